@@ -1,0 +1,94 @@
+package framework
+
+// Measure is a way of scoring sequences: a description and one function.
+// Scores are never negative, and lower is better.
+type Measure struct {
+	// Name is the type that scenarios ask for: letters, digits, "_" and "-".
+	Name    string
+	Help    string
+	Options []Option
+	Needs   Needs
+	// Prepare binds the measure to a problem. The criterion's options are decoded.
+	// It also runs when a scenario is only validated, so it should put off heavy
+	// work, and blame a bad option with an [*OptionError].
+	Prepare func(p *Problem, criterion Criterion, cache *Cache) (*Scorer, error)
+}
+
+// Rule is a measure that counts violations. A scenario can aim it at some units
+// with Criterion.Where, and make it hard.
+type Rule Measure
+
+// Scorer is a measure or a rule bound to one problem. Only Score is required.
+// Each other field lets searches go faster or prove more. A "unit" is an index
+// into [Problem.Units]. All functions must be safe for concurrent use.
+type Scorer struct {
+	// Score evaluates in full a sequence that meets the demand.
+	Score func(Sequence) float64
+	// Explain lists where the sequence is at fault. The amounts add up to the score.
+	Explain func(Sequence) []Violation
+	// Floor returns a score that no sequence can beat, and the argument for it.
+	Floor func() (score float64, argument string)
+	// Slots returns the first and last position, from 0, at which a unit costs
+	// nothing. With it, the host can prove that hard rules contradict each other.
+	Slots func(unit int) (first, last int)
+	// Class gives the same number to units of one product that the scorer cannot
+	// tell apart. Without it, every order counts as different.
+	Class func(unit int) int
+
+	// Track starts following a sequence through moves. It must not keep the slices.
+	Track func(Sequence) Tracker
+	// Begin returns the empty prefix, for building a sequence from the front.
+	Begin func() Prefix
+	// Peak says that the score is the greatest of the positions' costs, not their sum.
+	Peak bool
+
+	// Stage marks a level measure, whose cost at a position depends only on how many
+	// of each product are built by then. It returns a function from those counts
+	// to that cost, for the use of one goroutine.
+	Stage func() func(built []int) float64
+	// StageFloor returns, for each position, a cost that Stage cannot go below there.
+	StageFloor func() []float64
+	// Gram is for a measure of how far a running sum of vectors, one for each
+	// product, strays from zero. It returns the inner products of one product's
+	// vector with every product's. The caller must not change them.
+	Gram func(product int) []float64
+	// Quadratic says that the score is exactly the sum of the running sum's squared
+	// lengths. Otherwise Gram only guides a search.
+	Quadratic bool
+}
+
+// Violation is one place where a sequence breaks a rule.
+type Violation struct {
+	// First and Last are the positions concerned, from 0. Negative ones reach into
+	// Problem.Previous, whose last unit is at -1.
+	First, Last int
+	// Culprits are the positions of the units at fault, between First and Last.
+	Culprits []int
+	// Amount is what this place adds to the score.
+	Amount float64
+	// Message says what is wrong, without naming the rule or the positions.
+	Message string
+}
+
+// Prefix is the start of a sequence, as one scorer sees it.
+type Prefix interface {
+	// Costs sets costs[i] to the cost of the next position if units[i] fills it.
+	Costs(units []int, costs []float64)
+	// Extend returns this prefix with one more unit, and leaves it as it is. It may
+	// reuse the memory of spare, which is nil or another prefix of the same scorer.
+	Extend(unit int, spare Prefix) Prefix
+}
+
+// Tracker follows one sequence through moves, for the use of one goroutine.
+type Tracker interface {
+	// Delta returns how much the move would change the score.
+	Delta(Move) float64
+	// Apply makes the move.
+	Apply(Move)
+}
+
+// Spotter is a [Tracker] that can show a search where to look.
+type Spotter interface {
+	// Spots appends positions whose units add to the score and might be moved.
+	Spots(positions []int) []int
+}

@@ -1,0 +1,173 @@
+package framework
+
+import "time"
+
+// Problem is one demand on one line, and what a sequence for it is judged by.
+// It is plain data. Nothing may change it once it is in use, so problems can
+// share slices.
+type Problem struct {
+	Line  Line
+	Parts []Part
+	// Stations may be empty: each part then counts as a station that takes one
+	// time unit a piece.
+	Stations []Station
+	// Products are in the order that breaks ties.
+	Products []Product
+	// Demand is the number of units to build, by product.
+	Demand []int
+	// Orders is the optional order list, one entry for each unit of Demand.
+	Orders []Unit
+	// Previous is what is already on the line, oldest first.
+	Previous []Unit
+	// Frozen fixes the first positions, and counts towards Demand. An entry
+	// without an Order stands for any unit of its product.
+	Frozen []Unit
+
+	Measures []Criterion
+	Rules    []Criterion
+	// Objective lists strict priorities, the most important first.
+	Objective []Priority
+}
+
+// Line holds the pace and the working hours of the line.
+type Line struct {
+	// CycleTime is the seconds between launches, or 0 if unknown.
+	CycleTime float64
+	// Window is the default for Station.Window. 0 means CycleTime.
+	Window float64
+	// Start is the launch of position 1 on the plant's wall clock, or the zero time.
+	Start time.Time
+	// Shifts are the working hours. With none, the line never closes.
+	Shifts []Period
+	// Breaks stop the line, inside a shift or not.
+	Breaks []Period
+}
+
+// Period is a stretch of the day that recurs.
+type Period struct {
+	Name string
+	// From and To count from midnight. A To that is not after From is on the next day.
+	From, To time.Duration
+	// Days are the days on which the period begins. Empty means every day.
+	Days []time.Weekday
+}
+
+// Part is something that products consume.
+type Part struct {
+	Name string
+	// Weight scales the part in part_variance. Nil means 1.
+	Weight *float64
+	// Station names the station that fits the part, or is empty.
+	Station string
+	// LeadTime is the seconds from ordering a container to having it at the line.
+	LeadTime float64
+	// Container is the number of pieces in one container, or 0 if unknown.
+	Container float64
+}
+
+// Station is a workplace on the line.
+type Station struct {
+	Name string
+	// Window is the seconds for which a unit is within the worker's reach.
+	// 0 means Line.Window.
+	Window float64
+}
+
+// Product is a model that the line builds.
+type Product struct {
+	Name string
+	// Parts is what one unit consumes, in rising order of Use.Part.
+	Parts []Use
+	// Times is the seconds of work on one unit, by station. Empty means none.
+	Times      []float64
+	Attributes map[string]string
+}
+
+// Use is one line of a bill of materials.
+type Use struct {
+	// Part indexes Problem.Parts.
+	Part     int
+	Quantity float64
+}
+
+// Unit is one thing on the line.
+type Unit struct {
+	// Order is the order number, if there is one.
+	Order string
+	// Product indexes Problem.Products.
+	Product int
+	// Attributes add to the product's, and win over them.
+	Attributes map[string]string
+}
+
+// Criterion is a measure or a rule as one problem applies it.
+type Criterion struct {
+	// Name is what the score is called.
+	Name string
+	// Type is the registered measure or rule. Empty means Name.
+	Type    string
+	Options Options
+	// Where selects the units that a rule is about. Empty selects all.
+	Where Selector
+	// Hard marks a rule that a buildable sequence must keep.
+	Hard bool
+}
+
+// Priority is one level of an objective: a weighted sum of scores.
+type Priority []Term
+
+// Term is one weighted score in a [Priority].
+type Term struct {
+	// Name is that of a measure or a rule.
+	Name   string
+	Weight float64
+}
+
+// Size returns the number of units to build.
+func (p *Problem) Size() int {
+	size := 0
+	for _, units := range p.Demand {
+		size += units
+	}
+	return size
+}
+
+// Window returns the window of a station, with the line's defaults applied.
+func (p *Problem) Window(station int) float64 {
+	switch {
+	case station < len(p.Stations) && p.Stations[station].Window > 0:
+		return p.Stations[station].Window
+	case p.Line.Window > 0:
+		return p.Line.Window
+	}
+	return p.Line.CycleTime
+}
+
+// Units returns what the numbers in [Sequence.Units] stand for: the order list,
+// or without one a unit of each product.
+func (p *Problem) Units() []Unit {
+	if len(p.Orders) > 0 {
+		return p.Orders
+	}
+	units := make([]Unit, len(p.Products))
+	for i := range units {
+		units[i].Product = i
+	}
+	return units
+}
+
+// Attribute returns a unit's value of an attribute, and whether it has one.
+// The names "product" and "order" give those two.
+func (p *Problem) Attribute(unit Unit, name string) (string, bool) {
+	switch name {
+	case "product":
+		return p.Products[unit.Product].Name, true
+	case "order":
+		return unit.Order, unit.Order != ""
+	}
+	if value, ok := unit.Attributes[name]; ok {
+		return value, true
+	}
+	value, ok := p.Products[unit.Product].Attributes[name]
+	return value, ok
+}

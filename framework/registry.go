@@ -1,0 +1,104 @@
+package framework
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/internal/suggest"
+)
+
+// Registry names sequencers, measures and rules. The zero value is empty and
+// ready for use. Fill it first: from then on it is safe for concurrent use.
+type Registry struct {
+	sequencers catalogue[Sequencer]
+	measures   catalogue[Measure]
+	rules      catalogue[Rule]
+}
+
+// AddSequencer registers a sequencer, unless its description is faulty or its name is taken.
+func (r *Registry) AddSequencer(s Sequencer) error {
+	return r.sequencers.add("sequencer", s.Name, s, s.Run != nil, s.Options)
+}
+
+// AddMeasure registers a measure, unless its description is faulty or its name is taken.
+func (r *Registry) AddMeasure(m Measure) error {
+	return r.measures.add("measure", m.Name, m, m.Prepare != nil, m.Options, "type")
+}
+
+// AddRule registers a rule, unless its description is faulty or its name is taken.
+func (r *Registry) AddRule(rule Rule) error {
+	return r.rules.add("rule", rule.Name, rule, rule.Prepare != nil, rule.Options, "type", "where", "hard")
+}
+
+// Sequencer finds a sequencer. The error suggests a near name.
+func (r *Registry) Sequencer(name string) (Sequencer, error) {
+	return r.sequencers.find("sequencer", name)
+}
+
+// Measure finds a measure. The error suggests a near name.
+func (r *Registry) Measure(name string) (Measure, error) { return r.measures.find("measure", name) }
+
+// Rule finds a rule. The error suggests a near name.
+func (r *Registry) Rule(name string) (Rule, error) { return r.rules.find("rule", name) }
+
+// Sequencers lists the sequencers in the order of their registration.
+func (r *Registry) Sequencers() []Sequencer { return slices.Clone(r.sequencers.items) }
+
+// Measures lists the measures in the order of their registration.
+func (r *Registry) Measures() []Measure { return slices.Clone(r.measures.items) }
+
+// Rules lists the rules in the order of their registration.
+func (r *Registry) Rules() []Rule { return slices.Clone(r.rules.items) }
+
+type catalogue[T any] struct {
+	names []string
+	items []T
+}
+
+var identifier = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_-]*$`)
+
+func (c *catalogue[T]) add(kind, name string, item T, hasFunction bool, options []Option, reserved ...string) error {
+	switch {
+	case !identifier.MatchString(name):
+		return fmt.Errorf(`%s %q: a name starts with a letter, and holds letters, digits, "_" and "-"`, kind, name)
+	case slices.Contains(c.names, name):
+		return fmt.Errorf("%s %q is already registered", kind, name)
+	case !hasFunction:
+		return fmt.Errorf("%s %q has no function", kind, name)
+	}
+	if err := checkOptions(options, reserved); err != nil {
+		return fmt.Errorf("%s %q: %w", kind, name, err)
+	}
+	c.names, c.items = append(c.names, name), append(c.items, item)
+	return nil
+}
+
+func (c *catalogue[T]) find(kind, name string) (item T, err error) {
+	if i := slices.Index(c.names, name); i >= 0 {
+		return c.items[i], nil
+	}
+	return item, fmt.Errorf("there is no %s of type %q.%s", kind, name, suggest.Hint(name, c.names))
+}
+
+func checkOptions(options []Option, taken []string) error {
+	kinds := []Kind{
+		KindBool, KindInt, KindNumber, KindString, KindStrings,
+		KindAttribute, KindPosition, KindSelector, KindCosts, KindPlanFile,
+	}
+	for _, o := range options {
+		if !identifier.MatchString(o.Name) || slices.Contains(taken, o.Name) {
+			return &OptionError{o.Name, "the name is malformed, reserved or used twice"}
+		}
+		taken = append(taken, o.Name)
+		if !slices.Contains(kinds, o.Kind) {
+			return &OptionError{o.Name, fmt.Sprintf("its kind %q is unknown", o.Kind)}
+		}
+		if o.Default != nil {
+			if _, err := o.decode(o.Default); err != nil {
+				return &OptionError{o.Name, "its default is wrong: " + err.Error()}
+			}
+		}
+	}
+	return nil
+}

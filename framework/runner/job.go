@@ -1,0 +1,204 @@
+package runner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/evaluator"
+)
+
+// Job is one sequencer on one problem with one seed.
+type Job struct {
+	// Evaluator holds the problem. The jobs of a case share it.
+	Evaluator *evaluator.Evaluator
+	// Entry has its name, its decoded options and its time limit filled in.
+	// Its Seeds play no part.
+	Entry Entry
+	Seed  int64
+}
+
+// Outcome is what a job gave, before it is scored. It is plain data.
+type Outcome struct {
+	framework.Answer
+	// Elapsed is the time that the sequencer took.
+	Elapsed time.Duration
+}
+
+// grace is how long a sequencer has to return after its context ends. It is then
+// abandoned, since a goroutine cannot be killed.
+const grace = 3 * time.Second
+
+// Run runs the job in this process, on the given number of cores. Whatever goes
+// wrong is told in the outcome, whose Status is always set. If ctx ends first, the
+// outcome holds the best sequence so far.
+func (j Job) Run(ctx context.Context, cores int) Outcome {
+	if ctx.Err() != nil {
+		return Outcome{Answer: interrupted()}
+	}
+	start := time.Now()
+	limited, cancel := context.WithCancel(ctx)
+	defer cancel()
+	if j.Entry.TimeLimit > 0 {
+		limited, cancel = context.WithTimeout(limited, j.Entry.TimeLimit)
+		defer cancel()
+	}
+
+	kept := &keeper{evaluator: j.Evaluator}
+	request := j.Evaluator.Request()
+	request.Options, request.Seed, request.Iterations = j.Entry.Options, j.Seed, j.Entry.Iterations
+	request.Cores, request.Report = max(1, cores), kept.offer
+	run := j.Entry.Sequencer.Run
+	if j.Entry.RepeatCycle {
+		run = j.runCycle
+	}
+	answer, err := supervise(limited, func() (framework.Answer, error) { return run(limited, request) })
+	elapsed := time.Since(start)
+
+	cutOff := errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled)
+	if err != nil && (!cutOff || limited.Err() == nil) {
+		return Outcome{failure(framework.ReasonFailed, err), elapsed}
+	}
+	if answer, err = kept.settle(answer); err != nil {
+		return Outcome{failure(framework.ReasonInvalidSequence, err), elapsed}
+	}
+	switch {
+	case answer.Status != "":
+	case ctx.Err() != nil:
+		answer = interrupted()
+	case limited.Err() != nil:
+		answer = framework.Answer{
+			Status: framework.StatusTimeout, Reason: framework.ReasonTimeLimit,
+			Message: fmt.Sprintf("%s found no sequence within the time limit of %v", j.Entry.Name, j.Entry.TimeLimit),
+		}
+	default:
+		answer = failure(framework.ReasonInvalidSequence, errors.New("the sequencer returned no sequence"))
+	}
+	return Outcome{answer, elapsed}
+}
+
+func interrupted() framework.Answer {
+	return framework.Answer{
+		Status: framework.StatusTimeout, Reason: framework.ReasonInterrupted,
+		Message: "the run was interrupted before this job found a sequence",
+	}
+}
+
+func failure(reason framework.Reason, err error) framework.Answer {
+	return framework.Answer{Status: framework.StatusError, Reason: reason, Message: err.Error()}
+}
+
+// supervise turns a panic into an error, and stops waiting soon after ctx ends.
+func supervise(ctx context.Context, run func() (framework.Answer, error)) (framework.Answer, error) {
+	var answer framework.Answer
+	done := make(chan error, 1)
+	go func() {
+		done <- guard(func() (err error) {
+			answer, err = run()
+			return err
+		})
+	}()
+	select {
+	case err := <-done:
+		return answer, err
+	case <-ctx.Done():
+	}
+	select {
+	case err := <-done:
+		return answer, err
+	case <-time.After(grace):
+		return framework.Answer{}, ctx.Err()
+	}
+}
+
+// guard keeps a panic in a user's sequencer or measure from ending the whole run.
+func guard(run func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v", cause)
+		}
+	}()
+	return run()
+}
+
+// keeper holds the best sequence that a sequencer has reported.
+type keeper struct {
+	evaluator *evaluator.Evaluator
+
+	mutex  sync.Mutex
+	best   framework.Sequence
+	judged framework.Evaluation
+	fault  error
+}
+
+func (k *keeper) offer(sequence framework.Sequence) { k.keep(sequence) }
+
+// keep reports whether the sequence is now the one held. The later of two equals wins.
+func (k *keeper) keep(sequence framework.Sequence) bool {
+	var judged framework.Evaluation
+	err := guard(func() (err error) {
+		judged, err = k.evaluator.Evaluate(sequence)
+		return err
+	})
+	k.mutex.Lock()
+	defer k.mutex.Unlock()
+	if err != nil && k.fault == nil {
+		k.fault = err
+	}
+	if err != nil || k.best.Products != nil && judged.Compare(k.judged) > 0 {
+		return false
+	}
+	k.best, k.judged = sequence.Clone(), judged
+	return true
+}
+
+func (k *keeper) held() (framework.Sequence, error) {
+	k.mutex.Lock()
+	defer k.mutex.Unlock()
+	return k.best, k.fault
+}
+
+// settle gives the answer the best sequence seen, and its status. The status
+// stays empty if there is neither a sequence nor a refusal.
+func (k *keeper) settle(answer framework.Answer) (framework.Answer, error) {
+	best, fault := k.held()
+	if returned := answer.Sequence; len(returned.Products)+len(returned.Orders) > 0 {
+		if best.Products == nil {
+			best = returned
+		} else {
+			answer.Optimal = k.keep(returned) && answer.Optimal
+			best, fault = k.held()
+		}
+	}
+	switch {
+	case fault != nil:
+		return answer, fault
+	case best.Products != nil || best.Orders != nil:
+		var err error
+		answer.Status, answer.Reason, answer.Message = framework.StatusOK, "", ""
+		answer.Sequence, err = evaluator.Check(k.evaluator.Problem(), best)
+		return answer, err
+	}
+	answer.Sequence, answer.Optimal = framework.Sequence{}, false
+	switch answer.Status {
+	case framework.StatusDeclined:
+		explain(&answer, framework.ReasonNotApplicable, "the sequencer does not apply to this problem")
+	case framework.StatusInfeasible:
+		explain(&answer, framework.ReasonNotFound, "the sequencer found no buildable sequence")
+	default:
+		answer.Status = ""
+	}
+	return answer, nil
+}
+
+func explain(answer *framework.Answer, reason framework.Reason, message string) {
+	if answer.Reason == "" {
+		answer.Reason = reason
+	}
+	if answer.Message == "" {
+		answer.Message = message
+	}
+}

@@ -1,0 +1,122 @@
+package framework
+
+import (
+	"errors"
+	"fmt"
+)
+
+const (
+	// MaxUnits is the most units that one problem may demand.
+	MaxUnits = 10_000_000
+	// MaxNumber is the greatest quantity, time or weight.
+	MaxNumber = 1e18
+)
+
+// Validate reports the first way in which the problem's data contradicts itself.
+// Package evaluator checks the measures, the rules and the objective.
+func (p *Problem) Validate() error {
+	for _, check := range []func() error{p.validateLine, p.validateProducts, p.validateDemand, p.validateUnits} {
+		if err := check(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// inRange is false for NaN too.
+func inRange(x float64) bool { return x >= 0 && x <= MaxNumber }
+
+func (p *Problem) validateLine() error {
+	if !inRange(p.Line.CycleTime) || !inRange(p.Line.Window) {
+		return fmt.Errorf("the cycle time and the window must be between 0 and %g", MaxNumber)
+	}
+	if p.Line.Window > 0 && p.Line.Window < p.Line.CycleTime {
+		return errors.New("the line's window is shorter than its cycle time")
+	}
+	for l, station := range p.Stations {
+		if !inRange(station.Window) || p.Window(l) < p.Line.CycleTime {
+			return fmt.Errorf("station %q: the window must be between the cycle time and %g", station.Name, MaxNumber)
+		}
+	}
+	for _, part := range p.Parts {
+		if part.Weight != nil && !inRange(*part.Weight) || !inRange(part.LeadTime) || !inRange(part.Container) {
+			return fmt.Errorf("part %q: weight, lead time and container must be between 0 and %g", part.Name, MaxNumber)
+		}
+	}
+	return nil
+}
+
+func (p *Problem) validateProducts() error {
+	for _, product := range p.Products {
+		last := -1
+		for _, use := range product.Parts {
+			if use.Part <= last || use.Part >= len(p.Parts) {
+				return fmt.Errorf("product %q: its parts must index the %d parts, in rising order", product.Name, len(p.Parts))
+			}
+			if !inRange(use.Quantity) {
+				return fmt.Errorf("product %q: the quantity of %q must be between 0 and %g", product.Name, p.Parts[use.Part].Name, MaxNumber)
+			}
+			last = use.Part
+		}
+		if len(product.Times) != 0 && len(product.Times) != len(p.Stations) {
+			return fmt.Errorf("product %q has %d times for %d stations", product.Name, len(product.Times), len(p.Stations))
+		}
+		for l, seconds := range product.Times {
+			if !inRange(seconds) {
+				return fmt.Errorf("product %q: the time at %q must be between 0 and %g", product.Name, p.Stations[l].Name, MaxNumber)
+			}
+		}
+	}
+	return nil
+}
+
+func (p *Problem) validateDemand() error {
+	if len(p.Demand) != len(p.Products) {
+		return fmt.Errorf("the demand has %d entries for %d products", len(p.Demand), len(p.Products))
+	}
+	for i, units := range p.Demand {
+		if units < 0 || units > MaxUnits {
+			return fmt.Errorf("the demand for %q must be between 0 and %d", p.Products[i].Name, MaxUnits)
+		}
+	}
+	if size := p.Size(); size == 0 || size > MaxUnits {
+		return fmt.Errorf("the demand is %d units; it must be between 1 and %d", size, MaxUnits)
+	}
+	return nil
+}
+
+func (p *Problem) validateUnits() error {
+	for _, units := range [][]Unit{p.Orders, p.Previous, p.Frozen} {
+		for _, unit := range units {
+			if unit.Product < 0 || unit.Product >= len(p.Products) {
+				return fmt.Errorf("a unit has product number %d, but there are %d products", unit.Product, len(p.Products))
+			}
+		}
+	}
+	ordered := make([]int, len(p.Products))
+	open := make(map[string]int, len(p.Orders))
+	for _, unit := range p.Orders {
+		if _, twice := open[unit.Order]; twice || unit.Order == "" {
+			return fmt.Errorf("order %q: every order needs a number of its own", unit.Order)
+		}
+		open[unit.Order] = unit.Product
+		ordered[unit.Product]++
+	}
+	frozen := make([]int, len(p.Products))
+	for _, unit := range p.Frozen {
+		frozen[unit.Product]++
+		if product, ok := open[unit.Order]; unit.Order != "" && (!ok || product != unit.Product) {
+			return fmt.Errorf("frozen order %q is not in the order list, or is frozen twice", unit.Order)
+		}
+		delete(open, unit.Order)
+	}
+	for i, units := range p.Demand {
+		if len(p.Orders) > 0 && ordered[i] != units {
+			return fmt.Errorf("the demand for %q is %d, but it has %d orders", p.Products[i].Name, units, ordered[i])
+		}
+		if frozen[i] > units {
+			return fmt.Errorf("%d units of %q are frozen, but the demand is %d", frozen[i], p.Products[i].Name, units)
+		}
+	}
+	return nil
+}

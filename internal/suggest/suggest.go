@@ -1,0 +1,48 @@
+// Package suggest finds the name that a user probably meant.
+package suggest
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/agext/levenshtein"
+)
+
+// Nearest returns the known name closest to a wrong one, or "" if none is close.
+func Nearest(wrong string, known []string) string {
+	const longest = 200 // the distance takes quadratic time
+	if len(wrong) > longest {
+		return ""
+	}
+	wrong = strings.ToLower(wrong)
+	nearest, limit := "", max(2, len(wrong)/3)+1
+	for _, name := range known {
+		if max(len(name)-len(wrong), len(wrong)-len(name)) >= limit {
+			continue
+		}
+		if distance := levenshtein.Distance(wrong, strings.ToLower(name), nil); distance < limit {
+			nearest, limit = name, distance
+		}
+	}
+	return nearest
+}
+
+// Hint returns a sentence, led by a space, that offers the nearest name or else
+// lists a few known ones. It is empty if nothing is known.
+func Hint(wrong string, known []string) string {
+	const listed = 20
+	if nearest := Nearest(wrong, known); nearest != "" {
+		return fmt.Sprintf(" Did you mean %q?", nearest)
+	}
+	if len(known) == 0 {
+		return ""
+	}
+	quoted := make([]string, min(len(known), listed))
+	for i := range quoted {
+		quoted[i] = fmt.Sprintf("%q", known[i])
+	}
+	if len(known) > listed {
+		quoted = append(quoted, fmt.Sprintf("and %d more", len(known)-listed))
+	}
+	return " Known: " + strings.Join(quoted, ", ") + "."
+}
