@@ -1,0 +1,109 @@
+// Package buildinfo says which code the running program was built from.
+package buildinfo
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"strings"
+)
+
+// release is set by the linker when release archives are built, and never changes.
+var release string
+
+// Version names the build: a release such as v1.2.0, or else the version that Go
+// derived from the commit, or else "devel".
+func Version() string { return current().version }
+
+// Describe returns the version with the commit, the Go release and the platform.
+func Describe() string {
+	details := []string{runtime.Version(), runtime.GOOS + "/" + runtime.GOARCH}
+	build := current()
+	if build.commit != "" {
+		commit := fmt.Sprintf("commit %.12s", build.commit)
+		if build.modified {
+			commit += " with changes"
+		}
+		details = append([]string{commit}, details...)
+	}
+	return fmt.Sprintf("%s (%s)", build.version, strings.Join(details, ", "))
+}
+
+// Identity returns a text that differs whenever the code does. Clean builds of one
+// commit share it on every platform. Any other build is known by the checksum of
+// its executable, which takes some milliseconds to read, so keep the result.
+func Identity() (string, error) {
+	if source := current().source(); source != "" {
+		return source, nil
+	}
+	sum, err := executableSum()
+	if err != nil {
+		return "", fmt.Errorf("cannot tell which build this is: %w", err)
+	}
+	return fmt.Sprintf("executable %x", sum), nil
+}
+
+type build struct {
+	version   string
+	commit    string
+	modified  bool
+	moduleSum string
+}
+
+func current() build {
+	info, ok := debug.ReadBuildInfo()
+	if !ok {
+		info = new(debug.BuildInfo)
+	}
+	return interpret(release, info)
+}
+
+func interpret(release string, info *debug.BuildInfo) build {
+	b := build{version: cmp.Or(release, info.Main.Version), moduleSum: info.Main.Sum}
+	if b.version == "" || b.version == "(devel)" {
+		b.version = "devel"
+	}
+	for _, setting := range info.Settings {
+		switch setting.Key {
+		case "vcs.revision":
+			b.commit = setting.Value
+		case "vcs.modified":
+			b.modified = setting.Value == "true"
+		}
+	}
+	return b
+}
+
+// source names the source code exactly, or is empty. A version alone would not
+// do, since anyone can stamp one on changed code.
+func (b build) source() string {
+	switch {
+	case b.commit != "" && !b.modified:
+		return "commit " + b.commit
+	case b.moduleSum != "":
+		return "module " + b.moduleSum
+	}
+	return ""
+}
+
+func executableSum() ([]byte, error) {
+	// On Linux this is the running program even after a rebuild has replaced its file.
+	path := "/proc/self/exe"
+	if _, err := os.Stat(path); err != nil {
+		if path, err = os.Executable(); err != nil {
+			return nil, err
+		}
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	sum := sha256.New()
+	_, err = io.Copy(sum, file)
+	return sum.Sum(nil), err
+}
