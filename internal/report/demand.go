@@ -1,0 +1,129 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/mmsrun/mmsrun/framework"
+)
+
+// Recommended returns the best result, or else the fallback, or nil if no result has a sequence.
+func (d *Demand) Recommended() *Result {
+	for i := range d.Results {
+		if d.Results[i].Best || d.Results[i].Fallback {
+			return &d.Results[i]
+		}
+	}
+	return nil
+}
+
+// ScoreNames lists the measures, then the rules.
+func (d *Demand) ScoreNames() []string {
+	var names []string
+	for _, measure := range d.Measures {
+		names = append(names, measure.Name)
+	}
+	for _, rule := range d.Rules {
+		names = append(names, rule.Name)
+	}
+	return names
+}
+
+// ObjectiveText writes the objective as in "2 × paint + sunroof, then variance".
+func (d *Demand) ObjectiveText() string {
+	priorities := make([]string, len(d.Objective))
+	for i, priority := range d.Objective {
+		priorities[i] = priorityText(priority)
+	}
+	return strings.Join(priorities, ", then ")
+}
+
+func priorityText(priority []Term) string {
+	terms := make([]string, len(priority))
+	for i, term := range priority {
+		if terms[i] = term.Name; term.Weight != 1 {
+			terms[i] = fmt.Sprintf("%.10g × %s", term.Weight, term.Name)
+		}
+	}
+	return strings.Join(terms, " + ")
+}
+
+// Bound returns the highest lower bound on a score that any result has proven.
+func (d *Demand) Bound(name string) (bound float64, known bool) {
+	for i := range d.Results {
+		if proven, ok := d.Results[i].Bounds[name]; ok {
+			bound, known = max(bound, proven), true
+		}
+	}
+	return bound, known
+}
+
+// ObjectiveBound returns a lower bound on one priority, counted from 0: its value
+// in an optimal result, or else the weighted sum of its scores' bounds.
+func (d *Demand) ObjectiveBound(priority int) (bound float64, known bool) {
+	if optimal := d.optimal(); optimal != nil {
+		return optimal.Objective[priority], true
+	}
+	for _, term := range d.Objective[priority] {
+		if proven, ok := d.Bound(term.Name); ok {
+			bound, known = bound+float64(term.Weight*proven), true
+		}
+	}
+	return bound, known
+}
+
+// Proven reports whether the best result is known to be optimal. The proof may
+// come from a later result that ties with it.
+func (d *Demand) Proven() bool { return d.optimal() != nil }
+
+func (d *Demand) optimal() *Result {
+	if i := slices.IndexFunc(d.Results, func(r Result) bool { return r.Optimal && r.Status == framework.StatusOK }); i >= 0 {
+		return &d.Results[i]
+	}
+	return nil
+}
+
+// Gap returns the share of a score, from 0 to 1, that a better sequence could at most save.
+func Gap(score, bound float64) float64 {
+	const rounding = 1e-12
+	if score-bound <= rounding*score {
+		return 0
+	}
+	return (score - bound) / score
+}
+
+// Warning says in plain words why the recommended sequence must not be built as
+// it stands. It is empty unless that is a fallback.
+func (d *Demand) Warning() string {
+	recommended := d.Recommended()
+	if recommended == nil || !recommended.Fallback {
+		return ""
+	}
+	var broken []string
+	for _, rule := range d.Rules {
+		if rule.Hard && recommended.Scores[rule.Name] > 0 {
+			broken = append(broken, rule.Name)
+		}
+	}
+	return fmt.Sprintf("NOT BUILDABLE: this fallback plan breaks the hard %s %s",
+		plural(len(broken), "rule"), strings.Join(broken, " and "))
+}
+
+// variation returns the coefficient of variation of the products' demands. As in
+// the thesis, it takes the sample standard deviation and counts zero demands.
+func (d *Demand) variation() float64 {
+	mean, squares := float64(d.Units)/float64(len(d.Products)), 0.0
+	for _, product := range d.Products {
+		squares += math.Pow(float64(product.Units)-mean, 2)
+	}
+	return math.Sqrt(squares/float64(max(1, len(d.Products)-1))) / mean
+}
+
+func plural(count int, noun string) string {
+	if count == 1 {
+		return noun
+	}
+	return noun + "s"
+}
