@@ -1,0 +1,197 @@
+package pluginhost
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+)
+
+// Spec is a plugin as a scenario declares it.
+type Spec struct {
+	// Name is what messages call the plugin.
+	Name string
+	// Path is the program, relative to Folder. A bare name that is not there is
+	// looked for on the host's PATH.
+	Path string
+	Args []string
+	// Env is all the environment that the plugin gets, beside the protocol's own.
+	Env map[string]string
+	// Sums pins the code. It holds SHA-256 sums in hexadecimal, by platform such as
+	// "linux_amd64". The key "" stands for any platform. Empty pins nothing.
+	Sums map[string]string
+	// Folder is where the plugin runs. Empty means the current one.
+	Folder string
+}
+
+// SpecError blames one argument of a plugin block.
+type SpecError struct {
+	// Argument is "path", "env" or "sha256".
+	Argument string
+	// Message does not name the plugin.
+	Message string
+}
+
+func (e *SpecError) Error() string { return e.Message }
+
+func blame(argument, format string, args ...any) error {
+	return &SpecError{argument, fmt.Sprintf(format, args...)}
+}
+
+// Verify finds the plugin's code and holds it to the pinned sum. It starts nothing.
+// An error is a [*SpecError].
+//
+// The identity, which is for runner.Entry.Plugin, differs if the code, the arguments
+// or the environment do. [Checksum] gives the part that stands for the code alone.
+func Verify(spec Spec) (identity string, err error) {
+	found, err := verify(spec)
+	if err != nil {
+		return "", err
+	}
+	if len(spec.Args)+len(spec.Env) == 0 {
+		return found.checksum, nil
+	}
+	settings := sha256.Sum256(fmt.Appendf(nil, "%q %q", spec.Args, spec.environment()))
+	return fmt.Sprintf("%s+%x", found.checksum, settings[:16]), nil
+}
+
+// Checksum returns the SHA-256 sum of the code, from an identity that [Verify] gave.
+func Checksum(identity string) string {
+	checksum, _, _ := strings.Cut(identity, "+")
+	return checksum
+}
+
+// verified is a program that has been found and hashed.
+type verified struct {
+	program  string
+	checksum string
+}
+
+func verify(spec Spec) (verified, error) {
+	for name, value := range spec.Env {
+		if name == "" || strings.ContainsAny(name, "=\x00") || strings.Contains(value, "\x00") {
+			return verified{}, blame("env", "%q cannot be an environment variable: its name or its value is malformed", name)
+		}
+	}
+	pinned, err := spec.pin()
+	if err != nil {
+		return verified{}, err
+	}
+	program, err := spec.locate()
+	if err != nil {
+		return verified{}, err
+	}
+	files, inline := spec.codeFiles(program), ""
+	if len(files) == 0 {
+		if pinned != "" {
+			return verified{}, blame("sha256", "%s is an interpreter, and args names no script file that exists, so a sum would not cover the plugin's code", spec.Path)
+		}
+		files, inline = []string{program}, fmt.Sprintf("%q", spec.Args)
+	}
+	checksum, err := sum(files, inline)
+	if err != nil {
+		return verified{}, blame("path", "cannot read the plugin: %v", err)
+	}
+	if pinned != "" && pinned != checksum {
+		return verified{}, blame("sha256", "the sha256 of %s is %s, but %s is pinned; the plugin was not started",
+			strings.Join(files, " followed by "), checksum, pinned)
+	}
+	return verified{program, checksum}, nil
+}
+
+var (
+	platformName = regexp.MustCompile(`^[a-z0-9]+_[a-z0-9]+$`)
+	hexSum       = regexp.MustCompile(`^[0-9a-fA-F]{64}$`)
+)
+
+// pin returns the sum for this platform, or "" if the code is not pinned.
+func (s Spec) pin() (string, error) {
+	const here = runtime.GOOS + "_" + runtime.GOARCH
+	platforms := slices.Sorted(maps.Keys(s.Sums))
+	for _, platform := range platforms {
+		if platform != "" && !platformName.MatchString(platform) {
+			return "", blame("sha256", "%q is not a platform: write it like %s", platform, here)
+		}
+		if !hexSum.MatchString(s.Sums[platform]) {
+			return "", blame("sha256", "%q is not a SHA-256 sum, which has 64 hexadecimal digits", s.Sums[platform])
+		}
+	}
+	for _, platform := range []string{here, ""} {
+		if pinned, ok := s.Sums[platform]; ok {
+			return strings.ToLower(pinned), nil
+		}
+	}
+	if len(platforms) > 0 {
+		return "", blame("sha256", "there is no sum for this platform, %s, but only for %s", here, strings.Join(platforms, ", "))
+	}
+	return "", nil
+}
+
+// locate returns the absolute path of the program.
+func (s Spec) locate() (string, error) {
+	if s.Path == "" {
+		return "", blame("path", "the path is empty")
+	}
+	local, err := filepath.Abs(s.inFolder(s.Path))
+	if err != nil {
+		return "", blame("path", "cannot find %s: %v", s.Path, err)
+	}
+	program, err := exec.LookPath(local)
+	bare := filepath.Base(s.Path) == s.Path
+	if err != nil && bare && !isFile(local) {
+		if program, err = exec.LookPath(s.Path); err != nil {
+			return "", blame("path", "there is no program %q in %s or on the PATH", s.Path, filepath.Dir(local))
+		}
+	}
+	switch {
+	case err == nil:
+		return program, nil
+	case isFile(local):
+		return "", blame("path", "%s is not executable: make it so (chmod +x), or give its interpreter as path and the script in args", local)
+	case errors.Is(err, fs.ErrNotExist), errors.Is(err, exec.ErrNotFound):
+		return "", blame("path", "there is no program %s: build or install it, or mend the path", local)
+	}
+	return "", blame("path", "%s is not a program: %v", local, errors.Unwrap(err))
+}
+
+func (s Spec) inFolder(path string) string {
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(s.Folder, path)
+}
+
+func (s Spec) environment() []string {
+	var variables []string
+	for _, name := range slices.Sorted(maps.Keys(s.Env)) {
+		variables = append(variables, name+"="+s.Env[name])
+	}
+	return variables
+}
+
+// sum hashes the files one after the other, and then a text.
+func sum(paths []string, text string) (string, error) {
+	hash := sha256.New()
+	for _, path := range paths {
+		file, err := os.Open(path)
+		if err != nil {
+			return "", err
+		}
+		_, err = io.Copy(hash, file)
+		if err := errors.Join(err, file.Close()); err != nil {
+			return "", err
+		}
+	}
+	hash.Write([]byte(text))
+	return hex.EncodeToString(hash.Sum(nil)), nil
+}

@@ -1,0 +1,413 @@
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Mapping, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class Answer(_message.Message):
+    __slots__ = ["bounds", "iterations", "message", "optimal", "reason", "sequence", "status"]
+    class Status(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+        __slots__ = []
+    class BoundsEntry(_message.Message):
+        __slots__ = ["key", "value"]
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    BOUNDS_FIELD_NUMBER: _ClassVar[int]
+    ITERATIONS_FIELD_NUMBER: _ClassVar[int]
+    MESSAGE_FIELD_NUMBER: _ClassVar[int]
+    OPTIMAL_FIELD_NUMBER: _ClassVar[int]
+    REASON_FIELD_NUMBER: _ClassVar[int]
+    SEQUENCE_FIELD_NUMBER: _ClassVar[int]
+    STATUS_DECLINED: Answer.Status
+    STATUS_ERROR: Answer.Status
+    STATUS_FIELD_NUMBER: _ClassVar[int]
+    STATUS_INFEASIBLE: Answer.Status
+    STATUS_OK: Answer.Status
+    STATUS_TIMEOUT: Answer.Status
+    STATUS_UNSPECIFIED: Answer.Status
+    bounds: _containers.ScalarMap[str, float]
+    iterations: int
+    message: str
+    optimal: bool
+    reason: str
+    sequence: Sequence
+    status: Answer.Status
+    def __init__(self, sequence: _Optional[_Union[Sequence, _Mapping]] = ..., status: _Optional[_Union[Answer.Status, str]] = ..., reason: _Optional[str] = ..., message: _Optional[str] = ..., iterations: _Optional[int] = ..., optimal: bool = ..., bounds: _Optional[_Mapping[str, float]] = ...) -> None: ...
+
+class CheckRequest(_message.Message):
+    __slots__ = ["options", "problem", "sequencer"]
+    class OptionsEntry(_message.Message):
+        __slots__ = ["key", "value"]
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: Value
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[Value, _Mapping]] = ...) -> None: ...
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    PROBLEM_FIELD_NUMBER: _ClassVar[int]
+    SEQUENCER_FIELD_NUMBER: _ClassVar[int]
+    options: _containers.MessageMap[str, Value]
+    problem: Problem
+    sequencer: str
+    def __init__(self, sequencer: _Optional[str] = ..., problem: _Optional[_Union[Problem, _Mapping]] = ..., options: _Optional[_Mapping[str, Value]] = ...) -> None: ...
+
+class CheckResponse(_message.Message):
+    __slots__ = ["fault", "option"]
+    FAULT_FIELD_NUMBER: _ClassVar[int]
+    OPTION_FIELD_NUMBER: _ClassVar[int]
+    fault: str
+    option: str
+    def __init__(self, fault: _Optional[str] = ..., option: _Optional[str] = ...) -> None: ...
+
+class Conflict(_message.Message):
+    __slots__ = ["message", "rules"]
+    MESSAGE_FIELD_NUMBER: _ClassVar[int]
+    RULES_FIELD_NUMBER: _ClassVar[int]
+    message: str
+    rules: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, rules: _Optional[_Iterable[str]] = ..., message: _Optional[str] = ...) -> None: ...
+
+class Costs(_message.Message):
+    __slots__ = ["rows"]
+    class Row(_message.Message):
+        __slots__ = ["to"]
+        class ToEntry(_message.Message):
+            __slots__ = ["key", "value"]
+            KEY_FIELD_NUMBER: _ClassVar[int]
+            VALUE_FIELD_NUMBER: _ClassVar[int]
+            key: str
+            value: float
+            def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+        TO_FIELD_NUMBER: _ClassVar[int]
+        to: _containers.ScalarMap[str, float]
+        def __init__(self, to: _Optional[_Mapping[str, float]] = ...) -> None: ...
+    class RowsEntry(_message.Message):
+        __slots__ = ["key", "value"]
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: Costs.Row
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[Costs.Row, _Mapping]] = ...) -> None: ...
+    ROWS_FIELD_NUMBER: _ClassVar[int]
+    rows: _containers.MessageMap[str, Costs.Row]
+    def __init__(self, rows: _Optional[_Mapping[str, Costs.Row]] = ...) -> None: ...
+
+class Criterion(_message.Message):
+    __slots__ = ["hard", "name", "options", "type", "where"]
+    class OptionsEntry(_message.Message):
+        __slots__ = ["key", "value"]
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: Value
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[Value, _Mapping]] = ...) -> None: ...
+    HARD_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    TYPE_FIELD_NUMBER: _ClassVar[int]
+    WHERE_FIELD_NUMBER: _ClassVar[int]
+    hard: bool
+    name: str
+    options: _containers.MessageMap[str, Value]
+    type: str
+    where: Selector
+    def __init__(self, name: _Optional[str] = ..., type: _Optional[str] = ..., options: _Optional[_Mapping[str, Value]] = ..., where: _Optional[_Union[Selector, _Mapping]] = ..., hard: bool = ...) -> None: ...
+
+class DescribeRequest(_message.Message):
+    __slots__ = []
+    def __init__(self) -> None: ...
+
+class DescribeResponse(_message.Message):
+    __slots__ = ["sequencers"]
+    SEQUENCERS_FIELD_NUMBER: _ClassVar[int]
+    sequencers: _containers.RepeatedCompositeFieldContainer[Sequencer]
+    def __init__(self, sequencers: _Optional[_Iterable[_Union[Sequencer, _Mapping]]] = ...) -> None: ...
+
+class Job(_message.Message):
+    __slots__ = ["conflicts", "cores", "iterations", "options", "problem", "problem_key", "seed", "sequencer", "time_limit"]
+    class OptionsEntry(_message.Message):
+        __slots__ = ["key", "value"]
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: Value
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[Value, _Mapping]] = ...) -> None: ...
+    CONFLICTS_FIELD_NUMBER: _ClassVar[int]
+    CORES_FIELD_NUMBER: _ClassVar[int]
+    ITERATIONS_FIELD_NUMBER: _ClassVar[int]
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    PROBLEM_FIELD_NUMBER: _ClassVar[int]
+    PROBLEM_KEY_FIELD_NUMBER: _ClassVar[int]
+    SEED_FIELD_NUMBER: _ClassVar[int]
+    SEQUENCER_FIELD_NUMBER: _ClassVar[int]
+    TIME_LIMIT_FIELD_NUMBER: _ClassVar[int]
+    conflicts: _containers.RepeatedCompositeFieldContainer[Conflict]
+    cores: int
+    iterations: int
+    options: _containers.MessageMap[str, Value]
+    problem: Problem
+    problem_key: str
+    seed: int
+    sequencer: str
+    time_limit: float
+    def __init__(self, sequencer: _Optional[str] = ..., problem: _Optional[_Union[Problem, _Mapping]] = ..., problem_key: _Optional[str] = ..., options: _Optional[_Mapping[str, Value]] = ..., seed: _Optional[int] = ..., iterations: _Optional[int] = ..., time_limit: _Optional[float] = ..., cores: _Optional[int] = ..., conflicts: _Optional[_Iterable[_Union[Conflict, _Mapping]]] = ...) -> None: ...
+
+class KeepRequest(_message.Message):
+    __slots__ = ["key", "problem"]
+    KEY_FIELD_NUMBER: _ClassVar[int]
+    PROBLEM_FIELD_NUMBER: _ClassVar[int]
+    key: str
+    problem: Problem
+    def __init__(self, key: _Optional[str] = ..., problem: _Optional[_Union[Problem, _Mapping]] = ...) -> None: ...
+
+class KeepResponse(_message.Message):
+    __slots__ = []
+    def __init__(self) -> None: ...
+
+class Line(_message.Message):
+    __slots__ = ["breaks", "cycle_time", "shifts", "start", "window"]
+    BREAKS_FIELD_NUMBER: _ClassVar[int]
+    CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
+    SHIFTS_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
+    WINDOW_FIELD_NUMBER: _ClassVar[int]
+    breaks: _containers.RepeatedCompositeFieldContainer[Period]
+    cycle_time: float
+    shifts: _containers.RepeatedCompositeFieldContainer[Period]
+    start: str
+    window: float
+    def __init__(self, cycle_time: _Optional[float] = ..., window: _Optional[float] = ..., start: _Optional[str] = ..., shifts: _Optional[_Iterable[_Union[Period, _Mapping]]] = ..., breaks: _Optional[_Iterable[_Union[Period, _Mapping]]] = ...) -> None: ...
+
+class Option(_message.Message):
+    __slots__ = ["choices", "default_value", "help", "kind", "max", "min", "name", "required"]
+    class Kind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+        __slots__ = []
+    CHOICES_FIELD_NUMBER: _ClassVar[int]
+    DEFAULT_VALUE_FIELD_NUMBER: _ClassVar[int]
+    HELP_FIELD_NUMBER: _ClassVar[int]
+    KIND_ATTRIBUTE: Option.Kind
+    KIND_BOOL: Option.Kind
+    KIND_COSTS: Option.Kind
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    KIND_INT: Option.Kind
+    KIND_NUMBER: Option.Kind
+    KIND_PLAN_FILE: Option.Kind
+    KIND_POSITION: Option.Kind
+    KIND_SELECTOR: Option.Kind
+    KIND_STRING: Option.Kind
+    KIND_STRINGS: Option.Kind
+    KIND_UNSPECIFIED: Option.Kind
+    MAX_FIELD_NUMBER: _ClassVar[int]
+    MIN_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    REQUIRED_FIELD_NUMBER: _ClassVar[int]
+    choices: _containers.RepeatedScalarFieldContainer[str]
+    default_value: Value
+    help: str
+    kind: Option.Kind
+    max: float
+    min: float
+    name: str
+    required: bool
+    def __init__(self, name: _Optional[str] = ..., help: _Optional[str] = ..., kind: _Optional[_Union[Option.Kind, str]] = ..., default_value: _Optional[_Union[Value, _Mapping]] = ..., required: bool = ..., min: _Optional[float] = ..., max: _Optional[float] = ..., choices: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class Part(_message.Message):
+    __slots__ = ["container", "lead_time", "name", "station", "weight"]
+    CONTAINER_FIELD_NUMBER: _ClassVar[int]
+    LEAD_TIME_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    STATION_FIELD_NUMBER: _ClassVar[int]
+    WEIGHT_FIELD_NUMBER: _ClassVar[int]
+    container: float
+    lead_time: float
+    name: str
+    station: str
+    weight: float
+    def __init__(self, name: _Optional[str] = ..., weight: _Optional[float] = ..., station: _Optional[str] = ..., lead_time: _Optional[float] = ..., container: _Optional[float] = ...) -> None: ...
+
+class Period(_message.Message):
+    __slots__ = ["days", "end", "name", "start"]
+    DAYS_FIELD_NUMBER: _ClassVar[int]
+    END_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
+    days: _containers.RepeatedScalarFieldContainer[int]
+    end: float
+    name: str
+    start: float
+    def __init__(self, name: _Optional[str] = ..., start: _Optional[float] = ..., end: _Optional[float] = ..., days: _Optional[_Iterable[int]] = ...) -> None: ...
+
+class Priority(_message.Message):
+    __slots__ = ["terms"]
+    class Term(_message.Message):
+        __slots__ = ["name", "weight"]
+        NAME_FIELD_NUMBER: _ClassVar[int]
+        WEIGHT_FIELD_NUMBER: _ClassVar[int]
+        name: str
+        weight: float
+        def __init__(self, name: _Optional[str] = ..., weight: _Optional[float] = ...) -> None: ...
+    TERMS_FIELD_NUMBER: _ClassVar[int]
+    terms: _containers.RepeatedCompositeFieldContainer[Priority.Term]
+    def __init__(self, terms: _Optional[_Iterable[_Union[Priority.Term, _Mapping]]] = ...) -> None: ...
+
+class Problem(_message.Message):
+    __slots__ = ["demand", "frozen", "line", "measures", "objective", "orders", "parts", "previous", "products", "rules", "stations"]
+    DEMAND_FIELD_NUMBER: _ClassVar[int]
+    FROZEN_FIELD_NUMBER: _ClassVar[int]
+    LINE_FIELD_NUMBER: _ClassVar[int]
+    MEASURES_FIELD_NUMBER: _ClassVar[int]
+    OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    ORDERS_FIELD_NUMBER: _ClassVar[int]
+    PARTS_FIELD_NUMBER: _ClassVar[int]
+    PREVIOUS_FIELD_NUMBER: _ClassVar[int]
+    PRODUCTS_FIELD_NUMBER: _ClassVar[int]
+    RULES_FIELD_NUMBER: _ClassVar[int]
+    STATIONS_FIELD_NUMBER: _ClassVar[int]
+    demand: _containers.RepeatedScalarFieldContainer[int]
+    frozen: _containers.RepeatedCompositeFieldContainer[Unit]
+    line: Line
+    measures: _containers.RepeatedCompositeFieldContainer[Criterion]
+    objective: _containers.RepeatedCompositeFieldContainer[Priority]
+    orders: _containers.RepeatedCompositeFieldContainer[Unit]
+    parts: _containers.RepeatedCompositeFieldContainer[Part]
+    previous: _containers.RepeatedCompositeFieldContainer[Unit]
+    products: _containers.RepeatedCompositeFieldContainer[Product]
+    rules: _containers.RepeatedCompositeFieldContainer[Criterion]
+    stations: _containers.RepeatedCompositeFieldContainer[Station]
+    def __init__(self, line: _Optional[_Union[Line, _Mapping]] = ..., parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., stations: _Optional[_Iterable[_Union[Station, _Mapping]]] = ..., products: _Optional[_Iterable[_Union[Product, _Mapping]]] = ..., demand: _Optional[_Iterable[int]] = ..., orders: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., previous: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., frozen: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., measures: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., objective: _Optional[_Iterable[_Union[Priority, _Mapping]]] = ...) -> None: ...
+
+class Product(_message.Message):
+    __slots__ = ["attributes", "name", "parts", "quantities", "times"]
+    class AttributesEntry(_message.Message):
+        __slots__ = ["key", "value"]
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
+    ATTRIBUTES_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    PARTS_FIELD_NUMBER: _ClassVar[int]
+    QUANTITIES_FIELD_NUMBER: _ClassVar[int]
+    TIMES_FIELD_NUMBER: _ClassVar[int]
+    attributes: _containers.ScalarMap[str, str]
+    name: str
+    parts: _containers.RepeatedScalarFieldContainer[int]
+    quantities: _containers.RepeatedScalarFieldContainer[float]
+    times: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, name: _Optional[str] = ..., parts: _Optional[_Iterable[int]] = ..., quantities: _Optional[_Iterable[float]] = ..., times: _Optional[_Iterable[float]] = ..., attributes: _Optional[_Mapping[str, str]] = ...) -> None: ...
+
+class RunRequest(_message.Message):
+    __slots__ = ["job", "stop"]
+    JOB_FIELD_NUMBER: _ClassVar[int]
+    STOP_FIELD_NUMBER: _ClassVar[int]
+    job: Job
+    stop: Stop
+    def __init__(self, job: _Optional[_Union[Job, _Mapping]] = ..., stop: _Optional[_Union[Stop, _Mapping]] = ...) -> None: ...
+
+class RunResponse(_message.Message):
+    __slots__ = ["answer", "candidate"]
+    ANSWER_FIELD_NUMBER: _ClassVar[int]
+    CANDIDATE_FIELD_NUMBER: _ClassVar[int]
+    answer: Answer
+    candidate: Sequence
+    def __init__(self, candidate: _Optional[_Union[Sequence, _Mapping]] = ..., answer: _Optional[_Union[Answer, _Mapping]] = ...) -> None: ...
+
+class Selector(_message.Message):
+    __slots__ = ["attributes"]
+    class AttributesEntry(_message.Message):
+        __slots__ = ["key", "value"]
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: Texts
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[Texts, _Mapping]] = ...) -> None: ...
+    ATTRIBUTES_FIELD_NUMBER: _ClassVar[int]
+    attributes: _containers.MessageMap[str, Texts]
+    def __init__(self, attributes: _Optional[_Mapping[str, Texts]] = ...) -> None: ...
+
+class Sequence(_message.Message):
+    __slots__ = ["orders", "products"]
+    ORDERS_FIELD_NUMBER: _ClassVar[int]
+    PRODUCTS_FIELD_NUMBER: _ClassVar[int]
+    orders: _containers.RepeatedScalarFieldContainer[int]
+    products: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, products: _Optional[_Iterable[int]] = ..., orders: _Optional[_Iterable[int]] = ...) -> None: ...
+
+class Sequencer(_message.Message):
+    __slots__ = ["has_check", "help", "name", "needs_cycle_time", "needs_parts", "needs_times", "options", "time_limit"]
+    HAS_CHECK_FIELD_NUMBER: _ClassVar[int]
+    HELP_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    NEEDS_CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
+    NEEDS_PARTS_FIELD_NUMBER: _ClassVar[int]
+    NEEDS_TIMES_FIELD_NUMBER: _ClassVar[int]
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    TIME_LIMIT_FIELD_NUMBER: _ClassVar[int]
+    has_check: bool
+    help: str
+    name: str
+    needs_cycle_time: bool
+    needs_parts: bool
+    needs_times: bool
+    options: _containers.RepeatedCompositeFieldContainer[Option]
+    time_limit: float
+    def __init__(self, name: _Optional[str] = ..., help: _Optional[str] = ..., options: _Optional[_Iterable[_Union[Option, _Mapping]]] = ..., needs_parts: bool = ..., needs_times: bool = ..., needs_cycle_time: bool = ..., time_limit: _Optional[float] = ..., has_check: bool = ...) -> None: ...
+
+class Station(_message.Message):
+    __slots__ = ["name", "window"]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    WINDOW_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    window: float
+    def __init__(self, name: _Optional[str] = ..., window: _Optional[float] = ...) -> None: ...
+
+class Stop(_message.Message):
+    __slots__ = []
+    def __init__(self) -> None: ...
+
+class Texts(_message.Message):
+    __slots__ = ["values"]
+    VALUES_FIELD_NUMBER: _ClassVar[int]
+    values: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, values: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class Unit(_message.Message):
+    __slots__ = ["attributes", "order", "product"]
+    class AttributesEntry(_message.Message):
+        __slots__ = ["key", "value"]
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
+    ATTRIBUTES_FIELD_NUMBER: _ClassVar[int]
+    ORDER_FIELD_NUMBER: _ClassVar[int]
+    PRODUCT_FIELD_NUMBER: _ClassVar[int]
+    attributes: _containers.ScalarMap[str, str]
+    order: str
+    product: int
+    def __init__(self, order: _Optional[str] = ..., product: _Optional[int] = ..., attributes: _Optional[_Mapping[str, str]] = ...) -> None: ...
+
+class Value(_message.Message):
+    __slots__ = ["costs", "flag", "integer", "number", "selector", "text", "texts"]
+    COSTS_FIELD_NUMBER: _ClassVar[int]
+    FLAG_FIELD_NUMBER: _ClassVar[int]
+    INTEGER_FIELD_NUMBER: _ClassVar[int]
+    NUMBER_FIELD_NUMBER: _ClassVar[int]
+    SELECTOR_FIELD_NUMBER: _ClassVar[int]
+    TEXTS_FIELD_NUMBER: _ClassVar[int]
+    TEXT_FIELD_NUMBER: _ClassVar[int]
+    costs: Costs
+    flag: bool
+    integer: int
+    number: float
+    selector: Selector
+    text: str
+    texts: Texts
+    def __init__(self, flag: bool = ..., integer: _Optional[int] = ..., number: _Optional[float] = ..., text: _Optional[str] = ..., texts: _Optional[_Union[Texts, _Mapping]] = ..., selector: _Optional[_Union[Selector, _Mapping]] = ..., costs: _Optional[_Union[Costs, _Mapping]] = ...) -> None: ...
