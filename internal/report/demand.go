@@ -121,9 +121,53 @@ func (d *Demand) variation() float64 {
 	return math.Sqrt(squares/float64(max(1, len(d.Products)-1))) / mean
 }
 
-func plural(count int, noun string) string {
-	if count == 1 {
-		return noun
+// label names a result, with its seed if its sequencer ran with several.
+func (d *Demand) label(r *Result) string {
+	if slices.ContainsFunc(d.Results, func(other Result) bool { return other.Sequencer == r.Sequencer && other.Seed != r.Seed }) {
+		return fmt.Sprintf("%s, seed %d", r.Sequencer, r.Seed)
 	}
-	return noun + "s"
+	return r.Sequencer
+}
+
+// standing is one of the recommended result's values, beside what is proven about it.
+type standing struct {
+	Name         string
+	Value, Bound float64
+	Bounded      bool
+}
+
+// standings has the recommended result's value of each priority.
+func (d *Demand) standings() []standing {
+	standings := make([]standing, len(d.Objective))
+	for i, value := range d.Recommended().Objective {
+		bound, bounded := d.ObjectiveBound(i)
+		standings[i] = standing{priorityText(d.Objective[i]), value, bound, bounded}
+	}
+	return standings
+}
+
+// Gap is in percent.
+func (s standing) Gap() string {
+	gap := 100 * Gap(s.Value, s.Bound)
+	if gap > 0 && gap < 0.1 {
+		return "under 0.1%"
+	}
+	return fmt.Sprintf("%.3g%%", math.Round(10*gap)/10)
+}
+
+// Verdict says how far the value may be from the best possible.
+func (s standing) Verdict() string {
+	switch {
+	case Gap(s.Value, s.Bound) == 0:
+		return "proven best possible"
+	case s.Bounded:
+		return fmt.Sprintf("gap %s to the bound %s", s.Gap(), number(s.Bound))
+	}
+	return "no bound is known"
+}
+
+func (s standing) String() string { return number(s.Value) + ": " + s.Verdict() }
+
+func (c Conflict) String() string {
+	return fmt.Sprintf("No sequence can keep %s: %s", strings.Join(c.Rules, " and "), c.Message)
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/atomicfile"
+	"github.com/mmsrun/mmsrun/internal/report/workbook"
 )
 
 // Format is a kind of output, named by its file extension.
@@ -20,9 +21,6 @@ const (
 	HTML Format = "html" // one page for people
 )
 
-// maxSheetRows is the most rows that Excel shows under a header.
-const maxSheetRows = 1<<20 - 1
-
 // FormatOf returns the format that a file's extension asks for.
 func FormatOf(path string) (Format, error) {
 	switch format := Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))); format {
@@ -35,8 +33,8 @@ func FormatOf(path string) (Format, error) {
 // Holds reports an error if plans of so many units in all do not fit the format.
 // Call it before solving.
 func (f Format) Holds(units int) error {
-	if f == XLSX && units > maxSheetRows {
-		return fmt.Errorf("the plan has %d units, and an Excel sheet holds %d: write a .csv instead", units, maxSheetRows)
+	if f == XLSX && units > workbook.MaxRows {
+		return fmt.Errorf("the plan has %d units, and an Excel sheet holds %d: write a .csv instead", units, workbook.MaxRows)
 	}
 	return nil
 }
@@ -51,6 +49,8 @@ func (d *Document) Write(w io.Writer, format Format) error {
 		return writeJSON(w, d)
 	case CSV:
 		return writeCSV(w, d)
+	case XLSX:
+		return writeXLSX(w, d)
 	}
 	return fmt.Errorf("there is no format %q", format)
 }

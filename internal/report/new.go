@@ -33,7 +33,13 @@ func New(reports []runner.Report) *Document {
 		d.Demands[i] = newDemand(&reports[i])
 		d.Demands[i].Results, rest = rest[:count:count], rest[count:]
 	}
-	d.analyse = sync.OnceFunc(func() {})
+	d.analyse = sync.OnceFunc(func() {
+		for i := range reports {
+			if recommended := reports[i].Recommended(); recommended != nil {
+				d.Demands[i].Analysis = analyse(reports[i].Problem, recommended.Sequence.Products)
+			}
+		}
+	})
 	return d
 }
 
