@@ -15,6 +15,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"time"
 )
 
 // Spec is a plugin as a scenario declares it.
@@ -32,6 +33,8 @@ type Spec struct {
 	Sums map[string]string
 	// Folder is where the plugin runs. Empty means the current one.
 	Folder string
+	// WindUp, if set, replaces the short wait for an answer after a job's time is up.
+	WindUp time.Duration
 }
 
 // SpecError blames one argument of a plugin block.

@@ -850,8 +850,9 @@ type Job struct {
 	// Above 0, the budget of a search, in steps of its own choosing. The same seed
 	// and budget must give the same sequence.
 	Iterations int64 `protobuf:"varint,6,opt,name=iterations,proto3" json:"iterations,omitempty"`
-	// How long the job may take from now. Always above 0. It is a little less than
-	// the user's limit, which leaves time for the answer to travel.
+	// How long the job may take from now: a little less than the user's limit, so
+	// that the answer has time to travel. It is 0 if there is no limit, but even
+	// then a Stop may come.
 	TimeLimit float64 `protobuf:"fixed64,7,opt,name=time_limit,json=timeLimit,proto3" json:"time_limit,omitempty"`
 	// How many threads the job may keep busy.
 	Cores int32 `protobuf:"varint,8,opt,name=cores,proto3" json:"cores,omitempty"`
