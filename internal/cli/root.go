@@ -6,30 +6,62 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/mmsrun/mmsrun/framework/scenario"
+	"github.com/mmsrun/mmsrun/internal/terminal"
 )
 
 // Main runs the command line and returns its exit code.
 func Main() int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := watchSignals()
 	defer stop()
-	root := &cobra.Command{Use: "mmsrun", SilenceUsage: true, SilenceErrors: true}
-	root.AddCommand(
-		newInitCommand(), newImportCommand(), newFmtCommand(),
-		newPluginCommand(), newReportCommand(), newWorkerCommand(),
-	)
-	err := root.ExecuteContext(ctx)
-	if err == nil {
-		return exitOK
+	code, message := conclude(newRootCommand().ExecuteContext(ctx))
+	if message != "" {
+		fmt.Fprintln(os.Stderr, terminal.SafeLines(message))
 	}
-	if err.Error() != "" {
-		fmt.Fprintln(os.Stderr, "Error:", err)
+	return code
+}
+
+// conclude turns a command's error into an exit code and the last words on standard error.
+func conclude(err error) (code int, message string) {
+	exit, hasCode := errors.AsType[*exitError](err)
+	switch {
+	case err == nil || isClosedPipe(err):
+		return exitOK, ""
+	case hasCode:
+		code = exit.code
+	case errors.Is(err, context.Canceled):
+		return exitInterrupted, "Interrupted."
+	default:
+		code = exitUsage
 	}
-	if exit, ok := errors.AsType[*exitError](err); ok {
-		return exit.code
+	if diagnostics, ok := errors.AsType[scenario.Diagnostics](err); ok {
+		return code, diagnostics.Error()
 	}
-	return exitUsage
+	if err.Error() == "" {
+		return code, ""
+	}
+	return code, "Error: " + err.Error()
+}
+
+func newRootCommand() *cobra.Command {
+	root := newRunCommand()
+	root.SilenceUsage, root.SilenceErrors = true, true
+	addGroup(root, "Scenarios", newInitCommand(), newImportCommand(), newValidateCommand(), newFmtCommand(), newListCommand())
+	addGroup(root, "Plans", newScoreCommand(), newReportCommand())
+	addGroup(root, "Plugins and clusters", newPluginCommand(), newWorkerCommand())
+	addVersion(root)
+	root.InitDefaultCompletionCmd()
+	guideUsage(root)
+	return root
+}
+
+func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+	for _, command := range commands {
+		command.GroupID = title
+		root.AddCommand(command)
+	}
 }

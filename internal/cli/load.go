@@ -1,0 +1,87 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/scenario"
+	"github.com/mmsrun/mmsrun/internal/terminal"
+)
+
+// loadFlags are the flags of every command that reads scenarios.
+type loadFlags struct {
+	options   scenario.Options
+	noPlugins bool
+	quiet     bool
+}
+
+func (f *loadFlags) addTo(command *cobra.Command) {
+	flags := command.Flags()
+	flags.Var(variablesValue(&f.options.Variables), "var", "set a variable, as `NAME=VALUE` (repeatable)")
+	flags.StringArrayVar(&f.options.Demands, "demand", nil, "take only the demand of this `name` (repeatable)")
+	flags.BoolVar(&f.noPlugins, "no-plugins", false, "refuse a scenario that would start a program")
+	flags.BoolVarP(&f.quiet, "quiet", "q", false, "show no progress and no warnings")
+	command.ValidArgsFunction = completeScenarios
+}
+
+// show draws progress until the function that it returns is called.
+func (f *loadFlags) show(console *terminal.Console, activity string) (hide func()) {
+	if f.quiet {
+		return func() {}
+	}
+	return console.Show(activity)
+}
+
+func (f *loadFlags) warn(console *terminal.Console, message string) {
+	if !f.quiet {
+		console.Say(message)
+	}
+}
+
+// load reads scenarios and shows their warnings. The caller closes the campaign.
+func (f *loadFlags) load(ctx context.Context, console *terminal.Console, registry *framework.Registry, paths []string) (*scenario.Campaign, error) {
+	if f.noPlugins {
+		f.options.Plugins = scenario.RefusePlugins
+	}
+	defer f.show(console, "Reading")()
+	campaign, err := loadUntilInterrupted(ctx, func() (*scenario.Campaign, error) {
+		return scenario.Load(ctx, registry, paths, f.options)
+	})
+	if err == nil && len(campaign.Warnings) > 0 {
+		f.warn(console, campaign.Warnings.Error()+"\n")
+	}
+	return campaign, err
+}
+
+// loadUntilInterrupted does not wait for ever for a reader that is blocked, as on a
+// pipe or a lost network drive. It gives one that is not the time to stop its plugins.
+func loadUntilInterrupted(ctx context.Context, load func() (*scenario.Campaign, error)) (*scenario.Campaign, error) {
+	var (
+		campaign *scenario.Campaign
+		err      error
+	)
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		campaign, err = load()
+	}()
+	select {
+	case <-done:
+	case <-ctx.Done():
+	}
+	if ctx.Err() == nil {
+		return campaign, err
+	}
+	select {
+	case <-done:
+		if err == nil {
+			_ = campaign.Close() // the interruption is what the user needs to hear of
+		}
+	case <-time.After(500 * time.Millisecond):
+	}
+	return nil, &exitError{exitInterrupted, errors.New("interrupted while reading; nothing ran, and nothing was written")}
+}

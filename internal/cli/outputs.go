@@ -1,0 +1,103 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mmsrun/mmsrun/framework/scenario"
+	"github.com/mmsrun/mmsrun/internal/atomicfile"
+	"github.com/mmsrun/mmsrun/internal/report"
+	"github.com/mmsrun/mmsrun/internal/terminal"
+)
+
+const formatTable = "table"
+
+// outputFlags say where results go.
+type outputFlags struct {
+	format string
+	files  []string
+	detail terminal.Detail
+}
+
+func (f *outputFlags) addTo(command *cobra.Command) {
+	addChoice(command, &f.format, "format", "standard output's `format`: table, json or csv", formatTable, string(report.JSON), string(report.CSV))
+	command.Flags().StringArrayVarP(&f.files, "out", "o", nil, "also write a `file`: .json, .csv, .xlsx or .html (repeatable)")
+}
+
+// probe finds the files that could not be written, and changes nothing.
+func (f *outputFlags) probe() error {
+	var faults []error
+	for _, path := range f.files {
+		_, err := report.FormatOf(path)
+		if err == nil {
+			err = atomicfile.Probe(path)
+		}
+		faults = append(faults, err)
+	}
+	return errors.Join(faults...)
+}
+
+// fit finds the files that do not suit what was read.
+func (f *outputFlags) fit(campaign *scenario.Campaign) error {
+	units := 0
+	for _, c := range campaign.Cases {
+		units += c.Problem.Size()
+	}
+	faults := []error{f.spare(nil)}
+	for _, path := range f.files {
+		format, _ := report.FormatOf(path) // probe has refused the unknown ones
+		if err := format.Holds(units); err != nil {
+			faults = append(faults, fmt.Errorf("cannot write %s: %w", path, err))
+		}
+	}
+	return errors.Join(faults...)
+}
+
+// spare refuses to overwrite an input, by whatever name or link it is reached.
+func (f *outputFlags) spare(inputs []string) error {
+	for _, path := range f.files {
+		output, err := os.Stat(path)
+		if err != nil {
+			continue
+		}
+		for _, name := range inputs {
+			if input, err := os.Stat(name); err == nil && os.SameFile(input, output) {
+				return fmt.Errorf("--out %s would overwrite the input %s: choose another name", path, name)
+			}
+		}
+	}
+	return nil
+}
+
+// writeFiles writes every file that it can.
+func (f *outputFlags) writeFiles(document *report.Document) (failures []error) {
+	for _, path := range f.files {
+		if err := document.WriteFile(path); err != nil {
+			failures = append(failures, err)
+		}
+	}
+	return failures
+}
+
+// print writes to standard output. A file or a pipe gets JSON and CSV exactly.
+func (f *outputFlags) print(w io.Writer, document *report.Document) error {
+	if f.format == formatTable {
+		return failedOutput(terminal.WriteResults(w, document, f.detail))
+	}
+	if terminal.Width(w) > 0 {
+		w = terminal.SafeWriter(w)
+	}
+	return failedOutput(document.Write(w, report.Format(f.format)))
+}
+
+// failedOutput gives an error from writing to standard output its exit code.
+func failedOutput(err error) error {
+	if err == nil || isClosedPipe(err) {
+		return nil
+	}
+	return &exitError{exitFailed, fmt.Errorf("cannot write to standard output: %w", err)}
+}

@@ -1,0 +1,128 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mmsrun/mmsrun/builtin"
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/report"
+	"github.com/mmsrun/mmsrun/internal/terminal"
+)
+
+const runHelp = `mmsrun decides the order in which a mixed-model assembly line builds its products.
+
+A SCENARIO is a file that describes a line, its demands and what to run, or a
+folder of such files. Every demand is sequenced by every sequencer, and the best
+sequence is recommended. Ctrl-C stops early and keeps the best so far.
+
+Exit codes:
+  0    every demand has a buildable sequence, and every check holds
+  1    a sequencer, a plugin or an output failed; the rest is still written
+  2    a scenario, a table or the command line is wrong; nothing ran
+  3    a check failed, or a demand has no sequence that keeps its hard rules
+  130  interrupted; the best so far is still written`
+
+const runExamples = `  mmsrun init                     write a first scenario.hcl
+  mmsrun scenario.hcl             sequence it, and rank the sequencers
+  mmsrun scenario.hcl --out plan.xlsx --out report.html
+  mmsrun scenario.hcl --time-limit 1m --format json > results.json`
+
+// runFlags are all that steers a run.
+type runFlags struct {
+	loadFlags
+	outputs  outputFlags
+	executor executorFlags
+	jobs     int
+}
+
+func newRunCommand() *cobra.Command {
+	var f runFlags
+	command := &cobra.Command{
+		Use:     "mmsrun [flags] SCENARIO...",
+		Short:   "Sequence a mixed-model assembly line",
+		Long:    runHelp,
+		Example: runExamples,
+		Args:    scenarioArguments,
+		RunE:    f.run,
+	}
+	f.addTo(command)
+	f.executor.addTo(command)
+	flags := command.Flags()
+	flags.StringArrayVar(&f.options.Sequencers, "sequencer", nil, "run only the sequencer of this `name` (repeatable)")
+	flags.Var(timeLimitValue(&f.options.TimeLimit), "time-limit", "stop each job after this `time`, such as 10s or 2m")
+	flags.Var(seedsValue(&f.options.Seeds), "seed", "run with the seed `N` (repeatable)")
+	flags.Var(countValue(&f.jobs), "jobs", "run at most `N` jobs side by side (default: one a core)")
+	var sequencers []string
+	for _, sequencer := range builtin.NewRegistry().Sequencers() {
+		sequencers = append(sequencers, sequencer.Name)
+	}
+	completeFlag(command, "sequencer", sequencers...)
+	return command
+}
+
+func (f *runFlags) addTo(command *cobra.Command) {
+	f.loadFlags.addTo(command)
+	f.outputs.addTo(command)
+	command.Flags().Lookup("quiet").Usage += "; with --out, no table"
+}
+
+func (f *runFlags) run(command *cobra.Command, paths []string) error {
+	ctx, console, registry := command.Context(), terminal.NewConsole(command.ErrOrStderr()), builtin.NewRegistry()
+	if err := f.outputs.probe(); err != nil {
+		return err
+	}
+	campaign, err := f.load(ctx, console, registry, paths)
+	if err != nil {
+		return err
+	}
+	defer func() {
+		if err := campaign.Close(); err != nil {
+			f.warn(console, "Warning: "+err.Error())
+		}
+	}()
+	if err := f.outputs.fit(campaign); err != nil {
+		return err
+	}
+	reports, err := f.solve(ctx, console, registry, campaign.Cases)
+	if err != nil {
+		return err
+	}
+	document := report.New(reports)
+	hide := f.show(console, "Writing")
+	failures := f.outputs.writeFiles(document)
+	hide()
+	if !f.quiet || len(f.outputs.files) == 0 || command.Flags().Changed("format") {
+		if err := f.outputs.print(command.OutOrStdout(), document); err != nil {
+			failures = append(failures, err)
+		}
+	}
+	return judge(document, failures, ctx.Err() != nil).tell(console)
+}
+
+func (f *runFlags) solve(ctx context.Context, console *terminal.Console, registry *framework.Registry, cases []runner.Case) ([]runner.Report, error) {
+	defer f.show(console, "Sequencing")()
+	console.SetStatus("Ctrl-C keeps the best so far")
+	executor, release, err := f.executor.open(ctx, f.jobs, executorEvents{
+		status: console.SetStatus,
+		notice: func(line string) { f.warn(console, terminal.Safe(line)) },
+	})
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	defer context.AfterFunc(ctx, func() { console.SetStatus("stopping; Ctrl-C again quits without writing") })()
+	return runner.Run(ctx, registry, cases, runner.Config{
+		Executor: executor,
+		Progress: console.SetProgress,
+		// A proof of failure is worth hearing at once, even with --quiet.
+		Conflict: func(c runner.Case, conflict framework.Conflict) { console.Say(conflictMessage(c, conflict)) },
+	})
+}
+
+func conflictMessage(c runner.Case, conflict framework.Conflict) string {
+	return terminal.Safe(fmt.Sprintf("Impossible: %s / %s: %s", c.Scenario, c.Demand, terminal.DescribeConflict(conflict.Rules, conflict.Message)))
+}

@@ -1,0 +1,34 @@
+package cli
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mmsrun/mmsrun/internal/terminal"
+)
+
+func newScoreCommand() *cobra.Command {
+	f := runFlags{outputs: outputFlags{detail: terminal.Full}}
+	command := &cobra.Command{
+		Use:   "score SCENARIO --sequence FILE",
+		Short: "Score a sequence that was made elsewhere",
+		Long: `Score a sequence by a scenario's measures, rules and checks, and list where it
+breaks a rule. The scenario's sequencers do not run.
+
+FILE has a product or an order number on each line, or is a CSV or XLSX plan that
+mmsrun wrote, with its rows in any order you like. The exit codes are a run's.`,
+		Example: `  mmsrun score scenario.hcl --sequence plan.xlsx
+  mmsrun score scenario.hcl --sequence monday.txt --demand monday --format json`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 || f.options.SequenceFile == "" {
+				return errors.New("name a scenario, and give the sequence to score with --sequence")
+			}
+			return nil
+		},
+		RunE: f.run,
+	}
+	f.addTo(command)
+	command.Flags().StringVar(&f.options.SequenceFile, "sequence", "", "the `file` that holds the sequence")
+	return command
+}

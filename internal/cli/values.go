@@ -1,0 +1,87 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mmsrun/mmsrun/internal/suggest"
+)
+
+// parsedFlag is a flag whose function checks and stores each value, so that a
+// wrong one is refused before any work starts.
+type parsedFlag struct {
+	parse func(string) error
+	text  string
+}
+
+func (f *parsedFlag) String() string { return f.text }
+func (f *parsedFlag) Type() string   { return "string" }
+func (f *parsedFlag) Set(text string) error {
+	f.text = text
+	return f.parse(text)
+}
+
+// addChoice adds a flag that takes one of some words. The first is the default.
+func addChoice(command *cobra.Command, to *string, name, usage string, choices ...string) {
+	*to = choices[0]
+	command.Flags().Var(&parsedFlag{text: *to, parse: func(text string) error {
+		if *to = strings.ToLower(text); !slices.Contains(choices, *to) {
+			return fmt.Errorf("there is no such %s.%s", name, suggest.Hint(text, choices))
+		}
+		return nil
+	}}, name, usage)
+	completeFlag(command, name, choices...)
+}
+
+func variablesValue(to *map[string]string) *parsedFlag {
+	*to = map[string]string{}
+	return &parsedFlag{parse: func(text string) error {
+		name, value, found := strings.Cut(text, "=")
+		if !found || name == "" {
+			return errors.New("write it as NAME=VALUE")
+		}
+		(*to)[name] = value
+		return nil
+	}}
+}
+
+// timeLimitValue takes a bare number as seconds.
+func timeLimitValue(to *time.Duration) *parsedFlag {
+	return &parsedFlag{parse: func(text string) (err error) {
+		if _, err := strconv.ParseFloat(text, 64); err == nil {
+			text += "s"
+		}
+		if *to, err = time.ParseDuration(text); err != nil || *to <= 0 {
+			return errors.New("give a time above zero, such as 500ms, 10s or 2m")
+		}
+		return nil
+	}}
+}
+
+func seedsValue(to *[]int64) *parsedFlag {
+	return &parsedFlag{parse: func(text string) error {
+		seed, err := strconv.ParseInt(text, 10, 64)
+		if err != nil {
+			return errors.New("give a whole number")
+		}
+		if !slices.Contains(*to, seed) {
+			*to = append(*to, seed)
+		}
+		return nil
+	}}
+}
+
+func countValue(to *int) *parsedFlag {
+	return &parsedFlag{parse: func(text string) (err error) {
+		if *to, err = strconv.Atoi(text); err != nil || *to < 1 {
+			return errors.New("give a whole number, at least 1")
+		}
+		return nil
+	}}
+}

@@ -1,0 +1,105 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/report"
+	"github.com/mmsrun/mmsrun/internal/terminal"
+)
+
+// verdict holds all the reasons why a run does not exit with 0.
+type verdict struct {
+	interrupted   bool
+	failed, unmet []string
+}
+
+func judge(document *report.Document, outputFailures []error, interrupted bool) verdict {
+	v := verdict{interrupted: interrupted}
+	for _, err := range outputFailures {
+		v.failed = append(v.failed, "Error: "+terminal.Safe(err.Error()))
+	}
+	for i := range document.Demands {
+		v.addDemand(&document.Demands[i])
+	}
+	return v
+}
+
+func (v *verdict) addDemand(d *report.Demand) {
+	where := terminal.Safe(d.Scenario + " / " + d.Demand)
+	for i := range d.Results {
+		r := &d.Results[i]
+		if r.Status == framework.StatusError || r.Status == framework.StatusTimeout && r.Reason != framework.ReasonInterrupted {
+			// A plugin's message may run to several lines, which must not pass for ours.
+			message := strings.ReplaceAll(r.Message, "\n", "\n    ")
+			v.failed = append(v.failed, fmt.Sprintf("Error: %s: %s: %s", where, terminal.Safe(terminal.RunName(d, r)), message))
+		}
+	}
+	unmet := func(reason string) { v.unmet = append(v.unmet, "Unmet: "+where+": "+terminal.Safe(reason)) }
+	switch recommended := d.Recommended(); {
+	case recommended == nil:
+		if !v.interrupted {
+			unmet("no sequence was found" + refusals(d))
+		}
+		return
+	case recommended.Fallback:
+		unmet(d.Warning() + "; " + prospects(d))
+	}
+	for _, check := range d.Checks {
+		if !check.Holds {
+			unmet(fmt.Sprintf("check %q failed: %s", check.Name, check.Message))
+		}
+	}
+}
+
+func refusals(d *report.Demand) string {
+	var reasons []string
+	for _, r := range d.Results {
+		if r.Status == framework.StatusInfeasible || r.Status == framework.StatusDeclined {
+			reasons = append(reasons, fmt.Sprintf("; %s: %s: %s", r.Sequencer, r.Status, r.Message))
+		}
+	}
+	return strings.Join(slices.Compact(reasons), "")
+}
+
+func prospects(d *report.Demand) string {
+	if slices.ContainsFunc(d.Results, func(r report.Result) bool { return r.Reason == framework.ReasonProvenImpossible }) {
+		return "it is proven that no sequence keeps the hard rules"
+	}
+	return "a sequence that keeps the hard rules may still exist"
+}
+
+func (v verdict) code() int {
+	switch {
+	case v.interrupted:
+		return exitInterrupted
+	case len(v.failed) > 0:
+		return exitFailed
+	case len(v.unmet) > 0:
+		return exitUnmet
+	}
+	return exitOK
+}
+
+// tell gives the reasons on standard error, which a script's user sees whatever
+// becomes of standard output, and returns the command's error.
+func (v verdict) tell(console *terminal.Console) error {
+	if v.code() == exitOK {
+		return nil
+	}
+	const listed = 20
+	for _, reasons := range [][]string{v.failed, v.unmet} {
+		for _, reason := range reasons[:min(listed, len(reasons))] {
+			console.Say(reason)
+		}
+		if len(reasons) > listed {
+			console.Say(fmt.Sprintf("... and %d more; the results hold them all", len(reasons)-listed))
+		}
+	}
+	if v.interrupted {
+		console.Say("Interrupted: the results are the best found so far.")
+	}
+	return &exitError{code: v.code()}
+}
