@@ -2,11 +2,58 @@
 package builtin
 
 import (
+	"github.com/mmsrun/mmsrun/builtin/internal/construct"
+	"github.com/mmsrun/mmsrun/builtin/internal/measure"
+	"github.com/mmsrun/mmsrun/builtin/internal/rule"
 	"github.com/mmsrun/mmsrun/framework"
 )
 
 // NewRegistry returns a new registry that holds every built-in. A program may add its own.
 func NewRegistry() *framework.Registry {
 	registry := new(framework.Registry)
+	register(registry.AddSequencer,
+		construct.GoalChasing1(),
+		construct.GoalChasing2(),
+		construct.TimeSpread(),
+		construct.QuickAndDirty(),
+		construct.Miltenburg1(),
+		construct.Miltenburg3H1(),
+		construct.Miltenburg3H2(),
+		construct.WorkloadChasing(),
+		construct.Batch(),
+		construct.Given(),
+	)
+	register(registry.AddMeasure,
+		measure.GoalChasingD(),
+		measure.WeightedD(),
+		measure.TimeSpread(),
+		measure.Variance(),
+		measure.PartVariance(),
+		measure.WorkloadVariance(),
+		measure.MaxDeviation(),
+		measure.MaxPartDeviation(),
+		measure.WorkOverload(),
+		measure.IdleTime(),
+		measure.Stability(),
+	)
+	register(registry.AddRule,
+		rule.Ratio(),
+		rule.Spacing(),
+		rule.Run(),
+		rule.Changeover(),
+		rule.Follow(),
+		rule.Position(),
+		rule.Quantity(),
+		rule.Spread(),
+	)
 	return registry
+}
+
+// register panics on a faulty description, which any test of this package would show.
+func register[T any](add func(T) error, items ...T) {
+	for _, item := range items {
+		if err := add(item); err != nil {
+			panic(err)
+		}
+	}
 }

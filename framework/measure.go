@@ -34,6 +34,9 @@ type Scorer struct {
 	// Class gives the same number to units of one product that the scorer cannot
 	// tell apart. Without it, every order counts as different.
 	Class func(unit int) int
+	// Hint returns units that meet the demand, in an order that scores well: a
+	// place for a search to start. It need not keep the frozen start.
+	Hint func() []int
 
 	// Track starts following a sequence through moves. It must not keep the slices.
 	Track func(Sequence) Tracker

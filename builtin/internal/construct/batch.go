@@ -1,0 +1,25 @@
+package construct
+
+import (
+	"context"
+
+	"github.com/mmsrun/mmsrun/framework"
+)
+
+// Batch builds each product in one lot.
+func Batch() framework.Sequencer {
+	return framework.Sequencer{
+		Name: "batch",
+		Help: "Builds each product in one lot, as an unlevelled line does. A baseline to compare with.",
+		Run: func(_ context.Context, request framework.Request) (framework.Answer, error) {
+			p := request.Problem
+			products := make([]int, 0, p.Size())
+			for product, units := range p.Demand {
+				for range units {
+					products = append(products, product)
+				}
+			}
+			return framework.Answer{Sequence: p.Arrange(products)}, nil
+		},
+	}
+}

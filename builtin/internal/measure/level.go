@@ -1,0 +1,101 @@
+// Package measure holds the built-in measures.
+package measure
+
+import (
+	"github.com/mmsrun/mmsrun/builtin/internal/deviation"
+	"github.com/mmsrun/mmsrun/builtin/internal/level"
+	"github.com/mmsrun/mmsrun/builtin/internal/vector"
+	"github.com/mmsrun/mmsrun/framework"
+)
+
+// GoalChasingD is the thesis's first measure.
+func GoalChasingD() framework.Measure {
+	return onParts("goal_chasing_d", "Distance of part usage from its steady rate, summed over the positions.", deviation.Distance,
+		func(_ *framework.Problem, s *level.Space) []float64 { return s.SquaredFactors() })
+}
+
+// WeightedD is the thesis's second measure.
+func WeightedD() framework.Measure {
+	return onParts("weighted_d", "Absolute deviations of part usage, each part weighted by its share of all pieces.", deviation.Sizes,
+		func(_ *framework.Problem, s *level.Space) []float64 {
+			pieces := s.GrandTotal()
+			return s.Weights(func(d int, m level.Member) float64 { return m.Factor * m.Factor * s.Totals[d] / pieces })
+		})
+}
+
+// PartVariance is output rate variation.
+func PartVariance() framework.Measure {
+	return onParts("part_variance", "Squared deviations of part usage from its steady rate, times each part's weight.", deviation.Squares,
+		func(p *framework.Problem, s *level.Space) []float64 {
+			return s.Weights(func(_ int, m level.Member) float64 {
+				if weight := p.Parts[m.Index].Weight; weight != nil {
+					return float64(m.Factor * m.Factor * *weight)
+				}
+				return float64(m.Factor * m.Factor)
+			})
+		})
+}
+
+// MaxPartDeviation is the worst moment of any part.
+func MaxPartDeviation() framework.Measure {
+	return onParts("max_part_deviation", "The most pieces by which any part is ever ahead of its steady rate or behind it.", deviation.Peak,
+		func(_ *framework.Problem, s *level.Space) []float64 {
+			weights := vector.Make(len(s.Members))
+			for dimension, members := range s.Members {
+				for _, member := range members {
+					weights[dimension] = max(weights[dimension], member.Factor)
+				}
+			}
+			return weights
+		})
+}
+
+// TimeSpread is the thesis's third measure.
+func TimeSpread() framework.Measure {
+	return onStations("time_spread", "Squared deviations of the stations' work from Time Spread's target, as the thesis prints it.", (*level.Space).Crawl)
+}
+
+// WorkloadVariance is TimeSpread with its target mended.
+func WorkloadVariance() framework.Measure {
+	return onStations("workload_variance", "Squared deviations of the stations' work from its steady rate.", (*level.Space).Even)
+}
+
+// Variance is the thesis's fourth measure: product rate variation.
+func Variance() framework.Measure {
+	return onCounts("variance", "Squared deviations of each product's output from its steady rate.", deviation.Squares)
+}
+
+// MaxDeviation is Steiner and Yeomans's measure.
+func MaxDeviation() framework.Measure {
+	return onCounts("max_deviation", "The most units by which any product is ever ahead of its steady rate or behind it.", deviation.Peak)
+}
+
+func onParts(name, help string, shape deviation.Shape, weigh func(*framework.Problem, *level.Space) []float64) framework.Measure {
+	return levelMeasure(name, help, framework.Needs{Parts: true}, shape, func(p *framework.Problem, cache *framework.Cache) deviation.Metric {
+		space := level.Parts(p, cache)
+		return deviation.Metric{Space: space, Pace: space.Even(), Weights: weigh(p, space)}
+	})
+}
+
+func onStations(name, help string, pace func(*level.Space) level.Pace) framework.Measure {
+	return levelMeasure(name, help, framework.Needs{Times: true}, deviation.Squares, func(p *framework.Problem, cache *framework.Cache) deviation.Metric {
+		space := level.Stations(p, cache)
+		return deviation.Metric{Space: space, Pace: pace(space), Weights: space.SquaredFactors()}
+	})
+}
+
+func onCounts(name, help string, shape deviation.Shape) framework.Measure {
+	return levelMeasure(name, help, framework.Needs{}, shape, func(p *framework.Problem, _ *framework.Cache) deviation.Metric {
+		space := level.Counts(p.Demand)
+		return deviation.Metric{Space: space, Pace: space.Even(), Weights: space.SquaredFactors(), Counts: true}
+	})
+}
+
+func levelMeasure(name, help string, needs framework.Needs, shape deviation.Shape, metric func(*framework.Problem, *framework.Cache) deviation.Metric) framework.Measure {
+	return framework.Measure{
+		Name: name, Help: help, Needs: needs,
+		Prepare: func(p *framework.Problem, _ framework.Criterion, cache *framework.Cache) (*framework.Scorer, error) {
+			return deviation.OfProducts(p, shape, func() deviation.Metric { return metric(p, cache) }), nil
+		},
+	}
+}

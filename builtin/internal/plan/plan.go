@@ -1,0 +1,86 @@
+// Package plan handles sequences that come from outside a sequencer.
+package plan
+
+import (
+	"errors"
+
+	"github.com/mmsrun/mmsrun/framework"
+)
+
+// ErrMissing says that neither option is set.
+var ErrMissing = errors.New(`set "sequence" to a list of names, or "file" to a file that holds them`)
+
+// Options describes the two ways of naming a plan.
+func Options(what string) []framework.Option {
+	return []framework.Option{
+		{Name: "sequence", Kind: framework.KindStrings, Help: what + ", as products or order numbers"},
+		{Name: "file", Kind: framework.KindPlanFile, Help: "a file with " + what + ": a name a line, or a plan that mmsrun wrote"},
+	}
+}
+
+// Names returns the plan, and the option that gave it or is to blame.
+func Names(options framework.Options) (names []string, option string, err error) {
+	switch {
+	case options.Has("sequence") && options.Has("file"):
+		return nil, "file", errors.New(`set either "sequence" or "file", not both`)
+	case options.Has("file"):
+		return options.Strings("file"), "file", nil
+	case options.Has("sequence"):
+		return options.Strings("sequence"), "sequence", nil
+	}
+	return nil, "sequence", ErrMissing
+}
+
+// AsListed returns the demand as it is listed, behind the frozen start.
+func AsListed(p *framework.Problem) framework.Sequence { return FromUnits(p, Units(p)) }
+
+// FromUnits makes a sequence from indexes into p.Units() that meet the demand.
+// It brings the frozen units to the front and leaves the rest in their order.
+func FromUnits(p *framework.Problem, units []int) framework.Sequence {
+	if len(p.Orders) == 0 {
+		return p.Arrange(units)
+	}
+	// A frozen order has its own position. A frozen product takes its first free order.
+	byOrder, byProduct := map[string]int{}, map[int][]int{}
+	for k, unit := range p.Frozen {
+		if unit.Order != "" {
+			byOrder[unit.Order] = k
+		} else {
+			byProduct[unit.Product] = append(byProduct[unit.Product], k)
+		}
+	}
+	sequence := framework.Sequence{Products: make([]int, len(units)), Orders: make([]int, len(units))}
+	next := len(p.Frozen)
+	for _, order := range units {
+		product := p.Orders[order].Product
+		k, frozen := byOrder[p.Orders[order].Order]
+		switch open := byProduct[product]; {
+		case frozen:
+		case len(open) > 0:
+			k, byProduct[product] = open[0], open[1:]
+		default:
+			k, next = next, next+1
+		}
+		sequence.Products[k], sequence.Orders[k] = product, order
+	}
+	return sequence
+}
+
+// Count returns how many units of the demand an index into p.Units() stands for.
+func Count(p *framework.Problem, unit int) int {
+	if len(p.Orders) > 0 {
+		return 1
+	}
+	return p.Demand[unit]
+}
+
+// Units returns the demand as indexes into p.Units(), in rising order.
+func Units(p *framework.Problem) []int {
+	units := make([]int, 0, p.Size())
+	for unit := 0; len(units) < cap(units); unit++ {
+		for range Count(p, unit) {
+			units = append(units, unit)
+		}
+	}
+	return units
+}

@@ -1,0 +1,50 @@
+package rule
+
+import (
+	"math/bits"
+
+	"github.com/mmsrun/mmsrun/framework"
+)
+
+// bitLine holds one bit for each position of the day. Position 0 is at bit 64, and
+// a spare word lies at the end, so that reads may stray a little beyond the day.
+type bitLine []uint64
+
+func newBitLine(size int) bitLine { return make(bitLine, size/64+4) }
+
+// at returns the 64 bits from a position on, the earliest lowest.
+func (b bitLine) at(k int) uint64 {
+	word, shift := uint(k+64)/64, uint(k)%64
+	return b[word]>>shift | b[word+1]<<1<<(63-shift)
+}
+
+func (b bitLine) bit(k int) uint64 { return b[uint(k+64)/64] >> (uint(k) % 64) & 1 }
+
+func (b bitLine) flip(k int) { b[uint(k+64)/64] ^= 1 << (uint(k) % 64) }
+
+// put overwrites count positions, at most 64, with the lowest bits of value.
+func (b bitLine) put(k, count int, value uint64) {
+	word, shift := uint(k+64)/64, uint(k)%64
+	changes := (b.at(k) ^ value) & (1<<uint(count) - 1)
+	b[word] ^= changes << shift
+	b[word+1] ^= changes >> 1 >> (63 - shift)
+}
+
+// rearrange makes a move. It overwrites spare, which is as long as b.
+func (b bitLine) rearrange(m framework.Move, spare bitLine) {
+	copy(spare[m.Start/64:], b[m.Start/64:m.End/64+3])
+	if m.Reverse {
+		for k := m.Start; k < m.End; k += 64 {
+			b.put(k, min(64, m.End-k), bits.Reverse64(spare.at(m.Start+m.End-k-64)))
+		}
+		return
+	}
+	head, middle, tail := blocks(m)
+	k := m.Start
+	for _, moved := range [...]block{tail, middle, head} {
+		for done := 0; done < moved.length && moved.start != k; done += 64 {
+			b.put(k+done, min(64, moved.length-done), spare.at(moved.start+done))
+		}
+		k += moved.length
+	}
+}

@@ -1,0 +1,195 @@
+package rule
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/mmsrun/mmsrun/builtin/internal/plan"
+	"github.com/mmsrun/mmsrun/framework"
+)
+
+// Position holds selected units between two positions.
+func Position() framework.Rule {
+	return framework.Rule{
+		Name: "position",
+		Help: "The positions, from 1, between which a selected unit must come.",
+		Options: []framework.Option{
+			{Name: "earliest", Kind: framework.KindPosition, Min: new(1.0), Help: "the first position allowed, or the attribute that holds it"},
+			{Name: "latest", Kind: framework.KindPosition, Min: new(1.0), Help: "the last position allowed, or the attribute that holds it"},
+		},
+		Prepare: preparePosition,
+	}
+}
+
+// slots is the first and last position, from 0, that cost a unit nothing.
+type slots struct{ first, last int }
+
+func (s slots) cost(k int) float64 { return float64(max(0, s.first-k) + max(0, k-s.last)) }
+
+type position struct {
+	problem *framework.Problem
+	// slots is by unit.
+	slots []slots
+}
+
+func preparePosition(p *framework.Problem, criterion framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {
+	o := criterion.Options
+	if err := needEither(o, "latest", "earliest"); err != nil {
+		return nil, err
+	}
+	if latest := o.Int("latest"); latest > 0 && o.Int("earliest") > latest {
+		return nil, &framework.OptionError{Option: "earliest", Message: fmt.Sprintf("%d is after latest, which is %d", o.Int("earliest"), latest)}
+	}
+	r, size, classes := &position{problem: p}, p.Size(), map[slots]int{}
+	for u, unit := range p.Units() {
+		s := slots{0, size - 1}
+		if plan.Count(p, u) > 0 && criterion.Where.Matches(p, unit) {
+			if err := cmp.Or(readSlot(p, unit, o, "earliest", &s.first), readSlot(p, unit, o, "latest", &s.last)); err != nil {
+				return nil, err
+			}
+		}
+		s.first, s.last = max(s.first, 0), min(s.last, size-1)
+		r.slots, classes[s] = append(r.slots, s), u
+	}
+	return &framework.Scorer{
+		Score: r.score, Explain: r.explain, Floor: r.floor, Hint: r.hint,
+		Slots: func(unit int) (int, int) { return r.slots[unit].first, r.slots[unit].last },
+		Class: func(unit int) int { return classes[r.slots[unit]] },
+		Track: func(s framework.Sequence) framework.Tracker { return r.track(s) },
+		Begin: func() framework.Prefix { return &positionPrefix{r, 0} },
+	}, nil
+}
+
+// readSlot leaves slot as it is if the option is unset, or the unit's attribute is blank.
+func readSlot(p *framework.Problem, unit framework.Unit, o framework.Options, option string, slot *int) error {
+	attribute := o.String(option)
+	if attribute == "" {
+		if o.Int(option) > 0 {
+			*slot = o.Int(option) - 1
+		}
+		return nil
+	}
+	text, _ := p.Attribute(unit, attribute)
+	if text = strings.TrimSpace(text); text == "" {
+		return nil
+	}
+	// "1.200" may be a thousands separator, so only zeros that a spreadsheet adds are let pass.
+	number, err := strconv.Atoi(strings.TrimSuffix(strings.TrimSuffix(text, ".00"), ".0"))
+	if err != nil || math.Abs(float64(number)) > 1e15 {
+		return &framework.OptionError{Option: option, Message: fmt.Sprintf(
+			"%q has %s %q, which is not a position: write a whole number in plain digits, or leave it blank", nameOf(p, unit), attribute, text)}
+	}
+	*slot = number - 1
+	return nil
+}
+
+func nameOf(p *framework.Problem, unit framework.Unit) string {
+	return cmp.Or(unit.Order, p.Products[unit.Product].Name)
+}
+
+func (r *position) score(s framework.Sequence) (total float64) {
+	for k, unit := range s.Units() {
+		total += r.slots[unit].cost(k)
+	}
+	return total
+}
+
+func (r *position) explain(s framework.Sequence) (violations []framework.Violation) {
+	for k, unit := range s.Units() {
+		wanted := r.slots[unit]
+		if wanted.cost(k) == 0 {
+			continue
+		}
+		message := fmt.Sprintf("%d late: it is due by position %d", k-wanted.last, wanted.last+1)
+		if k < wanted.first {
+			message = fmt.Sprintf("%d early: it may not come before position %d", wanted.first-k, wanted.first+1)
+		}
+		violations = append(violations, framework.Violation{First: k, Last: k, Culprits: []int{k}, Amount: wanted.cost(k), Message: message})
+	}
+	return violations
+}
+
+// floor gives each unit its own best position. The evaluator finds units that compete for positions.
+func (r *position) floor() (total float64, argument string) {
+	size := r.problem.Size()
+	for u, unit := range r.problem.Units() {
+		wanted := r.slots[u]
+		if least := wanted.cost(min(wanted.first, size-1)); least > 0 {
+			total += least * float64(plan.Count(r.problem, u))
+			argument = cmp.Or(argument, fmt.Sprintf("%q may come no earlier than position %d and no later than position %d, in a day of %d",
+				nameOf(r.problem, unit), wanted.first+1, wanted.last+1, size))
+		}
+	}
+	return total, argument
+}
+
+// hint takes, of the units that may come, the one due first. That keeps the rule whenever anything does.
+func (r *position) hint() []int {
+	units := plan.Units(r.problem)
+	slices.SortStableFunc(units, func(a, b int) int { return cmp.Compare(r.slots[a].last, r.slots[b].last) })
+	// nextFree leads from a position towards the first free one at or after it.
+	placed, nextFree := make([]int, len(units)), make([]int, len(units)+1)
+	for k := range nextFree {
+		nextFree[k] = k
+	}
+	find := func(k int) int {
+		for ; nextFree[k] != k; k = nextFree[k] {
+			nextFree[k] = nextFree[nextFree[k]]
+		}
+		return k
+	}
+	for _, unit := range units {
+		k := find(min(r.slots[unit].first, len(units)))
+		if k == len(units) {
+			k = find(0)
+		}
+		placed[k], nextFree[k] = unit, k+1
+	}
+	return placed
+}
+
+type positionPrefix struct {
+	*position
+	length int
+}
+
+func (p *positionPrefix) Costs(units []int, costs []float64) {
+	for i, unit := range units {
+		costs[i] = p.slots[unit].cost(p.length)
+	}
+}
+
+func (p *positionPrefix) Extend(int, framework.Prefix) framework.Prefix {
+	return &positionPrefix{p.position, p.length + 1}
+}
+
+// positionTracker holds the slots of each position's unit.
+type positionTracker []slots
+
+func (r *position) track(s framework.Sequence) positionTracker {
+	t := make(positionTracker, len(s.Products))
+	for k, unit := range s.Units() {
+		t[k] = r.slots[unit]
+	}
+	return t
+}
+
+func (t positionTracker) Delta(m framework.Move) (delta float64) {
+	eachMoved(m, func(k, source int) { delta += t[source].cost(k) - t[source].cost(source) })
+	return delta
+}
+
+func (t positionTracker) Apply(m framework.Move) { framework.Rearrange(m, t) }
+
+func (t positionTracker) Spots(positions []int) []int {
+	for k, wanted := range t {
+		if wanted.cost(k) > 0 {
+			positions = append(positions, k)
+		}
+	}
+	return positions
+}

@@ -1,0 +1,124 @@
+//go:build !purego
+
+#include "textflag.h"
+
+// FOLD reduces the eight lanes of Y and Z into the low lane of X, which is Y's lower half.
+#define FOLD(OP, Y, Z, X) \
+	OP           Z, Y, Y    \
+	VEXTRACTF128 $1, Y, X14 \
+	OP           X14, X, X  \
+	VUNPCKHPD    X, X, X14  \
+	OP           X14, X, X
+
+// func addScaledAVX2(sum, a, b []float64, factor float64)
+TEXT ·addScaledAVX2(SB), NOSPLIT, $0-80
+	MOVQ         sum_base+0(FP), DI
+	MOVQ         sum_len+8(FP), CX
+	MOVQ         a_base+24(FP), SI
+	MOVQ         b_base+48(FP), DX
+	VBROADCASTSD factor+72(FP), Y0
+	XORQ         AX, AX
+
+loop:
+	VMULPD  (DX)(AX*8), Y0, Y1
+	VMULPD  32(DX)(AX*8), Y0, Y2
+	VADDPD  (SI)(AX*8), Y1, Y1
+	VADDPD  32(SI)(AX*8), Y2, Y2
+	VMOVUPD Y1, (DI)(AX*8)
+	VMOVUPD Y2, 32(DI)(AX*8)
+	ADDQ    $8, AX
+	CMPQ    AX, CX
+	JLT     loop
+	VZEROUPPER
+	RET
+
+// TERM folds four weighted deviations into ACC. SIZE with MASK squares or takes the size.
+#define TERM(OFFSET, SIZE, MASK, OP, ACC) \
+	VMULPD OFFSET(SI)(AX*8), Y2, Y4 \
+	VMULPD OFFSET(DX)(AX*8), Y3, Y5 \
+	VSUBPD Y5, Y4, Y4               \
+	SIZE   MASK, Y4, Y4             \
+	VMULPD OFFSET(DI)(AX*8), Y4, Y4 \
+	OP     Y4, ACC, ACC
+
+#define REDUCE(LOOP, SIZE, MASK, OP) \
+LOOP:                                \
+	TERM(0, SIZE, MASK, OP, Y0)  \
+	TERM(32, SIZE, MASK, OP, Y1) \
+	ADDQ $8, AX                  \
+	CMPQ AX, CX                  \
+	JLT  LOOP                    \
+	FOLD(OP, Y0, Y1, X0)         \
+	JMP  done
+
+// func deviationAVX2(norm Norm, weights, a, b []float64, x, y float64) float64
+TEXT ·deviationAVX2(SB), NOSPLIT, $0-104
+	MOVQ         norm+0(FP), BX
+	MOVQ         weights_base+8(FP), DI
+	MOVQ         weights_len+16(FP), CX
+	MOVQ         a_base+32(FP), SI
+	MOVQ         b_base+56(FP), DX
+	VBROADCASTSD x+80(FP), Y2
+	VBROADCASTSD y+88(FP), Y3
+	VXORPD       Y0, Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VPCMPEQQ     Y6, Y6, Y6
+	VPSRLQ       $1, Y6, Y6     // all but the sign bit
+	XORQ         AX, AX
+	CMPQ         BX, $1
+	JEQ          sizes
+	JGT          greatest
+	REDUCE(squares, VMULPD, Y4, VADDPD)
+	REDUCE(sizes, VANDPD, Y6, VADDPD)
+	REDUCE(greatest, VANDPD, Y6, VMAXPD)
+
+done:
+	VMOVSD X0, ret+96(FP)
+	VZEROUPPER
+	RET
+
+#define STATIONS(OFFSET, OVERLOAD, IDLE) \
+	VMOVUPD OFFSET(SI)(AX*8), Y7         \
+	VADDPD  OFFSET(DX)(AX*8), Y7, Y7     \
+	VMINPD  OFFSET(R8)(AX*8), Y7, Y8     \
+	VSUBPD  Y8, Y7, Y7                   \
+	VADDPD  Y7, OVERLOAD, OVERLOAD       \
+	VSUBPD  Y5, Y8, Y8                   \
+	VMAXPD  Y6, Y8, Y9                   \
+	VSUBPD  Y8, Y9, Y8                   \
+	VADDPD  Y8, IDLE, IDLE               \
+	VCMPPD  $4, OFFSET(R9)(AX*8), Y9, Y8 \
+	VORPD   Y8, Y4, Y4                   \
+	VMOVUPD Y9, OFFSET(DI)(AX*8)
+
+// func workAVX2(next, start, times, windows, former []float64, cycle float64) (overload, idle float64, differs bool)
+TEXT ·workAVX2(SB), NOSPLIT, $0-145
+	MOVQ         next_base+0(FP), DI
+	MOVQ         next_len+8(FP), CX
+	MOVQ         start_base+24(FP), SI
+	MOVQ         times_base+48(FP), DX
+	MOVQ         windows_base+72(FP), R8
+	MOVQ         former_base+96(FP), R9
+	VBROADCASTSD cycle+120(FP), Y5
+	VXORPD       Y0, Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y6, Y6, Y6
+	XORQ         AX, AX
+
+loop:
+	STATIONS(0, Y0, Y2)
+	STATIONS(32, Y1, Y3)
+	ADDQ   $8, AX
+	CMPQ   AX, CX
+	JLT    loop
+	FOLD(VADDPD, Y0, Y1, X0)
+	FOLD(VADDPD, Y2, Y3, X2)
+	VMOVSD X0, overload+128(FP)
+	VMOVSD X2, idle+136(FP)
+	VPTEST Y4, Y4
+	SETNE  differs+144(FP)
+	VZEROUPPER
+	RET
