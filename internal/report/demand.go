@@ -155,10 +155,13 @@ func (s standing) Gap() string {
 	return fmt.Sprintf("%.3g%%", math.Round(10*gap)/10)
 }
 
+// Proven reports whether the value meets its bound. No score is below 0.
+func (s standing) Proven() bool { return Gap(s.Value, s.Bound) == 0 }
+
 // Verdict says how far the value may be from the best possible.
 func (s standing) Verdict() string {
 	switch {
-	case Gap(s.Value, s.Bound) == 0:
+	case s.Proven():
 		return "proven best possible"
 	case s.Bounded:
 		return fmt.Sprintf("gap %s to the bound %s", s.Gap(), number(s.Bound))

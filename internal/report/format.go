@@ -51,6 +51,8 @@ func (d *Document) Write(w io.Writer, format Format) error {
 		return writeCSV(w, d)
 	case XLSX:
 		return writeXLSX(w, d)
+	case HTML:
+		return writeHTML(w, d)
 	}
 	return fmt.Errorf("there is no format %q", format)
 }

@@ -1,0 +1,107 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/framework"
+)
+
+// maxScoreColumns is the most scores that stand side by side on paper.
+const maxScoreColumns = 6
+
+// comparison is a table of results by some of the scores.
+type comparison struct {
+	Columns []string
+	Rows    []comparedResult
+}
+
+type comparedResult struct {
+	*Result
+	Label string
+	// Cells is empty if there is no sequence.
+	Cells []comparedScore
+}
+
+type comparedScore struct {
+	Value float64
+	// Share is the value over the column's highest.
+	Share  float64
+	Lowest bool
+}
+
+// scoreColumn picks one value from a result that has a sequence.
+type scoreColumn struct {
+	name  string
+	value func(*Result) float64
+}
+
+// Comparisons ranks the results, in as many tables as their scores need.
+func (v *demandView) Comparisons() []comparison {
+	ranking := make([]*Result, len(v.Results))
+	for i := range v.Results {
+		ranking[i] = &v.Results[i]
+	}
+	slices.SortStableFunc(ranking, func(a, b *Result) int {
+		return cmp.Or(tier(a)-tier(b), framework.Evaluation{Objective: a.Objective}.Compare(framework.Evaluation{Objective: b.Objective}))
+	})
+	var tables []comparison
+	for columns := range slices.Chunk(v.scoreColumns(), maxScoreColumns) {
+		tables = append(tables, v.compare(ranking, columns))
+		ranking = slices.DeleteFunc(ranking, func(r *Result) bool { return r.Sequence == nil })
+		if len(ranking) == 0 {
+			break
+		}
+	}
+	return tables
+}
+
+func tier(r *Result) int {
+	return slices.Index([]bool{r.Best || r.Fallback, r.Status == framework.StatusOK, r.Sequence != nil, true}, true)
+}
+
+// scoreColumns starts with the objective. A priority that is one plain score stands in for it.
+func (v *demandView) scoreColumns() []scoreColumn {
+	var columns []scoreColumn
+	names := v.ScoreNames()
+	for i, priority := range v.Objective {
+		name := fmt.Sprintf("priority %d", i+1)
+		if len(priority) == 1 && priority[0].Weight == 1 {
+			name = priority[0].Name
+			names = slices.DeleteFunc(names, func(other string) bool { return other == name })
+		} else if len(v.Objective) == 1 {
+			name = "objective"
+		}
+		columns = append(columns, scoreColumn{name, func(r *Result) float64 { return r.Objective[i] }})
+	}
+	for _, name := range names {
+		columns = append(columns, scoreColumn{name, func(r *Result) float64 { return r.Scores[name] }})
+	}
+	return columns
+}
+
+func (v *demandView) compare(ranking []*Result, columns []scoreColumn) comparison {
+	table := comparison{Rows: mapped(ranking, func(r *Result) comparedResult { return comparedResult{Result: r, Label: v.label(r)} })}
+	scored := slices.DeleteFunc(slices.Clone(ranking), func(r *Result) bool { return r.Sequence == nil })
+	for _, column := range columns {
+		table.Columns = append(table.Columns, column.name)
+		values := mapped(scored, column.value)
+		if len(values) == 0 {
+			continue
+		}
+		lowest, highest := slices.Min(values), slices.Max(values)
+		for i, value := range values { // the results with a sequence rank first
+			table.Rows[i].Cells = append(table.Rows[i].Cells, comparedScore{value, value / cmp.Or(highest, 1), Gap(value, lowest) == 0})
+		}
+	}
+	return table
+}
+
+// Took writes how long the sequencer ran.
+func (r comparedResult) Took() string {
+	if r.Seconds < 1 {
+		return number(rounded(1000*r.Seconds, 2)) + " ms"
+	}
+	return number(rounded(r.Seconds, 3)) + " s"
+}
