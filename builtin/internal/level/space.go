@@ -4,8 +4,6 @@
 package level
 
 import (
-	"cmp"
-
 	"github.com/mmsrun/mmsrun/builtin/internal/vector"
 	"github.com/mmsrun/mmsrun/framework"
 )
@@ -209,7 +207,12 @@ type Pace struct{ Step, Of float64 }
 func (s *Space) Even() Pace { return Pace{1, float64(s.Size)} }
 
 // Crawl returns Time Spread's pace: one second a position, over all stations together.
-func (s *Space) Crawl() Pace { return Pace{s.Scale, cmp.Or(s.GrandTotal(), 1)} }
+func (s *Space) Crawl() Pace {
+	if s.Whole {
+		return Pace{s.Scale, max(s.GrandTotal(), 1)}
+	}
+	return Pace{1 / max(s.GrandTotal(), 1e-290), 1} // a tiny divisor would vanish when squared
+}
 
 // GCD returns the greatest common divisor of two numbers that are not negative.
 func GCD[T int | int64](a, b T) T {

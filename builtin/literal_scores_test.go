@@ -1,0 +1,308 @@
+package builtin_test
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/mmsrun/mmsrun/framework"
+)
+
+// This file restates every measure and rule as the manual defines it, slowly.
+
+func partsOf(p *framework.Problem) (rows [][]float64) {
+	for _, product := range p.Products {
+		row := make([]float64, len(p.Parts))
+		for _, use := range product.Parts {
+			row[use.Part] = use.Quantity
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func timesOf(p *framework.Problem) (rows [][]float64) {
+	if len(p.Stations) == 0 {
+		return partsOf(p)
+	}
+	for _, product := range p.Products {
+		rows = append(rows, product.Times)
+	}
+	return rows
+}
+
+func identity(size int) (rows [][]float64) {
+	for i := range size {
+		rows = append(rows, make([]float64, size))
+		rows[i][i] = 1
+	}
+	return rows
+}
+
+// deviations returns each position's deviation in each column, and the columns' shares of the grand total.
+func deviations(rows [][]float64, products []int, crawl bool) (table [][]float64, shares []float64) {
+	used := func(k int) (sums []float64, all float64) {
+		sums = make([]float64, len(rows[0]))
+		for _, product := range products[:k] {
+			for j, amount := range rows[product] {
+				sums[j], all = sums[j]+amount, all+amount
+			}
+		}
+		return sums, all
+	}
+	totals, all := used(len(products))
+	for _, total := range totals {
+		shares = append(shares, total/max(all, 1e-300))
+	}
+	for k := 1; k <= len(products); k++ {
+		row, _ := used(k)
+		for j := range row {
+			if crawl {
+				row[j] -= float64(k) * shares[j]
+			} else {
+				row[j] -= float64(k) * totals[j] / float64(len(products))
+			}
+		}
+		table = append(table, row)
+	}
+	return table, shares
+}
+
+func literalLevel(p *framework.Problem, kind string, products []int) (score float64) {
+	rows := partsOf(p)
+	switch kind {
+	case "time_spread", "workload_variance":
+		rows = timesOf(p)
+	case "variance", "max_deviation":
+		rows = identity(len(p.Products))
+	}
+	table, shares := deviations(rows, products, kind == "time_spread")
+	for _, row := range table {
+		squares := 0.0
+		for j, gap := range row {
+			switch {
+			case kind == "weighted_d":
+				score += shares[j] * math.Abs(gap)
+			case kind == "max_deviation" || kind == "max_part_deviation":
+				score = max(score, math.Abs(gap))
+			case kind == "part_variance" && p.Parts[j].Weight != nil:
+				squares += *p.Parts[j].Weight * gap * gap
+			default:
+				squares += gap * gap
+			}
+		}
+		if kind == "goal_chasing_d" {
+			squares = math.Sqrt(squares)
+		}
+		score += squares
+	}
+	return score
+}
+
+func literalWork(p *framework.Problem, line []framework.Unit) (overload, idle float64) {
+	times, cycle := timesOf(p), p.Line.CycleTime
+	for l := range times[0] {
+		start := 0.0
+		for i, unit := range line {
+			excess := max(0, start+times[unit.Product][l]-p.Window(l))
+			finish := start + times[unit.Product][l] - excess
+			if start = max(0, finish-cycle); i >= len(p.Previous) {
+				overload, idle = overload+excess, idle+max(0, cycle-finish)
+			}
+		}
+	}
+	return overload, idle
+}
+
+func literalStability(p *framework.Problem, published []string, day []framework.Unit) (score float64) {
+	number := func(names []string) (numbered []string) {
+		seen := map[string]int{}
+		for _, name := range names {
+			seen[name]++
+			numbered = append(numbered, name+"#"+strconv.Itoa(seen[name]))
+		}
+		return numbered
+	}
+	for _, attribute := range []string{"order", "product"} {
+		var names []string
+		for _, unit := range day {
+			name, _ := p.Attribute(unit, attribute)
+			names = append(names, name)
+		}
+		old, now := number(published), number(names)
+		old = slices.DeleteFunc(old, func(name string) bool { return !slices.Contains(now, name) })
+		now = slices.DeleteFunc(now, func(name string) bool { return !slices.Contains(old, name) })
+		for rank, name := range now {
+			score += math.Abs(float64(rank - slices.Index(old, name)))
+		}
+		if len(now) > 0 {
+			break
+		}
+	}
+	return score
+}
+
+// literalLine is the previous units and then the day's, as one rule sees them.
+type literalLine struct {
+	framework.Options
+	problem  *framework.Problem
+	units    []framework.Unit
+	selected []bool
+	values   []string
+	// day is the index of the day's first unit.
+	day int
+}
+
+func literalScore(p *framework.Problem, c framework.Criterion, s framework.Sequence) float64 {
+	l := literalLine{Options: c.Options, problem: p, units: slices.Clone(p.Previous), day: len(p.Previous)}
+	all := p.Units()
+	for _, unit := range s.Units() {
+		l.units = append(l.units, all[unit])
+	}
+	for _, unit := range l.units {
+		value, _ := p.Attribute(unit, l.String("attribute"))
+		l.selected, l.values = append(l.selected, c.Where.Matches(p, unit)), append(l.values, value)
+	}
+	rules := map[string]func() float64{
+		"ratio": l.ratio, "spacing": l.spacing, "run": l.run, "changeover": l.changeover,
+		"follow": l.follow, "position": l.position, "quantity": l.quantity, "spread": l.spread,
+		"stability":     func() float64 { return literalStability(p, l.Strings("sequence"), l.units[l.day:]) },
+		"work_overload": func() float64 { overload, _ := literalWork(p, l.units); return overload },
+		"idle_time":     func() float64 { _, idle := literalWork(p, l.units); return idle },
+	}
+	if rule, ok := rules[c.Type]; ok {
+		return rule()
+	}
+	return literalLevel(p, c.Type, s.Products)
+}
+
+func (l literalLine) count(start, end int) (selected int) {
+	for _, is := range l.selected[start:end] {
+		if is {
+			selected++
+		}
+	}
+	return selected
+}
+
+func (l literalLine) ratio() (score float64) {
+	for start := range l.units {
+		end := min(len(l.units), start+l.Int("of"))
+		shortened := end-start < l.Int("of")
+		beyond := l.count(start, end) - l.Int("at_most")
+		if l.Has("at_least") {
+			beyond = l.Int("at_least") - l.count(start, end)
+		}
+		if end <= l.day || beyond <= 0 || shortened && (l.Has("at_least") || start > 0 && !l.Bool("open_end")) {
+			continue
+		}
+		if l.String("count") == "windows" {
+			beyond = 1
+		}
+		score += float64(beyond)
+	}
+	return score
+}
+
+func (l literalLine) spacing() (score float64) {
+	last := -1
+	for i, is := range l.selected {
+		if is && last >= 0 && i >= l.day && i-last-1 < l.Int("min_gap") {
+			score++
+		}
+		if is {
+			last = i
+		}
+	}
+	return score
+}
+
+func (l literalLine) run() (score float64) {
+	length := 0
+	for i := range l.units {
+		if !l.selected[i] || i < l.day && !l.Bool("carry_over") {
+			continue
+		}
+		if length++; i >= l.day && l.Has("max") && length > l.Int("max") {
+			score++
+		}
+		if next := i + 1; next < len(l.units) && (!l.selected[next] || l.values[next] != l.values[i]) {
+			if next >= l.day {
+				score += float64(max(0, l.Int("min")-length))
+			}
+			length = 0
+		}
+	}
+	return score
+}
+
+func (l literalLine) changeover() (score float64) {
+	for i := max(1, l.day); i < len(l.units); i++ {
+		if l.selected[i] && l.values[i-1] != l.values[i] {
+			cost, listed := l.Costs("costs")[l.values[i-1]][l.values[i]]
+			if !listed {
+				cost = 1
+			}
+			score += cost
+		}
+	}
+	return score
+}
+
+func (l literalLine) follow() (score float64) {
+	for i := max(1, l.day); i < len(l.units); i++ {
+		matches := func(option string) bool { return l.Selector(option).Matches(l.problem, l.units[i]) }
+		if l.selected[i-1] && (l.Has("must") && !matches("must") || l.Has("must_not") && matches("must_not")) {
+			score++
+		}
+	}
+	return score
+}
+
+func (l literalLine) position() (score float64) {
+	for i := l.day; i < len(l.units); i++ {
+		for option, sign := range map[string]int{"earliest": 1, "latest": -1} {
+			slot, set := l.Options[option].(int)
+			if text, _ := l.problem.Attribute(l.units[i], l.String(option)); text != "" {
+				slot, set = must(strconv.Atoi(text)), true
+			}
+			if set && l.selected[i] {
+				score += float64(max(0, sign*(slot-(i-l.day+1))))
+			}
+		}
+	}
+	return score
+}
+
+func (l literalLine) quantity() (score float64) {
+	for start := l.day; start < len(l.units); start += l.Int("every") {
+		end := start + l.Int("every")
+		selected := l.count(start, min(end, len(l.units)))
+		if l.Has("max") {
+			score += float64(max(0, selected-l.Int("max")))
+		}
+		if end <= len(l.units) {
+			score += float64(max(0, l.Int("min")-selected))
+		}
+	}
+	return score
+}
+
+func (l literalLine) spread() (score float64) {
+	for _, value := range slices.Compact(slices.Sorted(slices.Values(l.values))) {
+		count := func(end int) (units float64) {
+			for i := l.day; i < end; i++ {
+				if l.selected[i] && l.values[i] == value {
+					units++
+				}
+			}
+			return units
+		}
+		size := len(l.units) - l.day
+		for k := 1; k <= size; k++ {
+			gap := count(l.day+k) - float64(k)*count(len(l.units))/float64(size)
+			score += gap * gap
+		}
+	}
+	return score
+}
