@@ -1,0 +1,16 @@
+// Package cluster runs jobs on other machines, through NATS JetStream.
+//
+// A [Submitter] gives its run a random name. It puts each problem in the object
+// store and each job on a work queue, in a lane: one for the built-in sequencers,
+// and one for each sequencer of a plugin. A lane is a pull consumer, so the server
+// does the delivering, the waiting and the counting of tries.
+//
+// Every beat, the submitter announces the run. A [Worker] answers with the lanes
+// that it can serve, pulls from those as it has free slots, stores each result in a
+// second stream, and only then acknowledges the job.
+//
+// The submitter alone knows what is finished. It takes the first result of each
+// job, and queues again whatever the server has lost. Its consumer of results is
+// also its lease: the server removes that when nobody reads it, and then anyone may
+// clear the run away.
+package cluster

@@ -1,0 +1,82 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+// persist repeats an attempt until it succeeds or ctx ends. It outwaits a server
+// that is away, but believes one that refuses three times.
+func (c *Connection) persist(ctx context.Context, attempt func() error) error {
+	for refusals, silences := 0, 0; ; {
+		if c.nats.IsConnected() {
+			err := attempt()
+			switch {
+			case err == nil:
+				return nil
+			case ctx.Err() != nil || !c.nats.IsConnected():
+			case unanswered(err):
+				if silences++; silences == 2 {
+					c.noticef("JetStream at %s does not answer (%v); waiting for it", c.address, err)
+				}
+			default:
+				if refusals++; refusals == 3 {
+					return err
+				}
+			}
+		}
+		if !pause(ctx, retryPause) {
+			return ctx.Err()
+		}
+	}
+}
+
+// unanswered reports whether an error only says that the server, or a stream's leader, was not there.
+func unanswered(err error) bool {
+	if refusal, ok := errors.AsType[*jetstream.APIError](err); ok {
+		const unavailable, notLeader, streamOffline, consumerOffline = 10008, 10009, 10118, 10119
+		return slices.Contains([]jetstream.ErrorCode{unavailable, notLeader, streamOffline, consumerOffline}, refusal.ErrorCode)
+	}
+	return isAny(err, context.DeadlineExceeded, nats.ErrTimeout, nats.ErrNoResponders, nats.ErrDisconnected,
+		nats.ErrConnectionReconnecting, jetstream.ErrNoStreamResponse, jetstream.ErrAsyncPublishTimeout)
+}
+
+// missing reports whether the server has said that something is not, or no longer, there.
+func missing(err error) bool {
+	return isAny(err, jetstream.ErrStreamNotFound, jetstream.ErrConsumerNotFound, jetstream.ErrMsgNotFound,
+		jetstream.ErrBucketNotFound, jetstream.ErrObjectNotFound)
+}
+
+func unlessMissing(err error) error {
+	if missing(err) {
+		return nil
+	}
+	return err
+}
+
+func isAny(err error, targets ...error) bool {
+	return slices.ContainsFunc(targets, func(target error) bool { return errors.Is(err, target) })
+}
+
+// pause sleeps, and reports whether ctx lasted.
+func pause(ctx context.Context, duration time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(duration):
+		return true
+	}
+}
+
+// nudge wakes whoever waits on a channel with room for one, and never blocks.
+func nudge(channel chan<- struct{}) {
+	select {
+	case channel <- struct{}{}:
+	default:
+	}
+}

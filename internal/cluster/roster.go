@@ -1,0 +1,184 @@
+package cluster
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+)
+
+// Times are counted in beats with a server, so that an outage is not held against the workers.
+const (
+	beatsToAbsence  = 5
+	beatsToComplain = 2
+	// These space out the lines that stay on standard error.
+	beatsBetweenChanges   = 5
+	beatsBetweenReminders = 300
+)
+
+const maxWorkers = 100_000
+
+// roster knows who answers a run's announcements, and keeps the user informed.
+type roster struct {
+	run    *run
+	status func(string)
+
+	mutex   sync.Mutex
+	beats   int
+	workers map[string]member
+	// refused holds the other builds that have been heard from.
+	refused map[Build]bool
+	// stranded counts, by lane, the beats in a row with workers, but none that serves it.
+	stranded []int
+	// told is the number of workers in the last notice, or -1.
+	told, toldAt int
+}
+
+type member struct {
+	presence
+	heardAt int
+}
+
+func newRoster(r *run, status func(string)) *roster {
+	return &roster{
+		run: r, status: status, workers: map[string]member{}, refused: map[Build]bool{},
+		stranded: make([]int, len(r.ledger.lanes)), told: -1,
+	}
+}
+
+func (r *roster) fits(p presence) bool {
+	return p.Protocol == protocol && p.Build.Identity == r.run.build.Identity
+}
+
+// hear takes in a worker's answer.
+func (r *roster) hear(data []byte) {
+	var p presence
+	_ = json.Unmarshal(data, &p) // another release's later fields may not fit ours
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if p.Worker == "" || len(data) > 16<<10 || p.Slots < 0 || p.Slots > maxSlots || len(r.workers) >= maxWorkers {
+		return
+	}
+	r.workers[p.Worker] = member{p, r.beats}
+	if !r.fits(p) && !r.refused[p.Build] && len(r.refused) < maxWorkers {
+		r.refused[p.Build] = true
+		r.run.noticef("refusing the worker %.80s: it is version %v, which is incompatible with this one, %v", p.Worker, p.Build, r.run.build)
+	}
+}
+
+// tick is called every beat.
+func (r *roster) tick(connected bool) {
+	if !connected {
+		r.status("waiting for the server at " + r.run.address)
+		return
+	}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.beats++
+	served := make([]bool, len(r.stranded))
+	for name, worker := range r.workers {
+		if r.beats-worker.heardAt > beatsToAbsence {
+			delete(r.workers, name)
+		} else if r.fits(worker.presence) {
+			for number := range served {
+				served[number] = served[number] || slices.Contains(worker.Lanes, number)
+			}
+		}
+	}
+	for number, lane := range r.run.ledger.lanes {
+		if r.stranded[number]++; served[number] || len(r.workers) == 0 || lane.open.Load() == 0 {
+			r.stranded[number] = 0
+		}
+		if r.stranded[number] == beatsToComplain {
+			r.run.noticef("waiting with %s: %s", plural(int(lane.open.Load()), "job"), r.lack(lane))
+		}
+	}
+	r.report()
+}
+
+func (r *roster) report() {
+	workers, line := r.describe()
+	r.status(line)
+	since := r.beats - r.toldAt
+	first := r.told < 0 && (workers > 0 || r.beats >= beatsToComplain)
+	changed := r.told >= 0 && workers != r.told && (since >= beatsBetweenChanges || r.told == 0)
+	if first || changed || since >= beatsBetweenReminders {
+		r.told, r.toldAt = workers, r.beats
+		r.run.notice(line)
+	}
+}
+
+// closingWord names the workers of a run that was over before its first notice.
+func (r *roster) closingWord() {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if workers, line := r.describe(); r.told < 0 && workers > 0 {
+		r.told = workers
+		r.run.notice(line)
+	}
+}
+
+func (r *roster) describe() (workers int, line string) {
+	slots := 0
+	for _, worker := range r.workers {
+		if r.fits(worker.presence) {
+			workers, slots = workers+1, slots+worker.Slots
+		}
+	}
+	left := plural(r.run.ledger.left(), "job") + " left"
+	switch {
+	case workers > 0:
+		line = fmt.Sprintf("%s with %s, %s", plural(workers, "worker"), plural(slots, "slot"), left)
+	case len(r.workers) > 0:
+		line = "no worker of this version is listening, " + left
+	default:
+		line = fmt.Sprintf("no worker is listening, %s; start one with: mmsrun worker --cluster %s", left, r.run.address)
+		if r.run.layout != DefaultNamespace {
+			line += " --cluster-namespace " + string(r.run.layout)
+		}
+	}
+	return workers, line
+}
+
+// lack says why none of the workers serves a lane.
+func (r *roster) lack(lane *lane) string {
+	var other Build
+	for _, worker := range r.workers {
+		if r.fits(worker.presence) {
+			return fmt.Sprintf("no worker has the plugin with the checksum %s and the sequencer %q; put it in a worker's --plugin-dir",
+				lane.offer.Plugin, lane.offer.Sequencer)
+		}
+		other = worker.Build
+	}
+	return fmt.Sprintf("the workers are version %v, which is incompatible with this one, %v; run the same build on every machine", other, r.run.build)
+}
+
+// failStranded ends the jobs that no worker can take, once they have waited for an
+// acknowledgement wait and the run has nothing else to wait for.
+func (r *roster) failStranded() {
+	patience := int(time.Duration(r.run.pace) / r.run.pace.beat())
+	causes, waiting := map[*lane]string{}, false
+	r.mutex.Lock()
+	for number, lane := range r.run.ledger.lanes {
+		if r.stranded[number] >= patience {
+			causes[lane] = r.lack(lane)
+		} else if lane.open.Load() > 0 {
+			waiting = true
+		}
+	}
+	r.mutex.Unlock()
+	if waiting {
+		return
+	}
+	for lane, cause := range causes {
+		r.run.ledger.failLane(lane, cause)
+	}
+}
+
+func plural(count int, noun string) string {
+	if count != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", count, noun)
+}
