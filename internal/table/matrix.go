@@ -1,0 +1,239 @@
+package table
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/mmsrun/mmsrun/framework"
+)
+
+// ReadBOM reads a bill of materials, long or wide. Repeated lines add up.
+func ReadBOM(src Source) (*Matrix, error) {
+	return readMatrix(src, bomKind(), "part", "quantity")
+}
+
+// ReadTimes reads a routing, long or wide. Its quantities are seconds.
+func ReadTimes(src Source) (*Matrix, error) {
+	return readMatrix(src, timesKind(), "station", "time")
+}
+
+func readMatrix(src Source, k *kind, item, amount string) (*Matrix, error) {
+	matrix, warnings, err := read(src, k, func(r *reader) *Matrix {
+		m := &matrixReader{reader: r, item: item, amount: amount}
+		if m.isLong() {
+			m.readLong()
+		} else {
+			m.readWide()
+		}
+		mergeRows(m.uses, len(m.items.names))
+		return &Matrix{Products: m.products.names, Items: m.items.names, Rows: m.uses}
+	})
+	if err != nil {
+		return nil, err
+	}
+	matrix.Warnings = warnings
+	return matrix, nil
+}
+
+type matrixReader struct {
+	*reader
+	// item and amount are roles: part and quantity, or station and time.
+	item, amount    string
+	products, items nameList
+	// uses has each product's lines as they came.
+	uses [][]framework.Use
+}
+
+func (m *matrixReader) isTimes() bool { return m.amount == "time" }
+
+// isLong refuses a header that is half of a long one: read as wide, a column of
+// part numbers would pass for quantities.
+func (m *matrixReader) isLong() bool {
+	if m.src.Layout != "" {
+		return m.src.Layout == "long"
+	}
+	if m.has(m.item) && m.has(m.amount) {
+		return true
+	}
+	for found, missing := range map[string]string{m.item: m.amount, m.amount: m.item} {
+		if match := m.roles[found]; m.has(found) && (match.tier < vagueTier || len(m.header) <= 3) && !m.isCorner(match.columns[0]) {
+			m.settle(m.at(m.headerRow, match.columns[0]), "columns", "",
+				`There is a column for the %s, but none is headed %q. Name it, as in columns = { %[2]s = %s }, or set layout = "wide" if each of %s is a %s.`,
+				found, missing, quote(m.spareHeader(missing)), quoteAll(m.header[min(1, len(m.header)):]), m.item)
+		}
+	}
+	return false
+}
+
+// isCorner is true of a wide table's top left cell, which may say what is across.
+func (m *matrixReader) isCorner(column int) bool {
+	return !m.has("product") && column == m.firstColumn() && len(m.header) > 3
+}
+
+func (m *matrixReader) readLong() {
+	itemColumn, amountColumn := m.require(m.item), m.require(m.amount)
+	unitColumn := m.column("unit")
+	if first := m.firstColumn(); !m.has("product") && first < itemColumn && len(m.header) <= first+3 {
+		m.roles["product"] = match{columns: []int{first}}
+	}
+	productColumn := m.require("product")
+	for column, ours := range m.renamed {
+		m.settleOnce(m.at(m.headerRow, column), "columns", "", "columns names %s, but a long %s table has only product, %s and %s.", quote(ours), m.kind.name, m.item, m.amount)
+	}
+	if m.failed() {
+		return
+	}
+	unit := unitOfHeader(m.heading(amountColumn))
+	firstLines := map[[2]int]int{}
+	var run []framework.Use // the lines since the product last changed
+	current := -1
+	for next := range m.rows() {
+		product := m.lookUp(&m.products, next, productColumn, "product")
+		if product < 0 {
+			continue
+		}
+		item := m.lookUp(&m.items, next, itemColumn, m.item)
+		if item < 0 {
+			continue
+		}
+		if product != current {
+			m.add(current, run)
+			current, run = product, run[:0]
+		}
+		if blank(next.at(amountColumn)) {
+			m.fail(m.at(next.number, amountColumn), "The %s is blank. Fill it in, with 0 for none, or delete the row.", m.amount)
+		}
+		var amount float64
+		if m.isTimes() {
+			m.checkRepeat(firstLines, next, product, item)
+			amount = m.seconds(next, amountColumn, m.unit(cmp.Or(m.unitOfRow(next, unitColumn), unit)))
+		} else {
+			amount = m.number(next, amountColumn)
+		}
+		if amount > 0 {
+			run = append(run, framework.Use{Part: item, Quantity: amount})
+		}
+	}
+	m.add(current, run)
+}
+
+// add copies a run of lines, so that a product listed in one piece gets no spare room.
+func (m *matrixReader) add(product int, run []framework.Use) {
+	for len(m.uses) < len(m.products.names) {
+		m.uses = append(m.uses, nil)
+	}
+	if len(run) > 0 {
+		m.uses[product] = append(m.uses[product], run...)
+	}
+}
+
+func (m *matrixReader) unitOfRow(next *row, column int) float64 {
+	if column < 0 || blank(next.at(column)) || m.src.TimeUnit != "" {
+		return 0
+	}
+	unit := secondsPer(next.at(column).Text)
+	if unit == 0 {
+		m.settleOnce(m.at(next.number, column), "time_unit", "", `%s is not s, min or h. Say what the times are in, as in time_unit = "seconds".`, quote(next.at(column).Text))
+	}
+	return unit
+}
+
+// checkRepeat refuses a second time at one station: it may be another operation, or a correction.
+func (m *matrixReader) checkRepeat(firstLines map[[2]int]int, next *row, product, station int) {
+	if m.src.Repeats != "" {
+		return
+	}
+	if first, twice := firstLines[[2]int{product, station}]; twice {
+		m.settleOnce(m.at(next.number, -1), "repeats", "add", `%s already has a time at %s, in %s. Delete one, or set repeats = "add" if they are operations that add up.`,
+			quote(m.products.names[product].Text), quote(m.items.names[station].Text), m.at(first, -1).place())
+	}
+	firstLines[[2]int{product, station}] = next.number
+}
+
+func (m *matrixReader) readWide() {
+	productColumn := m.productsDown()
+	columns := m.numberColumns(m.item)
+	units := make([]float64, len(columns))
+	for i, column := range columns {
+		if name, remark := cutRemark(column.Text); m.isTimes() && secondsPer(remark) > 0 {
+			column.Text, units[i] = name, secondsPer(remark)
+		}
+		if _, twice := m.items.index[column.Text]; twice {
+			m.fail(column.At, "Two columns are for the station %s. Rename one.", quote(column.Text))
+		}
+		m.items.add(column.Name)
+		units[i] = m.unit(units[i])
+	}
+	var run []framework.Use
+	for next := range m.rows() {
+		product := m.productOfRow(&m.products, next, productColumn)
+		if product < 0 {
+			continue
+		}
+		run = run[:0]
+		for i, column := range columns {
+			var amount float64
+			switch {
+			case blank(next.at(column.index)):
+			case m.isTimes():
+				amount = m.seconds(next, column.index, units[i])
+			default:
+				amount = m.number(next, column.index)
+			}
+			if amount > 0 {
+				run = append(run, framework.Use{Part: i, Quantity: amount})
+			}
+		}
+		m.add(product, run)
+	}
+}
+
+// nameList numbers names as they first appear.
+type nameList struct {
+	names []Name
+	index map[string]int
+	// last is the name last found. Tables are mostly sorted, so the next is often
+	// the same, or the one that followed it before.
+	last      int
+	followers []int32
+}
+
+func (l *nameList) add(name Name) int {
+	if l.index == nil {
+		l.index = map[string]int{}
+	}
+	name.Text = strings.Clone(name.Text) // or it would keep the whole file in memory
+	l.last, l.index[name.Text] = len(l.names), len(l.names)
+	l.names, l.followers = append(l.names, name), append(l.followers, int32(l.last))
+	return l.last
+}
+
+func (l *nameList) find(text string) (int, bool) {
+	if len(l.names) == 0 {
+		return 0, false
+	}
+	if guess := int(l.followers[l.last]); l.names[guess].Text == text {
+		l.last = guess
+		return guess, true
+	}
+	found, ok := l.index[text]
+	if ok {
+		l.followers[l.last], l.last = int32(found), found
+	}
+	return found, ok
+}
+
+// lookUp returns the number of the name in a cell, or -1 if the row is to be skipped.
+func (r *reader) lookUp(list *nameList, next *row, column int, what string) int {
+	if known, ok := list.find(next.at(column).Text); ok {
+		return known
+	}
+	if r.skipsTotalRow(next, column) {
+		return -1
+	}
+	name := r.name(next, column, what)
+	if name == "" {
+		return -1
+	}
+	return list.add(Name{name, r.at(next.number, column)})
+}

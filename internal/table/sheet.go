@@ -1,0 +1,124 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/mmsrun/mmsrun/internal/textfile"
+	"github.com/mmsrun/mmsrun/internal/xlsx"
+)
+
+// planSheet is the first sheet of the workbooks that we write.
+const planSheet = "Sequence"
+
+// openSheet makes a grid of one sheet of a workbook.
+func openSheet(data []byte, src Source, k *kind) (*grid, error) {
+	g := &grid{at: Position{File: src.Path}}
+	book, err := xlsx.Open(data)
+	if err != nil {
+		return nil, unreadable(g.at, err)
+	}
+	if g.at.Sheet, err = g.chooseSheet(book, src.Sheet, k); err != nil {
+		return nil, err
+	}
+	rows, err := book.Read(g.at.Sheet)
+	if err != nil {
+		return nil, unreadable(g.at, err)
+	}
+	g.fill(rows)
+	return g, nil
+}
+
+func unreadable(at Position, err error) Faults {
+	return Faults{{At: at, Message: fmt.Sprintf("The workbook cannot be read: %v.", err)}}
+}
+
+// chooseSheet takes the sheet that is asked for, or the only one in use, or the only
+// one named after the kind of table.
+func (g *grid) chooseSheet(book *xlsx.Workbook, wanted string, k *kind) (string, error) {
+	if wanted != "" {
+		names := book.Sheets()
+		if i := indexOfName(names, wanted); i >= 0 {
+			return names[i], nil
+		}
+		return "", Faults{{At: g.at, Setting: "sheet", Message: fmt.Sprintf("There is no sheet %s. The sheets are %s.", quote(wanted), quoteAll(names))}}
+	}
+	used, err := book.SheetsInUse()
+	switch {
+	case err != nil:
+		return "", unreadable(g.at, err)
+	case len(used) == 0:
+		return "", Faults{{At: g.at, Message: "The workbook is empty."}}
+	case len(used) == 1:
+		return used[0], nil
+	}
+	named := slices.DeleteFunc(slices.Clone(used), func(name string) bool { return !slices.Contains(k.titles, key(name)) })
+	switch {
+	case len(named) == 0 && k.readsPlans && slices.Contains(used, planSheet):
+		return planSheet, nil
+	case len(named) != 1:
+		return "", Faults{{At: g.at, Setting: "sheet", Message: fmt.Sprintf("The workbook has the sheets %s. %s", quoteAll(used), k.chooseSheet(used[0]))}}
+	case named[0] != planSheet:
+		g.warnings = append(g.warnings, Fault{
+			At: g.at, Setting: "sheet", Likely: named[0],
+			Message: fmt.Sprintf("Of the sheets %s, %s was read because of its name. Confirm that with sheet = %[2]s.", quoteAll(used), quote(named[0])),
+		})
+	}
+	return named[0], nil
+}
+
+func (g *grid) fill(rows []xlsx.Row) {
+	exact := g.at.Sheet == planSheet && len(rows) > 0 && isPlanHeader(spread(rows[0], &row{}).text())
+	for _, r := range rows {
+		for i := range r.Cells {
+			text := &r.Cells[i].Text
+			// We write names to a workbook as they are: an apostrophe there is no guard.
+			if *text = textfile.Normalize(*text); !exact {
+				*text = tidy(*text)
+			}
+		}
+	}
+	if i := slices.IndexFunc(rows, func(r xlsx.Row) bool { return r.Hidden }); i >= 0 {
+		g.warnings = append(g.warnings, Fault{
+			At:      Position{File: g.at.File, Sheet: g.at.Sheet, Row: rows[i].Number},
+			Message: "This row is hidden or filtered out, but hidden rows are read like any other. Delete those that should not count.",
+		})
+	}
+	g.rows = func(yield func(*row) bool) {
+		var reused row
+		for _, r := range rows {
+			if spread(r, &reused).filled() > 0 && !yield(&reused) {
+				return
+			}
+		}
+	}
+}
+
+// spread puts each of a sheet's cells in its column.
+func spread(from xlsx.Row, to *row) *row {
+	to.number, to.cells = from.Number, to.cells[:0]
+	for _, c := range from.Cells {
+		for len(to.cells) < c.Column {
+			to.cells = append(to.cells, cell{})
+		}
+		to.cells = append(to.cells, c.Value)
+	}
+	return to
+}
+
+// indexOfName prefers an exact match to one that differs in case or spacing.
+func indexOfName(names []string, wanted string) int {
+	if i := slices.Index(names, wanted); i >= 0 {
+		return i
+	}
+	wanted = Fold(wanted)
+	return slices.IndexFunc(names, func(name string) bool { return Fold(name) == wanted })
+}
+
+// Fold returns what is left of a header when letter case and spacing do not count:
+// "Paint  Colour" and "paint_colour" fold alike.
+func Fold(header string) string {
+	header = strings.ReplaceAll(strings.ToLower(textfile.Normalize(header)), "_", " ")
+	return strings.Join(strings.Fields(header), "_")
+}

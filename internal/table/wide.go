@@ -1,0 +1,141 @@
+package table
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/xlsx"
+)
+
+// ReadDemand reads a table with products down, and a column for each demand.
+func ReadDemand(src Source) (*Demands, error) {
+	demands, warnings, err := read(src, demandKind(), (*reader).demands)
+	if err != nil {
+		return nil, err
+	}
+	demands.Warnings = warnings
+	return demands, nil
+}
+
+func (r *reader) demands() *Demands {
+	const maxCells = 50_000_000 // blank cells take memory here, but no room in the file
+	productColumn := r.productsDown()
+	columns := r.numberColumns("demand")
+	demands := &Demands{Units: make([][]int, len(columns))}
+	for _, column := range columns {
+		demands.Names = append(demands.Names, column.Name)
+	}
+	var products nameList
+	for next := range r.rows() {
+		product := r.productOfRow(&products, next, productColumn)
+		if product < 0 {
+			continue
+		}
+		if product*len(columns) > maxCells {
+			r.fail(r.at(next.number, -1), "The table has more than the limit of %d cells.", maxCells)
+			break
+		}
+		for i, column := range columns {
+			if product == len(demands.Units[i]) {
+				demands.Units[i] = append(demands.Units[i], 0)
+			}
+			demands.Units[i][product] += r.units(next, column.index)
+		}
+	}
+	demands.Products = products.names
+	return demands
+}
+
+func (r *reader) units(next *row, column int) int {
+	units, text := r.number(next, column), next.at(column).Text
+	switch at := r.at(next.number, column); {
+	case units > framework.MaxUnits:
+		r.fail(at, "%s is beyond the limit of %d units.", quote(text), framework.MaxUnits)
+	case units == math.Trunc(units):
+		return int(units)
+	case r.decimals.assumed && r.decimals.mark == 0:
+		r.settle(at, "decimal", "", `%s is not a whole number of units. If its point parts thousands, set decimal = ",".`, quote(text))
+	case next.at(column).Kind == xlsx.Number:
+		r.fail(at, "%g is not a whole number of units, however the cell shows it. Round it.", units)
+	default:
+		r.fail(at, "%s is not a whole number of units.", quote(text))
+	}
+	return 0
+}
+
+// productOfRow is lookUp for a table that has one row for each product.
+func (r *reader) productOfRow(products *nameList, next *row, column int) int {
+	known := len(products.names)
+	product := r.lookUp(products, next, column, "product")
+	if product < 0 || product == known || r.src.Repeats != "" {
+		return product
+	}
+	first := products.names[product]
+	hint := ""
+	if r.kind.name != "demand" {
+		hint = ` If this is a long table, name its headers in columns.`
+	}
+	r.settle(r.at(next.number, column), "repeats", "", `The product %s is already in %s. Delete one row, or set repeats = "add" to add them up.%s`, quote(first.Text), first.At.place(), hint)
+	return -1
+}
+
+// numberColumns claims the columns that are each one part, station or demand, and
+// leaves out descriptions and sums.
+func (r *reader) numberColumns(what string) []freeColumn {
+	for column, text := range r.header {
+		switch at := r.at(r.headerRow, column); {
+		case r.taken[column] || r.renamed[column] != "":
+		case r.isFilter(column), r.skipsTotal(at, text), isDescriptive(text) && !r.isMostlyNumbers(column):
+			r.taken[column] = true
+		case isBookkeeping(text) && len(r.header) > 2:
+			r.settle(at, "ignore", text, "The column %s may not be a %s. Leave it out with %s, or keep it with columns = { %[1]s = %[1]s }.", quote(text), what, r.ignoreSetting(column))
+		}
+	}
+	columns := r.freeColumns(func(name string) string { return name })
+	for _, column := range columns {
+		if example := r.onlyWordsIn(column.index); example != "" {
+			r.settle(column.At, "ignore", r.heading(column.index), "The column %s would be a %s, but it holds text such as %s. Leave it out with %s, or say what it is in columns.",
+				quote(column.Text), what, quote(example), r.ignoreSetting(column.index))
+		}
+	}
+	if len(columns) == 0 && !r.failed() {
+		r.fail(r.at(r.headerRow, -1), "There is no column for a %s beside the products. The headers are %s.%s", what, quoteAll(r.header), r.separatorHint())
+	}
+	return columns
+}
+
+func (r *reader) isMostlyNumbers(column int) bool {
+	balance := 0
+	for next := range r.grid.rows {
+		switch c := next.at(column); {
+		case next.number <= r.headerRow || blank(c):
+		case looksNumeric(c):
+			balance++
+		default:
+			balance--
+		}
+		if balance > len(r.sample) || -balance > len(r.sample) {
+			break
+		}
+	}
+	return balance > 0
+}
+
+// onlyWordsIn returns an example if a column starts with several words and nothing else.
+func (r *reader) onlyWordsIn(column int) string {
+	var words []string
+	for _, below := range r.sample {
+		switch c := below.at(column); {
+		case isNothing(c.Text):
+		case c.Kind != xlsx.Text || isDigit(c.Text[0]) || looksNumeric(c):
+			return ""
+		default:
+			words = append(words, c.Text)
+		}
+	}
+	if len(words) < 2 || slices.Contains(words, r.heading(column)) {
+		return ""
+	}
+	return words[0]
+}
