@@ -1,0 +1,103 @@
+// Package pluginstarter writes a Go module for a vendor to start a plugin from.
+package pluginstarter
+
+import (
+	"embed"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/mmsrun/mmsrun/internal/atomicfile"
+)
+
+// The template is a package of this module too, so it is built and tested with it.
+//
+//go:embed template/main.go template/main_test.go template/scenario.hcl
+var template embed.FS
+
+const module = "github.com/mmsrun/mmsrun"
+
+const goMod = `module example.com/myplugin
+
+go 1.26.0
+
+require ` + module + ` v0.0.0
+
+// mmsrun is built from a clone of its repository.
+replace ` + module + ` => %q
+`
+
+// Write puts the starter in a folder, which it makes if need be. It overwrites
+// nothing. It returns a text that tells the user what was written and what to do next.
+func Write(folder string) (advice string, err error) {
+	clone := findClone()
+	files, err := contents(clone)
+	if err != nil {
+		return "", err
+	}
+	names := slices.Sorted(maps.Keys(files))
+	for _, name := range names {
+		if _, err := os.Lstat(filepath.Join(folder, name)); !errors.Is(err, fs.ErrNotExist) && err != nil {
+			return "", err
+		} else if err == nil {
+			return "", fmt.Errorf("%s already exists; start the plugin in an empty folder", filepath.Join(folder, name))
+		}
+	}
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return "", err
+	}
+	for _, name := range names {
+		err := atomicfile.Write(filepath.Join(folder, name), func(w io.Writer) error {
+			_, err := w.Write(files[name])
+			return err
+		})
+		if err != nil {
+			return "", err
+		}
+	}
+	advice = fmt.Sprintf("Wrote %s in %s. Next, in that folder:\n\n", strings.Join(names, ", "), folder)
+	if clone == "" {
+		advice += "  go mod edit -replace " + module + "=PATH_TO_YOUR_CLONE_OF_MMSRUN\n"
+	}
+	return advice + "  go build -mod=mod\n  mmsrun plugin check ./myplugin\n  mmsrun scenario.hcl\n", nil
+}
+
+func contents(clone string) (files map[string][]byte, err error) {
+	files = map[string][]byte{"go.mod": fmt.Appendf(nil, goMod, "../mmsrun")}
+	if clone != "" {
+		files["go.mod"] = fmt.Appendf(nil, goMod, filepath.ToSlash(clone))
+		// With the clone's sums, the first build needs no checksum database.
+		if sums, err := os.ReadFile(filepath.Join(clone, "go.sum")); err == nil {
+			files["go.sum"] = sums
+		}
+	}
+	for _, name := range []string{"main.go", "main_test.go", "scenario.hcl"} {
+		if files[name], err = template.ReadFile("template/" + name); err != nil {
+			return nil, err
+		}
+	}
+	return files, nil
+}
+
+// findClone returns the clone that this program was built from, or else one that
+// holds the current folder, or "". The module is not published, so a plugin needs one.
+func findClone() string {
+	_, source, _, _ := runtime.Caller(0)
+	here, _ := os.Getwd()
+	for _, folder := range []string{filepath.Dir(source), here} {
+		for ; filepath.IsAbs(folder) && folder != filepath.Dir(folder); folder = filepath.Dir(folder) {
+			text, _ := os.ReadFile(filepath.Join(folder, "go.mod"))
+			if words := strings.Fields(string(text)); len(words) > 1 && words[1] == module {
+				return folder
+			}
+		}
+	}
+	return ""
+}
