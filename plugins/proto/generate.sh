@@ -17,3 +17,9 @@ PATH=$tools:$PATH protoc --proto_path=plugins/proto \
 	--go-grpc_out=. --go-grpc_opt="module=$module,M$proto=$module/internal/pluginrpc;pluginrpc" \
 	--python_out=plugins/python --pyi_out=plugins/python \
 	"$proto"
+
+# Linters are for what people write.
+for file in plugins/python/*_pb2.py plugins/python/*_pb2.pyi; do
+	printf '# flake8: noqa\n# mypy: ignore-errors\n' | cat - "$file" >"$tools/marked"
+	cat "$tools/marked" >"$file"
+done
