@@ -47,7 +47,7 @@ func (f *outputFlags) fit(campaign *scenario.Campaign) error {
 	for _, c := range campaign.Cases {
 		units += c.Problem.Size()
 	}
-	faults := []error{f.spare(nil)}
+	var faults []error
 	for _, path := range f.files {
 		format, _ := report.FormatOf(path) // probe has refused the unknown ones
 		if err := format.Holds(units); err != nil {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -50,12 +51,12 @@ func newRunCommand() *cobra.Command {
 		RunE:    f.run,
 	}
 	f.addTo(command)
-	f.executor.addTo(command)
 	flags := command.Flags()
 	flags.StringArrayVar(&f.options.Sequencers, "sequencer", nil, "run only the sequencer of this `name` (repeatable)")
 	flags.Var(timeLimitValue(&f.options.TimeLimit), "time-limit", "stop each job after this `time`, such as 10s or 2m")
 	flags.Var(seedsValue(&f.options.Seeds), "seed", "run with the seed `N` (repeatable)")
 	flags.Var(countValue(&f.jobs), "jobs", "run at most `N` jobs side by side (default: one a core)")
+	f.executor.addTo(command)
 	var sequencers []string
 	for _, sequencer := range builtin.NewRegistry().Sequencers() {
 		sequencers = append(sequencers, sequencer.Name)
@@ -65,14 +66,15 @@ func newRunCommand() *cobra.Command {
 }
 
 func (f *runFlags) addTo(command *cobra.Command) {
-	f.loadFlags.addTo(command)
+	command.Flags().SortFlags = false // the help begins with those most used
 	f.outputs.addTo(command)
+	f.loadFlags.addTo(command)
 	command.Flags().Lookup("quiet").Usage += "; with --out, no table"
 }
 
 func (f *runFlags) run(command *cobra.Command, paths []string) error {
 	ctx, console, registry := command.Context(), terminal.NewConsole(command.ErrOrStderr()), builtin.NewRegistry()
-	if err := f.outputs.probe(); err != nil {
+	if err := cmp.Or(f.outputs.probe(), f.outputs.spare(paths), f.outputs.spare([]string{f.options.SequenceFile})); err != nil {
 		return err
 	}
 	campaign, err := f.load(ctx, console, registry, paths)
