@@ -139,9 +139,12 @@ func shorten(message string) string {
 	return strings.ToValidUTF8(message[:half]+"…"+message[len(message)-half:], "")
 }
 
-// Hint is [suggest.Hint], but spares the search once no more errors are shown.
+// Showing is false once no more errors are shown. Advice is then not worth its search.
+func (l *List) Showing() bool { return !l.errors.overflowed }
+
+// Hint is [suggest.Hint], for as long as errors are shown.
 func (l *List) Hint(wrong string, known []string) string {
-	if l.errors.overflowed {
+	if !l.Showing() {
 		return ""
 	}
 	return suggest.Hint(wrong, known)
