@@ -1,6 +1,10 @@
 package scenario
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/mmsrun/mmsrun/internal/language/diag"
+)
 
 // Diagnostic is one fault in the input, or one warning about it.
 type Diagnostic struct {
@@ -11,13 +15,18 @@ type Diagnostic struct {
 	// Message says what is wrong and, where it can, how to mend it.
 	Message string
 
-	excerpt string
+	shown string
 }
 
 // String gives the diagnostic with its source line, in a form that is safe for a terminal.
-func (d Diagnostic) String() string { return d.Message + d.excerpt }
+func (d Diagnostic) String() string {
+	if d.shown != "" {
+		return d.shown
+	}
+	return diag.Item{Warning: d.Warning, Message: d.Message}.String()
+}
 
-// Diagnostics is the error of [Load].
+// Diagnostics is the error of [Load]. It holds the warnings too, before the errors.
 type Diagnostics []Diagnostic
 
 // Error gives every diagnostic as [Diagnostic.String] does. Each begins with "Error:" or "Warning:".
@@ -27,4 +36,11 @@ func (d Diagnostics) Error() string {
 		texts[i] = d[i].String()
 	}
 	return strings.Join(texts, "\n\n")
+}
+
+func publish(faults *diag.List) (all Diagnostics) {
+	for _, item := range faults.Items() {
+		all = append(all, Diagnostic{Warning: item.Warning, File: item.File, Line: item.Line, Message: item.Message, shown: item.String()})
+	}
+	return all
 }

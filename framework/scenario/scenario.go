@@ -4,11 +4,11 @@ package scenario
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/language/diag"
 )
 
 // Options adjusts what the files say. The zero value takes them as they are.
@@ -47,14 +47,30 @@ type Campaign struct {
 	Cases []runner.Case
 	// Warnings are about what is allowed, but probably not meant.
 	Warnings Diagnostics
+
+	plugins *plugins
 }
 
 // Close stops the plugins that [Load] started.
-func (c *Campaign) Close() error { return nil }
+func (c *Campaign) Close() error {
+	if c.plugins != nil {
+		c.plugins.stop()
+	}
+	return nil
+}
 
 // Load reads scenarios. A path is a file, or a folder that stands for each scenario
 // directly inside it, bar those that another includes. If the input is at fault, the
-// error is a [Diagnostics] that holds every fault found.
+// error is a [Diagnostics] that holds every fault found. If ctx ends, it is ctx's.
 func Load(ctx context.Context, registry *framework.Registry, paths []string, options Options) (*Campaign, error) {
-	return nil, errors.New("the scenario reader has not landed yet")
+	l := &loader{registry: registry, options: options, faults: new(diag.List), plugins: new(plugins)}
+	cases := l.load(ctx, paths)
+	if ctx.Err() == nil && l.faults.Errors() == 0 {
+		return &Campaign{Cases: cases, Warnings: publish(l.faults), plugins: l.plugins}, nil
+	}
+	l.plugins.stop()
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return nil, publish(l.faults)
 }

@@ -28,6 +28,8 @@ type Scenario struct {
 	Plugins   []*Plugin
 	// Variables names the variables that are declared.
 	Variables []string
+	// FaultyData says that something is missing from Line or Data, because it was wrong.
+	FaultyData bool
 }
 
 // Name is a name and where it is written.
@@ -152,8 +154,8 @@ type Check struct {
 	Name
 	Condition   *expr.Program
 	ConditionAt hcl.Range
-	// Text is the condition as it is written.
-	Text string
+	// Written is the text of the condition.
+	Written string
 	// Message is nil if the argument is absent.
 	Message   *expr.Program
 	MessageAt hcl.Range

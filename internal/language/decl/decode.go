@@ -34,18 +34,25 @@ func (f *Files) Decode(variables map[string]string) *Scenario {
 	}
 	d.decodeVariables(variables)
 	d.decodeLocals()
-	decoders := map[string]func(*hcl.Block){
+	before := d.troubles()
+	d.decodeBlocks(map[string]func(*hcl.Block){
 		"line": d.line, "part": d.part, "station": d.station, "product": d.product, "demand": d.demand, "table": d.table,
+	})
+	d.checkLine()
+	d.FaultyData = d.troubles() > before
+	d.decodeBlocks(map[string]func(*hcl.Block){
 		"sequencer": d.sequencer, "measure": d.criterion, "rule": d.criterion,
 		"objective": d.objective, "check": d.check, "plugin": d.plugin,
-	}
-	for _, block := range f.blocks {
+	})
+	return d.Scenario
+}
+
+func (d *decoder) decodeBlocks(decoders map[string]func(*hcl.Block)) {
+	for _, block := range d.files.blocks {
 		if decode := decoders[block.Type]; decode != nil {
 			decode(block)
 		}
 	}
-	d.checkLine()
-	return d.Scenario
 }
 
 // declare claims a name among those of a kind. It reports a duplicate, and returns false.

@@ -107,7 +107,7 @@ func (d *decoder) check(block *hcl.Block) {
 	if condition := args.Attributes["condition"]; condition != nil {
 		check.Condition, check.ConditionAt = d.evaluator.Compile(condition.Expr, Scores), condition.Expr.Range()
 		written := check.ConditionAt.SliceBytes(d.files.texts[check.ConditionAt.Filename])
-		check.Text = strings.Join(strings.Fields(string(written)), " ")
+		check.Written = strings.Join(strings.Fields(string(written)), " ")
 	}
 	if d.declare("check", check.Name) && check.Condition != nil {
 		d.Checks = append(d.Checks, check)

@@ -142,6 +142,9 @@ func shorten(message string) string {
 // Showing is false once no more errors are shown. Advice is then not worth its search.
 func (l *List) Showing() bool { return !l.errors.overflowed }
 
+// ShowingWarnings is [List.Showing] for warnings.
+func (l *List) ShowingWarnings() bool { return !l.warnings.overflowed }
+
 // Hint is [suggest.Hint], for as long as errors are shown.
 func (l *List) Hint(wrong string, known []string) string {
 	if !l.Showing() {

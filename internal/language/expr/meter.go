@@ -165,6 +165,7 @@ func (m *meter) install(root hclsyntax.Expression) hclsyntax.Expression {
 		switch node := node.(type) {
 		case *hclsyntax.BinaryOpExpr:
 			wrap(node.Op.Impl.Params()[0].Type == cty.Number, &node.LHS, &node.RHS)
+			node.Op = leftToRight(node.Op)
 		case *hclsyntax.UnaryOpExpr:
 			wrap(node.Op.Type == cty.Number, &node.Val)
 		case *hclsyntax.ConditionalExpr:
@@ -190,6 +191,22 @@ func (m *meter) install(root hclsyntax.Expression) hclsyntax.Expression {
 	})
 	wrap(false, &root)
 	return root
+}
+
+// leftToRight lets only the left side of && and || excuse a fault on the other.
+// HCL would also drop the fault while the left side is unknown, as scores are at first.
+func leftToRight(op *hclsyntax.Operation) *hclsyntax.Operation {
+	if op.ShortCircuit == nil {
+		return op
+	}
+	strict := *op
+	strict.ShortCircuit = func(left, right cty.Value, leftFound, rightFound hcl.Diagnostics) (cty.Value, hcl.Diagnostics) {
+		if !left.IsKnown() || left.IsNull() {
+			return cty.NilVal, nil
+		}
+		return op.ShortCircuit(left, right, leftFound, rightFound)
+	}
+	return &strict
 }
 
 // bare returns the node inside any meters and parentheses.
