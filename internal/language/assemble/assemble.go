@@ -20,7 +20,7 @@ type Model struct {
 	Complete bool
 
 	products, attributes catalogue
-	hasOrders bool
+	hasOrders            bool
 	// values caches [Model.Values].
 	values map[string]map[string]bool
 }

@@ -10,9 +10,11 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/language/assemble"
 	"github.com/mmsrun/mmsrun/internal/language/decl"
 	"github.com/mmsrun/mmsrun/internal/language/diag"
 	"github.com/mmsrun/mmsrun/internal/language/expr"
+	"github.com/mmsrun/mmsrun/internal/table"
 )
 
 // options are the options of one block.
@@ -25,13 +27,13 @@ type options struct {
 	values  framework.Options
 	written map[string]expr.Value
 	// plans holds the options that name a plan file. Their values differ by demand.
-	plans map[string]*plan
+	plans map[string]*table.Plan
 }
 
 // decode holds what is written to the descriptions, one option at a time so that every fault shows.
 func (b *Binder) decode(o *options, described []framework.Option, given decl.Options) {
 	before := b.faults.Errors()
-	o.values, o.written, o.plans = framework.Options{}, map[string]expr.Value{}, map[string]*plan{}
+	o.values, o.written, o.plans = framework.Options{}, map[string]expr.Value{}, map[string]*table.Plan{}
 	var names []string
 	for _, option := range described {
 		names = append(names, option.Name)
@@ -58,7 +60,6 @@ func (b *Binder) decode(o *options, described []framework.Option, given decl.Opt
 
 func (b *Binder) decodeOption(o *options, option framework.Option, value expr.Value) {
 	if option.Kind == framework.KindPlanFile {
-		o.plans[option.Name] = nil
 		if path := value.Path(); path != "" {
 			o.plans[option.Name] = readPlan(path, value.At, b.faults)
 		}
@@ -128,15 +129,12 @@ func (b *Binder) valuesFor(o *options, c runner.Case) (framework.Options, bool) 
 	}
 	values := maps.Clone(o.values)
 	for name, plan := range o.plans {
-		if plan == nil {
+		sequence, err := plan.Select(c.Scenario, c.Demand)
+		if !assemble.ReportTable(b.faults, o.written[name].At, nil, err) {
 			return nil, false
 		}
-		part := plan.partFor(c)
-		if part == nil {
-			b.faults.Errorf(o.written[name].At, "%s", plan.lacks(c))
-			return nil, false
-		}
-		values[name] = part.namesFor(c.Problem)
+		assemble.ReportTable(b.faults, nil, sequence.Warnings, nil)
+		values[name] = namesIn(sequence, c)
 	}
 	return values, true
 }
@@ -159,8 +157,8 @@ func (o *options) locate(fault *framework.OptionError, c runner.Case) (at diag.P
 	names := o.values.Strings(fault.Option)
 	placeOf := func(position int) diag.Place { return value.Items()[position].At }
 	if plan := o.plans[fault.Option]; plan != nil {
-		part := plan.partFor(c)
-		names, placeOf = part.namesFor(c.Problem), part.place
+		sequence, _ := plan.Select(c.Scenario, c.Demand) // it has succeeded before
+		names, placeOf = namesIn(sequence, c), func(position int) diag.Place { return sequence.At(position) }
 	}
 	if names == nil {
 		return value.At, false
