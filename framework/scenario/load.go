@@ -9,7 +9,6 @@ import (
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/language/assemble"
 	"github.com/mmsrun/mmsrun/internal/language/bind"
-	"github.com/mmsrun/mmsrun/internal/language/decl"
 	"github.com/mmsrun/mmsrun/internal/language/diag"
 )
 
