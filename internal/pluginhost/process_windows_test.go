@@ -1,0 +1,3 @@
+package pluginhost
+
+func freeze() { panic("the tests that freeze a plugin are skipped on Windows") }
