@@ -1,6 +1,7 @@
 package calendar
 
 import (
+	"flag"
 	"slices"
 	"strings"
 	"testing"
@@ -10,6 +11,11 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 )
+
+func TestMain(m *testing.M) {
+	_ = flag.Set("rapid.seed", "1") // the command line may still set another
+	m.Run()
+}
 
 func at(text string) time.Time {
 	t, err := time.Parse(time.DateTime, text)

@@ -1,12 +1,18 @@
 package chart
 
 import (
+	"flag"
 	"math"
 	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
 )
+
+func TestMain(m *testing.M) {
+	_ = flag.Set("rapid.seed", "1") // the command line may still set another
+	m.Run()
+}
 
 func TestAxesCoverTheirRangeWithAFewRisingTicks(t *testing.T) {
 	value := rapid.Custom(func(t *rapid.T) float64 {

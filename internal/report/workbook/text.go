@@ -15,7 +15,7 @@ import (
 
 // XML cannot hold control characters, so XLSX writes ESC as _x001B_. Excelize
 // instead replaces them with U+FFFD, and escapes any such escape that it is given.
-// So escapes pass through it with a marker for their first underscore, which the
+// So escaped text passes through it with a marker for each underscore, which the
 // archive turns back.
 const marker = '\x7f'
 
@@ -37,12 +37,12 @@ func escape(text string) string {
 	var escaped strings.Builder
 	for i, r := range text {
 		if unfit(r) || looksEscaped(text[i:]) {
-			fmt.Fprintf(&escaped, "%cx%04X_", marker, r)
+			fmt.Fprintf(&escaped, "_x%04X_", r)
 		} else {
 			escaped.WriteRune(r)
 		}
 	}
-	return escaped.String()
+	return strings.ReplaceAll(escaped.String(), "_", string(marker))
 }
 
 func unfit(r rune) bool {

@@ -68,7 +68,7 @@ func (b *book) addStyles() (err error) {
 	b.text = add(excelize.Style{NumFmt: textFormat})
 	b.warning = add(excelize.Style{NumFmt: textFormat, Font: &excelize.Font{Bold: true, Color: "A8330A"}})
 	b.date = add(excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm:ss")})
-	b.seconds = add(excelize.Style{CustomNumFmt: new(`"start + "0" s";"start - "0" s";"start"`)})
+	b.seconds = add(excelize.Style{CustomNumFmt: new(`"start + "0" s";"start - "0" s"`)})
 	b.header = add(excelize.Style{
 		NumFmt: textFormat, Font: &excelize.Font{Bold: true, Color: "FFFFFF"},
 		Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"1F3A5F"}},
