@@ -140,12 +140,9 @@ func (v *demandView) clock(position int) string {
 func (v *demandView) Positions(steps int) chart.Axis {
 	axis := chart.Axis{Max: float64(v.Units)}
 	step := int(chart.Round(max(1, float64(v.Units)/float64(steps))))
-	for position := 0; position <= v.Units; position += step {
-		shown := max(position, 1)
-		if shown != position && step == 1 {
-			continue
-		}
-		axis.Ticks = append(axis.Ticks, chart.Tick{At: float64(shown) - 0.5, Label: number(float64(shown)), Below: v.clock(shown)})
+	// A label too near the end would run off the chart.
+	for k := 0; k < v.Units-step/3; k += step {
+		axis.Ticks = append(axis.Ticks, chart.Tick{At: float64(k) + 0.5, Label: number(float64(k + 1)), Below: v.clock(k + 1)})
 	}
 	return axis
 }

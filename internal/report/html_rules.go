@@ -69,7 +69,7 @@ func (r ruleRow) Unlisted() int { return r.Places - len(r.Listed) }
 
 func (v *demandView) breach(violation Violation) breach {
 	b := breach{Violation: violation, Where: positionText(violation.First), Clock: v.clock(max(1, violation.First))}
-	if violation.Last != violation.First {
+	if positionText(violation.Last) != b.Where {
 		b.Where += " to " + positionText(violation.Last)
 	}
 	units := make([]string, len(violation.Positions))
@@ -84,9 +84,10 @@ func (v *demandView) breach(violation Violation) breach {
 	return b
 }
 
+// positionText does not number the units that were already on the line.
 func positionText(position int) string {
 	if position < 1 {
-		return fmt.Sprintf("%d before the start", 1-position)
+		return "previous"
 	}
 	return fmt.Sprint(position)
 }

@@ -182,7 +182,7 @@ func (v *demandView) Box() box {
 	for _, attribute := range attributes {
 		rows := b.rows(attribute, v.Units, maxBoxRows/2, attribute.By+": ", "values")
 		if len(rows) == 2 {
-			rows = rows[1:] // the rarer value says it all
+			rows = rows[tellingValue(attribute.Kinds):][:1]
 		}
 		for i := range rows {
 			rows[i].Colour = -1
@@ -192,6 +192,14 @@ func (v *demandView) Box() box {
 		}
 	}
 	return b
+}
+
+// tellingValue picks the one of two values that says it all: having an option, or else the rarer.
+func tellingValue(kinds []kind) int {
+	if slices.Contains([]string{"", "no", "0", "false", "none"}, strings.ToLower(kinds[1].Name)) {
+		return 0
+	}
+	return 1
 }
 
 // pitch returns the least round number of positions that keeps the box narrow enough.

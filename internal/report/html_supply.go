@@ -33,8 +33,9 @@ func (v *demandView) points(values, lows []float64) []chart.Point {
 	return points
 }
 
-func (v *demandView) straight(name, class string, from, to float64) chart.Series {
-	return chart.Series{Name: name, Class: class, Points: []chart.Point{{Y: from}, {X: float64(v.Units), Y: to}}}
+// reference is a dashed line from the middle of the first position to that of the last.
+func (v *demandView) reference(name string, first, last float64) chart.Series {
+	return chart.Series{Name: name, Class: "ideal", Points: []chart.Point{{X: 0.5, Y: first}, {X: float64(v.Units) - 0.5, Y: last}}}
 }
 
 // PartCards charts the least level parts.
@@ -49,7 +50,7 @@ func (v *demandView) PartCards() []partCard {
 		if v.Stepwise() {
 			plot.Y = chart.Linear(0, part.Quantity, 4)
 			plot.Series = []chart.Series{
-				v.straight("ideal", "ideal", 0, part.Quantity),
+				v.reference("ideal", part.Quantity/float64(v.Units), part.Quantity),
 				{Name: "used", Class: "actual", Shape: chart.Steps, Points: v.points(part.Series.Used, nil)},
 			}
 		} else {
@@ -57,7 +58,7 @@ func (v *demandView) PartCards() []partCard {
 			plot.Y = chart.Linear(-worst, worst, 6)
 			plot.Series = []chart.Series{
 				{Name: "deviation", Class: "band", Shape: chart.Band, Points: v.points(part.Series.High, part.Series.Low)},
-				v.straight("ideal", "ideal", 0, 0),
+				v.reference("ideal", 0, 0),
 			}
 		}
 		cards = append(cards, partCard{part, plot})
@@ -131,13 +132,11 @@ func (v *demandView) StationCards() []stationCard {
 			Series: []chart.Series{{Name: "load", Class: "actual", Shape: chart.Steps, Points: v.points(loads, nil)}},
 		}}
 		if cycle > 0 {
-			card.Load.Series = append(card.Load.Series, v.straight("cycle time", "ideal", cycle, cycle))
+			card.Load.Series = append(card.Load.Series, v.reference("cycle time", cycle, cycle))
 		}
 		if station.Overload > 0 {
-			card.Load.X.Ticks = nil
-			card.Load.Height -= 40
 			card.Excess = &chart.Plot{
-				Label: "Seconds of overload at " + station.Name, Width: cardWidth, Height: cardHeight / 2,
+				Label: "Seconds of overload at " + station.Name, Width: cardWidth, Height: cardHeight * 0.6,
 				X: v.Positions(6), Y: chart.Linear(0, slices.Max(station.Series.Overload), 2),
 				Series: []chart.Series{{Name: "overload", Class: "excess", Shape: chart.Band, Points: v.points(station.Series.Overload, nil)}},
 			}

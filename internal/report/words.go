@@ -15,8 +15,8 @@ func number(x float64) string {
 	if size >= 1e12 || size > 0 && size < 1e-4 || math.IsNaN(x) {
 		return strconv.FormatFloat(x, 'g', 4, 64)
 	}
-	if size < 1000 {
-		return strconv.FormatFloat(rounded(x, 4), 'f', -1, 64)
+	if short := rounded(x, 4); math.Abs(short) < 1000 {
+		return strconv.FormatFloat(short, 'f', -1, 64)
 	}
 	text := strconv.FormatFloat(size, 'f', 0, 64)
 	for i := len(text) - 3; i > 0; i -= 3 {
