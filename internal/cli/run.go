@@ -35,19 +35,26 @@ const runExamples = `  mmsrun init                     write a first scenario.hc
 // runFlags are all that steers a run.
 type runFlags struct {
 	loadFlags
-	outputs  outputFlags
-	executor executorFlags
-	jobs     int
+	outputs outputFlags
+	// open gives the executor, as executorFlags.open does.
+	open func(context.Context, executorEvents) (executor runner.Executor, release func(), err error)
 }
 
 func newRunCommand() *cobra.Command {
-	var f runFlags
+	var (
+		executor executorFlags
+		jobs     int
+	)
+	f := runFlags{open: func(ctx context.Context, events executorEvents) (runner.Executor, func(), error) {
+		return executor.open(ctx, jobs, events)
+	}}
 	command := &cobra.Command{
 		Use:     "mmsrun [flags] SCENARIO...",
 		Short:   "Sequence a mixed-model assembly line",
 		Long:    runHelp,
 		Example: runExamples,
 		Args:    scenarioArguments,
+		PreRunE: func(*cobra.Command, []string) error { return executor.check() },
 		RunE:    f.run,
 	}
 	f.addTo(command)
@@ -55,8 +62,8 @@ func newRunCommand() *cobra.Command {
 	flags.StringArrayVar(&f.options.Sequencers, "sequencer", nil, "run only the sequencer of this `name` (repeatable)")
 	flags.Var(timeLimitValue(&f.options.TimeLimit), "time-limit", "stop each job after this `time`, such as 10s or 2m")
 	flags.Var(seedsValue(&f.options.Seeds), "seed", "run with the seed `N` (repeatable)")
-	flags.Var(countValue(&f.jobs), "jobs", "run at most `N` jobs side by side (default: one a core)")
-	f.executor.addTo(command)
+	flags.Var(countValue(&jobs), "jobs", "run at most `N` jobs side by side (default: one a core)")
+	executor.addTo(command)
 	var sequencers []string
 	for _, sequencer := range builtin.NewRegistry().Sequencers() {
 		sequencers = append(sequencers, sequencer.Name)
@@ -108,7 +115,7 @@ func (f *runFlags) run(command *cobra.Command, paths []string) error {
 func (f *runFlags) solve(ctx context.Context, console *terminal.Console, registry *framework.Registry, cases []runner.Case) ([]runner.Report, error) {
 	defer f.show(console, "Sequencing")()
 	console.SetStatus("Ctrl-C keeps the best so far")
-	executor, release, err := f.executor.open(ctx, f.jobs, executorEvents{
+	executor, release, err := f.open(ctx, executorEvents{
 		status: console.SetStatus,
 		notice: func(line string) { f.warn(console, terminal.Safe(line)) },
 	})

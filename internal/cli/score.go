@@ -1,15 +1,22 @@
 package cli
 
 import (
+	"context"
 	"errors"
 
 	"github.com/spf13/cobra"
 
+	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/terminal"
 )
 
 func newScoreCommand() *cobra.Command {
-	f := runFlags{outputs: outputFlags{detail: terminal.Full}}
+	f := runFlags{
+		outputs: outputFlags{detail: terminal.Full},
+		open: func(context.Context, executorEvents) (runner.Executor, func(), error) {
+			return runner.Local{}, func() {}, nil
+		},
+	}
 	command := &cobra.Command{
 		Use:   "score SCENARIO --sequence FILE",
 		Short: "Score a sequence that was made elsewhere",
