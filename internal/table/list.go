@@ -107,6 +107,9 @@ func (l *listReader) attributeColumns() []freeColumn {
 	columns := l.freeColumns(Fold)
 	for i := range columns {
 		column := &columns[i]
+		if l.plan != nil {
+			column.Text = strings.TrimPrefix(column.Text, AttributePrefix)
+		}
 		if known := indexOfName(l.src.Attributes, column.Text); known >= 0 && l.renamed[column.index] == "" {
 			column.Text = l.src.Attributes[known]
 		}

@@ -141,6 +141,9 @@ func isPadded(rows iter.Seq[*row]) bool {
 	return true
 }
 
+// AttributePrefix leads the header of an attribute that is named like one of a plan's own columns.
+const AttributePrefix = "attribute:"
+
 // planColumns are the columns of a plan. Each is -1 if the plan lacks it.
 type planColumns struct{ scenario, demand, position, product, order, launch int }
 
@@ -154,7 +157,7 @@ func isPlanHeader(header []string) bool {
 	return true
 }
 
-// ownPlanColumns claims the first column of each name: a later one is an attribute.
+// ownPlanColumns claims the columns of one of our plans that are not attributes.
 func (r *reader) ownPlanColumns() *planColumns {
 	find := func(name string) int {
 		column := slices.IndexFunc(r.header, func(text string) bool { return Fold(text) == name })
@@ -167,6 +170,7 @@ func (r *reader) ownPlanColumns() *planColumns {
 		r.claim(column)
 		return column
 	}
+	find("warning")
 	return &planColumns{find("scenario"), find("demand"), find("position"), find("product"), find("order"), find("launch")}
 }
 
