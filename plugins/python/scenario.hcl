@@ -22,7 +22,7 @@ product "electric" { parts = { frame = 1, motor = 1 } }
 product "family" { parts = { frame = 1, motor = 1, child_seat = 2 } }
 product "cargo" { parts = { frame = 1, motor = 2, basket = 3 } }
 
-demand "monday" { units = { city = 9, electric = 6, family = 5, cargo = 3 } }
+demand "monday" { units = { city = 12, electric = 5, family = 5, cargo = 2 } }
 
 sequencer "quick_and_dirty" {}
 sequencer "jitter" {
