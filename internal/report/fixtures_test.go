@@ -141,7 +141,7 @@ func study() []runner.Case {
 func hostile() []string {
 	return []string{
 		`<script>console.error("ran")</script>`, `"><img src=x>`, "=1+1", "'=1+1", "-2", "@SUM(A1)", "007",
-		"\x1b[31mred\x1b]0;title\a", "\u009b2J\x7f", "\u202egnp.exe", "a,b;\"c\"\nd", "_x001B_",
+		"\x1b[31mred\x1b]0;title\a", "\u009b2J\x7f", "\u202egnp.exe", "a,b;\"c\"\nd", "_x001B_", " padded ",
 	}
 }
 

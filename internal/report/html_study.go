@@ -98,24 +98,35 @@ func (g group) plot(score string, sequencers []string) (chart.Plot, bool) {
 	if len(plot.Series) == 0 || len(scored) < 2 {
 		return plot, false
 	}
+	dodge(plot.Series)
 	plot.Series = g.appendBound(plot.Series, score)
-	var highest, highestBest float64
-	for x := range g.demands {
-		best := math.Inf(1)
-		for _, series := range plot.Series {
-			if y := series.Points[x].Y; !math.IsNaN(y) {
-				highest, best = max(highest, y), min(best, y)
-			}
-		}
-		if !math.IsInf(best, 1) {
-			highestBest = max(highestBest, best)
-		}
-	}
-	// One poor sequencer would otherwise press the good ones flat against the axis.
-	if plot.Y = chart.Linear(0, highest, 5); highest > 4*highestBest {
-		plot.Y = chart.Root(highest)
-	}
+	plot.Y = scoreAxis(plot.Series)
 	return plot, true
+}
+
+// dodge sets each demand's points side by side, since sequencers often tie.
+func dodge(all []chart.Series) {
+	step := min(0.08, 0.6/float64(len(all)))
+	for i, series := range all {
+		for x := range series.Points {
+			series.Points[x].X += step * (float64(i) - float64(len(all)-1)/2)
+		}
+	}
+}
+
+// scoreAxis takes square roots where one poor sequencer would press the good ones flat.
+func scoreAxis(all []chart.Series) chart.Axis {
+	var highest, highestBest float64
+	for x := range all[0].Points {
+		values := slices.DeleteFunc(mapped(all, func(s chart.Series) float64 { return s.Points[x].Y }), math.IsNaN)
+		if len(values) > 0 {
+			highest, highestBest = max(highest, slices.Max(values)), max(highestBest, slices.Min(values))
+		}
+	}
+	if highest > 6*highestBest {
+		return chart.Root(highest)
+	}
+	return chart.Linear(0, highest, 5)
 }
 
 // appendBound adds the thesis's bound where there is one, or else the best known.
@@ -191,7 +202,7 @@ func (p *page) Troubled() (count int) {
 
 // Brief is the first few slots of the sequence.
 func (v *demandView) Brief() []slot {
-	const characters = 44
+	const characters = 52
 	slots, length := v.Opening().Rows[0].Slots, 0
 	for i, s := range slots {
 		if length += utf8.RuneCountInString(s.Label) + 2; length > characters {

@@ -177,8 +177,8 @@ func TestPagesStayWithinTheirSize(t *testing.T) {
 func TestScenariosOfOneDemandShareAFigure(t *testing.T) {
 	cases := study()
 	cases[0].Scenario, cases[3].Scenario = "first", "last"
-	captions := regexp.MustCompile(`Figure \d+\.</b> [a-z ]+`).FindAllString(string(written(t, documentOf(t, cases...), HTML)), 2)
-	expect(t, "the captions", mapped(captions, strings.TrimSpace), []string{"Figure 1.</b> line", "Figure 2.</b> by scenario"})
+	captions := regexp.MustCompile(`Figure \d+\.</b> [a-z_, ]+`).FindAllString(string(written(t, documentOf(t, cases...), HTML)), 2)
+	expect(t, "the captions", mapped(captions, strings.TrimSpace), []string{"Figure 1.</b> goal_chasing_d, line", "Figure 2.</b> goal_chasing_d, by scenario"})
 }
 
 func TestNumbersForPeople(t *testing.T) {

@@ -6,10 +6,9 @@ import (
 	"slices"
 	"strings"
 	"time"
-)
 
-// attributePrefix marks the column of an attribute that is named like one of the plan's own.
-const attributePrefix = "attribute:"
+	"github.com/mmsrun/mmsrun/internal/table"
+)
 
 // plan is the table of recommended sequences, a row a unit, that CSV and XLSX share.
 // A column is there if any demand has something to put in it.
@@ -73,8 +72,8 @@ func (p *plan) header() []string {
 // taking an attribute for one of the plan's own columns.
 func attributeColumn(name string) string {
 	own := []string{"scenario", "demand", "position", "product", "order", "launch", "warning"}
-	if folded := strings.ToLower(strings.TrimSpace(name)); slices.Contains(own, folded) || strings.HasPrefix(folded, attributePrefix) {
-		return attributePrefix + name
+	if folded := table.Fold(name); slices.Contains(own, folded) || strings.HasPrefix(folded, table.AttributePrefix) {
+		return table.AttributePrefix + name
 	}
 	return name
 }
