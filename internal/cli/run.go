@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -114,7 +115,7 @@ func (f *runFlags) run(command *cobra.Command, paths []string) error {
 
 func (f *runFlags) solve(ctx context.Context, console *terminal.Console, registry *framework.Registry, cases []runner.Case) ([]runner.Report, error) {
 	defer f.show(console, "Sequencing")()
-	console.SetStatus("Ctrl-C keeps the best so far")
+	console.SetStatus(describeBudget(cases))
 	executor, release, err := f.open(ctx, executorEvents{
 		status: console.SetStatus,
 		notice: func(line string) { f.warn(console, terminal.Safe(line)) },
@@ -130,6 +131,22 @@ func (f *runFlags) solve(ctx context.Context, console *terminal.Console, registr
 		// A proof of failure is worth hearing at once, even with --quiet.
 		Conflict: func(c runner.Case, conflict framework.Conflict) { console.Say(conflictMessage(c, conflict)) },
 	})
+}
+
+// describeBudget tells someone who is waiting how long a job may take, and the way out.
+func describeBudget(cases []runner.Case) string {
+	var longest time.Duration
+	for _, c := range cases {
+		for _, entry := range c.Entries {
+			if entry.Iterations <= 0 {
+				longest = max(longest, cmp.Or(entry.TimeLimit, entry.Sequencer.TimeLimit))
+			}
+		}
+	}
+	if longest == 0 {
+		return "Ctrl-C keeps the best"
+	}
+	return fmt.Sprintf("up to %v a job; Ctrl-C keeps the best", longest)
 }
 
 func conflictMessage(c runner.Case, conflict framework.Conflict) string {

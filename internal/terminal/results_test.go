@@ -116,7 +116,8 @@ func TestSummaryComparesOnTheSameDemands(t *testing.T) {
 	got := render(t, 0, Brief,
 		level("small", scored("picky", 1, 3), best(scored("steady", 1, 2))),
 		level("large", declined, best(scored("steady", 1, 100))))
-	expectLines(t, got, "Summary of 2 demands", "steady 2 of 2 2 0.500", "picky 1 of 2 0 0.250",
+	expectLines(t, got, "Summary of 2 demands", "Buildable: 2. Proven optimal: 0. With a failed check: 0.",
+		"steady 2 of 2 2 0.500", "picky 1 of 2 0 0.250",
 		"variance demands lowest in mean above lowest", "steady 2 2 51 0.0%", "picky 1 0 3 50.0%")
 }
 

@@ -50,6 +50,7 @@ func (p *page) summary(demands []report.Demand) {
 	}
 	p.blank()
 	p.say(heading, "Summary of %d demands", len(demands))
+	p.outcomes(demands)
 	p.objectiveSummary(standings)
 	for _, measure := range measures {
 		p.measureSummary(measure, tallyMeasure(standings, measure))
@@ -57,6 +58,27 @@ func (p *page) summary(demands []report.Demand) {
 	p.blank()
 	p.say(faint, "Each row covers the demands for which that sequencer has a buildable sequence. Ties count for all, "+
 		`a measure is averaged over seeds, and "above lowest" compares the total with that of the lowest scores of the same demands.`)
+}
+
+func (p *page) outcomes(demands []report.Demand) {
+	var buildable, proven, failing int
+	for i := range demands {
+		d := &demands[i]
+		if r := d.Recommended(); r != nil && r.Best {
+			buildable++
+		}
+		if d.Proven() {
+			proven++
+		}
+		if slices.ContainsFunc(d.Checks, func(check report.Check) bool { return !check.Holds }) {
+			failing++
+		}
+	}
+	t := plain
+	if buildable < len(demands) || failing > 0 {
+		t = bad
+	}
+	p.say(t, "Buildable: %d. Proven optimal: %d. With a failed check: %d.", buildable, proven, failing)
 }
 
 func (p *page) objectiveSummary(standings [][]standing) {
