@@ -1,7 +1,132 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mmsrun/mmsrun/builtin"
+	"github.com/mmsrun/mmsrun/internal/pluginstarter"
+	"github.com/mmsrun/mmsrun/internal/scaffold"
+	"github.com/mmsrun/mmsrun/internal/starter"
+	"github.com/mmsrun/mmsrun/internal/terminal"
+)
+
+const initHelp = `Write scenario.hcl. With no FILE, it is a small example.
+
+Given CSV, TSV or XLSX files, it is a scenario for them. Each file, and each sheet of
+a workbook, is recognised by its headers and its name: a bill of materials, times,
+demand, products, orders, or the previous units. A flag names the kind of a file
+that is not recognised. The scenario is then loaded, to prove that it works.
+
+With --plugin, write a Go module to start a sequencer of your own from.`
+
+type initFlags struct {
+	to     destination
+	plugin bool
+	// files has the paths given for each kind of table.
+	files map[string]*[]string
+}
 
 func newInitCommand() *cobra.Command {
-	return &cobra.Command{Use: "init"}
+	f := initFlags{files: map[string]*[]string{}}
+	command := &cobra.Command{
+		Use:     "init [FILE...]",
+		Short:   "Write a first scenario, for your own tables if you name them",
+		Long:    initHelp,
+		Example: "  mmsrun init\n  mmsrun init bom.csv orders.xlsx\n  mmsrun init --bom export1.txt --demand export2.txt",
+		RunE:    f.run,
+	}
+	f.to.addTo(command, ".")
+	command.Flags().BoolVar(&f.plugin, "plugin", false, "write the start of a plugin instead")
+	for _, kind := range starter.Kinds() {
+		f.files[kind] = command.Flags().StringArray(kind, nil, fmt.Sprintf("take this `file` for a table %q (repeatable)", kind))
+	}
+	return command
+}
+
+func (f *initFlags) run(command *cobra.Command, paths []string) error {
+	if f.plugin {
+		return f.writePlugin(command.OutOrStdout(), paths)
+	}
+	if _, err := os.Lstat(f.to.scenario()); err == nil && !f.to.force {
+		return inTheWay(fmt.Errorf("%s %w", f.to.scenario(), scaffold.ErrExists))
+	}
+	draft := &starter.Draft{Content: starter.Example()}
+	if inputs := f.inputs(paths); len(inputs) > 0 {
+		var err error
+		if draft, err = starter.ForTables(inputs, f.to.folder); err != nil {
+			return err
+		}
+	}
+	if err := f.to.write(scaffold.File{Name: scaffold.ScenarioFile, Content: draft.Content}); err != nil {
+		return err
+	}
+	if _, err := io.WriteString(command.OutOrStdout(), describeDraft(f.to.scenario(), draft)); err != nil {
+		return failedOutput(err)
+	}
+	return f.prove(command)
+}
+
+func (f *initFlags) inputs(paths []string) []starter.Input {
+	var inputs []starter.Input
+	for _, kind := range starter.Kinds() {
+		for _, path := range *f.files[kind] {
+			inputs = append(inputs, starter.Input{Path: path, Kind: kind})
+		}
+	}
+	for _, path := range paths {
+		inputs = append(inputs, starter.Input{Path: path})
+	}
+	return inputs
+}
+
+func describeDraft(path string, draft *starter.Draft) string {
+	lines := []string{"Wrote " + path + "."}
+	if len(draft.Tables) > 0 {
+		lines = []string{"Wrote " + path + " for:"}
+	}
+	for _, line := range draft.Tables {
+		lines = append(lines, "  "+line)
+	}
+	if len(draft.Notes) > 0 {
+		lines = append(lines, "", "Please check:")
+	}
+	for _, line := range draft.Notes {
+		lines = append(lines, "  "+line)
+	}
+	for i := range lines {
+		lines[i] = terminal.Safe(lines[i])
+	}
+	return strings.Join(lines, "\n") + "\n\n"
+}
+
+// prove loads the new scenario as a run would.
+func (f *initFlags) prove(command *cobra.Command) error {
+	console, path := terminal.NewConsole(command.ErrOrStderr()), f.to.scenario()
+	campaign, err := new(loadFlags).load(command.Context(), console, builtin.NewRegistry(), []string{path})
+	if _, interrupted := errors.AsType[*exitError](err); interrupted {
+		return err
+	} else if err != nil {
+		console.Say(err.Error())
+		return fmt.Errorf("%s does not load yet. Mend the above in it or in the tables, then run: mmsrun %s", path, shellWord(path))
+	}
+	_, err = fmt.Fprintf(command.OutOrStdout(), "%sNext, for a plan and a report:\n\n  mmsrun %s --out plan.xlsx --out report.html\n", describeValid(campaign.Cases), shellWord(path))
+	return failedOutput(errors.Join(err, campaign.Close()))
+}
+
+func (f *initFlags) writePlugin(out io.Writer, paths []string) error {
+	if len(f.inputs(paths)) > 0 || f.to.force {
+		return errors.New("--plugin takes no tables and replaces no files; name its folder with --to")
+	}
+	advice, err := pluginstarter.Write(f.to.folder)
+	if err != nil {
+		return err
+	}
+	_, err = io.WriteString(out, terminal.SafeLines(advice))
+	return failedOutput(err)
 }

@@ -77,15 +77,17 @@ type grid struct {
 	warnings Faults
 }
 
-// head returns copies of the first rows, among which the header is looked for.
+// headSize is the number of rows among which the header is looked for.
+const headSize = 60
+
+// head returns copies of the first rows.
 func head(rows iter.Seq[*row], headerRow int) []*row {
-	const size = 60
 	var first []*row
 	for r := range rows {
 		if r.number < headerRow {
 			continue
 		}
-		if first = append(first, &row{r.number, slices.Clone(r.cells), r.broken}); len(first) == size {
+		if first = append(first, &row{r.number, slices.Clone(r.cells), r.broken}); len(first) == headSize {
 			break
 		}
 	}

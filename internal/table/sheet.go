@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -22,7 +23,7 @@ func openSheet(data []byte, src Source, k *kind) (*grid, error) {
 	if g.at.Sheet, err = g.chooseSheet(book, src.Sheet, k); err != nil {
 		return nil, err
 	}
-	rows, err := book.Read(g.at.Sheet)
+	rows, err := book.Read(g.at.Sheet, math.MaxInt)
 	if err != nil {
 		return nil, unreadable(g.at, err)
 	}

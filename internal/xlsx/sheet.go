@@ -55,12 +55,12 @@ type Row struct {
 	Hidden bool
 }
 
-// Read returns the rows of a sheet, from the top. A cell that is merged with those
-// below it is repeated in each of their rows.
-func (w *Workbook) Read(name string) ([]Row, error) {
+// Read returns up to limit rows of a sheet, from the top. A cell that is merged with
+// those below it is repeated in each of their rows.
+func (w *Workbook) Read(name string, limit int) ([]Row, error) {
 	for _, s := range w.sheets {
 		if s.name == name {
-			return w.readRows(s, maxRows+1)
+			return w.readRows(s, limit)
 		}
 	}
 	return nil, fmt.Errorf("it has no sheet %q", name)
