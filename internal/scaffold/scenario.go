@@ -36,6 +36,16 @@ func (s *Scenario) Block(kind string, labels ...string) *hclwrite.Body {
 	return s.file.Body().AppendNewBlock(kind, labels).Body()
 }
 
+// EmptyBlock adds a block that has no arguments, on one line.
+func (s *Scenario) EmptyBlock(kind, label string) {
+	s.file.Body().AppendUnstructuredTokens(verbatim(kind + " " + Literal(cty.StringVal(label)) + " {}\n"))
+}
+
+// verbatim is for the layouts that hclwrite has no call for. Bytes lays them out again.
+func verbatim(text string) hclwrite.Tokens {
+	return hclwrite.Tokens{{Type: hclsyntax.TokenIdent, Bytes: []byte(text)}}
+}
+
 // Bytes returns the text, laid out as mmsrun fmt would.
 func (s *Scenario) Bytes() []byte { return hclwrite.Format(s.file.Bytes()) }
 
@@ -69,7 +79,7 @@ func SetObject(body *hclwrite.Body, name string, pairs ...Pair) {
 	if len(name)+len(text) > widest {
 		text = "{\n" + strings.Join(items, "\n") + "\n}"
 	}
-	body.SetAttributeRaw(name, hclwrite.Tokens{{Type: hclsyntax.TokenIdent, Bytes: []byte(text)}})
+	body.SetAttributeRaw(name, verbatim(text))
 }
 
 // Literal writes a value as HCL.

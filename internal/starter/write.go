@@ -28,11 +28,11 @@ func (d *Draft) write(blocks []*block) {
 		`  start      = "2026-03-02 06:00"`,
 		"}")
 	s.Paragraph(`"auto" finds the best sequence that it can. The others are there to compare.`, `"mmsrun list" shows every sequencer, measure and rule.`)
-	s.Block("sequencer", "auto")
+	s.EmptyBlock("sequencer", "auto")
 	if has(blocks, "orders") && !has(blocks, "demand") {
-		s.Block("sequencer", "given")
+		s.EmptyBlock("sequencer", "given")
 	} else {
-		s.Block("sequencer", "batch")
+		s.EmptyBlock("sequencer", "batch")
 	}
 	writeMeasures(s, blocks)
 	writeRule(s, blocks)
@@ -144,7 +144,7 @@ func writeMeasures(s *scaffold.Scenario, blocks []*block) {
 	}
 	s.Paragraph(fmt.Sprintf("What to score. The first measure is the objective: %s.", aim))
 	for _, measure := range append(measures, "variance", "max_deviation") {
-		s.Block("measure", measure)
+		s.EmptyBlock("measure", measure)
 	}
 }
 
