@@ -1,7 +1,6 @@
 package cluster_test
 
 import (
-	"encoding/json"
 	"os"
 	"slices"
 	"strings"
@@ -9,7 +8,6 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/cluster"
 )
 
@@ -93,12 +91,6 @@ func TestExpiredJobsAndProblemsAreStoredAgain(t *testing.T) {
 			run.said.await(t, "3 jobs left the queue without a result|no longer has this run")
 		})
 	}
-}
-
-func resultsOf(t *testing.T, submitter *process) (results []runner.Result) {
-	t.Helper()
-	check(t, json.Unmarshal([]byte(submitter.expectExit(0).stdout.String()), &results))
-	return results
 }
 
 func TestKilledSubmitter(t *testing.T) {

@@ -144,9 +144,7 @@ func TestMalformedJobsAndAnnouncements(t *testing.T) {
 	worker := r.startWorker(setup{Slots: 1})
 	results := run.wait()
 	expectError(t, results[0], "cannot run the job", "malformed")
-	if results[1].Status != framework.StatusOK {
-		t.Errorf("the sound job is %s: %s", results[1].Status, results[1].Message)
-	}
+	expectOK(t, results[1:])
 	for _, announcement := range []string{
 		"", "[", `{"run":"a.>"}`,
 		`{"protocol":1,"build":{"identity":"code"},"run":"NOACKWAIT"}`,

@@ -4,7 +4,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/cluster"
 )
@@ -51,11 +50,7 @@ func TestPluginsThatSomeOrNoWorkersHave(t *testing.T) {
 	entries := []runner.Entry{probeEntry(4, nil), probeEntry(4, nil), probeEntry(1, nil)}
 	entries[1].Plugin, entries[2].Plugin = "aaaa+settings", "bbbb"
 	results := r.submit(setup{AckWait: 2 * shortWait}, []runner.Case{{Problem: smallProblem(), Entries: entries}}).wait()
-	for _, result := range results[:8] {
-		if result.Status != framework.StatusOK {
-			t.Errorf("got %s: %s", result.Status, result.Message)
-		}
-	}
+	expectOK(t, results[:8])
 	expectError(t, results[8], "no worker has the plugin with the checksum bbbb", "--plugin-dir")
 	plain.stderr.await(t, `needs the sequencer "probe" of the plugin aaaa, which is not here`)
 }

@@ -2,6 +2,7 @@ package cluster_test
 
 import (
 	"context"
+	"encoding/json"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -123,8 +124,7 @@ func (r *rig) submit(s setup, cases []runner.Case) *submission {
 	go func() {
 		defer close(run.ended)
 		defer connection.Close()
-		submitter := cluster.Submitter{Connection: connection, Build: s.build(), AckWait: s.AckWait, Status: func(string) {}}
-		run.results = runCases(ctx, r.tb, cases, once{r.tb, submitter})
+		run.results = runCases(ctx, r.tb, cases, once{r.tb, s.submitter(connection)})
 	}()
 	r.tb.Cleanup(func() {
 		cancel()
@@ -196,4 +196,19 @@ func expectError(tb testing.TB, result runner.Result, phrases ...string) {
 			tb.Errorf("got %s, %q; want an error with %q", result.Status, result.Message, phrase)
 		}
 	}
+}
+
+func expectOK(tb testing.TB, results []runner.Result) {
+	tb.Helper()
+	for i, result := range results {
+		if result.Status != framework.StatusOK {
+			tb.Fatalf("result %d is %s: %s", i, result.Status, result.Message)
+		}
+	}
+}
+
+func resultsOf(tb testing.TB, submitter *process) (results []runner.Result) {
+	tb.Helper()
+	check(tb, json.Unmarshal([]byte(submitter.expectExit(0).stdout.String()), &results))
+	return results
 }

@@ -3,13 +3,14 @@ package cluster_test
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
 	"os/signal"
 	"path/filepath"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework"
@@ -22,17 +23,22 @@ import (
 type setup struct {
 	Server cluster.Server
 	Build  string
+	// Copies is how many of the role the process plays, each on its own connection.
+	Copies int
 	// Slots and Plugin, a checksum under which to offer the probe, are for a worker.
 	Slots  int
 	Plugin string
 	// The rest is for a submitter.
 	AckWait    time.Duration
+	Replicas   int
 	Checkpoint string
 	Seeds      int
 	Options    framework.Options
 }
 
-func (s setup) build() cluster.Build { return cluster.Build{Identity: "code" + s.Build, Version: "v1" + s.Build} }
+func (s setup) build() cluster.Build {
+	return cluster.Build{Identity: "code" + s.Build, Version: "v1" + s.Build}
+}
 
 // probe shuffles the demand by its seed, and lets a test watch and steer it through a folder.
 func probe() framework.Sequencer {
@@ -118,13 +124,21 @@ func play(role func(context.Context, setup, *cluster.Connection) error) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
 	var s setup
-	err := json.Unmarshal([]byte(os.Args[1]), &s)
-	connection, connectErr := cluster.Connect(ctx, s.Server, func(line string) { fmt.Fprintln(os.Stderr, line) })
-	if err = errors.Join(err, connectErr); err == nil {
-		defer connection.Close()
-		err = role(ctx, s, connection)
+	if err := json.Unmarshal([]byte(os.Args[1]), &s); err != nil {
+		panic(err)
 	}
-	if err != nil {
+	var group errgroup.Group
+	for range max(1, s.Copies) {
+		connection, err := cluster.Connect(ctx, s.Server, func(line string) { fmt.Fprintln(os.Stderr, line) })
+		group.Go(func() error {
+			if err != nil {
+				return err
+			}
+			defer connection.Close()
+			return role(ctx, s, connection)
+		})
+	}
+	if err := group.Wait(); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		return 1
 	}
@@ -139,7 +153,7 @@ func playWorker(ctx context.Context, s setup, connection *cluster.Connection) er
 }
 
 func playSubmitter(ctx context.Context, s setup, connection *cluster.Connection) error {
-	var executor runner.Executor = cluster.Submitter{Connection: connection, Build: s.build(), AckWait: s.AckWait, Status: func(string) {}}
+	var executor runner.Executor = s.submitter(connection)
 	if s.Checkpoint != "" {
 		folder, err := checkpoint.Open(s.Checkpoint)
 		if err != nil {
@@ -159,4 +173,8 @@ func playSubmitter(ctx context.Context, s setup, connection *cluster.Connection)
 
 func probeCase(seeds int, options framework.Options) []runner.Case {
 	return []runner.Case{{Problem: smallProblem(), Entries: []runner.Entry{probeEntry(seeds, options)}}}
+}
+
+func (s setup) submitter(connection *cluster.Connection) cluster.Submitter {
+	return cluster.Submitter{Connection: connection, Build: s.build(), AckWait: s.AckWait, Replicas: s.Replicas, Status: func(string) {}}
 }

@@ -1,0 +1,105 @@
+package cluster_test
+
+import (
+	"testing"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/cluster"
+	"github.com/mmsrun/mmsrun/internal/plant"
+)
+
+// cost adds up the CPU time of the three programs.
+type cost struct {
+	server, submitter, workers time.Duration
+}
+
+func (c cost) report(b *testing.B, count int, unit string) {
+	b.ReportMetric(milliseconds(c.server, count), "server-cpu-ms/"+unit)
+	b.ReportMetric(milliseconds(c.submitter, count), "submitter-cpu-ms/"+unit)
+	b.ReportMetric(milliseconds(c.workers, count), "worker-cpu-ms/"+unit)
+}
+
+func milliseconds(total time.Duration, count int) float64 {
+	return total.Seconds() * 1000 / float64(count)
+}
+
+// BenchmarkSmallJobs runs jobs that take microseconds, so all of its time is overhead.
+func BenchmarkSmallJobs(b *testing.B) {
+	const jobs = 10_000
+	var used cost
+	var wall time.Duration
+	for b.Loop() {
+		r := newRig(b)
+		worker := r.startWorker(setup{Slots: 2})
+		began := time.Now()
+		submitter := startWith(b, "submitter", setup{Server: cluster.Server{URL: r.url}, Seeds: jobs})
+		<-submitter.exited
+		wall += time.Since(began)
+		expectLocal(b, resultsOf(b, submitter), probeCase(jobs, nil))
+		used = cost{used.server + r.queue.cpuTime(), used.submitter + submitter.cpuTime(), used.workers + worker.cpuTime()}
+	}
+	b.ReportMetric(milliseconds(wall, jobs*b.N), "wall-ms/job")
+	used.report(b, jobs*b.N, "job")
+}
+
+// BenchmarkPresence prices what idle workers cost each second while a run is open.
+func BenchmarkPresence(b *testing.B) {
+	const workers, seconds = 1000, 20
+	var used cost
+	for b.Loop() {
+		r := newRig(b)
+		crowd := r.startWorker(setup{Slots: 1, Copies: workers})
+		submitter := startWith(b, "submitter", setup{Server: cluster.Server{URL: r.url}, Seeds: 1, Options: r.holdFrom(1)})
+		submitter.stderr.await(b, "1000 workers")
+		time.Sleep(seconds * time.Second)
+		used = cost{used.server + r.queue.cpuTime(), used.submitter + submitter.cpuTime(), used.workers + crowd.cpuTime()}
+	}
+	used.report(b, workers*seconds*b.N, "worker-second")
+}
+
+// BenchmarkTwoWorkers needs two idle cores. Its jobs do a fixed amount of work.
+func BenchmarkTwoWorkers(b *testing.B) {
+	const jobs, trial = 20, 200_000_000
+	cases := probeCase(1, nil)
+	cases[0].Entries[0].Iterations = trial
+	took := runCases(b.Context(), b, cases, runner.Local{})[0].Elapsed
+	cases = probeCase(jobs, nil)
+	cases[0].Entries[0].Iterations = int64(trial / took.Seconds())
+
+	var wall [2]time.Duration
+	for b.Loop() {
+		r := newRig(b)
+		for workers := range wall {
+			r.startWorker(setup{Slots: 1}, "GOMAXPROCS=1")
+			began := time.Now()
+			expectOK(b, r.submit(setup{}, cases).wait())
+			wall[workers] += time.Since(began)
+		}
+	}
+	b.ReportMetric(wall[0].Seconds()/float64(jobs*b.N), "s/job-on-one")
+	b.ReportMetric(wall[0].Seconds()/wall[1].Seconds(), "speedup")
+}
+
+// BenchmarkLargePlant sends the 12,000-unit plant to a worker, and its sequence back.
+func BenchmarkLargePlant(b *testing.B) {
+	problem := plant.Make(plant.Size{Units: 12_000, Products: 3000, Parts: 20_000, Stations: 200}).Problem()
+	problem.Measures = []framework.Criterion{{Name: "variance"}}
+	cases := []runner.Case{{Problem: problem, Entries: []runner.Entry{probeEntry(1, nil)}}}
+	r := newRig(b)
+	js := r.inspect()
+	var stored uint64
+	var workers time.Duration
+	for b.Loop() {
+		run := r.submit(setup{}, cases)
+		await(b, "the job", func() bool { return state(b, js, jobStream).Msgs == 1 })
+		stored = state(b, js, "OBJ_"+bucket).Bytes
+		worker := r.startWorker(setup{})
+		expectOK(b, run.wait())
+		workers += worker.cpuTime()
+	}
+	b.ReportMetric(float64(stored)/1e6, "MB-stored")
+	b.ReportMetric(milliseconds(r.queue.cpuTime(), b.N), "server-cpu-ms/op")
+	b.ReportMetric(milliseconds(workers, b.N), "worker-cpu-ms/op")
+}
