@@ -10,6 +10,8 @@ import (
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/mmsrun/mmsrun/internal/jobspec"
 )
 
 const (
@@ -93,7 +95,7 @@ func (s *shift) admit(a announcement, fault error) *client {
 	s.noticef("run %.8s has begun", a.Run)
 	c.pace, c.problems = a.Pace, &problemCache{room: len(a.Lanes) + 2}
 	for number, offer := range a.Lanes {
-		if _, has := s.Plugins[offer]; has || offer == (Offer{}) {
+		if _, has := s.Plugins[offer]; has || offer == (jobspec.Offer{}) {
 			c.lanes = append(c.lanes, &clientLane{number: number})
 		} else {
 			s.noticef("run %.8s needs the sequencer %.80q of the plugin %.80s, which is not here; leaving those jobs to others",

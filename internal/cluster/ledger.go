@@ -31,10 +31,12 @@ type entry struct {
 
 // lane is the jobs that need the same thing of a worker.
 type lane struct {
-	offer Offer
+	offer jobspec.Offer
 	// jobs indexes the ledger's entries.
 	jobs []int
 	open atomic.Int64
+	// variedSetup says that the jobs differ in what a worker will not heed.
+	variedSetup bool
 
 	// Only drive uses the rest.
 	wasIdle bool
@@ -51,14 +53,15 @@ func newLedger(jobs []runner.Job, build Build, done func(int, runner.Outcome)) (
 	l := &ledger{entries: make([]entry, len(jobs)), done: done, complete: make(chan struct{})}
 	l.open.Store(int64(len(jobs)))
 	for index, spec := range specs {
-		spec.PluginSetup = "" // a worker gives its plugins their arguments and environment
-		number := slices.IndexFunc(l.lanes, func(other *lane) bool { return other.offer == offerFor(spec) })
+		number := slices.IndexFunc(l.lanes, func(other *lane) bool { return other.offer == spec.Offer })
 		if number < 0 {
-			number, l.lanes = len(l.lanes), append(l.lanes, &lane{offer: offerFor(spec)})
+			number, l.lanes = len(l.lanes), append(l.lanes, &lane{offer: spec.Offer})
 		}
 		lane := l.lanes[number]
 		lane.jobs = append(lane.jobs, index)
 		lane.open.Add(1)
+		lane.variedSetup = lane.variedSetup || spec.PluginSetup != specs[lane.jobs[0]].PluginSetup
+		spec.PluginSetup = "" // a worker gives its plugins their arguments and environment
 		l.entries[index] = entry{job: jobs[index], spec: spec, lane: lane}
 	}
 	if len(l.lanes) > maxLanes {

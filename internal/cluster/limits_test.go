@@ -133,7 +133,7 @@ func TestMalformedJobsAndAnnouncements(t *testing.T) {
 	await(t, "the jobs", func() bool { return state(t, js, jobStream).Msgs == 2 })
 	job, err := onlyLane(t, js).Next(jetstream.FetchMaxWait(patience))
 	check(t, err)
-	altered := strings.Replace(string(job.Data()), `"sequencer":"probe"`, `"sequencer":"probe","plugin":"../program"`, 1)
+	altered := strings.Replace(string(job.Data()), `"builtin":"probe"`, `"offer":{"plugin":"../program"}`, 1)
 	_, err = js.PublishMsg(t.Context(), &nats.Msg{Subject: job.Subject(), Data: []byte("no headers")})
 	check(t, err)
 	job.Headers().Del(jetstream.MsgIDHeader)

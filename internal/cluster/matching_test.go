@@ -1,11 +1,13 @@
 package cluster_test
 
 import (
+	"io"
 	"strings"
 	"testing"
 
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/cluster"
+	"github.com/mmsrun/mmsrun/internal/pluginhost"
 )
 
 func TestRunWaitsForItsFirstWorker(t *testing.T) {
@@ -47,10 +49,12 @@ func TestPluginsThatSomeOrNoWorkersHave(t *testing.T) {
 	r := newRig(t)
 	plain := r.startWorker(setup{})
 	r.startWorker(setup{Plugin: "aaaa"})
-	entries := []runner.Entry{probeEntry(4, nil), probeEntry(4, nil), probeEntry(1, nil)}
-	entries[1].Plugin, entries[2].Plugin = "aaaa+settings", "bbbb"
+	entries := []runner.Entry{probeEntry(4, nil), probeEntry(4, nil), probeEntry(1, nil), {Sequencer: pluginhost.Broken("probe", io.EOF)}}
+	entries[1].Plugin, entries[2].Plugin, entries[3].Plugin = "aaaa+settings", "bbbb", "aaaa"
 	results := r.submit(setup{AckWait: 2 * shortWait}, []runner.Case{{Problem: smallProblem(), Entries: entries}}).wait()
 	expectOK(t, results[:8])
 	expectError(t, results[8], "no worker has the plugin with the checksum bbbb", "--plugin-dir")
+	// The stand-in has lost its options, so the worker that has the real plugin must not run it.
+	expectError(t, results[9], "check that it also starts here")
 	plain.stderr.await(t, `needs the sequencer "probe" of the plugin aaaa, which is not here`)
 }

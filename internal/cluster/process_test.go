@@ -25,6 +25,7 @@ func TestMain(m *testing.M) {
 	roles := map[string]func() int{
 		"mmsqueue":  queueserver.Main,
 		"mmsrun":    cli.Main,
+		"plugin":    playPlugin,
 		"worker":    func() int { return play(playWorker) },
 		"submitter": func() int { return play(playSubmitter) },
 	}

@@ -38,20 +38,6 @@ func (p pace) pulse() time.Duration { return time.Duration(p) / 5 }
 // lease is how long a run outlives its submitter's last sign of life.
 func (p pace) lease() time.Duration { return 2 * time.Duration(p) }
 
-// Offer names a plugin's sequencer. The zero value stands for all the built-in ones.
-type Offer struct {
-	// Plugin is the plugin's checksum.
-	Plugin    string `json:"plugin,omitempty"`
-	Sequencer string `json:"sequencer,omitempty"`
-}
-
-func offerFor(spec jobspec.Spec) Offer {
-	if spec.Plugin == "" {
-		return Offer{}
-	}
-	return Offer{spec.Plugin, spec.Sequencer}
-}
-
 // phase is what a submitter wants of its workers.
 type phase string
 
@@ -68,9 +54,9 @@ type announcement struct {
 	Build    Build  `json:"build"`
 	Run      string `json:"run"`
 
-	Phase phase   `json:"phase"`
-	Pace  pace    `json:"ack_wait_ns"`
-	Lanes []Offer `json:"lanes"`
+	Phase phase           `json:"phase"`
+	Pace  pace            `json:"ack_wait_ns"`
+	Lanes []jobspec.Offer `json:"lanes"`
 }
 
 // runPattern keeps a name from the network out of trouble in subjects.

@@ -17,6 +17,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/checkpoint"
 	"github.com/mmsrun/mmsrun/internal/cluster"
+	"github.com/mmsrun/mmsrun/internal/jobspec"
 )
 
 // setup is what a worker or a submitter with the probe is started with.
@@ -148,7 +149,7 @@ func play(role func(context.Context, setup, *cluster.Connection) error) int {
 func playWorker(ctx context.Context, s setup, connection *cluster.Connection) error {
 	return cluster.Worker{
 		Connection: connection, Build: s.build(), Registry: newRegistry(), Slots: s.Slots,
-		Plugins: map[cluster.Offer]framework.Sequencer{{Plugin: s.Plugin, Sequencer: "probe"}: probe()},
+		Plugins: map[jobspec.Offer]framework.Sequencer{jobspec.OfferOf(s.Plugin, probe()): probe()},
 	}.Serve(ctx)
 }
 

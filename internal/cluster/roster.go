@@ -146,8 +146,8 @@ func (r *roster) lack(lane *lane) string {
 	var other Build
 	for _, worker := range r.workers {
 		if r.fits(worker.presence) {
-			return fmt.Sprintf("no worker has the plugin with the checksum %s and the sequencer %q; put it in a worker's --plugin-dir",
-				lane.offer.Plugin, lane.offer.Sequencer)
+			return fmt.Sprintf("no worker has the plugin with the checksum %s and the sequencer %q; "+
+				"put it in a worker's --plugin-dir, and check that it also starts here, without --cluster", lane.offer.Plugin, lane.offer.Sequencer)
 		}
 		other = worker.Build
 	}

@@ -67,6 +67,12 @@ func (s Submitter) Execute(ctx context.Context, jobs []runner.Job, done func(int
 	if err != nil {
 		return err
 	}
+	for _, lane := range ledger.lanes {
+		if lane.variedSetup {
+			s.Connection.noticef("Warning: the plugin of %q is declared with different args or env, but workers use their own for all its jobs; "+
+				"to compare settings, give them as options", lane.offer.Sequencer)
+		}
+	}
 	r := &run{
 		Connection: s.Connection, build: s.Build, replicas: s.Replicas, ledger: ledger,
 		name: rand.Text(), pace: pace(cmp.Or(s.AckWait, DefaultAckWait)), inbox: s.Connection.nats.NewInbox(),

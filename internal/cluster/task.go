@@ -104,12 +104,12 @@ func (t *task) refuse(cause error) runner.Outcome {
 }
 
 func (t *task) sequencer(spec jobspec.Spec) (framework.Sequencer, error) {
-	if spec.Plugin == "" {
-		return t.Registry.Sequencer(spec.Sequencer)
+	if spec.Offer == (jobspec.Offer{}) {
+		return t.Registry.Sequencer(spec.Builtin)
 	}
-	sequencer, has := t.Plugins[offerFor(spec)]
+	sequencer, has := t.Plugins[spec.Offer]
 	if !has {
-		return sequencer, fmt.Errorf("it has no plugin with the checksum %.80s", spec.Plugin)
+		return sequencer, fmt.Errorf("it has no plugin with the checksum %.80s", spec.Offer.Plugin)
 	}
 	return sequencer, nil
 }

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/jobspec"
 )
 
 // partingTime is how long a stopping worker has to store results and hand jobs back.
@@ -26,7 +27,7 @@ type Worker struct {
 	// Registry has the built-in sequencers, measures and rules.
 	Registry *framework.Registry
 	// Plugins are the only other sequencers that a job can ask for.
-	Plugins map[Offer]framework.Sequencer
+	Plugins map[jobspec.Offer]framework.Sequencer
 	// Slots is the most jobs that run side by side, with equal cores. 0 means one for each core.
 	Slots int
 }

@@ -78,6 +78,7 @@ func TestKeyFollowsAllThatDeterminesAJob(t *testing.T) {
 		"option":          func(d *draft) { d.entry.Options["depth"] = 3 },
 		"plugin":          func(d *draft) { d.entry.Plugin = "other+settings" },
 		"plugin settings": func(d *draft) { d.entry.Plugin = "sum+other" },
+		"signature":       func(d *draft) { d.entry.Sequencer.Options = nil },
 		"time limit":      func(d *draft) { d.entry.TimeLimit = time.Second },
 		"iterations":      func(d *draft) { d.entry.Iterations++ },
 		"repeat_cycle":    func(d *draft) { d.entry.RepeatCycle = true },

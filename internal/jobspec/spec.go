@@ -8,14 +8,12 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"strings"
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/parallel"
-	"github.com/mmsrun/mmsrun/internal/pluginhost"
 	"github.com/mmsrun/mmsrun/internal/wire"
 )
 
@@ -26,11 +24,10 @@ type Spec struct {
 	Code string `json:"code"`
 	// Problem is the digest of the problem, with its measures, rules and objective.
 	Problem string `json:"problem"`
-	// Sequencer is the type, under its plugin's own name for it.
-	Sequencer string `json:"sequencer"`
-	// Plugin is the checksum of the plugin's code, or empty.
-	Plugin string `json:"plugin,omitempty"`
-	// PluginSetup also stands for the plugin's arguments and environment. It is never sent.
+	// Either Builtin names the sequencer's type, or Offer is set.
+	Builtin string `json:"builtin,omitempty"`
+	Offer   Offer  `json:"offer,omitzero"`
+	// PluginSetup stands for the plugin's arguments and environment. It is never sent.
 	PluginSetup string        `json:"-"`
 	Options     []byte        `json:"options,omitempty"`
 	Seed        int64         `json:"seed"`
@@ -62,12 +59,13 @@ func Describe(jobs []runner.Job, code string) ([]Spec, error) {
 func describe(job runner.Job, code string) (spec Spec, err error) {
 	entry := job.Entry
 	spec = Spec{
-		Code: code, Sequencer: entry.Sequencer.Name, Seed: job.Seed,
+		Code: code, Seed: job.Seed,
 		TimeLimit: entry.TimeLimit, Iterations: entry.Iterations, RepeatCycle: entry.RepeatCycle,
 	}
-	if entry.Plugin != "" {
-		spec.Plugin, spec.PluginSetup = pluginhost.Checksum(entry.Plugin), entry.Plugin
-		spec.Sequencer = spec.Sequencer[strings.LastIndex(spec.Sequencer, ".")+1:]
+	if entry.Plugin == "" {
+		spec.Builtin = entry.Sequencer.Name
+	} else {
+		spec.Offer, spec.PluginSetup = OfferOf(entry.Plugin, entry.Sequencer), entry.Plugin
 	}
 	if spec.Options, err = wire.MarshalOptions(entry.Options); err != nil {
 		return spec, err
@@ -107,7 +105,7 @@ func (s Spec) Job(name string, sequencer framework.Sequencer, judge *evaluator.E
 		return runner.Job{}, err
 	}
 	entry, err := runner.Entry{
-		Name: name, Sequencer: sequencer, Plugin: s.Plugin, Options: options,
+		Name: name, Sequencer: sequencer, Plugin: s.Offer.Plugin, Options: options,
 		TimeLimit: s.TimeLimit, Iterations: s.Iterations, RepeatCycle: s.RepeatCycle,
 	}.Fit(judge.Problem())
 	return runner.Job{Evaluator: judge, Entry: entry, Seed: s.Seed}, err
