@@ -57,6 +57,10 @@ type Connection struct {
 	notice  func(string)
 	// usable ends, with the cause, when the server has turned us away for good.
 	usable context.Context
+	// linkMutex guards link, which ends and is replaced each time the connection drops.
+	linkMutex sync.Mutex
+	link      context.Context
+	dropLink  context.CancelFunc
 	// uploading is held while a large object is sent.
 	uploading sync.Mutex
 }
@@ -154,8 +158,15 @@ func connectHint(err error) string {
 func (c *Connection) watch() []nats.Option {
 	var fail context.CancelCauseFunc
 	c.usable, fail = context.WithCancelCause(context.Background())
+	c.link, c.dropLink = context.WithCancel(context.Background())
 	return []nats.Option{
-		nats.DisconnectErrHandler(func(*nats.Conn, error) { c.noticef("lost the connection to %s; waiting for it", c.address) }),
+		nats.DisconnectErrHandler(func(*nats.Conn, error) {
+			c.noticef("lost the connection to %s; waiting for it", c.address)
+			c.linkMutex.Lock()
+			defer c.linkMutex.Unlock()
+			c.dropLink()
+			c.link, c.dropLink = context.WithCancel(context.Background())
+		}),
 		nats.ReconnectHandler(func(*nats.Conn) { c.noticef("connected to %s again", c.address) }),
 		nats.ClosedHandler(func(link *nats.Conn) {
 			fail(fmt.Errorf("%s closed the connection: %w", c.address, cmp.Or(link.LastError(), nats.ErrConnectionClosed)))
@@ -179,16 +190,24 @@ func (c *Connection) openJetStream(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	ctx, cancel := c.whileUsable(ctx)
+	ctx, cancel := both(ctx, c.usable)
 	defer cancel()
 	_, err = c.js.AccountInfo(ctx)
 	return cmp.Or(context.Cause(c.usable), err)
 }
 
-// whileUsable returns a context that also ends when the connection is beyond repair.
-func (c *Connection) whileUsable(parent context.Context) (context.Context, context.CancelFunc) {
+// whileLinked returns a context that also ends when the connection drops. The client
+// library would leave a request to wait out its time for an answer that cannot come.
+func (c *Connection) whileLinked(parent context.Context) (context.Context, context.CancelFunc) {
+	c.linkMutex.Lock()
+	defer c.linkMutex.Unlock()
+	return both(parent, c.link)
+}
+
+// both returns a context that ends as soon as either does.
+func both(parent, other context.Context) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancel(parent)
-	stop := context.AfterFunc(c.usable, cancel)
+	stop := context.AfterFunc(other, cancel)
 	return ctx, func() { stop(); cancel() }
 }
 

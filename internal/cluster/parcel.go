@@ -110,7 +110,7 @@ func (c *Connection) upload(ctx context.Context, name string, data []byte) error
 
 // download undoes upload. It outwaits an absent server.
 func (c *Connection) download(ctx context.Context, name string) (data []byte, err error) {
-	err = c.persist(ctx, func() error {
+	err = c.persist(ctx, func(ctx context.Context) error {
 		store, err := c.js.ObjectStore(ctx, c.layout.bucket())
 		if err != nil {
 			return err

@@ -12,14 +12,17 @@ import (
 
 // persist repeats an attempt until it succeeds or ctx ends. It outwaits a server
 // that is away, but believes one that refuses three times.
-func (c *Connection) persist(ctx context.Context, attempt func() error) error {
+func (c *Connection) persist(ctx context.Context, attempt func(context.Context) error) error {
 	for refusals, silences := 0, 0; ; {
 		if c.nats.IsConnected() {
-			err := attempt()
+			linked, cancel := c.whileLinked(ctx)
+			err := attempt(linked)
+			cutOff := linked.Err() != nil || !c.nats.IsConnected()
+			cancel()
 			switch {
 			case err == nil:
 				return nil
-			case ctx.Err() != nil || !c.nats.IsConnected():
+			case cutOff:
 			case unanswered(err):
 				if silences++; silences == 2 {
 					c.noticef("JetStream at %s does not answer (%v); waiting for it", c.address, err)

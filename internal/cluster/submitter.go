@@ -79,7 +79,7 @@ func (s Submitter) Execute(ctx context.Context, jobs []runner.Job, done func(int
 	}
 	r.roster = newRoster(r, s.Status)
 	r.phase.Store(phaseOpen)
-	working, cancel := r.whileUsable(ctx)
+	working, cancel := both(ctx, r.usable)
 	defer cancel()
 	err = r.conduct(working)
 	r.leave()
@@ -93,7 +93,7 @@ func (s Submitter) Execute(ctx context.Context, jobs []runner.Job, done func(int
 }
 
 func (r *run) conduct(ctx context.Context) error {
-	if err := r.persist(ctx, func() error { return r.establish(ctx) }); err != nil {
+	if err := r.persist(ctx, r.establish); err != nil {
 		return err
 	}
 	answers, err := r.nats.Subscribe(r.inbox, func(answer *nats.Msg) { r.roster.hear(answer.Data) })
@@ -121,7 +121,7 @@ func (r *run) conduct(ctx context.Context) error {
 // drive keeps the server supplied until every job has ended.
 func (r *run) drive(ctx context.Context) error {
 	for {
-		if err := r.persist(ctx, func() error { return r.tend(ctx) }); err != nil {
+		if err := r.persist(ctx, r.tend); err != nil {
 			return err
 		}
 		r.roster.failStranded()

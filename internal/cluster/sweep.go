@@ -20,6 +20,8 @@ func (c *Connection) leaseLapsed(ctx context.Context, run string) bool {
 // sweep clears away the runs of submitters that died. A run takes its lease before
 // it stores anything, so one that is starting is never taken for dead.
 func (c *Connection) sweep(ctx context.Context) error {
+	ctx, cancel := c.whileLinked(ctx)
+	defer cancel()
 	runs, err := c.storedRuns(ctx)
 	for run := range runs {
 		if runPattern.MatchString(run) && c.leaseLapsed(ctx, run) {

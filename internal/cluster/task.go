@@ -135,9 +135,9 @@ func (t *task) store(job parcel, outcome runner.Outcome) (err error) {
 	if job.body, err = jobspec.EncodeOutcome(outcome); err != nil {
 		return err
 	}
-	ctx, run := t.client.alive, t.client.run
+	run := t.client.run
 	id := jetstream.WithMsgID(fmt.Sprintf("%s-%d-%d", run, job.index, t.sequence))
-	err = t.persist(ctx, func() error {
+	err = t.persist(t.client.alive, func(ctx context.Context) error {
 		message, err := t.pack(ctx, run, t.layout.results(run), job)
 		if err == nil {
 			_, err = t.js.PublishMsg(ctx, message, id)

@@ -54,7 +54,7 @@ func (w Worker) Serve(ctx context.Context) error {
 	host, _ := os.Hostname() // the name only helps people to find the machine
 	s := &shift{Connection: w.Connection, Worker: w, name: fmt.Sprintf("%.60s/%.8s", host, rand.Text()), wake: make(chan struct{}, 1)}
 	var stop, part context.CancelFunc
-	s.working, stop = s.whileUsable(ctx)
+	s.working, stop = both(ctx, s.usable)
 	defer stop()
 	s.parting, part = context.WithCancel(s.usable)
 	defer part()
@@ -124,7 +124,9 @@ func (s *shift) fetch(c *client, lane *clientLane) jetstream.Msg {
 		return nil
 	}
 	if lane.consumer == nil {
-		consumer, err := s.js.Consumer(c.wanted, s.layout.jobStream(), nameWithin(c.run, lane.number))
+		ctx, cancel := s.whileLinked(c.wanted)
+		defer cancel()
+		consumer, err := s.js.Consumer(ctx, s.layout.jobStream(), nameWithin(c.run, lane.number))
 		if err != nil {
 			return nil
 		}
