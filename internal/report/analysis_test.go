@@ -20,12 +20,15 @@ func randomDay(seed uint64) (*framework.Problem, []int) {
 	for j := range []int{1, 3, 7, 12, 2*partsPerBlock + 3}[seed%5] {
 		p.Parts = append(p.Parts, framework.Part{Name: fmt.Sprint(j), Container: float64(1+random.IntN(40)) / 10})
 	}
-	for l := range 3 {
-		p.Stations = append(p.Stations, framework.Station{Name: fmt.Sprint(l), Window: float64(l * 11)})
+	for l := range 1 + random.IntN(2*stationsPerBlock+1) {
+		p.Stations = append(p.Stations, framework.Station{Name: fmt.Sprint(l), Window: float64(l % 3 * 11)})
 	}
 	var sequence []int
 	for i := range 1 + random.IntN(4) {
-		product := framework.Product{Name: fmt.Sprint(i), Times: []float64{20 * random.Float64(), 20 * random.Float64(), 30 * random.Float64()}}
+		product := framework.Product{Name: fmt.Sprint(i)}
+		if i != 2 {
+			product.Times = mapped(p.Stations, func(framework.Station) float64 { return 24 * random.Float64() })
+		}
 		for j := range p.Parts {
 			if random.IntN(2) == 0 {
 				product.Parts = append(product.Parts, framework.Use{Part: j, Quantity: float64(random.IntN(25)) / 10})
@@ -164,4 +167,11 @@ func TestCSVDoesNotPayForTheAnalysis(t *testing.T) {
 	if written(t, d, CSV); d.Demands[0].Analysis != nil {
 		t.Error("writing CSV analysed the parts")
 	}
+}
+
+func TestAnUnpacedLineHasLoadButNoOverload(t *testing.T) {
+	p := vans(false).Problem
+	p.Line.CycleTime = 0
+	body := analyse(p, []int{1, 1, 0, 1}).Stations[0]
+	expect(t, "work, overload and idle time", []float64{body.Work, body.Overload, body.Idle}, []float64{2440, 0, 0})
 }
