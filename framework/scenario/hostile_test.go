@@ -3,6 +3,7 @@ package scenario_test
 import (
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -17,7 +18,7 @@ func refused(t *testing.T, contents files, want string) {
 	t.Helper()
 	contents.enter(t)
 	_, faults := tryLoad(t, scenario.Options{Sequencers: []string{"batch"}})
-	if len(faults) == 0 || !strings.Contains(faults[0].Message, want) || faults[0].Line == 0 {
+	if !slices.ContainsFunc(faults, func(d scenario.Diagnostic) bool { return d.Line > 0 && strings.Contains(d.Message, want) }) {
 		t.Errorf("want a fault on a line, with %q, got: %.600v", want, faults)
 	}
 	if size := len(faults.Error()); size > 5000 {

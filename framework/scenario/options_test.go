@@ -56,8 +56,8 @@ sequencer "lots" {
   seeds        = [3, -4]
   repeat_cycle = true
 }
-sequencer "given" {}`,
-		"b.hcl": tiny + `sequencer "given" {}`,
+sequencer "batch" {}`,
+		"b.hcl": tiny + `sequencer "batch" {}`,
 	}.enter(t)
 	entry := load(t, scenario.Options{})[0].Entries[0]
 	equal(t, "settings", []any{entry.TimeLimit, entry.Iterations, entry.Seeds, entry.RepeatCycle}, []any{1500 * time.Millisecond, int64(7), []int64{3, -4}, true})
@@ -65,7 +65,7 @@ sequencer "given" {}`,
 	equal(t, "overridden", []any{entry.TimeLimit, entry.Seeds}, []any{time.Hour, []int64{0}})
 
 	equal(t, "sequencer", jobs(load(t, scenario.Options{Sequencers: []string{"lots"}})), []string{"a:d:lots", "a:e:lots"})
-	equal(t, "demand", jobs(load(t, scenario.Options{Demands: []string{"e"}})), []string{"a:e:lots", "a:e:given"})
+	equal(t, "demand", jobs(load(t, scenario.Options{Demands: []string{"e"}})), []string{"a:e:lots", "a:e:batch"})
 	equal(t, "registered", jobs(load(t, scenario.Options{Sequencers: []string{"miltenburg_1"}}, "b.hcl")), []string{"b:d:miltenburg_1"})
 	fails(t, scenario.Options{Sequencers: []string{"lost"}}, `--sequencer: there is no sequencer "lost". Did you mean "lots"?`)
 	fails(t, scenario.Options{Demands: []string{"wednesday"}}, `--demand: there is no demand "wednesday"`)

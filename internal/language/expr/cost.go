@@ -73,38 +73,41 @@ func occurrences(text cty.Value, part string) float64 {
 }
 
 var (
-	formatVerb  = regexp.MustCompile(`%[^a-zA-Z%]*[a-zA-Z%]`)
+	formatVerb  = regexp.MustCompile(`%%|%([^a-zA-Z%[]*)(?:\[([0-9]+)])?([a-zA-Z])`)
 	formatWidth = regexp.MustCompile(`[0-9]+`)
 )
 
-// formatCost takes every verb to print all the arguments, at its full width.
+// formatCost follows each verb to its argument. For formatlist, a list gives one item to each row.
 func formatCost(args []cty.Value) (float64, error) {
-	verbs := formatVerb.FindAllString(args[0].AsString(), -1)
-	numeric := slices.ContainsFunc(verbs, func(verb string) bool { return strings.ContainsAny(verb, "bdoxXeEfgG") })
-	rows, shared, own := 1.0, 0.0, 0.0
+	rows := 1.0
 	for _, arg := range args[1:] {
-		bytes := 0.0
-		for _, value := range cty.DeepValues(arg) {
-			// Of text that is no number, such as a long name, a verb complains by itself.
-			if wrong := numeralFault(value); numeric && wrong != "" && size(value) <= source.MaxDigits {
-				return 0, errors.New(wrong)
-			}
-			bytes += 1 + size(value)
-		}
-		if arg.CanIterateElements() && !isObject(arg) {
-			rows, own = max(rows, size(arg)), own+bytes
-		} else {
-			shared += bytes
+		if !arg.IsNull() && arg.CanIterateElements() && !isObject(arg) {
+			rows = max(rows, size(arg))
 		}
 	}
-	row := size(args[0]) + float64(len(verbs))*shared
-	for _, verb := range verbs {
-		for _, digits := range formatWidth.FindAllString(verb, -1) {
+	bytes, next := rows*size(args[0]), 1
+	for _, verb := range formatVerb.FindAllStringSubmatch(args[0].AsString(), -1) {
+		if verb[2] != "" {
+			next, _ = strconv.Atoi(verb[2])
+		}
+		if verb[0] == "%%" || next < 1 || next >= len(args) || bytes > maxSteps*bytesPerStep {
+			continue
+		}
+		for _, digits := range formatWidth.FindAllString(verb[1], -1) {
 			width, _ := strconv.ParseFloat(digits, 64)
-			row += width
+			bytes += rows * width
 		}
+		if args[next].Type() == cty.String {
+			bytes += rows * size(args[next])
+		}
+		for _, value := range cty.DeepValues(args[next]) {
+			if bytes += bytesPerStep + size(value); strings.Contains("bdoxXeEfgG", verb[3]) && numeralFault(value) != "" {
+				return 0, errors.New(numeralFault(value))
+			}
+		}
+		next++
 	}
-	return (rows*row + float64(len(verbs))*own) / bytesPerStep, nil
+	return bytes / bytesPerStep, nil
 }
 
 // guard checks a function's numbers, which HCL may have made from text, and pays its cost in advance.

@@ -57,12 +57,26 @@ func (e *Evaluator) Compile(expression hcl.Expression, later ...string) *Program
 		return nil
 	}
 	scope := &hcl.EvalContext{Functions: e.functions, Variables: map[string]cty.Value{}}
-	if !e.bind(scope, node.Variables(), later) {
+	if bound := e.bind(scope, node.Variables(), later); !e.knowsFunctions(node) || !bound {
 		return nil
 	}
 	// What is written out costs little more than its text, and so is free.
 	e.meter.left.Add(int64(2 * (node.Range().End.Byte - node.Range().Start.Byte)))
 	return &Program{e, e.meter.install(node), scope}
+}
+
+// knowsFunctions also looks into the branches that evaluation would not take.
+func (e *Evaluator) knowsFunctions(root hclsyntax.Node) bool {
+	before := e.faults.Errors()
+	_ = hclsyntax.VisitAll(root, func(node hclsyntax.Node) hcl.Diagnostics {
+		if call, ok := node.(*hclsyntax.FunctionCallExpr); ok {
+			if _, known := e.functions[call.Name]; !known {
+				e.faults.Errorf(call.NameRange, "there is no function %q.%s", call.Name, e.faults.Hint(call.Name, sortedKeys(e.functions)))
+			}
+		}
+		return nil
+	})
+	return e.faults.Errors() == before
 }
 
 // Evaluate returns an argument's value. Messages about the value call it by name.
