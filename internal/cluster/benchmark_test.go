@@ -1,6 +1,10 @@
 package cluster_test
 
 import (
+	"bytes"
+	"fmt"
+	"os"
+	"strings"
 	"testing"
 	"time"
 
@@ -44,19 +48,41 @@ func BenchmarkSmallJobs(b *testing.B) {
 	used.report(b, jobs*b.N, "job")
 }
 
-// BenchmarkPresence prices what idle workers cost each second while a run is open.
-func BenchmarkPresence(b *testing.B) {
-	const workers, seconds = 1000, 20
-	var used cost
-	for b.Loop() {
-		r := newRig(b)
-		crowd := r.startWorker(setup{Slots: 1, Copies: workers})
-		submitter := startWith(b, "submitter", setup{Server: cluster.Server{URL: r.url}, Seeds: 1, Options: r.holdFrom(1)})
-		submitter.stderr.await(b, "1000 workers")
-		time.Sleep(seconds * time.Second)
-		used = cost{used.server + r.queue.cpuTime(), used.submitter + submitter.cpuTime(), used.workers + crowd.cpuTime()}
+// BenchmarkThousandWorkers prices a second of a run with 1,000 workers of 8 slots, all
+// in one process: when they have nothing to do, and when every slot holds a long job.
+func BenchmarkThousandWorkers(b *testing.B) {
+	const workers, slots, seconds = 1000, 8, 10
+	for _, jobs := range []int{1, workers * slots} {
+		b.Run(fmt.Sprint("running=", jobs), func(b *testing.B) {
+			r := newRig(b)
+			js := r.inspect()
+			r.startWorker(setup{Slots: slots, Copies: workers}).stderr.await(b, `(.*is listening.*\n){1000}`)
+			submitter := startWith(b, "submitter", setup{Server: cluster.Server{URL: r.url}, Seeds: jobs, Options: framework.Options{"forever": true}})
+			submitter.stderr.await(b, "1000 workers")
+			await(b, "every job to run", func() bool { return onlyLane(b, js).CachedInfo().NumAckPending == jobs })
+			time.Sleep(seconds * time.Second / 2) // for the last workers to fetch the problem
+			server, client := r.queue.cpuTimeSoFar(), submitter.cpuTimeSoFar()
+			for b.Loop() {
+				time.Sleep(seconds * time.Second)
+			}
+			b.ReportMetric(milliseconds(r.queue.cpuTimeSoFar()-server, seconds*b.N), "server-cpu-ms/s")
+			b.ReportMetric(milliseconds(submitter.cpuTimeSoFar()-client, seconds*b.N), "submitter-cpu-ms/s")
+			b.ReportMetric(float64(onlyLane(b, js).CachedInfo().NumRedelivered), "redelivered")
+		})
 	}
-	used.report(b, workers*seconds*b.N, "worker-second")
+}
+
+func (p *process) cpuTimeSoFar() time.Duration {
+	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", p.command.Process.Pid))
+	if err != nil {
+		p.tb.Skip("only Linux tells the CPU time of a running process")
+	}
+	const user, system, tick = 11, 12, 10 * time.Millisecond
+	fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
+	var inUser, inSystem time.Duration
+	_, err = fmt.Sscan(fields[user]+" "+fields[system], &inUser, &inSystem)
+	check(p.tb, err)
+	return (inUser + inSystem) * tick
 }
 
 // BenchmarkTwoWorkers needs two idle cores. Its jobs do a fixed amount of work.

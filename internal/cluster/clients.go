@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/mmsrun/mmsrun/internal/jobspec"
 )
@@ -23,9 +22,10 @@ const (
 
 // client is a run as a worker sees it.
 type client struct {
-	run   string
-	pace  pace
-	lanes []*clientLane
+	run  string
+	pace pace
+	// lanes numbers those that this worker serves.
+	lanes []int
 	// alive ends when nobody would read a result. wanted ends before it, when jobs should stop.
 	alive, wanted   context.Context
 	drop, interrupt context.CancelFunc
@@ -33,12 +33,6 @@ type client struct {
 	finished        atomic.Int64
 	// heard is guarded by the shift's mutex.
 	heard time.Time
-}
-
-// clientLane is a lane that this worker serves.
-type clientLane struct {
-	number   int
-	consumer jetstream.Consumer
 }
 
 func (c *client) silent() bool { return time.Since(c.heard) > beatsToDoubt*c.pace.beat() }
@@ -68,10 +62,7 @@ func (s *shift) hear(message *nats.Msg) {
 	case phaseInterrupted:
 		c.interrupt()
 	}
-	answer := presence{Protocol: protocol, Build: s.Build, Worker: s.name, Slots: s.Slots}
-	for _, lane := range c.lanes {
-		answer.Lanes = append(answer.Lanes, lane.number)
-	}
+	answer := presence{Protocol: protocol, Build: s.Build, Worker: s.name, Slots: s.Slots, Lanes: c.lanes}
 	if data, err := json.Marshal(answer); err == nil {
 		_ = message.Respond(data) // the next beat asks again
 	}
@@ -96,7 +87,7 @@ func (s *shift) admit(a announcement, fault error) *client {
 	c.pace, c.problems = a.Pace, &problemCache{room: len(a.Lanes) + 2}
 	for number, offer := range a.Lanes {
 		if _, has := s.Plugins[offer]; has || offer == (jobspec.Offer{}) {
-			c.lanes = append(c.lanes, &clientLane{number: number})
+			c.lanes = append(c.lanes, number)
 		} else {
 			s.noticef("run %.8s needs the sequencer %.80q of the plugin %.80s, which is not here; leaving those jobs to others",
 				a.Run, offer.Sequencer, offer.Plugin)

@@ -57,7 +57,7 @@ func (r *run) receive(ctx context.Context, message jetstream.Msg) {
 }
 
 func (r *run) record(ctx context.Context, message jetstream.Msg) error {
-	result, err := r.unpack(ctx, r.name, message)
+	result, err := r.unpack(ctx, r.name, message.Headers(), message.Data())
 	if err != nil {
 		return err
 	}

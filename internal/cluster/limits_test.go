@@ -62,7 +62,7 @@ func TestMoreThanAThousandJobsAtOnce(t *testing.T) {
 	}
 }
 
-func onlyLane(t *testing.T, js jetstream.JetStream) jetstream.Consumer {
+func onlyLane(t testing.TB, js jetstream.JetStream) jetstream.Consumer {
 	stream, err := js.Stream(t.Context(), jobStream)
 	check(t, err)
 	lane, err := stream.Consumer(t.Context(), <-stream.ConsumerNames(t.Context()).Name())

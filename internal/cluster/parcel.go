@@ -59,12 +59,11 @@ func (c *Connection) pack(ctx context.Context, run, subject string, p parcel) (*
 }
 
 // unpack undoes pack.
-func (c *Connection) unpack(ctx context.Context, run string, message jetstream.Msg) (p parcel, err error) {
-	header := message.Headers()
+func (c *Connection) unpack(ctx context.Context, run string, header nats.Header, data []byte) (p parcel, err error) {
 	if p.index, err = indexOf(header); err != nil {
 		return p, err
 	}
-	p.key, p.body = header.Get(headerKey), message.Data()
+	p.key, p.body = header.Get(headerKey), data
 	switch name := header.Get(headerObject); {
 	case name == "":
 	case runOfName(name) != run:

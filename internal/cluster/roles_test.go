@@ -48,6 +48,7 @@ func probe() framework.Sequencer {
 		Options: []framework.Option{
 			{Name: "folder", Kind: framework.KindString, Help: "where each start is logged"},
 			{Name: "hold_from", Kind: framework.KindInt, Help: "from this seed on, wait for the file open"},
+			{Name: "forever", Kind: framework.KindBool, Help: "wait to be stopped"},
 			{Name: "poison", Kind: framework.KindInt, Help: "the seed that kills its process"},
 			{Name: "padding", Kind: framework.KindString, Help: "makes the job large"},
 		},
@@ -74,6 +75,9 @@ func runProbe(ctx context.Context, request framework.Request) (framework.Answer,
 			time.Sleep(poll)
 		}
 		os.Exit(poisoned)
+	}
+	if request.Options.Bool("forever") {
+		<-ctx.Done()
 	}
 	for request.Options.Has("hold_from") && seed >= request.Options.Int("hold_from") && !exists(filepath.Join(folder, "open")) {
 		if time.Sleep(poll); ctx.Err() != nil {

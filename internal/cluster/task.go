@@ -21,7 +21,7 @@ import (
 type task struct {
 	*shift
 	client  *client
-	message jetstream.Msg
+	message *nats.Msg
 	// try counts from 1. sequence is the message's place in the stream.
 	try, sequence uint64
 	// release ends the signs of life.
@@ -29,7 +29,7 @@ type task struct {
 }
 
 // begin starts telling the server that the job is in hand, however long it takes.
-func (s *shift) begin(c *client, message jetstream.Msg) *task {
+func (s *shift) begin(c *client, message *nats.Msg) *task {
 	held, release := context.WithCancel(c.alive)
 	t := &task{shift: s, client: c, message: message, release: release}
 	if metadata, err := message.Metadata(); err == nil {
@@ -46,7 +46,7 @@ func (s *shift) begin(c *client, message jetstream.Msg) *task {
 // perform runs the job and settles with the server.
 func (t *task) perform() {
 	defer t.release()
-	job, err := t.unpack(t.client.wanted, t.client.run, t.message)
+	job, err := t.unpack(t.client.wanted, t.client.run, t.message.Header, t.message.Data)
 	var outcome runner.Outcome
 	if err == nil {
 		outcome, err = t.run(job)
@@ -159,9 +159,9 @@ func (t *task) handBack() {
 	if !t.nats.IsConnected() {
 		return
 	}
-	again := nats.NewMsg(t.message.Subject())
-	again.Data = t.message.Data()
-	maps.Copy(again.Header, t.message.Headers())
+	again := nats.NewMsg(t.message.Subject)
+	again.Data = t.message.Data
+	maps.Copy(again.Header, t.message.Header)
 	again.Header.Del(jetstream.MsgIDHeader)
 	returns, _ := strconv.Atoi(again.Header.Get(headerReturns)) // absent at first
 	again.Header.Set(headerReturns, strconv.Itoa(returns+1))

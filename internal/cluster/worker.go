@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 	"golang.org/x/sync/semaphore"
 
@@ -118,23 +119,29 @@ func (s *shift) awaitTask() *task {
 	return nil
 }
 
-// fetch returns nil for any failure too: the next announcement brings another try.
-func (s *shift) fetch(c *client, lane *clientLane) jetstream.Msg {
+// fetch asks a lane for one job. It returns nil for any failure too, as the next
+// announcement brings another try. It does the work of Consumer.FetchNoWait, which
+// gives up after a second: on a busy machine that drops deliveries, and each costs a try.
+func (s *shift) fetch(c *client, lane int) *nats.Msg {
 	if !s.nats.IsConnected() || c.wanted.Err() != nil {
 		return nil
 	}
-	if lane.consumer == nil {
-		ctx, cancel := s.whileLinked(c.wanted)
-		defer cancel()
-		consumer, err := s.js.Consumer(ctx, s.layout.jobStream(), nameWithin(c.run, lane.number))
-		if err != nil {
-			return nil
-		}
-		lane.consumer = consumer
-	}
-	batch, err := lane.consumer.FetchNoWait(1)
+	inbox, err := s.nats.SubscribeSync(s.nats.NewInbox())
 	if err != nil {
 		return nil
 	}
-	return <-batch.Messages()
+	defer inbox.Unsubscribe() //nolint:errcheck // fails only if the connection is closed
+	ctx, cancel := s.whileLinked(c.alive)
+	defer cancel()
+	ctx, cancel = context.WithTimeout(ctx, min(time.Duration(c.pace), requestTimeout))
+	defer cancel()
+	next := fmt.Sprintf("%sCONSUMER.MSG.NEXT.%s.%s", jetstream.DefaultAPIPrefix, s.layout.jobStream(), nameWithin(c.run, lane))
+	if err := s.nats.PublishRequest(next, inbox.Subject, []byte(`{"batch":1,"no_wait":true}`)); err != nil {
+		return nil
+	}
+	// An answer that cannot be acknowledged only says that there is no job.
+	if message, err := inbox.NextMsgWithContext(ctx); err == nil && message.Reply != "" {
+		return message
+	}
+	return nil
 }

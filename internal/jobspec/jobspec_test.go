@@ -128,6 +128,7 @@ func TestDecodeOutcomeRefusesWhatNoJobGives(t *testing.T) {
 	ok := framework.StatusOK
 	for name, outcome := range map[string]runner.Outcome{
 		"no status":      {},
+		"odd reason":     {Answer: framework.Answer{Status: framework.StatusError, Reason: "<b>"}},
 		"negative time":  {Answer: framework.Answer{Status: ok}, Elapsed: -1},
 		"infinite bound": {Answer: framework.Answer{Status: ok, Bounds: map[string]float64{"variance": math.Inf(1)}}},
 		"NaN bound":      {Answer: framework.Answer{Status: ok, Bounds: map[string]float64{"variance": math.NaN()}}},

@@ -5,11 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/wire"
 )
+
+var reasonPattern = regexp.MustCompile(`^[a-z_]{0,40}$`)
 
 // EncodeOutcome gives the elapsed nanoseconds as a varint, and then the answer.
 func EncodeOutcome(outcome runner.Outcome) ([]byte, error) {
@@ -28,8 +31,8 @@ func DecodeOutcome(data []byte) (runner.Outcome, error) {
 	if err != nil {
 		return runner.Outcome{}, err
 	}
-	if answer.Status == "" {
-		return runner.Outcome{}, errors.New("it has no status")
+	if answer.Status == "" || !reasonPattern.MatchString(string(answer.Reason)) {
+		return runner.Outcome{}, errors.New("its status or its reason is faulty")
 	}
 	for name, bound := range answer.Bounds {
 		if math.IsNaN(bound) || math.IsInf(bound, 0) {
