@@ -8,8 +8,12 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 )
 
-// maxScoreColumns is the most scores that stand side by side on paper.
-const maxScoreColumns = 6
+const (
+	// maxScoreColumns is the most scores that stand side by side on paper.
+	maxScoreColumns = 6
+	// maxCompared is the most results that a page ranks for one demand.
+	maxCompared = 100
+)
 
 // comparison is a table of results by some of the scores.
 type comparison struct {
@@ -46,8 +50,11 @@ func (v *demandView) Comparisons() []comparison {
 	slices.SortStableFunc(ranking, func(a, b *Result) int {
 		return cmp.Or(tier(a)-tier(b), framework.Evaluation{Objective: a.Objective}.Compare(framework.Evaluation{Objective: b.Objective}))
 	})
+	ranking = ranking[:len(ranking)-v.Unranked()]
 	var tables []comparison
-	for columns := range slices.Chunk(v.scoreColumns(), maxScoreColumns) {
+	all := v.scoreColumns()
+	evenly := ceilDiv(len(all), max(1, ceilDiv(len(all), maxScoreColumns)))
+	for columns := range slices.Chunk(all, max(1, evenly)) {
 		tables = append(tables, v.compare(ranking, columns))
 		ranking = slices.DeleteFunc(ranking, func(r *Result) bool { return r.Sequence == nil })
 		if len(ranking) == 0 {
@@ -56,6 +63,9 @@ func (v *demandView) Comparisons() []comparison {
 	}
 	return tables
 }
+
+// Unranked counts the results that the page has no room for.
+func (v *demandView) Unranked() int { return max(0, len(v.Results)-maxCompared) }
 
 func tier(r *Result) int {
 	return slices.Index([]bool{r.Best || r.Fallback, r.Status == framework.StatusOK, r.Sequence != nil, true}, true)

@@ -10,7 +10,7 @@ import (
 )
 
 // maxBreaches is about the most violations that a page lists for one demand.
-const maxBreaches = 60
+const maxBreaches = 40
 
 type ruleRow struct {
 	Rule

@@ -183,6 +183,8 @@ func (v *demandView) Box() box {
 		rows := b.rows(attribute, v.Units, maxBoxRows/2, attribute.By+": ", "values")
 		if len(rows) == 2 {
 			rows = rows[tellingValue(attribute.Kinds):][:1]
+		} else if blank := slices.IndexFunc(attribute.Kinds, func(k kind) bool { return k.Name == "" }); blank >= 0 && blank < len(rows)-1 {
+			rows = slices.Delete(rows, blank, blank+1)
 		}
 		for i := range rows {
 			rows[i].Colour = -1

@@ -13,6 +13,8 @@ const (
 	figureWidth, figureHeight = 500, 250
 	// maxFigureScores is the most scores that are plotted across demands.
 	maxFigureScores = 16
+	// maxMarked is the most demands on one axis whose points get symbols.
+	maxMarked = 150
 	// thesisBound is the sequencer whose bound the thesis plots.
 	thesisBound = "miltenburg_1"
 )
@@ -92,6 +94,9 @@ func (g group) plot(score string, sequencers []string) (chart.Plot, bool) {
 	plot := chart.Plot{Label: score + " by demand and sequencer: " + g.name, Width: figureWidth, Height: figureHeight, X: g.axis()}
 	for i, sequencer := range sequencers {
 		series := chart.Series{Name: sequencer, Class: fmt.Sprintf("series s%d", i%colours+1), Marker: i + 1}
+		if len(g.demands) > maxMarked {
+			series.Marker = 0
+		}
 		plot.Series = g.appendSeries(plot.Series, series, func(v *demandView) float64 { return v.meanScore(sequencer, score) })
 	}
 	scored := slices.DeleteFunc(slices.Clone(g.demands), func(v *demandView) bool { return !slices.Contains(v.ScoreNames(), score) })

@@ -54,10 +54,12 @@ func (v *demandView) PartCards() []partCard {
 				{Name: "used", Class: "actual", Shape: chart.Steps, Points: v.points(part.Series.Used, nil)},
 			}
 		} else {
-			worst := cmp.Or(v.Analysis.Parts[0].deviation(), 1)
+			worst := cmp.Or(part.deviation(), 1)
+			ahead := mapped(part.Series.High, func(high float64) float64 { return max(0, high) })
+			behind := mapped(part.Series.Low, func(low float64) float64 { return min(0, low) })
 			plot.Y = chart.Linear(-worst, worst, 6)
 			plot.Series = []chart.Series{
-				{Name: "deviation", Class: "band", Shape: chart.Band, Points: v.points(part.Series.High, part.Series.Low)},
+				{Name: "deviation", Class: "band", Shape: chart.Band, Points: v.points(ahead, behind)},
 				v.reference("ideal", 0, 0),
 			}
 		}

@@ -93,8 +93,8 @@ func checkSupplyCharts(t *testing.T, b *browser, d *Demand) {
 	highs := ask[[][]float64](t, b, `all('[data-series=deviation]').map(g => values(g, tops))`)
 	lows := ask[[][]float64](t, b, `all('[data-series=deviation]').map(g => values(g, bottoms))`)
 	for j, part := range d.Analysis.Parts[:maxChartedParts] {
-		expectDrawn(t, part.Name+" ahead", highs[j], part.Series.High)
-		expectDrawn(t, part.Name+" behind", lows[j], part.Series.Low)
+		expectDrawn(t, part.Name+" ahead", highs[j], mapped(part.Series.High, func(x float64) float64 { return max(0, x) }))
+		expectDrawn(t, part.Name+" behind", lows[j], mapped(part.Series.Low, func(x float64) float64 { return min(0, x) }))
 	}
 	worst := slices.MaxFunc(d.Analysis.Stations, func(a, b Station) int { return int(a.Overload - b.Overload) })
 	expectDrawn(t, "the load", ask[[]float64](t, b, `values(all('[data-series=load]')[0], tops)`), worst.Series.Load)

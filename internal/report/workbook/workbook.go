@@ -156,6 +156,7 @@ func (b *book) timeCell(t time.Time) any {
 	case t.Year() <= 1900 || t.Year() > 9999:
 		return t.Format(time.DateTime)
 	}
-	const unixEpoch, secondsPerDay = 25569, 86400
-	return excelize.Cell{StyleID: b.date, Value: unixEpoch + float64(t.Unix())/secondsPerDay}
+	// LibreOffice shows the second before if the fraction of a day is rounded down at all.
+	const unixEpoch, secondsPerDay, nudge = 25569, 86400, 2e-5
+	return excelize.Cell{StyleID: b.date, Value: unixEpoch + (float64(t.Unix())+nudge)/secondsPerDay}
 }
