@@ -40,6 +40,14 @@ func (r *row) at(column int) cell {
 	return cell{}
 }
 
+// textAt is empty only for a blank cell.
+func (r *row) textAt(column int) string {
+	if column < len(r.cells) {
+		return r.cells[column].Text
+	}
+	return ""
+}
+
 // text returns the row's cells without the blank ones at its end.
 func (r *row) text() []string {
 	texts := make([]string, len(r.cells))
@@ -73,7 +81,9 @@ type grid struct {
 	// separator is 0 for a sheet.
 	separator byte
 	// lines is a text file with each line as one cell. It is nil for a sheet.
-	lines    iter.Seq[*row]
+	lines iter.Seq[*row]
+	// pieces gives a text file's rows in stretches that can be read side by side.
+	pieces   func() []iter.Seq[*row]
 	warnings Faults
 }
 

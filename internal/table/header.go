@@ -108,10 +108,9 @@ func (r *reader) readHeader() {
 		r.fail(r.at(r.headerRow, -1), "%s", rows[index].broken)
 		return
 	}
-	if index > 0 && looksLikeData(rows[index-1], rows[index]) {
-		r.settle(r.at(rows[index-1].number, -1), "header_row", "",
-			"This row looks like data, but the header seems to be below it, in %s. Say which row is the header, as in header_row = %d.",
-			r.at(r.headerRow, -1).place(), r.headerRow)
+	if index > 0 && mayBeData(rows[index], rows[index-1]) {
+		r.settle(r.at(r.headerRow, -1), "header_row", "",
+			"This row could be the header, or data under a header above it. Say which row is the header, as in header_row = %d.", r.headerRow)
 	}
 	for column, c := range rows[index].cells {
 		r.checkValue(r.at(r.headerRow, column), c)
@@ -120,12 +119,9 @@ func (r *reader) readHeader() {
 	r.matchHeaders()
 }
 
-// looksLikeData tells a row of data from a title or a note such as "Plant: 1000".
-func looksLikeData(above, header *row) bool {
-	if above.number+1 != header.number || above.filled() < header.filled() {
-		return false
-	}
-	return slices.ContainsFunc(header.cells, looksNumeric) && slices.ContainsFunc(above.cells, looksNumeric)
+// mayBeData is true of a header that could be a row of data, for a product called Model, say.
+func mayBeData(header, above *row) bool {
+	return above.filled() >= header.filled() && slices.ContainsFunc(header.cells, looksNumeric)
 }
 
 func (r *reader) applySettings() {
@@ -185,11 +181,8 @@ func (r *reader) findColumns(setting, theirs string) []int {
 // matchHeaders gives the roles that no setting has filled to the headers that fit.
 func (r *reader) matchHeaders() {
 	reserved := maps.Clone(r.taken)
-	for column, text := range r.header {
-		isRole := slices.ContainsFunc(r.kind.roles, func(known role) bool { return known.name == Fold(text) })
-		if r.renamed[column] != "" || !isRole && r.kind.hasAttributes && indexOfName(r.src.Attributes, text) >= 0 {
-			reserved[column] = true
-		}
+	for column := range r.renamed {
+		reserved[column] = true
 	}
 	open := slices.DeleteFunc(slices.Clone(r.kind.roles), func(known role) bool { return r.has(known.name) })
 	maps.Copy(r.roles, matchRoles(r.header, open, reserved))

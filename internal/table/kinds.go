@@ -15,8 +15,6 @@ type kind struct {
 	titles []string
 	// readsPlans is set if one of our own plans will do as such a table.
 	readsPlans bool
-	// hasAttributes is set if the columns that have no role are attributes.
-	hasAttributes bool
 }
 
 func (k *kind) chooseSheet(example string) string {
@@ -146,17 +144,17 @@ func demandKind() *kind {
 }
 
 func productsKind() *kind {
-	return &kind{name: "products", roles: []role{productRole()}, hasAttributes: true,
+	return &kind{name: "products", roles: []role{productRole()},
 		titles: strings.Fields("products models attributes variants produkte produits")}
 }
 
 func ordersKind() *kind {
-	return &kind{name: "orders", roles: []role{orderRole(), productRole()}, readsPlans: true, hasAttributes: true,
+	return &kind{name: "orders", roles: []role{orderRole(), productRole()}, readsPlans: true,
 		titles: strings.Fields("orders order orderlist orderbook aufträge auftraege commandes pedidos")}
 }
 
 func previousKind() *kind {
-	return &kind{name: "previous", roles: []role{orderRole(), productRole()}, readsPlans: true, hasAttributes: true,
+	return &kind{name: "previous", roles: []role{orderRole(), productRole()}, readsPlans: true,
 		titles: strings.Fields("previous yesterday tail wip vortag")}
 }
 

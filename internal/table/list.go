@@ -66,6 +66,13 @@ func (l *listReader) findUnitColumns() {
 		return
 	}
 	l.order, l.product = l.column("order"), l.column("product")
+	if l.product < 0 || l.src.Columns["product"] != "" {
+		return
+	}
+	// These stand in for the product, but a rule may well name them as attributes.
+	if name := Fold(l.heading(l.product)); name == "model" || name == "variant" {
+		l.taken[l.product] = false
+	}
 }
 
 func (l *listReader) readEntries() *List {
@@ -110,9 +117,6 @@ func (l *listReader) attributeColumns() []freeColumn {
 		if l.plan != nil {
 			column.Text = strings.TrimPrefix(column.Text, AttributePrefix)
 		}
-		if known := indexOfName(l.src.Attributes, column.Text); known >= 0 && l.renamed[column.index] == "" {
-			column.Text = l.src.Attributes[known]
-		}
 		if name := Fold(column.Text); name == "product" || name == "order" {
 			l.settle(column.At, "ignore", "", "%s cannot be an attribute: rules use that name for the %s itself. Rename it in columns, or leave it out with %s.",
 				quote(column.Text), name, l.ignoreSetting(column.index))
@@ -129,7 +133,7 @@ func (l *listReader) quantityColumn(columns []freeColumn) int {
 	quantity := quantityRole()
 	for _, column := range columns {
 		tier := quantity.tier(key(column.Text))
-		if tier >= 0 && tier < vagueTier && l.renamed[column.index] == "" && !slices.Contains(l.src.Attributes, column.Text) {
+		if tier >= 0 && tier < vagueTier && l.renamed[column.index] == "" {
 			return column.index
 		}
 	}

@@ -2,7 +2,8 @@ package table
 
 import (
 	"cmp"
-	"strings"
+	"maps"
+	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
 )
@@ -70,29 +71,35 @@ func (m *matrixReader) isCorner(column int) bool {
 	return !m.has("product") && column == m.firstColumn() && len(m.header) > 3
 }
 
+// longColumns are the columns of a long table. Only unit may be -1.
+type longColumns struct{ product, item, amount, unit int }
+
 func (m *matrixReader) readLong() {
-	itemColumn, amountColumn := m.require(m.item), m.require(m.amount)
-	unitColumn := m.column("unit")
-	if first := m.firstColumn(); !m.has("product") && first < itemColumn && len(m.header) <= first+3 {
+	columns := longColumns{item: m.require(m.item), amount: m.require(m.amount), unit: m.column("unit")}
+	if first := m.firstColumn(); !m.has("product") && first < columns.item && len(m.header) <= first+3 {
 		m.roles["product"] = match{columns: []int{first}}
 	}
-	productColumn := m.require("product")
-	for column, ours := range m.renamed {
-		m.settleOnce(m.at(m.headerRow, column), "columns", "", "columns names %s, but a long %s table has only product, %s and %s.", quote(ours), m.kind.name, m.item, m.amount)
+	columns.product = m.require("product")
+	for _, column := range slices.Sorted(maps.Keys(m.renamed)) {
+		m.settle(m.at(m.headerRow, column), "columns", "", "columns names %s, but a long %s table has only product, %s and %s.", quote(m.renamed[column]), m.kind.name, m.item, m.amount)
 	}
-	if m.failed() {
-		return
+	// Repeated times are found only by reading all in one.
+	if !m.failed() && (m.isTimes() || !m.readPieces(columns)) {
+		m.readLines(columns)
 	}
-	unit := unitOfHeader(m.heading(amountColumn))
+}
+
+func (m *matrixReader) readLines(columns longColumns) {
+	isTimes, unit := m.isTimes(), unitOfHeader(m.heading(columns.amount))
 	firstLines := map[[2]int]int{}
 	var run []framework.Use // the lines since the product last changed
 	current := -1
 	for next := range m.rows() {
-		product := m.lookUp(&m.products, next, productColumn, "product")
+		product := m.lookUp(&m.products, next, columns.product, "product")
 		if product < 0 {
 			continue
 		}
-		item := m.lookUp(&m.items, next, itemColumn, m.item)
+		item := m.lookUp(&m.items, next, columns.item, m.item)
 		if item < 0 {
 			continue
 		}
@@ -100,15 +107,15 @@ func (m *matrixReader) readLong() {
 			m.add(current, run)
 			current, run = product, run[:0]
 		}
-		if blank(next.at(amountColumn)) {
-			m.fail(m.at(next.number, amountColumn), "The %s is blank. Fill it in, with 0 for none, or delete the row.", m.amount)
+		if next.textAt(columns.amount) == "" {
+			m.fail(m.at(next.number, columns.amount), "The %s is blank. Fill it in, with 0 for none, or delete the row.", m.amount)
 		}
 		var amount float64
-		if m.isTimes() {
+		if isTimes {
 			m.checkRepeat(firstLines, next, product, item)
-			amount = m.seconds(next, amountColumn, m.unit(cmp.Or(m.unitOfRow(next, unitColumn), unit)))
+			amount = m.seconds(next, columns.amount, m.unit(cmp.Or(m.unitOfRow(next, columns.unit), unit)))
 		} else {
-			amount = m.number(next, amountColumn)
+			amount = m.number(next, columns.amount)
 		}
 		if amount > 0 {
 			run = append(run, framework.Use{Part: item, Quantity: amount})
@@ -155,11 +162,12 @@ func (m *matrixReader) readWide() {
 	columns := m.numberColumns(m.item)
 	units := make([]float64, len(columns))
 	for i, column := range columns {
-		if name, remark := cutRemark(column.Text); m.isTimes() && secondsPer(remark) > 0 {
+		if name, remark := cutRemark(column.Text); m.isTimes() && name != "" && secondsPer(remark) > 0 {
 			column.Text, units[i] = name, secondsPer(remark)
 		}
-		if _, twice := m.items.index[column.Text]; twice {
+		if _, twice := m.items.find(column.Text); twice {
 			m.fail(column.At, "Two columns are for the station %s. Rename one.", quote(column.Text))
+			return
 		}
 		m.items.add(column.Name)
 		units[i] = m.unit(units[i])
@@ -174,7 +182,7 @@ func (m *matrixReader) readWide() {
 		for i, column := range columns {
 			var amount float64
 			switch {
-			case blank(next.at(column.index)):
+			case next.textAt(column.index) == "":
 			case m.isTimes():
 				amount = m.seconds(next, column.index, units[i])
 			default:
@@ -186,54 +194,4 @@ func (m *matrixReader) readWide() {
 		}
 		m.add(product, run)
 	}
-}
-
-// nameList numbers names as they first appear.
-type nameList struct {
-	names []Name
-	index map[string]int
-	// last is the name last found. Tables are mostly sorted, so the next is often
-	// the same, or the one that followed it before.
-	last      int
-	followers []int32
-}
-
-func (l *nameList) add(name Name) int {
-	if l.index == nil {
-		l.index = map[string]int{}
-	}
-	name.Text = strings.Clone(name.Text) // or it would keep the whole file in memory
-	l.last, l.index[name.Text] = len(l.names), len(l.names)
-	l.names, l.followers = append(l.names, name), append(l.followers, int32(l.last))
-	return l.last
-}
-
-func (l *nameList) find(text string) (int, bool) {
-	if len(l.names) == 0 {
-		return 0, false
-	}
-	if guess := int(l.followers[l.last]); l.names[guess].Text == text {
-		l.last = guess
-		return guess, true
-	}
-	found, ok := l.index[text]
-	if ok {
-		l.followers[l.last], l.last = int32(found), found
-	}
-	return found, ok
-}
-
-// lookUp returns the number of the name in a cell, or -1 if the row is to be skipped.
-func (r *reader) lookUp(list *nameList, next *row, column int, what string) int {
-	if known, ok := list.find(next.at(column).Text); ok {
-		return known
-	}
-	if r.skipsTotalRow(next, column) {
-		return -1
-	}
-	name := r.name(next, column, what)
-	if name == "" {
-		return -1
-	}
-	return list.add(Name{name, r.at(next.number, column)})
 }

@@ -23,7 +23,7 @@ type decimals struct {
 }
 
 // hindsight returns the mark with which to read the table again, or 0 if there is no need.
-func (d *decimals) hindsight() byte {
+func (d decimals) hindsight() byte {
 	if d.doubtful.Text != "" || d.assumed && d.mark == ',' {
 		return d.mark
 	}
@@ -40,11 +40,10 @@ func (r *reader) failDoubtfulNumbers() {
 
 // number reads a quantity. It gives 0 for a blank cell, and for a fault.
 func (r *reader) number(next *row, column int) float64 {
-	c := next.at(column)
-	if whole, ok := parseDigits(c.Text); ok && c.Kind == xlsx.Text {
+	if whole, ok := parseDigits(next.textAt(column)); ok && next.cells[column].Kind == xlsx.Text {
 		return whole
 	}
-	return r.numberIn(r.at(next.number, column), c)
+	return r.numberIn(r.at(next.number, column), next.at(column))
 }
 
 func (r *reader) numberIn(at Position, c cell) float64 {
@@ -73,8 +72,8 @@ func (r *reader) numberIn(at Position, c cell) float64 {
 }
 
 func (r *reader) numberInText(at Position, text string) float64 {
-	if isNothing(text) {
-		return 0
+	if whole, ok := parseDigits(text); ok || isNothing(text) {
+		return whole
 	}
 	d := &r.decimals
 	if d.mark != 0 {

@@ -181,7 +181,7 @@ func (r *reader) unheadedColumns() []int {
 // repeatsHeader spots the header at the top of another page, or of an appended file.
 func (r *reader) repeatsHeader(next *row) bool {
 	last := len(r.header) - 1
-	return last > 0 && next.at(last).Text == r.header[last] && slices.Equal(next.text(), r.header)
+	return last > 0 && next.textAt(last) == r.header[last] && slices.Equal(next.text(), r.header)
 }
 
 // isWhole checks that a row's cells are under the headers that they belong to.
@@ -224,7 +224,7 @@ func (r *reader) checkUnheaded(next *row, column int) bool {
 
 func (r *reader) passes(next *row) bool {
 	for _, f := range r.filters {
-		if next.at(f.column).Text != f.value {
+		if next.textAt(f.column) != f.value {
 			return false
 		}
 	}

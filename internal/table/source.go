@@ -20,10 +20,6 @@ type Source struct {
 	Where map[string]string
 	// HeaderRow (header_row) counts from 1. With 0 the header is searched for.
 	HeaderRow int
-	// Attributes are the attribute names that the scenario uses. A header that
-	// differs from one only as [Fold] allows takes its spelling, and is that attribute
-	// even if it could be taken for the product or the order, as "model" could.
-	Attributes []string
 
 	// The settings that are text: see [Source.Settings].
 	Sheet, Encoding, Separator, Decimal string

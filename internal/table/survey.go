@@ -103,11 +103,11 @@ func (g *grid) survey(k *kind, titles ...string) Found {
 	}
 	found := surveyColumns(rows)
 	switch {
-	case named == "bom" && found.Kind == "products" && len(header) <= 3, named == "orders":
+	case named == "bom" && found.Kind == "products" && len(header) <= 3, named == "orders" && found.Kind == "products":
 		found.Kind = named // with headers that we do not know, which reading will say
 	case found.Kind == "products" && named != "products" && !has("product", tiers):
 		found.Kind = ""
-	case found.Kind != "products" && named != "" && (named != "products" || found.Kind != "demand"):
+	case found.Kind != "products" && (named == "bom" || named == "times" || named == "demand"), found.Kind == Numbers && named == "products":
 		found.Kind = named
 	}
 	return found

@@ -42,7 +42,7 @@ type Demands struct {
 
 // List is a table of products, of orders or of previous units.
 type List struct {
-	// Attributes are spelled as in Source.Attributes, or else as in the header.
+	// Attributes are spelled as in the header. Match them to other names by [Fold].
 	Attributes []Name
 	Entries    []Entry
 	// HasProducts is false if there is no product column. Every entry is then of

@@ -42,6 +42,7 @@ func openText(data []byte, src Source, k *kind) (*grid, error) {
 		g.separator = detectSeparator(text, src, k)
 	}
 	g.rows, g.lines = split(text, line, g.separator), split(text, line, '\n')
+	g.pieces = func() []iter.Seq[*row] { return pieces(text, line, g.separator) }
 	return g, nil
 }
 

@@ -2,6 +2,7 @@ package textfile
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -69,7 +70,24 @@ func Decode(data []byte, name string) (Text, error) {
 }
 
 // Normalize composes accented letters, so that names which look alike are equal.
-func Normalize(text string) string { return norm.NFC.String(text) }
+func Normalize(text string) string {
+	if isASCII(text) {
+		return text
+	}
+	return norm.NFC.String(text)
+}
+
+// isASCII goes eight bytes at a time, where norm goes one.
+func isASCII(text string) bool {
+	var all uint64
+	for ; len(text) >= 8; text = text[8:] {
+		all |= binary.LittleEndian.Uint64([]byte(text[:8]))
+	}
+	for i := range len(text) {
+		all |= uint64(text[i])
+	}
+	return all&0x8080808080808080 == 0
+}
 
 func convert(data []byte, from encoding.Encoding) (string, error) {
 	converted, err := from.NewDecoder().Bytes(data)

@@ -1,0 +1,118 @@
+package table
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"math/rand/v2"
+	"strings"
+)
+
+// nameList numbers names as they first appear.
+//
+// A large bill of materials looks up millions, and a map spends most of that time
+// following pointers to its keys. So short names are kept inside an open hash table.
+type nameList struct {
+	names []Name
+	long  map[string]int
+	// buckets is at most half full, and its length is a power of two.
+	buckets []bucket
+	seed    uint64
+}
+
+const longestShortName = 16
+
+// shortName holds a name's first and last bytes. With the length, they are all of it.
+type shortName struct {
+	first, last uint64
+	length      uint32
+}
+
+type bucket struct {
+	first, last uint64
+	// length is 0 in an empty bucket.
+	length, number uint32
+}
+
+func pack(text string) shortName {
+	name := shortName{length: uint32(len(text))}
+	switch n := len(text); {
+	case n >= 8:
+		name.first, name.last = binary.LittleEndian.Uint64([]byte(text[:8])), binary.LittleEndian.Uint64([]byte(text[n-8:][:8]))
+	case n >= 4:
+		name.first, name.last = uint64(binary.LittleEndian.Uint32([]byte(text[:4]))), uint64(binary.LittleEndian.Uint32([]byte(text[n-4:][:4])))
+	case n > 0:
+		name.first = uint64(text[0]) | uint64(text[n/2])<<8 | uint64(text[n-1])<<16
+	}
+	return name
+}
+
+// bucketFor returns the bucket that holds a name, or the empty one where it belongs.
+func (l *nameList) bucketFor(name shortName) *bucket {
+	high, low := bits.Mul64(name.first^l.seed, name.last^bits.Reverse64(l.seed))
+	for i := (high ^ low) * 0x9e3779b97f4a7c15 >> 32; ; i++ {
+		b := &l.buckets[i&uint64(len(l.buckets)-1)]
+		if b.length == 0 || b.first == name.first && b.last == name.last && b.length == name.length {
+			return b
+		}
+	}
+}
+
+func (l *nameList) find(text string) (int, bool) {
+	if len(text) > longestShortName || l.buckets == nil {
+		number, ok := l.long[text]
+		return number, ok
+	}
+	b := l.bucketFor(pack(text))
+	return int(b.number), b.length > 0
+}
+
+// add takes a name that is neither empty nor in the list.
+func (l *nameList) add(name Name) int {
+	name.Text = strings.Clone(name.Text) // or it would keep the whole file in memory
+	l.names = append(l.names, name)
+	if 2*len(l.names) > len(l.buckets) {
+		l.buckets, l.long, l.seed = make([]bucket, max(16, 2*len(l.buckets))), map[string]int{}, rand.Uint64()
+		for number := range len(l.names) - 1 {
+			l.index(number)
+		}
+	}
+	l.index(len(l.names) - 1)
+	return len(l.names) - 1
+}
+
+func (l *nameList) index(number int) {
+	text := l.names[number].Text
+	if len(text) > longestShortName {
+		l.long[text] = number
+		return
+	}
+	name := pack(text)
+	*l.bucketFor(name) = bucket{name.first, name.last, name.length, uint32(number)}
+}
+
+// join adds the names of another list, and returns the numbers that they have here.
+func (l *nameList) join(other *nameList) []int {
+	numbers := make([]int, len(other.names))
+	for i, name := range other.names {
+		var known bool
+		if numbers[i], known = l.find(name.Text); !known {
+			numbers[i] = l.add(name)
+		}
+	}
+	return numbers
+}
+
+// lookUp returns the number of the name in a cell, or -1 if the row is to be skipped.
+func (r *reader) lookUp(list *nameList, next *row, column int, what string) int {
+	if known, ok := list.find(next.textAt(column)); ok {
+		return known
+	}
+	if r.skipsTotalRow(next, column) {
+		return -1
+	}
+	name := r.name(next, column, what)
+	if name == "" {
+		return -1
+	}
+	return list.add(Name{name, r.at(next.number, column)})
+}
