@@ -4,6 +4,7 @@ package builtin
 import (
 	"github.com/mmsrun/mmsrun/builtin/internal/construct"
 	"github.com/mmsrun/mmsrun/builtin/internal/measure"
+	"github.com/mmsrun/mmsrun/builtin/internal/optimise"
 	"github.com/mmsrun/mmsrun/builtin/internal/rule"
 	"github.com/mmsrun/mmsrun/framework"
 )
@@ -12,6 +13,7 @@ import (
 func NewRegistry() *framework.Registry {
 	registry := new(framework.Registry)
 	register(registry.AddSequencer,
+		optimise.Auto(),
 		construct.GoalChasing1(),
 		construct.GoalChasing2(),
 		construct.TimeSpread(),
@@ -22,6 +24,11 @@ func NewRegistry() *framework.Registry {
 		construct.WorkloadChasing(),
 		construct.Batch(),
 		construct.Given(),
+		optimise.Exact(),
+		optimise.Assignment(),
+		optimise.MinMax(),
+		optimise.Beam(),
+		optimise.LocalSearch(),
 	)
 	register(registry.AddMeasure,
 		measure.GoalChasingD(),

@@ -13,6 +13,9 @@ type Points struct {
 	unit        int64
 	// Rises and Drops are the products that the last step raised and lowered, by one each time.
 	Rises, Drops []int
+	// Cutoff parts the units that are built from those that are not: a unit is built
+	// if it adds less than this to Q times the stage's variation.
+	Cutoff int64
 }
 
 // NewPoints starts before the first stage.
@@ -54,6 +57,7 @@ func (p *Points) Step() {
 			least, greatest = min(least, key), max(greatest, key)
 		}
 		if greatest-p.unit < least {
+			p.Cutoff = (greatest + least) / count
 			return
 		}
 		i := index(greatest)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -127,29 +126,14 @@ func (r *position) floor() (total float64, argument string) {
 	return total, argument
 }
 
-// hint takes, of the units that may come, the one due first. That keeps the rule whenever anything does.
+// hint keeps the rule whenever anything does.
 func (r *position) hint() []int {
 	units := plan.Units(r.problem)
-	slices.SortStableFunc(units, func(a, b int) int { return cmp.Compare(r.slots[a].last, r.slots[b].last) })
-	// nextFree leads from a position towards the first free one at or after it.
-	placed, nextFree := make([]int, len(units)), make([]int, len(units)+1)
-	for k := range nextFree {
-		nextFree[k] = k
+	order, _ := plan.Schedule(len(units), func(i int) (int, int) { return r.slots[units[i]].first, r.slots[units[i]].last })
+	for k, i := range order {
+		order[k] = units[i]
 	}
-	find := func(k int) int {
-		for ; nextFree[k] != k; k = nextFree[k] {
-			nextFree[k] = nextFree[nextFree[k]]
-		}
-		return k
-	}
-	for _, unit := range units {
-		k := find(min(r.slots[unit].first, len(units)))
-		if k == len(units) {
-			k = find(0)
-		}
-		placed[k], nextFree[k] = unit, k+1
-	}
-	return placed
+	return order
 }
 
 type positionPrefix struct {

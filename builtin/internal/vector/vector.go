@@ -99,3 +99,38 @@ func workGo(next, start, times, windows, former []float64, cycle float64) (overl
 	}
 	return fold(&overloads), fold(&idles), differs
 }
+
+// AddScaled32 is AddScaled in single precision.
+func AddScaled32(sum, a, b []float32, factor float32) {
+	a, b = a[:len(sum)], b[:len(sum)]
+	if useAVX2 {
+		addScaled32AVX2(sum, a, b, factor)
+		return
+	}
+	addScaled32Go(sum, a, b, factor)
+}
+
+func addScaled32Go(sum, a, b []float32, factor float32) {
+	for i := range sum {
+		sum[i] = a[i] + float32(factor*b[i])
+	}
+}
+
+// Below returns the indexes of the values that are less than a limit, in order. It keeps them in room.
+func Below(values []float32, limit float32, room []int32) []int32 {
+	room = room[:len(values)]
+	if useAVX2 {
+		return room[:belowAVX2(values, limit, room)]
+	}
+	return room[:belowGo(values, limit, room)]
+}
+
+func belowGo(values []float32, limit float32, indexes []int32) (count int) {
+	for i, value := range values {
+		if value < limit {
+			indexes[count] = int32(i)
+			count++
+		}
+	}
+	return count
+}

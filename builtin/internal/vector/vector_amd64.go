@@ -15,3 +15,9 @@ func deviationAVX2(norm Norm, weights, a, b []float64, x, y float64) float64
 
 //go:noescape
 func workAVX2(next, start, times, windows, former []float64, cycle float64) (overload, idle float64, differs bool)
+
+//go:noescape
+func addScaled32AVX2(sum, a, b []float32, factor float32)
+
+//go:noescape
+func belowAVX2(values []float32, limit float32, indexes []int32) (count int)

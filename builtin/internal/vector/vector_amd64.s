@@ -122,3 +122,55 @@ loop:
 	SETNE  differs+144(FP)
 	VZEROUPPER
 	RET
+
+// func addScaled32AVX2(sum, a, b []float32, factor float32)
+TEXT ·addScaled32AVX2(SB), NOSPLIT, $0-76
+	MOVQ         sum_base+0(FP), DI
+	MOVQ         sum_len+8(FP), CX
+	MOVQ         a_base+24(FP), SI
+	MOVQ         b_base+48(FP), DX
+	VBROADCASTSS factor+72(FP), Y0
+	XORQ         AX, AX
+
+loop:
+	VMULPS  (DX)(AX*4), Y0, Y1
+	VADDPS  (SI)(AX*4), Y1, Y1
+	VMOVUPS Y1, (DI)(AX*4)
+	ADDQ    $8, AX
+	CMPQ    AX, CX
+	JLT     loop
+	VZEROUPPER
+	RET
+
+// func belowAVX2(values []float32, limit float32, indexes []int32) (count int)
+TEXT ·belowAVX2(SB), NOSPLIT, $0-64
+	MOVQ         values_base+0(FP), SI
+	MOVQ         values_len+8(FP), CX
+	VBROADCASTSS limit+24(FP), Y0
+	MOVQ         indexes_base+32(FP), DI
+	XORQ         AX, AX
+	XORQ         R8, R8
+
+loop:
+	VCMPPS    $0x1e, (SI)(AX*4), Y0, Y1 // limit > value
+	VMOVMSKPS Y1, BX
+	TESTL     BX, BX
+	JNZ       found
+
+next:
+	ADDQ $8, AX
+	CMPQ AX, CX
+	JLT  loop
+	MOVQ R8, count+56(FP)
+	VZEROUPPER
+	RET
+
+found:
+	BSFL BX, DX
+	ADDL AX, DX
+	MOVL DX, (DI)(R8*4)
+	INCQ R8
+	LEAL -1(BX), DX
+	ANDL DX, BX
+	JNZ  found
+	JMP  next

@@ -1,0 +1,173 @@
+package anneal
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+	"sync/atomic"
+
+	"github.com/mmsrun/mmsrun/builtin/internal/goal"
+	"github.com/mmsrun/mmsrun/framework"
+)
+
+// lane is one chain of moves. It holds the levels above its focus, anneals the
+// focus, and ignores the levels below.
+type lane struct {
+	goal  *goal.Goal
+	focus int
+	mover
+	terms []term
+	// ends holds the index in terms at which each level ends, and tolerance its rounding.
+	ends      []int
+	tolerance []float64
+	// record is the best that the lane has seen, and behind how much worse its focus is now.
+	record []int32
+	behind float64
+	// unsaved says that the record is the present sequence, and not yet copied.
+	unsaved bool
+	tried   int64
+	_       [64]byte // keeps the lanes of two cores off one cache line
+}
+
+type term struct {
+	tracker framework.Tracker
+	weight  float64
+	// slack is the weighted score above its floor, and rest the sum of that over the level's later terms.
+	slack, rest float64
+	delta       float64
+}
+
+func newLane(g *goal.Goal, seed int64, index int) *lane {
+	return &lane{goal: g, mover: mover{random: *rand.NewPCG(uint64(seed), uint64(index))}}
+}
+
+func (l *lane) focusOn(focus int) {
+	l.focus = focus
+	l.arm(l.goal, focus)
+}
+
+// start follows a sequence afresh, which also clears any rounding that has built up.
+func (l *lane) start(classes []int32) {
+	l.classes, l.record = append(l.classes[:0], classes...), append(l.record[:0], classes...)
+	l.terms, l.ends, l.tolerance, l.spotters = l.terms[:0], l.ends[:0], l.tolerance[:0], l.spotters[:0]
+	l.behind, l.unsaved, l.tried = 0, false, 0
+	sequence := l.goal.Sequence(classes)
+	for i, level := range l.goal.Levels[:l.focus+1] {
+		value := 0.0
+		for _, t := range level {
+			score, tracker := t.Score(sequence), t.Tracker(sequence)
+			l.terms = append(l.terms, term{tracker: tracker, weight: t.Weight, slack: t.Weight * (score - t.Least)})
+			if spotter, ok := tracker.(framework.Spotter); ok && i == l.focus {
+				l.spotters = append(l.spotters, spotter)
+			}
+			value += t.Weight * score
+		}
+		l.ends, l.tolerance = append(l.ends, len(l.terms)), append(l.tolerance, 1e-10*value+1e-300)
+	}
+	l.sumSlack()
+}
+
+// sumSlack renews rest, and returns the focus's whole slack.
+func (l *lane) sumSlack() (rest float64) {
+	start := 0
+	for _, end := range l.ends {
+		rest = 0
+		for i := end - 1; i >= start; i-- {
+			l.terms[i].rest = rest
+			rest += l.terms[i].slack
+		}
+		start = end
+	}
+	return rest
+}
+
+// run anneals for one epoch. Of an iteration budget, it takes one of some equal shares.
+func (l *lane) run(classes []int32, budget goal.Budget, index, shares int, temperature func(int64) float64, solved *atomic.Bool) {
+	l.start(classes)
+	origin, quota := budget.Now(), int64(math.MaxInt64)
+	if budget.Counted {
+		quota = (budget.Left() + int64(index)) / int64(shares)
+	}
+	for batch := int64(1); l.tried < quota && budget.Err() == nil; batch = min(2*batch, 512) {
+		now := origin + l.tried*int64(shares)
+		if !budget.Counted {
+			if now = budget.Now(); budget.Progress(now) == 1 || solved.Load() {
+				break
+			}
+		}
+		l.refresh(l.tried)
+		if l.batch(min(batch, quota-l.tried), temperature(now)) {
+			solved.Store(true)
+			break
+		}
+	}
+	if l.unsaved {
+		copy(l.record, l.classes)
+	}
+}
+
+// batch tries some moves, and reports whether the focus has reached its floor.
+func (l *lane) batch(moves int64, temperature float64) bool {
+	for range moves {
+		l.tried++
+		m, arm, ok := l.propose()
+		if !ok || m.Start < len(l.goal.Problem.Frozen) && !l.keepsFrozen(m) {
+			continue
+		}
+		if l.judge(m, arm, temperature) && l.sumSlack() <= l.tolerance[l.focus] {
+			return true
+		}
+	}
+	return false
+}
+
+// keepsFrozen lets a frozen position change its order, where only its product is frozen.
+func (l *lane) keepsFrozen(m framework.Move) bool {
+	return !m.Reverse && m.Head == 1 && m.Tail == 1 &&
+		l.goal.Allows(m.Start, l.classes[m.End-1]) && l.goal.Allows(m.End-1, l.classes[m.Start])
+}
+
+// judge makes a move if it is acceptable. It stops pricing as soon as the terms still
+// to come cannot make up for the loss so far, even by falling to their floors.
+func (l *lane) judge(m framework.Move, arm *arm, temperature float64) bool {
+	next, gained, change := 0, false, 0.0
+	for level, end := range l.ends {
+		allowed := l.tolerance[level]
+		if level == l.focus {
+			allowed += temperature * l.exponential()
+		}
+		for change = 0; next < end; next++ {
+			t := &l.terms[next]
+			t.delta = t.weight * t.tracker.Delta(m)
+			if change += t.delta; change-t.rest > allowed && !gained {
+				arm.work += int64(next + 1)
+				return false
+			}
+		}
+		gained = gained || level < l.focus && change < -allowed
+	}
+	arm.reward(m, change, l.tolerance[l.focus], len(l.terms))
+	if l.behind += change; gained || l.behind <= l.tolerance[l.focus] {
+		l.behind, l.unsaved = 0, true
+	} else if l.unsaved {
+		copy(l.record, l.classes)
+		l.unsaved = false
+	}
+	for i := range l.terms {
+		t := &l.terms[i]
+		t.tracker.Apply(m)
+		t.slack += t.delta
+	}
+	framework.Rearrange(m, l.classes)
+	l.stale++
+	return true
+}
+
+// exponential returns a random number with nearly the distribution of -ln(u).
+func (l *lane) exponential() float64 {
+	r := l.random.Uint64()
+	return (float64(bits.TrailingZeros64(r)) + float64(r>>48)/(1<<16)) * math.Ln2
+}
+
+var _ = slices.Clone[[]int]

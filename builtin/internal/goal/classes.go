@@ -1,0 +1,138 @@
+package goal
+
+import (
+	"github.com/mmsrun/mmsrun/builtin/internal/plan"
+	"github.com/mmsrun/mmsrun/framework"
+)
+
+// Class is the units of one product that nothing in the goal tells apart.
+type Class struct {
+	Product, Count int
+	// Units lists its orders as the problem does. Without orders it holds the product alone.
+	Units []int
+	// pinned is the position of a frozen order, which is a class of its own, or -1.
+	pinned int
+}
+
+func (g *Goal) classify() {
+	p, units := g.Problem, g.Problem.Units()
+	frozenAt := map[string]int{}
+	for k, unit := range p.Frozen {
+		if unit.Order != "" {
+			frozenAt[unit.Order] = k + 1
+		}
+	}
+	keys := make([]int32, len(units))
+	refine(keys, func(u int) int { return units[u].Product })
+	refine(keys, func(u int) int { return frozenAt[units[u].Order] })
+	for _, term := range g.Terms() {
+		refine(keys, term.classOf)
+	}
+	g.classOf = make([]int32, len(units))
+	known := map[int32]int32{}
+	for u, unit := range units {
+		if g.classOf[u] = -1; plan.Count(p, u) == 0 {
+			continue
+		}
+		c, seen := known[keys[u]]
+		if !seen {
+			c, known[keys[u]] = int32(len(g.Classes)), int32(len(g.Classes))
+			g.Classes = append(g.Classes, Class{Product: unit.Product, pinned: frozenAt[unit.Order] - 1})
+		}
+		g.classOf[u] = c
+		g.Classes[c].Count += plan.Count(p, u)
+		g.Classes[c].Units = append(g.Classes[c].Units, u)
+	}
+}
+
+func (t *Term) classOf(unit int) int {
+	if t.Class == nil {
+		return unit
+	}
+	return t.Class(unit)
+}
+
+// refine splits the groups that keys stand for wherever another numbering differs.
+func refine(keys []int32, number func(int) int) {
+	fresh := map[[2]int]int32{}
+	for i, key := range keys {
+		pair := [2]int{int(key), number(i)}
+		if _, seen := fresh[pair]; !seen {
+			fresh[pair] = int32(len(fresh))
+		}
+		keys[i] = fresh[pair]
+	}
+}
+
+// Kinds numbers the classes so that those which the terms cannot tell apart share a
+// number. It only steers a search: a scorer may also tell products apart.
+func (g *Goal) Kinds(terms []*Term) []int32 {
+	kinds := make([]int32, len(g.Classes))
+	for _, term := range terms {
+		refine(kinds, func(c int) int { return term.classOf(g.Classes[c].Units[0]) })
+	}
+	return kinds
+}
+
+// Allows reports whether the frozen start lets a class take a position.
+func (g *Goal) Allows(k int, class int32) bool {
+	c := &g.Classes[class]
+	if k >= len(g.Problem.Frozen) || c.pinned >= 0 {
+		return c.pinned < 0 || c.pinned == k
+	}
+	return g.Problem.Frozen[k].Order == "" && g.Problem.Frozen[k].Product == c.Product
+}
+
+// Sequence gives each class its orders as they are listed.
+func (g *Goal) Sequence(classes []int32) framework.Sequence {
+	s := framework.Sequence{Products: make([]int, len(classes))}
+	for k, c := range classes {
+		s.Products[k] = g.Classes[c].Product
+	}
+	if len(g.Problem.Orders) > 0 {
+		s.Orders = make([]int, len(classes))
+		used := make([]int, len(g.Classes))
+		for k, c := range classes {
+			s.Orders[k] = g.Classes[c].Units[used[c]]
+			used[c]++
+		}
+	}
+	return s
+}
+
+// ClassesOf is the reverse of Sequence, for a sequence with its orders filled in.
+func (g *Goal) ClassesOf(s framework.Sequence) []int32 {
+	classes := make([]int32, len(s.Products))
+	for k, unit := range s.Units() {
+		classes[k] = g.classOf[unit]
+	}
+	return classes
+}
+
+// Counts returns the number of units in each class.
+func (g *Goal) Counts() []int {
+	counts := make([]int, len(g.Classes))
+	for c, class := range g.Classes {
+		counts[c] = class.Count
+	}
+	return counts
+}
+
+// Complete follows the first classes of a sequence with the remaining units, in the
+// order that a whole sequence has them, and brings the frozen ones to the front.
+func (g *Goal) Complete(first, whole []int32) []int32 {
+	taken := make([]int, len(g.Classes))
+	for _, c := range first {
+		taken[c]++
+	}
+	classes := append(make([]int32, 0, g.Size), first...)
+	for _, c := range whole {
+		if taken[c]--; taken[c] < 0 {
+			classes = append(classes, c)
+		}
+	}
+	if len(first) >= len(g.Problem.Frozen) {
+		return classes
+	}
+	return g.ClassesOf(plan.FromUnits(g.Problem, g.Sequence(classes).Units()))
+}

@@ -1,0 +1,128 @@
+// Package goal is a request as the searches see it: levels of weighted scorers to
+// minimise, classes of like units to arrange, the best plan so far, and a budget.
+package goal
+
+import (
+	"slices"
+
+	"github.com/mmsrun/mmsrun/framework"
+)
+
+// Goal is what a search minimises.
+type Goal struct {
+	Problem *framework.Problem
+	Size    int
+	// Levels are strict priorities. The hard rules, if there are any, are the first.
+	Levels []Level
+	// Hard says that there are.
+	Hard    bool
+	Classes []Class
+	// classOf is by unit, and -1 for a product without demand.
+	classOf []int32
+}
+
+// Level is a weighted sum of scores.
+type Level []*Term
+
+// Term is one scorer in a level.
+type Term struct {
+	*framework.Scorer
+	Name, Type string
+	Weight     float64
+	// Least is a proven lower bound on the score.
+	Least float64
+}
+
+// New gathers the scorers that count, and their floors.
+func New(request framework.Request) (*Goal, error) {
+	p := request.Problem
+	g := &Goal{Problem: p, Size: p.Size()}
+	types := map[string]string{}
+	for _, measure := range p.Measures {
+		types[measure.Name] = measure.Type
+	}
+	var hard framework.Priority
+	for _, rule := range p.Rules {
+		if rule.Hard {
+			hard, g.Hard = append(hard, framework.Term{Name: rule.Name, Weight: 1}), true
+		}
+	}
+	for _, priority := range append([]framework.Priority{hard}, p.Objective...) {
+		var level Level
+		for _, term := range priority {
+			scorer, err := request.Scorer(term.Name)
+			if err != nil {
+				return nil, err
+			}
+			if term.Weight > 0 {
+				level = append(level, &Term{Scorer: scorer, Name: term.Name, Type: types[term.Name], Weight: term.Weight, Least: floorOf(scorer)})
+			}
+		}
+		if len(level) > 0 {
+			g.Levels = append(g.Levels, level)
+		}
+	}
+	g.classify()
+	return g, nil
+}
+
+func floorOf(scorer *framework.Scorer) float64 {
+	if scorer.Floor == nil {
+		return 0
+	}
+	floor, _ := scorer.Floor()
+	return floor
+}
+
+// Terms returns the terms of all levels.
+func (g *Goal) Terms() []*Term { return slices.Concat(g.Levels...) }
+
+// All reports whether every term has a property.
+func (g *Goal) All(has func(*Term) bool) bool {
+	return !slices.ContainsFunc(g.Terms(), func(t *Term) bool { return !has(t) })
+}
+
+// Raise records a proven bound for every measure of a type.
+func (g *Goal) Raise(measure string, least float64) {
+	for _, term := range g.Terms() {
+		if term.Type == measure {
+			term.Least = max(term.Least, least)
+		}
+	}
+}
+
+// Floor is the least that the level can be.
+func (l Level) Floor() (floor float64) {
+	for _, term := range l {
+		floor += float64(term.Weight * term.Least)
+	}
+	return floor
+}
+
+// Reached reports whether a value is at the level's floor, rounding apart.
+func (l Level) Reached(value float64) bool { return value <= l.Floor()*(1+1e-12) }
+
+// Value has a number for each level.
+type Value []float64
+
+// Compare orders values as the evaluator does.
+func (v Value) Compare(other Value) int {
+	return framework.Evaluation{Objective: v}.Compare(framework.Evaluation{Objective: other})
+}
+
+// Plan is a sequence of classes, with its value.
+type Plan struct {
+	Classes []int32
+	Value   Value
+}
+
+// Judge scores a sequence of classes in full. The plan keeps the slice.
+func (g *Goal) Judge(classes []int32) Plan {
+	sequence, value := g.Sequence(classes), make(Value, len(g.Levels))
+	for i, level := range g.Levels {
+		for _, term := range level {
+			value[i] += float64(term.Weight * term.Score(sequence))
+		}
+	}
+	return Plan{classes, value}
+}

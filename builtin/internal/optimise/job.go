@@ -1,0 +1,122 @@
+// Package optimise holds the sequencers that look for the best sequence for the
+// problem's own objective, and for the proof that it is.
+package optimise
+
+import (
+	"context"
+	"time"
+
+	"github.com/mmsrun/mmsrun/builtin/internal/construct"
+	"github.com/mmsrun/mmsrun/builtin/internal/goal"
+	"github.com/mmsrun/mmsrun/builtin/internal/plan"
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/parallel"
+)
+
+const (
+	defaultTimeLimit = 10 * time.Second
+	// hopelessTimeLimit applies when counting shows that the hard rules cannot be kept:
+	// the planner has to change the input, and should not wait to hear it.
+	hopelessTimeLimit = time.Second
+)
+
+// job is one optimiser at work on one request.
+type job struct {
+	framework.Request
+	goal   *goal.Goal
+	best   *goal.Best
+	budget goal.Budget
+}
+
+// optimiser makes a sequencer's function from a strategy, which returns an answer only to decline.
+func optimiser(strategy func(*job) *framework.Answer) func(context.Context, framework.Request) (framework.Answer, error) {
+	return func(ctx context.Context, request framework.Request) (framework.Answer, error) {
+		j := &job{Request: request, budget: goal.NewBudget(ctx, request.Iterations)}
+		var err error
+		if j.goal, err = goal.New(request); err != nil {
+			return framework.Answer{}, err
+		}
+		p := request.Problem
+		j.best = goal.NewBest(j.goal, p.Arrange(construct.ByDueDate(p.Demand)), request.Report)
+		if declined := strategy(j); declined != nil {
+			return *declined, nil
+		}
+		answer := j.best.Answer()
+		answer.Iterations = j.budget.Spent()
+		return answer, nil
+	}
+}
+
+// search describes an optimiser that improves until it is stopped.
+func search(name, help string, options []framework.Option, strategy func(*job)) framework.Sequencer {
+	run := optimiser(func(j *job) *framework.Answer {
+		if !j.done() {
+			strategy(j)
+		}
+		return nil
+	})
+	return framework.Sequencer{
+		Name: name, Help: help, Options: options, TimeLimit: defaultTimeLimit,
+		Run: func(ctx context.Context, request framework.Request) (framework.Answer, error) {
+			limit := time.Duration(0)
+			if _, limited := ctx.Deadline(); !limited {
+				limit = defaultTimeLimit
+			}
+			if len(request.Conflicts) > 0 {
+				limit = hopelessTimeLimit
+			}
+			if limit > 0 && request.Iterations <= 0 {
+				var cancel context.CancelFunc
+				ctx, cancel = context.WithTimeout(ctx, limit)
+				defer cancel()
+			}
+			return run(ctx, request)
+		},
+	}
+}
+
+// done reports whether there is nothing more to do, or no time to do it.
+func (j *job) done() bool { return j.budget.Err() != nil || j.best.Optimal() }
+
+// judge scores a sequence with its orders filled in.
+func (j *job) judge(s framework.Sequence) goal.Plan { return j.goal.Judge(j.goal.ClassesOf(s)) }
+
+// start tries the order list as it stands, the scorers' hints, and those of some
+// constructive sequencers that have their data.
+func (j *job) start(sequencers ...framework.Sequencer) {
+	p := j.Problem
+	var starts []func() framework.Sequence
+	if len(p.Orders) > 0 {
+		starts = append(starts, func() framework.Sequence { return plan.AsListed(p) })
+	}
+	for _, term := range j.goal.Terms() {
+		if term.Hint != nil {
+			starts = append(starts, func() framework.Sequence { return plan.FromUnits(p, term.Hint()) })
+		}
+	}
+	for _, sequencer := range sequencers {
+		if sequencer.Needs.Check(p) == nil {
+			starts = append(starts, func() framework.Sequence {
+				// One that is cut off only means a start less.
+				if answer, _ := sequencer.Run(j.budget, j.Request); answer.Sequence.Products != nil {
+					return p.Arrange(answer.Sequence.Products)
+				}
+				return framework.Sequence{}
+			})
+		}
+	}
+	plans := make([]goal.Plan, len(starts))
+	parallel.Each(len(starts), j.Cores, func(_, i int) {
+		if j.budget.Err() != nil {
+			return
+		}
+		if s := starts[i](); s.Products != nil {
+			plans[i] = j.judge(s)
+		}
+	})
+	for _, found := range plans {
+		if found.Classes != nil {
+			j.best.Offer(found)
+		}
+	}
+}
