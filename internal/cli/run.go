@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"os"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -82,7 +84,7 @@ func (f *runFlags) addTo(command *cobra.Command) {
 
 func (f *runFlags) run(command *cobra.Command, paths []string) error {
 	ctx, console, registry := command.Context(), terminal.NewConsole(command.ErrOrStderr()), builtin.NewRegistry()
-	if err := cmp.Or(f.outputs.probe(), f.outputs.spare(paths), f.outputs.spare([]string{f.options.SequenceFile})); err != nil {
+	if err := f.checkOutputs(paths); err != nil {
 		return err
 	}
 	campaign, err := f.load(ctx, console, registry, paths)
@@ -111,6 +113,18 @@ func (f *runFlags) run(command *cobra.Command, paths []string) error {
 		}
 	}
 	return judge(document, failures, ctx.Err() != nil).tell(console)
+}
+
+// checkOutputs looks for the inputs only if there is a file to overwrite.
+func (f *runFlags) checkOutputs(paths []string) error {
+	exists := func(path string) bool {
+		_, err := os.Stat(path)
+		return err == nil
+	}
+	if err := f.outputs.probe(); err != nil || !slices.ContainsFunc(f.outputs.files, exists) {
+		return err
+	}
+	return f.outputs.spare(inputsOf(paths, f.options))
 }
 
 func (f *runFlags) solve(ctx context.Context, console *terminal.Console, registry *framework.Registry, cases []runner.Case) ([]runner.Report, error) {
@@ -146,7 +160,7 @@ func describeBudget(cases []runner.Case) string {
 	if longest == 0 {
 		return "Ctrl-C keeps the best"
 	}
-	return fmt.Sprintf("up to %v a job; Ctrl-C keeps the best", longest)
+	return fmt.Sprintf("limit %v; Ctrl-C keeps the best", longest)
 }
 
 func conflictMessage(c runner.Case, conflict framework.Conflict) string {

@@ -30,7 +30,7 @@ func TestMain(m *testing.M) {
 //	plant FOLDER UNITS PRODUCTS PARTS STATIONS      write a synthetic plant
 //	await FILE [REGEXP]           wait until a file exists and matches
 //
-// FILE may be stdout or stderr. In a PATH, # gives a length and * maps over a list.
+// FILE may be stdout or stderr. In a PATH, # (in quotes) gives a length and * maps over a list.
 func TestScripts(t *testing.T) {
 	testscript.Run(t, scriptParams(t, filepath.Join("testdata", "script")))
 }

@@ -96,26 +96,29 @@ func (c *Console) Show(activity string) (hide func()) {
 	}
 }
 
+// echo is what a terminal adds to the progress line on Ctrl-C. It must not wrap, and is erased too.
+const echo = "^C"
+
 // draw and erase use only a carriage return and spaces, which every terminal knows.
 func (c *Console) draw(now time.Time) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	line := c.activity
 	if c.total > 1 {
-		const cells = 20
+		const cells = 12
 		full := min(cells, cells*c.finished/c.total)
 		line += fmt.Sprintf(" [%s%s] %d/%d jobs", strings.Repeat("#", full), strings.Repeat(".", cells-full), c.finished, c.total)
 	}
 	line += fmt.Sprintf("  %v  %s", now.Sub(c.since).Truncate(time.Second), Safe(c.status))
-	line = shorten(strings.TrimSpace(line), c.width()-1)
+	line = shorten(strings.TrimSpace(line), c.width()-1-len(echo))
 	width := text.StringWidth(line)
 	fmt.Fprintf(c.to, "\r%s%*s", line, max(0, c.drawn-width), "")
-	c.drawn = width
+	c.drawn = max(c.drawn, width)
 }
 
 func (c *Console) erase() {
 	if c.drawn > 0 {
-		fmt.Fprintf(c.to, "\r%*s\r", c.drawn, "")
+		fmt.Fprintf(c.to, "\r%*s\r", c.drawn+len(echo), "")
 		c.drawn = 0
 	}
 }
