@@ -19,16 +19,17 @@ const (
 	thesisBound = "miltenburg_1"
 )
 
-// figureSet plots one score, in a figure for each group of demands.
+// figureSet plots one score, in a figure for each group of demands. With only one
+// group, one set has all the scores.
 type figureSet struct {
-	Score   string
+	Title   string
 	Figures []figure
 }
 
 type figure struct {
-	Number int
-	Group  string
-	Plot   chart.Plot
+	Number       int
+	Score, Group string
+	Plot         chart.Plot
 }
 
 // group is the demands that share a figure's axis, and what they are called on it.
@@ -72,11 +73,11 @@ func (p *page) FigureSets() []figureSet {
 	var sets []figureSet
 	groups, count := p.groups(), 0
 	for _, score := range scores {
-		set := figureSet{Score: score}
+		set := figureSet{Title: score}
 		for _, g := range groups {
 			if plot, ok := g.plot(score, sequencers); ok {
 				count++
-				set.Figures = append(set.Figures, figure{count, g.name, plot})
+				set.Figures = append(set.Figures, figure{count, score, g.name, plot})
 			}
 		}
 		if len(set.Figures) > 0 {
@@ -85,6 +86,9 @@ func (p *page) FigureSets() []figureSet {
 		if len(sets) == maxFigureScores {
 			break
 		}
+	}
+	if len(groups) == 1 && len(sets) > 0 {
+		return []figureSet{{"Scores", slices.Concat(mapped(sets, func(set figureSet) []figure { return set.Figures })...)}}
 	}
 	return sets
 }
