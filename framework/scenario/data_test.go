@@ -202,6 +202,14 @@ func TestSparePartIsAlsoAProduct(t *testing.T) {
 	equal(t, "bills", []map[string]float64{bill(p, 0), bill(p, 1)}, []map[string]float64{{"bolt": 21}, {"bolt": 5}})
 }
 
+func TestProductsAndPartsMayShareNames(t *testing.T) {
+	const scenarioText = "table \"bom\" { file = \"bom.csv\" }\ndemand \"d\" { units = { 1 = 1, 2 = 1 } }\nproduct \"1\" {}\nproduct \"2\" {}\n"
+	contents := files{"bom.csv": "product,part,quantity\n1,1,3\n1,2,4\n2,1,5\n", "a.hcl": scenarioText}
+	refused(t, contents, "set part_levels = [1]")
+	contents["a.hcl"] += "line { part_levels = [1] }"
+	equal(t, "bill", bill(contents.problem(t), 0), map[string]float64{"1": 3, "2": 4})
+}
+
 // Item 0 is the product. An item consists only of later ones, so there is no cycle.
 func TestExplosionMatchesAWalkOfEveryPath(t *testing.T) {
 	files{"a.hcl": "table \"bom\" { file = \"bom.csv\" }\ndemand \"d\" { units = { i0 = 1 } }\nline { part_levels = \"all\" }"}.enter(t)

@@ -17,10 +17,11 @@ type productAttribute struct {
 
 // declareAttribute returns the one spelling of an attribute: the first that was seen.
 func (a *assembler) declareAttribute(name string, at diag.Place) string {
-	if name == "product" || name == "order" || name == "" {
-		a.faults.Errorf(at, "an attribute cannot be called %q: give it another name", name)
+	key := table.Fold(name)
+	if key == "product" || key == "order" || name == "" {
+		a.faults.Errorf(at, "an attribute cannot be called %q. Rename it, or leave a table's column out with ignore = [%q]", name, name)
 	}
-	return a.attributes.names[a.attributes.addAs(table.Fold(name), name, at)]
+	return a.attributes.names[a.attributes.addAs(key, name, at)]
 }
 
 func (a *assembler) setAttribute(product int, name, value string, at diag.Place) {

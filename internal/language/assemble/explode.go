@@ -172,8 +172,8 @@ func (a *assembler) reportCycle(cycle []int) {
 		names[i] = fmt.Sprintf("%q", a.parts.names[part])
 	}
 	advice := "Nothing can consist of itself"
-	if len(cycle) == 2 && a.products.has(a.parts.names[cycle[0]]) {
-		advice += ". If a product and a part only share a name, rename one"
+	if a.products.has(a.parts.names[cycle[0]]) {
+		advice += ". " + sharedNames
 	}
 	a.faults.Errorf(a.subassemblies.given[cycle[len(cycle)-2]], "the bill of materials has a cycle: %s. %s", strings.Join(names, " -> "), advice)
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/language/decl"
 	"github.com/mmsrun/mmsrun/internal/language/diag"
+	"github.com/mmsrun/mmsrun/internal/table"
 )
 
 // ledger holds a sparse row for each owner: the parts that it takes, or its time at the stations.
@@ -105,13 +106,26 @@ func (a *assembler) enterMatrix(c *content) {
 		for i := 0; renumbered && i < len(row); i++ {
 			row[i].Part = numbers[row[i].Part]
 		}
-		if part, isPart := a.parts.index[name.Text]; isPart && c.Kind == decl.BOM {
+		product, isProduct := a.products.index[name.Text]
+		if part, isPart := a.parts.index[name.Text]; isPart && c.Kind == decl.BOM && (!isProduct || a.nestsProduct(name)) {
 			a.subassemblies.enter(part, slices.Clone(row), name.At, a.faults)
 		}
-		if product, isProduct := a.products.index[name.Text]; isProduct {
+		if isProduct {
 			l.enter(product, row, name.At, a.faults)
 		}
 	}
+}
+
+// sharedNames is the mend for products and parts that are merely numbered alike.
+const sharedNames = "If products and parts only share their names, set part_levels = [1] in the line block"
+
+// nestsProduct reports whether a product that is also a part counts as a subassembly.
+func (a *assembler) nestsProduct(name table.Name) bool {
+	levels := a.scenario.Levels
+	if levels.At == nil {
+		a.faults.Warnf(name.At, `%q is both a product and a part, so it is taken for a subassembly. %s; part_levels = "leaves" confirms it`, name.Text, sharedNames)
+	}
+	return !slices.Equal(levels.Depths, []int{1})
 }
 
 func (a *assembler) warnIfUnused(l *ledger, argument string) {

@@ -19,7 +19,7 @@ import (
 )
 
 // patience ends what the meter cannot see: slow work inside one library call.
-const patience = 5 * time.Second
+const patience = 10 * time.Second
 
 // Evaluator evaluates the expressions of one scenario.
 type Evaluator struct {
