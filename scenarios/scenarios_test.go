@@ -147,3 +147,22 @@ func TestExamplesAreFormatted(t *testing.T) {
 		}
 	}
 }
+
+// A budget of steps stands in for the time limit, so that a busy machine finds the same plan.
+func TestPlant(t *testing.T) {
+	cases := load(t, "plant")
+	for _, c := range cases {
+		for i := range c.Entries {
+			c.Entries[i].TimeLimit, c.Entries[i].Iterations = 0, 300_000
+		}
+	}
+	outcomes := run(t, cases)
+	for _, key := range []string{"monday monday auto", "replan monday auto"} {
+		if got := outcomes[key]; got.Status != framework.StatusOK || !got.checks[0].Holds {
+			t.Errorf("%s is %s (%s), with the checks %v", key, got.Status, got.Message, got.checks)
+		}
+	}
+	if listed := outcomes["monday monday as_listed"]; listed.Status != framework.StatusInfeasible {
+		t.Errorf("the orders as listed are %s, so the example has nothing to show", listed.Status)
+	}
+}
