@@ -85,15 +85,27 @@ func (p *process) cpuTimeSoFar() time.Duration {
 	return (inUser + inSystem) * tick
 }
 
-// BenchmarkTwoWorkers needs two idle cores. Its jobs do a fixed amount of work.
+// BenchmarkTwoWorkers compares two one-core workers with one, on jobs of a second.
+// Computing needs two idle cores. Waiting shows what the queue alone allows.
 func BenchmarkTwoWorkers(b *testing.B) {
 	const jobs, trial = 20, 200_000_000
-	cases := probeCase(1, nil)
-	cases[0].Entries[0].Iterations = trial
-	took := runCases(b.Context(), b, cases, runner.Local{})[0].Elapsed
-	cases = probeCase(jobs, nil)
-	cases[0].Entries[0].Iterations = int64(trial / took.Seconds())
+	b.Run("computing", func(b *testing.B) {
+		cases := probeCase(1, nil)
+		cases[0].Entries[0].Iterations = trial
+		took := runCases(b.Context(), b, cases, runner.Local{})[0].Elapsed
+		cases = probeCase(jobs, nil)
+		cases[0].Entries[0].Iterations = int64(trial / took.Seconds())
+		compareWorkers(b, cases)
+	})
+	b.Run("waiting", func(b *testing.B) {
+		cases := probeCase(jobs, framework.Options{"forever": true})
+		cases[0].Entries[0].TimeLimit = time.Second
+		compareWorkers(b, cases)
+	})
+}
 
+func compareWorkers(b *testing.B, cases []runner.Case) {
+	jobs := len(cases[0].Entries[0].Seeds)
 	var wall [2]time.Duration
 	for b.Loop() {
 		r := newRig(b)

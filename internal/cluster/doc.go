@@ -1,9 +1,9 @@
 // Package cluster runs jobs on other machines, through NATS JetStream.
 //
-// A [Submitter] gives its run a random name. It puts each problem in the object
-// store and each job on a work queue, in a lane: one for the built-in sequencers,
-// and one for each sequencer of a plugin. A lane is a pull consumer, so the server
-// does the delivering, the waiting and the counting of tries.
+// A [Submitter] gives its run a random name. It puts each problem, unless it is
+// tiny, in the object store, and each job on a work queue, in a lane: one for the
+// built-in sequencers, and one for each sequencer of a plugin. A lane is a pull
+// consumer, so the server does the delivering, the waiting and the counting of tries.
 //
 // Every beat, the submitter announces the run. A [Worker] answers with the lanes
 // that it can serve, pulls from those as it has free slots, stores each result in a

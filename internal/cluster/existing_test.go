@@ -9,6 +9,7 @@ import (
 
 	"github.com/nats-io/jwt/v2"
 	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go/jetstream"
 	"github.com/nats-io/nkeys"
 
 	"github.com/mmsrun/mmsrun/internal/cluster"
@@ -111,9 +112,31 @@ func startThreeServers(t *testing.T) []*server.Server {
 		servers = append(servers, startNATS(t, options))
 	}
 	await(t, "a leader that knows all three", func() bool {
-		return len(servers[0].JetStreamClusterPeers())+len(servers[1].JetStreamClusterPeers())+len(servers[2].JetStreamClusterPeers()) == 3
+		peers, links := 0, 0
+		for _, member := range servers {
+			peers, links = peers+len(member.JetStreamClusterPeers()), links+member.NumRemotes()
+		}
+		return peers == 3 && links == 6
 	})
 	return servers
+}
+
+// replicated counts the streams and consumers whose two followers have caught up.
+func replicated(t *testing.T, js jetstream.JetStream) (count int) {
+	add := func(group *jetstream.ClusterInfo) {
+		if group != nil && len(group.Replicas) == 2 && group.Replicas[0].Current && group.Replicas[1].Current {
+			count++
+		}
+	}
+	for info := range js.ListStreams(t.Context()).Info() {
+		add(info.Cluster)
+		if stream, err := js.Stream(t.Context(), info.Config.Name); err == nil {
+			for consumer := range stream.ListConsumers(t.Context()).Info() {
+				add(consumer.Cluster)
+			}
+		}
+	}
+	return count
 }
 
 func TestReplicasOutliveAServer(t *testing.T) {
@@ -123,11 +146,8 @@ func TestReplicasOutliveAServer(t *testing.T) {
 	r.startWorker(setup{Slots: 2})
 	run := r.submit(setup{Replicas: 3, AckWait: 2 * shortWait}, probeCase(10, r.holdFrom(4)))
 	r.awaitStarts("*", 5)
-	for info := range r.inspect().ListStreams(t.Context()).Info() {
-		if info.Config.Replicas != 3 {
-			t.Errorf("%s has %d replicas", info.Config.Name, info.Config.Replicas)
-		}
-	}
+	js := r.inspect()
+	await(t, "three copies of three streams and two consumers", func() bool { return replicated(t, js) >= 5 })
 	servers[0].Shutdown()
 	r.release()
 	expectLocal(t, run.wait(), probeCase(10, nil))

@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"sync/atomic"
@@ -16,8 +17,9 @@ type ledger struct {
 	lanes   []*lane
 	done    func(int, runner.Outcome)
 	open    atomic.Int64
-	// complete is closed when no job is open.
-	complete chan struct{}
+	// unfinished ends when no job is open.
+	unfinished context.Context
+	finish     context.CancelFunc
 }
 
 type entry struct {
@@ -50,7 +52,8 @@ func newLedger(jobs []runner.Job, build Build, done func(int, runner.Outcome)) (
 	if err != nil {
 		return nil, err
 	}
-	l := &ledger{entries: make([]entry, len(jobs)), done: done, complete: make(chan struct{})}
+	l := &ledger{entries: make([]entry, len(jobs)), done: done}
+	l.unfinished, l.finish = context.WithCancel(context.Background())
 	l.open.Store(int64(len(jobs)))
 	for index, spec := range specs {
 		number := slices.IndexFunc(l.lanes, func(other *lane) bool { return other.offer == spec.Offer })
@@ -86,7 +89,7 @@ func (l *ledger) end(index int, outcome runner.Outcome) {
 	l.done(index, outcome)
 	entry.lane.open.Add(-1)
 	if l.open.Add(-1) == 0 {
-		close(l.complete)
+		l.finish()
 	}
 }
 

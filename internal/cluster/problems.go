@@ -22,9 +22,9 @@ type cachedProblem struct {
 }
 
 // get shares one call of load among all that want a problem at once. It keeps no failure.
-func (c *problemCache) get(digest string, load func(digest string) (*evaluator.Evaluator, error)) (*evaluator.Evaluator, error) {
+func (c *problemCache) get(digest string, load func() (*evaluator.Evaluator, error)) (*evaluator.Evaluator, error) {
 	c.mutex.Lock()
-	wanted := &cachedProblem{digest, sync.OnceValues(func() (*evaluator.Evaluator, error) { return load(digest) })}
+	wanted := &cachedProblem{digest, sync.OnceValues(load)}
 	if at := slices.IndexFunc(c.entries, func(entry *cachedProblem) bool { return entry.digest == digest }); at >= 0 {
 		wanted = c.entries[at]
 		c.entries = slices.Delete(c.entries, at, at+1)

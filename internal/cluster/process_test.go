@@ -3,6 +3,7 @@ package cluster_test
 import (
 	"bytes"
 	"encoding/json"
+	"io"
 	"os"
 	"os/exec"
 	"regexp"
@@ -30,7 +31,13 @@ func TestMain(m *testing.M) {
 		"submitter": func() int { return play(playSubmitter) },
 	}
 	if len(os.Args) > 1 && roles[os.Args[1]] != nil {
-		os.Args = os.Args[1:]
+		if os.Args = os.Args[1:]; os.Args[0] != "plugin" {
+			// A test that times out cleans nothing up, but its end closes this pipe.
+			go func() {
+				_, _ = io.Copy(io.Discard, os.Stdin)
+				os.Exit(1)
+			}()
+		}
 		os.Exit(roles[os.Args[0]]())
 	}
 	os.Exit(m.Run())
@@ -95,6 +102,8 @@ func start(tb testing.TB, environment []string, args ...string) *process {
 	p := &process{tb: tb, command: exec.Command(self, args...), exited: make(chan struct{})}
 	p.command.Env = append(append(os.Environ(), "GORACE=atexit_sleep_ms=0 halt_on_error=1"), environment...)
 	p.command.Stdout, p.command.Stderr = &p.stdout, &p.stderr
+	_, err = p.command.StdinPipe()
+	check(tb, err)
 	check(tb, p.command.Start())
 	go func() {
 		_ = p.command.Wait() // the state tells how it ended

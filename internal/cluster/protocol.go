@@ -89,4 +89,6 @@ type order struct {
 	// Name is the entry's, for messages.
 	Name string       `json:"name"`
 	Spec jobspec.Spec `json:"spec"`
+	// Problem is set if that is too small to be worth an object.
+	Problem []byte `json:"problem,omitempty"`
 }

@@ -10,8 +10,11 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
+const mostRefusals = 5
+
 // persist repeats an attempt until it succeeds or ctx ends. It outwaits a server
-// that is away, but believes one that refuses three times.
+// that is away. It believes one that refuses only after some seconds, since a server
+// of a cluster may not yet know of what another has just made.
 func (c *Connection) persist(ctx context.Context, attempt func(context.Context) error) error {
 	for refusals, silences := 0, 0; ; {
 		if c.nats.IsConnected() {
@@ -28,12 +31,12 @@ func (c *Connection) persist(ctx context.Context, attempt func(context.Context) 
 					c.noticef("JetStream at %s does not answer (%v); waiting for it", c.address, err)
 				}
 			default:
-				if refusals++; refusals == 3 {
+				if refusals++; refusals == mostRefusals {
 					return err
 				}
 			}
 		}
-		if !pause(ctx, retryPause) {
+		if !pause(ctx, retryPause<<max(0, refusals-1)) {
 			return ctx.Err()
 		}
 	}

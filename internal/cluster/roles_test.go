@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -104,8 +105,9 @@ func startsIn(folder string, seed any) []string {
 	return starts
 }
 
+// smallProblem has a name long enough to send it through the object store.
 func smallProblem() *framework.Problem {
-	return &framework.Problem{Products: []framework.Product{{Name: "a"}, {Name: "b"}, {Name: "c"}}, Demand: []int{5, 7, 9}}
+	return &framework.Problem{Products: []framework.Product{{Name: "a"}, {Name: "b"}, {Name: strings.Repeat("c", 3000)}}, Demand: []int{5, 7, 9}}
 }
 
 func probeEntry(seeds int, options framework.Options) runner.Entry {

@@ -51,8 +51,8 @@ type run struct {
 	lease jetstream.Consumer
 	// established is false while the server may lack the run's streams or consumers.
 	established bool
-	// stored holds the digests of the problems that the server has.
-	stored map[string]bool
+	// problems holds, by digest, those that go with their jobs, and nil for those that the server has.
+	problems map[string][]byte
 	// round counts the times that jobs were found to be lost.
 	round int
 }
@@ -79,7 +79,8 @@ func (s Submitter) Execute(ctx context.Context, jobs []runner.Job, done func(int
 	}
 	r.roster = newRoster(r, s.Status)
 	r.phase.Store(phaseOpen)
-	working, cancel := both(ctx, r.usable)
+	// ctx is not the parent: the client library would let one lost request wait for its whole deadline.
+	working, cancel := both(r.usable, ctx)
 	defer cancel()
 	err = r.conduct(working)
 	r.leave()
@@ -119,20 +120,20 @@ func (r *run) conduct(ctx context.Context) error {
 }
 
 // drive keeps the server supplied until every job has ended.
-func (r *run) drive(ctx context.Context) error {
-	for {
-		if err := r.persist(ctx, r.tend); err != nil {
-			return err
-		}
-		r.roster.failStranded()
-		select {
-		case <-r.ledger.complete:
-			return nil
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(r.pace.beat()):
+func (r *run) drive(ctx context.Context) (err error) {
+	ctx, cancel := both(ctx, r.ledger.unfinished)
+	defer cancel()
+	for err == nil {
+		if err = r.persist(ctx, r.tend); err == nil {
+			r.roster.failStranded()
+			pause(ctx, r.pace.beat())
+			err = ctx.Err()
 		}
 	}
+	if r.ledger.left() == 0 {
+		return nil
+	}
+	return err
 }
 
 func (r *run) beat(ctx context.Context) {

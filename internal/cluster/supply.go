@@ -15,8 +15,12 @@ import (
 	"github.com/mmsrun/mmsrun/internal/wire"
 )
 
-// batchSize is how many jobs are on their way to the server at once.
-const batchSize = 256
+const (
+	// batchSize is how many jobs are on their way to the server at once.
+	batchSize = 256
+	// tinyProblem is the most bytes that go with each job. An object costs several round trips and syncs.
+	tinyProblem = 2 << 10
+)
 
 // establish starts the run on the server from nothing: at first, and again if the
 // server has lost it or the lease has lapsed.
@@ -58,7 +62,7 @@ func (r *run) laneSubject(number int) string { return r.layout.jobs(r.name, strc
 // unqueue notes that the server no longer has a lane's jobs, nor perhaps their problems.
 func (r *run) unqueue(lane *lane) {
 	r.round++
-	r.stored, lane.wasIdle = map[string]bool{}, false
+	r.problems, lane.wasIdle = map[string][]byte{}, false
 	for _, index := range lane.jobs {
 		r.ledger.entries[index].queued = false
 	}
@@ -84,7 +88,8 @@ func (r *run) supply(ctx context.Context) error {
 func (r *run) storeProblems(ctx context.Context, batch []int) error {
 	wanted := map[string]*entry{}
 	for _, index := range batch {
-		if entry := &r.ledger.entries[index]; !r.stored[entry.spec.Problem] {
+		entry := &r.ledger.entries[index]
+		if _, ready := r.problems[entry.spec.Problem]; !ready {
 			wanted[entry.spec.Problem] = entry
 		}
 	}
@@ -94,12 +99,14 @@ func (r *run) storeProblems(ctx context.Context, batch []int) error {
 	for digest, entry := range wanted {
 		group.Go(func() error {
 			data, err := wire.MarshalProblem(entry.job.Evaluator.Problem())
-			if err == nil {
-				err = r.upload(ctx, nameWithin(r.name, digest), data)
+			if err == nil && len(data) > tinyProblem {
+				data, err = nil, r.upload(ctx, nameWithin(r.name, digest), data)
 			}
-			mutex.Lock()
-			defer mutex.Unlock()
-			r.stored[digest] = err == nil
+			if err == nil {
+				mutex.Lock()
+				defer mutex.Unlock()
+				r.problems[digest] = data
+			}
 			return err
 		})
 	}
@@ -110,7 +117,7 @@ func (r *run) queue(ctx context.Context, subject string, batch []int) error {
 	receipts := make([]jetstream.PubAckFuture, len(batch))
 	for i, index := range batch {
 		entry := &r.ledger.entries[index]
-		body, err := json.Marshal(order{Name: entry.job.Entry.Name, Spec: entry.spec})
+		body, err := json.Marshal(order{Name: entry.job.Entry.Name, Spec: entry.spec, Problem: r.problems[entry.spec.Problem]})
 		if err != nil {
 			return err
 		}

@@ -84,7 +84,7 @@ func (t *task) run(delivered parcel) (runner.Outcome, error) {
 	if err != nil {
 		return t.refuse(err), nil
 	}
-	judge, err := t.client.problems.get(o.Spec.Problem, t.loadProblem)
+	judge, err := t.client.problems.get(o.Spec.Problem, func() (*evaluator.Evaluator, error) { return t.loadProblem(o) })
 	if errors.Is(err, errMalformed) {
 		return t.refuse(err), nil
 	}
@@ -114,13 +114,13 @@ func (t *task) sequencer(spec jobspec.Spec) (framework.Sequencer, error) {
 	return sequencer, nil
 }
 
-func (t *task) loadProblem(digest string) (*evaluator.Evaluator, error) {
-	data, err := t.download(t.client.wanted, nameWithin(t.client.run, digest))
-	if err != nil {
-		return nil, err
+func (t *task) loadProblem(o order) (judge *evaluator.Evaluator, err error) {
+	if o.Problem == nil {
+		if o.Problem, err = t.download(t.client.wanted, nameWithin(t.client.run, o.Spec.Problem)); err != nil {
+			return nil, err
+		}
 	}
-	problem, err := jobspec.DecodeProblem(data, digest)
-	var judge *evaluator.Evaluator
+	problem, err := jobspec.DecodeProblem(o.Problem, o.Spec.Problem)
 	if err == nil {
 		judge, err = evaluator.New(problem, t.Registry)
 	}

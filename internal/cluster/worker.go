@@ -126,7 +126,8 @@ func (s *shift) fetch(c *client, lane int) *nats.Msg {
 	if !s.nats.IsConnected() || c.wanted.Err() != nil {
 		return nil
 	}
-	inbox, err := s.nats.SubscribeSync(s.nats.NewInbox())
+	answer := make(chan *nats.Msg, 1)
+	inbox, err := s.nats.ChanSubscribe(s.nats.NewInbox(), answer)
 	if err != nil {
 		return nil
 	}
@@ -139,9 +140,12 @@ func (s *shift) fetch(c *client, lane int) *nats.Msg {
 	if err := s.nats.PublishRequest(next, inbox.Subject, []byte(`{"batch":1,"no_wait":true}`)); err != nil {
 		return nil
 	}
-	// An answer that cannot be acknowledged only says that there is no job.
-	if message, err := inbox.NextMsgWithContext(ctx); err == nil && message.Reply != "" {
-		return message
+	select {
+	case message := <-answer:
+		if message.Reply != "" { // one that cannot be acknowledged only says that there is no job
+			return message
+		}
+	case <-ctx.Done():
 	}
 	return nil
 }
