@@ -9,8 +9,8 @@ import (
 	"github.com/mmsrun/mmsrun/internal/report/chart"
 )
 
-// maxBreaches is about the most violations that a page lists for one demand.
-const maxBreaches = 40
+// A page lists about this many violations for one demand, and this many for a soft rule.
+const maxBreaches, maxSoftBreaches = 40, 10
 
 type ruleRow struct {
 	Rule
@@ -39,13 +39,13 @@ func (v *demandView) RuleRows() []ruleRow {
 		violations := byRule[rule.Name]
 		row := ruleRow{
 			Rule: rule, Score: v.Plan.Scores[rule.Name], Places: len(violations) + v.Plan.ViolationsOmitted[rule.Name],
-			Strip:  chart.NewStrip("Where "+rule.Name+" is broken", v.Units),
-			Listed: mapped(violations[:min(each, len(violations))], v.breach),
+			Strip: chart.NewStrip("Where "+rule.Name+" is broken", v.Units),
 		}
-		class, rows := "soft", &soft
+		class, rows, most := "soft", &soft, min(each, maxSoftBreaches)
 		if rule.Hard {
-			class, rows = "hard", &hard
+			class, rows, most = "hard", &hard, each
 		}
+		row.Listed = mapped(violations[:min(most, len(violations))], v.breach)
 		for _, violation := range violations {
 			row.Strip.Paint(class, violation.First-1, violation.Last)
 		}

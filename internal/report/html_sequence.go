@@ -134,10 +134,12 @@ func slotsPerRow(longestLabel int) int {
 	switch {
 	case longestLabel <= 4:
 		return 25
-	case longestLabel <= 6:
+	case longestLabel <= 5:
 		return 20
-	case longestLabel <= 9:
+	case longestLabel <= 7:
 		return 15
+	case longestLabel <= 10:
+		return 12
 	}
 	return 10
 }
