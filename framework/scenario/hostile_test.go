@@ -57,8 +57,17 @@ func TestDeepSyntaxIsRefused(t *testing.T) {
 	t.Run("digits", func(t *testing.T) { refused(t, files{"a.hcl": "x = " + many("9")}, "too long") })
 }
 
+func TestFileThatIsNoScenarioGetsOneMessage(t *testing.T) {
+	files{"noise.hcl": strings.Repeat("@", 4<<20), "orders.csv": "order,product\n1,A\n"}.enter(t)
+	for path, want := range map[string]string{"noise.hcl": "Invalid character", "orders.csv": "mmsrun init"} {
+		if _, faults := tryLoad(t, scenario.Options{}, path); len(faults) != 1 || !strings.Contains(faults[0].Message, want) {
+			t.Errorf("%s: %.600v", path, faults)
+		}
+	}
+}
+
 func TestBracketsInTextAreNotNesting(t *testing.T) {
-	brackets := strings.Repeat("([{-", 30_000)
+	brackets := strings.Repeat("([{-@", 30_000)
 	p := files{"a.hcl": tiny + "/* " + brackets + " */\nlocals { x = \"" + brackets + "\" }\n"}.problem(t)
 	equal(t, "demand", p.Demand, []int{2, 1})
 }
@@ -75,6 +84,7 @@ func TestRunawayExpressionsAreRefused(t *testing.T) {
 	for name, c := range map[string]struct{ locals, want string }{
 		"huge number":      {`x = "x${1e10000000}"`, "too large"},
 		"tiny number":      {`x = "x${1e-10000000}"`, "too small"},
+		"huge index":       {`x = { a = 1 }[1e10000000]`, "too large"},
 		"huge numeral":     {`x = "1e600000000" % 7`, "too large"},
 		"huge argument":    {`x = floor("1e600000000")`, "too large"},
 		"huge formatted":   {`x = format("%d", "1e10000000")`, "too large"},

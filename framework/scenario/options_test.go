@@ -116,13 +116,14 @@ sequencer "batch" {}
 
 func TestFunctions(t *testing.T) {
 	for expression, want := range map[string]string{
-		`length(range(5000))`:                     "5000",
-		`join(",", range(5, 0, -2))`:              "5,3,1",
-		`join(",", range(3, 1))`:                  "3,2",
-		`length(range(0))`:                        "0",
-		`sum([for i in range(2000) : i % 2])`:     "1000",
-		`length({ a = 1, b = 2 }) + length("né")`: "4",
-		`index(["a", "b"], "b")`:                  "1",
+		`length(range(5000))`:                                                  "5000",
+		`join(",", range(5, 0, -2))`:                                           "5,3,1",
+		`join(",", range(3, 1))`:                                               "3,2",
+		`length(join(",", [for i in range(30000) : "a"]))`:                     "59999",
+		`length(range(0))`:                                                     "0",
+		`sum([for i in range(2000) : i % 2])`:                                  "1000",
+		`length({ a = 1, b = 2 }) + length("né")`:                              "4",
+		`index(["a", "b"], "b")`:                                               "1",
 		`"${alltrue([true, false])} ${anytrue([false, true])} ${alltrue([])}"`: "false true true",
 		`format("%03d-%s", 7, "12E45678")`:                                     "007-12E45678",
 		`true ? 1 : 1 / 0`:                                                     "1",

@@ -36,6 +36,7 @@ func costOf(name string) cost {
 		"replace": func(args []cty.Value) float64 {
 			return occurrences(args[0], args[1].AsString()) * size(args[2]) / bytesPerStep
 		},
+		"toset": func(args []cty.Value) float64 { return size(args[0]) * 4 * stepsPerNumeral },
 		"indent": func(args []cty.Value) float64 {
 			spaces, _ := args[0].AsBigFloat().Float64()
 			return spaces * (1 + occurrences(args[1], "\n")) / bytesPerStep

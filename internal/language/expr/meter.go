@@ -3,6 +3,7 @@ package expr
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"sync/atomic"
 
 	"github.com/hashicorp/hcl/v2"
@@ -16,10 +17,12 @@ import (
 
 // A step is roughly the work of making one value.
 const (
-	maxSteps     = 5_000_000
+	maxSteps     = 3_000_000
 	bytesPerStep = 8
 	stepsPerCall = 10
 	stepsPerFail = 50
+	// stepsPerNumeral is for printing a number, at cty's precision.
+	stepsPerNumeral = 25
 )
 
 // meter limits the work of a scenario's expressions. HCL's evaluation cannot be
@@ -91,13 +94,22 @@ func numeralFault(value cty.Value) string {
 	return ""
 }
 
+// use is what a node's parent will convert its result to, out of the meter's sight.
+type use int
+
+const (
+	asItIs use = iota
+	asNumber
+	asText
+	asList
+)
+
 // metered is a node that pays for its result and checks it. It poses as a pair of
 // parentheses, since a node's walking method is not exported.
 type metered struct {
 	*hclsyntax.ParenthesesExpr
 	meter *meter
-	// numeric says that the result is an operand of arithmetic.
-	numeric bool
+	use   use
 	// last is the latest result.
 	last cty.Value
 }
@@ -109,11 +121,16 @@ func (n *metered) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 		return cty.DynamicVal, found[:min(len(found), 20)]
 	}
 	wrong := n.meter.weigh(value)
-	if wrong == "" && n.numeric {
+	if wrong == "" && n.use == asNumber {
 		wrong = numeralFault(value)
 	}
 	if wrong != "" {
 		return cty.DynamicVal, fault(n.Range(), "%s", wrong)
+	}
+	if n.use == asText && value.Type() == cty.Number {
+		n.meter.spend(stepsPerNumeral)
+	} else if n.use == asList {
+		value = listed(value)
 	}
 	n.last = value
 	switch node := n.Expression.(type) {
@@ -125,6 +142,18 @@ func (n *metered) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 		}
 	}
 	return value, found
+}
+
+// listed makes a list of a tuple whose items are alike. cty would take quadratic time.
+func listed(value cty.Value) cty.Value {
+	if !value.IsKnown() || value.IsNull() || !value.Type().IsTupleType() || value.LengthInt() == 0 {
+		return value
+	}
+	kinds := value.Type().TupleElementTypes()
+	if slices.ContainsFunc(kinds, func(kind cty.Type) bool { return !kind.Equals(kinds[0]) }) {
+		return value
+	}
+	return cty.ListVal(value.AsValueSlice())
 }
 
 // duplicateKeys finds what HCL would settle silently, in favour of the last.
@@ -149,48 +178,67 @@ func keyOf(item hclsyntax.ObjectConsItem) string {
 
 // install puts every node of a tree under the meter, in place.
 func (m *meter) install(root hclsyntax.Expression) hclsyntax.Expression {
-	wrap := func(numeric bool, slots ...*hclsyntax.Expression) {
+	wrap := func(use use, slots ...*hclsyntax.Expression) {
 		for _, slot := range slots {
 			if _, done := (*slot).(*metered); *slot != nil && !done {
-				*slot = &metered{ParenthesesExpr: &hclsyntax.ParenthesesExpr{Expression: *slot, SrcRange: (*slot).Range()}, meter: m, numeric: numeric}
+				*slot = &metered{ParenthesesExpr: &hclsyntax.ParenthesesExpr{Expression: *slot, SrcRange: (*slot).Range()}, meter: m, use: use}
 			}
 		}
 	}
-	wrapAll := func(slots []hclsyntax.Expression) {
+	wrapAll := func(use use, slots []hclsyntax.Expression) {
 		for i := range slots {
-			wrap(false, &slots[i])
+			wrap(use, &slots[i])
 		}
 	}
 	_ = hclsyntax.VisitAll(root, func(node hclsyntax.Node) hcl.Diagnostics {
 		switch node := node.(type) {
 		case *hclsyntax.BinaryOpExpr:
-			wrap(node.Op.Impl.Params()[0].Type == cty.Number, &node.LHS, &node.RHS)
+			wrap(operand(node.Op), &node.LHS, &node.RHS)
 			node.Op = leftToRight(node.Op)
 		case *hclsyntax.UnaryOpExpr:
-			wrap(node.Op.Type == cty.Number, &node.Val)
+			wrap(operand(node.Op), &node.Val)
 		case *hclsyntax.ConditionalExpr:
-			wrap(false, &node.Condition, &node.TrueResult, &node.FalseResult)
+			wrap(asItIs, &node.Condition, &node.TrueResult, &node.FalseResult)
 		case *hclsyntax.ForExpr:
-			wrap(false, &node.CollExpr, &node.KeyExpr, &node.ValExpr, &node.CondExpr)
+			wrap(asItIs, &node.CollExpr, &node.ValExpr, &node.CondExpr)
+			wrap(asText, &node.KeyExpr)
 		case *hclsyntax.IndexExpr:
-			wrap(false, &node.Key) // looking into a large collection does not cost its size
+			wrap(asItIs, &node.Key) // looking into a large collection does not cost its size
 		case *hclsyntax.SplatExpr:
-			wrap(false, &node.Source, &node.Each)
+			wrap(asItIs, &node.Source, &node.Each)
 		case *hclsyntax.FunctionCallExpr:
-			wrapAll(node.Args)
+			wrapAll(argument(node.Name), node.Args)
 		case *hclsyntax.TupleConsExpr:
-			wrapAll(node.Exprs)
+			wrapAll(asItIs, node.Exprs)
 		case *hclsyntax.TemplateExpr:
-			wrapAll(node.Parts)
+			wrapAll(asText, node.Parts)
 		case *hclsyntax.ObjectConsExpr:
 			for i := range node.Items {
-				wrap(false, &node.Items[i].KeyExpr, &node.Items[i].ValueExpr)
+				wrap(asItIs, &node.Items[i].KeyExpr, &node.Items[i].ValueExpr)
 			}
 		}
 		return nil
 	})
-	wrap(false, &root)
+	wrap(asItIs, &root)
 	return root
+}
+
+func operand(op *hclsyntax.Operation) use {
+	if op.Impl.Params()[0].Type == cty.Number {
+		return asNumber
+	}
+	return asItIs
+}
+
+func argument(function string) use {
+	switch function {
+	case "chunklist", "compact", "distinct", "join", "sort", "tolist", "toset", "zipmap",
+		"setintersection", "setsubtract", "setsymmetricdifference", "setunion":
+		return asList
+	case "format", "tostring":
+		return asText
+	}
+	return asItIs
 }
 
 // leftToRight lets only the left side of && and || excuse a fault on the other.

@@ -3,6 +3,7 @@ package source
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"unicode/utf8"
 
 	"github.com/apparentlymart/go-textseg/v15/textseg"
@@ -27,17 +28,25 @@ const (
 	tooLong = "this number is too long: the limit is %d digits"
 )
 
+// vastExponent finds a number that takes minutes to print. As an index, it would get past the evaluator's checks.
+var vastExponent = regexp.MustCompile(`[eE][-+]?0*[1-9][0-9]{3}`)
+
 type lexer func(text []byte, path string, start hcl.Pos) (hclsyntax.Tokens, hcl.Diagnostics)
 
 // checkNative refuses native syntax that would be too deep for the parser. It looks
 // at ever longer beginnings, since a token takes a hundred times its own size.
 func checkNative(lex lexer, text []byte, path string, start hcl.Pos) hcl.Diagnostics {
 	for size := 1 << 16; ; size *= 8 {
-		tokens, _ := lex(text[:min(size, len(text))], path, start)
-		if size >= len(text) {
-			return checkTokens(tokens)
+		tokens, found := lex(text[:min(size, len(text))], path, start)
+		whole := size >= len(text)
+		if !whole {
+			tokens = beforeCutComment(tokens)
 		}
-		if found := checkTokens(beforeCutComment(tokens)); found != nil {
+		const flood = 100 // of stray characters, which shows that this is no scenario
+		if len(found) > flood && found[flood].Subject.Start.Byte < tokens[len(tokens)-1].Range.Start.Byte {
+			return found[:1]
+		}
+		if found := checkTokens(tokens); found != nil || whole {
 			return found
 		}
 	}
@@ -70,6 +79,8 @@ func checkTokens(tokens hclsyntax.Tokens) hcl.Diagnostics {
 			return refuse(token.Range, "this expression is nested too deeply: the limit is %d operators in a chain", maxChain)
 		case token.Type == hclsyntax.TokenNumberLit && len(token.Bytes) > MaxDigits:
 			return refuse(token.Range, tooLong, MaxDigits)
+		case token.Type == hclsyntax.TokenNumberLit && vastExponent.Match(token.Bytes):
+			return refuse(token.Range, "this number is too large or too small: the limit is an exponent of %d", 308)
 		case token.Type == hclsyntax.TokenComma || token.Type == hclsyntax.TokenEqual:
 			top.chain = top.outer
 		case token.Type == top.closer && len(open) > 1:

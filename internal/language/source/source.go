@@ -7,6 +7,8 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
@@ -36,6 +38,10 @@ type File struct {
 func Read(path string, namedAt diag.Place, faults *diag.List) *File {
 	if info, err := os.Stat(path); namedAt != nil && err == nil && info.Mode()&fs.ModeNamedPipe != 0 {
 		faults.Errorf(namedAt, "cannot read %s: it is a pipe, which could block for ever", path)
+		return nil
+	}
+	if slices.Contains([]string{".csv", ".tsv", ".xlsx"}, strings.ToLower(filepath.Ext(path))) {
+		faults.Errorf(namedAt, `%s is a table, not a scenario. Name it in a table block, or have "mmsrun init FILE..." write a scenario for it`, path)
 		return nil
 	}
 	raw, err := textfile.ReadBytes(path, maxFileBytes)
