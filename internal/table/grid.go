@@ -19,6 +19,8 @@ const (
 	maxFileSize = 1 << 30
 	maxColumns  = 200_000
 	maxNameSize = 32_767
+	// maxCells is for the tables in which a blank cell takes memory: demands and lists.
+	maxCells = 100_000_000
 )
 
 // cell is a value of either format. In a text file every cell is of kind Text.

@@ -41,7 +41,9 @@ func findHeader(rows []*row, src Source, k *kind) int {
 
 // knownHeaders counts the columns that a row would give a meaning.
 func knownHeaders(r *row, src Source, k *kind) int {
+	const mostSearched = 1000 // a wide table's products are not further right than that
 	header := r.text()
+	header = header[:min(len(header), mostSearched)]
 	count := len(matchRoles(header, k.roles, nil))
 	for _, theirs := range src.Columns {
 		if theirs != "" && indexOfName(header, theirs) >= 0 {
@@ -103,7 +105,7 @@ func (r *reader) readHeader() {
 		return
 	}
 	index := findHeader(rows, r.src, r.kind)
-	r.headerRow, r.header, r.sample = rows[index].number, rows[index].text(), rows[index+1:]
+	r.headerRow, r.header, r.title, r.sample = rows[index].number, rows[index].text(), rows[:index], rows[index+1:]
 	if rows[index].broken != "" {
 		r.fail(r.at(r.headerRow, -1), "%s", rows[index].broken)
 		return
@@ -243,11 +245,24 @@ func (r *reader) productsDown() int {
 	case !found:
 		m.columns = []int{first}
 		r.checkHeaderIsNotData(first)
-	case m.tier > 0 && !r.taken[first] && (m.columns[0] == first || productRole().tier(key(r.heading(first))) >= 0):
-		m.columns = []int{first} // the others are parts, stations or attributes with such a name
+	case m.tier > 0 && !r.taken[first] && (m.columns[0] == first || r.outranks(first, m.columns[0])):
+		m.columns = []int{first}
 	}
 	r.roles["product"] = m
 	return r.column("product")
+}
+
+// outranks reports whether the first column has the products, although a later one is
+// headed Model or the like: that may be the name of a part, a station or an attribute.
+func (r *reader) outranks(first, later int) bool {
+	switch header := r.heading(first); {
+	case header == "" || isBookkeeping(header):
+		return false
+	case r.kind.name == "products" || productRole().tier(key(header)) >= 0:
+		return true
+	}
+	numbers := r.areMostlyNumbers([]int{first, later})
+	return !numbers[0] && numbers[1] && !isDescriptive(r.heading(first))
 }
 
 // firstColumn skips an empty margin, and columns that a setting has taken.

@@ -21,7 +21,7 @@ func (k *kind) chooseSheet(example string) string {
 	if k.name == "plan" {
 		return fmt.Sprintf("Name the one with the plan %q.", planSheet)
 	}
-	return fmt.Sprintf("Choose one, as in sheet = %s.", quote(example))
+	return fmt.Sprintf("Say which is meant, as in sheet = %s.", quote(example))
 }
 
 // role is a column that has a meaning of its own.
@@ -129,7 +129,7 @@ func timesKind() *kind {
 		productRole(),
 		newRole("station", "stations workstation workcenter workcentre workctr workplace arbpl arbeitsplatz poste estación estacion stazione",
 			"resource machine stationname", "operation op process step"),
-		newRole("time", "times duration seconds secs sec minutes mins hours hrs times timesec timeseconds timemin timeminutes timeh timehours "+
+		newRole("time", "times duration seconds secs sec minutes mins hours hrs timesec timeseconds timemin timeminutes timeh timehours "+
 			"processtime processingtime operationtime standardtime stdtime runtime worktime labortime labourtime workcontent "+
 			"zeit dauer vorgabezeit temps durée duree tiempo tempo", "cycletime min"),
 		newRole("unit", "uom timeunit unitofmeasure einheit zeiteinheit unité"),
@@ -182,13 +182,14 @@ func isTotal(name string) bool {
 
 // isDescriptive reports whether a header is that of a column for people to read.
 func isDescriptive(header string) bool {
+	header = key(header)
 	return slices.ContainsFunc(
 		strings.Fields("description descr desc name text note notes comment comments remark remarks unit uom unitofmeasure "+
 			"bezeichnung beschreibung bemerkung kommentar einheit désignation libellé descripción"),
-		func(word string) bool { return strings.HasSuffix(key(header), word) })
+		func(word string) bool { return strings.HasSuffix(header, word) })
 }
 
 // isBookkeeping reports whether a header is that of numbers which count nothing.
 func isBookkeeping(header string) bool {
-	return header == "#" || slices.Contains(strings.Fields("plant werk id no nr row index unnamed0"), key(header))
+	return header == "#" || slices.Contains(strings.Fields("plant werk id no nr row index unnamed0 description bezeichnung name productname modelname"), key(header))
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -36,7 +37,7 @@ func ReadPrevious(src Source) (*List, error) {
 
 func readList(src Source, k *kind, findColumns func(*listReader)) (*List, error) {
 	list, warnings, err := read(src, k, func(r *reader) *List {
-		l := &listReader{reader: r, order: -1, product: -1, firstRows: map[string]int{}, values: map[string]string{}}
+		l := &listReader{reader: r, order: -1, product: -1, values: map[int]*nameList{}}
 		findColumns(l)
 		return l.readEntries()
 	})
@@ -53,10 +54,8 @@ type listReader struct {
 	order, product int
 	// plan is set if the table is one of our plans.
 	plan *planColumns
-	// firstRows has the row of each name that must be unique.
-	firstRows map[string]int
-	// values lets equal texts share memory.
-	values map[string]string
+	// values has the different texts of each column, so that equal ones share memory.
+	values map[int]*nameList
 }
 
 func (l *listReader) findUnitColumns() {
@@ -84,8 +83,8 @@ func (l *listReader) readEntries() *List {
 	quantity := l.quantityColumn(columns)
 	var slots []slot
 	for next := range l.rows() {
-		if len(list.Entries) == framework.MaxUnits {
-			l.fail(l.at(next.number, -1), "The table has more than the limit of %d rows.", framework.MaxUnits)
+		if count := len(list.Entries); count == framework.MaxUnits || count*len(columns) > maxCells {
+			l.fail(l.at(next.number, -1), "The table has more than the limit of %d rows, or of %d cells.", framework.MaxUnits, maxCells)
 			break
 		}
 		if l.plan != nil {
@@ -100,6 +99,11 @@ func (l *listReader) readEntries() *List {
 		list.Entries = l.inPlanOrder(list.Entries, slots)
 	}
 	l.checkUnique(list.Entries)
+	for _, column := range slices.Sorted(maps.Keys(l.values)) {
+		if l.plan == nil && !isDescriptive(l.heading(column)) {
+			l.warnOfLookalikes(l.values[column].names)
+		}
+	}
 	return list
 }
 
@@ -154,26 +158,33 @@ func (l *listReader) checkQuantity(next *row, column int) {
 func (l *listReader) entry(next *row, columns []freeColumn) Entry {
 	entry := Entry{Product: DefaultProduct, At: l.at(next.number, -1), Values: make([]string, len(columns))}
 	if l.product >= 0 {
-		entry.Product = l.shared(l.name(next, l.product, "product"))
+		entry.Product = l.shared(next, l.product, l.name(next, l.product, "product"))
 	}
 	if l.order >= 0 && (l.kind.name == "orders" && l.plan == nil || !blank(next.at(l.order))) {
 		entry.Order = strings.Clone(l.name(next, l.order, "order"))
 	}
 	for i, column := range columns {
 		if c := next.at(column.index); l.checkValue(l.at(next.number, column.index), c) {
-			entry.Values[i] = l.shared(c.Text)
+			entry.Values[i] = l.shared(next, column.index, c.Text)
 		}
 	}
 	return entry
 }
 
-func (l *listReader) shared(text string) string {
-	kept, ok := l.values[text]
-	if !ok {
-		kept = strings.Clone(text)
-		l.values[kept] = kept
+func (l *listReader) shared(next *row, column int, text string) string {
+	if text == "" {
+		return ""
 	}
-	return kept
+	values := l.values[column]
+	if values == nil {
+		values = new(nameList)
+		l.values[column] = values
+	}
+	number, known := values.find(text)
+	if !known {
+		number = values.add(Name{text, l.at(next.number, column)})
+	}
+	return values.names[number].Text
 }
 
 // inPlanOrder checks that a plan's rows are of one demand, and puts them in its order.
@@ -204,18 +215,19 @@ func (l *listReader) inPlanOrder(entries []Entry, slots []slot) []Entry {
 }
 
 func (l *listReader) checkUnique(entries []Entry) {
+	if l.kind.name == "previous" {
+		return
+	}
+	firstRows := make(map[string]int, len(entries))
 	for _, entry := range entries {
 		what, name := "order", entry.Order
-		switch l.kind.name {
-		case "previous":
-			return
-		case "products":
+		if l.kind.name == "products" {
 			what, name = "product", entry.Product
 		}
-		if first, twice := l.firstRows[name]; twice && name != "" {
+		if first, twice := firstRows[name]; twice && name != "" {
 			l.fail(l.at(entry.At.Row, l.keyColumn()), "The %s %s is already in %s. Each %[1]s has one row.", what, quote(name), l.at(first, -1).place())
 		} else {
-			l.firstRows[name] = entry.At.Row
+			firstRows[name] = entry.At.Row
 		}
 	}
 }

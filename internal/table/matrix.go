@@ -26,6 +26,11 @@ func readMatrix(src Source, k *kind, item, amount string) (*Matrix, error) {
 		} else {
 			m.readWide()
 		}
+		if m.tookSeconds {
+			m.warnOfUnitInTitle()
+		}
+		m.warnOfLookalikes(m.products.names)
+		m.warnOfLookalikes(m.items.names)
 		mergeRows(m.uses, len(m.items.names))
 		return &Matrix{Products: m.products.names, Items: m.items.names, Rows: m.uses}
 	})
@@ -90,7 +95,10 @@ func (m *matrixReader) readLong() {
 }
 
 func (m *matrixReader) readLines(columns longColumns) {
-	isTimes, unit := m.isTimes(), unitOfHeader(m.heading(columns.amount))
+	isTimes, unit := m.isTimes(), 0.0
+	if isTimes {
+		unit = m.unitOfHeader(columns.amount)
+	}
 	firstLines := map[[2]int]int{}
 	var run []framework.Use // the lines since the product last changed
 	current := -1
@@ -134,17 +142,6 @@ func (m *matrixReader) add(product int, run []framework.Use) {
 	}
 }
 
-func (m *matrixReader) unitOfRow(next *row, column int) float64 {
-	if column < 0 || blank(next.at(column)) || m.src.TimeUnit != "" {
-		return 0
-	}
-	unit := secondsPer(next.at(column).Text)
-	if unit == 0 {
-		m.settleOnce(m.at(next.number, column), "time_unit", "", `%s is not s, min or h. Say what the times are in, as in time_unit = "seconds".`, quote(next.at(column).Text))
-	}
-	return unit
-}
-
 // checkRepeat refuses a second time at one station: it may be another operation, or a correction.
 func (m *matrixReader) checkRepeat(firstLines map[[2]int]int, next *row, product, station int) {
 	if m.src.Repeats != "" {
@@ -158,7 +155,10 @@ func (m *matrixReader) checkRepeat(firstLines map[[2]int]int, next *row, product
 }
 
 func (m *matrixReader) readWide() {
-	productColumn := m.productsDown()
+	productColumn, unitColumn := m.productsDown(), -1
+	if m.has("unit") && !m.areMostlyNumbers(m.roles["unit"].columns)[0] {
+		unitColumn = m.column("unit")
+	}
 	columns := m.numberColumns(m.item)
 	units := make([]float64, len(columns))
 	for i, column := range columns {
@@ -170,7 +170,6 @@ func (m *matrixReader) readWide() {
 			return
 		}
 		m.items.add(column.Name)
-		units[i] = m.unit(units[i])
 	}
 	var run []framework.Use
 	for next := range m.rows() {
@@ -179,12 +178,13 @@ func (m *matrixReader) readWide() {
 			continue
 		}
 		run = run[:0]
+		unit := m.unitOfRow(next, unitColumn)
 		for i, column := range columns {
 			var amount float64
 			switch {
 			case next.textAt(column.index) == "":
 			case m.isTimes():
-				amount = m.seconds(next, column.index, units[i])
+				amount = m.seconds(next, column.index, m.unit(cmp.Or(units[i], unit)))
 			default:
 				amount = m.number(next, column.index)
 			}

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/width"
+
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/xlsx"
 )
@@ -85,6 +87,9 @@ func (r *reader) numberInText(at Position, text string) float64 {
 	comma, isComma := parseNumber(text, ',')
 	switch {
 	case !isPoint && !isComma:
+		if narrow := width.Fold.String(text); narrow != text { // typed with an East Asian keyboard
+			return r.numberInText(at, narrow)
+		}
 		r.fail(at, "%s is not a number.", quote(text))
 	case d.mark != 0 && d.proof.Text == "":
 		r.settle(at, "decimal", "", "%s is not a number with decimal = %q.", quote(text), string(d.mark))

@@ -21,9 +21,9 @@ type reader struct {
 
 	headerRow int
 	header    []string
-	// sample is the first few rows below the header.
-	sample []*row
-	roles  map[string]match
+	// title is the rows above the header, and sample is the first few below it.
+	title, sample []*row
+	roles         map[string]match
 	// taken columns have a use, or are left out. The ignored ones are left out by a setting.
 	taken, ignored map[int]bool
 	renamed        map[int]string
@@ -34,6 +34,8 @@ type reader struct {
 	decimals decimals
 	// showsSeconds is whether any time in a sheet has seconds, once that is known.
 	showsSeconds *bool
+	// tookSeconds is set once a time has had no stated unit.
+	tookSeconds bool
 
 	faults, warnings Faults
 }

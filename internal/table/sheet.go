@@ -36,7 +36,7 @@ func unreadable(at Position, err error) Faults {
 }
 
 // chooseSheet takes the sheet that is asked for, or the only one in use, or the only
-// one named after the kind of table.
+// one that is named after the kind of table, or looks like it.
 func (g *grid) chooseSheet(book *xlsx.Workbook, wanted string, k *kind) (string, error) {
 	if wanted != "" {
 		names := book.Sheets()
@@ -54,19 +54,39 @@ func (g *grid) chooseSheet(book *xlsx.Workbook, wanted string, k *kind) (string,
 	case len(used) == 1:
 		return used[0], nil
 	}
-	named := slices.DeleteFunc(slices.Clone(used), func(name string) bool { return !slices.Contains(k.titles, key(name)) })
-	switch {
-	case len(named) == 0 && k.readsPlans && slices.Contains(used, planSheet):
+	fitting := slices.DeleteFunc(slices.Clone(used), func(name string) bool { return !slices.Contains(k.titles, key(name)) })
+	if len(fitting) == 0 && k.readsPlans && slices.Contains(used, planSheet) {
 		return planSheet, nil
-	case len(named) != 1:
+	}
+	if len(fitting) == 0 {
+		if fitting, err = sheetsThatCouldBe(k, book, g.at.File); err != nil {
+			return "", err
+		}
+	}
+	if len(fitting) != 1 {
 		return "", Faults{{At: g.at, Setting: "sheet", Message: fmt.Sprintf("The workbook has the sheets %s. %s", quoteAll(used), k.chooseSheet(used[0]))}}
-	case named[0] != planSheet:
+	}
+	if fitting[0] != planSheet {
 		g.warnings = append(g.warnings, Fault{
-			At: g.at, Setting: "sheet", Likely: named[0],
-			Message: fmt.Sprintf("Of the sheets %s, %s was read because of its name. Confirm that with sheet = %[2]s.", quoteAll(used), quote(named[0])),
+			At: g.at, Setting: "sheet", Likely: fitting[0],
+			Message: fmt.Sprintf("Of the sheets %s, only %s seems to be the %s, so it was read. %s", quoteAll(used), quote(fitting[0]), k.name, k.chooseSheet(fitting[0])),
 		})
 	}
-	return named[0], nil
+	return fitting[0], nil
+}
+
+// sheetsThatCouldBe leaves out notes, and tables that are plainly of another kind.
+func sheetsThatCouldBe(k *kind, book *xlsx.Workbook, path string) ([]string, error) {
+	all, err := surveySheets(book, path, "")
+	all = slices.DeleteFunc(all, func(found Found) bool { return found.Kind == "" })
+	takesNumbers := k.name == "bom" || k.name == "times" || k.name == "demand"
+	var names []string
+	for _, found := range all {
+		if len(all) == 1 || found.Kind == k.name || found.Kind == Numbers && takesNumbers {
+			names = append(names, found.Sheet)
+		}
+	}
+	return names, err
 }
 
 func (g *grid) fill(rows []xlsx.Row) {

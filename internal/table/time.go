@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"strings"
 	"unicode"
@@ -15,30 +16,70 @@ func secondsPer(unit string) float64 {
 		return 1
 	case "min", "mins", "minute", "minutes", "minuten":
 		return 60
-	case "h", "hr", "hrs", "hour", "hours", "std", "stunden":
+	case "h", "hr", "hrs", "hour", "hours", "stunden":
 		return 3600
 	}
 	return 0
 }
 
-// unitOfHeader finds the unit in "Time (min)", "time_min" or "Minutes".
-func unitOfHeader(header string) float64 {
-	if _, remark := cutRemark(header); remark != "" {
-		return secondsPer(remark)
+// unitOfHeader finds the unit in "Time (min)", "time_min" or "Minutes", or returns 0.
+func (r *reader) unitOfHeader(column int) float64 {
+	header := r.heading(column)
+	_, remark := cutRemark(header)
+	remark, _, _ = strings.Cut(strings.ToLower(remark), "/") // min/piece
+	switch {
+	case remark == "":
+		return max(secondsPer(strings.TrimPrefix(key(header), "time")), secondsPer(header[strings.LastIndexAny(header, " _/")+1:]))
+	case strings.HasSuffix(remark, "h:mm"):
+		r.src.Clock = cmp.Or(r.src.Clock, "h:mm")
+	case !strings.Contains(remark, ":"):
+		return r.statedUnit(r.at(r.headerRow, column), remark)
 	}
-	return max(secondsPer(strings.TrimPrefix(key(header), "time")), secondsPer(header[strings.LastIndexAny(header, " _/")+1:]))
+	return 0
+}
+
+// unitOfRow reads a column of units, which may be -1. It returns 0 if the row has none.
+func (r *reader) unitOfRow(next *row, column int) float64 {
+	if column < 0 || next.textAt(column) == "" {
+		return 0
+	}
+	return r.statedUnit(r.at(next.number, column), next.textAt(column))
+}
+
+func (r *reader) statedUnit(at Position, text string) float64 {
+	unit := secondsPer(text)
+	if unit == 0 && r.src.TimeUnit == "" {
+		r.settleOnce(at, "time_unit", "", `%s is not s, min or h. Say what the times are in, as in time_unit = "seconds".`, quote(text))
+	}
+	return unit
+}
+
+// warnOfUnitInTitle spots "Times in minutes" above a table whose numbers count as seconds.
+func (r *reader) warnOfUnitInTitle() {
+	for _, above := range r.title {
+		for word := range strings.FieldsFuncSeq(strings.Join(above.text(), " "), func(r rune) bool { return !unicode.IsLetter(r) }) {
+			if len(word) > 1 && secondsPer(word) > 1 {
+				r.warn(r.at(above.number, -1), `The title says %s, but plain numbers were read as seconds. Say what they are, as in time_unit = "minutes".`, quote(word))
+				return
+			}
+		}
+	}
 }
 
 // unit returns the seconds in a plain number: as set, as the table says, or else 1.
 func (r *reader) unit(stated float64) float64 {
-	if set := secondsPer(r.src.TimeUnit); set > 0 {
-		return set
+	if r.src.TimeUnit != "" {
+		return secondsPer(r.src.TimeUnit)
 	}
+	r.tookSeconds = r.tookSeconds || stated == 0
 	return max(stated, 1)
 }
 
 // seconds reads a time: a number of the given unit, "1.5 min", or a clock's 0:58.
 func (r *reader) seconds(next *row, column int, unit float64) float64 {
+	if _, ok := parseDigits(next.textAt(column)); ok && unit == 1 {
+		return r.number(next, column)
+	}
 	c, at := next.at(column), r.at(next.number, column)
 	switch {
 	case c.Kind == xlsx.Clock:

@@ -3,6 +3,7 @@ package table
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/xlsx"
@@ -19,7 +20,6 @@ func ReadDemand(src Source) (*Demands, error) {
 }
 
 func (r *reader) demands() *Demands {
-	const maxCells = 50_000_000 // blank cells take memory here, but no room in the file
 	productColumn := r.productsDown()
 	columns := r.numberColumns("demand")
 	demands := &Demands{Units: make([][]int, len(columns))}
@@ -44,6 +44,7 @@ func (r *reader) demands() *Demands {
 		}
 	}
 	demands.Products = products.names
+	r.warnOfLookalikes(products.names)
 	return demands
 }
 
@@ -83,12 +84,13 @@ func (r *reader) productOfRow(products *nameList, next *row, column int) int {
 // numberColumns claims the columns that are each one part, station or demand, and
 // leaves out descriptions and sums.
 func (r *reader) numberColumns(what string) []freeColumn {
-	for column, text := range r.header {
-		switch at := r.at(r.headerRow, column); {
-		case r.taken[column] || r.renamed[column] != "":
-		case r.isFilter(column), r.skipsTotal(at, text), isDescriptive(text) && !r.isMostlyNumbers(column):
+	open := r.dropDescriptions()
+	for _, column := range open {
+		switch text, at := r.header[column], r.at(r.headerRow, column); {
+		case len(open) == 1: // it cannot be a sum of the others, nor beside the point
+		case r.skipsTotal(at, text):
 			r.taken[column] = true
-		case isBookkeeping(text) && len(r.header) > 2:
+		case isBookkeeping(text):
 			r.settle(at, "ignore", text, "The column %s may not be a %s. Leave it out with %s, or keep it with columns = { %[1]s = %[1]s }.", quote(text), what, r.ignoreSetting(column))
 		}
 	}
@@ -105,29 +107,56 @@ func (r *reader) numberColumns(what string) []freeColumn {
 	return columns
 }
 
-func (r *reader) isMostlyNumbers(column int) bool {
-	balance := 0
-	for next := range r.grid.rows {
-		switch c := next.at(column); {
-		case next.number <= r.headerRow || blank(c):
-		case looksNumeric(c):
-			balance++
-		default:
-			balance--
-		}
-		if balance > len(r.sample) || -balance > len(r.sample) {
-			break
+// dropDescriptions returns the columns that are still open. A part may be called
+// "control unit", so the cells have the last word.
+func (r *reader) dropDescriptions() (open []int) {
+	var suspects []int
+	for column, text := range r.header {
+		if r.isFilter(column) {
+			r.taken[column] = true
+		} else if !r.taken[column] && r.renamed[column] == "" && isDescriptive(text) {
+			suspects = append(suspects, column)
 		}
 	}
-	return balance > 0
+	for i, numbers := range r.areMostlyNumbers(suspects) {
+		r.taken[suspects[i]] = !numbers
+	}
+	for column, text := range r.header {
+		if !r.taken[column] && r.renamed[column] == "" && text != "" {
+			open = append(open, column)
+		}
+	}
+	return open
 }
 
-// onlyWordsIn returns an example if a column starts with several words and nothing else.
+func (r *reader) areMostlyNumbers(columns []int) []bool {
+	if len(columns) == 0 {
+		return nil
+	}
+	balance, mostly := make([]int, len(columns)), make([]bool, len(columns))
+	for next := range r.grid.rows {
+		for i, column := range columns {
+			switch c := next.at(column); {
+			case next.number <= r.headerRow || isNothing(c.Text):
+			case looksNumeric(c) || c.Kind == xlsx.Error || c.Kind == xlsx.Uncalculated:
+				balance[i]++
+			default:
+				balance[i]--
+			}
+			mostly[i] = balance[i] > 0
+		}
+	}
+	return mostly
+}
+
+// onlyWordsIn returns an example if a column starts with several words or dates, and nothing else.
 func (r *reader) onlyWordsIn(column int) string {
 	var words []string
 	for _, below := range r.sample {
 		switch c := below.at(column); {
 		case isNothing(c.Text):
+		case c.Kind == xlsx.Date || isWrittenDate(c):
+			words = append(words, c.Text)
 		case c.Kind != xlsx.Text || isDigit(c.Text[0]) || looksNumeric(c):
 			return ""
 		default:
@@ -138,4 +167,9 @@ func (r *reader) onlyWordsIn(column int) string {
 		return ""
 	}
 	return words[0]
+}
+
+func isWrittenDate(c cell) bool {
+	marks := strings.Count(c.Text, "-") + strings.Count(c.Text, "/") + strings.Count(c.Text, ".")
+	return isDigit(c.Text[0]) && marks == 2 && !looksNumeric(c)
 }

@@ -200,8 +200,9 @@ func parseReference(reference string) (column, row int) {
 }
 
 func (w *Workbook) valueOf(c rawCell) (Value, error) {
-	// A formula may yield empty text, but never an empty number.
-	if c.hasFormula && (!c.hasValue || c.value == "" && c.kind != "str" && c.kind != "inlineStr") {
+	// A formula may yield empty text, but never an empty number. Some libraries store a
+	// 0 for each formula, and ask Excel to calculate on opening.
+	if c.hasFormula && (!c.hasValue || c.value == "" && c.kind != "str" && c.kind != "inlineStr" || w.stale && c.value == "0") {
 		return Value{Kind: Uncalculated, Text: "=" + c.formula}, nil
 	}
 	if c.value == "" {

@@ -38,6 +38,8 @@ type Workbook struct {
 	// formats is indexed by a cell's style.
 	formats  []format
 	date1904 bool
+	// stale is set if the program that wrote the file left it to Excel to calculate.
+	stale bool
 }
 
 type sheet struct {
@@ -175,6 +177,8 @@ func (w *Workbook) readSheetList(main string, related relations) error {
 		switch {
 		case e.opens("workbookPr") && e.attribute("date1904") != "":
 			w.date1904 = isTrue(e.attribute("date1904"))
+		case e.opens("calcPr"):
+			w.stale = isTrue(e.attribute("fullCalcOnLoad"))
 		case e.opens("sheet") && parts[e.attribute("id")] != "":
 			hidden := strings.HasSuffix(strings.ToLower(e.attribute("state")), "hidden")
 			w.sheets = append(w.sheets, sheet{unescape(e.attribute("name")), parts[e.attribute("id")], hidden})

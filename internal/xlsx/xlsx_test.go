@@ -94,6 +94,16 @@ func TestDatesFrom1904(t *testing.T) {
 	}
 }
 
+func TestPlaceholderForAFormula(t *testing.T) {
+	const sheet = `<row><c><f>B1</f><v>0</v></c></row>`
+	for calculate, want := range map[string]Kind{"0": Number, "1": Uncalculated} {
+		book := `<workbook><sheets><sheet name="S" id="a"/></sheets><calcPr fullCalcOnLoad="` + calculate + `"/></workbook>`
+		if rows, err := readFirst(pack(t, sheet, map[string]string{"xl/book.xml": book})); err != nil || rows[0].Cells[0].Kind != want {
+			t.Errorf("fullCalcOnLoad=%s: got %+v, %v", calculate, rows, err)
+		}
+	}
+}
+
 func TestFormats(t *testing.T) {
 	for code, want := range map[string]format{
 		"General": {}, "@": {}, "0.00": {}, "#,##0": {}, "0%": {}, "0.00E+00": {}, `0.0" days"`: {}, `[Red]0.0\h`: {},
