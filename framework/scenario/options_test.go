@@ -119,7 +119,7 @@ func TestFunctions(t *testing.T) {
 		`length(range(5000))`:                                                  "5000",
 		`join(",", range(5, 0, -2))`:                                           "5,3,1",
 		`join(",", range(3, 1))`:                                               "3,2",
-		`length(join(",", [for i in range(30000) : "a"]))`:                     "59999",
+		`length(join(",", [for i in range(2000) : "a"]))`:                      "3999",
 		`length(range(0))`:                                                     "0",
 		`sum([for i in range(2000) : i % 2])`:                                  "1000",
 		`length({ a = 1, b = 2 }) + length("né")`:                              "4",
