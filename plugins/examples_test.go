@@ -41,7 +41,7 @@ func load(t *testing.T, folder string) runner.Case {
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { campaign.Close() })
+	t.Cleanup(func() { _ = campaign.Close() })
 	return campaign.Cases[0]
 }
 
@@ -94,6 +94,9 @@ func TestTheGuidesPluginBuildsOutsideTheCheckout(t *testing.T) {
 	}
 	if best := run(t, load(t, folder)); best != "shuffle" {
 		t.Errorf("the best is %s", best)
+	}
+	if err := os.WriteFile(filepath.Join(folder, "main.go"), []byte("the vendor's own work"), 0o666); err != nil {
+		t.Fatal(err)
 	}
 	if _, err := pluginstarter.Write(folder); err == nil || !strings.Contains(err.Error(), "already exists") {
 		t.Errorf("a second start in the folder gave %v", err)

@@ -3,6 +3,7 @@ package pluginhost
 import (
 	"context"
 	"errors"
+	"fmt"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/conformance"
 )
 
 func skipFreezeOnWindows(t *testing.T, name string) {
@@ -134,6 +136,16 @@ func TestAHungJobKeepsItsBestAndLosesItsProcess(t *testing.T) {
 	}
 	wantOK(t, runJob(t, p, "good", 0))
 	wantStarts(t, p, 2)
+}
+
+// The host hides a late stop from the runner, but must not hide it from the kit.
+func TestTheKitSeesALateStop(t *testing.T) {
+	t.Parallel()
+	spec := selfSpec(t, "plugin")
+	spec.WindUp = conformance.Tolerance + moment
+	subject := conformance.Subject{Sequencer: offered(t, mustStart(t, spec, testLimits()), "report_hang")}
+	_, err := conformance.Checks()[0].Run(t.Context(), subject)
+	wantMatch(t, fmt.Sprint(err), "told to stop")
 }
 
 func TestAFreezeFailsAJobThatHasReported(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -180,8 +181,9 @@ func largePlant() *framework.Problem {
 }
 
 func TestTheLargePlantGoesThrough(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it sends 80 MB")
+	build, _ := debug.ReadBuildInfo()
+	if testing.Short() || slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("it sends 80 MB, which takes a minute under the race detector")
 	}
 	t.Parallel()
 	judge := judgeOf(t, largePlant())

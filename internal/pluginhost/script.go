@@ -25,8 +25,8 @@ func (s Spec) codeFiles(program string) []string {
 	for _, arg := range s.Args {
 		path := s.inFolder(arg)
 		switch {
-		case len(files) == 0 && (arg == "-c" || arg == "-m" || arg == "-e"):
-			return nil // the code is in no file that the arguments name
+		case len(files) == 0 && (arg == "-c" || arg == "-m" || arg == "-e" && !strings.HasSuffix(program, "sh")):
+			return nil // the code is in no file that the arguments name; a shell's -e means something else
 		case !isFile(path) || len(files) == 0 && isInterpreter(path):
 		case len(files) == 0 || isScript(path):
 			files = append(files, path)

@@ -38,6 +38,7 @@ func TestWhatASumCovers(t *testing.T) {
 		"./solver":                             "solver",
 		"solver --model data.csv":              "solver",
 		"./direct":                             shebang,
+		"sh -e direct":                         shebang,
 		"sh direct":                            shebang,
 		"./python3.11 x.py":                    "x.py",
 		"./python3.11 -W ignore x.py data.csv": "x.py",

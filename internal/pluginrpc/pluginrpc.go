@@ -14,9 +14,10 @@ import (
 const (
 	// Version is the version of the protocol in the handshake.
 	Version = 1
-	// CookieKey and CookieValue are the environment variable by which a plugin
-	// knows that a host started it. They are no secret.
-	CookieKey, CookieValue = "MMSRUN_PLUGIN", "sequencer"
+	// CookieKey is the environment variable by which a plugin knows that a host started it.
+	CookieKey = "MMSRUN_PLUGIN"
+	// CookieValue is its value, which is no secret.
+	CookieValue = "sequencer"
 )
 
 // The generated service expects its messages in its own package.

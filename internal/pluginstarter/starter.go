@@ -2,19 +2,16 @@
 package pluginstarter
 
 import (
+	"cmp"
 	"embed"
 	"errors"
 	"fmt"
-	"io"
-	"io/fs"
-	"maps"
 	"os"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strings"
 
-	"github.com/mmsrun/mmsrun/internal/atomicfile"
+	"github.com/mmsrun/mmsrun/internal/scaffold"
 )
 
 // The template is a package of this module too, so it is built and tested with it.
@@ -42,46 +39,34 @@ func Write(folder string) (advice string, err error) {
 	if err != nil {
 		return "", err
 	}
-	names := slices.Sorted(maps.Keys(files))
-	for _, name := range names {
-		if _, err := os.Lstat(filepath.Join(folder, name)); !errors.Is(err, fs.ErrNotExist) && err != nil {
-			return "", err
-		} else if err == nil {
-			return "", fmt.Errorf("%s already exists; start the plugin in an empty folder", filepath.Join(folder, name))
-		}
-	}
-	if err := os.MkdirAll(folder, 0o777); err != nil {
+	if err := scaffold.Write(folder, files, false); errors.Is(err, scaffold.ErrExists) {
+		return "", fmt.Errorf("%w; start the plugin in an empty folder", err)
+	} else if err != nil {
 		return "", err
 	}
-	for _, name := range names {
-		err := atomicfile.Write(filepath.Join(folder, name), func(w io.Writer) error {
-			_, err := w.Write(files[name])
-			return err
-		})
-		if err != nil {
-			return "", err
-		}
+	var names []string
+	for _, file := range files {
+		names = append(names, file.Name)
 	}
-	advice = fmt.Sprintf("Wrote %s in %s. Next, in that folder:\n\n", strings.Join(names, ", "), folder)
+	advice = fmt.Sprintf("Wrote %s in the folder %q. Next, there:\n\n", strings.Join(names, ", "), folder)
 	if clone == "" {
 		advice += "  go mod edit -replace " + module + "=PATH_TO_YOUR_CLONE_OF_MMSRUN\n"
 	}
 	return advice + "  go build -mod=mod\n  mmsrun plugin check ./myplugin\n  mmsrun scenario.hcl\n", nil
 }
 
-func contents(clone string) (files map[string][]byte, err error) {
-	files = map[string][]byte{"go.mod": fmt.Appendf(nil, goMod, "../mmsrun")}
-	if clone != "" {
-		files["go.mod"] = fmt.Appendf(nil, goMod, filepath.ToSlash(clone))
-		// With the clone's sums, the first build needs no checksum database.
-		if sums, err := os.ReadFile(filepath.Join(clone, "go.sum")); err == nil {
-			files["go.sum"] = sums
-		}
+func contents(clone string) ([]scaffold.File, error) {
+	files := []scaffold.File{{Name: "go.mod", Content: fmt.Appendf(nil, goMod, filepath.ToSlash(cmp.Or(clone, "../mmsrun")))}}
+	// With the clone's sums, the first build needs no checksum database.
+	if sums, err := os.ReadFile(filepath.Join(clone, "go.sum")); err == nil && clone != "" {
+		files = append(files, scaffold.File{Name: "go.sum", Content: sums})
 	}
 	for _, name := range []string{"main.go", "main_test.go", "scenario.hcl"} {
-		if files[name], err = template.ReadFile("template/" + name); err != nil {
+		content, err := template.ReadFile("template/" + name)
+		if err != nil {
 			return nil, err
 		}
+		files = append(files, scaffold.File{Name: name, Content: content})
 	}
 	return files, nil
 }
