@@ -23,6 +23,7 @@ func TestTheSDKImportsOnlyWhatItNeeds(t *testing.T) {
 		`[^./]+(/.*)?`, // the standard library
 		`github.com/mmsrun/mmsrun/.*`,
 		`github.com/agext/levenshtein`,
+		`gonum.org/v1/gonum/.*`,
 		`github.com/hashicorp/(go-plugin|go-hclog|yamux).*`,
 		`github.com/(oklog/run|fatih/color|mattn/go-colorable|mattn/go-isatty|golang/protobuf).*`, // go-plugin's
 		`google.golang.org/(grpc|protobuf|genproto).*`,
