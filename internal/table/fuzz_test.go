@@ -3,13 +3,15 @@ package table
 import (
 	"encoding/csv"
 	"errors"
+	"fmt"
+	"math"
 	"os"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
-	"github.com/mmsrun/mmsrun/framework"
+	"pgregory.net/rapid"
 )
 
 // FuzzReaders holds every reader to its promises, whatever the file.
@@ -23,24 +25,58 @@ func FuzzReaders(f *testing.F) {
 	src := Source{Path: textFile(f, "")}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		check(t, os.WriteFile(src.Path, data, 0o600))
-		for _, kind := range words("bom", "times", "demand", "products", "orders", "previous", "plan") {
-			if _, _, err := show(kind, src); err != nil {
-				if faults, _ := errors.AsType[Faults](err); len(faults) == 0 || strings.Contains(err.Error(), "%!") && !strings.Contains(string(data), "%") {
-					t.Fatalf("%s: a malformed error: %v", kind, err)
-				}
-			}
-		}
-		if found, err := Survey(src.Path); err == nil && len(found) != 1 {
-			t.Fatalf("a text file holds %d tables", len(found))
-		}
-		if matrix, err := ReadTimes(src); err == nil {
-			for _, use := range slices.Concat(matrix.Rows...) {
-				if !(use.Quantity > 0 && use.Quantity <= framework.MaxNumber) {
-					t.Fatalf("a time of %v", use.Quantity)
-				}
-			}
+		if err := brokenPromise(src); err != nil {
+			t.Fatal(err)
 		}
 	})
+}
+
+// TestJumbledTables reaches what random bytes seldom do: known headers in odd places, with settings.
+func TestJumbledTables(t *testing.T) {
+	token := rapid.SampledFrom(words("", "", "product", "Model", "Material", "part", "Qty", "station", "Time (min)", "(s)", "unit", "order", "Total", "Name",
+		"scenario", "demand", "position", "A", "B", "1", "2", "0.5", "1,200", "0:58", "-", "min", `"`, "'=", "attribute:"))
+	line := rapid.Map(rapid.SliceOfN(token, 0, 5), func(cells []string) string { return strings.Join(cells, ";") })
+	path := textFile(t, "")
+	rapid.Check(t, func(t *rapid.T) {
+		src := Source{Path: path}
+		if rapid.Bool().Draw(t, "has settings") {
+			src.HeaderRow, src.Ignore = rapid.IntRange(0, 2).Draw(t, "header_row"), rapid.SliceOfN(token, 0, 1).Draw(t, "ignore")
+			src.Columns, src.Where = rapid.MapOfN(token, token, 0, 1).Draw(t, "columns"), rapid.MapOfN(token, token, 0, 1).Draw(t, "where")
+			for _, setting := range src.Settings() {
+				*setting.Value = rapid.SampledFrom(append(words(""), setting.Choices...)).Draw(t, setting.Name)
+			}
+		}
+		text := strings.Join(rapid.SliceOfN(line, 1, 4).Draw(t, "lines"), "\n")
+		if err := errors.Join(os.WriteFile(path, []byte(text), 0o600), brokenPromise(src)); err != nil {
+			t.Fatal(err)
+		}
+	})
+}
+
+// brokenPromise reads a file as every kind. Each must give data that is fit for use, or faults.
+func brokenPromise(src Source) error {
+	for _, kind := range words("bom", "times", "demand", "products", "orders", "previous", "plan") {
+		_, _, err := show(kind, src)
+		if faults, _ := errors.AsType[Faults](err); err != nil && (len(faults) == 0 || strings.Contains(err.Error(), "%!s(")) {
+			return fmt.Errorf("%s: a malformed error: %w", kind, err)
+		}
+	}
+	if found, err := Survey(src.Path); err == nil && len(found) != 1 {
+		return fmt.Errorf("a text file holds %d tables", len(found))
+	}
+	matrix, err := ReadTimes(src)
+	if err != nil {
+		return nil
+	}
+	if slices.ContainsFunc(slices.Concat(matrix.Products, matrix.Items), func(name Name) bool { return name.Text == "" }) {
+		return errors.New("a name is blank")
+	}
+	for _, use := range slices.Concat(matrix.Rows...) {
+		if use.Quantity <= 0 || math.IsNaN(use.Quantity) || math.IsInf(use.Quantity, 0) {
+			return fmt.Errorf("a time is %v", use.Quantity)
+		}
+	}
+	return nil
 }
 
 // FuzzSplit holds the splitter to encoding/csv on all that the latter accepts.

@@ -91,7 +91,7 @@ func cutRemark(header string) (name, remark string) {
 
 const (
 	productWords = "products model models finishedgood finishedgoods finishedproduct enditem endproduct " +
-		"produkt modell erzeugnis produit modèle modele producto modelo prodotto modello"
+		"produkt modell erzeugnis produit modèle modele producto modelo prodotto modello" //nolint:misspell // not English
 	materialWords = "material matnr sku article artikel articulo artículo articolo"
 )
 
@@ -103,7 +103,7 @@ func quantityRole() role {
 	return newRole("quantity",
 		"qty quant quantities qtyper quantityper qtyperunit quantityperunit qtyperassembly quantityperassembly "+
 			"componentquantity componentqty compqty requiredquantity requiredqty qtyrequired quantityrequired orderqty orderquantity "+
-			"menge anzahl stückzahl quantité quantite qté qte cantidad quantità quantita aantal",
+			"menge anzahl stückzahl quantité quantite qté qte cantidad quantità quantita aantal", //nolint:misspell // not English
 		"usage pieces pcs count stück", "amount units")
 }
 
@@ -150,7 +150,7 @@ func productsKind() *kind {
 
 func ordersKind() *kind {
 	return &kind{name: "orders", roles: []role{orderRole(), productRole()}, readsPlans: true,
-		titles: strings.Fields("orders order orderlist orderbook aufträge auftraege commandes pedidos")}
+		titles: strings.Fields("orders order orderlist orderbook aufträge auftraege commandes pedidos")} //nolint:misspell // not English
 }
 
 func previousKind() *kind {
