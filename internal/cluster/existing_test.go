@@ -44,12 +44,21 @@ func TestSmallMessageLimit(t *testing.T) {
 	expectLocal(t, r.submit(setup{}, cases).wait(), cases)
 }
 
-func TestUserWithTooFewPermissions(t *testing.T) {
+// The subjects are those that docs/cluster.md lists.
+func TestPermissions(t *testing.T) {
 	t.Parallel()
-	denied := &server.Permissions{Publish: &server.SubjectPermission{Deny: []string{"mmsrun.v1.jobs.>"}}}
-	nats := startNATS(t, &server.Options{JetStream: true, Users: []*server.User{{Username: "ann", Password: secret, Permissions: denied}}})
-	r := &rig{tb: t, url: nats.ClientURL()}
-	results := r.submit(setup{Server: cluster.Server{Login: queuelogin.Login{User: "ann", Password: secret}}}, probeCase(1, nil)).wait()
+	needed := []string{"mmsrun.>", "$O.mmsrun_v1_objects.>", "$JS.API.>", "$JS.ACK.>", "$JS.FC.>", "_INBOX.>"}
+	user := func(name string, denied ...string) *server.User {
+		return &server.User{Username: name, Password: secret, Permissions: &server.Permissions{
+			Publish: &server.SubjectPermission{Allow: needed, Deny: denied}, Subscribe: &server.SubjectPermission{Allow: needed},
+		}}
+	}
+	nats := startNATS(t, &server.Options{JetStream: true, Users: []*server.User{user("enough"), user("short", "mmsrun.v1.jobs.>")}})
+	as := func(name string) cluster.Server {
+		return cluster.Server{URL: nats.ClientURL(), Login: queuelogin.Login{User: name, Password: secret}}
+	}
+	expectRun(t, as("enough"))
+	results := (&rig{tb: t}).submit(setup{Server: as("short")}, probeCase(1, nil)).wait()
 	expectError(t, results[0], "does not allow this user enough", "mmsrun.v1.jobs")
 }
 

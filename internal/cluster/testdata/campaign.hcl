@@ -30,6 +30,12 @@ demand "tuesday" { units = { city = 9, cargo = 6 } }
 
 sequencer "goal_chasing_1" { seeds = [1, 2] }
 sequencer "batch" {}
+sequencer "exact" { iterations = 100000 }
+sequencer "auto" { iterations = 200 }
+sequencer "local_search" {
+  iterations = 20
+  seeds      = [1, 2, 3]
+}
 sequencer "cycle" {
   type         = "miltenburg_1"
   repeat_cycle = true
