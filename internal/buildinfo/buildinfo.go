@@ -20,16 +20,22 @@ var release string
 func Version() string { return current().version }
 
 // Describe returns the version with the commit, the Go release and the platform.
+// Where no commit names the code exactly, it adds the executable's checksum.
 func Describe() string {
-	details := []string{runtime.Version(), runtime.GOOS + "/" + runtime.GOARCH}
+	var details []string
 	build := current()
 	if build.commit != "" {
-		commit := fmt.Sprintf("commit %.12s", build.commit)
+		details = append(details, fmt.Sprintf("commit %.12s", build.commit))
 		if build.modified {
-			commit += " with changes"
+			details[0] += " with changes"
 		}
-		details = append([]string{commit}, details...)
 	}
+	if build.source() == "" {
+		if sum, err := executableSum(); err == nil {
+			details = append(details, fmt.Sprintf("executable %.6x", sum))
+		}
+	}
+	details = append(details, runtime.Version(), runtime.GOOS+"/"+runtime.GOARCH)
 	return fmt.Sprintf("%s (%s)", build.version, strings.Join(details, ", "))
 }
 

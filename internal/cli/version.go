@@ -8,18 +8,21 @@ import (
 	"github.com/mmsrun/mmsrun/internal/buildinfo"
 )
 
-// addVersion adds the command and the flag, which say the same.
+// addVersion adds the command and the flag, which say the same. Cobra's own flag
+// wants its text at every start, and that can take a read of the whole program.
 func addVersion(root *cobra.Command) {
-	root.Version = buildinfo.Describe()
-	root.SetVersionTemplate("mmsrun {{.Version}}\n")
-	root.Flags().Bool("version", false, "show which build this is") // without cobra's -v, which reads as "verbose"
-	root.AddCommand(&cobra.Command{
-		Use:   "version",
-		Short: "Show which build this is",
-		Args:  cobra.NoArgs,
-		RunE: func(command *cobra.Command, _ []string) error {
-			_, err := fmt.Fprintln(command.OutOrStdout(), "mmsrun", root.Version)
-			return failedOutput(err)
-		},
-	})
+	show := func(command *cobra.Command, _ []string) error {
+		_, err := fmt.Fprintln(command.OutOrStdout(), "mmsrun", buildinfo.Describe())
+		return failedOutput(err)
+	}
+	root.AddCommand(&cobra.Command{Use: "version", Short: "Show which build this is", Args: cobra.NoArgs, RunE: show})
+
+	asked, checkArguments := root.Flags().Bool("version", false, "show which build this is"), root.Args
+	root.Args = func(command *cobra.Command, args []string) error {
+		if *asked {
+			command.RunE = show
+			return nil
+		}
+		return checkArguments(command, args)
+	}
 }

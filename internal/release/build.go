@@ -29,7 +29,10 @@ func (env goTool) build(version string) ([]file, error) {
 		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(folder) }()
-	if _, err := env.run("build", "-trimpath", "-ldflags", "-s -w -X "+stampedName+"="+version, "-o", folder, commands); err != nil {
+	// The commit is stamped whatever GOFLAGS says: by it, a cluster knows the
+	// programs of different platforms to be the same code.
+	stamp := "-s -w -X " + stampedName + "=" + version
+	if _, err := env.run("build", "-trimpath", "-buildvcs=auto", "-ldflags", stamp, "-o", folder, commands); err != nil {
 		return nil, err
 	}
 	programs, err := readTrees(os.DirFS(folder), ".")
