@@ -10,12 +10,15 @@ import (
 // nameList numbers names as they first appear.
 //
 // A large bill of materials looks up millions, and a map spends most of that time
-// following pointers to its keys. So short names are kept inside an open hash table.
+// following pointers to its keys. So short names have a hash table that fits the cache.
 type nameList struct {
 	names []Name
 	long  map[string]int
-	// buckets is at most half full, and its length is a power of two.
-	buckets []bucket
+	// short stands beside names.
+	short []shortName
+	// buckets holds each short name's number plus 1. It is at most half full, and its
+	// length is a power of two.
+	buckets []int32
 	seed    uint64
 }
 
@@ -24,17 +27,11 @@ const longestShortName = 16
 // shortName holds a name's first and last bytes. With the length, they are all of it.
 type shortName struct {
 	first, last uint64
-	length      uint32
-}
-
-type bucket struct {
-	first, last uint64
-	// length is 0 in an empty bucket.
-	length, number uint32
+	length      int
 }
 
 func pack(text string) shortName {
-	name := shortName{length: uint32(len(text))}
+	name := shortName{length: len(text)}
 	switch n := len(text); {
 	case n >= 8:
 		name.first, name.last = binary.LittleEndian.Uint64([]byte(text[:8])), binary.LittleEndian.Uint64([]byte(text[n-8:][:8]))
@@ -47,12 +44,12 @@ func pack(text string) shortName {
 }
 
 // bucketFor returns the bucket that holds a name, or the empty one where it belongs.
-func (l *nameList) bucketFor(name shortName) *bucket {
-	high, low := bits.Mul64(name.first^l.seed, name.last^bits.Reverse64(l.seed))
+func (l *nameList) bucketFor(name shortName) *int32 {
+	high, low := bits.Mul64(name.first^l.seed, name.last^bits.RotateLeft64(l.seed, 32))
 	for i := (high ^ low) * 0x9e3779b97f4a7c15 >> 32; ; i++ {
-		b := &l.buckets[i&uint64(len(l.buckets)-1)]
-		if b.length == 0 || b.first == name.first && b.last == name.last && b.length == name.length {
-			return b
+		bucket := &l.buckets[i&uint64(len(l.buckets)-1)]
+		if *bucket == 0 || l.short[*bucket-1] == name {
+			return bucket
 		}
 	}
 }
@@ -62,16 +59,16 @@ func (l *nameList) find(text string) (int, bool) {
 		number, ok := l.long[text]
 		return number, ok
 	}
-	b := l.bucketFor(pack(text))
-	return int(b.number), b.length > 0
+	number := int(*l.bucketFor(pack(text))) - 1
+	return number, number >= 0
 }
 
-// add takes a name that is neither empty nor in the list.
+// add takes a name that is not in the list.
 func (l *nameList) add(name Name) int {
 	name.Text = strings.Clone(name.Text) // or it would keep the whole file in memory
-	l.names = append(l.names, name)
+	l.names, l.short = append(l.names, name), append(l.short, pack(name.Text))
 	if 2*len(l.names) > len(l.buckets) {
-		l.buckets, l.long, l.seed = make([]bucket, max(16, 2*len(l.buckets))), map[string]int{}, rand.Uint64()
+		l.buckets, l.long, l.seed = make([]int32, max(16, 2*len(l.buckets))), map[string]int{}, rand.Uint64()
 		for number := range len(l.names) - 1 {
 			l.index(number)
 		}
@@ -81,13 +78,11 @@ func (l *nameList) add(name Name) int {
 }
 
 func (l *nameList) index(number int) {
-	text := l.names[number].Text
-	if len(text) > longestShortName {
-		l.long[text] = number
-		return
+	if name := l.short[number]; name.length > longestShortName {
+		l.long[l.names[number].Text] = number
+	} else {
+		*l.bucketFor(name) = int32(number + 1)
 	}
-	name := pack(text)
-	*l.bucketFor(name) = bucket{name.first, name.last, name.length, uint32(number)}
 }
 
 // join adds the names of another list, and returns the numbers that they have here.
