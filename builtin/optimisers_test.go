@@ -195,6 +195,8 @@ func TestSearchesBeatGoalChasing(t *testing.T) {
 		ratio              float64
 	}{
 		{"beam", "part_variance", 20_000, 0.75},
+		{"beam", "work_overload", 20_000, 0.7},
+		{"local_search", "part_variance", 300_000, 0.9},
 		{"local_search", "work_overload", 100_000, 0.5},
 		{"auto", "max_part_deviation", 5_000, 0.9},
 	} {

@@ -83,6 +83,37 @@ func TestMovesMatchFullScores(t *testing.T) {
 	})
 }
 
+// Where a sequence keeps a rule, a sieve must stop exactly the long moves that break it.
+func TestSievesMatchMovesOnCleanSequences(t *testing.T) {
+	t.Parallel()
+	const size = 200
+	forSeeds(t, 60, func(d dice) error {
+		limit, window := 1+d.IntN(3), 4+d.IntN(9)
+		var s framework.Sequence
+		p := lettered(0, 0)
+		for k := range size {
+			others := len(slices.DeleteFunc(slices.Clone(s.Products[max(0, k-window+1):]), func(product int) bool { return product == 0 }))
+			s.Products = append(s.Products, pick(d, 0, 1, 1, 1)*min(1, limit-others))
+			p.Demand[s.Products[k]]++
+		}
+		add(p, framework.Criterion{Name: "ratio", Type: "ratio", Where: framework.Selector{"product": {"B"}}, Options: framework.Options{"at_most": limit, "of": window}})
+		tracker := must(judge(p).Scorer("ratio")).Track(s)
+		sieve, anchor, from := tracker.(framework.Sieve), 20+d.IntN(20), 70+d.IntN(40)
+		for i := range 64 {
+			for m, bad := range map[framework.Move]uint64{
+				{Start: anchor, End: from + i + 1, Head: 1, Tail: 1}: sieve.BadSwaps(anchor, from),
+				{Start: anchor, End: from + i, Head: 1}:              sieve.BadInsertions(anchor, from),
+				{Start: anchor, End: from + i, Reverse: true}:        sieve.BadReversals(anchor, from),
+			} {
+				if got, want := bad>>i&1 == 1, tracker.Delta(m) > 0; got != want {
+					return fmt.Errorf("%d of %d: the sieve says %v of %+v on %v", limit, window, got, m, s.Products)
+				}
+			}
+		}
+		return nil
+	})
+}
+
 func (t trial) total(costs []float64) (total float64) {
 	if t.scorer.Peak {
 		return slices.Max(costs)

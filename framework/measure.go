@@ -95,3 +95,17 @@ type Spotter interface {
 	// Spots appends positions whose units add to the score and might be moved.
 	Spots(positions []int) []int
 }
+
+// Sieve is a [Tracker] that can rule out many moves at once. Each method looks at
+// the moves between an anchor and 64 partners, from a position on, and sets bit i
+// if the move with partner from+i would probably make a new violation. A search
+// passes over most of those, and prices the rest with Delta. Anchor and from lie
+// within the day. Bits for partners beyond it are ignored.
+type Sieve interface {
+	// BadSwaps is about swapping the units at the anchor and the partner.
+	BadSwaps(anchor, from int) uint64
+	// BadInsertions is about putting the anchor's unit just before the partner's.
+	BadInsertions(anchor, from int) uint64
+	// BadReversals is about reversing from the earlier of the two up to, but not including, the later.
+	BadReversals(anchor, from int) uint64
+}

@@ -13,6 +13,9 @@ type Move struct {
 	Reverse    bool
 }
 
+// IsSwap reports whether the move only swaps the units at its two ends.
+func (m Move) IsSwap() bool { return m.Head == 1 && m.Tail == 1 && !m.Reverse }
+
 // Source returns the position from which the move brings a unit to position k.
 func (m Move) Source(k int) int {
 	head, tail := int(m.Head), int(m.Tail)

@@ -55,7 +55,8 @@ type Answer struct {
 	// Sequence may be empty if the sequencer has reported one, or Status is set.
 	Sequence Sequence
 	// Status is empty or StatusOK with a sequence. Otherwise it is StatusDeclined
-	// or StatusInfeasible, and Message says why.
+	// or StatusInfeasible, and Message says why. Beside an error, only Reason and
+	// StatusTimeout count: they say what kind of failure it was.
 	Status  Status
 	Reason  Reason
 	Message string

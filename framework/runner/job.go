@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -60,7 +61,11 @@ func (j Job) Run(ctx context.Context, cores int) Outcome {
 
 	cutOff := errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled)
 	if err != nil && (!cutOff || limited.Err() == nil) {
-		return Outcome{failure(framework.ReasonFailed, err), elapsed}
+		failed := failure(cmp.Or(answer.Reason, framework.ReasonFailed), err)
+		if answer.Status == framework.StatusTimeout {
+			failed.Status = answer.Status
+		}
+		return Outcome{failed, elapsed}
 	}
 	if answer, err = kept.settle(answer); err != nil {
 		return Outcome{failure(framework.ReasonInvalidSequence, err), elapsed}

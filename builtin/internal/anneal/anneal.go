@@ -3,12 +3,7 @@
 package anneal
 
 import (
-	"math"
-	"slices"
-	"sync/atomic"
-
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
-	"github.com/mmsrun/mmsrun/internal/parallel"
 )
 
 // countedLanes is the number of lanes under an iteration budget. It cannot follow
@@ -17,6 +12,9 @@ const countedLanes = 4
 
 // Improve works on one level after another, until the budget is spent or all are at their floors.
 func Improve(g *goal.Goal, best *goal.Best, budget goal.Budget, seed int64, cores int) {
+	if budget.Left() == 0 || best.Optimal() {
+		return
+	}
 	s := &search{goal: g, best: best, cores: cores}
 	lanes := cores
 	if budget.Counted {
@@ -25,12 +23,34 @@ func Improve(g *goal.Goal, best *goal.Best, budget goal.Budget, seed int64, core
 	for i := range lanes {
 		s.lanes = append(s.lanes, newLane(g, seed, i))
 	}
-	// A level that reaches its floor late leaves time to go round again.
-	for budget.Left() > 0 && !best.Optimal() && g.Size > 1 {
-		for focus, level := range g.Levels {
-			if !level.Reached(best.Value[focus]) {
-				s.stage(focus, budget)
-			}
+	if len(g.Levels) > 1 {
+		s.mend(budget.Share(0.03))
+		s.sweep(budget.Share(0.03)) // so that an interrupt finds no level untouched
+	}
+	// A last level that reaches its floor leaves time to go round again.
+	for budget.Left() > 0 && !best.Optimal() {
+		s.sweep(budget)
+	}
+}
+
+// mend descends with an eye on all levels, for as long as that improves those above the last.
+// Annealing an upper level shuffles the lower ones, which is a waste if the start is good at them.
+func (s *search) mend(budget goal.Budget) {
+	last := len(s.goal.Levels) - 1
+	s.focusOn(last)
+	for before := goal.Value(nil); budget.Left() > 0 && !s.reached(0, last); {
+		if before != nil && s.best.Value[:last].Compare(before) == 0 {
+			return
+		}
+		before = s.best.Value[:last]
+		s.epoch(s.best.Plan, budget.Take(s.epochLength(budget)), func(int64) float64 { return 0 })
+	}
+}
+
+func (s *search) sweep(budget goal.Budget) {
+	for focus := range s.goal.Levels {
+		if budget.Left() > 0 && !s.reached(focus, focus+1) {
+			s.stage(focus, budget)
 		}
 	}
 }
@@ -40,95 +60,75 @@ type search struct {
 	best  *goal.Best
 	lanes []*lane
 	cores int
+	// focus is the level that is being annealed.
+	focus int
+}
+
+// reached reports whether a range of levels is at its floors.
+func (s *search) reached(from, to int) bool {
+	for i := from; i < to; i++ {
+		if !s.goal.Levels[i].Reached(s.best.Value[i]) {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *search) focusOn(focus int) {
+	s.focus = focus
+	s.lanes[0].focus = focus
+	s.lanes[0].start(s.best.Classes)
+	arms := newArms(s.goal, focus, len(s.lanes[0].sieves) > 0)
+	for _, l := range s.lanes {
+		l.focus = focus
+		l.use(arms)
+	}
 }
 
 // stage anneals one level in rounds of growing length, each from the best plan.
-// Unless no later level needs the time, it ends when a round brings nothing.
+// If later levels need the time, it takes a share, and leaves early once it has stalled.
 func (s *search) stage(focus int, whole goal.Budget) {
-	later := 0
-	for i := focus + 1; i < len(s.goal.Levels); i++ {
-		later++
+	budget, patience := whole, whole.Left()
+	if share := whole.Share(0.6); focus < len(s.goal.Levels)-1 && share.Left() > 0 {
+		budget, patience = share, whole.Left()/10
+		if s.goal.Hard && focus == 0 { // nothing else counts while a hard rule is broken
+			budget, patience = whole.Share(0.9), whole.Left()
+		}
 	}
-	budget := whole
-	if later > 0 {
-		budget = whole.Share(0.5)
+	s.focusOn(focus)
+	start := budget.Now()
+	gainAt, value := start, s.best.Value[focus]
+	over := func() bool {
+		if s.best.Value[focus] < value {
+			gainAt, value = budget.Now(), s.best.Value[focus]
+		}
+		return s.reached(focus, focus+1) || budget.Now()-gainAt > max(patience, 2*(gainAt-start))
 	}
-	if budget.Left() == 0 {
-		budget = whole
-	}
-	for _, l := range s.lanes {
-		l.focusOn(focus)
-	}
-	length := max(1, budget.Left()/int64(341))
-	idle := 0
-	for round := 0; budget.Left() > 0 && !s.done(focus); round++ {
+	heat := newThermostat(s.goal.Levels[focus], s.lanes[0].sampleSteps(s.best.Classes, budget))
+	// Five rounds, each four times as long as the last, fill the budget.
+	for length := max(1, budget.Left()/(1+4+16+64+256)); budget.Left() > 0 && !over(); length *= 4 {
 		if budget.Left() < 2*length {
 			length = budget.Left()
 		}
 		before := s.best.Value[focus]
-		s.round(focus, budget.Take(length))
-		if idle++; s.best.Value[focus] < before {
-			idle = 0
-		}
-		if later > 0 && idle >= int(2) && round >= 2 && !(s.goal.Hard && focus == 0) {
-			return
-		}
-		length *= int64(4)
+		s.round(budget.Take(length), heat, over)
+		heat.adjust(s.best.Value[focus] < before)
 	}
 }
 
-func (s *search) done(focus int) bool { return s.goal.Levels[focus].Reached(s.best.Value[focus]) }
-
-// round cools once. The lanes meet after each of its epochs.
-func (s *search) round(focus int, budget goal.Budget) {
-	current := s.best.Plan
-	hot, cold := 0.2, 0.1
-	temperature := func(now int64) float64 { return hot * math.Pow(cold/hot, budget.Progress(now)) }
-	length := max(budget.Left()/int64(16), 20e6)
-	for budget.Left() > 0 && !s.done(focus) {
-		current = s.epoch(focus, current, budget.Take(length), temperature)
+// round cools once, from the best plan. The lanes meet after each of its epochs.
+func (s *search) round(budget goal.Budget, heat thermostat, over func() bool) {
+	temperature := func(now int64) float64 { return heat.at(budget.Progress(now)) }
+	for current, length := s.best.Plan, s.epochLength(budget); budget.Left() > 0 && !over(); {
+		current = s.epoch(current, budget.Take(length), temperature)
 	}
 }
 
-func (s *search) epoch(focus int, current goal.Plan, budget goal.Budget, temperature func(int64) float64) goal.Plan {
-	size, count := s.goal.Size, len(s.lanes)
-	split := size >= count*int(1e9) && count > 1
-	var solved atomic.Bool
-	shift := int(s.lanes[0].random.Uint64()%uint64(size/count/2+1)) - size/count/4
-	parallel.Each(count, s.cores, func(_, i int) {
-		l := s.lanes[i]
-		l.from, l.to = 0, size
-		if split {
-			if i > 0 {
-				l.from = i*size/count + shift + int(16)
-			}
-			if i < count-1 {
-				l.to = (i+1)*size/count + shift
-			}
-		}
-		l.run(current.Classes, budget, i, count, temperature, &solved)
-	})
-	if split {
-		now, best := slices.Clone(current.Classes), slices.Clone(current.Classes)
-		for _, l := range s.lanes {
-			copy(now[l.from:l.to], l.classes[l.from:l.to])
-			copy(best[l.from:l.to], l.record[l.from:l.to])
-			budget.Spend(l.tried)
-		}
-		s.best.Offer(s.goal.Judge(best))
-		merged := s.goal.Judge(now)
-		if merged.Value[:focus].Compare(current.Value[:focus]) <= 0 {
-			return merged
-		}
-		return s.goal.Judge(slices.Clone(s.lanes[0].classes))
+// epochLength is long enough that scoring in full and tracking afresh cost little.
+func (s *search) epochLength(budget goal.Budget) int64 {
+	shortest := int64(s.goal.Size) * 50 // iterations
+	if !budget.Counted {
+		shortest *= 400 // nanoseconds
 	}
-	var next goal.Plan
-	for _, l := range s.lanes {
-		budget.Spend(l.tried)
-		s.best.Offer(s.goal.Judge(slices.Clone(l.record)))
-		if now := s.goal.Judge(slices.Clone(l.classes)); next.Classes == nil || now.Value[:focus+1].Compare(next.Value[:focus+1]) < 0 {
-			next = now
-		}
-	}
-	return next
+	return max(budget.Left()/64, shortest)
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
-	"slices"
 	"sync/atomic"
 
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
@@ -27,7 +26,9 @@ type lane struct {
 	// unsaved says that the record is the present sequence, and not yet copied.
 	unsaved bool
 	tried   int64
-	_       [64]byte // keeps the lanes of two cores off one cache line
+	// These count the terms of each sort.
+	measures, levelMeasures int
+	_                       [64]byte // keeps the lanes of two cores off one cache line
 }
 
 type term struct {
@@ -42,30 +43,40 @@ func newLane(g *goal.Goal, seed int64, index int) *lane {
 	return &lane{goal: g, mover: mover{random: *rand.NewPCG(uint64(seed), uint64(index))}}
 }
 
-func (l *lane) focusOn(focus int) {
-	l.focus = focus
-	l.arm(l.goal, focus)
-}
-
 // start follows a sequence afresh, which also clears any rounding that has built up.
 func (l *lane) start(classes []int32) {
 	l.classes, l.record = append(l.classes[:0], classes...), append(l.record[:0], classes...)
-	l.terms, l.ends, l.tolerance, l.spotters = l.terms[:0], l.ends[:0], l.tolerance[:0], l.spotters[:0]
-	l.behind, l.unsaved, l.tried = 0, false, 0
+	l.terms, l.ends, l.tolerance, l.spotters, l.sifter = nil, nil, nil, nil, sifter{}
+	l.behind, l.unsaved, l.tried, l.measures, l.levelMeasures = 0, false, 0, 0, 0
 	sequence := l.goal.Sequence(classes)
-	for i, level := range l.goal.Levels[:l.focus+1] {
+	for _, level := range l.goal.Levels[:l.focus+1] {
+		l.held = len(l.sieves)
 		value := 0.0
 		for _, t := range level {
-			score, tracker := t.Score(sequence), t.Tracker(sequence)
-			l.terms = append(l.terms, term{tracker: tracker, weight: t.Weight, slack: t.Weight * (score - t.Least)})
-			if spotter, ok := tracker.(framework.Spotter); ok && i == l.focus {
-				l.spotters = append(l.spotters, spotter)
-			}
-			value += t.Weight * score
+			value += t.Weight * l.follow(t, sequence)
 		}
 		l.ends, l.tolerance = append(l.ends, len(l.terms)), append(l.tolerance, 1e-10*value+1e-300)
 	}
 	l.sumSlack()
+}
+
+// follow adds one term, and returns its score.
+func (l *lane) follow(t *goal.Term, sequence framework.Sequence) float64 {
+	score, tracker := t.Score(sequence), t.Tracker(sequence)
+	l.terms = append(l.terms, term{tracker: tracker, weight: t.Weight, slack: t.Weight * (score - t.Least)})
+	if spotter, ok := tracker.(framework.Spotter); ok && score > t.Least {
+		l.spotters = append(l.spotters, spotter)
+	}
+	if sieve, ok := tracker.(framework.Sieve); ok {
+		l.sieves = append(l.sieves, sieve)
+	}
+	if !t.Counts() {
+		l.measures++
+	}
+	if t.Gram != nil {
+		l.levelMeasures++
+	}
+	return score
 }
 
 // sumSlack renews rest, and returns the focus's whole slack.
@@ -96,7 +107,8 @@ func (l *lane) run(classes []int32, budget goal.Budget, index, shares int, tempe
 				break
 			}
 		}
-		l.refresh(l.tried)
+		l.refreshSpots(l.tried)
+		l.learn()
 		if l.batch(min(batch, quota-l.tried), temperature(now)) {
 			solved.Store(true)
 			break
@@ -109,12 +121,18 @@ func (l *lane) run(classes []int32, budget goal.Budget, index, shares int, tempe
 
 // batch tries some moves, and reports whether the focus has reached its floor.
 func (l *lane) batch(moves int64, temperature float64) bool {
-	for range moves {
-		l.tried++
-		m, arm, ok := l.propose()
+	const streak = 16
+	var arm *arm
+	for i := range moves {
+		// Several moves of one shape in a row let the processor predict its branches.
+		if l.tried++; i%streak == 0 {
+			arm = l.draw()
+		}
+		m, ok := l.propose(arm)
 		if !ok || m.Start < len(l.goal.Problem.Frozen) && !l.keepsFrozen(m) {
 			continue
 		}
+		arm.work += l.walk(m)
 		if l.judge(m, arm, temperature) && l.sumSlack() <= l.tolerance[l.focus] {
 			return true
 		}
@@ -122,9 +140,18 @@ func (l *lane) batch(moves int64, temperature float64) bool {
 	return false
 }
 
+// walk is the work, in Deltas of a simple rule, of going through a move's span. Level
+// measures always do so, and other measures for a reversal.
+func (l *lane) walk(m framework.Move) int64 {
+	if m.Reverse {
+		return int64((m.End - m.Start) * l.measures)
+	}
+	return int64((m.End - m.Start) * l.levelMeasures / 16)
+}
+
 // keepsFrozen lets a frozen position change its order, where only its product is frozen.
 func (l *lane) keepsFrozen(m framework.Move) bool {
-	return !m.Reverse && m.Head == 1 && m.Tail == 1 &&
+	return m.IsSwap() &&
 		l.goal.Allows(m.Start, l.classes[m.End-1]) && l.goal.Allows(m.End-1, l.classes[m.Start])
 }
 
@@ -147,7 +174,7 @@ func (l *lane) judge(m framework.Move, arm *arm, temperature float64) bool {
 		}
 		gained = gained || level < l.focus && change < -allowed
 	}
-	arm.reward(m, change, l.tolerance[l.focus], len(l.terms))
+	arm.reward(m, math.Abs(change) > l.tolerance[l.focus], len(l.terms))
 	if l.behind += change; gained || l.behind <= l.tolerance[l.focus] {
 		l.behind, l.unsaved = 0, true
 	} else if l.unsaved {
@@ -160,7 +187,7 @@ func (l *lane) judge(m framework.Move, arm *arm, temperature float64) bool {
 		t.slack += t.delta
 	}
 	framework.Rearrange(m, l.classes)
-	l.stale++
+	l.stale, l.passed = l.stale+1, 0
 	return true
 }
 
@@ -169,5 +196,3 @@ func (l *lane) exponential() float64 {
 	r := l.random.Uint64()
 	return (float64(bits.TrailingZeros64(r)) + float64(r>>48)/(1<<16)) * math.Ln2
 }
-
-var _ = slices.Clone[[]int]

@@ -1,152 +1,60 @@
 package anneal
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
-	"github.com/mmsrun/mmsrun/builtin/internal/goal"
 	"github.com/mmsrun/mmsrun/framework"
 )
-
-// shape is what a move does with its two positions.
-type shape int
-
-const (
-	swap shape = iota
-	insert
-	reverse
-	swapBlocks
-	insertBlock
-	// The remaining shapes look at the kinds of the units.
-	swapLike      // two units of one kind
-	insertByLike  // a unit goes next to one of its kind
-	reverseToLike // a reversal that joins two units of one kind
-	reverseRuns   // a reversal of whole runs
-	insertRun     // a run goes between two others
-	swapRuns
-	swapLikeRuns
-	shapes
-)
-
-// arm is one way of proposing moves. Arms whose moves get accepted are used more.
-type arm struct {
-	shape shape
-	// reach is the greatest distance between the two positions.
-	reach int
-	// aimed takes the first position from the focus's spots.
-	aimed bool
-	// kinds is by class.
-	kinds []int32
-	level int
-
-	work, gain       int64
-	allWork, allGain float64
-}
-
-var neutral, spanCost = int64(4), int(64)
-
-func (a *arm) reward(m framework.Move, change, tolerance float64, terms int) {
-	a.work += int64(terms * (2 + (m.End-m.Start)/spanCost))
-	if a.gain += neutral; math.Abs(change) > tolerance {
-		a.gain += 64
-	}
-}
 
 // mover proposes moves within a range of positions.
 type mover struct {
 	random   rand.PCG
 	classes  []int32
 	from, to int
-
-	arms []arm
-	// wheel holds indexes into arms, each as often as it deserves.
-	wheel [1024]uint16
+	wheel
+	sifter
 
 	spotters []framework.Spotter
 	spots    []int
-	// stale counts the moves made since the spots were found.
+	// stale counts the moves made since the spots were found, and nextSpots is when to look again.
 	stale     int
 	nextSpots int64
-	turns     int
 }
 
-func (v *mover) arm(g *goal.Goal, focus int) {
-	v.arms = v.arms[:0]
-	add := func(from, to shape, kinds []int32, level int) {
-		for s := from; s < to; s++ {
-			for _, reach := range []int{4, 24, 160, math.MaxInt} {
-				v.arms = append(v.arms, arm{shape: s, reach: reach, kinds: kinds, level: level}, arm{shape: s, reach: reach, kinds: kinds, level: level, aimed: true})
-				if reach >= g.Size {
-					break
-				}
-			}
-		}
+// refreshSpots keeps the spots up to date, in a small share of the time.
+func (v *mover) refreshSpots(tried int64) {
+	if tried > 0 && (v.stale == 0 || tried < v.nextSpots) {
+		return
 	}
-	add(swap, swapLike, nil, -1)
-	var seen [][]int32
-	for i, level := range g.Levels[:focus+1] {
-		for _, terms := range [][]*goal.Term{level, slices.Concat(g.Levels[:i+1]...)} {
-			kinds := g.Kinds(terms)
-			count := int(slices.Max(kinds)) + 1
-			if count > 1 && count < len(kinds) && !slices.ContainsFunc(seen, func(other []int32) bool { return slices.Equal(other, kinds) }) {
-				seen = append(seen, kinds)
-				add(swapLike, shapes, kinds, len(seen))
-			}
-		}
+	v.spots = v.spots[:0]
+	for _, spotter := range v.spotters {
+		v.spots = spotter.Spots(v.spots)
 	}
-	v.spin()
+	v.spots = slices.DeleteFunc(v.spots, func(k int) bool { return k < v.from || k >= v.to })
+	v.stale, v.nextSpots = 0, tried+int64(len(v.spotters)*len(v.classes)/4)
 }
 
-var fair = 0.15
-var power = 0.5
-
-// spin deals out the wheel by each arm's recent gain for its work, with a little for all.
-func (v *mover) spin() {
-	weights, total := make([]float64, len(v.arms)), 0.0
-	for i := range v.arms {
-		a := &v.arms[i]
-		a.allWork, a.allGain = 0.9*a.allWork+float64(a.work), 0.9*a.allGain+float64(a.gain)
-		a.work, a.gain = 0, 0
-		weights[i] = math.Pow((a.allGain+1)/(a.allWork+100), power)
-		total += weights[i]
-	}
-	slot, edge := 0, 0.0
-	for i, weight := range weights {
-		edge += fair/float64(len(weights)) + (1-fair)*weight/total
-		for ; slot < len(v.wheel) && (float64(slot)+0.5 < edge*float64(len(v.wheel)) || i == len(weights)-1); slot++ {
-			v.wheel[slot] = uint16(i)
-		}
-	}
-}
-
-// refresh keeps the spots and the wheel up to date, at a small share of the time.
-func (v *mover) refresh(tried int64) {
-	if tried == 0 || v.stale > 0 && tried >= v.nextSpots {
-		v.spots = v.spots[:0]
-		for _, spotter := range v.spotters {
-			v.spots = spotter.Spots(v.spots)
-		}
-		v.spots = slices.DeleteFunc(v.spots, func(k int) bool { return k < v.from || k >= v.to })
-		v.stale, v.nextSpots = 0, tried+int64(len(v.spotters)*len(v.classes)/4)
-	}
-	if v.turns++; v.turns%64 == 0 {
-		v.spin()
-	}
-}
+func (v *mover) draw() *arm { return &v.arms[v.slots[v.random.Uint64()%uint64(len(v.slots))]] }
 
 // below maps 26 random bits onto the numbers below n.
 func below(random uint64, n int) int { return int(random & (1<<26 - 1) * uint64(n) >> 26) }
 
-// propose returns a move, unless the one drawn would change nothing.
-func (v *mover) propose() (m framework.Move, a *arm, ok bool) {
-	r := v.random.Uint64()
-	a = &v.arms[v.wheel[r>>54]]
-	a.work++
-	i := v.from + below(r, v.to-v.from)
+// anchor draws a move's first position.
+func (v *mover) anchor(a *arm, random uint64) int {
 	if a.aimed && len(v.spots) > 0 {
-		i = v.spots[below(r, len(v.spots))]
+		return v.spots[below(random, len(v.spots))]
 	}
+	return v.from + below(random, v.to-v.from)
+}
+
+// propose returns a move, unless the one drawn would change nothing.
+func (v *mover) propose(a *arm) (m framework.Move, ok bool) {
+	if a.uses, a.work = a.uses+1, a.work+1; a.sifted {
+		return v.proposeSifted(a)
+	}
+	r := v.random.Uint64()
+	i := v.anchor(a, r)
 	low, high := i-min(a.reach, i-v.from), i+min(a.reach, v.to-1-i)
 	j, flip := low+below(r>>26, high-low+1), r>>52&1 == 1
 	switch a.shape {
@@ -154,13 +62,13 @@ func (v *mover) propose() (m framework.Move, a *arm, ok bool) {
 		j = v.findLike(a, i, j, true)
 		fallthrough
 	case swap:
-		return exchange(i, i+1, j, j+1), a, v.classes[i] != v.classes[j]
+		return exchange(i, i+1, j, j+1), v.classes[i] != v.classes[j]
 	case insertByLike:
 		j = v.findLike(a, i, j, false)
 		if flip {
 			j++
 		}
-		return exchange(i, i+1, j, j), a, j < i || j > i+1
+		return exchange(i, i+1, j, j), j < i || j > i+1
 	case insert:
 		if flip {
 			i, j = j, i
@@ -168,19 +76,18 @@ func (v *mover) propose() (m framework.Move, a *arm, ok bool) {
 		if j > i {
 			j++
 		}
-		return exchange(i, i+1, j, j), a, i != j
+		return exchange(i, i+1, j, j), i != j
 	case reverseToLike:
 		j = v.findLike(a, i, j, false)
 		m = framework.Move{Start: min(i, j), End: max(i, j), Reverse: true}
 		if flip {
 			m.Start, m.End = m.Start+1, m.End+1
 		}
-		return m, a, m.End-m.Start > 1
+		return m, m.End-m.Start > 1
 	case reverse:
-		return framework.Move{Start: min(i, j), End: max(i, j) + 1, Reverse: true}, a, i != j
+		return framework.Move{Start: min(i, j), End: max(i, j) + 1, Reverse: true}, i != j
 	}
-	m, ok = v.proposeBlocks(a, i, j, flip)
-	return m, a, ok
+	return v.proposeBlocks(a, i, j, flip)
 }
 
 func (v *mover) proposeBlocks(a *arm, i, j int, flip bool) (framework.Move, bool) {

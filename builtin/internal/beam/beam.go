@@ -19,31 +19,34 @@ const (
 // Search makes passes over one goal, and offers each sequence to the best so far.
 // One iteration is one prefix extended.
 type Search struct {
+	// Found is the best that the passes have built, or else the plan that they started from.
+	Found  goal.Plan
+	passes int
 	*ranking
 	goal  *goal.Goal
 	best  *goal.Best
 	cores int
 	// foresight weighs the terrain's future against its present, and steer is their sum.
+	// Without a terrain, it weighs how urgent a late unit is.
 	foresight float32
 	steer     matrix
 }
 
 // New prepares a search, which takes a second or so for thousands of products.
 func New(g *goal.Goal, best *goal.Best, budget goal.Budget, cores int) *Search {
-	s := &Search{ranking: newRanking(budget, g, best.Classes, cores), goal: g, best: best, cores: cores}
-	s.look(float32(1))
+	s := &Search{Found: best.Plan, ranking: newRanking(budget, g, best.Classes, cores), goal: g, best: best, cores: cores}
+	s.look(1)
 	return s
 }
 
 func (s *Search) look(foresight float32) {
-	if s.terrain == nil {
+	if s.foresight = foresight; s.terrain == nil {
 		return
 	}
 	if s.steer.values == nil {
 		s.steer = newMatrix(len(s.terrain.shares), len(s.terrain.shares))
 	}
 	vector.AddScaled32(s.steer.values, s.terrain.present.values, s.terrain.future.values, foresight)
-	s.foresight = foresight
 }
 
 // Probe makes a few narrow passes, and settles on the foresight that did best.
@@ -59,9 +62,7 @@ func (s *Search) Probe(budget goal.Budget) {
 		if least != nil && value.Compare(least) >= 0 {
 			break
 		}
-		if chosen, least = foresight, value; s.terrain == nil {
-			break
-		}
+		chosen, least = foresight, value
 	}
 	s.look(chosen)
 }
@@ -117,6 +118,9 @@ func (s *Search) Pass(budget goal.Budget, width int) (value goal.Value, crowded 
 		}
 	}
 	plan := s.goal.Judge(s.goal.Complete(p.cheapest(), s.best.Classes))
+	if s.passes++; s.passes == 1 || plan.Value.Compare(s.Found.Value) < 0 {
+		s.Found = plan
+	}
 	s.best.Offer(plan)
 	return plan.Value, crowded
 }

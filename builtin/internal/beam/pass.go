@@ -11,6 +11,9 @@ import (
 	"github.com/mmsrun/mmsrun/internal/parallel"
 )
 
+// horizon is how many positions early a unit may come in a beam without a terrain.
+const horizon = 32
+
 // node is one prefix.
 type node struct {
 	path *link
@@ -43,6 +46,11 @@ type pass struct {
 	hashes []uint64
 	// level says that a prefix's future depends on its counts alone.
 	level bool
+	// Without a terrain, nothing would stop a beam from leaving the awkward units to the end.
+	// So a unit costs urgency for each position that it comes before it is due, and earns as
+	// much for each after. due holds each class's positions in the best plan, the last first.
+	due     [][]int32
+	urgency float64
 }
 
 // worker is the scratch space of one core.
@@ -73,6 +81,10 @@ func newPass(s *Search, budget goal.Budget) *pass {
 		}
 	}
 	p.nodes = []node{root}
+	p.due, p.urgency = make([][]int32, len(g.Classes)), s.topStep*float64(s.foresight)
+	for k, class := range slices.Backward(s.best.Classes) {
+		p.due[class] = append(p.due[class], int32(k))
+	}
 	return p
 }
 
@@ -150,19 +162,19 @@ func (p *pass) expand(w *worker, k, parent int) {
 	classes := w.classes[:0]
 	w.units = w.units[:0]
 	for c, left := range n.left {
-		if left > 0 && p.goal.Allows(k, int32(c)) {
+		if left > 0 && (p.terrain != nil || int(p.due[c][left-1]) < k+horizon || k < len(p.goal.Problem.Frozen)) && p.goal.Allows(k, int32(c)) {
 			classes, w.units = append(classes, int32(c)), append(w.units, p.goal.Classes[c].Units[0])
 		}
 	}
 	p.price(w, n)
 	for i, c := range classes {
-		rank := base + w.totals[i]
+		price, outlook := w.totals[i], 0.0
 		if p.terrain != nil {
-			rank += p.unit * float64(n.outlooks[p.slotOf[c]])
-		} else { // of equals, take the class that is furthest behind
-			rank += 1e-3 * (0.5 - float64(n.left[c])) / float64(p.goal.Classes[c].Count)
+			outlook = p.unit * float64(n.outlooks[p.slotOf[c]])
+		} else {
+			price += p.urgency * float64(int(p.due[c][n.left[c]-1])-k)
 		}
-		w.offer(candidate{rank: rank, price: w.totals[i], parent: int32(parent), class: c})
+		w.offer(candidate{rank: base + price + outlook, price: price, parent: int32(parent), class: c})
 	}
 }
 

@@ -18,6 +18,8 @@ type ranking struct {
 	slotOf []int32
 	// priced lists the terms that are priced by their own prefixes.
 	priced []weighted
+	// topStep is what a typical step of the first level counts for.
+	topStep float64
 }
 
 type weighted struct {
@@ -64,11 +66,12 @@ func newRanking(ctx context.Context, g *goal.Goal, reference []int32, cores int)
 			if !term.Quadratic { // its squares stand in for it, at a like size
 				w.weight = importance / step * steps[i] / size
 			}
-			if term.Peak {
-				w.weight *= 1
+			if term.Peak { // the peak itself should decide, where it can
+				w.weight /= 4
 			}
 			shaped, r.unit = append(shaped, w), r.unit+w.weight*size
 		}
+		r.topStep = importance
 		importance = min(importance*levelRatio*slices.Max(steps)/step, 1e100)
 	}
 	if r.unit > 0 {

@@ -69,7 +69,7 @@ func newTerrain(ctx context.Context, shares []float32, cores int, fill func(prod
 	axes, variances := t.principalAxes(factors, each)
 	// What the factors leave out is made of many slight directions. They all get the greatest weight.
 	weight := func(variance float64) float64 { return math.Sqrt(t.spread / variance) }
-	slightest := max(1*unexplained/float64(max(1, len(variances))), 1e-6*t.spread)
+	slightest := max(unexplained/float64(max(1, len(variances))), 1e-6*t.spread)
 	each(count, func(i int) {
 		row, discounts := t.future.row(i), make([]float32, len(variances))
 		vector.AddScaled32(row, row, t.present.row(i), float32(weight(slightest)))
@@ -88,7 +88,7 @@ func newTerrain(ctx context.Context, shares []float32, cores int, fill func(prod
 // result is a coordinate of all products. It also returns the spread that they miss.
 func (t *terrain) factorise(ctx context.Context) (factors matrix, unexplained float64) {
 	count := len(t.shares)
-	most := min(count, int(400))
+	most := min(count, 400) // the work grows with the cube of this
 	factors = newMatrix(most, count)
 	missing, weights := make([]float32, count), make([]float32, 0, most)
 	for i := range missing {

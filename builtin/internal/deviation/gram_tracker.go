@@ -135,7 +135,7 @@ func (t *gramTracker) Apply(m framework.Move) {
 	t.try(m)
 	copy(t.squares[m.Start+1:m.End], t.trial[m.Start+1:m.End])
 	framework.Rearrange(m, t.items)
-	if m.Reverse || m.Head != 1 || m.Tail != 1 {
+	if !m.IsSwap() {
 		t.dots.rebuild(m.Start, m.End-1, t.items, t.addRow)
 		return
 	}

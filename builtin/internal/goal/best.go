@@ -17,14 +17,21 @@ type Best struct {
 	Proven bool
 
 	goal       *Goal
+	trunk      *Best
 	report     func(framework.Sequence)
 	nextReport time.Time
 }
 
 // NewBest starts from one sequence.
 func NewBest(g *Goal, start framework.Sequence, report func(framework.Sequence)) *Best {
-	return &Best{Plan: g.Judge(g.ClassesOf(start)), goal: g, report: report, nextReport: time.Now().Add(reportEvery / 4)}
+	return &Best{
+		Plan: g.Judge(g.ClassesOf(start)), Proven: len(g.Classes) == 1,
+		goal: g, report: report, nextReport: time.Now().Add(reportEvery / 4),
+	}
 }
+
+// Branch starts again from another plan, and passes what it finds on to b.
+func (b *Best) Branch(from Plan) *Best { return &Best{Plan: from, goal: b.goal, trunk: b} }
 
 // Offer keeps a plan if it is better, and says whether it was.
 func (b *Best) Offer(plan Plan) bool {
@@ -32,7 +39,9 @@ func (b *Best) Offer(plan Plan) bool {
 		return false
 	}
 	b.Plan = plan
-	if start := time.Now(); start.After(b.nextReport) {
+	if start := time.Now(); b.trunk != nil {
+		b.trunk.Offer(plan)
+	} else if start.After(b.nextReport) {
 		b.report(b.goal.Sequence(b.Classes))
 		b.nextReport = start.Add(max(reportEvery, 100*time.Since(start)))
 	}

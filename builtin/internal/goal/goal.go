@@ -27,8 +27,10 @@ type Level []*Term
 // Term is one scorer in a level.
 type Term struct {
 	*framework.Scorer
-	Name, Type string
-	Weight     float64
+	Name string
+	// Type is a measure's, and empty for a rule.
+	Type   string
+	Weight float64
 	// Least is a proven lower bound on the score.
 	Least float64
 }
@@ -73,6 +75,9 @@ func floorOf(scorer *framework.Scorer) float64 {
 	floor, _ := scorer.Floor()
 	return floor
 }
+
+// Counts reports whether the term counts violations, and so moves in whole steps.
+func (t *Term) Counts() bool { return t.Type == "" && t.Gram == nil }
 
 // Terms returns the terms of all levels.
 func (g *Goal) Terms() []*Term { return slices.Concat(g.Levels...) }

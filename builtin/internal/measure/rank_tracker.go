@@ -65,7 +65,7 @@ func (t *rankTracker) walk(m framework.Move, keep bool) (delta float64) {
 
 func (t *rankTracker) Delta(m framework.Move) float64 {
 	a, b := t.slots[m.Start], t.slots[m.End-1]
-	if t.unique && !m.Reverse && m.Head == 1 && m.Tail == 1 && (a.wanted < 0) == (b.wanted < 0) {
+	if t.unique && m.IsSwap() && (a.wanted < 0) == (b.wanted < 0) {
 		return distance(a.wanted, b.matched) + distance(b.wanted, a.matched) - a.cost() - b.cost()
 	}
 	return t.walk(m, false)

@@ -15,25 +15,47 @@ import (
 
 // Auto chooses and combines the other methods.
 func Auto() framework.Sequencer {
-	return search("auto", "The default: combines the other methods for the objective, and stops at a proof or at its time limit.", nil, func(j *job) {
-		var passes *beam.Search
-		for _, phase := range []func(){
-			func() { j.start(thesis()...) },
-			j.solveRates,
-			func() {
-				passes = beam.New(j.goal, j.best, j.budget, j.Cores)
-				passes.Probe(j.budget.Share(min(0.1, j.beamShare())))
-			},
-			j.prove,
-			func() { passes.Widen(j.budget.Share(j.beamShare())) },
-			func() { anneal.Improve(j.goal, j.best, j.budget, j.Seed, j.Cores) },
-		} {
-			if j.done() {
-				return
-			}
-			phase()
-		}
+	return search("auto", "The default: combines the other methods for the objective, and stops at a proof or at its time limit.", nil, (*job).auto)
+}
+
+func (j *job) auto() {
+	if j.start(thesis()...); !j.done() {
+		j.solveRates()
+	}
+	// Only on level measures can a beam beat moves.
+	levelled := slices.IndexFunc(j.goal.Levels, func(level goal.Level) bool {
+		return slices.ContainsFunc(level, func(t *goal.Term) bool { return t.Gram != nil })
 	})
+	var passes *beam.Search
+	if levelled >= 0 && !j.done() {
+		passes = beam.New(j.goal, j.best, j.budget, j.Cores)
+		passes.Probe(j.budget.Share(0.1))
+	}
+	if !j.done() {
+		j.prove()
+	}
+	from := j.best
+	if passes != nil && !j.done() {
+		from = j.race(passes, levelled)
+	}
+	anneal.Improve(j.goal, from, j.budget, j.Seed, j.Cores)
+}
+
+// race gives moves a short trial on a level that the beam has tried. If they do not clearly beat it, the beam
+// gets most of the time. It returns the plan for moves to go on from, whose higher levels may need mending.
+func (j *job) race(passes *beam.Search, level int) *goal.Best {
+	anneal.Improve(j.goal, j.best, j.budget.Share(0.04), j.Seed, j.Cores)
+	if j.done() || j.best.Value[level] < 0.95*passes.Found.Value[level] {
+		return j.best
+	}
+	share := 0.5
+	if j.goal.All(func(t *goal.Term) bool { return t.Quadratic }) {
+		share = 0.9
+	}
+	if passes.Widen(j.budget.Share(share)); j.best.Value[level] <= passes.Found.Value[level] {
+		return j.best
+	}
+	return j.best.Branch(passes.Found)
 }
 
 // thesis lists the sequencers that auto must not lose to. Quick and Dirty is every
@@ -80,16 +102,4 @@ func (j *job) prove() {
 	if exact.Sequences(j.goal)*float64(oneScore*len(j.goal.Terms())) <= float64(work)/4 {
 		exact.Enumerate(j.budget, j.goal, j.best)
 	}
-}
-
-// beamShare is the part of the budget for building from the front. A beam beats moves
-// on sums of squares, does well with them in the goal, and otherwise only gives a start.
-func (j *job) beamShare() float64 {
-	switch {
-	case j.goal.All(func(t *goal.Term) bool { return t.Quadratic }):
-		return 0.9
-	case j.goal.All(func(t *goal.Term) bool { return t.Gram == nil }):
-		return 0.01
-	}
-	return 0.5
 }

@@ -19,6 +19,7 @@ func Beam() framework.Sequencer {
 	}
 	return search("beam", "Beam search for any objective. The best method for levelling parts or work. An iteration is one prefix extended.",
 		[]framework.Option{width}, func(j *job) {
+			j.start(construct.GoalChasing1(), construct.WorkloadChasing())
 			passes := beam.New(j.goal, j.best, j.budget, j.Cores)
 			if j.Options.Has("width") {
 				passes.Pass(j.budget, j.Options.Int("width"))

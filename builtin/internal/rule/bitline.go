@@ -7,10 +7,10 @@ import (
 )
 
 // bitLine holds one bit for each position of the day. Position 0 is at bit 64, and
-// a spare word lies at the end, so that reads may stray a little beyond the day.
+// spare words lie at the end, so that reads may stray a little beyond the day.
 type bitLine []uint64
 
-func newBitLine(size int) bitLine { return make(bitLine, size/64+4) }
+func newBitLine(size int) bitLine { return make(bitLine, size/64+5) }
 
 // at returns the 64 bits from a position on, the earliest lowest.
 func (b bitLine) at(k int) uint64 {
@@ -30,8 +30,20 @@ func (b bitLine) put(k, count int, value uint64) {
 	b[word+1] ^= changes >> 1 >> (63 - shift)
 }
 
+// unchangedBy reports whether a move swaps two equal bits.
+func (b bitLine) unchangedBy(m framework.Move) bool {
+	return m.IsSwap() && b.bit(m.Start) == b.bit(m.End-1)
+}
+
 // rearrange makes a move. It overwrites spare, which is as long as b.
 func (b bitLine) rearrange(m framework.Move, spare bitLine) {
+	if m.IsSwap() {
+		if !b.unchangedBy(m) {
+			b.flip(m.Start)
+			b.flip(m.End - 1)
+		}
+		return
+	}
 	copy(spare[m.Start/64:], b[m.Start/64:m.End/64+3])
 	if m.Reverse {
 		for k := m.Start; k < m.End; k += 64 {

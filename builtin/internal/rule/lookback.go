@@ -81,7 +81,7 @@ func (t *lookbackTracker) Delta(m framework.Move) float64 {
 	if m.Reverse {
 		return t.recount(m, m.Start, end) - t.recount(framework.Move{}, m.Start, end)
 	}
-	if m.Head == 1 && m.Tail == 1 && day[m.Start] == day[m.End-1] {
+	if m.IsSwap() && day[m.Start] == day[m.End-1] {
 		return 0
 	}
 	// Deep inside the middle every position sees what it saw. Its last is recounted

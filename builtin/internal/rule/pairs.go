@@ -58,7 +58,7 @@ func (t *pairTracker) link(from, to int32) float64 {
 func (t *pairTracker) Delta(m framework.Move) float64 {
 	before, first, last, after := t.line[m.Start], t.line[m.Start+1], t.line[m.End], t.line[m.End+1]
 	if !m.Reverse {
-		if m.Head == 1 && m.Tail == 1 && first == last {
+		if m.IsSwap() && first == last {
 			return 0
 		}
 		head, middle, tail := blocks(m)

@@ -51,9 +51,16 @@ func prepareRatio(p *framework.Problem, criterion framework.Criterion, _ *framew
 	r.marking = mark(p, func(unit framework.Unit) int32 { return bit(criterion.Where.Matches(p, unit) != r.atLeast) })
 	scorer := (&lookback{r.marking, r.window - 1, r.cost}).scorer()
 	scorer.Score, scorer.Explain, scorer.Floor = r.score, r.explain, sync.OnceValues(r.floor)
-	if r.window <= longestBitWindow {
-		tables := sync.OnceValue(func() *ratioTables { return newRatioTables(r) })
-		scorer.Track = func(s framework.Sequence) framework.Tracker { return newRatioTracker(r, tables(), r.line(s)) }
+	tables := sync.OnceValue(func() *ratioTables { return newRatioTables(r) })
+	scorer.Track = func(s framework.Sequence) framework.Tracker {
+		if r.window > longestBitWindow {
+			return newLongRatioTracker(r, r.line(s))
+		}
+		tracker := newRatioTracker(r, tables(), r.line(s))
+		if r.limit <= greatestSievedLimit {
+			return &ratioSieve{ratioTracker: *tracker}
+		}
+		return tracker
 	}
 	return scorer, nil
 }
