@@ -66,6 +66,7 @@ type Violation struct {
 	// Problem.Previous, whose last unit is at -1.
 	First, Last int
 	// Culprits are the positions of the units at fault, between First and Last.
+	// Violations may share them, so they must not be changed.
 	Culprits []int
 	// Amount is what this place adds to the score.
 	Amount float64
@@ -73,7 +74,8 @@ type Violation struct {
 	Message string
 }
 
-// Prefix is the start of a sequence, as one scorer sees it.
+// Prefix is the start of a sequence, as one scorer sees it. Several goroutines may
+// call Extend on one prefix at once, and Costs too if the scorer is a Peak.
 type Prefix interface {
 	// Costs sets costs[i] to the cost of the next position if units[i] fills it.
 	Costs(units []int, costs []float64)

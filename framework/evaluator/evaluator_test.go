@@ -55,12 +55,12 @@ func TestCheckRefusesWrongSequences(t *testing.T) {
 
 func TestResolveTakesOrdersOrProducts(t *testing.T) {
 	for names, want := range map[string]string{
-		"02 03 01": "{[0 1 0] [1 2 0]} <nil>",
-		"A B A":    "{[0 1 0] [1 2 0]} <nil>",
-		"02 03":    `lacks 1 of the 3 orders, first "01"`,
-		"02 3 01":  `position 2: there is no order "3". Did you mean "03"?`,
-		"02 02 01": `position 2: order "02" comes twice`,
-		"A b A":    `Did you mean "B"?`,
+		"02 03 01":  "{[0 1 0] [1 2 0]} <nil>",
+		"A B A":     "{[0 1 0] [1 2 0]} <nil>",
+		"02 03":     `lacks 1 of the 3 orders, first "01"`,
+		"02 003 01": `position 2: there is no order "003". Did you mean "03"?`,
+		"02 02 01":  `position 2: order "02" comes twice`,
+		"A b A":     `Did you mean "B"?`,
 	} {
 		if got := fmt.Sprintln(evaluator.Resolve(ordered(), strings.Fields(names))); !strings.Contains(got, want) {
 			t.Errorf("%s: got %s, want %s", names, got, want)

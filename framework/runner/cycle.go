@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/framework/evaluator"
 )
 
 // runCycle has the sequencer order the shortest cycle of the demand, and repeats it.
@@ -19,18 +18,21 @@ func (j Job) runCycle(ctx context.Context, whole framework.Request) (framework.A
 	if err != nil {
 		return framework.Decline("repeat_cycle does not apply to this problem: %v", err), nil
 	}
-	repeat := func(once framework.Sequence) framework.Sequence {
-		if _, err := evaluator.Check(cycle, once); err != nil {
-			return once // empty, or wrong for the whole too, which the caller reports
-		}
-		return whole.Problem.Arrange(slices.Repeat(once.Products, repeats))
-	}
-	request := judge.Request()
-	request.Options, request.Seed, request.Iterations, request.Cores = whole.Options, whole.Seed, whole.Iterations, whole.Cores
-	request.Report = func(once framework.Sequence) { whole.Report(repeat(once)) }
+	// Cycles are compared as cycles. Judged on the whole, the winner would depend on which were reported.
+	kept, request := &keeper{evaluator: judge}, judge.Request()
+	request.Options, request.Seed, request.Iterations = whole.Options, whole.Seed, whole.Iterations
+	request.Cores, request.Report = whole.Cores, kept.offer
 	answer, err := j.Entry.Sequencer.Run(ctx, request)
-	answer.Sequence, answer.Optimal, answer.Bounds = repeat(answer.Sequence), false, nil
-	return answer, err
+	if err != nil && !cutOff(ctx, err) {
+		return answer, err
+	}
+	if answer, err = kept.settle(answer); err != nil {
+		return framework.Answer{Reason: framework.ReasonInvalidSequence}, err
+	}
+	if answer.Optimal, answer.Bounds = false, nil; answer.Status == framework.StatusOK {
+		answer.Sequence = whole.Problem.Arrange(slices.Repeat(answer.Sequence.Products, repeats))
+	}
+	return answer, nil
 }
 
 // shortestCycle divides the demand by its greatest common divisor. A cycle is made

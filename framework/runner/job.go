@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync"
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
@@ -59,8 +58,7 @@ func (j Job) Run(ctx context.Context, cores int) Outcome {
 	answer, err := supervise(limited, func() (framework.Answer, error) { return run(limited, request) })
 	elapsed := time.Since(start)
 
-	cutOff := errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled)
-	if err != nil && (!cutOff || limited.Err() == nil) {
+	if err != nil && !cutOff(limited, err) {
 		failed := failure(cmp.Or(answer.Reason, framework.ReasonFailed), err)
 		if answer.Status == framework.StatusTimeout {
 			failed.Status = answer.Status
@@ -77,12 +75,17 @@ func (j Job) Run(ctx context.Context, cores int) Outcome {
 	case limited.Err() != nil:
 		answer = framework.Answer{
 			Status: framework.StatusTimeout, Reason: framework.ReasonTimeLimit,
-			Message: fmt.Sprintf("%s found no sequence within the time limit of %v", j.Entry.Name, j.Entry.TimeLimit),
+			Message: fmt.Sprintf("no sequence was found within the time limit of %v", j.Entry.TimeLimit),
 		}
 	default:
 		answer = failure(framework.ReasonInvalidSequence, errors.New("the sequencer returned no sequence"))
 	}
 	return Outcome{answer, elapsed}
+}
+
+// cutOff reports whether an error only says that ctx has ended.
+func cutOff(ctx context.Context, err error) bool {
+	return ctx.Err() != nil && (errors.Is(err, context.DeadlineExceeded) || errors.Is(err, context.Canceled))
 }
 
 func interrupted() framework.Answer {
@@ -127,83 +130,4 @@ func guard(run func() error) (err error) {
 		}
 	}()
 	return run()
-}
-
-// keeper holds the best sequence that a sequencer has reported.
-type keeper struct {
-	evaluator *evaluator.Evaluator
-
-	mutex  sync.Mutex
-	best   framework.Sequence
-	judged framework.Evaluation
-	fault  error
-}
-
-func (k *keeper) offer(sequence framework.Sequence) { k.keep(sequence) }
-
-// keep reports whether the sequence is now the one held. The later of two equals wins.
-func (k *keeper) keep(sequence framework.Sequence) bool {
-	var judged framework.Evaluation
-	err := guard(func() (err error) {
-		judged, err = k.evaluator.Evaluate(sequence)
-		return err
-	})
-	k.mutex.Lock()
-	defer k.mutex.Unlock()
-	if err != nil && k.fault == nil {
-		k.fault = err
-	}
-	if err != nil || k.best.Products != nil && judged.Compare(k.judged) > 0 {
-		return false
-	}
-	k.best, k.judged = sequence.Clone(), judged
-	return true
-}
-
-func (k *keeper) held() (framework.Sequence, error) {
-	k.mutex.Lock()
-	defer k.mutex.Unlock()
-	return k.best, k.fault
-}
-
-// settle gives the answer the best sequence seen, and its status. The status
-// stays empty if there is neither a sequence nor a refusal.
-func (k *keeper) settle(answer framework.Answer) (framework.Answer, error) {
-	best, fault := k.held()
-	if returned := answer.Sequence; len(returned.Products)+len(returned.Orders) > 0 {
-		if best.Products == nil {
-			best = returned
-		} else {
-			answer.Optimal = k.keep(returned) && answer.Optimal
-			best, fault = k.held()
-		}
-	}
-	switch {
-	case fault != nil:
-		return answer, fault
-	case best.Products != nil || best.Orders != nil:
-		var err error
-		answer.Status, answer.Reason, answer.Message = framework.StatusOK, "", ""
-		answer.Sequence, err = evaluator.Check(k.evaluator.Problem(), best)
-		return answer, err
-	}
-	answer.Sequence, answer.Optimal = framework.Sequence{}, false
-	switch answer.Status {
-	case framework.StatusDeclined:
-		explain(&answer, framework.ReasonNotApplicable, "the sequencer does not apply to this problem")
-	case framework.StatusInfeasible:
-		explain(&answer, framework.ReasonNotFound, "the sequencer found no buildable sequence")
-	default:
-		answer.Status = ""
-	}
-	return answer, nil
-}
-
-func explain(answer *framework.Answer, reason framework.Reason, message string) {
-	if answer.Reason == "" {
-		answer.Reason = reason
-	}
-	if answer.Message == "" {
-		answer.Message = message
-	}
 }

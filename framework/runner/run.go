@@ -29,15 +29,19 @@ func Run(ctx context.Context, registry *framework.Registry, cases []Case, config
 	reports := make([]Report, len(cases))
 	var jobs []Job
 	for i, c := range cases {
-		judge, err := evaluator.New(c.Problem, registry)
-		if err == nil {
+		err := guard(func() error {
+			judge, err := evaluator.New(c.Problem, registry)
+			if err != nil {
+				return err
+			}
+			reports[i] = Report{Scenario: c.Scenario, Demand: c.Demand, Problem: judge.Problem(), Conflicts: judge.Conflicts()}
 			jobs, err = appendJobs(jobs, judge, c.Entries)
-		}
+			return err
+		})
 		if err != nil {
 			return nil, fmt.Errorf("demand %q: %w", c.Demand, err)
 		}
-		reports[i] = Report{Scenario: c.Scenario, Demand: c.Demand, Problem: judge.Problem(), Conflicts: judge.Conflicts()}
-		for _, conflict := range judge.Conflicts() {
+		for _, conflict := range reports[i].Conflicts {
 			if config.Conflict != nil {
 				config.Conflict(c, conflict)
 			}

@@ -63,7 +63,10 @@ func (c campaign) run(ctx context.Context, t *testing.T) (got trace) {
 	folder, err := Open(c.folder)
 	problem := &framework.Problem{Products: []framework.Product{{Name: "a"}, {Name: "b"}}, Demand: []int{5, 1}}
 	reports, runErr := runner.Run(ctx, builtin.NewRegistry(), []runner.Case{{Problem: problem, Entries: []runner.Entry{entry}}}, runner.Config{
-		Executor: Executor{Folder: folder, Code: "code", Inner: c.inner, Notice: func(line string) { got.said += line + "\n" }},
+		Executor: Executor{
+			Folder: folder, Code: "code", Inner: c.inner,
+			Notice: func(line string) { got.said += line + "\n" }, Failed: func(err error) { got.said += "failed: " + err.Error() + "\n" },
+		},
 	})
 	if err := errors.Join(err, runErr); err != nil {
 		t.Error(err)
@@ -195,7 +198,7 @@ func TestFolderThatVanishesCostsNoResult(t *testing.T) {
 		return soundAnswer(request), os.RemoveAll(c.folder)
 	}
 	got := c.run(t.Context(), t)
-	if strings.Count(got.said, "missing finished jobs") != 1 || got.results[1].Status != framework.StatusOK {
+	if strings.Count(got.said, "failed: the checkpoint is missing finished jobs") != 1 || got.results[1].Status != framework.StatusOK {
 		t.Errorf("said %q, and got %+v", got.said, got.results)
 	}
 }

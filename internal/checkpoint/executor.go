@@ -24,8 +24,10 @@ type Executor struct {
 	// Code is the identity of this build.
 	Code  string
 	Inner runner.Executor
-	// Notice is told how many jobs were resumed, and of records that cannot be read or written.
+	// Notice is told how many jobs were resumed, and of records that cannot be read.
 	Notice func(line string)
+	// Failed is told of the first record that cannot be written.
+	Failed func(error)
 }
 
 // Execute stores each job before it reports it, so whatever was reported is kept.
@@ -48,7 +50,7 @@ func (e Executor) Execute(ctx context.Context, jobs []runner.Job, done func(int,
 		if ctx.Err() == nil && finished(rest[i], outcome) {
 			if err := e.Folder.store(specs[indexes[i]].Key(), outcome); err != nil {
 				// The run goes on, since its results are still worth having.
-				complain.Do(func() { e.Notice(fmt.Sprintf("Warning: the checkpoint is missing finished jobs: %v", err)) })
+				complain.Do(func() { e.Failed(fmt.Errorf("the checkpoint is missing finished jobs: %w", err)) })
 			}
 		}
 		done(indexes[i], outcome)

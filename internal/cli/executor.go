@@ -53,13 +53,15 @@ type executorFlags struct {
 	given func(flag string) bool
 }
 
-// executorEvents is how an executor speaks to the user. Both functions are
+// executorEvents is how an executor speaks to the user. All functions are
 // required, and are called from any goroutine with text not yet safe for a terminal.
 type executorEvents struct {
 	// status replaces the text beside a terminal's progress bar.
 	status func(line string)
 	// notice is a line that stays on standard error, terminal or not.
 	notice func(line string)
+	// failed is told, at most once, of an output that could not be written while the run goes on.
+	failed func(error)
 }
 
 func (f *executorFlags) addTo(command *cobra.Command) {
@@ -114,7 +116,7 @@ func (f *executorFlags) open(ctx context.Context, jobs int, events executorEvent
 			release()
 			return nil, nil, err
 		}
-		executor = checkpoint.Executor{Folder: folder, Code: build.Identity, Inner: executor, Notice: events.notice}
+		executor = checkpoint.Executor{Folder: folder, Code: build.Identity, Inner: executor, Notice: events.notice, Failed: events.failed}
 	}
 	return executor, release, nil
 }

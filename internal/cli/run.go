@@ -99,13 +99,17 @@ func (f *runFlags) run(command *cobra.Command, paths []string) error {
 	if err := f.outputs.fit(campaign); err != nil {
 		return err
 	}
-	reports, err := f.solve(ctx, console, registry, campaign.Cases)
+	var failures []error
+	reports, err := f.solve(ctx, console, registry, campaign.Cases, func(err error) {
+		f.warn(console, "Warning: "+terminal.Safe(err.Error()))
+		failures = append(failures, err)
+	})
 	if err != nil {
 		return err
 	}
 	document := report.New(reports)
 	hide := f.show(console, "Writing")
-	failures := f.outputs.writeFiles(document)
+	failures = append(failures, f.outputs.writeFiles(document)...)
 	hide()
 	if !f.quiet || len(f.outputs.files) == 0 || command.Flags().Changed("format") {
 		if err := f.outputs.print(command.OutOrStdout(), document); err != nil {
@@ -127,12 +131,13 @@ func (f *runFlags) checkOutputs(paths []string) error {
 	return f.outputs.spare(inputsOf(paths, f.options))
 }
 
-func (f *runFlags) solve(ctx context.Context, console *terminal.Console, registry *framework.Registry, cases []runner.Case) ([]runner.Report, error) {
+func (f *runFlags) solve(ctx context.Context, console *terminal.Console, registry *framework.Registry, cases []runner.Case, failed func(error)) ([]runner.Report, error) {
 	defer f.show(console, "Sequencing")()
 	console.SetStatus(describeBudget(cases))
 	executor, release, err := f.open(ctx, executorEvents{
 		status: console.SetStatus,
 		notice: func(line string) { f.warn(console, terminal.Safe(line)) },
+		failed: failed,
 	})
 	if err != nil {
 		return nil, err
@@ -164,5 +169,5 @@ func describeBudget(cases []runner.Case) string {
 }
 
 func conflictMessage(c runner.Case, conflict framework.Conflict) string {
-	return terminal.Safe(fmt.Sprintf("Impossible: %s / %s: %s", c.Scenario, c.Demand, terminal.DescribeConflict(conflict.Rules, conflict.Message)))
+	return terminal.Safe(fmt.Sprintf("Impossible: %s / %s: %s", c.Scenario, c.Demand, report.Conflict(conflict)))
 }

@@ -34,7 +34,7 @@ func (v *verdict) addDemand(d *report.Demand) {
 		if r.Status == framework.StatusError || r.Status == framework.StatusTimeout && r.Reason != framework.ReasonInterrupted {
 			// A plugin's message may run to several lines, which must not pass for ours.
 			message := strings.ReplaceAll(r.Message, "\n", "\n    ")
-			v.failed = append(v.failed, fmt.Sprintf("Error: %s: %s: %s", where, terminal.Safe(terminal.RunName(d, r)), message))
+			v.failed = append(v.failed, fmt.Sprintf("Error: %s: %s: %s", where, terminal.Safe(d.Label(r)), message))
 		}
 	}
 	unmet := func(reason string) { v.unmet = append(v.unmet, "Unmet: "+where+": "+terminal.Safe(reason)) }

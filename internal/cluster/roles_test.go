@@ -166,7 +166,10 @@ func playSubmitter(ctx context.Context, s setup, connection *cluster.Connection)
 		if err != nil {
 			return err
 		}
-		executor = checkpoint.Executor{Folder: folder, Code: "code", Inner: executor, Notice: func(line string) { fmt.Fprintln(os.Stderr, line) }}
+		executor = checkpoint.Executor{
+			Folder: folder, Code: "code", Inner: executor,
+			Notice: func(line string) { fmt.Fprintln(os.Stderr, line) }, Failed: func(err error) { fmt.Fprintln(os.Stderr, err) },
+		}
 	}
 	reports, err := runner.Run(ctx, newRegistry(), probeCase(s.Seeds, s.Options), runner.Config{
 		Executor: executor,

@@ -121,10 +121,10 @@ func (d *Demand) variation() float64 {
 	return math.Sqrt(squares/float64(max(1, len(d.Products)-1))) / mean
 }
 
-// label names a result, with its seed if its sequencer ran with several.
-func (d *Demand) label(r *Result) string {
+// Label names a result, with its seed if its sequencer ran with several.
+func (d *Demand) Label(r *Result) string {
 	if slices.ContainsFunc(d.Results, func(other Result) bool { return other.Sequencer == r.Sequencer && other.Seed != r.Seed }) {
-		return fmt.Sprintf("%s, seed %d", r.Sequencer, r.Seed)
+		return fmt.Sprintf("%s (seed %d)", r.Sequencer, r.Seed)
 	}
 	return r.Sequencer
 }
@@ -172,5 +172,5 @@ func (s standing) Verdict() string {
 func (s standing) String() string { return number(s.Value) + ": " + s.Verdict() }
 
 func (c Conflict) String() string {
-	return fmt.Sprintf("No sequence can keep %s: %s", strings.Join(c.Rules, " and "), c.Message)
+	return fmt.Sprintf(`no sequence can keep "%s": %s`, strings.Join(c.Rules, `" and "`), c.Message)
 }

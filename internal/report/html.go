@@ -148,7 +148,7 @@ func (v *demandView) Positions(steps int) chart.Axis {
 }
 
 // Source names where the recommended sequence comes from.
-func (v *demandView) Source() string { return v.label(v.Plan) }
+func (v *demandView) Source() string { return v.Label(v.Plan) }
 
 // Standings has the recommended result's value of each priority.
 func (v *demandView) Standings() []standing { return v.standings() }

@@ -92,7 +92,7 @@ func (v *demandView) scoreColumns() []scoreColumn {
 }
 
 func (v *demandView) compare(ranking []*Result, columns []scoreColumn) comparison {
-	table := comparison{Rows: mapped(ranking, func(r *Result) comparedResult { return comparedResult{Result: r, Label: v.label(r)} })}
+	table := comparison{Rows: mapped(ranking, func(r *Result) comparedResult { return comparedResult{Result: r, Label: v.Label(r)} })}
 	scored := slices.DeleteFunc(slices.Clone(ranking), func(r *Result) bool { return r.Sequence == nil })
 	for _, column := range columns {
 		table.Columns = append(table.Columns, column.name)

@@ -118,7 +118,7 @@ func summarySheet(document *Document) workbook.Sheet {
 		add("units", strconv.Itoa(d.Units))
 		add("objective: minimise", prose(d.ObjectiveText()))
 		if recommended != nil {
-			add("sequence from", d.label(recommended))
+			add("sequence from", d.Label(recommended))
 			for i, priority := range d.standings() {
 				add(fmt.Sprintf("priority %d", i+1), priority.String())
 			}

@@ -15,7 +15,8 @@ func Nearest(wrong string, known []string) string {
 		return ""
 	}
 	wrong = strings.ToLower(wrong)
-	nearest, limit := "", max(2, len(wrong)/3)+1
+	// A name that shares nothing with the wrong one is no suggestion, however short.
+	nearest, limit := "", min(max(2, len(wrong)/3)+1, max(1, len(wrong)))
 	for _, name := range known {
 		if max(len(name)-len(wrong), len(wrong)-len(name)) >= limit {
 			continue

@@ -62,7 +62,7 @@ func (p *page) demand(d *report.Demand, detail Detail) {
 		p.setbacks(d, s)
 	}
 	for _, conflict := range d.Conflicts {
-		p.say(bad, "Impossible: %s", DescribeConflict(conflict.Rules, conflict.Message))
+		p.say(bad, "Impossible: %s", conflict)
 	}
 	if recommended == nil {
 		p.say(bad, "No sequence was found.")
@@ -82,11 +82,6 @@ func productsBuilt(d *report.Demand) int {
 	return count
 }
 
-// DescribeConflict words a proof that hard rules cannot be kept.
-func DescribeConflict(rules []string, argument string) string {
-	return fmt.Sprintf(`no sequence can keep "%s": %s`, strings.Join(rules, `" and "`), argument)
-}
-
 // setbacks says why runs are not ok, once for each different cause.
 func (p *page) setbacks(d *report.Demand, s standing) {
 	var told []string
@@ -98,7 +93,7 @@ func (p *page) setbacks(d *report.Demand, s standing) {
 		}
 		if run.Status != framework.StatusOK && !slices.Contains(told, cause) {
 			told = append(told, cause)
-			p.say(plain, "%s: %s: %s", RunName(d, run), run.Status, cause)
+			p.say(plain, "%s: %s: %s", d.Label(run), run.Status, cause)
 		}
 	}
 }
@@ -113,17 +108,9 @@ func brokenHardRules(d *report.Demand, r *report.Result) string {
 	return strings.Join(broken, " and ")
 }
 
-// RunName is a result's sequencer, with the seed if it ran with several.
-func RunName(d *report.Demand, r *report.Result) string {
-	if slices.ContainsFunc(d.Results, func(other report.Result) bool { return other.Sequencer == r.Sequencer && other.Seed != r.Seed }) {
-		return fmt.Sprintf("%s (seed %d)", r.Sequencer, r.Seed)
-	}
-	return r.Sequencer
-}
-
 func (p *page) recommendation(d *report.Demand, r *report.Result) {
 	if r.Fallback {
-		p.say(bad, "%s. It is the least bad, from %s.", d.Warning(), RunName(d, r))
+		p.say(bad, "%s. It is the least bad, from %s.", d.Warning(), d.Label(r))
 		return
 	}
 	var quality string
@@ -138,7 +125,7 @@ func (p *page) recommendation(d *report.Demand, r *report.Result) {
 	default:
 		quality = "not proven optimal"
 	}
-	p.say(good, "Best: %s, %s (%s s)", RunName(d, r), quality, seconds(r.Seconds))
+	p.say(good, "Best: %s, %s (%s s)", d.Label(r), quality, seconds(r.Seconds))
 }
 
 // sequence shows the orders if there are any, and otherwise the products.

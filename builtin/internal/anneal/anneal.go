@@ -12,7 +12,12 @@ const countedLanes = 4
 
 // Improve works on one level after another, until the budget is spent or all are at their floors.
 func Improve(g *goal.Goal, best *goal.Best, budget goal.Budget, seed int64, cores int) {
-	if budget.Left() == 0 || best.Optimal() {
+	// Tracking a level measure takes about a nanosecond for each unit and product, and cannot be cut short.
+	setUp := int64(0)
+	if !budget.Counted && !g.All(func(t *goal.Term) bool { return t.Gram == nil }) {
+		setUp = 2 * int64(g.Size) * int64(len(g.Problem.Products))
+	}
+	if budget.Left() <= setUp || best.Optimal() {
 		return
 	}
 	s := &search{goal: g, best: best, cores: cores}

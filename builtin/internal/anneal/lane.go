@@ -51,11 +51,15 @@ func (l *lane) start(classes []int32) {
 	sequence := l.goal.Sequence(classes)
 	for _, level := range l.goal.Levels[:l.focus+1] {
 		l.held = len(l.sieves)
-		value := 0.0
+		tolerance := 1e-300
 		for _, t := range level {
-			value += t.Weight * l.follow(t, sequence)
+			rounding := 1e-10
+			if t.Counts() {
+				rounding = 1e-14
+			}
+			tolerance += rounding * t.Weight * l.follow(t, sequence)
 		}
-		l.ends, l.tolerance = append(l.ends, len(l.terms)), append(l.tolerance, 1e-10*value+1e-300)
+		l.ends, l.tolerance = append(l.ends, len(l.terms)), append(l.tolerance, tolerance)
 	}
 	l.sumSlack()
 }

@@ -31,7 +31,8 @@ func newThermostat(level goal.Level, steps []float64) thermostat {
 		return thermostat{}
 	}
 	step := steps[len(steps)/40]
-	return thermostat{hot: step, cold: step / 10, step: step, hottest: max(step, min(100*step, steps[len(steps)/2]/2))}
+	hottest := max(step, min(100*step, steps[len(steps)/2]))
+	return thermostat{hot: max(step, hottest/8), cold: step / 10, step: step, hottest: hottest}
 }
 
 // adjust heats a round that gained, so that it can reach further, and cools one that did not:

@@ -89,6 +89,7 @@ func newSearch(g *goal.Goal, incumbent goal.Value) *search {
 		}
 	}
 	s.ahead = slices.Collect(slices.Chunk(make([]float64, (g.Size+1)*s.width), s.width))
+	s.memory = int64(len(s.ahead)) * int64(24+8*s.width)
 	for _, t := range s.terms {
 		if t.StageFloor != nil {
 			for k, floor := range t.StageFloor() {
@@ -168,18 +169,22 @@ func (s *search) advance(ctx context.Context, k int, limits Limits) error {
 				s.follow(state, int32(c), counts, k)
 				counts[c]--
 			}
-		}
-		// Layers grow up to the middle of the day, and then shrink no faster.
-		forecast := s.work + int64(len(s.next.steps))*s.edgeWork()*int64(len(counts)*max(0, s.Size-2*k-2))/2
-		// A layer that grows is copied, so for a moment it is there twice.
-		if s.memory+s.now.bytes()+2*s.next.bytes() > limits.Memory || limits.Work > 0 && forecast > limits.Work {
-			return ErrTooLarge
+			if c%64 == 0 && s.exceeds(limits, k) {
+				return ErrTooLarge
+			}
 		}
 	}
 	s.now, s.next = s.next, s.now
 	s.history = append(s.history, slices.Clone(s.now.steps))
 	s.memory += int64(8*len(s.now.steps) + 24)
 	return nil
+}
+
+func (s *search) exceeds(limits Limits, k int) bool {
+	// Layers grow up to the middle of the day, and then shrink no faster.
+	forecast := float64(s.work) + float64(len(s.next.steps))*float64(s.edgeWork())*float64(len(s.Classes)*max(0, s.Size-2*k-2))/2
+	// A layer that grows is copied, so for a moment it is there twice.
+	return s.memory+s.now.bytes()+2*s.next.bytes() > limits.Memory || limits.Work > 0 && forecast > float64(limits.Work)
 }
 
 func (s *search) edgeWork() int64 { return int64(16 + len(s.Classes)/4) }

@@ -1,51 +1,42 @@
 package goal
 
 import (
-	"time"
+	"sync/atomic"
 
 	"github.com/mmsrun/mmsrun/framework"
 )
 
-// reportEvery spaces the reports, since the host scores each of them in full.
-const reportEvery = 200 * time.Millisecond
-
-// Best holds the best plan so far, and passes it on to the host now and then.
-// It is for the use of one goroutine.
+// Best holds the best plan so far. It is for the use of one goroutine.
 type Best struct {
 	Plan
 	// Proven says that a complete search found nothing better.
 	Proven bool
 
-	goal       *Goal
-	trunk      *Best
-	report     func(framework.Sequence)
-	nextReport time.Time
+	goal  *Goal
+	trunk *Best
+	// unsent is what [Best.Relay] has yet to pass on.
+	unsent *atomic.Pointer[[]int32]
 }
 
 // NewBest starts from one sequence.
-func NewBest(g *Goal, start framework.Sequence, report func(framework.Sequence)) *Best {
-	return &Best{
-		Plan: g.Judge(g.ClassesOf(start)), Proven: len(g.Classes) == 1,
-		goal: g, report: report, nextReport: time.Now().Add(reportEvery / 4),
-	}
+func NewBest(g *Goal, start framework.Sequence) *Best {
+	return &Best{Plan: g.Judge(g.ClassesOf(start)), Proven: len(g.Classes) == 1, goal: g}
 }
 
 // Branch starts again from another plan, and passes what it finds on to b.
 func (b *Best) Branch(from Plan) *Best { return &Best{Plan: from, goal: b.goal, trunk: b} }
 
-// Offer keeps a plan if it is better, and says whether it was.
-func (b *Best) Offer(plan Plan) bool {
+// Offer keeps a plan if it is better. Nothing may change its classes afterwards.
+func (b *Best) Offer(plan Plan) {
 	if plan.Value.Compare(b.Value) >= 0 {
-		return false
+		return
 	}
-	b.Plan = plan
-	if start := time.Now(); b.trunk != nil {
+	if b.Plan = plan; b.trunk != nil {
 		b.trunk.Offer(plan)
-	} else if start.After(b.nextReport) {
-		b.report(b.goal.Sequence(b.Classes))
-		b.nextReport = start.Add(max(reportEvery, 100*time.Since(start)))
 	}
-	return true
+	if b.unsent != nil {
+		b.unsent.Store(&plan.Classes)
+	}
 }
 
 // Optimal reports whether no plan can be better.

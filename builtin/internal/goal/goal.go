@@ -105,7 +105,7 @@ func (l Level) Floor() (floor float64) {
 }
 
 // Reached reports whether a value is at the level's floor, rounding apart.
-func (l Level) Reached(value float64) bool { return value <= l.Floor()*(1+1e-12) }
+func (l Level) Reached(value float64) bool { return Value{value}.Compare(Value{l.Floor()}) <= 0 }
 
 // Value has a number for each level.
 type Value []float64

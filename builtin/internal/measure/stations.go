@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -24,13 +25,16 @@ func onWorkers(name, help string, idle bool) framework.Measure {
 		Name: name, Help: help, Needs: framework.Needs{Times: true, CycleTime: true},
 		Prepare: func(p *framework.Problem, _ framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {
 			line := sync.OnceValue(func() *workers { return newWorkers(p, idle) })
-			return &framework.Scorer{
+			scorer := &framework.Scorer{
 				Score: func(s framework.Sequence) float64 { return line().score(s.Products) },
 				Floor: func() (float64, string) { return line().floor(p.Demand), "" },
 				Class: func(int) int { return 0 },
-				Track: func(s framework.Sequence) framework.Tracker { return newWorkTracker(line(), s.Products) },
 				Begin: func() framework.Prefix { return &workPrefix{line(), slices.Clone(line().first)} },
-			}, nil
+			}
+			if p.Size()*stationCount(p) <= mostTracked {
+				scorer.Track = func(s framework.Sequence) framework.Tracker { return newWorkTracker(line(), s.Products) }
+			}
+			return scorer, nil
 		},
 	}
 }
@@ -47,11 +51,10 @@ type workers struct {
 	idle         bool
 }
 
+func stationCount(p *framework.Problem) int { return cmp.Or(len(p.Stations), len(p.Parts)) }
+
 func newWorkers(p *framework.Problem, idle bool) *workers {
-	stations := len(p.Stations)
-	if stations == 0 {
-		stations = len(p.Parts)
-	}
+	stations := stationCount(p)
 	padded := func() []float64 {
 		row := vector.Make(stations)
 		for l := stations; l < len(row); l++ {

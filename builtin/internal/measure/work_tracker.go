@@ -7,6 +7,9 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 )
 
+// mostTracked is the most units times stations that a tracker holds: 256 MB.
+const mostTracked = 32 << 20
+
 // workTracker keeps where every worker starts on every unit. It follows a change
 // down the line only until the workers are back where they were.
 type workTracker struct {

@@ -37,7 +37,7 @@ func optimiser(strategy func(*job) *framework.Answer) func(context.Context, fram
 			return framework.Answer{}, err
 		}
 		p := request.Problem
-		j.best = goal.NewBest(j.goal, p.Arrange(construct.ByDueDate(p.Demand)), request.Report)
+		j.best = goal.NewBest(j.goal, p.Arrange(construct.ByDueDate(p.Demand)))
 		if declined := strategy(j); declined != nil {
 			return *declined, nil
 		}
@@ -51,6 +51,7 @@ func optimiser(strategy func(*job) *framework.Answer) func(context.Context, fram
 func search(name, help string, options []framework.Option, strategy func(*job)) framework.Sequencer {
 	run := optimiser(func(j *job) *framework.Answer {
 		if !j.done() {
+			defer j.best.Relay(j.Report)()
 			strategy(j)
 		}
 		return nil

@@ -25,6 +25,7 @@ func LeastVariance(ctx context.Context, demand, frozen []int) ([]int, error) {
 	if a.size > mostAssigned {
 		return nil, ErrTooLarge
 	}
+	a.guessRents(ctx, cycle)
 	for g := range a.groups {
 		for range a.groups[g].products {
 			if err := ctx.Err(); err != nil {
@@ -119,7 +120,6 @@ func newAssignment(demand, frozen []int) *assignment {
 	// Units of a great demand are the dearest to move, so they go first.
 	slices.SortStableFunc(a.groups, func(g, h group) int { return cmp.Compare(h.demand, g.demand) })
 	a.owner, a.rent = slices.Repeat([]int32{nobody}, a.size), make([]int64, a.size)
-	a.guessRents(demand)
 	a.parent = make([]int32, len(a.groups))
 	a.reached, a.seen = make([]int64, a.size), make([]int32, a.size)
 	return a
@@ -127,9 +127,9 @@ func newAssignment(demand, frozen []int) *assignment {
 
 // guessRents starts from the dual values of Miltenburg's points. Any rents would
 // do, but these are nearly right, which keeps the searches short.
-func (a *assignment) guessRents(demand []int) {
+func (a *assignment) guessRents(ctx context.Context, demand []int) {
 	points := level.NewPoints(demand)
-	for position := 1; position < a.size; position++ {
+	for position := 1; position < a.size && ctx.Err() == nil; position++ {
 		points.Step()
 		a.rent[position] = a.rent[position-1] + points.Cutoff
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/mmsrun/mmsrun/builtin/internal/plan"
 	"github.com/mmsrun/mmsrun/framework"
@@ -25,7 +26,7 @@ func Changeover() framework.Rule {
 			r.marking = mark(p, func(unit framework.Unit) int32 { return r.number(unit)<<1 | bit(criterion.Where.Matches(p, unit)) })
 			symmetric := r.setCosts(criterion.Options.Costs("costs")) && len(criterion.Where) == 0
 			scorer := (&pairs{r.marking, r.price, symmetric, r.describe}).scorer()
-			scorer.Floor, scorer.Hint = r.floor, r.hint
+			scorer.Floor, scorer.Hint = sync.OnceValues(r.floor), r.hint
 			return scorer, nil
 		},
 	}
@@ -36,11 +37,13 @@ type changeover struct {
 	*values
 	// costs is by the numbers of both values. A row is nil where every change costs 1.
 	costs [][]float64
+	// uniform says that all rows are.
+	uniform bool
 }
 
 // setCosts reports whether each change costs the same both ways.
 func (r *changeover) setCosts(costs map[string]map[string]float64) (symmetric bool) {
-	r.costs = make([][]float64, len(r.names))
+	r.costs, r.uniform = make([][]float64, len(r.names)), len(costs) == 0
 	for from, name := range r.names {
 		if from > 0 && len(costs[name]) > 0 {
 			r.costs[from] = slices.Repeat([]float64{1}, len(r.names))
@@ -90,7 +93,9 @@ func (r *changeover) floor() (float64, string) {
 		cheapest := math.Inf(1)
 		for from := int32(2); int(from) < len(counts); from++ {
 			if (counts[from] > 0 || from == start) && from != to {
-				cheapest = min(cheapest, r.price(from, to))
+				if cheapest = min(cheapest, r.price(from, to)); r.uniform {
+					break
+				}
 			}
 		}
 		if !math.IsInf(cheapest, 1) {

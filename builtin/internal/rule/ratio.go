@@ -116,18 +116,23 @@ func (r *ratio) cost(line []int32, k int) float64 {
 	return float64(total)
 }
 
+// explain lets the windows share one list of culprits, since long ones overlap a great deal.
 func (r *ratio) explain(s framework.Sequence) (violations []framework.Violation) {
 	line := r.line(s)
+	culprits := r.blame(line, 0, len(line)-1, marked, 0, "").Culprits
 	r.eachWindow(line, func(start, end, marks int) {
-		switch amount := float64(r.penalty(marks)); {
-		case amount == 0:
-		case r.atLeast:
-			violations = append(violations, r.blame(line, start, end-1, marked, amount,
-				"%d selected in %d, where at least %d of %d are needed", r.window-marks, r.window, r.window-r.limit, r.window))
-		default:
-			violations = append(violations, r.blame(line, start, end-1, marked, amount,
-				"%d selected in %d, where at most %d of %d are allowed", marks, end-start, r.limit, r.window))
+		v := framework.Violation{First: start - len(r.before), Last: end - 1 - len(r.before), Amount: float64(r.penalty(marks))}
+		if v.Amount == 0 {
+			return
 		}
+		for culprits[0] < v.First {
+			culprits = culprits[1:]
+		}
+		v.Culprits = culprits[:marks:marks]
+		if v.Message = fmt.Sprintf("%d selected in %d, where at most %d of %d are allowed", marks, end-start, r.limit, r.window); r.atLeast {
+			v.Message = fmt.Sprintf("%d selected in %d, where at least %d of %d are needed", r.window-marks, r.window, r.window-r.limit, r.window)
+		}
+		violations = append(violations, v)
 	})
 	return violations
 }

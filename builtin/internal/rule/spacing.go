@@ -63,6 +63,9 @@ func (r spacing) floor() (float64, string) {
 	if others >= lead {
 		unfilled = max(0, selected-1-(others-lead)/r.minGap)
 	}
-	return float64(unfilled), fmt.Sprintf("%d selected units with gaps of %d need %.0f other units, but there are %d",
-		selected, r.minGap, float64(lead)+float64(selected-1)*float64(r.minGap), others)
+	needed := fmt.Sprintf("%.0f", float64(lead)+float64(selected-1)*float64(r.minGap))
+	if lead > 0 {
+		needed += fmt.Sprintf(" (%d of them after the previous units)", lead)
+	}
+	return float64(unfilled), fmt.Sprintf("with %d selected and gaps of %d, the other units must number %s, but they number %d", selected, r.minGap, needed, others)
 }

@@ -39,6 +39,8 @@ type assembler struct {
 	tables   map[*decl.Table]*content
 
 	parts, stations catalogue
+	// described holds the products that a products table lists. It is nil if there is none.
+	described map[int]bool
 	// partBlocks holds the blocks of the parts that have one, by part.
 	partBlocks map[int]*decl.Part
 	// bills and routings are by product, and subassemblies by part.

@@ -46,8 +46,12 @@ func (a *assembler) enterAttributes(c *content) {
 	if c.Kind != decl.Products {
 		return
 	}
+	if a.described == nil {
+		a.described = map[int]bool{}
+	}
 	for _, entry := range c.list.Entries {
 		if product, isProduct := a.products.index[entry.Product]; isProduct {
+			a.described[product] = true
 			for i, value := range entry.Values {
 				a.setAttribute(product, c.list.Attributes[i].Text, value, entry.At)
 			}

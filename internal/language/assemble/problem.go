@@ -68,6 +68,11 @@ func (a *assembler) checkDemand(d *demand, p *framework.Problem) {
 	for _, lot := range d.lots {
 		a.checkListed(lot, &a.bills, "bill of materials", "parts")
 		a.checkListed(lot, &a.routings, "routing", "times")
+		if a.described != nil && !a.described[lot.product] && a.productAttributes[lot.product] == nil {
+			a.described[lot.product] = true // one warning will do
+			a.faults.Warnf(lot.at, "product %q is demanded, but missing from the products table, so it has no attributes for rules to select",
+				a.products.names[lot.product])
+		}
 	}
 	a.checkPrevious(d, p)
 }

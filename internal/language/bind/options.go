@@ -55,7 +55,25 @@ func (b *Binder) decode(o *options, described []framework.Option, given decl.Opt
 			b.faults.Errorf(o.at, "%s needs the option %q: %s", o.owner, option.Name, option.Help)
 		}
 	}
-	o.sound = !given.Faulty && b.faults.Errors() == before
+	if o.sound = !given.Faulty && b.faults.Errors() == before; o.sound {
+		b.checkCosts(o, described)
+	}
+}
+
+// checkCosts warns of a misspelt value in a table of costs, which is about the block's attribute.
+func (b *Binder) checkCosts(o *options, described []framework.Option) {
+	about := slices.IndexFunc(described, func(option framework.Option) bool { return option.Kind == framework.KindAttribute })
+	for _, option := range described {
+		if table := o.written[option.Name]; about >= 0 && option.Kind == framework.KindCosts && table.Set {
+			attribute := o.values.String(described[about].Name)
+			for _, from := range table.Entries() {
+				b.checkValue(attribute, from.Key, from.KeyAt)
+				for _, to := range from.Entries() {
+					b.checkValue(attribute, to.Key, to.KeyAt)
+				}
+			}
+		}
+	}
 }
 
 func (b *Binder) decodeOption(o *options, option framework.Option, value expr.Value) {

@@ -1,0 +1,37 @@
+package goal
+
+import (
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+)
+
+// Relay passes the best plan on to the host in the background, so that the host
+// has it even while the search is in a long step. It stops when the result is called.
+func (b *Best) Relay(report func(framework.Sequence)) (stop func()) {
+	// The host scores each report in full, so they are kept to a small share of the time.
+	const first, least, share = 50 * time.Millisecond, 200 * time.Millisecond, 50
+	b.unsent = new(atomic.Pointer[[]int32])
+	b.unsent.Store(new(b.Classes))
+	stopped := make(chan struct{})
+	var relay sync.WaitGroup
+	relay.Go(func() {
+		for pause := first; ; {
+			select {
+			case <-stopped:
+				return
+			case <-time.After(pause):
+			}
+			if classes, start := b.unsent.Swap(nil), time.Now(); classes != nil {
+				report(b.goal.Sequence(*classes))
+				pause = max(least, share*time.Since(start))
+			}
+		}
+	})
+	return func() {
+		close(stopped)
+		relay.Wait()
+	}
+}
