@@ -27,8 +27,6 @@ func newPluginCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "plugin",
 		Short: "Check a plugin, or serve the built-in sequencers as one",
-		Args:  cobra.NoArgs,
-		RunE:  func(command *cobra.Command, _ []string) error { return command.Help() },
 	}
 	command.AddCommand(newPluginCheckCommand(), &cobra.Command{
 		Use:   "serve",
