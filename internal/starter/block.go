@@ -92,6 +92,9 @@ func (b *block) adopt(doubt table.Fault) bool {
 func assumption(doubt table.Fault) string {
 	switch doubt.Setting {
 	case "totals":
+		if doubt.Header != "" {
+			return fmt.Sprintf("the column %q looks like a sum and is left out, like any other", doubt.Header)
+		}
 		return fmt.Sprintf("what looks like a sum in row %d is left out, like any other", doubt.At.Row)
 	case "repeats":
 		return fmt.Sprintf("times at one station are added up, first in row %d", doubt.At.Row)

@@ -76,6 +76,11 @@ func (b *block) write(s *scaffold.Scenario) {
 
 // offerChoices writes, as comments, the settings between which only the user can choose.
 func (b *block) offerChoices(body *hclwrite.Body) {
+	for _, fault := range b.faults {
+		if fault.Setting == "where" {
+			scaffold.Comment(body, fault.Message)
+		}
+	}
 	for _, setting := range b.source.Settings() {
 		i := slices.IndexFunc(b.faults, func(f table.Fault) bool { return f.Setting == setting.Name })
 		if i < 0 || len(setting.Choices) == 0 {

@@ -57,6 +57,8 @@ type Fault struct {
 	Setting string
 	// Likely is the value for Setting that the table itself speaks for, or empty.
 	Likely string
+	// Header is that of the column, if a whole column may be a sum.
+	Header string
 }
 
 func (f Fault) Error() string { return f.At.String() + ": " + f.Message }

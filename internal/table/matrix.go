@@ -47,7 +47,8 @@ type matrixReader struct {
 	item, amount    string
 	products, items nameList
 	// uses has each product's lines as they came.
-	uses [][]framework.Use
+	uses     [][]framework.Use
+	measures measures
 }
 
 func (m *matrixReader) isTimes() bool { return m.amount == "time" }
@@ -88,10 +89,14 @@ func (m *matrixReader) readLong() {
 	for _, column := range slices.Sorted(maps.Keys(m.renamed)) {
 		m.settle(m.at(m.headerRow, column), "columns", "", "columns names %s, but a long %s table has only product, %s and %s.", quote(m.renamed[column]), m.kind.name, m.item, m.amount)
 	}
+	if !m.isTimes() {
+		m.measures = m.findMeasures(columns.amount)
+	}
 	// Repeated times are found only by reading all in one.
 	if !m.failed() && (m.isTimes() || !m.readPieces(columns)) {
 		m.readLines(columns)
 	}
+	m.warnOfMeasures()
 }
 
 func (m *matrixReader) readLines(columns longColumns) {
@@ -124,6 +129,7 @@ func (m *matrixReader) readLines(columns longColumns) {
 			amount = m.seconds(next, columns.amount, m.unit(cmp.Or(m.unitOfRow(next, columns.unit), unit)))
 		} else {
 			amount = m.number(next, columns.amount)
+			m.measures.note(next, item)
 		}
 		if amount > 0 {
 			run = append(run, framework.Use{Part: item, Quantity: amount})

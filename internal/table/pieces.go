@@ -42,7 +42,7 @@ func (m *matrixReader) readPieces(columns longColumns) bool {
 	for _, rows := range m.grid.pieces() {
 		r, g := *m.reader, *m.grid
 		g.rows, r.grid, r.warnings = rows, &g, nil
-		parts = append(parts, &matrixReader{reader: &r, item: m.item, amount: m.amount})
+		parts = append(parts, &matrixReader{reader: &r, item: m.item, amount: m.amount, measures: m.measures})
 	}
 	if len(parts) < 2 {
 		return false
@@ -67,6 +67,7 @@ func (d decimals) agreesWith(other decimals) bool {
 func (m *matrixReader) join(part *matrixReader) {
 	products, items := m.products.join(&part.products), m.items.join(&part.items)
 	m.add(0, nil)
+	m.measures.join(&part.measures, items)
 	for i, uses := range part.uses {
 		for k := range uses {
 			uses[k].Part = items[uses[k].Part]

@@ -26,6 +26,26 @@ type Sequence struct {
 
 	rows []int
 	at   Position
+	// stated has each row's product, blank or not, if the file has a column for it.
+	stated  []string
+	columns planColumns
+}
+
+// StatedProduct returns the product that stands beside a position's order, or "", and its cell.
+func (s *Sequence) StatedProduct(position int) (string, Position) {
+	if s.stated == nil {
+		return "", Position{}
+	}
+	at := s.At(position)
+	at.Column = s.columns.product + 1
+	return s.stated[position], at
+}
+
+// DemandAt returns the first cell that holds Demand, which must not be empty.
+func (s *Sequence) DemandAt() Position {
+	at := s.at
+	at.Row, at.Column = slices.Min(s.rows), s.columns.demand+1
+	return at
 }
 
 // At returns the place in the file of a position, which counts from 0.
@@ -209,7 +229,7 @@ func (r *reader) planTable() *Plan {
 }
 
 func (r *reader) sequence(slots []slot, columns *planColumns) *Sequence {
-	s := &Sequence{Scenario: slots[0].scenario, Demand: slots[0].demand, at: r.grid.at}
+	s := &Sequence{Scenario: slots[0].scenario, Demand: slots[0].demand, at: r.grid.at, columns: *columns}
 	order, doubt := sequenceOf(slots, r.at(0, columns.position))
 	s.Warnings = doubt
 	for _, i := range order {
@@ -221,7 +241,7 @@ func (r *reader) sequence(slots []slot, columns *planColumns) *Sequence {
 		}
 		s.Orders = nil
 	}
-	if slices.Contains(s.Products, "") {
+	if s.stated = s.Products; slices.Contains(s.Products, "") {
 		s.Products = nil
 	}
 	return s

@@ -292,7 +292,11 @@ func (r *reader) skipsTotal(at Position, label string) bool {
 		return false
 	}
 	if r.src.Totals == "" {
+		before := len(r.faults)
 		r.settleOnce(at, "totals", "skip", `%s may be a sum of the others. Set totals = "skip" to leave sums out, or totals = "keep" if it is a real name.`, quote(label))
+		if len(r.faults) > before && at.Row == r.headerRow {
+			r.faults[before].Header = label
+		}
 	}
 	return true
 }

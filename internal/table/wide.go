@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/xlsx"
@@ -27,6 +28,7 @@ func (r *reader) demands() *Demands {
 		demands.Names = append(demands.Names, column.Name)
 	}
 	var products nameList
+	var pointed Name
 	for next := range r.rows() {
 		product := r.productOfRow(&products, next, productColumn)
 		if product < 0 {
@@ -41,11 +43,30 @@ func (r *reader) demands() *Demands {
 				demands.Units[i] = append(demands.Units[i], 0)
 			}
 			demands.Units[i][product] += r.units(next, column.index)
+			if text := next.textAt(column.index); r.decimals.assumed && pointed.Text == "" && readsBothWays(text) {
+				pointed = Name{text, r.at(next.number, column.index)}
+			}
 		}
 	}
+	r.warnOfPoint(pointed)
 	demands.Products = products.names
 	r.warnOfLookalikes(products.names)
 	return demands
+}
+
+func readsBothWays(text string) bool {
+	point, isPoint := parseNumber(text, '.')
+	comma, isComma := parseNumber(text, ',')
+	return isPoint && isComma && point != comma
+}
+
+// warnOfPoint doubts a number such as 2.000: who counts whole units seldom writes decimals.
+func (r *reader) warnOfPoint(number Name) {
+	if number.Text != "" && r.decimals.mark == 0 {
+		point, _ := parseNumber(number.Text, '.')
+		comma, _ := parseNumber(number.Text, ',')
+		r.warn(number.At, `%s is read as %.0f. Set decimal = "," if it is %.0f, or decimal = "." if that is right.`, quote(number.Text), point, comma)
+	}
 }
 
 func (r *reader) units(next *row, column int) int {
@@ -76,9 +97,51 @@ func (r *reader) productOfRow(products *nameList, next *row, column int) int {
 	hint := ""
 	if r.kind.name != "demand" {
 		hint = ` If this is a long table, name its headers in columns.`
+	} else if r.failsAsSeveralPeriods(r.at(next.number, column), first) {
+		return -1
 	}
 	r.settle(r.at(next.number, column), "repeats", "", `The product %s is already in %s. Delete one row, or set repeats = "add" to add them up.%s`, quote(first.Text), first.At.place(), hint)
 	return -1
+}
+
+// failsAsSeveralPeriods explains a repeated product by a column of dates or the like,
+// if there is one. Adding up would make one demand of several days.
+func (r *reader) failsAsSeveralPeriods(at Position, first Name) bool {
+	if slices.ContainsFunc(r.faults, func(f Fault) bool { return f.Setting == "where" }) {
+		return true
+	}
+	for column, header := range r.header {
+		if column == at.Column-1 || header == "" || r.isFilter(column) || !r.holdsPeriods(column) {
+			continue
+		}
+		if periods := slices.DeleteFunc(r.valuesOf(column), isNothing); len(periods) > 1 {
+			r.settle(at, "where", "", "The product %s is already in %s, and the column %s has %s. Choose one, as in where = { %s = %s }, or give each a column of its own.",
+				quote(first.Text), first.At.place(), quote(header), quoteAll(periods), settingKey(header), quote(periods[0]))
+			return true
+		}
+	}
+	return false
+}
+
+// holdsPeriods goes by the cells, or else by the header, unless that is over the last numbers: the units.
+func (r *reader) holdsPeriods(column int) bool {
+	isDate := func(below *row) bool {
+		c := below.at(column)
+		return c.Kind == xlsx.Date || !blank(c) && isWrittenDate(c)
+	}
+	if slices.ContainsFunc(r.sample, isDate) {
+		return true
+	}
+	isNamed := slices.Contains(strings.Fields("date day weekday week month shift period datum tag woche kw schicht jour semaine fecha"), key(r.header[column]))
+	return isNamed && (r.ignored[column] || column < r.needed-1)
+}
+
+// settingKey writes a header as the key of a setting.
+func settingKey(header string) string {
+	if strings.ContainsFunc(header, func(r rune) bool { return !unicode.IsLetter(r) }) {
+		return quote(header)
+	}
+	return header
 }
 
 // numberColumns claims the columns that are each one part, station or demand, and

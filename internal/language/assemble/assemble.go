@@ -30,6 +30,10 @@ type Model struct {
 type Demand struct {
 	Name    string
 	Problem *framework.Problem
+	// PreviousAt is where the previous units are given, and PreviousColumns the
+	// attributes of their table, if they have one.
+	PreviousAt      diag.Place
+	PreviousColumns []string
 }
 
 type assembler struct {
@@ -63,12 +67,13 @@ func Assemble(ctx context.Context, scenario *decl.Scenario, wanted func(demand s
 	a.declareItems()
 	a.declareProducts()
 	a.fill()
+	a.warnOfSums()
 	line := a.line()
 	for _, demand := range a.gatherDemands() {
 		a.DemandNames = append(a.DemandNames, demand.name)
 		if problem := a.problem(line, demand); wanted(demand.name) {
 			a.checkDemand(demand, problem)
-			a.Demands = append(a.Demands, Demand{demand.name, problem})
+			a.Demands = append(a.Demands, Demand{demand.name, problem, demand.previousAt, demand.previousColumns})
 		}
 	}
 	return a.Model

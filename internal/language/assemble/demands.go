@@ -20,10 +20,13 @@ type demand struct {
 	block *decl.Demand
 	// faulty says that some of its units could not be read.
 	faulty bool
+	// header is that of its column, if it is one of a table's several demands.
+	header string
 
 	orders, previous []framework.Unit
 	// previousAt is nil until a block or a table gives this very demand its previous units.
-	previousAt diag.Place
+	previousAt      diag.Place
+	previousColumns []string
 }
 
 // lot is a number of units of one product.
@@ -55,7 +58,7 @@ func (a *assembler) gatherDemands() []*demand {
 			add(a.orderedDemand(c), ` Give this one another name, with demand = "NAME"`)
 		} else if ok && c.Kind == decl.Demands {
 			for column := range c.demands.Names {
-				add(a.tabledDemand(c.demands, column), "")
+				add(a.tabledDemand(c, column), "")
 			}
 		}
 	})
@@ -80,8 +83,12 @@ func (a *assembler) writtenDemand(block *decl.Demand) *demand {
 	return d
 }
 
-func (a *assembler) tabledDemand(demands *table.Demands, column int) *demand {
+func (a *assembler) tabledDemand(c *content, column int) *demand {
+	demands := c.demands
 	d := &demand{name: demands.Names[column].Text, at: demands.Names[column].At}
+	if len(demands.Names) > 1 {
+		d.header = c.headerOf(d.name)
+	}
 	for row, units := range demands.Units[column] {
 		if name := demands.Products[row]; units > 0 {
 			d.lots = append(d.lots, lot{a.products.index[name.Text], units, name.At})
@@ -167,12 +174,15 @@ func (a *assembler) addPreviousTables(list *demandList) {
 			a.faults.Errorf(c.At, "duplicate previous units: they are first given at %s", diag.Cite(d.previousAt))
 		default:
 			d.previous, d.previousAt = a.units(c.list), c.At
+			for _, column := range c.list.Attributes {
+				d.previousColumns = append(d.previousColumns, column.Text)
+			}
 			a.hasOrders = a.hasOrders || len(d.previous) > 0 && d.previous[0].Order != ""
 		}
 	})
 	for _, d := range list.all {
 		if d.previousAt == nil {
-			d.previous, d.previousAt = general.previous, general.previousAt
+			d.previous, d.previousAt, d.previousColumns = general.previous, general.previousAt, general.previousColumns
 		}
 	}
 }

@@ -57,6 +57,8 @@ func (a *assembler) frozen(p *framework.Problem, names []decl.Name) (frozen []fr
 
 func (a *assembler) checkDemand(d *demand, p *framework.Problem) {
 	switch size := p.Size(); {
+	case size == 0 && d.header != "":
+		a.faults.Errorf(d.at, "demand %q is empty: it needs at least one unit. If nothing is built then, leave the column out with ignore = [%q]", d.name, d.header)
 	case size == 0 && !d.faulty:
 		a.faults.Errorf(d.at, "demand %q is empty: it needs at least one unit", d.name)
 	case size > framework.MaxUnits:

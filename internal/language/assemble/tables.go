@@ -1,6 +1,7 @@
 package assemble
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"runtime"
@@ -84,6 +85,9 @@ func (c *content) read() {
 		c.doubts = c.list.Warnings
 	}
 }
+
+// headerOf undoes the renaming of a column by the setting columns.
+func (c *content) headerOf(name string) string { return cmp.Or(c.Source.Columns[name], name) }
 
 // ReportTable passes on what a table's reader found, and says whether it succeeded.
 // A fault that has no row is shown where the file is named, if namedAt is not nil.

@@ -58,6 +58,7 @@ func New(input Input, registry *framework.Registry, faults *diag.List) *Binder {
 		b.addCriteria(c)
 		c.Problem = evaluator.Complete(c.Problem, registry, checked...)
 		b.prepare(c)
+		b.checkPrevious(demand)
 		if i == 0 { // all demands have the same scores
 			checks = b.checks(c.Problem)
 		}
@@ -184,7 +185,7 @@ func (b *Binder) prepare(c runner.Case) {
 
 // Entries sets a sequencer up for each of the cases. It returns nil if that fails.
 func (b *Binder) Entries(block *decl.Sequencer, sequencer framework.Sequencer) []runner.Entry {
-	o := &options{owner: fmt.Sprintf("sequencer %q", block.Text), at: block.At}
+	o := &options{owner: fmt.Sprintf("sequencer %q", block.Text), at: block.At, replays: sequencer.Name == "given"}
 	if block.At.Filename == "" {
 		o.at = diag.File(b.input.Declared.Path)
 	}

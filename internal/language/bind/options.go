@@ -23,11 +23,15 @@ type options struct {
 	owner string
 	at    diag.Place
 	sound bool
+	// replays says that a plan is to be built as it stands, and not just compared with.
+	replays bool
 
 	values  framework.Options
 	written map[string]expr.Value
 	// plans holds the options that name a plan file. Their values differ by demand.
 	plans map[string]*table.Plan
+	// attributes are those by which the options tell units apart.
+	attributes []string
 }
 
 // decode holds what is written to the descriptions, one option at a time so that every fault shows.
@@ -88,6 +92,14 @@ func (b *Binder) decodeOption(o *options, option framework.Option, value expr.Va
 	if b.faults.Errors() > before {
 		return
 	}
+	switch value := o.values[option.Name].(type) {
+	case framework.Selector:
+		o.attributes = slices.AppendSeq(o.attributes, maps.Keys(value))
+	case string:
+		if option.Kind == framework.KindAttribute {
+			o.attributes = append(o.attributes, value)
+		}
+	}
 	_, err := framework.DecodeOptions([]framework.Option{option}, framework.Options{option.Name: o.values[option.Name]})
 	if err != nil {
 		b.faults.Errorf(value.At, "%s: %v", o.owner, err)
@@ -147,11 +159,14 @@ func (b *Binder) valuesFor(o *options, c runner.Case) (framework.Options, bool) 
 	}
 	values := maps.Clone(o.values)
 	for name, plan := range o.plans {
-		sequence, err := plan.Select(c.Scenario, c.Demand)
+		sequence, err := b.sequenceFor(plan, c)
 		if !assemble.ReportTable(b.faults, o.written[name].At, nil, err) {
 			return nil, false
 		}
 		assemble.ReportTable(b.faults, nil, sequence.Warnings, nil)
+		if o.replays {
+			checkProducts(sequence, c.Problem, b.faults)
+		}
 		values[name] = namesIn(sequence, c)
 	}
 	return values, true
@@ -162,7 +177,7 @@ func (b *Binder) blame(o *options, c runner.Case, err error) {
 	at, owner := o.at, o.owner
 	if fault, ok := errors.AsType[*framework.OptionError](err); ok && o.written[fault.Option].Set {
 		var inSequence bool
-		if at, inSequence = o.locate(fault, c); inSequence && len(b.input.Model.DemandNames) > 1 {
+		if at, inSequence = b.locate(o, fault, c); inSequence && len(b.input.Model.DemandNames) > 1 {
 			owner += ", demand " + strconv.Quote(c.Demand)
 		}
 	}
@@ -170,12 +185,12 @@ func (b *Binder) blame(o *options, c runner.Case, err error) {
 }
 
 // locate finds the item or the line at which an option that holds a sequence goes wrong.
-func (o *options) locate(fault *framework.OptionError, c runner.Case) (at diag.Place, inSequence bool) {
+func (b *Binder) locate(o *options, fault *framework.OptionError, c runner.Case) (at diag.Place, inSequence bool) {
 	value := o.written[fault.Option]
 	names := o.values.Strings(fault.Option)
 	placeOf := func(position int) diag.Place { return value.Items()[position].At }
 	if plan := o.plans[fault.Option]; plan != nil {
-		sequence, _ := plan.Select(c.Scenario, c.Demand) // it has succeeded before
+		sequence, _ := b.sequenceFor(plan, c) // it has succeeded before
 		names, placeOf = namesIn(sequence, c), func(position int) diag.Place { return sequence.At(position) }
 	}
 	if names == nil {

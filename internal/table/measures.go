@@ -1,0 +1,99 @@
+package table
+
+import (
+	"slices"
+	"strings"
+)
+
+// measures watches the columns of a long bill of materials that change what a quantity
+// means. It gathers first and warns later, so that pieces can be read side by side.
+type measures struct {
+	// unit and base are columns, or -1.
+	unit, base int
+	// units is by part: its first unit of measure, and the first that differs.
+	units [][2]mention
+	// oddBase is the first base quantity that is not 1, and lastBase the last that is.
+	oddBase  mention
+	lastBase string
+}
+
+type mention struct {
+	text string
+	row  int
+}
+
+func (r *reader) findMeasures(quantity int) measures {
+	find := func(spellings string) int {
+		found := -1
+		for column, header := range r.header {
+			// Of two, the one after the quantity is the part's, and the other its parent's.
+			if found < quantity && !r.taken[column] && slices.Contains(strings.Fields(spellings), key(header)) {
+				found = column
+			}
+		}
+		return found
+	}
+	return measures{
+		unit: find("uom um un unit units unitofmeasure unitofmeasurement componentunit componentuom me meins einheit mengeneinheit unité unidad"),
+		base: find("basequantity baseqty basisquantity basismenge bmeng quantitédebase cantidadbase"),
+	}
+}
+
+func (m *measures) note(next *row, part int) {
+	if m.unit >= 0 {
+		m.noteUnit(part, mention{next.textAt(m.unit), next.number})
+	}
+	if m.base < 0 || m.oddBase.text != "" {
+		return
+	}
+	if text := next.textAt(m.base); text != m.lastBase && !isNothing(text) {
+		if value, _ := parseNumber(strings.Replace(text, ",", ".", 1), '.'); value == 1 {
+			m.lastBase = text
+		} else {
+			m.oddBase = mention{text, next.number}
+		}
+	}
+}
+
+func (m *measures) noteUnit(part int, unit mention) {
+	for len(m.units) <= part {
+		m.units = append(m.units, [2]mention{})
+	}
+	switch seen := &m.units[part]; {
+	case unit.text == seen[0].text || isNothing(unit.text) || seen[1].text != "":
+	case seen[0].text == "":
+		seen[0] = mention{strings.Clone(unit.text), unit.row} // a copy stays in the cache
+	case !strings.EqualFold(unit.text, seen[0].text) && (!isPiece(unit.text) || !isPiece(seen[0].text)):
+		seen[1] = unit
+	}
+}
+
+func isPiece(unit string) bool {
+	return slices.ContainsFunc([]string{"ea", "each", "pc", "pcs", "pce", "piece", "pieces", "st", "stk", "stück"},
+		func(word string) bool { return strings.EqualFold(word, unit) })
+}
+
+// join adds a later piece of the table. parts gives the numbers that its parts have here.
+func (m *measures) join(later *measures, parts []int) {
+	for part, seen := range later.units {
+		m.noteUnit(parts[part], seen[0])
+		m.noteUnit(parts[part], seen[1])
+	}
+	if m.oddBase.text == "" {
+		m.oddBase = later.oddBase
+	}
+}
+
+func (m *matrixReader) warnOfMeasures() {
+	found := &m.measures
+	if odd := found.oddBase; odd.text != "" {
+		m.warn(m.at(odd.row, found.base), "The base quantity is %s, but every quantity is read as that for one unit. Divide the quantities by it, or set %s if they are for one.",
+			quote(odd.text), m.ignoreSetting(found.base))
+	}
+	for part, seen := range found.units {
+		if seen[1].text != "" {
+			m.warn(m.at(seen[1].row, found.unit), "The part %s is in %s here, but in %s in %s, and quantities are not converted. Give it one unit of measure, or set %s if these are the same.",
+				quote(m.items.names[part].Text), quote(seen[1].text), quote(seen[0].text), m.at(seen[0].row, found.unit).place(), m.ignoreSetting(found.unit))
+		}
+	}
+}
