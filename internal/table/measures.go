@@ -12,6 +12,8 @@ type measures struct {
 	unit, base int
 	// units is by part: its first unit of measure, and the first that differs.
 	units [][2]mention
+	// codes is by part: its last unit, as [unitCode] gives it. Unlike units, it fits the cache.
+	codes []uint32
 	// oddBase is the first base quantity that is not 1, and lastBase the last that is.
 	oddBase  mention
 	lastBase string
@@ -41,7 +43,14 @@ func (r *reader) findMeasures(quantity int) measures {
 
 func (m *measures) note(next *row, part int) {
 	if m.unit >= 0 {
-		m.noteUnit(part, mention{next.textAt(m.unit), next.number})
+		for len(m.codes) <= part {
+			m.codes = append(m.codes, 0)
+		}
+		text := next.textAt(m.unit)
+		if code := unitCode(text); code == 0 || code != m.codes[part] {
+			m.codes[part] = code
+			m.noteUnit(part, mention{text, next.number})
+		}
 	}
 	if m.base < 0 || m.oddBase.text != "" {
 		return
@@ -55,6 +64,15 @@ func (m *measures) note(next *row, part int) {
 	}
 }
 
+// unitCode holds all of a text of one to three bytes, as most units are. It is 0 for any other.
+func unitCode(text string) uint32 {
+	n := len(text)
+	if n == 0 || n > 3 {
+		return 0
+	}
+	return uint32(text[0]) | uint32(text[n/2])<<8 | uint32(text[n-1])<<16 | uint32(n)<<24
+}
+
 func (m *measures) noteUnit(part int, unit mention) {
 	for len(m.units) <= part {
 		m.units = append(m.units, [2]mention{})
@@ -62,7 +80,7 @@ func (m *measures) noteUnit(part int, unit mention) {
 	switch seen := &m.units[part]; {
 	case unit.text == seen[0].text || isNothing(unit.text) || seen[1].text != "":
 	case seen[0].text == "":
-		seen[0] = mention{strings.Clone(unit.text), unit.row} // a copy stays in the cache
+		seen[0] = unit
 	case !strings.EqualFold(unit.text, seen[0].text) && (!isPiece(unit.text) || !isPiece(seen[0].text)):
 		seen[1] = unit
 	}
