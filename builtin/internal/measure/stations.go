@@ -32,7 +32,8 @@ func onWorkers(name, help string, idle bool) framework.Measure {
 				Begin: func() framework.Prefix { return &workPrefix{line(), slices.Clone(line().first)} },
 			}
 			if p.Size()*stationCount(p) <= mostTracked {
-				scorer.Track = func(s framework.Sequence) framework.Tracker { return newWorkTracker(line(), s.Products) }
+				track := sync.OnceValue(func() func([]int) framework.Tracker { return line().tracking() })
+				scorer.Track = func(s framework.Sequence) framework.Tracker { return track()(s.Products) }
 			}
 			return scorer, nil
 		},
@@ -48,7 +49,7 @@ type workers struct {
 	// first is where the previous units leave each worker.
 	first        []float64
 	cycle, scale float64
-	idle         bool
+	whole, idle  bool
 }
 
 func stationCount(p *framework.Problem) int { return cmp.Or(len(p.Stations), len(p.Parts)) }
@@ -88,16 +89,16 @@ func newWorkers(p *framework.Problem, idle bool) *workers {
 	for _, unit := range p.Previous {
 		load(unit.Product)
 	}
-	w.scale = makeWhole(rows)
+	w.scale, w.whole = makeWhole(rows)
 	w.cycle = cycle[0]
 	for _, unit := range p.Previous {
-		w.work(w.first, w.first, unit.Product, w.first)
+		w.work(w.first, w.first, unit.Product)
 	}
 	return w
 }
 
-// makeWhole scales the rows in place, and returns by how much.
-func makeWhole(rows [][]float64) float64 {
+// makeWhole scales the rows in place, and returns by how much, and whether that made them whole.
+func makeWhole(rows [][]float64) (float64, bool) {
 	scale := level.NewScale()
 	for _, row := range rows {
 		for _, seconds := range row {
@@ -109,24 +110,23 @@ func makeWhole(rows [][]float64) float64 {
 			row[l] = scale.Apply(row[l])
 		}
 	}
-	return scale.Factor()
+	return scale.Factor(), scale.Whole()
 }
 
 // work is [vector.Work] for one product. It returns the scaled cost that this measure counts.
-func (w *workers) work(next, start []float64, product int, former []float64) (cost float64, differs bool) {
-	overload, idle, differs := vector.Work(next, start, w.times[product], w.windows, former, w.cycle)
+func (w *workers) work(next, start []float64, product int) float64 {
+	overload, idle, _ := vector.Work(next, start, w.times[product], w.windows, next, w.cycle)
 	if w.idle {
-		return idle, differs
+		return idle
 	}
-	return overload, differs
+	return overload
 }
 
 func (w *workers) score(products []int) float64 {
 	start := slices.Clone(w.first)
 	var total level.Sum
 	for _, product := range products {
-		cost, _ := w.work(start, start, product, start)
-		total.Add(cost)
+		total.Add(w.work(start, start, product))
 	}
 	return total.Total() / w.scale
 }
@@ -161,8 +161,7 @@ type workPrefix struct {
 func (p *workPrefix) Costs(units []int, costs []float64) {
 	next := vector.Make(len(p.start))
 	for i, unit := range units {
-		cost, _ := p.work(next, p.start, p.units[unit].Product, next)
-		costs[i] = cost / p.scale
+		costs[i] = p.work(next, p.start, p.units[unit].Product) / p.scale
 	}
 }
 
@@ -171,6 +170,6 @@ func (p *workPrefix) Extend(unit int, spare framework.Prefix) framework.Prefix {
 	if !ok {
 		next = &workPrefix{p.workers, vector.Make(len(p.start))}
 	}
-	p.work(next.start, p.start, p.units[unit].Product, next.start)
+	p.work(next.start, p.start, p.units[unit].Product)
 	return next
 }

@@ -10,33 +10,74 @@ import (
 // mostTracked is the most units times stations that a tracker holds: 256 MB.
 const mostTracked = 32 << 20
 
-// workTracker keeps where every worker starts on every unit. It follows a change
-// down the line only until the workers are back where they were.
-type workTracker struct {
-	*workers
-	products []int
-	// starts has a row for each position, and one for the day's end.
-	starts, costs []float64
-	trial         []float64
+// crew takes the workers through one product, in numbers of some type. Its costs
+// leave out the work beyond the window, which no move can change.
+type crew[T int16 | float64] struct {
+	first []T
+	scale float64
+	idle  bool
+	work  func(next, start []T, product int, former []T) (cost float64, differs bool)
 }
 
-func newWorkTracker(w *workers, products []int) *workTracker {
-	t := &workTracker{
-		workers: w, products: slices.Clone(products), trial: vector.Make(len(w.first)),
-		starts: make([]float64, (len(products)+1)*len(w.first)), costs: make([]float64, len(products)),
+// newCrew pads the stations to a width, and binds a kernel of package vector.
+func newCrew[T int16 | float64, S int32 | float64](w *workers, width int, kernel func(next, start, times, windows, former []T, cycle T) (S, S, bool)) crew[T] {
+	convert := func(row []float64, padding float64) []T {
+		converted := slices.Repeat([]T{T(padding)}, width)
+		for l, seconds := range row {
+			converted[l] = T(min(seconds, w.windows[l]))
+		}
+		return converted
 	}
-	copy(t.starts, w.first)
+	times, windows := make([][]T, len(w.times)), convert(w.windows, w.cycle)
+	for product, row := range w.times {
+		if row != nil {
+			times[product] = convert(row, w.cycle)
+		}
+	}
+	return crew[T]{convert(w.first, 0), w.scale, w.idle, func(next, start []T, product int, former []T) (float64, bool) {
+		overload, idle, differs := kernel(next, start, times[product], windows, former, T(w.cycle))
+		if w.idle {
+			return float64(idle), differs
+		}
+		return float64(overload), differs
+	}}
+}
+
+// tracking returns how to track a sequence: in 16 bits where the times fit, which is several times as fast.
+func (w *workers) tracking() func(products []int) framework.Tracker {
+	if w.whole && slices.Max(w.windows) < 1<<14 && len(w.windows) < 1<<16 {
+		return newCrew(w, 2*vector.Padded(len(w.windows)/2), vector.Work16).track
+	}
+	return newCrew(w, len(w.windows), vector.Work).track
+}
+
+// workTracker keeps where every worker starts on every unit. It follows a change
+// down the line only until the workers are back where they were.
+type workTracker[T int16 | float64] struct {
+	crew[T]
+	products []int
+	// starts has a row for each position, and one for the day's end.
+	starts, trial []T
+	costs         []float64
+}
+
+func (c crew[T]) track(products []int) framework.Tracker {
+	t := &workTracker[T]{
+		crew: c, products: slices.Clone(products), trial: make([]T, len(c.first)),
+		starts: make([]T, (len(products)+1)*len(c.first)), costs: make([]float64, len(products)),
+	}
+	copy(t.starts, c.first)
 	for k, product := range products {
 		t.costs[k], _ = t.work(t.start(k+1), t.start(k), product, t.trial)
 	}
 	return t
 }
 
-func (t *workTracker) start(k int) []float64 { return t.starts[k*len(t.trial):][:len(t.trial)] }
+func (t *workTracker[T]) start(k int) []T { return t.starts[k*len(t.trial):][:len(t.trial)] }
 
 // follow goes through the new sequence wherever the workers' starts may differ from
 // those of the same units now. It returns the change in scaled cost.
-func (t *workTracker) follow(m framework.Move) (delta float64) {
+func (t *workTracker[T]) follow(m framework.Move) (delta float64) {
 	start := t.start(m.Start)
 	for k := m.Start; k < len(t.products); k++ {
 		source := m.Source(k)
@@ -53,9 +94,9 @@ func (t *workTracker) follow(m framework.Move) (delta float64) {
 	return delta
 }
 
-func (t *workTracker) Delta(m framework.Move) float64 { return t.follow(m) / t.scale }
+func (t *workTracker[T]) Delta(m framework.Move) float64 { return t.follow(m) / t.scale }
 
-func (t *workTracker) Apply(m framework.Move) {
+func (t *workTracker[T]) Apply(m framework.Move) {
 	framework.Rearrange(m, t.products)
 	for k := m.Start; k < len(t.products); k++ {
 		var differs bool
@@ -70,17 +111,10 @@ func (t *workTracker) Apply(m framework.Move) {
 	}
 }
 
-// Spots gives each unit that costs more than it would on an empty line, and the one before it.
-func (t *workTracker) Spots(positions []int) []int {
-	if t.idle {
-		return positions
-	}
+// Spots gives each unit with an overload, and the one before it.
+func (t *workTracker[T]) Spots(positions []int) []int {
 	for k, cost := range t.costs {
-		if cost == 0 {
-			continue
-		}
-		clear(t.trial)
-		if own, _ := t.work(t.trial, t.trial, t.products[k], t.trial); cost > own {
+		if cost > 0 && !t.idle {
 			positions = append(positions, max(0, k-1), k)
 		}
 	}

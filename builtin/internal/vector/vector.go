@@ -134,3 +134,25 @@ func belowGo(values []float32, limit float32, indexes []int32) (count int) {
 	}
 	return count
 }
+
+// Work16 is Work on whole numbers, of which four times as many fit into a register.
+// Lengths are multiples of 2*Lanes, and a start plus a time must fit into an int16.
+func Work16(next, start, times, windows, former []int16, cycle int16) (overload, idle int32, differs bool) {
+	start, times, windows, former = start[:len(next)], times[:len(next)], windows[:len(next)], former[:len(next)]
+	if useAVX2 {
+		return work16AVX2(next, start, times, windows, former, cycle)
+	}
+	return work16Go(next, start, times, windows, former, cycle)
+}
+
+func work16Go(next, start, times, windows, former []int16, cycle int16) (overload, idle int32, differs bool) {
+	for l := range next {
+		needed := start[l] + times[l]
+		finish := min(needed, windows[l])
+		late := max(finish-cycle, 0)
+		overload, idle = overload+int32(needed-finish), idle+int32(max(cycle-finish, 0))
+		differs = differs || late != former[l]
+		next[l] = late
+	}
+	return overload, idle, differs
+}

@@ -21,3 +21,6 @@ func addScaled32AVX2(sum, a, b []float32, factor float32)
 
 //go:noescape
 func belowAVX2(values []float32, limit float32, indexes []int32) (count int)
+
+//go:noescape
+func work16AVX2(next, start, times, windows, former []int16, cycle int16) (overload, idle int32, differs bool)

@@ -174,3 +174,52 @@ found:
 	ANDL DX, BX
 	JNZ  found
 	JMP  next
+
+// func work16AVX2(next, start, times, windows, former []int16, cycle int16) (overload, idle int32, differs bool)
+TEXT ·work16AVX2(SB), NOSPLIT, $0-137
+	MOVQ         next_base+0(FP), DI
+	MOVQ         next_len+8(FP), CX
+	MOVQ         start_base+24(FP), SI
+	MOVQ         times_base+48(FP), DX
+	MOVQ         windows_base+72(FP), R8
+	MOVQ         former_base+96(FP), R9
+	MOVWLZX      cycle+120(FP), BX
+	VMOVD        BX, X5
+	VPBROADCASTW X5, Y5
+	VPCMPEQW     Y6, Y6, Y6
+	VPSRLW       $15, Y6, Y6 // ones, to add pairs up into 32 bits
+	VPXOR        Y0, Y0, Y0
+	VPXOR        Y1, Y1, Y1
+	VPXOR        Y4, Y4, Y4
+	XORQ         AX, AX
+
+loop:
+	VMOVDQU  (SI)(AX*2), Y7
+	VPADDW   (DX)(AX*2), Y7, Y7
+	VPMINSW  (R8)(AX*2), Y7, Y8
+	VPSUBW   Y8, Y7, Y7
+	VPMADDWD Y6, Y7, Y7
+	VPADDD   Y7, Y0, Y0
+	VPSUBUSW Y8, Y5, Y7
+	VPMADDWD Y6, Y7, Y7
+	VPADDD   Y7, Y1, Y1
+	VPSUBUSW Y5, Y8, Y8
+	VPXOR    (R9)(AX*2), Y8, Y7
+	VPOR     Y7, Y4, Y4
+	VMOVDQU  Y8, (DI)(AX*2)
+	ADDQ     $16, AX
+	CMPQ     AX, CX
+	JLT      loop
+
+	VPHADDD      Y1, Y0, Y0
+	VEXTRACTI128 $1, Y0, X1
+	VPADDD       X1, X0, X0
+	VPHADDD      X0, X0, X0
+	VMOVD        X0, BX
+	MOVL         BX, overload+128(FP)
+	VPEXTRD      $1, X0, BX
+	MOVL         BX, idle+132(FP)
+	VPTEST       Y4, Y4
+	SETNE        differs+136(FP)
+	VZEROUPPER
+	RET

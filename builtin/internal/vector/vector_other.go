@@ -11,4 +11,5 @@ var (
 	workAVX2        = workGo
 	addScaled32AVX2 = addScaled32Go
 	belowAVX2       = belowGo
+	work16AVX2      = work16Go
 )

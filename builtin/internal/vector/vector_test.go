@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-func fill[T float32 | float64](random *rand.Rand, length int) []T {
+func fill[T float32 | float64 | int16](random *rand.Rand, length int) []T {
 	values := make([]T, length)
 	for i := range values {
 		if values[i] = T(random.Float64() * 100); random.IntN(3) == 0 {
@@ -59,6 +59,22 @@ func TestAVX2AgreesWithGoToTheLastBit(t *testing.T) {
 		limit, room := x[random.IntN(length)], make([]int32, length)
 		if got, want := Below(x, limit, make([]int32, length)), room[:belowGo(x, limit, room)]; !slices.Equal(got, want) {
 			t.Fatalf("Below gives %v, want %v", got, want)
+		}
+	}
+}
+
+func TestWork16AgreesWithGo(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 500 {
+		length := 2 * Padded(random.IntN(40))
+		start, times, windows := fill[int16](random, length), fill[int16](random, length), fill[int16](random, length)
+		got, want := make([]int16, length), make([]int16, length)
+		wantOverload, wantIdle, _ := work16Go(want, start, times, windows, want, 30)
+		former, change := slices.Clone(want), int16(random.IntN(2))
+		former[random.IntN(length)] += change
+		overload, idle, differs := Work16(got, start, times, windows, former, 30)
+		if overload != wantOverload || idle != wantIdle || differs != (change == 1) || !slices.Equal(got, want) {
+			t.Fatalf("got %v %v %v %v, want %v %v %v", overload, idle, differs, got, wantOverload, wantIdle, want)
 		}
 	}
 }
