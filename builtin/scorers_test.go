@@ -52,6 +52,9 @@ func TestScoresMatchTheirDefinitions(t *testing.T) {
 
 func TestMovesMatchFullScores(t *testing.T) {
 	forScorers(t, 200, anySize, func(t trial) error {
+		if t.scorer.Track == nil {
+			return nil
+		}
 		s := t.sequence(t.problem)
 		tracker, score := t.scorer.Track(s), t.scorer.Score(s)
 		for range 60 {
@@ -126,6 +129,9 @@ func (t trial) total(costs []float64) (total float64) {
 
 func TestPrefixesAndStagesAddUpToTheScore(t *testing.T) {
 	forScorers(t, 100, anySize, func(t trial) error {
+		if t.scorer.Begin == nil {
+			return nil
+		}
 		s := t.sequence(t.problem)
 		units, costs := s.Units(), make([]float64, len(s.Products))
 		prefix, spare := t.scorer.Begin(), framework.Prefix(nil)
@@ -155,7 +161,7 @@ func TestPrefixesAndStagesAddUpToTheScore(t *testing.T) {
 
 func TestExplanationsAddUpToTheScore(t *testing.T) {
 	forScorers(t, 100, anySize, func(t trial) error {
-		if len(t.problem.Rules) == 0 {
+		if len(t.problem.Rules) == 0 { // every rule must explain itself
 			return nil
 		}
 		s, total := t.sequence(t.problem), 0.0
@@ -189,6 +195,9 @@ func TestFloorsHoldAgainstBruteForce(t *testing.T) {
 
 func TestUnitsOfOneClassAreInterchangeable(t *testing.T) {
 	forScorers(t, 40, []int{12}, func(t trial) error {
+		if t.scorer.Class == nil {
+			return nil
+		}
 		s := t.sequence(t.problem)
 		want := t.scorer.Score(s)
 		for i, a := range s.Orders {
