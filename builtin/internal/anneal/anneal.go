@@ -109,15 +109,20 @@ func (s *search) stage(focus int, whole goal.Budget) {
 		}
 		return s.reached(focus, focus+1) || budget.Now()-gainAt > max(patience, 2*(gainAt-start))
 	}
-	heat := newThermostat(s.goal.Levels[focus], s.lanes[0].sampleSteps(s.best.Classes, budget))
+	heat, factor := newThermostat(s.goal.Levels[focus], s.lanes[0].sampleSteps(s.best.Classes, budget)), 1.0
 	// Five rounds, each four times as long as the last, fill the budget.
 	for length := max(1, budget.Left()/(1+4+16+64+256)); budget.Left() > 0 && !over(); length *= 4 {
 		if budget.Left() < 2*length {
 			length = budget.Left()
 		}
 		before := s.best.Value[focus]
-		s.round(budget.Take(length), heat, over)
-		heat.adjust(s.best.Value[focus] < before)
+		heat.adjust(factor, (before-s.goal.Levels[focus].Floor())/float64(s.goal.Size))
+		// A rough start wants melting, and a good one polishing. Whether a round gained tells which this is.
+		if s.round(budget.Take(length), heat, over); s.best.Value[focus] < before {
+			factor = 2.5
+		} else {
+			factor = 0.25
+		}
 	}
 }
 

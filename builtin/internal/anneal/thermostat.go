@@ -32,22 +32,16 @@ func newThermostat(level goal.Level, steps []float64) thermostat {
 	}
 	step := steps[len(steps)/40]
 	hottest := max(step, min(100*step, steps[len(steps)/2]))
-	return thermostat{hot: max(step, hottest/8), cold: step / 10, step: step, hottest: hottest}
+	return thermostat{hot: max(step, hottest/8), step: step, hottest: hottest}
 }
 
-// adjust heats a round that gained, so that it can reach further, and cools one that did not:
-// a rough start wants melting, and a good one polishing.
-func (t *thermostat) adjust(gained bool) {
-	if t.step == 0 {
-		return
+// adjust scales the heat for the next round. Slack is the mean cost of a position above the
+// floor: much more heat than that would undo more than it could gain.
+func (t *thermostat) adjust(factor, slack float64) {
+	if t.step > 0 {
+		t.hot = max(t.step/3, min(factor*t.hot, t.hottest, 2*slack))
+		t.cold = max(t.step/10, t.hot/30)
 	}
-	if gained {
-		t.hot *= 2.5
-	} else {
-		t.hot /= 4
-	}
-	t.hot = max(t.step/4, min(t.hot, t.hottest))
-	t.cold = max(t.step/10, t.hot/30)
 }
 
 func (t thermostat) at(progress float64) float64 {

@@ -2,7 +2,6 @@ package deviation
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/builtin/internal/level"
@@ -20,8 +19,9 @@ func (g *gauge) stageFloors() []float64 {
 	case g.Counts:
 		g.nearestPoints(floors)
 	default:
+		scratch := make([]float64, g.Size)
 		for dimension := range g.Columns {
-			g.addNearestAmounts(floors, dimension)
+			g.addNearestAmounts(floors, scratch, dimension)
 		}
 		for k, raw := range floors {
 			floors[k] = g.unscale(raw)
@@ -47,9 +47,9 @@ func (g *gauge) nearestPoints(floors []float64) {
 
 // addNearestAmounts looks at one dimension alone. What k units use of it lies between
 // the k least and the k greatest amounts, and in a whole space it is an integer.
-func (g *gauge) addNearestAmounts(floors []float64, dimension int) {
+func (g *gauge) addNearestAmounts(floors, amounts []float64, dimension int) {
 	rising := slices.SortedFunc(slices.Values(g.Columns[dimension]), func(a, b level.Entry) int { return cmp.Compare(a.Amount, b.Amount) })
-	amounts := make([]float64, g.Size)
+	clear(amounts)
 	filled := g.Size
 	for _, entry := range slices.Backward(rising) {
 		for range g.Demand[entry.Index] {
@@ -57,18 +57,23 @@ func (g *gauge) addNearestAmounts(floors []float64, dimension int) {
 			amounts[filled] = entry.Amount
 		}
 	}
-	of, weight, least, greatest := g.Pace.Of, g.Weights[dimension], 0.0, 0.0
+	of, weight, pace := g.Pace.Of, g.Weights[dimension], g.Pace.Step*g.Totals[dimension]
+	// remainder is what is due, modulo of. It stays 0 unless that is exact.
+	var remainder, stride, modulus int64
+	if g.Whole && max(of, pace*float64(g.Size)) < 1<<53 {
+		stride, modulus = int64(pace)%int64(of), int64(of)
+	}
+	least, greatest := 0.0, 0.0
 	for k := range floors {
 		least, greatest = least+amounts[k], greatest+amounts[g.Size-1-k]
-		due := float64(float64(k+1) * g.Pace.Step * g.Totals[dimension])
-		gap := 0.0
-		switch {
-		case due < of*least:
-			gap = float64(of*least) - due
-		case due > of*greatest:
-			gap = due - float64(of*greatest)
-		case g.Whole && due < 1<<53:
-			gap = math.Abs(due - float64(of*math.RoundToEven(due/of)))
+		if remainder += stride; remainder >= modulus {
+			remainder -= modulus
+		}
+		due, gap := float64(float64(k+1)*pace), float64(min(remainder, modulus-remainder))
+		if low, high := float64(of*least), float64(of*greatest); due < low {
+			gap = low - due
+		} else if due > high {
+			gap = due - high
 		}
 		switch g.shape {
 		case Peak:
