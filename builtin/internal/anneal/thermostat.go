@@ -39,7 +39,7 @@ func newThermostat(level goal.Level, steps []float64) thermostat {
 // floor: much more heat than that would undo more than it could gain.
 func (t *thermostat) adjust(factor, slack float64) {
 	if t.step > 0 {
-		t.hot = max(t.step/3, min(factor*t.hot, t.hottest, 2*slack))
+		t.hot = max(t.step/2, min(factor*t.hot, t.hottest, 2*slack))
 		t.cold = max(t.step/10, t.hot/30)
 	}
 }
