@@ -34,9 +34,19 @@ type Search struct {
 
 // New prepares a search, which takes a second or so for thousands of products.
 func New(g *goal.Goal, best *goal.Best, budget goal.Budget, cores int) *Search {
-	s := &Search{Found: best.Plan, ranking: newRanking(budget, g, best.Classes, cores), goal: g, best: best, cores: cores}
+	s := &Search{Found: best.Plan, ranking: newRanking(budget, g, best.Classes, directions(budget), cores), goal: g, best: best, cores: cores}
 	s.look(1)
 	return s
+}
+
+// directions is how many a terrain may tell apart. More steer better, but their work
+// grows with the cube, at some 3 ns a step, and should stay within a tenth of the budget.
+func directions(budget goal.Budget) int {
+	nanoseconds := float64(budget.Left())
+	if budget.Counted {
+		nanoseconds *= 2000
+	}
+	return max(300, min(1200, int(math.Cbrt(nanoseconds/10/3))))
 }
 
 func (s *Search) look(foresight float32) {
@@ -62,7 +72,11 @@ func (s *Search) Probe(budget goal.Budget) {
 		if least != nil && value.Compare(least) >= 0 {
 			break
 		}
-		chosen, least = foresight, value
+		// A narrow pass is noisy, and a wide one likes more foresight, so less has to win clearly.
+		chosen, least = foresight, nil
+		for _, level := range value {
+			least = append(least, 0.97*level)
+		}
 	}
 	s.look(chosen)
 }

@@ -30,7 +30,7 @@ type weighted struct {
 // levelRatio is how many typical steps of a level one step of the level above outweighs.
 const levelRatio = 1e3
 
-func newRanking(ctx context.Context, g *goal.Goal, reference []int32, cores int) *ranking {
+func newRanking(ctx context.Context, g *goal.Goal, reference []int32, directions, cores int) *ranking {
 	r := &ranking{slotOf: make([]int32, len(g.Classes))}
 	var products []int
 	var shares []float32
@@ -75,7 +75,7 @@ func newRanking(ctx context.Context, g *goal.Goal, reference []int32, cores int)
 		importance = min(importance*levelRatio*slices.Max(steps)/step, 1e100)
 	}
 	if r.unit > 0 {
-		r.terrain = newTerrain(ctx, shares, cores, func(slot int, row []float32) {
+		r.terrain = newTerrain(ctx, shares, directions, cores, func(slot int, row []float32) {
 			for _, w := range shaped {
 				gram, scale := w.Gram(products[slot]), w.weight/r.unit
 				for other, product := range products {

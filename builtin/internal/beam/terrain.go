@@ -48,7 +48,7 @@ type terrain struct {
 }
 
 // newTerrain returns nil if ctx ends first. fill gets a row of inner products to fill in.
-func newTerrain(ctx context.Context, shares []float32, cores int, fill func(product int, row []float32)) *terrain {
+func newTerrain(ctx context.Context, shares []float32, directions, cores int, fill func(product int, row []float32)) *terrain {
 	count := len(shares)
 	t := &terrain{present: newMatrix(count, count), future: newMatrix(count, count), shares: shares}
 	each := func(count int, task func(i int)) {
@@ -65,7 +65,7 @@ func newTerrain(ctx context.Context, shares []float32, cores int, fill func(prod
 	if !(t.spread > 0) {
 		return nil
 	}
-	factors, unexplained := t.factorise(ctx)
+	factors, unexplained := t.factorise(ctx, min(count, directions))
 	axes, variances := t.principalAxes(factors, each)
 	// What the factors leave out is made of many slight directions. They all get the greatest weight.
 	weight := func(variance float64) float64 { return math.Sqrt(t.spread / variance) }
@@ -86,9 +86,8 @@ func newTerrain(ctx context.Context, shares []float32, cores int, fill func(prod
 
 // factorise is a Cholesky factorisation with pivoting, cut short. Each row of the
 // result is a coordinate of all products. It also returns the spread that they miss.
-func (t *terrain) factorise(ctx context.Context) (factors matrix, unexplained float64) {
+func (t *terrain) factorise(ctx context.Context, most int) (factors matrix, unexplained float64) {
 	count := len(t.shares)
-	most := min(count, 400) // the work grows with the cube of this
 	factors = newMatrix(most, count)
 	missing, weights := make([]float32, count), make([]float32, 0, most)
 	for i := range missing {
