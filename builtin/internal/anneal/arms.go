@@ -39,6 +39,8 @@ type arm struct {
 	sifted bool
 	// kinds is by class.
 	kinds []int32
+	// favour scales how often it is drawn.
+	favour float64
 
 	// What it has cost, in Deltas, and gained: since the wheel was last dealt, and in a fading sum.
 	uses, work, gain          int64
@@ -59,17 +61,27 @@ func newArms(g *goal.Goal, focus int, sieves bool) (arms []arm) {
 		for s := from; s < to; s++ {
 			for _, aimed := range []bool{false, true} {
 				for _, reach := range []int{4, 24, 160, math.MaxInt} {
-					if arms = append(arms, arm{shape: s, kinds: kinds, aimed: aimed, reach: reach}); reach >= g.Size {
+					if arms = append(arms, arm{shape: s, kinds: kinds, aimed: aimed, reach: reach, favour: 1}); reach >= g.Size {
 						break
 					}
 				}
 				if sieves && s-from <= reverse { // both lists of shapes begin with the three that sieves know
-					arms = append(arms, arm{shape: s, kinds: kinds, aimed: aimed, sifted: true})
+					arms = append(arms, arm{shape: s, kinds: kinds, aimed: aimed, sifted: true, favour: 1})
 				}
 			}
 		}
 	}
 	add(swap, swapLike, nil)
+	// With no level above to hold, acceptance undervalues a long sifted move, which changes much,
+	// and overvalues blocks, which are slow to price.
+	for i, a := range arms {
+		switch {
+		case a.sifted && !a.aimed && focus == 0:
+			arms[i].favour = 6
+		case a.shape > reverse && sieves && focus == 0:
+			arms[i].favour = 0.2
+		}
+	}
 	// Units are alike for one level, or for all levels down to it. Moves among such leave those levels alone.
 	var seen [][]int32
 	for i, level := range g.Levels[:focus+1] {
@@ -116,7 +128,7 @@ func (w *wheel) deal() {
 		a := &w.arms[i]
 		a.allUses, a.allWork, a.allGain = fade*a.allUses+float64(a.uses), fade*a.allWork+float64(a.work), fade*a.allGain+float64(a.gain)
 		a.uses, a.work, a.gain = 0, 0, 0
-		weights[i] = math.Sqrt((a.allGain + 1) / (a.allWork + 100))
+		weights[i] = a.favour * math.Sqrt((a.allGain+1)/(a.allWork+100))
 		merits += weights[i]
 	}
 	for i, a := range w.arms {
