@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mmsrun/mmsrun/internal/suggest"
+	"github.com/mmsrun/mmsrun/internal/base/suggest"
 )
 
 // Kind is the type of an option's value.

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/mmsrun/mmsrun/internal/suggest"
+	"github.com/mmsrun/mmsrun/internal/base/suggest"
 )
 
 // Registry names sequencers, measures and rules. The zero value is empty and

@@ -13,9 +13,9 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/framework/scenario"
-	"github.com/mmsrun/mmsrun/internal/conformance"
-	"github.com/mmsrun/mmsrun/internal/plant"
-	"github.com/mmsrun/mmsrun/internal/pluginstarter"
+	"github.com/mmsrun/mmsrun/internal/base/plant"
+	"github.com/mmsrun/mmsrun/internal/plugin/conformance"
+	"github.com/mmsrun/mmsrun/internal/start/pluginstarter"
 )
 
 func copied(t *testing.T, example string) string {

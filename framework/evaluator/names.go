@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/suggest"
+	"github.com/mmsrun/mmsrun/internal/base/suggest"
 )
 
 // Resolve turns names into a sequence and applies [Check]. The names are order

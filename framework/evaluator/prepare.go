@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/suggest"
+	"github.com/mmsrun/mmsrun/internal/base/suggest"
 )
 
 // Complete returns a copy of the problem with the defaults for what it leaves out.

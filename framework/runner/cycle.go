@@ -5,12 +5,13 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/mix"
 )
 
 // runCycle has the sequencer order the shortest cycle of the demand, and repeats it.
 // What is proven about the cycle is not proven about the whole, so claims are dropped.
 func (j Job) runCycle(ctx context.Context, whole framework.Request) (framework.Answer, error) {
-	cycle, repeats := shortestCycle(whole.Problem)
+	cycle, repeats := cycleOf(whole.Problem)
 	if repeats == 1 {
 		return j.Entry.Sequencer.Run(ctx, whole)
 	}
@@ -35,19 +36,12 @@ func (j Job) runCycle(ctx context.Context, whole framework.Request) (framework.A
 	return answer, nil
 }
 
-// shortestCycle divides the demand by its greatest common divisor. A cycle is made
+// cycleOf returns the problem of the demand's shortest cycle. A cycle is made
 // of products, so it leaves out the orders and the rules that may concern them.
-func shortestCycle(p *framework.Problem) (cycle *framework.Problem, repeats int) {
-	for _, units := range p.Demand {
-		for units != 0 {
-			repeats, units = units, repeats%units
-		}
-	}
+func cycleOf(p *framework.Problem) (cycle *framework.Problem, repeats int) {
 	short := *p
-	short.Demand, short.Orders, short.Frozen = make([]int, len(p.Demand)), nil, nil
-	for i, units := range p.Demand {
-		short.Demand[i] = units / repeats
-	}
+	short.Demand, repeats = mix.ShortestCycle(p.Demand)
+	short.Orders, short.Frozen = nil, nil
 	if len(p.Orders) > 0 {
 		short.Rules, short.Objective = nil, nil
 		for _, priority := range p.Objective {

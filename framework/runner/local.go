@@ -4,7 +4,7 @@ import (
 	"context"
 	"runtime"
 
-	"github.com/mmsrun/mmsrun/internal/parallel"
+	"github.com/mmsrun/mmsrun/internal/base/parallel"
 )
 
 // Executor decides where and when jobs run.

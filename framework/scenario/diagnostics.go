@@ -3,7 +3,7 @@ package scenario
 import (
 	"strings"
 
-	"github.com/mmsrun/mmsrun/internal/language/diag"
+	"github.com/mmsrun/mmsrun/internal/read/language/diag"
 )
 
 // Diagnostic is one fault in the input, or one warning about it.
@@ -38,8 +38,8 @@ func (d Diagnostics) Error() string {
 	return strings.Join(texts, "\n\n")
 }
 
-func publish(faults *diag.List) (all Diagnostics) {
-	for _, item := range faults.Items() {
+func publish(faults diag.Items) (all Diagnostics) {
+	for _, item := range faults {
 		all = append(all, Diagnostic{Warning: item.Warning, File: item.File, Line: item.Line, Message: item.Message, shown: item.String()})
 	}
 	return all

@@ -4,11 +4,13 @@ package scenario
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
-	"github.com/mmsrun/mmsrun/internal/language/diag"
+	"github.com/mmsrun/mmsrun/internal/load"
+	"github.com/mmsrun/mmsrun/internal/read/language/diag"
 )
 
 // Options adjusts what the files say. The zero value takes them as they are.
@@ -48,13 +50,13 @@ type Campaign struct {
 	// Warnings are about what is allowed, but probably not meant.
 	Warnings Diagnostics
 
-	plugins *plugins
+	loaded *load.Campaign
 }
 
 // Close stops the plugins that [Load] started.
 func (c *Campaign) Close() error {
-	if c.plugins != nil {
-		c.plugins.stop()
+	if c.loaded != nil {
+		c.loaded.Close()
 	}
 	return nil
 }
@@ -63,14 +65,14 @@ func (c *Campaign) Close() error {
 // directly inside it, bar those that another includes. If the input is at fault, the
 // error is a [Diagnostics] that holds every fault found. If ctx ends, it is ctx's.
 func Load(ctx context.Context, registry *framework.Registry, paths []string, options Options) (*Campaign, error) {
-	l := &loader{registry: registry, options: options, faults: new(diag.List), plugins: new(plugins)}
-	cases := l.load(ctx, paths)
-	if ctx.Err() == nil && l.faults.Errors() == 0 {
-		return &Campaign{Cases: cases, Warnings: publish(l.faults), plugins: l.plugins}, nil
+	loaded, err := load.Load(ctx, registry, paths, load.Options{
+		Variables: options.Variables, TimeLimit: options.TimeLimit, Seeds: options.Seeds, Sequencers: options.Sequencers,
+		Demands: options.Demands, Plugins: load.PluginPolicy(options.Plugins), SequenceFile: options.SequenceFile,
+	})
+	if faults, ok := errors.AsType[diag.Items](err); ok {
+		return nil, publish(faults)
+	} else if err != nil {
+		return nil, err
 	}
-	l.plugins.stop()
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
-	return nil, publish(l.faults)
+	return &Campaign{Cases: loaded.Cases, Warnings: publish(loaded.Warnings), loaded: loaded}, nil
 }

@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmsrun/mmsrun/framework/runner"
-	"github.com/mmsrun/mmsrun/internal/buildinfo"
-	"github.com/mmsrun/mmsrun/internal/checkpoint"
-	"github.com/mmsrun/mmsrun/internal/cluster"
-	"github.com/mmsrun/mmsrun/internal/queuelogin"
+	"github.com/mmsrun/mmsrun/internal/base/buildinfo"
+	"github.com/mmsrun/mmsrun/internal/run/checkpoint"
+	"github.com/mmsrun/mmsrun/internal/run/cluster"
+	"github.com/mmsrun/mmsrun/internal/run/queuelogin"
 )
 
 // serverFlags say how to reach a cluster.

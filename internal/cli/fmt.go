@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmsrun/mmsrun/internal/atomicfile"
-	"github.com/mmsrun/mmsrun/internal/language/diag"
-	"github.com/mmsrun/mmsrun/internal/language/source"
-	"github.com/mmsrun/mmsrun/internal/terminal"
+	"github.com/mmsrun/mmsrun/internal/base/atomicfile"
+	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/read/language/diag"
+	"github.com/mmsrun/mmsrun/internal/read/language/source"
 )
 
 func newFmtCommand() *cobra.Command {
@@ -77,7 +77,7 @@ func (f *formatter) format(path string) {
 		f.failures = append(f.failures, err)
 	} else if changed {
 		f.changed = true
-		fmt.Fprintln(f.out, terminal.Safe(path))
+		fmt.Fprintln(f.out, safetext.Line(path))
 	}
 }
 

@@ -9,9 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmsrun/mmsrun/internal/importer"
-	"github.com/mmsrun/mmsrun/internal/scaffold"
-	"github.com/mmsrun/mmsrun/internal/terminal"
+	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/start/importer"
+	"github.com/mmsrun/mmsrun/internal/start/scaffold"
 )
 
 func newImportCommand() *cobra.Command {
@@ -67,7 +68,7 @@ func importCommand(convert func(path string) (*importer.Import, error)) *cobra.C
 				return err
 			}
 			_, err = fmt.Fprintf(command.OutOrStdout(), "Wrote %s: %s, %s. Run it with:\n\n  mmsrun %s\n",
-				terminal.Safe(to.scenario()), terminal.Count(converted.Units, "car"), terminal.Count(converted.Rules, "rule"), shellWord(to.scenario()))
+				safetext.Line(to.scenario()), words.Count(converted.Units, "car"), words.Count(converted.Rules, "rule"), shellWord(to.scenario()))
 			return failedOutput(err)
 		},
 	}
@@ -103,7 +104,7 @@ func inTheWay(err error) error {
 
 // shellWord writes a path so that it can be pasted into a shell.
 func shellWord(path string) string {
-	if path = terminal.Safe(filepath.ToSlash(path)); strings.HasPrefix(path, "-") {
+	if path = safetext.Line(filepath.ToSlash(path)); strings.HasPrefix(path, "-") {
 		path = "./" + path
 	}
 	isSpecial := func(r rune) bool {

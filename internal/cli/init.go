@@ -10,10 +10,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmsrun/mmsrun/builtin"
-	"github.com/mmsrun/mmsrun/internal/pluginstarter"
-	"github.com/mmsrun/mmsrun/internal/scaffold"
-	"github.com/mmsrun/mmsrun/internal/starter"
-	"github.com/mmsrun/mmsrun/internal/terminal"
+	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/start/pluginstarter"
+	"github.com/mmsrun/mmsrun/internal/start/scaffold"
+	"github.com/mmsrun/mmsrun/internal/start/starter"
+	"github.com/mmsrun/mmsrun/internal/write/terminal"
 )
 
 const initHelp = `Write scenario.hcl. With no FILE, it is a small example.
@@ -100,7 +101,7 @@ func describeDraft(path string, draft *starter.Draft) string {
 		lines = append(lines, "  "+line)
 	}
 	for i := range lines {
-		lines[i] = terminal.Safe(lines[i])
+		lines[i] = safetext.Line(lines[i])
 	}
 	return strings.Join(lines, "\n") + "\n\n"
 }
@@ -115,8 +116,9 @@ func (f *initFlags) prove(command *cobra.Command) error {
 		console.Say(err.Error())
 		return fmt.Errorf("%s does not load yet. Mend the above in it or in the tables, then run: mmsrun %s", path, shellWord(path))
 	}
+	defer campaign.Close()
 	_, err = fmt.Fprintf(command.OutOrStdout(), "%sNext, for a plan and a report:\n\n  mmsrun %s --out plan.xlsx --out report.html\n", describeValid(campaign.Cases), shellWord(path))
-	return failedOutput(errors.Join(err, campaign.Close()))
+	return failedOutput(err)
 }
 
 func (f *initFlags) writePlugin(out io.Writer, paths []string) error {
@@ -127,6 +129,6 @@ func (f *initFlags) writePlugin(out io.Writer, paths []string) error {
 	if err != nil {
 		return err
 	}
-	_, err = io.WriteString(out, terminal.SafeLines(advice))
+	_, err = io.WriteString(out, safetext.Lines(advice))
 	return failedOutput(err)
 }

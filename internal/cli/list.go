@@ -10,8 +10,8 @@ import (
 
 	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/suggest"
-	"github.com/mmsrun/mmsrun/internal/terminal"
+	"github.com/mmsrun/mmsrun/internal/base/suggest"
+	"github.com/mmsrun/mmsrun/internal/write/terminal"
 )
 
 // listing is the JSON of the list command. Its field names are promised for good.

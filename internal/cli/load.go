@@ -8,13 +8,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/framework/scenario"
-	"github.com/mmsrun/mmsrun/internal/terminal"
+	"github.com/mmsrun/mmsrun/internal/load"
+	"github.com/mmsrun/mmsrun/internal/write/terminal"
 )
 
 // loadFlags are the flags of every command that reads scenarios.
 type loadFlags struct {
-	options   scenario.Options
+	options   load.Options
 	noPlugins bool
 	quiet     bool
 }
@@ -43,13 +43,13 @@ func (f *loadFlags) warn(console *terminal.Console, message string) {
 }
 
 // load reads scenarios and shows their warnings. The caller closes the campaign.
-func (f *loadFlags) load(ctx context.Context, console *terminal.Console, registry *framework.Registry, paths []string) (*scenario.Campaign, error) {
+func (f *loadFlags) load(ctx context.Context, console *terminal.Console, registry *framework.Registry, paths []string) (*load.Campaign, error) {
 	if f.noPlugins {
-		f.options.Plugins = scenario.RefusePlugins
+		f.options.Plugins = load.RefusePlugins
 	}
 	defer f.show(console, "Reading")()
-	campaign, err := loadUntilInterrupted(ctx, func() (*scenario.Campaign, error) {
-		return scenario.Load(ctx, registry, paths, f.options)
+	campaign, err := loadUntilInterrupted(ctx, func() (*load.Campaign, error) {
+		return load.Load(ctx, registry, paths, f.options)
 	})
 	if err == nil && len(campaign.Warnings) > 0 {
 		f.warn(console, campaign.Warnings.Error()+"\n")
@@ -59,15 +59,15 @@ func (f *loadFlags) load(ctx context.Context, console *terminal.Console, registr
 
 // loadUntilInterrupted does not wait for ever for a reader that is blocked, as on a
 // pipe or a lost network drive. It gives one that is not the time to stop its plugins.
-func loadUntilInterrupted(ctx context.Context, load func() (*scenario.Campaign, error)) (*scenario.Campaign, error) {
+func loadUntilInterrupted(ctx context.Context, read func() (*load.Campaign, error)) (*load.Campaign, error) {
 	var (
-		campaign *scenario.Campaign
+		campaign *load.Campaign
 		err      error
 	)
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		campaign, err = load()
+		campaign, err = read()
 	}()
 	select {
 	case <-done:
@@ -79,7 +79,7 @@ func loadUntilInterrupted(ctx context.Context, load func() (*scenario.Campaign, 
 	select {
 	case <-done:
 		if err == nil {
-			_ = campaign.Close() // the interruption is what the user needs to hear of
+			campaign.Close()
 		}
 	case <-time.After(500 * time.Millisecond):
 	}

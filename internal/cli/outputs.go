@@ -8,10 +8,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmsrun/mmsrun/framework/scenario"
-	"github.com/mmsrun/mmsrun/internal/atomicfile"
-	"github.com/mmsrun/mmsrun/internal/report"
-	"github.com/mmsrun/mmsrun/internal/terminal"
+	"github.com/mmsrun/mmsrun/internal/base/atomicfile"
+	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/load"
+	"github.com/mmsrun/mmsrun/internal/write/output"
+	"github.com/mmsrun/mmsrun/internal/write/report"
+	"github.com/mmsrun/mmsrun/internal/write/terminal"
 )
 
 const formatTable = "table"
@@ -24,7 +26,7 @@ type outputFlags struct {
 }
 
 func (f *outputFlags) addTo(command *cobra.Command) {
-	addChoice(command, &f.format, "format", "standard output's `format`: table, json or csv", formatTable, string(report.JSON), string(report.CSV))
+	addChoice(command, &f.format, "format", "standard output's `format`: table, json or csv", formatTable, string(output.JSON), string(output.CSV))
 	command.Flags().StringArrayVarP(&f.files, "out", "o", nil, "also write a `file`: .json, .csv, .xlsx or .html (repeatable)")
 }
 
@@ -32,7 +34,7 @@ func (f *outputFlags) addTo(command *cobra.Command) {
 func (f *outputFlags) probe() error {
 	var faults []error
 	for _, path := range f.files {
-		_, err := report.FormatOf(path)
+		_, err := output.FormatOf(path)
 		if err == nil {
 			err = atomicfile.Probe(path)
 		}
@@ -42,14 +44,14 @@ func (f *outputFlags) probe() error {
 }
 
 // fit finds the files that do not suit what was read.
-func (f *outputFlags) fit(campaign *scenario.Campaign) error {
+func (f *outputFlags) fit(campaign *load.Campaign) error {
 	units := 0
 	for _, c := range campaign.Cases {
 		units += c.Problem.Size()
 	}
 	var faults []error
 	for _, path := range f.files {
-		format, _ := report.FormatOf(path) // probe has refused the unknown ones
+		format, _ := output.FormatOf(path) // probe has refused the unknown ones
 		if err := format.Holds(units); err != nil {
 			faults = append(faults, fmt.Errorf("cannot write %s: %w", path, err))
 		}
@@ -76,7 +78,7 @@ func (f *outputFlags) spare(inputs []string) error {
 // writeFiles writes every file that it can.
 func (f *outputFlags) writeFiles(document *report.Document) (failures []error) {
 	for _, path := range f.files {
-		if err := document.WriteFile(path); err != nil {
+		if err := output.WriteFile(path, document); err != nil {
 			failures = append(failures, err)
 		}
 	}
@@ -89,9 +91,9 @@ func (f *outputFlags) print(w io.Writer, document *report.Document) error {
 		return failedOutput(terminal.WriteResults(w, document, f.detail))
 	}
 	if terminal.Width(w) > 0 {
-		w = terminal.SafeWriter(w)
+		w = safetext.Writer(w)
 	}
-	return failedOutput(document.Write(w, report.Format(f.format)))
+	return failedOutput(output.Write(w, document, output.Format(f.format)))
 }
 
 // failedOutput gives an error from writing to standard output its exit code.

@@ -16,10 +16,10 @@ import (
 
 	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/conformance"
-	"github.com/mmsrun/mmsrun/internal/pluginhost"
-	"github.com/mmsrun/mmsrun/internal/suggest"
-	"github.com/mmsrun/mmsrun/internal/terminal"
+	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/base/suggest"
+	"github.com/mmsrun/mmsrun/internal/plugin/conformance"
+	"github.com/mmsrun/mmsrun/internal/plugin/pluginhost"
 	"github.com/mmsrun/mmsrun/plugins/sdk"
 )
 
@@ -60,7 +60,7 @@ cancelled. The exit code is 1 if any check fails. All that follows PATH goes to 
 		Example: "  mmsrun plugin check ./myplugin\n  mmsrun plugin check --env LICENCE_KEY python3 plugin.py",
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
-			return check.run(command.Context(), terminal.SafeWriter(command.OutOrStdout()), args[0], args[1:])
+			return check.run(command.Context(), safetext.Writer(command.OutOrStdout()), args[0], args[1:])
 		},
 	}
 	flags := command.Flags()

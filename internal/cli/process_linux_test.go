@@ -14,9 +14,9 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/mmsrun/mmsrun/framework/scenario"
-	"github.com/mmsrun/mmsrun/internal/plant"
-	"github.com/mmsrun/mmsrun/internal/report"
+	"github.com/mmsrun/mmsrun/internal/base/plant"
+	"github.com/mmsrun/mmsrun/internal/load"
+	"github.com/mmsrun/mmsrun/internal/write/report"
 )
 
 // These tests need signals, pipes and terminals, which scripts cannot arrange.
@@ -121,7 +121,7 @@ func TestInterruptWritesTheBestSoFar(t *testing.T) {
 
 func TestInterruptWhileReading(t *testing.T) {
 	ctx, interrupt := context.WithCancel(t.Context())
-	_, err := loadUntilInterrupted(ctx, func() (*scenario.Campaign, error) {
+	_, err := loadUntilInterrupted(ctx, func() (*load.Campaign, error) {
 		interrupt()
 		<-t.Context().Done() // as a read from a lost drive would block
 		return nil, errors.New("too late")

@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmsrun/mmsrun/internal/report"
-	"github.com/mmsrun/mmsrun/internal/terminal"
-	"github.com/mmsrun/mmsrun/internal/textfile"
+	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/base/textfile"
+	"github.com/mmsrun/mmsrun/internal/write/report"
 )
 
 // maxResultsSize is the largest file of results that is read, in bytes.
@@ -55,7 +55,7 @@ func redraw(command *cobra.Command, path string, outputs *outputFlags) error {
 	}
 	for i := range document.Demands {
 		if d := &document.Demands[i]; d.Warning() != "" {
-			fmt.Fprintln(command.ErrOrStderr(), terminal.Safe(fmt.Sprintf("Warning: %s / %s: %s", d.Scenario, d.Demand, d.Warning())))
+			fmt.Fprintln(command.ErrOrStderr(), safetext.Line(fmt.Sprintf("Warning: %s / %s: %s", d.Scenario, d.Demand, d.Warning())))
 		}
 	}
 	if err := errors.Join(failures...); err != nil {

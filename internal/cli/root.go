@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmsrun/mmsrun/framework/scenario"
-	"github.com/mmsrun/mmsrun/internal/terminal"
+	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/read/language/diag"
 )
 
 // Main runs the command line and returns its exit code.
@@ -19,7 +19,7 @@ func Main() int {
 	defer stop()
 	code, message := conclude(newRootCommand().ExecuteContext(ctx))
 	if message != "" {
-		fmt.Fprintln(os.Stderr, terminal.SafeLines(message))
+		fmt.Fprintln(os.Stderr, safetext.Lines(message))
 	}
 	return code
 }
@@ -37,7 +37,7 @@ func conclude(err error) (code int, message string) {
 	default:
 		code = exitUsage
 	}
-	if diagnostics, ok := errors.AsType[scenario.Diagnostics](err); ok {
+	if diagnostics, ok := errors.AsType[diag.Items](err); ok {
 		return code, diagnostics.Error()
 	}
 	if err.Error() == "" {

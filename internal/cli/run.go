@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"os"
-	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -13,8 +11,9 @@ import (
 	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
-	"github.com/mmsrun/mmsrun/internal/report"
-	"github.com/mmsrun/mmsrun/internal/terminal"
+	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/write/report"
+	"github.com/mmsrun/mmsrun/internal/write/terminal"
 )
 
 const runHelp = `mmsrun decides the order in which a mixed-model assembly line builds its products.
@@ -84,24 +83,21 @@ func (f *runFlags) addTo(command *cobra.Command) {
 
 func (f *runFlags) run(command *cobra.Command, paths []string) error {
 	ctx, console, registry := command.Context(), terminal.NewConsole(command.ErrOrStderr()), builtin.NewRegistry()
-	if err := f.checkOutputs(paths); err != nil {
+	if err := f.outputs.probe(); err != nil {
 		return err
 	}
+	f.options.Inputs = f.outputs.spare
 	campaign, err := f.load(ctx, console, registry, paths)
 	if err != nil {
 		return err
 	}
-	defer func() {
-		if err := campaign.Close(); err != nil {
-			f.warn(console, "Warning: "+err.Error())
-		}
-	}()
+	defer campaign.Close()
 	if err := f.outputs.fit(campaign); err != nil {
 		return err
 	}
 	var failures []error
 	reports, err := f.solve(ctx, console, registry, campaign.Cases, func(err error) {
-		f.warn(console, "Warning: "+terminal.Safe(err.Error()))
+		f.warn(console, "Warning: "+safetext.Line(err.Error()))
 		failures = append(failures, err)
 	})
 	if err != nil {
@@ -119,24 +115,12 @@ func (f *runFlags) run(command *cobra.Command, paths []string) error {
 	return judge(document, failures, ctx.Err() != nil).tell(console)
 }
 
-// checkOutputs looks for the inputs only if there is a file to overwrite.
-func (f *runFlags) checkOutputs(paths []string) error {
-	exists := func(path string) bool {
-		_, err := os.Stat(path)
-		return err == nil
-	}
-	if err := f.outputs.probe(); err != nil || !slices.ContainsFunc(f.outputs.files, exists) {
-		return err
-	}
-	return f.outputs.spare(inputsOf(paths, f.options))
-}
-
 func (f *runFlags) solve(ctx context.Context, console *terminal.Console, registry *framework.Registry, cases []runner.Case, failed func(error)) ([]runner.Report, error) {
 	defer f.show(console, "Sequencing")()
 	console.SetStatus(describeBudget(cases))
 	executor, release, err := f.open(ctx, executorEvents{
 		status: console.SetStatus,
-		notice: func(line string) { f.warn(console, terminal.Safe(line)) },
+		notice: func(line string) { f.warn(console, safetext.Line(line)) },
 		failed: failed,
 	})
 	if err != nil {
@@ -169,5 +153,5 @@ func describeBudget(cases []runner.Case) string {
 }
 
 func conflictMessage(c runner.Case, conflict framework.Conflict) string {
-	return terminal.Safe(fmt.Sprintf("Impossible: %s / %s: %s", c.Scenario, c.Demand, report.Conflict(conflict)))
+	return safetext.Line(fmt.Sprintf("Impossible: %s / %s: %s", c.Scenario, c.Demand, report.Conflict(conflict)))
 }

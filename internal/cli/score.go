@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmsrun/mmsrun/framework/runner"
-	"github.com/mmsrun/mmsrun/internal/terminal"
+	"github.com/mmsrun/mmsrun/internal/write/terminal"
 )
 
 func newScoreCommand() *cobra.Command {

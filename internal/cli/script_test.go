@@ -14,7 +14,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/mmsrun/mmsrun/internal/plant"
+	"github.com/mmsrun/mmsrun/internal/base/plant"
 )
 
 func TestMain(m *testing.M) {

@@ -10,12 +10,14 @@ import (
 	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/framework/runner"
-	"github.com/mmsrun/mmsrun/framework/scenario"
-	"github.com/mmsrun/mmsrun/internal/terminal"
+	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/load"
+	"github.com/mmsrun/mmsrun/internal/write/terminal"
 )
 
 func newValidateCommand() *cobra.Command {
-	f := loadFlags{options: scenario.Options{Plugins: scenario.VerifyPlugins}}
+	f := loadFlags{options: load.Options{Plugins: load.VerifyPlugins}}
 	command := &cobra.Command{
 		Use:   "validate [SCENARIO...]",
 		Short: "Check scenarios and their tables, and run nothing",
@@ -41,8 +43,8 @@ func (f *loadFlags) validate(command *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	if err := campaign.Close(); err != nil || f.quiet {
-		return err
+	if campaign.Close(); f.quiet {
+		return nil
 	}
 	for _, c := range campaign.Cases {
 		judge, err := evaluator.New(c.Problem, registry)
@@ -66,7 +68,7 @@ func describeValid(cases []runner.Case) string {
 		if i+1 < len(cases) && cases[i+1].Scenario == c.Scenario {
 			continue
 		}
-		sizes := []string{terminal.Count(demands, "demand"), terminal.Count(units, "unit")}
+		sizes := []string{words.Count(demands, "demand"), words.Count(units, "unit")}
 		for _, size := range []struct {
 			count int
 			noun  string
@@ -75,10 +77,10 @@ func describeValid(cases []runner.Case) string {
 			{len(c.Problem.Rules), "rule"}, {len(c.Entries), "sequencer"}, {len(c.Checks), "check"},
 		} {
 			if size.count > 0 {
-				sizes = append(sizes, terminal.Count(size.count, size.noun))
+				sizes = append(sizes, words.Count(size.count, size.noun))
 			}
 		}
-		fmt.Fprintf(&lines, "%s is valid: %s\n", terminal.Safe(c.Scenario), strings.Join(sizes, ", "))
+		fmt.Fprintf(&lines, "%s is valid: %s\n", safetext.Line(c.Scenario), strings.Join(sizes, ", "))
 		demands, units = 0, 0
 	}
 	return lines.String()

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmsrun/mmsrun/internal/suggest"
+	"github.com/mmsrun/mmsrun/internal/base/suggest"
 )
 
 // parsedFlag is a flag whose function checks and stores each value, so that a

@@ -6,8 +6,9 @@ import (
 	"strings"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/report"
-	"github.com/mmsrun/mmsrun/internal/terminal"
+	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/write/report"
+	"github.com/mmsrun/mmsrun/internal/write/terminal"
 )
 
 // verdict holds all the reasons why a run does not exit with 0.
@@ -19,7 +20,7 @@ type verdict struct {
 func judge(document *report.Document, outputFailures []error, interrupted bool) verdict {
 	v := verdict{interrupted: interrupted}
 	for _, err := range outputFailures {
-		v.failed = append(v.failed, "Error: "+terminal.Safe(err.Error()))
+		v.failed = append(v.failed, "Error: "+safetext.Line(err.Error()))
 	}
 	for i := range document.Demands {
 		v.addDemand(&document.Demands[i])
@@ -28,16 +29,16 @@ func judge(document *report.Document, outputFailures []error, interrupted bool) 
 }
 
 func (v *verdict) addDemand(d *report.Demand) {
-	where := terminal.Safe(d.Scenario + " / " + d.Demand)
+	where := safetext.Line(d.Scenario + " / " + d.Demand)
 	for i := range d.Results {
 		r := &d.Results[i]
 		if r.Status == framework.StatusError || r.Status == framework.StatusTimeout && r.Reason != framework.ReasonInterrupted {
 			// A plugin's message may run to several lines, which must not pass for ours.
 			message := strings.ReplaceAll(r.Message, "\n", "\n    ")
-			v.failed = append(v.failed, fmt.Sprintf("Error: %s: %s: %s", where, terminal.Safe(d.Label(r)), message))
+			v.failed = append(v.failed, fmt.Sprintf("Error: %s: %s: %s", where, safetext.Line(d.Label(r)), message))
 		}
 	}
-	unmet := func(reason string) { v.unmet = append(v.unmet, "Unmet: "+where+": "+terminal.Safe(reason)) }
+	unmet := func(reason string) { v.unmet = append(v.unmet, "Unmet: "+where+": "+safetext.Line(reason)) }
 	switch recommended := d.Recommended(); {
 	case recommended == nil:
 		if !v.interrupted {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmsrun/mmsrun/internal/buildinfo"
+	"github.com/mmsrun/mmsrun/internal/base/buildinfo"
 )
 
 // addVersion adds the command and the flag, which say the same. Cobra's own flag

@@ -7,10 +7,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmsrun/mmsrun/builtin"
-	"github.com/mmsrun/mmsrun/internal/cluster"
-	"github.com/mmsrun/mmsrun/internal/plugindir"
-	"github.com/mmsrun/mmsrun/internal/queuelogin"
-	"github.com/mmsrun/mmsrun/internal/terminal"
+	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/load/plugindir"
+	"github.com/mmsrun/mmsrun/internal/run/cluster"
+	"github.com/mmsrun/mmsrun/internal/run/queuelogin"
 )
 
 const workerHelp = `A worker runs the jobs of every "mmsrun --cluster URL" of its own version, until it
@@ -49,7 +49,7 @@ func (f *workerFlags) run(command *cobra.Command, _ []string) error {
 		return errors.New("a worker needs --cluster URL, such as nats://127.0.0.1:4222")
 	}
 	ctx, lines := command.Context(), log.New(command.ErrOrStderr(), "", log.LstdFlags)
-	notice := func(line string) { lines.Print(terminal.Safe(line)) }
+	notice := func(line string) { lines.Print(safetext.Line(line)) }
 	build, err := thisBuild()
 	if err != nil {
 		return err

@@ -11,10 +11,11 @@ trap 'rm -rf "$tools"' EXIT
 go build -o "$tools/" google.golang.org/protobuf/cmd/protoc-gen-go
 GOBIN=$tools go install google.golang.org/grpc/cmd/protoc-gen-go-grpc@v1.6.2
 
+# The released go_package stays as it is, so the M options say where our code goes.
 # The service goes in a package of its own, so that the messages need no gRPC.
 PATH=$tools:$PATH protoc --proto_path=plugins/proto \
-	--go_out=. --go_opt="module=$module" \
-	--go-grpc_out=. --go-grpc_opt="module=$module,M$proto=$module/internal/pluginrpc;pluginrpc" \
+	--go_out=. --go_opt="module=$module,M$proto=$module/internal/plugin/wire/pb" \
+	--go-grpc_out=. --go-grpc_opt="module=$module,M$proto=$module/internal/plugin/pluginrpc;pluginrpc" \
 	--python_out=plugins/python --pyi_out=plugins/python \
 	"$proto"
 

@@ -29,7 +29,7 @@ func TestTheSDKImportsOnlyWhatItNeeds(t *testing.T) {
 		`google.golang.org/(grpc|protobuf|genproto).*`,
 		`golang.org/x/(net|sys|sync|text)/.*`,
 	}, "|") + `)$`)
-	hostOnly := regexp.MustCompile(`mmsrun/(framework/scenario|internal/(cli|cluster|pluginhost|report|table|terminal))$`)
+	hostOnly := regexp.MustCompile(`mmsrun/(framework/scenario|internal/(cli|dev|load|read|run|start|write|plugin/pluginhost))\b`)
 	for name := range strings.FieldsSeq(dependencies(t, "./...")) {
 		if !allowed.MatchString(name) || hostOnly.MatchString(name) {
 			t.Errorf("the SDK imports %s", name)
@@ -38,7 +38,7 @@ func TestTheSDKImportsOnlyWhatItNeeds(t *testing.T) {
 }
 
 func TestTheWireFormatNeedsNoGRPC(t *testing.T) {
-	if found := regexp.MustCompile(`.*(grpc|go-plugin).*`).FindString(dependencies(t, "../../internal/wire")); found != "" {
+	if found := regexp.MustCompile(`.*(grpc|go-plugin).*`).FindString(dependencies(t, "../../internal/plugin/wire")); found != "" {
 		t.Errorf("package wire imports %s", found)
 	}
 }

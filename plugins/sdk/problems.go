@@ -8,8 +8,8 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
-	"github.com/mmsrun/mmsrun/internal/wire"
-	"github.com/mmsrun/mmsrun/internal/wire/pb"
+	"github.com/mmsrun/mmsrun/internal/plugin/wire"
+	"github.com/mmsrun/mmsrun/internal/plugin/wire/pb"
 )
 
 // shelf holds the last few large problems, each with its evaluator and its cache.

@@ -19,7 +19,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/pluginrpc"
+	"github.com/mmsrun/mmsrun/internal/plugin/pluginrpc"
 )
 
 // Serve offers the sequencers to the host that started this program, and returns

@@ -12,9 +12,9 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/pluginrpc"
-	"github.com/mmsrun/mmsrun/internal/wire"
-	"github.com/mmsrun/mmsrun/internal/wire/pb"
+	"github.com/mmsrun/mmsrun/internal/plugin/pluginrpc"
+	"github.com/mmsrun/mmsrun/internal/plugin/wire"
+	"github.com/mmsrun/mmsrun/internal/plugin/wire/pb"
 )
 
 // server is the plugin's end of the protocol.

@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
-	"github.com/mmsrun/mmsrun/internal/parallel"
+	"github.com/mmsrun/mmsrun/internal/base/parallel"
 )
 
 // epoch runs all lanes from one plan, and returns the plan to go on from.

@@ -8,7 +8,7 @@ import (
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
 	"github.com/mmsrun/mmsrun/builtin/internal/vector"
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/parallel"
+	"github.com/mmsrun/mmsrun/internal/base/parallel"
 )
 
 // horizon is how many positions early a unit may come in a beam without a terrain.

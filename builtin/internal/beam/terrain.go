@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/mmsrun/mmsrun/builtin/internal/vector"
-	"github.com/mmsrun/mmsrun/internal/parallel"
+	"github.com/mmsrun/mmsrun/internal/base/parallel"
 )
 
 // mostProducts keeps a search's three matrices under 450 MB.

@@ -6,6 +6,7 @@ package level
 import (
 	"github.com/mmsrun/mmsrun/builtin/internal/vector"
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/mix"
 )
 
 // Space holds the vectors of a problem's demanded products. Parts or stations
@@ -94,7 +95,7 @@ func NewSpace(demand []int, width int, uses func(product int) []framework.Use) *
 			if amount := scale.Apply(use.Quantity); !s.Whole {
 				factors[use.Part] = 1
 			} else if amount != factors[use.Part] {
-				factors[use.Part] = float64(GCD(int64(amount), int64(factors[use.Part])))
+				factors[use.Part] = float64(mix.GCD(int64(amount), int64(factors[use.Part])))
 			}
 		}
 	}
@@ -212,12 +213,4 @@ func (s *Space) Crawl() Pace {
 		return Pace{s.Scale, max(s.GrandTotal(), 1)}
 	}
 	return Pace{1 / max(s.GrandTotal(), 1e-290), 1} // a tiny divisor would vanish when squared
-}
-
-// GCD returns the greatest common divisor of two numbers that are not negative.
-func GCD[T int | int64](a, b T) T {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
 	"github.com/mmsrun/mmsrun/builtin/internal/plan"
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/parallel"
+	"github.com/mmsrun/mmsrun/internal/base/parallel"
 )
 
 const (

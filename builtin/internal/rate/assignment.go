@@ -20,7 +20,7 @@ const mostAssigned = 1_000_000
 // LeastVariance returns a sequence of products with the least variance that starts
 // with the frozen ones. It solves Kubiak and Sethi's assignment of units to positions.
 func LeastVariance(ctx context.Context, demand, frozen []int) ([]int, error) {
-	cycle, repeats := shortestCycle(demand, frozen)
+	cycle, repeats := repeatable(demand, frozen)
 	a := newAssignment(cycle, frozen)
 	if a.size > mostAssigned {
 		return nil, ErrTooLarge

@@ -4,15 +4,15 @@ import (
 	"context"
 	"slices"
 
-	"github.com/mmsrun/mmsrun/builtin/internal/level"
 	"github.com/mmsrun/mmsrun/builtin/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/base/mix"
 )
 
 // LeastMaxDeviation returns a sequence of products with the least max_deviation that
 // starts with the frozen ones. Following Steiner and Yeomans, a limit on the deviation
 // gives each unit a window of positions, and it bisects for the least limit that fits.
 func LeastMaxDeviation(ctx context.Context, demand, frozen []int) ([]int, error) {
-	cycle, repeats := shortestCycle(demand, frozen)
+	cycle, repeats := repeatable(demand, frozen)
 	built, size := make([]int, len(cycle)), 0
 	for _, product := range frozen {
 		built[product]++
@@ -55,17 +55,11 @@ func LeastMaxDeviation(ctx context.Context, demand, frozen []int) ([]int, error)
 	return slices.Repeat(sequence, repeats), nil
 }
 
-// shortestCycle divides the demand by its greatest common divisor. For both measures,
-// an optimal cycle repeated is optimal, unless a frozen start breaks the pattern.
-func shortestCycle(demand, frozen []int) (cycle []int, repeats int) {
+// repeatable returns what to solve in place of the whole demand. For both measures, an
+// optimal cycle repeated is optimal, unless a frozen start breaks the pattern.
+func repeatable(demand, frozen []int) (cycle []int, repeats int) {
 	if len(frozen) > 0 {
 		return demand, 1
 	}
-	for _, units := range demand {
-		repeats = level.GCD(repeats, units)
-	}
-	for _, units := range demand {
-		cycle = append(cycle, units/repeats)
-	}
-	return cycle, repeats
+	return mix.ShortestCycle(demand)
 }

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/conformance"
+	"github.com/mmsrun/mmsrun/internal/plugin/conformance"
 )
 
 // Check runs a subtest for each promise: the sequencer meets the demand, survives

@@ -1,0 +1,41 @@
+// Package heading holds what the readers and the writers of tables agree on about headers.
+package heading
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/mmsrun/mmsrun/internal/base/textfile"
+)
+
+// Fold returns what is left of a header when letter case and spacing do not count:
+// "Paint  Colour" and "paint_colour" fold alike.
+func Fold(header string) string {
+	header = strings.ReplaceAll(strings.ToLower(textfile.Normalize(header)), "_", " ")
+	return strings.Join(strings.Fields(header), "_")
+}
+
+// AttributePrefix leads the header of an attribute that is named like one of a plan's own columns.
+const AttributePrefix = "attribute:"
+
+// PlanSheet is the first sheet of the workbooks that we write.
+const PlanSheet = "Sequence"
+
+// IsPlan reports whether a header has the columns that all our plans have.
+func IsPlan(header []string) bool {
+	for _, name := range []string{"scenario", "demand", "position", "product"} {
+		if Index(header, name) < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// Index prefers an exact match to one that differs in case or spacing.
+func Index(names []string, wanted string) int {
+	if i := slices.Index(names, wanted); i >= 0 {
+		return i
+	}
+	wanted = Fold(wanted)
+	return slices.IndexFunc(names, func(name string) bool { return Fold(name) == wanted })
+}

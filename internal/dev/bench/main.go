@@ -1,0 +1,88 @@
+// Command bench measures a freshly built mmsrun, as a process, and prints the
+// tables of docs/benchmarks.md. Run it from the root of the checkout.
+//
+//	go run ./internal/dev/bench [-cars FOLDER] [-time-limit 10s] [NAME...]
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"time"
+)
+
+type benchmark struct {
+	name      string
+	run       func(*bench)
+	needsCars bool
+}
+
+func benchmarks() []benchmark {
+	// A child's peak memory starts at its parent's, so those that report memory come first.
+	return []benchmark{
+		{name: "assignment", run: (*bench).assignment},
+		{name: "thesis", run: (*bench).thesis},
+		{name: "level", run: (*bench).level},
+		{name: "overload", run: (*bench).overload},
+		{name: "million", run: (*bench).million},
+		{name: "textbook", run: (*bench).textbook},
+		{name: "study", run: (*bench).study},
+		{name: "csplib", run: (*bench).csplib, needsCars: true},
+		{name: "roadef", run: (*bench).roadef, needsCars: true},
+	}
+}
+
+func main() {
+	log.SetFlags(0)
+	var b bench
+	flag.StringVar(&b.cars, "cars", "", "the `folder` that holds csplib/ and roadef/; without it those two are skipped")
+	flag.StringVar(&b.python, "python", "/usr/bin/python3", "a Python with SciPy; without one the peer is skipped")
+	flag.DurationVar(&b.limit, "time-limit", 10*time.Second, "the time limit of each search")
+	plantFolder := flag.String("write-plant", "", "only write a synthetic plant into this `folder`; the arguments are units, products, parts, stations and seed")
+	flag.Parse()
+	if *plantFolder != "" {
+		writePlant(*plantFolder, flag.Args())
+		return
+	}
+	var names []string
+	for _, known := range benchmarks() {
+		names = append(names, known.name)
+	}
+	for _, name := range flag.Args() {
+		if !slices.Contains(names, name) {
+			log.Fatalf("There is no benchmark %q. Choose from %v.", name, names)
+		}
+	}
+	if err := b.runAll(flag.Args()); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func (b *bench) runAll(names []string) (err error) {
+	if b.scratch, err = os.MkdirTemp("", "mmsrun-bench"); err != nil {
+		return err
+	}
+	defer func() {
+		_ = os.RemoveAll(b.scratch) // only scratch files are left if this fails
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%v", cause)
+		}
+	}()
+	b.binary = filepath.Join(b.scratch, "mmsrun.exe")
+	measure(exec.Command("go", "build", "-o", b.binary, "./cmd/mmsrun"))
+	for _, benchmark := range benchmarks() {
+		if len(names) > 0 && !slices.Contains(names, benchmark.name) {
+			continue
+		}
+		if fmt.Printf("\n## %s\n\n", benchmark.name); benchmark.needsCars && b.cars == "" {
+			fmt.Println("Skipped: it needs -cars.")
+			continue
+		}
+		benchmark.run(b)
+	}
+	return nil
+}

@@ -1,0 +1,153 @@
+package compat
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/mmsrun/mmsrun/builtin"
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/framework/scenario"
+	"github.com/mmsrun/mmsrun/internal/run/checkpoint"
+)
+
+// The scenarios are written by hand and never recorded. They use only sequencers
+// whose results are defined exactly, since a search may get better.
+const (
+	scenarios = "testdata/scenarios"
+	stored    = "testdata/stored/"
+)
+
+func TestScenariosGiveTheirStoredResults(t *testing.T) {
+	if *recording {
+		must(t, os.MkdirAll(stored, 0o777))
+		output(t, "mmsrun", scenarios, "--out", stored+"results.json", "--out", stored+"plan.csv", "--out", stored+"plan.xlsx")
+	}
+	record, now := read(t, stored+"results.json"), output(t, "mmsrun", scenarios, "--format", "json")
+	refuse(t, jsonBreaks(t, record, now))
+	if plan := output(t, "mmsrun", scenarios, "--format", "csv"); plan != read(t, stored+"plan.csv") {
+		refuse(t, []string{"the plan is now:\n" + plan})
+	}
+
+	t.Run("can fail", func(t *testing.T) {
+		for mention, change := range map[string][2]string{
+			"results.0.optimal":   {`"optimal"`, `"proven"`},
+			"results.0.seed":      {`"seed": 1`, `"seed": 2`},
+			"results.0.sequence":  {`"sequence": [`, `"sequence": ["extra",`},
+			"demands.0.objective": {`"weight":1`, `"weight":"1"`},
+		} {
+			expectBreak(t, jsonBreaks(t, record, strings.Replace(now, change[0], change[1], 1)), mention)
+		}
+	})
+}
+
+func TestStoredFilesAreStillRead(t *testing.T) {
+	folder := t.TempDir()
+	output(t, "mmsrun", "report", stored+"results.json",
+		"--out", folder+"/plan.csv", "--out", folder+"/plan.xlsx", "--out", folder+"/report.html", "--out", folder+"/results.json")
+	refuse(t, jsonBreaks(t, read(t, stored+"results.json"), read(t, folder+"/results.json")))
+	plan := read(t, stored+"plan.csv")
+	if redrawn := read(t, folder+"/plan.csv"); redrawn != plan {
+		refuse(t, []string{"the stored results now give the plan:\n" + redrawn})
+	}
+	for _, name := range []string{"plan.csv", "plan.xlsx"} {
+		if scored := output(t, "mmsrun", "score", scenarios, "--sequence", stored+name, "--format", "csv"); scored != plan {
+			refuse(t, []string{name + " is now read as:\n" + scored})
+		}
+	}
+}
+
+func TestListingKeepsItsShape(t *testing.T) {
+	now := output(t, "mmsrun", "list", "spacing", "--format", "json")
+	if *recording {
+		write(t, stored+"list.json", now)
+	}
+	refuse(t, jsonBreaks(t, read(t, stored+"list.json"), now))
+}
+
+func jsonBreaks(t *testing.T, record, current string) []string {
+	var then, now any
+	must(t, json.Unmarshal([]byte(record), &then))
+	must(t, json.Unmarshal([]byte(current), &now))
+	return differences("", then, now)
+}
+
+// differences allows new fields. Timings, words for people and what is proven may
+// get better, so they must keep only their type.
+func differences(path string, then, now any) (breaks []string) {
+	if fmt.Sprintf("%T", then) != fmt.Sprintf("%T", now) {
+		return []string{fmt.Sprintf("%s was %v, and is %v", path, then, now)}
+	}
+	if slices.Contains([]string{".seconds", ".message", ".notes", ".help", ".bounds", ".optimal"}, filepath.Ext(path)) {
+		return nil
+	}
+	same := true
+	switch then := then.(type) {
+	case map[string]any:
+		for _, key := range slices.Sorted(maps.Keys(then)) {
+			breaks = append(breaks, differences(path+"."+key, then[key], now.(map[string]any)[key])...)
+		}
+	case []any:
+		same = len(then) == len(now.([]any))
+		for i := 0; same && i < len(then); i++ {
+			breaks = append(breaks, differences(fmt.Sprint(path, ".", i), then[i], now.([]any)[i])...)
+		}
+	case float64:
+		same = math.Abs(then-now.(float64)) <= 1e-9*max(1, math.Abs(then))
+	default:
+		same = then == now
+	}
+	if !same {
+		breaks = append(breaks, fmt.Sprintf("%s was %v, and is %v", path, then, now))
+	}
+	return breaks
+}
+
+// A checkpoint's keys hold the identity of the build, so the command would run
+// every job again. With that pinned, every stored job has to be found and read.
+func TestStoredCheckpointResumes(t *testing.T) {
+	const record = stored + "checkpoint"
+	if *recording {
+		must(t, os.RemoveAll(record))
+		jobsRunAgain(t, record)
+	}
+	folder := t.TempDir()
+	must(t, os.CopyFS(folder, os.DirFS(record)))
+	refuse(t, jobsRunAgain(t, folder))
+
+	t.Run("can fail", func(t *testing.T) {
+		write(t, recorded(t, folder+"/*.job")[0], "another format")
+		expectBreak(t, jobsRunAgain(t, folder), "ran again")
+	})
+}
+
+func jobsRunAgain(t *testing.T, path string) []string {
+	registry := builtin.NewRegistry()
+	campaign, err := scenario.Load(t.Context(), registry, []string{scenarios + "/tables.hcl"}, scenario.Options{})
+	must(t, err)
+	folder, err := checkpoint.Open(path)
+	must(t, err)
+	var inner witness
+	_, err = runner.Run(t.Context(), registry, campaign.Cases, runner.Config{Executor: checkpoint.Executor{
+		Folder: folder, Code: "recorded", Inner: &inner, Notice: func(string) {},
+	}})
+	must(t, err)
+	return inner.ran
+}
+
+// witness runs jobs, and remembers which.
+type witness struct{ ran []string }
+
+func (w *witness) Execute(ctx context.Context, jobs []runner.Job, done func(int, runner.Outcome)) error {
+	for _, job := range jobs {
+		w.ran = append(w.ran, "the stored job of "+job.Entry.Name+" ran again")
+	}
+	return runner.Local{}.Execute(ctx, jobs, done)
+}

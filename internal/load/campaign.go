@@ -1,0 +1,68 @@
+// Package load makes cases of scenarios. It joins what package read finds in the files
+// to the registry and to the plugins, which it starts. framework/scenario is its public face.
+package load
+
+import (
+	"context"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/read/language/diag"
+)
+
+// Options are those of scenario.Options, which describes them, and a few of the command line's own.
+type Options struct {
+	Variables    map[string]string
+	TimeLimit    time.Duration
+	Seeds        []int64
+	Sequencers   []string
+	Demands      []string
+	Plugins      PluginPolicy
+	SequenceFile string
+
+	// Inputs, if set, is shown every file that the scenarios name, before any table is
+	// opened. Its error ends the loading.
+	Inputs func(paths []string) error
+}
+
+// PluginPolicy has the values of scenario.PluginPolicy.
+type PluginPolicy int
+
+// The plugin policies.
+const (
+	StartPlugins PluginPolicy = iota
+	RefusePlugins
+	VerifyPlugins
+)
+
+// Campaign is all that some scenarios ask to run.
+type Campaign struct {
+	Cases    []runner.Case
+	Warnings diag.Items
+
+	plugins *plugins
+}
+
+// Close stops the plugins.
+func (c *Campaign) Close() { c.plugins.stop() }
+
+// Load reads scenarios. If the input is at fault, the error is a [diag.Items].
+func Load(ctx context.Context, registry *framework.Registry, paths []string, options Options) (*Campaign, error) {
+	l := &loader{registry: registry, options: options, faults: new(diag.List), plugins: new(plugins)}
+	scenarios, allParsed := l.decode(paths)
+	if options.Inputs != nil {
+		if err := options.Inputs(append(l.inputs, options.SequenceFile)); err != nil {
+			return nil, err
+		}
+	}
+	cases := l.load(ctx, scenarios, allParsed)
+	if ctx.Err() == nil && l.faults.Errors() == 0 {
+		return &Campaign{Cases: cases, Warnings: l.faults.Items(), plugins: l.plugins}, nil
+	}
+	l.plugins.stop()
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return nil, l.faults.Items()
+}

@@ -1,0 +1,138 @@
+// Package plugindir starts the plugins in a worker's --plugin-dir: those that its
+// plugin blocks declare, and every other program directly inside it.
+package plugindir
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/load"
+	"github.com/mmsrun/mmsrun/internal/plugin/pluginhost"
+	"github.com/mmsrun/mmsrun/internal/read/language/decl"
+	"github.com/mmsrun/mmsrun/internal/read/language/diag"
+	"github.com/mmsrun/mmsrun/internal/read/language/source"
+	"github.com/mmsrun/mmsrun/internal/run/jobspec"
+)
+
+// Plugins are a folder's started plugins. The zero value has none.
+type Plugins struct {
+	Offers  map[jobspec.Offer]framework.Sequencer
+	running []*pluginhost.Plugin
+}
+
+// Close ends the plugins' processes.
+func (p *Plugins) Close() {
+	for _, plugin := range p.running {
+		plugin.Close()
+	}
+}
+
+// Start fails if the folder or a block in it is at fault. A plugin that does not start
+// is only left out, so that its jobs go to other workers. Either way notice is told.
+func Start(ctx context.Context, folder string, notice func(string)) (*Plugins, error) {
+	specs, err := find(folder)
+	if err != nil {
+		return nil, err
+	}
+	plugins := &Plugins{Offers: map[jobspec.Offer]framework.Sequencer{}}
+	offeredBy := map[jobspec.Offer]string{}
+	for _, spec := range specs {
+		identity, err := pluginhost.Verify(spec)
+		var plugin *pluginhost.Plugin
+		if err == nil {
+			plugin, err = pluginhost.Start(ctx, spec)
+		}
+		if err != nil {
+			notice(fmt.Sprintf("Warning: leaving out %s: %v", spec.Name, err))
+			continue
+		}
+		plugins.running = append(plugins.running, plugin)
+		var names []string
+		for _, sequencer := range plugin.Sequencers() {
+			offer := jobspec.OfferOf(identity, sequencer)
+			if first, taken := offeredBy[offer]; taken {
+				notice(fmt.Sprintf("Warning: plugins %q and %q are the same program, so only the first runs %q", first, spec.Name, sequencer.Name))
+				continue
+			}
+			offeredBy[offer], plugins.Offers[offer], names = spec.Name, sequencer, append(names, sequencer.Name)
+		}
+		if len(names) > 0 {
+			notice(fmt.Sprintf("plugin %q, with the checksum %s, offers %s", spec.Name, pluginhost.Checksum(identity), strings.Join(names, ", ")))
+		}
+	}
+	if len(specs) == 0 {
+		notice(fmt.Sprintf("Warning: %s holds no plugin block and no executable file", folder))
+	}
+	return plugins, nil
+}
+
+func find(folder string) ([]pluginhost.Spec, error) {
+	entries, err := os.ReadDir(folder)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the plugin folder: %w", err)
+	}
+	specs, err := declared(folder)
+	if err != nil {
+		return nil, err
+	}
+	// A program that a block names must not also start without that block's settings or pin.
+	var named []string
+	for _, spec := range specs {
+		for _, path := range append([]string{spec.Path}, spec.Args...) {
+			named = append(named, source.Identity(path), source.Identity(filepath.Join(spec.Folder, path)))
+			if program, ok := executable(filepath.Join(spec.Folder, path)); ok {
+				named = append(named, program) // Windows adds the extension
+			}
+		}
+	}
+	for _, entry := range entries {
+		program, ok := executable(filepath.Join(folder, entry.Name()))
+		if ok && !strings.HasPrefix(entry.Name(), ".") && !slices.Contains(named, program) {
+			named = append(named, program)
+			specs = append(specs, pluginhost.Spec{Name: entry.Name(), Path: entry.Name(), Folder: folder})
+		}
+	}
+	return specs, nil
+}
+
+func executable(path string) (identity string, ok bool) {
+	program, err := exec.LookPath(source.Identity(path))
+	return source.Identity(program), err == nil
+}
+
+// declared reads the plugin blocks of the folder's HCL files, and ignores their other blocks.
+func declared(folder string) (specs []pluginhost.Spec, err error) {
+	paths, _, err := source.Expand(folder)
+	if err != nil && !errors.Is(err, source.ErrNoScenarios) {
+		return nil, err
+	}
+	faults := new(diag.List)
+	seen := map[string]bool{} // a file may be read again, through an include
+	for _, path := range paths {
+		files := decl.Read(path, faults)
+		if !files.Sound {
+			continue
+		}
+		for _, block := range files.Decode(nil).Plugins {
+			place := source.Identity(block.At.Filename) + " " + block.Text
+			if block.Faulty || seen[place] {
+				continue
+			}
+			seen[place], specs = true, append(specs, load.Spec(block))
+			if _, err := pluginhost.Verify(load.Spec(block)); err != nil {
+				faults.Errorf(block.At, "plugin %q: %v", block.Text, err)
+			}
+		}
+	}
+	if faults.Errors() == 0 {
+		return specs, nil
+	}
+	return nil, fmt.Errorf("the plugin folder %s is at fault.\n\n%s", folder, faults.Items().Error())
+}

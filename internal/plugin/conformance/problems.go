@@ -1,0 +1,104 @@
+package conformance
+
+import (
+	"fmt"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/plant"
+)
+
+// sample is a problem with a name that says what is special about it.
+type sample struct {
+	name    string
+	problem *framework.Problem
+}
+
+// line returns a small problem with every kind of data that a sequencer can need.
+func line(demand ...int) *framework.Problem {
+	p := &framework.Problem{
+		Line:     framework.Line{CycleTime: 60, Window: 80},
+		Parts:    []framework.Part{{Name: "frame"}, {Name: "bolt"}, {Name: "seat"}, {Name: "roof"}},
+		Stations: []framework.Station{{Name: "body"}, {Name: "trim"}},
+		Demand:   demand,
+	}
+	for i := range demand {
+		p.Products = append(p.Products, framework.Product{
+			Name:       fmt.Sprintf("P%d", i+1),
+			Parts:      []framework.Use{{Part: 0, Quantity: 1}, {Part: 1 + i%3, Quantity: float64(1 + i)}},
+			Times:      []float64{float64(45 + 13*i%40), float64(75 - 17*i%40)},
+			Attributes: map[string]string{"colour": []string{"red", "white"}[i%2]},
+		})
+	}
+	return p
+}
+
+// withOrders lists the demand as orders, of which every third has a sunroof.
+func withOrders(p *framework.Problem) *framework.Problem {
+	for product, units := range p.Demand {
+		for range units {
+			order := framework.Unit{Order: fmt.Sprintf("%03d", len(p.Orders)+1), Product: product}
+			order.Attributes = map[string]string{"sunroof": []string{"yes", "no", "no"}[len(p.Orders)%3]}
+			p.Orders = append(p.Orders, order)
+		}
+	}
+	return p
+}
+
+func sunroofRule(atMost, of int, hard bool) framework.Criterion {
+	return framework.Criterion{
+		Name: "sunroofs", Type: "ratio", Where: framework.Selector{"sunroof": {"yes"}},
+		Options: framework.Options{"at_most": atMost, "of": of}, Hard: hard,
+	}
+}
+
+func changed(p *framework.Problem, change func(*framework.Problem)) *framework.Problem {
+	change(p)
+	return p
+}
+
+func ordinary() []sample {
+	return []sample{
+		{"three products", line(2, 3, 5)},
+		{"seven products", line(6, 6, 1, 4, 2, 9, 3)},
+		{"an order list with rules", changed(withOrders(line(4, 3, 5)), func(p *framework.Problem) {
+			p.Rules = []framework.Criterion{
+				sunroofRule(1, 2, true),
+				{Name: "paint", Type: "changeover", Options: framework.Options{"attribute": "colour"}},
+			}
+		})},
+	}
+}
+
+func edges() []sample {
+	return []sample{
+		{"one unit", line(1)},
+		{"one product", line(6)},
+		{"products with no demand", line(0, 3, 0, 2, 0)},
+		{"no parts and no stations", &framework.Problem{Products: []framework.Product{{Name: "A"}, {Name: "B"}}, Demand: []int{2, 3}}},
+		{"a product that needs nothing", changed(line(2, 3, 2), func(p *framework.Problem) {
+			p.Products[1] = framework.Product{Name: "Größe 空"}
+		})},
+		{"products that are all alike", changed(line(2, 2, 2), func(p *framework.Problem) {
+			for i := range p.Products {
+				p.Products[i].Parts, p.Products[i].Times = p.Products[0].Parts, p.Products[0].Times
+			}
+		})},
+		{"tiny and huge quantities", changed(line(3, 2, 4), func(p *framework.Problem) {
+			p.Products[0].Parts[1].Quantity, p.Products[1].Parts[1].Quantity = 0.001, 1e12
+		})},
+		{"previous and frozen units", changed(line(2, 3, 5), func(p *framework.Problem) {
+			p.Previous, p.Frozen = []framework.Unit{{Product: 2}, {Product: 1}}, []framework.Unit{{Product: 0}, {Product: 0}}
+		})},
+		{"every order frozen", changed(withOrders(line(2, 1)), func(p *framework.Problem) {
+			p.Frozen = []framework.Unit{p.Orders[1], p.Orders[2], p.Orders[0]}
+		})},
+		{"a hard rule that cannot be kept", changed(withOrders(line(4, 5)), func(p *framework.Problem) {
+			p.Rules = []framework.Criterion{sunroofRule(1, 9, true)}
+		})},
+	}
+}
+
+// busy is too large for a search to finish with.
+func busy() sample {
+	return sample{"a synthetic plant", plant.Make(plant.Size{Units: 300, Products: 60, Parts: 200, Stations: 10}).Problem()}
+}

@@ -1,0 +1,77 @@
+package grid
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/internal/base/heading"
+	"github.com/mmsrun/mmsrun/internal/base/textfile"
+	"github.com/mmsrun/mmsrun/internal/read/fault"
+	"github.com/mmsrun/mmsrun/internal/read/grid/xlsx"
+)
+
+func unreadable(at fault.Position, err error) fault.Faults {
+	return fault.Faults{{At: at, Message: fmt.Sprintf("The workbook cannot be read: %v.", err)}}
+}
+
+// Sheets lists a workbook's sheets, hidden ones too.
+func (f *File) Sheets() []string { return f.book.Sheets() }
+
+// SheetsInUse lists the sheets that are neither hidden nor empty.
+func (f *File) SheetsInUse() ([]string, error) {
+	names, err := f.book.SheetsInUse()
+	if err != nil {
+		return nil, unreadable(fault.Position{File: f.path}, err)
+	}
+	return names, nil
+}
+
+// Sheet makes a grid of up to limit rows of a sheet.
+func (f *File) Sheet(name string, limit int) (*Grid, error) {
+	g := &Grid{At: fault.Position{File: f.path, Sheet: name}}
+	rows, err := f.book.Read(name, limit)
+	if err != nil {
+		return nil, unreadable(g.At, err)
+	}
+	g.fill(rows)
+	return g, nil
+}
+
+func (g *Grid) fill(rows []xlsx.Row) {
+	exact := g.At.Sheet == heading.PlanSheet && len(rows) > 0 && heading.IsPlan(spread(rows[0], &Row{}).Text())
+	for _, r := range rows {
+		for i := range r.Cells {
+			text := &r.Cells[i].Text
+			// We write names to a workbook as they are: an apostrophe there is no guard.
+			if *text = textfile.Normalize(*text); !exact {
+				*text = tidy(*text)
+			}
+		}
+	}
+	if i := slices.IndexFunc(rows, func(r xlsx.Row) bool { return r.Hidden }); i >= 0 {
+		g.Warnings = append(g.Warnings, fault.Fault{
+			At:      fault.Position{File: g.At.File, Sheet: g.At.Sheet, Row: rows[i].Number},
+			Message: "This row is hidden or filtered out, but hidden rows are read like any other. Delete those that should not count.",
+		})
+	}
+	g.Rows = func(yield func(*Row) bool) {
+		var reused Row
+		for _, r := range rows {
+			if spread(r, &reused).Filled() > 0 && !yield(&reused) {
+				return
+			}
+		}
+	}
+}
+
+// spread puts each of a sheet's cells in its column.
+func spread(from xlsx.Row, to *Row) *Row {
+	to.Number, to.Cells = from.Number, to.Cells[:0]
+	for _, c := range from.Cells {
+		for len(to.Cells) < c.Column {
+			to.Cells = append(to.Cells, Cell{})
+		}
+		to.Cells = append(to.Cells, c.Value)
+	}
+	return to
+}

@@ -1,0 +1,24 @@
+package headed
+
+import "slices"
+
+// Pieces returns a reader for each stretch of a large text, to be read side by side.
+func (r *Reader) Pieces() (pieces []*Reader) {
+	if r.Grid.Pieces == nil {
+		return nil
+	}
+	for _, rows := range r.Grid.Pieces() {
+		piece, g := *r, *r.Grid
+		g.Rows, piece.Grid, piece.Warnings = rows, &g, nil
+		pieces = append(pieces, &piece)
+	}
+	return pieces
+}
+
+// Agree reports whether pieces were read without a fault or a doubt, and their numbers in one way.
+func Agree(pieces []*Reader) bool {
+	return !slices.ContainsFunc(pieces, func(p *Reader) bool {
+		d := p.decimals
+		return p.Failed() || len(p.Warnings) > 0 || d.doubtful.Text != "" || d.hindsight() != 0 || (d.mark == ',') != (pieces[0].decimals.mark == ',')
+	})
+}

@@ -1,0 +1,128 @@
+package assemble
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/heading"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/language/decl"
+	"github.com/mmsrun/mmsrun/internal/read/language/diag"
+	"github.com/mmsrun/mmsrun/internal/read/table"
+)
+
+type productAttribute struct {
+	product int
+	name    string
+}
+
+// declareAttribute returns the one spelling of an attribute: the first that was seen.
+func (a *assembler) declareAttribute(name string, at diag.Place) string {
+	key := heading.Fold(name)
+	if key == "product" || key == "order" || name == "" {
+		a.faults.Errorf(at, "an attribute cannot be called %q. Rename it, or leave a table's column out with ignore = [%q]", name, name)
+	}
+	return a.attributes.names[a.attributes.addAs(key, name, at)]
+}
+
+func (a *assembler) setAttribute(product int, name, value string, at diag.Place) {
+	key := productAttribute{product, name}
+	switch old, twice := a.productAttributes[product][name]; {
+	case value == "":
+	case twice && old != value:
+		a.faults.Errorf(at, "duplicate attribute %q of %q: it is %q here, and %q at %s", name, a.products.names[product], value, old, diag.Cite(a.attributeAt[key]))
+	default:
+		if a.productAttributes[product] == nil {
+			a.productAttributes[product] = map[string]string{}
+		}
+		a.productAttributes[product][name], a.attributeAt[key] = value, at
+	}
+}
+
+// enterAttributes declares a list's attributes, and gives the products theirs.
+func (a *assembler) enterAttributes(c *content) {
+	for i, header := range c.list.Attributes {
+		c.list.Attributes[i].Text = a.declareAttribute(header.Text, header.At)
+	}
+	if c.Kind != decl.Products {
+		return
+	}
+	if a.described == nil {
+		a.described = map[int]bool{}
+	}
+	for _, entry := range c.list.Entries {
+		if product, isProduct := a.products.index[entry.Product]; isProduct {
+			a.described[product] = true
+			for i, value := range entry.Values {
+				a.setAttribute(product, c.list.Attributes[i].Text, value, entry.At)
+			}
+		}
+	}
+}
+
+// units turns a list into units. Those with the same attributes share one map.
+func (a *assembler) units(list *table.List) []framework.Unit {
+	units := make([]framework.Unit, len(list.Entries))
+	shared := map[string]map[string]string{}
+	for i, entry := range list.Entries {
+		key := strings.Join(entry.Values, "\x00")
+		attributes, seen := shared[key]
+		if !seen {
+			attributes = attributeMap(list.Attributes, entry.Values)
+			shared[key] = attributes
+		}
+		units[i] = framework.Unit{Order: entry.Order, Product: a.products.index[entry.Product], Attributes: attributes}
+	}
+	return units
+}
+
+func attributeMap(names []headed.Name, values []string) (attributes map[string]string) {
+	for i, value := range values {
+		if value != "" {
+			if attributes == nil {
+				attributes = make(map[string]string, len(values))
+			}
+			attributes[names[i].Text] = value
+		}
+	}
+	return attributes
+}
+
+// Attribute returns an attribute's name as the problems spell it, and whether it exists.
+func (m *Model) Attribute(name string) (string, bool) {
+	key := heading.Fold(name)
+	if i, known := m.attributes.index[key]; known {
+		return m.attributes.names[i], true
+	}
+	return key, key == "product" || key == "order" && m.hasOrders
+}
+
+// Attributes lists all that a rule may select by.
+func (m *Model) Attributes() []string {
+	names := append(slices.Clone(m.attributes.names), "product")
+	if m.hasOrders {
+		names = append(names, "order")
+	}
+	return names
+}
+
+// Values returns the values that an attribute has on the units of the wanted demands,
+// and on those before them. A unit without the attribute has the value "".
+func (m *Model) Values(attribute string) map[string]bool {
+	if values, known := m.values[attribute]; known {
+		return values
+	}
+	values := map[string]bool{}
+	for _, demand := range m.Demands {
+		p := demand.Problem
+		for i, unit := range slices.Concat(p.Previous, p.Units()) {
+			if i < len(p.Previous) || p.Demand[unit.Product] > 0 {
+				value, _ := p.Attribute(unit, attribute)
+				values[value] = true
+			}
+		}
+	}
+	m.values[attribute] = values
+	return values
+}

@@ -1,0 +1,200 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/mmsrun/mmsrun/internal/base/heading"
+	"github.com/mmsrun/mmsrun/internal/read/fault"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
+)
+
+func textFile(t testing.TB, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "t.csv")
+	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// formatted is a cell with a number format, and calculation is one with a formula but no value.
+type (
+	formatted struct {
+		value  any
+		format string
+	}
+	calculation string
+)
+
+type testSheet struct {
+	name string
+	rows [][]any
+}
+
+func check(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// workbookFile has excelize write the sheets, so that our reader meets another's work.
+func workbookFile(t testing.TB, sheets ...testSheet) string {
+	t.Helper()
+	book := excelize.NewFile()
+	check(t, book.SetSheetName("Sheet1", sheets[0].name))
+	for _, sheet := range sheets {
+		_, err := book.NewSheet(sheet.name)
+		check(t, err)
+		for y, values := range sheet.rows {
+			for x, value := range values {
+				setCell(t, book, sheet.name, fmt.Sprint(fault.ColumnLetters(x), y+1), value)
+			}
+		}
+	}
+	path := filepath.Join(t.TempDir(), "t.xlsx")
+	check(t, errors.Join(book.SaveAs(path), book.Close()))
+	return path
+}
+
+func setCell(t testing.TB, book *excelize.File, sheet, at string, value any) {
+	switch v := value.(type) {
+	case formatted:
+		style, err := book.NewStyle(&excelize.Style{CustomNumFmt: &v.format})
+		check(t, errors.Join(err, book.SetCellValue(sheet, at, v.value), book.SetCellStyle(sheet, at, at, style)))
+	case calculation:
+		check(t, book.SetCellFormula(sheet, at, string(v)))
+	default:
+		check(t, book.SetCellValue(sheet, at, v))
+	}
+}
+
+func sheetFile(t testing.TB, rows ...[]any) string { return workbookFile(t, testSheet{"Data", rows}) }
+
+// show reads a table of any kind, and writes all that it holds on one line.
+func show(kind string, src headed.Source) (content string, warnings fault.Faults, err error) {
+	switch kind {
+	case "bom":
+		return showMatrix(ReadBOM(src))
+	case "times":
+		return showMatrix(ReadTimes(src))
+	case "demand":
+		return showDemands(ReadDemand(src))
+	case "products":
+		return showList(ReadProducts(src))
+	case "orders":
+		return showList(ReadOrders(src))
+	case "previous":
+		return showList(ReadPrevious(src))
+	}
+	return showPlan(ReadPlan(src))
+}
+
+func showMatrix(m *Matrix, err error) (string, fault.Faults, error) {
+	if err != nil {
+		return "", nil, err
+	}
+	var rows []string
+	for i, product := range m.Products {
+		line := product.Text + ":"
+		for _, use := range m.Rows[i] {
+			line += fmt.Sprintf(" %s=%v", m.Items[use.Part].Text, use.Quantity)
+		}
+		rows = append(rows, line)
+	}
+	return strings.Join(rows, "; "), m.Warnings, nil
+}
+
+func showDemands(d *Demands, err error) (string, fault.Faults, error) {
+	if err != nil {
+		return "", nil, err
+	}
+	var rows []string
+	for i, demand := range d.Names {
+		line := demand.Text + ":"
+		for product, units := range d.Units[i] {
+			line += fmt.Sprintf(" %s=%d", d.Products[product].Text, units)
+		}
+		rows = append(rows, line)
+	}
+	return strings.Join(rows, "; "), d.Warnings, nil
+}
+
+func showList(l *List, err error) (string, fault.Faults, error) {
+	if err != nil {
+		return "", nil, err
+	}
+	var rows []string
+	for _, entry := range l.Entries {
+		line := strings.TrimPrefix(entry.Order+"/"+entry.Product, "/")
+		for i, value := range entry.Values {
+			line += fmt.Sprintf(" %s=%s", heading.Fold(l.Attributes[i].Text), value)
+		}
+		rows = append(rows, line)
+	}
+	return strings.Join(rows, "; "), l.Warnings, nil
+}
+
+func showPlan(p *Plan, err error) (string, fault.Faults, error) {
+	if err != nil {
+		return "", nil, err
+	}
+	var rows []string
+	var warnings fault.Faults
+	for _, s := range p.Sequences {
+		rows, warnings = append(rows, strings.TrimPrefix(s.Demand+": ", ": ")+strings.Join(s.Names(true), "|")), append(warnings, s.Warnings...)
+	}
+	return strings.Join(rows, "; "), warnings, nil
+}
+
+// reading is what should come of a file.
+type reading struct {
+	kind string
+	// text is the file's content, unless rows makes a workbook of it.
+	text string
+	rows [][]any
+	src  headed.Source
+	// want is what show gives. warning and fault are words that the message must hold.
+	want           string
+	warning, fault []string
+}
+
+func (c reading) run(t *testing.T) {
+	t.Helper()
+	switch {
+	case c.rows != nil:
+		c.src.Path = sheetFile(t, c.rows...)
+	case c.src.Path == "":
+		c.src.Path = textFile(t, c.text)
+	}
+	got, warnings, err := show(c.kind, c.src)
+	if got != c.want || (err != nil) != (c.fault != nil) || (len(warnings) > 0) != (c.warning != nil) {
+		t.Fatalf("got  %q\nwant %q\nerror: %v\nwarnings: %v", got, c.want, err, warnings)
+	}
+	for _, word := range c.fault {
+		if !strings.Contains(err.Error(), word) {
+			t.Errorf("the error lacks %q: %v", word, err)
+		}
+	}
+	for _, word := range c.warning {
+		if !strings.Contains(warnings.Error(), word) {
+			t.Errorf("the warnings lack %q: %v", word, warnings)
+		}
+	}
+}
+
+func runAll(t *testing.T, cases map[string]reading) {
+	t.Helper()
+	for name, c := range cases {
+		t.Run(name, c.run)
+	}
+}
+
+func words(all ...string) []string { return all }

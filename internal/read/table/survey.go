@@ -1,0 +1,171 @@
+package table
+
+import (
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/mmsrun/mmsrun/internal/base/heading"
+	"github.com/mmsrun/mmsrun/internal/read/grid"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
+)
+
+// Found is a table in a file, and what it seems to be.
+type Found struct {
+	// Sheet is empty unless the file has several sheets in use.
+	Sheet string
+	// Kind is the label of a table block. It is [Numbers] if only other tables can
+	// tell, and empty if this is no table that we know.
+	Kind string
+	// Columns and Typical describe Numbers: how many columns they fill, and their median.
+	Columns int
+	Typical float64
+}
+
+// Numbers is products down and numbers across: a wide bill of materials, wide times or a demand.
+const Numbers = "numbers"
+
+// Survey says what each table in a file seems to be, going by its headers, then by
+// the name of its sheet or file, then by its first rows.
+func Survey(path string) ([]Found, error) {
+	file, err := grid.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	k, title := anyKind(), strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+	if file.HasSheets() {
+		return surveySheets(file, title)
+	}
+	g, err := file.Text(headed.Dialect(headed.Source{}, k))
+	if err != nil {
+		// Headers are mostly ASCII, so any code page will do to tell the kind.
+		if g, _ = file.Text(headed.Dialect(headed.Source{Encoding: "cp850"}, k)); g == nil {
+			return nil, err
+		}
+	}
+	return []Found{survey(g, k, title)}, nil
+}
+
+func surveySheets(book *grid.File, title string) ([]Found, error) {
+	sheets, err := book.SheetsInUse()
+	if err != nil {
+		return nil, err
+	}
+	var all []Found
+	for _, sheet := range sheets {
+		g, err := book.Sheet(sheet, grid.HeadSize)
+		if err != nil {
+			return nil, err
+		}
+		if len(sheets) == 1 {
+			return []Found{survey(g, anyKind(), sheet, title)}, nil
+		}
+		found := survey(g, anyKind(), sheet)
+		if found.Sheet = sheet; sheet == heading.PlanSheet && found.Kind == "previous" {
+			return []Found{found}, nil // the other sheets of a plan only explain it
+		}
+		all = append(all, found)
+	}
+	return all, nil
+}
+
+// anyKind knows the headers of every kind.
+func anyKind() *headed.Kind {
+	return &headed.Kind{Roles: slices.Concat(bomKind().Roles, timesKind().Roles[1:3], []headed.Role{orderRole()})}
+}
+
+func survey(g *grid.Grid, k *headed.Kind, titles ...string) Found {
+	rows := grid.Head(g.Rows, 0)
+	if len(rows) == 0 {
+		return Found{}
+	}
+	rows = rows[headed.FindHeader(rows, headed.Source{}, k):]
+	header, named := rows[0].Text(), kindNamed(titles)
+	roles := headed.MatchRoles(header, k.Roles, nil)
+	has := func(role string, tier int) bool { return len(roles[role].Columns) > 0 && roles[role].Tier <= tier }
+	isList := has("order", headed.VagueTier) || has("order", headed.Tiers) && named == "orders"
+	switch {
+	case heading.IsPlan(header) && named != "orders", named == "previous" && (isList || has("product", headed.Tiers)):
+		return Found{Kind: "previous"}
+	case has("station", headed.Tiers) && has("time", headed.Tiers):
+		return Found{Kind: "times"}
+	case has("part", headed.Tiers) && has("quantity", headed.Tiers) && (has("product", headed.Tiers) || len(header) > 2 && named != "demand" && roles["part"].Columns[0] > 0):
+		return Found{Kind: "bom"}
+	case isList:
+		return Found{Kind: "orders"}
+	case len(header) < 2 || len(rows) < 2:
+		return Found{}
+	}
+	found := surveyColumns(rows)
+	switch {
+	case named == "bom" && found.Kind == "products" && len(header) <= 3, named == "orders" && found.Kind == "products":
+		found.Kind = named // with headers that we do not know, which reading will say
+	case found.Kind == "products" && named != "products" && !has("product", headed.Tiers):
+		found.Kind = ""
+	case found.Kind != "products" && (named == "bom" || named == "times" || named == "demand"), found.Kind == Numbers && named == "products":
+		found.Kind = named
+	}
+	return found
+}
+
+// kindNamed finds a kind's title among the words of a name such as "2026-03 BOM export".
+func kindNamed(titles []string) string {
+	for _, title := range titles {
+		words := strings.FieldsFunc(strings.ToLower(title), func(r rune) bool { return !unicode.IsLetter(r) })
+		words = append(words, strings.Join(words, ""))
+		for _, k := range []*headed.Kind{previousKind(), bomKind(), timesKind(), demandKind(), ordersKind(), productsKind()} {
+			if slices.ContainsFunc(words, func(word string) bool { return slices.Contains(k.Titles, word) }) {
+				return k.Name
+			}
+		}
+	}
+	return ""
+}
+
+// surveyColumns judges a table with products down by what is across.
+func surveyColumns(rows []*grid.Row) Found {
+	periods := regexp.MustCompile(`^((mon|tue|tues|wed|wednes|thu|thurs|fri|sat|satur|sun)(day)?|(day|week|wk|kw|cw|shift)\d+|\d{6,8}|today|demand|forecast|volume|bedarf)$`)
+	stations := regexp.MustCompile(`^(station|st|ws|op|s)\d+$`)
+	header, quantity := rows[0].Text(), quantityRole()
+	found, words := Found{Kind: Numbers}, 0
+	var values []float64
+	products := slices.IndexFunc(rows[1].Cells, func(c grid.Cell) bool { return !grid.Blank(c) })
+	for column := products + 1; column < len(header); column++ {
+		numbers, texts, clocks := sampleColumn(rows[1:], column)
+		_, remark := headed.CutRemark(header[column])
+		switch name := headed.Key(header[column]); {
+		case texts > len(numbers):
+			if !headed.IsDescriptive(header[column]) {
+				words++
+			}
+			continue
+		case clocks || headed.SecondsPer(remark) > 0 || stations.MatchString(name):
+			found.Kind = "times"
+		case quantity.Tier(name) >= 0 || periods.MatchString(name) && (!headed.IsDigit(name[0]) || name != header[column]):
+			found.Kind = "demand"
+		}
+		found.Columns, values = found.Columns+1, append(values, numbers...)
+	}
+	if found.Columns == 0 || found.Kind == Numbers && words >= found.Columns {
+		return Found{Kind: "products"}
+	}
+	if slices.Sort(values); len(values) > 0 {
+		found.Typical = values[len(values)/2]
+	}
+	return found
+}
+
+func sampleColumn(rows []*grid.Row, column int) (numbers []float64, texts int, clocks bool) {
+	for _, r := range rows {
+		switch c := r.At(column); {
+		case headed.LooksNumeric(c):
+			value, _ := headed.ParseNumber(strings.Replace(c.Text, ",", ".", 1), '.')
+			numbers, clocks = append(numbers, value), clocks || strings.Contains(c.Text, ":")
+		case !headed.IsNothing(c.Text) && c.Kind != grid.Uncalculated:
+			texts++
+		}
+	}
+	return numbers, texts, clocks
+}

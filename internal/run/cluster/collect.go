@@ -1,0 +1,73 @@
+package cluster
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+
+	"github.com/nats-io/nats.go/jetstream"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/mmsrun/mmsrun/internal/run/jobspec"
+)
+
+// collect reads results until ctx ends. Its asking is what keeps the lease.
+func (r *run) collect(ctx context.Context) {
+	// Ending a job scores it and may sync it to disk, so several go side by side.
+	var group errgroup.Group
+	width := max(4, runtime.GOMAXPROCS(0))
+	group.SetLimit(width)
+	for ctx.Err() == nil {
+		batch, err := r.lease.Fetch(4*width, jetstream.FetchMaxWait(r.pace.beat()))
+		if err == nil {
+			err = drain(ctx, batch, func(message jetstream.Msg) {
+				group.Go(func() error { r.receive(ctx, message); return nil })
+			})
+		}
+		if err != nil {
+			pause(ctx, retryPause) // tend finds out what is wrong
+		}
+	}
+	_ = group.Wait()
+}
+
+// drain stands in for jetstream.FetchContext, which gives up so soon after the
+// server's own deadline that a late message would be left to the acknowledgement wait.
+func drain(ctx context.Context, batch jetstream.MessageBatch, take func(jetstream.Msg)) error {
+	for {
+		select {
+		case message, more := <-batch.Messages():
+			if !more {
+				return batch.Error()
+			}
+			take(message)
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+}
+
+// receive acknowledges a result only once the ledger has it, so that a run with no
+// unread results knows of every job that has one.
+func (r *run) receive(ctx context.Context, message jetstream.Msg) {
+	if err := r.record(ctx, message); err != nil && ctx.Err() == nil {
+		r.noticef("ignoring a result: %v", err)
+	}
+	_ = message.Ack() // if this is lost the result comes again, and is ignored
+}
+
+func (r *run) record(ctx context.Context, message jetstream.Msg) error {
+	result, err := r.unpack(ctx, r.name, message.Headers(), message.Data())
+	if err != nil {
+		return err
+	}
+	if result.index >= len(r.ledger.entries) || result.key != r.ledger.entries[result.index].spec.Key() {
+		return fmt.Errorf("%w: it is for no job of this run", errMalformed)
+	}
+	outcome, err := jobspec.DecodeOutcome(result.body)
+	if err != nil {
+		return fmt.Errorf("%w: %w", errMalformed, err)
+	}
+	r.ledger.end(result.index, outcome)
+	return nil
+}

@@ -1,0 +1,94 @@
+package cluster
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"time"
+
+	"github.com/mmsrun/mmsrun/internal/run/jobspec"
+)
+
+// protocol is the version of the layout and the messages.
+const protocol = 1
+
+// The acknowledgement wait: how long a worker may be silent before its job goes to another.
+const (
+	DefaultAckWait = 15 * time.Second
+	MinAckWait     = 500 * time.Millisecond
+	MaxAckWait     = time.Hour
+)
+
+const (
+	// maxTries is how often the server delivers one job.
+	maxTries = 3
+	maxLanes = 1000
+	maxSlots = 1 << 16
+)
+
+// pace is a run's acknowledgement wait, from which its other times follow.
+type pace time.Duration
+
+// beat is the time between announcements.
+func (p pace) beat() time.Duration { return min(time.Second, p.pulse()) }
+
+// pulse is the time between a worker's signs of life on a job.
+func (p pace) pulse() time.Duration { return time.Duration(p) / 5 }
+
+// lease is how long a run outlives its submitter's last sign of life.
+func (p pace) lease() time.Duration { return 2 * time.Duration(p) }
+
+// phase is what a submitter wants of its workers.
+type phase string
+
+const (
+	phaseOpen        phase = "open"        // take jobs
+	phaseInterrupted phase = "interrupted" // take no more, and send the best so far
+	phaseClosed      phase = "closed"      // drop everything
+)
+
+// announcement is what a submitter tells all workers, every beat. Every release
+// must keep its first three fields, and the first three of presence.
+type announcement struct {
+	Protocol int    `json:"protocol"`
+	Build    Build  `json:"build"`
+	Run      string `json:"run"`
+
+	Phase phase           `json:"phase"`
+	Pace  pace            `json:"ack_wait_ns"`
+	Lanes []jobspec.Offer `json:"lanes"`
+}
+
+// runPattern keeps a name from the network out of trouble in subjects.
+var runPattern = regexp.MustCompile(`^[A-Z0-9]{8,64}$`)
+
+func (a announcement) validate() error {
+	switch {
+	case time.Duration(a.Pace) < MinAckWait || time.Duration(a.Pace) > MaxAckWait:
+		return fmt.Errorf("its acknowledgement wait of %v is out of range", time.Duration(a.Pace))
+	case len(a.Lanes) > maxLanes:
+		return errors.New("it has too many lanes")
+	}
+	return nil
+}
+
+// presence is a worker's answer to an announcement.
+type presence struct {
+	Protocol int   `json:"protocol"`
+	Build    Build `json:"build"`
+	// Worker is a name for people, and differs between processes.
+	Worker string `json:"worker"`
+
+	Slots int `json:"slots"`
+	// Lanes indexes the announcement's lanes that the worker serves.
+	Lanes []int `json:"lanes"`
+}
+
+// order is the body of a job's message. It holds no path, argument or environment.
+type order struct {
+	// Name is the entry's, for messages.
+	Name string       `json:"name"`
+	Spec jobspec.Spec `json:"spec"`
+	// Problem is set if that is too small to be worth an object.
+	Problem []byte `json:"problem,omitempty"`
+}

@@ -1,0 +1,146 @@
+// Package starter drafts a first scenario: an example, or one for the user's own tables.
+package starter
+
+import (
+	_ "embed"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table"
+)
+
+//go:embed example.hcl
+var example string
+
+// Example returns a small scenario that needs no other file.
+func Example() []byte { return []byte(example) }
+
+// Kinds lists the kinds of table, in the order in which a draft has them.
+func Kinds() []string { return []string{"bom", "times", "products", "demand", "orders", "previous"} }
+
+// Input is a file of the user's.
+type Input struct {
+	Path string
+	// Kind is empty if it is to be recognised.
+	Kind string
+}
+
+// Draft is a scenario for some tables.
+type Draft struct {
+	Content []byte
+	// Tables has a line for each, which says what was read from it.
+	Tables []string
+	// Notes are what was assumed or left out.
+	Notes []string
+}
+
+// ForTables drafts a scenario that is to be kept in folder. A table whose content is
+// at fault still gets its block, so that the user has somewhere to settle the fault.
+func ForTables(inputs []Input, folder string) (*Draft, error) {
+	draft := new(Draft)
+	blocks, err := draft.recognise(inputs)
+	if err != nil {
+		return nil, err
+	}
+	slices.SortStableFunc(blocks, func(a, b *block) int { return slices.Index(Kinds(), a.kind) - slices.Index(Kinds(), b.kind) })
+	for _, b := range blocks {
+		if b.file, err = pathFrom(folder, b.source.Path); err != nil {
+			return nil, err
+		}
+		b.read()
+		draft.Tables = append(draft.Tables, fmt.Sprintf("%s: %s", b.at(), b.describe()))
+		for _, note := range b.notes {
+			draft.Notes = append(draft.Notes, fmt.Sprintf("%s: %s", b.at(), note))
+		}
+	}
+	draft.write(blocks)
+	return draft, nil
+}
+
+func (d *Draft) recognise(inputs []Input) ([]*block, error) {
+	var blocks []*block
+	var faults []error
+	seen := map[Input]bool{}
+	for _, input := range inputs {
+		if input.Path = filepath.Clean(input.Path); !seen[input] {
+			found, err := d.blocksIn(input)
+			blocks, faults, seen[input] = append(blocks, found...), append(faults, err), true
+		}
+	}
+	if err := errors.Join(faults...); err != nil {
+		return nil, err
+	}
+	guessKinds(blocks)
+	return blocks, nil
+}
+
+func (d *Draft) blocksIn(input Input) ([]*block, error) {
+	tables, err := table.Survey(input.Path)
+	if err != nil {
+		return nil, err
+	}
+	if input.Kind != "" {
+		b := &block{kind: input.Kind, source: headed.Source{Path: input.Path}}
+		if fitting := slices.DeleteFunc(tables, func(t table.Found) bool { return t.Kind != input.Kind }); len(fitting) == 1 {
+			b.source.Sheet = fitting[0].Sheet
+		}
+		return []*block{b}, nil
+	}
+	var blocks []*block
+	for _, found := range tables {
+		b := &block{kind: found.Kind, found: found, source: headed.Source{Path: input.Path, Sheet: found.Sheet}}
+		if found.Kind == "" {
+			d.Notes = append(d.Notes, fmt.Sprintf("%s: left out, since it is no kind of table that mmsrun knows.", b.at()))
+		} else {
+			blocks = append(blocks, b)
+		}
+	}
+	if len(blocks) == 0 {
+		return nil, fmt.Errorf("%s does not look like a table of parts, times, demand, products or orders. If it is one, say which, as in --demand %[1]s", input.Path)
+	}
+	return blocks, nil
+}
+
+// guessKinds gives the tables of bare numbers the kinds that are still missing. A
+// demand is needed most, and has the fewest columns. Times are larger than quantities.
+func guessKinds(blocks []*block) {
+	const manyPieces = 15
+	open := slices.DeleteFunc(slices.Clone(blocks), func(b *block) bool { return b.kind != table.Numbers })
+	slices.SortStableFunc(open, func(a, b *block) int { return a.found.Columns - b.found.Columns })
+	for _, b := range open {
+		switch {
+		case !has(blocks, "demand") && !has(blocks, "orders"):
+			b.kind = "demand"
+		case !has(blocks, "times") && b.found.Typical > manyPieces:
+			b.kind = "times"
+		case !has(blocks, "bom"):
+			b.kind = "bom"
+		case !has(blocks, "times"):
+			b.kind = "times"
+		default:
+			b.kind = "demand"
+		}
+		b.notes = append(b.notes, fmt.Sprintf("nothing in it says what its numbers are, so table %q is a guess.", b.kind))
+	}
+}
+
+func has(blocks []*block, kind string) bool {
+	return slices.ContainsFunc(blocks, func(b *block) bool { return b.kind == kind })
+}
+
+// pathFrom returns a path as a scenario in folder must name it. It is relative where
+// that works, so that the files can be moved together.
+func pathFrom(folder, path string) (string, error) {
+	from, badFolder := filepath.Abs(folder)
+	to, badPath := filepath.Abs(path)
+	if err := errors.Join(badFolder, badPath); err != nil {
+		return "", err
+	}
+	if relative, err := filepath.Rel(from, to); err == nil && (filepath.IsLocal(relative) || !filepath.IsAbs(path)) {
+		to = relative
+	}
+	return filepath.ToSlash(to), nil
+}

@@ -1,0 +1,72 @@
+// Package output picks the writer for a format or a file.
+package output
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/mmsrun/mmsrun/internal/base/atomicfile"
+	"github.com/mmsrun/mmsrun/internal/write/csvfile"
+	"github.com/mmsrun/mmsrun/internal/write/jsonfile"
+	"github.com/mmsrun/mmsrun/internal/write/page"
+	"github.com/mmsrun/mmsrun/internal/write/report"
+	"github.com/mmsrun/mmsrun/internal/write/workbook"
+)
+
+// Format is a kind of output, named by its file extension.
+type Format string
+
+// The formats.
+const (
+	JSON Format = "json" // every result, and all that the other formats need
+	CSV  Format = "csv"  // the recommended sequences, a row a unit
+	XLSX Format = "xlsx" // the same rows, the comparison, broken rules and supply
+	HTML Format = "html" // one page for people
+)
+
+// FormatOf returns the format that a file's extension asks for.
+func FormatOf(path string) (Format, error) {
+	switch format := Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))); format {
+	case JSON, CSV, XLSX, HTML:
+		return format, nil
+	}
+	return "", fmt.Errorf("cannot tell what to write to %s: end its name with .json, .csv, .xlsx or .html", path)
+}
+
+// Holds reports an error if plans of so many units in all do not fit the format.
+// Call it before solving.
+func (f Format) Holds(units int) error {
+	if f == XLSX {
+		return workbook.Holds(units)
+	}
+	return nil
+}
+
+// Write writes the document in a format.
+func Write(w io.Writer, d *report.Document, format Format) error {
+	if format != CSV {
+		d.Analyse()
+	}
+	switch format {
+	case JSON:
+		return jsonfile.Write(w, d)
+	case CSV:
+		return csvfile.Write(w, d)
+	case XLSX:
+		return workbook.Write(w, d)
+	case HTML:
+		return page.Write(w, d)
+	}
+	return fmt.Errorf("there is no format %q", format)
+}
+
+// WriteFile writes the format that the file's extension asks for. A failure leaves the old file whole.
+func WriteFile(path string, d *report.Document) error {
+	format, err := FormatOf(path)
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(path, func(w io.Writer) error { return Write(w, d, format) })
+}

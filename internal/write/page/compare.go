@@ -1,0 +1,121 @@
+package page
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/mix"
+	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/write/report"
+)
+
+const (
+	// maxScoreColumns is the most scores that stand side by side on paper.
+	maxScoreColumns = 6
+	// maxCompared is the most results that a page ranks for one demand.
+	maxCompared = 100
+)
+
+// comparison is a table of results by some of the scores.
+type comparison struct {
+	Columns []string
+	Rows    []comparedResult
+}
+
+type comparedResult struct {
+	*report.Result
+	Label string
+	// Cells is empty if there is no sequence.
+	Cells []comparedScore
+}
+
+type comparedScore struct {
+	Value float64
+	// Share is the value over the column's highest.
+	Share  float64
+	Lowest bool
+}
+
+// scoreColumn picks one value from a result that has a sequence.
+type scoreColumn struct {
+	name  string
+	value func(*report.Result) float64
+}
+
+// Comparisons ranks the results, in as many tables as their scores need.
+func (v *demandView) Comparisons() []comparison {
+	ranking := make([]*report.Result, len(v.Results))
+	for i := range v.Results {
+		ranking[i] = &v.Results[i]
+	}
+	slices.SortStableFunc(ranking, func(a, b *report.Result) int {
+		return cmp.Or(tier(a)-tier(b), framework.Evaluation{Objective: a.Objective}.Compare(framework.Evaluation{Objective: b.Objective}))
+	})
+	ranking = ranking[:len(ranking)-v.Unranked()]
+	var tables []comparison
+	all := v.scoreColumns()
+	evenly := mix.CeilDiv(len(all), max(1, mix.CeilDiv(len(all), maxScoreColumns)))
+	for columns := range slices.Chunk(all, max(1, evenly)) {
+		tables = append(tables, v.compare(ranking, columns))
+		ranking = slices.DeleteFunc(ranking, func(r *report.Result) bool { return r.Sequence == nil })
+		if len(ranking) == 0 {
+			break
+		}
+	}
+	return tables
+}
+
+// Unranked counts the results that the page has no room for.
+func (v *demandView) Unranked() int { return max(0, len(v.Results)-maxCompared) }
+
+func tier(r *report.Result) int {
+	return slices.Index([]bool{r.Best || r.Fallback, r.Status == framework.StatusOK, r.Sequence != nil, true}, true)
+}
+
+// scoreColumns starts with the objective. A priority that is one plain score stands in for it.
+func (v *demandView) scoreColumns() []scoreColumn {
+	var columns []scoreColumn
+	names := v.ScoreNames()
+	for i, priority := range v.Objective {
+		name := fmt.Sprintf("priority %d", i+1)
+		if len(priority) == 1 && priority[0].Weight == 1 {
+			name = priority[0].Name
+			names = slices.DeleteFunc(names, func(other string) bool { return other == name })
+		} else if len(v.Objective) == 1 {
+			name = "objective"
+		}
+		columns = append(columns, scoreColumn{name, func(r *report.Result) float64 { return r.Objective[i] }})
+	}
+	for _, name := range names {
+		columns = append(columns, scoreColumn{name, func(r *report.Result) float64 { return r.Scores[name] }})
+	}
+	return columns
+}
+
+func (v *demandView) compare(ranking []*report.Result, columns []scoreColumn) comparison {
+	table := comparison{Rows: lists.Map(ranking, func(r *report.Result) comparedResult { return comparedResult{Result: r, Label: v.Label(r)} })}
+	scored := slices.DeleteFunc(slices.Clone(ranking), func(r *report.Result) bool { return r.Sequence == nil })
+	for _, column := range columns {
+		table.Columns = append(table.Columns, column.name)
+		values := lists.Map(scored, column.value)
+		if len(values) == 0 {
+			continue
+		}
+		lowest, highest := slices.Min(values), slices.Max(values)
+		for i, value := range values { // the results with a sequence rank first
+			table.Rows[i].Cells = append(table.Rows[i].Cells, comparedScore{value, value / cmp.Or(highest, 1), report.Gap(value, lowest) == 0})
+		}
+	}
+	return table
+}
+
+// Took writes how long the sequencer ran.
+func (r comparedResult) Took() string {
+	if r.Seconds < 1 {
+		return words.Number(words.Rounded(1000*r.Seconds, 2)) + " ms"
+	}
+	return words.Number(words.Rounded(r.Seconds, 3)) + " s"
+}

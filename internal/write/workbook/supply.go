@@ -1,0 +1,49 @@
+package workbook
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/write/report"
+	"github.com/mmsrun/mmsrun/internal/write/workbook/sheets"
+)
+
+func callOffSheet(document *report.Document) sheets.Sheet {
+	columns := slices.Concat(
+		columnsOf(nameWidth, "part", "station"), columnsOf(numberWidth, "container", "pieces", "for position"),
+		columnsOf(timeWidth, "due", "order by"))
+	return sheetByDemand(document, "Call-offs", columns, func(d *report.Demand) iter.Seq[[]any] {
+		var deliveries []report.Delivery
+		if d.Recommended() != nil {
+			deliveries = d.Deliveries()
+		}
+		return rowsOf(deliveries, func(c report.Delivery) []any {
+			row := []any{c.Part.Name, c.Part.Station, c.Number, c.Part.Pieces(), c.Position}
+			if c.Due.IsZero() && d.Line.CycleTime > 0 {
+				due := float64(c.Cycles) * d.Line.CycleTime
+				return append(row, sheets.Seconds(words.Rounded(due, report.TotalDigits)), sheets.Seconds(words.Rounded(due-c.Part.LeadTime, report.TotalDigits)))
+			}
+			return append(row, c.Due, c.OrderBy)
+		})
+	})
+}
+
+func bufferSheet(document *report.Document) sheets.Sheet {
+	columns := slices.Concat(
+		columnsOf(nameWidth, "part", "station"),
+		columnsOf(numberWidth, "quantity", "supply per position", "buffer stock", "peak stock", "container", "buffer in containers", "lead time (s)"))
+	return sheetByDemand(document, "Buffer stock", columns, func(d *report.Demand) iter.Seq[[]any] {
+		var parts []report.Part
+		if d.Recommended() != nil {
+			parts = d.Analysis.Parts
+		}
+		return rowsOf(parts, func(p report.Part) []any {
+			packed := p.Container > 0
+			return []any{
+				p.Name, p.Station, p.Quantity, p.Quantity / float64(d.Units), p.Ahead, words.Rounded(p.Ahead+p.Behind, report.TotalDigits),
+				cellIf(p.Container, packed), cellIf(p.Containers(p.Ahead), packed), cellIf(p.LeadTime, p.LeadTime > 0),
+			}
+		})
+	})
+}
