@@ -129,7 +129,7 @@ func TestOutputKeepsToTheSchema(t *testing.T) {
 		t.Fatal(err)
 	}
 	schema := must(compiler.Compile("results.schema.json"))
-	for _, d := range []*report.Document{mixedOutcomes(t), documentOf(t, study()...), documentOf(t, hostileDay()), documentOf(t, syntheticDay()), report.New(nil)} {
+	for _, d := range []*report.Document{mixedOutcomes(t), documentOf(t, study()...), documentOf(t, hostileDay()), documentOf(t, syntheticDay()), documentOf(t, optioned()), report.New(nil)} {
 		if err := schema.Validate(decoded(written(t, d, JSON))); err != nil {
 			t.Error(err)
 		}

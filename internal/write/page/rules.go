@@ -62,9 +62,13 @@ func (v *demandView) RuleRows() []ruleRow {
 
 // Selects says which units the rule is about, or "" for all.
 func (r ruleRow) Selects() string {
-	return strings.Join(lists.Map(slices.Sorted(maps.Keys(r.Where)), func(attribute string) string {
+	tests := lists.Map(slices.Sorted(maps.Keys(r.Where)), func(attribute string) string {
 		return attribute + " = " + words.Listed(r.Where[attribute], 4)
-	}), "; ")
+	})
+	if r.When != "" {
+		tests = append(tests, r.When)
+	}
+	return strings.Join(tests, "; ")
 }
 
 // Unlisted counts the places that the page leaves out.

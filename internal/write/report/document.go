@@ -104,6 +104,8 @@ type Rule struct {
 	Type  string              `json:"type"`
 	Hard  bool                `json:"hard"`
 	Where map[string][]string `json:"where,omitempty"`
+	// When is the condition that a selected unit must also meet.
+	When string `json:"when,omitempty"`
 }
 
 // Check is the verdict of a check on the recommended result.

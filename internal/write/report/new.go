@@ -8,6 +8,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // A sequence lists this much for each rule, and counts the rest.
@@ -125,12 +126,13 @@ func newDemand(report *runner.Report) Demand {
 			return orEmpty(lists.Map(priority, func(t framework.Term) Term { return Term{t.Name, t.Weight} }))
 		})),
 		Measures:  orEmpty(lists.Map(p.Measures, func(c framework.Criterion) Measure { return Measure{c.Name, c.Type} })),
-		Rules:     orEmpty(lists.Map(p.Rules, func(c framework.Criterion) Rule { return Rule{c.Name, c.Type, c.Hard, c.Where} })),
+		Rules:     orEmpty(lists.Map(p.Rules, newRule)),
 		Checks:    orEmpty(lists.Map(report.Checks, func(v runner.Verdict) Check { return Check{v.Name, v.Holds, v.Message} })),
 		Conflicts: orEmpty(lists.Map(report.Conflicts, func(c framework.Conflict) Conflict { return Conflict{orEmpty(c.Rules), c.Message} })),
 	}
-	for i, product := range p.Products {
-		d.Products = append(d.Products, Product{product.Name, p.Demand[i], product.Attributes})
+	folded, hidden := variant.Fold(p), conditionAttributes(p)
+	for i, product := range folded.Products {
+		d.Products = append(d.Products, Product{product.Name, folded.Demand[i], without(product.Attributes, hidden)})
 	}
 	if len(p.Stations) == 0 && len(p.Parts) > 0 {
 		d.Notes = append(d.Notes, standInNote)
@@ -139,7 +141,7 @@ func newDemand(report *runner.Report) Demand {
 		d.Notes = append(d.Notes, "There are no launch times: "+err.Error()+".")
 	}
 	if recommended := report.Recommended(); recommended != nil {
-		d.OrderAttributes = orderAttributes(p, recommended.Sequence.Orders)
+		d.OrderAttributes = without(orderAttributes(p, recommended.Sequence.Orders), hidden)
 	}
 	return d
 }
