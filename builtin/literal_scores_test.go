@@ -31,10 +31,11 @@ func timesOf(p *framework.Problem) (rows [][]float64) {
 	return rows
 }
 
-func identity(size int) (rows [][]float64) {
-	for i := range size {
-		rows = append(rows, make([]float64, size))
-		rows[i][i] = 1
+// namesOf has a column for each name, at the first product that bears it.
+func namesOf(p *framework.Problem) (rows [][]float64) {
+	for i, product := range p.Products {
+		rows = append(rows, make([]float64, len(p.Products)))
+		rows[i][slices.IndexFunc(p.Products, func(other framework.Product) bool { return other.Name == product.Name })] = 1
 	}
 	return rows
 }
@@ -74,7 +75,7 @@ func literalLevel(p *framework.Problem, kind string, products []int) (score floa
 	case "time_spread", "workload_variance":
 		rows = timesOf(p)
 	case "variance", "max_deviation":
-		rows = identity(len(p.Products))
+		rows = namesOf(p)
 	}
 	table, shares := deviations(rows, products, kind == "time_spread")
 	for _, row := range table {

@@ -77,13 +77,14 @@ func (d dice) attributes(size int) map[string]string {
 	}
 }
 
-// line returns a plant that may have orders, previous units and a frozen start.
+// line returns a plant that may have variants, orders, previous units and a frozen start.
 func (d dice) line(size int) *framework.Problem {
 	p := d.plant(1+d.IntN(min(size+1, 14)), size, pick(d, plainAmounts...))
-	if d.chance(0.5) {
-		for i, product := range d.sequence(p).Products {
-			p.Orders = append(p.Orders, framework.Unit{Order: fmt.Sprintf("%03d", i), Product: product, Attributes: pick(d, nil, d.attributes(size), d.attributes(size))})
-		}
+	if d.chance(0.4) {
+		d.vary(p)
+	}
+	if d.chance(0.6) {
+		d.order(p)
 	}
 	for range pick(d, 0, 0, 1, 3, 40) {
 		p.Previous = append(p.Previous, framework.Unit{Product: d.IntN(len(p.Products)), Attributes: d.attributes(size)})
@@ -93,6 +94,26 @@ func (d dice) line(size int) *framework.Problem {
 		p.Frozen = append(p.Frozen, framework.Unit{Order: pick(d, "", unit.Order, unit.Order), Product: unit.Product})
 	}
 	return p
+}
+
+// vary makes some products variants of the one before.
+func (d dice) vary(p *framework.Problem) {
+	for i := 1; i < len(p.Products); i++ {
+		if d.chance(0.6) {
+			p.Products[i].Name, p.Products[i].Attributes = p.Products[i-1].Name, p.Products[i-1].Attributes
+		}
+	}
+}
+
+// order lists the demand as orders, of which some may have several units.
+func (d dice) order(p *framework.Problem) {
+	repeat, latest := pick(d, 0, 0.6), map[int]framework.Unit{}
+	for i, product := range d.sequence(p).Products {
+		if _, known := latest[product]; !known || !d.chance(repeat) {
+			latest[product] = framework.Unit{Order: fmt.Sprintf("%03d", i), Product: product, Attributes: pick(d, nil, d.attributes(p.Size()), d.attributes(p.Size()))}
+		}
+		p.Orders = append(p.Orders, latest[product])
+	}
 }
 
 // sequence meets the demand, but not the frozen start.
@@ -126,7 +147,7 @@ func (d dice) move(size int) (m framework.Move) {
 func (d dice) criterion(p *framework.Problem, kind string) framework.Criterion {
 	selector := func() framework.Selector {
 		return pick(d, framework.Selector{"sunroof": {"yes"}}, framework.Selector{"colour": {"blue", "green"}},
-			framework.Selector{"product": {"P1", "P2"}, "colour": {"red"}}, nil)
+			framework.Selector{"product": {"P1", "P2"}, "colour": {"red"}}, framework.Selector{"order": {"000", "002"}}, nil)
 	}
 	o := framework.Options{}
 	c := framework.Criterion{Name: kind, Type: kind, Options: o, Where: selector()}
@@ -139,7 +160,7 @@ func (d dice) criterion(p *framework.Problem, kind string) framework.Criterion {
 			o[b] = y
 		}
 	}
-	switch attribute := pick(d, "colour", "colour", "product"); kind {
+	switch attribute := pick(d, "colour", "colour", "colour", "product", "product", "order"); kind {
 	case "ratio":
 		window := pick(d, 1, 2, 3, 3, 5, 7, 8, 13, 32, 33, 70)
 		o["of"], o["count"] = window, pick(d, "excess", "windows")

@@ -159,6 +159,24 @@ func TestPrefixesAndStagesAddUpToTheScore(t *testing.T) {
 	})
 }
 
+func TestQuadraticScoresFollowFromTheirInnerProducts(t *testing.T) {
+	forScorers(t, 60, []int{1, 5, 12}, func(t trial) error {
+		if !t.scorer.Quadratic {
+			return nil
+		}
+		s, got := t.sequence(t.problem), 0.0
+		for i, a := range s.Products {
+			for j, b := range s.Products {
+				got += t.scorer.Gram(a)[b] * float64(len(s.Products)-max(i, j))
+			}
+		}
+		if want := t.literal(s); !near(got, want) {
+			return fmt.Errorf("the inner products of %v add up to %v, want %v", s, got, want)
+		}
+		return nil
+	})
+}
+
 func TestExplanationsAddUpToTheScore(t *testing.T) {
 	forScorers(t, 100, anySize, func(t trial) error {
 		if len(t.problem.Rules) == 0 { // every rule must explain itself

@@ -71,6 +71,9 @@ func TestChasersMatchTheTripleLoop(t *testing.T) {
 			t.Parallel()
 			forSeeds(t, 200, func(d dice) error {
 				p := d.plant(1+d.IntN(9), 1+d.IntN(16), pick(d, slices.Concat(plainAmounts, wildAmounts)...))
+				if d.chance(0.3) {
+					d.vary(p)
+				}
 				if got, want := run(p, name, runner.Entry{}).Sequence.Products, literalChase(p, name); !slices.Equal(got, want) {
 					return fmt.Errorf("got %v, want %v", got, want)
 				}

@@ -142,10 +142,14 @@ func TestValidateFindsContradictions(t *testing.T) {
 		"1 entries for 2":        func(p *framework.Problem) { p.Demand = []int{1} },
 		"is 0 units":             func(p *framework.Problem) { p.Demand = []int{0, 0} },
 		"it has 3 orders":        func(p *framework.Problem) { p.Demand[0] = 4 },
-		"number of its own":      func(p *framework.Problem) { p.Orders[1].Order = "01" },
-		"product number 2":       func(p *framework.Problem) { p.Previous = []framework.Unit{{Product: 2}} },
-		"frozen twice":           func(p *framework.Problem) { p.Frozen[0].Order = "01" },
-		"2 units of \"B\"":       func(p *framework.Problem) { p.Frozen = []framework.Unit{{Product: 1}, {Product: 1}} },
+		"number of its own":      func(p *framework.Problem) { p.Orders[1].Order = "" },
+		"its units differ":       func(p *framework.Problem) { p.Orders[2].Order = "01" },
+		"or attributes": func(p *framework.Problem) {
+			p.Orders[1] = framework.Unit{Order: "01", Attributes: map[string]string{"a": "b"}}
+		},
+		"product number 2":  func(p *framework.Problem) { p.Previous = []framework.Unit{{Product: 2}} },
+		"frozen more often": func(p *framework.Problem) { p.Frozen[0].Order = "01" },
+		"2 units of \"B\"":  func(p *framework.Problem) { p.Frozen = []framework.Unit{{Product: 1}, {Product: 1}} },
 	} {
 		p := ordered()
 		spoil(p)

@@ -11,16 +11,19 @@ type Problem struct {
 	// Stations may be empty: each part then counts as a station that takes one
 	// time unit a piece.
 	Stations []Station
-	// Products are in the order that breaks ties.
+	// Products are in the order that breaks ties. Entries that share a name are
+	// variants of one product, with the same attributes and other parts or times. Each
+	// unit points at its own. The measures of product rates count them as one.
 	Products []Product
 	// Demand is the number of units to build, by product.
 	Demand []int
-	// Orders is the optional order list, one entry for each unit of Demand.
+	// Orders is the optional order list, one entry for each unit of Demand. An
+	// order for several units has as many equal entries, which are interchangeable.
 	Orders []Unit
 	// Previous is what is already on the line, oldest first.
 	Previous []Unit
 	// Frozen fixes the first positions, and counts towards Demand. An entry
-	// without an Order stands for any unit of its product.
+	// stands for one unit of its Order, or without one for any unit of its Product.
 	Frozen []Unit
 
 	Measures []Criterion
@@ -99,6 +102,8 @@ type Unit struct {
 	// Attributes add to the product's, and win over them.
 	Attributes map[string]string
 }
+
+func (u Unit) number() string { return u.Order }
 
 // Criterion is a measure or a rule as one problem applies it.
 type Criterion struct {

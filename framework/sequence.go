@@ -1,6 +1,10 @@
 package framework
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/mmsrun/mmsrun/internal/base/mention"
+)
 
 // Sequence is an order of building, position by position.
 type Sequence struct {
@@ -50,16 +54,15 @@ func (p *Problem) assignOrders(products []int) []int {
 	if len(p.Orders) == 0 {
 		return nil
 	}
-	frozenAt := make(map[string]int, len(p.Frozen))
-	for k, unit := range p.Frozen {
-		frozenAt[unit.Order] = k
+	orders, pinned := make([]int, len(products)), make([]bool, len(p.Orders))
+	for k, order := range mention.Among(p.Frozen, p.Orders, Unit.number) {
+		if order >= 0 {
+			orders[k], pinned[order] = order, true
+		}
 	}
-	orders := make([]int, len(products))
 	waiting := make([][]int, len(p.Products))
 	for order, unit := range p.Orders {
-		if k, frozen := frozenAt[unit.Order]; frozen {
-			orders[k] = order
-		} else {
+		if !pinned[order] {
 			waiting[unit.Product] = append(waiting[unit.Product], order)
 		}
 	}

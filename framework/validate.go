@@ -3,6 +3,9 @@ package framework
 import (
 	"errors"
 	"fmt"
+	"maps"
+
+	"github.com/mmsrun/mmsrun/internal/base/mention"
 )
 
 const (
@@ -94,21 +97,24 @@ func (p *Problem) validateUnits() error {
 		}
 	}
 	ordered := make([]int, len(p.Products))
-	open := make(map[string]int, len(p.Orders))
-	for _, unit := range p.Orders {
-		if _, twice := open[unit.Order]; twice || unit.Order == "" {
+	firstOf := make(map[string]int, len(p.Orders))
+	for i, unit := range p.Orders {
+		if first, repeated := firstOf[unit.Order]; unit.Order == "" {
 			return fmt.Errorf("order %q: every order needs a number of its own", unit.Order)
+		} else if !repeated {
+			firstOf[unit.Order] = i
+		} else if other := p.Orders[first]; other.Product != unit.Product || !maps.Equal(other.Attributes, unit.Attributes) {
+			return fmt.Errorf("order %q: its units differ in product or attributes, so each needs a number of its own", unit.Order)
 		}
-		open[unit.Order] = unit.Product
 		ordered[unit.Product]++
 	}
 	frozen := make([]int, len(p.Products))
-	for _, unit := range p.Frozen {
+	for k, order := range mention.Among(p.Frozen, p.Orders, Unit.number) {
+		unit := p.Frozen[k]
 		frozen[unit.Product]++
-		if product, ok := open[unit.Order]; unit.Order != "" && (!ok || product != unit.Product) {
-			return fmt.Errorf("frozen order %q is not in the order list, or is frozen twice", unit.Order)
+		if unit.Order != "" && (order < 0 || p.Orders[order].Product != unit.Product) {
+			return fmt.Errorf("frozen order %q is not in the order list, or is frozen more often than it has units", unit.Order)
 		}
-		delete(open, unit.Order)
 	}
 	for i, units := range p.Demand {
 		if len(p.Orders) > 0 && ordered[i] != units {

@@ -1,10 +1,14 @@
 package evaluator
 
 import (
+	"cmp"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // SequenceError says why a sequence is not one for its problem.
@@ -43,22 +47,41 @@ func Check(p *framework.Problem, sequence framework.Sequence) (framework.Sequenc
 	return sequence, nil
 }
 
-func checkProducts(p *framework.Problem, products []int) error {
-	built := make([]int, len(p.Products))
-	surplusAt := -1
-	for k, product := range products {
-		if product < 0 || product >= len(built) {
-			return faultAt(k, "there is no product number %d", product)
+func checkProducts(p *framework.Problem, entries []int) error {
+	for k, entry := range entries {
+		if entry < 0 || entry >= len(p.Products) {
+			return faultAt(k, "there is no product number %d", entry)
 		}
-		if built[product]++; built[product] > p.Demand[product] && surplusAt < 0 {
+	}
+	frozen := lists.Map(p.Frozen, func(unit framework.Unit) int { return unit.Product })
+	label := func(entry int) string { return fmt.Sprintf("%q (variant number %d)", p.Products[entry].Name, entry) }
+	fault := checkMix(entries, p.Demand, frozen, label)
+	if fault == nil {
+		return nil
+	}
+	// Variants are named only if nothing is wrong with the user's products.
+	folded := variant.Fold(p)
+	return cmp.Or(checkFolded(folded, lists.Map(entries, func(entry int) int { return folded.Of[entry] })), fault)
+}
+
+func checkFolded(folded *variant.Folded, products []int) error {
+	return checkMix(products, folded.Demand, folded.Frozen(), func(product int) string { return strconv.Quote(folded.Products[product].Name) })
+}
+
+// checkMix holds a list of products, or of variants, to their demand and their frozen start.
+func checkMix(products, demand, frozen []int, label func(product int) string) error {
+	built, surplusAt := make([]int, len(demand)), -1
+	for k, product := range products {
+		if built[product]++; built[product] > demand[product] && surplusAt < 0 {
 			surplusAt = k
 		}
 	}
 	const listed = 5
 	var wrong []string
+	size := 0
 	for i, count := range built {
-		if count != p.Demand[i] {
-			wrong = append(wrong, fmt.Sprintf("%d of %q where %d are demanded", count, p.Products[i].Name, p.Demand[i]))
+		if size += demand[i]; count != demand[i] {
+			wrong = append(wrong, fmt.Sprintf("%d of %s where %d are demanded", count, label(i), demand[i]))
 		}
 	}
 	if len(wrong) > listed {
@@ -66,11 +89,11 @@ func checkProducts(p *framework.Problem, products []int) error {
 	}
 	if len(wrong) > 0 {
 		return faultAt(surplusAt, "the sequence of %d units does not meet the demand of %d: it has %s",
-			len(products), p.Size(), strings.Join(wrong, ", "))
+			len(products), size, strings.Join(wrong, ", "))
 	}
-	for k, unit := range p.Frozen {
-		if products[k] != unit.Product {
-			return faultAt(k, "%q is frozen here, but the sequence has %q", p.Products[unit.Product].Name, p.Products[products[k]].Name)
+	for k, product := range frozen {
+		if products[k] != product {
+			return faultAt(k, "%s is frozen here, but the sequence has %s", label(product), label(products[k]))
 		}
 	}
 	return nil
@@ -87,14 +110,35 @@ func checkOrders(p *framework.Problem, sequence framework.Sequence) error {
 		}
 		unit := p.Orders[order]
 		switch {
+		case seen[order] && unitsOf(p, unit.Order) > 1:
+			return faultAt(k, "one unit of order %q comes twice: each has an index of its own", unit.Order)
 		case seen[order]:
 			return faultAt(k, "order %q comes twice", unit.Order)
 		case unit.Product != sequence.Products[k]:
-			return faultAt(k, "order %q is for %q, not %q", unit.Order, p.Products[unit.Product].Name, p.Products[sequence.Products[k]].Name)
+			wanted, given := p.Products[unit.Product].Name, p.Products[sequence.Products[k]].Name
+			if wanted == given {
+				return faultAt(k, "order %q is for another variant of %q", unit.Order, wanted)
+			}
+			return faultAt(k, "order %q is for %q, not %q", unit.Order, wanted, given)
 		case k < len(p.Frozen) && p.Frozen[k].Order != "" && p.Frozen[k].Order != unit.Order:
-			return faultAt(k, "order %q is frozen here, but the sequence has %q", p.Frozen[k].Order, unit.Order)
+			return displaced(k, p.Frozen[k].Order, unit.Order)
 		}
 		seen[order] = true
 	}
 	return nil
+}
+
+func displaced(position int, frozen, found string) error {
+	return faultAt(position, "order %q is frozen here, but the sequence has %q", frozen, found)
+}
+
+func numberOf(unit framework.Unit) string { return unit.Order }
+
+func unitsOf(p *framework.Problem, order string) (units int) {
+	for _, unit := range p.Orders {
+		if unit.Order == order {
+			units++
+		}
+	}
+	return units
 }

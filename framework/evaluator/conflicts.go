@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/mention"
 )
 
 func (e *Evaluator) findConflicts() []framework.Conflict {
@@ -53,17 +55,13 @@ func (e *Evaluator) refute(scorer *framework.Scorer) string {
 // frozenUnits returns the frozen start, as far as it leaves no choice of order.
 func (e *Evaluator) frozenUnits() []int {
 	p := e.problem
-	index := make(map[string]int, len(p.Orders))
-	for i, unit := range p.Orders {
-		index[unit.Order] = i
-	}
 	var units []int
-	for _, unit := range p.Frozen {
+	for k, order := range mention.Among(p.Frozen, p.Orders, numberOf) {
 		switch {
 		case len(p.Orders) == 0:
-			units = append(units, unit.Product)
-		case unit.Order != "":
-			units = append(units, index[unit.Order])
+			units = append(units, p.Frozen[k].Product)
+		case order >= 0:
+			units = append(units, order)
 		default:
 			return units
 		}
@@ -148,7 +146,7 @@ func overfull(sorted []claim, last int) []framework.Conflict {
 		}
 		if room := last - c.first + 1; room > 0 && count > room && (i == 0 || sorted[i-1].first < c.first) {
 			slices.Reverse(names)
-			if len(names) > listed {
+			if names = firstDistinct(names, listed+1); len(names) > listed {
 				names = append(names[:listed], "...")
 			}
 			where := fmt.Sprintf("the %d positions from %d to %d", room, c.first+1, last+1)
@@ -163,6 +161,14 @@ func overfull(sorted []claim, last int) []framework.Conflict {
 		}
 	}
 	return nil
+}
+
+// firstDistinct names an order or a product once, however many claims it has.
+func firstDistinct(names []string, most int) (distinct []string) {
+	for i := 0; i < len(names) && len(distinct) < most; i++ {
+		distinct = lists.AppendNew(distinct, names[i])
+	}
+	return distinct
 }
 
 type byDeadline []claim

@@ -5,42 +5,69 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/mention"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
+	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // Resolve turns names into a sequence and applies [Check]. The names are order
 // numbers if the first is one in the problem's order list, and otherwise products.
+// Each mention of an order or a product takes its next unit, as they are listed.
 func Resolve(p *framework.Problem, names []string) (framework.Sequence, error) {
-	products, orders := make([]string, len(p.Products)), make([]string, len(p.Orders))
-	for i, product := range p.Products {
-		products[i] = product.Name
+	folded := variant.Fold(p)
+	products := lists.Map(folded.Products, func(product framework.Product) string { return product.Name })
+	orders := lists.Map(p.Orders, numberOf)
+	if len(names) > 0 && len(orders) > 0 && (slices.Contains(orders, names[0]) || !slices.Contains(products, names[0])) {
+		return resolveOrders(p, names, orders)
 	}
-	for i, unit := range p.Orders {
-		orders[i] = unit.Order
+	indexes, err := lookUp("product", names, products)
+	if err == nil {
+		err = checkFolded(folded, indexes)
 	}
-	if len(names) == 0 || len(orders) == 0 || !slices.Contains(orders, names[0]) && slices.Contains(products, names[0]) {
-		indexes, err := lookUp("product", names, products)
-		if err != nil {
-			return framework.Sequence{}, err
-		}
-		return Check(p, framework.Sequence{Products: indexes})
-	}
-	indexes, err := lookUp("order", names, orders)
 	if err != nil {
 		return framework.Sequence{}, err
 	}
-	sequence := framework.Sequence{Products: make([]int, len(indexes)), Orders: indexes}
+	return Check(p, folded.Arrange(indexes))
+}
+
+func resolveOrders(p *framework.Problem, names, orders []string) (framework.Sequence, error) {
+	if _, err := lookUp("order", names, orders); err != nil {
+		return framework.Sequence{}, err
+	}
+	sequence := framework.Sequence{Products: make([]int, len(names)), Orders: mention.Match(names, p.Orders, numberOf)}
 	seen := make([]bool, len(orders))
-	for k, order := range indexes {
-		if seen[order] {
-			return framework.Sequence{}, faultAt(k, "order %q comes twice", names[k])
+	for k, order := range sequence.Orders {
+		if order < 0 {
+			return framework.Sequence{}, surplus(k, names[k], unitsOf(p, names[k]))
 		}
 		seen[order], sequence.Products[k] = true, p.Orders[order].Product
 	}
 	if missing := slices.Index(seen, false); missing >= 0 {
-		return framework.Sequence{}, faultAt(-1, "the sequence lacks %d of the %d orders, first %q", len(orders)-len(names), len(orders), orders[missing])
+		return framework.Sequence{}, shortfall(p, names, orders[missing])
+	}
+	// Another order in a frozen place is often another variant too, which would be the less helpful news.
+	for k, unit := range p.Frozen {
+		if unit.Order != "" && p.Products[unit.Product].Name == p.Products[sequence.Products[k]].Name && unit.Order != names[k] {
+			return framework.Sequence{}, displaced(k, unit.Order, names[k])
+		}
 	}
 	return Check(p, sequence)
+}
+
+func surplus(position int, order string, units int) error {
+	if units == 1 {
+		return faultAt(position, "order %q comes twice", order)
+	}
+	return faultAt(position, "order %q comes more than %d times, and it has only %d units", order, units, units)
+}
+
+func shortfall(p *framework.Problem, names []string, first string) error {
+	lacking := len(p.Orders) - len(names)
+	if units := unitsOf(p, first); units > 1 {
+		return faultAt(-1, "the sequence lacks %d of the %d units, first of order %q: name it once for each of its %d units", lacking, len(p.Orders), first, units)
+	}
+	return faultAt(-1, "the sequence lacks %d of the %d orders, first %q", lacking, len(p.Orders), first)
 }
 
 func lookUp(kind string, names, known []string) ([]int, error) {
@@ -52,7 +79,7 @@ func lookUp(kind string, names, known []string) ([]int, error) {
 	for k, name := range names {
 		i, ok := index[name]
 		if !ok {
-			return nil, &SequenceError{k, fmt.Sprintf("there is no %s %q.%s", kind, name, suggest.Hint(name, known))}
+			return nil, &SequenceError{k, fmt.Sprintf("there is no %s %q.%s", kind, name, suggest.Hint(name, slices.Compact(slices.Clone(known))))}
 		}
 		indexes[k] = i
 	}

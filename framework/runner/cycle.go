@@ -6,16 +6,18 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/mix"
+	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // runCycle has the sequencer order the shortest cycle of the demand, and repeats it.
 // What is proven about the cycle is not proven about the whole, so claims are dropped.
 func (j Job) runCycle(ctx context.Context, whole framework.Request) (framework.Answer, error) {
-	cycle, repeats := cycleOf(whole.Problem)
+	folded := variant.Fold(whole.Problem)
+	demand, repeats := mix.ShortestCycle(folded.Demand)
 	if repeats == 1 {
 		return j.Entry.Sequencer.Run(ctx, whole)
 	}
-	judge, err := j.Evaluator.For(cycle)
+	judge, err := j.Evaluator.For(cycleOf(whole.Problem, folded, demand))
 	if err != nil {
 		return framework.Decline("repeat_cycle does not apply to this problem: %v", err), nil
 	}
@@ -31,17 +33,24 @@ func (j Job) runCycle(ctx context.Context, whole framework.Request) (framework.A
 		return framework.Answer{Reason: framework.ReasonInvalidSequence}, err
 	}
 	if answer.Optimal, answer.Bounds = false, nil; answer.Status == framework.StatusOK {
-		answer.Sequence = whole.Problem.Arrange(slices.Repeat(answer.Sequence.Products, repeats))
+		answer.Sequence = folded.Arrange(slices.Repeat(answer.Sequence.Products, repeats))
 	}
 	return answer, nil
 }
 
 // cycleOf returns the problem of the demand's shortest cycle. A cycle is made
-// of products, so it leaves out the orders and the rules that may concern them.
-func cycleOf(p *framework.Problem) (cycle *framework.Problem, repeats int) {
+// of the user's products, so it leaves out the orders and the rules that may concern them.
+func cycleOf(p *framework.Problem, folded *variant.Folded, demand []int) *framework.Problem {
 	short := *p
-	short.Demand, repeats = mix.ShortestCycle(p.Demand)
-	short.Orders, short.Frozen = nil, nil
+	short.Demand, short.Orders, short.Frozen = demand, nil, nil
+	if folded.Varies() {
+		// A place in the cycle goes to another variant each time round. What is on the line is known.
+		short.Products, short.Previous = folded.Means(), slices.Clone(p.Previous)
+		for i, unit := range p.Previous {
+			short.Previous[i].Product = len(short.Products)
+			short.Products, short.Demand = append(short.Products, p.Products[unit.Product]), append(short.Demand, 0)
+		}
+	}
 	if len(p.Orders) > 0 {
 		short.Rules, short.Objective = nil, nil
 		for _, priority := range p.Objective {
@@ -53,5 +62,5 @@ func cycleOf(p *framework.Problem) (cycle *framework.Problem, repeats int) {
 			}
 		}
 	}
-	return &short, repeats
+	return &short
 }

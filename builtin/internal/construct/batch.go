@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // Batch builds each product in one lot.
@@ -12,14 +13,14 @@ func Batch() framework.Sequencer {
 		Name: "batch",
 		Help: "Builds each product in one lot, as an unlevelled line does. A baseline to compare with.",
 		Run: func(_ context.Context, request framework.Request) (framework.Answer, error) {
-			p := request.Problem
-			products := make([]int, 0, p.Size())
-			for product, units := range p.Demand {
+			folded := variant.Fold(request.Problem)
+			products := make([]int, 0, request.Problem.Size())
+			for product, units := range folded.Demand {
 				for range units {
 					products = append(products, product)
 				}
 			}
-			return framework.Answer{Sequence: p.Arrange(products)}, nil
+			return framework.Answer{Sequence: folded.Arrange(products)}, nil
 		},
 	}
 }

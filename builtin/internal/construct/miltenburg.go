@@ -7,6 +7,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/builtin/internal/level"
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // Miltenburg1 follows the nearest integer points, which may not be buildable.
@@ -19,8 +20,8 @@ func Miltenburg1() framework.Sequencer {
 }
 
 func runMiltenburg1(ctx context.Context, request framework.Request) (framework.Answer, error) {
-	p := request.Problem
-	points, tally := level.NewPoints(p.Demand), level.NewTally(p.Demand)
+	p, folded := request.Problem, variant.Fold(request.Problem)
+	points, tally := level.NewPoints(folded.Demand), level.NewTally(folded.Demand)
 	products := make([]int, p.Size())
 	var answer framework.Answer
 	for k := range products {
@@ -36,13 +37,13 @@ func runMiltenburg1(ctx context.Context, request framework.Request) (framework.A
 			tally.Change(product, k, -1)
 			if answer.Status == "" {
 				answer.Status, answer.Reason = framework.StatusInfeasible, framework.ReasonNotFound
-				answer.Message = fmt.Sprintf("the nearest point at stage %d un-builds a unit of %q", k+1, p.Products[product].Name)
+				answer.Message = fmt.Sprintf("the nearest point at stage %d un-builds a unit of %q", k+1, folded.Products[product].Name)
 			}
 		}
 	}
 	bound, _ := tally.Close()
 	if answer.Bounds = Bounds(p, "variance", bound); answer.Status == "" {
-		answer.Sequence = p.Arrange(products)
+		answer.Sequence = folded.Arrange(products)
 	}
 	return answer, nil
 }
@@ -76,16 +77,17 @@ func repairing(name, help string, rule func(*repair) int) framework.Sequencer {
 	return framework.Sequencer{
 		Name: name, Help: help,
 		Run: func(ctx context.Context, request framework.Request) (framework.Answer, error) {
-			p := request.Problem
-			r := &repair{demand: p.Demand, size: p.Size(), counts: make([]int, len(p.Demand)), lead: make([]int, len(p.Demand))}
-			points := level.NewPoints(p.Demand)
+			folded := variant.Fold(request.Problem)
+			demand := folded.Demand
+			r := &repair{demand: demand, size: request.Problem.Size(), counts: make([]int, len(demand)), lead: make([]int, len(demand))}
+			points := level.NewPoints(demand)
 			for stage := 1; stage <= r.size; stage++ {
 				if stage%256 == 0 && ctx.Err() != nil {
 					return framework.Answer{}, ctx.Err()
 				}
 				r.follow(points, stage, rule)
 			}
-			return framework.Answer{Sequence: p.Arrange(r.built)}, nil
+			return framework.Answer{Sequence: folded.Arrange(r.built)}, nil
 		},
 	}
 }

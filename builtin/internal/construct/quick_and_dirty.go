@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // QuickAndDirty is Inman and Bulfin's earliest due date rule.
@@ -13,9 +14,15 @@ func QuickAndDirty() framework.Sequencer {
 		Name: "quick_and_dirty",
 		Help: "Quick and Dirty: builds the units in the order of their ideal positions.",
 		Run: func(_ context.Context, request framework.Request) (framework.Answer, error) {
-			return framework.Answer{Sequence: request.Problem.Arrange(ByDueDate(request.Problem.Demand))}, nil
+			return framework.Answer{Sequence: Levelled(request.Problem)}, nil
 		},
 	}
+}
+
+// Levelled returns Quick and Dirty's sequence.
+func Levelled(p *framework.Problem) framework.Sequence {
+	folded := variant.Fold(p)
+	return folded.Arrange(ByDueDate(folded.Demand))
 }
 
 // ByDueDate orders the units by (u - 1/2)/d. Ties go to the larger demand, then the earlier product.

@@ -9,6 +9,8 @@ import (
 	"github.com/mmsrun/mmsrun/builtin/internal/level"
 	"github.com/mmsrun/mmsrun/builtin/internal/vector"
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // Shape says how deviations make up a score.
@@ -49,18 +51,45 @@ type gauge struct {
 // OfProducts returns the scorer of a space whose rows are the products.
 // The metric is built on first use.
 func OfProducts(p *framework.Problem, shape Shape, metric func() Metric) *framework.Scorer {
-	units := p.Units()
-	products := make([]int, len(units))
-	for u, unit := range units {
-		products[u] = unit.Product
-	}
-	scorer, g := newScorer(products, shape, metric)
+	scorer, g := newLevelScorer(lists.Map(p.Units(), func(unit framework.Unit) int { return unit.Product }), shape, metric)
 	scorer.Stage = func() func([]int) float64 { return g().newStage() }
+	scorer.Gram = func(product int) []float64 { return g().gram().Row(product)[:len(p.Products)] }
+	return scorer
+}
+
+// OfFolded is [OfProducts] for a space whose rows are the user's products, each with all its variants.
+func OfFolded(p *framework.Problem, folded *variant.Folded, shape Shape, metric func() Metric) *framework.Scorer {
+	if !folded.Varies() {
+		return OfProducts(p, shape, metric)
+	}
+	scorer, g := newLevelScorer(lists.Map(p.Units(), func(unit framework.Unit) int { return folded.Of[unit.Product] }), shape, metric)
+	scorer.Stage = func() func([]int) float64 {
+		stage, counts := g().newStage(), make([]int, len(folded.Products))
+		return func(built []int) float64 {
+			clear(counts)
+			for entry, count := range built {
+				counts[folded.Of[entry]] += count
+			}
+			return stage(counts)
+		}
+	}
+	gram := level.NewMatrix(len(p.Products), func(entry int, row []float64) {
+		byProduct := g().gram().Row(folded.Of[entry])
+		for other, product := range folded.Of {
+			row[other] = byProduct[product]
+		}
+	})
+	scorer.Gram = func(entry int) []float64 { return gram.Row(entry)[:len(p.Products)] }
+	return scorer
+}
+
+// newLevelScorer leaves out Stage and Gram, which speak of the entries of Problem.Products.
+func newLevelScorer(itemOf []int, shape Shape, metric func() Metric) (*framework.Scorer, func() *gauge) {
+	scorer, g := newScorer(itemOf, shape, metric)
 	scorer.StageFloor = sync.OnceValue(func() []float64 { return g().stageFloors() })
 	scorer.Floor = sync.OnceValues(func() (float64, string) { return g().floor(scorer.StageFloor()), "" })
-	scorer.Gram = func(product int) []float64 { return g().gram().Row(product)[:len(p.Products)] }
 	scorer.Quadratic = shape == Squares
-	return scorer
+	return scorer, g
 }
 
 // OfItems returns the scorer of a space whose rows are not products: itemOf gives each unit's row.

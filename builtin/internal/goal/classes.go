@@ -3,10 +3,12 @@ package goal
 import (
 	"github.com/mmsrun/mmsrun/builtin/internal/plan"
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // Class is the units of one product that nothing in the goal tells apart.
 type Class struct {
+	// Product is its first unit's. The others may be other variants, if no term sees variants.
 	Product, Count int
 	// Units lists its orders as the problem does. Without orders it holds the product alone.
 	Units []int
@@ -16,15 +18,16 @@ type Class struct {
 
 func (g *Goal) classify() {
 	p, units := g.Problem, g.Problem.Units()
-	frozenAt := map[string]int{}
-	for k, unit := range p.Frozen {
-		if unit.Order != "" {
-			frozenAt[unit.Order] = k + 1
+	pins, productKeys := plan.Pins(p), g.productKeys()
+	pinned := func(u int) int {
+		if k, frozen := pins[u]; frozen {
+			return k
 		}
+		return -1
 	}
 	keys := make([]int32, len(units))
-	refine(keys, func(u int) int { return units[u].Product })
-	refine(keys, func(u int) int { return frozenAt[units[u].Order] })
+	refine(keys, func(u int) int { return productKeys[units[u].Product] })
+	refine(keys, pinned)
 	for _, term := range g.Terms() {
 		refine(keys, term.classOf)
 	}
@@ -37,12 +40,31 @@ func (g *Goal) classify() {
 		c, seen := known[keys[u]]
 		if !seen {
 			c, known[keys[u]] = int32(len(g.Classes)), int32(len(g.Classes))
-			g.Classes = append(g.Classes, Class{Product: unit.Product, pinned: frozenAt[unit.Order] - 1})
+			g.Classes = append(g.Classes, Class{Product: unit.Product, pinned: pinned(u)})
 		}
 		g.classOf[u] = c
 		g.Classes[c].Count += plan.Count(p, u)
 		g.Classes[c].Units = append(g.Classes[c].Units, u)
 	}
+}
+
+// productKeys gives one number to the entries of Problem.Products that may share a class. A goal of
+// product rates alone cannot tell variants apart, which keeps its proofs as small as without them.
+func (g *Goal) productKeys() []int {
+	p := g.Problem
+	rates := len(p.Orders) > 0 && g.All(func(t *Term) bool { return t.Type == "variance" || t.Type == "max_deviation" })
+	keys := variant.Fold(p).Of
+	for entry := range keys {
+		if !rates {
+			keys[entry] = entry
+		}
+	}
+	for _, unit := range p.Frozen {
+		if unit.Order == "" { // it asks for this very variant
+			keys[unit.Product] = -1 - unit.Product
+		}
+	}
+	return keys
 }
 
 func (t *Term) classOf(unit int) int {
@@ -94,6 +116,7 @@ func (g *Goal) Sequence(classes []int32) framework.Sequence {
 		used := make([]int, len(g.Classes))
 		for k, c := range classes {
 			s.Orders[k] = g.Classes[c].Units[used[c]]
+			s.Products[k] = g.Problem.Orders[s.Orders[k]].Product
 			used[c]++
 		}
 	}

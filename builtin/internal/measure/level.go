@@ -6,6 +6,7 @@ import (
 	"github.com/mmsrun/mmsrun/builtin/internal/level"
 	"github.com/mmsrun/mmsrun/builtin/internal/vector"
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // GoalChasingD is the thesis's first measure.
@@ -85,10 +86,16 @@ func onStations(name, help string, pace func(*level.Space) level.Pace) framework
 }
 
 func onCounts(name, help string, shape deviation.Shape) framework.Measure {
-	return levelMeasure(name, help, framework.Needs{}, shape, func(p *framework.Problem, _ *framework.Cache) deviation.Metric {
-		space := level.Counts(p.Demand)
-		return deviation.Metric{Space: space, Pace: space.Even(), Weights: space.SquaredFactors(), Counts: true}
-	})
+	return framework.Measure{
+		Name: name, Help: help,
+		Prepare: func(p *framework.Problem, _ framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {
+			folded := variant.Fold(p)
+			return deviation.OfFolded(p, folded, shape, func() deviation.Metric {
+				space := level.Counts(folded.Demand)
+				return deviation.Metric{Space: space, Pace: space.Even(), Weights: space.SquaredFactors(), Counts: true}
+			}), nil
+		},
+	}
 }
 
 func levelMeasure(name, help string, needs framework.Needs, shape deviation.Shape, metric func(*framework.Problem, *framework.Cache) deviation.Metric) framework.Measure {

@@ -36,8 +36,7 @@ func optimiser(strategy func(*job) *framework.Answer) func(context.Context, fram
 		if j.goal, err = goal.New(request); err != nil {
 			return framework.Answer{}, err
 		}
-		p := request.Problem
-		j.best = goal.NewBest(j.goal, p.Arrange(construct.ByDueDate(p.Demand)))
+		j.best = goal.NewBest(j.goal, construct.Levelled(request.Problem))
 		if declined := strategy(j); declined != nil {
 			return *declined, nil
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/mmsrun/mmsrun/builtin/internal/level"
 	"github.com/mmsrun/mmsrun/builtin/internal/rate"
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // rateMethod finds the optimum of one measure of product rates, whatever the objective.
@@ -31,20 +32,17 @@ func MinMax() framework.Sequencer {
 
 // run returns the best sequence and its score.
 func (m rateMethod) run(ctx context.Context, p *framework.Problem) (framework.Sequence, float64, error) {
-	var frozen []int
-	for _, unit := range p.Frozen {
-		frozen = append(frozen, unit.Product)
-	}
-	products, err := m.solve(ctx, p.Demand, frozen)
+	folded := variant.Fold(p)
+	products, err := m.solve(ctx, folded.Demand, folded.Frozen())
 	if err != nil {
 		return framework.Sequence{}, 0, err
 	}
-	tally := level.NewTally(p.Demand)
+	tally := level.NewTally(folded.Demand)
 	for k, product := range products {
 		tally.Change(product, k, 1)
 	}
 	variance, peak := tally.Close()
-	return p.Arrange(products), map[string]float64{"variance": variance, "max_deviation": peak}[m.measure], nil
+	return folded.Arrange(products), map[string]float64{"variance": variance, "max_deviation": peak}[m.measure], nil
 }
 
 func (m rateMethod) sequencer(name, help string) framework.Sequencer {

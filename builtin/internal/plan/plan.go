@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/mention"
 )
 
 // ErrMissing says that neither option is set.
@@ -41,11 +42,9 @@ func FromUnits(p *framework.Problem, units []int) framework.Sequence {
 		return p.Arrange(units)
 	}
 	// A frozen order has its own position. A frozen product takes its first free order.
-	byOrder, byProduct := map[string]int{}, map[int][]int{}
+	pins, byProduct := Pins(p), map[int][]int{}
 	for k, unit := range p.Frozen {
-		if unit.Order != "" {
-			byOrder[unit.Order] = k
-		} else {
+		if unit.Order == "" {
 			byProduct[unit.Product] = append(byProduct[unit.Product], k)
 		}
 	}
@@ -53,7 +52,7 @@ func FromUnits(p *framework.Problem, units []int) framework.Sequence {
 	next := len(p.Frozen)
 	for _, order := range units {
 		product := p.Orders[order].Product
-		k, frozen := byOrder[p.Orders[order].Order]
+		k, frozen := pins[order]
 		switch open := byProduct[product]; {
 		case frozen:
 		case len(open) > 0:
@@ -64,6 +63,18 @@ func FromUnits(p *framework.Problem, units []int) framework.Sequence {
 		sequence.Products[k], sequence.Orders[k] = product, order
 	}
 	return sequence
+}
+
+// Pins returns the positions of the frozen orders, by index into p.Orders. An order's
+// units are interchangeable, so those that are frozen are always its first.
+func Pins(p *framework.Problem) map[int]int {
+	pins := map[int]int{}
+	for k, order := range mention.Among(p.Frozen, p.Orders, func(unit framework.Unit) string { return unit.Order }) {
+		if order >= 0 {
+			pins[order] = k
+		}
+	}
+	return pins
 }
 
 // Count returns how many units of the demand an index into p.Units() stands for.
