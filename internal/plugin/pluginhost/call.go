@@ -14,6 +14,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/plugin/pluginrpc"
+	"github.com/mmsrun/mmsrun/internal/plugin/portable"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire/pb"
 )
@@ -101,7 +102,7 @@ func (c *call) receive(stream pluginrpc.Plugin_RunClient) (framework.Answer, err
 func (c *call) largestMessage() int { return smallMessage + bytesPerPosition*c.request.Problem.Size() }
 
 func (c *call) encode(problemKey string) (*pb.Job, error) {
-	options, err := wire.EncodeOptions(c.request.Options)
+	options, err := wire.EncodeOptions(portable.Options(c.request.Problem, c.options, c.request.Options))
 	if err != nil {
 		return nil, err
 	}
@@ -111,7 +112,7 @@ func (c *call) encode(problemKey string) (*pb.Job, error) {
 		Conflicts: wire.EncodeConflicts(c.request.Conflicts),
 	}
 	if problemKey == "" {
-		problem, err := wire.EncodeProblem(c.request.Problem)
+		problem, err := wire.EncodeProblem(portable.Problem(c.request.Problem))
 		if err != nil {
 			return nil, err
 		}

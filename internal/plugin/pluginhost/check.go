@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/plugin/portable"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire/pb"
 )
@@ -14,6 +15,7 @@ import (
 type checker struct {
 	plugin    *Plugin
 	sequencer string
+	options   []framework.Option
 	// broken spares each further demand the wait for a check that fails.
 	broken atomic.Bool
 }
@@ -40,10 +42,10 @@ func (c *checker) check(problem *framework.Problem, options framework.Options) e
 
 func (c *checker) ask(problem *framework.Problem, options framework.Options) (verdict *pb.CheckResponse, err error) {
 	request := &pb.CheckRequest{Sequencer: c.sequencer}
-	if request.Problem, err = wire.EncodeProblem(problem); err != nil {
+	if request.Problem, err = wire.EncodeProblem(portable.Problem(problem)); err != nil {
 		return nil, err
 	}
-	if request.Options, err = wire.EncodeOptions(options); err != nil {
+	if request.Options, err = wire.EncodeOptions(portable.Options(problem, c.options, options)); err != nil {
 		return nil, err
 	}
 	ctx, cancel := context.WithTimeout(c.plugin.life, c.plugin.limits.start)

@@ -17,6 +17,7 @@ import (
 type job struct {
 	plugin    *Plugin
 	sequencer string
+	options   []framework.Option
 	request   framework.Request
 	// fallback is the limit that applies because the caller set none, or 0.
 	fallback time.Duration

@@ -8,6 +8,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/plugin/portable"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire/pb"
 )
@@ -39,7 +40,7 @@ func (p *process) send(key string, problem *framework.Problem) error {
 	if _, sent := p.kept.Load(key); sent {
 		return nil
 	}
-	message, err := wire.EncodeProblem(problem)
+	message, err := wire.EncodeProblem(portable.Problem(problem))
 	if err != nil {
 		return err
 	}

@@ -107,10 +107,10 @@ func (p *Plugin) adopt(offers []*pb.Sequencer) error {
 	for _, offer := range offers {
 		sequencer := wire.DecodeSequencer(offer)
 		sequencer.Run = func(ctx context.Context, request framework.Request) (framework.Answer, error) {
-			return (&job{plugin: p, sequencer: offer.GetName(), request: request}).run(ctx)
+			return (&job{plugin: p, sequencer: offer.GetName(), options: sequencer.Options, request: request}).run(ctx)
 		}
 		if offer.GetHasCheck() {
-			sequencer.Check = (&checker{plugin: p, sequencer: offer.GetName()}).check
+			sequencer.Check = (&checker{plugin: p, sequencer: offer.GetName(), options: sequencer.Options}).check
 		}
 		if err := registry.AddSequencer(sequencer); err != nil {
 			return fmt.Errorf("its description is faulty: %s", clip(err.Error(), 400))

@@ -1,0 +1,113 @@
+package portable
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/mention"
+)
+
+// numbering gives each unit a number of its own: 9001, 9001#2 and so on.
+type numbering struct {
+	orders []framework.Unit
+	// numbers stands beside orders.
+	numbers []string
+	// attribute holds the user's number, and takes the place of "order" wherever that is selected by.
+	attribute string
+}
+
+func numberOf(unit framework.Unit) string { return unit.Order }
+
+// newNumbering returns nil if no number repeats.
+func newNumbering(p *framework.Problem) *numbering {
+	taken := make(map[string]bool, len(p.Orders))
+	for _, unit := range p.Orders {
+		taken[unit.Order] = true
+	}
+	if len(taken) == len(p.Orders) {
+		return nil
+	}
+	n := &numbering{orders: p.Orders, numbers: lists.Map(p.Orders, numberOf), attribute: freeAttribute(p)}
+	latest := map[string]int{}
+	for i, unit := range p.Orders {
+		for latest[unit.Order]++; latest[unit.Order] > 1; latest[unit.Order]++ {
+			if n.numbers[i] = fmt.Sprintf("%s#%d", unit.Order, latest[unit.Order]); !taken[n.numbers[i]] {
+				break
+			}
+		}
+	}
+	return n
+}
+
+func freeAttribute(p *framework.Problem) string {
+	name := "order number"
+	has := func(attributes map[string]string) bool {
+		_, ok := attributes[name]
+		return ok
+	}
+	units := slices.Concat(p.Orders, p.Previous)
+	for slices.ContainsFunc(units, func(unit framework.Unit) bool { return has(unit.Attributes) }) ||
+		slices.ContainsFunc(p.Products, func(product framework.Product) bool { return has(product.Attributes) }) {
+		name += "#"
+	}
+	return name
+}
+
+// plan renumbers each mention that has a unit. The rest are as wrong, or as harmless, as they were.
+func (n *numbering) plan(names []string) []string {
+	renumbered := slices.Clone(names)
+	for k, order := range mention.Match(names, n.orders, numberOf) {
+		if order >= 0 {
+			renumbered[k] = n.numbers[order]
+		}
+	}
+	return renumbered
+}
+
+func (n *numbering) units(units []framework.Unit) []framework.Unit {
+	renumbered := lists.Map(units, n.label)
+	for k, number := range n.plan(lists.Map(units, numberOf)) {
+		renumbered[k].Order = number
+	}
+	return renumbered
+}
+
+// label notes a unit's number among its attributes.
+func (n *numbering) label(unit framework.Unit) framework.Unit {
+	if unit.Order != "" {
+		attributes := map[string]string{n.attribute: unit.Order}
+		maps.Copy(attributes, unit.Attributes)
+		unit.Attributes = attributes
+	}
+	return unit
+}
+
+func (n *numbering) criterion(c framework.Criterion, described []framework.Option) framework.Criterion {
+	c.Where, c.Options = n.selector(c.Where), rewrite(described, c.Options, n.option)
+	return c
+}
+
+func (n *numbering) selector(selector framework.Selector) framework.Selector {
+	if wanted, ok := selector["order"]; ok {
+		selector = maps.Clone(selector)
+		selector[n.attribute] = wanted
+		delete(selector, "order")
+	}
+	return selector
+}
+
+func (n *numbering) option(o framework.Option, value any) any {
+	if names, ok := planIn(o, value); ok {
+		return n.plan(names)
+	}
+	if selector, ok := value.(framework.Selector); ok {
+		return n.selector(selector)
+	}
+	if (o.Kind == framework.KindAttribute || o.Kind == framework.KindPosition) && value == "order" {
+		return n.attribute
+	}
+	return value
+}

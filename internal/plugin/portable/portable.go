@@ -1,0 +1,78 @@
+// Package portable restates a job for a plugin. Version 1 of the protocol promises that order
+// numbers are unique, and its plugins take each entry of the products for a product of its own.
+// No index changes, so an answer needs no translating back.
+package portable
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/builtin"
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/evaluator"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/variant"
+)
+
+// Problem returns the problem that a plugin gets. It is equal to p unless that has
+// variants or repeats an order number.
+func Problem(p *framework.Problem) *framework.Problem {
+	restated := *p
+	if n := newNumbering(p); n != nil {
+		restated.Orders, restated.Frozen, restated.Previous = n.units(p.Orders), n.units(p.Frozen), lists.Map(p.Previous, n.label)
+		// A type that is not built in has no known options, and no plugin can score it.
+		registry := builtin.NewRegistry()
+		restated.Measures = lists.Map(p.Measures, func(c framework.Criterion) framework.Criterion {
+			measure, _ := registry.Measure(typeOf(c))
+			return n.criterion(c, measure.Options)
+		})
+		restated.Rules = lists.Map(p.Rules, func(c framework.Criterion) framework.Criterion {
+			rule, _ := registry.Rule(typeOf(c))
+			return n.criterion(c, rule.Options)
+		})
+	}
+	if variant.Fold(p).Varies() {
+		spreadProducts(&restated)
+	}
+	return &restated
+}
+
+// spreadProducts restates each variance as the rule that has the same score, and goes by names.
+func spreadProducts(p *framework.Problem) {
+	measures := p.Measures
+	p.Measures, p.Rules = nil, slices.Clone(p.Rules)
+	for _, c := range measures {
+		if typeOf(c) == "variance" {
+			p.Rules = append(p.Rules, framework.Criterion{Name: c.Name, Type: "spread", Options: framework.Options{"attribute": "product"}})
+		} else {
+			p.Measures = append(p.Measures, c)
+		}
+	}
+}
+
+func typeOf(c framework.Criterion) string { return cmp.Or(c.Type, c.Name) }
+
+// Options returns a sequencer's decoded options as they fit [Problem] of p.
+func Options(p *framework.Problem, described []framework.Option, options framework.Options) framework.Options {
+	if variant.Fold(p).Varies() {
+		options = rewrite(described, options, func(o framework.Option, value any) any {
+			if names, ok := planIn(o, value); ok {
+				return byOrder(p, names)
+			}
+			return value
+		})
+	}
+	if n := newNumbering(p); n != nil {
+		options = rewrite(described, options, n.option)
+	}
+	return options
+}
+
+// byOrder turns a whole plan of product names, which do not tell variants apart, into order numbers.
+func byOrder(p *framework.Problem, names []string) []string {
+	sequence, err := evaluator.Resolve(p, names)
+	if err != nil || sequence.Orders == nil {
+		return names
+	}
+	return lists.Map(sequence.Orders, func(order int) string { return p.Orders[order].Order })
+}
