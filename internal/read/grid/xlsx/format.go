@@ -30,6 +30,7 @@ type format struct {
 	// mask is set for a format that makes an identifier of a whole number, as 00000
 	// or "P-"000 does. A zero byte in it stands for a digit.
 	mask string
+	unit string
 }
 
 func (w *Workbook) readFormats(part string) error {
@@ -118,9 +119,26 @@ func parseFormat(code string) format {
 	case letters != "":
 		return format{clock: MinutesSeconds}
 	case isMask && strings.Contains(mask, "\x00"):
-		return format{mask: strings.TrimSpace(mask)}
+		return format{mask: strings.TrimSpace(mask), unit: unitOf(sections[0].Items)}
 	}
-	return format{}
+	return format{unit: unitOf(sections[0].Items)}
+}
+
+// unitOf returns the literal text after the digits, or else that before them.
+func unitOf(tokens []nfp.Token) string {
+	var before, after string
+	digits := false
+	for _, token := range tokens {
+		switch token.TType {
+		case nfp.TokenTypeZeroPlaceHolder, nfp.TokenTypeHashPlaceHolder, nfp.TokenTypeDigitalPlaceHolder, nfp.TokenTypeGeneral:
+			digits, after = true, ""
+		case nfp.TokenTypeLiteral:
+			if after += token.TValue; !digits {
+				before = after
+			}
+		}
+	}
+	return cmp.Or(strings.TrimSpace(after), strings.TrimSpace(before))
 }
 
 const secondsPerDay = 86400
@@ -142,7 +160,7 @@ func (f format) value(number float64, text string, date1904 bool) Value {
 	if f.mask != "" && number >= 0 && number == math.Trunc(number) {
 		text = fillMask(f.mask, text)
 	}
-	return Value{Kind: Number, Number: number, Text: text}
+	return Value{Kind: Number, Number: number, Text: text, Unit: f.unit}
 }
 
 // isoValue reads a cell of the strict format, which spells out dates and times.

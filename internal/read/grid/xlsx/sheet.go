@@ -33,11 +33,15 @@ type Value struct {
 	// Text is the value as a name: a number has the leading zeros that its format
 	// shows, a date is 2026-03-02, and an uncalculated formula is its source.
 	Text string
+	// Unit is the literal text that a Number's format shows after it, or else before it.
+	Unit string
 	// Number is set for a Number, and is a Clock's seconds.
 	Number float64
 	Kind   Kind
 	// Shows is set for a Clock.
 	Shows Fields
+	// Merged marks a copy of the cell above, which is merged downwards.
+	Merged bool
 }
 
 // Cell is a cell that is not blank.
@@ -184,6 +188,7 @@ func (p *sheetParser) fillMerged(area string) error {
 		}
 		if place, filled := slices.BinarySearchFunc(below.Cells, column, byColumn); !filled {
 			below.Cells = slices.Insert(below.Cells, place, p.rows[first].Cells[at])
+			below.Cells[place].Merged = true
 		}
 	}
 	return nil

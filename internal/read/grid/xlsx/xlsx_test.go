@@ -106,7 +106,8 @@ func TestPlaceholderForAFormula(t *testing.T) {
 
 func TestFormats(t *testing.T) {
 	for code, want := range map[string]format{
-		"General": {}, "@": {}, "0.00": {}, "#,##0": {}, "0%": {}, "0.00E+00": {}, `0.0" days"`: {}, `[Red]0.0\h`: {},
+		"General": {}, "@": {}, "0.00": {}, "#,##0": {}, "0%": {}, "0.00E+00": {}, `0.0" days"`: {unit: "days"}, `[Red]0.0\h`: {unit: "h"},
+		`0.0\ \m\i\n`: {unit: "min"}, `General" min"`: {unit: "min"}, `"min "0.0`: {unit: "min"}, `#,##0.0 "s";-0.0`: {unit: "s"},
 		`_(* #,##0_);_(* \(#,##0\);_(* "-"_);_(@_)`: {},
 		"dd.mm.yyyy": {date: true}, "mmm": {date: true}, `[$-409]d\-mmm;@`: {date: true}, "yyyy-mm-dd hh:mm": {date: true},
 		"h:mm": {clock: HoursMinutes}, `[$-409]h:mm\ AM/PM`: {clock: HoursMinutes}, "[h]:mm:ss": {clock: HoursMinutesSeconds},
