@@ -19,7 +19,7 @@ func QuickAndDirty() framework.Sequencer {
 	}
 }
 
-// Levelled returns Quick and Dirty's sequence.
+// Levelled returns Quick and Dirty's sequence of the user's products.
 func Levelled(p *framework.Problem) framework.Sequence {
 	folded := variant.Fold(p)
 	return folded.Arrange(ByDueDate(folded.Demand))
