@@ -26,7 +26,7 @@ const maxFileBytes = 16 << 20
 type File struct {
 	Path string
 	Body hcl.Body
-	// Text is UTF-8 with Unix line ends, however the file was saved.
+	// Text is UTF-8 with Unix line ends and plain spaces, however the file was saved.
 	Text []byte
 
 	raw  []byte
@@ -40,7 +40,7 @@ func Read(path string, namedAt diag.Place, faults *diag.List) *File {
 		faults.Errorf(namedAt, "cannot read %s: it is a pipe, which could block for ever", path)
 		return nil
 	}
-	if slices.Contains([]string{".csv", ".tsv", ".xlsx"}, strings.ToLower(filepath.Ext(path))) {
+	if slices.Contains([]string{".csv", ".tsv", ".xlsx", ".xls", ".ods"}, strings.ToLower(filepath.Ext(path))) {
 		faults.Errorf(namedAt, `%s is a table, not a scenario. Name it in a table block, or have "mmsrun init FILE..." write a scenario for it`, path)
 		return nil
 	}
@@ -62,7 +62,7 @@ func Read(path string, namedAt diag.Place, faults *diag.List) *File {
 		faults.Warnf(fault.Position{File: path, Row: text.Guessed}, "this line is not UTF-8, so the file is read as Windows-1252. If names look wrong, save it as UTF-8")
 	}
 	file := &File{Path: path, raw: raw, crlf: strings.Contains(text.Content, "\r\n")}
-	file.Text = []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text.Content))
+	file.Text = plainSpaces([]byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text.Content)), path)
 	faults.AddSource(path, file.Text)
 	parsed, found := parse(file.Text, path)
 	if !faults.Extend(advise(found)) {
