@@ -9,54 +9,77 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/base/textfile"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
+	"github.com/mmsrun/mmsrun/internal/read/grid/ods"
+	"github.com/mmsrun/mmsrun/internal/read/grid/sheet"
 	"github.com/mmsrun/mmsrun/internal/read/grid/xlsx"
+	"github.com/mmsrun/mmsrun/internal/read/grid/zipped"
 )
 
 // File is a text file, or a workbook of sheets.
 type File struct {
-	path string
-	data []byte
-	// book is nil for a text file.
-	book *xlsx.Workbook
+	path      string
+	data      []byte
+	hasSheets bool
+	sheets    []sheet.Sheet
+	// warnings go with every sheet.
+	warnings fault.Faults
 }
 
 // Open tells the format by the content, since exports are often misnamed.
-func Open(path string) (*File, error) {
-	data, err := readFile(path)
+func Open(path string) (*File, error) { return OpenEncoded(path, "") }
+
+// OpenEncoded is [Open] with the name of an encoding for HTML or XML, which overrides
+// what the file declares. A text file gets its encoding from the [Dialect].
+func OpenEncoded(path, encoding string) (*File, error) {
+	data, err := textfile.ReadBytes(path, maxFileSize)
 	if err != nil {
-		return nil, err
+		return nil, unreadableTable(path, err)
 	}
-	f := &File{path: path, data: data}
-	if xlsx.Is(data) {
-		if f.book, err = xlsx.Open(data); err != nil {
+	return openBytes(path, data, encoding)
+}
+
+func openBytes(path string, data []byte, encoding string) (*File, error) {
+	f := &File{path: path, data: data, hasSheets: true}
+	var err error
+	if zipped.Is(data) {
+		if f.sheets, err = readZipped(data); err != nil {
 			return nil, unreadable(fault.Position{File: path}, err)
 		}
+	} else if read := f.markupReader(); read != nil {
+		f.sheets, err = f.readMarkup(read, encoding)
+		f.data = nil
+	} else {
+		f.hasSheets, err = false, refuseOtherFormats(path, data)
+	}
+	if err != nil {
+		return nil, unreadableTable(path, err)
 	}
 	return f, nil
 }
 
-// HasSheets is false for a text file.
-func (f *File) HasSheets() bool { return f.book != nil }
+// HasSheets is false for a text file. The tables of a web page are sheets.
+func (f *File) HasSheets() bool { return f.hasSheets }
 
-func readFile(path string) ([]byte, error) {
-	data, err := textfile.ReadBytes(path, maxFileSize)
-	if err == nil {
-		err = refuseOtherFormats(path, data)
+func readZipped(data []byte) ([]sheet.Sheet, error) {
+	parts, err := zipped.Open(data)
+	switch {
+	case err != nil:
+		return nil, err
+	case ods.Is(parts):
+		return ods.Open(parts)
 	}
-	if err != nil {
-		return nil, fault.Faults{{At: fault.Position{File: path}, Message: fmt.Sprintf("The table cannot be read: %v.", err)}}
+	return xlsx.Open(parts)
+}
+
+func unreadableTable(path string, err error) fault.Faults {
+	if faults, ok := errors.AsType[fault.Faults](err); ok {
+		return faults
 	}
-	return data, nil
+	return fault.Faults{{At: fault.Position{File: path}, Message: fmt.Sprintf("The table cannot be read: %v.", err)}}
 }
 
 func refuseOtherFormats(path string, data []byte) error {
 	const mend = "; save it as XLSX or CSV"
-	start := bytes.ToLower(bytes.TrimLeft(data[:min(len(data), 64)], "\ufeff \t\r\n"))
-	for _, markup := range []string{"<?xml", "<html", "<!doctype", "<table", "mime-version:"} {
-		if bytes.HasPrefix(start, []byte(markup)) {
-			return errors.New("it is a web page or an XML file" + mend)
-		}
-	}
 	switch {
 	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
 		return errors.New("it is an Excel 97-2003 workbook, or one locked with a password" + mend + ", without a password")
@@ -64,7 +87,7 @@ func refuseOtherFormats(path string, data []byte) error {
 		return errors.New("it is compressed with gzip; unpack it first")
 	case bytes.HasPrefix(data, []byte("%PDF-")):
 		return errors.New("it is a PDF" + mend)
-	case strings.EqualFold(filepath.Ext(path), ".xlsx") && !xlsx.Is(data):
+	case strings.EqualFold(filepath.Ext(path), ".xlsx"):
 		return errors.New("it is not an XLSX workbook; if it is text, name it .csv")
 	}
 	return nil

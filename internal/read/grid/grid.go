@@ -9,36 +9,36 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/base/formula"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
-	"github.com/mmsrun/mmsrun/internal/read/grid/xlsx"
+	"github.com/mmsrun/mmsrun/internal/read/grid/sheet"
 )
 
-// The limits on a table. Package xlsx has more for a workbook.
+// The limits on a table. Package sheet has more for a workbook.
 const (
 	maxFileSize = 1 << 30
 	maxColumns  = 200_000
 )
 
-// Cell is a value of any format. In a text file every cell is of kind Text.
-type Cell = xlsx.Value
+// Cell is a value of any format. In a text file every cell is of kind Text or Error.
+type Cell = sheet.Value
 
 // The kinds of cell.
 const (
-	Text         = xlsx.Text
-	Number       = xlsx.Number
-	Bool         = xlsx.Bool
-	Date         = xlsx.Date
-	Clock        = xlsx.Clock
-	Error        = xlsx.Error
-	Uncalculated = xlsx.Uncalculated
+	Text         = sheet.Text
+	Number       = sheet.Number
+	Bool         = sheet.Bool
+	Date         = sheet.Date
+	Clock        = sheet.Clock
+	Error        = sheet.Error
+	Uncalculated = sheet.Uncalculated
 )
 
 // What the format of a Clock may show.
 const (
-	MinutesSeconds      = xlsx.MinutesSeconds
-	HoursMinutesSeconds = xlsx.HoursMinutesSeconds
+	MinutesSeconds      = sheet.MinutesSeconds
+	HoursMinutesSeconds = sheet.HoursMinutesSeconds
 )
 
-// Row is a row that has something in it. Its cells are trimmed and unguarded.
+// Row is a row that has something in it, other than a rule of dashes. Its cells are trimmed and unguarded.
 type Row struct {
 	Number int
 	Cells  []Cell
@@ -86,7 +86,7 @@ func (r *Row) Filled() int {
 }
 
 // Blank is true of a cell that holds nothing.
-func Blank(c Cell) bool { return c.Text == "" && c.Kind == xlsx.Text }
+func Blank(c Cell) bool { return c.Text == "" && c.Kind == sheet.Text }
 
 // Grid is a table as rows of cells, whatever its format.
 type Grid struct {
@@ -96,9 +96,10 @@ type Grid struct {
 	Rows iter.Seq[*Row]
 	// Separator is 0 for a sheet.
 	Separator byte
-	// Lines is a text file with each line as one cell. It is nil for a sheet.
+	// Lines is a text file with each line as one cell. It is nil for a sheet or a printed list.
 	Lines iter.Seq[*Row]
 	// Pieces gives a text file's rows in stretches that can be read side by side.
+	// It is nil where Lines is.
 	Pieces   func() []iter.Seq[*Row]
 	Warnings fault.Faults
 }

@@ -5,9 +5,10 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/internal/base/heading"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/textfile"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
-	"github.com/mmsrun/mmsrun/internal/read/grid/xlsx"
+	"github.com/mmsrun/mmsrun/internal/read/grid/sheet"
 )
 
 func unreadable(at fault.Position, err error) fault.Faults {
@@ -15,29 +16,44 @@ func unreadable(at fault.Position, err error) fault.Faults {
 }
 
 // Sheets lists a workbook's sheets, hidden ones too.
-func (f *File) Sheets() []string { return f.book.Sheets() }
+func (f *File) Sheets() []string {
+	return lists.Map(f.sheets, func(s sheet.Sheet) string { return s.Name })
+}
 
 // SheetsInUse lists the sheets that are neither hidden nor empty.
 func (f *File) SheetsInUse() ([]string, error) {
-	names, err := f.book.SheetsInUse()
-	if err != nil {
-		return nil, unreadable(fault.Position{File: f.path}, err)
+	var names []string
+	for _, s := range f.sheets {
+		if s.Hidden {
+			continue
+		}
+		rows, err := s.Read(1)
+		if err != nil {
+			return nil, unreadable(fault.Position{File: f.path}, err)
+		}
+		if len(rows) > 0 {
+			names = append(names, s.Name)
+		}
 	}
 	return names, nil
 }
 
 // Sheet makes a grid of up to limit rows of a sheet.
 func (f *File) Sheet(name string, limit int) (*Grid, error) {
-	g := &Grid{At: fault.Position{File: f.path, Sheet: name}}
-	rows, err := f.book.Read(name, limit)
+	g := &Grid{At: fault.Position{File: f.path, Sheet: name}, Warnings: slices.Clone(f.warnings)}
+	i := slices.IndexFunc(f.sheets, func(s sheet.Sheet) bool { return s.Name == name })
+	if i < 0 {
+		return nil, unreadable(g.At, fmt.Errorf("it has no sheet %q", name))
+	}
+	rows, err := f.sheets[i].Read(limit)
 	if err != nil {
 		return nil, unreadable(g.At, err)
 	}
-	g.fill(rows)
+	g.fill(slices.DeleteFunc(rows, isRuleRow))
 	return g, nil
 }
 
-func (g *Grid) fill(rows []xlsx.Row) {
+func (g *Grid) fill(rows []sheet.Row) {
 	exact := g.At.Sheet == heading.PlanSheet && len(rows) > 0 && heading.IsPlan(spread(rows[0], &Row{}).Text())
 	for _, r := range rows {
 		for i := range r.Cells {
@@ -48,7 +64,7 @@ func (g *Grid) fill(rows []xlsx.Row) {
 			}
 		}
 	}
-	if i := slices.IndexFunc(rows, func(r xlsx.Row) bool { return r.Hidden }); i >= 0 {
+	if i := slices.IndexFunc(rows, func(r sheet.Row) bool { return r.Hidden }); i >= 0 {
 		g.Warnings = append(g.Warnings, fault.Fault{
 			At:      fault.Position{File: g.At.File, Sheet: g.At.Sheet, Row: rows[i].Number},
 			Message: "This row is hidden or filtered out, but hidden rows are read like any other. Delete those that should not count.",
@@ -65,7 +81,7 @@ func (g *Grid) fill(rows []xlsx.Row) {
 }
 
 // spread puts each of a sheet's cells in its column.
-func spread(from xlsx.Row, to *Row) *Row {
+func spread(from sheet.Row, to *Row) *Row {
 	to.Number, to.Cells = from.Number, to.Cells[:0]
 	for _, c := range from.Cells {
 		for len(to.Cells) < c.Column {

@@ -15,7 +15,7 @@ func FuzzSplit(f *testing.F) {
 		strict := csv.NewReader(strings.NewReader(text))
 		strict.FieldsPerRecord = -1
 		records, err := strict.ReadAll()
-		if err != nil || strings.Contains(text, "\r") {
+		if err != nil || strings.Contains(text, "\r") || slices.ContainsFunc(records, isDrawn) {
 			t.Skip()
 		}
 		var got, want [][]string
@@ -28,7 +28,7 @@ func FuzzSplit(f *testing.F) {
 				want = append(want, r.Text())
 			}
 		}
-		for r := range split(text, 1, ',') {
+		for r := range split(text, 1, syntax{separator: ','}) {
 			got = append(got, r.Text())
 		}
 		if !slices.EqualFunc(got, want, slices.Equal) {
@@ -37,9 +37,11 @@ func FuzzSplit(f *testing.F) {
 	})
 }
 
+func isDrawn(record []string) bool { return isRule(strings.Join(record, ","), ',') }
+
 func TestLargeTextIsCutForEachCore(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
-	if count := len(pieces(strings.Repeat("a;b\n", 3*smallestPiece/4), 1, ';')); count != 3 {
+	if count := len(pieces(strings.Repeat("a;b\n", 3*smallestPiece/4), 1, syntax{separator: ';'})); count != 3 {
 		t.Errorf("the text is read in %d pieces", count)
 	}
 }

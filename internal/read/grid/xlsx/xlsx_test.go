@@ -12,11 +12,17 @@ import (
 	"testing"
 
 	"github.com/xuri/excelize/v2"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/mmsrun/mmsrun/internal/read/grid/sheet"
+	"github.com/mmsrun/mmsrun/internal/read/grid/zipped"
 )
 
 // pack makes a workbook of one sheet, as other programs than Excel write it: with
 // prefixed names, absolute targets and parts in unusual places.
-func pack(t testing.TB, sheet string, replace map[string]string) []byte {
+func pack(t testing.TB, cells string, replace map[string]string) []byte {
 	parts := map[string]string{
 		"_rels/.rels": `<Relationships><Relationship Type="x/officeDocument" Target="/xl/Book.xml"/></Relationships>`,
 		"xl/book.xml": `<x:workbook><x:sheets><x:sheet name="S" r:id="a"/><x:sheet name="Chart" r:id="c"/></x:sheets></x:workbook>`,
@@ -26,7 +32,7 @@ func pack(t testing.TB, sheet string, replace map[string]string) []byte {
 		"xl/t.xml": `<sst><si><t/></si><si><r><t>ri</t></r> <r><t>ch</t></r><rPh><t>guide</t></rPh></si></sst>`,
 		"xl/f.xml": `<styleSheet><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
 			<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="45"/></cellXfs></styleSheet>`,
-		"data/s.xml": "<worksheet>" + sheet + "</worksheet>",
+		"data/s.xml": "<worksheet>" + cells + "</worksheet>",
 	}
 	maps.Copy(parts, replace)
 	var data bytes.Buffer
@@ -46,37 +52,41 @@ func pack(t testing.TB, sheet string, replace map[string]string) []byte {
 	return data.Bytes()
 }
 
-func readFirst(data []byte) ([]Row, error) {
-	book, err := Open(data)
-	if err != nil || len(book.Sheets()) == 0 {
+func readFirst(data []byte) ([]sheet.Row, error) {
+	parts, err := zipped.Open(data)
+	if err != nil {
 		return nil, err
 	}
-	return book.Read(book.Sheets()[0], math.MaxInt)
+	sheets, err := Open(parts)
+	if err != nil || len(sheets) == 0 {
+		return nil, err
+	}
+	return sheets[0].Read(math.MaxInt)
 }
 
 func TestValues(t *testing.T) {
-	for cell, want := range map[string]Value{
+	for cell, want := range map[string]sheet.Value{
 		`<c t="s"><v>1</v></c>`: {Text: "rich"},
 		`<c t="inlineStr"><is><t>a_x001B__x005F_x0041_</t></is></c>`:   {Text: "a\x1b_x0041_"},
 		`<c t="inlineStr"><is><t>_xD83D__xDE97_ &amp;_x</t></is></c>`:  {Text: "🚗 &_x"},
-		`<c><f>B1*2</f><v>0.30000000000000004</v></c>`:                 {Kind: Number, Number: 0.3, Text: "0.3"},
-		`<c><f t="shared" si="0"/><v>7.0</v></c>`:                      {Kind: Number, Number: 7, Text: "7"},
-		`<c><v>1.2E+3</v></c>`:                                         {Kind: Number, Number: 1200, Text: "1200"},
-		`<c><v>12345678901234567</v></c>`:                              {Kind: Number, Number: 12345678901234567, Text: "12345678901234567"},
+		`<c><f>B1*2</f><v>0.30000000000000004</v></c>`:                 {Kind: sheet.Number, Number: 0.3, Text: "0.3"},
+		`<c><f t="shared" si="0"/><v>7.0</v></c>`:                      {Kind: sheet.Number, Number: 7, Text: "7"},
+		`<c><v>1.2E+3</v></c>`:                                         {Kind: sheet.Number, Number: 1200, Text: "1200"},
+		`<c><v>12345678901234567</v></c>`:                              {Kind: sheet.Number, Number: 12345678901234567, Text: "12345678901234567"},
 		`<c t="str"><f>"x"</f><v>x</v></c>`:                            {Text: "x"},
 		`<c t="str"><f>""</f><v></v></c>`:                              {},
-		`<c><f>B1</f></c>`:                                             {Kind: Uncalculated, Text: "=B1"},
-		`<c><f>B1</f><v/></c>`:                                         {Kind: Uncalculated, Text: "=B1"},
-		`<c t="e"><f>1/0</f><v>#DIV/0!</v></c>`:                        {Kind: Error, Text: "#DIV/0!"},
-		`<c t="b"><v>0</v></c>`:                                        {Kind: Bool, Text: "false"},
-		`<c s="1"><v>46083.25</v></c>`:                                 {Kind: Date, Text: "2026-03-02 06:00:00"},
-		`<c s="1" t="d"><v>2026-03-02T00:00:00</v></c>`:                {Kind: Date, Text: "2026-03-02"},
-		`<c s="2"><v>6.7129629629629625E-4</v></c>`:                    {Kind: Clock, Number: 58, Text: "0:58", Shows: MinutesSeconds},
-		`<c s="2" t="d"><v>00:00:58.000</v></c>`:                       {Kind: Clock, Number: 58, Text: "0:58", Shows: MinutesSeconds},
+		`<c><f>B1</f></c>`:                                             {Kind: sheet.Uncalculated, Text: "=B1"},
+		`<c><f>B1</f><v/></c>`:                                         {Kind: sheet.Uncalculated, Text: "=B1"},
+		`<c t="e"><f>1/0</f><v>#DIV/0!</v></c>`:                        {Kind: sheet.Error, Text: "#DIV/0!"},
+		`<c t="b"><v>0</v></c>`:                                        {Kind: sheet.Bool, Text: "false"},
+		`<c s="1"><v>46083.25</v></c>`:                                 {Kind: sheet.Date, Text: "2026-03-02 06:00:00"},
+		`<c s="1" t="d"><v>2026-03-02T00:00:00</v></c>`:                {Kind: sheet.Date, Text: "2026-03-02"},
+		`<c s="2"><v>6.7129629629629625E-4</v></c>`:                    {Kind: sheet.Clock, Number: 58, Text: "0:58", Shows: sheet.MinutesSeconds},
+		`<c s="2" t="d"><v>00:00:58.000</v></c>`:                       {Kind: sheet.Clock, Number: 58, Text: "0:58", Shows: sheet.MinutesSeconds},
 		`<c s="1"/><c t="s"><v>0</v></c><c r="XFD1" s="99" t="n"></c>`: {},
 	} {
 		rows, err := readFirst(pack(t, "<sheetData><row>"+cell+"</row></sheetData>", nil))
-		var got Value
+		var got sheet.Value
 		if len(rows) > 0 {
 			got = rows[0].Cells[0].Value
 		}
@@ -95,26 +105,11 @@ func TestDatesFrom1904(t *testing.T) {
 }
 
 func TestPlaceholderForAFormula(t *testing.T) {
-	const sheet = `<row><c><f>B1</f><v>0</v></c></row>`
-	for calculate, want := range map[string]Kind{"0": Number, "1": Uncalculated} {
+	const cells = `<row><c><f>B1</f><v>0</v></c></row>`
+	for calculate, want := range map[string]sheet.Kind{"0": sheet.Number, "1": sheet.Uncalculated} {
 		book := `<workbook><sheets><sheet name="S" id="a"/></sheets><calcPr fullCalcOnLoad="` + calculate + `"/></workbook>`
-		if rows, err := readFirst(pack(t, sheet, map[string]string{"xl/book.xml": book})); err != nil || rows[0].Cells[0].Kind != want {
+		if rows, err := readFirst(pack(t, cells, map[string]string{"xl/book.xml": book})); err != nil || rows[0].Cells[0].Kind != want {
 			t.Errorf("fullCalcOnLoad=%s: got %+v, %v", calculate, rows, err)
-		}
-	}
-}
-
-func TestFormats(t *testing.T) {
-	for code, want := range map[string]format{
-		"General": {}, "@": {}, "0.00": {}, "#,##0": {}, "0%": {}, "0.00E+00": {}, `0.0" days"`: {unit: "days"}, `[Red]0.0\h`: {unit: "h"},
-		`0.0\ \m\i\n`: {unit: "min"}, `General" min"`: {unit: "min"}, `"min "0.0`: {unit: "min"}, `#,##0.0 "s";-0.0`: {unit: "s"},
-		`_(* #,##0_);_(* \(#,##0\);_(* "-"_);_(@_)`: {},
-		"dd.mm.yyyy": {date: true}, "mmm": {date: true}, `[$-409]d\-mmm;@`: {date: true}, "yyyy-mm-dd hh:mm": {date: true},
-		"h:mm": {clock: HoursMinutes}, `[$-409]h:mm\ AM/PM`: {clock: HoursMinutes}, "[h]:mm:ss": {clock: HoursMinutesSeconds},
-		"HH:MM:SS": {clock: HoursMinutesSeconds}, "mm:ss.0": {clock: MinutesSeconds}, "[s]": {clock: MinutesSeconds},
-	} {
-		if got := parseFormat(code); got != want {
-			t.Errorf("%s: got %+v, want %+v", code, got, want)
 		}
 	}
 }
@@ -164,6 +159,23 @@ func TestPlacesAndMergedCells(t *testing.T) {
 	}
 }
 
+func TestUnusualWriters(t *testing.T) {
+	const cells = `<worksheet><row r="1"><c r="b1" t="str"><v>é</v></c></row><row r="1"><c r="$A$1"><v>58</v></c></row></worksheet>`
+	for name, to := range map[string]encoding.Encoding{
+		"UTF-8": unicode.UTF8BOM, "UTF-16": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "ISO-8859-1": charmap.ISO8859_1,
+		"UTF-16BE": unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "utf-16": unicode.UTF8,
+	} {
+		part, err := to.NewEncoder().String(`<?xml version="1.0" encoding="` + name + `"?>` + cells)
+		if err != nil {
+			t.Fatal(err)
+		}
+		rows, err := readFirst(pack(t, "", map[string]string{"data/s.xml": part}))
+		if err != nil || len(rows) != 1 || rows[0].Cells[0].Number != 58 || rows[0].Cells[1].Text != "é" {
+			t.Errorf("%s: got %+v, %v", name, rows, err)
+		}
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	var claimed bytes.Buffer
 	archive := zip.NewWriter(&claimed)
@@ -174,7 +186,7 @@ func TestRefusals(t *testing.T) {
 	whole := pack(t, "", nil)
 	for want, data := range map[string][]byte{
 		"limit of 512 MiB":        claimed.Bytes(),
-		"times its size":          pack(t, strings.Repeat(" ", 2*smallPart), nil),
+		"times its size":          pack(t, strings.Repeat(" ", 16<<20), nil),
 		"20000000 cells":          pack(t, strings.Repeat(`<row><c r="XFD1"><v>1</v></c></row>`, 2000), nil),
 		"cut short":               whole[:len(whole)/2],
 		"not in the XLSX format":  pack(t, "", map[string]string{"_rels/.rels": ""}),
@@ -182,6 +194,7 @@ func TestRefusals(t *testing.T) {
 		"row after row 2":         pack(t, `<row r="2"/><row r="1"/>`, nil),
 		"row after row 0":         pack(t, `<row r="99999999999"/>`, nil),
 		"a cell of row 1":         pack(t, `<row><c r="ZZZZZZZZZZZZZZZ1"/></row>`, nil),
+		"two values":              pack(t, `<row r="1"><c><v>1</v></c></row><row r="1"><c><v>2</v></c></row>`, nil),
 		"text is missing":         pack(t, `<row><c t="s"><v>-1</v></c></row>`, nil),
 		"not a number":            pack(t, `<row><c><v>NaN</v></c></row>`, nil),
 	} {
@@ -192,11 +205,10 @@ func TestRefusals(t *testing.T) {
 }
 
 func FuzzSheet(f *testing.F) {
-	f.Add(`<row r="2"><c r="B2" s="1" t="s"><v>1</v></c><c s="1"><f>A1</f><v>2</v></c></row><row><c t="inlineStr"><is><t>_x0041_</t></is></c></row>`+
-		`<mergeCell ref="B2:B3"/>`, `[Red]"P"000;[h]:mm`)
-	f.Fuzz(func(t *testing.T, sheet, code string) {
-		parseFormat(code).value(7, "7", false)
-		rows, err := readFirst(pack(t, sheet, nil))
+	f.Add(`<row r="2"><c r="B2" s="1" t="s"><v>1</v></c><c s="1"><f>A1</f><v>2</v></c></row><row><c t="inlineStr"><is><t>_x0041_</t></is></c></row>` +
+		`<mergeCell ref="B2:B3"/>`)
+	f.Fuzz(func(t *testing.T, cells string) {
+		rows, err := readFirst(pack(t, cells, nil))
 		if err != nil {
 			return
 		}
