@@ -62,6 +62,7 @@ linters:
           list-mode: lax
           deny: *ours
           allow:
+            - github.com/mmsrun/mmsrun/internal/read/table/
             - github.com/mmsrun/mmsrun/framework$
             - github.com/mmsrun/mmsrun/internal/base/
             - github.com/mmsrun/mmsrun/internal/read/condition
@@ -126,6 +127,9 @@ linters:
           files: ["!**/internal/dev/**", "!$test"]
           list-mode: lax
           deny: [{ pkg: github.com/mmsrun/mmsrun/internal/dev/, desc: "nothing that is shipped may need our own tools" }]
+    misspell:
+      # Headers in other languages.
+      ignore-rules: [producto, produktion]
     errcheck:
       # What goes to a terminal has nowhere else to report its failure.
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]

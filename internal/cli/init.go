@@ -19,7 +19,7 @@ import (
 
 const initHelp = `Write scenario.hcl. With no FILE, it is a small example.
 
-Given CSV, TSV or XLSX files, it is a scenario for them. Each file, and each sheet of
+Given exported tables, it is a scenario for them. Each file, and each sheet of
 a workbook, is recognised by its headers and its name: a bill of materials, times,
 demand, products, orders, or the previous units. A flag names the kind of a file
 that is not recognised. The scenario is then loaded, to prove that it works.
@@ -117,7 +117,14 @@ func (f *initFlags) prove(command *cobra.Command) error {
 		return fmt.Errorf("%s does not load yet. Mend the above in it or in the tables, then run: mmsrun %s", path, shellWord(path))
 	}
 	defer campaign.Close()
-	_, err = fmt.Fprintf(command.OutOrStdout(), "%sNext, for a plan and a report:\n\n  mmsrun %s --out plan.xlsx --out report.html\n", describeValid(campaign.Cases), shellWord(path))
+	var text strings.Builder
+	text.WriteString(describeValid(campaign.Cases))
+	if read := campaign.Inspect(); len(read.Tables) > 0 {
+		text.WriteString("\n")
+		_ = terminal.WriteTotals(&text, read) // a Builder takes everything
+		fmt.Fprintf(&text, "Check one number that you know. For the rest: mmsrun inspect %s\n\n", shellWord(path))
+	}
+	_, err = fmt.Fprintf(command.OutOrStdout(), "%sNext, for a plan and a report:\n\n  mmsrun %s --out plan.xlsx --out report.html\n", &text, shellWord(path))
 	return failedOutput(err)
 }
 

@@ -48,38 +48,38 @@ func (f *loadFlags) load(ctx context.Context, console *terminal.Console, registr
 		f.options.Plugins = load.RefusePlugins
 	}
 	defer f.show(console, "Reading")()
-	campaign, err := loadUntilInterrupted(ctx, func() (*load.Campaign, error) {
+	campaign, err := untilInterrupted(ctx, func() (*load.Campaign, error) {
 		return load.Load(ctx, registry, paths, f.options)
-	})
+	}, (*load.Campaign).Close)
 	if err == nil && len(campaign.Warnings) > 0 {
 		f.warn(console, campaign.Warnings.Error()+"\n")
 	}
 	return campaign, err
 }
 
-// loadUntilInterrupted does not wait for ever for a reader that is blocked, as on a
+// untilInterrupted does not wait for ever for a reader that is blocked, as on a
 // pipe or a lost network drive. It gives one that is not the time to stop its plugins.
-func loadUntilInterrupted(ctx context.Context, read func() (*load.Campaign, error)) (*load.Campaign, error) {
+func untilInterrupted[T any](ctx context.Context, read func() (*T, error), discard func(*T)) (*T, error) {
 	var (
-		campaign *load.Campaign
-		err      error
+		result *T
+		err    error
 	)
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		campaign, err = read()
+		result, err = read()
 	}()
 	select {
 	case <-done:
 	case <-ctx.Done():
 	}
 	if ctx.Err() == nil {
-		return campaign, err
+		return result, err
 	}
 	select {
 	case <-done:
 		if err == nil {
-			campaign.Close()
+			discard(result)
 		}
 	case <-time.After(500 * time.Millisecond):
 	}

@@ -121,11 +121,11 @@ func TestInterruptWritesTheBestSoFar(t *testing.T) {
 
 func TestInterruptWhileReading(t *testing.T) {
 	ctx, interrupt := context.WithCancel(t.Context())
-	_, err := loadUntilInterrupted(ctx, func() (*load.Campaign, error) {
+	_, err := untilInterrupted(ctx, func() (*load.Campaign, error) {
 		interrupt()
 		<-t.Context().Done() // as a read from a lost drive would block
 		return nil, errors.New("too late")
-	})
+	}, (*load.Campaign).Close)
 	if code, _ := conclude(err); code != exitInterrupted {
 		t.Errorf("exit code %d from %v", code, err)
 	}

@@ -49,7 +49,7 @@ func conclude(err error) (code int, message string) {
 func newRootCommand() *cobra.Command {
 	root := newRunCommand()
 	root.SilenceUsage, root.SilenceErrors = true, true
-	addGroup(root, "Scenarios", newInitCommand(), newImportCommand(), newValidateCommand(), newFmtCommand(), newListCommand())
+	addGroup(root, "Scenarios", newInitCommand(), newImportCommand(), newValidateCommand(), newInspectCommand(), newFmtCommand(), newListCommand())
 	addGroup(root, "Plans", newScoreCommand(), newReportCommand())
 	addGroup(root, "Plugins and clusters", newPluginCommand(), newWorkerCommand())
 	addVersion(root)

@@ -4,6 +4,7 @@ package load
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
@@ -41,7 +42,8 @@ type Campaign struct {
 	Cases    []runner.Case
 	Warnings diag.Items
 
-	plugins *plugins
+	plugins   *plugins
+	scenarios []*scenario
 }
 
 // Close stops the plugins.
@@ -56,9 +58,9 @@ func Load(ctx context.Context, registry *framework.Registry, paths []string, opt
 			return nil, err
 		}
 	}
-	cases := l.load(ctx, scenarios, allParsed)
+	cases := l.load(ctx, slices.Clone(scenarios), allParsed)
 	if ctx.Err() == nil && l.faults.Errors() == 0 {
-		return &Campaign{Cases: cases, Warnings: l.faults.Items(), plugins: l.plugins}, nil
+		return &Campaign{Cases: cases, Warnings: l.faults.Items(), plugins: l.plugins, scenarios: scenarios}, nil
 	}
 	l.plugins.stop()
 	if ctx.Err() != nil {

@@ -37,7 +37,7 @@ func (l *loader) load(ctx context.Context, scenarios []*scenario, allParsed bool
 	}
 	for _, s := range scenarios {
 		before := l.faults.Errors()
-		if s.Model = assemble.Assemble(ctx, s.Declared, l.wantsDemand, l.faults); s.Model == nil {
+		if s.Model = assemble.Assemble(ctx, s.Declared, assemble.Request{Wanted: l.wantsDemand}, l.faults); s.Model == nil {
 			return nil
 		}
 		s.Sound = s.Sound && l.faults.Errors() == before

@@ -21,3 +21,11 @@ func AppendNew(list []string, names ...string) []string {
 	}
 	return list
 }
+
+// OrEmpty keeps a list from being null in JSON.
+func OrEmpty[T any](items []T) []T {
+	if items == nil {
+		return []T{}
+	}
+	return items
+}

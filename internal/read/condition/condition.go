@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/mmsrun/mmsrun/internal/base/heading"
 )
 
 // Options is the attribute that lists a unit's option codes.
@@ -54,6 +56,11 @@ func (n *node) visit(yield func(*Test) bool) bool {
 		return yield(n.test)
 	}
 	return !slices.ContainsFunc(n.children, func(child *node) bool { return !child.visit(yield) })
+}
+
+// Names reports whether a test is about an attribute, whose name is folded.
+func (c *Condition) Names(attribute string) bool {
+	return !c.root.visit(func(t *Test) bool { return heading.Fold(t.Attribute) != attribute })
 }
 
 // IsCode reports whether the condition is a bare word, as any word of any table is.

@@ -56,10 +56,11 @@ type Fault struct {
 	Message string
 	// Setting is the argument of the table block that settles an ambiguity, or empty.
 	Setting string
-	// Likely is the value for Setting that the table itself speaks for, or empty.
-	Likely string
-	// Header is that of the column, if a whole column may be a sum.
-	Header string
+	// Likely is the value for Setting, or for its item Key, that the table itself speaks for, or
+	// empty. Reading is a phrase for what that value does.
+	Likely, Key, Reading string
+	// Choices has a line of the block for each reading, if only the user can choose.
+	Choices []string
 }
 
 func (f Fault) Error() string { return f.At.String() + ": " + f.Message }

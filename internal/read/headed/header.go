@@ -1,14 +1,12 @@
 package headed
 
 import (
-	"fmt"
 	"iter"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/heading"
-	"github.com/mmsrun/mmsrun/internal/base/suggest"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
 )
@@ -27,7 +25,9 @@ func FindHeader(rows []*grid.Row, src Source, k *Kind) int {
 	best, bestRank := -1, []int{1}
 	for i, r := range rows {
 		isTitle := fills[i] == 1 && usual > 1
-		if rank := []int{knownHeaders(r, src, k), fills[i]}; !isTitle && slices.Compare(rank, bestRank) > 0 {
+		// A line of the type Item, in PCS, has known words too.
+		isData := best >= 0 && mayBeData(r, rows[best]) && !slices.ContainsFunc(rows[best].Cells, LooksNumeric)
+		if rank := []int{knownHeaders(r, src, k), fills[i]}; !isTitle && !isData && slices.Compare(rank, bestRank) > 0 {
 			best, bestRank = i, rank
 		}
 	}
@@ -102,7 +102,7 @@ func (r *Reader) readHeader() {
 	rows := grid.Head(r.Grid.Rows, r.Src.HeaderRow)
 	if len(rows) == 0 || r.Src.HeaderRow > 0 && rows[0].Number != r.Src.HeaderRow {
 		if r.Src.HeaderRow > 0 {
-			r.Settle(r.At(r.Src.HeaderRow, -1), "header_row", "", "header_row names this row, but it is empty.")
+			r.Settle(r.At(r.Src.HeaderRow, -1), "header_row", "header_row names this row, but it is empty.")
 		} else {
 			r.Fail(r.Grid.At, "The file is empty.")
 		}
@@ -114,232 +114,25 @@ func (r *Reader) readHeader() {
 		r.Fail(r.At(r.HeaderRow, -1), "%s", rows[index].Broken)
 		return
 	}
-	if index > 0 && mayBeData(rows[index], rows[index-1]) {
-		r.Settle(r.At(r.HeaderRow, -1), "header_row", "",
+	if index > 0 && !r.Src.Headerless && mayBeData(rows[index], rows[index-1]) {
+		r.Settle(r.At(r.HeaderRow, -1), "header_row",
 			"This row could be the header, or data under a header above it. Say which row is the header, as in header_row = %d.", r.HeaderRow)
 	}
 	for column, c := range rows[index].Cells {
 		r.CheckValue(r.At(r.HeaderRow, column), c)
 	}
+	if r.Src.Headerless || r.Src.HeaderRow == 0 && r.startsWithData() {
+		r.dropHeader(rows)
+	}
+	r.readsExactly = isExact(r.Kind, r.Header)
 	r.applySettings()
 	r.matchHeaders()
+	r.findFilters()
 }
 
 // mayBeData is true of a header that could be a row of data, for a product called Model, say.
 func mayBeData(header, above *grid.Row) bool {
 	return above.Filled() >= header.Filled() && slices.ContainsFunc(header.Cells, LooksNumeric)
-}
-
-func (r *Reader) applySettings() {
-	for _, theirs := range r.Src.Ignore {
-		for _, column := range r.findColumns("ignore", theirs) {
-			r.Taken[column], r.Ignored[column] = true, true
-		}
-	}
-	for _, theirs := range slices.Sorted(maps.Keys(r.Src.Where)) {
-		if columns := r.findColumns("where", theirs); len(columns) > 0 {
-			r.filters = append(r.filters, filter{columns[0], r.Src.Where[theirs]})
-		}
-	}
-	for _, ours := range slices.Sorted(maps.Keys(r.Src.Columns)) {
-		theirs := r.Src.Columns[ours]
-		columns := slices.DeleteFunc(r.findColumns("columns", theirs), func(column int) bool { return r.Ignored[column] })
-		switch {
-		case len(columns) == 0:
-		case len(columns) > 1:
-			r.failTwins(ours, columns)
-		case r.Taken[columns[0]] || r.Renamed[columns[0]] != "":
-			r.Settle(r.At(r.HeaderRow, columns[0]), "columns", "", "columns gives %s more than one name.", fault.Quote(theirs))
-		case slices.ContainsFunc(r.Kind.Roles, func(known Role) bool { return known.Name == ours }):
-			r.Roles[ours], r.Taken[columns[0]] = Match{Columns: columns}, true
-		default:
-			r.Renamed[columns[0]] = ours
-		}
-	}
-}
-
-// findColumns finds what a setting names: by header, or else by letter.
-func (r *Reader) findColumns(setting, theirs string) []int {
-	width := len(r.Header)
-	for _, below := range r.Sample {
-		width = max(width, len(below.Cells))
-	}
-	folded := heading.Fold(theirs)
-	for _, fits := range []func(int) bool{
-		func(column int) bool { return r.Heading(column) == theirs },
-		func(column int) bool { return heading.Fold(r.Heading(column)) == folded },
-		func(column int) bool { return fault.ColumnLetters(column) == theirs },
-	} {
-		var columns []int
-		for column := range width {
-			if fits(column) {
-				columns = append(columns, column)
-			}
-		}
-		if len(columns) > 0 {
-			return columns
-		}
-	}
-	r.Settle(r.At(r.HeaderRow, -1), setting, "", "%s names %s, but no column has that header.%s", setting, fault.Quote(theirs), suggest.Hint(theirs, r.Header))
-	return nil
-}
-
-// matchHeaders gives the roles that no setting has filled to the headers that fit.
-func (r *Reader) matchHeaders() {
-	reserved := maps.Clone(r.Taken)
-	for column := range r.Renamed {
-		reserved[column] = true
-	}
-	open := slices.DeleteFunc(slices.Clone(r.Kind.Roles), func(known Role) bool { return r.Has(known.Name) })
-	maps.Copy(r.Roles, MatchRoles(r.Header, open, reserved))
-}
-
-// Has reports whether a column fits the role.
-func (r *Reader) Has(role string) bool { return len(r.Roles[role].Columns) > 0 }
-
-// Column claims the column of a role, or returns -1 if the table has none.
-func (r *Reader) Column(role string) int {
-	columns := r.Roles[role].Columns
-	if len(columns) == 0 {
-		return -1
-	}
-	if len(columns) > 1 {
-		r.failTwins(role, columns)
-	}
-	r.Claim(columns[0])
-	return columns[0]
-}
-
-// Require is column for a role that the table must have.
-func (r *Reader) Require(role string) int {
-	if !r.Has(role) {
-		r.Settle(r.At(r.HeaderRow, -1), "columns", "", "No column is headed %q. The headers are %s. Name the one to use, as in columns = { %s = %s }.%s",
-			role, fault.QuoteAll(r.Header), role, fault.Quote(r.SpareHeader(role)), r.separatorHint())
-	}
-	return r.Column(role)
-}
-
-// SpareHeader picks a header to show in an example.
-func (r *Reader) SpareHeader(role string) string {
-	spare := slices.Clone(r.Header)
-	for _, m := range r.Roles {
-		if m.Columns[0] < len(spare) {
-			spare[m.Columns[0]] = ""
-		}
-	}
-	spare = slices.DeleteFunc(spare, func(text string) bool { return text == "" })
-	if nearest := suggest.Nearest(role, spare); nearest != "" {
-		return nearest
-	}
-	return append(spare, "Header")[0]
-}
-
-func (r *Reader) separatorHint() string {
-	if len(r.Header) > 1 || r.Grid.Separator == 0 {
-		return ""
-	}
-	return ` If the file has several columns, name what parts them, as in separator = ";".`
-}
-
-// ProductsDown claims the column of products in a table whose other columns are
-// free: the one so headed, or else the first.
-func (r *Reader) ProductsDown() int {
-	first := r.FirstColumn()
-	m, found := r.Roles["product"]
-	switch {
-	case !found:
-		m.Columns = []int{first}
-		r.checkHeaderIsNotData(first)
-	case m.Tier > 0 && !r.Taken[first] && (m.Columns[0] == first || r.outranks(first, m.Columns[0])):
-		m.Columns = []int{first}
-	}
-	r.Roles["product"] = m
-	return r.Column("product")
-}
-
-// outranks reports whether the first column has the products, although a later one is
-// headed Model or the like: that may be the name of a part, a station or an attribute.
-func (r *Reader) outranks(first, later int) bool {
-	switch header := r.Heading(first); {
-	case header == "" || IsBookkeeping(header):
-		return false
-	case r.Kind.Name == "products" || ProductRole().Tier(Key(header)) >= 0:
-		return true
-	}
-	numbers := r.AreMostlyNumbers([]int{first, later})
-	return !numbers[0] && numbers[1] && !IsDescriptive(r.Heading(first))
-}
-
-// FirstColumn skips an empty margin, and columns that a setting has taken.
-func (r *Reader) FirstColumn() int {
-	for column := range r.Header {
-		inUse := r.Header[column] != "" || slices.ContainsFunc(r.Sample, func(below *grid.Row) bool { return !grid.Blank(below.At(column)) })
-		if inUse && !r.Taken[column] && r.Renamed[column] == "" && !r.IsFilter(column) {
-			return column
-		}
-	}
-	return 0
-}
-
-// checkHeaderIsNotData keeps a table without a header from losing its first row.
-func (r *Reader) checkHeaderIsNotData(products int) {
-	if r.Src.HeaderRow > 0 || r.Heading(products) == "" || len(r.Header) <= products+1 {
-		return
-	}
-	if last := r.Header[len(r.Header)-1]; LooksNumeric(grid.Cell{Text: last}) {
-		r.Settle(r.At(r.HeaderRow, -1), "header_row", "",
-			`The table seems to have no header: it starts with %s. Add a header row that starts with "product", or set header_row = %d if this is one.`,
-			fault.QuoteAll(r.Header), r.HeaderRow)
-	}
-}
-
-func (r *Reader) failTwins(role string, columns []int) {
-	first, second := columns[0], columns[1]
-	r.Settle(r.At(r.HeaderRow, second), "columns", "", "Both %s in column %s and %s in column %s could be the %s. Choose by letter, as in columns = { %[5]s = %[2]q }.",
-		fault.Quote(r.Heading(first)), fault.ColumnLetters(first), fault.Quote(r.Heading(second)), fault.ColumnLetters(second), role)
-}
-
-// FreeColumn is a column that is named by its header: a part, a station, a demand or an attribute.
-type FreeColumn struct {
-	Index int
-	Name
-}
-
-// FreeColumns claims the columns that are left. Two whose names are the same, as
-// identity sees them, are a fault.
-func (r *Reader) FreeColumns(identity func(string) string) []FreeColumn {
-	var free []FreeColumn
-	seen := map[string]int{}
-	for column, text := range r.Header {
-		if renamed := r.Renamed[column]; renamed != "" {
-			text = renamed
-		}
-		if r.Taken[column] || text == "" {
-			continue
-		}
-		at := r.At(r.HeaderRow, column)
-		if first, twice := seen[identity(text)]; twice {
-			r.Settle(at, "ignore", "", "The header %s is also in column %s. Rename one, or leave this one out with ignore = [%q].", fault.Quote(text), fault.ColumnLetters(first), fault.ColumnLetters(column))
-			continue
-		}
-		seen[identity(text)] = column
-		r.Claim(column)
-		free = append(free, FreeColumn{column, Name{strings.Clone(text), at}})
-	}
-	return free
-}
-
-// Heading gives "" beyond the header's end.
-func (r *Reader) Heading(column int) string {
-	if column < len(r.Header) {
-		return r.Header[column]
-	}
-	return ""
-}
-
-// IgnoreSetting is the setting that leaves a column out.
-func (r *Reader) IgnoreSetting(column int) string {
-	return fmt.Sprintf("ignore = [%s]", fault.Quote(r.Heading(column)))
 }
 
 // Dialect says how to read a text file as a table of some kind. It favours the separator that
@@ -362,4 +155,55 @@ func Dialect(src Source, k *Kind) grid.Dialect {
 		}
 		return []int{parted, knownHeaders(header, src, k), alike}
 	}}
+}
+
+// startsWithData reports whether the row that was taken for the header is like those below it,
+// where no header could be: over a column that is named by its letter, or all along a long table.
+func (r *Reader) startsWithData() bool {
+	if len(r.Sample) == 0 || knownHeaders(&grid.Row{Cells: lists.Map(r.Header, textCell)}, r.Src, r.Kind) > 0 {
+		return false
+	}
+	var byLetter bool
+	var numbers, names, unlike int
+	for column, text := range r.Header {
+		isNumber := LooksNumeric(textCell(text))
+		switch below := r.Sample[0].At(column); {
+		case IsNull(text) || IsNull(below.Text):
+		case isNumber != LooksNumeric(below) || IsDescriptive(text):
+			unlike++
+			continue
+		case isNumber:
+			numbers++
+		default:
+			names++
+		}
+		for ours, theirs := range r.Src.Columns {
+			byLetter = byLetter || theirs == fault.ColumnLetters(column) && ours != "product" && strings.ContainsAny(text, "0123456789")
+		}
+	}
+	return unlike == 0 && (byLetter || r.Kind.MayBeLong && names >= 2 && numbers > 0)
+}
+
+func textCell(text string) grid.Cell { return grid.Cell{Text: text} }
+
+// dropHeader heads each column by its letter, and starts the data below any title.
+func (r *Reader) dropHeader(rows []*grid.Row) {
+	first := max(0, slices.IndexFunc(rows, func(row *grid.Row) bool { return row.Filled() > 1 }))
+	if !r.Src.Headerless {
+		r.Assume(r.At(rows[first].Number, -1), "the first row is read as data, since it is like the rest", Argument{Setting: "header_row", Value: "0"})
+	}
+	r.Src.Headerless, r.HeaderRow, r.Header, r.title, r.Sample = true, rows[first].Number-1, nil, rows[:first], rows[first:]
+	for _, row := range r.Sample {
+		for column := len(r.Header); column < len(row.Text()); column++ {
+			r.Header = append(r.Header, fault.ColumnLetters(column))
+		}
+	}
+}
+
+// Title returns the cells above the header that are not blank, row by row.
+func (r *Reader) Title() (texts []string) {
+	for _, above := range r.title {
+		texts = append(texts, slices.DeleteFunc(above.Text(), func(text string) bool { return text == "" })...)
+	}
+	return texts
 }

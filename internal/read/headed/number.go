@@ -37,7 +37,7 @@ func (r *Reader) failDoubtfulNumbers() {
 	if doubtful := r.decimals.doubtful; doubtful.Text != "" {
 		point, _ := ParseNumber(doubtful.Text, '.')
 		comma, _ := ParseNumber(doubtful.Text, ',')
-		r.Settle(doubtful.At, "decimal", "", `%s can be read in two ways. Set decimal = "." if it is %g, or decimal = "," if it is %g.`, fault.Quote(doubtful.Text), point, comma)
+		r.Settle(doubtful.At, "decimal", `%s can be read in two ways. Set decimal = "." if it is %g, or decimal = "," if it is %g.`, fault.Quote(doubtful.Text), point, comma)
 	}
 }
 
@@ -93,9 +93,9 @@ func (r *Reader) numberInText(at fault.Position, text string) float64 {
 		}
 		r.Fail(at, "%s is not a number.", fault.Quote(text))
 	case d.mark != 0 && d.proof.Text == "":
-		r.Settle(at, "decimal", "", "%s is not a number with decimal = %q.", fault.Quote(text), string(d.mark))
+		r.Settle(at, "decimal", "%s is not a number with decimal = %q.", fault.Quote(text), string(d.mark))
 	case d.mark != 0:
-		r.Settle(at, "decimal", "", "%s and %s in %s have different decimal marks. Write all numbers one way.", fault.Quote(text), fault.Quote(d.proof.Text), d.proof.At.Place())
+		r.Settle(at, "decimal", "%s and %s in %s have different decimal marks. Write all numbers one way.", fault.Quote(text), fault.Quote(d.proof.Text), d.proof.At.Place())
 	case !isComma:
 		d.mark, d.proof = '.', Name{text, at}
 		return point
@@ -197,6 +197,6 @@ func appendWhole(plain []byte, text string, mark byte) (_ []byte, rest string, o
 	return plain, text, separator == 0 || group == 3
 }
 
-// AssumedPoint reports whether a number such as 2.000 was read with a decimal point only
+// assumedPoint reports whether a number such as 2.000 was read with a decimal point only
 // because commas part the cells, and nothing has confirmed that so far.
-func (r *Reader) AssumedPoint() bool { return r.decimals.assumed && r.decimals.mark == 0 }
+func (r *Reader) assumedPoint() bool { return r.decimals.assumed && r.decimals.mark == 0 }

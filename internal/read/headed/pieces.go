@@ -9,7 +9,7 @@ func (r *Reader) Pieces() (pieces []*Reader) {
 	}
 	for _, rows := range r.Grid.Pieces() {
 		piece, g := *r, *r.Grid
-		g.Rows, piece.Grid, piece.Warnings = rows, &g, nil
+		g.Rows, piece.Grid, piece.Warnings, piece.leftOut = rows, &g, nil, nil
 		pieces = append(pieces, &piece)
 	}
 	return pieces
@@ -21,4 +21,16 @@ func Agree(pieces []*Reader) bool {
 		d := p.decimals
 		return p.Failed() || len(p.Warnings) > 0 || d.doubtful.Text != "" || d.hindsight() != 0 || (d.mark == ',') != (pieces[0].decimals.mark == ',')
 	})
+}
+
+// Join accounts for the rows that pieces have read in this reader's place.
+func (r *Reader) Join(pieces []*Reader) {
+	for _, piece := range pieces {
+		r.rows += piece.rows
+		for _, omission := range piece.leftOut {
+			for i := range omission.Count {
+				r.LeaveOut(omission.Rows[min(i, len(omission.Rows)-1)], omission.Reason)
+			}
+		}
+	}
 }

@@ -10,6 +10,10 @@ import (
 type Kind struct {
 	Name  string
 	Roles []Role
+	// Extras are further roles, which the setting columns can give, but no one spelling does.
+	Extras []string
+	// MayBeLong is set if a row may be a product, an item and an amount.
+	MayBeLong bool
 	// Titles are what a sheet or a file of this kind is called, as keys.
 	Titles []string
 	// ReadsPlans is set if one of our own plans will do as such a table.
@@ -88,10 +92,13 @@ func ProductRole() Role {
 	return NewRole("product", ProductWords, MaterialWords, "item variant productname modelname")
 }
 
-// isTotal reports whether a name looks like the label of a sum.
-func isTotal(name string) bool {
+// IsTotal reports whether a name looks like the label of a sum.
+func IsTotal(name string) bool {
 	if len(name) < len("sum") {
 		return false
+	}
+	if first := name[0] | 0x20; (IsDigit(name[0]) || first-'a' < 26) && !strings.Contains(name, " ") && !strings.ContainsRune("tgsz", rune(first)) {
+		return false // the quick way through for a code
 	}
 	switch Key(name) {
 	case "total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "gesamtsumme", "gesamtergebnis",

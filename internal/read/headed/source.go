@@ -4,8 +4,11 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/textfile"
+	"github.com/mmsrun/mmsrun/internal/read/condition"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
 )
 
@@ -20,12 +23,34 @@ type Source struct {
 	Where map[string]string
 	// HeaderRow (header_row) counts from 1. With 0 the header is searched for.
 	HeaderRow int
+	// Headerless (header_row = 0) says that there is no header, so that columns go by their letters.
+	Headerless bool
+	// When (when) keeps only the rows that meet it.
+	When *condition.Condition
+	// Choose (choose) keeps each product's lines with the "lowest" or "highest" value under these headers.
+	Choose map[string]string
 
 	// The settings that are text: see [Source.Settings].
 	Sheet, Encoding, Separator, Decimal string
 	Layout, Totals, Repeats, ShortRows  string
-	Clock, TimeUnit                     string
+	Clock, TimeUnit, DateOrder          string
+	Product, Date, Quantities           string
+
+	Context
 }
+
+// Context is what the rest of a scenario tells a table's reader.
+type Context struct {
+	// Products holds the names that are products elsewhere.
+	Products map[string]bool
+	// Day is when the line starts, or zero. Today is when the table is read.
+	Day, Today time.Time
+	// Trace asks for the cell of every line.
+	Trace bool
+}
+
+// MatrixSettings are the settings that only a bill of materials or a routing has.
+func MatrixSettings() []string { return []string{"choose", "product", "date", "quantities"} }
 
 // Setting is an argument of a table block whose value is text.
 type Setting struct {
@@ -42,12 +67,16 @@ func (s *Source) Settings() []Setting {
 		{"encoding", &s.Encoding, nil},
 		{"separator", &s.Separator, nil},
 		{"decimal", &s.Decimal, []string{".", ","}},
-		{"layout", &s.Layout, []string{"long", "wide"}},
+		{"layout", &s.Layout, []string{"long", "wide", "products_across"}},
 		{"totals", &s.Totals, []string{"skip", "keep"}},
-		{"repeats", &s.Repeats, []string{"add"}},
+		{"repeats", &s.Repeats, []string{"add", "once"}},
 		{"short_rows", &s.ShortRows, []string{"pad"}},
 		{"clock", &s.Clock, []string{"m:ss", "h:mm"}},
 		{"time_unit", &s.TimeUnit, []string{"seconds", "minutes", "hours"}},
+		{"date_order", &s.DateOrder, []string{"dmy", "mdy"}},
+		{"product", &s.Product, nil},
+		{"date", &s.Date, nil},
+		{"quantities", &s.Quantities, []string{"per_parent", "multiplied"}},
 	}
 }
 
@@ -61,6 +90,10 @@ func (s Setting) Check() error {
 		return textfile.CheckEncoding(value)
 	case s.Name == "separator" && grid.SeparatorNamed(value) == 0:
 		return fmt.Errorf(`separator must be one character, such as ",", ";" or "\t", not %q`, value)
+	case s.Name == "date":
+		if _, err := dates.Parse(value, dates.Unknown); err != nil {
+			return fmt.Errorf(`date must be a day such as "2026-03-02", not %q`, value)
+		}
 	case len(s.Choices) > 0 && !slices.Contains(s.Choices, value):
 		return fmt.Errorf(`%s must be "%s", not %q`, s.Name, strings.Join(s.Choices, `" or "`), value)
 	}

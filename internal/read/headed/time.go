@@ -11,82 +11,17 @@ import (
 	"github.com/mmsrun/mmsrun/internal/read/grid"
 )
 
-// SecondsPer returns the size of a unit of time, or 0 if it is none.
-func SecondsPer(unit string) float64 {
-	switch strings.TrimPrefix(strings.ToLower(strings.Trim(unit, ". ")), "in ") {
-	case "s", "sec", "secs", "second", "seconds", "sek", "sekunden":
-		return 1
-	case "min", "mins", "minute", "minutes", "minuten":
-		return 60
-	case "h", "hr", "hrs", "hour", "hours", "stunden":
-		return 3600
-	}
-	return 0
-}
-
-// UnitOfHeader finds the unit in "Time (min)", "time_min" or "Minutes", or returns 0.
-func (r *Reader) UnitOfHeader(column int) float64 {
-	header := r.Heading(column)
-	_, remark := CutRemark(header)
-	remark, _, _ = strings.Cut(strings.ToLower(remark), "/") // min/piece
-	switch {
-	case remark == "":
-		return max(SecondsPer(strings.TrimPrefix(Key(header), "time")), SecondsPer(header[strings.LastIndexAny(header, " _/")+1:]))
-	case strings.HasSuffix(remark, "h:mm"):
-		r.Src.Clock = cmp.Or(r.Src.Clock, "h:mm")
-	case !strings.Contains(remark, ":"):
-		return r.statedUnit(r.At(r.HeaderRow, column), remark)
-	}
-	return 0
-}
-
-// UnitOfRow reads a column of units, which may be -1. It returns 0 if the row has none.
-func (r *Reader) UnitOfRow(next *grid.Row, column int) float64 {
-	if column < 0 || next.TextAt(column) == "" {
-		return 0
-	}
-	return r.statedUnit(r.At(next.Number, column), next.TextAt(column))
-}
-
-func (r *Reader) statedUnit(at fault.Position, text string) float64 {
-	unit := SecondsPer(text)
-	if unit == 0 && r.Src.TimeUnit == "" {
-		r.SettleOnce(at, "time_unit", "", `%s is not s, min or h. Say what the times are in, as in time_unit = "seconds".`, fault.Quote(text))
-	}
-	return unit
-}
-
-// WarnOfUnitInTitle spots "Times in minutes" above a table whose numbers count as seconds.
-func (r *Reader) WarnOfUnitInTitle() {
-	for _, above := range r.title {
-		for word := range strings.FieldsFuncSeq(strings.Join(above.Text(), " "), func(r rune) bool { return !unicode.IsLetter(r) }) {
-			if len(word) > 1 && SecondsPer(word) > 1 {
-				r.Warn(r.At(above.Number, -1), `The title says %s, but plain numbers were read as seconds. Say what they are, as in time_unit = "minutes".`, fault.Quote(word))
-				return
-			}
-		}
-	}
-}
-
-// Unit returns the seconds in a plain number: as set, as the table says, or else 1.
-func (r *Reader) Unit(stated float64) float64 {
-	if r.Src.TimeUnit != "" {
-		return SecondsPer(r.Src.TimeUnit)
-	}
-	r.TookSeconds = r.TookSeconds || stated == 0
-	return max(stated, 1)
-}
-
-// Seconds reads a time: a number of the given unit, "1.5 min", or a clock's 0:58.
-func (r *Reader) Seconds(next *grid.Row, column int, unit float64) float64 {
-	if _, ok := ParseDigits(next.TextAt(column)); ok && unit == 1 {
-		return r.Number(next, column)
-	}
+// Seconds reads a time: a number in the unit that is stated for it, "1.5 min", or a clock's 0:58.
+func (r *Reader) Seconds(next *grid.Row, column int, stated Unit) float64 {
 	c, at := next.At(column), r.At(next.Number, column)
+	var own Unit
+	if c.Unit != "" {
+		own = ParseUnit(c.Unit)
+	}
 	switch {
 	case c.Kind == grid.Clock:
 		return r.secondsInClock(at, c)
-	case c.Kind != grid.Text:
+	case c.Kind != grid.Text || c.Text == "" || IsDigit(c.Text[len(c.Text)-1]) && !strings.Contains(c.Text, ":"):
 	case strings.Contains(c.Text, ":"):
 		value, ok := parseClock(c.Text, r.Src.Clock == "h:mm")
 		if !ok {
@@ -95,14 +30,21 @@ func (r *Reader) Seconds(next *grid.Row, column int, unit float64) float64 {
 		return value
 	default:
 		amount := strings.TrimRightFunc(c.Text, unicode.IsLetter)
-		if own := SecondsPer(c.Text[len(amount):]); own > 0 && amount != "" {
-			c.Text, unit = strings.TrimSpace(amount), own
+		if own = ParseUnit(c.Text[len(amount):]); own.Known() && amount != "" {
+			c.Text = strings.TrimSpace(amount)
 		}
 	}
-	if unit == 1 {
-		return r.numberIn(at, c)
+	value := r.numberIn(at, c)
+	if value == 0 {
+		return 0
 	}
-	return decimal.Round(unit * r.numberIn(at, c))
+	if !own.Known() || c.Kind == grid.Number && r.Src.TimeUnit != "" {
+		own = r.unit(at, cmp.Or(own, stated))
+	}
+	if own.Rate {
+		return decimal.Round(own.Seconds / value)
+	}
+	return decimal.Round(own.Seconds * value)
 }
 
 // secondsInClock reads a time that a sheet stores as a fraction of a day. Whoever
@@ -120,7 +62,7 @@ func (r *Reader) secondsInClock(at fault.Position, c grid.Cell) float64 {
 	case "m:ss":
 		return seconds / 60
 	case "":
-		r.SettleOnce(at, "clock", "", `The time %s is stored as %g minutes, which is also what a spreadsheet makes of %[2]g seconds typed as %d:%02d. `+
+		r.SettleOnce(at, "clock", `The time %s is stored as %g minutes, which is also what a spreadsheet makes of %[2]g seconds typed as %d:%02d. `+
 			`Set clock = "m:ss" if it means %[2]g seconds, or clock = "h:mm" if it means %[2]g minutes.`, c.Text, seconds/60, int(seconds/3600), int(seconds/60)%60)
 	}
 	return seconds

@@ -1,8 +1,8 @@
 package headed
 
 import (
+	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
@@ -16,16 +16,16 @@ func (r *Reader) NumberColumns(what string) []FreeColumn {
 		switch text, at := r.Header[column], r.At(r.HeaderRow, column); {
 		case len(open) == 1: // it cannot be a sum of the others, nor beside the point
 		case r.skipsTotal(at, text):
-			r.Taken[column] = true
+			r.Pass(column, "total")
 		case IsBookkeeping(text):
-			r.Settle(at, "ignore", text, "The column %s may not be a %s. Leave it out with %s, or keep it with columns = { %[1]s = %[1]s }.", fault.Quote(text), what, r.IgnoreSetting(column))
+			r.Raise(r.Ignoring(column, fmt.Sprintf("The column %s may not be a %s. Leave it out with %s, or keep it with columns = { %[1]s = %[1]s }.", fault.Quote(text), what, r.IgnoreSetting(column))))
 		}
 	}
-	columns := r.FreeColumns(func(name string) string { return name })
+	columns := r.FreeColumns(what, func(name string) string { return name })
 	for _, column := range columns {
 		if example := r.onlyWordsIn(column.Index); example != "" {
-			r.Settle(column.At, "ignore", r.Heading(column.Index), "The column %s would be a %s, but it holds text such as %s. Leave it out with %s, or say what it is in columns.",
-				fault.Quote(column.Text), what, fault.Quote(example), r.IgnoreSetting(column.Index))
+			r.Raise(r.Ignoring(column.Index, fmt.Sprintf("The column %s would be a %s, but it holds text such as %s. Leave it out with %s, or say what it is in columns.",
+				fault.Quote(column.Text), what, fault.Quote(example), r.IgnoreSetting(column.Index))))
 		}
 	}
 	if len(columns) == 0 && !r.Failed() {
@@ -39,14 +39,16 @@ func (r *Reader) NumberColumns(what string) []FreeColumn {
 func (r *Reader) dropDescriptions() (open []int) {
 	var suspects []int
 	for column, text := range r.Header {
-		if r.IsFilter(column) {
+		if r.IsFixed(column) || r.IsFilter(column) && r.onlyWordsIn(column) != "" {
 			r.Taken[column] = true
 		} else if !r.Taken[column] && r.Renamed[column] == "" && IsDescriptive(text) {
 			suspects = append(suspects, column)
 		}
 	}
 	for i, numbers := range r.AreMostlyNumbers(suspects) {
-		r.Taken[suspects[i]] = !numbers
+		if !numbers {
+			r.Pass(suspects[i], Descriptive)
+		}
 	}
 	for column, text := range r.Header {
 		if !r.Taken[column] && r.Renamed[column] == "" && text != "" {
@@ -83,7 +85,7 @@ func (r *Reader) onlyWordsIn(column int) string {
 	for _, below := range r.Sample {
 		switch c := below.At(column); {
 		case IsNothing(c.Text):
-		case c.Kind == grid.Date || IsWrittenDate(c):
+		case IsDate(c):
 			words = append(words, c.Text)
 		case c.Kind != grid.Text || IsDigit(c.Text[0]) || LooksNumeric(c):
 			return ""
@@ -97,15 +99,30 @@ func (r *Reader) onlyWordsIn(column int) string {
 	return words[0]
 }
 
-// IsWrittenDate is true of text such as 2.3.2026. The cell must not be blank.
-func IsWrittenDate(c grid.Cell) bool {
-	marks := strings.Count(c.Text, "-") + strings.Count(c.Text, "/") + strings.Count(c.Text, ".")
-	return IsDigit(c.Text[0]) && marks == 2 && !LooksNumeric(c)
-}
-
 // ReadsBothWays is true of a number such as 1.200, whose value depends on the decimal mark.
 func ReadsBothWays(text string) bool {
 	point, isPoint := ParseNumber(text, '.')
 	comma, isComma := ParseNumber(text, ',')
 	return isPoint && isComma && point != comma
+}
+
+// Ignoring makes a fault or a warning about a column that is best left out.
+func (r *Reader) Ignoring(column int, message string) fault.Fault {
+	return Argument{Setting: "ignore", Value: r.Label(column)}.Settles(r.At(r.HeaderRow, column), fmt.Sprintf("the column %q is left out", r.Heading(column)), message)
+}
+
+// KeyOfRow is [Reader.LookUp] for a table that has one row for each name.
+func (r *Reader) KeyOfRow(list *NameList, next *grid.Row, column int, what string) int {
+	known := len(list.Names)
+	key := r.LookUp(list, next, column, what)
+	if key < 0 || key == known || r.Src.Repeats == "add" {
+		return key
+	}
+	hint := " If this is a long table, name its headers in columns."
+	if !r.Kind.MayBeLong {
+		hint = ""
+	}
+	r.Settle(r.At(next.Number, column), "repeats", `The %s %s is already in %s. Delete one row, or set repeats = "add" to add them up.%s`,
+		what, fault.Quote(list.Names[key].Text), list.Names[key].At.Place(), hint)
+	return -1
 }

@@ -17,19 +17,19 @@ func BenchmarkReadBOM(b *testing.B) {
 		{"2400_units", plant.Size{Units: 2400, Products: 600, Parts: 4000, Stations: 60, Seed: 1}},
 		{"12000_units", plant.Size{Units: 12000, Products: 3000, Parts: 20000, Stations: 200, Seed: 1}},
 	} {
-		b.Run(c.name, func(b *testing.B) { benchmarkRead(b, c.size, "bom.csv", ReadBOM) })
+		b.Run(c.name, func(b *testing.B) { benchmarkRead(b, c.size, "bom.csv", "bom") })
 	}
 }
 
 func BenchmarkReadWideTimes(b *testing.B) {
-	benchmarkRead(b, plant.Size{Units: 12000, Products: 3000, Parts: 10, Stations: 200, Seed: 1}, "times.csv", ReadTimes)
+	benchmarkRead(b, plant.Size{Units: 12000, Products: 3000, Parts: 10, Stations: 200, Seed: 1}, "times.csv", "times")
 }
 
 func BenchmarkReadOrders(b *testing.B) {
-	benchmarkRead(b, plant.Size{Units: 100_000, Products: 300, Parts: 10, Stations: 1, Seed: 1}, "orders.csv", ReadOrders)
+	benchmarkRead(b, plant.Size{Units: 100_000, Products: 300, Parts: 10, Stations: 1, Seed: 1}, "orders.csv", "orders")
 }
 
-func benchmarkRead[T any](b *testing.B, size plant.Size, name string, read func(headed.Source) (T, error)) {
+func benchmarkRead(b *testing.B, size plant.Size, name, kind string) {
 	folder := b.TempDir()
 	if err := plant.Make(size).Write(folder); err != nil {
 		b.Fatal(err)
@@ -42,7 +42,7 @@ func benchmarkRead[T any](b *testing.B, size plant.Size, name string, read func(
 	b.SetBytes(info.Size())
 	b.ReportAllocs()
 	for b.Loop() {
-		if _, err := read(src); err != nil {
+		if _, err := Read(kind, src); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -1,141 +1,161 @@
 package table
 
 import (
-	"math"
+	"cmp"
+	"fmt"
+	"maps"
 	"slices"
 	"strings"
-	"unicode"
+	"time"
 
-	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table/sense"
 )
 
-// ReadDemand reads a table with products down, and a column for each demand.
-func ReadDemand(src headed.Source) (*Demands, error) {
-	demands, warnings, err := read(src, demandKind(), readDemands)
-	if err != nil {
-		return nil, err
-	}
-	demands.Warnings = warnings
-	return demands, nil
+// readDemands reads a table with products down. Each column of units is a demand, or one for each
+// date if the table has a row for each date and product.
+func readDemands(r *headed.Reader) *Demands {
+	d := &demandReader{Reader: r, numbers: map[string]int{}, rows: map[[2]int]int{}, days: map[string]string{}}
+	d.findColumns()
+	d.readRows()
+	return &d.result
 }
 
-func readDemands(r *headed.Reader) *Demands {
-	productColumn := r.ProductsDown()
-	columns := r.NumberColumns("demand")
-	demands := &Demands{Units: make([][]int, len(columns))}
-	for _, column := range columns {
-		demands.Names = append(demands.Names, column.Name)
+type demandReader struct {
+	*headed.Reader
+	product int
+	// periods are the columns that say which demand a row is for, and units those that it is in.
+	periods []int
+	units   []headed.FreeColumn
+	// passed are the columns that were taken for descriptions.
+	passed []int
+	order  dates.Order
+
+	result   Demands
+	products headed.NameList
+	// numbers has the first demand of each period, rows the row of each period and product, and days each date's name.
+	numbers map[string]int
+	rows    map[[2]int]int
+	days    map[string]string
+}
+
+func (d *demandReader) readRows() {
+	if len(d.periods) > 0 {
+		d.order = d.DateOrder(d.periods...)
 	}
-	var products headed.NameList
-	var pointed headed.Name
-	for next := range r.Rows() {
-		product := productOfRow(r, &products, next, productColumn)
+	for next := range d.Rows() {
+		product := d.LookUp(&d.products, next, d.product, "product")
 		if product < 0 {
 			continue
 		}
-		if product*len(columns) > maxCells {
-			r.Fail(r.At(next.Number, -1), "The table has more than the limit of %d cells.", maxCells)
+		first := d.firstDemand(next)
+		if len(d.products.Names)*len(d.result.Names) > maxCells {
+			d.Fail(d.At(next.Number, -1), "The table has more than the limit of %d cells.", maxCells)
 			break
 		}
-		for i, column := range columns {
-			if product == len(demands.Units[i]) {
-				demands.Units[i] = append(demands.Units[i], 0)
-			}
-			demands.Units[i][product] += readUnits(r, next, column.Index)
-			if text := next.TextAt(column.Index); r.AssumedPoint() && pointed.Text == "" && headed.ReadsBothWays(text) {
-				pointed = headed.Name{Text: text, At: r.At(next.Number, column.Index)}
-			}
+		d.checkRepeat(next, first, product)
+		for i, column := range d.units {
+			units := &d.result.Units[first+i]
+			*units = append(*units, make([]int, len(d.products.Names)-len(*units))...)
+			(*units)[product] += d.Units(next, column.Index)
 		}
 	}
-	warnOfPoint(r, pointed)
-	demands.Products = products.Names
-	r.WarnOfLookalikes(products.Names)
-	return demands
-}
-
-// warnOfPoint doubts a number such as 2.000: who counts whole units seldom writes decimals.
-func warnOfPoint(r *headed.Reader, number headed.Name) {
-	if number.Text != "" && r.AssumedPoint() {
-		point, _ := headed.ParseNumber(number.Text, '.')
-		comma, _ := headed.ParseNumber(number.Text, ',')
-		r.Warn(number.At, `%s is read as %.0f. Set decimal = "," if it is %.0f, or decimal = "." if that is right.`, fault.Quote(number.Text), point, comma)
+	if d.Failed() {
+		return
+	}
+	for i, units := range d.result.Units {
+		d.result.Units[i] = append(units, make([]int, len(d.products.Names)-len(units))...)
+	}
+	d.result.Products = d.products.Names
+	d.WarnOfLookalikes(d.products.Names)
+	if len(d.periods) > 0 {
+		d.tidyPeriods()
 	}
 }
 
-func readUnits(r *headed.Reader, next *grid.Row, column int) int {
-	units, text := r.Number(next, column), next.At(column).Text
-	switch at := r.At(next.Number, column); {
-	case units > framework.MaxUnits:
-		r.Fail(at, "%s is beyond the limit of %d units.", fault.Quote(text), framework.MaxUnits)
-	case units == math.Trunc(units):
-		return int(units)
-	case r.AssumedPoint():
-		r.Settle(at, "decimal", "", `%s is not a whole number of units. If its point parts thousands, set decimal = ",".`, fault.Quote(text))
-	case next.At(column).Kind == grid.Number:
-		r.Fail(at, "%g is not a whole number of units, however the cell shows it. Round it.", units)
-	default:
-		r.Fail(at, "%s is not a whole number of units.", fault.Quote(text))
+// firstDemand returns the demand of a row's first column of units.
+func (d *demandReader) firstDemand(next *grid.Row) int {
+	period := strings.Join(lists.Map(d.periods, func(column int) string { return d.periodName(next, column) }), " ")
+	if first, known := d.numbers[period]; known {
+		return first
 	}
-	return 0
+	d.numbers[period] = len(d.result.Names)
+	for _, column := range d.units {
+		name := column.Name
+		if period != "" {
+			if name.At, name.Text = d.At(next.Number, d.periods[0]), period+" "+name.Text; len(d.units) == 1 {
+				name.Text = period
+			}
+		}
+		d.result.Names, d.result.Units = append(d.result.Names, name), append(d.result.Units, nil)
+	}
+	return d.numbers[period]
 }
 
-// productOfRow is lookUp for a table that has one row for each product.
-func productOfRow(r *headed.Reader, products *headed.NameList, next *grid.Row, column int) int {
-	known := len(products.Names)
-	product := r.LookUp(products, next, column, "product")
-	if product < 0 || product == known || r.Src.Repeats != "" {
-		return product
+// periodName writes a date as 2026-03-02, unless that would take a guess.
+func (d *demandReader) periodName(next *grid.Row, column int) string {
+	c := next.At(column)
+	if name, known := d.days[c.Text]; known {
+		return name
 	}
-	first := products.Names[product]
-	hint := ""
-	if r.Kind.Name != "demand" {
-		hint = ` If this is a long table, name its headers in columns.`
-	} else if failsAsSeveralPeriods(r, r.At(next.Number, column), first) {
-		return -1
+	if d.CheckValue(d.At(next.Number, column), c) && c.Text == "" {
+		d.Fail(d.At(next.Number, column), "The %s is blank, so the row belongs to no demand. Fill it in.", fault.Quote(d.Heading(column)))
+		return ""
 	}
-	r.Settle(r.At(next.Number, column), "repeats", "", `The product %s is already in %s. Delete one row, or set repeats = "add" to add them up.%s`, fault.Quote(first.Text), first.At.Place(), hint)
-	return -1
+	name := strings.Clone(c.Text)
+	if moment, err := dates.Parse(name, d.order); err == nil {
+		name = moment.Format(time.DateOnly)
+	}
+	d.days[c.Text] = name
+	return name
 }
 
-// failsAsSeveralPeriods explains a repeated product by a column of dates or the like,
-// if there is one. Adding up would make one demand of several days.
-func failsAsSeveralPeriods(r *headed.Reader, at fault.Position, first headed.Name) bool {
-	if slices.ContainsFunc(r.Faults, func(f fault.Fault) bool { return f.Setting == "where" }) {
-		return true
+func (d *demandReader) checkRepeat(next *grid.Row, demand, product int) {
+	first, twice := d.rows[[2]int{demand, product}]
+	if !twice {
+		d.rows[[2]int{demand, product}] = next.Number
 	}
-	for column, header := range r.Header {
-		if column == at.Column-1 || header == "" || r.IsFilter(column) || !holdsPeriods(r, column) {
+	if !twice || d.Src.Repeats == "add" || d.Awaits("where") {
+		return
+	}
+	at := d.At(next.Number, d.product)
+	doubt := fmt.Sprintf("The product %s is already in %s", fault.Quote(d.products.Names[product].Text), d.At(first, d.product).Place())
+	// An ignored date is still worth naming, since adding up would make one demand of several days.
+	for _, p := range d.Study(slices.Concat(d.passed, slices.Sorted(maps.Keys(d.Ignored)))...) {
+		if !p.IsConstant() && (!d.Ignored[p.Column] && !sense.IsProse(p.Terms) && !namesRows(p) && isText(p) || holdsPeriods(p)) {
+			d.Settle(at, "where", `%s, and the column %s has %s. Choose one, as in %s, or set repeats = "add" to add them up.`,
+				doubt, fault.Quote(d.Heading(p.Column)), fault.QuoteAll(p.Examples()), headed.ObjectLine("where", headed.With(d.Src.Where, d.Label(p.Column), p.Values[0].Text)))
+			return
+		}
+	}
+	d.Settle(at, "repeats", `%s. Delete one row, or set repeats = "add" to add them up.`, doubt)
+}
+
+// tidyPeriods leaves out the periods in which nothing is built, and puts dates in their order.
+func (d *demandReader) tidyPeriods() {
+	var kept []int
+	dated := true
+	for i, units := range d.result.Units {
+		name := d.result.Names[i].Text
+		if slices.Max(units) == 0 {
+			d.Note("nothing is built in %s, so it is no demand", fault.Quote(name))
 			continue
 		}
-		if periods := slices.DeleteFunc(r.ValuesOf(column), headed.IsNothing); len(periods) > 1 {
-			r.Settle(at, "where", "", "The product %s is already in %s, and the column %s has %s. Choose one, as in where = { %s = %s }, or give each a column of its own.",
-				fault.Quote(first.Text), first.At.Place(), fault.Quote(header), fault.QuoteAll(periods), settingKey(header), fault.Quote(periods[0]))
-			return true
-		}
+		_, err := time.Parse(time.DateOnly, dayOf(name))
+		kept, dated = append(kept, i), dated && err == nil
 	}
-	return false
+	if dated {
+		slices.SortStableFunc(kept, func(a, b int) int { return cmp.Compare(dayOf(d.result.Names[a].Text), dayOf(d.result.Names[b].Text)) })
+	}
+	d.result.Names = lists.Map(kept, func(i int) headed.Name { return d.result.Names[i] })
+	d.result.Units = lists.Map(kept, func(i int) []int { return d.result.Units[i] })
+	d.result.ByPeriod = true
 }
 
-// holdsPeriods goes by the cells, or else by the header, unless that is over the last numbers: the units.
-func holdsPeriods(r *headed.Reader, column int) bool {
-	isDate := func(below *grid.Row) bool {
-		c := below.At(column)
-		return c.Kind == grid.Date || !grid.Blank(c) && headed.IsWrittenDate(c)
-	}
-	if slices.ContainsFunc(r.Sample, isDate) {
-		return true
-	}
-	isNamed := slices.Contains(strings.Fields("date day weekday week month shift period datum tag woche kw schicht jour semaine fecha"), headed.Key(r.Header[column]))
-	return isNamed && (r.Ignored[column] || column < r.Needed-1)
-}
+func dayOf(name string) string { return name[:min(len(name), len(time.DateOnly))] }
 
-// settingKey writes a header as the key of a setting.
-func settingKey(header string) string {
-	if strings.ContainsFunc(header, func(r rune) bool { return !unicode.IsLetter(r) }) {
-		return fault.Quote(header)
-	}
-	return header
-}
+func namesRows(p *headed.Profile) bool { return p.IsUnique() && p.Terms.Any("id no") }

@@ -23,18 +23,18 @@ func TestWhatAQuantityMeans(t *testing.T) {
 	const header, both = "product;Base quantity;part;qty;UoM\nA;1;glue;2;KG\n", "A: glue=2; B: glue=3"
 	filler := strings.Repeat("A;1;bolt;0;EA\n", 3*smallestPiece/14)
 	runAll(t, map[string]reading{
-		"clean":         {kind: "bom", text: header + "B;1,000;glue;3;kg\nA;;bolt;0;EA\nB;1;bolt;0;PC\n", want: both},
+		"clean":         {kind: "bom", text: header + "B;1,0;glue;3;kg\nA;;bolt;0;EA\nB;1;bolt;0;PC\n", want: both},
 		"two units":     {kind: "bom", text: header + "B;1;glue;3;G\n", want: both, warning: words("cell E3", `"KG" in cell E2`, `ignore = ["UoM"]`)},
-		"for a hundred": {kind: "bom", text: header + "B;100;glue;3;KG\n", want: both, warning: words("cell B3", `ignore = ["Base quantity"]`)},
+		"for a hundred": {kind: "bom", text: header + "B;100;glue;3;KG\n", want: "A: glue=2; B: glue=0.03"},
 		"ignored":       {kind: "bom", text: header + "B;100;glue;3;G\n", src: headed.Source{Ignore: words("UoM", "Base quantity")}, want: both},
-		"in two pieces": {kind: "bom", text: header + filler + "B;100;glue;3;G\n", want: both, warning: words(`"glue" is in "G"`, `"100"`)},
+		"in two pieces": {kind: "bom", text: header + filler + "B;1;glue;3;G\n", src: headed.Source{Ignore: words("Base quantity"), Repeats: "add"}, want: both, warning: words(`"glue" is in "G"`)},
 	})
 }
 
 func TestDemandOverSeveralPeriods(t *testing.T) {
 	const weeks = "Week;Model;Qty\n12;A;1\n13;A;2\n"
 	runAll(t, map[string]reading{
-		"weeks":      {kind: "demand", text: weeks, fault: words(`where = { Week = "12" }`)},
+		"weeks":      {kind: "demand", text: weeks, want: "12: A=1; 13: A=2"},
 		"one chosen": {kind: "demand", text: weeks, src: headed.Source{Where: map[string]string{"Week": "13"}}, want: "Qty: A=2"},
 		"units":      {kind: "demand", text: "Model;Day\nA;1\nA;2\n", fault: words(`repeats = "add"`)},
 	})

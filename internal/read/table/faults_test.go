@@ -33,7 +33,7 @@ func TestAmbiguities(t *testing.T) {
 			headed.Source{Clock: "h:mm"}},
 		"0:58:00": {reading{kind: "times", rows: [][]any{{"product", "S1"}, {"A", formatted{58.0 / 1440, "hh:mm:ss"}}}, fault: words("cell B2", "clock"), want: "A: S1=58"},
 			headed.Source{Clock: "m:ss"}},
-		"unknown unit": {reading{kind: "times", text: "product,station,time,unit\nA,S1,2,TMU\n", fault: words("cell D2", "time_unit"), want: "A: S1=120"},
+		"unknown unit": {reading{kind: "times", text: "product,station,time,unit\nA,S1,2,beats\n", fault: words("cell D2", "time_unit"), want: "A: S1=120"},
 			headed.Source{TimeUnit: "minutes"}},
 		"unknown unit in the header": {reading{kind: "times", text: "product,station,Time (Std)\nA,S1,2\n", fault: words("cell C1", "time_unit"), want: "A: S1=7200"},
 			headed.Source{TimeUnit: "hours"}},
@@ -49,9 +49,7 @@ func TestAmbiguities(t *testing.T) {
 		"long row":  {reading{kind: "bom", text: "product,part,qty\nA,x,1,5\n", fault: words("cell D2", `ignore = ["D"]`), want: "A: x=1"}, headed.Source{Ignore: words("D")}},
 		"headless column": {reading{kind: "bom", text: "product,,y\nA,1,2\n", fault: words("cell B2", "ignore"), want: "A: x=1 y=2"},
 			headed.Source{Columns: map[string]string{"x": "B"}}},
-		"half long": {reading{kind: "bom", text: "product,Sachnr,qty\nA,4711,2\n", fault: words("cell C1", `columns = { part = "Sachnr" }`), want: "A: 4711=2"},
-			headed.Source{Columns: map[string]string{"part": "Sachnr"}}},
-		"wide after all":   {reading{kind: "bom", text: "product,part,y\nA,1,2\n", fault: words("cell B1", "layout"), want: "A: part=1 y=2"}, headed.Source{Layout: "wide"}},
+		"wide after all":   {reading{kind: "bom", text: "product,part,y\nA,1,2\n", fault: words("t.csv:1", `layout = "wide"`, `columns = { quantity = "y" }`), want: "A: part=1 y=2"}, headed.Source{Layout: "wide"}},
 		"repeated product": {reading{kind: "demand", text: "product,d\nA,1\nA,2\n", fault: words("cell A3", "cell A2", "repeats"), want: "d: A=3"}, headed.Source{Repeats: "add"}},
 		"repeated time": {reading{kind: "times", text: "product,station,time\nA,S,1\nA,S,2\n", fault: words("t.csv:3", "line 2", "repeats"), want: "A: S=3"},
 			headed.Source{Repeats: "add"}},
@@ -60,9 +58,7 @@ func TestAmbiguities(t *testing.T) {
 			headed.Source{HeaderRow: 1}},
 		"text column": {reading{kind: "demand", text: "product,Family,d\nA,van,1\nB,car,2\n", fault: words("cell B1", `ignore = ["Family"]`), want: "d: A=1 B=2"},
 			headed.Source{Ignore: words("family")}},
-		"plant column": {reading{kind: "demand", text: "Plant,product,d\n1000,A,1\n", fault: words("cell A1", "ignore"), want: "d: A=1"}, headed.Source{Ignore: words("Plant")}},
-		"order of many": {reading{kind: "orders", text: "order,Qty\n1,1\n2,5\n", fault: words("cell B3", "ignore"), want: "1/unit; 2/unit"},
-			headed.Source{Ignore: words("Qty")}},
+		"plant column":  {reading{kind: "demand", text: "Plant,product,d\n1000,A,1\n", fault: words("cell A1", "ignore"), want: "d: A=1"}, headed.Source{Ignore: words("Plant")}},
 		"Cyrillic":      {reading{kind: "demand", text: "product,d\n\xc4\xe2\xe5\xf0\xfc,1\n", fault: words("t.csv:2", "encoding"), want: "d: Дверь=1"}, headed.Source{Encoding: "cp1251"}},
 		"odd separator": {reading{kind: "demand", text: "product~d\nA~1\n", fault: words("separator"), want: "d: A=1"}, headed.Source{Separator: "~"}},
 	} {
@@ -107,7 +103,7 @@ func TestFaults(t *testing.T) {
 }
 
 func TestFaultsStopAtAScreenful(t *testing.T) {
-	_, err := ReadBOM(headed.Source{Path: textFile(t, "product,part,qty\n"+strings.Repeat("A,x,?\n", 1000))})
+	_, err := Read("bom", headed.Source{Path: textFile(t, "product,part,qty\n"+strings.Repeat("A,x,?\n", 1000))})
 	if faults, _ := errors.AsType[fault.Faults](err); len(faults) != 21 {
 		t.Errorf("got %d faults", len(faults))
 	}

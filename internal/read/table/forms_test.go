@@ -106,7 +106,7 @@ func TestShapes(t *testing.T) {
 		"model as attribute": {kind: "products", text: "Car,Model\nA,GT\n", want: "A model=GT"},
 		"model as part":      {kind: "bom", text: "Car,x,y,Model\nA,1,2,3\n", want: "A: x=1 y=2 Model=3"},
 		"hours by header":    {kind: "times", text: "product,station,Time (hh:mm)\nA,S,0:02\n", want: "A: S=120"},
-		"minutes by title":   {kind: "times", text: "Times in minutes\nproduct,S\nA,2\n", want: "A: S=2", warning: words("t.csv:1", "time_unit")},
+		"minutes by title":   {kind: "times", text: "Times in minutes\nproduct,S\nA,2\n", want: "A: S=120", warning: words("t.csv:1", "time_unit")},
 		"wide digits":        {kind: "demand", text: "product,d\nA,１２\n", want: "d: A=12"},
 		"lookalike parts":    {kind: "bom", text: "product,part,qty\nA,bolt,1\nA,Bolt,1\n", want: "A: bolt=1 Bolt=1", warning: words("cell B3", "cell B2")},
 		"lookalike values":   {kind: "orders", text: "order,c\n1,red\n2,red.\n", want: "1/unit c=red; 2/unit c=red.", warning: words("cell B3", "cell B2")},

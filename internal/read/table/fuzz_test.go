@@ -35,7 +35,8 @@ func FuzzReaders(f *testing.F) {
 // TestJumbledTables reaches what random bytes seldom do: known headers in odd places, with settings.
 func TestJumbledTables(t *testing.T) {
 	token := rapid.SampledFrom(words("", "", "product", "Model", "Material", "part", "Qty", "station", "Time (min)", "(s)", "unit", "order", "Total", "Name",
-		"scenario", "demand", "position", "A", "B", "1", "2", "0.5", "1,200", "0:58", "-", "min", `"`, "'=", "attribute:"))
+		"scenario", "demand", "position", "A", "B", "1", "2", "0.5", "1,200", "0:58", "-", "min", `"`, "'=", "attribute:",
+		"Level", "Parent", "Top item", "1.1", "..2", "0", "NULL", "Valid to", "2020-01-01", "Condition", "a = b", "Alternative", "Base qty", "Date", "Page 1 of 2"))
 	line := rapid.Map(rapid.SliceOfN(token, 0, 5), func(cells []string) string { return strings.Join(cells, ";") })
 	path := textFile(t, "")
 	rapid.Check(t, func(t *rapid.T) {
@@ -47,7 +48,7 @@ func TestJumbledTables(t *testing.T) {
 				*setting.Value = rapid.SampledFrom(append(words(""), setting.Choices...)).Draw(t, setting.Name)
 			}
 		}
-		text := strings.Join(rapid.SliceOfN(line, 1, 4).Draw(t, "lines"), "\n")
+		text := strings.Join(rapid.SliceOfN(line, 1, 5).Draw(t, "lines"), "\n")
 		if err := errors.Join(os.WriteFile(path, []byte(text), 0o600), brokenPromise(src)); err != nil {
 			t.Fatal(err)
 		}
@@ -65,10 +66,11 @@ func brokenPromise(src headed.Source) error {
 	if found, err := Survey(src.Path); err == nil && len(found) != 1 {
 		return fmt.Errorf("a text file holds %d tables", len(found))
 	}
-	matrix, err := ReadTimes(src)
+	times, err := Read("times", src)
 	if err != nil {
 		return nil
 	}
+	matrix := times.Matrix
 	if slices.ContainsFunc(slices.Concat(matrix.Products, matrix.Items), func(name headed.Name) bool { return name.Text == "" }) {
 		return errors.New("a name is blank")
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/heading"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table/matrix"
 )
 
 func textFile(t testing.TB, content string) string {
@@ -80,42 +81,39 @@ func sheetFile(t testing.TB, rows ...[]any) string { return workbookFile(t, test
 
 // show reads a table of any kind, and writes all that it holds on one line.
 func show(kind string, src headed.Source) (content string, warnings fault.Faults, err error) {
-	switch kind {
-	case "bom":
-		return showMatrix(ReadBOM(src))
-	case "times":
-		return showMatrix(ReadTimes(src))
-	case "demand":
-		return showDemands(ReadDemand(src))
-	case "products":
-		return showList(ReadProducts(src))
-	case "orders":
-		return showList(ReadOrders(src))
-	case "previous":
-		return showList(ReadPrevious(src))
+	if kind == "plan" {
+		return showPlan(ReadPlan(src))
 	}
-	return showPlan(ReadPlan(src))
+	switch c, err := Read(kind, src); {
+	case err != nil:
+		return "", nil, err
+	case c.Matrix != nil:
+		return showMatrix(c.Matrix), c.Account.Warnings, nil
+	case c.Demands != nil:
+		return showDemands(c.Demands), c.Account.Warnings, nil
+	default:
+		return showList(c.List), c.Account.Warnings, nil
+	}
 }
 
-func showMatrix(m *Matrix, err error) (string, fault.Faults, error) {
-	if err != nil {
-		return "", nil, err
-	}
+func showMatrix(m *matrix.Matrix) string {
 	var rows []string
 	for i, product := range m.Products {
 		line := product.Text + ":"
 		for _, use := range m.Rows[i] {
 			line += fmt.Sprintf(" %s=%v", m.Items[use.Part].Text, use.Quantity)
 		}
+		for _, l := range m.Lines {
+			if l.Product == i && l.Condition >= 0 {
+				line += fmt.Sprintf(" %s=%v if %s", m.Items[l.Part].Text, l.Quantity, m.Conditions[l.Condition].Text)
+			}
+		}
 		rows = append(rows, line)
 	}
-	return strings.Join(rows, "; "), m.Warnings, nil
+	return strings.Join(rows, "; ")
 }
 
-func showDemands(d *Demands, err error) (string, fault.Faults, error) {
-	if err != nil {
-		return "", nil, err
-	}
+func showDemands(d *Demands) string {
 	var rows []string
 	for i, demand := range d.Names {
 		line := demand.Text + ":"
@@ -124,22 +122,22 @@ func showDemands(d *Demands, err error) (string, fault.Faults, error) {
 		}
 		rows = append(rows, line)
 	}
-	return strings.Join(rows, "; "), d.Warnings, nil
+	return strings.Join(rows, "; ")
 }
 
-func showList(l *List, err error) (string, fault.Faults, error) {
-	if err != nil {
-		return "", nil, err
-	}
+func showList(l *List) string {
 	var rows []string
 	for _, entry := range l.Entries {
 		line := strings.TrimPrefix(entry.Order+"/"+entry.Product, "/")
+		if entry.Units != 1 {
+			line += fmt.Sprint(" x", entry.Units)
+		}
 		for i, value := range entry.Values {
 			line += fmt.Sprintf(" %s=%s", heading.Fold(l.Attributes[i].Text), value)
 		}
 		rows = append(rows, line)
 	}
-	return strings.Join(rows, "; "), l.Warnings, nil
+	return strings.Join(rows, "; ")
 }
 
 func showPlan(p *Plan, err error) (string, fault.Faults, error) {

@@ -7,6 +7,13 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/heading"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table/matrix"
+)
+
+// The roles that a column gets by its values, or by the setting columns.
+const (
+	dateRole  = "date"
+	countRole = "quantity"
 )
 
 func sheetMend(k *headed.Kind, example string) string {
@@ -32,7 +39,7 @@ func orderRole() headed.Role {
 }
 
 func bomKind() *headed.Kind {
-	return &headed.Kind{Name: "bom", Titles: strings.Fields("bom boms billofmaterial billofmaterials billsofmaterials parts structure stückliste stueckliste nomenclature"), Roles: []headed.Role{
+	return &headed.Kind{Name: "bom", MayBeLong: true, Extras: matrix.BillExtras(), Titles: strings.Fields("bom boms billofmaterial billofmaterials billsofmaterials parts structure stückliste stueckliste nomenclature"), Roles: []headed.Role{
 		headed.NewRole("product", headed.ProductWords+" parent parentitem parentpart parentmaterial assembly headermaterial baugruppe",
 			headed.MaterialWords, "item variant productname modelname"),
 		headed.NewRole("part", "parts component components componentitem componentpart componentmaterial child childitem childpart "+
@@ -42,7 +49,7 @@ func bomKind() *headed.Kind {
 }
 
 func timesKind() *headed.Kind {
-	return &headed.Kind{Name: "times", Titles: strings.Fields("times time routing routings stations stationtimes workcontent zeiten arbeitsplan gamme"), Roles: []headed.Role{
+	return &headed.Kind{Name: "times", MayBeLong: true, Extras: matrix.RoutingExtras(), Titles: strings.Fields("times time routing routings stations stationtimes workcontent zeiten arbeitsplan gamme"), Roles: []headed.Role{
 		headed.ProductRole(),
 		headed.NewRole("station", "stations workstation workcenter workcentre workctr workplace arbpl arbeitsplatz poste estación estacion stazione",
 			"resource machine stationname", "operation op process step"),
@@ -56,7 +63,7 @@ func timesKind() *headed.Kind {
 func demandKind() *headed.Kind {
 	product := headed.ProductRole()
 	product.Spellings[headed.Tiers-1] = append(product.Spellings[headed.Tiers-1], "part")
-	return &headed.Kind{Name: "demand", Roles: []headed.Role{product},
+	return &headed.Kind{Name: "demand", Extras: []string{dateRole}, Roles: []headed.Role{product},
 		Titles: strings.Fields("demand demands forecast mps volumes mix programme program bedarf demande demanda")}
 }
 
@@ -66,12 +73,12 @@ func productsKind() *headed.Kind {
 }
 
 func ordersKind() *headed.Kind {
-	return &headed.Kind{Name: "orders", Roles: []headed.Role{orderRole(), headed.ProductRole()}, ReadsPlans: true,
+	return &headed.Kind{Name: "orders", Extras: []string{countRole}, Roles: []headed.Role{orderRole(), headed.ProductRole()}, ReadsPlans: true,
 		Titles: strings.Fields("orders order orderlist orderbook aufträge auftraege commandes pedidos")} //nolint:misspell // not English
 }
 
 func previousKind() *headed.Kind {
-	return &headed.Kind{Name: "previous", Roles: []headed.Role{orderRole(), headed.ProductRole()}, ReadsPlans: true,
+	return &headed.Kind{Name: "previous", Extras: []string{countRole}, Roles: []headed.Role{orderRole(), headed.ProductRole()}, ReadsPlans: true,
 		Titles: strings.Fields("previous yesterday tail wip vortag")}
 }
 

@@ -33,8 +33,9 @@ func largeBOM() (text string, want map[[2]string]float64) {
 func TestPiecesAddUpToTheWhole(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
 	text, want := largeBOM()
-	matrix, err := ReadBOM(headed.Source{Path: textFile(t, text)})
+	read, err := Read("bom", headed.Source{Path: textFile(t, text), Repeats: "add"})
 	check(t, err)
+	matrix := read.Matrix
 	got := map[[2]string]float64{}
 	for i, uses := range matrix.Rows {
 		for k, use := range uses {

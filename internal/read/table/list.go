@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -13,69 +14,26 @@ import (
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 )
 
-// ReadProducts reads a table with products down, and a column for each attribute.
-func ReadProducts(src headed.Source) (*List, error) {
-	return readList(src, productsKind(), func(l *listReader) { l.product = l.ProductsDown() })
-}
-
-// ReadOrders reads an order list, or one of our plans as such.
-func ReadOrders(src headed.Source) (*List, error) {
-	return readList(src, ordersKind(), func(l *listReader) {
-		l.findUnitColumns()
-		if l.plan == nil {
-			l.Require("order")
-		}
-	})
-}
-
-// ReadPrevious reads what is already on the line: an order list, a list of products,
-// or one of our plans. It may have no rows.
-func ReadPrevious(src headed.Source) (*List, error) {
-	return readList(src, previousKind(), func(l *listReader) {
-		l.findUnitColumns()
-		if l.product < 0 {
-			l.Require("order")
-		}
-	})
-}
-
-func readList(src headed.Source, k *headed.Kind, findColumns func(*listReader)) (*List, error) {
-	list, warnings, err := read(src, k, func(r *headed.Reader) *List {
-		l := &listReader{Reader: r, order: -1, product: -1, values: map[int]*headed.NameList{}}
-		findColumns(l)
-		return l.readEntries()
-	})
-	if err != nil {
-		return nil, err
+// readList reads products with their attributes, an order list, or what is already on the line:
+// orders, products or both. One of our plans will do for the last two.
+func readList(r *headed.Reader) *List {
+	l := &listReader{Reader: r, order: -1, product: -1, count: -1, line: -1, values: map[int]*headed.NameList{}}
+	if r.Kind.Name == "products" {
+		l.product = l.ProductsDown()
+	} else if l.findUnitColumns(); r.Kind.Name == "orders" && l.plan == nil || l.product < 0 {
+		l.requireOrder()
 	}
-	list.Warnings = warnings
-	return list, nil
+	return l.readEntries()
 }
 
 type listReader struct {
 	*headed.Reader
-	// order and product are columns, or -1.
-	order, product int
+	// These are columns, or -1. line numbers the rows of one order.
+	order, product, count, line int
 	// plan is set if the table is one of our plans.
 	plan *planColumns
 	// values has the different texts of each column, so that equal ones share memory.
 	values map[int]*headed.NameList
-}
-
-func (l *listReader) findUnitColumns() {
-	if heading.IsPlan(l.Header) {
-		l.plan = ownPlanColumns(l.Reader)
-		l.order, l.product = l.plan.order, l.plan.product
-		return
-	}
-	l.order, l.product = l.Column("order"), l.Column("product")
-	if l.product < 0 || l.Src.Columns["product"] != "" {
-		return
-	}
-	// These stand in for the product, but a rule may well name them as attributes.
-	if name := heading.Fold(l.Heading(l.product)); name == "model" || name == "variant" {
-		l.Taken[l.product] = false
-	}
 }
 
 func (l *listReader) readEntries() *List {
@@ -84,20 +42,27 @@ func (l *listReader) readEntries() *List {
 	for _, column := range columns {
 		list.Attributes = append(list.Attributes, column.Name)
 	}
-	quantity := l.quantityColumn(columns)
+	if l.HasMoreRows(min(framework.MaxUnits, maxCells/max(1, len(columns)))) {
+		l.Fail(l.At(l.HeaderRow, -1), "The table has more than the limit of %d rows, or of %d cells.", framework.MaxUnits, maxCells)
+	}
 	var slots []slot
+	units := 0
 	for next := range l.Rows() {
-		if count := len(list.Entries); count == framework.MaxUnits || count*len(columns) > maxCells {
-			l.Fail(l.At(next.Number, -1), "The table has more than the limit of %d rows, or of %d cells.", framework.MaxUnits, maxCells)
-			break
-		}
 		if l.plan != nil {
 			slots = append(slots, readSlot(next, l.plan))
 		} else if l.SkipsTotalRow(next, l.keyColumn()) {
 			continue
 		}
-		l.checkQuantity(next, quantity)
-		list.Entries = append(list.Entries, l.entry(next, columns))
+		entry := l.entry(next, columns)
+		if units += entry.Units; units > framework.MaxUnits {
+			l.Fail(entry.At, "The quantities add up to more than the limit of %d units.", framework.MaxUnits)
+			break
+		}
+		if entry.Units == 0 {
+			l.LeaveOut(next.Number, "its quantity is 0")
+		} else {
+			list.Entries = append(list.Entries, entry)
+		}
 	}
 	if l.plan != nil && !l.Failed() {
 		list.Entries = l.inPlanOrder(list.Entries, slots)
@@ -106,6 +71,7 @@ func (l *listReader) readEntries() *List {
 	for _, column := range slices.Sorted(maps.Keys(l.values)) {
 		if l.plan == nil && !headed.IsDescriptive(l.Heading(column)) {
 			l.WarnOfLookalikes(l.values[column].Names)
+			l.warnOfDeadOrders(column)
 		}
 	}
 	return list
@@ -119,53 +85,33 @@ func (l *listReader) keyColumn() int {
 }
 
 func (l *listReader) attributeColumns() []headed.FreeColumn {
-	columns := l.FreeColumns(heading.Fold)
+	columns := l.FreeColumns("attribute", heading.Fold)
 	for i := range columns {
 		column := &columns[i]
 		if l.plan != nil {
 			column.Text = strings.TrimPrefix(column.Text, heading.AttributePrefix)
 		}
 		if name := heading.Fold(column.Text); name == "product" || name == "order" {
-			l.Settle(column.At, "ignore", "", "%s cannot be an attribute: rules use that name for the %s itself. Rename it in columns, or leave it out with %s.",
+			l.Settle(column.At, "ignore", "%s cannot be an attribute: rules use that name for the %s itself. Rename it in columns, or leave it out with %s.",
 				fault.Quote(column.Text), name, l.IgnoreSetting(column.Index))
 		}
 	}
 	return columns
 }
 
-// quantityColumn finds a column that may say that an order is for several units, or returns -1.
-func (l *listReader) quantityColumn(columns []headed.FreeColumn) int {
-	if l.Kind.Name == "products" || l.plan != nil {
-		return -1
-	}
-	quantity := quantityRole()
-	for _, column := range columns {
-		tier := quantity.Tier(headed.Key(column.Text))
-		if tier >= 0 && tier < headed.VagueTier && l.Renamed[column.Index] == "" {
-			return column.Index
-		}
-	}
-	return -1
-}
-
-func (l *listReader) checkQuantity(next *grid.Row, column int) {
-	if column < 0 || grid.Blank(next.At(column)) {
-		return
-	}
-	text := next.At(column).Text
-	if value, _ := headed.ParseNumber(strings.Replace(text, ",", ".", 1), '.'); value != 1 {
-		l.SettleOnce(l.At(next.Number, column), "ignore", "", "The quantity is %s, but each row of this table is one unit. Give each unit a row of its own, or set %s if this is not a number of units.",
-			fault.Quote(text), l.IgnoreSetting(column))
-	}
-}
-
 func (l *listReader) entry(next *grid.Row, columns []headed.FreeColumn) Entry {
-	entry := Entry{Product: DefaultProduct, At: l.At(next.Number, -1), Values: make([]string, len(columns))}
+	entry := Entry{Product: DefaultProduct, Units: 1, At: l.At(next.Number, -1), Values: make([]string, len(columns))}
 	if l.product >= 0 {
 		entry.Product = l.shared(next, l.product, l.Name(next, l.product, "product"))
 	}
 	if l.order >= 0 && (l.Kind.Name == "orders" && l.plan == nil || !grid.Blank(next.At(l.order))) {
 		entry.Order = strings.Clone(l.Name(next, l.order, "order"))
+	}
+	if l.line >= 0 && entry.Order != "" {
+		entry.Order += "/" + next.TextAt(l.line)
+	}
+	if l.count >= 0 && !grid.Blank(next.At(l.count)) {
+		entry.Units = l.Units(next, l.count)
 	}
 	for i, column := range columns {
 		if c := next.At(column.Index); l.CheckValue(l.At(next.Number, column.Index), c) {
@@ -200,7 +146,7 @@ func (l *listReader) inPlanOrder(entries []Entry, slots []slot) []Entry {
 			if s.demand == first.demand {
 				column, header, value = l.plan.scenario, "scenario", first.scenario
 			}
-			l.Settle(l.At(s.row, column), "where", "", "The plan holds more than one %s: %s. Choose one, as in where = { %[1]s = %[3]s }.", header, fault.QuoteAll(l.ValuesOf(column)), fault.Quote(value))
+			l.Settle(l.At(s.row, column), "where", "The plan holds more than one %s: %s. Choose one, as in where = { %[1]s = %[3]s }.", header, fault.QuoteAll(l.ValuesOf(column)), fault.Quote(value))
 			return nil
 		}
 	}
@@ -218,20 +164,29 @@ func (l *listReader) inPlanOrder(entries []Entry, slots []slot) []Entry {
 	return sorted
 }
 
+// checkUnique lets an order have several rows where each is one of its units, as in our own plans.
 func (l *listReader) checkUnique(entries []Entry) {
 	if l.Kind.Name == "previous" {
 		return
 	}
-	firstRows := make(map[string]int, len(entries))
-	for _, entry := range entries {
+	firsts := make(map[string]int, len(entries))
+	for i, entry := range entries {
 		what, name := "order", entry.Order
 		if l.Kind.Name == "products" {
 			what, name = "product", entry.Product
 		}
-		if first, twice := firstRows[name]; twice && name != "" {
-			l.Fail(l.At(entry.At.Row, l.keyColumn()), "The %s %s is already in %s. Each %[1]s has one row.", what, fault.Quote(name), l.At(first, -1).Place())
-		} else {
-			firstRows[name] = entry.At.Row
+		number, twice := firsts[name]
+		if !twice || name == "" {
+			firsts[name] = i
+			continue
+		}
+		first, at := entries[number], l.At(entry.At.Row, l.keyColumn())
+		doubt := fmt.Sprintf("The %s %s is already in %s.", what, fault.Quote(name), first.At.Place())
+		switch {
+		case what == "product" || first.Product != entry.Product || !slices.Equal(first.Values, entry.Values):
+			l.Fail(at, "%s Each %s has one row.", doubt, what)
+		case l.plan == nil && l.Src.Repeats != "add":
+			l.Settle(at, "repeats", `%s Delete one row, or set repeats = "add" if they are further units of it.`, doubt)
 		}
 	}
 }

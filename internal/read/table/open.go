@@ -12,7 +12,7 @@ import (
 )
 
 // read opens a table and has shape make a result of it.
-func read[T any](src headed.Source, k *headed.Kind, shape func(*headed.Reader) *T) (*T, fault.Faults, error) {
+func read[T any](src headed.Source, k *headed.Kind, shape func(*headed.Reader) *T) (*T, headed.Account, error) {
 	var faults fault.Faults
 	for _, setting := range src.Settings() {
 		if err := setting.Check(); err != nil {
@@ -20,11 +20,11 @@ func read[T any](src headed.Source, k *headed.Kind, shape func(*headed.Reader) *
 		}
 	}
 	if len(faults) > 0 {
-		return nil, nil, faults
+		return nil, headed.Account{}, faults
 	}
 	g, err := openGrid(src, k)
 	if err != nil {
-		return nil, nil, err
+		return nil, headed.Account{}, err
 	}
 	return headed.ReadGrid(g, src, k, shape)
 }
@@ -84,7 +84,7 @@ func chooseSheet(book *grid.File, src headed.Source, k *headed.Kind) (name strin
 	}
 	if fitting[0] != heading.PlanSheet {
 		doubts = append(doubts, fault.Fault{
-			At: at, Setting: "sheet", Likely: fitting[0],
+			At: at, Setting: "sheet", Likely: fitting[0], Reading: fmt.Sprintf("the sheet %q is read", fitting[0]),
 			Message: fmt.Sprintf("Of the sheets %s, only %s seems to be the %s, so it was read. %s", fault.QuoteAll(used), fault.Quote(fitting[0]), k.Name, sheetMend(k, fitting[0])),
 		})
 	}

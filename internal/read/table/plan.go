@@ -101,7 +101,9 @@ func ReadPlan(src headed.Source) (*Plan, error) {
 	var plan *Plan
 	var warnings fault.Faults
 	if hasPlanHeader(g, src, k) {
-		plan, warnings, err = headed.ReadGrid(g, src, k, planTable)
+		var account headed.Account
+		plan, account, err = headed.ReadGrid(g, src, k, planTable)
+		warnings = account.Warnings
 	} else {
 		plan, warnings, err = readBareNames(g)
 	}
@@ -179,7 +181,7 @@ func ownPlanColumns(r *headed.Reader) *planColumns {
 		if column < 0 || r.Ignored[column] {
 			return -1
 		}
-		r.Claim(column)
+		r.Claim(column, name)
 		return column
 	}
 	find("warning")

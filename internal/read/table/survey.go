@@ -10,6 +10,8 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/heading"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table/matrix"
+	"github.com/mmsrun/mmsrun/internal/read/table/sense"
 )
 
 // Found is a table in a file, and what it seems to be.
@@ -86,11 +88,16 @@ func survey(g *grid.Grid, k *headed.Kind, titles ...string) Found {
 	roles := headed.MatchRoles(header, k.Roles, nil)
 	has := func(role string, tier int) bool { return len(roles[role].Columns) > 0 && roles[role].Tier <= tier }
 	isList := has("order", headed.VagueTier) || has("order", headed.Tiers) && named == "orders"
+	isSurelyList := has("order", 1) && !has("part", 1) || findOrderColumn(header) >= 0 && !has("part", headed.Tiers)
 	switch {
 	case heading.IsPlan(header) && named != "orders", named == "previous" && (isList || has("product", headed.Tiers)):
 		return Found{Kind: "previous"}
-	case has("station", headed.Tiers) && has("time", headed.Tiers):
+	case has("station", headed.Tiers) && has("time", headed.Tiers), !isSurelyList && named != "bom" && recognises(g, timesKind()):
 		return Found{Kind: "times"}
+	case isSurelyList:
+		return Found{Kind: "orders"}
+	case named != "demand" && named != "orders" && recognises(g, bomKind()):
+		return Found{Kind: "bom"}
 	case has("part", headed.Tiers) && has("quantity", headed.Tiers) && (has("product", headed.Tiers) || len(header) > 2 && named != "demand" && roles["part"].Columns[0] > 0):
 		return Found{Kind: "bom"}
 	case isList:
@@ -100,7 +107,7 @@ func survey(g *grid.Grid, k *headed.Kind, titles ...string) Found {
 	}
 	found := surveyColumns(rows)
 	switch {
-	case named == "bom" && found.Kind == "products" && len(header) <= 3, named == "orders" && found.Kind == "products":
+	case found.Kind == "products" && (named == "orders" || named != "" && named != "products" && named != "previous" && found.Columns > 0 || named == "bom" && len(header) <= 3):
 		found.Kind = named // with headers that we do not know, which reading will say
 	case found.Kind == "products" && named != "products" && !has("product", headed.Tiers):
 		found.Kind = ""
@@ -108,6 +115,11 @@ func survey(g *grid.Grid, k *headed.Kind, titles ...string) Found {
 		found.Kind = named
 	}
 	return found
+}
+
+func recognises(g *grid.Grid, k *headed.Kind) bool {
+	plain, _, _ := headed.ReadGrid(g, headed.Source{}, k, func(r *headed.Reader) *bool { return new(matrix.Recognises(r)) })
+	return plain != nil && *plain
 }
 
 // kindNamed finds a kind's title among the words of a name such as "2026-03 BOM export".
@@ -126,7 +138,6 @@ func kindNamed(titles []string) string {
 
 // surveyColumns judges a table with products down by what is across.
 func surveyColumns(rows []*grid.Row) Found {
-	periods := regexp.MustCompile(`^((mon|tue|tues|wed|wednes|thu|thurs|fri|sat|satur|sun)(day)?|(day|week|wk|kw|cw|shift)\d+|\d{6,8}|today|demand|forecast|volume|bedarf)$`)
 	stations := regexp.MustCompile(`^(station|st|ws|op|s)\d+$`)
 	header, quantity := rows[0].Text(), quantityRole()
 	found, words := Found{Kind: Numbers}, 0
@@ -143,13 +154,13 @@ func surveyColumns(rows []*grid.Row) Found {
 			continue
 		case clocks || headed.SecondsPer(remark) > 0 || stations.MatchString(name):
 			found.Kind = "times"
-		case quantity.Tier(name) >= 0 || periods.MatchString(name) && (!headed.IsDigit(name[0]) || name != header[column]):
+		case quantity.Tier(name) >= 0 || namesPeriod(header[column]) || sense.IsUnitCount(headed.TermsOf(header[column])):
 			found.Kind = "demand"
 		}
 		found.Columns, values = found.Columns+1, append(values, numbers...)
 	}
 	if found.Columns == 0 || found.Kind == Numbers && words >= found.Columns {
-		return Found{Kind: "products"}
+		return Found{Kind: "products", Columns: found.Columns}
 	}
 	if slices.Sort(values); len(values) > 0 {
 		found.Typical = values[len(values)/2]

@@ -1,27 +1,55 @@
-// Package table reads users' CSV, TSV and XLSX tables as plain data in file order.
+// Package table reads users' tables as plain data in file order.
 //
-// There is one function for each kind of table: [ReadBOM], [ReadTimes], [ReadDemand],
-// [ReadProducts], [ReadOrders], [ReadPrevious] and [ReadPlan]. Each takes a [headed.Source].
-// An error is always [fault.Faults]. What was read with some doubt comes with Warnings,
-// which the user must see.
+// [Read] reads the table of a scenario's block, and [ReadPlan] a file of sequences.
+// An error is always [fault.Faults]. What was read with some doubt comes with
+// Warnings, which the user must see.
 package table
 
 import (
-	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table/matrix"
 )
 
-// Matrix is a bill of materials or a routing. A name may be among both Products
-// and Items: it is then a subassembly.
-type Matrix struct {
-	Products []headed.Name
-	// Items are the parts, or the stations.
-	Items []headed.Name
-	// Rows has a row for each product. Use.Part indexes Items and rises along a row.
-	// Zeros are left out. The caller may keep and change the rows.
-	Rows     [][]framework.Use
-	Warnings fault.Faults
+// Content is what a table holds: one of three shapes, by its kind.
+type Content struct {
+	Matrix  *matrix.Matrix
+	Demands *Demands
+	List    *List
+	Account headed.Account
+}
+
+// Read reads a table of a kind: bom, times, demand, products, orders or previous.
+func Read(kind string, src headed.Source) (c Content, err error) {
+	switch kind {
+	case "bom":
+		c.Matrix, c.Account, err = read(src, bomKind(), matrix.Read)
+	case "times":
+		c.Matrix, c.Account, err = read(src, timesKind(), matrix.Read)
+	case "demand":
+		c.Demands, c.Account, err = read(src, demandKind(), readDemands)
+	case "products":
+		c.List, c.Account, err = read(src, productsKind(), readList)
+	case "orders":
+		c.List, c.Account, err = read(src, ordersKind(), readList)
+	default:
+		c.List, c.Account, err = read(src, previousKind(), readList)
+	}
+	return c, err
+}
+
+// AddProducts adds to a set the products that a demand or a list names.
+func (c Content) AddProducts(names map[string]bool) {
+	if c.Demands != nil {
+		for _, name := range c.Demands.Products {
+			names[name.Text] = true
+		}
+	}
+	if c.List != nil && c.List.HasProducts {
+		for i := range c.List.Entries {
+			names[c.List.Entries[i].Product] = true
+		}
+	}
 }
 
 // Demands is a demand table.
@@ -29,9 +57,10 @@ type Demands struct {
 	Products []headed.Name
 	// Names has each demand's name.
 	Names []headed.Name
+	// ByPeriod says that the demands come from rows, and not from columns alone.
+	ByPeriod bool
 	// Units is indexed by demand, then by product.
-	Units    [][]int
-	Warnings fault.Faults
+	Units [][]int
 }
 
 // List is a table of products, of orders or of previous units.
@@ -42,7 +71,6 @@ type List struct {
 	// HasProducts is false if there is no product column. Every entry is then of
 	// the product [DefaultProduct].
 	HasProducts bool
-	Warnings    fault.Faults
 }
 
 // DefaultProduct is the product of an order list that names none.
@@ -50,10 +78,12 @@ const DefaultProduct = "unit"
 
 // Entry is a row of a [List].
 type Entry struct {
-	// Order is unique in an order list, and may be empty or repeat among previous units.
+	// Order may be empty among previous units. Entries of an order list that share one are alike.
 	Order string
 	// Product is unique in a table of products.
 	Product string
+	// Units is how many units the row stands for, at least 1.
+	Units int
 	// Values stands beside List.Attributes. A blank cell is "": the entry has no value.
 	Values []string
 	At     fault.Position

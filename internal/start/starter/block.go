@@ -20,13 +20,12 @@ type block struct {
 	file string
 	// demand names an order list, if its file should not.
 	demand string
-	notes  []string
+	// notes are what was assumed, and facts what the table left no doubt about.
+	notes, facts []string
 
-	// One of the first three is set once the table is read. Otherwise there are faults.
-	matrix  *table.Matrix
-	demands *table.Demands
-	list    *table.List
-	faults  fault.Faults
+	// Content is empty if there are faults.
+	table.Content
+	faults fault.Faults
 }
 
 func (b *block) at() fault.Position {
@@ -36,74 +35,36 @@ func (b *block) at() fault.Position {
 // read adopts each setting that the table itself speaks for, and notes that it did.
 func (b *block) read() {
 	for again := true; again; {
-		warnings, err := b.readOnce()
+		var err error
+		b.Content, err = table.Read(b.kind, b.source)
 		b.faults, _ = errors.AsType[fault.Faults](err)
 		again = false
-		for _, doubt := range slices.Concat(b.faults, warnings) {
+		for _, doubt := range slices.Concat(b.faults, b.Account.Warnings) {
 			again = b.adopt(doubt) || again
 		}
 	}
-}
-
-func (b *block) readOnce() (warnings fault.Faults, err error) {
-	switch b.kind {
-	case "bom":
-		b.matrix, err = table.ReadBOM(b.source)
-	case "times":
-		b.matrix, err = table.ReadTimes(b.source)
-	case "demand":
-		b.demands, err = table.ReadDemand(b.source)
-	case "products":
-		b.list, err = table.ReadProducts(b.source)
-	case "orders":
-		b.list, err = table.ReadOrders(b.source)
-	default:
-		b.list, err = table.ReadPrevious(b.source)
+	for _, note := range b.Account.Notes {
+		b.facts = append(b.facts, note+".")
 	}
-	switch {
-	case err != nil:
-		return nil, err
-	case b.matrix != nil:
-		return b.matrix.Warnings, nil
-	case b.demands != nil:
-		return b.demands.Warnings, nil
+	for _, o := range b.Account.LeftOut {
+		if o.Reason != "a total" { // which a setting has told of
+			b.facts = append(b.facts, fmt.Sprintf("%s left out, first row %d: %s.", words.Count(o.Count, "row"), o.Rows[0], o.Reason))
+		}
 	}
-	return b.list.Warnings, nil
 }
 
 // adopt reports whether the doubt led to a new setting.
 func (b *block) adopt(doubt fault.Fault) bool {
-	if doubt.Likely == "" {
+	argument := headed.Argument{Setting: doubt.Setting, Key: doubt.Key, Value: doubt.Likely}
+	if doubt.Likely == "" || !b.source.Adopt(argument) {
 		return false
 	}
-	if doubt.Setting == "ignore" && !slices.Contains(b.source.Ignore, doubt.Likely) {
-		b.source.Ignore = append(b.source.Ignore, doubt.Likely)
-		b.notes = append(b.notes, fmt.Sprintf("the column %q is left out, by the setting ignore.", doubt.Likely))
-		return true
+	reading := doubt.Reading
+	if doubt.Setting == "encoding" {
+		reading = "the text is not UTF-8, and is read as Western European"
 	}
-	for _, setting := range b.source.Settings() {
-		if setting.Name == doubt.Setting && *setting.Value == "" {
-			*setting.Value = doubt.Likely
-			b.notes = append(b.notes, fmt.Sprintf("%s, by %s = %q.", assumption(doubt), setting.Name, doubt.Likely))
-			return true
-		}
-	}
-	return false
-}
-
-func assumption(doubt fault.Fault) string {
-	switch doubt.Setting {
-	case "totals":
-		if doubt.Header != "" {
-			return fmt.Sprintf("the column %q looks like a sum and is left out, like any other", doubt.Header)
-		}
-		return fmt.Sprintf("what looks like a sum in row %d is left out, like any other", doubt.At.Row)
-	case "repeats":
-		return fmt.Sprintf("times at one station are added up, first in row %d", doubt.At.Row)
-	case "encoding":
-		return "the text is not UTF-8, and is read as Western European"
-	}
-	return "one of several readings is chosen"
+	b.notes = append(b.notes, fmt.Sprintf("%s, by %s.", reading, argument))
+	return true
 }
 
 // describe says what was read, in numbers that the user can check.
@@ -113,19 +74,34 @@ func (b *block) describe() string {
 	case b.faults != nil:
 		return fmt.Sprintf("table %q, which cannot be read yet", b.kind)
 	case b.kind == "bom":
-		return fmt.Sprintf("a bill of materials, with %s and %s", count(len(b.matrix.Products), "product"), count(len(b.matrix.Items), "part"))
+		products, nested := len(finishedProducts([]*block{b})), ""
+		subassemblies := len(b.Matrix.Products) - products
+		if subassemblies > 0 {
+			nested = fmt.Sprintf(", %d of them with parts of their own", subassemblies)
+		}
+		return fmt.Sprintf("a bill of materials, with %s and %s%s", count(products, "product"), count(len(b.Matrix.Items), "part"), nested)
 	case b.kind == "times":
-		return fmt.Sprintf("times for %s at %s", count(len(b.matrix.Products), "product"), count(len(b.matrix.Items), "station"))
+		return fmt.Sprintf("times for %s at %s", count(len(b.Matrix.Products), "product"), count(len(b.Matrix.Items), "station"))
 	case b.kind == "demand":
 		total := 0
-		for _, units := range slices.Concat(b.demands.Units...) {
+		for _, units := range slices.Concat(b.Demands.Units...) {
 			total += units
 		}
-		return fmt.Sprintf("%s for %s, %s in all", count(len(b.demands.Names), "demand"), count(len(b.demands.Products), "product"), count(total, "unit"))
+		return fmt.Sprintf("%s for %s, %s in all", count(len(b.Demands.Names), "demand"), count(len(b.Demands.Products), "product"), count(total, "unit"))
 	case b.kind == "previous":
-		return count(len(b.list.Entries), "unit") + " already on the line"
+		return count(b.units(), "unit") + " already on the line"
 	case b.kind == "orders":
-		return fmt.Sprintf("%s, with %s", count(len(b.list.Entries), "order"), count(len(b.list.Attributes), "attribute"))
+		if units := b.units(); units > len(b.List.Entries) {
+			return fmt.Sprintf("%s for %s, with %s", count(len(b.List.Entries), "order"), count(units, "unit"), count(len(b.List.Attributes), "attribute"))
+		}
+		return fmt.Sprintf("%s, with %s", count(len(b.List.Entries), "order"), count(len(b.List.Attributes), "attribute"))
 	}
-	return fmt.Sprintf("%s, with %s", count(len(b.list.Entries), "product"), count(len(b.list.Attributes), "attribute"))
+	return fmt.Sprintf("%s, with %s", count(len(b.List.Entries), "product"), count(len(b.List.Attributes), "attribute"))
+}
+
+func (b *block) units() (units int) {
+	for _, entry := range b.List.Entries {
+		units += entry.Units
+	}
+	return units
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/table"
@@ -31,7 +32,7 @@ type Input struct {
 // Draft is a scenario for some tables.
 type Draft struct {
 	Content []byte
-	// Tables has a line for each, which says what was read from it.
+	// Tables has a line for each, which says what was read from it, and indented ones that say how.
 	Tables []string
 	// Notes are what was assumed or left out.
 	Notes []string
@@ -46,18 +47,42 @@ func ForTables(inputs []Input, folder string) (*Draft, error) {
 		return nil, err
 	}
 	slices.SortStableFunc(blocks, func(a, b *block) int { return slices.Index(Kinds(), a.kind) - slices.Index(Kinds(), b.kind) })
+	readAll(blocks)
 	for _, b := range blocks {
 		if b.file, err = pathFrom(folder, b.source.Path); err != nil {
 			return nil, err
 		}
-		b.read()
 		draft.Tables = append(draft.Tables, fmt.Sprintf("%s: %s", b.at(), b.describe()))
+		for _, fact := range b.facts {
+			draft.Tables = append(draft.Tables, "  "+sentence(fact))
+		}
 		for _, note := range b.notes {
 			draft.Notes = append(draft.Notes, fmt.Sprintf("%s: %s", b.at(), note))
 		}
 	}
 	draft.write(blocks)
 	return draft, nil
+}
+
+// readAll reads what is built first, since those names show which way a bill or a routing is laid out.
+func readAll(blocks []*block) {
+	known := headed.Context{Products: map[string]bool{}, Today: time.Now()}
+	for _, kinds := range [][]string{{"products", "demand", "orders", "previous"}, {"bom"}, {"times"}} {
+		read := slices.DeleteFunc(slices.Clone(blocks), func(b *block) bool { return !slices.Contains(kinds, b.kind) })
+		for _, b := range read {
+			b.source.Context = known
+			b.read()
+		}
+		for _, b := range read {
+			b.AddProducts(known.Products)
+		}
+		// Without a demand, the draft will build what the bills have.
+		for _, product := range finishedProducts(blocks) {
+			if !has(blocks, "demand") && !has(blocks, "orders") {
+				known.Products[product] = true
+			}
+		}
+	}
 }
 
 func (d *Draft) recognise(inputs []Input) ([]*block, error) {

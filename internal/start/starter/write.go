@@ -2,13 +2,17 @@ package starter
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2/hclwrite"
 	"github.com/zclconf/go-cty/cty"
 
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table"
 	"github.com/mmsrun/mmsrun/internal/start/scaffold"
 )
 
@@ -61,6 +65,14 @@ func (b *block) write(s *scaffold.Scenario) {
 			body.SetAttributeValue(setting.Name, cty.StringVal(*setting.Value))
 		}
 	}
+	if b.source.Headerless {
+		body.SetAttributeValue("header_row", cty.Zero)
+	}
+	if len(b.source.Columns) > 0 {
+		scaffold.SetObject(body, "columns", lists.Map(slices.Sorted(maps.Keys(b.source.Columns)), func(role string) scaffold.Pair {
+			return scaffold.Pair{Key: role, Value: cty.StringVal(b.source.Columns[role])}
+		})...)
+	}
 	if b.demand != "" {
 		body.SetAttributeValue("demand", cty.StringVal(b.demand))
 	}
@@ -76,9 +88,9 @@ func (b *block) write(s *scaffold.Scenario) {
 
 // offerChoices writes, as comments, the settings between which only the user can choose.
 func (b *block) offerChoices(body *hclwrite.Body) {
-	for _, fault := range b.faults {
-		if fault.Setting == "where" {
-			scaffold.Comment(body, fault.Message)
+	for _, doubt := range b.faults {
+		if doubt.Setting == "where" || doubt.Choices != nil {
+			scaffold.Comment(body, append([]string{doubt.Message}, doubt.Choices...)...)
 		}
 	}
 	for _, setting := range b.source.Settings() {
@@ -88,7 +100,9 @@ func (b *block) offerChoices(body *hclwrite.Body) {
 		}
 		scaffold.Comment(body, b.faults[i].Message)
 		for _, choice := range setting.Choices {
-			scaffold.Comment(body, fmt.Sprintf("%s = %q", setting.Name, choice))
+			if line := fmt.Sprintf("%s = %q", setting.Name, choice); setting.Name != "repeats" || strings.Contains(b.faults[i].Message, line) {
+				scaffold.Comment(body, line)
+			}
 		}
 	}
 }
@@ -110,28 +124,28 @@ func (d *Draft) writeDemand(s *scaffold.Scenario, blocks []*block) {
 	scaffold.SetObject(s.Block("demand", "today"), "units", units...)
 }
 
-// finishedProducts lists the products of the first table that has any, bar subassemblies.
-func finishedProducts(blocks []*block) []string {
-	var products []string
-	listed := map[string]bool{}
-	add := func(name string) {
-		if !listed[name] {
-			products, listed[name] = append(products, name), true
+// finishedProducts lists the products of the first kind of table that has any, bar subassemblies.
+func finishedProducts(blocks []*block) (products []string) {
+	listed, kind := map[string]bool{}, ""
+	for _, b := range blocks {
+		if b.kind == "bom" && b.Matrix != nil {
+			for _, item := range b.Matrix.Items {
+				listed[item.Text] = true
+			}
 		}
 	}
 	for _, b := range blocks {
+		var names []string
 		switch {
-		case len(products) > 0:
-		case b.matrix != nil:
-			for _, item := range b.matrix.Items {
-				listed[item.Text] = b.kind == "bom"
-			}
-			for _, product := range b.matrix.Products {
-				add(product.Text)
-			}
-		case b.list != nil:
-			for _, entry := range b.list.Entries {
-				add(entry.Product)
+		case len(products) > 0 && b.kind != kind:
+		case b.Matrix != nil:
+			names = lists.Map(b.Matrix.Products, func(name headed.Name) string { return name.Text })
+		case b.List != nil:
+			names = lists.Map(b.List.Entries, func(entry table.Entry) string { return entry.Product })
+		}
+		for _, name := range names {
+			if !listed[name] {
+				products, listed[name], kind = append(products, name), true, b.kind
 			}
 		}
 	}
@@ -173,19 +187,19 @@ func writeRule(s *scaffold.Scenario, blocks []*block) {
 func rarestValue(blocks []*block) (attribute, value string) {
 	fewest := 0
 	for _, b := range blocks {
-		if b.list == nil || b.kind == "previous" {
+		if b.List == nil || b.kind == "previous" {
 			continue
 		}
-		for column, name := range b.list.Attributes {
+		for column, name := range b.List.Attributes {
 			counts := map[string]int{}
-			for _, entry := range b.list.Entries {
+			for _, entry := range b.List.Entries {
 				counts[entry.Values[column]]++
 			}
 			if len(counts) < 2 || attribute != "" && len(counts) >= fewest {
 				continue
 			}
 			attribute, value, fewest = name.Text, "", len(counts)
-			for _, entry := range b.list.Entries {
+			for _, entry := range b.List.Entries {
 				if own := entry.Values[column]; own != "" && (value == "" || counts[own] < counts[value]) {
 					value = own
 				}

@@ -32,7 +32,7 @@ func TestOurReaderGivesBackEveryNameUnchanged(t *testing.T) {
 		expect(t, string(format)+" products", sequence.Products, hostile())
 		expect(t, string(format)+" orders", sequence.Orders, hostile())
 
-		previous := must(table.ReadPrevious(saved(t, documentOf(t, c), format)))
+		previous := must(table.Read("previous", saved(t, documentOf(t, c), format))).List
 		expect(t, string(format)+" attributes", lists.Map(previous.Attributes, func(n headed.Name) string { return n.Text }), []string{"=1+1"})
 		expect(t, string(format)+" values", lists.Map(previous.Entries, func(e table.Entry) string { return e.Values[0] }), hostile())
 	}
@@ -49,7 +49,7 @@ func TestAttributesNamedLikeOurColumnsComeBack(t *testing.T) {
 		}
 	}
 	for _, format := range []Format{CSV, XLSX} {
-		previous := must(table.ReadPrevious(saved(t, documentOf(t, c), format)))
+		previous := must(table.Read("previous", saved(t, documentOf(t, c), format))).List
 		expect(t, string(format)+" attributes", lists.Map(previous.Attributes, func(n headed.Name) string { return n.Text }), names)
 		expect(t, string(format)+" values", previous.Entries[3].Values, names)
 	}

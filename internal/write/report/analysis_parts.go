@@ -47,7 +47,7 @@ func analyseParts(p *framework.Problem, sequence, stretches []int) []Part {
 		j := charted[i]
 		parts[j].Series = partSeries(billWithin(p, j, j+1), levels[j].total, sequence, stretches)
 	})
-	return orEmpty(lists.Map(used, func(j int) Part { return parts[j] }))
+	return lists.OrEmpty(lists.Map(used, func(j int) Part { return parts[j] }))
 }
 
 // Deviation is the most by which use ever strays from its ideal line.

@@ -52,7 +52,7 @@ func newResult(report *runner.Report, r *runner.Result) Result {
 		Best: r.Best, Fallback: r.Fallback, Optimal: r.Optimal,
 		Sequence: lists.Map(r.Sequence.Products, func(i int) string { return p.Products[i].Name }),
 		Orders:   lists.Map(r.Sequence.Orders, func(i int) string { return p.Orders[i].Order }),
-		Scores:   usable(r.Evaluation.Scores), Objective: orEmpty(r.Evaluation.Objective), Bounds: usable(r.Bounds),
+		Scores:   usable(r.Evaluation.Scores), Objective: lists.OrEmpty(r.Evaluation.Objective), Bounds: usable(r.Bounds),
 		Iterations: r.Iterations, Seconds: r.Elapsed.Seconds(),
 	}
 	for _, hard := range []bool{true, false} {
@@ -122,13 +122,13 @@ func newDemand(report *runner.Report) Demand {
 	p := report.Problem
 	d := Demand{
 		Scenario: report.Scenario, Demand: report.Demand, Units: p.Size(), Line: newLine(p.Line), Notes: []string{},
-		Objective: orEmpty(lists.Map(p.Objective, func(priority framework.Priority) []Term {
-			return orEmpty(lists.Map(priority, func(t framework.Term) Term { return Term{t.Name, t.Weight} }))
+		Objective: lists.OrEmpty(lists.Map(p.Objective, func(priority framework.Priority) []Term {
+			return lists.OrEmpty(lists.Map(priority, func(t framework.Term) Term { return Term{t.Name, t.Weight} }))
 		})),
-		Measures:  orEmpty(lists.Map(p.Measures, func(c framework.Criterion) Measure { return Measure{c.Name, c.Type} })),
-		Rules:     orEmpty(lists.Map(p.Rules, newRule)),
-		Checks:    orEmpty(lists.Map(report.Checks, func(v runner.Verdict) Check { return Check{v.Name, v.Holds, v.Message} })),
-		Conflicts: orEmpty(lists.Map(report.Conflicts, func(c framework.Conflict) Conflict { return Conflict{orEmpty(c.Rules), c.Message} })),
+		Measures:  lists.OrEmpty(lists.Map(p.Measures, func(c framework.Criterion) Measure { return Measure{c.Name, c.Type} })),
+		Rules:     lists.OrEmpty(lists.Map(p.Rules, newRule)),
+		Checks:    lists.OrEmpty(lists.Map(report.Checks, func(v runner.Verdict) Check { return Check{v.Name, v.Holds, v.Message} })),
+		Conflicts: lists.OrEmpty(lists.Map(report.Conflicts, func(c framework.Conflict) Conflict { return Conflict{lists.OrEmpty(c.Rules), c.Message} })),
 	}
 	folded, hidden := variant.Fold(p), conditionAttributes(p)
 	for i, product := range folded.Products {
@@ -162,14 +162,6 @@ func orderAttributes(p *framework.Problem, orders []int) map[string][]string {
 		}
 	}
 	return columns
-}
-
-// orEmpty keeps a list from being null in JSON.
-func orEmpty[T any](items []T) []T {
-	if items == nil {
-		return []T{}
-	}
-	return items
 }
 
 // Analyse fills in each demand's Analysis, unless that is done.

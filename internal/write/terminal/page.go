@@ -13,7 +13,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
 )
 
-// page lays out text and tables. All text passes through [Safe] here, so callers
+// page lays out text and tables. All text passes through [safetext.Line] here, so callers
 // hand over users' names as they are. The writer keeps its first error for Flush.
 type page struct {
 	*bufio.Writer

@@ -6,8 +6,11 @@ import (
 	"context"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/inspection"
+	"github.com/mmsrun/mmsrun/internal/read/condition"
 	"github.com/mmsrun/mmsrun/internal/read/language/decl"
 	"github.com/mmsrun/mmsrun/internal/read/language/diag"
+	"github.com/mmsrun/mmsrun/internal/read/table/matrix"
 )
 
 // Model is a scenario's data.
@@ -21,6 +24,12 @@ type Model struct {
 
 	products, attributes catalogue
 	hasOrders            bool
+	// options is the attribute that lists option codes, if it is not called that.
+	options string
+	// What [Model.Inspect] shows. traced is nil unless a trace was asked for.
+	tablesRead []inspection.Table
+	unmatched  []inspection.Unmatched
+	traced     *assembler
 	// values caches [Model.Values].
 	values map[string]map[string]bool
 }
@@ -52,14 +61,37 @@ type assembler struct {
 	// productAttributes is by product.
 	productAttributes []map[string]string
 	attributeAt       map[productAttribute]diag.Place
+
+	// kinds has a bare unit of each product, then one of each product and attributes that the lists hold.
+	// builds stands beside it.
+	kinds  []framework.Unit
+	builds []*build
+	// conditions are those of all tables, and meeting has the kinds that meet each.
+	conditions []matrix.Condition
+	meeting    []condition.Set
+	// sealed has the subassemblies that are not to be exploded, and opens those that are, by part.
+	sealed map[int]bool
+	opens  []bool
+	// flat says that there is nothing to explode.
+	flat   bool
+	wanted []*demand
 }
 
-// Assemble builds the demands for which wanted is true. It returns nil if ctx ends first.
-func Assemble(ctx context.Context, scenario *decl.Scenario, wanted func(demand string) bool, faults *diag.List) *Model {
+// Request says which demands to build, and whether to keep what [Model.Trace] needs.
+type Request struct {
+	Wanted func(demand string) bool
+	Trace  bool
+}
+
+// Assemble builds the demands that are wanted. It returns nil if ctx ends first.
+func Assemble(ctx context.Context, scenario *decl.Scenario, request Request, faults *diag.List) *Model {
 	a := &assembler{
 		Model:    &Model{Complete: true, values: map[string]map[string]bool{}},
 		scenario: scenario, faults: faults, partBlocks: map[int]*decl.Part{},
-		attributeAt: map[productAttribute]diag.Place{},
+		attributeAt: map[productAttribute]diag.Place{}, sealed: map[int]bool{},
+	}
+	if request.Trace {
+		a.traced = a
 	}
 	if !a.readTables(ctx) {
 		return nil
@@ -68,11 +100,14 @@ func Assemble(ctx context.Context, scenario *decl.Scenario, wanted func(demand s
 	a.declareProducts()
 	a.fill()
 	a.warnOfSums()
+	demands := a.gatherDemands()
 	line := a.line()
-	for _, demand := range a.gatherDemands() {
+	for _, demand := range demands {
 		a.DemandNames = append(a.DemandNames, demand.name)
-		if problem := a.problem(line, demand); wanted(demand.name) {
+		if problem := a.problem(line, demand); request.Wanted(demand.name) {
 			a.checkDemand(demand, problem)
+			a.splitVariants(problem, demand)
+			a.wanted = append(a.wanted, demand)
 			a.Demands = append(a.Demands, Demand{demand.name, problem, demand.previousAt, demand.previousColumns})
 		}
 	}
@@ -91,13 +126,15 @@ func (a *assembler) line() framework.Problem {
 	for _, name := range a.stations.names {
 		line.Stations = append(line.Stations, framework.Station{Name: name, Window: windows[name]})
 	}
-	kept, bills := a.explode()
-	for _, part := range kept {
+	for i, name := range a.products.names {
+		line.Products = append(line.Products, framework.Product{Name: name, Attributes: a.productAttributes[i]})
+	}
+	a.judgeConditions(&line)
+	for _, part := range a.makeBuilds() {
 		line.Parts = append(line.Parts, a.part(part))
 	}
-	times := a.times()
-	for i, name := range a.products.names {
-		line.Products = append(line.Products, framework.Product{Name: name, Parts: bills[i], Times: times[i], Attributes: a.productAttributes[i]})
+	for i := range line.Products {
+		line.Products[i].Parts, line.Products[i].Times = a.builds[i].parts, a.builds[i].times
 	}
 	return line
 }
@@ -111,24 +148,4 @@ func (a *assembler) part(index int) framework.Part {
 		Name: block.Text, Weight: block.Weight,
 		Station: block.Station.Text, LeadTime: block.LeadTime, Container: block.Container,
 	}
-}
-
-// maxTimes limits products × stations, since a routing is held in full.
-const maxTimes = 100_000_000
-
-func (a *assembler) times() [][]float64 {
-	times := make([][]float64, len(a.products.names))
-	if len(times)*len(a.stations.names) > maxTimes {
-		a.faults.Errorf(diag.File(a.scenario.Path), "%d products at %d stations are over the limit of %d times", len(times), len(a.stations.names), maxTimes)
-		return times
-	}
-	for product, row := range a.routings.rows {
-		if a.routings.given[product] != nil && len(a.stations.names) > 0 {
-			times[product] = make([]float64, len(a.stations.names))
-			for _, use := range row {
-				times[product][use.Part] = use.Quantity
-			}
-		}
-	}
-	return times
 }

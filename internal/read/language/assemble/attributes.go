@@ -10,6 +10,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/read/language/decl"
 	"github.com/mmsrun/mmsrun/internal/read/language/diag"
 	"github.com/mmsrun/mmsrun/internal/read/table"
+	"github.com/mmsrun/mmsrun/internal/read/table/matrix"
 )
 
 type productAttribute struct {
@@ -42,8 +43,8 @@ func (a *assembler) setAttribute(product int, name, value string, at diag.Place)
 
 // enterAttributes declares a list's attributes, and gives the products theirs.
 func (a *assembler) enterAttributes(c *content) {
-	for i, header := range c.list.Attributes {
-		c.list.Attributes[i].Text = a.declareAttribute(header.Text, header.At)
+	for i, header := range c.List.Attributes {
+		c.List.Attributes[i].Text = a.declareAttribute(header.Text, header.At)
 	}
 	if c.Kind != decl.Products {
 		return
@@ -51,30 +52,47 @@ func (a *assembler) enterAttributes(c *content) {
 	if a.described == nil {
 		a.described = map[int]bool{}
 	}
-	for _, entry := range c.list.Entries {
+	for _, entry := range c.List.Entries {
 		if product, isProduct := a.products.index[entry.Product]; isProduct {
 			a.described[product] = true
 			for i, value := range entry.Values {
-				a.setAttribute(product, c.list.Attributes[i].Text, value, entry.At)
+				a.setAttribute(product, c.List.Attributes[i].Text, value, entry.At)
 			}
 		}
 	}
 }
 
-// units turns a list into units. Those with the same attributes share one map.
-func (a *assembler) units(list *table.List) []framework.Unit {
-	units := make([]framework.Unit, len(list.Entries))
-	shared := map[string]map[string]string{}
-	for i, entry := range list.Entries {
+// units turns a list into units, and returns each one's place in [assembler.kinds]. Those with the
+// same attributes share one map.
+func (a *assembler) units(list *table.List) (units []framework.Unit, kinds []int) {
+	type look struct {
+		product int
+		values  string
+	}
+	shared, numbers := map[string]map[string]string{}, map[look]int{}
+	// Kinds are told apart only if something can depend on them.
+	varies := len(a.conditions) > 0 || a.traced != nil
+	byOrder := slices.ContainsFunc(a.conditions, func(c matrix.Condition) bool { return c.Names("order") })
+	for _, entry := range list.Entries {
 		key := strings.Join(entry.Values, "\x00")
 		attributes, seen := shared[key]
 		if !seen {
 			attributes = attributeMap(list.Attributes, entry.Values)
 			shared[key] = attributes
 		}
-		units[i] = framework.Unit{Order: entry.Order, Product: a.products.index[entry.Product], Attributes: attributes}
+		unit := framework.Unit{Order: entry.Order, Product: a.products.index[entry.Product], Attributes: attributes}
+		if units = append(units, slices.Repeat([]framework.Unit{unit}, entry.Units)...); !varies {
+			continue
+		}
+		if byOrder {
+			key += "\x00" + entry.Order
+		}
+		if _, seen := numbers[look{unit.Product, key}]; !seen {
+			numbers[look{unit.Product, key}], a.kinds = len(a.kinds), append(a.kinds, unit)
+		}
+		kinds = append(kinds, slices.Repeat([]int{numbers[look{unit.Product, key}]}, entry.Units)...)
 	}
-	return units
+	return units, kinds
 }
 
 func attributeMap(names []headed.Name, values []string) (attributes map[string]string) {

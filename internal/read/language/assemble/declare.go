@@ -3,6 +3,7 @@ package assemble
 import (
 	"strings"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/language/decl"
 	"github.com/mmsrun/mmsrun/internal/read/language/diag"
@@ -18,8 +19,8 @@ func (a *assembler) declareItems() {
 		case *decl.Station:
 			a.stations.add(item.Text, item.At)
 		case *content:
-			if item.matrix != nil {
-				for _, name := range item.matrix.Items {
+			if item.Matrix != nil {
+				for _, name := range item.Matrix.Items {
 					a.itemsOf(item).add(name.Text, name.At)
 				}
 			}
@@ -43,7 +44,7 @@ func (a *assembler) declareProducts() {
 	notProducts := map[string]bool{}
 	for _, c := range a.tables {
 		if c.Kind == decl.BOM {
-			for _, parent := range c.matrix.Products {
+			for _, parent := range c.Matrix.Products {
 				if a.parts.has(parent.Text) {
 					notProducts[parent.Text] = true
 				}
@@ -62,6 +63,9 @@ func (a *assembler) declareProducts() {
 	})
 	a.bills, a.routings = newLedger("part", &a.products, &a.parts), newLedger("station", &a.products, &a.stations)
 	a.productAttributes = make([]map[string]string, len(a.products.names))
+	for product := range a.products.names {
+		a.kinds = append(a.kinds, framework.Unit{Product: product})
+	}
 	a.warnOfLookalikes("product", &a.products)
 }
 
@@ -72,17 +76,17 @@ func (a *assembler) eachProductName(visit func(name string, at diag.Place, built
 		}
 		switch c, _ := item.(*content); {
 		case c == nil:
-		case c.matrix != nil:
-			for _, name := range c.matrix.Products {
+		case c.Matrix != nil:
+			for _, name := range c.Matrix.Products {
 				visit(name.Text, name.At, false)
 			}
-		case c.demands != nil:
-			for i, name := range c.demands.Products {
-				visit(name.Text, name.At, isDemanded(c.demands, i))
+		case c.Demands != nil:
+			for i, name := range c.Demands.Products {
+				visit(name.Text, name.At, isDemanded(c.Demands, i))
 			}
 		default:
-			for i := range c.list.Entries {
-				visit(c.list.Entries[i].Product, c.list.Entries[i].At, c.Kind != decl.Products)
+			for i := range c.List.Entries {
+				visit(c.List.Entries[i].Product, c.List.Entries[i].At, c.Kind != decl.Products)
 			}
 		}
 	})

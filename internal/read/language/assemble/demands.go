@@ -25,6 +25,8 @@ type demand struct {
 	header string
 
 	orders, previous []framework.Unit
+	// orderKinds and previousKinds stand beside those, where [assembler.units] tells kinds apart.
+	orderKinds, previousKinds []int
 	// previousAt is nil until a block or a table gives this very demand its previous units.
 	previousAt      diag.Place
 	previousColumns []string
@@ -58,7 +60,7 @@ func (a *assembler) gatherDemands() []*demand {
 		} else if c, ok := item.(*content); ok && c.Kind == decl.Orders {
 			add(a.orderedDemand(c), ` Give this one another name, with demand = "NAME"`)
 		} else if ok && c.Kind == decl.Demands {
-			for column := range c.demands.Names {
+			for column := range c.Demands.Names {
 				add(a.tabledDemand(c, column), "")
 			}
 		}
@@ -85,9 +87,9 @@ func (a *assembler) writtenDemand(block *decl.Demand) *demand {
 }
 
 func (a *assembler) tabledDemand(c *content, column int) *demand {
-	demands := c.demands
+	demands := c.Demands
 	d := &demand{name: demands.Names[column].Text, at: demands.Names[column].At}
-	if len(demands.Names) > 1 {
+	if len(demands.Names) > 1 && !demands.ByPeriod {
 		d.header = c.headerOf(d.name)
 	}
 	for row, units := range demands.Units[column] {
@@ -99,19 +101,21 @@ func (a *assembler) tabledDemand(c *content, column int) *demand {
 }
 
 func (a *assembler) orderedDemand(c *content) *demand {
-	d := &demand{name: c.Demand.Text, at: c.At, orders: a.units(c.list)}
+	d := &demand{name: c.Demand.Text, at: c.At}
+	d.orders, d.orderKinds = a.units(c.List)
 	if d.name == "" {
 		file := filepath.Base(c.Source.Path)
 		d.name = textfile.Normalize(strings.TrimSuffix(file, filepath.Ext(file)))
 	}
 	a.hasOrders = true
 	lotOf := map[int]int{}
-	for i, unit := range d.orders {
-		if _, seen := lotOf[unit.Product]; !seen {
-			lotOf[unit.Product] = len(d.lots)
-			d.lots = append(d.lots, lot{product: unit.Product, at: c.list.Entries[i].At})
+	for _, entry := range c.List.Entries {
+		product := a.products.index[entry.Product]
+		if _, seen := lotOf[product]; !seen {
+			lotOf[product] = len(d.lots)
+			d.lots = append(d.lots, lot{product: product, at: entry.At})
 		}
-		d.lots[lotOf[unit.Product]].units++
+		d.lots[lotOf[product]].units += entry.Units
 	}
 	return d
 }
@@ -151,7 +155,7 @@ func (a *assembler) addBlocks(list *demandList) {
 		d.previousAt = d.block.At
 		for _, name := range d.block.Previous {
 			if product, known := a.lookUp(&a.products, "product", name); known {
-				d.previous = append(d.previous, framework.Unit{Product: product})
+				d.previous, d.previousKinds = append(d.previous, framework.Unit{Product: product}), append(d.previousKinds, product)
 			}
 		}
 	}
@@ -174,8 +178,9 @@ func (a *assembler) addPreviousTables(list *demandList) {
 		case d.previousAt != nil:
 			a.faults.Errorf(c.At, "duplicate previous units: they are first given at %s", diag.Cite(d.previousAt))
 		default:
-			d.previous, d.previousAt = a.units(c.list), c.At
-			for _, column := range c.list.Attributes {
+			d.previous, d.previousKinds = a.units(c.List)
+			d.previousAt = c.At
+			for _, column := range c.List.Attributes {
 				d.previousColumns = append(d.previousColumns, column.Text)
 			}
 			a.hasOrders = a.hasOrders || len(d.previous) > 0 && d.previous[0].Order != ""
@@ -183,7 +188,7 @@ func (a *assembler) addPreviousTables(list *demandList) {
 	})
 	for _, d := range list.all {
 		if d.previousAt == nil {
-			d.previous, d.previousAt, d.previousColumns = general.previous, general.previousAt, general.previousColumns
+			d.previous, d.previousKinds, d.previousAt, d.previousColumns = general.previous, general.previousKinds, general.previousAt, general.previousColumns
 		}
 	}
 }

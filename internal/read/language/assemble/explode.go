@@ -1,170 +1,143 @@
 package assemble
 
 import (
-	"fmt"
+	"math/bits"
 	"slices"
-	"strings"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
-	"github.com/mmsrun/mmsrun/internal/read/language/decl"
 )
 
-// maxUses limits the lines of an exploded bill of materials, which can dwarf its source.
-const maxUses = 100_000_000
-
-// explode resolves the subassemblies. It returns the parts that are kept level,
-// and each product's bill in terms of those.
-func (a *assembler) explode() (kept []int, bills [][]framework.Use) {
-	levels := a.scenario.Levels
-	nested := slices.ContainsFunc(a.subassemblies.rows, func(row []framework.Use) bool { return len(row) > 0 })
-	if !nested && levels.Depths == nil || !a.checkNesting() {
-		kept = make([]int, len(a.parts.names))
-		for part := range kept {
-			kept[part] = part
-		}
-		return kept, a.bills.rows
-	}
-	e := explosion{assembler: a, total: newSum(len(a.parts.names)), next: newSum(len(a.parts.names))}
-	bills = make([][]framework.Use, len(a.products.names))
-	used, uses := make([]bool, len(a.parts.names)), 0
-	for product := range bills {
-		bills[product] = e.bill(product)
-		for _, use := range bills[product] {
-			used[use.Part] = true
-		}
-		if uses += len(bills[product]); uses > maxUses {
-			a.faults.Errorf(a.bills.given[product], "the exploded bill of materials is over the limit of %d lines", maxUses)
-			break
-		}
-	}
-	if levels.Depths != nil && uses == 0 && a.Complete {
-		a.faults.Errorf(*levels.At, "no product has a part at these levels. Level 1 is what a product uses directly")
-	}
-	numbers := make([]int, len(used))
-	for part := range used {
-		if numbers[part] = len(kept); used[part] || levels.Depths == nil && e.keeps(part, 0) {
-			kept = append(kept, part)
-		}
-	}
-	for _, bill := range bills {
-		for i := range bill {
-			bill[i].Part = numbers[bill[i].Part]
-		}
-	}
-	return kept, bills
-}
-
+// explosion works out the parts and the times of one kind of unit at a time, for one goroutine.
 type explosion struct {
 	*assembler
+	// total and times are those of the last kind that was exploded.
 	total, next *sum
+	times       []float64
+	level       []framework.Use
+	// chosen has, for each kind of a block of 64, the optional lines that it meets.
+	chosen  [64]choice
+	stopped bool
+}
+
+// choice is some optional lines, in the order of their ledger.
+type choice struct{ parts, times, nested []*option }
+
+func (a *assembler) newExplosion() *explosion {
+	return &explosion{assembler: a, total: newSum(len(a.parts.names)), next: newSum(len(a.parts.names))}
+}
+
+// isFlat reports whether every product's bill can stand as it was given. A bill with a cycle is left so too.
+func (a *assembler) isFlat() bool {
+	nested := slices.ContainsFunc(a.allParts(), a.subassemblies.hasLines)
+	return !a.checkNesting() || !nested && a.scenario.Levels.Depths == nil && !slices.ContainsFunc(a.bills.optional, func(own []option) bool { return own != nil })
+}
+
+// chooseLines goes through the optional lines once for a whole block, so that a unit pays only for those that it meets.
+func (e *explosion) chooseLines(block int, members uint64) {
+	byProduct := map[int]uint64{}
+	for left := members; left != 0; left &= left - 1 {
+		bit := bits.TrailingZeros64(left)
+		c := &e.chosen[bit]
+		c.parts, c.times, c.nested = c.parts[:0], c.times[:0], c.nested[:0]
+		byProduct[e.kinds[64*block+bit].Product] |= 1 << bit
+	}
+	deal := func(lines []option, among uint64, to func(*choice) *[]*option) {
+		for i := range lines {
+			for met := e.meets(lines[i].condition, block) & among; met != 0; met &= met - 1 {
+				list := to(&e.chosen[bits.TrailingZeros64(met)])
+				*list = append(*list, &lines[i])
+			}
+		}
+	}
+	for product, among := range byProduct {
+		deal(e.bills.optional[product], among, func(c *choice) *[]*option { return &c.parts })
+		deal(e.routings.optional[product], among, func(c *choice) *[]*option { return &c.times })
+	}
+	for part := 0; len(e.conditions) > 0 && part < len(e.parts.names); part++ {
+		deal(e.subassemblies.optional[part], members, func(c *choice) *[]*option { return &c.nested })
+	}
 }
 
 // keeps reports whether a part counts where it is found at a depth.
-func (e explosion) keeps(part, depth int) bool {
-	switch levels, block := e.scenario.Levels, e.partBlocks[part]; {
+func (a *assembler) keeps(part, depth int) bool {
+	switch levels := a.scenario.Levels; {
 	case levels.Depths != nil:
 		return slices.Contains(levels.Depths, depth)
-	case levels.All || len(e.subassemblies.rows[part]) == 0:
+	case levels.All || !a.opens[part]:
 		return true
 	default: // with no choice made, a weight or a container shows that the subassembly matters
+		block := a.partBlocks[part]
 		return levels.At == nil && block != nil && (block.Weight != nil && *block.Weight > 0 || block.Container > 0)
 	}
 }
 
-// bill goes down level by level, so a subassembly that many paths reach is opened once a level.
-func (e explosion) bill(product int) []framework.Use {
-	level := e.bills.rows[product]
-	for depth := 1; len(level) > 0; depth++ {
-		for _, use := range level {
+// explode goes down level by level, so a subassembly that many paths reach is opened once a level.
+func (e *explosion) explode(kind int) {
+	product, chosen := e.kinds[kind].Product, &e.chosen[kind%64]
+	e.addTimes(product, chosen.times)
+	if e.total.clear(); e.flat {
+		return
+	}
+	e.level = append(e.level[:0], e.bills.rows[product]...)
+	for _, line := range chosen.parts {
+		e.level = append(e.level, line.Use)
+	}
+	for depth := 1; len(e.level) > 0; depth++ {
+		for _, use := range e.level {
 			if e.keeps(use.Part, depth) {
 				e.total.add(use.Part, use.Quantity)
 			}
-			for _, child := range e.subassemblies.rows[use.Part] {
-				// The conversion forbids a fused multiply-add, which rounds differently by platform.
-				e.next.add(child.Part, float64(use.Quantity*child.Quantity))
+			if e.opens[use.Part] {
+				e.open(use, chosen.nested)
 			}
 		}
-		level = e.next.take()
+		e.level = e.next.appendTo(e.level[:0])
+		e.next.clear()
 	}
-	bill := e.total.take()
-	slices.SortFunc(bill, byPart)
-	for i, use := range bill {
-		if use.Quantity > framework.MaxNumber {
-			e.faults.Errorf(e.bills.given[product], "%q takes %g of %q in all, which is over the limit of %g",
-				e.products.names[product], use.Quantity, e.parts.names[use.Part], framework.MaxNumber)
-			return nil
-		}
+}
+
+func (e *explosion) open(use framework.Use, chosen []*option) {
+	// The conversions forbid a fused multiply-add, which rounds differently by platform.
+	for _, child := range e.subassemblies.rows[use.Part] {
+		e.next.add(child.Part, float64(use.Quantity*child.Quantity))
+	}
+	if e.subassemblies.optional[use.Part] == nil {
+		return
+	}
+	i, _ := slices.BinarySearchFunc(chosen, use.Part, func(line *option, owner int) int { return line.owner - owner })
+	for ; i < len(chosen) && chosen[i].owner == use.Part; i++ {
+		e.next.add(chosen[i].Part, float64(use.Quantity*chosen[i].Quantity))
+	}
+}
+
+func (e *explosion) addTimes(product int, chosen []*option) {
+	if e.times = e.times[:0]; e.routings.given[product] == nil {
+		return
+	}
+	e.times = append(e.times, make([]float64, len(e.stations.names))...)
+	for _, use := range e.routings.rows[product] {
+		e.times[use.Part] = use.Quantity
+	}
+	for _, line := range chosen {
+		e.times[line.Part] = decimal.Round(e.times[line.Part] + line.Quantity)
+	}
+}
+
+// take returns the last kind's build.
+func (e *explosion) take(product int) (b build) {
+	if len(e.times) > 0 {
+		b.times = slices.Clone(e.times)
+	}
+	if e.flat {
+		b.parts = e.bills.rows[product]
+		return b
+	}
+	e.total.sort()
+	b.parts = e.total.appendTo(make([]framework.Use, 0, len(e.total.met)))
+	for i, use := range b.parts {
 		// 3 × 0.1 becomes the 0.3 that a flat bill would state, so that both break ties alike.
-		bill[i].Quantity = decimal.Round(use.Quantity)
+		b.parts[i].Quantity = decimal.Round(use.Quantity)
 	}
-	return bill
-}
-
-// sum adds up quantities by part, in time proportional to the parts that it meets.
-type sum struct {
-	quantities []float64
-	met        []int
-}
-
-func newSum(parts int) *sum { return &sum{quantities: make([]float64, parts)} }
-
-func (s *sum) add(part int, quantity float64) {
-	if s.quantities[part] == 0 && quantity > 0 {
-		s.met = append(s.met, part)
-	}
-	s.quantities[part] += quantity
-}
-
-// take returns the sums and starts afresh.
-func (s *sum) take() []framework.Use {
-	uses := make([]framework.Use, len(s.met))
-	for i, part := range s.met {
-		uses[i], s.quantities[part] = framework.Use{Part: part, Quantity: s.quantities[part]}, 0
-	}
-	s.met = s.met[:0]
-	return uses
-}
-
-// checkNesting reports the cycles, and a bill that is too deep.
-func (a *assembler) checkNesting() bool {
-	const open = -1
-	before := a.faults.Errors()
-	heights := make([]int, len(a.parts.names))
-	var path []int
-	var measure func(part int) int
-	measure = func(part int) int {
-		if heights[part] == open {
-			a.reportCycle(append(slices.Clone(path[slices.Index(path, part):]), part))
-		}
-		if heights[part] != 0 || len(path) > decl.MaxLevels {
-			return heights[part]
-		}
-		path, heights[part] = append(path, part), open
-		below := 0
-		for _, child := range a.subassemblies.rows[part] {
-			below = max(below, measure(child.Part))
-		}
-		path, heights[part] = path[:len(path)-1], below+1
-		return below + 1
-	}
-	for part := range heights {
-		if measure(part) > decl.MaxLevels {
-			a.faults.Errorf(a.subassemblies.given[part], "the bill of materials is nested too deeply below %q: the limit is %d levels, and no cycle", a.parts.names[part], decl.MaxLevels)
-			break
-		}
-	}
-	return a.faults.Errors() == before
-}
-
-func (a *assembler) reportCycle(cycle []int) {
-	names := make([]string, len(cycle))
-	for i, part := range cycle {
-		names[i] = fmt.Sprintf("%q", a.parts.names[part])
-	}
-	advice := "Nothing can consist of itself"
-	if a.products.has(a.parts.names[cycle[0]]) {
-		advice += ". " + sharedNames
-	}
-	a.faults.Errorf(a.subassemblies.given[cycle[len(cycle)-2]], "the bill of materials has a cycle: %s. %s", strings.Join(names, " -> "), advice)
+	return b
 }

@@ -4,49 +4,11 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/language/decl"
 	"github.com/mmsrun/mmsrun/internal/read/language/diag"
 )
-
-// ledger holds a sparse row for each owner: the parts that it takes, or its time at the stations.
-type ledger struct {
-	// kind is what the items are called.
-	kind          string
-	owners, items *catalogue
-	rows          [][]framework.Use
-	// given places each owner's row, and is nil for an owner that has none.
-	given []diag.Place
-	// written and tabled say that a block, or a table, supplies rows.
-	written, tabled bool
-}
-
-func newLedger(kind string, owners, items *catalogue) ledger {
-	count := len(owners.names)
-	return ledger{kind: kind, owners: owners, items: items, rows: make([][]framework.Use, count), given: make([]diag.Place, count)}
-}
-
-func byPart(a, b framework.Use) int { return a.Part - b.Part }
-
-// enter takes a row over. Rows from several places add to each other, but no item may be in two.
-func (l *ledger) enter(owner int, row []framework.Use, at diag.Place, faults *diag.List) {
-	first := l.given[owner]
-	if first == nil {
-		l.given[owner] = at
-	} else {
-		row = slices.Concat(l.rows[owner], row)
-	}
-	if !slices.IsSortedFunc(row, byPart) {
-		slices.SortFunc(row, byPart)
-	}
-	for i := 1; first != nil && i < len(row); i++ {
-		if row[i].Part == row[i-1].Part {
-			faults.Errorf(at, "duplicate %s %q for %q: it is first given at %s", l.kind, l.items.names[row[i].Part], l.owners.names[owner], diag.Cite(first))
-			return
-		}
-	}
-	l.rows[owner] = row
-}
 
 // fill gives the products and the subassemblies what the blocks and the tables say of them.
 func (a *assembler) fill() {
@@ -54,6 +16,9 @@ func (a *assembler) fill() {
 		switch item := item.(type) {
 		case *decl.Part:
 			a.enterAmounts(&a.subassemblies, item.Name, item.Parts)
+			if item.Sealed {
+				a.sealed[a.parts.index[item.Text]] = true
+			}
 			if item.Station.Text != "" {
 				a.lookUp(&a.stations, "station", item.Station)
 			}
@@ -64,9 +29,9 @@ func (a *assembler) fill() {
 				a.setAttribute(a.products.index[item.Text], a.declareAttribute(attribute.Text, attribute.At), attribute.Value, attribute.At)
 			}
 		case *content:
-			if item.matrix != nil {
+			if item.Matrix != nil {
 				a.enterMatrix(item)
-			} else if item.list != nil {
+			} else if item.List != nil {
 				a.enterAttributes(item)
 			}
 		}
@@ -83,10 +48,21 @@ func (a *assembler) enterAmounts(l *ledger, owner decl.Name, amounts []decl.Amou
 	for _, amount := range amounts {
 		if item, known := a.lookUp(l.items, l.kind, amount.Name); known && amount.Value > 0 {
 			row = append(row, framework.Use{Part: item, Quantity: amount.Value})
+			a.enterLine(l, source{option{row[len(row)-1], l.owners.index[owner.Text], -1}, amount.At})
 		}
 	}
 	l.written = true
 	l.enter(l.owners.index[owner.Text], row, owner.At, a.faults)
+}
+
+// enterLine keeps what a row of sums cannot: a line's condition, and its place.
+func (a *assembler) enterLine(l *ledger, line source) {
+	if line.condition >= 0 {
+		l.optional[line.owner] = append(l.optional[line.owner], line.option)
+	}
+	if a.traced != nil {
+		l.sources[line.owner] = append(l.sources[line.owner], line)
+	}
 }
 
 // enterMatrix renumbers the table's rows where they lie, so that a large bill is never copied.
@@ -96,23 +72,56 @@ func (a *assembler) enterMatrix(c *content) {
 		l = &a.bills
 	}
 	l.tabled = true
-	numbers, renumbered := make([]int, len(c.matrix.Items)), false
-	for i, name := range c.matrix.Items {
+	numbers, renumbered := make([]int, len(c.Matrix.Items)), false
+	for i, name := range c.Matrix.Items {
 		numbers[i] = l.items.index[name.Text]
 		renumbered = renumbered || numbers[i] != i
 	}
-	for r, name := range c.matrix.Products {
-		row := c.matrix.Rows[r]
+	for _, name := range c.Matrix.Sealed {
+		a.sealed[a.parts.index[name]] = true
+	}
+	lines := make([][]source, len(c.Matrix.Products))
+	for _, line := range c.Matrix.Lines {
+		at := c.Account.At
+		if at.Row, at.Column, line.Part = line.Row, line.Column, numbers[line.Part]; line.Condition >= 0 {
+			line.Condition += len(a.conditions)
+		}
+		lines[line.Product] = append(lines[line.Product], source{option{Use: line.Use, condition: line.Condition}, at})
+	}
+	a.conditions = append(a.conditions, c.Matrix.Conditions...)
+	for r, name := range c.Matrix.Products {
+		row := c.Matrix.Rows[r]
 		for i := 0; renumbered && i < len(row); i++ {
 			row[i].Part = numbers[row[i].Part]
 		}
 		product, isProduct := a.products.index[name.Text]
 		if part, isPart := a.parts.index[name.Text]; isPart && c.Kind == decl.BOM && (!isProduct || a.nestsProduct(name)) {
-			a.subassemblies.enter(part, slices.Clone(row), name.At, a.faults)
+			a.enterOwner(&a.subassemblies, part, slices.Clone(row), lines[r], name.At)
 		}
 		if isProduct {
-			l.enter(product, row, name.At, a.faults)
+			a.enterOwner(l, product, row, lines[r], name.At)
 		}
+	}
+}
+
+// enterOwner counts once what two tables say alike, as files of one product each do of a shared subassembly.
+func (a *assembler) enterOwner(l *ledger, owner int, row []framework.Use, lines []source, at fault.Position) {
+	if _, inTable := l.given[owner].(fault.Position); inTable {
+		slices.SortFunc(row, byPart)
+		optional := slices.DeleteFunc(slices.Clone(lines), func(line source) bool { return line.condition < 0 })
+		if slices.Equal(row, l.rows[owner]) && slices.EqualFunc(optional, l.optional[owner], func(x source, y option) bool {
+			return x.Use == y.Use && a.conditions[x.condition].Text == a.conditions[y.condition].Text
+		}) {
+			if l != &a.subassemblies && l.hasLines(owner) {
+				a.faults.Warnf(at, "%q has the same %ss at %s, so they count once", l.owners.names[owner], l.kind, diag.Cite(l.given[owner]))
+			}
+			return
+		}
+	}
+	l.enter(owner, row, at, a.faults)
+	for _, line := range lines {
+		line.owner = owner
+		a.enterLine(l, line)
 	}
 }
 

@@ -1,6 +1,7 @@
 package assemble
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -25,21 +26,23 @@ func (a *assembler) problem(line framework.Problem, d *demand) *framework.Proble
 
 // frozen takes each name for an order if there is one of that number, and else for a product.
 func (a *assembler) frozen(p *framework.Problem, names []decl.Name) (frozen []framework.Unit) {
-	orders := make(map[string]int, len(p.Orders))
+	orders, unfrozen := make(map[string]int, len(p.Orders)), make(map[string]int, len(p.Orders))
 	candidates := slices.Clone(a.products.names)
 	for i, unit := range p.Orders {
 		orders[unit.Order], candidates = i, append(candidates, unit.Order)
+		unfrozen[unit.Order]++
 	}
 	first, left := map[string]diag.Place{}, slices.Clone(p.Demand)
 	for _, name := range names {
 		var unit framework.Unit
 		order, isOrder := orders[name.Text]
 		switch known := false; {
-		case isOrder && first[name.Text] != nil:
+		case isOrder && unfrozen[name.Text] == 0:
 			a.faults.Errorf(name.At, "duplicate frozen order %q: it is first frozen at %s", name.Text, diag.Cite(first[name.Text]))
 			continue
 		case isOrder:
-			unit, first[name.Text] = p.Orders[order], name.At
+			unit, first[name.Text] = p.Orders[order], cmp.Or[diag.Place](first[name.Text], name.At)
+			unfrozen[name.Text]--
 		case len(orders) > 0 && !a.products.has(name.Text):
 			a.faults.Errorf(name.At, "this demand has no order or product %q.%s", name.Text, a.faults.Hint(name.Text, candidates))
 			continue
@@ -78,6 +81,7 @@ func (a *assembler) checkDemand(d *demand, p *framework.Problem) {
 		}
 	}
 	a.checkPrevious(d, p)
+	a.warnOfMissingAttributes(d)
 }
 
 // checkListed keeps a product that was left out from passing for one that needs nothing.

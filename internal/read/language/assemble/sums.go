@@ -14,8 +14,8 @@ import (
 // warnOfSums finds, by their numbers, the totals of a demand table that have an unusual label.
 func (a *assembler) warnOfSums() {
 	a.each(func(item any) {
-		if c, ok := item.(*content); ok && c.demands != nil && c.Source.Totals != "keep" && a.Complete {
-			a.warnOfSumRow(c.demands)
+		if c, ok := item.(*content); ok && c.Demands != nil && !c.Demands.ByPeriod && c.Source.Totals != "keep" && a.Complete {
+			a.warnOfSumRow(c.Demands)
 			a.warnOfSumColumn(c)
 		}
 	})
@@ -36,11 +36,11 @@ func (a *assembler) warnOfSumRow(demands *table.Demands) {
 }
 
 func (a *assembler) warnOfSumColumn(c *content) {
-	rows, columns := len(c.demands.Products), len(c.demands.Names)
-	if !endsInSum(columns, rows, func(column, row int) int { return c.demands.Units[column][row] }) {
+	rows, columns := len(c.Demands.Products), len(c.Demands.Names)
+	if !endsInSum(columns, rows, func(column, row int) int { return c.Demands.Units[column][row] }) {
 		return
 	}
-	if last := c.demands.Names[columns-1]; rows > 1 || suggestsSum(last.Text) {
+	if last := c.Demands.Names[columns-1]; rows > 1 || suggestsSum(last.Text) {
 		a.faults.Warnf(last.At, `%q is run as a demand, but its column is the sum of those before. If it is a total, set ignore = [%q]. If not, set totals = "keep"`,
 			last.Text, c.headerOf(last.Text))
 	}

@@ -5,23 +5,22 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"time"
 
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/language/decl"
 	"github.com/mmsrun/mmsrun/internal/read/language/diag"
 	"github.com/mmsrun/mmsrun/internal/read/table"
 )
 
-// content is what a table holds: one of the three shapes, by its kind.
+// content is a table block, and what its table holds.
 type content struct {
 	*decl.Table
-	matrix  *table.Matrix
-	demands *table.Demands
-	list    *table.List
-	// doubts and err are reported later, in the order of the blocks.
-	doubts fault.Faults
-	err    error
+	// Content is empty until the table is read. Its warnings and err are reported in the order of the blocks.
+	table.Content
+	err error
 }
 
 // readTables returns false if ctx ends first.
@@ -37,11 +36,16 @@ func (a *assembler) readTables(ctx context.Context) bool {
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		parallel.Each(len(contents), runtime.GOMAXPROCS(0), func(_, i int) {
-			if ctx.Err() == nil {
-				contents[i].read()
-			}
-		})
+		// What is built is read first, since those names show which way a bill or a routing is laid out.
+		for _, matrices := range []bool{false, true} {
+			known := headed.Context{Products: a.namedProducts(contents), Day: a.scenario.Line.Start, Today: time.Now(), Trace: a.traced != nil}
+			parallel.Each(len(contents), runtime.GOMAXPROCS(0), func(_, i int) {
+				if c := contents[i]; ctx.Err() == nil && matrices == (c.Kind == decl.BOM || c.Kind == decl.Times) {
+					c.Source.Context = known
+					c.Content, c.err = table.Read(string(c.Kind), c.Source)
+				}
+			})
+		}
 	}()
 	select {
 	case <-done:
@@ -52,8 +56,8 @@ func (a *assembler) readTables(ctx context.Context) bool {
 	}
 	a.tables = map[*decl.Table]*content{}
 	for _, c := range contents {
-		if ReportTable(a.faults, c.At, c.doubts, c.err) {
-			a.tables[c.Table] = c
+		if ReportTable(a.faults, c.At, c.Account.Warnings, c.err) {
+			a.tables[c.Table], a.tablesRead = c, append(a.tablesRead, inspectTable(c))
 		} else {
 			a.Complete = false
 		}
@@ -61,30 +65,23 @@ func (a *assembler) readTables(ctx context.Context) bool {
 	return true
 }
 
-func (c *content) read() {
-	switch c.Kind {
-	case decl.BOM:
-		c.matrix, c.err = table.ReadBOM(c.Source)
-	case decl.Times:
-		c.matrix, c.err = table.ReadTimes(c.Source)
-	case decl.Demands:
-		c.demands, c.err = table.ReadDemand(c.Source)
-	case decl.Products:
-		c.list, c.err = table.ReadProducts(c.Source)
-	case decl.Orders:
-		c.list, c.err = table.ReadOrders(c.Source)
-	case decl.Previous:
-		c.list, c.err = table.ReadPrevious(c.Source)
+// namedProducts returns the products that the blocks name, and the lists and demands that are read so far.
+func (a *assembler) namedProducts(contents []*content) map[string]bool {
+	names := map[string]bool{}
+	for _, item := range a.scenario.Data {
+		switch block := item.(type) {
+		case *decl.Product:
+			names[block.Text] = true
+		case *decl.Demand:
+			for _, amount := range block.Units {
+				names[amount.Text] = true
+			}
+		}
 	}
-	switch {
-	case c.err != nil:
-	case c.matrix != nil:
-		c.doubts = c.matrix.Warnings
-	case c.demands != nil:
-		c.doubts = c.demands.Warnings
-	default:
-		c.doubts = c.list.Warnings
+	for _, c := range contents {
+		c.AddProducts(names)
 	}
+	return names
 }
 
 // headerOf undoes the renaming of a column by the setting columns.

@@ -14,6 +14,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/read/language/assemble"
 	"github.com/mmsrun/mmsrun/internal/read/language/decl"
 	"github.com/mmsrun/mmsrun/internal/read/language/diag"
+	"github.com/mmsrun/mmsrun/internal/read/language/expr"
 )
 
 // Input is one scenario, decoded and assembled.
@@ -42,6 +43,8 @@ type criterion struct {
 	*options
 	block *decl.Criterion
 	where framework.Selector
+	// tested are the attributes that its condition asks about.
+	tested []string
 }
 
 // New makes the scenario's cases.
@@ -77,6 +80,7 @@ func (b *Binder) criterion(block *decl.Criterion) *criterion {
 	}
 	c := &criterion{block: block, options: &options{owner: fmt.Sprintf("%s %q", kind, block.Text), at: block.At}}
 	before := b.faults.Errors()
+	var when expr.Value
 	switch {
 	case block.Type.Text == "":
 	case err != nil && otherErr == nil:
@@ -86,10 +90,14 @@ func (b *Binder) criterion(block *decl.Criterion) *criterion {
 	case err != nil:
 		b.faults.Errorf(block.Type.At, "%v", err)
 	default:
-		b.decode(c.options, measure.Options, block.Options)
+		given := block.Options
+		if block.IsRule {
+			when, given = cutWhen(given, measure.Options)
+		}
+		b.decode(c.options, measure.Options, given)
 		b.checkNeeds(c.options, measure.Needs)
 	}
-	c.where = b.selector(block.Where)
+	c.where = b.narrow(c, b.selector(block.Where), when)
 	c.sound = c.sound && b.faults.Errors() == before
 	return c
 }

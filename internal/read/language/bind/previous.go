@@ -8,6 +8,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
+	"github.com/mmsrun/mmsrun/internal/base/when"
 	"github.com/mmsrun/mmsrun/internal/read/language/assemble"
 )
 
@@ -22,8 +23,8 @@ func (b *Binder) checkPrevious(demand assemble.Demand) {
 		if !block.IsRule || !c.sound {
 			continue
 		}
-		for _, attribute := range slices.Sorted(slices.Values(slices.AppendSeq(slices.Clone(c.attributes), maps.Keys(c.where)))) {
-			if !checked[attribute] {
+		for _, attribute := range slices.Sorted(slices.Values(slices.AppendSeq(slices.Concat(c.attributes, c.tested), maps.Keys(c.where)))) {
+			if _, isMark := when.Condition(attribute); !checked[attribute] && !isMark {
 				checked[attribute] = true
 				b.checkPreviousValues(demand, c.owner, attribute)
 			}

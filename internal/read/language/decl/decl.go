@@ -59,6 +59,8 @@ type Part struct {
 	Weight              *float64
 	Station             Name
 	LeadTime, Container float64
+	// Sealed says that a subassembly arrives complete, and is not to be exploded.
+	Sealed bool
 	// Parts is nil if the argument is absent.
 	Parts []Amount
 }

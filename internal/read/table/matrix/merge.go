@@ -1,4 +1,4 @@
-package table
+package matrix
 
 import (
 	"cmp"
@@ -11,17 +11,24 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
 )
 
+// repetition says whether a table has two lines for one item, and whether some product has nothing else.
+type repetition struct{ any, throughout bool }
+
 // mergeRows puts each row in the order of its items, and adds up repeated ones.
-func mergeRows(rows [][]framework.Use, items int) {
-	mergers := make([]merger, min(runtime.GOMAXPROCS(0), 8))
+func mergeRows(rows [][]framework.Use, items int) (found repetition) {
+	mergers, lines := make([]merger, min(runtime.GOMAXPROCS(0), 8)), make([]int, len(rows))
 	parallel.Each(len(rows), len(mergers), func(worker, i int) {
 		// Sorting beats a sweep over all items only for a row that has few of them.
-		if len(rows[i]) < items/512 {
+		if lines[i] = len(rows[i]); lines[i] < items/512 {
 			rows[i] = mergeBySorting(rows[i])
 		} else {
 			rows[i] = mergers[worker].merge(rows[i], items)
 		}
 	})
+	for i, row := range rows {
+		found.any, found.throughout = found.any || len(row) < lines[i], found.throughout || len(row) > 1 && 2*len(row) <= lines[i]
+	}
+	return found
 }
 
 // sum adds as decimals do, so that lines of 0.1 and 0.2 equal one line of 0.3.

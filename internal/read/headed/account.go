@@ -1,0 +1,104 @@
+package headed
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/internal/read/fault"
+)
+
+// Account says what was made of a table.
+type Account struct {
+	// At names the file and the sheet.
+	At fault.Position
+	// HeaderRow is 0 if there is no header. Rows counts those below it, left out or not.
+	HeaderRow, Rows int
+	Columns         []Use
+	LeftOut         []Omission
+	// Notes are the readings that need no confirmation, and Warnings those that do.
+	Notes    []string
+	Warnings fault.Faults
+}
+
+// Use is what became of one column.
+type Use struct {
+	// Column counts from 0.
+	Column       int
+	Header, Role string
+}
+
+// The roles of a column that is not read.
+const (
+	Ignored     = "ignored"
+	Descriptive = "descriptive"
+	Unused      = "not used"
+)
+
+// Omission is the rows that were left out for one reason.
+type Omission struct {
+	Reason string
+	Count  int
+	// Rows has the first few.
+	Rows []int
+}
+
+// LeaveOut records that a row does not count.
+func (r *Reader) LeaveOut(row int, reason string) {
+	const mostListed = 10
+	i := slices.IndexFunc(r.leftOut, func(o Omission) bool { return o.Reason == reason })
+	if i < 0 {
+		i, r.leftOut = len(r.leftOut), append(r.leftOut, Omission{Reason: reason})
+	}
+	if r.leftOut[i].Count++; len(r.leftOut[i].Rows) < mostListed {
+		r.leftOut[i].Rows = append(r.leftOut[i].Rows, row)
+	}
+}
+
+// Note records a reading that the table leaves no doubt about, as a phrase.
+func (r *Reader) Note(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); len(r.notes) < maxFaults && !slices.Contains(r.notes, note) {
+		r.notes = append(r.notes, note)
+	}
+}
+
+// Claim marks a column as read, in a role.
+func (r *Reader) Claim(column int, role string) {
+	r.Pass(column, role)
+	r.Needed = max(r.Needed, column+1)
+}
+
+// Pass accounts for a column that a row need not reach.
+func (r *Reader) Pass(column int, role string) { r.Taken[column], r.uses[column] = true, role }
+
+// Spare lists the columns that have a header, and that neither a role nor a setting accounts for.
+func (r *Reader) Spare() (columns []int) {
+	for column, text := range r.Header {
+		if text != "" && !r.Taken[column] && r.Renamed[column] == "" && !r.IsFilter(column) {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+func (r *Reader) account() Account {
+	a := Account{At: r.Grid.At, Rows: r.rows, LeftOut: r.leftOut, Notes: r.notes, Warnings: r.Warnings}
+	if !r.Src.Headerless {
+		a.HeaderRow = r.HeaderRow
+	}
+	for column := range max(len(r.Header), r.Needed) {
+		role := r.uses[column]
+		switch {
+		case role != "":
+		case r.IsFilter(column):
+			role = "filter"
+		case r.Ignored[column]:
+			role = Ignored
+		case r.Heading(column) == "":
+			continue
+		default:
+			role = Unused
+		}
+		a.Columns = append(a.Columns, Use{column, r.Heading(column), role})
+	}
+	return a
+}

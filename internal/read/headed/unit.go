@@ -1,0 +1,172 @@
+package headed
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/mmsrun/mmsrun/internal/read/fault"
+	"github.com/mmsrun/mmsrun/internal/read/grid"
+)
+
+// Unit is what a plain number in a column of times stands for. The zero Unit is unknown.
+type Unit struct {
+	Seconds float64
+	// Rate says that the number counts pieces in so many seconds, as in pcs/h.
+	Rate bool
+}
+
+// Known is false of the zero Unit.
+func (u Unit) Known() bool { return u.Seconds > 0 }
+
+// SecondsPer returns the size of a unit of time, or 0 if it is none.
+func SecondsPer(unit string) float64 {
+	switch strings.TrimPrefix(strings.ToLower(strings.Trim(unit, ". ")), "in ") {
+	case "ms", "msec", "milliseconds":
+		return 0.001
+	case "tmu":
+		return 0.036
+	case "cmin", "centiminute", "centiminutes":
+		return 0.6
+	case "s", "sec", "secs", "second", "seconds", "sek", "sekunde", "sekunden", "seg", "segundos", "secondes", "secondi":
+		return 1
+	case "min", "mins", "mn", "minute", "minutes", "minuten", "minutos", "minuti":
+		return 60
+	case "h", "hr", "hrs", "hur", "hour", "hours", "stunde", "stunden", "heure", "heures", "hora", "horas", "ore":
+		return 3600
+	}
+	return 0
+}
+
+const pieceWords = "ea each pc pcs pce piece st stk stuck unit un no nos part item pz ud"
+
+// IsPiece is true of the units of measure that count pieces.
+func IsPiece(unit string) bool { return TermsOf(unit).Only(pieceWords) }
+
+var perMany = regexp.MustCompile(`(?i)(?:/|(?:^|[^\pL])(?:per|pro|je|for|par|por))[ _]*(10+|10*[,. ]000)(?:\D|$)`)
+
+// PerMany finds the 100 in "Qty per 100" or "min/100 pcs". It gives 1 if there is none.
+func PerMany(text string) float64 {
+	if found := perMany.FindStringSubmatch(text); found != nil {
+		count, _ := ParseDigits(strings.NewReplacer(",", "", ".", "", " ", "").Replace(found[1]))
+		return max(count, 1)
+	}
+	return 1
+}
+
+// ParseUnit reads "min", "min/piece", "min per 100 pcs" or "pcs/h".
+func ParseUnit(text string) Unit {
+	over, under, _ := strings.Cut(strings.NewReplacer(" per ", "/", " pro ", "/").Replace(strings.ToLower(text)), "/")
+	if seconds := SecondsPer(under); seconds > 0 && IsPiece(over) {
+		return Unit{seconds, true}
+	}
+	return Unit{Seconds: SecondsPer(over) / PerMany(text)}
+}
+
+// IsTimeUnit is true of a cell that holds a unit of time.
+func IsTimeUnit(c grid.Cell) bool { return ParseUnit(c.Text).Known() }
+
+// UnitAmong finds the unit in a phrase such as "times in min" or "ActualResourceHrs". A single
+// letter must end it, and "min" at its start means the least.
+func UnitAmong(phrase string) Unit {
+	if unit := ParseUnit(strings.ReplaceAll(phrase, "_", " ")); unit.Known() {
+		return unit
+	}
+	terms := TermsOf(phrase)
+	for i, term := range terms {
+		term = cmp.Or(strings.TrimPrefix(term, "time"), term)
+		if seconds := SecondsPer(term); seconds > 0 && (len(term) > 1 || i == len(terms)-1) && (term != "min" || i > 0) && term != "second" {
+			isRate := i > 0 && terms[i-1] == "per" || strings.Contains(strings.ToLower(phrase), "/"+term) && terms[:i].Any(pieceWords)
+			return Unit{seconds / PerMany(phrase), isRate}
+		}
+	}
+	return Unit{}
+}
+
+// UnitOfHeader finds the unit in "Time (min)", "time_min" or "Minutes".
+func (r *Reader) UnitOfHeader(column int) Unit {
+	header := r.Heading(column)
+	name, remark := CutRemark(header)
+	switch {
+	case r.Src.Headerless:
+	case strings.HasSuffix(strings.ToLower(remark), "h:mm"):
+		r.Src.Clock = cmp.Or(r.Src.Clock, "h:mm")
+	case strings.Contains(remark, ":"):
+	case remark == "":
+		return UnitAmong(header)
+	default:
+		unit := cmp.Or(UnitAmong(remark), UnitAmong(name))
+		if PerMany(remark) == 1 && unit.Known() && !UnitAmong(name).Known() {
+			unit.Seconds /= PerMany(name)
+		}
+		return unit
+	}
+	return Unit{}
+}
+
+// UnitOfRow reads a column of units, which may be -1.
+func (r *Reader) UnitOfRow(next *grid.Row, column int) Unit {
+	if column < 0 || next.TextAt(column) == "" {
+		return Unit{}
+	}
+	unit := ParseUnit(next.TextAt(column))
+	if strings.EqualFold(next.TextAt(column), "std") { // in a column of units, it is the German hour
+		unit.Seconds = 3600
+	}
+	if !unit.Known() {
+		r.FailUnit(r.At(next.Number, column), next.TextAt(column))
+	}
+	return unit
+}
+
+// FailUnit stops at a unit that is none that we know, unless a setting takes its place.
+func (r *Reader) FailUnit(at fault.Position, text string) {
+	if r.Src.TimeUnit == "" {
+		r.SettleOnce(at, "time_unit", `%s is not s, min or h. Write one of those, or say what all the times are in, as in time_unit = "seconds".`, fault.Quote(text))
+	}
+}
+
+// UnitOfTitle finds "Times in minutes" above the header, or in the header of a column that is no time.
+func (r *Reader) UnitOfTitle(column int) Unit {
+	for _, above := range append(slices.Clone(r.title), &grid.Row{Number: r.HeaderRow, Cells: []grid.Cell{{Text: r.Heading(column)}}}) {
+		for _, c := range above.Cells {
+			terms := TermsOf(c.Text)
+			_, remark := CutRemark(c.Text)
+			if unit := UnitAmong(c.Text); unit.Known() && !unit.Rate && (terms.Any("in en time ~zeit temps unit") || ParseUnit(remark).Known()) && !r.Src.Headerless {
+				r.titleUnit = Name{c.Text, r.At(above.Number, -1)}
+				return unit
+			}
+		}
+	}
+	return Unit{}
+}
+
+// unit returns what a plain number is in: as set, as the table states, as its title says, or else seconds.
+func (r *Reader) unit(at fault.Position, stated Unit) Unit {
+	if r.Src.TimeUnit != "" {
+		set := Unit{Seconds: SecondsPer(r.Src.TimeUnit)}
+		if stated.Known() && stated != set && !r.toldOfUnit {
+			r.toldOfUnit = true
+			r.Warn(at, "The table gives this time another unit than time_unit = %q, which was followed. Remove the setting if the table is right.", r.Src.TimeUnit)
+		}
+		return set
+	}
+	if !stated.Known() && !r.toldOfUnit {
+		r.toldOfUnit = true
+		r.tellOfDefaultUnit()
+	}
+	return cmp.Or(stated, r.DefaultUnit, Unit{Seconds: 1})
+}
+
+func (r *Reader) tellOfDefaultUnit() {
+	name, settable := map[float64]string{60: "minutes", 3600: "hours"}[r.DefaultUnit.Seconds]
+	switch title := r.titleUnit; {
+	case settable:
+		r.Assume(title.At, "plain numbers are read as "+name+", since the table says "+fault.Quote(title.Text), Argument{Setting: "time_unit", Value: name})
+	case r.DefaultUnit.Known():
+		r.Note("plain numbers are in the unit that %s states", fault.Quote(title.Text))
+	default:
+		r.Note(`times without a unit are read as seconds; if they are not, set time_unit = "minutes" or "hours"`)
+	}
+}

@@ -1,0 +1,37 @@
+package bind
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/when"
+	"github.com/mmsrun/mmsrun/internal/read/language/decl"
+	"github.com/mmsrun/mmsrun/internal/read/language/expr"
+)
+
+// cutWhen takes a rule's condition out of its options, unless its type has an option of that name.
+func cutWhen(given decl.Options, described []framework.Option) (condition expr.Value, rest decl.Options) {
+	i := slices.IndexFunc(given.Given, func(entry expr.Entry) bool { return entry.Key == "when" })
+	if i < 0 || slices.ContainsFunc(described, func(o framework.Option) bool { return o.Name == "when" }) {
+		return expr.Value{}, given
+	}
+	return given.Given[i].Value, decl.Options{Given: slices.Delete(slices.Clone(given.Given), i, i+1), Faulty: given.Faulty}
+}
+
+// narrow marks the units that meet a rule's condition, and has its selector ask for the mark.
+func (b *Binder) narrow(c *criterion, where framework.Selector, value expr.Value) framework.Selector {
+	condition := decl.Condition(value)
+	if condition == nil || !b.input.Sound {
+		return where
+	}
+	b.input.Model.Mark(condition, value.At, b.faults)
+	for test := range condition.Tests() {
+		if attribute, known := b.input.Model.Attribute(test.Attribute); known {
+			c.tested = append(c.tested, attribute)
+		}
+	}
+	narrowed := framework.Selector{when.Attribute(condition.Text): {when.Holds}}
+	maps.Copy(narrowed, where)
+	return narrowed
+}

@@ -1,0 +1,66 @@
+package matrix
+
+import (
+	"slices"
+
+	"github.com/mmsrun/mmsrun/internal/read/grid"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
+)
+
+// settleBlankProducts reads a blank parent as a row that names a product alone, or as the parent
+// above. Where neither fits the whole table, a blank stays a fault. Unless it is to be thorough, it
+// reads on only if the first rows have a blank.
+func (m *reader) settleBlankProducts(thorough bool) {
+	if !m.has("product") || m.hasRoots || m.filledDown != nil {
+		return
+	}
+	product, item := m.column("product"), m.column(m.item)
+	isBlank := func(next *grid.Row) bool { return headed.IsNull(next.TextAt(product)) && next.TextAt(item) != "" }
+	if !slices.ContainsFunc(m.Sample, isBlank) && !thorough {
+		return
+	}
+	var (
+		blanks, rows                  int
+		startsBlank, isNull, repeated bool
+		last                          string
+		parents, unparented           = map[string]bool{}, map[string]bool{}
+		// varies marks the columns that have a value in a row without a parent.
+		varies = make([]bool, len(m.Header))
+	)
+	for next := range m.PlainRows() {
+		parent := next.TextAt(product)
+		if rows++; isBlank(next) {
+			blanks, startsBlank, isNull = blanks+1, startsBlank || rows == 1, isNull || parent != ""
+			unparented[next.TextAt(item)] = true
+			for column := range varies {
+				varies[column] = varies[column] || next.TextAt(column) != ""
+			}
+		} else {
+			parents[parent], repeated = true, repeated || parent == last
+		}
+		last = parent
+	}
+	allAreParents := true
+	for name := range unparented {
+		allAreParents = allAreParents && parents[name]
+	}
+	switch {
+	case blanks == 0:
+	case !m.isTimes() && (isNull || startsBlank && allAreParents || repeated && (allAreParents || m.candidates().hasLevel)):
+		m.hasRoots = true
+	case !repeated && !startsBlank && !isNull:
+		m.fillDown(varies)
+	}
+}
+
+// fillDown repeats what stands only beside the parent. Behind the item, a blank may well be the line's own.
+func (m *reader) fillDown(varies []bool) {
+	product := m.column("product")
+	for column, own := range varies {
+		if !own && column != m.column(m.amount) && (column == product || column < m.column(m.item)) {
+			m.filledDown = append(m.filledDown, column)
+		}
+	}
+	m.FillDown(product, m.filledDown)
+	m.Note("a row without a product belongs to the product above it")
+}

@@ -1,0 +1,119 @@
+package matrix
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/internal/read/grid"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table/sense"
+)
+
+// widestLong is the most columns that are weighed for a role. A table with more is wide, or says otherwise.
+const widestLong = 200
+
+// candidates sorts a table's open columns by what their headers and first rows allow them to be.
+type candidates struct {
+	all []*headed.Profile
+	// amounts are headed as the line's quantity or time. numbers could be it by their values, and include them.
+	amounts, numbers []*headed.Profile
+	// names could be the product or the item.
+	names    []*headed.Profile
+	hasLevel bool
+}
+
+func (m *reader) candidates() (c candidates) {
+	spare := m.Spare()
+	c.all, c.hasLevel = m.Glance(spare[:min(len(spare), widestLong)]...), m.IsNamed(levelRole)
+	for _, p := range c.all {
+		isLevel := !m.isTimes() && isLevel(p)
+		c.hasLevel = c.hasLevel || isLevel
+		switch {
+		case isLevel || len(p.Values) == 0 && !m.isMatched(m.amount, p):
+		case m.isAmountHeader(p):
+			c.amounts, c.numbers = append(c.amounts, p), append(c.numbers, p)
+		case sense.CountOf(p.Terms) > sense.NoCount && p.Most(headed.LooksNumeric) || p.Most(headed.IsDate) || sense.HasConditions(p):
+		default:
+			if p.Most(sense.IsAmount) && !describes(p) && !m.isNamedAsName(p) {
+				c.numbers = append(c.numbers, p)
+			}
+			if mayName(p) || m.isNamedAsName(p) || m.holdsProducts(p) {
+				c.names = append(c.names, p)
+			}
+		}
+	}
+	return c
+}
+
+// isMatched reports whether a column's header is one of a role's own spellings.
+func (m *reader) isMatched(role string, p *headed.Profile) bool {
+	return slices.Contains(m.Roles[role].Columns, p.Column)
+}
+
+func (m *reader) isAmountHeader(p *headed.Profile) bool {
+	switch {
+	case m.isMatched(m.amount, p):
+		return true
+	case m.isTimes():
+		return sense.IsTime(p.Terms) && !sense.IsIdleTime(p.Terms) && p.Most(sense.IsAmount) || headed.UnitAmong(m.Heading(p.Column)).Rate
+	}
+	return sense.CountOf(p.Terms) >= sense.VagueCount && p.Most(sense.IsAmount)
+}
+
+func (m *reader) isNamedAsName(p *headed.Profile) bool {
+	isIdentifier := len(p.Terms) > 1 && p.Terms[len(p.Terms)-1:].Any("id no nr number code") && !sense.IsNumbering(p.Terms) && !describes(p)
+	return m.isMatched("product", p) || m.isMatched(m.item, p) || isIdentifier && (sense.SideOf(p.Terms) != sense.NoSide || sense.IsStation(p.Terms))
+}
+
+func isLevel(p *headed.Profile) bool {
+	isPriced := sense.IsFact(p.Terms) || sense.IsQuantity(p.Terms) || sense.IsEdition(p.Terms)
+	return sense.IsLevel(p.Terms) && p.Most(sense.IsLevelValue) || !isPriced && (sense.IsOutline(p) || sense.HasIndents(p))
+}
+
+// describes is true of a header that stands for neither a name nor an amount.
+func describes(p *headed.Profile) bool {
+	t := p.Terms
+	return sense.IsFact(t) || sense.IsUnit(t) || sense.IsEdition(t) || sense.IsAlternative(t) || sense.IsLifecycle(t) || sense.IsCondition(t) ||
+		sense.IsIdleTime(t) || sense.IsPlace(t) && !sense.IsStation(t) || t.Any("scrap status level") || numbersRows(p)
+}
+
+// numbersRows asks more of the values where no header speaks for it.
+func numbersRows(p *headed.Profile) bool {
+	rises := func(a, b grid.Cell) int { return cmp.Compare(headed.LooseNumber(a), headed.LooseNumber(b)) }
+	return sense.IsNumbering(p.Terms) && sense.Counts(p) && (len(p.Terms) > 0 || p.IsUnique() && slices.IsSortedFunc(p.Values, rises))
+}
+
+// mayName lets a header such as "Component name" or "Stock code" through, as a last resort.
+func mayName(p *headed.Profile) bool {
+	fractional := p.All(headed.LooksNumeric) && !p.All(sense.IsWhole)
+	isSided := (sense.SideOf(p.Terms) != sense.NoSide || sense.IsStation(p.Terms)) && p.Terms.Any("name stockcode")
+	return !fractional && !p.All(sense.IsMeasure) && !p.All(sense.IsFlag) && (isSided || !describes(p))
+}
+
+// holdsProducts reports whether a column names what the rest of the scenario builds.
+func (m *reader) holdsProducts(p *headed.Profile) bool {
+	isKnown := func(c grid.Cell) bool { return m.Src.Products[c.Text] }
+	// A product called 1 or 10 may be any count by chance.
+	return p.Some(isKnown) && (!p.All(headed.LooksNumeric) || p.All(isKnown) || !sense.Counts(p))
+}
+
+func isText(p *headed.Profile) bool { return !p.Most(sense.IsAmount) }
+
+// best returns the columns with the highest rank above 0.
+func best(profiles []*headed.Profile, rank func(*headed.Profile) int) (found []*headed.Profile) {
+	highest := 1
+	for _, p := range profiles {
+		if own := rank(p); own > highest {
+			found, highest = []*headed.Profile{p}, own
+		} else if own == highest {
+			found = append(found, p)
+		}
+	}
+	return found
+}
+
+func only(profiles []*headed.Profile, keep func(*headed.Profile) bool) []*headed.Profile {
+	return slices.DeleteFunc(slices.Clone(profiles), func(p *headed.Profile) bool { return !keep(p) })
+}
+
+func columnOf(p *headed.Profile) int { return p.Column }

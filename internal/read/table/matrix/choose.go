@@ -1,0 +1,157 @@
+package matrix
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/read/condition"
+	"github.com/mmsrun/mmsrun/internal/read/fault"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table/sense"
+)
+
+// listing is one place in a table where an owner's lines stand.
+type listing struct{ owner, top, above int32 }
+
+// listingOf tells listings apart only where the table plainly repeats subassemblies.
+func (b *bill) listingOf(l *line) listing {
+	if b.isTree {
+		return listing{l.owner, l.top, l.above}
+	}
+	return listing{l.owner, l.top, none}
+}
+
+// mayChoose is true of a column that could tell one product's bills apart, as their own numbers do.
+func (m *reader) mayChoose(p *headed.Profile) bool {
+	namesBill := sense.SideOf(p.Terms) == sense.Record && !p.IsUnique() || slices.Contains(m.filledDown, p.Column) && p.Terms.Any("id reference code no number")
+	return !p.IsConstant() && (namesBill || sense.IsAlternative(p.Terms) || sense.IsEdition(p.Terms))
+}
+
+// choose keeps one of several bills for a product, as the setting says, and stops if several are left.
+func (b *bill) choose() {
+	for _, theirs := range slices.Sorted(maps.Keys(b.Src.Choose)) {
+		if columns := b.FindColumns("choose", theirs); len(columns) > 0 {
+			b.keepExtreme(columns[0], b.Src.Choose[theirs])
+		}
+	}
+	var clashing []int
+	first := none
+	for _, p := range only(b.spare, b.mayChoose) {
+		if clash := b.clashIn(p); clash != none {
+			if clashing = append(clashing, p.Column); first == none {
+				first = clash
+			}
+		}
+	}
+	if clashing != nil {
+		l := b.lines[first]
+		b.offerEditions(l, clashing, fmt.Sprintf("%s has more than one set of lines, which differ in %s.", b.nameOf(l.owner), fault.QuoteAll(lists.Map(clashing, b.Heading))))
+	} else if b.filledDown != nil && b.Src.Repeats == "" && !b.has(levelRole) {
+		b.warnOfSecondBill()
+	}
+}
+
+// warnOfSecondBill is for a table that names each bill's product once.
+func (b *bill) warnOfSecondBill() {
+	seen, last := map[int32]bool{}, int32(none)
+	for _, l := range b.lines {
+		if l.state == counted && l.owner != last {
+			if seen[l.owner] {
+				b.Warn(b.At(int(l.row), b.column("product")), `%s starts here for a second time, and its lines are added to the first. Confirm that with repeats = "add", or delete one of the two.`, b.nameOf(l.owner))
+			}
+			seen[l.owner], last = true, l.owner
+		}
+	}
+}
+
+func (b *bill) keepExtreme(column int, which string) {
+	b.Pass(column, "choice")
+	b.spare = only(b.spare, func(p *headed.Profile) bool { return p.Column != column })
+	texts, kept := b.textsOf(column), map[listing]string{}
+	wanted := map[string]int{"lowest": -1, "highest": 1}[which]
+	for i := range b.lines {
+		if l := &b.lines[i]; l.state == counted {
+			if extreme, seen := kept[b.listingOf(l)]; !seen || compareEditions(texts[i], extreme) == wanted {
+				kept[b.listingOf(l)] = texts[i]
+			}
+		}
+	}
+	for i := range b.lines {
+		if l := &b.lines[i]; l.state == counted && compareEditions(texts[i], kept[b.listingOf(l)]) != 0 {
+			b.drop(l, fmt.Sprintf("not the %s %s", which, b.Heading(column)))
+		}
+	}
+	b.dropOrphans()
+}
+
+var editionStep = regexp.MustCompile(`\d+|\pL+`)
+
+// compareEditions puts 9 before 10, Z before AA, and V1.9 before V1.10.
+func compareEditions(a, b string) int {
+	return slices.CompareFunc(editionStep.FindAllString(a, -1), editionStep.FindAllString(b, -1), func(a, b string) int {
+		a, b = strings.ToUpper(strings.TrimLeft(a, "0")), strings.ToUpper(strings.TrimLeft(b, "0"))
+		return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
+	})
+}
+
+// clashIn returns a line whose owner has had another value in a column. A revision or a plant
+// behind the item may be the item's own, so there the item must come twice.
+func (b *bill) clashIn(p *headed.Profile) int {
+	ofOwner := sense.IsAlternative(p.Terms) || p.Terms.Any("bom routing parent") || b.has("product") && p.Column < b.column(b.item) && !b.isTree
+	type key struct {
+		listing
+		item int32
+	}
+	texts, seen := b.textsOf(p.Column), map[key]string{}
+	for i := range b.lines {
+		l := &b.lines[i]
+		k := key{b.listingOf(l), l.item}
+		if ofOwner {
+			k.item = none
+		}
+		if other, known := seen[k]; l.state == counted && known && other != texts[i] {
+			return i
+		} else if l.state == counted {
+			seen[k] = texts[i]
+		}
+	}
+	return none
+}
+
+// offerEditions stops, with a setting for each set of values that an owner has in some columns.
+func (b *bill) offerEditions(l line, columns []int, doubt string) {
+	const mostOffered = 6
+	var choices []headed.Choice
+	offer := func(line, meaning string) {
+		if len(choices) < mostOffered && !slices.ContainsFunc(choices, func(c headed.Choice) bool { return c.Line == line }) {
+			choices = append(choices, headed.Choice{Line: line, Meaning: meaning})
+		}
+	}
+	sparse := len(columns) == 1 && slices.Contains(b.textsOf(columns[0]), "")
+	for i, other := range b.lines {
+		if other.state != counted || other.owner != l.owner {
+			continue
+		}
+		where := b.Src.Where
+		for _, column := range columns {
+			where = headed.With(where, b.Label(column), b.textsOf(column)[i])
+		}
+		if text := b.textsOf(columns[0])[i]; sparse && text != "" && !sense.IsEdition(headed.TermsOf(b.Heading(columns[0]))) {
+			offer(b.WhenLine(columns[0], "in", []string{"''", condition.Literal(text)}), "")
+		} else {
+			offer(headed.ObjectLine("where", where), "")
+		}
+	}
+	if len(columns) == 1 {
+		for _, which := range []string{"lowest", "highest"} {
+			choices = append(choices, headed.Choice{Line: headed.ObjectLine("choose", headed.With(b.Src.Choose, b.Label(columns[0]), which)), Meaning: "for each product's " + which})
+		}
+	}
+	ignoring := headed.IgnoreLine(slices.Concat(b.Src.Ignore, lists.Map(columns, b.Label))...)
+	b.Offer(b.At(int(l.row), columns[0]), doubt, append(choices, headed.Choice{Line: ignoring, Meaning: "if all the lines add up"})...)
+}

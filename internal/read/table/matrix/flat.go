@@ -1,0 +1,100 @@
+package matrix
+
+import (
+	"slices"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/parallel"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
+)
+
+// readFlat is the fast path for a bill whose every row is simply a line. It reads the text's pieces
+// side by side, and keeps no line. At any fault or doubt it changes nothing and returns false.
+func (m *reader) readFlat() bool {
+	pieces := m.Pieces()
+	if len(pieces) == 0 || !m.isFlat() {
+		return false
+	}
+	parts := lists.Map(pieces, func(r *headed.Reader) *reader { return &reader{Reader: r, at: m.at, measures: m.measures} })
+	parallel.Each(len(parts), len(parts), func(_, i int) { parts[i].readPiece() })
+	if !headed.Agree(pieces) {
+		return false
+	}
+	whole := parts[0]
+	for _, part := range parts[1:] {
+		whole.join(part)
+	}
+	if repeats := mergeRows(whole.result.Rows, len(whole.items.Names)); repeats.any && (len(m.spare) > 0 || m.Src.Repeats != "add" && repeats.throughout || whole.hasSubassemblies()) {
+		return false
+	}
+	if slices.ContainsFunc(whole.products.Names, func(name headed.Name) bool { return headed.IsNull(name.Text) }) {
+		return false
+	}
+	m.products, m.items, m.result, m.measures = whole.products, whole.items, whole.result, whole.measures
+	m.Join(pieces)
+	m.warnOfMeasures(m.items.Names)
+	return true
+}
+
+func (m *reader) isFlat() bool {
+	for role := range m.at {
+		if role != "product" && role != m.item && role != m.amount && role != unitRole {
+			return false
+		}
+	}
+	filters := len(m.Src.Where)+len(m.Src.Choose) > 0 || m.Src.When != nil
+	return !m.isTimes() && m.has("product") && !m.hasRoots && !filters && !m.Src.Trace && m.Src.Quantities == "" &&
+		headed.PerMany(m.Heading(m.column(m.amount))) == 1 && !slices.ContainsFunc(m.spare, m.mayChoose)
+}
+
+func (m *reader) hasSubassemblies() bool {
+	return slices.ContainsFunc(m.products.Names, func(name headed.Name) bool {
+		_, isPart := m.items.Find(name.Text)
+		return isPart
+	})
+}
+
+func (m *reader) readPiece() {
+	products, parts, quantities := m.column("product"), m.column("part"), m.column("quantity")
+	var run []framework.Use // the lines since the product last changed
+	current := none
+	for next := range m.Rows() {
+		product := m.LookUp(&m.products, next, products, "product")
+		if product < 0 {
+			continue
+		}
+		part := m.LookUp(&m.items, next, parts, "part")
+		if part < 0 {
+			continue
+		}
+		if product != current {
+			m.add(current, run)
+			current, run = product, run[:0]
+		}
+		if next.TextAt(quantities) == "" {
+			m.Fail(m.At(next.Number, quantities), "The quantity is blank.")
+		}
+		if quantity := m.Number(next, quantities); quantity > 0 {
+			run = append(run, framework.Use{Part: part, Quantity: quantity})
+		}
+		m.measures.note(next, part)
+	}
+	m.add(current, run)
+}
+
+func (m *reader) join(part *reader) {
+	products, items := m.products.Join(&part.products), m.items.Join(&part.items)
+	m.add(0, nil)
+	m.measures.join(&part.measures, items)
+	for i, uses := range part.result.Rows {
+		for k := range uses {
+			uses[k].Part = items[uses[k].Part]
+		}
+		if row := &m.result.Rows[products[i]]; *row == nil {
+			*row = uses
+		} else {
+			*row = append(*row, uses...)
+		}
+	}
+}

@@ -1,0 +1,277 @@
+package matrix
+
+import (
+	"cmp"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/decimal"
+	"github.com/mmsrun/mmsrun/internal/read/condition"
+	"github.com/mmsrun/mmsrun/internal/read/fault"
+	"github.com/mmsrun/mmsrun/internal/read/grid"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table/sense"
+)
+
+// none is no name, line or condition.
+const none = -1
+
+// line is a row of a long table. Its names index [bill.names].
+type line struct {
+	row              int32
+	owner, item, top int32
+	// above is the line that names the owner, if this one is listed under it.
+	above, level, condition int32
+	// from and to are days, as [dayNumber] gives them.
+	from, to int32
+	amount   float64
+	state    state
+	sealed   bool
+}
+
+type state uint8
+
+const (
+	counted state = iota
+	// filtered rows and roots do not count, but give other lines their place.
+	filtered
+	root
+	dropped
+)
+
+// bill is the lines of a long table, on their way to the result.
+type bill struct {
+	*reader
+	lines []line
+	// names has the owners and the items together, since a subassembly is both.
+	names      headed.NameList
+	conditions map[string]int32
+	// isTree says that a subassembly is listed anew under each line that names it.
+	isTree bool
+	// texts caches [bill.textsOf].
+	texts map[int][]string
+	validity
+}
+
+func (m *reader) readLong() {
+	if m.identify(); m.Failed() {
+		return
+	}
+	m.settleBlankProducts(false)
+	m.findExtras()
+	m.refuseDoubtfulColumns()
+	m.measures = measures{unit: m.column(unitRole), watching: m.has(unitRole) && !m.isTimes()}
+	if !m.Failed() && !m.readFlat() {
+		m.settleBlankProducts(true)
+		b := &bill{reader: m, conditions: map[string]int32{}, texts: map[int][]string{}}
+		for _, step := range []func(){b.read, b.place, b.settleQuantities, b.keepValid, b.choose, b.foldListings, b.settleRepeats, b.emit} {
+			if !b.Failed() {
+				step()
+			}
+		}
+	}
+	m.judgeSpareColumns()
+}
+
+func (b *bill) read() {
+	amounts := b.newAmountReader()
+	b.beginValidity()
+	for next, kept := range b.AllRows() {
+		l := line{row: int32(next.Number), owner: none, item: none, top: none, above: none, condition: none}
+		if !kept {
+			l.state = filtered
+		}
+		if !b.readNames(next, &l) {
+			continue
+		}
+		if b.has(levelRole) {
+			b.readLevel(next, &l)
+		}
+		if l.amount = headed.LooseNumber(next.At(b.column(b.amount))); kept {
+			if l.amount = amounts(next); l.amount < 0 && !b.has(levelRole) && !b.hasRoots && l.owner != l.item {
+				b.failBlank(&l)
+			}
+			b.readValidity(next, &l)
+			l.condition = b.readCondition(next)
+			l.sealed = b.has(sealedRole) && sense.IsYes(next.At(b.column(sealedRole)))
+			b.measures.note(next, int(l.item))
+		}
+		b.lines = append(b.lines, l)
+	}
+	b.warnOfMeasures(b.names.Names)
+}
+
+// readNames returns false for a row that is no line.
+func (b *bill) readNames(next *grid.Row, l *line) bool {
+	lookUp := func(role string) int32 {
+		column := b.column(role)
+		if l.state != filtered {
+			return int32(b.LookUp(&b.names, next, column, role))
+		}
+		number, known := b.names.Find(next.TextAt(column))
+		if !known {
+			number = b.names.Add(headed.Name{Text: next.TextAt(column), At: b.At(next.Number, column)})
+		}
+		return int32(number)
+	}
+	item, amount := next.TextAt(b.column(b.item)), next.TextAt(b.column(b.amount))
+	if b.has("product") {
+		owner := next.TextAt(b.column("product"))
+		if item == "" && owner != "" && !headed.IsTotal(owner) && (amount == "" || headed.LooseNumber(next.At(b.column(b.amount))) == 0) {
+			if l.state != filtered {
+				b.LeaveOut(next.Number, "a heading or a comment, without a "+b.item)
+			}
+			return false
+		}
+		if !b.hasRoots || !headed.IsNull(owner) || item == "" {
+			if l.owner = lookUp("product"); l.owner == none {
+				return false
+			}
+		}
+	}
+	if b.has(topRole) && next.TextAt(b.column(topRole)) != "" {
+		l.top = lookUp(topRole)
+	}
+	l.item = lookUp(b.item)
+	return l.item != none
+}
+
+func (b *bill) readLevel(next *grid.Row, l *line) {
+	text := next.TextAt(b.column(levelRole))
+	level, ok := sense.Level(text, b.outline)
+	if !ok && text != "" && l.state != filtered {
+		b.Fail(b.At(next.Number, b.column(levelRole)), "%s is not a level such as 2, ..2 or 1.3. Mend it, or set %s if the column has no levels.",
+			fault.Quote(text), b.IgnoreSetting(b.column(levelRole)))
+	}
+	if l.level = int32(level); text == "" {
+		l.level = none
+	}
+}
+
+// newAmountReader returns the function that reads a line's amount for one piece. A blank, which
+// only a root may have, gives -1.
+func (b *bill) newAmountReader() func(*grid.Row) float64 {
+	column, header := b.column(b.amount), b.Heading(b.column(b.amount))
+	unit, per := headed.Unit{}, headed.PerMany(header)
+	if b.isTimes() {
+		if b.DefaultUnit, unit = b.UnitOfTitle(b.column(b.item)), b.UnitOfHeader(column); unit.Known() {
+			per = 1
+		} else if _, remark := headed.CutRemark(header); remark != "" && per == 1 && !b.has(unitRole) && !headed.TermsOf(remark).Any("mm ss") {
+			b.FailUnit(b.At(b.HeaderRow, column), remark)
+		}
+	}
+	return func(next *grid.Row) float64 {
+		var amount float64
+		switch {
+		case next.TextAt(column) == "":
+			return -1
+		case b.isTimes():
+			own := b.UnitOfRow(next, b.column(unitRole))
+			amount = b.Seconds(next, column, cmp.Or(own, unit))
+			if own.Known() && unit.Known() {
+				amount /= headed.PerMany(header)
+			}
+		default:
+			amount = b.Number(next, column)
+		}
+		return decimal.Round(amount / per / b.baseOf(next))
+	}
+}
+
+// baseOf takes a blank and 0 for 1.
+func (m *reader) baseOf(next *grid.Row) float64 {
+	if !m.has(baseRole) {
+		return 1
+	}
+	return cmp.Or(m.Number(next, m.column(baseRole)), 1)
+}
+
+func (b *bill) readCondition(next *grid.Row) int32 {
+	if !b.has(conditionRole) {
+		return none
+	}
+	c, at := next.At(b.column(conditionRole)), b.At(next.Number, b.column(conditionRole))
+	if number, known := b.conditions[c.Text]; known {
+		return number
+	}
+	number := int32(none)
+	if b.CheckValue(at, c) && !headed.IsNull(c.Text) && c.Text != "*" {
+		if parsed, err := condition.Parse(c.Text); err != nil {
+			b.Fail(at, "The condition %s cannot be read: %v.", fault.Quote(c.Text), err)
+		} else {
+			number, b.result.Conditions = int32(len(b.result.Conditions)), append(b.result.Conditions, Condition{parsed, at})
+		}
+	}
+	b.conditions[c.Text] = number
+	return number
+}
+
+func (b *bill) failBlank(l *line) {
+	b.Fail(b.At(int(l.row), b.column(b.amount)), "The %s is blank. Fill it in, with 0 for none, or delete the row.", b.amount)
+}
+
+// drop takes a line out of the bill, and says why.
+func (b *bill) drop(l *line, reason string) {
+	l.state = dropped
+	b.LeaveOut(int(l.row), reason)
+}
+
+// textsOf returns each line's cell in a column.
+func (b *bill) textsOf(column int) []string {
+	if b.texts[column] == nil {
+		texts := make([]string, 0, len(b.lines))
+		for next := range b.Grid.Rows {
+			if len(texts) < len(b.lines) && next.Number == int(b.lines[len(texts)].row) {
+				texts = append(texts, next.TextAt(column))
+			}
+		}
+		b.texts[column] = texts
+	}
+	return b.texts[column]
+}
+
+func (b *bill) nameOf(number int32) string { return fault.Quote(b.names.Names[number].Text) }
+
+// emit lists the products and the items as the lines that count name them.
+func (b *bill) emit() {
+	number := func(list *headed.NameList, name int32, row int32, role string) int {
+		text := b.names.Names[name].Text
+		if known, ok := list.Find(text); ok {
+			return known
+		}
+		return list.Add(headed.Name{Text: text, At: b.At(int(row), b.column(role))})
+	}
+	owns, lost, sealed := make([]bool, len(b.names.Names)), make([]bool, len(b.names.Names)), map[int32]bool{}
+	for _, l := range b.lines {
+		if l.state == counted {
+			owns[l.owner] = true
+			b.put(Line{
+				Product:   number(&b.products, l.owner, l.row, "product"),
+				Use:       framework.Use{Part: number(&b.items, l.item, l.row, b.item), Quantity: l.amount},
+				Condition: int(l.condition), Row: int(l.row), Column: b.column(b.amount) + 1,
+			})
+		} else if l.state != root && l.owner != none {
+			lost[l.owner] = true
+		}
+	}
+	for _, l := range b.lines {
+		switch was, seen := sealed[l.item]; {
+		case b.isTimes():
+		case l.state == dropped && owns[l.item]: // or it would pass for a product
+			number(&b.items, l.item, l.row, b.item)
+		case l.state != counted:
+		case lost[l.item] && !owns[l.item]:
+			lost[l.item] = false
+			b.Warn(b.At(int(l.row), b.column(b.item)), "Every line of the subassembly %s is left out, so it counts as a plain part. See which with mmsrun inspect.", b.nameOf(l.item))
+		case seen && was != l.sealed && owns[l.item]:
+			b.Fail(b.At(int(l.row), b.column(sealedRole)), "%s is to be exploded in one line and not in another. Flag all its lines alike.", b.nameOf(l.item))
+		case !seen && b.has(sealedRole):
+			if sealed[l.item] = l.sealed; l.sealed {
+				b.result.Sealed = append(b.result.Sealed, b.names.Names[l.item].Text)
+			}
+		}
+	}
+	if len(b.products.Names) == 0 {
+		b.Fail(b.At(b.HeaderRow, -1), "No line counts: every row is a heading, names a product alone, or is not valid on the day.")
+	}
+	mergeRows(b.result.Rows, len(b.items.Names))
+}

@@ -1,0 +1,143 @@
+// Package matrix reads a bill of materials or a routing, in whatever shape a system exports it.
+//
+// A long table goes through these steps, a file each: identify its three main columns, find those that
+// change their meaning (extras), read its lines, place them in their tree, keep the valid and chosen
+// ones, settle repeats, and judge the columns that are left.
+package matrix
+
+import (
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/read/condition"
+	"github.com/mmsrun/mmsrun/internal/read/fault"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
+)
+
+// Matrix is a bill of materials or a routing. A name may be among both Products
+// and Items: it is then a subassembly.
+type Matrix struct {
+	Products []headed.Name
+	// Items are the parts, or the stations.
+	Items []headed.Name
+	// Rows has what each product always takes. Use.Part indexes Items and rises along a row.
+	// Zeros are left out. The caller may keep and change the rows.
+	Rows [][]framework.Use
+	// Lines has the lines with a condition, and all the others too if the source asks for a trace.
+	Lines      []Line
+	Conditions []Condition
+	// Sealed names the subassemblies that are not to be exploded.
+	Sealed []string
+}
+
+// Line is one amount, for one of its product.
+type Line struct {
+	Product int
+	framework.Use
+	// Condition indexes Conditions, or is -1.
+	Condition int
+	// Row and Column place the amount, and count from 1.
+	Row, Column int
+}
+
+// Condition is a condition, and the first cell that holds it.
+type Condition struct {
+	*condition.Condition
+	At fault.Position
+}
+
+// The roles that only the setting columns, or a column's values, can give.
+const (
+	levelRole     = "level"
+	topRole       = "top_product"
+	baseRole      = "base_quantity"
+	fromRole      = "valid_from"
+	toRole        = "valid_to"
+	conditionRole = "condition"
+	sealedRole    = "do_not_explode"
+	unitRole      = "unit"
+)
+
+// BillExtras lists the roles of a bill of materials beyond product, part and quantity.
+func BillExtras() []string { return append(RoutingExtras(), levelRole, topRole, sealedRole, unitRole) }
+
+// RoutingExtras lists the roles of a routing beyond product, station, time and unit.
+func RoutingExtras() []string { return []string{baseRole, fromRole, toRole, conditionRole} }
+
+type reader struct {
+	*headed.Reader
+	// item and amount are roles: part and quantity, or station and time.
+	item, amount string
+	// at has the column of each role that the table has.
+	at map[string]int
+	// spare has the columns that no role claims.
+	spare []*headed.Profile
+	// outline says that the levels are numbers such as 1.2.1.
+	outline bool
+	// hasRoots says that a row without a parent names a product alone.
+	hasRoots bool
+	// filledDown has the columns that are filled in on a product's first row only.
+	filledDown []int
+
+	result          Matrix
+	products, items headed.NameList
+	measures        measures
+}
+
+// Read reads a table of the kind "bom" or "times".
+func Read(r *headed.Reader) *Matrix {
+	m := newReader(r)
+	if m.isLong() {
+		m.readLong()
+	} else {
+		m.readWide()
+	}
+	m.WarnOfLookalikes(m.products.Names)
+	m.WarnOfLookalikes(m.items.Names)
+	m.result.Products, m.result.Items = m.products.Names, m.items.Names
+	return &m.result
+}
+
+func newReader(r *headed.Reader) *reader {
+	m := &reader{Reader: r, item: "part", amount: "quantity", at: map[string]int{}}
+	if r.Kind.Name == "times" {
+		m.item, m.amount = "station", "time"
+	}
+	return m
+}
+
+func (m *reader) isTimes() bool { return m.amount == "time" }
+
+// column gives -1 for a role that the table lacks.
+func (m *reader) column(role string) int {
+	if column, has := m.at[role]; has {
+		return column
+	}
+	return -1
+}
+
+func (m *reader) has(role string) bool { return m.column(role) >= 0 }
+
+func (m *reader) assign(role string, column int) {
+	m.at[role] = column
+	m.Claim(column, role)
+}
+
+// put adds an amount to the result. Its product and item must be in their lists.
+func (m *reader) put(l Line) {
+	m.add(l.Product, nil)
+	if l.Quantity > 0 && l.Condition < 0 {
+		m.result.Rows[l.Product] = append(m.result.Rows[l.Product], l.Use)
+	}
+	if l.Quantity > 0 && (l.Condition >= 0 || m.Src.Trace) {
+		m.result.Lines = append(m.result.Lines, l)
+	}
+}
+
+// add copies a run of amounts, so that a product listed in one piece gets no spare room.
+func (m *reader) add(product int, run []framework.Use) {
+	for len(m.result.Rows) < len(m.products.Names) {
+		m.result.Rows = append(m.result.Rows, nil)
+	}
+	if len(run) > 0 {
+		m.result.Rows[product] = append(m.result.Rows[product], run...)
+	}
+}

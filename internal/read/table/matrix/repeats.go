@@ -1,0 +1,122 @@
+package matrix
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/read/fault"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table/sense"
+)
+
+// settleRepeats looks at the lines that name one item twice for one owner. They add up if they are
+// at different places in it. A column that alone tells them apart may mean that only one counts.
+func (b *bill) settleRepeats() {
+	groups := b.repeatedLines()
+	if len(groups) == 0 {
+		return
+	}
+	places, told := only(b.spare, b.givesPlaces), map[int]bool{}
+	for _, group := range groups {
+		differ := func(p *headed.Profile) bool { return b.differ(group, p.Column) }
+		if b.Src.Repeats == "add" || b.Failed() || slices.ContainsFunc(places, differ) {
+			continue
+		}
+		if b.has(fromRole) {
+			if group = b.supersede(group); len(group) < 2 {
+				continue
+			}
+		}
+		second := b.lines[group[1]]
+		doubt := fmt.Sprintf("%s already has %s in %s", b.nameOf(second.owner), b.nameOf(second.item), b.At(int(b.lines[group[0]].row), -1).Place())
+		telling := only(b.spare, func(p *headed.Profile) bool {
+			return differ(p) && !followsAmount(p) && !namesRows(p)
+		})
+		switch unknown := only(telling, func(p *headed.Profile) bool { return !sense.IsFact(p.Terms) || p.Most(headed.IsDate) }); {
+		case len(unknown) > 0 && unknown[0].Most(headed.IsDate):
+			b.offerRole(unknown[0], fromRole, "if a later line replaces an earlier one", "if they add up")
+		case len(unknown) > 0:
+			columns := lists.Map(unknown, columnOf)
+			b.offerEditions(second, columns, fmt.Sprintf("%s, and only %s tells the two apart.", doubt, fault.QuoteAll(lists.Map(columns, b.Heading))))
+		case b.isTimes():
+			b.Raise(headed.Argument{Setting: "repeats", Value: "add"}.Settles(b.At(int(second.row), -1), fmt.Sprintf("times at one station are added up, first in row %d", second.row),
+				fmt.Sprintf(`%s already has a time at %s, in %s. Delete one, or set repeats = "add" if they are operations that add up.`,
+					b.nameOf(second.owner), b.nameOf(second.item), b.At(int(b.lines[group[0]].row), -1).Place())))
+		case len(telling) > 0 && !told[telling[0].Column]:
+			told[telling[0].Column] = true
+			b.Warn(b.At(int(second.row), telling[0].Column), `%s, and only %s tells the two apart. They were added up. Confirm that with repeats = "add" or %s, or keep one with where or when.`,
+				doubt, fault.Quote(b.Heading(telling[0].Column)), b.IgnoreSetting(telling[0].Column))
+		}
+	}
+	b.Note("lines for the same %s add up", b.item)
+}
+
+// namesRows is true of a running number or a key, which tells any two rows apart and so says nothing.
+func namesRows(p *headed.Profile) bool { return sense.IsNumbering(p.Terms) && p.IsUnique() }
+
+// followsAmount is true of a column, such as a line's cost, that differs whenever its amount does.
+func followsAmount(p *headed.Profile) bool {
+	return sense.IsMoney(p.Terms) || p.Most(sense.IsAmount) && (sense.IsQuantity(p.Terms) || sense.IsTime(p.Terms) || p.Terms.Any("weight mass scrap"))
+}
+
+// repeatedLines groups the lines with one owner, item and condition, in the order of their second rows.
+func (b *bill) repeatedLines() (groups [][]int32) {
+	var order []int32
+	for i, l := range b.lines {
+		if l.state == counted {
+			order = append(order, int32(i))
+		}
+	}
+	compare := func(i, j int32) int {
+		x, y := &b.lines[i], &b.lines[j]
+		return cmp.Or(cmp.Compare(x.owner, y.owner), cmp.Compare(x.item, y.item), cmp.Compare(x.condition, y.condition))
+	}
+	slices.SortFunc(order, func(i, j int32) int { return cmp.Or(compare(i, j), cmp.Compare(i, j)) })
+	for start, end := 0, 0; start < len(order); start = end {
+		for end++; end < len(order) && compare(order[start], order[end]) == 0; {
+			end++
+		}
+		if end-start > 1 {
+			groups = append(groups, order[start:end:end])
+		}
+	}
+	slices.SortFunc(groups, func(x, y []int32) int { return cmp.Compare(x[1], y[1]) })
+	return groups
+}
+
+func (b *bill) differ(lines []int32, column int) bool {
+	texts := b.textsOf(column)
+	return slices.ContainsFunc(lines, func(i int32) bool { return texts[i] != texts[lines[0]] })
+}
+
+// givesPlaces is true of a position, an operation or the like, by its header or by numbering each owner's lines afresh.
+func (b *bill) givesPlaces(p *headed.Profile) bool {
+	if sense.IsPlace(p.Terms) {
+		return true
+	}
+	if !sense.Counts(p) || p.Filled < p.Rows || p.IsUnique() && sense.IsNumbering(p.Terms) && !p.Terms.Any("item") {
+		return false
+	}
+	type place struct {
+		owner int32
+		text  string
+	}
+	texts, seen, firstItems, several := b.textsOf(p.Column), map[place]bool{}, map[int32]int32{}, sense.IsNumbering(p.Terms)
+	for i, l := range b.lines {
+		if l.state != counted {
+			continue
+		}
+		if seen[place{l.owner, texts[i]}] {
+			return false
+		}
+		if first, known := firstItems[l.owner]; known {
+			several = several || first != l.item
+		} else {
+			firstItems[l.owner] = l.item
+		}
+		seen[place{l.owner, texts[i]}] = true
+	}
+	return several
+}

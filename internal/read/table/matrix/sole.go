@@ -1,0 +1,53 @@
+package matrix
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/mmsrun/mmsrun/internal/base/textfile"
+	"github.com/mmsrun/mmsrun/internal/read/fault"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
+)
+
+// soleProduct names the product of a table that has no column for it. It is stated if a setting,
+// the title or the rest of the scenario backs the name.
+func (m *reader) soleProduct() (name string, stated bool) {
+	if m.Src.Product != "" {
+		return m.Src.Product, true
+	}
+	file := filepath.Base(m.Src.Path)
+	file = textfile.Normalize(strings.TrimSuffix(file, filepath.Ext(file)))
+	var title []string
+	for _, text := range m.Title() {
+		label, value, _ := strings.Cut(text, ":")
+		title = append(title, slices.DeleteFunc([]string{strings.TrimSpace(label), strings.TrimSpace(value)}, headed.IsNothing)...)
+	}
+	names := slices.Concat([]string{file, m.Grid.At.Sheet}, title, strings.Fields(strings.Join(title, " ")), strings.FieldsFunc(file, func(r rune) bool { return r == ' ' || r == '_' }))
+	if i := slices.IndexFunc(names, func(name string) bool { return m.Src.Products[name] && (name == file || len(name) > 2) }); i >= 0 {
+		return names[i], true
+	}
+	for i, label := range title[:max(0, len(title)-1)] {
+		if m.Kind.Roles[0].Tier(headed.Key(label)) >= 0 {
+			return title[i+1], true
+		}
+	}
+	if m.Src.Sheet != "" && m.Grid.At.Sheet != "" && !headed.TermsOf(m.Grid.At.Sheet).Any("sheet tabelle bom routing table") {
+		return m.Grid.At.Sheet, false
+	}
+	return file, false
+}
+
+// takeSoleProduct is soleProduct, with the user told.
+func (m *reader) takeSoleProduct() headed.Name {
+	name, _ := m.soleProduct()
+	at := m.At(m.HeaderRow, -1)
+	switch reading := "no column names the product, so every line is read as one of " + fault.Quote(name); {
+	case m.Src.Product != "":
+	case m.Src.Products[name]:
+		m.Note("%s", reading)
+	default:
+		m.Assume(at, reading, headed.Argument{Setting: "product", Value: name})
+	}
+	return headed.Name{Text: name, At: at}
+}

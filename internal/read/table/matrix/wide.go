@@ -1,0 +1,143 @@
+package matrix
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/decimal"
+	"github.com/mmsrun/mmsrun/internal/read/fault"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table/sense"
+)
+
+// readWide reads a table with products down and items across, or the other way round.
+func (m *reader) readWide() {
+	m.ReleaseExtras(baseRole)
+	turned := m.hasProductsAcross()
+	down, across, downRole, acrossRole := &m.products, &m.items, "product", m.item
+	var keys int
+	if turned {
+		down, across, downRole, acrossRole = across, down, acrossRole, downRole
+		if keys = m.FirstColumn(); m.Has(m.item) {
+			keys = m.Roles[m.item].Columns[0]
+		}
+		m.Claim(keys, m.item)
+	} else {
+		keys = m.ProductsDown()
+	}
+	m.findWideExtras()
+	columns := m.NumberColumns(acrossRole)
+	units := m.unitsAcross(columns, keys)
+	for _, column := range columns {
+		if _, twice := across.Find(column.Text); twice {
+			m.Fail(column.At, "Two columns are for the %s %s. Rename one.", acrossRole, fault.Quote(column.Text))
+			return
+		}
+		across.Add(column.Name)
+	}
+	var run []framework.Use
+	for next := range m.Rows() {
+		key := m.KeyOfRow(down, next, keys, downRole)
+		if key < 0 {
+			continue
+		}
+		unit, base := m.UnitOfRow(next, m.column(unitRole)), m.baseOf(next)
+		for i, column := range columns {
+			var amount float64
+			switch {
+			case next.TextAt(column.Index) == "":
+				continue
+			case m.isTimes():
+				amount = m.Seconds(next, column.Index, cmp.Or(units[i], unit))
+			default:
+				amount = m.Number(next, column.Index)
+			}
+			l := Line{Product: key, Use: framework.Use{Part: i, Quantity: decimal.Round(amount / base)}, Condition: none, Row: next.Number, Column: column.Index + 1}
+			if turned {
+				l.Product, l.Part = i, key
+			}
+			if turned || m.Src.Trace {
+				m.put(l)
+			} else if amount > 0 {
+				run = append(run, l.Use)
+			}
+		}
+		m.add(key, run)
+		run = run[:0]
+	}
+	mergeRows(m.result.Rows, len(m.items.Names))
+}
+
+// findWideExtras finds the columns that are no item, although they stand among them.
+func (m *reader) findWideExtras() {
+	for _, role := range []string{baseRole, unitRole} {
+		if m.IsNamed(role) {
+			m.assign(role, m.Roles[role].Columns[0])
+		}
+	}
+	spare := m.Spare()
+	if len(spare) > 2*widestLong { // such columns stand at either end
+		spare = slices.Concat(spare[:widestLong], spare[len(spare)-widestLong:])
+	}
+	m.spare = m.Glance(spare...)
+	if m.isTimes() {
+		m.take(unitRole, func(p *headed.Profile) bool {
+			return p.Most(isTimeUnit) || m.isMatched(unitRole, p) && isText(p) && !p.All(isPiece)
+		})
+	}
+	m.take(baseRole, func(p *headed.Profile) bool {
+		return sense.CountOf(p.Terms) == sense.Base && len(p.Terms) > 1 && p.Most(isNumber)
+	})
+	for _, p := range m.spare {
+		at, header := m.At(m.HeaderRow, p.Column), fault.Quote(m.Heading(p.Column))
+		switch t := p.Terms; {
+		case m.Taken[p.Column] || len(spare) == 1:
+		case sense.HasConditions(p) || sense.Validity(t) != "" && p.Some(headed.IsDate):
+			m.Settle(at, "ignore", "The column %s says when a row counts, which only a long table can: one with a row for each product and %s. Export it so, keep some rows with where or when, or set %s.",
+				header, m.item, m.IgnoreSetting(p.Column))
+			m.Pass(p.Column, headed.Unused)
+		case !isText(p) && t.Only("unit list sales total cost price eur usd weight kg demand volume priority takt cycle lead time lot batch size qty quantity") && !headed.IsTotal(m.Heading(p.Column)):
+			m.Doubt(m.Ignoring(p.Column, fmt.Sprintf("The column %s is read as a %s. If it is none, set %s. If it is one, set columns = { %[1]s = %[1]s }.", header, m.item, m.IgnoreSetting(p.Column))))
+		}
+	}
+}
+
+// unitsAcross returns the unit that each column's header states, and takes it off the name.
+func (m *reader) unitsAcross(columns []headed.FreeColumn, keys int) []headed.Unit {
+	units := make([]headed.Unit, len(columns))
+	if !m.isTimes() || m.Src.Headerless {
+		return units
+	}
+	m.DefaultUnit = m.UnitOfTitle(keys)
+	endings, endInUnits := make([]int, len(columns)), 0
+	for i, column := range columns {
+		if name, remark := headed.CutRemark(column.Text); name != "" && headed.ParseUnit(remark).Known() {
+			columns[i].Text, units[i] = name, headed.ParseUnit(remark)
+		} else if endings[i] = strings.LastIndexAny(column.Text, "_ /"); endings[i] > 0 && headed.SecondsPer(column.Text[endings[i]+1:]) > 0 {
+			endInUnits++
+		} else {
+			endings[i] = 0
+		}
+	}
+	anyStated := slices.ContainsFunc(units, headed.Unit.Known)
+	for i := range columns {
+		column := &columns[i]
+		switch name, remark := headed.CutRemark(column.Text); {
+		case m.Src.TimeUnit != "" || units[i].Known():
+		case endings[i] > 0 && (endInUnits == len(columns) && len(columns) > 1 || len(column.Text)-endings[i] > len("_h")): // "Line H" is a name
+			if units[i] = headed.ParseUnit(column.Text[endings[i]+1:]); units[i].Seconds != 1 {
+				m.Note("headers such as %s end in the unit of their times", fault.Quote(columns[0].Text))
+				column.Text = strings.TrimSuffix(column.Text[:endings[i]], " in")
+			}
+		case strings.EqualFold(strings.TrimSuffix(remark, "."), "std") && anyStated:
+			m.Warn(column.At, "%s is read as hours, since other headers have units too. If it means standard, write the unit in its place.", fault.Quote(remark))
+			column.Text, units[i] = name, headed.Unit{Seconds: 3600}
+		case strings.EqualFold(strings.TrimSuffix(remark, "."), "std"):
+			m.FailUnit(column.At, remark)
+		}
+	}
+	return units
+}

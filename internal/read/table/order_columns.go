@@ -1,0 +1,154 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/mmsrun/mmsrun/internal/base/heading"
+	"github.com/mmsrun/mmsrun/internal/read/condition"
+	"github.com/mmsrun/mmsrun/internal/read/fault"
+	"github.com/mmsrun/mmsrun/internal/read/grid"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table/sense"
+)
+
+// findUnitColumns finds the order, the product and the quantity of a list of units.
+func (l *listReader) findUnitColumns() {
+	if heading.IsPlan(l.Header) {
+		l.ReleaseExtras()
+		l.plan = ownPlanColumns(l.Reader)
+		l.order, l.product = l.plan.order, l.plan.product
+		return
+	}
+	if column := findOrderColumn(l.Header); column >= 0 && !l.Taken[column] && !l.Has("order") {
+		l.Roles["order"] = headed.Match{Columns: []int{column}}
+	}
+	l.order, l.product = l.Column("order"), l.Column("product")
+	// These stand in for the product, but a rule may well name them as attributes.
+	if name := heading.Fold(l.Heading(max(l.product, 0))); l.product >= 0 && !l.IsNamed("product") && (name == "model" || name == "variant") {
+		l.Taken[l.product] = false
+	}
+	spare := l.Study(l.Spare()...)
+	if i := slices.IndexFunc(spare, namesWhatIsMade); l.product < 0 && i >= 0 {
+		l.product = spare[i].Column
+		l.Note("the column %s names the product", fault.Quote(l.Heading(l.product)))
+	}
+	l.findCount(spare)
+	l.findLine(spare)
+}
+
+// findOrderColumn knows headers such as "Prod. Order No." and WorkOrderID. It gives -1 unless there is just one.
+func findOrderColumn(header []string) int {
+	const orders = "order ordre mo wo ~auftragsn"
+	found := -1
+	for column, text := range header {
+		if t := headed.TermsOf(text); t.Any(orders) && t.Only(orders+" prod production manufacturing mfg work shop sales customer planned process de fabrication no nr num number id code ref reference name") {
+			if found >= 0 {
+				return -1
+			}
+			found = column
+		}
+	}
+	return found
+}
+
+func namesWhatIsMade(p *headed.Profile) bool {
+	const names = "product item material part"
+	return len(p.Terms) > 1 && p.Terms.Any(names) && p.Terms.Any("production manufacture produce finished fg") &&
+		p.Terms.Only(names+" production to manufacture produce finished fg no number id code")
+}
+
+func (l *listReader) requireOrder() {
+	if l.order >= 0 {
+		return
+	}
+	var unique []int
+	for _, p := range l.Study(l.Spare()...) {
+		if p.IsUnique() && !p.Most(headed.IsDate) && p.Column != l.product {
+			unique = append(unique, p.Column)
+		}
+	}
+	l.FailMissing("order", unique)
+}
+
+// findCount finds how many units each row stands for. A column that only ever says 1 stays an attribute.
+func (l *listReader) findCount(spare []*headed.Profile) {
+	if l.IsNamed(countRole) {
+		l.count = l.Column(countRole)
+		return
+	}
+	isOne := func(c grid.Cell) bool { return headed.LooseNumber(c) == 1 && !headed.ReadsBothWays(c.Text) }
+	var sure, vague []*headed.Profile
+	for _, p := range spare {
+		switch t := p.Terms; {
+		case len(p.Values) == 0 || !p.Some(headed.LooksNumeric) || p.Column == l.product:
+		case sense.IsUnitCount(t) || quantityRole().Tier(headed.Key(l.Heading(p.Column))) == 1:
+			sure = append(sure, p)
+		case !p.All(isOne) && p.All(sense.IsWhole) && (sense.IsQuantity(t) && t.Only("~qty ~quantit ~menge confirmed delivered shipped received finished produced released started") ||
+			t.Only("units pieces pcs stuck count amount number of no lot batch size total") && !t.Only("number no size lot batch")):
+			vague = append(vague, p)
+		}
+	}
+	switch {
+	case len(sure) == 0:
+		l.doubtCounts(vague)
+	case slices.ContainsFunc(sure, func(p *headed.Profile) bool { return !p.All(isOne) }):
+		l.takeCount(sure)
+	}
+}
+
+func (l *listReader) takeCount(sure []*headed.Profile) {
+	for _, other := range sure[1:] {
+		if !l.AreAlike(sure[0].Column, other.Column) {
+			l.FailTwins(countRole, []int{sure[0].Column, other.Column})
+			return
+		}
+		l.Pass(other.Column, headed.Descriptive)
+	}
+	l.count = sure[0].Column
+	l.Claim(l.count, countRole)
+	l.Note("each row is as many units as %s says", fault.Quote(l.Heading(l.count)))
+}
+
+func (l *listReader) doubtCounts(vague []*headed.Profile) {
+	for _, p := range vague {
+		if p.Terms.Only("units pieces pcs stuck number of no total") && p.Terms.Any("units pieces pcs stuck") && l.count < 0 {
+			l.count = p.Column
+			l.Claim(l.count, countRole)
+			l.AssumeRole(p.Column, countRole, "the number of units in each order")
+		} else if l.count < 0 {
+			l.Warn(l.At(l.HeaderRow, p.Column), "The column %s is read as an attribute, and each row as one unit. If it is the number of units, set %s. If not, set %s.",
+				fault.Quote(l.Heading(p.Column)), headed.ObjectLine("columns", headed.With(l.Src.Columns, countRole, l.Label(p.Column))), l.IgnoreSetting(p.Column))
+		}
+	}
+}
+
+// findLine finds the item numbers of sales orders that have several rows.
+func (l *listReader) findLine(spare []*headed.Profile) {
+	i := slices.IndexFunc(spare, func(p *headed.Profile) bool {
+		return !l.Taken[p.Column] && p.Column != l.product && p.Filled == p.Rows && sense.Counts(p) &&
+			p.Terms.Any("item line pos posnr position") && p.Terms.Only("item line pos posnr position order sales no nr num number id")
+	})
+	if i < 0 || l.order < 0 || l.Kind.Name != "orders" {
+		return
+	}
+	orders := map[string]bool{}
+	for next := range l.KeptRows() {
+		if orders[next.TextAt(l.order)] {
+			l.line = spare[i].Column
+			l.Note("an order has several rows, so each is numbered with its %s, as in %s", fault.Quote(l.Heading(l.line)), next.TextAt(l.order)+"/"+next.TextAt(l.line))
+			return
+		}
+		orders[next.TextAt(l.order)] = true
+	}
+}
+
+func (l *listReader) warnOfDeadOrders(column int) {
+	if l.Kind.Name != "orders" || l.IsFilter(column) || !headed.TermsOf(l.Heading(column)).Any("status state stage") {
+		return
+	}
+	names := l.values[column].Names
+	if i := slices.IndexFunc(names, func(name headed.Name) bool { return sense.IsDead(grid.Cell{Text: name.Text}) }); i >= 0 {
+		l.Warn(names[i].At, "This order is %s, but is sequenced like any other. Set %s to leave such orders out, or %s to keep them.",
+			fault.Quote(names[i].Text), l.WhenLine(column, "not in", []string{condition.Literal(names[i].Text)}), l.IgnoreSetting(column))
+	}
+}
