@@ -47,11 +47,12 @@ func Decode(data []byte, name string) (Text, error) {
 	if chosen == nil {
 		chosen = named
 	}
-	var text Text
+	// A large table is not copied, and if it is ASCII it is checked only once.
+	text := Text{Content: unsafe.String(unsafe.SliceData(data), len(data))}
+	mayBeUTF8 := chosen == nil || chosen == unicode.UTF8
+	plain := mayBeUTF8 && isASCII(text.Content)
 	switch {
-	case (chosen == nil || chosen == unicode.UTF8) && utf8.Valid(data):
-		// A large table is not copied.
-		text.Content = unsafe.String(unsafe.SliceData(data), len(data))
+	case plain, mayBeUTF8 && utf8.Valid(data):
 	case chosen == nil:
 		text, err = guessCodePage(data)
 	default:
@@ -65,7 +66,9 @@ func Decode(data []byte, name string) (Text, error) {
 	if at := strings.IndexByte(text.Content, 0); at >= 0 {
 		return Text{}, &Error{lineAt(text.Content, at), "this is not a text file: it holds a zero byte"}
 	}
-	text.Content = Normalize(text.Content)
+	if !plain {
+		text.Content = Normalize(text.Content)
+	}
 	return text, nil
 }
 
@@ -79,14 +82,15 @@ func Normalize(text string) string {
 
 // isASCII goes eight bytes at a time, where norm goes one.
 func isASCII(text string) bool {
+	const highBits = 0x8080808080808080
 	var all uint64
-	for ; len(text) >= 8; text = text[8:] {
+	for ; len(text) >= 8 && all&highBits == 0; text = text[8:] {
 		all |= binary.LittleEndian.Uint64([]byte(text[:8]))
 	}
-	for i := range len(text) {
+	for i := range min(len(text), 8) {
 		all |= uint64(text[i])
 	}
-	return all&0x8080808080808080 == 0
+	return all&highBits == 0
 }
 
 func convert(data []byte, from encoding.Encoding) (string, error) {
