@@ -129,7 +129,7 @@ linters:
           deny: [{ pkg: github.com/mmsrun/mmsrun/internal/dev/, desc: "nothing that is shipped may need our own tools" }]
     misspell:
       # Headers in other languages.
-      ignore-rules: [producto, produktion]
+      ignore-rules: [commandes, descripcion, producto, produktion, quantite]
     errcheck:
       # What goes to a terminal has nowhere else to report its failure.
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]

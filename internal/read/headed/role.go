@@ -127,6 +127,6 @@ func IsBookkeeping(header string) bool {
 // The headers of a product, and those that may be a product or a part.
 const (
 	ProductWords = "products model models finishedgood finishedgoods finishedproduct enditem endproduct " +
-		"produkt modell erzeugnis produit modèle modele producto modelo prodotto modello" //nolint:misspell // not English
+		"produkt modell erzeugnis produit modèle modele producto modelo prodotto modello"
 	MaterialWords = "material matnr sku article artikel articulo artículo articolo"
 )

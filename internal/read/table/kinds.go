@@ -27,7 +27,7 @@ func quantityRole() headed.Role {
 	return headed.NewRole("quantity",
 		"qty quant quantities qtyper quantityper qtyperunit quantityperunit qtyperassembly quantityperassembly "+
 			"componentquantity componentqty compqty requiredquantity requiredqty qtyrequired quantityrequired orderqty orderquantity "+
-			"menge anzahl stückzahl quantité quantite qté qte cantidad quantità quantita aantal", //nolint:misspell // not English
+			"menge anzahl stückzahl quantité quantite qté qte cantidad quantità quantita aantal",
 		"usage pieces pcs count stück", "amount units")
 }
 
@@ -74,7 +74,7 @@ func productsKind() *headed.Kind {
 
 func ordersKind() *headed.Kind {
 	return &headed.Kind{Name: "orders", Extras: []string{countRole}, Roles: []headed.Role{orderRole(), headed.ProductRole()}, ReadsPlans: true,
-		Titles: strings.Fields("orders order orderlist orderbook aufträge auftraege commandes pedidos")} //nolint:misspell // not English
+		Titles: strings.Fields("orders order orderlist orderbook aufträge auftraege commandes pedidos")}
 }
 
 func previousKind() *headed.Kind {
