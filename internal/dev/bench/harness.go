@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"log"
 	"os"
@@ -41,12 +42,14 @@ type process struct {
 	seconds, megabytes float64
 }
 
-func measure(command *exec.Cmd) process {
+func measure(command *exec.Cmd) process { return measureExit(command, 0) }
+
+func measureExit(command *exec.Cmd, code int) process {
 	var output, complaints bytes.Buffer
 	command.Stdout, command.Stderr = &output, &complaints
 	start := time.Now()
-	if err := command.Run(); err != nil {
-		check(fmt.Errorf("%.200s: %w\n%s", command, err, &complaints))
+	if err := command.Run(); command.ProcessState.ExitCode() != code {
+		check(errors.Join(fmt.Errorf("%.200s did not exit with %d:\n%s", command, code, &complaints), err))
 	}
 	return process{output.Bytes(), time.Since(start).Seconds(), peakMegabytes(command.ProcessState)}
 }

@@ -25,6 +25,8 @@ func benchmarks() []benchmark {
 	// A child's peak memory starts at its parent's, so those that report memory come first.
 	return []benchmark{
 		{name: "assignment", run: (*bench).assignment},
+		{name: "options", run: (*bench).options},
+		{name: "refusals", run: (*bench).refusals},
 		{name: "thesis", run: (*bench).thesis},
 		{name: "level", run: (*bench).level},
 		{name: "overload", run: (*bench).overload},

@@ -26,11 +26,14 @@ func (r *Reader) DateOrder(columns ...int) dates.Order {
 	return dates.Unknown
 }
 
+// IsNoDate is true of a blank, and of the zeros that systems write in its place.
+func IsNoDate(c grid.Cell) bool { return IsNull(c.Text) || strings.Trim(c.Text, "0-./: ") == "" }
+
 // Days returns the days that a cell may mean: none for a blank or a fault, and two for one
 // such as 03/04/2026 while the order is unknown.
 func (r *Reader) Days(next *grid.Row, column int, order dates.Order) []time.Time {
 	c, at := next.At(column), r.At(next.Number, column)
-	if !r.CheckValue(at, c) || IsNull(c.Text) || strings.Trim(c.Text, "0-./: ") == "" {
+	if !r.CheckValue(at, c) || IsNoDate(c) {
 		return nil
 	}
 	moment, err := dates.Parse(c.Text, order)

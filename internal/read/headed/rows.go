@@ -195,7 +195,7 @@ func (r *Reader) checkUnheaded(next *grid.Row, column int) bool {
 		return true
 	}
 	hint := ""
-	if r.Grid.Separator != 0 {
+	if r.Grid.Lines != nil { // separated text, which knows quotes
 		hint = fmt.Sprintf(" If a name or a number in this row holds a %q, put it in quotes.", string(r.Grid.Separator))
 	}
 	r.Settle(r.At(next.Number, column), "ignore", "%s is in a column that has no header. Give it one, or leave it out with ignore = [%q].%s",

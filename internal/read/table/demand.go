@@ -47,6 +47,9 @@ func (d *demandReader) readRows() {
 	if len(d.periods) > 0 {
 		d.order = d.DateOrder(d.periods...)
 	}
+	if len(d.periods) == 0 && d.HasMoreRows(maxCells/max(1, len(d.units))) {
+		d.Fail(d.At(d.HeaderRow, -1), "The table has more than the limit of %d cells.", maxCells)
+	}
 	for next := range d.Rows() {
 		product := d.LookUp(&d.products, next, d.product, "product")
 		if product < 0 {

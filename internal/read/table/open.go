@@ -30,7 +30,7 @@ func read[T any](src headed.Source, k *headed.Kind, shape func(*headed.Reader) *
 }
 
 func openGrid(src headed.Source, k *headed.Kind) (*grid.Grid, error) {
-	file, err := grid.Open(src.Path)
+	file, err := grid.OpenEncoded(src.Path, src.Encoding)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"math"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -24,6 +25,8 @@ type Found struct {
 	// Columns and Typical describe Numbers: how many columns they fill, and their median.
 	Columns int
 	Typical float64
+	// Fractions says that some are not whole, so that they are no demand.
+	Fractions bool
 }
 
 // Numbers is products down and numbers across: a wide bill of materials, wide times or a demand.
@@ -145,14 +148,13 @@ func surveyColumns(rows []*grid.Row) Found {
 	products := slices.IndexFunc(rows[1].Cells, func(c grid.Cell) bool { return !grid.Blank(c) })
 	for column := products + 1; column < len(header); column++ {
 		numbers, texts, clocks := sampleColumn(rows[1:], column)
-		_, remark := headed.CutRemark(header[column])
 		switch name := headed.Key(header[column]); {
 		case texts > len(numbers):
 			if !headed.IsDescriptive(header[column]) {
 				words++
 			}
 			continue
-		case clocks || headed.SecondsPer(remark) > 0 || stations.MatchString(name):
+		case clocks || headed.UnitAmong(header[column]).Known() && len(headed.TermsOf(header[column])) > 1 || headed.UnitAmong(header[max(products, 0)]).Known() || stations.MatchString(name):
 			found.Kind = "times"
 		case quantity.Tier(name) >= 0 || namesPeriod(header[column]) || sense.IsUnitCount(headed.TermsOf(header[column])):
 			found.Kind = "demand"
@@ -163,6 +165,7 @@ func surveyColumns(rows []*grid.Row) Found {
 		return Found{Kind: "products", Columns: found.Columns}
 	}
 	if slices.Sort(values); len(values) > 0 {
+		found.Fractions = slices.ContainsFunc(values, func(x float64) bool { return x != math.Trunc(x) })
 		found.Typical = values[len(values)/2]
 	}
 	return found

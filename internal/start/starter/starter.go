@@ -137,7 +137,7 @@ func guessKinds(blocks []*block) {
 	slices.SortStableFunc(open, func(a, b *block) int { return a.found.Columns - b.found.Columns })
 	for _, b := range open {
 		switch {
-		case !has(blocks, "demand") && !has(blocks, "orders"):
+		case !has(blocks, "demand") && !has(blocks, "orders") && !b.found.Fractions:
 			b.kind = "demand"
 		case !has(blocks, "times") && b.found.Typical > manyPieces:
 			b.kind = "times"

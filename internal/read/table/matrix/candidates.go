@@ -86,8 +86,10 @@ func numbersRows(p *headed.Profile) bool {
 // mayName lets a header such as "Component name" or "Stock code" through, as a last resort.
 func mayName(p *headed.Profile) bool {
 	fractional := p.All(headed.LooksNumeric) && !p.All(sense.IsWhole)
-	isSided := (sense.SideOf(p.Terms) != sense.NoSide || sense.IsStation(p.Terms)) && p.Terms.Any("name stockcode")
-	return !fractional && !p.All(sense.IsMeasure) && !p.All(sense.IsFlag) && (isSided || !describes(p))
+	if sense.SideOf(p.Terms) != sense.NoSide || sense.IsStation(p.Terms) {
+		return !fractional && (p.Terms.Any("name stockcode") || !describes(p))
+	}
+	return !fractional && !p.All(sense.IsMeasure) && !p.All(sense.IsFlag) && !describes(p)
 }
 
 // holdsProducts reports whether a column names what the rest of the scenario builds.

@@ -124,7 +124,9 @@ func (m *reader) offerRole(p *headed.Profile, role, ifSo, ifNot string) {
 func (m *reader) findValidity() {
 	spellsDate := func(c grid.Cell) bool { return c.Kind == grid.Date || dates.Is(c.Text) }
 	for _, role := range []string{fromRole, toRole} {
-		m.take(role, func(p *headed.Profile) bool { return sense.Validity(p.Terms) == role && p.Some(spellsDate) })
+		m.take(role, func(p *headed.Profile) bool {
+			return sense.Validity(p.Terms) == role && (p.Some(spellsDate) || p.All(headed.IsNoDate))
+		})
 	}
 	dated := only(m.spare, func(p *headed.Profile) bool {
 		return !m.Taken[p.Column] && p.Most(spellsDate) && !sense.IsFact(p.Terms)

@@ -1,0 +1,117 @@
+package table
+
+import (
+	"testing"
+	"time"
+
+	"github.com/mmsrun/mmsrun/internal/read/condition"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
+)
+
+func when(t *testing.T, text string) *condition.Condition {
+	parsed, err := condition.Parse(text)
+	check(t, err)
+	return parsed
+}
+
+func building(products ...string) headed.Source {
+	src := headed.Source{Context: headed.Context{Products: map[string]bool{}}}
+	for _, product := range products {
+		src.Products[product] = true
+	}
+	return src
+}
+
+func TestColumnsOfABillAreAccountedFor(t *testing.T) {
+	const revised = "Assembly,Rev,Component,Qty\nA,9,x,5\nA,10,y,4\nB,1,x,6\n"
+	const states = "Parent,Component,Qty,Status\nA,x,1,Active\nA,y,1,Obsolete\n"
+	runAll(t, map[string]reading{
+		"ordinary": {kind: "bom", want: "A: x=4 y=1; B: x=6", text: "Product,Part,Description,Supplier,Unit cost,Amount,Qty,UoM,Lead time (days),Modified\n" +
+			"A,x,Nut and bolt,Acme,2.50,10,4,EA,5,2026-01-02\nA,y,Deck,Wood Co,12,12,1,EA,10,2026-01-03\nB,x,Nut and bolt,Acme,2.50,15,6,EA,5,2026-01-04\n"},
+		"prices are no outline": {kind: "bom", text: "Product,Part,Qty,Price\nA,x,1,1\nA,y,2,1.1\nA,z,3,1.2\n", want: "A: x=1 y=2 z=3"},
+		"unknown numbers":       {kind: "bom", text: "Product,Part,Qty,Fkt\nA,x,1,0.5\nA,y,2,2\n", want: "A: x=1 y=2", warning: words("cell D1", `ignore = ["Fkt"]`)},
+		"ignored":               {kind: "bom", text: "Product,Part,Qty,Fkt\nA,x,1,0.5\nA,x,2,2\n", src: headed.Source{Ignore: words("Fkt")}, want: "A: x=3"},
+		"scrap":                 {kind: "bom", text: "Product,Part,Qty,Scrap %\nA,x,1,5\n", want: "A: x=1", warning: words("No allowance")},
+		"positions add up":      {kind: "bom", text: "Product,Item,Component,Qty\nA,10,x,1\nA,20,x,2\nA,30,y,1\n", want: "A: x=3 y=1"},
+		"told apart":            {kind: "bom", text: "Product,Part,Qty,Ausf\nA,x,1,S\nA,x,2,W\n", fault: words(`where = { Ausf = "S" }`, `where = { Ausf = "W" }`, `ignore = ["Ausf"]`)},
+		"by a supplier":         {kind: "bom", text: "Product,Part,Qty,Supplier\nA,x,1,Acme\nA,x,1,Bolt Co\n", want: "A: x=2", warning: words(`only "Supplier" tells`)},
+		"revisions":             {kind: "bom", text: revised, fault: words(`choose = { Rev = "highest" }`)},
+		"the highest":           {kind: "bom", text: revised, src: headed.Source{Choose: map[string]string{"rev": "highest"}}, want: "A: y=4; B: x=6"},
+		"a part's own revision": {kind: "bom", text: "Parent,Component,Rev,Qty\nA,x,B,5\nA,y,C,4\n", want: "A: x=5 y=4"},
+		"obsolete":              {kind: "bom", text: states, fault: words(`when = "Status not in ('Obsolete')"`)},
+		"obsolete, left out":    {kind: "bom", text: states, src: headed.Source{When: when(t, "Status not in ('Obsolete')")}, want: "A: x=1"},
+		"conditions by value":   {kind: "bom", text: "Product,Part,Qty,F1\nA,x,1,roof = no\nA,y,2,\n", want: "A: y=2 x=1 if roof = no", warning: words(`condition = "F1"`)},
+		"levels by value":       {kind: "bom", text: "Product,X,Part,Qty\nA,1,s,1\nA,2,x,2\nA,2,y,2\nA,1,z,1\n", fault: words(`columns = { level = "X" }`, `ignore = ["X"]`)},
+		"a lot size":            {kind: "bom", text: "Product,Lot size,Part,Qty\nA,10,x,20\n", fault: words(`base_quantity = "Lot size"`, `ignore = ["Lot size"]`)},
+		"per hundred":           {kind: "bom", text: "Product,Part,Qty per 100\nA,x,20\n", want: "A: x=0.2"},
+		"listed twice":          {kind: "bom", text: "Parent,Part,Qty\nA,s,1\nB,s,1\ns,x,2\ns,x,2\ns,y,1\ns,y,1\n", fault: words(`repeats = "once"`, `repeats = "add"`)},
+		"Odoo": {kind: "bom", want: "A: x=4 y=1; B: x=6", warning: words("base_quantity"),
+			text: "External ID,Product,Quantity,BoM Lines/Component,BoM Lines/Quantity\nb1,A,2.0,x,8.0\n,,,y,2.0\nb2,B,1.0,x,6.0\n"},
+		"Odoo, two bills": {kind: "bom", fault: words(`where = { "External ID" = "b1" }`),
+			text: "External ID,Product,BoM Lines/Component,BoM Lines/Quantity\nb1,A,x,8\n,,y,2\nb2,A,z,6\n"},
+		"ERPNext": {kind: "bom", want: "A: x=8 y=2", text: "ID,Item,Quantity,Is Active,ID (Items),Item Code (Items),Qty (Items),Rate (Items)\nBOM-1,A,1,1,a1,x,8,10\n,,,,a2,y,2,5\n"},
+	})
+}
+
+func TestLevels(t *testing.T) {
+	const doubtful, leaves = "Level,Item,Qty\n0,A,1\n1,s,2\n2,x,4\n", "Product,Level,Part,Qty,Type\nA,1,s,2,assy\nA,2,x,4,part\nA,1,y,1,part\n"
+	runAll(t, map[string]reading{
+		"two readings":     {kind: "bom", text: doubtful, fault: words("cell C4", `"per_parent" if that makes 8`, `"multiplied" if it makes 4`)},
+		"multiplied":       {kind: "bom", text: doubtful, src: headed.Source{Quantities: "multiplied"}, want: "A: s=2; s: x=2"},
+		"shown multiplied": {kind: "bom", text: doubtful + "0,B,1\n1,s,3\n2,x,6\n", want: "A: s=2; s: x=2; B: s=3"},
+		"listings differ":  {kind: "bom", text: "Level,Item,Qty\n0,A,1\n1,s,1\n2,x,4\n0,B,1\n1,s,1\n2,y,4\n", fault: words("t.csv:7", "not one subassembly")},
+		"inside one":       {kind: "bom", text: "Item no.,Part number,Material,Qty\n1,s,,1\n1.1,x,Steel,4\n2,y,Oak,3\n", src: building("t"), want: "t: s=1 y=3; s: x=4"},
+		"named in a title": {kind: "bom", text: "Material: A\nLevel,Component,Qty\n.1,x,2\n", src: building("A"), want: "A: x=2"},
+		"a gap":            {kind: "bom", text: "Product,Level,Part,Qty\nA,1,x,1\nA,3,y,2\n", want: "A: x=1 y=2", warning: words("cell B3", "levels are not used")},
+		"only the leaves":  {kind: "bom", text: leaves, src: headed.Source{Where: map[string]string{"Type": "part"}}, want: "A: x=4 y=1", warning: words("leaves out every subassembly")},
+	})
+}
+
+func TestValidity(t *testing.T) {
+	const header = "Parent,Part,Qty,Valid from,Valid to\n"
+	on := func(date string) headed.Source { return headed.Source{Date: date} }
+	today := headed.Source{Context: headed.Context{Today: time.Date(2026, 3, 2, 9, 0, 0, 0, time.UTC)}}
+	runAll(t, map[string]reading{
+		"all current":         {kind: "bom", text: header + "A,x,1,2020-01-01,\nA,y,1,,0000-00-00\n", src: today, want: "A: x=1 y=1"},
+		"no day":              {kind: "bom", text: header + "A,x,1,2020-01-01,2021-01-01\nA,y,1,,\n", src: today, fault: words(`date = "2026-03-02"`)},
+		"the last day":        {kind: "bom", text: header + "A,x,1,20200101,20260302\n", src: on("2026-03-02"), want: "A: x=1"},
+		"the day of change":   {kind: "bom", text: header + "A,x,1,2020-01-01,2026-03-02\nA,y,1,2026-03-02,\n", src: on("2026-03-02"), want: "A: y=1"},
+		"replaced":            {kind: "bom", text: header + "A,x,1,2020-01-01,\nA,x,2,2025-01-01,\n", src: on("2026-03-02"), want: "A: x=2", warning: words("replacing")},
+		"day or month":        {kind: "bom", text: header + "A,x,1,01/04/2026,\nA,y,1,,\n", src: on("2026-03-02"), fault: words("cell D2", "date_order")},
+		"proven":              {kind: "bom", text: header + "A,x,1,01/04/2026,\nA,y,1,,12/31/2026\n", src: on("2026-03-02"), want: "A: x=1 y=1"},
+		"by their values":     {kind: "bom", text: "Parent,Part,Qty,F,G\nA,x,1,1.1.2020,1.1.2021\nA,y,1,1.1.2020,31.12.9999\n", src: on("2026-03-02"), want: "A: y=1", warning: words("valid_to")},
+		"a whole subassembly": {kind: "bom", text: header + "A,s,1,,\ns,x,1,,2021-01-01\n", src: on("2026-03-02"), want: "A: s=1", warning: words("Every line of the subassembly")},
+	})
+}
+
+func TestColumnsOfARoutingAreAccountedFor(t *testing.T) {
+	runAll(t, map[string]reading{
+		"units by value": {kind: "times", text: "Part,Work Centre,Time,X\nA,S,0.025,H\nA,T,2,MIN\n", want: "A: S=90 T=120", warning: words(`unit = "X"`)},
+		"of two units": {kind: "times", want: "A: S=720", warning: words(`"Setup Time"`),
+			text: "Routing No.,Work Center No.,Setup Time,Setup Time Unit of Meas. Code,Run Time,Run Time Unit of Meas. Code\nA,S,1,HOURS,12,MINUTES\n"},
+		"a rate":          {kind: "times", text: "Model,Station,Pcs/h\nA,S,40\n", want: "A: S=90"},
+		"a setting wins":  {kind: "times", text: "Model,Station,Time,Unit\nA,S,2,H\n", src: headed.Source{TimeUnit: "minutes"}, want: "A: S=120", warning: words("another unit")},
+		"operations":      {kind: "times", text: "Model,Operation,Station,Seconds\nA,10,S,50\nA,20,S,8\n", want: "A: S=58"},
+		"products across": {kind: "times", text: "Line 2,A,B\nS,1,2\n", src: building("A", "B"), want: "A: S=1; B: S=2", warning: words("products_across")},
+		"products down":   {kind: "times", text: "Station,S,T,U\nA,1,2,3\n", src: building("A"), want: "A: S=1 T=2 U=3"},
+		"a name in H":     {kind: "times", text: "Model,Line H,Paint\nA,1,2\n", want: "A: Line H=1 Paint=2"},
+	})
+}
+
+func TestColumnsOfDemandsAndOrdersAreAccountedFor(t *testing.T) {
+	runAll(t, map[string]reading{
+		"dates":           {kind: "demand", text: "Date;Model;Qty\n03.03.2026;A;2\n02.03.2026;B;4\n04.03.2026;A;0\n", want: "2026-03-02: A=0 B=4; 2026-03-03: A=2 B=0"},
+		"shifts":          {kind: "demand", text: "Model,Shift,Mon,Tue\nA,early,1,2\nA,late,3,4\n", want: "early Mon: A=1; early Tue: A=2; late Mon: A=3; late Tue: A=4"},
+		"two plants":      {kind: "demand", text: "Site,Model,Qty\nnorth,A,1\nsouth,A,2\n", fault: words(`where = { Site = "north" }`)},
+		"a price":         {kind: "demand", text: "Model,Unit price,Mon\nA,12.5,3\n", want: "Mon: A=3"},
+		"unknown numbers": {kind: "demand", text: "Model,Qty,Zone\nA,3,1\n", want: "Qty: A=3; Zone: A=1", warning: words(`ignore = ["Zone"]`)},
+		"quantities":      {kind: "orders", text: "Prod. Order No.,Quantity,Seat qty\n1,2,5\n2,0,2\n3,,2\n", want: "1/unit x2 seat_qty=5; 3/unit seat_qty=2"},
+		"two quantities":  {kind: "orders", text: "Order,Order qty,Open qty\n1,5,3\n", fault: words(`quantity = "B"`, `quantity = "C"`)},
+		"a vague count":   {kind: "orders", text: "Order,Amount\n1,5\n", want: "1/unit amount=5", warning: words(`quantity = "Amount"`)},
+		"too many":        {kind: "orders", text: "Order,Qty\n1,9000000\n2,9000000\n", fault: words("t.csv:3", "limit")},
+		"sales items":     {kind: "orders", text: "Sales order,Item,Material\n1,10,A\n1,20,B\n", want: "1/10/A item=10; 1/20/B item=20"},
+		"cancelled":       {kind: "orders", text: "Order,Status\n1,Cancelled\n", want: "1/unit status=Cancelled", warning: words("when = ")},
+		"footers":         {kind: "orders", text: "Order,Colour\n1,red\nPage 1 of 2\n2,blue\n(2 rows affected)\n", want: "1/unit colour=red; 2/unit colour=blue"},
+		"a remark":        {kind: "orders", text: "Order,Colour\n1,red\nAsk Jo about these,\n", want: "1/unit colour=red", warning: words("t.csv:3", "totals")},
+	})
+}
