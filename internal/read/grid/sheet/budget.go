@@ -11,8 +11,8 @@ const (
 	MaxColumns = 1 << 14
 )
 
-// maxSpan counts the blank cells to the left of a filled one too.
-const maxSpan = 20_000_000
+// MaxSpan counts the blank cells to the left of a filled one too.
+const MaxSpan = 20_000_000
 
 // The limits on a document, which is a workbook whose sheets are all read at once.
 const (
@@ -37,14 +37,14 @@ func CheckCellSize(size int) error {
 type Budget struct{ span, filled, text, sheets int64 }
 
 // OwnBudget is for a sheet that is read by itself.
-func OwnBudget() *Budget { return &Budget{span: maxSpan, filled: math.MaxInt64, text: math.MaxInt64} }
+func OwnBudget() *Budget { return &Budget{span: MaxSpan, filled: math.MaxInt64, text: math.MaxInt64} }
 
 // DocumentBudget is for all the sheets of a document together.
-func DocumentBudget() *Budget { return &Budget{maxSpan, maxFilled, maxText, maxSheets} }
+func DocumentBudget() *Budget { return &Budget{MaxSpan, maxFilled, maxText, maxSheets} }
 
 // SpendSpan pays for passing over cells.
 func (b *Budget) SpendSpan(cells int64) error {
-	return spend(&b.span, cells, "it spans more than the limit of %d cells", maxSpan)
+	return spend(&b.span, cells, "it spans more than the limit of %d cells", MaxSpan)
 }
 
 // SpendText pays for bytes of text.

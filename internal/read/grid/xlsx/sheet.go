@@ -13,6 +13,12 @@ import (
 // readRows returns up to limit rows from the top.
 func (w *workbook) readRows(part string, limit int) ([]sheet.Row, error) {
 	p := &sheetParser{book: w, rows: sheet.Builder{Budget: sheet.OwnBudget()}}
+	// A sheet with too many values is refused before any is built. One that is only looked into is not.
+	if limit > sheet.MaxRows {
+		if err := sheet.OwnBudget().SpendSpan(int64(w.parts.Count(part, "</c>", sheet.MaxSpan+1))); err != nil {
+			return nil, err
+		}
+	}
 	err := w.parts.Walk(part, func(e *xmlwalk.Element) error {
 		if p.rows.Closed() == limit {
 			return xmlwalk.ErrEnough

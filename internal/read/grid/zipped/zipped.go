@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/read/grid/xmlwalk"
@@ -76,4 +77,24 @@ func (p Parts) Walk(part string, visit func(*xmlwalk.Element) error) error {
 	}
 	defer content.Close() //nolint:errcheck // only read
 	return xmlwalk.Bytes(what, content, visit)
+}
+
+// Count says about how often a text stands in a part, and never too often. It stops at a limit, and gives 0
+// for a part that is too small to reach it. It is many times faster than parsing.
+func (p Parts) Count(part, text string, limit int) (count int) {
+	if p[part] == nil || p[part].UncompressedSize64 < uint64(limit*len(text)) {
+		return 0
+	}
+	content, err := p[part].Open()
+	if err != nil {
+		return 0 // reading the part will say why
+	}
+	defer content.Close() //nolint:errcheck // only read
+	buffer := make([]byte, 1<<20)
+	for err == nil && count < limit {
+		var size int
+		size, err = io.ReadFull(content, buffer)
+		count += bytes.Count(buffer[:size], []byte(text))
+	}
+	return count
 }

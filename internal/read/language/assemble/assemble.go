@@ -7,7 +7,6 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/inspection"
-	"github.com/mmsrun/mmsrun/internal/read/condition"
 	"github.com/mmsrun/mmsrun/internal/read/language/decl"
 	"github.com/mmsrun/mmsrun/internal/read/language/diag"
 	"github.com/mmsrun/mmsrun/internal/read/table/matrix"
@@ -66,9 +65,10 @@ type assembler struct {
 	// builds stands beside it.
 	kinds  []framework.Unit
 	builds []*build
-	// conditions are those of all tables, and meeting has the kinds that meet each.
+	// conditions are those of all tables, and verdicts has a bit for each kind that meets one: by block
+	// of 64 kinds, then by condition.
 	conditions []matrix.Condition
-	meeting    []condition.Set
+	verdicts   [][]uint64
 	// sealed has the subassemblies that are not to be exploded, and opens those that are, by part.
 	sealed map[int]bool
 	opens  []bool

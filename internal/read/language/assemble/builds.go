@@ -30,17 +30,25 @@ type build struct {
 	times []float64
 }
 
-// judgeConditions finds the kinds of unit that meet each of the tables' conditions.
+// judgeConditions finds the kinds of unit that meet each of the tables' conditions. None meets one that is at fault.
 func (a *assembler) judgeConditions(line *framework.Problem) {
+	a.verdicts = make([][]uint64, (len(a.kinds)+63)/64)
 	if len(a.conditions)*len(a.kinds) > maxVerdicts {
 		a.faults.Errorf(a.conditions[0].At, "%d conditions for %d different units are over the limit of %d pairs", len(a.conditions), len(a.kinds), maxVerdicts)
-		a.conditions = nil
+		a.verdicts = slices.Repeat([][]uint64{make([]uint64, len(a.conditions))}, len(a.verdicts))
+		return
 	}
 	j := newJury(a.Model, line, a.kinds, a.faults)
-	a.meeting = make([]condition.Set, len(a.conditions))
+	for block := range a.verdicts {
+		a.verdicts[block] = make([]uint64, len(a.conditions))
+	}
 	for i, c := range a.conditions {
-		if a.meeting[i] = j.meeting(c.Condition, c.At); a.meeting[i] == nil {
+		meeting := j.meeting(c.Condition, c.At)
+		if meeting == nil {
 			continue
+		}
+		for block, word := range meeting {
+			a.verdicts[block][i] = word
 		}
 		j.unmatched(c.Condition, func(test *condition.Test, value, alike string) {
 			_, isAttribute := a.Attribute(value)
@@ -51,18 +59,10 @@ func (a *assembler) judgeConditions(line *framework.Problem) {
 	}
 }
 
-// meets returns which of 64 kinds meet a condition. None meets one that is at fault.
-func (a *assembler) meets(condition, block int) uint64 {
-	if condition >= len(a.meeting) || a.meeting[condition] == nil {
-		return 0
-	}
-	return a.meeting[condition][block]
-}
-
 // eachKind explodes every wanted kind of unit, side by side, and shows each to visit until that returns false.
 func (a *assembler) eachKind(wanted func(kind int) bool, visit func(kind int, e *explosion) bool) {
 	workers := make([]*explosion, min(runtime.GOMAXPROCS(0), 8))
-	parallel.Each((len(a.kinds)+63)/64, len(workers), func(worker, block int) {
+	parallel.Each(len(a.verdicts), len(workers), func(worker, block int) {
 		if workers[worker] == nil {
 			workers[worker] = a.newExplosion()
 		}

@@ -21,7 +21,13 @@ type explosion struct {
 }
 
 // choice is some optional lines, in the order of their ledger.
-type choice struct{ parts, times, nested []*option }
+type choice struct{ parts, times, nested []chosenLine }
+
+// chosenLine is an [option] that holds, small enough for a block's to stay in the cache.
+type chosenLine struct {
+	owner, part int32
+	quantity    float64
+}
 
 func (a *assembler) newExplosion() *explosion {
 	return &explosion{assembler: a, total: newSum(len(a.parts.names)), next: newSum(len(a.parts.names))}
@@ -42,20 +48,21 @@ func (e *explosion) chooseLines(block int, members uint64) {
 		c.parts, c.times, c.nested = c.parts[:0], c.times[:0], c.nested[:0]
 		byProduct[e.kinds[64*block+bit].Product] |= 1 << bit
 	}
-	deal := func(lines []option, among uint64, to func(*choice) *[]*option) {
-		for i := range lines {
-			for met := e.meets(lines[i].condition, block) & among; met != 0; met &= met - 1 {
+	verdicts := e.verdicts[block]
+	deal := func(lines []option, among uint64, to func(*choice) *[]chosenLine) {
+		for _, line := range lines {
+			for met := verdicts[line.condition] & among; met != 0; met &= met - 1 {
 				list := to(&e.chosen[bits.TrailingZeros64(met)])
-				*list = append(*list, &lines[i])
+				*list = append(*list, chosenLine{int32(line.owner), int32(line.Part), line.Quantity})
 			}
 		}
 	}
 	for product, among := range byProduct {
-		deal(e.bills.optional[product], among, func(c *choice) *[]*option { return &c.parts })
-		deal(e.routings.optional[product], among, func(c *choice) *[]*option { return &c.times })
+		deal(e.bills.optional[product], among, func(c *choice) *[]chosenLine { return &c.parts })
+		deal(e.routings.optional[product], among, func(c *choice) *[]chosenLine { return &c.times })
 	}
 	for part := 0; len(e.conditions) > 0 && part < len(e.parts.names); part++ {
-		deal(e.subassemblies.optional[part], members, func(c *choice) *[]*option { return &c.nested })
+		deal(e.subassemblies.optional[part], members, func(c *choice) *[]chosenLine { return &c.nested })
 	}
 }
 
@@ -81,7 +88,7 @@ func (e *explosion) explode(kind int) {
 	}
 	e.level = append(e.level[:0], e.bills.rows[product]...)
 	for _, line := range chosen.parts {
-		e.level = append(e.level, line.Use)
+		e.level = append(e.level, framework.Use{Part: int(line.part), Quantity: line.quantity})
 	}
 	for depth := 1; len(e.level) > 0; depth++ {
 		for _, use := range e.level {
@@ -97,7 +104,7 @@ func (e *explosion) explode(kind int) {
 	}
 }
 
-func (e *explosion) open(use framework.Use, chosen []*option) {
+func (e *explosion) open(use framework.Use, chosen []chosenLine) {
 	// The conversions forbid a fused multiply-add, which rounds differently by platform.
 	for _, child := range e.subassemblies.rows[use.Part] {
 		e.next.add(child.Part, float64(use.Quantity*child.Quantity))
@@ -105,13 +112,13 @@ func (e *explosion) open(use framework.Use, chosen []*option) {
 	if e.subassemblies.optional[use.Part] == nil {
 		return
 	}
-	i, _ := slices.BinarySearchFunc(chosen, use.Part, func(line *option, owner int) int { return line.owner - owner })
-	for ; i < len(chosen) && chosen[i].owner == use.Part; i++ {
-		e.next.add(chosen[i].Part, float64(use.Quantity*chosen[i].Quantity))
+	i, _ := slices.BinarySearchFunc(chosen, use.Part, func(line chosenLine, owner int) int { return int(line.owner) - owner })
+	for ; i < len(chosen) && int(chosen[i].owner) == use.Part; i++ {
+		e.next.add(int(chosen[i].part), float64(use.Quantity*chosen[i].quantity))
 	}
 }
 
-func (e *explosion) addTimes(product int, chosen []*option) {
+func (e *explosion) addTimes(product int, chosen []chosenLine) {
 	if e.times = e.times[:0]; e.routings.given[product] == nil {
 		return
 	}
@@ -120,7 +127,7 @@ func (e *explosion) addTimes(product int, chosen []*option) {
 		e.times[use.Part] = use.Quantity
 	}
 	for _, line := range chosen {
-		e.times[line.Part] = decimal.Round(e.times[line.Part] + line.Quantity)
+		e.times[line.part] = decimal.Round(e.times[line.part] + line.quantity)
 	}
 }
 

@@ -136,7 +136,7 @@ func (a *assembler) traceOwner(l *ledger, owner int, count float64, level, kind 
 		if s.condition >= 0 {
 			line.Condition = a.conditions[s.condition].Text
 		}
-		if s.condition < 0 || a.meeting[s.condition].Has(kind) {
+		if s.condition < 0 || a.verdicts[kind/64][s.condition]>>(kind%64)&1 != 0 {
 			line.Total = decimal.Round(count * s.Quantity)
 			taken[s.Part] += line.Total
 		}
