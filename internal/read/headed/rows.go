@@ -30,7 +30,7 @@ func (r *Reader) AllRows() iter.Seq2[*grid.Row, bool] {
 		if r.Failed() {
 			return
 		}
-		unheaded, empty := r.unheadedColumns(), true
+		unheaded, empty, unfiltered := r.unheadedColumns(), true, len(r.filters) == 0 && r.Src.When == nil
 		for next := range r.Grid.Rows {
 			if len(r.Faults) > maxFaults {
 				return
@@ -38,10 +38,10 @@ func (r *Reader) AllRows() iter.Seq2[*grid.Row, bool] {
 			if next.Number <= r.HeaderRow && next.Broken == "" || r.repeatsHeader(next) {
 				continue
 			}
-			if r.rows++; r.skipsRemark(next) || !r.isWhole(next, unheaded) {
+			if r.rows++; !r.endsFull(next) && r.skipsRemark(next) || !r.isWhole(next, unheaded) {
 				continue
 			}
-			kept := r.keeps(next)
+			kept := unfiltered || r.keeps(next)
 			if empty = empty && !kept; !yield(next, kept) {
 				return
 			}
@@ -115,11 +115,11 @@ var footer = regexp.MustCompile(`(?i)^\W*((page|seite|página|pagina)\W+\d+(\W*(
 // remarkIn looks for a sentence that stands alone in its row, where the others have a code.
 func (r *Reader) remarkIn(next *grid.Row) remark {
 	const mostCells = 3 // such as a date, a title and a page number
-	if len(r.Header) > 1 && next.TextAt(len(r.Header)-1) != "" && next.TextAt(len(r.Header)-2) != "" && !strings.Contains(next.TextAt(len(r.Header)-1), " ") {
-		return noRemark // the quick way through for a full row
+	if r.endsFull(next) {
+		return noRemark
 	}
 	filled, column := next.Filled(), firstFilled(next)
-	if filled == 0 || filled > mostCells || r.readsExactly || r.Src.Totals == "keep" {
+	if filled == 0 || filled > mostCells || filled == len(r.Header) && filled > 1 && !strings.Contains(next.TextAt(filled-1), " ") || r.readsExactly || r.Src.Totals == "keep" {
 		return noRemark
 	}
 	text := next.Cells[column].Text
@@ -135,6 +135,12 @@ func (r *Reader) remarkIn(next *grid.Row) remark {
 		return noRemark
 	}
 	return likelyRemark
+}
+
+// endsFull is the quick way through for most rows: they end in two cells, the last too short for a footer.
+func (r *Reader) endsFull(next *grid.Row) bool {
+	last := len(r.Header) - 1
+	return last > 0 && last < len(next.Cells) && next.Cells[last-1].Text != "" && uint(len(next.Cells[last].Text)-1) < uint(len("Page "))
 }
 
 func (r *Reader) skipsRemark(next *grid.Row) bool {

@@ -60,9 +60,11 @@ func (m *reader) readPiece() {
 	var run []framework.Use // the lines since the product last changed
 	current := none
 	for next := range m.Rows() {
-		product := m.LookUp(&m.products, next, products, "product")
-		if product < 0 {
-			continue
+		product := current
+		if current == none || next.TextAt(products) != m.products.Names[current].Text {
+			if product = m.LookUp(&m.products, next, products, "product"); product < 0 {
+				continue
+			}
 		}
 		part := m.LookUp(&m.items, next, parts, "part")
 		if part < 0 {
