@@ -1,0 +1,119 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mmsrun/mmsrun/internal/base/difference"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table"
+	"github.com/mmsrun/mmsrun/internal/write/jsonfile"
+	"github.com/mmsrun/mmsrun/internal/write/output"
+	"github.com/mmsrun/mmsrun/internal/write/terminal"
+)
+
+const diffHelp = `Compare two plans, or what was built with what was planned: the orders that moved,
+came and went, and the share of the old plan that the new one has in sequence.
+
+Each file has a product or an order number on each line, or is a CSV or XLSX table
+such as mmsrun writes. It exits with 0 whether or not the plans differ.`
+
+func newDiffCommand() *cobra.Command {
+	var format string
+	command := &cobra.Command{
+		Use:     "diff OLD_PLAN NEW_PLAN",
+		Short:   "Compare two plans, or what was built with what was planned",
+		Long:    diffHelp,
+		Example: "  mmsrun diff published.xlsx plan.xlsx\n  mmsrun diff plan.csv built.csv --format json",
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) != 2 {
+				return errors.New("name two plans: the old one, then the new one")
+			}
+			return nil
+		},
+		RunE: func(command *cobra.Command, paths []string) error { return diff(command, paths, format) },
+	}
+	addChoice(command, &format, "format", "the `format`: table or json", formatTable, string(output.JSON))
+	return command
+}
+
+func diff(command *cobra.Command, paths []string, format string) error {
+	before, oldErr := readPlan(command, paths[0])
+	after, newErr := readPlan(command, paths[1])
+	if err := errors.Join(oldErr, newErr); err != nil {
+		return err
+	}
+	if len(before.Sequences) > 1 && after.Sequences[0].Demand == "" || len(after.Sequences) > 1 && before.Sequences[0].Demand == "" {
+		return errors.New(`one plan has several demands, and the other does not say which it is for: give it a column "demand", or keep only one demand's rows`)
+	}
+	by, err := commonNames(before, after)
+	if err != nil {
+		return fmt.Errorf("cannot compare %s with %s: %w", paths[0], paths[1], err)
+	}
+	found := difference.Of(by, namedBy(by, before), namedBy(by, after))
+	if format == formatTable {
+		return failedOutput(terminal.WriteDifference(command.OutOrStdout(), found, max(len(before.Sequences), len(after.Sequences)) > 1))
+	}
+	return failedOutput(jsonfile.Write(command.OutOrStdout(), found))
+}
+
+// readPlan reads a file of sequences, and shows its warnings.
+func readPlan(command *cobra.Command, path string) (*table.Plan, error) {
+	plan, err := untilInterrupted(command.Context(), func() (*table.Plan, error) {
+		return table.ReadPlan(headed.Source{Path: path})
+	}, func(*table.Plan) {})
+	if err != nil {
+		return nil, err
+	}
+	var warnings []string
+	for _, s := range plan.Sequences {
+		for _, warning := range s.Warnings {
+			warnings = lists.AppendNew(warnings, warning.Error())
+		}
+	}
+	for _, warning := range warnings {
+		fmt.Fprintln(command.ErrOrStderr(), "Warning: "+safetext.Line(warning))
+	}
+	return plan, nil
+}
+
+// commonNames chooses orders if both plans have them. A bare list may be of either, and goes by what it matches.
+func commonNames(before, after *table.Plan) (by string, err error) {
+	all := slices.Concat(before.Sequences, after.Sequences)
+	lackOrders := func(plan *table.Plan) bool {
+		return !slices.ContainsFunc(plan.Sequences, func(s *table.Sequence) bool { return s.Orders != nil })
+	}
+	haveOrders := !lackOrders(before) && !lackOrders(after)
+	haveProducts := !slices.ContainsFunc(all, func(s *table.Sequence) bool { return s.Products == nil })
+	bare := slices.ContainsFunc(all, func(s *table.Sequence) bool { return slices.Equal(s.Orders, s.Products) })
+	switch {
+	case haveOrders && (!bare || !haveProducts || overlap("order", before, after) || !overlap("product", before, after)):
+		return "order", nil
+	case haveProducts:
+		return "product", nil
+	}
+	return "", errors.New(`one has only orders and the other only products: give both a column "order", or both a column "product"`)
+}
+
+func overlap(by string, before, after *table.Plan) bool {
+	known := map[string]bool{}
+	for _, s := range namedBy(by, before) {
+		for _, name := range s.Names {
+			known[name] = name != ""
+		}
+	}
+	return slices.ContainsFunc(namedBy(by, after), func(s difference.Sequence) bool {
+		return slices.ContainsFunc(s.Names, func(name string) bool { return known[name] })
+	})
+}
+
+func namedBy(by string, plan *table.Plan) []difference.Sequence {
+	return lists.Map(plan.Sequences, func(s *table.Sequence) difference.Sequence {
+		return difference.Sequence{Scenario: s.Scenario, Demand: s.Demand, Names: s.Names(by == "order")}
+	})
+}
