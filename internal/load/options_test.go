@@ -124,6 +124,8 @@ func TestWhatIsWrongWithAConditionIsTold(t *testing.T) {
 		"sunroof = Yes": `Warning: bom.csv:3 (cell D3): no unit has sunroof = "Yes". Some have "yes"`,
 		"sunroof":       `To ask for the attribute, compare it`,
 		"T01":           `option codes are looked for in the attribute "Option codes"`,
+		"sunroof = X":   `Some have "yes"`,
+		"ALL":           "leave the condition blank",
 		"sunroof = big": "",
 	} {
 		t.Chdir(folderOf(t, "orders.csv", orders, "bom.csv", "Model,Part,Qty,Condition\nVAN,seat,2,\nVAN,roof,1,"+condition+"\n",

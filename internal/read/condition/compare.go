@@ -1,11 +1,9 @@
 package condition
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -24,28 +22,58 @@ func (e *ValueError) Error() string {
 	return fmt.Sprintf("%s %s %s cannot be judged for %s: %s", Name(e.Test.Attribute), e.Test.Operator, e.Test.Values[0], fault.Quote(e.Value), e.why)
 }
 
-// compare is false for a blank. A value with two readings will do if they give one verdict.
-func (t *Test) compare(value string) (bool, error) {
-	if value == "" {
+// ordinal is a value's readings as a number and as a date. Each may have two.
+type ordinal struct {
+	text    string
+	numbers []float64
+	// instants and days are in seconds, the second without the time of day.
+	instants, days []float64
+	hasTime        bool
+}
+
+func newOrdinal(text string) ordinal {
+	o := ordinal{text: text, numbers: numbers(text)}
+	orders := []dates.Order{dates.Unknown}
+	if _, err := dates.Parse(text, dates.Unknown); errors.Is(err, dates.ErrAmbiguous) {
+		orders = []dates.Order{dates.DayFirst, dates.MonthFirst}
+	}
+	for _, order := range orders {
+		if moment, err := dates.Parse(text, order); err == nil {
+			o.instants, o.days, o.hasTime = append(o.instants, float64(moment.Unix())), append(o.days, float64(dates.Day(moment.Time).Unix())), moment.HasTime
+		}
+	}
+	return o
+}
+
+// compare is false for a blank. Dates go by whole days, unless the limit has a time. A value
+// with two readings will do if they give one verdict.
+func (t *Test) compare(value, limit *ordinal) (bool, error) {
+	readings, bounds := value.numbers, limit.numbers
+	if len(readings) == 0 || len(bounds) == 0 {
+		if readings, bounds = value.days, limit.instants; limit.hasTime {
+			readings = value.instants
+		}
+	}
+	switch {
+	case value.text == "":
 		return false, nil
+	case len(readings) > 0 && len(bounds) > 0:
+		verdict := t.Operator.holds(readings[0], bounds[0])
+		if len(readings) > 1 && t.Operator.holds(readings[1], bounds[0]) != verdict {
+			return false, &ValueError{t, value.text, "it can be read in two ways. Write numbers such as 1200 or 1.2, and dates such as 2026-03-02"}
+		}
+		return verdict, nil
+	case len(limit.numbers) > 0:
+		return false, &ValueError{t, value.text, "it is not a number. Mend it, or leave it blank"}
 	}
-	signs := compareNumbers(value, t.Values[0])
-	if signs == nil {
-		signs = compareDates(value, t.Values[0])
+	return false, &ValueError{t, value.text, "it is not a date. Mend it, or leave it blank"}
+}
+
+func (o Operator) holds(a, b float64) bool {
+	if a == b {
+		return len(o) == len("<=")
 	}
-	var verdicts []bool
-	for _, sign := range signs {
-		verdicts = append(verdicts, strings.Contains(string(t.Operator), "<=>"[sign+1:sign+2]))
-	}
-	switch verdicts = slices.Compact(verdicts); {
-	case len(verdicts) == 1:
-		return verdicts[0], nil
-	case len(verdicts) > 1:
-		return false, &ValueError{t, value, "it can be read in two ways. Write numbers such as 1200 or 1.2, and dates such as 2026-03-02"}
-	case numbers(t.Values[0]) != nil:
-		return false, &ValueError{t, value, "it is not a number. Mend it, or leave it blank"}
-	}
-	return false, &ValueError{t, value, "it is not a date. Mend it, or leave it blank"}
+	return a < b == (o[0] == '<')
 }
 
 var (
@@ -70,35 +98,6 @@ func numbers(text string) (readings []float64) {
 		add(strings.ReplaceAll(text, ".", ""))
 	}
 	return readings
-}
-
-func compareNumbers(value, limit string) (signs []int) {
-	for _, bound := range numbers(limit) {
-		for _, reading := range numbers(value) {
-			signs = append(signs, cmp.Compare(reading, bound))
-		}
-	}
-	return signs
-}
-
-// compareDates goes by whole days, unless the limit has a time.
-func compareDates(value, limit string) (signs []int) {
-	bound, err := dates.Parse(limit, dates.Unknown)
-	if err != nil {
-		return nil
-	}
-	orders := []dates.Order{dates.Unknown}
-	if _, err := dates.Parse(value, dates.Unknown); errors.Is(err, dates.ErrAmbiguous) {
-		orders = []dates.Order{dates.DayFirst, dates.MonthFirst}
-	}
-	for _, order := range orders {
-		if reading, err := dates.Parse(value, order); err == nil && bound.HasTime {
-			signs = append(signs, reading.Compare(bound.Time))
-		} else if err == nil {
-			signs = append(signs, dates.Day(reading.Time).Compare(bound.Time))
-		}
-	}
-	return signs
 }
 
 // checkLimit refuses what stands after < and its like, unless it is one number or one date.

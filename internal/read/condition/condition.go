@@ -99,7 +99,7 @@ func (t *Test) passes(value string) (bool, error) {
 	case Lists:
 		return slices.Contains(Codes(value), t.Values[0]), nil
 	}
-	return t.compare(value)
+	return t.compare(new(newOrdinal(value)), new(newOrdinal(t.Values[0])))
 }
 
 // Codes parts a list of option codes.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/internal/base/heading"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 )
 
 // Set has a bit for each member of a [Crowd]. Bits past the last member mean nothing.
@@ -21,6 +22,8 @@ type Crowd struct {
 	members map[facet]map[string][]int32
 	// passing keeps the sets of tests, for as long as they fit keptWords.
 	passing map[testKey]Set
+	// ordered has the values of each attribute that < or its like asks about, parsed once.
+	ordered map[string][]*orderedValue
 	folded  map[string]string
 }
 
@@ -40,7 +43,7 @@ const keptWords = 8 << 20
 
 // NewCrowd takes a function that gives a member's value of an attribute, whose name is folded.
 func NewCrowd(size int, value func(member int, attribute string) string) *Crowd {
-	return &Crowd{size: size, value: value, members: map[facet]map[string][]int32{}, passing: map[testKey]Set{}, folded: map[string]string{}}
+	return &Crowd{size: size, value: value, members: map[facet]map[string][]int32{}, passing: map[testKey]Set{}, ordered: map[string][]*orderedValue{}, folded: map[string]string{}}
 }
 
 // Meeting returns the members for which a condition holds. The error is a [*ValueError].
@@ -86,27 +89,41 @@ func (c *Crowd) pass(t *Test, value string) (Set, error) {
 	if set, known := c.passing[key]; known {
 		return set, nil
 	}
-	members, passing := c.membersBy(t), []string{value}
+	set := make(Set, (c.size+63)/64)
 	if t.Operator != OneOf && t.Operator != Lists {
-		passing = nil
-		for _, own := range c.Values(t) {
-			if passes, err := t.compare(own); err != nil {
+		limit := newOrdinal(value)
+		for _, own := range c.ordinals(t) {
+			if passes, err := t.compare(&own.ordinal, &limit); err != nil {
 				return nil, err
 			} else if passes {
-				passing = append(passing, own)
+				set.add(own.members)
 			}
 		}
-	}
-	set := make(Set, (c.size+63)/64)
-	for _, own := range passing {
-		for _, member := range members[own] {
-			set[member/64] |= 1 << (member % 64)
-		}
+	} else {
+		set.add(c.membersBy(t)[value])
 	}
 	if len(c.passing)*len(set) < keptWords {
 		c.passing[key] = set
 	}
 	return set, nil
+}
+
+func (s Set) add(members []int32) {
+	for _, member := range members {
+		s[member/64] |= 1 << (member % 64)
+	}
+}
+
+type orderedValue struct {
+	ordinal
+	members []int32
+}
+
+func (c *Crowd) ordinals(t *Test) []*orderedValue {
+	if c.ordered[t.Attribute] == nil {
+		c.ordered[t.Attribute] = lists.Map(c.Values(t), func(value string) *orderedValue { return &orderedValue{newOrdinal(value), c.membersBy(t)[value]} })
+	}
+	return c.ordered[t.Attribute]
 }
 
 // Values lists, in order, the values or codes that members have and a test looks at.

@@ -4,8 +4,10 @@ package grid
 
 import (
 	"iter"
+	"math"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/mmsrun/mmsrun/internal/base/formula"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
@@ -132,4 +134,9 @@ func tidy(text string) string {
 		return inner[:len(inner)-1]
 	}
 	return formula.Unescape(text)
+}
+
+func indentOf(text string) uint8 {
+	padding := text[:len(text)-len(strings.TrimLeftFunc(text, formula.IsPadding))]
+	return uint8(min(utf8.RuneCountInString(padding), math.MaxUint8))
 }

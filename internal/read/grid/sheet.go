@@ -58,6 +58,7 @@ func (g *Grid) fill(rows []sheet.Row) {
 	for _, r := range rows {
 		for i := range r.Cells {
 			text := &r.Cells[i].Text
+			r.Cells[i].Indent = max(r.Cells[i].Indent, indentOf(*text))
 			// We write names to a workbook as they are: an apostrophe there is no guard.
 			if *text = textfile.Normalize(*text); !exact {
 				*text = tidy(*text)

@@ -49,8 +49,9 @@ func (s *splitter) readRow() bool {
 			at++
 		}
 		value := text[start:at]
-		kind := Text
+		kind, indent := Text, uint8(0)
 		if value != "" && !isBare(value) {
+			indent = indentOf(strings.TrimPrefix(value, `"`))
 			if value, at = s.readDressed(start, at); !s.errorsAreNames && sheet.IsError(value) {
 				kind = Error
 			}
@@ -58,7 +59,7 @@ func (s *splitter) readRow() bool {
 		// Filled in place, which is faster than to copy a whole cell.
 		cells = append(cells, Cell{})
 		c := &cells[len(cells)-1]
-		c.Text, c.Kind = value, kind
+		c.Text, c.Kind, c.Indent = value, kind, indent
 		filled = filled || value != ""
 		if len(cells) > maxColumns {
 			s.row.Broken = fmt.Sprintf("The row has more than %d cells, which is the limit.", maxColumns)

@@ -70,10 +70,10 @@ func (r *Reader) Claim(column int, role string) {
 // Pass accounts for a column that a row need not reach.
 func (r *Reader) Pass(column int, role string) { r.Taken[column], r.uses[column] = true, role }
 
-// Spare lists the columns that have a header, and that neither a role nor a setting accounts for.
+// Spare lists the columns that have a header, and no role or name so far. One that rows are kept by may still have a role.
 func (r *Reader) Spare() (columns []int) {
 	for column, text := range r.Header {
-		if text != "" && !r.Taken[column] && r.Renamed[column] == "" && !r.IsFilter(column) {
+		if text != "" && !r.Taken[column] && r.Renamed[column] == "" {
 			columns = append(columns, column)
 		}
 	}
@@ -88,7 +88,7 @@ func (r *Reader) account() Account {
 	for column := range max(len(r.Header), r.Needed) {
 		role := r.uses[column]
 		switch {
-		case role != "":
+		case role != "" && (role != Descriptive || !r.IsFilter(column)):
 		case r.IsFilter(column):
 			role = "filter"
 		case r.Ignored[column]:

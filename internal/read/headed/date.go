@@ -29,12 +29,21 @@ func (r *Reader) DateOrder(columns ...int) dates.Order {
 // IsNoDate is true of a blank, and of the zeros that systems write in its place.
 func IsNoDate(c grid.Cell) bool { return IsNull(c.Text) || strings.Trim(c.Text, "0-./: ") == "" }
 
+// IsSerialDate is true of the number that a spreadsheet keeps for a day from 1950 on. Only a header can say that it is one.
+func IsSerialDate(c grid.Cell) bool {
+	days, whole := ParseDigits(c.Text)
+	return whole && days >= 18_264 && days <= 2_958_465
+}
+
 // Days returns the days that a cell may mean: none for a blank or a fault, and two for one
 // such as 03/04/2026 while the order is unknown.
 func (r *Reader) Days(next *grid.Row, column int, order dates.Order) []time.Time {
 	c, at := next.At(column), r.At(next.Number, column)
 	if !r.CheckValue(at, c) || IsNoDate(c) {
 		return nil
+	}
+	if IsSerialDate(c) {
+		return []time.Time{time.Date(1899, time.December, 30+int(LooseNumber(c)), 0, 0, 0, 0, time.UTC)}
 	}
 	moment, err := dates.Parse(c.Text, order)
 	if errors.Is(err, dates.ErrAmbiguous) {

@@ -26,7 +26,9 @@ func FindHeader(rows []*grid.Row, src Source, k *Kind) int {
 	for i, r := range rows {
 		isTitle := fills[i] == 1 && usual > 1
 		// A line of the type Item, in PCS, has known words too.
-		isData := best >= 0 && mayBeData(r, rows[best]) && !slices.ContainsFunc(rows[best].Cells, LooksNumeric)
+		isData := slices.ContainsFunc(rows[:i], func(above *grid.Row) bool {
+			return (fills[i] > 2 || best >= 0 && above == rows[best]) && mayBeData(r, above) && !slices.ContainsFunc(above.Cells, LooksNumeric)
+		})
 		if rank := []int{knownHeaders(r, src, k), fills[i]}; !isTitle && !isData && slices.Compare(rank, bestRank) > 0 {
 			best, bestRank = i, rank
 		}

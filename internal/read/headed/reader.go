@@ -44,7 +44,13 @@ type Reader struct {
 	// DefaultUnit is for the times that state none. titleUnit is the text that it comes from.
 	DefaultUnit Unit
 	titleUnit   Name
-	toldOfUnit  bool
+	// bare sums up the times that were taken for seconds.
+	bare struct {
+		first     fault.Position
+		greatest  float64
+		fractions bool
+	}
+	toldOfUnit bool
 
 	// What goes into the [Account].
 	uses    map[int]string
@@ -70,6 +76,7 @@ func ReadGrid[T any](g *grid.Grid, src Source, k *Kind, shape func(*Reader) *T) 
 	}
 	r.failDoubtfulNumbers()
 	r.warnOfPoint()
+	r.warnOfSmallTimes()
 	if r.Failed() {
 		return nil, Account{}, r.Faults
 	}

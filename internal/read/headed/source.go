@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/internal/base/dates"
+	"github.com/mmsrun/mmsrun/internal/base/heading"
 	"github.com/mmsrun/mmsrun/internal/base/textfile"
 	"github.com/mmsrun/mmsrun/internal/read/condition"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
@@ -34,7 +35,7 @@ type Source struct {
 	Sheet, Encoding, Separator, Decimal string
 	Layout, Totals, Repeats, ShortRows  string
 	Clock, TimeUnit, DateOrder          string
-	Product, Date, Quantities           string
+	Product, Date, Quantities, Indents  string
 
 	Context
 }
@@ -43,6 +44,8 @@ type Source struct {
 type Context struct {
 	// Products holds the names that are products elsewhere.
 	Products map[string]bool
+	// Attributes has, by folded name, the attributes of orders and products, with some of their values.
+	Attributes map[string]map[string]bool
 	// Day is when the line starts, or zero. Today is when the table is read.
 	Day, Today time.Time
 	// Trace asks for the cell of every line.
@@ -50,7 +53,7 @@ type Context struct {
 }
 
 // MatrixSettings are the settings that only a bill of materials or a routing has.
-func MatrixSettings() []string { return []string{"choose", "product", "date", "quantities"} }
+func MatrixSettings() []string { return []string{"choose", "product", "date", "quantities", "indents"} }
 
 // Setting is an argument of a table block whose value is text.
 type Setting struct {
@@ -76,6 +79,7 @@ func (s *Source) Settings() []Setting {
 		{"date_order", &s.DateOrder, []string{"dmy", "mdy"}},
 		{"product", &s.Product, nil},
 		{"date", &s.Date, nil},
+		{"indents", &s.Indents, []string{"levels", "ignore"}},
 		{"quantities", &s.Quantities, []string{"per_parent", "multiplied"}},
 	}
 }
@@ -98,4 +102,22 @@ func (s Setting) Check() error {
 		return fmt.Errorf(`%s must be "%s", not %q`, s.Name, strings.Join(s.Choices, `" or "`), value)
 	}
 	return nil
+}
+
+// NewContext knows nothing yet but the date.
+func NewContext() Context {
+	return Context{Products: map[string]bool{}, Attributes: map[string]map[string]bool{}, Today: time.Now()}
+}
+
+// AddAttribute notes that a unit has an attribute, perhaps with no value.
+func (c Context) AddAttribute(name string, values ...string) {
+	name = heading.Fold(name)
+	if c.Attributes[name] == nil {
+		c.Attributes[name] = map[string]bool{}
+	}
+	for _, value := range values {
+		if len(c.Attributes[name]) < mostValues {
+			c.Attributes[name][value] = true
+		}
+	}
 }

@@ -39,6 +39,9 @@ func (r *Reader) Seconds(next *grid.Row, column int, stated Unit) float64 {
 		return 0
 	}
 	if !own.Known() || c.Kind == grid.Number && r.Src.TimeUnit != "" {
+		if !stated.Known() && !r.DefaultUnit.Known() && r.Src.TimeUnit == "" {
+			r.bare.first, r.bare.greatest, r.bare.fractions = cmp.Or(r.bare.first, at), max(r.bare.greatest, value), r.bare.fractions || value != math.Trunc(value)
+		}
 		own = r.unit(at, cmp.Or(own, stated))
 	}
 	if own.Rate {

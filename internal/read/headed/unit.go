@@ -2,6 +2,7 @@ package headed
 
 import (
 	"cmp"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -27,11 +28,13 @@ func SecondsPer(unit string) float64 {
 		return 0.001
 	case "tmu":
 		return 0.036
+	case "dmh":
+		return 0.36
 	case "cmin", "centiminute", "centiminutes":
 		return 0.6
 	case "s", "sec", "secs", "second", "seconds", "sek", "sekunde", "sekunden", "seg", "segundos", "secondes", "secondi":
 		return 1
-	case "min", "mins", "mn", "minute", "minutes", "minuten", "minutos", "minuti":
+	case "min", "mins", "mn", "smv", "sam", "minute", "minutes", "minuten", "minutos", "minuti":
 		return 60
 	case "h", "hr", "hrs", "hur", "hour", "hours", "stunde", "stunden", "heure", "heures", "hora", "horas", "ore":
 		return 3600
@@ -75,7 +78,9 @@ func UnitAmong(phrase string) Unit {
 	}
 	terms := TermsOf(phrase)
 	for i, term := range terms {
-		term = cmp.Or(strings.TrimPrefix(term, "time"), term)
+		if term != "times" {
+			term = strings.TrimPrefix(term, "time")
+		}
 		if seconds := SecondsPer(term); seconds > 0 && (len(term) > 1 || i == len(terms)-1) && (term != "min" || i > 0) && term != "second" {
 			isRate := i > 0 && terms[i-1] == "per" || strings.Contains(strings.ToLower(phrase), "/"+term) && terms[:i].Any(pieceWords)
 			return Unit{seconds / PerMany(phrase), isRate}
@@ -127,13 +132,16 @@ func (r *Reader) FailUnit(at fault.Position, text string) {
 	}
 }
 
-// UnitOfTitle finds "Times in minutes" above the header, or in the header of a column that is no time.
+// UnitOfTitle finds "Times in minutes" above the header, in the header of a column that is no time, or in the table's name.
 func (r *Reader) UnitOfTitle(column int) Unit {
-	for _, above := range append(slices.Clone(r.title), &grid.Row{Number: r.HeaderRow, Cells: []grid.Cell{{Text: r.Heading(column)}}}) {
+	file := filepath.Base(r.Src.Path)
+	names := []grid.Cell{{Text: r.Heading(column)}, {Text: r.Grid.At.Sheet}, {Text: strings.TrimSuffix(file, filepath.Ext(file))}}
+	for _, above := range append(slices.Clone(r.title), &grid.Row{Number: r.HeaderRow, Cells: names}) {
 		for _, c := range above.Cells {
 			terms := TermsOf(c.Text)
 			_, remark := CutRemark(c.Text)
-			if unit := UnitAmong(c.Text); unit.Known() && !unit.Rate && (terms.Any("in en time ~zeit temps unit") || ParseUnit(remark).Known()) && !r.Src.Headerless {
+			isLetter := len(terms) > 1 && len(terms[len(terms)-1]) == 1 && terms[len(terms)-2] != "in" // as in "hall H"
+			if unit := UnitAmong(c.Text); unit.Known() && !unit.Rate && (terms.Any("in en time ~zeit temps unit routing") && !isLetter || ParseUnit(remark).Known()) && !r.Src.Headerless {
 				r.titleUnit = Name{c.Text, r.At(above.Number, -1)}
 				return unit
 			}
@@ -168,5 +176,12 @@ func (r *Reader) tellOfDefaultUnit() {
 		r.Note("plain numbers are in the unit that %s states", fault.Quote(title.Text))
 	default:
 		r.Note(`times without a unit are read as seconds; if they are not, set time_unit = "minutes" or "hours"`)
+	}
+}
+
+// warnOfSmallTimes doubts a routing in which no work would take ten seconds, and some a fraction of one.
+func (r *Reader) warnOfSmallTimes() {
+	if r.bare.fractions && r.bare.greatest < 10 {
+		r.Warn(r.bare.first, `The times have no unit and are read as seconds, but none is above %g. Set time_unit = "minutes" or "hours" if they are not, or time_unit = "seconds" if they are.`, r.bare.greatest)
 	}
 }

@@ -56,14 +56,45 @@ func TestColumnsOfABillAreAccountedFor(t *testing.T) {
 func TestLevels(t *testing.T) {
 	const doubtful, leaves = "Level,Item,Qty\n0,A,1\n1,s,2\n2,x,4\n", "Product,Level,Part,Qty,Type\nA,1,s,2,assy\nA,2,x,4,part\nA,1,y,1,part\n"
 	runAll(t, map[string]reading{
-		"two readings":     {kind: "bom", text: doubtful, fault: words("cell C4", `"per_parent" if that makes 8`, `"multiplied" if it makes 4`)},
-		"multiplied":       {kind: "bom", text: doubtful, src: headed.Source{Quantities: "multiplied"}, want: "A: s=2; s: x=2"},
-		"shown multiplied": {kind: "bom", text: doubtful + "0,B,1\n1,s,3\n2,x,6\n", want: "A: s=2; s: x=2; B: s=3"},
-		"listings differ":  {kind: "bom", text: "Level,Item,Qty\n0,A,1\n1,s,1\n2,x,4\n0,B,1\n1,s,1\n2,y,4\n", fault: words("t.csv:7", "not one subassembly")},
-		"inside one":       {kind: "bom", text: "Item no.,Part number,Material,Qty\n1,s,,1\n1.1,x,Steel,4\n2,y,Oak,3\n", src: building("t"), want: "t: s=1 y=3; s: x=4"},
-		"named in a title": {kind: "bom", text: "Material: A\nLevel,Component,Qty\n.1,x,2\n", src: building("A"), want: "A: x=2"},
-		"a gap":            {kind: "bom", text: "Product,Level,Part,Qty\nA,1,x,1\nA,3,y,2\n", want: "A: x=1 y=2", warning: words("cell B3", "levels are not used")},
-		"only the leaves":  {kind: "bom", text: leaves, src: headed.Source{Where: map[string]string{"Type": "part"}}, want: "A: x=4 y=1", warning: words("leaves out every subassembly")},
+		"two readings":         {kind: "bom", text: doubtful, fault: words("cell C4", `"per_parent" if that makes 8`, `"multiplied" if it makes 4`)},
+		"multiplied":           {kind: "bom", text: doubtful, src: headed.Source{Quantities: "multiplied"}, want: "A: s=2; s: x=2"},
+		"shown multiplied":     {kind: "bom", text: doubtful + "0,B,1\n1,s,3\n2,x,6\n", want: "A: s=2; s: x=2; B: s=3"},
+		"listings differ":      {kind: "bom", text: "Level,Item,Qty\n0,A,1\n1,s,1\n2,x,4\n0,B,1\n1,s,1\n2,y,4\n", fault: words("t.csv:7", "not one subassembly")},
+		"inside one":           {kind: "bom", text: "Item no.,Part number,Material,Qty\n1,s,,1\n1.1,x,Steel,4\n2,y,Oak,3\n", src: building("t"), want: "t: s=1 y=3; s: x=4"},
+		"named in a title":     {kind: "bom", text: "Material: A\nLevel,Component,Qty\n.1,x,2\n", src: building("A"), want: "A: x=2"},
+		"multiplied, by level": {kind: "bom", text: "Level,Parent,Component,Extended Qty\n1,A,s,2\n1,B,s,1\n2,s,x,4\n2,s,x,2\n", want: "A: s=2; B: s=1; s: x=2"},
+		"sorted by level":      {kind: "bom", text: "Product,Level,Part,Qty\nA,1,s,1\nA,1,d,1\nA,2,x,4\n", want: "A: s=1 d=1; d: x=4", warning: words("sorted")},
+		"set in":               {kind: "bom", text: "Product,Part,Qty\nA,s,1\nA,  x,4\n", want: "A: s=1 x=4", warning: words(`indents = "levels"`)},
+		"set in by dots":       {kind: "bom", text: "Product,Part,Qty\nA,.s,1\nA,..x,4\nA,.d,2\n", src: headed.Source{Indents: "levels"}, want: "A: s=1 d=2; s: x=4"},
+		"a base in the title":  {kind: "bom", text: "Material;A\nBase quantity;100\nItem;Component;Quantity\n0010;w;400\n", src: building("A"), want: "A: w=4"},
+		"a gap":                {kind: "bom", text: "Product,Level,Part,Qty\nA,1,x,1\nA,3,y,2\n", want: "A: x=1 y=2", warning: words("cell B3", "levels are not used")},
+		"only the leaves":      {kind: "bom", text: leaves, src: headed.Source{Where: map[string]string{"Type": "part"}}, want: "A: x=4 y=1", warning: words("leaves out every subassembly")},
+	})
+}
+
+func TestAFilteredColumnKeepsItsRole(t *testing.T) {
+	keeping := func(text string) headed.Source { return headed.Source{When: when(t, text)} }
+	runAll(t, map[string]reading{
+		"quantity": {kind: "orders", text: "Order,Qty\n1,5\n2,1\n", src: keeping("Qty > 1"), want: "1/unit x5"},
+		"unit":     {kind: "times", text: "Model,Station,Time,Unit\nA,S,2,MIN\nA,T,1,H\n", src: headed.Source{Where: map[string]string{"Unit": "MIN"}}, want: "A: S=120"},
+		"level":    {kind: "bom", text: "Product,Level,Part,Qty per\nA,1,s,2\nA,2,x,3\nA,3,y,1\n", src: keeping("Level <= 2"), want: "A: s=2; s: x=3"},
+		"product":  {kind: "bom", text: "Product,Part,Qty\nA,x,2\nB,y,3\n", src: keeping("product = B and qty > 0"), want: "B: y=3"},
+		"date":     {kind: "demand", text: "Date,Model,Qty\n2026-03-02,A,1\n2026-03-03,A,2\n2026-03-04,A,3\n", src: keeping("Date >= 2026-03-03"), want: "2026-03-03: A=2; 2026-03-04: A=3"},
+	})
+}
+
+func TestWhatOnlyLooksLikeSomething(t *testing.T) {
+	withColours := building("A")
+	withColours.Attributes = map[string]map[string]bool{"colour": {"red": true, "blue": true}}
+	runAll(t, map[string]reading{
+		"a revision named like the product": {kind: "bom", text: "Part number,Qty,Rev\nw,4,t\nd,1,B\n", src: building("t"), want: "t: w=4 d=1"},
+		"stations like an outline":          {kind: "bom", text: "Product,Station,Part,Qty\nA,1,w,4\nA,1.1,d,1\n", want: "A: w=4 d=1"},
+		"a remark like a condition":         {kind: "bom", text: "Product,Part,Qty,Spec\nA,w,4,torque = 40\n", want: "A: w=4"},
+		"an attribute like a description":   {kind: "bom", text: "Model,Part,Qty,Colour\nA,r,1,red\nA,b,1,blue\n", src: withColours, want: "A: r=1 b=1", warning: words("Colour = 'red'")},
+		"a hall like an hour":               {kind: "times", text: "Times for hall H,,\nProduct,S,T\nA,90,60\n", want: "A: S=90 T=60"},
+		"a method like an hour":             {kind: "times", text: "Product,Station,Time,Method\nA,S,90,STD\n", want: "A: S=90"},
+		"minutes like seconds":              {kind: "times", text: "Product,Station,Duration\nA,S,1.5\n", want: "A: S=1.5", warning: words("time_unit")},
+		"data like a header":                {kind: "bom", text: "Name,Type,Member Item,Member Quantity\nA,Assembly,w,4\n", src: building("A"), want: "A: w=4"},
 	})
 }
 
@@ -78,6 +109,7 @@ func TestValidity(t *testing.T) {
 		"the day of change":   {kind: "bom", text: header + "A,x,1,2020-01-01,2026-03-02\nA,y,1,2026-03-02,\n", src: on("2026-03-02"), want: "A: y=1"},
 		"replaced":            {kind: "bom", text: header + "A,x,1,2020-01-01,\nA,x,2,2025-01-01,\n", src: on("2026-03-02"), want: "A: x=2", warning: words("replacing")},
 		"day or month":        {kind: "bom", text: header + "A,x,1,01/04/2026,\nA,y,1,,\n", src: on("2026-03-02"), fault: words("cell D2", "date_order")},
+		"serial numbers":      {kind: "bom", text: header + "A,x,1,43831,45291\nA,y,1,45292,2958465\n", src: on("2026-03-02"), want: "A: y=1"},
 		"proven":              {kind: "bom", text: header + "A,x,1,01/04/2026,\nA,y,1,,12/31/2026\n", src: on("2026-03-02"), want: "A: x=1 y=1"},
 		"by their values":     {kind: "bom", text: "Parent,Part,Qty,F,G\nA,x,1,1.1.2020,1.1.2021\nA,y,1,1.1.2020,31.12.9999\n", src: on("2026-03-02"), want: "A: y=1", warning: words("valid_to")},
 		"a whole subassembly": {kind: "bom", text: header + "A,s,1,,\ns,x,1,,2021-01-01\n", src: on("2026-03-02"), want: "A: s=1", warning: words("Every line of the subassembly")},
@@ -105,7 +137,8 @@ func TestColumnsOfDemandsAndOrdersAreAccountedFor(t *testing.T) {
 		"two plants":      {kind: "demand", text: "Site,Model,Qty\nnorth,A,1\nsouth,A,2\n", fault: words(`where = { Site = "north" }`)},
 		"a price":         {kind: "demand", text: "Model,Unit price,Mon\nA,12.5,3\n", want: "Mon: A=3"},
 		"unknown numbers": {kind: "demand", text: "Model,Qty,Zone\nA,3,1\n", want: "Qty: A=3; Zone: A=1", warning: words(`ignore = ["Zone"]`)},
-		"quantities":      {kind: "orders", text: "Prod. Order No.,Quantity,Seat qty\n1,2,5\n2,0,2\n3,,2\n", want: "1/unit x2 seat_qty=5; 3/unit seat_qty=2"},
+		"quantities":      {kind: "orders", text: "Prod. Order No.,Quantity,Seat qty\n1,2,5\n2,0,2\n3,,2\n", want: "1/unit x2 seat_qty=5; 3/unit seat_qty=2", warning: words("blank")},
+		"a volume":        {kind: "orders", text: "Order,Volume\n1,1600\n", want: "1/unit volume=1600", warning: words("attribute")},
 		"two quantities":  {kind: "orders", text: "Order,Order qty,Open qty\n1,5,3\n", fault: words(`quantity = "B"`, `quantity = "C"`)},
 		"a vague count":   {kind: "orders", text: "Order,Amount\n1,5\n", want: "1/unit amount=5", warning: words(`quantity = "Amount"`)},
 		"too many":        {kind: "orders", text: "Order,Qty\n1,9000000\n2,9000000\n", fault: words("t.csv:3", "limit")},

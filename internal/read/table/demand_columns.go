@@ -17,6 +17,9 @@ import (
 func (d *demandReader) findColumns() {
 	const mostWeighed = 400
 	spare := d.Spare()
+	spare = slices.DeleteFunc(spare, func(column int) bool {
+		return d.IsFixed(column) && !slices.Contains(d.Roles["product"].Columns, column)
+	})
 	all := d.Glance(spare[:min(len(spare), mostWeighed)]...)
 	d.findPeriods(all)
 	if !d.Has("product") {
@@ -34,7 +37,12 @@ func (d *demandReader) findColumns() {
 	d.units = d.NumberColumns("demand")
 }
 
-func isText(p *headed.Profile) bool { return len(p.Values) > 0 && !p.Most(headed.LooksNumeric) }
+func isText(p *headed.Profile) bool {
+	return len(p.Values) > 0 && !p.Most(headed.LooksNumeric) || p.All(isPackedDate)
+}
+
+// isPackedDate is true of 20260302, which is too large to be units.
+func isPackedDate(c grid.Cell) bool { return len(c.Text) == len("20260302") && dates.Is(c.Text) }
 
 func (d *demandReader) namesProducts(p *headed.Profile) bool {
 	side := sense.SideOf(p.Terms)
@@ -42,7 +50,7 @@ func (d *demandReader) namesProducts(p *headed.Profile) bool {
 }
 
 func holdsPeriods(p *headed.Profile) bool {
-	return p.Most(headed.IsDate) || sense.IsPeriod(p.Terms) && len(p.Values) > 0
+	return p.Most(headed.IsDate) || p.All(isPackedDate) || sense.IsPeriod(p.Terms) && len(p.Values) > 0
 }
 
 // findPeriods finds the dates, weeks or shifts. Numbers under Week are a period only beside other
@@ -51,7 +59,7 @@ func (d *demandReader) findPeriods(all []*headed.Profile) {
 	if d.IsNamed(dateRole) {
 		d.periods = []int{d.Column(dateRole)}
 	}
-	hasCount := len(d.Renamed) > 0 || slices.ContainsFunc(all, func(p *headed.Profile) bool { return !isText(p) && sense.IsUnitCount(p.Terms) })
+	hasCount := len(d.Renamed) > 0 || slices.ContainsFunc(all, func(p *headed.Profile) bool { return !isText(p) && sense.IsDemand(p.Terms) })
 	for _, p := range all {
 		switch named := sense.IsPeriod(p.Terms); {
 		case !holdsPeriods(p) || !isText(p) && !hasCount:
@@ -92,7 +100,7 @@ func (d *demandReader) pass(p *headed.Profile) {
 // countsUnits reports whether a header says that its numbers are the units. A total does, unless it is the sum of days.
 func (d *demandReader) countsUnits(p *headed.Profile, all []*headed.Profile) bool {
 	if !headed.IsTotal(d.Heading(p.Column)) || isText(p) {
-		return !isText(p) && sense.IsUnitCount(p.Terms)
+		return !isText(p) && sense.IsDemand(p.Terms)
 	}
 	others := slices.DeleteFunc(slices.Clone(all), func(other *headed.Profile) bool { return other == p || isText(other) || isBesideThePoint(other) })
 	isSum := !slices.ContainsFunc(d.Sample, func(next *grid.Row) bool {
@@ -108,10 +116,10 @@ func (d *demandReader) countsUnits(p *headed.Profile, all []*headed.Profile) boo
 // isBesideThePoint is true of numbers that are plainly no units to build.
 func isBesideThePoint(p *headed.Profile) bool {
 	t := p.Terms
-	return sense.IsMoney(t) || sense.CountOf(t) == sense.OtherCount && !sense.IsUnitCount(t) || sense.IsPeriod(t) ||
+	return sense.IsMoney(t) || sense.CountOf(t) == sense.OtherCount && !sense.IsDemand(t) || sense.IsPeriod(t) ||
 		t.Only("priority prio rank ranking days late lateness lead cycle takt time weight kg stock inventory on hand onhand safety opening closing capacity "+
-			"year plant site werk line no nr number id seq sequence pos position row index share percent mix unit per hours min lot batch size revision version") &&
-			!t.Only("line unit mix")
+			"year plant site werk werks store mrp area actual variance line no nr number id seq sequence pos position row index share percent mix unit per hours min lot batch size revision version") &&
+			!t.Only("line unit")
 }
 
 // judge leaves out what is plainly descriptive, and doubts a column of numbers that may be no demand.
@@ -122,6 +130,9 @@ func (d *demandReader) judge(p *headed.Profile, counts []*headed.Profile, severa
 	case slices.Contains(counts, p):
 		if headed.IsTotal(header) {
 			d.Renamed[p.Column] = header // it is no sum to be left out
+		}
+		if p.Terms.Any("000 thousand k") {
+			d.Warn(d.At(d.HeaderRow, p.Column), "%s may be in thousands, but is read as units. Multiply it out, or confirm that with columns = { %[1]s = %[1]s }.", fault.Quote(header))
 		}
 	case isText(p):
 		whole := d.Study(p.Column)[0]

@@ -38,7 +38,7 @@ func (l *listReader) findUnitColumns() {
 
 // findOrderColumn knows headers such as "Prod. Order No." and WorkOrderID. It gives -1 unless there is just one.
 func findOrderColumn(header []string) int {
-	const orders = "order ordre mo wo ~auftragsn"
+	const orders = "order ordre mo wo ~auftragsn document vbeln"
 	found := -1
 	for column, text := range header {
 		if t := headed.TermsOf(text); t.Any(orders) && t.Only(orders+" prod production manufacturing mfg work shop sales customer planned process de fabrication no nr num number id code ref reference name") {
@@ -84,7 +84,7 @@ func (l *listReader) findCount(spare []*headed.Profile) {
 		case sense.IsUnitCount(t) || quantityRole().Tier(headed.Key(l.Heading(p.Column))) == 1:
 			sure = append(sure, p)
 		case !p.All(isOne) && p.All(sense.IsWhole) && (sense.IsQuantity(t) && t.Only("~qty ~quantit ~menge confirmed delivered shipped received finished produced released started") ||
-			t.Only("units pieces pcs stuck count amount number of no lot batch size total") && !t.Only("number no size lot batch")):
+			t.Only("units pieces pcs stuck count amount number of no total ordered released open planned demand volume") && !t.Only("number no") || sense.CountOf(t) == sense.LotSize):
 			vague = append(vague, p)
 		}
 	}
@@ -106,6 +106,9 @@ func (l *listReader) takeCount(sure []*headed.Profile) {
 	}
 	l.count = sure[0].Column
 	l.Claim(l.count, countRole)
+	if sure[0].Filled < sure[0].Rows {
+		l.Assume(l.At(l.HeaderRow, l.count), "an order whose quantity is blank is read as one unit", headed.Argument{Setting: "columns", Key: countRole, Value: l.Label(l.count)})
+	}
 	l.Note("each row is as many units as %s says", fault.Quote(l.Heading(l.count)))
 }
 

@@ -91,7 +91,7 @@ func survey(g *grid.Grid, k *headed.Kind, titles ...string) Found {
 	roles := headed.MatchRoles(header, k.Roles, nil)
 	has := func(role string, tier int) bool { return len(roles[role].Columns) > 0 && roles[role].Tier <= tier }
 	isList := has("order", headed.VagueTier) || has("order", headed.Tiers) && named == "orders"
-	isSurelyList := has("order", 1) && !has("part", 1) || findOrderColumn(header) >= 0 && !has("part", headed.Tiers)
+	isSurelyList := (has("order", 1) || findOrderColumn(header) >= 0) && !has("part", 1)
 	switch {
 	case heading.IsPlan(header) && named != "orders", named == "previous" && (isList || has("product", headed.Tiers)):
 		return Found{Kind: "previous"}

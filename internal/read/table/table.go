@@ -6,6 +6,7 @@
 package table
 
 import (
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/table/matrix"
@@ -38,17 +39,22 @@ func Read(kind string, src headed.Source) (c Content, err error) {
 	return c, err
 }
 
-// AddProducts adds to a set the products that a demand or a list names.
-func (c Content) AddProducts(names map[string]bool) {
+// Inform tells the readers of other tables which products and attributes a demand or a list has.
+func (c Content) Inform(known headed.Context) {
 	if c.Demands != nil {
 		for _, name := range c.Demands.Products {
-			names[name.Text] = true
+			known.Products[name.Text] = true
 		}
 	}
-	if c.List != nil && c.List.HasProducts {
-		for i := range c.List.Entries {
-			names[c.List.Entries[i].Product] = true
-		}
+	if c.List == nil {
+		return
+	}
+	for i := 0; c.List.HasProducts && i < len(c.List.Entries); i++ {
+		known.Products[c.List.Entries[i].Product] = true
+	}
+	const mostSampled = 10_000
+	for column, name := range c.List.Attributes {
+		known.AddAttribute(name.Text, lists.Map(c.List.Entries[:min(len(c.List.Entries), mostSampled)], func(e Entry) string { return e.Values[column] })...)
 	}
 }
 

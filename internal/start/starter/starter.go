@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"time"
+	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/table"
@@ -66,7 +66,7 @@ func ForTables(inputs []Input, folder string) (*Draft, error) {
 
 // readAll reads what is built first, since those names show which way a bill or a routing is laid out.
 func readAll(blocks []*block) {
-	known := headed.Context{Products: map[string]bool{}, Today: time.Now()}
+	known := headed.NewContext()
 	for _, kinds := range [][]string{{"products", "demand", "orders", "previous"}, {"bom"}, {"times"}} {
 		read := slices.DeleteFunc(slices.Clone(blocks), func(b *block) bool { return !slices.Contains(kinds, b.kind) })
 		for _, b := range read {
@@ -74,7 +74,10 @@ func readAll(blocks []*block) {
 			b.read()
 		}
 		for _, b := range read {
-			b.AddProducts(known.Products)
+			if b.isPartsList(blocks) {
+				*b = block{kind: "bom", source: headed.Source{Path: b.source.Path, Sheet: b.source.Sheet}, notes: []string{`it is named after a product of another table, so it is taken for that product's parts.`}}
+			}
+			b.Inform(known)
 		}
 		// Without a demand, the draft will build what the bills have.
 		for _, product := range finishedProducts(blocks) {
@@ -83,6 +86,20 @@ func readAll(blocks []*block) {
 			}
 		}
 	}
+}
+
+// isPartsList is true of a list of parts and quantities that was taken for a demand.
+func (b *block) isPartsList(blocks []*block) bool {
+	if b.kind != "demand" || b.found.Kind == "" {
+		return false
+	}
+	others, file := headed.NewContext(), filepath.Base(b.source.Path)
+	for _, other := range blocks {
+		if other != b {
+			other.Inform(others)
+		}
+	}
+	return others.Products[strings.TrimSuffix(file, filepath.Ext(file))] || others.Products[b.source.Sheet]
 }
 
 func (d *Draft) recognise(inputs []Input) ([]*block, error) {

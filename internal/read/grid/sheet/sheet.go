@@ -49,6 +49,8 @@ type Value struct {
 	Shows Fields
 	// Merged marks a copy of the cell above, which is merged downwards.
 	Merged bool
+	// Indent counts the spaces that stood before Text.
+	Indent uint8
 }
 
 // Cell is a cell that is not blank.

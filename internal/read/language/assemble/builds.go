@@ -51,8 +51,7 @@ func (a *assembler) judgeConditions(line *framework.Problem) {
 			a.verdicts[block][i] = word
 		}
 		j.unmatched(c.Condition, func(test *condition.Test, value, alike string) {
-			_, isAttribute := a.Attribute(value)
-			if a.unmatched = append(a.unmatched, inspection.Unmatched{Attribute: test.Attribute, Value: value, At: c.At.String()}); alike != "" || isAttribute && test.Operator == condition.Lists {
+			if a.unmatched = append(a.unmatched, inspection.Unmatched{Attribute: test.Attribute, Value: value, At: c.At.String()}); alike != "" || j.isSurelyMeantOtherwise(test, value) {
 				j.warnUnmatched(c.At, test, value, alike)
 			}
 		})

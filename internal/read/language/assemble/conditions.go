@@ -9,8 +9,10 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/heading"
 	"github.com/mmsrun/mmsrun/internal/read/condition"
+	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/language/diag"
+	"github.com/mmsrun/mmsrun/internal/read/table/sense"
 )
 
 // jury judges conditions on some units, and reports what is wrong with them.
@@ -24,7 +26,7 @@ type jury struct {
 	// known and asked have the attributes and the values that were checked.
 	known map[string]bool
 	asked map[[2]string]bool
-	// spellings has each attribute's values by their lower case.
+	// spellings has each attribute's values by [lookOf].
 	spellings map[string]map[string]string
 }
 
@@ -93,7 +95,7 @@ func (j *jury) checkAttribute(test *condition.Test, at diag.Place) bool {
 // findOptions looks for the one attribute that is called something like options.
 func (j *jury) findOptions(at diag.Place) bool {
 	m := j.model
-	found := slices.DeleteFunc(slices.Clone(m.attributes.names), func(name string) bool { return !listsOptions(name) })
+	found := slices.DeleteFunc(slices.Clone(m.attributes.names), func(name string) bool { return !sense.ListsOptions(headed.TermsOf(name)) })
 	if m.options == "" && len(found) == 1 {
 		m.options = found[0]
 		j.faults.Warnf(at, "option codes are looked for in the attribute %q. Confirm that with columns = { options = %[1]q } in its table", m.options)
@@ -102,7 +104,7 @@ func (j *jury) findOptions(at diag.Place) bool {
 }
 
 // unmatched calls found for each value or code in a condition that no unit has, once, with the
-// one that differs from it only in case.
+// one that differs from it only in spelling.
 func (j *jury) unmatched(c *condition.Condition, found func(test *condition.Test, value, alike string)) {
 	for test := range c.Tests() {
 		facet := test.Attribute + string(test.Operator)
@@ -116,12 +118,31 @@ func (j *jury) unmatched(c *condition.Condition, found func(test *condition.Test
 			if j.spellings[facet] == nil {
 				j.spellings[facet] = map[string]string{}
 				for _, own := range j.crowd.Values(test) {
-					j.spellings[facet][strings.ToLower(own)] = own
+					for _, look := range append(strings.FieldsFunc(own, func(r rune) bool { return test.Operator == condition.Lists && (r == '/' || r == '|') }), own) {
+						j.spellings[facet][lookOf(look)] = own
+					}
 				}
 			}
-			found(test, value, j.spellings[facet][strings.ToLower(value)])
+			found(test, value, j.spellings[facet][lookOf(value)])
 		}
 	}
+}
+
+// lookOf is the same for values that people take for one: Yes and yes, 2 and 2.0, yes and Y.
+func lookOf(value string) string {
+	if number, ok := headed.ParseNumber(value, '.'); ok && number > 1 {
+		return fmt.Sprint(number)
+	}
+	if c := (grid.Cell{Text: value}); sense.IsFlag(c) {
+		return fmt.Sprint(sense.IsYes(c))
+	}
+	return strings.ToLower(value)
+}
+
+// isSurelyMeantOtherwise is true of a bare word that is no option code, but an attribute or a way to say "always".
+func (j *jury) isSurelyMeantOtherwise(test *condition.Test, value string) bool {
+	_, isAttribute := j.model.Attribute(value)
+	return test.Operator == condition.Lists && (isAttribute || headed.TermsOf(value).Only("all any always common standard std base basic default none alle serie true"))
 }
 
 // warnUnmatched says that no unit has a value, and what may have been meant.
@@ -134,12 +155,8 @@ func (j *jury) warnUnmatched(at diag.Place, test *condition.Test, value, alike s
 		hint = fmt.Sprintf(" Some have %q, which counts as different. If they are the same, spell them alike", alike)
 	} else if _, isAttribute := j.model.Attribute(value); isAttribute && test.Operator == condition.Lists {
 		hint = fmt.Sprintf(" To ask for the attribute, compare it, as in %s = yes", condition.Name(value))
+	} else if j.isSurelyMeantOtherwise(test, value) {
+		hint = " For a line that always counts, leave the condition blank"
 	}
 	j.faults.Warnf(at, "no unit has %s.%s", what, hint)
-}
-
-func listsOptions(attribute string) bool {
-	const options = "option opt feature ~ausstattung optionen equipment sa pr"
-	t := headed.TermsOf(attribute)
-	return t.Only(options+" code list string nr number nummern order sales") && (t.Any(options) || t.Only("codes"))
 }

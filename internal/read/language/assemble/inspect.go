@@ -125,7 +125,7 @@ func (a *assembler) findKind(product, order string) (int, error) {
 			}
 		}
 	}
-	return 0, fmt.Errorf("there is no order %q.%s", order, suggest.Hint(order, known))
+	return 0, fmt.Errorf("there is no order %q.%s", order, suggest.Hint(order, slices.Compact(known)))
 }
 
 // traceOwner lists the lines of so many of one owner, and sums what they take.

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"runtime"
-	"time"
 
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
@@ -38,7 +37,7 @@ func (a *assembler) readTables(ctx context.Context) bool {
 		defer close(done)
 		// What is built is read first, since those names show which way a bill or a routing is laid out.
 		for _, matrices := range []bool{false, true} {
-			known := headed.Context{Products: a.namedProducts(contents), Day: a.scenario.Line.Start, Today: time.Now(), Trace: a.traced != nil}
+			known := a.context(contents)
 			parallel.Each(len(contents), runtime.GOMAXPROCS(0), func(_, i int) {
 				if c := contents[i]; ctx.Err() == nil && matrices == (c.Kind == decl.BOM || c.Kind == decl.Times) {
 					c.Source.Context = known
@@ -65,23 +64,27 @@ func (a *assembler) readTables(ctx context.Context) bool {
 	return true
 }
 
-// namedProducts returns the products that the blocks name, and the lists and demands that are read so far.
-func (a *assembler) namedProducts(contents []*content) map[string]bool {
-	names := map[string]bool{}
+// context gathers what the blocks say of the products, and the lists and demands that are read so far.
+func (a *assembler) context(contents []*content) headed.Context {
+	known := headed.NewContext()
+	known.Day, known.Trace = a.scenario.Line.Start, a.traced != nil
 	for _, item := range a.scenario.Data {
 		switch block := item.(type) {
 		case *decl.Product:
-			names[block.Text] = true
+			known.Products[block.Text] = true
+			for _, attribute := range block.Attributes {
+				known.AddAttribute(attribute.Text, attribute.Value)
+			}
 		case *decl.Demand:
 			for _, amount := range block.Units {
-				names[amount.Text] = true
+				known.Products[amount.Text] = true
 			}
 		}
 	}
 	for _, c := range contents {
-		c.AddProducts(names)
+		c.Inform(known)
 	}
-	return names
+	return known
 }
 
 // headerOf undoes the renaming of a column by the setting columns.

@@ -34,6 +34,9 @@ func (m *reader) candidates() (c candidates) {
 			c.amounts, c.numbers = append(c.amounts, p), append(c.numbers, p)
 		case sense.CountOf(p.Terms) > sense.NoCount && p.Most(headed.LooksNumeric) || p.Most(headed.IsDate) || sense.HasConditions(p):
 		default:
+			if m.IsFilter(p.Column) && !m.isNamedAsName(p) && sense.SideOf(p.Terms) == sense.NoSide {
+				continue
+			}
 			if p.Most(sense.IsAmount) && !describes(p) && !m.isNamedAsName(p) {
 				c.numbers = append(c.numbers, p)
 			}
@@ -62,11 +65,16 @@ func (m *reader) isAmountHeader(p *headed.Profile) bool {
 
 func (m *reader) isNamedAsName(p *headed.Profile) bool {
 	isIdentifier := len(p.Terms) > 1 && p.Terms[len(p.Terms)-1:].Any("id no nr number code") && !sense.IsNumbering(p.Terms) && !describes(p)
-	return m.isMatched("product", p) || m.isMatched(m.item, p) || isIdentifier && (sense.SideOf(p.Terms) != sense.NoSide || sense.IsStation(p.Terms))
+	return m.followsType(p) || m.isMatched("product", p) || m.isMatched(m.item, p) || isIdentifier && (sense.SideOf(p.Terms) != sense.NoSide || sense.IsStation(p.Terms))
+}
+
+// followsType is true of the No. in Type, No.: a part or a work centre, as the type says.
+func (m *reader) followsType(p *headed.Profile) bool {
+	return p.Column > 0 && headed.Key(m.Heading(p.Column)) == "no" && headed.Key(m.Heading(p.Column-1)) == "type"
 }
 
 func isLevel(p *headed.Profile) bool {
-	isPriced := sense.IsFact(p.Terms) || sense.IsQuantity(p.Terms) || sense.IsEdition(p.Terms)
+	isPriced := sense.IsFact(p.Terms) || sense.IsQuantity(p.Terms) || sense.IsEdition(p.Terms) || sense.IsStation(p.Terms) || p.Terms.Any("op operation")
 	return sense.IsLevel(p.Terms) && p.Most(sense.IsLevelValue) || !isPriced && (sense.IsOutline(p) || sense.HasIndents(p))
 }
 
@@ -74,7 +82,7 @@ func isLevel(p *headed.Profile) bool {
 func describes(p *headed.Profile) bool {
 	t := p.Terms
 	return sense.IsFact(t) || sense.IsUnit(t) || sense.IsEdition(t) || sense.IsAlternative(t) || sense.IsLifecycle(t) || sense.IsCondition(t) ||
-		sense.IsIdleTime(t) || sense.IsPlace(t) && !sense.IsStation(t) || t.Any("scrap status level") || numbersRows(p)
+		sense.IsIdleTime(t) || sense.IsPlace(t) && !sense.IsStation(t) || t.Any("scrap status state level") || numbersRows(p)
 }
 
 // numbersRows asks more of the values where no header speaks for it.

@@ -29,7 +29,7 @@ func (b *bill) listingOf(l *line) listing {
 // mayChoose is true of a column that could tell one product's bills apart, as their own numbers do.
 func (m *reader) mayChoose(p *headed.Profile) bool {
 	namesBill := sense.SideOf(p.Terms) == sense.Record && !p.IsUnique() || slices.Contains(m.filledDown, p.Column) && p.Terms.Any("id reference code no number")
-	return !p.IsConstant() && (namesBill || sense.IsAlternative(p.Terms) || sense.IsEdition(p.Terms))
+	return !p.IsConstant() && !m.IsFixed(p.Column) && (namesBill || sense.IsAlternative(p.Terms) || sense.IsEdition(p.Terms))
 }
 
 // choose keeps one of several bills for a product, as the setting says, and stops if several are left.

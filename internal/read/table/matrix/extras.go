@@ -2,9 +2,12 @@ package matrix
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/internal/base/dates"
+	"github.com/mmsrun/mmsrun/internal/base/heading"
+	"github.com/mmsrun/mmsrun/internal/read/condition"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
@@ -14,7 +17,7 @@ import (
 // findExtras gives a role to each column that changes what a line means.
 func (m *reader) findExtras() {
 	m.spare = m.Study(m.Spare()...)
-	for _, find := range []func(){m.findLevel, m.findUnit, m.findBase, m.findValidity, m.findCondition, m.findSeal} {
+	for _, find := range []func(){m.findLevel, m.findIndents, m.findUnit, m.findBase, m.findValidity, m.findCondition, m.findSeal} {
 		find()
 		m.spare = only(m.spare, func(p *headed.Profile) bool { return !m.Taken[p.Column] })
 	}
@@ -39,7 +42,7 @@ func (m *reader) findLevel() {
 		return
 	}
 	m.take(levelRole, func(p *headed.Profile) bool { return isLevel(p) && sense.IsLevel(p.Terms) })
-	if p := m.take(levelRole, isLevel); p != nil && (sense.IsNumbering(p.Terms) || sense.IsPlace(p.Terms)) {
+	if p := m.take(levelRole, isLevel); p != nil && !m.has("product") && (sense.IsNumbering(p.Terms) || sense.IsPlace(p.Terms)) {
 		m.Note("the column %s gives each line's level", fault.Quote(m.Heading(p.Column)))
 	} else if p != nil {
 		m.AssumeRole(p.Column, levelRole, "each line's level in the bill")
@@ -60,11 +63,15 @@ func (m *reader) findUnit() {
 	found := best(m.spare, func(p *headed.Profile) int {
 		isHeaded, fits := sense.IsUnit(p.Terms), p.All(sense.IsMeasure)
 		if m.isTimes() {
-			isHeaded, fits = m.isMatched(unitRole, p) && !p.All(isPiece) || isHeaded && p.Terms.Any("time ~zeit"), p.Most(isTimeUnit)
+			isHeaded, fits = m.isMatched(unitRole, p) && !p.All(isPiece) || isHeaded && p.Terms.Any("time ~zeit"), p.Most(isTimeUnit) && (isHeaded || p.Some(headed.IsTimeUnit))
 		}
 		switch {
 		case !isHeaded && !fits || len(p.Values) == 0 || sense.IsIdleTime(p.Terms) || !m.isTimes() && (p.Most(isNumber) || !isHeaded && describes(p)):
 			return 0
+		case m.isTimes() && p.Column > 0 && p.Column-1 != amount && sense.IsIdleTime(headed.TermsOf(m.Heading(p.Column-1))) && !p.Terms.Any("time run") && slices.ContainsFunc(m.spare, func(other *headed.Profile) bool {
+			return other != p && other.Most(isTimeUnit)
+		}):
+			return 0 // it is the setup's
 		case len(own) > 0 && len(p.Terms) > len(own) && slices.Equal(p.Terms[:len(own)], own):
 			return 4 * len(m.Header)
 		case p.Column > amount:
@@ -125,7 +132,7 @@ func (m *reader) findValidity() {
 	spellsDate := func(c grid.Cell) bool { return c.Kind == grid.Date || dates.Is(c.Text) }
 	for _, role := range []string{fromRole, toRole} {
 		m.take(role, func(p *headed.Profile) bool {
-			return sense.Validity(p.Terms) == role && (p.Some(spellsDate) || p.All(headed.IsNoDate))
+			return sense.Validity(p.Terms) == role && (p.Some(spellsDate) || p.All(headed.IsNoDate) || p.Most(headed.IsSerialDate))
 		})
 	}
 	dated := only(m.spare, func(p *headed.Profile) bool {
@@ -141,7 +148,7 @@ func (m *reader) findValidity() {
 	}
 	for i := 1; i < len(dated) && !m.has(toRole); i++ {
 		from, to := dated[i-1], dated[i]
-		if isOpen := to.Some(never) || to.Filled < to.Rows && from.Filled == from.Rows; !isOpen || from.Some(never) || to.Column != from.Column+1 {
+		if isOpen := to.Some(never) || to.Filled < to.Rows && from.Filled == from.Rows && len(to.Terms) == 0; !isOpen || from.Some(never) || to.Column != from.Column+1 {
 			continue
 		}
 		m.take(fromRole, func(p *headed.Profile) bool { return p == from })
@@ -154,11 +161,34 @@ func (m *reader) findValidity() {
 func (m *reader) findCondition() {
 	isWear := headed.Among("new used good fair poor refurbished neu gebraucht")
 	m.take(conditionRole, func(p *headed.Profile) bool {
-		return sense.IsCondition(p.Terms) && !p.All(isWear) && !p.All(sense.IsFlag)
+		return sense.IsCondition(p.Terms) && !p.All(isWear) && !p.All(sense.IsFlag) && (!p.All(isBareWord) || m.unitsListCodes() || p.Terms.Any("condition cond ~bedingung"))
 	})
-	if p := m.take(conditionRole, sense.HasConditions); p != nil {
+	if p := m.take(conditionRole, func(p *headed.Profile) bool {
+		return sense.HasConditions(p) && (!sense.IsFact(p.Terms) || p.Some(m.asksAboutUnits))
+	}); p != nil {
 		m.AssumeRole(p.Column, conditionRole, "the condition on which a line counts")
 	}
+}
+
+func isBareWord(c grid.Cell) bool {
+	parsed, err := condition.Parse(c.Text)
+	return err == nil && parsed.IsCode()
+}
+
+func (m *reader) unitsListCodes() bool {
+	return slices.ContainsFunc(slices.Collect(maps.Keys(m.Src.Attributes)), func(name string) bool { return sense.ListsOptions(headed.TermsOf(name)) })
+}
+
+// asksAboutUnits tells a condition from a remark such as "torque = 40".
+func (m *reader) asksAboutUnits(c grid.Cell) bool {
+	if parsed, err := condition.Parse(c.Text); err == nil {
+		for test := range parsed.Tests() {
+			if m.Src.Attributes[heading.Fold(test.Attribute)] != nil || test.Operator == condition.Lists && m.unitsListCodes() {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (m *reader) findSeal() {

@@ -7,6 +7,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table/sense"
 )
 
 // readFlat is the fast path for a bill whose every row is simply a line. It reads the text's pieces
@@ -44,7 +45,8 @@ func (m *reader) isFlat() bool {
 		}
 	}
 	filters := len(m.Src.Where)+len(m.Src.Choose) > 0 || m.Src.When != nil
-	return !m.isTimes() && m.has("product") && !m.hasRoots && !filters && !m.Src.Trace && m.Src.Quantities == "" &&
+	return !m.isTimes() && m.has("product") && !m.hasRoots && !filters && !m.Src.Trace && m.Src.Quantities == "" && len(m.Title()) == 0 &&
+		sense.CountOf(headed.TermsOf(m.Heading(m.column(m.amount)))) != sense.TotalCount &&
 		headed.PerMany(m.Heading(m.column(m.amount))) == 1 && !slices.ContainsFunc(m.spare, m.mayChoose)
 }
 

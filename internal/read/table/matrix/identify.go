@@ -39,8 +39,11 @@ func (m *reader) wideChoice() headed.Choice {
 // failMissing offers the wide layout only where every column could be an item.
 func (m *reader) failMissing(role string, c candidates, offered []*headed.Profile) {
 	var others []headed.Choice
-	if m.Src.Layout == "" && len(only(c.all, isText)) <= 1 && len(c.amounts) == 0 {
+	if m.Src.Layout == "" && len(only(c.all, isText)) <= 1 && (len(c.amounts) == 0 || len(c.numbers) > 1) && !m.Src.Headerless {
 		others = append(others, m.wideChoice())
+		if role == m.item && len(c.numbers) > 2 { // they are likelier amounts than names
+			offered = nil
+		}
 	}
 	for _, p := range m.Glance(slices.Sorted(maps.Keys(m.Ignored))...) {
 		if role != m.amount && mayName(p) {
@@ -113,8 +116,10 @@ func (m *reader) rankItem(p *headed.Profile) int {
 	switch {
 	case headed.Key(m.Heading(p.Column)) == "id": // of the line itself, as in "ID (Items)"
 		return 0
-	case matched && m.Roles[m.item].Tier < headed.VagueTier:
+	case matched && m.Roles[m.item].Tier < headed.VagueTier && (side != sense.Either || m.Has("product")):
 		return 9
+	case m.followsType(p):
+		return 7
 	case m.isTimes() && matched && m.Roles[m.item].Tier == headed.VagueTier:
 		return 8
 	case m.isTimes() && sense.IsStation(p.Terms), !m.isTimes() && side == sense.Child:
@@ -124,11 +129,13 @@ func (m *reader) rankItem(p *headed.Profile) int {
 		return 7
 	case matched && m.numbersLines(p) && !m.isTimes():
 		return 2
-	case matched, !m.isTimes() && side == sense.Either && !sense.IsProse(p.Terms) && !m.numbersLines(p):
+	case matched && m.Roles[m.item].Tier < headed.VagueTier, matched && m.isTimes():
 		return 6
+	case matched, !m.isTimes() && side == sense.Either && !sense.IsProse(p.Terms) && !m.numbersLines(p):
+		return 5
 	case !m.isTimes() && side == sense.Either && !m.numbersLines(p):
 		return 3
-	case side == sense.NoSide && !describes(p):
+	case side == sense.NoSide && !describes(p) && (!p.IsConstant() || p.Rows < 3 || m.isTimes()):
 		return 1
 	}
 	return 0
@@ -183,7 +190,7 @@ func (m *reader) rankProduct(p *headed.Profile) int {
 	case !describes(p):
 		rank = 1
 	}
-	if known && side != sense.Child {
+	if known && side != sense.Child && (leads || side != sense.NoSide) && !sense.IsEdition(p.Terms) && !sense.IsAlternative(p.Terms) {
 		rank += 10
 	}
 	return rank

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/mmsrun/mmsrun/internal/base/heading"
+	"github.com/mmsrun/mmsrun/internal/read/condition"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
@@ -14,7 +16,7 @@ import (
 func (m *reader) refuseDoubtfulColumns() {
 	for _, p := range m.spare {
 		switch {
-		case p.IsConstant() || sense.RefusesStatus(m.Reader, p):
+		case p.IsConstant() || m.IsFixed(p.Column) || sense.RefusesStatus(m.Reader, p):
 		case !m.isTimes() && !m.has(levelRole) && !m.has(topRole) && !describes(p) && !sense.IsStation(p.Terms) && !sense.IsQuantity(p.Terms) &&
 			sense.Nests(m.Sample, p.Column) && !m.anyParentIsPart():
 			m.offerRole(p, levelRole, "if it is each line's level in the bill", "if it is not")
@@ -33,7 +35,7 @@ func (m *reader) anyParentIsPart() bool {
 func (m *reader) judgeSpareColumns() {
 	for _, p := range m.spare {
 		doubt := m.doubtAbout(p)
-		if doubt == "" {
+		if doubt == "" || m.IsFilter(p.Column) {
 			m.Pass(p.Column, headed.Descriptive)
 			continue
 		}
@@ -69,6 +71,11 @@ func (m *reader) doubtAbout(p *headed.Profile) string {
 		return fmt.Sprintf("The quantity is read from %s. To read this one instead, set %s.", fault.Quote(m.Heading(m.column(m.amount))), naming(m.amount))
 	case count == sense.Base || count == sense.LotSize: // the amount's header has said what it is for
 		return ""
+	case m.isAttribute(p):
+		return fmt.Sprintf("The units have such an attribute too. If a line counts only for those with its value, write that in a column Condition, as in %s = %s.",
+			condition.Name(m.Heading(p.Column)), condition.Literal(p.Values[0].Text))
+	case t.Only("per") && p.Column > 0 && sense.IsMoney(headed.TermsOf(m.Heading(p.Column-1))):
+		return ""
 	case p.Most(headed.IsDate) && !sense.IsFact(t):
 		if p.IsConstant() {
 			return ""
@@ -77,9 +84,16 @@ func (m *reader) doubtAbout(p *headed.Profile) string {
 	case isPlain(p, numeric) || count == sense.OtherCount || m.isTimes() && sense.IsQuantity(t) && p.All(isOne):
 		return ""
 	case numeric:
-		return fmt.Sprintf("If it changes a %s, work that into the %[1]s.", m.amount)
+		return fmt.Sprintf("If each %s is for that many pieces, set %s. If it changes one otherwise, work that into the %[1]s.", m.amount, naming(baseRole))
 	}
 	return "If it says which lines count, keep those with where or when."
+}
+
+// isAttribute is true of a column such as Colour, whose values the orders have too.
+func (m *reader) isAttribute(p *headed.Profile) bool {
+	values, t := m.Src.Attributes[heading.Fold(m.Heading(p.Column))], p.Terms
+	describes := sense.IsProse(t) || sense.IsMoney(t) || sense.IsStamp(t) || sense.IsUnit(t) || sense.IsEdition(t) || sense.IsNumbering(t) || sense.IsPlace(t) || t.Any("status state")
+	return !describes && !p.IsConstant() && p.Most(func(c grid.Cell) bool { return values[c.Text] })
 }
 
 // isPlain is true of a column that only describes or numbers its lines.
@@ -88,7 +102,7 @@ func isPlain(p *headed.Profile, numeric bool) bool {
 	switch {
 	case t.Any("alt alternative alternate substitute probability") && !sense.IsAlternative(t) && !p.IsConstant():
 		return false
-	case sense.IsFact(t) || sense.IsUnit(t) || sense.IsPlace(t) || sense.IsLevel(t) || sense.IsEdition(t) || sense.IsAlternative(t) || t.Any("status state"):
+	case sense.IsFact(t) || sense.IsUnit(t) || sense.IsPlace(t) || sense.IsLevel(t) || sense.IsEdition(t) || sense.IsAlternative(t) || t.Any("status state mandt client stlnr plnnr stlkn bomid"):
 		return true
 	case sense.IsNumbering(t) && (numeric && len(t) > 0 || p.IsUnique() || t.Any("id")), sense.SideOf(t) != sense.NoSide && (!numeric || t.Any("id no nr number code")):
 		return true

@@ -2,6 +2,7 @@ package matrix
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
@@ -63,7 +64,7 @@ func (m *reader) readLong() {
 	if !m.Failed() && !m.readFlat() {
 		m.settleBlankProducts(true)
 		b := &bill{reader: m, conditions: map[string]int32{}, texts: map[int][]string{}}
-		for _, step := range []func(){b.read, b.place, b.settleQuantities, b.keepValid, b.choose, b.foldListings, b.settleRepeats, b.emit} {
+		for _, step := range []func(){b.read, b.place, b.keepValid, b.choose, b.settleQuantities, b.applyTitleBase, b.foldListings, b.settleRepeats, b.emit} {
 			if !b.Failed() {
 				step()
 			}
@@ -80,10 +81,13 @@ func (b *bill) read() {
 		if !kept {
 			l.state = filtered
 		}
+		if item := b.column(b.item); b.indented && item < len(next.Cells) {
+			l.level, next.Cells[item].Text = int32(indentOf(next.Cells[item])), strings.TrimLeft(next.Cells[item].Text, ". ")
+		}
 		if !b.readNames(next, &l) {
 			continue
 		}
-		if b.has(levelRole) {
+		if b.has(levelRole) && !b.indented {
 			b.readLevel(next, &l)
 		}
 		if l.amount = headed.LooseNumber(next.At(b.column(b.amount))); kept {
@@ -97,7 +101,9 @@ func (b *bill) read() {
 		}
 		b.lines = append(b.lines, l)
 	}
-	b.warnOfMeasures(b.names.Names)
+	if b.warnOfMeasures(b.names.Names); b.indented {
+		b.rankIndents()
+	}
 }
 
 // readNames returns false for a row that is no line.
@@ -259,7 +265,7 @@ func (b *bill) emit() {
 		case l.state == dropped && owns[l.item]: // or it would pass for a product
 			number(&b.items, l.item, l.row, b.item)
 		case l.state != counted:
-		case lost[l.item] && !owns[l.item]:
+		case lost[l.item] && !owns[l.item] && !b.IsFilter(b.column(levelRole)):
 			lost[l.item] = false
 			b.Warn(b.At(int(l.row), b.column(b.item)), "Every line of the subassembly %s is left out, so it counts as a plain part. See which with mmsrun inspect.", b.nameOf(l.item))
 		case seen && was != l.sealed && owns[l.item]:

@@ -72,6 +72,8 @@ type reader struct {
 	spare []*headed.Profile
 	// outline says that the levels are numbers such as 1.2.1.
 	outline bool
+	// indented says that they show only in how far the items are set in.
+	indented bool
 	// hasRoots says that a row without a parent names a product alone.
 	hasRoots bool
 	// filledDown has the columns that are filled in on a product's first row only.

@@ -4,10 +4,17 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
+	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/table/sense"
+)
+
+const (
+	perParent  = "each quantity is read as that for one parent"
+	multiplied = "each quantity is read as already multiplied by its parents'"
 )
 
 // settleQuantities makes each quantity that for one parent, if the export has multiplied them through the levels.
@@ -16,12 +23,74 @@ func (b *bill) settleQuantities() {
 	if reading == "" && (b.isTree || b.has(topRole) || b.has(levelRole)) {
 		reading = b.inferQuantities()
 	}
+	if reading == "" && !b.isTree && sense.CountOf(headed.TermsOf(b.Heading(b.column(b.amount)))) == sense.TotalCount && b.weighQuantities().first != nil && !b.Doubts("quantities") && !b.has(topRole) && !b.has(levelRole) {
+		b.Assume(b.At(b.HeaderRow, b.column(b.amount)), perParent, headed.Argument{Setting: "quantities", Value: "per_parent"})
+	}
 	if reading != "multiplied" {
+		return
+	}
+	if !b.isTree {
+		b.divideTotals()
 		return
 	}
 	for i := range slices.Backward(b.lines) { // so that the line above still has its own multiplied quantity
 		if l := &b.lines[i]; l.above != none && b.lines[l.above].amount > 0 {
 			l.amount = decimal.Round(l.amount / b.lines[l.above].amount)
+		}
+	}
+}
+
+// divideTotals undoes the multiplying where the rows may be in any order: all that a subassembly's
+// listings take of a part, over all the pieces of it that they are for.
+func (b *bill) divideTotals() {
+	pieces, rooted := make([]float64, len(b.names.Names)), make([]bool, len(b.names.Names))
+	for _, l := range b.lines {
+		if l.state == counted || l.state == root {
+			pieces[l.item] += math.Abs(l.amount) // a root's blank is one
+			rooted[l.item] = rooted[l.item] || l.state == root
+		}
+	}
+	for _, l := range b.lines { // a subassembly that is also listed by itself is listed for one more
+		if l.state == counted && l.owner == l.top && pieces[l.owner] > 0 && !rooted[l.owner] {
+			pieces[l.owner], rooted[l.owner] = pieces[l.owner]+1, true
+		}
+	}
+	firsts := map[[3]int32]*line{}
+	for i := range b.lines {
+		l := &b.lines[i]
+		if l.state != counted || pieces[l.owner] == 0 {
+			continue
+		}
+		l.above, l.top = none, none
+		if first := firsts[[3]int32{l.owner, l.item, l.condition}]; first != nil {
+			first.amount += l.amount
+			b.drop(l, listedAgain)
+		} else {
+			firsts[[3]int32{l.owner, l.item, l.condition}] = l
+		}
+	}
+	for _, l := range firsts {
+		l.amount = decimal.Round(l.amount / pieces[l.owner])
+	}
+}
+
+// applyTitleBase divides a product's own lines by the number of pieces that the title says they are for.
+func (b *bill) applyTitleBase() {
+	title, base := b.titleWords(), 1.0
+	for i, label := range title[:max(0, len(title)-1)] {
+		t, value := headed.TermsOf(label), strings.Fields(title[i+1])[0]
+		// A list that is exploded for a required quantity gives that after the base.
+		if (sense.CountOf(t) == sense.Base || sense.IsQuantity(t) && t.Any("reqd required einsatzmenge")) && headed.LooksNumeric(grid.Cell{Text: value}) && !b.has(baseRole) {
+			base = cmp.Or(b.Number(&grid.Row{Number: b.HeaderRow - 1, Cells: []grid.Cell{{Text: value}}}, 0), 1)
+		}
+	}
+	if base == 1 {
+		return
+	}
+	b.Note("the title says that each %s is for %g pieces", b.amount, base)
+	for i := range b.lines {
+		if l := &b.lines[i]; l.state == counted && (l.above == none || b.lines[l.above].state == root) {
+			l.amount = decimal.Round(l.amount / base)
 		}
 	}
 }
@@ -67,11 +136,11 @@ func (b *bill) weighQuantities() (e quantityEvidence) {
 func isNear(a, b float64) bool { return math.Abs(a-b) <= 1e-3*max(a, b) }
 
 func (b *bill) inferQuantities() string {
-	const (
-		perParent  = "each quantity is read as that for one parent"
-		multiplied = "each quantity is read as already multiplied by its parents'"
-	)
 	e, header := b.weighQuantities(), headed.TermsOf(b.Heading(b.column(b.amount)))
+	if !b.isTree && sense.CountOf(header) == sense.TotalCount { // in any order of rows
+		b.Note(multiplied)
+		return "multiplied"
+	}
 	if e.first == nil {
 		return ""
 	}

@@ -18,11 +18,7 @@ func (m *reader) soleProduct() (name string, stated bool) {
 	}
 	file := filepath.Base(m.Src.Path)
 	file = textfile.Normalize(strings.TrimSuffix(file, filepath.Ext(file)))
-	var title []string
-	for _, text := range m.Title() {
-		label, value, _ := strings.Cut(text, ":")
-		title = append(title, slices.DeleteFunc([]string{strings.TrimSpace(label), strings.TrimSpace(value)}, headed.IsNothing)...)
-	}
+	title := m.titleWords()
 	names := slices.Concat([]string{file, m.Grid.At.Sheet}, title, strings.Fields(strings.Join(title, " ")), strings.FieldsFunc(file, func(r rune) bool { return r == ' ' || r == '_' }))
 	if i := slices.IndexFunc(names, func(name string) bool { return m.Src.Products[name] && (name == file || len(name) > 2) }); i >= 0 {
 		return names[i], true
@@ -36,6 +32,15 @@ func (m *reader) soleProduct() (name string, stated bool) {
 		return m.Grid.At.Sheet, false
 	}
 	return file, false
+}
+
+// titleWords has the labels and the values above the header in turn, whether cells or colons part them.
+func (m *reader) titleWords() (words []string) {
+	for _, text := range m.Title() {
+		label, value, _ := strings.Cut(text, ":")
+		words = append(words, slices.DeleteFunc([]string{strings.TrimSpace(label), strings.TrimSpace(value)}, headed.IsNothing)...)
+	}
+	return words
 }
 
 // takeSoleProduct is soleProduct, with the user told.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/table/sense"
 )
 
@@ -81,7 +82,7 @@ func (b *bill) topsAreProducts() bool {
 	if top <= 0 || built && (!stated || whole) {
 		return true
 	}
-	if whole = whole && !stated && !sense.IsIndented(b.Sample[0].At(b.column(levelRole))); whole {
+	if whole = whole && !stated && !b.indented && !sense.IsIndented(b.Sample[0].At(b.column(levelRole))); whole {
 		b.Note(`each row of the top level is read as a product; if they are parts of one, name it with product = "NAME"`)
 	}
 	return whole
@@ -120,6 +121,7 @@ func (b *bill) nestsInOrder() bool {
 			return b.refuseLevels(l, "This line is more than one level below the line above")
 		}
 	}
+	b.doubtSortedLevels()
 	// A filter may be meant to keep the plain parts of a list whose quantities are multiplied.
 	var orphan *line
 	for i := 1; i < len(b.lines); i++ {
@@ -131,6 +133,22 @@ func (b *bill) nestsInOrder() bool {
 		}
 	}
 	return orphan == nil || !b.has("product") || b.refuseLevels(*orphan, "The filter leaves out every subassembly, but not this line below one")
+}
+
+// doubtSortedLevels is for levels that never rise again, as in a list that goes level by level. That has
+// lost what belongs to what, and cannot be told from a bill whose one subassembly comes last.
+func (b *bill) doubtSortedLevels() {
+	first := slices.IndexFunc(b.lines, func(l line) bool { return l.level > 0 })
+	if first < 0 || b.outline || b.indented || b.IsNamed(levelRole) || b.Glance(b.column(levelRole))[0].Some(sense.IsIndented) || !slices.IsSortedFunc(b.lines, func(x, y line) int { return cmp.Compare(x.level, y.level) }) {
+		return
+	}
+	for i := first + 2; i < len(b.lines); i++ {
+		if l := b.lines[i]; l.level > b.lines[i-1].level && b.lines[i-1].level == b.lines[i-2].level {
+			b.Assume(b.At(int(l.row), b.column(levelRole)), "the levels only deepen, as if the rows were sorted by them, but "+b.nameOf(l.item)+" is read as part of "+b.nameOf(b.lines[i-1].item)+" above it",
+				headed.Argument{Setting: "columns", Key: levelRole, Value: b.Label(b.column(levelRole))})
+			return
+		}
+	}
 }
 
 // refuseLevels falls back on a flat reading, if there is one.

@@ -10,7 +10,7 @@ import (
 
 // The vocabularies are as [headed.Terms.Any] takes them.
 const (
-	quantityWords = "quant qnty qte quantite cantidad cant quantita qta aantal anzahl stuckzahl ~menge ~quantit ~qty"
+	quantityWords = "quant qnty qte quantite cantidad cant quantita qta aantal anzahl stuckzahl ~menge ~quantit ~qty quantidade qtd ilosc mnozstvi antal maara adet miktar количество 数量"
 	moneyWords    = "cost price ~preis ~kosten prix cout precio costo coste prezzo currency curr ~wahrung eur usd gbp chf margin tax discount valuation"
 	proseWords    = "description descr desc name text note comment remark ~bezeichnung ~beschreibung ~bemerkung kommentar ~kurztext designation libelle " +
 		"descripcion descrizione benennung maktx title"
@@ -21,7 +21,7 @@ const (
 		"category group ~gruppe family class commodity type kind ict weight ~gewicht mass kg length width height thickness diameter dimension size " +
 		"color colour farbe finish footprint package packaging datasheet drawing image url link barcode ean gtin upc hs origin country company " +
 		"warehouse storage bin ~lager leadtime lead delivery moq stock inventory onhand hand available safety reorder abc procurement source sourcing " +
-		"phantom backflush rohs tolerance voltage department dept skill tool customer project"
+		"buy structure spec specification phantom backflush rohs tolerance voltage department dept skill tool customer project"
 )
 
 // IsMoney is true of a cost or a price.
@@ -46,19 +46,19 @@ func IsFact(t headed.Terms) bool {
 // IsPlace is true of a column that says where in a product or a routing a line belongs. Lines that
 // differ in it add up.
 func IsPlace(t headed.Terms) bool {
-	const places = "line lfd pos posnr posn position seq sequence find balloon callout sr sl sno operation oper op opac vornr ~vorgang activity task step " +
+	const places = "line linenumber linenum lfd pos posnr posn position seq sequence find balloon callout sr sl sno operation oper op opac vornr ~vorgang activity task step " +
 		"station workstation workcenter workcentre center centre arbeitsplatz location side designator refdes reference"
-	return t.Any(places) && t[len(t)-1] != "component" && t.Only(places+" "+numberingWords+" "+proseWords+" item bom work routing component point of use assembly")
+	return t.Any(places) && t[len(t)-1] != "component" && t.Only(places+" "+numberingWords+" "+proseWords+" related item mtl opr material bom work routing component point of use assembly")
 }
 
 // IsNumbering is true of a header that may just count rows, such as No., ID or Item.
 func IsNumbering(t headed.Terms) bool {
-	return len(t) == 0 || t.Only(numberingWords+" item row index idx record line unnamed 0 s bom bill of materials external")
+	return len(t) == 0 || t.Only(numberingWords+" item row index idx record line unnamed 0 s bom bill of materials external internal")
 }
 
 // IsLevel is true of the depth in a bill of materials.
 func IsLevel(t headed.Terms) bool {
-	const levels = "level lvl lev lv depth tier indent ~stufe ebene niveau nivel livello ~bomlevel"
+	const levels = "level lvl lev lv depth indent ~stufe ebene niveau nivel livello ~bomlevel"
 	return t.Any(levels) && t.Only(levels+" "+numberingWords+" bom explosion structure indented item part component assembly hierarchy de")
 }
 
@@ -128,7 +128,7 @@ func CountOf(t headed.Terms) Count {
 	switch {
 	case IsMoney(t) || IsUnit(t):
 		return NoCount
-	case t.Any("bmeng bmsch ~basismenge ~bezugsmenge ~baseq quantitedebase cantidadbase quantitabase") || t.Only("base basis"):
+	case t.Any("bmeng bmsch ~basismenge ~bezugsmenge ~baseq quantitedebase cantidadbase quantitabase ~denominator ~perseries processqty") || t.Only("base basis"):
 		return Base
 	case t.Any("~losgro ~lotsize ~batchsize") || counts && !per && t.Any("lot batch"):
 		return LotSize
@@ -145,7 +145,7 @@ func CountOf(t headed.Terms) Count {
 		return Base
 	case counts:
 		return PlainCount
-	case t.Any("usage consumption ~verbrauch pieces pcs count stuck") && !t.Any("bom probability") || per && t.Only("per unit piece assembly parent product amount"):
+	case t.Any("usage consumption ~verbrauch pieces pcs count stuck") && !t.Any("bom probability") || per && len(t) > 1 && t.Only("per unit piece assembly parent product amount"):
 		return VagueCount
 	}
 	return NoCount
@@ -200,13 +200,15 @@ func SideOf(t headed.Terms) Side {
 		return Top
 	case t.Any("parent header ~baugruppe father padre higher nha") || t.Any("assembly assy") && !t.Any("sub component"):
 		return Parent
-	case t.Any("component comp child ingredient raw rm input consumed ~komponente composant componente idnrk") || product && t.Any("line"):
+	case t.Any("component comp child member mtl ingredient raw rm input consumed ~komponente composant componente idnrk") || product && t.Any("line"):
 		return Child
 	case product:
 		return Product
 	case names && !t.Any("bill"):
 		return Either
-	case t.Any("bom routing route recipe ~stuckliste ~arbeitsplan") && !t.Any("line link"):
+	case t.Any("bill"):
+		return Record
+	case t.Any("bom routing route recipe ~stuckliste ~arbeitsplan") && !t.Any("line link structure type status"):
 		return Record
 	}
 	return NoSide
@@ -215,19 +217,31 @@ func SideOf(t headed.Terms) Side {
 // IsUnitCount is true of a header that can only mean how many to build, such as "Planned qty".
 func IsUnitCount(t headed.Terms) bool {
 	const (
-		counts = quantityWords + " demand forecast volume ~bedarf"
+		counts = quantityWords + " ~bedarf"
 		filler = " order ordered planned plan target total open remaining outstanding required req requested production prod product item build built " +
 			"to produce manufacture make be lot batch job line net gross firm sales scheduled daily weekly of number no unit pcs piece uom " +
-			"base in gmein de a produire commande pedido"
+			"gamng plnmg base in gmein de a produire commande pedido"
 	)
 	if len(t) == 1 && t.Any("~menge") && !t.Any("menge ~auftrag ~gesamt ~soll ~plan ~bestell ~fertig ~produktion ~rest ~offen ~bedarf") {
 		return false
 	}
-	return t.Only(counts+filler) && (t.Any(counts+" gamng") || t.Any("produce build make manufacture") && t.Any("to total units"))
+	return t.Only(counts+filler) && (t.Any(counts+" gamng plnmg") || t.Any("produce build make manufacture") && t.Any("to total units"))
+}
+
+// IsDemand is [IsUnitCount] for a demand table, where a volume or a plan cannot be an attribute.
+func IsDemand(t headed.Terms) bool {
+	const words = "demand forecast volume units plan planned sales"
+	return IsUnitCount(t) || t.Any(words) && t.Only(words+" "+quantityWords+" total net daily weekly production build to 000 s k thousand")
 }
 
 // IsPeriod is true of a header such as Date, Week or forecast_week_start, but not of "Week 12".
 func IsPeriod(t headed.Terms) bool {
 	const periods = "date day weekday week wk cw month shift period bucket datum tag woche kw schicht monat jour semaine fecha semana giorno"
 	return t.Any(periods) && t.Only(periods+" "+numberingWords+" start starting ending end of calendar iso fiscal forecast demand plan planned planning production prod build schedule scheduled")
+}
+
+// ListsOptions is true of an attribute that is called something like options.
+func ListsOptions(t headed.Terms) bool {
+	const options = "option opt feature ~ausstattung optionen equipment sa pr"
+	return t.Only(options+" code list string nr number nummern order sales") && (t.Any(options) || t.Only("codes"))
 }

@@ -20,7 +20,7 @@ func RefusesStatus(r *headed.Reader, p *headed.Profile) bool {
 	case IsLifecycle(p.Terms) && p.All(IsFlag):
 		switchesOn := p.Terms.Any("active aktiv enabled default current valid populate populated fitted") && !p.Terms.Any("not")
 		off = func(c grid.Cell) bool { return IsYes(c) != switchesOn }
-	case IsProse(p.Terms):
+	case IsProse(p.Terms) && !p.Terms.Any("note comment remark ~bemerkung"):
 		return false
 	}
 	var values []string

@@ -23,7 +23,7 @@ func IsFlag(c grid.Cell) bool {
 
 // IsDead is true of a status that takes a row out of use.
 func IsDead(c grid.Cell) bool {
-	return headed.Among("obsolete deleted inactive cancelled canceled expired superseded discontinued blocked void dnp dnf notfitted donotpopulate " +
+	return headed.Among("obsolete deleted inactive cancelled canceled expired superseded discontinued blocked void dnp dnf notfitted donotpopulate substitute alternate byproduct coproduct reference " +
 		"geloscht storniert gesperrt inaktiv")(c)
 }
 
