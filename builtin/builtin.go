@@ -43,6 +43,10 @@ func NewRegistry() *framework.Registry {
 		measure.MaxPartDeviation(),
 		measure.WorkOverload(),
 		measure.IdleTime(),
+		measure.HelperCalls(),
+		measure.SetupTime(),
+		measure.Drift(),
+		measure.LineLength(),
 		measure.Stability(),
 	)
 	register(registry.AddRule,
@@ -54,6 +58,8 @@ func NewRegistry() *framework.Registry {
 		rule.Position(),
 		rule.Quantity(),
 		rule.Spread(),
+		rule.Precedence(),
+		rule.Shortage(),
 	)
 	return registry
 }

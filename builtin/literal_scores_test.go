@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/mmsrun/mmsrun/framework"
 )
@@ -100,21 +101,6 @@ func literalLevel(p *framework.Problem, kind string, products []int) (score floa
 	return score
 }
 
-func literalWork(p *framework.Problem, line []framework.Unit) (overload, idle float64) {
-	times, cycle := timesOf(p), p.Line.CycleTime
-	for l := range times[0] {
-		start := 0.0
-		for i, unit := range line {
-			excess := max(0, start+times[unit.Product][l]-p.Window(l))
-			finish := start + times[unit.Product][l] - excess
-			if start = max(0, finish-cycle); i >= len(p.Previous) {
-				overload, idle = overload+excess, idle+max(0, cycle-finish)
-			}
-		}
-	}
-	return overload, idle
-}
-
 func literalStability(p *framework.Problem, published []string, day []framework.Unit) (score float64) {
 	number := func(names []string) (numbered []string) {
 		seen := map[string]int{}
@@ -151,11 +137,16 @@ type literalLine struct {
 	selected []bool
 	values   []string
 	// day is the index of the day's first unit.
-	day int
+	day      int
+	forgives bool
+	ticks    []tick
 }
 
 func literalScore(p *framework.Problem, c framework.Criterion, s framework.Sequence) float64 {
-	l := literalLine{Options: c.Options, problem: p, units: slices.Clone(p.Previous), day: len(p.Previous)}
+	l := literalLine{Options: c.Options, problem: p, units: slices.Clone(p.Previous), day: len(p.Previous), forgives: c.ForgivePrevious}
+	if !p.Line.Start.IsZero() {
+		l.ticks = literalTicks(p)
+	}
 	all := p.Units()
 	for _, unit := range s.Units() {
 		l.units = append(l.units, all[unit])
@@ -167,9 +158,11 @@ func literalScore(p *framework.Problem, c framework.Criterion, s framework.Seque
 	rules := map[string]func() float64{
 		"ratio": l.ratio, "spacing": l.spacing, "run": l.run, "changeover": l.changeover,
 		"follow": l.follow, "position": l.position, "quantity": l.quantity, "spread": l.spread,
-		"stability":     func() float64 { return literalStability(p, l.Strings("sequence"), l.units[l.day:]) },
-		"work_overload": func() float64 { overload, _ := literalWork(p, l.units); return overload },
-		"idle_time":     func() float64 { _, idle := literalWork(p, l.units); return idle },
+		"stability":  func() float64 { return literalStability(p, l.Strings("sequence"), l.units[l.day:]) },
+		"precedence": l.precedence, "shortage": l.shortage,
+	}
+	if slices.Contains([]string{"work_overload", "idle_time", "helper_calls", "setup_time", "drift", "line_length"}, c.Type) {
+		return literalWork(p, l.units, c.Type)
 	}
 	if rule, ok := rules[c.Type]; ok {
 		return rule()
@@ -197,10 +190,17 @@ func (l literalLine) ratio() (score float64) {
 		if end <= l.day || beyond <= 0 || shortened && (l.Has("at_least") || start > 0 && !l.Bool("open_end")) {
 			continue
 		}
-		if l.String("count") == "windows" {
-			beyond = 1
+		// forced is how far beyond the limit the window is, whatever the day puts into it.
+		forced := l.count(min(start, l.day), l.day) - l.Int("at_most")
+		if l.Has("at_least") {
+			forced = l.Int("at_least") - l.count(min(start, l.day), l.day) - (end - max(start, l.day))
 		}
-		score += float64(beyond)
+		if l.String("count") == "windows" {
+			beyond, forced = 1, min(1, forced)
+		}
+		if score += float64(beyond); l.forgives {
+			score -= float64(max(0, forced))
+		}
 	}
 	return score
 }
@@ -227,37 +227,61 @@ func (l literalLine) run() (score float64) {
 		if length++; i >= l.day && l.Has("max") && length > l.Int("max") {
 			score++
 		}
-		if next := i + 1; next < len(l.units) && (!l.selected[next] || l.values[next] != l.values[i]) {
-			if next >= l.day {
-				score += float64(max(0, l.Int("min")-length))
-			}
-			length = 0
+		next := i + 1
+		if next < len(l.units) && l.continues(i, next) {
+			continue
 		}
-	}
-	return score
-}
-
-func (l literalLine) changeover() (score float64) {
-	for i := max(1, l.day); i < len(l.units); i++ {
-		if l.selected[i] && l.values[i-1] != l.values[i] {
-			cost, listed := l.Costs("costs")[l.values[i-1]][l.values[i]]
-			if !listed {
-				cost = 1
-			}
-			score += cost
+		mendable := next > l.day || !l.forgives
+		for other := l.day; other < len(l.units); other++ {
+			mendable = mendable || l.continues(i, other)
 		}
-	}
-	return score
-}
-
-func (l literalLine) follow() (score float64) {
-	for i := max(1, l.day); i < len(l.units); i++ {
-		matches := func(option string) bool { return l.Selector(option).Matches(l.problem, l.units[i]) }
-		if l.selected[i-1] && (l.Has("must") && !matches("must") || l.Has("must_not") && matches("must_not")) {
+		if next >= l.day && next < len(l.units) && mendable {
+			score += float64(max(0, l.Int("min")-length))
+		}
+		for ; next >= l.day && mendable && length%max(1, l.Int("multiple_of")) > 0; length++ {
 			score++
 		}
+		length = 0
 	}
 	return score
+}
+
+func (l literalLine) continues(i, next int) bool {
+	return l.selected[next] && l.values[next] == l.values[i]
+}
+
+// neighbours adds up a price for each unit after another. Of the first, it may forgive what any unit would cost there.
+func (l literalLine) neighbours(price func(before, i int) float64) (score float64) {
+	least := math.Inf(1)
+	for i := max(1, l.day); i < len(l.units); i++ {
+		score, least = score+price(i-1, i), min(least, price(max(0, l.day-1), i))
+	}
+	if l.forgives && l.day > 0 {
+		score -= least
+	}
+	return score
+}
+
+func (l literalLine) changeover() float64 {
+	return l.neighbours(func(before, i int) float64 {
+		if !l.selected[i] || l.values[before] == l.values[i] {
+			return 0
+		}
+		if cost, listed := l.Costs("costs")[l.values[before]][l.values[i]]; listed {
+			return cost
+		}
+		return 1
+	})
+}
+
+func (l literalLine) follow() float64 {
+	return l.neighbours(func(before, i int) float64 {
+		matches := func(option string) bool { return l.Selector(option).Matches(l.problem, l.units[i]) }
+		if l.selected[before] && (l.Has("must") && !matches("must") || l.Has("must_not") && matches("must_not")) {
+			return 1
+		}
+		return 0
+	})
 }
 
 func (l literalLine) position() (score float64) {
@@ -265,7 +289,9 @@ func (l literalLine) position() (score float64) {
 		for option, sign := range map[string]int{"earliest": 1, "latest": -1} {
 			slot, set := l.Options[option].(int)
 			if text, _ := l.problem.Attribute(l.units[i], l.String(option)); text != "" {
-				slot, set = must(strconv.Atoi(text)), true
+				slot, set = l.slot(option, text), true
+			} else if text := l.String(option); strings.HasPrefix(text, "2026") {
+				slot, set = l.slot(option, text), true
 			}
 			if set && l.selected[i] {
 				score += float64(max(0, sign*(slot-(i-l.day+1))))
@@ -275,16 +301,13 @@ func (l literalLine) position() (score float64) {
 	return score
 }
 
-func (l literalLine) quantity() (score float64) {
-	for start := l.day; start < len(l.units); start += l.Int("every") {
-		end := start + l.Int("every")
-		selected := l.count(start, min(end, len(l.units)))
-		if l.Has("max") {
-			score += float64(max(0, selected-l.Int("max")))
+func (l literalLine) precedence() (score float64) {
+	waited := false
+	for i := l.day; i < len(l.units); i++ {
+		if waited && l.selected[i] {
+			score++
 		}
-		if end <= len(l.units) {
-			score += float64(max(0, l.Int("min")-selected))
-		}
+		waited = waited || l.Selector("before").Matches(l.problem, l.units[i])
 	}
 	return score
 }

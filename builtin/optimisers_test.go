@@ -83,7 +83,10 @@ func (d dice) tiny() *framework.Problem {
 	if d.chance(0.5) {
 		return d.line(1 + d.IntN(6))
 	}
-	return d.plant(1+d.IntN(3), 1+d.IntN(9), pick(d, plainAmounts...))
+	amounts := pick(d, plainAmounts...)
+	p := d.plant(1+d.IntN(3), 1+d.IntN(9), amounts)
+	d.equip(p, amounts)
+	return p
 }
 
 func TestExactMatchesBruteForce(t *testing.T) {

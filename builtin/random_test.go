@@ -3,6 +3,7 @@ package builtin_test
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -73,13 +74,15 @@ func (d dice) plant(products, size int, amounts []float64) *framework.Problem {
 func (d dice) attributes(size int) map[string]string {
 	return map[string]string{
 		"colour": pick(d, "red", "red", "red", "blue", "blue", "green"), "sunroof": pick(d, "yes", "no"),
-		"due": pick(d, "", "", strconv.Itoa(d.IntN(size+2))),
+		"due": pick(d, "", "", strconv.Itoa(d.IntN(size+2))), "by": pick(d, "", d.time(size)),
 	}
 }
 
-// line returns a plant that may have variants, orders, previous units and a frozen start.
+// line returns an equipped plant that may have variants, orders, previous units and a frozen start.
 func (d dice) line(size int) *framework.Problem {
-	p := d.plant(1+d.IntN(min(size+1, 14)), size, pick(d, plainAmounts...))
+	amounts := pick(d, plainAmounts...)
+	p := d.plant(1+d.IntN(min(size+1, 14)), size, amounts)
+	d.equip(p, amounts)
 	if d.chance(0.4) {
 		d.vary(p)
 	}
@@ -151,6 +154,9 @@ func (d dice) criterion(p *framework.Problem, kind string) framework.Criterion {
 	}
 	o := framework.Options{}
 	c := framework.Criterion{Name: kind, Type: kind, Options: o, Where: selector()}
+	if _, err := builtin.NewRegistry().Rule(kind); err == nil {
+		c.ForgivePrevious = d.chance(0.3)
+	}
 	either := func(a string, x any, b string, y any) {
 		which := d.IntN(3)
 		if which != 0 {
@@ -176,6 +182,9 @@ func (d dice) criterion(p *framework.Problem, kind string) framework.Criterion {
 		shortest := d.IntN(4)
 		either("min", shortest, "max", max(1, shortest+d.IntN(2)))
 		c.Where = pick(d, nil, nil, c.Where)
+		if d.chance(0.4) {
+			o["multiple_of"], o["max"] = 1+d.IntN(3), pick[any](d, nil, 4)
+		}
 	case "changeover":
 		o["attribute"], c.Where = attribute, pick(d, nil, nil, c.Where)
 		o["costs"] = pick[any](d, nil, map[string]map[string]float64{"red": {"blue": 2.5, "pink": 9}, "blue": {"red": pick(d, 2.5, 0)}})
@@ -184,9 +193,19 @@ func (d dice) criterion(p *framework.Problem, kind string) framework.Criterion {
 	case "position":
 		first := 1 + d.IntN(p.Size()+1)
 		either("earliest", pick[any](d, first, "due"), "latest", pick[any](d, first+d.IntN(3), "due"))
+		switch d.IntN(4) {
+		case 0:
+			o["earliest"], o["latest"], o["lead_time"] = pick[any](d, nil, "by"), pick(d, "by", d.time(p.Size())), pick[any](d, nil, 2.5, 4.0)
+		case 1:
+			o["earliest"], o["latest"] = d.time(p.Size()), pick[any](d, nil, "by")
+		}
+	case "precedence":
+		o["before"] = pick(d, framework.Selector{"colour": {"green"}}, framework.Selector{"sunroof": {"no"}}, framework.Selector{"product": {"P3"}})
+	case "shortage":
+		c.Where = pick(d, nil, nil, c.Where)
 	case "quantity":
 		fewest := d.IntN(3)
-		o["every"] = pick(d, 1, 3, 4, 20)
+		maps.Copy(o, d.quota(p))
 		either("min", fewest, "max", fewest+d.IntN(2))
 	case "spread":
 		o["attribute"] = attribute

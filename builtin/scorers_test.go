@@ -137,6 +137,9 @@ func TestPrefixesAndStagesAddUpToTheScore(t *testing.T) {
 		prefix, spare := t.scorer.Begin(), framework.Prefix(nil)
 		for k, unit := range units {
 			prefix.Costs(units[k:], costs[k:])
+			if costs[k] < -1e-9 {
+				return fmt.Errorf("position %d of %v costs %v, and proofs take costs to be positive", k, s, costs[k])
+			}
 			prefix, spare = prefix.Extend(unit, spare), prefix
 		}
 		if got, want := t.total(costs), t.scorer.Score(s); math.Abs(got-want) > 1e-5*max(1, want) {
@@ -211,6 +214,22 @@ func TestFloorsHoldAgainstBruteForce(t *testing.T) {
 	})
 }
 
+func TestSlotsHoldAgainstBruteForce(t *testing.T) {
+	forScorers(t, 100, []int{1, 3, 5}, func(t trial) (err error) {
+		if t.scorer.Slots == nil {
+			return nil
+		}
+		everySequence(t.problem, func(s framework.Sequence) {
+			for k, unit := range s.Units() {
+				if first, last := t.scorer.Slots(unit); (k < first || k > last) && t.scorer.Score(s) == 0 {
+					err = fmt.Errorf("%v keeps the rule, though unit %d is said to need %d to %d", s, unit, first, last)
+				}
+			}
+		})
+		return err
+	})
+}
+
 func TestUnitsOfOneClassAreInterchangeable(t *testing.T) {
 	forScorers(t, 40, []int{12}, func(t trial) error {
 		if t.scorer.Class == nil {
@@ -251,7 +270,7 @@ func TestConflictsHoldAgainstBruteForce(t *testing.T) {
 	forSeeds(t, 1500, func(d dice) error {
 		p := d.line(1 + d.IntN(5))
 		for i := range 1 + d.IntN(2) {
-			rule := d.criterion(p, pick(d, "ratio", "spacing", "run", "changeover", "follow", "position", "position", "position", "quantity", "spread"))
+			rule := d.criterion(p, pick(d, "ratio", "spacing", "run", "changeover", "follow", "position", "position", "position", "quantity", "quantity", "spread", "precedence", "shortage"))
 			rule.Name, rule.Hard = fmt.Sprint("rule", i), true
 			add(p, rule)
 		}

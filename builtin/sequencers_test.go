@@ -14,7 +14,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework/runner"
 )
 
-func decimal(x float64) *big.Rat {
+func rational(x float64) *big.Rat {
 	exact, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'g', -1, 64))
 	return exact
 }
@@ -30,7 +30,7 @@ func literalChase(p *framework.Problem, name string) (built []int) {
 	totals, used, divisor := make([]big.Rat, len(rows[0])), make([]big.Rat, len(rows[0])), new(big.Rat)
 	for i, row := range rows {
 		for j, amount := range row {
-			all := new(big.Rat).Mul(decimal(amount), whole(p.Demand[i]))
+			all := new(big.Rat).Mul(rational(amount), whole(p.Demand[i]))
 			totals[j].Add(&totals[j], all)
 			divisor.Add(divisor, all)
 		}
@@ -46,7 +46,7 @@ func literalChase(p *framework.Problem, name string) (built []int) {
 				lag := new(big.Rat).Mul(whole(len(built)+1), &totals[j])
 				lag.Sub(lag.Quo(lag, divisor), &used[j])
 				if name != "goal_chasing_2" {
-					lag.Sub(lag, decimal(amount))
+					lag.Sub(lag, rational(amount))
 					cost.Add(cost, lag.Mul(lag, lag))
 				} else if amount != 0 {
 					cost.Sub(cost, lag)
@@ -59,7 +59,7 @@ func literalChase(p *framework.Problem, name string) (built []int) {
 		left[best]--
 		built = append(built, best)
 		for j, amount := range rows[best] {
-			used[j].Add(&used[j], decimal(amount))
+			used[j].Add(&used[j], rational(amount))
 		}
 	}
 	return built

@@ -24,6 +24,10 @@ type Rule Measure
 type Scorer struct {
 	// Score evaluates in full a sequence that meets the demand.
 	Score func(Sequence) float64
+	// Rounding returns the most by which floating point may have put a score of this size
+	// off. Without it, that is 1 part in 10¹³, which is too little for a small difference of
+	// large sums. Score itself should give 0 for anything up to Rounding(0).
+	Rounding func(score float64) float64
 	// Explain lists where the sequence is at fault. The amounts add up to the score.
 	Explain func(Sequence) []Violation
 	// Floor returns a score that no sequence can beat, and the argument for it.

@@ -42,6 +42,9 @@ type Option struct {
 	Min, Max *float64
 	// Choices, if set, limits a string.
 	Choices []string
+	// OrTime lets a number or a position also be text that gives a time or a length of time.
+	// The value is then a string, for the method to read.
+	OrTime bool
 }
 
 // Options holds option values by name. After [DecodeOptions] each has the Go
@@ -60,7 +63,7 @@ func (o Options) Int(name string) int { return option[int](o, name) }
 // Number returns an option of [KindNumber].
 func (o Options) Number(name string) float64 { return option[float64](o, name) }
 
-// String returns an option of [KindString] or [KindAttribute], or a [KindPosition] that is a name.
+// String returns an option of [KindString] or [KindAttribute], a [KindPosition] that is a name, or a time.
 func (o Options) String(name string) string { return option[string](o, name) }
 
 // Strings returns an option of [KindStrings] or [KindPlanFile].
@@ -121,6 +124,9 @@ func DecodeOptions(described []Option, given Options) (Options, error) {
 }
 
 func (o Option) decode(value any) (any, error) {
+	if text, ok := value.(string); ok && o.OrTime {
+		return text, nil
+	}
 	switch o.Kind {
 	case KindBool:
 		return expect[bool](value, "true or false")

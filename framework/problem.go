@@ -1,6 +1,9 @@
 package framework
 
-import "time"
+import (
+	"cmp"
+	"time"
+)
 
 // Problem is one demand on one line, and what a sequence for it is judged by.
 // It is plain data. Nothing may change it once it is in use, so problems can
@@ -8,9 +11,16 @@ import "time"
 type Problem struct {
 	Line  Line
 	Parts []Part
+	// OtherParts are supplied to the line but not kept level, as a subassembly is whose own parts
+	// are. Only call-offs and shortages see them. One that is also in Parts has both uses.
+	OtherParts []Part
+	// Supply lists the stock and the deliveries. A part that it does not name is never short.
+	Supply []Delivery
 	// Stations may be empty: each part then counts as a station that takes one
 	// time unit a piece.
 	Stations []Station
+	// Setups add to the work at stations.
+	Setups []Setup
 	// Products are in the order that breaks ties. Entries that share a name are
 	// variants of one product, with the same attributes and other parts or times. Each
 	// unit points at its own. The measures of product rates count them as one.
@@ -39,11 +49,16 @@ type Line struct {
 	// Window is the default for Station.Window. 0 means CycleTime.
 	Window float64
 	// Start is the launch of position 1 on the plant's wall clock, or the zero time.
+	// With a TimeZone it is an instant, whatever its own location.
 	Start time.Time
+	// TimeZone is the IANA name of the plant's zone. Without one, the clock never changes.
+	TimeZone string
 	// Shifts are the working hours. With none, the line never closes.
 	Shifts []Period
 	// Breaks stop the line, inside a shift or not.
 	Breaks []Period
+	// Closed lists the dates on which no shift begins. Their times of day do not count.
+	Closed []time.Time
 }
 
 // Period is a stretch of the day that recurs.
@@ -72,8 +87,32 @@ type Part struct {
 type Station struct {
 	Name string
 	// Window is the seconds for which a unit is within the worker's reach.
-	// 0 means Line.Window.
+	// 0 means Line.Window, and a cycle more for each further worker.
 	Window float64
+	// Crew is the number of workers, who take the units in turn. 0 means 1.
+	Crew int
+	// Skips says that a helper takes the whole of a unit that does not fit the window.
+	// Otherwise the helper works alongside, and takes only what is left.
+	Skips bool
+}
+
+// Setup is further work on a unit that differs from its worker's last one.
+type Setup struct {
+	// Station indexes Problem.Stations.
+	Station   int
+	Attribute string
+	// Time is the seconds for a change of value, unless Times has it by old and new value.
+	Time  float64
+	Times map[string]map[string]float64
+}
+
+// Delivery is some pieces of a part that reach the line.
+type Delivery struct {
+	// Part is the name of one of Problem.Parts or Problem.OtherParts.
+	Part     string
+	Quantity float64
+	// Time is an instant, like Line.Start. It is the zero time for opening stock.
+	Time time.Time
 }
 
 // Product is a model that the line builds.
@@ -81,6 +120,8 @@ type Product struct {
 	Name string
 	// Parts is what one unit consumes, in rising order of Use.Part.
 	Parts []Use
+	// OtherParts is the same for Problem.OtherParts.
+	OtherParts []Use
 	// Times is the seconds of work on one unit, by station. Empty means none.
 	Times      []float64
 	Attributes map[string]string
@@ -116,6 +157,9 @@ type Criterion struct {
 	Where Selector
 	// Hard marks a rule that a buildable sequence must keep.
 	Hard bool
+	// ForgivePrevious asks a rule to leave out of its score what Problem.Previous has broken
+	// by itself, and no unit of the day can mend.
+	ForgivePrevious bool
 }
 
 // Priority is one level of an objective: a weighted sum of scores.
@@ -139,13 +183,12 @@ func (p *Problem) Size() int {
 
 // Window returns the window of a station, with the line's defaults applied.
 func (p *Problem) Window(station int) float64 {
-	switch {
-	case station < len(p.Stations) && p.Stations[station].Window > 0:
-		return p.Stations[station].Window
-	case p.Line.Window > 0:
-		return p.Line.Window
+	window := cmp.Or(p.Line.Window, p.Line.CycleTime)
+	if station >= len(p.Stations) {
+		return window
 	}
-	return p.Line.CycleTime
+	s := p.Stations[station]
+	return cmp.Or(s.Window, window+float64(float64(max(0, s.Crew-1))*p.Line.CycleTime))
 }
 
 // Units returns what the numbers in [Sequence.Units] stand for: the order list,

@@ -1,11 +1,15 @@
 package framework
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
+	"slices"
 
+	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/mention"
+	"github.com/mmsrun/mmsrun/internal/base/zone"
 )
 
 const (
@@ -18,7 +22,7 @@ const (
 // Validate reports the first way in which the problem's data contradicts itself.
 // Package evaluator checks the measures, the rules and the objective.
 func (p *Problem) Validate() error {
-	for _, check := range []func() error{p.validateLine, p.validateProducts, p.validateDemand, p.validateUnits} {
+	for _, check := range []func() error{p.validateLine, p.validateStations, p.validateParts, p.validateProducts, p.validateDemand, p.validateUnits} {
 		if err := check(); err != nil {
 			return err
 		}
@@ -36,30 +40,67 @@ func (p *Problem) validateLine() error {
 	if p.Line.Window > 0 && p.Line.Window < p.Line.CycleTime {
 		return errors.New("the line's window is shorter than its cycle time")
 	}
+	_, err := zone.Load(p.Line.TimeZone)
+	return err
+}
+
+func (p *Problem) validateStations() error {
 	for l, station := range p.Stations {
+		if station.Crew < 0 || station.Crew > MaxUnits {
+			return fmt.Errorf("station %q: the crew must be between 1 and %d", station.Name, MaxUnits)
+		}
 		if !inRange(station.Window) || p.Window(l) < p.Line.CycleTime {
 			return fmt.Errorf("station %q: the window must be between the cycle time and %g", station.Name, MaxNumber)
 		}
+		if decimal.Compare(p.Window(l), float64(station.Crew)*p.Line.CycleTime, 0) < 0 {
+			return fmt.Errorf("station %q: the window must hold a cycle for each of its %d workers", station.Name, station.Crew)
+		}
 	}
-	for _, part := range p.Parts {
+	for _, setup := range p.Setups {
+		if setup.Station < 0 || setup.Station >= len(p.Stations) {
+			return fmt.Errorf("a setup has station number %d, but there are %d stations", setup.Station, len(p.Stations))
+		}
+		if _, err := decodeCosts(setup.Times); err != nil || !inRange(setup.Time) {
+			return fmt.Errorf("station %q: the times of a setup must be between 0 and %g", p.Stations[setup.Station].Name, MaxNumber)
+		}
+	}
+	return nil
+}
+
+func (p *Problem) validateParts() error {
+	known := map[string]bool{}
+	for _, part := range slices.Concat(p.Parts, p.OtherParts) {
+		known[part.Name] = true
 		if part.Weight != nil && !inRange(*part.Weight) || !inRange(part.LeadTime) || !inRange(part.Container) {
 			return fmt.Errorf("part %q: weight, lead time and container must be between 0 and %g", part.Name, MaxNumber)
 		}
+	}
+	for _, delivery := range p.Supply {
+		if !known[delivery.Part] || !inRange(delivery.Quantity) {
+			return fmt.Errorf("the supply of %q: it must name a part, and a quantity between 0 and %g", delivery.Part, MaxNumber)
+		}
+	}
+	return nil
+}
+
+func validateUses(uses []Use, parts []Part) error {
+	last := -1
+	for _, use := range uses {
+		if use.Part <= last || use.Part >= len(parts) {
+			return fmt.Errorf("its parts must index the %d parts, in rising order", len(parts))
+		}
+		if !inRange(use.Quantity) {
+			return fmt.Errorf("the quantity of %q must be between 0 and %g", parts[use.Part].Name, MaxNumber)
+		}
+		last = use.Part
 	}
 	return nil
 }
 
 func (p *Problem) validateProducts() error {
 	for _, product := range p.Products {
-		last := -1
-		for _, use := range product.Parts {
-			if use.Part <= last || use.Part >= len(p.Parts) {
-				return fmt.Errorf("product %q: its parts must index the %d parts, in rising order", product.Name, len(p.Parts))
-			}
-			if !inRange(use.Quantity) {
-				return fmt.Errorf("product %q: the quantity of %q must be between 0 and %g", product.Name, p.Parts[use.Part].Name, MaxNumber)
-			}
-			last = use.Part
+		if err := cmp.Or(validateUses(product.Parts, p.Parts), validateUses(product.OtherParts, p.OtherParts)); err != nil {
+			return fmt.Errorf("product %q: %w", product.Name, err)
 		}
 		if len(product.Times) != 0 && len(product.Times) != len(p.Stations) {
 			return fmt.Errorf("product %q has %d times for %d stations", product.Name, len(product.Times), len(p.Stations))

@@ -14,7 +14,8 @@ import (
 
 func (e *Evaluator) findConflicts() []framework.Conflict {
 	var conflicts []framework.Conflict
-	var pinning []string
+	var pinning, building []string
+	var builders []*framework.Scorer
 	for _, rule := range e.problem.Rules {
 		if !rule.Hard {
 			continue
@@ -22,12 +23,22 @@ func (e *Evaluator) findConflicts() []framework.Conflict {
 		scorer := e.scorers[rule.Name]
 		if argument := e.refute(scorer); argument != "" {
 			conflicts = append(conflicts, framework.Conflict{Rules: []string{rule.Name}, Message: argument})
-		} else if scorer.Slots != nil {
+			continue
+		}
+		if scorer.Slots != nil {
 			pinning = append(pinning, rule.Name)
+		}
+		if scorer.Begin != nil {
+			building, builders = append(building, rule.Name), append(builders, scorer)
 		}
 	}
 	if len(pinning) > 0 {
 		conflicts = append(conflicts, e.crowding(pinning)...)
+	}
+	if len(conflicts) == 0 && len(builders) > 1 {
+		if position := deadEnd(e.problem, builders); position > 0 {
+			conflicts = append(conflicts, framework.Conflict{Rules: building, Message: describeDeadEnd(e.problem, position, "one of them")})
+		}
 	}
 	return conflicts
 }
@@ -39,15 +50,10 @@ func (e *Evaluator) refute(scorer *framework.Scorer) string {
 			return cmp.Or(argument, fmt.Sprintf("no sequence scores less than %g", floor))
 		}
 	}
-	if scorer.Begin == nil {
-		return ""
-	}
-	prefix, cost := scorer.Begin(), make([]float64, 1)
-	for k, unit := range e.frozenUnits() {
-		if prefix.Costs([]int{unit}, cost); cost[0] > 0 {
-			return fmt.Sprintf("the frozen units already break it at position %d", k+1)
+	if scorer.Begin != nil {
+		if position := deadEnd(e.problem, []*framework.Scorer{scorer}); position > 0 {
+			return describeDeadEnd(e.problem, position, "it")
 		}
-		prefix = prefix.Extend(unit, nil)
 	}
 	return ""
 }

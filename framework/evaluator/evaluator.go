@@ -97,10 +97,17 @@ func (e *Evaluator) Evaluate(sequence framework.Sequence) (framework.Evaluation,
 			judged.Hard += score
 		}
 	}
+	rounding := make([]float64, len(e.problem.Objective))
 	for i, priority := range e.problem.Objective {
 		for _, term := range priority {
 			// The conversion forbids a fused multiply-add, which rounds differently by platform.
 			judged.Objective[i] += float64(term.Weight * judged.Scores[term.Name])
+			if off := e.scorers[term.Name].Rounding; off != nil {
+				rounding[i] += float64(term.Weight * off(judged.Scores[term.Name]))
+			}
+		}
+		if rounding[i] > 0 {
+			judged.Rounding = rounding
 		}
 	}
 	return judged, nil

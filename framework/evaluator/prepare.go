@@ -89,8 +89,8 @@ func (e *Evaluator) prepare(registry *framework.Registry) error {
 	}
 	for i := range e.problem.Measures {
 		measure, err := registry.Measure(e.problem.Measures[i].Type)
-		if e.problem.Measures[i].Hard || len(e.problem.Measures[i].Where) > 0 {
-			err = errors.New("only a rule can be hard or select units")
+		if e.problem.Measures[i].Hard || len(e.problem.Measures[i].Where) > 0 || e.problem.Measures[i].ForgivePrevious {
+			err = errors.New("only a rule can be hard or select units, or forgive the previous ones")
 		}
 		bind(&e.problem.Measures[i], measure, err)
 	}

@@ -26,7 +26,7 @@ type Entry struct {
 	Plugin  string
 	Options framework.Options
 	// TimeLimit and Iterations stop a search, whichever comes first. With neither,
-	// the sequencer's own time limit applies.
+	// the sequencer's own time limit applies, or a second if the hard rules cannot be kept.
 	TimeLimit  time.Duration
 	Iterations int64
 	// Seeds defaults to the one seed 1.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"sync"
+	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
@@ -60,8 +61,16 @@ func Run(ctx context.Context, registry *framework.Registry, cases []Case, config
 	return reports, nil
 }
 
+// hopelessTimeLimit replaces a search's own limit when counting shows that the hard rules cannot be kept:
+// the planner has to change the input, and should not wait to hear it. Who sets a limit wants the least
+// bad plan, and gets the time. A plugin may need its own to start at all.
+const hopelessTimeLimit = time.Second
+
 func appendJobs(jobs []Job, judge *evaluator.Evaluator, entries []Entry) ([]Job, error) {
 	for _, entry := range entries {
+		if entry.TimeLimit <= 0 && entry.Iterations <= 0 && entry.Plugin == "" && len(judge.Conflicts()) > 0 {
+			entry.TimeLimit = min(entry.Sequencer.TimeLimit, hopelessTimeLimit)
+		}
 		entry, err := entry.Fit(judge.Problem())
 		if err != nil {
 			return nil, fmt.Errorf("sequencer %q: %w", entry.Name, err)

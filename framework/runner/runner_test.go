@@ -166,3 +166,21 @@ func TestAnExecutorsOutcomesAreCheckedAgain(t *testing.T) {
 		t.Errorf("got %+v", results)
 	}
 }
+
+func TestAHopelessDayGetsOnlyTheTimeThatIsAskedFor(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := problem()
+		p.Rules = []framework.Criterion{{Name: "quantity", Hard: true, Options: framework.Options{"max": 3}}}
+		search := entry(func(ctx context.Context, _ framework.Request) (framework.Answer, error) {
+			<-ctx.Done()
+			return framework.Answer{Sequence: level()}, nil
+		})
+		search.Sequencer.TimeLimit = 10 * time.Second
+		for limit, want := range map[time.Duration]time.Duration{0: time.Second, 10 * time.Second: 10 * time.Second} {
+			search.TimeLimit = limit
+			if got := runCase(t.Context(), t, runner.Case{Problem: p, Entries: []runner.Entry{search}}, runner.Config{}).Results[0]; got.Elapsed != want || !got.Fallback {
+				t.Errorf("with a limit of %v: got %+v, want a fallback after %v", limit, got, want)
+			}
+		}
+	})
+}

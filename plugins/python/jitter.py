@@ -32,6 +32,12 @@ DESCRIPTION = pb.Sequencer(
     ],
 )
 
+# The search reads nothing but parts and the demand, so none of these can mislead it.
+FEATURES = """
+    calendar crew skip setup quantity_periods multiple_of forgive_previous
+    precedence shortage helper_calls setup_time drift line_length
+""".split()
+
 
 def search(job: pb.Job, stopped: Callable[[], bool]) -> Iterator[pb.Sequence | pb.Answer]:
     problem, reach = job.problem, job.options["reach"].number
@@ -88,4 +94,4 @@ def part_variance(problem: pb.Problem, sequence: list[int], stopped: Callable[[]
 
 
 if __name__ == "__main__":
-    serve(Sequencer(DESCRIPTION, search))
+    serve(Sequencer(DESCRIPTION, search), features=FEATURES)

@@ -11,7 +11,7 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
@@ -38,11 +38,15 @@ class Sequencer:
     run: Callable[[pb.Job, Callable[[], bool]], Iterator[pb.Sequence | pb.Answer]]
 
 
-def serve(*sequencers: Sequencer) -> None:
-    """Offer the sequencers to the host, until it has finished with them."""
+def serve(*sequencers: Sequencer, features: Iterable[str] = ()) -> None:
+    """Offer the sequencers to the host, until it has finished with them.
+
+    features names what they know beyond the first release, such as "crew".
+    The host declines a job that has any other.
+    """
     if os.environ.get("MMSRUN_PLUGIN") != "sequencer":
         sys.exit('This is a plugin for mmsrun to start. Try "mmsrun plugin check".')
-    service = _Service(sequencers)
+    service = _Service(sequencers, list(features))
     server = grpc.server(
         # Threads start on demand. With too few, jobs would spend their time waiting.
         ThreadPoolExecutor(max_workers=1024),
@@ -64,7 +68,8 @@ def serve(*sequencers: Sequencer) -> None:
 
 
 class _Service:
-    def __init__(self, sequencers: tuple[Sequencer, ...]) -> None:
+    def __init__(self, sequencers: tuple[Sequencer, ...], features: list[str]) -> None:
+        self.features = features
         self.sequencers = {s.description.name: s for s in sequencers}
         self.finished = threading.Event()
 
@@ -84,7 +89,8 @@ class _Service:
         ]
 
     def describe(self, request: bytes, call: grpc.ServicerContext) -> pb.DescribeResponse:
-        return pb.DescribeResponse(sequencers=[s.description for s in self.sequencers.values()])
+        descriptions = [s.description for s in self.sequencers.values()]
+        return pb.DescribeResponse(sequencers=descriptions, features=self.features)
 
     def shutdown(self, request: bytes, call: grpc.ServicerContext) -> bytes:
         self.finished.set()

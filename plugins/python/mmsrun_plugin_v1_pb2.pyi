@@ -100,7 +100,7 @@ class Costs(_message.Message):
     def __init__(self, rows: _Optional[_Mapping[str, Costs.Row]] = ...) -> None: ...
 
 class Criterion(_message.Message):
-    __slots__ = ["hard", "name", "options", "type", "where"]
+    __slots__ = ["forgive_previous", "hard", "name", "options", "type", "where"]
     class OptionsEntry(_message.Message):
         __slots__ = ["key", "value"]
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -108,27 +108,41 @@ class Criterion(_message.Message):
         key: str
         value: Value
         def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[Value, _Mapping]] = ...) -> None: ...
+    FORGIVE_PREVIOUS_FIELD_NUMBER: _ClassVar[int]
     HARD_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
     TYPE_FIELD_NUMBER: _ClassVar[int]
     WHERE_FIELD_NUMBER: _ClassVar[int]
+    forgive_previous: bool
     hard: bool
     name: str
     options: _containers.MessageMap[str, Value]
     type: str
     where: Selector
-    def __init__(self, name: _Optional[str] = ..., type: _Optional[str] = ..., options: _Optional[_Mapping[str, Value]] = ..., where: _Optional[_Union[Selector, _Mapping]] = ..., hard: bool = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., type: _Optional[str] = ..., options: _Optional[_Mapping[str, Value]] = ..., where: _Optional[_Union[Selector, _Mapping]] = ..., hard: bool = ..., forgive_previous: bool = ...) -> None: ...
+
+class Delivery(_message.Message):
+    __slots__ = ["part", "quantity", "time"]
+    PART_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    TIME_FIELD_NUMBER: _ClassVar[int]
+    part: str
+    quantity: float
+    time: str
+    def __init__(self, part: _Optional[str] = ..., quantity: _Optional[float] = ..., time: _Optional[str] = ...) -> None: ...
 
 class DescribeRequest(_message.Message):
     __slots__ = []
     def __init__(self) -> None: ...
 
 class DescribeResponse(_message.Message):
-    __slots__ = ["sequencers"]
+    __slots__ = ["features", "sequencers"]
+    FEATURES_FIELD_NUMBER: _ClassVar[int]
     SEQUENCERS_FIELD_NUMBER: _ClassVar[int]
+    features: _containers.RepeatedScalarFieldContainer[str]
     sequencers: _containers.RepeatedCompositeFieldContainer[Sequencer]
-    def __init__(self, sequencers: _Optional[_Iterable[_Union[Sequencer, _Mapping]]] = ...) -> None: ...
+    def __init__(self, sequencers: _Optional[_Iterable[_Union[Sequencer, _Mapping]]] = ..., features: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Job(_message.Message):
     __slots__ = ["conflicts", "cores", "iterations", "options", "problem", "problem_key", "seed", "sequencer", "time_limit"]
@@ -172,21 +186,25 @@ class KeepResponse(_message.Message):
     def __init__(self) -> None: ...
 
 class Line(_message.Message):
-    __slots__ = ["breaks", "cycle_time", "shifts", "start", "window"]
+    __slots__ = ["breaks", "closed", "cycle_time", "shifts", "start", "time_zone", "window"]
     BREAKS_FIELD_NUMBER: _ClassVar[int]
+    CLOSED_FIELD_NUMBER: _ClassVar[int]
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
     SHIFTS_FIELD_NUMBER: _ClassVar[int]
     START_FIELD_NUMBER: _ClassVar[int]
+    TIME_ZONE_FIELD_NUMBER: _ClassVar[int]
     WINDOW_FIELD_NUMBER: _ClassVar[int]
     breaks: _containers.RepeatedCompositeFieldContainer[Period]
+    closed: _containers.RepeatedScalarFieldContainer[str]
     cycle_time: float
     shifts: _containers.RepeatedCompositeFieldContainer[Period]
     start: str
+    time_zone: str
     window: float
-    def __init__(self, cycle_time: _Optional[float] = ..., window: _Optional[float] = ..., start: _Optional[str] = ..., shifts: _Optional[_Iterable[_Union[Period, _Mapping]]] = ..., breaks: _Optional[_Iterable[_Union[Period, _Mapping]]] = ...) -> None: ...
+    def __init__(self, cycle_time: _Optional[float] = ..., window: _Optional[float] = ..., start: _Optional[str] = ..., shifts: _Optional[_Iterable[_Union[Period, _Mapping]]] = ..., breaks: _Optional[_Iterable[_Union[Period, _Mapping]]] = ..., time_zone: _Optional[str] = ..., closed: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Option(_message.Message):
-    __slots__ = ["choices", "default_value", "help", "kind", "max", "min", "name", "required"]
+    __slots__ = ["choices", "default_value", "help", "kind", "max", "min", "name", "or_time", "required"]
     class Kind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
         __slots__ = []
     CHOICES_FIELD_NUMBER: _ClassVar[int]
@@ -207,6 +225,7 @@ class Option(_message.Message):
     MAX_FIELD_NUMBER: _ClassVar[int]
     MIN_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
+    OR_TIME_FIELD_NUMBER: _ClassVar[int]
     REQUIRED_FIELD_NUMBER: _ClassVar[int]
     choices: _containers.RepeatedScalarFieldContainer[str]
     default_value: Value
@@ -215,8 +234,9 @@ class Option(_message.Message):
     max: float
     min: float
     name: str
+    or_time: bool
     required: bool
-    def __init__(self, name: _Optional[str] = ..., help: _Optional[str] = ..., kind: _Optional[_Union[Option.Kind, str]] = ..., default_value: _Optional[_Union[Value, _Mapping]] = ..., required: bool = ..., min: _Optional[float] = ..., max: _Optional[float] = ..., choices: _Optional[_Iterable[str]] = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., help: _Optional[str] = ..., kind: _Optional[_Union[Option.Kind, str]] = ..., default_value: _Optional[_Union[Value, _Mapping]] = ..., required: bool = ..., min: _Optional[float] = ..., max: _Optional[float] = ..., choices: _Optional[_Iterable[str]] = ..., or_time: bool = ...) -> None: ...
 
 class Part(_message.Message):
     __slots__ = ["container", "lead_time", "name", "station", "weight"]
@@ -258,33 +278,39 @@ class Priority(_message.Message):
     def __init__(self, terms: _Optional[_Iterable[_Union[Priority.Term, _Mapping]]] = ...) -> None: ...
 
 class Problem(_message.Message):
-    __slots__ = ["demand", "frozen", "line", "measures", "objective", "orders", "parts", "previous", "products", "rules", "stations"]
+    __slots__ = ["demand", "frozen", "line", "measures", "objective", "orders", "other_parts", "parts", "previous", "products", "rules", "setups", "stations", "supply"]
     DEMAND_FIELD_NUMBER: _ClassVar[int]
     FROZEN_FIELD_NUMBER: _ClassVar[int]
     LINE_FIELD_NUMBER: _ClassVar[int]
     MEASURES_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     ORDERS_FIELD_NUMBER: _ClassVar[int]
+    OTHER_PARTS_FIELD_NUMBER: _ClassVar[int]
     PARTS_FIELD_NUMBER: _ClassVar[int]
     PREVIOUS_FIELD_NUMBER: _ClassVar[int]
     PRODUCTS_FIELD_NUMBER: _ClassVar[int]
     RULES_FIELD_NUMBER: _ClassVar[int]
+    SETUPS_FIELD_NUMBER: _ClassVar[int]
     STATIONS_FIELD_NUMBER: _ClassVar[int]
+    SUPPLY_FIELD_NUMBER: _ClassVar[int]
     demand: _containers.RepeatedScalarFieldContainer[int]
     frozen: _containers.RepeatedCompositeFieldContainer[Unit]
     line: Line
     measures: _containers.RepeatedCompositeFieldContainer[Criterion]
     objective: _containers.RepeatedCompositeFieldContainer[Priority]
     orders: _containers.RepeatedCompositeFieldContainer[Unit]
+    other_parts: _containers.RepeatedCompositeFieldContainer[Part]
     parts: _containers.RepeatedCompositeFieldContainer[Part]
     previous: _containers.RepeatedCompositeFieldContainer[Unit]
     products: _containers.RepeatedCompositeFieldContainer[Product]
     rules: _containers.RepeatedCompositeFieldContainer[Criterion]
+    setups: _containers.RepeatedCompositeFieldContainer[Setup]
     stations: _containers.RepeatedCompositeFieldContainer[Station]
-    def __init__(self, line: _Optional[_Union[Line, _Mapping]] = ..., parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., stations: _Optional[_Iterable[_Union[Station, _Mapping]]] = ..., products: _Optional[_Iterable[_Union[Product, _Mapping]]] = ..., demand: _Optional[_Iterable[int]] = ..., orders: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., previous: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., frozen: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., measures: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., objective: _Optional[_Iterable[_Union[Priority, _Mapping]]] = ...) -> None: ...
+    supply: _containers.RepeatedCompositeFieldContainer[Delivery]
+    def __init__(self, line: _Optional[_Union[Line, _Mapping]] = ..., parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., stations: _Optional[_Iterable[_Union[Station, _Mapping]]] = ..., products: _Optional[_Iterable[_Union[Product, _Mapping]]] = ..., demand: _Optional[_Iterable[int]] = ..., orders: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., previous: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., frozen: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., measures: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., objective: _Optional[_Iterable[_Union[Priority, _Mapping]]] = ..., setups: _Optional[_Iterable[_Union[Setup, _Mapping]]] = ..., other_parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., supply: _Optional[_Iterable[_Union[Delivery, _Mapping]]] = ...) -> None: ...
 
 class Product(_message.Message):
-    __slots__ = ["attributes", "name", "parts", "quantities", "times"]
+    __slots__ = ["attributes", "name", "other_parts", "other_quantities", "parts", "quantities", "times"]
     class AttributesEntry(_message.Message):
         __slots__ = ["key", "value"]
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -294,15 +320,19 @@ class Product(_message.Message):
         def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
     ATTRIBUTES_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
+    OTHER_PARTS_FIELD_NUMBER: _ClassVar[int]
+    OTHER_QUANTITIES_FIELD_NUMBER: _ClassVar[int]
     PARTS_FIELD_NUMBER: _ClassVar[int]
     QUANTITIES_FIELD_NUMBER: _ClassVar[int]
     TIMES_FIELD_NUMBER: _ClassVar[int]
     attributes: _containers.ScalarMap[str, str]
     name: str
+    other_parts: _containers.RepeatedScalarFieldContainer[int]
+    other_quantities: _containers.RepeatedScalarFieldContainer[float]
     parts: _containers.RepeatedScalarFieldContainer[int]
     quantities: _containers.RepeatedScalarFieldContainer[float]
     times: _containers.RepeatedScalarFieldContainer[float]
-    def __init__(self, name: _Optional[str] = ..., parts: _Optional[_Iterable[int]] = ..., quantities: _Optional[_Iterable[float]] = ..., times: _Optional[_Iterable[float]] = ..., attributes: _Optional[_Mapping[str, str]] = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., parts: _Optional[_Iterable[int]] = ..., quantities: _Optional[_Iterable[float]] = ..., times: _Optional[_Iterable[float]] = ..., attributes: _Optional[_Mapping[str, str]] = ..., other_parts: _Optional[_Iterable[int]] = ..., other_quantities: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class RunRequest(_message.Message):
     __slots__ = ["job", "stop"]
@@ -361,13 +391,29 @@ class Sequencer(_message.Message):
     time_limit: float
     def __init__(self, name: _Optional[str] = ..., help: _Optional[str] = ..., options: _Optional[_Iterable[_Union[Option, _Mapping]]] = ..., needs_parts: bool = ..., needs_times: bool = ..., needs_cycle_time: bool = ..., time_limit: _Optional[float] = ..., has_check: bool = ...) -> None: ...
 
+class Setup(_message.Message):
+    __slots__ = ["attribute", "station", "time", "times"]
+    ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
+    STATION_FIELD_NUMBER: _ClassVar[int]
+    TIMES_FIELD_NUMBER: _ClassVar[int]
+    TIME_FIELD_NUMBER: _ClassVar[int]
+    attribute: str
+    station: int
+    time: float
+    times: Costs
+    def __init__(self, station: _Optional[int] = ..., attribute: _Optional[str] = ..., time: _Optional[float] = ..., times: _Optional[_Union[Costs, _Mapping]] = ...) -> None: ...
+
 class Station(_message.Message):
-    __slots__ = ["name", "window"]
+    __slots__ = ["crew", "name", "skips", "window"]
+    CREW_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
+    SKIPS_FIELD_NUMBER: _ClassVar[int]
     WINDOW_FIELD_NUMBER: _ClassVar[int]
+    crew: int
     name: str
+    skips: bool
     window: float
-    def __init__(self, name: _Optional[str] = ..., window: _Optional[float] = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., window: _Optional[float] = ..., crew: _Optional[int] = ..., skips: bool = ...) -> None: ...
 
 class Stop(_message.Message):
     __slots__ = []

@@ -13,6 +13,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/plugin/pluginrpc"
+	"github.com/mmsrun/mmsrun/internal/plugin/portable"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire/pb"
 )
@@ -27,7 +28,7 @@ type server struct {
 
 func (s *server) Describe(context.Context, *pb.DescribeRequest) (*pb.DescribeResponse, error) {
 	s.restoreOutput()
-	description := new(pb.DescribeResponse)
+	description := &pb.DescribeResponse{Features: portable.Features()}
 	for _, sequencer := range s.offered.Sequencers() {
 		description.Sequencers = append(description.Sequencers, wire.EncodeSequencer(sequencer))
 	}

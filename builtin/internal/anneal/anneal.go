@@ -44,7 +44,7 @@ func (s *search) mend(budget goal.Budget) {
 	last := len(s.goal.Levels) - 1
 	s.focusOn(last)
 	for before := goal.Value(nil); budget.Left() > 0 && !s.reached(0, last); {
-		if before != nil && s.best.Value[:last].Compare(before) == 0 {
+		if before != nil && s.goal.Compare(s.best.Value, before) == 0 {
 			return
 		}
 		before = s.best.Value[:last]

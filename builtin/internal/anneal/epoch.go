@@ -30,7 +30,7 @@ func (s *search) epoch(current goal.Plan, budget goal.Budget, temperature func(i
 	}
 	next := ends[0][1]
 	for _, end := range ends {
-		if s.best.Offer(end[0]); end[1].Value[:s.focus+1].Compare(next.Value[:s.focus+1]) < 0 {
+		if s.best.Offer(end[0]); s.goal.Compare(end[1].Value[:s.focus+1], next.Value) < 0 {
 			next = end[1]
 		}
 	}
@@ -65,7 +65,7 @@ func (s *search) join(current goal.Plan) goal.Plan {
 		}
 		return s.goal.Judge(classes)
 	}
-	harmless := func(plan goal.Plan) bool { return plan.Value[:s.focus].Compare(current.Value[:s.focus]) <= 0 }
+	harmless := func(plan goal.Plan) bool { return s.goal.Compare(plan.Value[:s.focus], current.Value) <= 0 }
 	latest := func(l *lane) []int32 { return l.classes }
 	s.best.Offer(graft(s.lanes, func(l *lane) []int32 { return l.record }))
 	if all := graft(s.lanes, latest); harmless(all) {

@@ -51,15 +51,16 @@ func (l *lane) start(classes []int32) {
 	sequence := l.goal.Sequence(classes)
 	for _, level := range l.goal.Levels[:l.focus+1] {
 		l.held = len(l.sieves)
-		tolerance := 1e-300
+		tolerance, value := 1e-300, 0.0
 		for _, t := range level {
 			rounding := 1e-10
 			if t.Counts() {
 				rounding = 1e-14
 			}
-			tolerance += rounding * t.Weight * l.follow(t, sequence)
+			score := t.Weight * l.follow(t, sequence)
+			tolerance, value = tolerance+rounding*score, value+score
 		}
-		l.ends, l.tolerance = append(l.ends, len(l.terms)), append(l.tolerance, tolerance)
+		l.ends, l.tolerance = append(l.ends, len(l.terms)), append(l.tolerance, tolerance+level.Rounding(value))
 	}
 	l.sumSlack()
 }

@@ -69,7 +69,7 @@ func (s *Search) Probe(budget goal.Budget) {
 		}
 		s.look(foresight)
 		value, _ := s.Pass(budget, probeWidth)
-		if least != nil && value.Compare(least) >= 0 {
+		if least != nil && s.goal.Compare(value, least) >= 0 {
 			break
 		}
 		// A narrow pass is noisy, and a wide one likes more foresight, so less has to win clearly.
@@ -132,7 +132,7 @@ func (s *Search) Pass(budget goal.Budget, width int) (value goal.Value, crowded 
 		}
 	}
 	plan := s.goal.Judge(s.goal.Complete(p.cheapest(), s.best.Classes))
-	if s.passes++; s.passes == 1 || plan.Value.Compare(s.Found.Value) < 0 {
+	if s.passes++; s.passes == 1 || s.goal.Compare(plan.Value, s.Found.Value) < 0 {
 		s.Found = plan
 	}
 	s.best.Offer(plan)

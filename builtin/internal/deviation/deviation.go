@@ -9,6 +9,7 @@ import (
 	"github.com/mmsrun/mmsrun/builtin/internal/level"
 	"github.com/mmsrun/mmsrun/builtin/internal/vector"
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
@@ -46,6 +47,8 @@ type gauge struct {
 	gram   func() *level.Matrix
 	// diagonal holds each item's inner product with itself.
 	diagonal func() []float64
+	// noise is the cost of a position whose deviations are nothing but rounding.
+	noise float64
 }
 
 // OfProducts returns the scorer of a space whose rows are the products.
@@ -103,13 +106,15 @@ func newScorer(itemOf []int, shape Shape, metric func() Metric) (*framework.Scor
 	g := sync.OnceValue(func() *gauge {
 		g := &gauge{Metric: metric(), shape: shape, itemOf: itemOf}
 		g.gram, g.diagonal = sync.OnceValue(g.newGram), sync.OnceValue(g.newDiagonal)
+		g.noise = g.newNoise()
 		return g
 	})
 	squared := shape.norm() == vector.SumOfSquares
 	return &framework.Scorer{
-		Peak:  shape == Peak,
-		Score: func(s framework.Sequence) float64 { return g().score(s.Units()) },
-		Class: func(unit int) int { return itemOf[unit] },
+		Peak:     shape == Peak,
+		Score:    func(s framework.Sequence) float64 { return decimal.Denoised(g().score(s.Units()), g().rounding(0)) },
+		Rounding: func(score float64) float64 { return g().rounding(score) },
+		Class:    func(unit int) int { return itemOf[unit] },
 		Track: func(s framework.Sequence) framework.Tracker {
 			if squared {
 				return newGramTracker(g(), s.Units())
@@ -166,7 +171,7 @@ func (g *gauge) score(units []int) float64 {
 		return variance
 	}
 	sum, peak := vector.Make(len(g.Columns)), 0.0
-	var total level.Sum
+	var total decimal.Sum
 	for k, unit := range units {
 		g.Add(sum, g.itemOf[unit], 1)
 		switch raw := g.raw(sum, k+1); g.shape {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/builtin/internal/level"
 	"github.com/mmsrun/mmsrun/builtin/internal/vector"
+	"github.com/mmsrun/mmsrun/internal/base/decimal"
 )
 
 // floorWork is the most positions times dimensions that a bound may cost: some tenths of a second.
@@ -88,7 +89,7 @@ func (g *gauge) addNearestAmounts(floors, amounts []float64, dimension int) {
 
 // floor is the better of two bounds: the stages' floors, and the units' own sizes.
 func (g *gauge) floor(stageFloors []float64) float64 {
-	var stages level.Sum
+	var stages decimal.Sum
 	peak := 0.0
 	for _, floor := range stageFloors {
 		stages.Add(floor)

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
+	"github.com/mmsrun/mmsrun/internal/base/decimal"
 )
 
 // ErrTooLarge says that a search would pass its limits.
@@ -58,6 +59,8 @@ type search struct {
 	terms     []term
 	width     int
 	incumbent goal.Value
+	// noise is, by level, the rounding within which a whole path ties with the incumbent.
+	noise []float64
 	// ahead[k] holds the least costs of the positions from k on.
 	ahead     [][]float64
 	now, next *layer
@@ -80,6 +83,7 @@ type term struct {
 func newSearch(g *goal.Goal, incumbent goal.Value) *search {
 	s := &search{Goal: g, width: len(g.Levels), incumbent: incumbent, built: make([]int, len(g.Problem.Products))}
 	for i, level := range g.Levels {
+		s.noise = append(s.noise, 2*level.Rounding(incumbent[i]))
 		for _, t := range level {
 			place := i
 			if t.Peak {
@@ -148,7 +152,15 @@ func (s *search) dominates(a, b []float64) bool {
 			return false
 		}
 	}
-	return goal.Value(a[:len(s.Levels)]).Compare(b[:len(s.Levels)]) <= 0
+	return s.compare(a, b) <= 0
+}
+
+// compare goes by the noise of whole paths, since starts that differ by less will tie in the end.
+func (s *search) compare(a, b []float64) (order int) {
+	for i := 0; order == 0 && i < len(s.noise); i++ {
+		order = decimal.Compare(a[i], b[i], s.noise[i])
+	}
+	return order
 }
 
 // advance builds the layer after k+1 units from the one after k.
@@ -206,7 +218,7 @@ func (s *search) follow(from state, class int32, counts []int32, k int) {
 	}
 	for label := from.label; label >= 0; label = s.now.sibling[label] {
 		s.join(s.costs, s.now.costsOf(label), stage)
-		if s.outlook(s.costs, k+1).Compare(s.incumbent) < 0 {
+		if s.compare(s.outlook(s.costs, k+1), s.incumbent) < 0 {
 			s.next.offer(to, s.costs, step{label, class}, s.dominates)
 		}
 	}

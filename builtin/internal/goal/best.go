@@ -28,7 +28,7 @@ func (b *Best) Branch(from Plan) *Best { return &Best{Plan: from, goal: b.goal, 
 
 // Offer keeps a plan if it is better. Nothing may change its classes afterwards.
 func (b *Best) Offer(plan Plan) {
-	if plan.Value.Compare(b.Value) >= 0 {
+	if b.goal.Compare(plan.Value, b.Value) >= 0 {
 		return
 	}
 	if b.Plan = plan; b.trunk != nil {

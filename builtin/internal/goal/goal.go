@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/decimal"
 )
 
 // Goal is what a search minimises.
@@ -104,15 +105,31 @@ func (l Level) Floor() (floor float64) {
 	return floor
 }
 
+// Rounding returns the most by which floating point may have put a value of the level off.
+func (l Level) Rounding(value float64) (rounding float64) {
+	for _, term := range l {
+		if term.Rounding != nil {
+			rounding += float64(term.Weight * term.Rounding(value/term.Weight))
+		}
+	}
+	return rounding
+}
+
+// Compare orders two values of the level as the evaluator does.
+func (l Level) Compare(a, b float64) int { return decimal.Compare(a, b, l.Rounding(a)+l.Rounding(b)) }
+
 // Reached reports whether a value is at the level's floor, rounding apart.
-func (l Level) Reached(value float64) bool { return Value{value}.Compare(Value{l.Floor()}) <= 0 }
+func (l Level) Reached(value float64) bool { return l.Compare(value, l.Floor()) <= 0 }
 
 // Value has a number for each level.
 type Value []float64
 
-// Compare orders values as the evaluator does.
-func (v Value) Compare(other Value) int {
-	return framework.Evaluation{Objective: v}.Compare(framework.Evaluation{Objective: other})
+// Compare orders values by the levels that both have.
+func (g *Goal) Compare(a, b Value) (order int) {
+	for i := 0; order == 0 && i < min(len(a), len(b)); i++ {
+		order = g.Levels[i].Compare(a[i], b[i])
+	}
+	return order
 }
 
 // Plan is a sequence of classes, with its value.

@@ -1,6 +1,10 @@
 package level
 
-import "math"
+import (
+	"math"
+
+	"github.com/mmsrun/mmsrun/internal/base/decimal"
+)
 
 // Points walks through Miltenburg's points: at each stage k, the whole counts that
 // are nearest to k/Q of the demand and sum to k. Of equal remainders, the earlier
@@ -72,7 +76,7 @@ type Tally struct {
 	demand        []int
 	size          float64
 	counts, since []int
-	squares       Sum
+	squares       decimal.Sum
 	peak          float64
 }
 
@@ -106,21 +110,3 @@ func (t *Tally) Close() (variance, peak float64) {
 	}
 	return t.squares.Total() / (12 * t.size * t.size), t.peak / t.size
 }
-
-// Sum adds numbers with Neumaier's compensation, so that the same terms in another
-// order all but always give the same total, and equal scores tie.
-type Sum struct{ sum, lost float64 }
-
-// Add adds a term.
-func (s *Sum) Add(term float64) {
-	next := s.sum + term
-	if math.Abs(s.sum) >= math.Abs(term) {
-		s.lost += (s.sum - next) + term
-	} else {
-		s.lost += (term - next) + s.sum
-	}
-	s.sum = next
-}
-
-// Total returns the sum so far.
-func (s *Sum) Total() float64 { return s.sum + s.lost }

@@ -6,6 +6,7 @@ package level
 import (
 	"github.com/mmsrun/mmsrun/builtin/internal/vector"
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/mix"
 )
 
@@ -25,6 +26,8 @@ type Space struct {
 	Scale float64
 	// Whole says that every amount and factor is an integer, exactly.
 	Whole bool
+	// Noise is the share by which an amount may miss what was meant.
+	Noise float64
 }
 
 // Entry is one non-zero amount in a row or a column.
@@ -82,13 +85,13 @@ func NewSpace(demand []int, width int, uses func(product int) []framework.Use) *
 			rows = append(rows, product)
 		}
 	}
-	scale := NewScale()
+	scale := decimal.NewScale()
 	for _, product := range rows {
 		for _, use := range uses(product) {
 			scale.Fit(use.Quantity)
 		}
 	}
-	s.Scale, s.Whole = scale.Factor(), scale.Whole()
+	s.Scale, s.Whole, s.Noise = scale.Factor(), scale.Whole(), scale.Noise()
 	factors := make([]float64, width)
 	for _, product := range rows {
 		for _, use := range uses(product) {

@@ -2,174 +2,148 @@ package measure
 
 import (
 	"cmp"
+	"math"
 	"slices"
-	"sync"
 
-	"github.com/mmsrun/mmsrun/builtin/internal/level"
-	"github.com/mmsrun/mmsrun/builtin/internal/vector"
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/station"
 )
 
 // WorkOverload is the work that does not fit into the stations' windows.
 func WorkOverload() framework.Measure {
-	return onWorkers("work_overload", "Seconds of work that workers cannot finish within their stations' windows.", false)
+	return paced("work_overload", "Seconds of work that workers cannot finish within their stations' windows.", func(p *framework.Problem) *framework.Scorer {
+		return splitByKind(p, false, turns{cost: func(t station.Turn) float64 { return t.Overload }, least: leastOverload, aimed: true})
+	})
 }
 
 // IdleTime is the time for which workers wait.
 func IdleTime() framework.Measure {
-	return onWorkers("idle_time", "Seconds for which workers wait for the next unit.", true)
+	return paced("idle_time", "Seconds for which workers wait for the next unit.", func(p *framework.Problem) *framework.Scorer {
+		return splitByKind(p, true, turns{cost: func(t station.Turn) float64 { return t.Idle }, least: leastIdle})
+	})
 }
 
-func onWorkers(name, help string, idle bool) framework.Measure {
+// HelperCalls counts the overloads, however long each is.
+func HelperCalls() framework.Measure {
+	return paced("helper_calls", "The times that a unit overloads a station, so that a helper has to come.", func(p *framework.Problem) *framework.Scorer {
+		call := func(t station.Turn) float64 {
+			if t.Overload > 0 {
+				return 1
+			}
+			return 0
+		}
+		return turns{cost: call, least: leastCalls, counts: true, aimed: true}.scorer(p, everyStation)
+	})
+}
+
+// Drift is our reading of the worker station time that the thesis cites.
+func Drift() framework.Measure {
+	return paced("drift", "Seconds that workers spend on units past the end of those units' own cycles.", func(p *framework.Problem) *framework.Scorer {
+		return turns{cost: func(t station.Turn) float64 { return t.Drift }, least: leastDrift}.scorer(p, everyStation)
+	})
+}
+
+// SetupTime is the work that changes of value add.
+func SetupTime() framework.Measure {
 	return framework.Measure{
-		Name: name, Help: help, Needs: framework.Needs{Times: true, CycleTime: true},
+		Name: "setup_time", Help: "Seconds that the stations' setups add.", Needs: framework.Needs{Times: true},
 		Prepare: func(p *framework.Problem, _ framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {
-			line := sync.OnceValue(func() *workers { return newWorkers(p, idle) })
-			scorer := &framework.Scorer{
-				Score: func(s framework.Sequence) float64 { return line().score(s.Products) },
-				Floor: func() (float64, string) { return line().floor(p.Demand), "" },
-				Class: func(int) int { return 0 },
-				Begin: func() framework.Prefix { return &workPrefix{line(), slices.Clone(line().first)} },
+			setups := turns{
+				cost: func(t station.Turn) float64 { return t.Setup }, least: (*station.Station).LeastSetups, aimed: true,
+				// With no room to fall behind, a change is felt by one unit only.
+				recast: func(s *station.Station) *station.Station { return s.WithWindow(s.Cycle) },
 			}
-			if p.Size()*stationCount(p) <= mostTracked {
-				track := sync.OnceValue(func() func([]int) framework.Tracker { return line().tracking() })
-				scorer.Track = func(s framework.Sequence) framework.Tracker { return track()(s.Products) }
-			}
-			return scorer, nil
+			return setups.scorer(p, func(l int) bool { return station.HasSetup(p, l) }), nil
 		},
 	}
 }
 
-// workers is the line as its workers see it. Times are scaled to whole numbers where they can be.
-type workers struct {
-	units []framework.Unit
-	// times is by product, for those that come by. The stations that pad it take exactly one cycle.
-	times   [][]float64
-	windows []float64
-	// first is where the previous units leave each worker.
-	first        []float64
-	cycle, scale float64
-	whole, idle  bool
+func paced(name, help string, prepare func(*framework.Problem) *framework.Scorer) framework.Measure {
+	return framework.Measure{
+		Name: name, Help: help, Needs: framework.Needs{Times: true, CycleTime: true},
+		Prepare: func(p *framework.Problem, _ framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {
+			return prepare(p), nil
+		},
+	}
 }
 
-func stationCount(p *framework.Problem) int { return cmp.Or(len(p.Stations), len(p.Parts)) }
+func everyStation(int) bool { return true }
 
-func newWorkers(p *framework.Problem, idle bool) *workers {
-	stations := stationCount(p)
-	padded := func() []float64 {
-		row := vector.Make(stations)
-		for l := stations; l < len(row); l++ {
-			row[l] = p.Line.CycleTime
+// splitByKind keeps a few stations with crews or setups from slowing down all the plain ones.
+func splitByKind(p *framework.Problem, idle bool, others turns) *framework.Scorer {
+	var plain []int
+	for l := range station.Count(p) {
+		if station.IsPlain(p, l) {
+			plain = append(plain, l)
 		}
-		return row
 	}
-	w := &workers{units: p.Units(), times: make([][]float64, len(p.Products)), windows: padded(), first: vector.Make(stations), idle: idle}
-	for l := range stations {
-		w.windows[l] = p.Window(l)
+	if len(plain) == station.Count(p) {
+		return onPlainStations(p, plain, idle)
 	}
-	cycle := []float64{p.Line.CycleTime}
-	rows := [][]float64{cycle, w.windows}
-	load := func(product int) {
-		if w.times[product] != nil {
-			return
+	rest := others.scorer(p, func(l int) bool { return !station.IsPlain(p, l) })
+	if len(plain) == 0 {
+		return rest
+	}
+	return added(onPlainStations(p, plain, idle), rest)
+}
+
+// backlog is the work that the previous units leave to the crew.
+func backlog(s *station.Station) (seconds float64) {
+	for _, w := range s.First {
+		seconds += w.Start
+	}
+	return seconds
+}
+
+// leastOverload is the work that fits no window, and then what is beyond the time that the day holds.
+func leastOverload(s *station.Station) float64 {
+	lost, beyond := 0.0, backlog(s)-float64(float64(len(s.First))*(s.Window-s.Cycle))
+	s.EachDemanded(func(work, units float64) {
+		doable := min(work, s.Window)
+		if s.Skips && work > s.Window+s.Noise {
+			doable = 0
 		}
-		w.times[product] = padded()
-		rows = append(rows, w.times[product])
-		if copy(w.times[product], p.Products[product].Times); len(p.Stations) == 0 {
-			for _, use := range p.Products[product].Parts {
-				w.times[product][use.Part] = use.Quantity
+		lost, beyond = lost+float64(units*(work-doable)), beyond+float64(units*(doable-s.Cycle))
+	})
+	return lost + max(0, beyond)
+}
+
+func leastIdle(s *station.Station) float64 {
+	spare, setup := -backlog(s), s.LongestSetup()
+	s.EachDemanded(func(work, units float64) { spare += float64(units * (s.Cycle - min(work+setup, s.Window))) })
+	return max(0, spare)
+}
+
+// leastCalls has the helper take on the longest units until the least overload is done.
+func leastCalls(s *station.Station) float64 {
+	type lot struct{ work, units float64 }
+	var lots []lot
+	s.EachDemanded(func(work, units float64) { lots = append(lots, lot{work, units}) })
+	slices.SortFunc(lots, func(a, b lot) int { return cmp.Compare(b.work, a.work) })
+	calls, left, setup := 0.0, leastOverload(s)-2*s.Noise, s.LongestSetup()
+	for _, lot := range lots {
+		most := lot.work + setup
+		if !s.Skips { // the worker always has a cycle for it
+			most -= s.Cycle
+		}
+		needed := lot.units
+		if lot.work <= s.Window+s.Noise {
+			if left <= 0 || most <= 0 {
+				break
 			}
+			needed = min(needed, math.Ceil(left/most))
 		}
+		calls, left = calls+needed, left-float64(needed*most)
 	}
-	for product, units := range p.Demand {
-		if units > 0 {
-			load(product)
-		}
-	}
-	for _, unit := range p.Previous {
-		load(unit.Product)
-	}
-	w.scale, w.whole = makeWhole(rows)
-	w.cycle = cycle[0]
-	for _, unit := range p.Previous {
-		w.work(w.first, w.first, unit.Product)
-	}
-	return w
+	return calls
 }
 
-// makeWhole scales the rows in place, and returns by how much, and whether that made them whole.
-func makeWhole(rows [][]float64) (float64, bool) {
-	scale := level.NewScale()
-	for _, row := range rows {
-		for _, seconds := range row {
-			scale.Fit(seconds)
-		}
+// leastDrift takes each unit alone. A worker who is a whole cycle behind drifts for all of that time.
+func leastDrift(s *station.Station) (seconds float64) {
+	if !s.Skips {
+		s.EachDemanded(func(work, units float64) {
+			seconds += float64(units * max(0, min(min(work, s.Window)-s.Cycle, s.Cycle)))
+		})
 	}
-	for _, row := range rows {
-		for l := range row {
-			row[l] = scale.Apply(row[l])
-		}
-	}
-	return scale.Factor(), scale.Whole()
-}
-
-// work is [vector.Work] for one product. It returns the scaled cost that this measure counts.
-func (w *workers) work(next, start []float64, product int) float64 {
-	overload, idle, _ := vector.Work(next, start, w.times[product], w.windows, next, w.cycle)
-	if w.idle {
-		return idle
-	}
-	return overload
-}
-
-func (w *workers) score(products []int) float64 {
-	start := slices.Clone(w.first)
-	var total level.Sum
-	for _, product := range products {
-		total.Add(w.work(start, start, product))
-	}
-	return total.Total() / w.scale
-}
-
-// floor takes each station on its own. Work beyond the window is always lost, and
-// so is work beyond the time that the day holds. What the rest leaves unfilled is idle.
-func (w *workers) floor(demand []int) float64 {
-	total := 0.0
-	for l, window := range w.windows {
-		excess, spare := 0.0, -w.first[l]
-		for product, units := range demand {
-			if units > 0 {
-				doable := min(w.times[product][l], window)
-				excess += float64(float64(units) * (w.times[product][l] - doable))
-				spare += float64(float64(units) * (w.cycle - doable))
-			}
-		}
-		if w.idle {
-			total += max(0, spare)
-		} else {
-			total += excess + max(0, -spare-(window-w.cycle))
-		}
-	}
-	return total / w.scale
-}
-
-type workPrefix struct {
-	*workers
-	start []float64
-}
-
-func (p *workPrefix) Costs(units []int, costs []float64) {
-	next := vector.Make(len(p.start))
-	for i, unit := range units {
-		costs[i] = p.work(next, p.start, p.units[unit].Product) / p.scale
-	}
-}
-
-func (p *workPrefix) Extend(unit int, spare framework.Prefix) framework.Prefix {
-	next, ok := spare.(*workPrefix)
-	if !ok {
-		next = &workPrefix{p.workers, vector.Make(len(p.start))}
-	}
-	p.work(next.start, p.start, p.units[unit].Product)
-	return next
+	return seconds
 }

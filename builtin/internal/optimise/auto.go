@@ -101,5 +101,7 @@ func (j *job) prove() {
 	oneScore := 100 + (j.goal.Size+len(p.Previous))*(4+len(p.Parts)/8+len(p.Stations)/8)
 	if exact.Sequences(j.goal)*float64(oneScore*len(j.goal.Terms())) <= float64(work)/4 {
 		exact.Enumerate(j.budget, j.goal, j.best)
+	} else {
+		exact.EnumerateBuildable(j.budget, j.goal, j.best)
 	}
 }

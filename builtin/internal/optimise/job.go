@@ -13,12 +13,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
 )
 
-const (
-	defaultTimeLimit = 10 * time.Second
-	// hopelessTimeLimit applies when counting shows that the hard rules cannot be kept:
-	// the planner has to change the input, and should not wait to hear it.
-	hopelessTimeLimit = time.Second
-)
+const defaultTimeLimit = 10 * time.Second
 
 // job is one optimiser at work on one request.
 type job struct {
@@ -58,16 +53,9 @@ func search(name, help string, options []framework.Option, strategy func(*job)) 
 	return framework.Sequencer{
 		Name: name, Help: help, Options: options, TimeLimit: defaultTimeLimit,
 		Run: func(ctx context.Context, request framework.Request) (framework.Answer, error) {
-			limit := time.Duration(0)
-			if _, limited := ctx.Deadline(); !limited {
-				limit = defaultTimeLimit
-			}
-			if len(request.Conflicts) > 0 {
-				limit = hopelessTimeLimit
-			}
-			if limit > 0 && request.Iterations <= 0 {
+			if _, limited := ctx.Deadline(); !limited && request.Iterations <= 0 {
 				var cancel context.CancelFunc
-				ctx, cancel = context.WithTimeout(ctx, limit)
+				ctx, cancel = context.WithTimeout(ctx, defaultTimeLimit)
 				defer cancel()
 			}
 			return run(ctx, request)

@@ -60,3 +60,47 @@ func (b bitLine) rearrange(m framework.Move, spare bitLine) {
 		k += moved.length
 	}
 }
+
+// count returns how many bits are set from one position up to another.
+func (b bitLine) count(from, to int) (set int) {
+	for ; from+64 <= to; from += 64 {
+		set += bits.OnesCount64(b.at(from))
+	}
+	if from < to {
+		set += bits.OnesCount64(b.at(from) << uint(64-to+from))
+	}
+	return set
+}
+
+// countAfter is count as it would be after a move, for positions within its span.
+func (b bitLine) countAfter(m framework.Move, from, to int) int {
+	if m.Reverse {
+		return b.count(m.Start+m.End-to, m.Start+m.End-from)
+	}
+	head, tail := int(m.Head), int(m.Tail)
+	middleStart, middleEnd := m.Start+tail, m.End-head
+	set := b.count(max(from, middleStart)+head-tail, min(to, middleEnd)+head-tail)
+	if from < middleStart {
+		set += b.count(from+m.End-middleStart, min(to, middleStart)+m.End-middleStart)
+	}
+	if to > middleEnd {
+		set += b.count(max(from, middleEnd)+m.Start-middleEnd, to+m.Start-middleEnd)
+	}
+	return set
+}
+
+// zerosFrom counts, up to a limit, the bits that are not set from a position on.
+func (b bitLine) zerosFrom(k, limit int) (zeros int) {
+	for run := 64; run == 64 && zeros < limit; zeros += run {
+		run = bits.TrailingZeros64(b.at(k + zeros))
+	}
+	return min(zeros, limit)
+}
+
+// zerosBefore is zerosFrom backwards, from the position before k.
+func (b bitLine) zerosBefore(k, limit int) (zeros int) {
+	for run := 64; run == 64 && zeros < limit; zeros += run {
+		run = bits.LeadingZeros64(b.at(k - zeros - 64))
+	}
+	return min(zeros, limit)
+}

@@ -25,9 +25,10 @@ func Changeover() framework.Rule {
 			// A mark is the value's number, doubled, plus 1 if the unit is selected.
 			r.marking = mark(p, func(unit framework.Unit) int32 { return r.number(unit)<<1 | bit(criterion.Where.Matches(p, unit)) })
 			symmetric := r.setCosts(criterion.Options.Costs("costs")) && len(criterion.Where) == 0
-			scorer := (&pairs{r.marking, r.price, symmetric, r.describe}).scorer()
+			neighbours := &pairs{r.marking, r.price, symmetric, r.describe}
+			scorer := neighbours.scorer()
 			scorer.Floor, scorer.Hint = sync.OnceValues(r.floor), r.hint
-			return scorer, nil
+			return inherit(scorer, criterion, neighbours.inherited), nil
 		},
 	}
 }

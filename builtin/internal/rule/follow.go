@@ -48,5 +48,5 @@ func prepareFollow(p *framework.Problem, criterion framework.Criterion, _ *frame
 		}
 		return float64(max(0, judged-followers)), fmt.Sprintf("%d selected units need a follower, but only %d units may be one", judged, followers)
 	}
-	return scorer, nil
+	return inherit(scorer, criterion, r.inherited), nil
 }

@@ -3,7 +3,7 @@ package rule
 import "github.com/mmsrun/mmsrun/framework"
 
 // lookback is a rule whose cost at a position depends on the marks of a few
-// positions up to it. That is enough to score it, build with it and track it.
+// positions up to it. That is enough to score it and to build with it.
 type lookback struct {
 	marking
 	// reach is how many earlier positions matter.
@@ -25,7 +25,6 @@ func (r *lookback) scorer() *framework.Scorer {
 			return total
 		},
 		Class: r.class,
-		Track: func(s framework.Sequence) framework.Tracker { return &lookbackTracker{lookback: r, line: r.line(s)} },
 		Begin: func() framework.Prefix {
 			return &lookbackPrefix{lookback: r, recent: append(append([]int32(nil), r.cut(r.before)...), 0)}
 		},
@@ -68,50 +67,4 @@ func (p *lookbackPrefix) Extend(unit int, spare framework.Prefix) framework.Pref
 		next.recent[len(next.recent)-2] = p.of[unit]
 	}
 	return next
-}
-
-// lookbackTracker recounts the positions whose view a move changes.
-type lookbackTracker struct {
-	*lookback
-	line, scratch []int32
-}
-
-func (t *lookbackTracker) Delta(m framework.Move) float64 {
-	day, end := t.line[len(t.before):], min(t.size, m.End+t.reach)
-	if m.Reverse {
-		return t.recount(m, m.Start, end) - t.recount(framework.Move{}, m.Start, end)
-	}
-	if m.IsSwap() && day[m.Start] == day[m.End-1] {
-		return 0
-	}
-	// Deep inside the middle every position sees what it saw. Its last is recounted
-	// all the same, since it may become the day's last.
-	head, middle, tail := blocks(m)
-	if middle.length <= t.reach+1 {
-		return t.recount(m, m.Start, end) - t.recount(framework.Move{}, m.Start, end)
-	}
-	return t.recount(m, m.Start, m.Start+tail.length+t.reach) + t.recount(m, m.End-head.length-1, end) -
-		t.recount(framework.Move{}, m.Start, middle.start+t.reach) - t.recount(framework.Move{}, tail.start-1, end)
-}
-
-// recount returns the cost of some positions after a move.
-func (t *lookbackTracker) recount(m framework.Move, from, to int) (total float64) {
-	t.scratch = t.scratch[:0]
-	for k := max(-len(t.before), from-t.reach); k < to; k++ {
-		if t.scratch = append(t.scratch, t.line[len(t.before)+m.Source(k)]); k >= from {
-			total += t.cost(t.scratch, k)
-		}
-	}
-	return total
-}
-
-func (t *lookbackTracker) Apply(m framework.Move) { framework.Rearrange(m, t.line[len(t.before):]) }
-
-func (t *lookbackTracker) Spots(positions []int) []int {
-	for k := range t.size {
-		if t.cost(t.line[:len(t.before)+k+1], k) > 0 {
-			positions = append(positions, k)
-		}
-	}
-	return positions
 }

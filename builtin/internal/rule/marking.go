@@ -135,7 +135,7 @@ func limits(options framework.Options) (least, most int, err error) {
 	if least > most {
 		return 0, 0, &framework.OptionError{Option: "min", Message: fmt.Sprintf("%d is more than max, which is %d", least, most)}
 	}
-	return least, most, needEither(options, "max", "min")
+	return least, most, nil
 }
 
 // eachMoved calls visit for every position k that a move may give another unit, with where that comes from.

@@ -1,6 +1,10 @@
 package rule
 
-import "github.com/mmsrun/mmsrun/framework"
+import (
+	"math"
+
+	"github.com/mmsrun/mmsrun/framework"
+)
 
 // pairs is a rule that prices each unit by the one before it.
 type pairs struct {
@@ -19,6 +23,20 @@ func (r *pairs) scorer() *framework.Scorer {
 		return &pairTracker{r, line[len(r.before):]}
 	}
 	return scorer
+}
+
+// inherited is the least that the day's first unit costs.
+func (r *pairs) inherited() []float64 {
+	if len(r.before) == 0 {
+		return nil
+	}
+	least := math.Inf(1)
+	for mark, units := range r.census() {
+		if units > 0 {
+			least = min(least, r.price(r.before[len(r.before)-1], int32(mark)))
+		}
+	}
+	return []float64{least}
 }
 
 func (r *pairs) cost(line []int32, _ int) float64 {

@@ -3,9 +3,6 @@ package rule
 import (
 	"cmp"
 	"fmt"
-	"math"
-	"strconv"
-	"strings"
 
 	"github.com/mmsrun/mmsrun/builtin/internal/plan"
 	"github.com/mmsrun/mmsrun/framework"
@@ -15,10 +12,24 @@ import (
 func Position() framework.Rule {
 	return framework.Rule{
 		Name: "position",
-		Help: "The positions, from 1, between which a selected unit must come.",
+		Help: "The positions, from 1, or the times between which a selected unit must come.",
 		Options: []framework.Option{
-			{Name: "earliest", Kind: framework.KindPosition, Min: new(1.0), Help: "the first position allowed, or the attribute that holds it"},
-			{Name: "latest", Kind: framework.KindPosition, Min: new(1.0), Help: "the last position allowed, or the attribute that holds it"},
+			{
+				Name: "earliest", Kind: framework.KindPosition, Min: new(1.0), OrTime: true,
+				Help: "the first position or time allowed, or the attribute that holds it",
+			},
+			{
+				Name: "latest", Kind: framework.KindPosition, Min: new(1.0), OrTime: true,
+				Help: "the last position or time allowed, or the attribute that holds it",
+			},
+			{
+				Name: "lead_time", Kind: framework.KindNumber, Min: new(0.0), OrTime: true,
+				Help: "the working time from a unit's launch to the time that latest gives",
+			},
+			{
+				Name: "date_order", Kind: framework.KindString, Choices: []string{"dmy", "mdy"},
+				Help: "whether an attribute such as 03/04/2026 has the day or the month first; by default, as its table says",
+			},
 		},
 		Prepare: preparePosition,
 	}
@@ -30,7 +41,8 @@ type slots struct{ first, last int }
 func (s slots) cost(k int) float64 { return float64(max(0, s.first-k) + max(0, k-s.last)) }
 
 type position struct {
-	problem *framework.Problem
+	problem   *framework.Problem
+	deadlines *deadlines
 	// slots is by unit.
 	slots []slots
 }
@@ -40,14 +52,15 @@ func preparePosition(p *framework.Problem, criterion framework.Criterion, _ *fra
 	if err := needEither(o, "latest", "earliest"); err != nil {
 		return nil, err
 	}
-	if latest := o.Int("latest"); latest > 0 && o.Int("earliest") > latest {
-		return nil, &framework.OptionError{Option: "earliest", Message: fmt.Sprintf("%d is after latest, which is %d", o.Int("earliest"), latest)}
+	limits, err := newDeadlines(p, o)
+	if err != nil {
+		return nil, err
 	}
-	r, size, classes := &position{problem: p}, p.Size(), map[slots]int{}
+	r, size, classes := &position{problem: p, deadlines: limits}, p.Size(), map[slots]int{}
 	for u, unit := range p.Units() {
 		s := slots{0, size - 1}
 		if plan.Count(p, u) > 0 && criterion.Where.Matches(p, unit) {
-			if err := cmp.Or(readSlot(p, unit, o, "earliest", &s.first), readSlot(p, unit, o, "latest", &s.last)); err != nil {
+			if err := cmp.Or(limits.read(unit, "earliest", &s.first), limits.read(unit, "latest", &s.last)); err != nil {
 				return nil, err
 			}
 		}
@@ -63,29 +76,6 @@ func preparePosition(p *framework.Problem, criterion framework.Criterion, _ *fra
 	}, nil
 }
 
-// readSlot leaves slot as it is if the option is unset, or the unit's attribute is blank.
-func readSlot(p *framework.Problem, unit framework.Unit, o framework.Options, option string, slot *int) error {
-	attribute := o.String(option)
-	if attribute == "" {
-		if o.Int(option) > 0 {
-			*slot = o.Int(option) - 1
-		}
-		return nil
-	}
-	text, _ := p.Attribute(unit, attribute)
-	if text = strings.TrimSpace(text); text == "" {
-		return nil
-	}
-	// "1.200" may be a thousands separator, so only zeros that a spreadsheet adds are let pass.
-	number, err := strconv.Atoi(strings.TrimSuffix(strings.TrimSuffix(text, ".00"), ".0"))
-	if err != nil || math.Abs(float64(number)) > 1e15 {
-		return &framework.OptionError{Option: option, Message: fmt.Sprintf(
-			"%q has %s %q, which is not a position: write a whole number in plain digits, or leave it blank", nameOf(p, unit), attribute, text)}
-	}
-	*slot = number - 1
-	return nil
-}
-
 func nameOf(p *framework.Problem, unit framework.Unit) string {
 	return cmp.Or(unit.Order, p.Products[unit.Product].Name)
 }
@@ -98,14 +88,15 @@ func (r *position) score(s framework.Sequence) (total float64) {
 }
 
 func (r *position) explain(s framework.Sequence) (violations []framework.Violation) {
+	units := r.problem.Units()
 	for k, unit := range s.Units() {
 		wanted := r.slots[unit]
 		if wanted.cost(k) == 0 {
 			continue
 		}
-		message := fmt.Sprintf("%d late: it is due by position %d", k-wanted.last, wanted.last+1)
+		message := fmt.Sprintf("%d late: it is due by %s", k-wanted.last, r.deadlines.text(units[unit], "latest", wanted.last))
 		if k < wanted.first {
-			message = fmt.Sprintf("%d early: it may not come before position %d", wanted.first-k, wanted.first+1)
+			message = fmt.Sprintf("%d early: it may not come before %s", wanted.first-k, r.deadlines.text(units[unit], "earliest", wanted.first))
 		}
 		violations = append(violations, framework.Violation{First: k, Last: k, Culprits: []int{k}, Amount: wanted.cost(k), Message: message})
 	}
@@ -119,8 +110,8 @@ func (r *position) floor() (total float64, argument string) {
 		wanted := r.slots[u]
 		if least := wanted.cost(min(wanted.first, size-1)); least > 0 {
 			total += least * float64(plan.Count(r.problem, u))
-			argument = cmp.Or(argument, fmt.Sprintf("%q may come no earlier than position %d and no later than position %d, in a day of %d",
-				nameOf(r.problem, unit), wanted.first+1, wanted.last+1, size))
+			argument = cmp.Or(argument, fmt.Sprintf("%q may come no earlier than %s and no later than %s, in a day of %d",
+				nameOf(r.problem, unit), r.deadlines.text(unit, "earliest", wanted.first), r.deadlines.text(unit, "latest", wanted.last), size))
 		}
 	}
 	return total, argument

@@ -1,82 +1,131 @@
 package rule
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/quota"
 )
 
 // Quantity limits the selected units in each period of the day.
 func Quantity() framework.Rule {
 	return framework.Rule{
 		Name: "quantity",
-		Help: "How many selected units each period of the day, such as a shift, must hold.",
+		Help: "How many selected units a stretch of the day, or each period of it such as a shift, must hold.",
 		Options: []framework.Option{
-			required(count("every", 1, "the positions in a period")),
+			{
+				Name: "every", Kind: framework.KindInt, Min: new(1.0), OrTime: true,
+				Help: `the positions in a period, or "shift", "day" or a duration; without it the range is one period`,
+			},
 			count("min", 0, "the fewest selected units in a full period"),
 			count("max", 0, "the most selected units in a period"),
+			{Name: "from", Kind: framework.KindInt, OrTime: true, Help: "the first position or time that is covered; -1 is the last position"},
+			{Name: "to", Kind: framework.KindInt, OrTime: true, Help: "the last position or time that is covered"},
 		},
-		Prepare: func(p *framework.Problem, criterion framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {
-			fewest, most, err := limits(criterion.Options)
-			if err != nil {
-				return nil, err
-			}
-			r := &quantity{markSelected(p, criterion.Where), criterion.Options.Int("every"), fewest, most}
-			r.before = nil
-			return &framework.Scorer{
-				Score: r.score, Explain: r.explain, Floor: r.floor, Class: r.class,
-				Track: func(s framework.Sequence) framework.Tracker { return r.track(s) },
-				Begin: func() framework.Prefix { return &quantityPrefix{quantity: r} },
-			}, nil
-		},
+		Prepare: prepareQuantity,
 	}
 }
 
 type quantity struct {
 	marking
-	every, fewest, most int
+	// periods cover the whole day: those outside the rule's range limit nothing.
+	periods []period
+	// periodOf is by position.
+	periodOf []int32
 }
 
-func (r *quantity) cost(period, selected int) int {
-	if period < r.size/r.every && selected < r.fewest {
-		return r.fewest - selected
+type period struct {
+	start, end, fewest, most int
+	// number counts the rule's own periods from 1, and is 0 outside its range.
+	number int
+}
+
+func (p *period) cost(selected int) int { return max(0, p.fewest-selected, selected-p.most) }
+
+func prepareQuantity(p *framework.Problem, criterion framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {
+	fewest, most, err := limits(criterion.Options)
+	if err = cmp.Or(err, needEither(criterion.Options, "max", "min")); err != nil {
+		return nil, err
 	}
-	return max(0, selected-r.most)
+	covered, err := quota.Periods(p, criterion.Options)
+	if err != nil {
+		return nil, err
+	}
+	r := &quantity{marking: markSelected(p, criterion.Where)}
+	r.before = nil
+	r.add(period{end: covered[0].Start, most: r.size})
+	for i, c := range covered {
+		r.add(period{c.Start, c.End, fewest * int(bit(c.Full)), most, i + 1})
+	}
+	r.add(period{start: len(r.periodOf), end: r.size, most: r.size})
+	return &framework.Scorer{
+		Score: r.score, Explain: r.explain, Floor: r.floor, Slots: r.slots(), Class: r.class,
+		Track: func(s framework.Sequence) framework.Tracker { return r.track(s) },
+		Begin: func() framework.Prefix { return &quantityPrefix{quantity: r} },
+	}, nil
+}
+
+func (r *quantity) add(p period) {
+	if p.start < p.end {
+		r.periodOf = append(r.periodOf, slices.Repeat([]int32{int32(len(r.periods))}, p.end-p.start)...)
+		r.periods = append(r.periods, p)
+	}
 }
 
 func (r *quantity) score(s framework.Sequence) (total float64) {
-	for period, selected := range r.track(s).counts {
-		total += float64(r.cost(period, selected))
+	for i, selected := range r.track(s).counts {
+		total += float64(r.periods[i].cost(selected))
 	}
 	return total
 }
 
 func (r *quantity) explain(s framework.Sequence) (violations []framework.Violation) {
-	t := r.track(s)
-	for period, selected := range t.counts {
-		amount := r.cost(period, selected)
-		if amount == 0 {
+	line := r.line(s)
+	for i, selected := range r.track(s).counts {
+		p := &r.periods[i]
+		if p.cost(selected) == 0 {
 			continue
 		}
-		limit := fmt.Sprintf("at most %d are allowed", r.most)
-		if selected < r.fewest {
-			limit = fmt.Sprintf("at least %d are needed", r.fewest)
+		limit := fmt.Sprintf("at most %d are allowed", p.most)
+		if selected < p.fewest {
+			limit = fmt.Sprintf("at least %d are needed", p.fewest)
 		}
-		violations = append(violations, r.blame(t.marks, period*r.every, min(r.size, (period+1)*r.every)-1, marked, float64(amount),
-			"%d selected in period %d, where %s", selected, period+1, limit))
+		violations = append(violations, r.blame(line, p.start, p.end-1, marked, float64(p.cost(selected)),
+			"%d selected in period %d, where %s", selected, p.number, limit))
 	}
 	return violations
 }
 
+// floor is exact: a unit can go to any period.
 func (r *quantity) floor() (float64, string) {
-	selected, full := r.census()[1], r.size/r.every
-	if room := full*min(r.most, r.every) + min(r.most, r.size%r.every); selected > room {
-		return float64(selected - room), fmt.Sprintf("%d units are selected, but at most %d in every %d leaves room for %d in %d positions",
-			selected, r.most, r.every, room, r.size)
+	selected, room, needed, possible := r.census()[1], 0, 0.0, 0
+	for _, p := range r.periods {
+		room, needed, possible = room+min(p.most, p.end-p.start), needed+float64(p.fewest), possible+min(p.fewest, p.end-p.start)
 	}
-	needed, available := float64(full)*float64(r.fewest), min(selected, full*r.every)
-	return max(0, needed-float64(available)), fmt.Sprintf("at least %d in each of %d periods of %d needs %.0f selected units, but they can have %d",
-		r.fewest, full, r.every, needed, available)
+	if selected > room {
+		return float64(selected-room-possible) + needed, fmt.Sprintf("%d units are selected, but its maximum leaves room for %d in %d positions", selected, room, r.size)
+	}
+	available := min(selected, possible)
+	return needed - float64(available), fmt.Sprintf("its minimum needs %.0f selected units in all, but its periods can have %d", needed, available)
+}
+
+// slots keeps a unit out of the periods at either end of the day that have no place for its like.
+func (r *quantity) slots() func(unit int) (first, last int) {
+	var byMark [2]slots
+	for mark := range byMark {
+		open := func(p period) bool { return mark == 1 && p.most > 0 || mark == 0 && p.fewest < p.end-p.start }
+		byMark[mark].last = r.size - 1
+		if first := slices.IndexFunc(r.periods, open); first >= 0 {
+			last := len(r.periods) - 1
+			for !open(r.periods[last]) {
+				last--
+			}
+			byMark[mark] = slots{r.periods[first].start, r.periods[last].end - 1}
+		}
+	}
+	return func(unit int) (int, int) { return byMark[r.of[unit]].first, byMark[r.of[unit]].last }
 }
 
 type quantityPrefix struct {
@@ -87,74 +136,84 @@ type quantityPrefix struct {
 
 // Costs charges a unit as soon as it is one too many, or takes a place that the minimum needs.
 func (p *quantityPrefix) Costs(units []int, costs []float64) {
-	full, left := p.length/p.every < p.size/p.every, p.every-p.length%p.every
-	byMark := [2]float64{float64(bit(full && p.selected+left <= p.fewest)), float64(bit(p.selected >= p.most))}
+	now := &p.periods[p.periodOf[p.length]]
+	left := now.end - p.length
+	byMark := [2]float64{float64(bit(p.selected+left <= now.fewest)), float64(bit(p.selected >= now.most))}
 	for i, unit := range units {
-		if costs[i] = byMark[p.of[unit]]; full && left == p.every {
-			costs[i] += float64(max(0, p.fewest-p.every))
+		if costs[i] = byMark[p.of[unit]]; p.length == now.start {
+			costs[i] += float64(max(0, now.fewest-left))
 		}
 	}
 }
 
 func (p *quantityPrefix) Extend(unit int, _ framework.Prefix) framework.Prefix {
 	next := &quantityPrefix{p.quantity, p.length + 1, p.selected + int(p.of[unit])}
-	if next.length%p.every == 0 {
+	if next.length == p.periods[p.periodOf[p.length]].end {
 		next.selected = 0
 	}
 	return next
 }
 
+// quantityTracker prices a move by what crosses each border between periods.
 type quantityTracker struct {
 	*quantity
-	marks []int32
+	marks, spare bitLine
 	// counts is by period.
 	counts []int
 }
 
 func (r *quantity) track(s framework.Sequence) *quantityTracker {
-	t := &quantityTracker{r, r.line(s), make([]int, (r.size+r.every-1)/r.every)}
-	for k, mark := range t.marks {
-		t.counts[k/r.every] += int(mark)
+	t := &quantityTracker{r, newBitLine(r.size), newBitLine(r.size), make([]int, len(r.periods))}
+	for k, unit := range s.Units() {
+		if r.of[unit] == 1 {
+			t.marks.flip(k)
+			t.counts[r.periodOf[k]]++
+		}
 	}
 	return t
 }
 
-// eachChange visits the periods that a move touches, with the change in their counts.
-func (t *quantityTracker) eachChange(m framework.Move, visit func(period, change int)) {
-	period, change := m.Start/t.every, 0
-	end := (period + 1) * t.every
-	if m.End <= end {
-		return
+// change prices a move, and books it if it is to be kept.
+func (t *quantityTracker) change(m framework.Move, keep bool) (delta int) {
+	first, last := t.periodOf[m.Start], t.periodOf[m.End-1]
+	if first == last || t.marks.unchangedBy(m) {
+		return 0
 	}
-	eachMoved(m, func(k, source int) {
-		if k >= end {
-			visit(period, change)
-			period, change = k/t.every, 0
-			end = (period + 1) * t.every
+	gain := func(i int32, units int) {
+		if delta += t.periods[i].cost(t.counts[i]+units) - t.periods[i].cost(t.counts[i]); keep {
+			t.counts[i] += units
 		}
-		change += int(t.marks[source] - t.marks[k])
-	})
-	visit(period, change)
+	}
+	if m.IsSwap() {
+		units := int(t.marks.bit(m.End-1)) - int(t.marks.bit(m.Start))
+		gain(first, units)
+		gain(last, -units)
+		return delta
+	}
+	for i := first; i <= last; i++ {
+		from, to := max(m.Start, t.periods[i].start), min(m.End, t.periods[i].end)
+		if units := t.marks.countAfter(m, from, to) - t.marks.count(from, to); units != 0 {
+			gain(i, units)
+		}
+	}
+	return delta
 }
 
-func (t *quantityTracker) Delta(m framework.Move) float64 {
-	delta := 0
-	t.eachChange(m, func(period, change int) {
-		delta += t.cost(period, t.counts[period]+change) - t.cost(period, t.counts[period])
-	})
-	return float64(delta)
-}
+func (t *quantityTracker) Delta(m framework.Move) float64 { return float64(t.change(m, false)) }
 
 func (t *quantityTracker) Apply(m framework.Move) {
-	t.eachChange(m, func(period, change int) { t.counts[period] += change })
-	framework.Rearrange(m, t.marks)
+	t.change(m, true)
+	t.marks.rearrange(m, t.spare)
 }
 
 // Spots gives the selected units of a period with too many, and the others of one with too few.
 func (t *quantityTracker) Spots(positions []int) []int {
-	for k, mark := range t.marks {
-		if period := k / t.every; t.cost(period, t.counts[period]) > 0 && mark == bit(t.counts[period] > t.most) {
-			positions = append(positions, k)
+	for i, selected := range t.counts {
+		p := &t.periods[i]
+		for k := p.start; k < p.end && p.cost(selected) > 0; k++ {
+			if t.marks.bit(k) == uint64(bit(selected > p.most)) {
+				positions = append(positions, k)
+			}
 		}
 	}
 	return positions

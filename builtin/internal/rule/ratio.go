@@ -2,6 +2,7 @@ package rule
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/mmsrun/mmsrun/framework"
@@ -62,7 +63,18 @@ func prepareRatio(p *framework.Problem, criterion framework.Criterion, _ *framew
 		}
 		return tracker
 	}
-	return scorer, nil
+	return inherit(scorer, criterion, r.inherited), nil
+}
+
+// inherited is what the windows cost with no marked unit in the day.
+func (r *ratio) inherited() []float64 {
+	costs := make([]float64, min(r.size, r.window))
+	r.eachWindow(append(slices.Clone(r.before), make([]int32, r.size)...), func(_, end, marks int) {
+		if amount := r.penalty(marks); amount > 0 {
+			costs[end-1-len(r.before)] += float64(amount)
+		}
+	})
+	return costs
 }
 
 // starts returns the first and last index into the line at which a counted window starts.

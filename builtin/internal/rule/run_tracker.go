@@ -83,7 +83,10 @@ func (t *runTracker) chain(first *stretch, stretches ...*stretch) (cost int) {
 			mark, length = s.back, s.backLength
 		}
 	}
-	return cost + t.closed(mark, max(length, t.shortest))
+	if mark != 0 { // the day's last run
+		cost += max(0, length-t.longest) + t.unpacked(length)
+	}
+	return cost
 }
 
 // closed is the cost of a run that has ended.
@@ -91,7 +94,7 @@ func (t *runTracker) closed(mark int32, length int) int {
 	if mark == 0 {
 		return 0
 	}
-	return max(0, length-t.longest, t.shortest-length)
+	return max(0, length-t.longest) + t.lacking(length)
 }
 
 func (t *runTracker) Apply(m framework.Move) { framework.Rearrange(m, t.day) }

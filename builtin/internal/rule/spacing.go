@@ -15,7 +15,11 @@ func Spacing() framework.Rule {
 		Prepare: func(p *framework.Problem, criterion framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {
 			r := spacing{markSelected(p, criterion.Where), criterion.Options.Int("min_gap")}
 			scorer := (&lookback{r.marking, r.minGap, r.cost}).scorer()
-			scorer.Explain, scorer.Floor = r.explain, r.floor
+			scorer.Explain, scorer.Floor, scorer.Hint = r.explain, r.floor, r.hint
+			scorer.Track = func(s framework.Sequence) framework.Tracker { return r.track(s) }
+			scorer.Begin = func() framework.Prefix {
+				return &spacingPrefix{spacing: &r, selected: r.census()[1], left: r.size, lead: r.minGap - r.gap(r.before)}
+			}
 			return scorer, nil
 		},
 	}
@@ -52,20 +56,72 @@ func (r spacing) explain(s framework.Sequence) (violations []framework.Violation
 	return violations
 }
 
-// floor fills the gaps with the other units, the cheapest gap first.
+// unfilled is the least score of some units, whose first needs a lead of others: it fills the cheapest gap first.
+func (r spacing) unfilled(selected, others, lead int) int {
+	switch {
+	case r.minGap == 0:
+		return 0
+	case others < lead:
+		return selected
+	}
+	return max(0, selected-1-(others-lead)/r.minGap)
+}
+
 func (r spacing) floor() (float64, string) {
 	selected := r.census()[1]
 	if selected == 0 || r.minGap == 0 {
 		return 0, ""
 	}
 	others, lead := r.size-selected, r.minGap-r.gap(r.before)
-	unfilled := selected
-	if others >= lead {
-		unfilled = max(0, selected-1-(others-lead)/r.minGap)
-	}
 	needed := fmt.Sprintf("%.0f", float64(lead)+float64(selected-1)*float64(r.minGap))
 	if lead > 0 {
 		needed += fmt.Sprintf(" (%d of them after the previous units)", lead)
 	}
-	return float64(unfilled), fmt.Sprintf("with %d selected and gaps of %d, the other units must number %s, but they number %d", selected, r.minGap, needed, others)
+	return float64(r.unfilled(selected, others, lead)), fmt.Sprintf("with %d selected and gaps of %d, the other units must number %s, but they number %d", selected, r.minGap, needed, others)
+}
+
+// hint spreads the selected units from the first place that is free to the last, which keeps the rule whenever anything does.
+func (r spacing) hint() []int {
+	var byMark [2][]int
+	for _, unit := range spreadOut(r.problem) {
+		byMark[r.of[unit]] = append(byMark[r.of[unit]], unit)
+	}
+	others, selected := byMark[0], byMark[1]
+	lead, units, placed := min(r.minGap-r.gap(r.before), len(others)), make([]int, 0, r.size), 0
+	for i, unit := range selected {
+		due := lead + i*(len(others)-lead)/max(1, len(selected)-1)
+		units, placed = append(append(units, others[placed:due]...), unit), due
+	}
+	return append(units, others[placed:]...)
+}
+
+// spacingPrefix charges a unit as soon as it leaves too little room for those to come.
+type spacingPrefix struct {
+	*spacing
+	// selected and left count the units to come, and lead is how many others the next selected one needs.
+	selected, left, lead int
+	// foreseen is what has been charged for them.
+	foreseen int
+}
+
+func (p *spacingPrefix) after(mark int32) (next spacingPrefix, cost int) {
+	next = spacingPrefix{spacing: p.spacing, selected: p.selected - int(mark), left: p.left - 1, lead: max(0, p.lead-1)}
+	if mark == 1 {
+		next.lead, cost = p.minGap, min(1, p.lead)
+	}
+	next.foreseen = p.unfilled(next.selected, next.left-next.selected, next.lead)
+	return next, cost + next.foreseen - p.foreseen
+}
+
+func (p *spacingPrefix) Costs(units []int, costs []float64) {
+	_, other := p.after(0)
+	_, selected := p.after(1)
+	for i, unit := range units {
+		costs[i] = float64([2]int{other, selected}[p.of[unit]])
+	}
+}
+
+func (p *spacingPrefix) Extend(unit int, _ framework.Prefix) framework.Prefix {
+	next, _ := p.after(p.of[unit])
+	return &next
 }

@@ -1,12 +1,10 @@
-// Package calendar turns positions on a line into wall-clock times. The line moves
-// one position for each cycle time that it is open, and stands still otherwise.
+// Package calendar turns positions on a line into times, and times into positions. The line
+// moves one position for each cycle time that it is open, and stands still otherwise.
 package calendar
 
 import (
-	"cmp"
 	"errors"
 	"math"
-	"slices"
 	"sort"
 	"time"
 
@@ -14,99 +12,92 @@ import (
 )
 
 const (
-	day  = 24 * time.Hour
-	week = 7 * day
+	day = 24 * time.Hour
 	// horizon keeps every time within what a time.Duration can reach.
-	horizon = 100 * 52 * week
+	horizon = 100 * 365 * day
 )
 
-// Calendar holds a line's working hours, which repeat every week. Its times are
-// on the plant's wall clock, and ignore daylight saving.
+// Calendar holds a line's working hours from its start on. Its times are in the line's zone.
+// It is safe for concurrent use.
 type Calendar struct {
-	start time.Time
 	cycle float64
-	// open lists the hours of the week that begins at start.
-	open []opening
-	// weekly is the length of them all.
-	weekly time.Duration
+	hours *schedule
 }
 
-// opening is a stretch of working time.
-type opening struct {
-	// from counts from the calendar's start.
-	from time.Duration
-	// worked is the working time before this stretch.
-	worked time.Duration
-}
-
-// New returns the calendar of a line that has a start. The error says why the
-// line cannot launch that many units.
+// New returns the calendar of a line. The error says why the line cannot launch that many units.
 func New(line framework.Line, units int) (*Calendar, error) {
-	if line.CycleTime <= 0 {
+	switch {
+	case line.Start.IsZero():
+		return nil, errors.New(`the line has no start: set start in the line block, such as "2026-03-02 06:00"`)
+	case line.CycleTime <= 0:
 		return nil, errors.New("the line has a start but no cycle_time")
 	}
-	c := &Calendar{start: line.Start, cycle: line.CycleTime}
-	c.layOut(line)
-	if c.weekly == 0 {
-		return nil, errors.New("the breaks leave no working time")
+	hours, err := newSchedule(line)
+	if err != nil {
+		return nil, err
 	}
-	if float64(units)*c.cycle/c.weekly.Seconds() > float64(horizon/week) {
+	c := &Calendar{line.CycleTime, hours}
+	if _, opens := hours.find(0); !opens {
+		return nil, errors.New("the breaks and the closed days leave no working time")
+	}
+	if _, reached := hours.find(c.worked(max(0, units-1), 0)); !reached {
 		return nil, errors.New("the plan would take over a century")
 	}
 	return c, nil
 }
 
+// worked is the working time of some cycles and seconds. Whole microseconds keep a cycle
+// such as 57.6 s from missing a break by a rounding error.
+func (c *Calendar) worked(cycles int, seconds float64) time.Duration {
+	seconds += float64(float64(cycles) * c.cycle)
+	return time.Duration(math.Round(min(seconds, 2*horizon.Seconds())*1e6)) * time.Microsecond
+}
+
 // At returns when the line, having moved on by so many cycles, is next running:
 // for 0 cycles, the launch of position 1. It is cut to the second.
 func (c *Calendar) At(cycles int) time.Time {
-	// Whole microseconds keep a cycle such as 57.6 s from missing a break by a rounding error.
-	worked := time.Duration(math.Round(float64(cycles)*c.cycle*1e6)) * time.Microsecond
-	weeks, rest := worked/c.weekly, worked%c.weekly
-	current := c.open[sort.Search(len(c.open), func(i int) bool { return c.open[i].worked > rest })-1]
-	return c.start.Add(weeks*week + current.from + rest - current.worked).Truncate(time.Second)
+	found, _ := c.hours.find(c.worked(cycles, 0))
+	return found.at.Truncate(time.Second)
 }
 
-// edge is a moment at which the number of shifts or breaks in progress changes.
-type edge struct {
-	at             time.Duration
-	shifts, breaks int
+// doneAt returns when some working time has passed since a launch. Unlike a launch,
+// that may be the very end of a shift.
+func (c *Calendar) doneAt(cycles int, seconds float64) time.Time {
+	if c.worked(0, seconds) == 0 {
+		return c.At(cycles)
+	}
+	found, _ := c.hours.find(c.worked(cycles, seconds) - 1)
+	return found.at.Add(1).Truncate(time.Second)
 }
 
-// layOut sweeps the week for the times with a shift and no break in progress.
-func (c *Calendar) layOut(line framework.Line) {
-	edges := []edge{{at: 0}, {at: week}}
-	for _, shift := range line.Shifts {
-		edges = c.appendEdges(edges, shift, 1, 0)
+// DoneBy counts, up to a limit, the positions that have had some seconds of working time by a moment.
+// With no seconds, those are the ones launched by then.
+func (c *Calendar) DoneBy(moment time.Time, seconds float64, limit int) int {
+	late := func(cycles int) bool { return c.doneAt(cycles, seconds).After(moment) }
+	// Doubling lays out no more days than the answer needs.
+	end := 1
+	for end < limit && !late(end) {
+		end *= 2
 	}
-	for _, pause := range line.Breaks {
-		edges = c.appendEdges(edges, pause, 0, 1)
-	}
-	slices.SortFunc(edges, func(a, b edge) int { return cmp.Compare(a.at, b.at) })
-	shifts, breaks := 0, 0
-	for i, e := range edges[:len(edges)-1] {
-		shifts, breaks = shifts+e.shifts, breaks+e.breaks
-		if length := edges[i+1].at - e.at; length > 0 && breaks == 0 && (shifts > 0 || len(line.Shifts) == 0) {
-			c.open = append(c.open, opening{from: e.at, worked: c.weekly})
-			c.weekly += length
-		}
-	}
+	return sort.Search(min(end, limit), late)
 }
 
-// appendEdges adds each occurrence of a period, cut to the week. That of the day
-// before the start may reach into it.
-func (c *Calendar) appendEdges(edges []edge, period framework.Period, shifts, breaks int) []edge {
-	length := period.To - period.From
-	if length <= 0 {
-		length += day
-	}
-	for offset := -1; offset <= 7; offset++ {
-		midnight := time.Date(c.start.Year(), c.start.Month(), c.start.Day()+offset, 0, 0, 0, 0, c.start.Location())
-		if len(period.Days) == 0 || slices.Contains(period.Days, midnight.Weekday()) {
-			from := midnight.Sub(c.start) + period.From
-			edges = append(edges,
-				edge{min(max(from, 0), week), shifts, breaks},
-				edge{min(max(from+length, 0), week), -shifts, -breaks})
-		}
-	}
-	return edges
+// LaunchedBefore counts, up to a limit, the positions that are launched before a moment.
+func (c *Calendar) LaunchedBefore(moment time.Time, limit int) int {
+	return c.DoneBy(moment.Add(-1), 0, limit)
+}
+
+// Shift is one shift of one day. Where shifts overlap, the one that began last counts.
+type Shift struct {
+	// Date is the day on which it begins, in UTC.
+	Date time.Time
+	// Index is into Line.Shifts. A line without shifts has one for each whole day.
+	Index int
+}
+
+// ShiftAt returns the shift of the launch after so many cycles. For -1 it is the shift that would
+// have launched one more unit before the start, or the zero value if that is days ago.
+func (c *Calendar) ShiftAt(cycles int) Shift {
+	found, _ := c.hours.find(c.worked(cycles, 0))
+	return found.shift
 }

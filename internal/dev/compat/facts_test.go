@@ -15,11 +15,22 @@ import (
 // lostFacts returns the lines of a record that are no longer true.
 func lostFacts(t *testing.T, record string, facts []string) (lost []string) {
 	for line := range strings.Lines(read(t, record)) {
-		if fact := strings.TrimSpace(line); !slices.Contains(facts, fact) {
+		if fact := strings.TrimSpace(line); !slices.ContainsFunc(facts, func(now string) bool { return implies(now, fact) }) {
 			lost = append(lost, "no longer true: "+fact)
 		}
 	}
 	return lost
+}
+
+// implies lets an option become optional, which breaks no scenario.
+func implies(now, then string) bool {
+	subject, required, ok := strings.Cut(now, " requires [")
+	before, isSame := strings.CutPrefix(then, subject+" requires [")
+	if !ok || !isSame {
+		return now == then
+	}
+	names := func(list string) []string { return strings.Fields(strings.TrimSuffix(list, "]")) }
+	return !slices.ContainsFunc(names(required), func(name string) bool { return !slices.Contains(names(before), name) })
 }
 
 func holdFacts(t *testing.T, record string, facts []string) {

@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/plant"
@@ -91,6 +92,12 @@ func edges() []sample {
 		})},
 		{"every order frozen", changed(withOrders(line(2, 1)), func(p *framework.Problem) {
 			p.Frozen = []framework.Unit{p.Orders[1], p.Orders[2], p.Orders[0]}
+		})},
+		{"a crew, a setup and a late delivery", changed(withOrders(line(3, 4)), func(p *framework.Problem) {
+			p.Line.Start = time.Date(2026, 3, 2, 6, 0, 0, 0, time.UTC)
+			p.Stations[0].Crew, p.Setups = 2, []framework.Setup{{Station: 1, Attribute: "colour", Time: 10}}
+			p.Supply = []framework.Delivery{{Part: "seat", Quantity: 8, Time: p.Line.Start.Add(2 * time.Minute)}}
+			p.Rules = []framework.Criterion{{Name: "shortage"}}
 		})},
 		{"a hard rule that cannot be kept", changed(withOrders(line(4, 5)), func(p *framework.Problem) {
 			p.Rules = []framework.Criterion{sunroofRule(1, 9, true)}

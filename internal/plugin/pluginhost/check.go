@@ -23,7 +23,7 @@ type checker struct {
 // check passes the options if the plugin breaks down. An error here would blame the
 // scenario and stop the whole run, where only this sequencer's jobs should fail.
 func (c *checker) check(problem *framework.Problem, options framework.Options) error {
-	if c.broken.Load() {
+	if c.broken.Load() || len(portable.Unknown(problem, c.plugin.features)) > 0 { // its jobs will be declined
 		return nil
 	}
 	verdict, err := c.ask(problem, options)

@@ -26,6 +26,8 @@ type Plugin struct {
 	limits     limits
 	checksum   string
 	sequencers []framework.Sequencer
+	// features are those that it knows.
+	features []string
 
 	life context.Context
 	end  context.CancelCauseFunc
@@ -50,7 +52,7 @@ func start(ctx context.Context, spec Spec, limits limits) (*Plugin, error) {
 	first, err := p.launch(ctx)
 	if err == nil {
 		p.shared.Store(first)
-		err = p.adopt(first.offers)
+		p.features, err = first.offers.GetFeatures(), p.adopt(first.offers.GetSequencers())
 	}
 	if err != nil {
 		p.Close()

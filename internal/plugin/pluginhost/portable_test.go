@@ -3,6 +3,7 @@ package pluginhost
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/mmsrun/mmsrun/builtin"
@@ -47,5 +48,17 @@ func TestEveryCallRestatesVariantsAndRepeatedOrders(t *testing.T) {
 		if want, _ := evaluator.Resolve(p, plan); !slices.Equal(outcome.Sequence.Orders, want.Orders) {
 			t.Errorf("got %v, want %v", outcome.Sequence.Orders, want.Orders)
 		}
+	}
+}
+
+func TestAPluginIsNotGivenWhatItWouldMisread(t *testing.T) {
+	t.Parallel()
+	p := &framework.Problem{Products: []framework.Product{{Name: "A"}}, Demand: []int{2}, Stations: []framework.Station{{Name: "trim", Crew: 2, Skips: true}}}
+	run := func(plugin *Plugin, name string) runner.Outcome {
+		return runner.Job{Evaluator: judgeOf(t, p), Entry: runner.Entry{Sequencer: offered(t, plugin, name)}}.Run(t.Context(), 1)
+	}
+	wantOK(t, run(startSelf(t), "batch"))
+	if got := run(mustStart(t, selfSpec(t, "bare", "none"), testLimits()), "good"); got.Status != framework.StatusDeclined || !strings.Contains(got.Message, "it knows crew, skip") {
+		t.Errorf("a plugin that declares no features gives %+v", got)
 	}
 }

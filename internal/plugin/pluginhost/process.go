@@ -27,7 +27,7 @@ type process struct {
 	client  *plugin.Client
 	conn    *grpc.ClientConn
 	service pluginrpc.PluginClient
-	offers  []*pb.Sequencer
+	offers  *pb.DescribeResponse
 
 	// life ends when the process is to be stopped. The cause tells its jobs why.
 	life context.Context
@@ -99,7 +99,7 @@ func (p *process) connect(ctx context.Context) error {
 		p.service = pluginrpc.NewPluginClient(p.conn)
 		var description *pb.DescribeResponse
 		description, err = p.service.Describe(ctx, &pb.DescribeRequest{})
-		p.offers = description.GetSequencers()
+		p.offers = description
 	}
 	switch {
 	case err == nil:

@@ -30,7 +30,7 @@ func newNumbering(p *framework.Problem) *numbering {
 	if len(taken) == len(p.Orders) {
 		return nil
 	}
-	n := &numbering{orders: p.Orders, numbers: lists.Map(p.Orders, numberOf), attribute: freeAttribute(p)}
+	n := &numbering{orders: p.Orders, numbers: lists.Map(p.Orders, numberOf), attribute: freeAttribute(p, "order number")}
 	latest := map[string]int{}
 	for i, unit := range p.Orders {
 		for latest[unit.Order]++; latest[unit.Order] > 1; latest[unit.Order]++ {
@@ -42,8 +42,7 @@ func newNumbering(p *framework.Problem) *numbering {
 	return n
 }
 
-func freeAttribute(p *framework.Problem) string {
-	name := "order number"
+func freeAttribute(p *framework.Problem, name string) string {
 	has := func(attributes map[string]string) bool {
 		_, ok := attributes[name]
 		return ok
@@ -88,6 +87,13 @@ func (n *numbering) label(unit framework.Unit) framework.Unit {
 func (n *numbering) criterion(c framework.Criterion, described []framework.Option) framework.Criterion {
 	c.Where, c.Options = n.selector(c.Where), rewrite(described, c.Options, n.option)
 	return c
+}
+
+func (n *numbering) setup(s framework.Setup) framework.Setup {
+	if s.Attribute == "order" {
+		s.Attribute = n.attribute
+	}
+	return s
 }
 
 func (n *numbering) selector(selector framework.Selector) framework.Selector {

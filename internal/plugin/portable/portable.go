@@ -1,6 +1,6 @@
 // Package portable restates a job for a plugin. Version 1 of the protocol promises that order
 // numbers are unique, and its plugins take each entry of the products for a product of its own.
-// No index changes, so an answer needs no translating back.
+// It knows no times either. No index changes, so an answer needs no translating back.
 package portable
 
 import (
@@ -15,11 +15,13 @@ import (
 )
 
 // Problem returns the problem that a plugin gets. It is equal to p unless that has
-// variants or repeats an order number.
+// variants, repeats an order number, or has a rule that can be said more plainly.
 func Problem(p *framework.Problem) *framework.Problem {
+	p = lower(p)
 	restated := *p
 	if n := newNumbering(p); n != nil {
 		restated.Orders, restated.Frozen, restated.Previous = n.units(p.Orders), n.units(p.Frozen), lists.Map(p.Previous, n.label)
+		restated.Setups = lists.Map(p.Setups, n.setup)
 		// A type that is not built in has no known options, and no plugin can score it.
 		registry := builtin.NewRegistry()
 		restated.Measures = lists.Map(p.Measures, func(c framework.Criterion) framework.Criterion {

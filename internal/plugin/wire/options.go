@@ -42,8 +42,7 @@ func encodeValue(value any) *pb.Value {
 	case framework.Selector:
 		return &pb.Value{Kind: &pb.Value_Selector{Selector: encodeSelector(v)}}
 	case map[string]map[string]float64:
-		rows := eachValue(v, func(to map[string]float64) *pb.Costs_Row { return &pb.Costs_Row{To: to} })
-		return &pb.Value{Kind: &pb.Value_Costs{Costs: &pb.Costs{Rows: rows}}}
+		return &pb.Value{Kind: &pb.Value_Costs{Costs: encodeCosts(v)}}
 	}
 	return nil
 }
@@ -63,7 +62,7 @@ func decodeValue(m *pb.Value) any {
 	case *pb.Value_Selector:
 		return decodeSelector(v.Selector)
 	case *pb.Value_Costs:
-		return eachValue(v.Costs.GetRows(), (*pb.Costs_Row).GetTo)
+		return decodeCosts(v.Costs)
 	}
 	return nil
 }
@@ -79,4 +78,12 @@ func encodeSelector(selector framework.Selector) *pb.Selector {
 
 func decodeSelector(m *pb.Selector) framework.Selector {
 	return eachValue(m.GetAttributes(), decodeTexts)
+}
+
+func encodeCosts(costs map[string]map[string]float64) *pb.Costs {
+	return &pb.Costs{Rows: eachValue(costs, func(to map[string]float64) *pb.Costs_Row { return &pb.Costs_Row{To: to} })}
+}
+
+func decodeCosts(m *pb.Costs) map[string]map[string]float64 {
+	return eachValue(m.GetRows(), (*pb.Costs_Row).GetTo)
 }

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"time"
@@ -21,7 +22,14 @@ func EncodeProblem(p *framework.Problem) (*pb.Problem, error) {
 		Line:  encodeLine(p.Line),
 		Parts: each(p.Parts, encodePart),
 		Stations: each(p.Stations, func(s framework.Station) *pb.Station {
-			return &pb.Station{Name: s.Name, Window: s.Window}
+			return &pb.Station{Name: s.Name, Window: s.Window, Crew: int64(s.Crew), Skips: s.Skips}
+		}),
+		Setups: each(p.Setups, func(s framework.Setup) *pb.Setup {
+			return &pb.Setup{Station: int64(s.Station), Attribute: s.Attribute, Time: s.Time, Times: encodeCosts(s.Times)}
+		}),
+		OtherParts: each(p.OtherParts, encodePart),
+		Supply: each(p.Supply, func(d framework.Delivery) *pb.Delivery {
+			return &pb.Delivery{Part: d.Part, Quantity: d.Quantity, Time: encodeTime(d.Time)}
 		}),
 		Products:  each(p.Products, encodeProduct),
 		Demand:    numbers[int64](p.Demand),
@@ -36,29 +44,41 @@ func EncodeProblem(p *framework.Problem) (*pb.Problem, error) {
 
 // DecodeProblem undoes [EncodeProblem].
 func DecodeProblem(m *pb.Problem) (*framework.Problem, error) {
-	line, err := decodeLine(m.GetLine())
-	if err != nil {
-		return nil, err
+	var clock timeDecoder
+	line := clock.line(m.GetLine())
+	supply := each(m.GetSupply(), func(d *pb.Delivery) framework.Delivery {
+		return framework.Delivery{Part: d.GetPart(), Quantity: d.GetQuantity(), Time: clock.time(time.RFC3339Nano, d.GetTime())}
+	})
+	if clock.err != nil {
+		return nil, clock.err
 	}
 	for _, product := range m.GetProducts() {
 		if parts, quantities := len(product.GetParts()), len(product.GetQuantities()); parts != quantities {
 			return nil, fmt.Errorf("product %q has %d quantities for %d parts", product.GetName(), quantities, parts)
+		}
+		if parts, quantities := len(product.GetOtherParts()), len(product.GetOtherQuantities()); parts != quantities {
+			return nil, fmt.Errorf("product %q has %d quantities for %d other parts", product.GetName(), quantities, parts)
 		}
 	}
 	return &framework.Problem{
 		Line:  line,
 		Parts: each(m.GetParts(), decodePart),
 		Stations: each(m.GetStations(), func(s *pb.Station) framework.Station {
-			return framework.Station{Name: s.GetName(), Window: s.GetWindow()}
+			return framework.Station{Name: s.GetName(), Window: s.GetWindow(), Crew: int(s.GetCrew()), Skips: s.GetSkips()}
 		}),
-		Products:  each(m.GetProducts(), decodeProduct),
-		Demand:    numbers[int](m.GetDemand()),
-		Orders:    each(m.GetOrders(), decodeUnit),
-		Previous:  each(m.GetPrevious(), decodeUnit),
-		Frozen:    each(m.GetFrozen(), decodeUnit),
-		Measures:  each(m.GetMeasures(), decodeCriterion),
-		Rules:     each(m.GetRules(), decodeCriterion),
-		Objective: each(m.GetObjective(), decodePriority),
+		Setups: each(m.GetSetups(), func(s *pb.Setup) framework.Setup {
+			return framework.Setup{Station: int(s.GetStation()), Attribute: s.GetAttribute(), Time: s.GetTime(), Times: decodeCosts(s.GetTimes())}
+		}),
+		OtherParts: each(m.GetOtherParts(), decodePart),
+		Supply:     supply,
+		Products:   each(m.GetProducts(), decodeProduct),
+		Demand:     numbers[int](m.GetDemand()),
+		Orders:     each(m.GetOrders(), decodeUnit),
+		Previous:   each(m.GetPrevious(), decodeUnit),
+		Frozen:     each(m.GetFrozen(), decodeUnit),
+		Measures:   each(m.GetMeasures(), decodeCriterion),
+		Rules:      each(m.GetRules(), decodeCriterion),
+		Objective:  each(m.GetObjective(), decodePriority),
 	}, nil
 }
 
@@ -66,29 +86,45 @@ func encodeLine(line framework.Line) *pb.Line {
 	period := func(p framework.Period) *pb.Period {
 		return &pb.Period{Name: p.Name, Start: p.From.Seconds(), End: p.To.Seconds(), Days: numbers[int32](p.Days)}
 	}
-	m := &pb.Line{CycleTime: line.CycleTime, Window: line.Window, Shifts: each(line.Shifts, period), Breaks: each(line.Breaks, period)}
-	if !line.Start.IsZero() {
-		m.Start = line.Start.Format(time.RFC3339Nano)
+	return &pb.Line{
+		CycleTime: line.CycleTime, Window: line.Window, Start: encodeTime(line.Start), TimeZone: line.TimeZone,
+		Shifts: each(line.Shifts, period), Breaks: each(line.Breaks, period),
+		Closed: each(line.Closed, func(date time.Time) string { return date.Format(time.DateOnly) }),
 	}
-	return m
 }
 
-func decodeLine(m *pb.Line) (line framework.Line, err error) {
+func encodeTime(t time.Time) string {
+	if t.IsZero() {
+		return ""
+	}
+	return t.Format(time.RFC3339Nano)
+}
+
+// timeDecoder keeps the first fault in any of the times that it reads.
+type timeDecoder struct{ err error }
+
+func (d *timeDecoder) time(layout, text string) time.Time {
+	if text == "" {
+		return time.Time{}
+	}
+	// In UTC, so that this machine's time zone plays no part.
+	t, err := time.ParseInLocation(layout, text, time.UTC)
+	d.err = cmp.Or(d.err, err)
+	return t
+}
+
+func (d *timeDecoder) line(m *pb.Line) framework.Line {
 	period := func(p *pb.Period) framework.Period {
 		return framework.Period{
 			Name: p.GetName(), From: Duration(p.GetStart()), To: Duration(p.GetEnd()),
 			Days: numbers[time.Weekday](p.GetDays()),
 		}
 	}
-	line = framework.Line{
-		CycleTime: m.GetCycleTime(), Window: m.GetWindow(),
+	return framework.Line{
+		CycleTime: m.GetCycleTime(), Window: m.GetWindow(), Start: d.time(time.RFC3339Nano, m.GetStart()), TimeZone: m.GetTimeZone(),
 		Shifts: each(m.GetShifts(), period), Breaks: each(m.GetBreaks(), period),
+		Closed: each(m.GetClosed(), func(date string) time.Time { return d.time(time.DateOnly, date) }),
 	}
-	if m.GetStart() != "" {
-		// In UTC, so that this machine's time zone plays no part.
-		line.Start, err = time.ParseInLocation(time.RFC3339Nano, m.GetStart(), time.UTC)
-	}
-	return line, err
 }
 
 func encodePart(p framework.Part) *pb.Part {
@@ -100,19 +136,33 @@ func decodePart(m *pb.Part) framework.Part {
 }
 
 func encodeProduct(p framework.Product) *pb.Product {
-	parts, quantities := make([]uint32, len(p.Parts)), make([]float64, len(p.Parts))
-	for i, use := range p.Parts {
+	m := &pb.Product{Name: p.Name, Times: p.Times, Attributes: p.Attributes}
+	m.Parts, m.Quantities = encodeUses(p.Parts)
+	m.OtherParts, m.OtherQuantities = encodeUses(p.OtherParts)
+	return m
+}
+
+func encodeUses(uses []framework.Use) (parts []uint32, quantities []float64) {
+	parts, quantities = make([]uint32, len(uses)), make([]float64, len(uses))
+	for i, use := range uses {
 		parts[i], quantities[i] = uint32(use.Part), use.Quantity
 	}
-	return &pb.Product{Name: p.Name, Parts: parts, Quantities: quantities, Times: p.Times, Attributes: p.Attributes}
+	return parts, quantities
 }
 
 func decodeProduct(m *pb.Product) framework.Product {
-	uses := each(m.Parts, func(part uint32) framework.Use { return framework.Use{Part: int(part)} })
-	for i := range uses {
-		uses[i].Quantity = m.Quantities[i]
+	return framework.Product{
+		Name: m.Name, Parts: decodeUses(m.Parts, m.Quantities), OtherParts: decodeUses(m.OtherParts, m.OtherQuantities),
+		Times: m.Times, Attributes: m.Attributes,
 	}
-	return framework.Product{Name: m.Name, Parts: uses, Times: m.Times, Attributes: m.Attributes}
+}
+
+func decodeUses(parts []uint32, quantities []float64) []framework.Use {
+	uses := each(parts, func(part uint32) framework.Use { return framework.Use{Part: int(part)} })
+	for i := range uses {
+		uses[i].Quantity = quantities[i]
+	}
+	return uses
 }
 
 func encodeUnit(u framework.Unit) *pb.Unit {
@@ -130,7 +180,7 @@ func encodeCriteria(criteria []framework.Criterion) ([]*pb.Criterion, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%q: %w", c.Name, err)
 		}
-		messages[i] = &pb.Criterion{Name: c.Name, Type: c.Type, Options: options, Hard: c.Hard}
+		messages[i] = &pb.Criterion{Name: c.Name, Type: c.Type, Options: options, Hard: c.Hard, ForgivePrevious: c.ForgivePrevious}
 		if len(c.Where) > 0 {
 			messages[i].Where = encodeSelector(c.Where)
 		}
@@ -139,7 +189,7 @@ func encodeCriteria(criteria []framework.Criterion) ([]*pb.Criterion, error) {
 }
 
 func decodeCriterion(m *pb.Criterion) framework.Criterion {
-	c := framework.Criterion{Name: m.Name, Type: m.Type, Options: DecodeOptions(m.Options), Hard: m.Hard}
+	c := framework.Criterion{Name: m.Name, Type: m.Type, Options: DecodeOptions(m.Options), Hard: m.Hard, ForgivePrevious: m.ForgivePrevious}
 	if m.Where != nil {
 		c.Where = decodeSelector(m.Where)
 	}

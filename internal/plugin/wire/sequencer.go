@@ -47,7 +47,7 @@ func encodeOption(o framework.Option) *pb.Option {
 	return &pb.Option{
 		Name: o.Name, Help: o.Help, Kind: pb.Option_Kind(slices.Index(kinds(), o.Kind)),
 		DefaultValue: encodeValue(defaults[o.Name]), Required: o.Required,
-		Min: o.Min, Max: o.Max, Choices: o.Choices,
+		Min: o.Min, Max: o.Max, Choices: o.Choices, OrTime: o.OrTime,
 	}
 }
 
@@ -58,6 +58,6 @@ func decodeOption(m *pb.Option) framework.Option {
 	}
 	return framework.Option{
 		Name: m.Name, Help: m.Help, Kind: kind, Default: decodeValue(m.DefaultValue),
-		Required: m.Required, Min: m.Min, Max: m.Max, Choices: m.Choices,
+		Required: m.Required, Min: m.Min, Max: m.Max, Choices: m.Choices, OrTime: m.OrTime,
 	}
 }

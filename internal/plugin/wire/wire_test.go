@@ -29,7 +29,7 @@ func wholeProblem() *framework.Problem {
 		return []framework.Unit{{Order: order, Product: 1, Attributes: attributes}}
 	}
 	criteria := func(name string) []framework.Criterion {
-		return []framework.Criterion{{Name: name, Type: "ratio", Options: everyOption(), Where: framework.Selector{"roof": {"yes"}}, Hard: true}}
+		return []framework.Criterion{{Name: name, Type: "ratio", Options: everyOption(), Where: framework.Selector{"roof": {"yes"}}, Hard: true, ForgivePrevious: true}}
 	}
 	periods := func(name string) []framework.Period {
 		return []framework.Period{{Name: name, From: 22*time.Hour + time.Nanosecond, To: 6 * time.Hour, Days: []time.Weekday{time.Saturday, time.Sunday}}}
@@ -38,11 +38,19 @@ func wholeProblem() *framework.Problem {
 		Line: framework.Line{
 			CycleTime: 58.5, Window: 70, Start: time.Date(2026, 3, 2, 6, 0, 0, 1, time.UTC),
 			Shifts: periods("night"), Breaks: periods("lunch"),
+			TimeZone: "Europe/Prague", Closed: []time.Time{time.Date(2026, 8, 3, 0, 0, 0, 0, time.UTC)},
 		},
-		Parts:    []framework.Part{{Name: "bolt", Weight: new(0.0), Station: "trim", LeadTime: 7200, Container: 12.5}, {Name: "seat"}},
-		Stations: []framework.Station{{Name: "trim", Window: 80}},
+		Parts:      []framework.Part{{Name: "bolt", Weight: new(0.0), Station: "trim", LeadTime: 7200, Container: 12.5}, {Name: "seat"}},
+		Stations:   []framework.Station{{Name: "trim", Window: 80, Crew: 2, Skips: true}},
+		Setups:     []framework.Setup{{Station: 1, Attribute: "colour", Time: 8, Times: map[string]map[string]float64{"red": {"white": 20}}}},
+		OtherParts: []framework.Part{{Name: "pack", Weight: new(1.0), Station: "trim", LeadTime: 60, Container: 2}},
+		Supply:     []framework.Delivery{{Part: "pack", Quantity: 2.5, Time: time.Date(2026, 3, 2, 6, 25, 0, 0, time.UTC)}, {Part: "bolt"}},
 		Products: []framework.Product{
-			{Name: "A", Parts: []framework.Use{{Part: 1, Quantity: 0.1}}, Times: []float64{math.Pi}, Attributes: attributes}, {Name: "B"},
+			{
+				Name: "A", Parts: []framework.Use{{Part: 1, Quantity: 0.1}}, OtherParts: []framework.Use{{Part: 1, Quantity: 2}},
+				Times: []float64{math.Pi}, Attributes: attributes,
+			},
+			{Name: "B"},
 		},
 		Demand: []int{framework.MaxUnits, 0}, Orders: units("007"), Previous: units("006"), Frozen: units("008"),
 		Measures: criteria("measure"), Rules: criteria("rule"),
@@ -117,7 +125,7 @@ func TestADescriptionCrossesUnchanged(t *testing.T) {
 	sequencer := framework.Sequencer{
 		Name: "search", Help: "help", Needs: framework.Needs{Parts: true, Times: true, CycleTime: true}, TimeLimit: 1500 * time.Millisecond,
 		Options: []framework.Option{{
-			Name: "heat", Help: "help", Kind: framework.KindNumber, Default: 1, Required: true, Min: new(0.0), Max: new(2.0), Choices: []string{"a"},
+			Name: "heat", Help: "help", Kind: framework.KindNumber, Default: 1, Required: true, Min: new(0.0), Max: new(2.0), Choices: []string{"a"}, OrTime: true,
 		}},
 	}
 	for _, kind := range kinds()[1:] {

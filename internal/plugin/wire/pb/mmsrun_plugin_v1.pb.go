@@ -202,8 +202,11 @@ func (*DescribeRequest) Descriptor() ([]byte, []int) {
 }
 
 type DescribeResponse struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Sequencers    []*Sequencer           `protobuf:"bytes,1,rep,name=sequencers,proto3" json:"sequencers,omitempty"`
+	state      protoimpl.MessageState `protogen:"open.v1"`
+	Sequencers []*Sequencer           `protobuf:"bytes,1,rep,name=sequencers,proto3" json:"sequencers,omitempty"`
+	// The later features of a Problem that the plugin knows, such as "crew". The host
+	// declines a job that has any other. docs/plugins-protocol.md lists them.
+	Features      []string `protobuf:"bytes,2,rep,name=features,proto3" json:"features,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -241,6 +244,13 @@ func (*DescribeResponse) Descriptor() ([]byte, []int) {
 func (x *DescribeResponse) GetSequencers() []*Sequencer {
 	if x != nil {
 		return x.Sequencers
+	}
+	return nil
+}
+
+func (x *DescribeResponse) GetFeatures() []string {
+	if x != nil {
+		return x.Features
 	}
 	return nil
 }
@@ -364,7 +374,9 @@ type Option struct {
 	Min *float64 `protobuf:"fixed64,6,opt,name=min,proto3,oneof" json:"min,omitempty"`
 	Max *float64 `protobuf:"fixed64,7,opt,name=max,proto3,oneof" json:"max,omitempty"`
 	// If not empty, the only strings allowed.
-	Choices       []string `protobuf:"bytes,8,rep,name=choices,proto3" json:"choices,omitempty"`
+	Choices []string `protobuf:"bytes,8,rep,name=choices,proto3" json:"choices,omitempty"`
+	// A number or a position may also be text: a time or a length of time, as it is written.
+	OrTime        bool `protobuf:"varint,9,opt,name=or_time,json=orTime,proto3" json:"or_time,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -453,6 +465,13 @@ func (x *Option) GetChoices() []string {
 		return x.Choices
 	}
 	return nil
+}
+
+func (x *Option) GetOrTime() bool {
+	if x != nil {
+		return x.OrTime
+	}
+	return false
 }
 
 // Value is the value of an option.
@@ -1537,7 +1556,14 @@ type Problem struct {
 	Measures []*Criterion `protobuf:"bytes,9,rep,name=measures,proto3" json:"measures,omitempty"`
 	Rules    []*Criterion `protobuf:"bytes,10,rep,name=rules,proto3" json:"rules,omitempty"`
 	// Strict priorities, the most important first. Hard rules come before them all.
-	Objective     []*Priority `protobuf:"bytes,11,rep,name=objective,proto3" json:"objective,omitempty"`
+	Objective []*Priority `protobuf:"bytes,11,rep,name=objective,proto3" json:"objective,omitempty"`
+	// Feature "setup".
+	Setups []*Setup `protobuf:"bytes,12,rep,name=setups,proto3" json:"setups,omitempty"`
+	// Supplied to the line but not kept level. Only the rule shortage sees them. One that is
+	// also in parts has both uses.
+	OtherParts []*Part `protobuf:"bytes,13,rep,name=other_parts,json=otherParts,proto3" json:"other_parts,omitempty"`
+	// For the rule shortage. A part that it does not name is never short.
+	Supply        []*Delivery `protobuf:"bytes,14,rep,name=supply,proto3" json:"supply,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1649,6 +1675,27 @@ func (x *Problem) GetObjective() []*Priority {
 	return nil
 }
 
+func (x *Problem) GetSetups() []*Setup {
+	if x != nil {
+		return x.Setups
+	}
+	return nil
+}
+
+func (x *Problem) GetOtherParts() []*Part {
+	if x != nil {
+		return x.OtherParts
+	}
+	return nil
+}
+
+func (x *Problem) GetSupply() []*Delivery {
+	if x != nil {
+		return x.Supply
+	}
+	return nil
+}
+
 type Line struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The time between launches, or 0 if unknown.
@@ -1658,8 +1705,12 @@ type Line struct {
 	// The launch of the first position on the plant's wall clock, in RFC 3339, or empty.
 	Start string `protobuf:"bytes,3,opt,name=start,proto3" json:"start,omitempty"`
 	// The working hours. With none, the line never closes.
-	Shifts        []*Period `protobuf:"bytes,4,rep,name=shifts,proto3" json:"shifts,omitempty"`
-	Breaks        []*Period `protobuf:"bytes,5,rep,name=breaks,proto3" json:"breaks,omitempty"`
+	Shifts []*Period `protobuf:"bytes,4,rep,name=shifts,proto3" json:"shifts,omitempty"`
+	Breaks []*Period `protobuf:"bytes,5,rep,name=breaks,proto3" json:"breaks,omitempty"`
+	// Feature "calendar", where these two move a launch: the IANA name of the zone whose
+	// clock the hours follow, or empty, and the dates (2026-08-03) on which no shift begins.
+	TimeZone      string   `protobuf:"bytes,6,opt,name=time_zone,json=timeZone,proto3" json:"time_zone,omitempty"`
+	Closed        []string `protobuf:"bytes,7,rep,name=closed,proto3" json:"closed,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1725,6 +1776,20 @@ func (x *Line) GetShifts() []*Period {
 func (x *Line) GetBreaks() []*Period {
 	if x != nil {
 		return x.Breaks
+	}
+	return nil
+}
+
+func (x *Line) GetTimeZone() string {
+	if x != nil {
+		return x.TimeZone
+	}
+	return ""
+}
+
+func (x *Line) GetClosed() []string {
+	if x != nil {
+		return x.Closed
 	}
 	return nil
 }
@@ -1882,8 +1947,13 @@ func (x *Part) GetContainer() float64 {
 type Station struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
-	// How long a unit is within the worker's reach. 0 means Line.window.
-	Window        float64 `protobuf:"fixed64,2,opt,name=window,proto3" json:"window,omitempty"`
+	// How long a unit is within the worker's reach. 0 means Line.window, and a cycle
+	// more for each further worker.
+	Window float64 `protobuf:"fixed64,2,opt,name=window,proto3" json:"window,omitempty"`
+	// Feature "crew": the workers, who take the units in turn. 0 means 1.
+	Crew int64 `protobuf:"varint,3,opt,name=crew,proto3" json:"crew,omitempty"`
+	// Feature "skip": a helper takes the whole of a unit that does not fit the window.
+	Skips         bool `protobuf:"varint,4,opt,name=skips,proto3" json:"skips,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1932,6 +2002,154 @@ func (x *Station) GetWindow() float64 {
 	return 0
 }
 
+func (x *Station) GetCrew() int64 {
+	if x != nil {
+		return x.Crew
+	}
+	return 0
+}
+
+func (x *Station) GetSkips() bool {
+	if x != nil {
+		return x.Skips
+	}
+	return false
+}
+
+// Setup is further work on a unit whose attribute differs from that of its worker's last unit.
+type Setup struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// An index into Problem.stations.
+	Station   int64  `protobuf:"varint,1,opt,name=station,proto3" json:"station,omitempty"`
+	Attribute string `protobuf:"bytes,2,opt,name=attribute,proto3" json:"attribute,omitempty"`
+	// For any change that times does not have.
+	Time          float64 `protobuf:"fixed64,3,opt,name=time,proto3" json:"time,omitempty"`
+	Times         *Costs  `protobuf:"bytes,4,opt,name=times,proto3" json:"times,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Setup) Reset() {
+	*x = Setup{}
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Setup) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Setup) ProtoMessage() {}
+
+func (x *Setup) ProtoReflect() protoreflect.Message {
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Setup.ProtoReflect.Descriptor instead.
+func (*Setup) Descriptor() ([]byte, []int) {
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{24}
+}
+
+func (x *Setup) GetStation() int64 {
+	if x != nil {
+		return x.Station
+	}
+	return 0
+}
+
+func (x *Setup) GetAttribute() string {
+	if x != nil {
+		return x.Attribute
+	}
+	return ""
+}
+
+func (x *Setup) GetTime() float64 {
+	if x != nil {
+		return x.Time
+	}
+	return 0
+}
+
+func (x *Setup) GetTimes() *Costs {
+	if x != nil {
+		return x.Times
+	}
+	return nil
+}
+
+// Delivery is some pieces of a part that reach the line.
+type Delivery struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The name of one of Problem.parts or Problem.other_parts.
+	Part     string  `protobuf:"bytes,1,opt,name=part,proto3" json:"part,omitempty"`
+	Quantity float64 `protobuf:"fixed64,2,opt,name=quantity,proto3" json:"quantity,omitempty"`
+	// An instant like Line.start, or empty for opening stock.
+	Time          string `protobuf:"bytes,3,opt,name=time,proto3" json:"time,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Delivery) Reset() {
+	*x = Delivery{}
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Delivery) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Delivery) ProtoMessage() {}
+
+func (x *Delivery) ProtoReflect() protoreflect.Message {
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Delivery.ProtoReflect.Descriptor instead.
+func (*Delivery) Descriptor() ([]byte, []int) {
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{25}
+}
+
+func (x *Delivery) GetPart() string {
+	if x != nil {
+		return x.Part
+	}
+	return ""
+}
+
+func (x *Delivery) GetQuantity() float64 {
+	if x != nil {
+		return x.Quantity
+	}
+	return 0
+}
+
+func (x *Delivery) GetTime() string {
+	if x != nil {
+		return x.Time
+	}
+	return ""
+}
+
 type Product struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
@@ -1939,15 +2157,18 @@ type Product struct {
 	Parts      []uint32  `protobuf:"varint,2,rep,packed,name=parts,proto3" json:"parts,omitempty"`
 	Quantities []float64 `protobuf:"fixed64,3,rep,packed,name=quantities,proto3" json:"quantities,omitempty"`
 	// The work on one unit, by station. Empty means none.
-	Times         []float64         `protobuf:"fixed64,4,rep,packed,name=times,proto3" json:"times,omitempty"`
-	Attributes    map[string]string `protobuf:"bytes,5,rep,name=attributes,proto3" json:"attributes,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Times      []float64         `protobuf:"fixed64,4,rep,packed,name=times,proto3" json:"times,omitempty"`
+	Attributes map[string]string `protobuf:"bytes,5,rep,name=attributes,proto3" json:"attributes,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// As parts and quantities, for Problem.other_parts.
+	OtherParts      []uint32  `protobuf:"varint,6,rep,packed,name=other_parts,json=otherParts,proto3" json:"other_parts,omitempty"`
+	OtherQuantities []float64 `protobuf:"fixed64,7,rep,packed,name=other_quantities,json=otherQuantities,proto3" json:"other_quantities,omitempty"`
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
 }
 
 func (x *Product) Reset() {
 	*x = Product{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1959,7 +2180,7 @@ func (x *Product) String() string {
 func (*Product) ProtoMessage() {}
 
 func (x *Product) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1972,7 +2193,7 @@ func (x *Product) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Product.ProtoReflect.Descriptor instead.
 func (*Product) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{24}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Product) GetName() string {
@@ -2010,6 +2231,20 @@ func (x *Product) GetAttributes() map[string]string {
 	return nil
 }
 
+func (x *Product) GetOtherParts() []uint32 {
+	if x != nil {
+		return x.OtherParts
+	}
+	return nil
+}
+
+func (x *Product) GetOtherQuantities() []float64 {
+	if x != nil {
+		return x.OtherQuantities
+	}
+	return nil
+}
+
 // Unit is one thing on the line.
 type Unit struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -2025,7 +2260,7 @@ type Unit struct {
 
 func (x *Unit) Reset() {
 	*x = Unit{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2037,7 +2272,7 @@ func (x *Unit) String() string {
 func (*Unit) ProtoMessage() {}
 
 func (x *Unit) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2050,7 +2285,7 @@ func (x *Unit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Unit.ProtoReflect.Descriptor instead.
 func (*Unit) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{25}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Unit) GetOrder() string {
@@ -2085,14 +2320,16 @@ type Criterion struct {
 	// The units that a rule is about. Absent selects all.
 	Where *Selector `protobuf:"bytes,4,opt,name=where,proto3" json:"where,omitempty"`
 	// A buildable sequence scores 0 on every hard rule.
-	Hard          bool `protobuf:"varint,5,opt,name=hard,proto3" json:"hard,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Hard bool `protobuf:"varint,5,opt,name=hard,proto3" json:"hard,omitempty"`
+	// Feature "forgive_previous": what the previous units have broken by themselves does not count.
+	ForgivePrevious bool `protobuf:"varint,6,opt,name=forgive_previous,json=forgivePrevious,proto3" json:"forgive_previous,omitempty"`
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
 }
 
 func (x *Criterion) Reset() {
 	*x = Criterion{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2104,7 +2341,7 @@ func (x *Criterion) String() string {
 func (*Criterion) ProtoMessage() {}
 
 func (x *Criterion) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2117,7 +2354,7 @@ func (x *Criterion) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Criterion.ProtoReflect.Descriptor instead.
 func (*Criterion) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{26}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Criterion) GetName() string {
@@ -2155,6 +2392,13 @@ func (x *Criterion) GetHard() bool {
 	return false
 }
 
+func (x *Criterion) GetForgivePrevious() bool {
+	if x != nil {
+		return x.ForgivePrevious
+	}
+	return false
+}
+
 // Priority is a weighted sum of scores. Lower is better.
 type Priority struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -2165,7 +2409,7 @@ type Priority struct {
 
 func (x *Priority) Reset() {
 	*x = Priority{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2177,7 +2421,7 @@ func (x *Priority) String() string {
 func (*Priority) ProtoMessage() {}
 
 func (x *Priority) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2190,7 +2434,7 @@ func (x *Priority) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Priority.ProtoReflect.Descriptor instead.
 func (*Priority) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{27}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Priority) GetTerms() []*Priority_Term {
@@ -2209,7 +2453,7 @@ type Costs_Row struct {
 
 func (x *Costs_Row) Reset() {
 	*x = Costs_Row{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2221,7 +2465,7 @@ func (x *Costs_Row) String() string {
 func (*Costs_Row) ProtoMessage() {}
 
 func (x *Costs_Row) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2255,7 +2499,7 @@ type Priority_Term struct {
 
 func (x *Priority_Term) Reset() {
 	*x = Priority_Term{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[38]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[40]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2267,7 +2511,7 @@ func (x *Priority_Term) String() string {
 func (*Priority_Term) ProtoMessage() {}
 
 func (x *Priority_Term) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[38]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[40]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2280,7 +2524,7 @@ func (x *Priority_Term) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Priority_Term.ProtoReflect.Descriptor instead.
 func (*Priority_Term) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{27, 0}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{29, 0}
 }
 
 func (x *Priority_Term) GetName() string {
@@ -2302,11 +2546,12 @@ var File_mmsrun_plugin_v1_proto protoreflect.FileDescriptor
 const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\n" +
 	"\x16mmsrun_plugin_v1.proto\x12\x10mmsrun.plugin.v1\"\x11\n" +
-	"\x0fDescribeRequest\"O\n" +
+	"\x0fDescribeRequest\"k\n" +
 	"\x10DescribeResponse\x12;\n" +
 	"\n" +
 	"sequencers\x18\x01 \x03(\v2\x1b.mmsrun.plugin.v1.SequencerR\n" +
-	"sequencers\"\x8f\x02\n" +
+	"sequencers\x12\x1a\n" +
+	"\bfeatures\x18\x02 \x03(\tR\bfeatures\"\x8f\x02\n" +
 	"\tSequencer\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04help\x18\x02 \x01(\tR\x04help\x122\n" +
@@ -2318,7 +2563,7 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\x10needs_cycle_time\x18\x06 \x01(\bR\x0eneedsCycleTime\x12\x1d\n" +
 	"\n" +
 	"time_limit\x18\a \x01(\x01R\ttimeLimit\x12\x1b\n" +
-	"\thas_check\x18\b \x01(\bR\bhasCheck\"\xe3\x03\n" +
+	"\thas_check\x18\b \x01(\bR\bhasCheck\"\xfc\x03\n" +
 	"\x06Option\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04help\x18\x02 \x01(\tR\x04help\x121\n" +
@@ -2327,7 +2572,8 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\brequired\x18\x05 \x01(\bR\brequired\x12\x15\n" +
 	"\x03min\x18\x06 \x01(\x01H\x00R\x03min\x88\x01\x01\x12\x15\n" +
 	"\x03max\x18\a \x01(\x01H\x01R\x03max\x88\x01\x01\x12\x18\n" +
-	"\achoices\x18\b \x03(\tR\achoices\"\xcb\x01\n" +
+	"\achoices\x18\b \x03(\tR\achoices\x12\x17\n" +
+	"\aor_time\x18\t \x01(\bR\x06orTime\"\xcb\x01\n" +
 	"\x04Kind\x12\x14\n" +
 	"\x10KIND_UNSPECIFIED\x10\x00\x12\r\n" +
 	"\tKIND_BOOL\x10\x01\x12\f\n" +
@@ -2439,7 +2685,7 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\x05value\x18\x02 \x01(\v2\x17.mmsrun.plugin.v1.ValueR\x05value:\x028\x01\"=\n" +
 	"\rCheckResponse\x12\x14\n" +
 	"\x05fault\x18\x01 \x01(\tR\x05fault\x12\x16\n" +
-	"\x06option\x18\x02 \x01(\tR\x06option\"\xa3\x04\n" +
+	"\x06option\x18\x02 \x01(\tR\x06option\"\xc1\x05\n" +
 	"\aProblem\x12*\n" +
 	"\x04line\x18\x01 \x01(\v2\x16.mmsrun.plugin.v1.LineR\x04line\x12,\n" +
 	"\x05parts\x18\x02 \x03(\v2\x16.mmsrun.plugin.v1.PartR\x05parts\x125\n" +
@@ -2452,14 +2698,20 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\bmeasures\x18\t \x03(\v2\x1b.mmsrun.plugin.v1.CriterionR\bmeasures\x121\n" +
 	"\x05rules\x18\n" +
 	" \x03(\v2\x1b.mmsrun.plugin.v1.CriterionR\x05rules\x128\n" +
-	"\tobjective\x18\v \x03(\v2\x1a.mmsrun.plugin.v1.PriorityR\tobjective\"\xb7\x01\n" +
+	"\tobjective\x18\v \x03(\v2\x1a.mmsrun.plugin.v1.PriorityR\tobjective\x12/\n" +
+	"\x06setups\x18\f \x03(\v2\x17.mmsrun.plugin.v1.SetupR\x06setups\x127\n" +
+	"\vother_parts\x18\r \x03(\v2\x16.mmsrun.plugin.v1.PartR\n" +
+	"otherParts\x122\n" +
+	"\x06supply\x18\x0e \x03(\v2\x1a.mmsrun.plugin.v1.DeliveryR\x06supply\"\xec\x01\n" +
 	"\x04Line\x12\x1d\n" +
 	"\n" +
 	"cycle_time\x18\x01 \x01(\x01R\tcycleTime\x12\x16\n" +
 	"\x06window\x18\x02 \x01(\x01R\x06window\x12\x14\n" +
 	"\x05start\x18\x03 \x01(\tR\x05start\x120\n" +
 	"\x06shifts\x18\x04 \x03(\v2\x18.mmsrun.plugin.v1.PeriodR\x06shifts\x120\n" +
-	"\x06breaks\x18\x05 \x03(\v2\x18.mmsrun.plugin.v1.PeriodR\x06breaks\"X\n" +
+	"\x06breaks\x18\x05 \x03(\v2\x18.mmsrun.plugin.v1.PeriodR\x06breaks\x12\x1b\n" +
+	"\ttime_zone\x18\x06 \x01(\tR\btimeZone\x12\x16\n" +
+	"\x06closed\x18\a \x03(\tR\x06closed\"X\n" +
 	"\x06Period\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05start\x18\x02 \x01(\x01R\x05start\x12\x10\n" +
@@ -2471,10 +2723,21 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\astation\x18\x03 \x01(\tR\astation\x12\x1b\n" +
 	"\tlead_time\x18\x04 \x01(\x01R\bleadTime\x12\x1c\n" +
 	"\tcontainer\x18\x05 \x01(\x01R\tcontainerB\t\n" +
-	"\a_weight\"5\n" +
+	"\a_weight\"_\n" +
 	"\aStation\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x16\n" +
-	"\x06window\x18\x02 \x01(\x01R\x06window\"\xf3\x01\n" +
+	"\x06window\x18\x02 \x01(\x01R\x06window\x12\x12\n" +
+	"\x04crew\x18\x03 \x01(\x03R\x04crew\x12\x14\n" +
+	"\x05skips\x18\x04 \x01(\bR\x05skips\"\x82\x01\n" +
+	"\x05Setup\x12\x18\n" +
+	"\astation\x18\x01 \x01(\x03R\astation\x12\x1c\n" +
+	"\tattribute\x18\x02 \x01(\tR\tattribute\x12\x12\n" +
+	"\x04time\x18\x03 \x01(\x01R\x04time\x12-\n" +
+	"\x05times\x18\x04 \x01(\v2\x17.mmsrun.plugin.v1.CostsR\x05times\"N\n" +
+	"\bDelivery\x12\x12\n" +
+	"\x04part\x18\x01 \x01(\tR\x04part\x12\x1a\n" +
+	"\bquantity\x18\x02 \x01(\x01R\bquantity\x12\x12\n" +
+	"\x04time\x18\x03 \x01(\tR\x04time\"\xbf\x02\n" +
 	"\aProduct\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05parts\x18\x02 \x03(\rR\x05parts\x12\x1e\n" +
@@ -2484,7 +2747,10 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\x05times\x18\x04 \x03(\x01R\x05times\x12I\n" +
 	"\n" +
 	"attributes\x18\x05 \x03(\v2).mmsrun.plugin.v1.Product.AttributesEntryR\n" +
-	"attributes\x1a=\n" +
+	"attributes\x12\x1f\n" +
+	"\vother_parts\x18\x06 \x03(\rR\n" +
+	"otherParts\x12)\n" +
+	"\x10other_quantities\x18\a \x03(\x01R\x0fotherQuantities\x1a=\n" +
 	"\x0fAttributesEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xbd\x01\n" +
@@ -2496,13 +2762,14 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"attributes\x1a=\n" +
 	"\x0fAttributesEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x92\x02\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xbd\x02\n" +
 	"\tCriterion\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04type\x18\x02 \x01(\tR\x04type\x12B\n" +
 	"\aoptions\x18\x03 \x03(\v2(.mmsrun.plugin.v1.Criterion.OptionsEntryR\aoptions\x120\n" +
 	"\x05where\x18\x04 \x01(\v2\x1a.mmsrun.plugin.v1.SelectorR\x05where\x12\x12\n" +
-	"\x04hard\x18\x05 \x01(\bR\x04hard\x1aS\n" +
+	"\x04hard\x18\x05 \x01(\bR\x04hard\x12)\n" +
+	"\x10forgive_previous\x18\x06 \x01(\bR\x0fforgivePrevious\x1aS\n" +
 	"\fOptionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12-\n" +
 	"\x05value\x18\x02 \x01(\v2\x17.mmsrun.plugin.v1.ValueR\x05value:\x028\x01\"u\n" +
@@ -2530,7 +2797,7 @@ func file_mmsrun_plugin_v1_proto_rawDescGZIP() []byte {
 }
 
 var file_mmsrun_plugin_v1_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_mmsrun_plugin_v1_proto_msgTypes = make([]protoimpl.MessageInfo, 39)
+var file_mmsrun_plugin_v1_proto_msgTypes = make([]protoimpl.MessageInfo, 41)
 var file_mmsrun_plugin_v1_proto_goTypes = []any{
 	(Option_Kind)(0),         // 0: mmsrun.plugin.v1.Option.Kind
 	(Answer_Status)(0),       // 1: mmsrun.plugin.v1.Answer.Status
@@ -2558,21 +2825,23 @@ var file_mmsrun_plugin_v1_proto_goTypes = []any{
 	(*Period)(nil),           // 23: mmsrun.plugin.v1.Period
 	(*Part)(nil),             // 24: mmsrun.plugin.v1.Part
 	(*Station)(nil),          // 25: mmsrun.plugin.v1.Station
-	(*Product)(nil),          // 26: mmsrun.plugin.v1.Product
-	(*Unit)(nil),             // 27: mmsrun.plugin.v1.Unit
-	(*Criterion)(nil),        // 28: mmsrun.plugin.v1.Criterion
-	(*Priority)(nil),         // 29: mmsrun.plugin.v1.Priority
-	nil,                      // 30: mmsrun.plugin.v1.Selector.AttributesEntry
-	(*Costs_Row)(nil),        // 31: mmsrun.plugin.v1.Costs.Row
-	nil,                      // 32: mmsrun.plugin.v1.Costs.RowsEntry
-	nil,                      // 33: mmsrun.plugin.v1.Costs.Row.ToEntry
-	nil,                      // 34: mmsrun.plugin.v1.Job.OptionsEntry
-	nil,                      // 35: mmsrun.plugin.v1.Answer.BoundsEntry
-	nil,                      // 36: mmsrun.plugin.v1.CheckRequest.OptionsEntry
-	nil,                      // 37: mmsrun.plugin.v1.Product.AttributesEntry
-	nil,                      // 38: mmsrun.plugin.v1.Unit.AttributesEntry
-	nil,                      // 39: mmsrun.plugin.v1.Criterion.OptionsEntry
-	(*Priority_Term)(nil),    // 40: mmsrun.plugin.v1.Priority.Term
+	(*Setup)(nil),            // 26: mmsrun.plugin.v1.Setup
+	(*Delivery)(nil),         // 27: mmsrun.plugin.v1.Delivery
+	(*Product)(nil),          // 28: mmsrun.plugin.v1.Product
+	(*Unit)(nil),             // 29: mmsrun.plugin.v1.Unit
+	(*Criterion)(nil),        // 30: mmsrun.plugin.v1.Criterion
+	(*Priority)(nil),         // 31: mmsrun.plugin.v1.Priority
+	nil,                      // 32: mmsrun.plugin.v1.Selector.AttributesEntry
+	(*Costs_Row)(nil),        // 33: mmsrun.plugin.v1.Costs.Row
+	nil,                      // 34: mmsrun.plugin.v1.Costs.RowsEntry
+	nil,                      // 35: mmsrun.plugin.v1.Costs.Row.ToEntry
+	nil,                      // 36: mmsrun.plugin.v1.Job.OptionsEntry
+	nil,                      // 37: mmsrun.plugin.v1.Answer.BoundsEntry
+	nil,                      // 38: mmsrun.plugin.v1.CheckRequest.OptionsEntry
+	nil,                      // 39: mmsrun.plugin.v1.Product.AttributesEntry
+	nil,                      // 40: mmsrun.plugin.v1.Unit.AttributesEntry
+	nil,                      // 41: mmsrun.plugin.v1.Criterion.OptionsEntry
+	(*Priority_Term)(nil),    // 42: mmsrun.plugin.v1.Priority.Term
 }
 var file_mmsrun_plugin_v1_proto_depIdxs = []int32{
 	4,  // 0: mmsrun.plugin.v1.DescribeResponse.sequencers:type_name -> mmsrun.plugin.v1.Sequencer
@@ -2582,57 +2851,61 @@ var file_mmsrun_plugin_v1_proto_depIdxs = []int32{
 	7,  // 4: mmsrun.plugin.v1.Value.texts:type_name -> mmsrun.plugin.v1.Texts
 	8,  // 5: mmsrun.plugin.v1.Value.selector:type_name -> mmsrun.plugin.v1.Selector
 	9,  // 6: mmsrun.plugin.v1.Value.costs:type_name -> mmsrun.plugin.v1.Costs
-	30, // 7: mmsrun.plugin.v1.Selector.attributes:type_name -> mmsrun.plugin.v1.Selector.AttributesEntry
-	32, // 8: mmsrun.plugin.v1.Costs.rows:type_name -> mmsrun.plugin.v1.Costs.RowsEntry
+	32, // 7: mmsrun.plugin.v1.Selector.attributes:type_name -> mmsrun.plugin.v1.Selector.AttributesEntry
+	34, // 8: mmsrun.plugin.v1.Costs.rows:type_name -> mmsrun.plugin.v1.Costs.RowsEntry
 	11, // 9: mmsrun.plugin.v1.RunRequest.job:type_name -> mmsrun.plugin.v1.Job
 	12, // 10: mmsrun.plugin.v1.RunRequest.stop:type_name -> mmsrun.plugin.v1.Stop
 	21, // 11: mmsrun.plugin.v1.Job.problem:type_name -> mmsrun.plugin.v1.Problem
-	34, // 12: mmsrun.plugin.v1.Job.options:type_name -> mmsrun.plugin.v1.Job.OptionsEntry
+	36, // 12: mmsrun.plugin.v1.Job.options:type_name -> mmsrun.plugin.v1.Job.OptionsEntry
 	13, // 13: mmsrun.plugin.v1.Job.conflicts:type_name -> mmsrun.plugin.v1.Conflict
 	15, // 14: mmsrun.plugin.v1.RunResponse.candidate:type_name -> mmsrun.plugin.v1.Sequence
 	16, // 15: mmsrun.plugin.v1.RunResponse.answer:type_name -> mmsrun.plugin.v1.Answer
 	15, // 16: mmsrun.plugin.v1.Answer.sequence:type_name -> mmsrun.plugin.v1.Sequence
 	1,  // 17: mmsrun.plugin.v1.Answer.status:type_name -> mmsrun.plugin.v1.Answer.Status
-	35, // 18: mmsrun.plugin.v1.Answer.bounds:type_name -> mmsrun.plugin.v1.Answer.BoundsEntry
+	37, // 18: mmsrun.plugin.v1.Answer.bounds:type_name -> mmsrun.plugin.v1.Answer.BoundsEntry
 	21, // 19: mmsrun.plugin.v1.KeepRequest.problem:type_name -> mmsrun.plugin.v1.Problem
 	21, // 20: mmsrun.plugin.v1.CheckRequest.problem:type_name -> mmsrun.plugin.v1.Problem
-	36, // 21: mmsrun.plugin.v1.CheckRequest.options:type_name -> mmsrun.plugin.v1.CheckRequest.OptionsEntry
+	38, // 21: mmsrun.plugin.v1.CheckRequest.options:type_name -> mmsrun.plugin.v1.CheckRequest.OptionsEntry
 	22, // 22: mmsrun.plugin.v1.Problem.line:type_name -> mmsrun.plugin.v1.Line
 	24, // 23: mmsrun.plugin.v1.Problem.parts:type_name -> mmsrun.plugin.v1.Part
 	25, // 24: mmsrun.plugin.v1.Problem.stations:type_name -> mmsrun.plugin.v1.Station
-	26, // 25: mmsrun.plugin.v1.Problem.products:type_name -> mmsrun.plugin.v1.Product
-	27, // 26: mmsrun.plugin.v1.Problem.orders:type_name -> mmsrun.plugin.v1.Unit
-	27, // 27: mmsrun.plugin.v1.Problem.previous:type_name -> mmsrun.plugin.v1.Unit
-	27, // 28: mmsrun.plugin.v1.Problem.frozen:type_name -> mmsrun.plugin.v1.Unit
-	28, // 29: mmsrun.plugin.v1.Problem.measures:type_name -> mmsrun.plugin.v1.Criterion
-	28, // 30: mmsrun.plugin.v1.Problem.rules:type_name -> mmsrun.plugin.v1.Criterion
-	29, // 31: mmsrun.plugin.v1.Problem.objective:type_name -> mmsrun.plugin.v1.Priority
-	23, // 32: mmsrun.plugin.v1.Line.shifts:type_name -> mmsrun.plugin.v1.Period
-	23, // 33: mmsrun.plugin.v1.Line.breaks:type_name -> mmsrun.plugin.v1.Period
-	37, // 34: mmsrun.plugin.v1.Product.attributes:type_name -> mmsrun.plugin.v1.Product.AttributesEntry
-	38, // 35: mmsrun.plugin.v1.Unit.attributes:type_name -> mmsrun.plugin.v1.Unit.AttributesEntry
-	39, // 36: mmsrun.plugin.v1.Criterion.options:type_name -> mmsrun.plugin.v1.Criterion.OptionsEntry
-	8,  // 37: mmsrun.plugin.v1.Criterion.where:type_name -> mmsrun.plugin.v1.Selector
-	40, // 38: mmsrun.plugin.v1.Priority.terms:type_name -> mmsrun.plugin.v1.Priority.Term
-	7,  // 39: mmsrun.plugin.v1.Selector.AttributesEntry.value:type_name -> mmsrun.plugin.v1.Texts
-	33, // 40: mmsrun.plugin.v1.Costs.Row.to:type_name -> mmsrun.plugin.v1.Costs.Row.ToEntry
-	31, // 41: mmsrun.plugin.v1.Costs.RowsEntry.value:type_name -> mmsrun.plugin.v1.Costs.Row
-	6,  // 42: mmsrun.plugin.v1.Job.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	6,  // 43: mmsrun.plugin.v1.CheckRequest.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	6,  // 44: mmsrun.plugin.v1.Criterion.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	2,  // 45: mmsrun.plugin.v1.Plugin.Describe:input_type -> mmsrun.plugin.v1.DescribeRequest
-	10, // 46: mmsrun.plugin.v1.Plugin.Run:input_type -> mmsrun.plugin.v1.RunRequest
-	17, // 47: mmsrun.plugin.v1.Plugin.Keep:input_type -> mmsrun.plugin.v1.KeepRequest
-	19, // 48: mmsrun.plugin.v1.Plugin.Check:input_type -> mmsrun.plugin.v1.CheckRequest
-	3,  // 49: mmsrun.plugin.v1.Plugin.Describe:output_type -> mmsrun.plugin.v1.DescribeResponse
-	14, // 50: mmsrun.plugin.v1.Plugin.Run:output_type -> mmsrun.plugin.v1.RunResponse
-	18, // 51: mmsrun.plugin.v1.Plugin.Keep:output_type -> mmsrun.plugin.v1.KeepResponse
-	20, // 52: mmsrun.plugin.v1.Plugin.Check:output_type -> mmsrun.plugin.v1.CheckResponse
-	49, // [49:53] is the sub-list for method output_type
-	45, // [45:49] is the sub-list for method input_type
-	45, // [45:45] is the sub-list for extension type_name
-	45, // [45:45] is the sub-list for extension extendee
-	0,  // [0:45] is the sub-list for field type_name
+	28, // 25: mmsrun.plugin.v1.Problem.products:type_name -> mmsrun.plugin.v1.Product
+	29, // 26: mmsrun.plugin.v1.Problem.orders:type_name -> mmsrun.plugin.v1.Unit
+	29, // 27: mmsrun.plugin.v1.Problem.previous:type_name -> mmsrun.plugin.v1.Unit
+	29, // 28: mmsrun.plugin.v1.Problem.frozen:type_name -> mmsrun.plugin.v1.Unit
+	30, // 29: mmsrun.plugin.v1.Problem.measures:type_name -> mmsrun.plugin.v1.Criterion
+	30, // 30: mmsrun.plugin.v1.Problem.rules:type_name -> mmsrun.plugin.v1.Criterion
+	31, // 31: mmsrun.plugin.v1.Problem.objective:type_name -> mmsrun.plugin.v1.Priority
+	26, // 32: mmsrun.plugin.v1.Problem.setups:type_name -> mmsrun.plugin.v1.Setup
+	24, // 33: mmsrun.plugin.v1.Problem.other_parts:type_name -> mmsrun.plugin.v1.Part
+	27, // 34: mmsrun.plugin.v1.Problem.supply:type_name -> mmsrun.plugin.v1.Delivery
+	23, // 35: mmsrun.plugin.v1.Line.shifts:type_name -> mmsrun.plugin.v1.Period
+	23, // 36: mmsrun.plugin.v1.Line.breaks:type_name -> mmsrun.plugin.v1.Period
+	9,  // 37: mmsrun.plugin.v1.Setup.times:type_name -> mmsrun.plugin.v1.Costs
+	39, // 38: mmsrun.plugin.v1.Product.attributes:type_name -> mmsrun.plugin.v1.Product.AttributesEntry
+	40, // 39: mmsrun.plugin.v1.Unit.attributes:type_name -> mmsrun.plugin.v1.Unit.AttributesEntry
+	41, // 40: mmsrun.plugin.v1.Criterion.options:type_name -> mmsrun.plugin.v1.Criterion.OptionsEntry
+	8,  // 41: mmsrun.plugin.v1.Criterion.where:type_name -> mmsrun.plugin.v1.Selector
+	42, // 42: mmsrun.plugin.v1.Priority.terms:type_name -> mmsrun.plugin.v1.Priority.Term
+	7,  // 43: mmsrun.plugin.v1.Selector.AttributesEntry.value:type_name -> mmsrun.plugin.v1.Texts
+	35, // 44: mmsrun.plugin.v1.Costs.Row.to:type_name -> mmsrun.plugin.v1.Costs.Row.ToEntry
+	33, // 45: mmsrun.plugin.v1.Costs.RowsEntry.value:type_name -> mmsrun.plugin.v1.Costs.Row
+	6,  // 46: mmsrun.plugin.v1.Job.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	6,  // 47: mmsrun.plugin.v1.CheckRequest.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	6,  // 48: mmsrun.plugin.v1.Criterion.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	2,  // 49: mmsrun.plugin.v1.Plugin.Describe:input_type -> mmsrun.plugin.v1.DescribeRequest
+	10, // 50: mmsrun.plugin.v1.Plugin.Run:input_type -> mmsrun.plugin.v1.RunRequest
+	17, // 51: mmsrun.plugin.v1.Plugin.Keep:input_type -> mmsrun.plugin.v1.KeepRequest
+	19, // 52: mmsrun.plugin.v1.Plugin.Check:input_type -> mmsrun.plugin.v1.CheckRequest
+	3,  // 53: mmsrun.plugin.v1.Plugin.Describe:output_type -> mmsrun.plugin.v1.DescribeResponse
+	14, // 54: mmsrun.plugin.v1.Plugin.Run:output_type -> mmsrun.plugin.v1.RunResponse
+	18, // 55: mmsrun.plugin.v1.Plugin.Keep:output_type -> mmsrun.plugin.v1.KeepResponse
+	20, // 56: mmsrun.plugin.v1.Plugin.Check:output_type -> mmsrun.plugin.v1.CheckResponse
+	53, // [53:57] is the sub-list for method output_type
+	49, // [49:53] is the sub-list for method input_type
+	49, // [49:49] is the sub-list for extension type_name
+	49, // [49:49] is the sub-list for extension extendee
+	0,  // [0:49] is the sub-list for field type_name
 }
 
 func init() { file_mmsrun_plugin_v1_proto_init() }
@@ -2669,7 +2942,7 @@ func file_mmsrun_plugin_v1_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_mmsrun_plugin_v1_proto_rawDesc), len(file_mmsrun_plugin_v1_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   39,
+			NumMessages:   41,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

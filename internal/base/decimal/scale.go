@@ -1,4 +1,4 @@
-package level
+package decimal
 
 import "math"
 
@@ -8,8 +8,12 @@ type Scale struct {
 	factor, greatest float64
 }
 
-// wholeLimit keeps scaled numbers within the 15 digits that a float64 holds exactly.
-const wholeLimit = 1e15
+const (
+	// wholeLimit keeps scaled numbers within the 15 digits that a float64 holds exactly.
+	wholeLimit = 1e15
+	// shortLimit has more digits than anyone measures.
+	shortLimit = 1e12
+)
 
 // NewScale returns the scale of the empty set.
 func NewScale() *Scale { return &Scale{factor: 1} }
@@ -30,6 +34,15 @@ func (s *Scale) Fit(number float64) {
 // Whole reports whether the scale makes every number an integer.
 func (s *Scale) Whole() bool { return s.factor < wholeLimit && s.greatest*s.factor < wholeLimit }
 
+// Noise returns the share by which a number may miss what was meant. It is 0 for short decimals,
+// which are taken as written. A longer one, such as 3600/55, may have been cut to 15 digits.
+func (s *Scale) Noise() float64 {
+	if s.Whole() && (s.factor == 1 || s.greatest*s.factor < shortLimit) {
+		return 0
+	}
+	return 8e-15
+}
+
 // Factor returns what Apply multiplies by.
 func (s *Scale) Factor() float64 {
 	if !s.Whole() {
@@ -44,4 +57,25 @@ func (s *Scale) Apply(number float64) float64 {
 		return number
 	}
 	return math.Round(number * s.factor)
+}
+
+// NoiseOf returns the most by which a sum of so many scaled terms, of some size at most, is off.
+func (s *Scale) NoiseOf(terms int, size float64) float64 {
+	return float64(terms) * s.Noise() * size
+}
+
+// MakeWhole scales some rows in place, by the scale that fits them all.
+func MakeWhole(rows [][]float64) *Scale {
+	scale := NewScale()
+	for _, row := range rows {
+		for _, number := range row {
+			scale.Fit(number)
+		}
+	}
+	for _, row := range rows {
+		for i := range row {
+			row[i] = scale.Apply(row[i])
+		}
+	}
+	return scale
 }

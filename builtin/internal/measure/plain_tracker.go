@@ -10,17 +10,17 @@ import (
 // mostTracked is the most units times stations that a tracker holds: 256 MB.
 const mostTracked = 32 << 20
 
-// crew takes the workers through one product, in numbers of some type. Its costs
+// gang takes the workers through one product, in numbers of some type. Its costs
 // leave out the work beyond the window, which no move can change.
-type crew[T int16 | float64] struct {
+type gang[T int16 | float64] struct {
 	first []T
 	scale float64
 	idle  bool
 	work  func(next, start []T, product int, former []T) (cost float64, differs bool)
 }
 
-// newCrew pads the stations to a width, and binds a kernel of package vector.
-func newCrew[T int16 | float64, S int32 | float64](w *workers, width int, kernel func(next, start, times, windows, former []T, cycle T) (S, S, bool)) crew[T] {
+// newGang pads the stations to a width, and binds a kernel of package vector.
+func newGang[T int16 | float64, S int32 | float64](w *workers, width int, kernel func(next, start, times, windows, former []T, cycle T) (S, S, bool)) gang[T] {
 	convert := func(row []float64, padding float64) []T {
 		converted := slices.Repeat([]T{T(padding)}, width)
 		for l, seconds := range row {
@@ -34,7 +34,7 @@ func newCrew[T int16 | float64, S int32 | float64](w *workers, width int, kernel
 			times[product] = convert(row, w.cycle)
 		}
 	}
-	return crew[T]{convert(w.first, 0), w.scale, w.idle, func(next, start []T, product int, former []T) (float64, bool) {
+	return gang[T]{convert(w.first, 0), w.scale, w.idle, func(next, start []T, product int, former []T) (float64, bool) {
 		overload, idle, differs := kernel(next, start, times[product], windows, former, T(w.cycle))
 		if w.idle {
 			return float64(idle), differs
@@ -46,24 +46,24 @@ func newCrew[T int16 | float64, S int32 | float64](w *workers, width int, kernel
 // tracking returns how to track a sequence: in 16 bits where the times fit, which is several times as fast.
 func (w *workers) tracking() func(products []int) framework.Tracker {
 	if w.whole && slices.Max(w.windows) < 1<<14 && len(w.windows) < 1<<16 {
-		return newCrew(w, 2*vector.Padded(len(w.windows)/2), vector.Work16).track
+		return newGang(w, 2*vector.Padded(len(w.windows)/2), vector.Work16).track
 	}
-	return newCrew(w, len(w.windows), vector.Work).track
+	return newGang(w, len(w.windows), vector.Work).track
 }
 
 // workTracker keeps where every worker starts on every unit. It follows a change
 // down the line only until the workers are back where they were.
 type workTracker[T int16 | float64] struct {
-	crew[T]
+	gang[T]
 	products []int
 	// starts has a row for each position, and one for the day's end.
 	starts, trial []T
 	costs         []float64
 }
 
-func (c crew[T]) track(products []int) framework.Tracker {
+func (c gang[T]) track(products []int) framework.Tracker {
 	t := &workTracker[T]{
-		crew: c, products: slices.Clone(products), trial: make([]T, len(c.first)),
+		gang: c, products: slices.Clone(products), trial: make([]T, len(c.first)),
 		starts: make([]T, (len(products)+1)*len(c.first)), costs: make([]float64, len(products)),
 	}
 	copy(t.starts, c.first)

@@ -1,0 +1,48 @@
+// Package zone finds time zones, and the instants that their clocks' readings stand for.
+package zone
+
+import (
+	"fmt"
+	"time"
+	_ "time/tzdata" // Windows has no zones of its own
+)
+
+// reach is far enough from a change of the clock to see the offset on that side.
+const reach = 24 * time.Hour
+
+// Load finds a zone by its IANA name. The empty name gives UTC.
+func Load(name string) (*time.Location, error) {
+	location, err := time.LoadLocation(name)
+	// These two are whatever zone the machine is in, and a plan must be the same on all.
+	if err != nil || name == "Local" || name == "localtime" {
+		return nil, fmt.Errorf(`there is no time zone %q: give an IANA name, such as "Europe/Prague" or "America/Detroit"`, name)
+	}
+	return location, nil
+}
+
+// Reading returns what the clock shows at t, as a time in UTC.
+func Reading(t time.Time) time.Time {
+	_, offset := t.Zone()
+	return t.UTC().Add(time.Duration(offset) * time.Second)
+}
+
+// Instant undoes [Reading]. A reading that comes twice is the first. One that the clock
+// skips is taken as if it had not yet been put forward.
+func Instant(reading time.Time, location *time.Location) time.Time {
+	by := func(other time.Time) time.Time {
+		_, offset := other.In(location).Zone()
+		return reading.Add(-time.Duration(offset) * time.Second).In(location)
+	}
+	before, after := by(reading.Add(-reach)), by(reading.Add(reach))
+	if !Reading(before).Equal(reading) && Reading(after).Equal(reading) {
+		return after
+	}
+	return before
+}
+
+// Again returns the second instant with the reading of t, if the clock is about to be put back.
+func Again(t time.Time) time.Time {
+	_, now := t.Zone()
+	_, later := t.Add(reach).Zone()
+	return t.Add(time.Duration(now-later) * time.Second)
+}
