@@ -97,7 +97,7 @@ func TestGapUsesTheBestBoundOfAnyResult(t *testing.T) {
 
 func TestNotes(t *testing.T) {
 	unpaced := vans(false)
-	unpaced.Problem.Line.CycleTime, unpaced.Problem.Measures = 0, nil
+	unpaced.Problem.Line.CycleTime, unpaced.Problem.Measures = 0, measures("variance")
 	d := documentOf(t, caseOf("parts", mix(1, 2), "batch"), vans(false), unpaced)
 	want := [][]string{{"There are no stations, so each part counts as a station that takes one time unit a piece."}, {}, {"There are no launch times: the line has a start but no cycle_time."}}
 	if got := lists.Map(d.Demands, func(d report.Demand) []string { return d.Notes }); !reflect.DeepEqual(got, want) {

@@ -42,7 +42,7 @@ line|bare|2|P2`
 	expectRows(t, csvRows(t, d), want)
 	expectRows(t, sheetRows(t, d, "Sequence"), want)
 	sheets := must(excelize.OpenReader(bytes.NewReader(written(t, d, XLSX)))).GetSheetList()
-	if want := []string{"Sequence", "Summary", "Comparison", "Broken rules", "Call-offs", "Buffer stock"}; !slices.Equal(sheets, want) {
+	if want := []string{"Sequence", "Summary", "Comparison", "Broken rules", "Call-offs", "Buffer stock", "Stations", "Helpers"}; !slices.Equal(sheets, want) {
 		t.Errorf("the sheets are %q", sheets)
 	}
 }

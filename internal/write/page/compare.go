@@ -52,7 +52,7 @@ func (v *demandView) Comparisons() []comparison {
 		ranking[i] = &v.Results[i]
 	}
 	slices.SortStableFunc(ranking, func(a, b *report.Result) int {
-		return cmp.Or(tier(a)-tier(b), framework.Evaluation{Objective: a.Objective}.Compare(framework.Evaluation{Objective: b.Objective}))
+		return cmp.Or(tier(a)-tier(b), v.Evaluation(a).Compare(v.Evaluation(b)))
 	})
 	ranking = ranking[:len(ranking)-v.Unranked()]
 	var tables []comparison

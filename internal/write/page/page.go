@@ -123,6 +123,9 @@ func (v *demandView) Facts() []string {
 			layout = "15:04"
 		}
 		facts = append(facts, "launches "+first.Format(full)+" to "+last.Format(layout))
+		if v.Line.TimeZone != "" {
+			facts = append(facts, v.Line.TimeZone)
+		}
 	}
 	return facts
 }
@@ -132,13 +135,17 @@ func (v *demandView) clock(position int) string {
 	if v.hours == nil || position < 1 || position > v.Units {
 		return ""
 	}
+	return v.brief(v.hours.At(position - 1))
+}
+
+func (v *demandView) brief(t time.Time) string {
 	layout := "15:04"
 	if span := v.hours.At(v.Units - 1).Sub(v.hours.At(0)); span >= 6*24*time.Hour {
 		layout = "2 Jan 15:04"
 	} else if span >= 24*time.Hour {
 		layout = "Mon 15:04"
 	}
-	return v.hours.At(position - 1).Format(layout)
+	return t.Format(layout)
 }
 
 // Positions returns an axis along the sequence, on which position k reaches from k-1 to k.

@@ -88,7 +88,7 @@ func (v *demandView) StationRows() []stationRow {
 		row := stationRow{station, station.Work / float64(v.Units), chart.NewStrip("Load of "+station.Name+" along the day", v.Units)}
 		starts := append([]int{0}, v.Analysis.Stretches...)
 		for i, end := range v.Analysis.Stretches {
-			row.Strip.Paint(loadClass(station.Series.Load[i]/cmp.Or(v.Line.CycleTime, row.Mean, 1)), starts[i], end)
+			row.Strip.Paint(loadClass(station.Series.Load[i]/cmp.Or(v.Line.CycleTime*station.Workers(), row.Mean, 1)), starts[i], end)
 		}
 		for i, end := range v.Analysis.Stretches {
 			if station.Series.Overload[i] > 0 {
@@ -129,7 +129,7 @@ func (v *demandView) StationCards() []stationCard {
 		if station.Series == nil || len(cards) == most {
 			break
 		}
-		loads, cycle := station.Series.Load, v.Line.CycleTime
+		loads, cycle := station.Series.Load, v.Line.CycleTime*station.Workers()
 		card := stationCard{Station: station, Load: chart.Plot{
 			Label: "Seconds of work on a unit at " + station.Name, Width: cardWidth, Height: cardHeight,
 			X: v.Positions(6), Y: chart.Linear(min(slices.Min(loads), cycle), max(slices.Max(loads), cycle), 4),

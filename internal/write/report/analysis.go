@@ -3,6 +3,7 @@ package report
 import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/mix"
+	"github.com/mmsrun/mmsrun/internal/base/supply"
 )
 
 // These bound the chart series of a demand, however large the plant.
@@ -18,12 +19,12 @@ const (
 	seriesDigits = 6
 )
 
-func analyse(p *framework.Problem, sequence []int) *Analysis {
-	stretches := cut(len(sequence))
+func analyse(p *framework.Problem, sequence framework.Sequence) *Analysis {
+	stretches := cut(len(sequence.Products))
 	return &Analysis{
 		Stretches: stretches,
-		Parts:     analyseParts(p, sequence, stretches),
-		Stations:  analyseStations(p, sequence, stretches),
+		Parts:     analyseParts(supply.AllParts(p), sequence.Products, stretches),
+		Stations:  analyseStations(p, sequence.Units(), stretches),
 	}
 }
 

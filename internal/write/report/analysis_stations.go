@@ -5,35 +5,35 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/lists"
-	"github.com/mmsrun/mmsrun/internal/base/mix"
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
+	"github.com/mmsrun/mmsrun/internal/base/station"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 )
 
-// stationsPerBlock is how many stations one pass over the sequence follows. Their
-// sums do not wait for each other, so the processor overlaps them.
-const stationsPerBlock = 16
+// MaxHelperCalls is the most calls that one demand lists. Each station has an equal share.
+const MaxHelperCalls = 100_000
 
-// analyseStations shows where the measures work_overload and idle_time arise. A
-// test holds its sums to their scores.
-func analyseStations(p *framework.Problem, sequence, stretches []int) []Station {
+// analyseStations shows where the measures of stations arise. A test holds its sums to their scores.
+func analyseStations(p *framework.Problem, units, stretches []int) []Station {
 	stations := make([]Station, len(p.Stations))
-	for l := range stations {
-		stations[l] = Station{Name: p.Stations[l].Name, Window: p.Window(l), Series: new(StationSeries)}
-	}
-	parallel.Each(mix.CeilDiv(len(stations), stationsPerBlock), runtime.GOMAXPROCS(0), func(_, block int) {
-		first := block * stationsPerBlock
-		followStations(p, sequence, stretches, first, stations[first:min(first+stationsPerBlock, len(stations))])
+	models := station.Select(p, func(l int) bool { return l < len(stations) })
+	parallel.Each(len(stations), runtime.GOMAXPROCS(0), func(_, l int) {
+		s := &stations[l]
+		*s = Station{Name: p.Stations[l].Name, Window: p.Window(l), Series: new(StationSeries)}
+		if p.Stations[l].Crew > 1 {
+			s.Crew = p.Stations[l].Crew
+		}
+		if p.Stations[l].Skips {
+			s.Policy = "skip"
+		}
+		s.follow(models[l], units, stretches, max(1, MaxHelperCalls/len(stations)))
 	})
 	for rank, station := range ByStrain(stations) {
 		if rank >= maxChartedStations {
 			station.Series = nil
-		}
-		for _, total := range []*float64{&station.Work, &station.Overload, &station.Idle} {
-			*total = words.Rounded(*total, TotalDigits)
 		}
 	}
 	return stations
@@ -46,63 +46,74 @@ func ByStrain(stations []Station) []*Station {
 		ranked[l] = &stations[l]
 	}
 	slices.SortStableFunc(ranked, func(a, b *Station) int {
-		return cmp.Or(cmp.Compare(b.Overload, a.Overload), cmp.Compare(b.Work, a.Work))
+		return cmp.Or(cmp.Compare(b.Overload, a.Overload), cmp.Compare(b.Work/b.Workers(), a.Work/a.Workers()))
 	})
 	return ranked
 }
 
-// followStations fills in the stations whose indexes start at first.
-func followStations(p *framework.Problem, sequence, stretches []int, first int, stations []Station) {
-	c := crew{cycle: p.Line.CycleTime, workers: make([]worker, len(stations))}
-	for l, station := range stations {
-		if c.workers[l].window = station.Window; c.cycle == 0 {
-			c.workers[l].window = math.Inf(1) // an unpaced line has no overload
-		}
+// Workers returns the size of the crew.
+func (s *Station) Workers() float64 { return float64(max(1, s.Crew)) }
+
+func (s *Station) follow(model *station.Station, units, stretches []int, mostListed int) {
+	if model.Cycle == 0 { // an unpaced line has no overload
+		model = model.WithWindow(math.Inf(1))
 	}
-	none := make([]float64, len(stations))
-	times := lists.Map(p.Products, func(product framework.Product) []float64 {
-		if len(product.Times) == 0 {
-			return none
-		}
-		return product.Times[first:]
-	})
-	for _, unit := range p.Previous {
-		c.take(times[unit.Product])
-	}
+	seconds := func(scaled float64, digits int) float64 { return words.Rounded(scaled/model.Scale, digits) }
+	var load, overload float64
 	from := 0
-	for _, to := range stretches {
-		for l, w := range c.workers {
-			c.workers[l] = worker{window: w.window, start: w.start}
+	model.Follow(units, func(k int, turn station.Turn) {
+		s.Work, s.Setup, s.Overload, s.Idle = s.Work+turn.Work, s.Setup+turn.Setup, s.Overload+turn.Overload, s.Idle+turn.Idle
+		if turn.Overload > 0 {
+			if s.HelperCalls++; len(s.Calls) < mostListed {
+				s.Calls = append(s.Calls, Call{k + 1, seconds(turn.Overload, seriesDigits)})
+			}
 		}
-		for _, product := range sequence[from:to] {
-			c.take(times[product])
+		if load, overload = load+turn.Work+turn.Setup, overload+turn.Overload; k+1 == stretches[len(s.Series.Load)] {
+			s.Series.Load = append(s.Series.Load, seconds(load/float64(k+1-from), seriesDigits))
+			s.Series.Overload = append(s.Series.Overload, seconds(overload, seriesDigits))
+			load, overload, from = 0, 0, k+1
 		}
-		for l, w := range c.workers {
-			s := &stations[l]
-			s.Work, s.Overload, s.Idle = s.Work+w.work, s.Overload+w.overload, s.Idle+w.idle
-			s.Series.Load = append(s.Series.Load, words.Rounded(w.work/float64(to-from), seriesDigits))
-			s.Series.Overload = append(s.Series.Overload, words.Rounded(w.overload, seriesDigits))
-		}
-		from = to
+	})
+	if model.Cycle > 0 {
+		s.Efficiency = words.Rounded(min(math.MaxFloat32, s.Work/(float64(len(units))*model.Cycle)), seriesDigits)
+		s.LeastWindow = seconds(model.LeastWindow(units), TotalDigits)
+	}
+	for _, total := range []*float64{&s.Work, &s.Setup, &s.Overload, &s.Idle} {
+		*total = seconds(*total, TotalDigits)
 	}
 }
 
-type crew struct {
-	cycle   float64
-	workers []worker
+// Help is one call for a helper.
+type Help struct {
+	Call
+	Station *Station
+	// Cycles is how far the line has moved when the unit reaches the station, and At when that is, or zero.
+	Cycles int
+	At     time.Time
 }
 
-// worker starts the next unit so many seconds into the station's window, and keeps three sums.
-type worker struct{ window, start, work, overload, idle float64 }
-
-// take has each worker do one unit.
-func (c crew) take(times []float64) {
-	for l, seconds := range times[:len(c.workers)] {
-		w := &c.workers[l]
-		needed := w.start + seconds
-		finish := min(needed, w.window)
-		late := finish - c.cycle
-		w.start = max(late, 0)
-		w.work, w.overload, w.idle = w.work+seconds, w.overload+(needed-finish), w.idle+(w.start-late)
+// Helps lists the demand's calls for a helper in the order in which they come.
+func (d *Demand) Helps() []Help {
+	var all []Help
+	for l := range d.Analysis.Stations {
+		s := &d.Analysis.Stations[l]
+		for _, call := range s.Calls {
+			all = append(all, Help{Call: call, Station: s, Cycles: call.Position - 1 + l})
+		}
 	}
+	slices.SortStableFunc(all, func(a, b Help) int { return a.Cycles - b.Cycles })
+	if hours, _ := d.Calendar(); hours != nil {
+		for i := range all {
+			all[i].At = hours.At(all[i].Cycles)
+		}
+	}
+	return all
+}
+
+// HelperCalls counts the calls at all stations, listed or not.
+func (a *Analysis) HelperCalls() (count int) {
+	for _, s := range a.Stations {
+		count += s.HelperCalls
+	}
+	return count
 }

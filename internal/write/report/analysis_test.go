@@ -18,11 +18,15 @@ import (
 func randomDay(seed uint64) (*framework.Problem, []int) {
 	random := rand.New(rand.NewPCG(seed, 0))
 	p := &framework.Problem{Line: framework.Line{CycleTime: 10, Window: 13}, Measures: []framework.Criterion{{Name: "max_part_deviation"}, {Name: "work_overload"}, {Name: "idle_time"}}}
+	p.Measures = append(p.Measures, framework.Criterion{Name: "helper_calls"}, framework.Criterion{Name: "setup_time"}, framework.Criterion{Name: "line_length"})
 	for j := range []int{1, 3, 7, 12, 2*partsPerBlock + 3}[seed%5] {
 		p.Parts = append(p.Parts, framework.Part{Name: fmt.Sprint(j), Container: float64(1+random.IntN(40)) / 10})
 	}
-	for l := range 1 + random.IntN(2*stationsPerBlock+1) {
-		p.Stations = append(p.Stations, framework.Station{Name: fmt.Sprint(l), Window: float64(l % 3 * 11)})
+	for l := range 1 + random.IntN(33) {
+		p.Stations = append(p.Stations, framework.Station{Name: fmt.Sprint(l), Window: float64(l % 3 * 11), Crew: l % 3, Skips: l%4 == 3})
+		if l%5 == 1 {
+			p.Setups = append(p.Setups, framework.Setup{Station: l, Attribute: "product", Time: 2.5})
+		}
 	}
 	var sequence []int
 	for i := range 1 + random.IntN(4) {
@@ -61,7 +65,7 @@ func near(a, b, tolerance float64) bool { return math.Abs(a-b) <= tolerance*max(
 func TestCallOffsMatchAWorkerWhoOpensContainers(t *testing.T) {
 	for seed := range uint64(40) {
 		p, sequence := randomDay(seed)
-		for _, part := range analyse(p, sequence).Parts {
+		for _, part := range analyse(p, framework.Sequence{Products: sequence}).Parts {
 			tenths, _ := draws(p, sequence, part.Name)
 			var opened []int
 			left := 0
@@ -81,7 +85,7 @@ func TestCallOffsMatchAWorkerWhoOpensContainers(t *testing.T) {
 func TestBufferIsTheLeastStockThatNeverRunsOut(t *testing.T) {
 	for seed := range uint64(40) {
 		p, sequence := randomDay(seed)
-		for _, part := range analyse(p, sequence).Parts {
+		for _, part := range analyse(p, framework.Sequence{Products: sequence}).Parts {
 			tenths, total := draws(p, sequence, part.Name)
 			stock, lowest, highest := part.Ahead, part.Ahead, part.Ahead
 			for _, draw := range tenths {
@@ -98,7 +102,7 @@ func TestBufferIsTheLeastStockThatNeverRunsOut(t *testing.T) {
 func TestPartSeriesKeepEveryStretchsExtremes(t *testing.T) {
 	for seed := range uint64(40) {
 		p, sequence := randomDay(seed)
-		analysis := analyse(p, sequence)
+		analysis := analyse(p, framework.Sequence{Products: sequence})
 		for _, part := range analysis.Parts[:min(maxChartedParts, len(analysis.Parts))] {
 			tenths, total := draws(p, sequence, part.Name)
 			var used, leads []float64
@@ -131,12 +135,25 @@ func TestAnalysisAddsUpToTheEvaluatorsScores(t *testing.T) {
 			t.Fatal(err)
 		}
 		scores := judged.Scores
-		analysis := analyse(p, sequence)
+		analysis := analyse(p, framework.Sequence{Products: sequence})
 		var overload, charted, idle, worst float64
 		for _, station := range analysis.Stations {
 			overload, idle = overload+station.Overload, idle+station.Idle
 			for _, seconds := range station.Series.Overload {
 				charted += seconds
+			}
+		}
+		for measure, of := range map[string]func(Station) float64{
+			"helper_calls": func(s Station) float64 { return float64(len(s.Calls)) },
+			"setup_time":   func(s Station) float64 { return s.Setup },
+			"line_length":  func(s Station) float64 { return s.LeastWindow },
+		} {
+			sum := 0.0
+			for _, station := range analysis.Stations {
+				sum += of(station)
+			}
+			if !near(sum, scores[measure], 1e-9) {
+				t.Fatalf("seed %d: %s adds up to %g, but the scores are %v", seed, measure, sum, scores)
 			}
 		}
 		if len(analysis.Parts) > 0 {

@@ -20,7 +20,7 @@ func newRule(c framework.Criterion) Rule {
 		}
 		return condition
 	})
-	return Rule{c.Name, c.Type, c.Hard, without(c.Where, attributes), strings.Join(conditions, " and ")}
+	return Rule{c.Name, c.Type, c.Hard, without(c.Where, attributes), strings.Join(conditions, " and "), c.ForgivePrevious}
 }
 
 // conditionAttributes lists the attributes that are the loader's, and not the user's.

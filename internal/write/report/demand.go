@@ -21,6 +21,17 @@ func (d *Demand) Recommended() *Result {
 	return nil
 }
 
+// Evaluation returns what the runner compared a result by.
+func (d *Demand) Evaluation(r *Result) framework.Evaluation {
+	judged := framework.Evaluation{Objective: r.Objective, Rounding: r.Rounding}
+	for _, rule := range d.Rules {
+		if rule.Hard {
+			judged.Hard += r.Scores[rule.Name]
+		}
+	}
+	return judged
+}
+
 // ScoreNames lists the measures, then the rules.
 func (d *Demand) ScoreNames() []string {
 	var names []string

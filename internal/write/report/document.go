@@ -32,10 +32,12 @@ type Result struct {
 	Fallback  bool             `json:"fallback,omitempty"`
 	Optimal   bool             `json:"optimal"`
 	// Sequence is nil if there is none. Scores and Objective are then empty.
-	Sequence   []string           `json:"sequence"`
-	Orders     []string           `json:"orders,omitempty"`
-	Scores     map[string]float64 `json:"scores"`
-	Objective  []float64          `json:"objective"`
+	Sequence  []string           `json:"sequence"`
+	Orders    []string           `json:"orders,omitempty"`
+	Scores    map[string]float64 `json:"scores"`
+	Objective []float64          `json:"objective"`
+	// Rounding has, for each priority, the most by which floating point may have put it off.
+	Rounding   []float64          `json:"rounding,omitempty"`
 	Bounds     map[string]float64 `json:"bounds"`
 	Iterations int64              `json:"iterations,omitempty"`
 	Seconds    float64            `json:"seconds"`
@@ -105,7 +107,8 @@ type Rule struct {
 	Hard  bool                `json:"hard"`
 	Where map[string][]string `json:"where,omitempty"`
 	// When is the condition that a selected unit must also meet.
-	When string `json:"when,omitempty"`
+	When            string `json:"when,omitempty"`
+	ForgivePrevious bool   `json:"forgive_previous,omitempty"`
 }
 
 // Check is the verdict of a check on the recommended result.
@@ -125,9 +128,14 @@ type Conflict struct {
 type Line struct {
 	CycleTime float64 `json:"cycle_time,omitempty"`
 	// Start is a wall-clock time such as 2026-03-02T06:00:00, or empty.
-	Start  string   `json:"start,omitempty"`
-	Shifts []Period `json:"shifts,omitempty"`
-	Breaks []Period `json:"breaks,omitempty"`
+	Start string `json:"start,omitempty"`
+	// StartRepeated says that the clock is put back just then, and the second such time is meant.
+	StartRepeated bool     `json:"start_repeated,omitempty"`
+	TimeZone      string   `json:"time_zone,omitempty"`
+	Shifts        []Period `json:"shifts,omitempty"`
+	Breaks        []Period `json:"breaks,omitempty"`
+	// Closed lists dates such as 2026-08-03.
+	Closed []string `json:"closed,omitempty"`
 }
 
 // Period is a shift or a break.
@@ -190,12 +198,29 @@ type PartSeries struct {
 type Station struct {
 	Name   string  `json:"name"`
 	Window float64 `json:"window,omitempty"`
+	// Crew is 0 for one worker, and Policy empty for a helper alongside.
+	Crew   int     `json:"crew,omitempty"`
+	Policy string  `json:"policy,omitempty"`
 	Work   float64 `json:"work"`
+	Setup  float64 `json:"setup,omitempty"`
 	// Overload and Idle are 0 where there is no cycle time.
 	Overload float64 `json:"overload"`
 	Idle     float64 `json:"idle"`
+	// Efficiency is Work over the time that the crew has, and LeastWindow the shortest window that needs
+	// no helper. Both are 0 where there is no cycle time.
+	Efficiency  float64 `json:"efficiency,omitempty"`
+	LeastWindow float64 `json:"least_window,omitempty"`
+	// HelperCalls counts the overloads, and Calls lists the first of them.
+	HelperCalls int    `json:"helper_calls,omitempty"`
+	Calls       []Call `json:"calls,omitempty"`
 	// Series is kept for the most strained stations only.
 	Series *StationSeries `json:"series,omitempty"`
+}
+
+// Call is a unit that needs a helper for so many seconds.
+type Call struct {
+	Position int     `json:"position"`
+	Seconds  float64 `json:"seconds"`
 }
 
 // StationSeries follows a station through the stretches.

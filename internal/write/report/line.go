@@ -9,16 +9,25 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/calendar"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/zone"
 )
 
 // startLayout has no zone, since the line runs by the plant's wall clock.
 const startLayout = "2006-01-02T15:04:05.999999999"
 
 func newLine(line framework.Line) Line {
-	stored := Line{CycleTime: line.CycleTime, Shifts: lists.Map(line.Shifts, newPeriod), Breaks: lists.Map(line.Breaks, newPeriod)}
-	if !line.Start.IsZero() {
-		stored.Start = line.Start.Format(startLayout)
+	stored := Line{
+		CycleTime: line.CycleTime, TimeZone: line.TimeZone, Shifts: lists.Map(line.Shifts, newPeriod), Breaks: lists.Map(line.Breaks, newPeriod),
+		Closed: lists.Map(line.Closed, func(date time.Time) string { return date.Format(time.DateOnly) }),
 	}
+	if line.Start.IsZero() {
+		return stored
+	}
+	if location, err := zone.Load(line.TimeZone); err == nil && line.TimeZone != "" {
+		line.Start = line.Start.In(location)
+		stored.StartRepeated = !zone.Instant(zone.Reading(line.Start), location).Equal(line.Start)
+	}
+	stored.Start = line.Start.Format(startLayout)
 	return stored
 }
 
@@ -42,11 +51,25 @@ func (d *Demand) Calendar() (*calendar.Calendar, error) {
 }
 
 func (l Line) decode() (line framework.Line, err error) {
-	line.CycleTime = l.CycleTime
+	line.CycleTime, line.TimeZone = l.CycleTime, l.TimeZone
+	location, err := zone.Load(l.TimeZone)
+	if err != nil {
+		return line, err
+	}
 	if l.Start != "" {
 		if line.Start, err = time.Parse(startLayout, l.Start); err != nil {
 			return line, fmt.Errorf("the start %q is not a time such as 2026-03-02T06:00:00", l.Start)
 		}
+		if line.Start = zone.Instant(line.Start, location); l.StartRepeated {
+			line.Start = zone.Again(line.Start)
+		}
+	}
+	for _, text := range l.Closed {
+		date, err := time.Parse(time.DateOnly, text)
+		if err != nil {
+			return line, fmt.Errorf("the closed day %q is not a date such as 2026-08-03", text)
+		}
+		line.Closed = append(line.Closed, date)
 	}
 	if line.Shifts, err = decodePeriods(l.Shifts); err != nil {
 		return line, err

@@ -17,8 +17,6 @@ const (
 	maxCulprits   = 100_000
 )
 
-const standInNote = "There are no stations, so each part counts as a station that takes one time unit a piece."
-
 // New makes the document of a run. The walk along every part and station is put
 // off until a format needs it, so a caller that prints a table or CSV never pays for it.
 func New(reports []runner.Report) *Document {
@@ -37,7 +35,7 @@ func New(reports []runner.Report) *Document {
 	d.analyse = sync.OnceFunc(func() {
 		for i := range reports {
 			if recommended := reports[i].Recommended(); recommended != nil {
-				d.Demands[i].Analysis = analyse(reports[i].Problem, recommended.Sequence.Products)
+				d.Demands[i].Analysis = analyse(reports[i].Problem, recommended.Sequence)
 			}
 		}
 	})
@@ -53,7 +51,7 @@ func newResult(report *runner.Report, r *runner.Result) Result {
 		Sequence: lists.Map(r.Sequence.Products, func(i int) string { return p.Products[i].Name }),
 		Orders:   lists.Map(r.Sequence.Orders, func(i int) string { return p.Orders[i].Order }),
 		Scores:   usable(r.Evaluation.Scores), Objective: lists.OrEmpty(r.Evaluation.Objective), Bounds: usable(r.Bounds),
-		Iterations: r.Iterations, Seconds: r.Elapsed.Seconds(),
+		Rounding: r.Evaluation.Rounding, Iterations: r.Iterations, Seconds: r.Elapsed.Seconds(),
 	}
 	for _, hard := range []bool{true, false} {
 		for _, rule := range p.Rules {
@@ -121,7 +119,7 @@ func (r *Result) unitAt(p *framework.Problem, k int) (product, order string, ok 
 func newDemand(report *runner.Report) Demand {
 	p := report.Problem
 	d := Demand{
-		Scenario: report.Scenario, Demand: report.Demand, Units: p.Size(), Line: newLine(p.Line), Notes: []string{},
+		Scenario: report.Scenario, Demand: report.Demand, Units: p.Size(), Line: newLine(p.Line),
 		Objective: lists.OrEmpty(lists.Map(p.Objective, func(priority framework.Priority) []Term {
 			return lists.OrEmpty(lists.Map(priority, func(t framework.Term) Term { return Term{t.Name, t.Weight} }))
 		})),
@@ -134,12 +132,7 @@ func newDemand(report *runner.Report) Demand {
 	for i, product := range folded.Products {
 		d.Products = append(d.Products, Product{product.Name, folded.Demand[i], without(product.Attributes, hidden)})
 	}
-	if len(p.Stations) == 0 && len(p.Parts) > 0 {
-		d.Notes = append(d.Notes, standInNote)
-	}
-	if _, err := d.Calendar(); err != nil {
-		d.Notes = append(d.Notes, "There are no launch times: "+err.Error()+".")
-	}
+	d.Notes = d.notes(p)
 	if recommended := report.Recommended(); recommended != nil {
 		d.OrderAttributes = without(orderAttributes(p, recommended.Sequence.Orders), hidden)
 	}

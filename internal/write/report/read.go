@@ -183,6 +183,9 @@ func (a *Analysis) check(units int) error {
 		if s := station.Series; s != nil && misfit(s.Load, s.Overload) {
 			return fmt.Errorf("the series of station %q do not match the stretches", station.Name)
 		}
+		if slices.ContainsFunc(station.Calls, func(call Call) bool { return call.Position < 1 || call.Position > units }) {
+			return fmt.Errorf("a call for a helper at station %q is outside the sequence", station.Name)
+		}
 	}
 	return nil
 }

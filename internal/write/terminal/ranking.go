@@ -48,17 +48,7 @@ func compareResults(d *report.Demand, a, b *report.Result) int {
 	if a.Sequence == nil || b.Sequence == nil {
 		return cmp.Compare(len(b.Sequence), len(a.Sequence))
 	}
-	return evaluation(d, a).Compare(evaluation(d, b))
-}
-
-func evaluation(d *report.Demand, r *report.Result) framework.Evaluation {
-	judged := framework.Evaluation{Objective: r.Objective}
-	for _, rule := range d.Rules {
-		if rule.Hard {
-			judged.Hard += r.Scores[rule.Name]
-		}
-	}
-	return judged
+	return d.Evaluation(a).Compare(d.Evaluation(b))
 }
 
 // buildable collects a figure from each of the runs whose status is ok.

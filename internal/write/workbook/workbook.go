@@ -41,7 +41,7 @@ func Write(w io.Writer, d *report.Document) error {
 		return err
 	}
 	return sheets.Write(w,
-		sequenceSheet(p), summarySheet(d), comparisonSheet(d), brokenRulesSheet(d), callOffSheet(d), bufferSheet(d))
+		sequenceSheet(p), summarySheet(d), comparisonSheet(d), brokenRulesSheet(d), callOffSheet(d), bufferSheet(d), stationSheet(d), helperSheet(d))
 }
 
 func sequenceSheet(p *plantable.Plan) sheets.Sheet {
@@ -166,6 +166,9 @@ func omissions(d *report.Demand) []string {
 		if count := recommended.ViolationsOmitted[rule.Name]; count > 0 {
 			notes = append(notes, fmt.Sprintf("The rule %s is broken in %d more places than are listed.", rule.Name, count))
 		}
+	}
+	if unlisted := d.Analysis.HelperCalls() - len(d.Helps()); unlisted > 0 {
+		notes = append(notes, fmt.Sprintf("A helper is needed %d more times than are listed.", unlisted))
 	}
 	uncalled := 0
 	for _, part := range d.Analysis.Parts {

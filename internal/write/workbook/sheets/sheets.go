@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/mmsrun/mmsrun/internal/base/zone"
 )
 
 // MaxRows is the most rows that Excel shows under a header.
@@ -158,5 +160,5 @@ func (b *book) timeCell(t time.Time) any {
 	}
 	// LibreOffice shows the second before if the fraction of a day is rounded down at all.
 	const unixEpoch, secondsPerDay, nudge = 25569, 86400, 2e-5
-	return excelize.Cell{StyleID: b.date, Value: unixEpoch + (float64(t.Unix())+nudge)/secondsPerDay}
+	return excelize.Cell{StyleID: b.date, Value: unixEpoch + (float64(zone.Reading(t).Unix())+nudge)/secondsPerDay}
 }
