@@ -12,15 +12,16 @@ import (
 	"github.com/mmsrun/mmsrun/internal/read/table/matrix"
 )
 
-// Content is what a table holds: one of three shapes, by its kind.
+// Content is what a table holds: one of four shapes, by its kind.
 type Content struct {
 	Matrix  *matrix.Matrix
 	Demands *Demands
 	List    *List
+	Supply  *Supply
 	Account headed.Account
 }
 
-// Read reads a table of a kind: bom, times, demand, products, orders or previous.
+// Read reads a table of a kind: bom, times, demand, products, orders, supply or previous.
 func Read(kind string, src headed.Source) (c Content, err error) {
 	switch kind {
 	case "bom":
@@ -33,6 +34,8 @@ func Read(kind string, src headed.Source) (c Content, err error) {
 		c.List, c.Account, err = read(src, productsKind(), readList)
 	case "orders":
 		c.List, c.Account, err = read(src, ordersKind(), readList)
+	case "supply":
+		c.Supply, c.Account, err = read(src, supplyKind(), readSupply)
 	default:
 		c.List, c.Account, err = read(src, previousKind(), readList)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/inspection"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/read/language/decl"
 	"github.com/mmsrun/mmsrun/internal/read/language/diag"
 	"github.com/mmsrun/mmsrun/internal/read/table/matrix"
@@ -42,6 +43,8 @@ type Demand struct {
 	// attributes of their table, if they have one.
 	PreviousAt      diag.Place
 	PreviousColumns []string
+
+	lists []*content
 }
 
 type assembler struct {
@@ -72,6 +75,8 @@ type assembler struct {
 	// sealed has the subassemblies that are not to be exploded, and opens those that are, by part.
 	sealed map[int]bool
 	opens  []bool
+	// supplied has, by part, those that call-offs or shortages follow.
+	supplied []bool
 	// flat says that there is nothing to explode.
 	flat   bool
 	wanted []*demand
@@ -108,7 +113,7 @@ func Assemble(ctx context.Context, scenario *decl.Scenario, request Request, fau
 			a.checkDemand(demand, problem)
 			a.splitVariants(problem, demand)
 			a.wanted = append(a.wanted, demand)
-			a.Demands = append(a.Demands, Demand{demand.name, problem, demand.previousAt, demand.previousColumns})
+			a.Demands = append(a.Demands, Demand{demand.name, problem, demand.previousAt, demand.previousColumns, a.listsOf(demand)})
 		}
 	}
 	return a.Model
@@ -117,24 +122,17 @@ func Assemble(ctx context.Context, scenario *decl.Scenario, request Request, fau
 // line returns the problem that all demands have in common.
 func (a *assembler) line() framework.Problem {
 	line := framework.Problem{Line: a.scenario.Line}
-	windows := map[string]float64{}
-	for _, item := range a.scenario.Data {
-		if station, ok := item.(*decl.Station); ok {
-			windows[station.Text] = station.Window
-		}
-	}
-	for _, name := range a.stations.names {
-		line.Stations = append(line.Stations, framework.Station{Name: name, Window: windows[name]})
-	}
+	a.addStations(&line)
 	for i, name := range a.products.names {
 		line.Products = append(line.Products, framework.Product{Name: name, Attributes: a.productAttributes[i]})
 	}
 	a.judgeConditions(&line)
-	for _, part := range a.makeBuilds() {
-		line.Parts = append(line.Parts, a.part(part))
-	}
+	a.findSupplied()
+	line.Parts = lists.Map(a.makeBuilds(), a.part)
+	line.OtherParts = lists.Map(a.numberOthers(), a.part)
+	line.Supply = a.supply(&line)
 	for i := range line.Products {
-		line.Products[i].Parts, line.Products[i].Times = a.builds[i].parts, a.builds[i].times
+		a.builds[i].give(&line.Products[i])
 	}
 	return line
 }

@@ -26,8 +26,13 @@ const (
 
 // build is the exploded parts and the times of one or more of the [assembler.kinds].
 type build struct {
-	parts []framework.Use
-	times []float64
+	// others are the parts that are supplied, but not kept level.
+	parts, others []framework.Use
+	times         []float64
+}
+
+func (b *build) give(product *framework.Product) {
+	product.Parts, product.OtherParts, product.Times = b.parts, b.others, b.times
 }
 
 // judgeConditions finds the kinds of unit that meet each of the tables' conditions. None meets one that is at fault.

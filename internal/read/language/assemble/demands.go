@@ -19,6 +19,8 @@ type demand struct {
 	at    diag.Place
 	lots  []lot
 	block *decl.Demand
+	// list is its order list, or nil.
+	list *content
 	// faulty says that some of its units could not be read.
 	faulty bool
 	// header is that of its column, if it is one of a table's several demands.
@@ -101,7 +103,7 @@ func (a *assembler) tabledDemand(c *content, column int) *demand {
 }
 
 func (a *assembler) orderedDemand(c *content) *demand {
-	d := &demand{name: c.Demand.Text, at: c.At}
+	d := &demand{name: c.Demand.Text, at: c.At, list: c}
 	d.orders, d.orderKinds = a.units(c.List)
 	if d.name == "" {
 		file := filepath.Base(c.Source.Path)

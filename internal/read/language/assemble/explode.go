@@ -11,7 +11,7 @@ import (
 // explosion works out the parts and the times of one kind of unit at a time, for one goroutine.
 type explosion struct {
 	*assembler
-	// total and times are those of the last kind that was exploded.
+	// total and times are those of the last kind that was exploded. What is only supplied comes after all the parts.
 	total, next *sum
 	times       []float64
 	level       []framework.Use
@@ -30,7 +30,7 @@ type chosenLine struct {
 }
 
 func (a *assembler) newExplosion() *explosion {
-	return &explosion{assembler: a, total: newSum(len(a.parts.names)), next: newSum(len(a.parts.names))}
+	return &explosion{assembler: a, total: newSum(2 * len(a.parts.names)), next: newSum(len(a.parts.names))}
 }
 
 // isFlat reports whether every product's bill can stand as it was given. A bill with a cycle is left so too.
@@ -94,6 +94,8 @@ func (e *explosion) explode(kind int) {
 		for _, use := range e.level {
 			if e.keeps(use.Part, depth) {
 				e.total.add(use.Part, use.Quantity)
+			} else if e.supplied[use.Part] {
+				e.total.add(len(e.supplied)+use.Part, use.Quantity)
 			}
 			if e.opens[use.Part] {
 				e.open(use, chosen.nested)
@@ -145,6 +147,10 @@ func (e *explosion) take(product int) (b build) {
 	for i, use := range b.parts {
 		// 3 × 0.1 becomes the 0.3 that a flat bill would state, so that both break ties alike.
 		b.parts[i].Quantity = decimal.Round(use.Quantity)
+		if use.Part >= len(e.supplied) {
+			b.others = append(b.others, framework.Use{Part: use.Part - len(e.supplied), Quantity: b.parts[i].Quantity})
+		}
 	}
+	b.parts = b.parts[:len(b.parts)-len(b.others)]
 	return b
 }

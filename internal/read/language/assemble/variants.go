@@ -33,7 +33,7 @@ func (a *assembler) splitVariants(p *framework.Problem, d *demand) {
 	for product, own := range builds {
 		for _, b := range own {
 			variant := products[product]
-			variant.Parts, variant.Times = b.parts, b.times
+			b.give(&variant)
 			entries[b], p.Products = len(p.Products), append(p.Products, variant)
 		}
 	}

@@ -41,8 +41,9 @@ type Binder struct {
 // criterion is a measure or a rule. It has no block if it is only named.
 type criterion struct {
 	*options
-	block *decl.Criterion
-	where framework.Selector
+	block    *decl.Criterion
+	where    framework.Selector
+	forgives bool
 	// tested are the attributes that its condition asks about.
 	tested []string
 }
@@ -53,14 +54,16 @@ func New(input Input, registry *framework.Registry, faults *diag.List) *Binder {
 	for _, block := range input.Declared.Criteria {
 		b.criteria[block.Text] = b.criterion(block)
 	}
+	b.eachSetup(func(_, attribute string, setup decl.Setup) { b.checkChanges(attribute, setup.Written) })
+	b.checkSupply()
 	objective, checked := b.objective(), b.checkedScores()
 	var checks []runner.Check
 	for i, demand := range input.Model.Demands {
 		c := runner.Case{Scenario: input.Name, Demand: demand.Name, Problem: demand.Problem}
 		c.Problem.Objective = objective
-		b.addCriteria(c)
+		b.addCriteria(c, demand)
 		c.Problem = evaluator.Complete(c.Problem, registry, checked...)
-		b.prepare(c)
+		b.prepare(c, demand)
 		b.checkPrevious(demand)
 		if i == 0 { // all demands have the same scores
 			checks = b.checks(c.Problem)
@@ -92,7 +95,10 @@ func (b *Binder) criterion(block *decl.Criterion) *criterion {
 	default:
 		given := block.Options
 		if block.IsRule {
-			when, given = cutWhen(given, measure.Options)
+			var forgive expr.Value
+			when, given = cutArgument("when", given, measure.Options)
+			forgive, given = cutArgument("forgive_previous", given, measure.Options)
+			c.forgives = forgive.Bool()
 		}
 		b.decode(c.options, measure.Options, given)
 		b.checkNeeds(c.options, measure.Needs)
@@ -151,7 +157,7 @@ func (b *Binder) objective() (objective []framework.Priority) {
 }
 
 // addCriteria leaves out the faulty ones, which have been reported.
-func (b *Binder) addCriteria(c runner.Case) {
+func (b *Binder) addCriteria(c runner.Case, demand assemble.Demand) {
 	for _, block := range b.input.Declared.Criteria {
 		criterion := b.criteria[block.Text]
 		values, ok := b.valuesFor(criterion.options, c)
@@ -164,13 +170,14 @@ func (b *Binder) addCriteria(c runner.Case) {
 			list = &c.Problem.Rules
 		}
 		*list = append(*list, framework.Criterion{
-			Name: block.Text, Type: block.Type.Text, Options: values, Where: criterion.where, Hard: block.Hard,
+			Name: block.Text, Type: block.Type.Text, Options: withDateOrder(criterion.options, values, demand),
+			Where: criterion.where, Hard: block.Hard, ForgivePrevious: criterion.forgives,
 		})
 	}
 }
 
 // prepare has each measure and rule look at the problem, as a run would.
-func (b *Binder) prepare(c runner.Case) {
+func (b *Binder) prepare(c runner.Case, demand assemble.Demand) {
 	if !b.input.Sound {
 		return
 	}
@@ -186,7 +193,9 @@ func (b *Binder) prepare(c runner.Case) {
 		case fault == nil || b.criteria[fault.Name] == nil:
 			b.faults.Errorf(diag.File(b.input.Declared.Path), "demand %q: %v", c.Demand, cause)
 		case b.criteria[fault.Name].sound:
-			b.blame(b.criteria[fault.Name].options, c, fault.Err)
+			if o := b.criteria[fault.Name].options; !b.blameCell(o, demand, fault) {
+				b.blame(o, c, fault.Err)
+			}
 		}
 	}
 }

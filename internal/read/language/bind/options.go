@@ -32,6 +32,9 @@ type options struct {
 	plans map[string]*table.Plan
 	// attributes are those by which the options tell units apart.
 	attributes []string
+	// timed holds, by option, the attributes whose values may be times.
+	timed          map[string]string
+	takesDateOrder bool
 }
 
 // decode holds what is written to the descriptions, one option at a time so that every fault shows.
@@ -42,6 +45,7 @@ func (b *Binder) decode(o *options, described []framework.Option, given decl.Opt
 	for _, option := range described {
 		names = append(names, option.Name)
 	}
+	o.timed, o.takesDateOrder = map[string]string{}, slices.Contains(names, dateOrder)
 	for _, entry := range given.Given {
 		entry.Name = entry.Key
 		o.written[entry.Key] = entry.Value
@@ -69,12 +73,20 @@ func (b *Binder) checkCosts(o *options, described []framework.Option) {
 	about := slices.IndexFunc(described, func(option framework.Option) bool { return option.Kind == framework.KindAttribute })
 	for _, option := range described {
 		if table := o.written[option.Name]; about >= 0 && option.Kind == framework.KindCosts && table.Set {
-			attribute := o.values.String(described[about].Name)
-			for _, from := range table.Entries() {
-				b.checkValue(attribute, from.Key, from.KeyAt)
-				for _, to := range from.Entries() {
-					b.checkValue(attribute, to.Key, to.KeyAt)
-				}
+			b.checkChanges(o.values.String(described[about].Name), table)
+		}
+	}
+}
+
+// checkChanges looks at a table by old and new value.
+func (b *Binder) checkChanges(attribute string, table expr.Value) {
+	for _, from := range table.Entries() {
+		b.checkValue(attribute, from.Key, from.KeyAt)
+		for _, to := range from.Entries() {
+			if to.Key != from.Key {
+				b.checkValue(attribute, to.Key, to.KeyAt)
+			} else if to.Seconds() > 0 {
+				b.faults.Warnf(to.KeyAt, "%q after %[1]q is no change, so this never counts", to.Key)
 			}
 		}
 	}
@@ -85,6 +97,10 @@ func (b *Binder) decodeOption(o *options, option framework.Option, value expr.Va
 		if path := value.Path(); path != "" {
 			o.plans[option.Name] = readPlan(path, value.At, b.faults)
 		}
+		return
+	}
+	if b.isTime(option, value) {
+		o.values[option.Name] = value.Text()
 		return
 	}
 	before := b.faults.Errors()
@@ -98,6 +114,8 @@ func (b *Binder) decodeOption(o *options, option framework.Option, value expr.Va
 	case string:
 		if option.Kind == framework.KindAttribute {
 			o.attributes = append(o.attributes, value)
+		} else if option.OrTime {
+			o.timed[option.Name] = value
 		}
 	}
 	_, err := framework.DecodeOptions([]framework.Option{option}, framework.Options{option.Name: o.values[option.Name]})

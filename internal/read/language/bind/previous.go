@@ -10,6 +10,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
 	"github.com/mmsrun/mmsrun/internal/base/when"
 	"github.com/mmsrun/mmsrun/internal/read/language/assemble"
+	"github.com/mmsrun/mmsrun/internal/read/language/decl"
 )
 
 // checkPrevious warns where a rule would see the units on the line otherwise than the day's.
@@ -18,6 +19,12 @@ func (b *Binder) checkPrevious(demand assemble.Demand) {
 		return
 	}
 	checked := map[string]bool{"product": true, "order": true}
+	b.eachSetup(func(owner, attribute string, _ decl.Setup) {
+		if !checked[attribute] {
+			checked[attribute] = true
+			b.checkPreviousValues(demand, owner, attribute)
+		}
+	})
 	for _, block := range b.input.Declared.Criteria {
 		c := b.criteria[block.Text]
 		if !block.IsRule || !c.sound {
@@ -40,7 +47,7 @@ func (b *Binder) checkPreviousValues(demand assemble.Demand, owner, attribute st
 		// A blank column, or a product without what only some products have, is no oversight.
 		ofOrders := slices.ContainsFunc(p.Orders, func(unit framework.Unit) bool { return unit.Attributes[attribute] != "" })
 		if (ofOrders || !today[""]) && !slices.Contains(demand.PreviousColumns, attribute) {
-			b.faults.Warnf(demand.PreviousAt, "%s uses the attribute %q, but no previous unit has it. If the rule looks back at the line, it sees no value there. %s",
+			b.faults.Warnf(demand.PreviousAt, "%s uses the attribute %q, but no previous unit has it. If it looks back at the line, it sees no value there. %s",
 				owner, attribute, mendPrevious(attribute, demand.PreviousColumns))
 		}
 		return

@@ -10,10 +10,10 @@ import (
 	"github.com/mmsrun/mmsrun/internal/read/language/expr"
 )
 
-// cutWhen takes a rule's condition out of its options, unless its type has an option of that name.
-func cutWhen(given decl.Options, described []framework.Option) (condition expr.Value, rest decl.Options) {
-	i := slices.IndexFunc(given.Given, func(entry expr.Entry) bool { return entry.Key == "when" })
-	if i < 0 || slices.ContainsFunc(described, func(o framework.Option) bool { return o.Name == "when" }) {
+// cutArgument takes what any rule may have out of its options, unless its type has an option of that name.
+func cutArgument(name string, given decl.Options, described []framework.Option) (value expr.Value, rest decl.Options) {
+	i := slices.IndexFunc(given.Given, func(entry expr.Entry) bool { return entry.Key == name })
+	if i < 0 || slices.ContainsFunc(described, func(o framework.Option) bool { return o.Name == name }) {
 		return expr.Value{}, given
 	}
 	return given.Given[i].Value, decl.Options{Given: slices.Delete(slices.Clone(given.Given), i, i+1), Faulty: given.Faulty}

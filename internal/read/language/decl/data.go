@@ -27,12 +27,6 @@ func (d *decoder) part(block *hcl.Block) {
 	d.addData(block, part)
 }
 
-func (d *decoder) station(block *hcl.Block) {
-	station := &Station{Name: label(block)}
-	station.Window, station.WindowAt = d.open(block, "window").positive("window", expr.Value.Seconds)
-	d.addData(block, station)
-}
-
 func (d *decoder) product(block *hcl.Block) {
 	args := d.open(block, "parts", "times", "attributes")
 	product := &Product{

@@ -70,6 +70,19 @@ type Station struct {
 	Name
 	Window   float64
 	WindowAt hcl.Range
+	// Crew is 0 if the argument is absent.
+	Crew   int
+	Skips  bool
+	Setups []Setup
+}
+
+// Setup is a setup block.
+type Setup struct {
+	Attribute Name
+	Time      float64
+	Times     map[string]map[string]float64
+	// Written is the argument times, with its places.
+	Written expr.Value
 }
 
 // Product is a product block. Parts and Times are nil if the argument is absent.
@@ -105,6 +118,7 @@ const (
 	Products Kind = "products"
 	Orders   Kind = "orders"
 	Previous Kind = "previous"
+	Supply   Kind = "supply"
 )
 
 // Table is a table block.

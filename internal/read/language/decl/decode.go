@@ -23,6 +23,8 @@ type decoder struct {
 	skipped int
 	// windowAt places the line's window.
 	windowAt hcl.Range
+	// start is the line's, as it is written.
+	start expr.Value
 }
 
 // Decode evaluates the blocks. variables holds the text of each --var, and may name

@@ -17,7 +17,7 @@ const MaxLevels = 100
 
 // line adds to the one line, so that a scenario can give a start to the line that it includes.
 func (d *decoder) line(block *hcl.Block) {
-	args := d.openWith(block, withNamedBlocks(schemaOf("cycle_time", "window", "start", "part_levels"), "shift", "break"), "")
+	args := d.openWith(block, withNamedBlocks(schemaOf("cycle_time", "window", "start", "time_zone", "closed", "part_levels"), "shift", "break"), "")
 	for _, argument := range inWrittenOrder(args.Attributes) {
 		key := [2]string{"line", argument.Name}
 		if first, twice := d.declared[key]; twice {
@@ -31,7 +31,12 @@ func (d *decoder) line(block *hcl.Block) {
 		case "window":
 			d.Line.Window, d.windowAt = args.positive("window", expr.Value.Seconds)
 		case "start":
-			d.Line.Start = dateAndTime(args.get("start"))
+			d.start = args.get("start")
+			d.Line.Start = dateAndTime(d.start)
+		case "time_zone":
+			d.Line.TimeZone = timeZone(args.get("time_zone"))
+		case "closed":
+			d.Line.Closed = closedDays(args.get("closed"))
 		case "part_levels":
 			d.Levels = levels(args.get("part_levels"))
 		}
@@ -54,8 +59,11 @@ func (d *decoder) checkLine() {
 	for _, item := range d.Data {
 		if station, ok := item.(*Station); ok {
 			tooShort(station.Window, station.WindowAt)
+			d.checkCrew(station)
 		}
 	}
+	d.placeStart()
+	d.checkNightBreaks()
 	if _, paced := d.declared[[2]string{"line", "cycle_time"}]; !paced && !d.Line.Start.IsZero() {
 		d.faults.Warnf(d.declared[[2]string{"line", "start"}], "the line has a start but no cycle_time, so units get no launch times")
 	}
