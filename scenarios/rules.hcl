@@ -1,4 +1,4 @@
-# Each of the eight types of rule, scored on the sequence A A B A B B.
+# Each type of rule that needs no table, scored on the sequence A A B A B B.
 
 product "A" {}
 product "B" {}
@@ -50,6 +50,12 @@ rule "quantity" {
   where = { product = "A" }
   every = 3
   max   = 1
+}
+
+# Scores 1: one A comes after the first B.
+rule "precedence" {
+  where  = { product = "A" }
+  before = { product = "B" }
 }
 
 # Scores 5.5: the variance of the two products.

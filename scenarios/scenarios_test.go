@@ -128,7 +128,7 @@ func TestWorkedExamples(t *testing.T) {
 		near(t, "the bound of "+key, outcomes[key].Bounds["variance"], bound)
 	}
 	for rule, score := range map[string]float64{
-		"ratio": 2, "spacing": 2, "run": 2, "changeover": 3, "follow": 2, "position": 2, "quantity": 1, "spread": 5.5,
+		"ratio": 2, "spacing": 2, "run": 2, "changeover": 3, "follow": 2, "position": 2, "quantity": 1, "precedence": 1, "spread": 5.5,
 	} {
 		near(t, rule, outcomes["rules six given"].Evaluation.Scores[rule], score)
 	}

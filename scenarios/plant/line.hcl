@@ -8,6 +8,8 @@ variable "search_time" {
 line {
   cycle_time = 225
   window     = 290
+  time_zone  = "Europe/Prague"
+  closed     = ["2026-04-03", "2026-04-06", "2026-08-03 to 2026-08-14"]
 
   shift "early" {
     from = "06:00"
@@ -75,10 +77,13 @@ rule "paint_purge" {
   hard       = true
 }
 
+rule "shortage" { hard = true }
+
 # What costs money or goodwill.
 rule "late" {
-  type   = "position"
-  latest = "due"
+  type      = "position"
+  latest    = "due"
+  lead_time = "30m" # from the launch to the lorry
 }
 rule "colour_changes" {
   type      = "changeover"

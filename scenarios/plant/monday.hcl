@@ -10,6 +10,12 @@ table "orders" {
 }
 table "previous" { file = "previous.csv" }
 
+variable "supply" {
+  description = "The stock and the day's deliveries"
+  default     = "supply.csv"
+}
+table "supply" { file = var.supply }
+
 # First no late order. Then the rest, weighed against each other: a change of
 # colour costs as much as 30 seconds of a helper's time.
 objective {

@@ -1,5 +1,5 @@
-# Monday again, after the plan has gone out: four orders are cancelled, and four
-# are new. The new plan keeps the rules and stays close to published.csv.
+# Monday again, after the plan has gone out: four orders are cancelled, four are new,
+# and the batteries come late. The new plan keeps the rules and stays close to published.csv.
 
 include = ["line.hcl"]
 
@@ -10,6 +10,7 @@ table "orders" {
   demand = "monday"
 }
 table "previous" { file = "previous.csv" }
+table "supply" { file = "supply_late.csv" }
 
 # These bodies are already on their way from the store.
 demand "monday" {

@@ -35,13 +35,14 @@ func benchmarks() []benchmark {
 		{name: "study", run: (*bench).study},
 		{name: "csplib", run: (*bench).csplib, needsCars: true},
 		{name: "roadef", run: (*bench).roadef, needsCars: true},
+		{name: "plant2026", run: (*bench).plantDays, needsCars: true},
 	}
 }
 
 func main() {
 	log.SetFlags(0)
 	var b bench
-	flag.StringVar(&b.cars, "cars", "", "the `folder` that holds csplib/ and roadef/; without it those two are skipped")
+	flag.StringVar(&b.cars, "cars", "", "the `folder` that holds csplib/, roadef/ and plant2026/; without it those are skipped")
 	flag.StringVar(&b.python, "python", "/usr/bin/python3", "a Python with SciPy; without one the peer is skipped")
 	flag.DurationVar(&b.limit, "time-limit", 10*time.Second, "the time limit of each search")
 	plantFolder := flag.String("write-plant", "", "only write a synthetic plant into this `folder`; the arguments are units, products, parts, stations and seed")
