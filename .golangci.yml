@@ -91,6 +91,16 @@ linters:
             - github.com/mmsrun/mmsrun/internal/base/
             - github.com/mmsrun/mmsrun/internal/plugin/
             - github.com/mmsrun/mmsrun/internal/run/
+        horizon:
+          files: ["${config-path}/internal/horizon/**", "!$test"]
+          list-mode: lax
+          deny: *ours
+          allow:
+            - github.com/mmsrun/mmsrun/framework$
+            - github.com/mmsrun/mmsrun/framework/evaluator
+            - github.com/mmsrun/mmsrun/framework/runner
+            - github.com/mmsrun/mmsrun/internal/base/
+            - github.com/mmsrun/mmsrun/internal/horizon/
         load:
           files: ["${config-path}/internal/load/**", "${config-path}/framework/scenario/**", "!$test"]
           list-mode: lax
@@ -100,6 +110,7 @@ linters:
             - github.com/mmsrun/mmsrun/framework/evaluator
             - github.com/mmsrun/mmsrun/framework/runner
             - github.com/mmsrun/mmsrun/internal/base/
+            - github.com/mmsrun/mmsrun/internal/horizon$
             - github.com/mmsrun/mmsrun/internal/load
             - github.com/mmsrun/mmsrun/internal/plugin/
             - github.com/mmsrun/mmsrun/internal/read/
@@ -113,6 +124,7 @@ linters:
             - github.com/mmsrun/mmsrun/framework/evaluator
             - github.com/mmsrun/mmsrun/framework/runner
             - github.com/mmsrun/mmsrun/internal/base/
+            - github.com/mmsrun/mmsrun/internal/horizon$
             - github.com/mmsrun/mmsrun/internal/write/
         start:
           files: ["${config-path}/internal/start/**", "!**/template/**", "!$test"]

@@ -28,7 +28,8 @@ type Problem struct {
 	// Demand is the number of units to build, by product.
 	Demand []int
 	// Orders is the optional order list, one entry for each unit of Demand. An
-	// order for several units has as many equal entries, which are interchangeable.
+	// order for several units has as many equal entries, which are interchangeable. An
+	// entry of the product "(empty)" with no order number is an empty slot of a horizon.
 	Orders []Unit
 	// Previous is what is already on the line, oldest first.
 	Previous []Unit

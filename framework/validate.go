@@ -19,6 +19,9 @@ const (
 	MaxNumber = 1e18
 )
 
+// emptySlot is the one product whose entries in the order list need no number.
+const emptySlot = "(empty)"
+
 // Validate reports the first way in which the problem's data contradicts itself.
 // Package evaluator checks the measures, the rules and the objective.
 func (p *Problem) Validate() error {
@@ -140,7 +143,7 @@ func (p *Problem) validateUnits() error {
 	ordered := make([]int, len(p.Products))
 	firstOf := make(map[string]int, len(p.Orders))
 	for i, unit := range p.Orders {
-		if first, repeated := firstOf[unit.Order]; unit.Order == "" {
+		if first, repeated := firstOf[unit.Order]; unit.Order == "" && p.Products[unit.Product].Name != emptySlot {
 			return fmt.Errorf("order %q: every order needs a number of its own", unit.Order)
 		} else if !repeated {
 			firstOf[unit.Order] = i

@@ -64,6 +64,7 @@ func (c *Campaign) Close() error {
 // Load reads scenarios. A path is a file, or a folder that stands for each scenario
 // directly inside it, bar those that another includes. If the input is at fault, the
 // error is a [Diagnostics] that holds every fault found. If ctx ends, it is ctx's.
+// A scenario with a horizon block is refused, since its days are known only as they are planned.
 func Load(ctx context.Context, registry *framework.Registry, paths []string, options Options) (*Campaign, error) {
 	loaded, err := load.Load(ctx, registry, paths, load.Options{
 		Variables: options.Variables, TimeLimit: options.TimeLimit, Seeds: options.Seeds, Sequencers: options.Sequencers,

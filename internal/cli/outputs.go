@@ -49,6 +49,9 @@ func (f *outputFlags) fit(campaign *load.Campaign) error {
 	for _, c := range campaign.Cases {
 		units += c.Problem.Size()
 	}
+	for _, h := range campaign.Horizons {
+		units += len(h.Orders)
+	}
 	var faults []error
 	for _, path := range f.files {
 		format, _ := output.FormatOf(path) // probe has refused the unknown ones

@@ -12,6 +12,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/load"
 	"github.com/mmsrun/mmsrun/internal/write/report"
 	"github.com/mmsrun/mmsrun/internal/write/terminal"
 )
@@ -20,7 +21,8 @@ const runHelp = `mmsrun decides the order in which a mixed-model assembly line b
 
 A SCENARIO is a file that describes a line, its demands and what to run, or a
 folder of such files. Every demand is sequenced by every sequencer, and the best
-sequence is recommended. Ctrl-C stops early and keeps the best so far.
+sequence is recommended. A scenario with a horizon block first assigns its orders
+to lines and days. Ctrl-C stops early and keeps the best so far.
 
 Exit codes:
   0    every demand has a buildable sequence, and every check holds
@@ -86,7 +88,7 @@ func (f *runFlags) run(command *cobra.Command, paths []string) error {
 	if err := f.outputs.probe(); err != nil {
 		return err
 	}
-	f.options.Inputs = f.outputs.spare
+	f.options.Inputs, f.options.Horizons = f.outputs.spare, load.OneHorizon
 	campaign, err := f.load(ctx, console, registry, paths)
 	if err != nil {
 		return err
@@ -96,14 +98,13 @@ func (f *runFlags) run(command *cobra.Command, paths []string) error {
 		return err
 	}
 	var failures []error
-	reports, err := f.solve(ctx, console, registry, campaign.Cases, func(err error) {
+	document, err := f.solve(ctx, console, registry, campaign, func(err error) {
 		f.warn(console, "Warning: "+safetext.Line(err.Error()))
 		failures = append(failures, err)
 	})
 	if err != nil {
 		return err
 	}
-	document := report.New(reports)
 	hide := f.show(console, "Writing")
 	failures = append(failures, f.outputs.writeFiles(document)...)
 	hide()
@@ -115,9 +116,9 @@ func (f *runFlags) run(command *cobra.Command, paths []string) error {
 	return judge(document, failures, ctx.Err() != nil).tell(console)
 }
 
-func (f *runFlags) solve(ctx context.Context, console *terminal.Console, registry *framework.Registry, cases []runner.Case, failed func(error)) ([]runner.Report, error) {
+func (f *runFlags) solve(ctx context.Context, console *terminal.Console, registry *framework.Registry, campaign *load.Campaign, failed func(error)) (*report.Document, error) {
 	defer f.show(console, "Sequencing")()
-	console.SetStatus(describeBudget(cases))
+	console.SetStatus(describeBudget(campaign.Cases))
 	executor, release, err := f.open(ctx, executorEvents{
 		status: console.SetStatus,
 		notice: func(line string) { f.warn(console, safetext.Line(line)) },
@@ -128,12 +129,16 @@ func (f *runFlags) solve(ctx context.Context, console *terminal.Console, registr
 	}
 	defer release()
 	defer context.AfterFunc(ctx, func() { console.SetStatus("stopping; Ctrl-C again quits without writing") })()
-	return runner.Run(ctx, registry, cases, runner.Config{
+	if len(campaign.Horizons) > 0 {
+		return planHorizon(ctx, console, campaign, executor)
+	}
+	reports, err := runner.Run(ctx, registry, campaign.Cases, runner.Config{
 		Executor: executor,
 		Progress: console.SetProgress,
 		// A proof of failure is worth hearing at once, even with --quiet.
 		Conflict: func(c runner.Case, conflict framework.Conflict) { console.Say(conflictMessage(c, conflict)) },
 	})
+	return report.New(reports), err
 }
 
 // describeBudget tells someone who is waiting how long a job may take, and the way out.

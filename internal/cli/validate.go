@@ -17,7 +17,7 @@ import (
 )
 
 func newValidateCommand() *cobra.Command {
-	f := loadFlags{options: load.Options{Plugins: load.VerifyPlugins}}
+	f := loadFlags{options: load.Options{Plugins: load.VerifyPlugins, Horizons: load.AnyHorizons}}
 	command := &cobra.Command{
 		Use:   "validate [SCENARIO...]",
 		Short: "Check scenarios and their tables, and run nothing",
@@ -55,7 +55,7 @@ func (f *loadFlags) validate(command *cobra.Command, paths []string) error {
 			console.Say(conflictMessage(c, conflict))
 		}
 	}
-	_, err = io.WriteString(command.OutOrStdout(), describeValid(campaign.Cases))
+	_, err = io.WriteString(command.OutOrStdout(), describeValid(campaign.Cases)+describeHorizons(campaign.Horizons))
 	return failedOutput(err)
 }
 

@@ -23,12 +23,15 @@ func judge(document *report.Document, outputFailures []error, interrupted bool) 
 		v.failed = append(v.failed, "Error: "+safetext.Line(err.Error()))
 	}
 	for i := range document.Demands {
-		v.addDemand(&document.Demands[i])
+		v.addDemand(&document.Demands[i], document.Horizon == nil)
+	}
+	if document.Horizon != nil {
+		v.addHorizon(document.Horizon)
 	}
 	return v
 }
 
-func (v *verdict) addDemand(d *report.Demand) {
+func (v *verdict) addDemand(d *report.Demand, plain bool) {
 	where := safetext.Line(d.Scenario + " / " + d.Demand)
 	for i := range d.Results {
 		r := &d.Results[i]
@@ -45,6 +48,8 @@ func (v *verdict) addDemand(d *report.Demand) {
 			unmet("no sequence was found" + refusals(d))
 		}
 		return
+	case recommended.Fallback && plain:
+		unmet(d.Warning() + "; " + prospects(d) + ". " + wayOut(d))
 	case recommended.Fallback:
 		unmet(d.Warning() + "; " + prospects(d))
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/horizon"
 	"github.com/mmsrun/mmsrun/internal/read/language/diag"
 )
 
@@ -25,7 +26,19 @@ type Options struct {
 	// Inputs, if set, is shown every file that the scenarios name, before any table is
 	// opened. Its error ends the loading.
 	Inputs func(paths []string) error
+	// Horizons says whether a scenario may have a horizon block.
+	Horizons HorizonPolicy
 }
+
+// HorizonPolicy says what [Load] does about a horizon.
+type HorizonPolicy int
+
+// The horizon policies.
+const (
+	RefuseHorizons HorizonPolicy = iota
+	OneHorizon                   // one, if it is the only scenario
+	AnyHorizons
+)
 
 // PluginPolicy has the values of scenario.PluginPolicy.
 type PluginPolicy int
@@ -39,7 +52,11 @@ const (
 
 // Campaign is all that some scenarios ask to run.
 type Campaign struct {
-	Cases    []runner.Case
+	Cases []runner.Case
+	// Horizons are the scenarios that have that block. Their lines are not among the cases.
+	Horizons []*horizon.Horizon
+	// Plan is what Options.SequenceFile holds for the one horizon.
+	Plan     horizon.Plan
 	Warnings diag.Items
 
 	plugins   *plugins
@@ -58,9 +75,11 @@ func Load(ctx context.Context, registry *framework.Registry, paths []string, opt
 			return nil, err
 		}
 	}
-	cases := l.load(ctx, slices.Clone(scenarios), allParsed)
+	l.admit(scenarios)
+	campaign := l.load(ctx, slices.Clone(scenarios), allParsed)
 	if ctx.Err() == nil && l.faults.Errors() == 0 {
-		return &Campaign{Cases: cases, Warnings: l.faults.Items(), plugins: l.plugins, scenarios: scenarios}, nil
+		campaign.Warnings, campaign.plugins, campaign.scenarios = l.faults.Items(), l.plugins, scenarios
+		return campaign, nil
 	}
 	l.plugins.stop()
 	if ctx.Err() != nil {

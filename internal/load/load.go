@@ -9,7 +9,9 @@ import (
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/read/language/assemble"
 	"github.com/mmsrun/mmsrun/internal/read/language/bind"
+	"github.com/mmsrun/mmsrun/internal/read/language/decl"
 	"github.com/mmsrun/mmsrun/internal/read/language/diag"
+	"github.com/mmsrun/mmsrun/internal/read/language/source"
 )
 
 type loader struct {
@@ -19,6 +21,10 @@ type loader struct {
 	plugins  *plugins
 	// inputs lists the files that the scenarios are made of, or name.
 	inputs []string
+	// lineFiles identifies the scenarios of horizons' lines.
+	lineFiles []string
+	// variables names those that any scenario declares.
+	variables []string
 }
 
 // scenario is one scenario on its way to becoming cases.
@@ -26,18 +32,21 @@ type scenario struct {
 	bind.Input
 	slots  []*slot
 	binder *bind.Binder
+	// week and line are nil unless it is a line of a horizon.
+	week *week
+	line *decl.HorizonLine
 }
 
 // load goes as far as it can after a fault, so that one attempt shows them all.
 // Only plugins wait until everything else is known to be sound.
-func (l *loader) load(ctx context.Context, scenarios []*scenario, allParsed bool) (cases []runner.Case) {
+func (l *loader) load(ctx context.Context, scenarios []*scenario, allParsed bool) *Campaign {
 	l.chooseSequencers(scenarios, allParsed)
 	if l.options.SequenceFile == "" {
-		scenarios = slices.DeleteFunc(scenarios, func(s *scenario) bool { return len(s.slots) == 0 && l.faults.Errors() == 0 })
+		scenarios = slices.DeleteFunc(scenarios, func(s *scenario) bool { return len(s.slots) == 0 && s.week == nil && l.faults.Errors() == 0 })
 	}
 	for _, s := range scenarios {
 		before := l.faults.Errors()
-		if s.Model = assemble.Assemble(ctx, s.Declared, assemble.Request{Wanted: l.wantsDemand}, l.faults); s.Model == nil {
+		if s.Model = assemble.Assemble(ctx, s.Declared, l.request(s, false), l.faults); s.Model == nil {
 			return nil
 		}
 		s.Sound = s.Sound && l.faults.Errors() == before
@@ -47,35 +56,68 @@ func (l *loader) load(ctx context.Context, scenarios []*scenario, allParsed bool
 	if allParsed {
 		l.checkDemandFilter(scenarios)
 	}
-	if l.options.SequenceFile != "" {
-		return l.replay(scenarios)
+	campaign, weeks := new(Campaign), weeksOf(scenarios)
+	for _, w := range weeks {
+		campaign.Horizons = append(campaign.Horizons, l.horizonOf(w))
 	}
-	if l.faults.Errors() == 0 && l.options.Plugins == StartPlugins {
-		l.startPlugins(ctx, scenarios)
+	switch {
+	case l.options.SequenceFile != "" && len(weeks) == 0:
+		campaign.Cases = l.replay(scenarios)
+	case l.faults.Errors() > 0:
+	case l.options.SequenceFile != "":
+		campaign.Plan = l.readPlan(campaign.Horizons[0], l.options.SequenceFile, nil, false)
+	default:
+		if l.options.Plugins == StartPlugins {
+			l.startPlugins(ctx, scenarios)
+		}
+		campaign.gather(scenarios, weeks)
 	}
+	return campaign
+}
+
+// gather gives the cases and the horizons' lines their entries.
+func (c *Campaign) gather(scenarios []*scenario, weeks []*week) {
 	for _, s := range scenarios {
-		cases = append(cases, s.cases()...)
+		if s.week == nil {
+			c.Cases = append(c.Cases, s.cases()...)
+		} else {
+			c.Horizons[slices.Index(weeks, s.week)].Lines[slices.Index(s.week.lines, s)].Entries = s.cases()[0].Entries
+		}
 	}
-	return cases
+}
+
+func (l *loader) request(s *scenario, trace bool) assemble.Request {
+	return assemble.Request{Wanted: func(name string) bool { return s.week != nil || l.wantsDemand(name) }, Trace: trace, Bank: s.week != nil}
+}
+
+func (l *loader) newScenario(files *decl.Files, name string) *scenario {
+	declared := files.Decode(l.options.Variables)
+	l.inputs, l.variables = append(l.inputs, filesNamedBy(declared)...), append(l.variables, declared.Variables...)
+	return &scenario{Input: bind.Input{Name: name, Declared: declared, Sound: !declared.FaultyData}}
 }
 
 func (l *loader) decode(paths []string) (scenarios []*scenario, allParsed bool) {
 	found := find(paths, l.faults)
 	allParsed = len(found) > 0
-	var variables []string
 	for i, name := range names(found) {
 		l.inputs = append(append(l.inputs, found[i].Path), found[i].Included...)
 		if !found[i].Sound {
 			allParsed = false
 			continue
 		}
-		declared := found[i].Decode(l.options.Variables)
-		l.inputs = append(l.inputs, filesNamedBy(declared)...)
-		variables = append(variables, declared.Variables...)
-		scenarios = append(scenarios, &scenario{Input: bind.Input{Name: name, Declared: declared, Sound: !declared.FaultyData}})
+		if s := l.newScenario(found[i], name); s.Declared.Horizon == nil {
+			scenarios = append(scenarios, s)
+		} else {
+			lines := l.expand(found[i], s)
+			scenarios, allParsed = append(scenarios, lines...), allParsed && lines != nil
+		}
 	}
+	// A line's scenario has no demand, so a folder does not stand for it.
+	scenarios = slices.DeleteFunc(scenarios, func(s *scenario) bool {
+		return s.week == nil && slices.Contains(l.lineFiles, source.Identity(s.Declared.Path))
+	})
 	if allParsed {
-		l.checkNames("--var", "variable", slices.Sorted(maps.Keys(l.options.Variables)), variables)
+		l.checkNames("--var", "variable", slices.Sorted(maps.Keys(l.options.Variables)), l.variables)
 	}
 	return scenarios, allParsed
 }
@@ -97,7 +139,7 @@ func (l *loader) wantsDemand(name string) bool {
 func (l *loader) checkDemandFilter(scenarios []*scenario) {
 	var known []string
 	for _, s := range scenarios {
-		if !s.Model.Complete {
+		if !s.Model.Complete || s.week != nil {
 			return
 		}
 		known = append(known, s.Model.DemandNames...)

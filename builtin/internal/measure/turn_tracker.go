@@ -31,7 +31,11 @@ type trail struct {
 	turn int
 }
 
-type step struct{ start, setup, next, cost float64 }
+type step struct {
+	start, setup, cost float64
+	// next is the worker afterwards.
+	next station.Worker
+}
 
 // change is what a move does to the steps that it alters.
 type change struct{ delta, highestOld, highestNew float64 }
@@ -51,15 +55,15 @@ func (t *trail) take(unit int32) step {
 	}
 	start := w.Start
 	turn := t.Take(w, unit)
-	return step{start, turn.Setup, w.Start, t.cost(start, turn)}
+	return step{start, turn.Setup, t.cost(start, turn), *w}
 }
 
 // resume puts the crew where it is before a position.
-func (t *trail) resume(units []int, position int) {
+func (t *trail) resume(position int) {
 	t.turn = 0
 	for i := range t.crew {
 		if k := position + i - len(t.crew); k >= 0 {
-			t.crew[i] = station.Worker{Start: t.steps[k].next, Last: int32(units[k])}
+			t.crew[i] = t.steps[k].next
 		} else {
 			t.crew[i] = t.First[position+i]
 		}
@@ -71,7 +75,7 @@ func (t *trail) walk(m framework.Move, units []int, keep bool) (c change) {
 	if m.IsSwap() && t.Alike(int32(units[m.Start]), int32(units[m.End-1])) {
 		return c
 	}
-	t.resume(units, m.Start)
+	t.resume(m.Start)
 	if head, tail := m.Start+int(m.Head), m.End-int(m.Tail); m.Reverse {
 		for k := m.End - 1; k >= m.Start; k-- {
 			t.redo(&c, &t.steps[k], int32(units[k]), keep)
@@ -91,10 +95,10 @@ func (t *trail) walk(m framework.Move, units []int, keep bool) (c change) {
 func (t *trail) block(c *change, units []int, from, to int, keep bool) {
 	for k, agreed := from, 0; k < to; k++ {
 		old, w, unit := &t.steps[k], &t.crew[t.turn], int32(units[k])
-		if agreed++; w.Start != old.start || t.Setup(w.Last, unit) != old.setup {
+		if agreed++; w.Start != old.start || t.Setup(w.Last, unit) != old.setup || t.KeepsSetup(unit) {
 			agreed = 0
 		} else if agreed == len(t.crew) {
-			t.resume(units, to)
+			t.resume(to)
 			return
 		}
 		t.redo(c, old, unit, keep)

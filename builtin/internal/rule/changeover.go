@@ -20,7 +20,7 @@ func Changeover() framework.Rule {
 			attributeOption("the attribute whose changes cost, such as colour"),
 			{Name: "costs", Kind: framework.KindCosts, Help: "costs by old value, then new value; any other change costs 1"},
 		},
-		Prepare: func(p *framework.Problem, criterion framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {
+		Prepare: passingOverEmpty(func(p *framework.Problem, criterion framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {
 			r := &changeover{values: newValues(p, criterion.Options.String("attribute"))}
 			// A mark is the value's number, doubled, plus 1 if the unit is selected.
 			r.marking = mark(p, func(unit framework.Unit) int32 { return r.number(unit)<<1 | bit(criterion.Where.Matches(p, unit)) })
@@ -29,7 +29,7 @@ func Changeover() framework.Rule {
 			scorer := neighbours.scorer()
 			scorer.Floor, scorer.Hint = sync.OnceValues(r.floor), r.hint
 			return inherit(scorer, criterion, neighbours.inherited), nil
-		},
+		}),
 	}
 }
 

@@ -20,7 +20,7 @@ func Run() framework.Rule {
 			count("multiple_of", 1, "the size of a pack, of which every run holds a whole number"),
 			{Name: "carry_over", Kind: framework.KindBool, Default: false, Help: "let the last run of the previous units go on"},
 		},
-		Prepare: prepareRun,
+		Prepare: passingOverEmpty(prepareRun),
 	}
 }
 

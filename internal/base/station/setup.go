@@ -67,7 +67,7 @@ func (s *setup) extremes() (shortest, longest float64) {
 
 // Setup returns what a unit takes longer behind a worker's last.
 func (s *Station) Setup(last, unit int32) (seconds float64) {
-	for i := 0; i < len(s.setups) && last >= 0; i++ {
+	for i := 0; i < len(s.setups) && last >= 0 && !s.empty[unit]; i++ {
 		setup := &s.setups[i]
 		switch from, to := setup.of[last], setup.of[unit]; {
 		case from == to:
@@ -80,10 +80,20 @@ func (s *Station) Setup(last, unit int32) (seconds float64) {
 	return seconds
 }
 
+// KeepsSetup reports whether a unit leaves its worker set up for an earlier one.
+func (s *Station) KeepsSetup(unit int32) bool { return len(s.setups) > 0 && s.empty[unit] }
+
+func (s *Station) lastAfter(last, unit int32) int32 {
+	if s.KeepsSetup(unit) {
+		return last
+	}
+	return unit
+}
+
 // Alike reports whether the station cannot tell two units apart.
 func (s *Station) Alike(a, b int32) bool {
 	for i := range s.setups {
-		if s.setups[i].of[a] != s.setups[i].of[b] {
+		if s.setups[i].of[a] != s.setups[i].of[b] || s.empty[a] != s.empty[b] {
 			return false
 		}
 	}
@@ -105,7 +115,7 @@ func (s *Station) LeastSetups() (seconds float64) {
 	for i := range s.setups {
 		setup, wanted, free := &s.setups[i], map[int32]bool{}, 0
 		for unit, product := range s.products[:s.previous] {
-			if s.problem.Demand[product] > 0 {
+			if s.problem.Demand[product] > 0 && !s.empty[unit] {
 				wanted[setup.of[unit]] = true
 			}
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
+	"github.com/mmsrun/mmsrun/internal/base/empty"
 )
 
 // Station is one station of a problem. Its times are multiplied by Scale, which makes them
@@ -36,6 +37,8 @@ type line struct {
 	units    []framework.Unit
 	previous int
 	products []int32
+	// empty is by unit. An empty slot needs no setup, and leaves its worker set up as before.
+	empty []bool
 	// values is by attribute.
 	values map[string]*values
 }
@@ -66,7 +69,7 @@ func Select(p *framework.Problem, wanted func(l int) bool) (stations []*Station)
 	units := p.Units()
 	shared := &line{problem: p, units: slices.Concat(units, p.Previous), previous: len(units), values: map[string]*values{}}
 	for _, unit := range shared.units {
-		shared.products = append(shared.products, int32(unit.Product))
+		shared.products, shared.empty = append(shared.products, int32(unit.Product)), append(shared.empty, empty.Is(p, unit))
 	}
 	for l := range Count(p) {
 		if wanted(l) {
@@ -165,7 +168,7 @@ func (s *Station) Take(w *Worker, unit int32) Turn {
 	} else if late < -s.Noise {
 		turn.Idle = -late
 	}
-	*w = Worker{next, unit}
+	*w = Worker{next, s.lastAfter(w.Last, unit)}
 	return turn
 }
 

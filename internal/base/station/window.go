@@ -24,7 +24,7 @@ func (s *Station) Reaches() []Reach {
 func (s *Station) Stretch(r *Reach, w int, unit int32) float64 {
 	work := s.Work(unit) + s.Setup(r.Last, unit)
 	window := r.Start + work
-	r.Worker = Worker{max(0, window-s.Cycle), unit}
+	r.Worker = Worker{max(0, window-s.Cycle), s.lastAfter(r.Last, unit)}
 	if finish := r.lag + work; finish > r.furthest {
 		r.furthest = finish
 		// The previous units may be cut short, which leaves the worker a cycle of the window.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/calendar"
+	"github.com/mmsrun/mmsrun/internal/base/empty"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/zone"
 )
@@ -30,6 +31,7 @@ func features() []feature {
 		{"setup", func(p *framework.Problem) bool { return len(p.Setups) > 0 }},
 		{"quantity_periods", rule(func(c framework.Criterion) bool { return typeOf(c) == "quantity" && !hasPlainPeriods(c) })},
 		{"multiple_of", rule(func(c framework.Criterion) bool { return typeOf(c) == "run" && c.Options.Has("multiple_of") })},
+		{"empty_slots", passesOverEmpty},
 		{"forgive_previous", rule(func(c framework.Criterion) bool { return c.ForgivePrevious })},
 	}
 	for _, kind := range []string{"precedence", "shortage", "helper_calls", "setup_time", "drift", "line_length"} {
@@ -59,6 +61,13 @@ func countsType(p *framework.Problem, kind string) bool {
 	return slices.ContainsFunc(slices.Concat(p.Measures, p.Rules), func(c framework.Criterion) bool {
 		return typeOf(c) == kind && (c.Hard || slices.ContainsFunc(terms, func(t framework.Term) bool { return t.Name == c.Name }))
 	})
+}
+
+// passesOverEmpty reports whether it would be wrong to take an empty slot for a product like any other.
+func passesOverEmpty(p *framework.Problem) bool {
+	return empty.In(p) && (len(p.Setups) > 0 || slices.ContainsFunc(p.Rules, func(c framework.Criterion) bool {
+		return empty.PassedOver(typeOf(c)) && countsType(p, typeOf(c))
+	}))
 }
 
 // movesLaunches reports whether a closed day or a change of the clock falls within the plan.

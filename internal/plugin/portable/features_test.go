@@ -83,8 +83,12 @@ func TestWhatCannotBeRestatedMustBeKnown(t *testing.T) {
 		"quantity_periods": rule(framework.Criterion{Name: "quantity", Options: framework.Options{"from": 2, "max": 1}}),
 		"multiple_of":      rule(framework.Criterion{Name: "run", Options: framework.Options{"attribute": "product", "multiple_of": 2}}),
 		"forgive_previous": rule(framework.Criterion{Name: "ratio", ForgivePrevious: true, Options: framework.Options{"at_most": 1, "of": 3}}),
-		"precedence":       rule(framework.Criterion{Name: "precedence"}),
-		"shortage":         rule(framework.Criterion{Name: "shortage"}),
+		"empty_slots": func(p *framework.Problem) {
+			p.Products, p.Demand = append(p.Products, framework.Product{Name: "(empty)"}), append(make([]int, len(p.Products)), 1)
+			p.Orders, p.Rules = []framework.Unit{{Product: len(p.Products) - 1}}, []framework.Criterion{{Name: "changeover", Hard: true}}
+		},
+		"precedence": rule(framework.Criterion{Name: "precedence"}),
+		"shortage":   rule(framework.Criterion{Name: "shortage"}),
 	}
 	for _, feature := range portable.Features() {
 		p := timedDay(false)

@@ -1,11 +1,13 @@
 package portable
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/empty"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/mention"
 )
@@ -21,20 +23,25 @@ type numbering struct {
 
 func numberOf(unit framework.Unit) string { return unit.Order }
 
-// newNumbering returns nil if no number repeats.
+// newNumbering returns nil if no number repeats or is missing. Empty slots get numbers too,
+// unless the plugin has to know them for what they are.
 func newNumbering(p *framework.Problem) *numbering {
-	taken := make(map[string]bool, len(p.Orders))
+	taken, keepsEmpty, needed := make(map[string]bool, len(p.Orders)), passesOverEmpty(p), false
 	for _, unit := range p.Orders {
+		needed = needed || unit.Order == "" && !keepsEmpty || unit.Order != "" && taken[unit.Order]
 		taken[unit.Order] = true
 	}
-	if len(taken) == len(p.Orders) {
+	if !needed {
 		return nil
 	}
 	n := &numbering{orders: p.Orders, numbers: lists.Map(p.Orders, numberOf), attribute: freeAttribute(p, "order number")}
-	latest := map[string]int{}
+	latest := map[string]int{"": 1}
 	for i, unit := range p.Orders {
+		if unit.Order == "" && keepsEmpty {
+			continue
+		}
 		for latest[unit.Order]++; latest[unit.Order] > 1; latest[unit.Order]++ {
-			if n.numbers[i] = fmt.Sprintf("%s#%d", unit.Order, latest[unit.Order]); !taken[n.numbers[i]] {
+			if n.numbers[i] = fmt.Sprintf("%s#%d", cmp.Or(unit.Order, empty.Product), latest[unit.Order]); !taken[n.numbers[i]] {
 				break
 			}
 		}
@@ -69,7 +76,10 @@ func (n *numbering) plan(names []string) []string {
 func (n *numbering) units(units []framework.Unit) []framework.Unit {
 	renumbered := lists.Map(units, n.label)
 	for k, number := range n.plan(lists.Map(units, numberOf)) {
-		renumbered[k].Order = number
+		// A frozen unit without a number stands for its product, and is no empty slot.
+		if units[k].Order != "" || slices.ContainsFunc(n.orders, func(o framework.Unit) bool { return o.Order == "" && o.Product == units[k].Product }) {
+			renumbered[k].Order = number
+		}
 	}
 	return renumbered
 }

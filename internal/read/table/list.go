@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/empty"
 	"github.com/mmsrun/mmsrun/internal/base/heading"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
@@ -157,7 +158,7 @@ func (l *listReader) inPlanOrder(entries []Entry, slots []slot) []Entry {
 	for k, i := range order {
 		if sorted[k] = entries[i]; numbered {
 			sorted[k].Order = strconv.Itoa(k + 1)
-		} else if l.Kind.Name == "orders" && sorted[k].Order == "" {
+		} else if l.Kind.Name == "orders" && sorted[k].Order == "" && sorted[k].Product != empty.Product {
 			l.Fail(sorted[k].At, "The order is blank. Fill it in, or delete the row.")
 		}
 	}

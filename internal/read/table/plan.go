@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mmsrun/mmsrun/internal/base/empty"
 	"github.com/mmsrun/mmsrun/internal/base/heading"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
@@ -229,7 +230,13 @@ func readSequence(r *headed.Reader, slots []slot, columns *planColumns) *Sequenc
 	for _, i := range order {
 		s.Orders, s.Products, s.rows = append(s.Orders, slots[i].order), append(s.Products, slots[i].product), append(s.rows, slots[i].row)
 	}
-	if gap := slices.Index(s.Orders, ""); gap >= 0 {
+	gap := -1
+	for k, order := range slices.Backward(s.Orders) {
+		if order == "" && (s.Products[k] != empty.Product || columns.order < 0) {
+			gap = k
+		}
+	}
+	if gap >= 0 {
 		if slices.ContainsFunc(s.Orders, func(order string) bool { return order != "" }) {
 			r.Fail(r.At(s.rows[gap], columns.order), "The order is blank. Fill it in, or delete the row.")
 		}

@@ -158,7 +158,7 @@ func TestSchemaDescribesEveryField(t *testing.T) {
 			described := maps.Clone(schema["properties"].(map[string]any))
 			required, _ := schema["required"].([]any)
 			for field := range of.Fields() {
-				name, optional := strings.CutSuffix(field.Tag.Get("json"), ",omitempty")
+				name, _, optional := strings.Cut(field.Tag.Get("json"), ",omit")
 				if name == "" || name == "-" {
 					continue
 				}

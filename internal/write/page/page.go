@@ -33,6 +33,8 @@ type page struct {
 	Title    string
 	Demands  []*demandView
 	Sections []template.HTML
+	// Week is nil unless the document is of a horizon.
+	Week *weekView
 }
 
 // demandView is the view of one demand.
@@ -50,6 +52,7 @@ type demandView struct {
 func Write(w io.Writer, d *report.Document) error {
 	templates, err := template.New("").Funcs(template.FuncMap{
 		"number": words.Number, "counted": words.Counted, "listed": words.Listed, "shortened": words.Shortened,
+		"whole":   func(count int) string { return words.Number(float64(count)) },
 		"percent": func(share float64) string { return fmt.Sprintf("%.1f", 100*share) },
 	}).ParseFS(pageFiles, "templates/*")
 	if err != nil {
@@ -59,7 +62,7 @@ func Write(w io.Writer, d *report.Document) error {
 	for i := range d.Demands {
 		view := &demandView{
 			Demand: &d.Demands[i], ID: fmt.Sprintf("demand-%d", i+1), Plan: d.Demands[i].Recommended(),
-			Alone: len(d.Demands) == 1, Folded: len(d.Demands) > maxUnfolded, Charted: size < chartBudget,
+			Alone: len(d.Demands) == 1 && d.Horizon == nil, Folded: len(d.Demands) > maxUnfolded || d.Horizon != nil && len(d.Demands) > 1, Charted: size < chartBudget,
 		}
 		view.hours, _ = view.Calendar()
 		var section strings.Builder
@@ -69,6 +72,7 @@ func Write(w io.Writer, d *report.Document) error {
 		size += section.Len()
 		p.Demands, p.Sections = append(p.Demands, view), append(p.Sections, template.HTML(section.String()))
 	}
+	p.Week = newWeekView(d, p.Demands)
 	var html strings.Builder
 	if err := templates.ExecuteTemplate(&html, "page.html", p); err != nil {
 		return err
@@ -93,6 +97,8 @@ func visible(r rune) rune {
 func title(d *report.Document) string {
 	scenarios := slices.Compact(lists.Map(d.Demands, func(demand report.Demand) string { return demand.Scenario }))
 	switch {
+	case d.Horizon != nil:
+		return d.Horizon.Scenario + ": " + d.Horizon.Span()
 	case len(d.Demands) == 1:
 		return d.Demands[0].Scenario + ": " + d.Demands[0].Demand
 	case len(scenarios) == 1:

@@ -14,6 +14,9 @@ type Document struct {
 	// Results are in the order of scenario, demand, sequencer and seed.
 	Results []Result `json:"results"`
 	Demands []Demand `json:"demands"`
+	// Horizon and Backlog are nil unless the run planned a horizon.
+	Horizon *Horizon `json:"horizon,omitempty"`
+	Backlog []Delay  `json:"backlog,omitzero"`
 
 	// analyse fills in each demand's Analysis, once. It is nil in a document that was read.
 	analyse func()

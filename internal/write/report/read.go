@@ -61,6 +61,9 @@ func (d *Document) link() error {
 			return fmt.Errorf("demand %q of %q: %w", demand.Demand, demand.Scenario, err)
 		}
 	}
+	if err := d.Horizon.check(); err != nil {
+		return err
+	}
 	if len(rest) > 0 {
 		return fmt.Errorf(`a result for demand %q of %q is out of order, or that demand is not in "demands"`, rest[0].Demand, rest[0].Scenario)
 	}

@@ -28,6 +28,10 @@ func WriteResults(w io.Writer, document *report.Document, detail Detail) error {
 }
 
 func (p *page) results(document *report.Document, detail Detail) error {
+	if document.Horizon != nil {
+		p.horizon(document, detail)
+		return p.Flush()
+	}
 	noted := map[[2]string]bool{}
 	for i := range document.Demands {
 		d := &document.Demands[i]

@@ -40,8 +40,9 @@ func Write(w io.Writer, d *report.Document) error {
 	if err := Holds(p.Units); err != nil {
 		return err
 	}
-	return sheets.Write(w,
-		sequenceSheet(p), summarySheet(d), comparisonSheet(d), brokenRulesSheet(d), callOffSheet(d), bufferSheet(d), stationSheet(d), helperSheet(d))
+	return sheets.Write(w, slices.Concat([]sheets.Sheet{sequenceSheet(p)}, horizonSheets(d), []sheets.Sheet{
+		summarySheet(d), comparisonSheet(d), brokenRulesSheet(d), callOffSheet(d), bufferSheet(d), stationSheet(d), helperSheet(d),
+	})...)
 }
 
 func sequenceSheet(p *plantable.Plan) sheets.Sheet {

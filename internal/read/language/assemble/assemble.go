@@ -21,6 +21,8 @@ type Model struct {
 	DemandNames []string
 	// Complete is false if a table could not be read. Any name may then have been declared.
 	Complete bool
+	// Bank is nil unless it was asked for.
+	Bank *Bank
 
 	products, attributes catalogue
 	hasOrders            bool
@@ -86,6 +88,8 @@ type assembler struct {
 type Request struct {
 	Wanted func(demand string) bool
 	Trace  bool
+	// Bank says that the demand is a horizon's.
+	Bank bool
 }
 
 // Assemble builds the demands that are wanted. It returns nil if ctx ends first.
@@ -97,6 +101,9 @@ func Assemble(ctx context.Context, scenario *decl.Scenario, request Request, fau
 	}
 	if request.Trace {
 		a.traced = a
+	}
+	if request.Bank {
+		a.Bank = &Bank{Stores: map[string][]string{}, assembler: a}
 	}
 	if !a.readTables(ctx) {
 		return nil

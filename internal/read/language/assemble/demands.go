@@ -127,6 +127,9 @@ func (a *assembler) find(list *demandList, name decl.Name, complaint string) *de
 	if i, known := list.index[name.Text]; known {
 		return list.all[i]
 	}
+	if a.Bank != nil && len(list.all) == 1 { // a line's scenario need not know what the bank is called
+		return list.all[0]
+	}
 	for _, d := range list.all {
 		if _, isHeader := d.at.(fault.Position); isHeader && heading.Fold(d.name) == heading.Fold(name.Text) {
 			return d

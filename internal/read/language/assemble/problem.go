@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/empty"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/language/decl"
@@ -72,16 +73,22 @@ func (a *assembler) checkDemand(d *demand, p *framework.Problem) {
 		return
 	}
 	for _, lot := range d.lots {
-		a.checkListed(lot, &a.bills, "bill of materials", "parts")
-		a.checkListed(lot, &a.routings, "routing", "times")
-		if a.described != nil && !a.described[lot.product] && a.productAttributes[lot.product] == nil {
-			a.described[lot.product] = true // one warning will do
-			a.faults.Warnf(lot.at, "product %q is demanded, but missing from the products table, so it has no attributes for rules to select",
-				a.products.names[lot.product])
+		if a.Bank == nil {
+			a.checkLot(lot)
 		}
 	}
 	a.checkPrevious(d, p)
 	a.warnOfMissingAttributes(d)
+}
+
+func (a *assembler) checkLot(lot lot) {
+	a.checkListed(lot, &a.bills, "bill of materials", "parts")
+	a.checkListed(lot, &a.routings, "routing", "times")
+	if a.described != nil && !a.described[lot.product] && a.productAttributes[lot.product] == nil {
+		a.described[lot.product] = true // one warning will do
+		a.faults.Warnf(lot.at, "product %q is demanded, but missing from the products table, so it has no attributes for rules to select",
+			a.products.names[lot.product])
+	}
 }
 
 // checkListed keeps a product that was left out from passing for one that needs nothing.
@@ -125,7 +132,7 @@ func (a *assembler) checkPrevious(d *demand, p *framework.Problem) {
 	if i := slices.IndexFunc(p.Orders, func(unit framework.Unit) bool { return onLine[unit.Order] }); i >= 0 {
 		a.faults.Warnf(d.previousAt, "order %q is already on the line, but demand %q has it too", p.Orders[i].Order, d.name)
 	}
-	unrouted := func(unit framework.Unit) bool { return a.routings.given[unit.Product] == nil }
+	unrouted := func(unit framework.Unit) bool { return a.routings.given[unit.Product] == nil && !empty.Is(p, unit) }
 	if i := slices.IndexFunc(p.Previous, unrouted); i >= 0 && a.routings.tabled {
 		a.faults.Warnf(d.previousAt, "product %q is on the line but missing from the routing, so it counts as no work", a.products.names[p.Previous[i].Product])
 	}

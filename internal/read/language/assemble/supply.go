@@ -25,10 +25,13 @@ func (a *assembler) findSupplied() {
 		a.supplied[part] = block.LeadTime > 0 || block.Container > 0
 	}
 	a.eachSupply(func(c *content) {
+		if a.Bank != nil {
+			a.Bank.noteSupply(c)
+		}
 		for _, delivery := range c.Supply.Deliveries {
 			if part, known := a.parts.index[delivery.Part.Text]; known {
 				a.supplied[part] = true
-			} else if a.Complete {
+			} else if a.Complete && a.Bank == nil {
 				a.faults.Errorf(delivery.Part.At, "there is no part %q.%s", delivery.Part.Text, a.faults.Hint(delivery.Part.Text, a.parts.names))
 			}
 		}

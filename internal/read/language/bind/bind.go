@@ -24,6 +24,8 @@ type Input struct {
 	Model    *assemble.Model
 	// Sound says that nothing was wrong so far, so that methods may be shown the problems.
 	Sound bool
+	// AsDay is set if the demand is a horizon's bank. It fits the measures and rules to that as to a day.
+	AsDay func(*framework.Problem) *framework.Problem
 }
 
 // Binder holds one scenario's cases.
@@ -181,7 +183,7 @@ func (b *Binder) prepare(c runner.Case, demand assemble.Demand) {
 	if !b.input.Sound {
 		return
 	}
-	_, err := evaluator.New(c.Problem, b.registry)
+	_, err := evaluator.New(b.shown(c.Problem), b.registry)
 	causes := []error{err}
 	if joined, ok := err.(interface{ Unwrap() []error }); ok {
 		causes = joined.Unwrap()

@@ -13,6 +13,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/read/language/decl"
 	"github.com/mmsrun/mmsrun/internal/read/language/diag"
 	"github.com/mmsrun/mmsrun/internal/read/language/expr"
@@ -36,24 +37,40 @@ func (b *Binder) checkedScores() (names []string) {
 	return names
 }
 
-// checks evaluates each check with unknown scores, to find its faults before anything runs.
-func (b *Binder) checks(p *framework.Problem) (checks []runner.Check) {
+func (b *Binder) checks(p *framework.Problem) []runner.Check {
+	names := lists.Map(slices.Concat(p.Measures, p.Rules), func(c framework.Criterion) string { return c.Name })
+	return bindChecks(b.input.Declared.Checks, names, b.faults)
+}
+
+// scope offers the scores in their object, and those of a horizon by themselves too.
+func scope(scores map[string]cty.Value) map[string]cty.Value {
+	names := map[string]cty.Value{decl.Scores: cty.ObjectVal(scores)}
+	for _, name := range decl.HorizonScores() {
+		if score, ok := scores[name]; ok {
+			names[name] = score
+		}
+	}
+	return names
+}
+
+// bindChecks evaluates each check with unknown scores, to find its faults before anything runs.
+func bindChecks(blocks []*decl.Check, names []string, faults *diag.List) (checks []runner.Check) {
 	unknown := map[string]cty.Value{}
-	for _, criterion := range slices.Concat(p.Measures, p.Rules) {
-		unknown[criterion.Name] = cty.UnknownVal(cty.Number)
+	for _, name := range names {
+		unknown[name] = cty.UnknownVal(cty.Number)
 	}
 	try := func(program *expr.Program, kind cty.Type, argument string, at diag.Place) {
 		scores := maps.Clone(unknown)
 		for name := range program.Members(decl.Scores) {
 			scores[name] = cty.UnknownVal(cty.Number) // a wrong name has been reported
 		}
-		if value, ok := program.Try(map[string]cty.Value{decl.Scores: cty.ObjectVal(scores)}); ok {
+		if value, ok := program.Try(scope(scores)); ok {
 			if _, err := as(kind, value); err != nil {
-				b.faults.Errorf(at, "%s: %v", argument, err)
+				faults.Errorf(at, "%s: %v", argument, err)
 			}
 		}
 	}
-	for _, check := range b.input.Declared.Checks {
+	for _, check := range blocks {
 		try(check.Condition, cty.Bool, "condition", check.ConditionAt)
 		if check.Message != nil {
 			try(check.Message, cty.String, "message", check.MessageAt)
@@ -76,6 +93,7 @@ func as(kind cty.Type, value cty.Value) (cty.Value, error) {
 
 func judge(check *decl.Check) func(map[string]float64) (bool, string) {
 	named := slices.Sorted(maps.Keys(check.Condition.Members(decl.Scores)))
+	named = lists.AppendNew(named, slices.DeleteFunc(decl.HorizonScores(), func(name string) bool { return !check.Condition.Refers(name) })...)
 	return func(scores map[string]float64) (bool, string) {
 		holds, err := run(check.Condition, cty.Bool, scores)
 		if err != nil {
@@ -103,7 +121,7 @@ func run(program *expr.Program, kind cty.Type, scores map[string]float64) (cty.V
 		// A score is the decimal that reports show. In binary, 0.1 would be a little above the 0.1 in a condition.
 		values[name] = cty.MustParseNumberVal(strconv.FormatFloat(score, 'g', -1, 64))
 	}
-	value, err := program.Run(map[string]cty.Value{decl.Scores: cty.ObjectVal(values)})
+	value, err := program.Run(scope(values))
 	if err != nil {
 		return cty.NilVal, err
 	}

@@ -105,6 +105,9 @@ func (b *Binder) nameIn(plan *table.Plan) (name string, found bool) {
 
 // sequenceFor returns the part of a plan that is meant for one of this scenario's cases.
 func (b *Binder) sequenceFor(plan *table.Plan, c runner.Case) (*table.Sequence, error) {
+	if b.input.AsDay != nil {
+		return plan.Whole(), nil
+	}
 	name, _ := b.nameIn(plan)
 	return plan.Select(name, c.Demand)
 }

@@ -25,6 +25,8 @@ type Scenario struct {
 	Objective [][]Amount
 	Checks    []*Check
 	Plugins   []*Plugin
+	// Horizon is nil unless the scenario has that block.
+	Horizon *Horizon
 	// Variables names the variables that are declared.
 	Variables []string
 	// FaultyData says that something is missing from Line or Data, because it was wrong.

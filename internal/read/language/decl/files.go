@@ -91,7 +91,7 @@ func (f *Files) includes(argument *hcl.Attribute) (paths []Name) {
 
 func topLevel() *hcl.BodySchema {
 	schema := schemaOf("include")
-	for _, kind := range []string{"line", "objective", "locals"} {
+	for _, kind := range []string{"line", "objective", "locals", "horizon"} {
 		schema.Blocks = append(schema.Blocks, hcl.BlockHeaderSchema{Type: kind})
 	}
 	schema.Blocks = append(schema.Blocks, hcl.BlockHeaderSchema{Type: "table", LabelNames: []string{"kind"}})

@@ -99,16 +99,24 @@ func (d *decoder) objective(block *hcl.Block) {
 
 func (d *decoder) check(block *hcl.Block) {
 	args := d.open(block, "condition!", "message")
-	check := &Check{Name: label(block)}
+	check, later := &Check{Name: label(block)}, []string{Scores}
+	besideHorizon := d.Horizon != nil && d.Horizon.At.Filename == block.DefRange.Filename
+	if besideHorizon {
+		later = append(later, HorizonScores()...)
+	}
 	if message := args.Attributes["message"]; message != nil {
-		check.Message, check.MessageAt = d.evaluator.Compile(message.Expr, Scores), message.Expr.Range()
+		check.Message, check.MessageAt = d.evaluator.Compile(message.Expr, later...), message.Expr.Range()
 	}
 	if condition := args.Attributes["condition"]; condition != nil {
-		check.Condition, check.ConditionAt = d.evaluator.Compile(condition.Expr, Scores), condition.Expr.Range()
+		check.Condition, check.ConditionAt = d.evaluator.Compile(condition.Expr, later...), condition.Expr.Range()
 		written := check.ConditionAt.SliceBytes(d.files.texts[check.ConditionAt.Filename])
 		check.Written = strings.Join(strings.Fields(string(written)), " ")
 	}
-	if d.declare("check", check.Name) && check.Condition != nil {
+	switch {
+	case !d.declare("check", check.Name) || check.Condition == nil:
+	case besideHorizon && (isAboutHorizon(check.Condition) || check.Message != nil && refersToHorizon(check.Message)):
+		d.Horizon.Checks = append(d.Horizon.Checks, check)
+	default:
 		d.Checks = append(d.Checks, check)
 	}
 }

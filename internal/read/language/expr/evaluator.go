@@ -109,6 +109,11 @@ func (p *Program) Run(later map[string]cty.Value) (cty.Value, error) {
 	return value, nil
 }
 
+// Refers reports whether the program uses a name.
+func (p *Program) Refers(name string) bool {
+	return slices.ContainsFunc(p.node.Variables(), func(reference hcl.Traversal) bool { return reference.RootName() == name })
+}
+
 // Members lists the names that the program looks up in the object called root, and where.
 func (p *Program) Members(root string) map[string]hcl.Range {
 	members := map[string]hcl.Range{}

@@ -1,0 +1,108 @@
+// Package assign chooses each order's line and day. It first fills the days by what they may hold,
+// then puts each in an order that keeps the hard rules, and exchanges units where there is none.
+// Its budgets count work and not time, so the same input gives the same plan.
+package assign
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/internal/horizon/draft"
+)
+
+// Goal is what the orders ask for. Dates are numbered by working day.
+type Goal struct {
+	// Orders is by unit.
+	Orders []Order
+	// Dates is by day, and After is the date on which the backlog counts as built.
+	Dates []int
+	After int
+	// Earliest is by line, then by unit: the index of the first day that may have it.
+	Earliest [][]int32
+	// EmptySlots is the most in one day.
+	EmptySlots int
+}
+
+// Order is what one unit asks for.
+type Order struct {
+	// Weight is a whole number, so that sums are exact.
+	Weight float64
+	// Due is the last date on which it is not late.
+	Due int
+	// Published is the index of its day in an earlier plan, or -1.
+	Published int
+}
+
+// The levels of a value, in strict order.
+const (
+	lateness = iota
+	backlog
+	empties
+	moves
+	levels
+)
+
+// value counts from the plan that builds nothing.
+type value [levels]float64
+
+func (v value) plus(other value, times float64) value {
+	for i := range v {
+		v[i] += times * other[i]
+	}
+	return v
+}
+
+func (v value) compare(other value) int { return slices.Compare(v[:], other[:]) }
+
+// Allows reports whether a unit of the bank may be built on a day.
+func (g *Goal) Allows(u int32, day *draft.Day) bool {
+	return int(g.Earliest[day.Line.Index][u]) <= day.Index
+}
+
+// Late returns the working days by which a unit is late on a date.
+func (g *Goal) Late(u int32, date int) int { return max(0, date-g.Orders[u].Due) }
+
+// price is what it changes to build a unit on a day, and not to leave it.
+func (g *Goal) price(u int32, day *draft.Day) (v value) {
+	if int(u) == len(g.Orders) {
+		return value{empties: 1}
+	}
+	order, date := &g.Orders[u], g.Dates[day.Index]
+	v[lateness], v[backlog] = order.Weight*float64(g.Late(u, date)-g.Late(u, g.After)), -1
+	switch {
+	case order.Published == day.Index:
+		v[moves] = -2
+	case order.Published >= 0 && g.Dates[order.Published] == date: // another line is half a move
+		v[moves] = -1
+	}
+	return v
+}
+
+// scales turns a value into one number. A step of each level outweighs many of the next,
+// and a level that cannot vary takes up no range. It also returns the sizes of those steps, rising.
+func (g *Goal) scales() (scales value, steps []float64) {
+	const ratio = 32
+	weights, published := []float64{0}, false
+	for _, order := range g.Orders {
+		if published = published || order.Published >= 0; order.Due < g.After {
+			weights = append(weights, order.Weight)
+		}
+	}
+	slices.Sort(weights)
+	weights = slices.Compact(weights)
+	heaviest, finest := weights[len(weights)-1], math.Inf(1)
+	for i := 1; i < len(weights); i++ {
+		finest = min(finest, weights[i]-weights[i-1])
+	}
+	step := 1.0
+	for level, live := range slices.Backward([]bool{lateness: heaviest > 0, backlog: true, empties: g.EmptySlots > 0, moves: published}) {
+		if live {
+			scales[level], steps, step = step, append(steps, step), step*ratio
+		}
+	}
+	if heaviest > 0 {
+		scales[lateness] /= max(finest, min(weights[1], heaviest/1000))
+		steps = append(steps, scales[lateness]*heaviest)
+	}
+	return scales, slices.Compact(steps)
+}

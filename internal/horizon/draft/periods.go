@@ -1,0 +1,80 @@
+package draft
+
+import (
+	"math"
+	"sort"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/quota"
+)
+
+// periods is the rule quantity. Its periods depend on how long the day is.
+type periods struct {
+	marks
+	draft        *Draft
+	options      framework.Options
+	fewest, most int
+	// known is by a day's rank and length.
+	known map[[2]int][]quota.Period
+}
+
+func newPeriods(w *Draft, line *Line, c framework.Criterion) *periods {
+	r := &periods{draft: w, options: c.Options, fewest: c.Options.Int("min"), most: math.MaxInt32, known: map[[2]int][]quota.Period{}}
+	if c.Options.Has("max") {
+		r.most = c.Options.Int("max")
+	}
+	r.marks = line.mark(func(unit framework.Unit) int { return bit(line.selects(c, unit)) })
+	return r
+}
+
+// Blank returns a problem that has a day's clock and so many positions, and no more.
+func (d *Day) Blank(positions int) *framework.Problem {
+	p := &framework.Problem{Line: d.Line.Problem.Line, Demand: []int{positions}}
+	p.Line.Start = d.Launch
+	return p
+}
+
+func (r *periods) of(day *Day) []quota.Period {
+	key := [2]int{day.rank, day.Len}
+	found, known := r.known[key]
+	if !known && day.Len > 0 {
+		p := day.Blank(day.Len)
+		if options, applies := quota.Fit(p, r.options); applies {
+			found, _ = quota.Periods(p, options) // the loader has checked them
+		}
+		r.known[key] = found
+	}
+	return found
+}
+
+// faults returns the selected units that a period has too many, or as a negative number too few.
+func (r *periods) faults(day *Day, p quota.Period) int {
+	selected := r.sum(day.Units()[p.Start:p.End])
+	r.draft.Work += int64(10 + (p.End-p.Start)/3)
+	if p.Full && selected < r.fewest {
+		return selected - r.fewest
+	}
+	return max(0, selected-r.most)
+}
+
+func (r *periods) book(s span, sign int) (strain int) {
+	all, from, to := r.of(s.day), s.from-s.day.Start, s.to-s.day.Start
+	if s.shifts {
+		from, to = 0, s.day.Len
+	}
+	for i := sort.Search(len(all), func(i int) bool { return all[i].End > from }); i < len(all) && all[i].Start < to; i++ {
+		faults := r.faults(s.day, all[i])
+		strain += max(faults, -faults) * Fault
+	}
+	return sign * strain
+}
+
+func (r *periods) spots(day *Day, visit func(int)) {
+	for _, p := range r.of(day) {
+		for k, faults := p.Start, r.faults(day, p); k < p.End && faults != 0; k++ {
+			if int(r.marks[day.Units()[k]]) == bit(faults > 0) {
+				visit(day.Start + k)
+			}
+		}
+	}
+}

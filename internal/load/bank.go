@@ -1,0 +1,193 @@
+package load
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/calendar"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/quota"
+	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/base/zone"
+	"github.com/mmsrun/mmsrun/internal/horizon"
+	"github.com/mmsrun/mmsrun/internal/read/language/decl"
+	"github.com/mmsrun/mmsrun/internal/read/language/diag"
+)
+
+// withOrders makes each product of a demand without orders one order with a quantity.
+func withOrders(p *framework.Problem) *framework.Problem {
+	if len(p.Orders) > 0 {
+		return p
+	}
+	listed := *p
+	for product, units := range p.Demand {
+		listed.Orders = append(listed.Orders, slices.Repeat([]framework.Unit{{Order: p.Products[product].Name, Product: product}}, units)...)
+	}
+	return &listed
+}
+
+func (l *loader) checkSameBank(w *week, lines []horizon.Line) bool {
+	for i, line := range lines {
+		if !slices.EqualFunc(line.Problem.Orders, lines[0].Problem.Orders, func(a, b framework.Unit) bool { return a.Order == b.Order }) {
+			l.faults.Errorf(w.lines[i].line.At, `line %q has other orders than line %q. Give them once, as a table "orders" in the horizon's file`, line.Scenario, lines[0].Scenario)
+			return false
+		}
+	}
+	return true
+}
+
+// shareStores has the lines that read a part's supply from the same tables draw on one stock.
+func (l *loader) shareStores(w *week, lines []horizon.Line) {
+	var known []string
+	owners := map[[2]string]int{}
+	for i, s := range w.lines {
+		stores := s.Model.Bank.Stores
+		known = append(known, s.Model.Bank.Parts()...)
+		for _, part := range slices.Sorted(maps.Keys(stores)) {
+			lines[i].Stores[part] = strings.Join(slices.Sorted(slices.Values(stores[part])), "\n")
+			for _, store := range stores[part] {
+				first, shared := owners[[2]string{part, store}]
+				if !shared {
+					owners[[2]string{part, store}] = i
+				} else if lines[first].Stores[part] != lines[i].Stores[part] {
+					l.faults.Errorf(s.line.At, "lines %q and %q share some of the supply of %q, and not all. List it either for both, or for each by itself", lines[first].Scenario, s.Name, part)
+				}
+			}
+		}
+	}
+	slices.Sort(known)
+	for _, s := range w.lines {
+		for _, part := range s.Model.Bank.Strangers {
+			if _, found := slices.BinarySearch(known, part.Text); !found {
+				l.faults.Errorf(part.At, "there is no part %q.%s", part.Text, l.faults.Hint(part.Text, slices.Compact(slices.Clone(known))))
+			}
+		}
+	}
+}
+
+// column reads one attribute of the bank, and each different text of it once.
+type column[T any] struct {
+	loader  *loader
+	line    *scenario
+	problem *framework.Problem
+	// argument is what the horizon block calls it.
+	argument  string
+	named     decl.Name
+	attribute string
+	read      func(text string) (value T, complaint string)
+	known     map[string]T
+}
+
+func newColumn[T any](l *loader, s *scenario, p *framework.Problem, argument string, named decl.Name, blank T, read func(string) (T, string)) *column[T] {
+	return &column[T]{l, s, p, argument, named, s.binder.Attribute(named), read, map[string]T{"": blank}}
+}
+
+func (c *column[T]) of(unit framework.Unit) T {
+	text, _ := c.problem.Attribute(unit, c.attribute)
+	value, known := c.known[strings.TrimSpace(text)]
+	if !known {
+		var complaint string
+		if value, complaint = c.read(strings.TrimSpace(text)); complaint != "" && c.loader.faults.Showing() {
+			c.loader.faults.Errorf(cellOf(c.line, unit, c.attribute, c.named.At), "order %q has the %s %q: %s", unit.Order, c.argument, text, complaint)
+		}
+		c.known[strings.TrimSpace(text)] = value
+	}
+	return value
+}
+
+func cellOf(s *scenario, unit framework.Unit, attribute string, otherwise diag.Place) diag.Place {
+	if at := s.Model.Demands[0].CellOf(unit, attribute); at != nil {
+		return at
+	}
+	return otherwise
+}
+
+// readOrders reads the dates on the first line's clock.
+func (l *loader) readOrders(w *week, p *framework.Problem) []horizon.Order {
+	s := w.lines[0]
+	hours, err := calendar.New(p.Line, 1)
+	if err != nil {
+		l.faults.Errorf(s.line.At, "line %q: %v", s.Name, err)
+		return nil
+	}
+	order := calendar.OrderNamed(s.Model.Demands[0].DateOrder([]string{s.binder.Attribute(w.Release), s.binder.Attribute(w.Due)}))
+	readSpan := func(text string) (calendar.Span, string) {
+		span, err := hours.Read(text, order)
+		if err != nil {
+			return span, err.Error()
+		}
+		return calendar.Span{First: zone.Reading(span.First), Last: zone.Reading(span.Last)}, ""
+	}
+	release, due := newColumn(l, s, p, "release", w.Release, calendar.Span{}, readSpan), newColumn(l, s, p, "due date", w.Due, calendar.Span{}, readSpan)
+	weight := newColumn(l, s, p, "weight", w.Weight, 1, readWeight)
+	return lists.Map(p.Orders, func(unit framework.Unit) horizon.Order {
+		return horizon.Order{Number: unit.Order, Release: release.of(unit).First, Due: due.of(unit).Last, Weight: weight.of(unit)}
+	})
+}
+
+func readWeight(text string) (weight float64, complaint string) {
+	weight, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(weight >= 0 && weight <= framework.MaxNumber) {
+		return 0, "it is not a number from 0 up, such as 2 or 0.5. Blank means 1"
+	}
+	return weight, ""
+}
+
+// warnOfOrders names the first order of each kind that cannot be on time, and counts the rest.
+func (l *loader) warnOfOrders(w *week, h *horizon.Horizon) {
+	var unbuilt, backwards []int
+	for u, order := range h.Orders {
+		if u > 0 && order.Number == h.Orders[u-1].Number {
+			continue
+		}
+		builds := false
+		for line := range h.Lines {
+			builds = builds || h.Builds(line, u)
+		}
+		if !builds {
+			unbuilt = append(unbuilt, u)
+		}
+		if !order.Due.IsZero() && order.Release.After(order.Due) {
+			backwards = append(backwards, u)
+		}
+	}
+	s, units := w.lines[0], h.Lines[0].Problem.Orders
+	others := func(found []int) string {
+		if len(found) == 1 {
+			return ""
+		}
+		return " The same goes for " + words.Listed(lists.Map(found[1:], func(u int) string { return strconv.Quote(h.Orders[u].Number) }), 5) + "."
+	}
+	if len(unbuilt) > 0 {
+		u := unbuilt[0]
+		l.faults.Warnf(cellOf(s, units[u], slices.Min(slices.Collect(maps.Keys(h.Lines[0].Where))), w.At),
+			"no line can build order %q, so it stays in the backlog. Check it against each line's where.%s", h.Orders[u].Number, others(unbuilt))
+	}
+	if len(backwards) > 0 {
+		order := h.Orders[backwards[0]]
+		l.faults.Warnf(cellOf(s, units[backwards[0]], s.binder.Attribute(w.Due), w.Due.At),
+			"order %q is due by %s, before its release on %s, so it cannot be on time. Mend either date.%s",
+			order.Number, horizon.Moment(order.Due), horizon.Moment(order.Release), others(backwards))
+	}
+}
+
+// warnOfRanges finds a quota whose range lies in none of a line's days.
+func (l *loader) warnOfRanges(s *scenario, p *framework.Problem) {
+	for _, c := range p.Rules {
+		applies := func(day horizon.Day) bool {
+			full := &framework.Problem{Line: p.Line, Demand: []int{day.Slots}}
+			full.Line.Start = day.Launch
+			_, applies := quota.Fit(full, c.Options)
+			return applies && s.week.lines[day.Line] == s
+		}
+		if c.Type == "quantity" && !slices.ContainsFunc(s.week.days, applies) {
+			block := s.Declared.Criteria[slices.IndexFunc(s.Declared.Criteria, func(block *decl.Criterion) bool { return block.Text == c.Name })]
+			l.faults.Warnf(block.At, "the range of rule %q lies in no day of line %q from %s to %s, so it limits nothing",
+				c.Name, s.Name, s.week.From.Format(time.DateOnly), s.week.To.Format(time.DateOnly))
+		}
+	}
+}
