@@ -135,6 +135,21 @@ linters:
             - github.com/mmsrun/mmsrun/internal/base/
             - github.com/mmsrun/mmsrun/internal/read/
             - github.com/mmsrun/mmsrun/internal/start/
+        board:
+          files: ["${config-path}/internal/board/**", "!$test"]
+          list-mode: lax
+          deny: *ours
+          allow:
+            - github.com/mmsrun/mmsrun/framework$
+            - github.com/mmsrun/mmsrun/framework/evaluator
+            - github.com/mmsrun/mmsrun/framework/runner
+            - github.com/mmsrun/mmsrun/internal/base/
+            - github.com/mmsrun/mmsrun/internal/board/
+            - github.com/mmsrun/mmsrun/internal/horizon$
+            - github.com/mmsrun/mmsrun/internal/load$
+            - github.com/mmsrun/mmsrun/internal/plugin/portable
+            - github.com/mmsrun/mmsrun/internal/read/
+            - github.com/mmsrun/mmsrun/internal/write/
         shipped:
           files: ["!**/internal/dev/**", "!$test"]
           list-mode: lax

@@ -50,7 +50,7 @@ func newRootCommand() *cobra.Command {
 	root := newRunCommand()
 	root.SilenceUsage, root.SilenceErrors = true, true
 	addGroup(root, "Scenarios", newInitCommand(), newImportCommand(), newValidateCommand(), newInspectCommand(), newFmtCommand(), newListCommand())
-	addGroup(root, "Plans", newScoreCommand(), newDiffCommand(), newReportCommand())
+	addGroup(root, "Plans", newServeCommand(), newScoreCommand(), newDiffCommand(), newReportCommand())
 	addGroup(root, "Plugins and clusters", newPluginCommand(), newWorkerCommand())
 	addVersion(root)
 	root.InitDefaultCompletionCmd()

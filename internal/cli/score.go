@@ -37,5 +37,6 @@ mmsrun wrote, with its rows in any order you like. The exit codes are a run's.`,
 	}
 	f.addTo(command)
 	command.Flags().StringVar(&f.options.SequenceFile, "sequence", "", "the `file` that holds the sequence")
+	command.Flags().BoolVar(&f.options.Partial, "partial", false, "let the sequence leave units out, and score those that it has")
 	return command
 }

@@ -22,6 +22,8 @@ type Options struct {
 	Demands      []string
 	Plugins      PluginPolicy
 	SequenceFile string
+	// Partial scores the units that SequenceFile has, in place of the whole demand.
+	Partial bool
 
 	// Inputs, if set, is shown every file that the scenarios name, before any table is
 	// opened. Its error ends the loading.

@@ -157,7 +157,7 @@ func (l *loader) replay(scenarios []*scenario) []runner.Case {
 	for _, s := range scenarios {
 		binders = append(binders, s.binder)
 	}
-	return bind.Replay(l.options.SequenceFile, given, binders, l.faults)
+	return bind.Replay(l.options.SequenceFile, l.options.Partial, given, binders, l.faults)
 }
 
 func (s *scenario) cases() []runner.Case {

@@ -10,6 +10,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/subset"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/language/assemble"
 	"github.com/mmsrun/mmsrun/internal/read/language/diag"
@@ -32,7 +33,8 @@ func namesIn(sequence *table.Sequence, c runner.Case) []string {
 
 // Replay returns the cases that a plan file is meant for, each with one entry that
 // replays it. Those are the demands that the file names, or else those that it meets.
-func Replay(path string, given framework.Sequencer, binders []*Binder, faults *diag.List) (replayed []runner.Case) {
+// With partial, each case keeps only the units that the plan has.
+func Replay(path string, partial bool, given framework.Sequencer, binders []*Binder, faults *diag.List) (replayed []runner.Case) {
 	option := slices.IndexFunc(given.Options, func(o framework.Option) bool { return o.Kind == framework.KindPlanFile })
 	if option < 0 {
 		faults.Errorf(nil, "a sequence cannot be scored: sequencer %q takes no file", given.Name)
@@ -61,6 +63,9 @@ func Replay(path string, given framework.Sequencer, binders []*Binder, faults *d
 			continue
 		}
 		assemble.ReportTable(faults, nil, sequence.Warnings, nil)
+		if partial {
+			c.Problem = subset.Named(c.Problem, namesIn(sequence, c))
+		}
 		if _, err := evaluator.Resolve(c.Problem, namesIn(sequence, c)); err != nil {
 			at := diag.File(path)
 			if wrong, ok := errors.AsType[*evaluator.SequenceError](err); ok && wrong.Position >= 0 {

@@ -1,0 +1,89 @@
+// Package api serves a session: the page, and the JSON routes that are all that the page uses.
+// The routes and their fields are promised for good.
+package api
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"reflect"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humago"
+
+	"github.com/mmsrun/mmsrun/internal/base/difference"
+	"github.com/mmsrun/mmsrun/internal/board/session"
+	"github.com/mmsrun/mmsrun/internal/board/web"
+	"github.com/mmsrun/mmsrun/internal/write/jsonfile"
+)
+
+const prefix = "/api/v1"
+
+const overview = `The planning board of mmsrun. Days and units are known by their indexes, from 0, and positions count from 1.
+Every POST names the revision that its sender last saw, and gets 409 if the plan has changed since.
+A body may have at most 1 MiB. Later releases may add fields to an answer. A list that is empty may be null or left out.`
+
+// routes are the methods that answer requests.
+type routes struct{ session *session.Session }
+
+// Handler serves a session to those who have the token.
+func Handler(s *session.Session, token string) http.Handler {
+	guarded, open := http.NewServeMux(), http.NewServeMux()
+	description := routes{s}.register(guarded)
+	guarded.Handle("GET /{$}", web.Page())
+	open.Handle("GET /assets/", http.StripPrefix("/assets/", web.Assets()))
+	open.HandleFunc("GET "+prefix+"/openapi.json", func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "application/json")
+		_ = jsonfile.Write(w, description) // a client that has gone cannot be told
+	})
+	open.Handle("/", withToken(token, guarded))
+	return guard(open)
+}
+
+func (r routes) register(mux *http.ServeMux) *huma.OpenAPI {
+	config := huma.DefaultConfig("mmsrun serve", "1")
+	config.OpenAPIPath, config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", "", nil
+	config.Info.Description = overview
+	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{
+		"query":  {Type: "apiKey", In: "query", Name: "token"},
+		"bearer": {Type: "http", Scheme: "bearer"},
+	}
+	config.Security = []map[string][]string{{"query": {}}, {"bearer": {}}}
+	api := humago.New(mux, config)
+	route(api, http.MethodGet, "/board", "board", "The plan at a glance: every day's scores, the backlog and any search.", r.board)
+	route(api, http.MethodGet, "/orders", "orders", "Every unit, and the day that has it.", r.orders)
+	route(api, http.MethodGet, "/days/{day}", "day", "One day's sequence, with its broken places and strained stations.", r.day)
+	route(api, http.MethodGet, "/changes", "changes", "What differs from the plan that was opened, as mmsrun diff gives it.", r.changes)
+	route(api, http.MethodPost, "/places", "places", "Where some units could go in a day. It changes nothing.", r.places)
+	route(api, http.MethodPost, "/actions", "act", "Change the plan, steer a search, read the files again, or publish.", r.act)
+
+	requests := map[reflect.Type]bool{reflect.TypeFor[Action](): true, reflect.TypeFor[Question](): true}
+	for name, schema := range config.Components.Schemas.Map() {
+		if !requests[config.Components.Schemas.TypeFromRef("#/components/schemas/"+name)] {
+			schema.AdditionalProperties = nil // answers may grow
+		}
+	}
+	return api.OpenAPI()
+}
+
+func route[In, Out any](api huma.API, method, path, id, summary string, answer func(context.Context, *In) (*Out, error)) {
+	// huma refuses a body that reaches its limit.
+	operation := huma.Operation{Method: method, Path: prefix + path, OperationID: id, Summary: summary, MaxBodyBytes: MaxBody + 1}
+	huma.Register(api, operation, func(ctx context.Context, in *In) (*struct{ Body *Out }, error) {
+		out, err := answer(ctx, in)
+		_, hasStatus := errors.AsType[huma.StatusError](err)
+		switch {
+		case err == nil || hasStatus:
+			return &struct{ Body *Out }{out}, err
+		case errors.Is(err, session.ErrConflict):
+			return nil, huma.Error409Conflict(err.Error())
+		case errors.Is(err, session.ErrDisk):
+			return nil, huma.Error500InternalServerError(err.Error())
+		}
+		return nil, huma.Error422UnprocessableEntity(err.Error())
+	})
+}
+
+func (r routes) changes(context.Context, *struct{}) (*difference.Difference, error) {
+	return r.session.State().Changes(), nil
+}

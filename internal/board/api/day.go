@@ -1,0 +1,119 @@
+package api
+
+import (
+	"context"
+	"time"
+
+	"github.com/danielgtaylor/huma/v2"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/board/judge"
+	"github.com/mmsrun/mmsrun/internal/board/session"
+)
+
+// These bound an answer, however badly a day is broken.
+const (
+	mostStations   = 6
+	mostViolations = 20_000
+	mostCulprits   = 50
+)
+
+// Day is one day in full.
+type Day struct {
+	Revision   int         `json:"revision"`
+	Units      []int       `json:"units" doc:"The sequence."`
+	Frozen     int         `json:"frozen" doc:"How many of the first positions the scenario fixes."`
+	Pins       []int       `json:"pins,omitempty" doc:"The positions that are pinned."`
+	Launches   []string    `json:"launches,omitempty" doc:"Each position's time on the plant's clock, such as 2026-03-02T06:00:00."`
+	Attributes []string    `json:"attributes,omitempty" doc:"The attributes that the rules and setups use."`
+	Rules      []Rule      `json:"rules,omitempty"`
+	Stations   []Station   `json:"stations,omitempty" doc:"The most strained few, in the order of the line."`
+	Sequencers []Sequencer `json:"sequencers,omitempty" doc:"What can improve this day: the scenario's own, then other built-ins."`
+}
+
+// Rule is one rule along a day.
+type Rule struct {
+	Name       string      `json:"name"`
+	Hard       bool        `json:"hard"`
+	Selected   []int       `json:"selected,omitempty" doc:"If the rule selects units, their positions."`
+	Violations []Violation `json:"violations,omitempty"`
+	Omitted    int         `json:"omitted,omitempty" doc:"How many further violations are not listed."`
+}
+
+// Violation is one broken place. The units already on the line have the positions 0, -1 and so on.
+type Violation struct {
+	First     int     `json:"first"`
+	Last      int     `json:"last"`
+	Amount    float64 `json:"amount"`
+	Message   string  `json:"message"`
+	Positions []int   `json:"positions" doc:"The first 50 units at fault. Those already on the line are at 0, -1 and so on."`
+}
+
+// Station is one station along a day.
+type Station struct {
+	Name     string    `json:"name"`
+	Cycle    float64   `json:"cycle" doc:"A worker's seconds for one unit."`
+	Work     []float64 `json:"work" doc:"The seconds that each position brings."`
+	Overload []float64 `json:"overload" doc:"The seconds that a helper takes of each."`
+}
+
+// Sequencer is one way to improve a day.
+type Sequencer struct {
+	Name      string  `json:"name"`
+	TimeLimit float64 `json:"time_limit,omitempty"`
+}
+
+type dayRequest struct {
+	Day    int  `path:"day"`
+	Result bool `query:"result" doc:"Show the search's best in place of the plan, if it has one for this day."`
+}
+
+func (r routes) day(_ context.Context, in *dayRequest) (*Day, error) {
+	t := r.session.State()
+	if err := t.Layout.CheckDay(in.Day); err != nil {
+		return nil, huma.Error404NotFound(err.Error())
+	}
+	scored := t.Days[in.Day]
+	if in.Result && t.Search != nil && t.Search.Day == in.Day {
+		if best := t.Search.Status().Best; best != nil {
+			scored = best
+		}
+	}
+	d := &Day{Revision: t.Revision, Units: lists.OrEmpty(scored.Units), Frozen: t.Layout.Frozen(in.Day)}
+	if scored.Setting == nil {
+		return d, nil
+	}
+	for k, unit := range scored.Units {
+		if t.Layout.Pinned[unit] {
+			d.Pins = append(d.Pins, k+1)
+		}
+	}
+	d.Attributes = scored.Lanes().Attributes
+	d.Launches = lists.Map(scored.Lanes().Launches, func(at time.Time) string { return at.Format("2006-01-02T15:04:05") })
+	d.Rules = lists.Map(scored.Case.Problem.Rules, func(c framework.Criterion) Rule { return newRule(scored, c) })
+	d.Stations = lists.Map(scored.Strained(mostStations), func(s judge.Strain) Station { return Station(s) })
+	d.Sequencers = lists.Map(t.Entries(in.Day), func(e runner.Entry) Sequencer { return Sequencer{e.Name, session.TimeLimit(e).Seconds()} })
+	return d, nil
+}
+
+func newRule(day *judge.Day, c framework.Criterion) Rule {
+	all := day.Violations[c.Name]
+	rule := Rule{Name: c.Name, Hard: c.Hard, Omitted: max(0, len(all)-mostViolations)}
+	if selected := day.Lanes().Selected[c.Name]; selected != nil {
+		for k, u := range day.Sequence.Units() {
+			if selected[u] {
+				rule.Selected = append(rule.Selected, k+1)
+			}
+		}
+	}
+	rule.Violations = lists.Map(all[:len(all)-rule.Omitted], func(v framework.Violation) Violation {
+		return Violation{v.First + 1, v.Last + 1, v.Amount, v.Message, fromOne(v.Culprits[:min(len(v.Culprits), mostCulprits)])}
+	})
+	return rule
+}
+
+func fromOne(positions []int) []int {
+	return lists.OrEmpty(lists.Map(positions, func(k int) int { return k + 1 }))
+}

@@ -1,0 +1,44 @@
+package api
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/board/judge"
+)
+
+// Question asks where some units could go.
+type Question struct {
+	Revision int   `json:"revision"`
+	Units    []int `json:"units"`
+	Day      int   `json:"day"`
+	Best     int   `json:"best,omitempty" minimum:"0" maximum:"20" doc:"How many of the best places to score. With none, the answer comes sooner."`
+}
+
+// Places gives positions as a move takes them.
+type Places struct {
+	Keeping []int   `json:"keeping" doc:"The positions at which no hard rule of this day scores worse than it does now."`
+	Best    []Offer `json:"best,omitempty" doc:"By the hard rules, then the objective."`
+}
+
+// Offer is a position, and the day's verdict with the units there.
+type Offer struct {
+	Position int `json:"position"`
+	Verdict
+}
+
+func (r routes) places(ctx context.Context, in *struct{ Body Question }) (*Places, error) {
+	t, q := r.session.State(), in.Body
+	if err := cmp.Or(t.At(q.Revision), t.Layout.CheckDay(q.Day)); err != nil {
+		return nil, err
+	}
+	now := t.Days[q.Day]
+	survey, err := judge.Places(ctx, t.Reading.Registry, t.Layout, now, q.Units, q.Day, q.Best)
+	if err != nil {
+		return nil, err
+	}
+	return &Places{fromOne(survey.Keeping), lists.Map(survey.Best, func(o judge.Offer) Offer {
+		return Offer{o.Position + 1, newVerdict(survey.Case, o.Evaluation, now.Evaluation, t.Opened[q.Day])}
+	})}, nil
+}

@@ -1,0 +1,193 @@
+package board
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/chromedp/cdproto/log"
+	"github.com/chromedp/cdproto/network"
+	"github.com/chromedp/cdproto/runtime"
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/mmsrun/mmsrun/internal/dev/chromium"
+	"github.com/mmsrun/mmsrun/internal/dev/planner"
+)
+
+// open shows the board in a tab, which must raise no error and ask nothing of any other server.
+func (d *desk) open(browser context.Context) planner.Tab {
+	ctx, closeTab := chromedp.NewContext(browser)
+	var (
+		mutex  sync.Mutex
+		faults []string
+	)
+	d.Cleanup(func() {
+		closeTab()
+		mutex.Lock()
+		defer mutex.Unlock()
+		if len(faults) > 0 {
+			d.Errorf("the page was at fault: %q", faults)
+		}
+	})
+	d.must(chromedp.Listen(ctx, func(event any) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		switch event := event.(type) {
+		case *network.EventRequestWillBeSent:
+			if !strings.HasPrefix(event.Request.URL, "http://127.0.0.1:") {
+				faults = append(faults, event.Request.URL)
+			}
+		case *log.EventEntryAdded:
+			if event.Entry.Source != "network" { // a refusal is logged there
+				faults = append(faults, event.Entry.Text)
+			}
+		case *runtime.EventExceptionThrown:
+			faults = append(faults, fmt.Sprint(event.ExceptionDetails.Text, event.ExceptionDetails.Exception))
+		}
+	}))
+	tab := planner.Tab{Context: ctx, Fail: d.must}
+	tab.Open(d.Server)
+	return tab
+}
+
+// TestInChromium has one browser for all its parts, as starting one is the slow step.
+func TestInChromium(t *testing.T) {
+	t.Parallel()
+	browser := chromium.ForTest(t, 1400, 900)
+	if err := chromedp.Do(browser); err != nil {
+		t.Fatal(err)
+	}
+	for name, test := range map[string]func(*desk, context.Context){
+		"a morning": morning, "by keys alone": keysAlone, "others at work": othersAtWork, "names stay text": namesStayText,
+	} {
+		// Only the tab in front draws, so they take turns.
+		t.Run(name, func(t *testing.T) { test(copyTestdata(t), browser) })
+	}
+}
+
+func (d *desk) expectShownScores(tab planner.Tab, scenario, plan string, day int) {
+	d.Helper()
+	shown := planner.Ask[map[string]float64](tab, `Object.fromEntries([...document.querySelectorAll('[data-score]')].map(e => [e.dataset.score, Number(e.dataset.value)]))`)
+	if scored := d.scored(scenario, plan)[day].Scores; !maps.Equal(shown, scored) {
+		d.Fatalf("the page shows %v, and mmsrun score %v", shown, scored)
+	}
+}
+
+func morning(d *desk, browser context.Context) {
+	tab := d.serve("day.hcl").open(browser)
+	d.mentions(tab.Text("#lanes"), "sunroof", "colour", "roof_gap", "paint", "1 call")
+
+	tab.Drag(tab.Order(12, 12), tab.Order(9, 12))
+	d.expect(0, "101 102 103 104 105 106 107 108 112 109 110 111")
+	d.mentions(tab.Text(".lane:has([data-name=paint])"), "10", "−1")
+
+	tab.Carry(tab.Order(7, 12), tab.Order(11, 12))
+	d.mentions(tab.Text("#hint"), "Position 11 06:10: ✓", "6 of 12 slots")
+	tab.Hover(tab.Order(5, 12))
+	d.mentions(tab.Text("#hint"), "breaks a hard rule")
+	tab.Drop(tab.Order(5, 12))
+	d.mentions(tab.Text("#scores"), "not buildable", "breaks roof_gap")
+	tab.Click(tab.At("[data-name=roof_gap]", 4.5/12))
+	d.mentions(tab.Text("#why"), "roof_gap", "104, 107")
+	tab.Press("z", kb.ModifierCtrl)
+	d.expect(0, "101 102 103 104 105 106 107 108 112 109 110 111")
+	d.mentions(tab.Text("#verdict"), "✓ buildable")
+
+	tab.Click(tab.Order(2, 12))
+	tab.Click(tab.Order(3, 12), kb.ModifierShift)
+	tab.Drag(tab.Order(2, 12), tab.At("#backlog", 0.5))
+	tab.ClickOn(".chip")
+	tab.Click(tab.At(".chip:last-child", 0.5), kb.ModifierCtrl)
+	tab.Carry(tab.At(".chip", 0.5), tab.Order(6, 12))
+	tab.Hover(tab.Order(2, 12))
+	tab.Drop(tab.Order(2, 12))
+	tab.Click(tab.Order(6, 12))
+	tab.ClickOn("#pin")
+	tab.Open(d.Server)
+	d.expect(0, "101 102 103 104 105 106* 107 108 112 109 110 111")
+	d.mentions(tab.Text("#facts"), "1 pinned")
+
+	tab.ClickOn("#improve")
+	planner.Ask[string](tab, `document.querySelector('#brief-sequencer').value = 'local_search'`)
+	tab.ClickOn("#brief-seconds")
+	tab.Press("3600" + kb.Enter)
+	tab.Await(`document.querySelector('#search-text').innerText.includes('Better')`)
+	tab.ClickOn("#stop")
+	tab.ClickOn("#accept")
+	if names := strings.Fields(d.names(0)); names[5] != "106*" || d.board().Undo != "improve with local_search" {
+		d.Fatalf("after the search the day is %q", names)
+	}
+
+	tab.ClickOn("#publish")
+	d.mentions(tab.Text("#changes"), "moved")
+	tab.ClickOn("#save")
+	d.mentions(tab.Text("#published"), "plan-001.xlsx", "plan-001.csv", "report-001.html")
+	d.expectShownScores(tab, "day.hcl", "day.board/plan-001.xlsx", 0)
+	d.mentions(d.read("day.board/report-001.html"), "buildable")
+}
+
+func keysAlone(d *desk, browser context.Context) {
+	tab := d.serve("day.hcl").open(browser)
+	tab.Find("104")
+	d.mentions(tab.Text("#selection"), "104", "position 4", "blue")
+	tab.Press(" ")
+	tab.Press(kb.ArrowRight, kb.ModifierShift)
+	tab.Press(kb.Enter)
+	d.expect(0, "101 102 103 105 106 107 108 109 104 110 111 112")
+
+	tab.Press(kb.End + "h" + kb.Home + "p" + kb.ArrowRight + " " + kb.ArrowRight + kb.Escape)
+	d.expect(0, "101* 102 103 105 106 107 108 109 104 110 111")
+	tab.Press("z", kb.ModifierCtrl)
+	tab.Press("z", kb.ModifierCtrl)
+	tab.Press("y", kb.ModifierCtrl)
+	tab.Find("112")
+	tab.Press("b")
+	if offers := planner.Ask[int](tab, `document.querySelectorAll('#offers .row').length`); offers != 5 {
+		d.Fatalf("there are %d best places", offers)
+	}
+	tab.Press(kb.Enter) // the best has the focus
+	tab.Press("n")
+	d.mentions(tab.Text("#why"), "paint")
+	tab.Press("s", kb.ModifierCtrl)
+	tab.Press(kb.Enter)
+	d.expectShownScores(tab, "day.hcl", "day.board/plan-001.csv", 0)
+}
+
+func othersAtWork(d *desk, browser context.Context) {
+	tab := d.serve("day.hcl").open(browser)
+	tab.Carry(tab.Order(2, 12), tab.Order(9, 12))
+	d.act("hold", fields{"units": d.at(12)}) // as another tab would
+	tab.Drop(tab.Order(9, 12))
+	d.mentions(tab.Text("#notices"), "changed in another tab")
+	d.expect(0, "101 102 103 104 105 106 107 108 109 110 111")
+
+	d.write("orders.csv", d.read("orders.csv")+"113,VAN,red,no\n")
+	tab.Await(`document.querySelector('.changed')`)
+	tab.ClickOn(".changed button")
+	d.mentions(tab.Text("#notices"), "New, at the end of the day: 113")
+	d.mentions(tab.Text("#backlog"), "112")
+
+	d.Kill()
+	tab.Await(`document.querySelector('.lost')`)
+}
+
+func namesStayText(d *desk, browser context.Context) {
+	const markup = "<script>alert(1)</script><img src=x>"
+	d.write("orders.csv", strings.NewReplacer("103", markup, "blue", "<b>blue").Replace(d.read("orders.csv")))
+	d.replace("day.hcl", `"listed"`, `"<i>listed"`)
+	tab := d.serve("day.hcl").open(browser)
+	tab.Click(tab.Order(3, 12))
+	tab.Press("hi")
+	tab.ClickOn("#publish")
+	for _, part := range []string{"#selection", "#backlog", "#changes"} {
+		d.mentions(tab.Text(part), markup)
+	}
+	d.mentions(tab.Text("#broken"), "<b>blue")
+	if planner.Ask[int](tab, `document.querySelectorAll('body script, img').length`) > 0 {
+		d.Error("a name was read as markup")
+	}
+}

@@ -1,0 +1,100 @@
+package board
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/mmsrun/mmsrun/internal/base/difference"
+	"github.com/mmsrun/mmsrun/internal/dev/planner"
+)
+
+func (d *desk) refusesToStart(args []string, wanted ...string) {
+	d.Helper()
+	server, err := planner.Serve("mmsrun", d.folder, args...)
+	if err == nil {
+		server.Kill()
+		d.Fatalf("serve %q started", args)
+	}
+	d.mentions(err.Error(), append(wanted, "exit status 2")...)
+}
+
+func TestEditsOutliveAKilledServer(t *testing.T) {
+	eachScenario(t, func(d *desk, scenario string) {
+		d.serve(scenario).act("move", fields{"units": d.at(11), "day": 0, "position": 3})
+		d.act("pin", fields{"units": d.at(3, 8)})
+		d.act("hold", fields{"units": d.at(5)})
+		names, changes := d.names(0), call[difference.Difference](d, "changes", nil)
+		d.refusesToStart([]string{scenario}, "another mmsrun serve")
+
+		d.serve(scenario).expect(0, names)
+		if again := call[difference.Difference](d, "changes", nil); again.InSequence != changes.InSequence || len(again.Missing) != 1 || len(d.board().Backlog) != 1 {
+			d.Errorf("the changes were %+v, and are %+v", changes, again)
+		}
+	})
+}
+
+func TestReadingAgainKeepsTheEditsThatApply(t *testing.T) {
+	d := newDesk(t).serve("day.hcl")
+	d.act("move", fields{"units": d.at(12), "day": 0, "position": 2})
+	d.act("pin", fields{"units": d.at(5, 6)})
+	d.act("hold", fields{"units": d.at(9)})
+	orders := d.read("orders.csv")
+
+	d.write("orders.csv", orders+"113,TRAM,red,no\n114,VAN\"\n")
+	d.write("day.hcl", d.read("day.hcl")+"oops\n")
+	_, err := d.try("reread", nil)
+	d.mentions(err.Error(), "422", "day.hcl")
+	d.expect(0, "101 112 102 103 104* 105* 106 107 109 110 111")
+
+	d.replace("day.hcl", "oops\n", `demand "orders" { frozen = ["110"] }`+"\n")
+	d.write("orders.csv", strings.NewReplacer("102,VAN,blue,no\n", "", "105,", "115,").Replace(orders))
+	if changed := d.board().Changed; !slices.Equal(changed, []string{"day.hcl", "orders.csv"}) {
+		t.Errorf("the changed files are %q", changed)
+	}
+	board := d.act("reread", nil)
+	d.expect(0, "110 101 112 103 104* 106 107 109 111 115")
+	d.mentions(strings.Join(board.Notes, " "), "left out: 102, 105", "end of the day: 115", "freezes")
+	if len(board.Changed) > 0 || len(board.Backlog) != 1 || board.Reading != 2 {
+		t.Errorf("the board is %+v", board)
+	}
+	d.expectPublishedScores("day.hcl", "--partial")
+}
+
+func TestAnotherPlanSetsEditsAsideAndPublishingSparesIt(t *testing.T) {
+	d := newDesk(t).serve("day.hcl")
+	d.act("hold", fields{"units": d.at(1)})
+	plan := d.act("publish", nil).Published[1]
+	edits, published := d.read("day.board/edits.json"), d.read(plan)
+
+	d.mentions(strings.Join(d.serve("day.hcl", "--plan", plan).board().Notes, " "), "another plan", "held back: 101")
+	d.act("pin", fields{"units": d.at(1)})
+	if files := d.act("publish", nil).Published; d.read(plan) != published || d.read("day.board/edits-001.json") != edits || filepath.Base(files[1]) != "plan-002.csv" {
+		t.Errorf("something was overwritten in writing %q", files)
+	}
+	d.serve("day.hcl", "--plan", plan).expect(0, "102* 103 104 105 106 107 108 109 110 111 112")
+}
+
+func TestAnEditThatCannotBeStoredIsNotMade(t *testing.T) {
+	d := newDesk(t).serve("day.hcl")
+	d.must(os.Mkdir(filepath.Join(d.folder, "day.board", "edits.json"), 0o777))
+	_, err := d.try("hold", fields{"units": d.at(1)})
+	d.mentions(err.Error(), "500", "edits.json")
+	d.expect(0, "101 102 103 104 105 106 107 108 109 110 111 112")
+}
+
+func TestBadStarts(t *testing.T) {
+	d := newDesk(t)
+	d.refusesToStart([]string{"day.hcl", "--listen", ":0"}, "not a loopback address")
+	d.refusesToStart([]string{"."}, "is a folder")
+	d.refusesToStart([]string{"lost.hcl"}, "lost.hcl")
+	d.refusesToStart([]string{"day.hcl", "--plan", "lots.hcl"})
+	d.write("other.txt", "x\ny\n")
+	d.refusesToStart([]string{"day.hcl", "--plan", "other.txt"}, "nothing in common")
+	for content, mention := range map[string]string{`{"format_version": 2, "current": 7}`: "later release", `{"format_ver`: "Move the file away", `{}`: "holds no plan"} {
+		d.write("day.board/edits.json", content)
+		d.refusesToStart([]string{"day.hcl"}, mention)
+	}
+}

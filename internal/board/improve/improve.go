@@ -1,0 +1,162 @@
+// Package improve has the runner run a sequencer on a day, around the positions that are fixed.
+package improve
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/evaluator"
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/board/judge"
+)
+
+// mostSteps bounds the progress that is kept.
+const mostSteps = 100
+
+// Entries lists what can run on a day: the scenario's sequencers, then the other built-ins that have their data.
+func Entries(registry *framework.Registry, c runner.Case) []runner.Entry {
+	entries := slices.Clone(c.Entries)
+	for _, sequencer := range registry.Sequencers() {
+		declared := slices.ContainsFunc(entries, func(e runner.Entry) bool { return e.Name == sequencer.Name })
+		if entry, err := (runner.Entry{Sequencer: sequencer}).Fit(c.Problem); err == nil && !declared {
+			entries = append(entries, entry)
+		}
+	}
+	return entries
+}
+
+// Search is one run of a sequencer. It is safe for concurrent use.
+type Search struct {
+	registry *framework.Registry
+	day      *judge.Day
+	fixed    []bool
+	began    time.Time
+	cancel   context.CancelFunc
+	done     chan struct{}
+
+	mutex  sync.Mutex
+	status Status
+}
+
+// Status is how far a search has come.
+type Status struct {
+	Running bool
+	Elapsed time.Duration
+	// Best has every fixed unit in its place. It is nil until there is a sequence.
+	Best  *judge.Day
+	Steps []Step
+	// Message says why there is no sequence, or what had to be repaired.
+	Message string
+}
+
+// Step is a gain.
+type Step struct {
+	Elapsed    time.Duration
+	Evaluation framework.Evaluation
+}
+
+// Start runs an entry, with its first seed, in the background. fixed is by position, and leaves some free.
+func Start(registry *framework.Registry, day *judge.Day, entry runner.Entry, fixed []bool) *Search {
+	ctx, cancel := context.WithCancel(context.Background())
+	s := &Search{registry: registry, day: day, fixed: fixed, began: time.Now(), cancel: cancel, done: make(chan struct{}), status: Status{Running: true}}
+	entry.Seeds = entry.Seeds[:min(1, len(entry.Seeds))]
+	go func() {
+		defer close(s.done)
+		defer cancel()
+		failure := s.try(ctx, entry)
+		s.mutex.Lock()
+		defer s.mutex.Unlock()
+		s.status.Running, s.status.Elapsed, s.status.Message = false, time.Since(s.began), cmp.Or(failure, s.status.Message)
+	}()
+	return s
+}
+
+// Stop ends the search, and waits for its best.
+func (s *Search) Stop() {
+	s.cancel()
+	<-s.done
+}
+
+// Status returns how things stand now.
+func (s *Search) Status() Status {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	status := s.status
+	if status.Steps = slices.Clone(status.Steps); status.Running {
+		status.Elapsed = time.Since(s.began)
+	}
+	return status
+}
+
+// try falls back on the plain problem for a sequencer that will not take the restated one.
+func (s *Search) try(ctx context.Context, entry runner.Entry) (failure string) {
+	tasks := []task{plainTask(s.day, entry)}
+	pinned := slices.Contains(s.fixed[len(s.day.Case.Problem.Frozen):], true)
+	if pinned || entry.Sequencer.TimeLimit > 0 && !entry.RepeatCycle {
+		tasks = slices.Insert(tasks, 0, restatedTask(s.day, entry, s.fixed))
+	}
+	for _, t := range tasks {
+		result, err := s.run(ctx, t)
+		switch {
+		case err != nil:
+			failure = err.Error()
+		case result.Status == framework.StatusDeclined:
+			failure = result.Message
+		case result.Sequence.Products == nil:
+			return result.Message
+		default:
+			s.offer(t, result.Sequence)
+			return ""
+		}
+	}
+	return failure
+}
+
+func (s *Search) run(ctx context.Context, t task) (*runner.Result, error) {
+	sequence := t.entry.Sequencer.Run
+	t.entry.Sequencer.Run = func(ctx context.Context, request framework.Request) (framework.Answer, error) {
+		report := request.Report
+		request.Report = func(found framework.Sequence) {
+			report(found)
+			s.offer(t, found)
+		}
+		return sequence(ctx, request)
+	}
+	reports, err := runner.Run(ctx, s.registry, []runner.Case{{Demand: s.day.Case.Demand, Problem: t.problem, Entries: []runner.Entry{t.entry}}}, runner.Config{})
+	if err != nil {
+		return nil, err
+	}
+	return &reports[0].Results[0], nil
+}
+
+// offer repairs a sequence, and keeps it if it is then the best by the day's own scores.
+func (s *Search) offer(t task, found framework.Sequence) {
+	found, err := evaluator.Check(t.problem, found)
+	if err != nil {
+		return // the runner blames the sequencer, unless it is only a cycle of the demand
+	}
+	units, displaced := repair(s.day, s.fixed, lists.Map(found.Units(), func(u int) int { return t.like[u] }))
+	scored, err := s.day.Score(units)
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	status := &s.status
+	// A sequencer that the runner has abandoned may still report.
+	if err != nil || !status.Running || status.Best != nil && scored.Evaluation.Compare(status.Best.Evaluation) >= 0 {
+		return
+	}
+	if status.Best, status.Message = scored, ""; displaced > 0 {
+		status.Message = fmt.Sprintf("%s moved %s that had to stay, so its answer was repaired: those are back in place, and the others keep its order.",
+			t.entry.Name, words.Counted(displaced, "unit"))
+	}
+	if len(status.Steps) == mostSteps {
+		status.Steps = slices.Delete(status.Steps, 1, 2)
+	}
+	status.Steps = append(status.Steps, Step{time.Since(s.began), scored.Evaluation})
+}

@@ -1,0 +1,98 @@
+package improve
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/board/judge"
+	"github.com/mmsrun/mmsrun/internal/plugin/portable"
+)
+
+// pinAttribute holds a fixed unit's position. No table's header can clash with it, as headers are trimmed.
+const pinAttribute = " pinned at"
+
+// task is a problem for a sequencer, and the way back from its answer to the day.
+type task struct {
+	problem *framework.Problem
+	entry   runner.Entry
+	// like gives, for each of the problem's units, a position of the day at which such a unit stands.
+	like []int
+}
+
+// plainTask says nothing of the pins, so that only repairing an answer keeps them.
+func plainTask(day *judge.Day, entry runner.Entry) task {
+	t := task{day.Case.Problem, entry, make([]int, len(day.Case.Problem.Units()))}
+	for k, u := range day.Sequence.Units() {
+		t.like[u] = k
+	}
+	return t
+}
+
+// restatedTask says which positions are fixed in the words that every plugin knows: those at the
+// front are frozen, and a hard position rule holds the others.
+func restatedTask(day *judge.Day, entry runner.Entry, fixed []bool) task {
+	p, indexes := *day.Case.Problem, day.Sequence.Units()
+	units, front := p.Units(), max(0, slices.Index(fixed, false))
+	t := task{entry: entry}
+	for k := range indexes {
+		t.like = append(t.like, k)
+	}
+	// Searches start from the order list, so theirs is the plan as it stands.
+	if entry.Sequencer.TimeLimit == 0 {
+		slices.SortStableFunc(t.like[front:], func(a, b int) int { return indexes[a] - indexes[b] })
+	}
+	p.Orders = lists.Map(t.like, func(k int) framework.Unit {
+		unit := units[indexes[k]]
+		if len(day.Case.Problem.Orders) == 0 {
+			unit.Order = "unit #" + strconv.Itoa(k+1)
+		}
+		return unit
+	})
+	p.Frozen = p.Orders[:front]
+	t.problem, t.entry.RepeatCycle = &p, false
+	if !slices.Contains(fixed[front:], true) {
+		return t
+	}
+	// The units of one order must not differ, so each first gets a number of its own.
+	t.entry.Options = portable.Options(&p, entry.Sequencer.Options, entry.Options)
+	t.problem = portable.Problem(&p)
+	t.problem.Orders = slices.Clone(t.problem.Orders)
+	for i, k := range t.like {
+		if k >= front && fixed[k] {
+			attributes := map[string]string{pinAttribute: strconv.Itoa(k + 1)}
+			maps.Copy(attributes, t.problem.Orders[i].Attributes)
+			t.problem.Orders[i].Attributes = attributes
+		}
+	}
+	t.problem.Rules = slices.Clone(t.problem.Rules)
+	if day.Evaluation.Hard > 0 {
+		soften(t.problem)
+	}
+	t.problem.Rules = append(t.problem.Rules, framework.Criterion{
+		Name: freeName(t.problem, "pins"), Type: "position", Hard: true,
+		Options: framework.Options{"earliest": pinAttribute, "latest": pinAttribute},
+	})
+	return t
+}
+
+// soften makes the hard rules the first priority, or else a search would give up a pin to mend one.
+func soften(p *framework.Problem) {
+	var first framework.Priority
+	for i, rule := range p.Rules {
+		if rule.Hard {
+			first, p.Rules[i].Hard = append(first, framework.Term{Name: rule.Name, Weight: 1}), false
+		}
+	}
+	p.Objective = slices.Concat([]framework.Priority{first}, p.Objective)
+}
+
+func freeName(p *framework.Problem, name string) string {
+	for slices.ContainsFunc(slices.Concat(p.Measures, p.Rules), func(c framework.Criterion) bool { return c.Name == name }) {
+		name += "_"
+	}
+	return name
+}

@@ -1,0 +1,111 @@
+// Package judge has the evaluator score the days of a layout, and the slots that a move could go to.
+package judge
+
+import (
+	"cmp"
+	"fmt"
+	"runtime"
+	"slices"
+	"sync"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/evaluator"
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/parallel"
+	"github.com/mmsrun/mmsrun/internal/board/layout"
+)
+
+// Setting is a day's case, ready to score. It serves every order of the same units, and is costly to make.
+type Setting struct {
+	// Case has the evaluator's problem.
+	Case      runner.Case
+	Evaluator *evaluator.Evaluator
+	// Lanes is what the board draws of the case, whatever the order.
+	Lanes func() *Lanes
+
+	indexes map[int]int
+}
+
+// Day is one day, scored. One without units has nothing else.
+type Day struct {
+	*Setting
+	Units      []int
+	Sequence   framework.Sequence
+	Evaluation framework.Evaluation
+	Violations map[string][]framework.Violation
+}
+
+// setUp returns the setting of a day that has units. That is known's, if it fits.
+func setUp(registry *framework.Registry, l layout.Layout, day int, known *Day) (*Setting, error) {
+	units := l.Days[day]
+	c, indexes, err := l.Bank.Case(l.Days, day)
+	if err != nil {
+		return nil, err
+	}
+	if known != nil && known.Setting != nil && known.serves(units, c.Problem) {
+		return known.Setting, nil
+	}
+	s := &Setting{Case: c, indexes: make(map[int]int, len(units))}
+	if s.Evaluator, err = evaluator.New(c.Problem, registry); err != nil {
+		return nil, fmt.Errorf("%s could not be scored then: %w", c.Demand, err)
+	}
+	s.Case.Problem = s.Evaluator.Problem()
+	for k, unit := range units {
+		s.indexes[unit] = indexes[k]
+	}
+	s.Lanes = sync.OnceValue(func() *Lanes { return newLanes(s.Case.Problem, registry) })
+	return s, nil
+}
+
+func (s *Setting) serves(units []int, p *framework.Problem) bool {
+	own := s.Case.Problem
+	sameUnit := func(a, b framework.Unit) bool {
+		return a.Order == b.Order && own.Products[a.Product].Name == p.Products[b.Product].Name
+	}
+	isNew := func(unit int) bool {
+		_, known := s.indexes[unit]
+		return !known
+	}
+	return len(units) == len(s.indexes) && !slices.ContainsFunc(units, isNew) &&
+		slices.EqualFunc(own.Previous, p.Previous, sameUnit) && slices.Equal(own.Supply, p.Supply)
+}
+
+func (s *Setting) sequence(units []int) framework.Sequence {
+	indexes, p := lists.Map(units, func(unit int) int { return s.indexes[unit] }), s.Case.Problem
+	if len(p.Orders) == 0 {
+		return framework.Sequence{Products: indexes}
+	}
+	return framework.Sequence{Products: lists.Map(indexes, func(order int) int { return p.Orders[order].Product }), Orders: indexes}
+}
+
+// Score scores the setting's units in an order.
+func (s *Setting) Score(units []int) (*Day, error) {
+	d := &Day{Setting: s, Units: units, Sequence: s.sequence(units)}
+	var explaining sync.WaitGroup
+	explaining.Go(func() { d.Violations, _ = s.Evaluator.Explain(d.Sequence) }) // it fails only where Evaluate does
+	var err error
+	d.Evaluation, err = s.Evaluator.Evaluate(d.Sequence)
+	explaining.Wait()
+	return d, err
+}
+
+// Days scores a layout. It takes what it can from an earlier scoring of the same bank, which may be nil.
+func Days(registry *framework.Registry, l layout.Layout, earlier []*Day) ([]*Day, error) {
+	days := make([]*Day, len(l.Days))
+	copy(days, earlier)
+	faults := make([]error, len(days))
+	parallel.Each(len(days), runtime.GOMAXPROCS(0), func(_, day int) { days[day], faults[day] = scoreDay(registry, l, day, days[day]) })
+	return days, cmp.Or(faults...)
+}
+
+func scoreDay(registry *framework.Registry, l layout.Layout, day int, known *Day) (*Day, error) {
+	if len(l.Days[day]) == 0 {
+		return new(Day), nil
+	}
+	s, err := setUp(registry, l, day, known)
+	if err != nil || known != nil && s == known.Setting && slices.Equal(l.Days[day], known.Units) {
+		return known, err
+	}
+	return s.Score(l.Days[day])
+}

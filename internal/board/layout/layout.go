@@ -1,0 +1,159 @@
+// Package layout says where each unit of a bank stands, and makes the planner's edits. It scores nothing.
+package layout
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/internal/board/bank"
+)
+
+// Layout is a plan with its pins. An edit returns another, which shares what it leaves alone.
+type Layout struct {
+	Bank bank.Bank
+	// Days has each day's units in order. The others are the backlog.
+	Days [][]int
+	// Pinned units keep their positions while the rest flow round them.
+	Pinned map[int]bool
+}
+
+// Place is a position in a day, both from 0.
+type Place struct{ Day, Position int }
+
+// Places returns each unit's place. In the backlog, the day is bank.Anywhere.
+func (l Layout) Places() []Place {
+	places := slices.Repeat([]Place{{Day: bank.Anywhere}}, len(l.Bank.Units()))
+	for day, units := range l.Days {
+		for k, unit := range units {
+			places[unit] = Place{day, k}
+		}
+	}
+	return places
+}
+
+// Backlog lists the units that no day has.
+func (l Layout) Backlog() (units []int) {
+	for unit, place := range l.Places() {
+		if place.Day == bank.Anywhere {
+			units = append(units, unit)
+		}
+	}
+	return units
+}
+
+// Frozen returns how many of a day's first positions the scenario fixes.
+func (l Layout) Frozen(day int) int { return len(l.Bank.Days()[day].Frozen) }
+
+// Fixed reports whether a position is frozen or pinned.
+func (l Layout) Fixed(day, position int) bool {
+	return position < l.Frozen(day) || l.Pinned[l.Days[day][position]]
+}
+
+// With returns the layout with one day's units replaced.
+func (l Layout) With(day int, units []int) Layout {
+	l.Days = slices.Clone(l.Days)
+	l.Days[day] = units
+	return l
+}
+
+// Equal reports whether two layouts of one bank are the same.
+func (l Layout) Equal(other Layout) bool {
+	return slices.EqualFunc(l.Days, other.Days, slices.Equal) && maps.Equal(l.Pinned, other.Pinned)
+}
+
+// CheckDay refuses a day that the bank does not have.
+func (l Layout) CheckDay(day int) error {
+	if day < 0 || day >= len(l.Days) {
+		return fmt.Errorf("there is no day %d: the days are 0 to %d", day, len(l.Days)-1)
+	}
+	return nil
+}
+
+// set refuses a list that is empty, or names a unit that there is not, or one twice.
+func (l Layout) set(units []int) (map[int]bool, error) {
+	if len(units) == 0 {
+		return nil, errors.New("name at least one unit")
+	}
+	set := make(map[int]bool, len(units))
+	for _, unit := range units {
+		if count := len(l.Bank.Units()); unit < 0 || unit >= count {
+			return nil, fmt.Errorf("there is no unit %d: the units are 0 to %d", unit, count-1)
+		}
+		if set[unit] {
+			return nil, fmt.Errorf("unit %d is named twice", unit)
+		}
+		set[unit] = true
+	}
+	return set, nil
+}
+
+// movable is set for units that are neither frozen nor pinned.
+func (l Layout) movable(units []int) (map[int]bool, error) {
+	set, err := l.set(units)
+	if err != nil {
+		return nil, err
+	}
+	places := l.Places()
+	for _, unit := range units {
+		switch name, at := l.Bank.Units()[unit].Name(), places[unit]; {
+		case l.Pinned[unit]:
+			return nil, fmt.Errorf("%s is pinned: unpin it first", name)
+		case at.Day != bank.Anywhere && at.Position < l.Frozen(at.Day):
+			return nil, fmt.Errorf("%s is frozen by the scenario, and cannot move", name)
+		}
+	}
+	return set, nil
+}
+
+// Pin pins units where they stand, or frees them.
+func (l Layout) Pin(units []int, pinned bool) (Layout, error) {
+	if _, err := l.set(units); err != nil {
+		return l, err
+	}
+	places, pins := l.Places(), map[int]bool{}
+	maps.Copy(pins, l.Pinned)
+	for _, unit := range units {
+		if !pinned {
+			delete(pins, unit)
+		} else if pins[unit] = true; places[unit].Day == bank.Anywhere {
+			return l, fmt.Errorf("%s is in no day, so there is nowhere to pin it", l.Bank.Units()[unit].Name())
+		}
+	}
+	l.Pinned = pins
+	return l, nil
+}
+
+// Hold takes units out of their days.
+func (l Layout) Hold(units []int) (Layout, error) {
+	leaving, err := l.movable(units)
+	if err != nil {
+		return l, err
+	}
+	return l.without(leaving, bank.Anywhere), nil
+}
+
+// without closes the gaps that some units leave, in every day but one.
+func (l Layout) without(leaving map[int]bool, but int) Layout {
+	for day, units := range l.Days {
+		if day != but && slices.ContainsFunc(units, func(unit int) bool { return leaving[unit] }) {
+			frame, rest := l.open(day, leaving, 0)
+			l = l.With(day, frame.Fill(rest))
+		}
+	}
+	return l
+}
+
+// open returns a day's frame, with room for more units in place of some, and its other free units.
+func (l Layout) open(day int, leaving map[int]bool, room int) (frame Frame, rest []int) {
+	var fixed []Fixed
+	for k, unit := range l.Days[day] {
+		if l.Fixed(day, k) {
+			fixed = append(fixed, Fixed{k, unit})
+		} else if !leaving[unit] {
+			rest = append(rest, unit)
+		}
+	}
+	return NewFrame(fixed, len(rest)+room), rest
+}

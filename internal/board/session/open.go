@@ -1,0 +1,111 @@
+package session
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/board/bank"
+	"github.com/mmsrun/mmsrun/internal/board/folder"
+	"github.com/mmsrun/mmsrun/internal/board/layout"
+	"github.com/mmsrun/mmsrun/internal/load"
+	"github.com/mmsrun/mmsrun/internal/read/table"
+)
+
+// Config is what a session works on. No request can add to it.
+type Config struct {
+	Registry *framework.Registry
+	// Scenario is the path of a file.
+	Scenario string
+	Options  load.Options
+	// Plan is the plan to open, or nil.
+	Plan *table.Plan
+	// Run steers the run that makes a plan, if there is none to open.
+	Run runner.Config
+}
+
+// Read reads the scenario.
+func (c Config) Read(ctx context.Context) (*bank.Reading, error) {
+	return bank.Read(ctx, c.Registry, c.Scenario, c.Options)
+}
+
+// Open takes up the stored edits if they are of the same work, or else the plan given, or else makes one.
+// The session closes the reading, even if it fails to open.
+func Open(ctx context.Context, config Config, reading *bank.Reading) (*Session, error) {
+	s := &Session{config: config, stored: folder.Edits{Variables: config.Options.Variables, Demands: config.Options.Demands}}
+	var err error
+	if s.folder, err = folder.Open(config.Scenario); err != nil {
+		reading.Close()
+		return nil, err
+	}
+	state := &State{Revision: 1, Readings: 1, Reading: reading}
+	s.state.Store(state)
+	if err = s.begin(ctx, state); err == nil {
+		err = state.scoreAfresh()
+	}
+	if err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+func (s *Session) begin(ctx context.Context, state *State) error {
+	b := state.Reading.Bank
+	var given layout.Named
+	if s.config.Plan != nil {
+		given = namesIn(s.config.Plan, b)
+		encoded, _ := json.Marshal(given) // it is only text and numbers
+		s.stored.Plan = fmt.Sprintf("%x", sha256.Sum256(encoded))
+	}
+	edits, err := s.folder.Load()
+	if err != nil {
+		return err
+	}
+	if edits != nil {
+		same := maps.Equal(edits.Variables, s.stored.Variables) && slices.Equal(edits.Demands, s.stored.Demands) && (s.config.Plan == nil || edits.Plan == s.stored.Plan)
+		if fitted, notes := refit(b, edits.Current); same && fitted.Matched > 0 {
+			s.stored.Plan, state.opened, state.Layout = edits.Plan, edits.Opened, fitted.Layout
+			state.Notes = append([]string{"Your edits were taken up again. To start afresh, stop the server and delete " + s.folder.EditsPath() + "."}, notes...)
+			return nil
+		}
+		s.foreign, state.Notes = true, []string{"The edits in " + s.folder.EditsPath() + " are of another plan, other orders or other flags. Your first change sets them aside."}
+	}
+	if s.config.Plan != nil {
+		fitted := layout.Fit(b, given, false)
+		if fitted.Matched == 0 {
+			return fmt.Errorf("the plan has nothing in common with %s: it names %s", s.config.Scenario, words.Listed(fitted.Gone, 3))
+		}
+		state.opened, state.Layout = fitted.Named(), fitted.Layout
+		state.Notes = append(state.Notes, explain(fitted, "Not in the plan, so held back")...)
+		return nil
+	}
+	plan, err := b.Solve(ctx, s.config.Run)
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if err == nil {
+		state.Layout = layout.Layout{Bank: b, Days: plan}
+		state.opened = state.Layout.Named()
+	}
+	return err
+}
+
+// namesIn takes a plan's orders where the bank knows any, and otherwise its products.
+func namesIn(plan *table.Plan, b bank.Bank) (named layout.Named) {
+	orders := map[string]bool{}
+	for _, unit := range b.Units() {
+		orders[unit.Order] = unit.Order != ""
+	}
+	for _, s := range plan.Sequences {
+		byOrder := slices.ContainsFunc(s.Orders, func(name string) bool { return orders[name] })
+		named.Days = append(named.Days, layout.NamedDay{Scenario: s.Scenario, Demand: s.Demand, Names: s.Names(byOrder), ByProduct: !byOrder})
+	}
+	return named
+}

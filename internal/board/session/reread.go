@@ -1,0 +1,85 @@
+package session
+
+import (
+	"context"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/difference"
+	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/board/bank"
+	"github.com/mmsrun/mmsrun/internal/board/judge"
+	"github.com/mmsrun/mmsrun/internal/board/layout"
+)
+
+// refit fits a layout to another reading, in which every demand is to be met as far as it was.
+func refit(b bank.Bank, named layout.Named) (layout.Fitted, []string) {
+	fitted := layout.Fit(b, named, true)
+	if len(fitted.New) > 0 && b.Units()[fitted.New[0]].Home == bank.Anywhere {
+		return fitted, explain(fitted, "New, in the backlog")
+	}
+	return fitted, explain(fitted, "New, at the end of the day")
+}
+
+func explain(f layout.Fitted, whereNew string) (notes []string) {
+	const few = 3
+	if len(f.Gone) > 0 {
+		notes = append(notes, "No longer ordered, so left out: "+words.Listed(f.Gone, few)+".")
+	}
+	if len(f.New) > 0 {
+		notes = append(notes, whereNew+": "+listed(f.Bank, f.New)+".")
+	}
+	if len(f.Refused) > 0 {
+		notes = append(notes, "Their day cannot build these, so they are in the backlog: "+listed(f.Bank, f.Refused)+".")
+	}
+	if f.Refrozen > 0 {
+		notes = append(notes, "To suit what the scenario freezes, "+words.Counted(f.Refrozen, "position")+" changed.")
+	}
+	if len(f.Shifted) > 0 {
+		notes = append(notes, "These pins could not keep their positions: "+listed(f.Bank, f.Shifted)+".")
+	}
+	return notes
+}
+
+// scoreAfresh scores the layout, and the opened plan as this reading sees it.
+func (t *State) scoreAfresh() (err error) {
+	if t.Days, err = judge.Days(t.Reading.Registry, t.Layout, nil); err != nil {
+		return err
+	}
+	t.Before, t.Opened = evaluations(t.Days), make([]framework.Evaluation, len(t.Days))
+	// An opened plan that can no longer be scored only leaves nothing to compare with.
+	if opened, err := judge.Days(t.Reading.Registry, layout.Fit(t.Reading.Bank, t.opened, false).Layout, t.Days); err == nil {
+		t.Opened = evaluations(opened)
+	}
+	return nil
+}
+
+// Reread reads the scenario again, and keeps the edits that still apply. Units get new indexes, so the history ends.
+func (s *Session) Reread(ctx context.Context, revision int) (*State, error) {
+	return s.change(revision, func(next *State) error {
+		if err := next.idle(); err != nil {
+			return err
+		}
+		old := *next
+		reading, err := s.config.Read(ctx)
+		if err != nil {
+			return err
+		}
+		fitted, notes := refit(reading.Bank, old.Layout.Named())
+		next.Reading, next.Readings, next.Layout, next.Undo, next.Redo = reading, old.Readings+1, fitted.Layout, nil, nil
+		next.Notes = append([]string{"The files were read again."}, notes...)
+		if err = next.scoreAfresh(); err == nil {
+			err = s.advance(next, fitted.Layout, next.Days)
+		}
+		if err != nil {
+			reading.Close()
+			return err
+		}
+		old.Reading.Close()
+		for day, was := range difference.Pair(fitted.Named().Sequences(), old.Layout.Named().Sequences()) {
+			if was >= 0 {
+				next.Before[day] = old.Days[was].Evaluation
+			}
+		}
+		return nil
+	})
+}

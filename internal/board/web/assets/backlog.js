@@ -1,0 +1,49 @@
+// The orders that no day has. A long backlog is shown a page at a time.
+
+import {byId, fill, make} from './dom.js';
+import {number} from './format.js';
+import {mainAttribute} from './paint-head.js';
+import {scheme, valueOf} from './palette.js';
+import {select, selectionMode} from './select.js';
+import {nameOf, state, update} from './state.js';
+
+const pageSize = 40;
+let page = 0;
+let followed = -1;
+
+/** The pointer has its own way in, so this is for Enter and Space. @param {Event} event @param {number} unit */
+function choose(event, unit) {
+  if (!(event instanceof MouseEvent) || event.detail > 0) return;
+  select(unit, selectionMode(event));
+  byId('timeline').focus();
+}
+
+/** @param {number} unit */
+function chip(unit) {
+  const attribute = mainAttribute();
+  const hue = scheme(state.orders, attribute).get(valueOf(state.orders[unit], attribute)) ?? 'other';
+  return make('button', {class: 'chip', 'data-unit': unit, title: state.orders[unit].product, click: event => choose(event, unit)}, make('i', {class: hue}), nameOf(unit));
+}
+
+export function drawBacklog() {
+  const units = state.board.backlog.map(entry => entry.unit);
+  const pages = Math.max(1, Math.ceil(units.length / pageSize));
+  const jumped = followed !== state.cursor && units.includes(state.cursor);
+  if (jumped) page = Math.floor(units.indexOf(state.cursor) / pageSize);
+  followed = state.cursor;
+  page = Math.min(page, pages - 1);
+  const turn = (/** @type {number} */ by, /** @type {string} */ label) => make('button', {'aria-label': label, click() {
+    page = (page + by + pages) % pages;
+    update();
+  }}, by < 0 ? '‹' : '›');
+  const holder = byId('backlog');
+  fill(holder, [state.board.revision, page], () => [
+    make('b', {}, 'Backlog ', make('small', {}, pages > 1 ? `${number(units.length)}, page ${page + 1} of ${pages}` : number(units.length))),
+    units.length === 0 && make('small', {}, 'Drag an order here, or press H, to hold it back.'),
+    make('div', {class: 'chips'}, ...units.slice(page * pageSize, (page + 1) * pageSize).map(chip)),
+    pages > 1 && turn(-1, 'Earlier page'),
+    pages > 1 && turn(1, 'Later page'),
+  ]);
+  for (const element of holder.querySelectorAll('.chip')) element.ariaPressed = String(state.selected.has(Number(element.getAttribute('data-unit'))));
+  if (jumped) holder.querySelector(`[data-unit="${state.cursor}"]`)?.scrollIntoView({block: 'nearest', inline: 'nearest'});
+}

@@ -1,0 +1,105 @@
+// Draws along the day on one canvas. No work is done for more positions than there are pixels.
+
+import {ink} from './palette.js';
+
+export class Brush {
+  /**
+   * Clears a canvas.
+   * @param {HTMLCanvasElement} canvas
+   * @param {{left: number, span: number}} view
+   * @param {{rem: number, family: string}} type
+   */
+  constructor(canvas, view, type) {
+    this.width = canvas.clientWidth;
+    this.height = canvas.clientHeight;
+    const [across, down] = [this.width, this.height].map(size => Math.round(size * devicePixelRatio));
+    if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, {width: across, height: down});
+    this.pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
+    this.pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    this.pen.clearRect(0, 0, this.width, this.height);
+    this.pen.textBaseline = 'middle';
+    this.rem = type.rem;
+    this.family = type.family;
+    this.left = view.left;
+    /** The width of one position. */
+    this.cell = this.width / view.span;
+    this.first = Math.floor(view.left) + 1;
+    this.last = Math.ceil(view.left + view.span);
+    /** How many positions share a pixel. */
+    this.stride = Math.max(1, Math.floor(1 / this.cell));
+    this.gap = this.cell >= 7 ? 1 : 0;
+    this.font(0.8);
+  }
+
+  /** @param {number} size In rem. */
+  font(size, weight = 400) {
+    this.pen.font = `${weight} ${size * this.rem}px ${this.family}`;
+  }
+
+  /** The left edge of a position. @param {number} position */
+  x(position) {
+    return Math.round((position - 1 - this.left) * this.cell);
+  }
+
+  /** Paints positions first to last, never too thinly to see. @param {string} name @param {number} first @param {number} last */
+  bar(name, first, last, top = 0, height = this.height - top, thinnest = 1) {
+    if (last < this.first || first > this.last) return;
+    const from = Math.max(-2, this.x(first));
+    const width = Math.min(this.width + 2, this.x(last + 1)) - from - this.gap;
+    this.pen.fillStyle = ink(name).fill;
+    this.pen.fillRect(from - Math.max(0, thinnest - width) / 2, top, Math.max(thinnest, width), height);
+  }
+
+  /** @param {string} name @param {number} first @param {number} last */
+  frame(name, first, last, top = 0, height = this.height - top, line = 2) {
+    this.pen.strokeStyle = ink(name).fill;
+    this.pen.lineWidth = line;
+    this.pen.strokeRect(this.x(first), top + line / 2, Math.max(1, this.x(last + 1) - this.x(first) - this.gap), height - line);
+  }
+
+  /** Writes in the middle of some positions, in the colour that goes on an ink, if there is room. @param {string} text @param {string} name @param {number} first @param {number} last */
+  label(text, name, first, last, y = this.height / 2) {
+    const [from, to] = [Math.max(0, this.x(first)), Math.min(this.width, this.x(last + 1))];
+    if (to - from < 0.7 * this.rem || this.pen.measureText(text).width > to - from - 3) return false;
+    this.pen.fillStyle = ink(name).text;
+    this.pen.textAlign = 'center';
+    this.pen.fillText(text, (from + to) / 2, y + 0.5);
+    return true;
+  }
+
+  /**
+   * Visits each visible run of equal values.
+   * @template T
+   * @param {number} count The positions that have a value.
+   * @param {(position: number) => T} valueAt
+   * @param {(value: T, first: number, last: number) => void} visit
+   */
+  runs(count, valueAt, visit) {
+    const end = Math.min(count, this.last);
+    for (let first = this.first, next = first; first <= end; first = next) {
+      const value = valueAt(first);
+      do next += this.stride;
+      while (next <= end && valueAt(next) === value);
+      visit(value, first, Math.min(end, next - 1));
+    }
+  }
+
+  /** Paints ranges that come in order, passing over those that add no pixel. @param {string} name @param {{first: number, last: number}[]} ranges */
+  ranges(name, ranges, top = 0, height = this.height - top, thinnest = 1) {
+    let [from, to] = [0, -1];
+    for (const {first, last} of ranges) {
+      if (this.x(first) >= from && this.x(last + 1) <= to) continue;
+      [from, to] = [this.x(first), this.x(last + 1)];
+      this.bar(name, first, last, top, height, thinnest);
+    }
+  }
+}
+
+/** The page's type, for its canvases. */
+export function pageType() {
+  const style = getComputedStyle(document.body);
+  return {rem: parseFloat(style.fontSize), family: style.fontFamily};
+}
+
+/** @param {number[]} positions */
+export const singly = positions => positions.map(position => ({first: position, last: position}));

@@ -1,0 +1,58 @@
+// Elements are made here, and only from text, so that no name is ever read as markup.
+
+/** @typedef {Node|string|false|null|undefined} Child */
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Record<string, string|number|boolean|undefined|((event: Event) => unknown)>} attributes A function listens to the event of that name.
+ * @param {Child[]} children
+ */
+export function make(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === 'function') element.addEventListener(name, value);
+    else if (value !== undefined) element.setAttribute(name, String(value));
+  }
+  element.append(...present(children));
+  return element;
+}
+
+/** @param {Child[]} children */
+const present = children => /** @type {(Node|string)[]} */ (children.filter(Boolean));
+
+/**
+ * @template {HTMLElement} Kind
+ * @param {string} id
+ * @param {new () => Kind} kind
+ */
+export function typed(id, kind) {
+  const element = document.getElementById(id);
+  if (!(element instanceof kind)) throw new Error(`the page has no ${kind.name} #${id}`);
+  return element;
+}
+
+/** @param {string} id */
+export const byId = id => typed(id, HTMLElement);
+
+/** @param {string} id */
+export const button = id => typed(id, HTMLButtonElement);
+
+/** @type {WeakMap<Element, unknown[]>} */
+const builtFrom = new WeakMap();
+
+/**
+ * Rebuilds an element only if its inputs have changed, so that focus and a click under way survive.
+ * @param {Element} element
+ * @param {unknown[]} inputs
+ * @param {() => Child[]} build
+ */
+export function fill(element, inputs, build) {
+  const known = builtFrom.get(element);
+  if (known?.length === inputs.length && inputs.every((input, i) => input === known[i])) return;
+  builtFrom.set(element, inputs);
+  element.replaceChildren(...present(build()));
+}
+
+/** @param {string} title @param {Child} value @param {Child} [remark] */
+export const tile = (title, value, remark) => make('div', {class: 'tile'}, make('small', {}, title), make('strong', {}, value), remark);

@@ -1,0 +1,37 @@
+// Figures and times for people.
+
+import {make} from './dom.js';
+
+const small = new Intl.NumberFormat('en', {maximumSignificantDigits: 4});
+const large = new Intl.NumberFormat('en', {maximumFractionDigits: 0});
+
+/** About four digits, as in the report. @param {number} value */
+export const number = value => (Math.abs(value) < 1000 ? small : large).format(value);
+
+/** @param {number} count @param {string} noun */
+export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+/** @param {string} text */
+export const sentence = text => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** @param {string|undefined} launch */
+export const clock = launch => launch?.slice(11, 16) ?? '';
+
+/** A date such as 2026-03-02 gains its weekday, and other text stays as it is. @param {string} text */
+export function dayName(text) {
+  const date = new Date(`${text}T00:00:00Z`);
+  if (!/^\d{4}-\d\d-\d\d$/.test(text) || Number.isNaN(date.getTime())) return text;
+  return date.toLocaleDateString('en-GB', {weekday: 'short', day: 'numeric', month: 'short', timeZone: 'UTC'}).replace(',', '');
+}
+
+/** The change in a score, which is 0 if it is only rounding. @param {number} value @param {number|undefined} was */
+export function change(value, was = value) {
+  return Math.abs(value - was) <= 1e-12 * Math.max(value, was) ? 0 : value - was;
+}
+
+/** Shows a change by its sign as well as its colour. @param {number} value @param {number|undefined} was */
+export function delta(value, was) {
+  const amount = change(value, was);
+  if (amount === 0) return make('span', {class: 'delta faint'}, was === undefined ? '' : '±0');
+  return make('span', {class: `delta ${amount < 0 ? 'good' : 'bad'}`}, (amount < 0 ? '−' : '+') + number(Math.abs(amount)));
+}

@@ -1,0 +1,27 @@
+// The title, and the buttons beside it.
+
+import {button, byId, fill, make} from './dom.js';
+import {clock, counted, dayName} from './format.js';
+import {state} from './state.js';
+
+export function drawHeader() {
+  const {board, day, showsWeek} = state;
+  const {scenario, demand} = board.days[state.open];
+  const title = showsWeek ? 'All days' : dayName(demand);
+  const [first, last] = [day.launches?.[0], day.launches?.at(-1)];
+  const facts = showsWeek ? [counted(board.days.length, 'sequence'), counted(state.orders.length, 'unit')] : [
+    scenario !== demand && scenario,
+    counted(day.units.length, 'unit'),
+    first && `${title === demand ? dayName(first.slice(0, 10)) : ''} ${clock(first)} to ${clock(last)}`,
+    day.frozen > 0 && `${day.frozen} frozen`,
+    day.pins && `${day.pins.length} pinned`,
+  ];
+  document.title = `${title} · mmsrun`;
+  byId('title').textContent = title;
+  fill(byId('facts'), facts, () => facts.map(fact => fact && make('span', {}, fact)));
+  for (const [id, step, key] of [['undo', board.undo, 'Z'], ['redo', board.redo, 'Y']]) {
+    Object.assign(button(String(id)), {disabled: !step || Boolean(board.search), title: step ? `${step} (Ctrl+${key})` : ''});
+  }
+  button('improve').disabled = Boolean(board.search) || showsWeek || !day.sequencers;
+  button('publish').disabled = Boolean(board.search);
+}

@@ -1,0 +1,100 @@
+// What the keys do. The dialog #keys lists them.
+
+import {byId, typed} from './dom.js';
+import {hold, listBest, togglePin} from './edit.js';
+import {carryTo, drop, lift, release, step} from './hand.js';
+import {openPublishing} from './publish.js';
+import {closeBrief, openBrief} from './search.js';
+import {select, selectNone, visitNext} from './select.js';
+import {busyWith, state, update} from './state.js';
+import {act, settled} from './sync.js';
+import {reveal, showAll, view, zoom} from './viewport.js';
+
+/** Moves the hand, or else the cursor. @param {KeyboardEvent} event @param {number} count */
+function travel(event, count) {
+  if (state.hand) return step(count, event.shiftKey);
+  const {units} = state.day;
+  const from = state.positions.get(state.cursor) ?? Math.ceil(view().left);
+  const position = Math.max(1, Math.min(units.length, from + count));
+  if (units.length === 0) return;
+  if (event.ctrlKey || event.metaKey) update({cursor: units[position - 1]});
+  else select(units[position - 1], event.shiftKey ? 'extend' : 'only');
+  reveal(position);
+}
+
+const page = () => Math.max(1, Math.floor(view().span / 2));
+
+/** @typedef {Record<string, (event: KeyboardEvent) => unknown>} Keys */
+
+/** @type {Keys} */
+const travelling = {
+  arrowleft: event => travel(event, -1),
+  arrowright: event => travel(event, 1),
+  pageup: event => travel(event, -page()),
+  pagedown: event => travel(event, page()),
+  home: event => travel(event, -Infinity),
+  end: event => travel(event, Infinity),
+};
+
+/** @type {Keys} */
+const always = {
+  ...travelling,
+  '+': () => zoom(2),
+  '=': () => zoom(2),
+  '-': () => zoom(0.5),
+  0: showAll,
+  ',': () => carryTo(state.open - 1),
+  '.': () => carryTo(state.open + 1),
+};
+
+/** @type {Keys} */
+const carrying = {...always, ' ': drop, enter: drop, escape: release};
+
+/** @type {Keys} */
+const plain = {
+  ...always,
+  ' ': () => state.showsWeek || lift(),
+  escape: () => [selectNone(), closeBrief()],
+  x: () => state.positions.has(state.cursor) && select(state.cursor, 'toggle'),
+  p: togglePin,
+  h: hold,
+  b: listBest,
+  n: visitNext,
+  i: openBrief,
+  w: () => update({showsWeek: !state.showsWeek && state.board.days.length > 1}),
+  '/': () => typed('find-text', HTMLInputElement).select(),
+  '?': () => typed('keys', HTMLDialogElement).showModal(),
+};
+
+/** @type {Keys} */
+const controlled = {
+  ...travelling,
+  z: event => act({action: event.shiftKey ? 'redo' : 'undo'}),
+  y: () => act({action: 'redo'}),
+  s: openPublishing,
+};
+
+/** @param {KeyboardEvent} event */
+function commandFor(event) {
+  const control = event.ctrlKey || event.metaKey;
+  const keys = state.hand ? carrying : plain;
+  return (control && !state.hand ? controlled : keys)[event.key.toLowerCase()];
+}
+
+export function listenToKeys() {
+  /** @type {Promise<unknown>} */
+  let typedAhead = Promise.resolve();
+  addEventListener('keydown', event => {
+    const target = /** @type {Element} */ (event.target);
+    if (event.altKey || target.closest('dialog')) return;
+    if (target.matches('input, select') && event.key !== 'Escape') return;
+    if (target.matches('button') && !state.hand && [' ', 'Enter'].includes(event.key)) return;
+    const command = commandFor(event);
+    if (!command) return;
+    event.preventDefault();
+    if (event.key === 'Escape' || event.key.toLowerCase() in travelling) byId('timeline').focus();
+    // Typing must reach the field at once. Any other key acts on the plan as the keys before it leave it.
+    if (event.key === '/') command(event);
+    else typedAhead = busyWith(typedAhead.then(settled).then(() => commandFor(event)?.(event)).catch(reportError));
+  });
+}

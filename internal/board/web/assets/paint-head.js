@@ -1,0 +1,116 @@
+// Paints the lanes that stay at the top: the whole day, the clock and the orders.
+
+import {singly} from './brush.js';
+import {clock} from './format.js';
+import {paintValues} from './paint-lanes.js';
+import {ink, scheme, valueOf} from './palette.js';
+import {launchAt, nameOf, state} from './state.js';
+import {view} from './viewport.js';
+
+/** @import {Brush} from './brush.js' */
+
+const hardViolations = () => (state.day.rules ?? []).flatMap(rule => (rule.hard && rule.violations) || []);
+
+/** What colours the orders: the product, unless there is only one. */
+export const mainAttribute = () => (scheme(state.orders, 'product').size > 1 ? 'product' : state.day.attributes?.[0] ?? 'product');
+
+/** @param {Brush} brush Spans the whole day. */
+export function paintOverview(brush) {
+  const {left, span} = view();
+  brush.gap = 0;
+  brush.bar('other', 1, brush.last, brush.height * 0.3, brush.height * 0.4);
+  brush.bar('ink-focus', left + 1, left + span);
+  brush.ranges('ink-mark', singly(state.day.pins ?? []), brush.height * 0.3, brush.height * 0.4, 2);
+  brush.ranges('ink-hard', hardViolations(), 2, brush.height - 4, 4);
+  brush.frame('ink-keeps', left + 1, left + span, 0, brush.height, 1);
+}
+
+/** @param {Brush} brush */
+export function paintClock(brush) {
+  const {pen, rem, height} = brush;
+  const room = (4.2 * rem) / brush.cell;
+  const every = [1, 2, 5].flatMap(digit => [0, 1, 2, 3, 4, 5].map(power => digit * 10 ** power)).sort((a, b) => a - b).find(step => step >= room) ?? 1;
+  const last = Math.min(brush.last, state.day.units.length);
+  pen.textAlign = 'left';
+  for (let position = Math.floor((brush.first - 1) / every) * every + 1; position <= last; position += every) {
+    const x = brush.x(position);
+    if (x < 0 || x > brush.width - 2.8 * rem) continue;
+    pen.fillStyle = ink('ink-selected').fill;
+    pen.fillRect(x, 0.35 * rem, 1, height);
+    pen.fillStyle = ink('ink-mark').fill;
+    brush.font(0.85, 600);
+    pen.fillText(clock(launchAt(position)), x + 4, 0.85 * rem);
+    pen.fillStyle = ink('ink-ground').text;
+    brush.font(0.75);
+    pen.fillText(String(position), x + 4, 1.7 * rem);
+  }
+  const keeping = state.hand?.keeping;
+  if (keeping) {
+    brush.runs(brush.last, position => keeping.has(position), (keeps, first, to) => keeps && brush.bar('ink-keeps', first, to, height - 0.5 * rem));
+  }
+}
+
+/** @param {Brush} brush */
+export function paintOrders(brush) {
+  const {rem, height} = brush;
+  const {day, hand} = state;
+  const [top, tall] = [0.7 * rem, height - 1.2 * rem];
+  const attribute = mainAttribute();
+  const hues = scheme(state.orders, attribute);
+  if (brush.gap === 0) paintValues(brush, attribute, top, tall, false);
+  for (let position = brush.first; brush.gap > 0 && position <= Math.min(brush.last, day.units.length); position++) {
+    const unit = day.units[position - 1];
+    const hue = hues.get(valueOf(state.orders[unit], attribute)) ?? 'other';
+    brush.bar(hue, position, position, top, tall);
+    if (hue === 'paint-white') brush.frame('ink-selected', position, position, top, tall, 1);
+    writeName(brush, unit, position, hue, top + tall / 2, tall);
+  }
+  if (hand?.keeping) {
+    const {keeping} = hand;
+    brush.runs(brush.last, position => keeping.has(position), (keeps, first, last) => keeps || brush.bar('ink-veil', first, last, top, tall));
+  }
+  if (day.frozen > 0) brush.bar('paint-grey', 1, day.frozen, 0.2 * rem, 0.4 * rem, 3);
+  paintPins(brush, top);
+  brush.ranges('ink-hard', singly(hardViolations().flatMap(violation => violation.positions)), top + tall + 2, undefined, 4);
+  brush.runs(day.units.length, position => state.selected.has(day.units[position - 1]), (selected, first, last) => {
+    if (selected) brush.frame('ink-mark', first, last, top - 2, tall + 4);
+  });
+  const cursor = state.positions.get(state.cursor);
+  if (cursor && !state.selected.has(state.cursor)) brush.frame('ink-mark', cursor, cursor, top, tall, 1);
+}
+
+/** Writes across if there is room, and otherwise upwards. @param {Brush} brush @param {number} unit @param {number} position @param {string} hue @param {number} y @param {number} tall */
+function writeName(brush, unit, position, hue, y, tall) {
+  const {pen, rem} = brush;
+  const {order, product} = state.orders[unit];
+  if (brush.cell < 0.85 * rem) return;
+  brush.font(0.85, 600);
+  if (brush.label(nameOf(unit), hue, position, position, order ? y - 0.55 * rem : y)) {
+    brush.font(0.75);
+    if (order) brush.label(product, hue, position, position, y + 0.65 * rem);
+    return;
+  }
+  pen.save();
+  pen.translate(brush.x(position) + brush.cell / 2, y);
+  pen.rotate(-Math.PI / 2);
+  brush.font(0.8, 500);
+  pen.fillStyle = ink(hue).text;
+  pen.textAlign = 'center';
+  const name = nameOf(unit);
+  pen.fillText(name.length > 12 ? `…${name.slice(-11)}` : name, 0, 0, tall - 4);
+  pen.restore();
+}
+
+/** @param {Brush} brush @param {number} tip */
+function paintPins(brush, tip) {
+  const {pen, rem} = brush;
+  pen.fillStyle = ink('ink-mark').fill;
+  for (const position of state.day.pins ?? []) {
+    if (position < brush.first || position > brush.last) continue;
+    const x = brush.x(position) + brush.cell / 2;
+    pen.beginPath();
+    pen.arc(x, 0.3 * rem, 0.3 * rem, Math.PI, 0);
+    pen.lineTo(x, tip + 0.35 * rem);
+    pen.fill();
+  }
+}

@@ -1,0 +1,72 @@
+// The report's colours, which colour-blind readers can tell apart, and which value gets which.
+
+import {make} from './dom.js';
+
+/** @import {Order} from './types.js' */
+
+/** @type {Map<string, {fill: string, text: string}>} */
+const inks = new Map();
+
+/** Looks up one of the style sheet's classes, for a canvas. @param {string} name */
+export function ink(name) {
+  let found = inks.get(name);
+  if (!found) {
+    const probe = document.body.appendChild(make('span', {class: name}));
+    const style = getComputedStyle(probe);
+    inks.set(name, (found = {fill: style.backgroundColor, text: style.color}));
+    probe.remove();
+  }
+  return found;
+}
+
+const hues = ['c1', 'c2', 'c3', 'c4', 'c5', 'c6', 'c7', 'c8'];
+
+/** Red paint that is shown as blue would mislead, so a colour's name gets the nearest of the palette. */
+const namesakes = Object.entries({
+  c8: /black/, c1: /blue/, c6: /red|brown/, c4: /green/, c5: /yellow|gold/, c2: /orange/, c7: /pink|purple|violet/,
+  'paint-white': /white/, 'paint-silver': /silver/, 'paint-grey': /gr[ae]y/,
+}).map(([hue, words]) => ({hue, words: new RegExp(`\\b(${words.source})\\b`, 'i')}));
+
+/** An option that is left out should leave its lane empty. */
+const absent = /^(|no|n|0|false|none|-)$/i;
+
+/** @param {Order} order @param {string} attribute */
+export const valueOf = (order, attribute) => (attribute === 'product' ? order.product : order.attributes?.[attribute] ?? '');
+
+/** @type {WeakMap<Order[], Map<string, Map<string, string>>>} */
+const schemes = new WeakMap();
+
+/**
+ * Gives each value of an attribute a class, the most frequent first. Absent values get none.
+ * @param {Order[]} orders
+ * @param {string} attribute
+ */
+export function scheme(orders, attribute) {
+  const known = schemes.get(orders) ?? new Map();
+  schemes.set(orders, known);
+  if (!known.has(attribute)) known.set(attribute, chooseHues(orders, attribute));
+  return /** @type {Map<string, string>} */ (known.get(attribute));
+}
+
+/** @param {Order[]} orders @param {string} attribute */
+function chooseHues(orders, attribute) {
+  /** @type {Map<string, number>} */
+  const counts = new Map();
+  for (const order of orders) {
+    const value = valueOf(order, attribute);
+    if (attribute === 'product' || !absent.test(value)) counts.set(value, (counts.get(value) ?? 0) + 1);
+  }
+  const values = [...counts].sort((a, b) => b[1] - a[1]).map(([value]) => value);
+  const chosen = new Map(values.map(value => [value, '']));
+  const taken = new Set();
+  for (const value of values) {
+    const hue = namesakes.find(({words}) => words.test(value))?.hue;
+    if (hue && !taken.has(hue)) chosen.set(value, hue);
+    taken.add(hue);
+  }
+  // Of two values, the rarer is the one to watch.
+  if (attribute !== 'product' && values.length === 2 && !chosen.get(values[0])) chosen.set(values[0], 'other');
+  const spare = hues.filter(hue => !taken.has(hue));
+  for (const value of values) chosen.set(value, chosen.get(value) || (spare.shift() ?? 'other'));
+  return chosen;
+}

@@ -1,0 +1,100 @@
+// What the page knows, and what the planner is doing. Positions count from 1, as on the server.
+
+/** @import {Board, Day, Offer, Order} from './types.js' */
+
+/**
+ * Units that are being moved.
+ * @typedef {object} Hand
+ * @property {number[]} units
+ * @property {number[]} slots The positions that the first of them can take in the open day.
+ * @property {number} position The slot that they are over, or 0.
+ * @property {Set<number>|null} keeping The slots that keep the hard rules, once that is known.
+ * @property {number} room The positions that the open day would gain.
+ * @property {string} refusal Why the open day does not take them, if it does not.
+ */
+
+/** @typedef {{title: string, first: number, last: number, message: string, hard: boolean, positions: number[]}} Why */
+
+export const state = {
+  /** @type {Board} */
+  board: {revision: 0, reading: 0, days: [], backlog: []},
+  /** @type {Order[]} */
+  orders: [],
+  /** The index of the open day. */
+  open: 0,
+  /** @type {Day} */
+  day: {revision: 0, units: [], frozen: 0},
+  /** @type {Map<number, number>} The open day's units' positions. */
+  positions: new Map(),
+  showsWeek: false,
+  /** @type {Set<number>} */
+  selected: new Set(),
+  /** The units at which the keys act, and from which Shift selects, or -1. */
+  cursor: -1,
+  anchor: -1,
+  /** @type {Hand|null} */
+  hand: null,
+  /** @type {Why|null} */
+  why: null,
+  /** @type {Offer[]|'pending'|null} */
+  offers: null,
+  /** The visible part of the day: how many positions lie to its left, and how many it spans. */
+  view: {left: 0, span: Infinity},
+  toast: '',
+  /** Why the server cannot be reached, if it cannot. */
+  lost: '',
+};
+
+/** @type {(() => void)[]} */
+const views = [];
+let scheduled = false;
+let pending = 0;
+
+/** @param {(() => void)[]} draws */
+export const onChange = (...draws) => views.push(...draws);
+
+/** Changes the state, and redraws before the next frame. @param {Partial<typeof state>} changes */
+export function update(changes = {}) {
+  Object.assign(state, changes);
+  document.body.ariaBusy = 'true';
+  if (scheduled) return;
+  scheduled = true;
+  requestAnimationFrame(() => {
+    scheduled = false;
+    for (const draw of views) draw();
+    document.body.ariaBusy = String(pending > 0 || scheduled);
+  });
+}
+
+/** Marks the page as busy until some work is done and drawn. @template T @param {Promise<T>} work */
+export async function busyWith(work) {
+  pending++;
+  document.body.ariaBusy = 'true';
+  try {
+    return await work;
+  } finally {
+    pending--;
+    update();
+  }
+}
+
+/** @param {number} unit */
+export const nameOf = unit => state.orders[unit].order ?? state.orders[unit].product;
+
+/** @param {number} position */
+export const launchAt = position => state.day.launches?.[position - 1];
+
+/** The search, if it is on the open day. */
+export const searchHere = () => (state.board.search?.day === state.open ? state.board.search : undefined);
+
+/** The verdict on what the lanes show: a search's best, or else the plan. */
+export const verdict = () => searchHere()?.result ?? state.board.days[state.open];
+
+/** The selected units in the order of the open day, and then those from elsewhere. */
+export function selection() {
+  const at = (/** @type {number} */ unit) => state.positions.get(unit) ?? Number.MAX_SAFE_INTEGER;
+  return [...state.selected].sort((a, b) => at(a) - at(b));
+}
+
+/** @param {number} unit */
+export const isPinned = unit => state.day.pins?.includes(state.positions.get(unit) ?? 0) ?? false;

@@ -1,0 +1,104 @@
+// The lanes of the open day. Each is one canvas, so the page has as many elements for any number of orders.
+
+import {Brush, pageType} from './brush.js';
+import {byId, fill, make} from './dom.js';
+import {clock, counted, delta, number} from './format.js';
+import {mainAttribute, paintClock, paintOrders, paintOverview} from './paint-head.js';
+import {paintAcross, paintRule, paintStation, paintValues} from './paint-lanes.js';
+import {scheme} from './palette.js';
+import {launchAt, nameOf, state, verdict} from './state.js';
+import {length, view} from './viewport.js';
+
+/** @import {Child} from './dom.js' */
+/** @typedef {{kind: string, name: string, paint: (brush: Brush) => void, aside?: () => Child[]}} Lane */
+
+/** @returns {{title: string, remark: string, lanes: Lane[]}[]} */
+function groups() {
+  const {attributes = [], rules = [], stations = []} = state.day;
+  return [
+    {title: '', remark: '', lanes: [
+      {kind: 'overview', name: 'In view', paint: paintOverview},
+      {kind: 'clock', name: state.day.launches ? 'Launch and position' : 'Position', paint: paintClock},
+      {kind: 'orders', name: `Orders, by ${mainAttribute()}`, paint: paintOrders},
+    ]},
+    {title: 'Attributes', remark: '', lanes: attributes.map(name => (
+      {kind: 'attribute', name, paint: (/** @type {Brush} */ brush) => paintValues(brush, name), aside: () => valueKey(name)}))},
+    {title: 'Rules', remark: 'Grey: the orders that a rule is about. Red or amber: broken. A click says why.', lanes: rules.map(rule => (
+      {kind: 'rule', name: rule.name, paint: (/** @type {Brush} */ brush) => paintRule(brush, rule), aside: () => ruleScore(rule.name)}))},
+    {title: 'Strained stations', remark: 'Work on each order, against the cycle. Black: a helper is needed.', lanes: stations.map(station => (
+      {kind: 'station', name: station.name, paint: (/** @type {Brush} */ brush) => paintStation(brush, station), aside: () => helperCalls(station.overload)}))},
+  ].filter(group => group.lanes.length > 0);
+}
+
+/** @param {string} name */
+function ruleScore(name) {
+  const score = verdict().scores.find(s => s.name === name && s.kind !== 'priority');
+  if (!score) return [];
+  const broken = score.kind === 'hard' && score.value > 0;
+  return [
+    score.kind === 'hard' && make('span', {class: broken ? 'tag warn' : 'tag'}, 'hard'),
+    make('b', {class: broken ? 'bad' : '', 'data-score': name, 'data-value': score.value}, number(score.value)),
+    delta(score.value, score.before),
+  ];
+}
+
+/** Names the one value that stands out, or else counts them. @param {string} attribute */
+function valueKey(attribute) {
+  const hues = scheme(state.orders, attribute);
+  const [first, second] = [...hues].filter(([, hue]) => hue !== 'other');
+  return [first && !second ? make('small', {}, make('i', {class: first[1]}), first[0]) : make('small', {}, counted(hues.size, 'value'))];
+}
+
+/** @param {number[]} overload */
+function helperCalls(overload) {
+  const calls = overload.filter(seconds => seconds > 0).length;
+  return [make('small', {}, calls > 0 ? counted(calls, 'call') : 'no helper')];
+}
+
+export function drawTimeline() {
+  if (state.showsWeek) return;
+  const all = groups();
+  const lanes = all.flatMap(group => group.lanes);
+  const holder = byId('lanes');
+  fill(holder, [lanes.map(lane => `${lane.kind} ${lane.name}`).join('\n')], () => all.flatMap(({title, remark, lanes: members}) => {
+    const rows = members.map(({kind, name}) => make('div', {class: `lane ${kind}`}, make('div'),
+      make('div', {class: 'track'}, make('canvas', {'data-lane': kind, 'data-name': name}))));
+    return title ? [make('h3', {}, make('b', {}, title), make('span', {}, remark)), ...rows] : [make('div', {class: 'head'}, ...rows)];
+  }));
+  holder.querySelectorAll('.lane > :first-child').forEach((label, i) => fill(label, [state.day, verdict()], () => [
+    make('span', {class: 'name', title: lanes[i].name}, lanes[i].name), ...lanes[i].aside?.() ?? [],
+  ]));
+  drawToolbar();
+  const type = pageType();
+  holder.querySelectorAll('canvas').forEach((canvas, i) => {
+    const whole = lanes[i].kind === 'overview';
+    const brush = new Brush(canvas, whole ? {left: 0, span: length()} : view(), type);
+    if (brush.width === 0) return;
+    lanes[i].paint(brush);
+    if (!whole) paintAcross(brush);
+  });
+}
+
+function drawToolbar() {
+  const hues = scheme(state.orders, mainAttribute());
+  fill(byId('legend'), [hues], () => {
+    const named = [...hues].filter(([, hue]) => hue !== 'other');
+    if (named.length < hues.size) named.push([`${number(hues.size - named.length)} others`, 'other']);
+    return named.map(([value, hue]) => make('li', {}, make('i', {class: hue}), value));
+  });
+  byId('timeline').classList.toggle('carrying', state.hand !== null);
+  const text = hint();
+  fill(byId('hint'), [text], () => [text]);
+}
+
+/** Says in words where the hand or the cursor is. */
+function hint() {
+  const {hand, cursor} = state;
+  if (!hand) return state.positions.has(cursor) ? `${nameOf(cursor)}, position ${state.positions.get(cursor)}` : '';
+  if (hand.refusal) return hand.refusal;
+  if (!hand.keeping) return 'Checking the slots…';
+  const marked = `${number(hand.keeping.size)} of ${counted(hand.slots.length, 'slot')} are marked blue.`;
+  if (!hand.position) return marked;
+  const keeps = verdict().buildable ? '✓ keeps the hard rules' : '✓ makes no hard rule worse';
+  return `Position ${hand.position} ${clock(launchAt(hand.position))}: ${hand.keeping.has(hand.position) ? keeps : '✕ breaks a hard rule'}. ${marked}`;
+}

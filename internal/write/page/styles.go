@@ -1,0 +1,10 @@
+package page
+
+import "slices"
+
+// Styles returns the report's style sheet, for a page that is to share its look and its palette.
+func Styles() []byte {
+	look, _ := pageFiles.ReadFile("templates/style.css") // both are embedded
+	palette, _ := pageFiles.ReadFile("templates/charts.css")
+	return slices.Concat(look, palette)
+}
