@@ -53,6 +53,8 @@ type Report struct {
 	Checks  []Verdict
 	// Conflicts lists what proves that the hard rules cannot be kept, if anything does.
 	Conflicts []framework.Conflict
+	// AsListed judges the order list as it stood. It is nil for a demand without orders.
+	AsListed *framework.Evaluation
 }
 
 // Recommended returns the best result, or else the fallback, or nil if no result has a sequence.

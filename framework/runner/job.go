@@ -26,6 +26,8 @@ type Outcome struct {
 	framework.Answer
 	// Elapsed is the time that the sequencer took.
 	Elapsed time.Duration
+	// Progress has at most 100 gains. In a [Result], only a search has any, and they end at its sequence.
+	Progress []Gain
 }
 
 // grace is how long a sequencer has to return after its context ends. It is then
@@ -47,7 +49,7 @@ func (j Job) Run(ctx context.Context, cores int) Outcome {
 		defer cancel()
 	}
 
-	kept := &keeper{evaluator: j.Evaluator}
+	kept := &keeper{evaluator: j.Evaluator, start: start}
 	request := j.Evaluator.Request()
 	request.Options, request.Seed, request.Iterations = j.Entry.Options, j.Seed, j.Entry.Iterations
 	request.Cores, request.Report = max(1, cores), kept.offer
@@ -63,10 +65,10 @@ func (j Job) Run(ctx context.Context, cores int) Outcome {
 		if answer.Status == framework.StatusTimeout {
 			failed.Status = answer.Status
 		}
-		return Outcome{failed, elapsed}
+		return Outcome{Answer: failed, Elapsed: elapsed}
 	}
 	if answer, err = kept.settle(answer); err != nil {
-		return Outcome{failure(framework.ReasonInvalidSequence, err), elapsed}
+		return Outcome{Answer: failure(framework.ReasonInvalidSequence, err), Elapsed: elapsed}
 	}
 	switch {
 	case answer.Status != "":
@@ -80,7 +82,7 @@ func (j Job) Run(ctx context.Context, cores int) Outcome {
 	default:
 		answer = failure(framework.ReasonInvalidSequence, errors.New("the sequencer returned no sequence"))
 	}
-	return Outcome{answer, elapsed}
+	return Outcome{answer, elapsed, kept.progress()}
 }
 
 // cutOff reports whether an error only says that ctx has ended.

@@ -1,7 +1,9 @@
 package runner
 
 import (
+	"slices"
 	"sync"
+	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
@@ -15,6 +17,9 @@ type keeper struct {
 	best   framework.Sequence
 	judged framework.Evaluation
 	fault  error
+	// gains count from start.
+	start time.Time
+	gains []Gain
 }
 
 func (k *keeper) offer(sequence framework.Sequence) { k.keep(sequence) }
@@ -34,8 +39,17 @@ func (k *keeper) keep(sequence framework.Sequence) bool {
 	if err != nil || k.best.Products != nil && judged.Compare(k.judged) > 0 {
 		return false
 	}
+	if k.best.Products == nil || judged.Compare(k.judged) < 0 {
+		k.gains = appendGain(k.gains, time.Since(k.start), judged)
+	}
 	k.best, k.judged = sequence.Clone(), judged
 	return true
+}
+
+func (k *keeper) progress() []Gain {
+	k.mutex.Lock()
+	defer k.mutex.Unlock()
+	return slices.Clone(k.gains)
 }
 
 func (k *keeper) held() (framework.Sequence, error) {

@@ -35,7 +35,7 @@ func Run(ctx context.Context, registry *framework.Registry, cases []Case, config
 			if err != nil {
 				return err
 			}
-			reports[i] = Report{Scenario: c.Scenario, Demand: c.Demand, Problem: judge.Problem(), Conflicts: judge.Conflicts()}
+			reports[i] = Report{Scenario: c.Scenario, Demand: c.Demand, Problem: judge.Problem(), Conflicts: judge.Conflicts(), AsListed: asListed(judge)}
 			jobs, err = appendJobs(jobs, judge, c.Entries)
 			return err
 		})

@@ -12,7 +12,7 @@ import (
 // score judges an outcome afresh, since it may come from a worker or from disk.
 func score(job Job, outcome Outcome) Result {
 	result := Result{Sequencer: job.Entry.Name, Seed: job.Seed, Outcome: outcome}
-	if job.Entry.Plugin != "" {
+	if result.Progress = nil; job.Entry.Plugin != "" {
 		result.Optimal, result.Bounds = false, nil
 		if result.Reason == framework.ReasonProvenImpossible {
 			result.Reason = framework.ReasonNotFound
@@ -40,8 +40,13 @@ func score(job Job, outcome Outcome) Result {
 		if _, wrong := errors.AsType[*evaluator.SequenceError](err); wrong {
 			result.Reason = framework.ReasonInvalidSequence
 		}
-	} else if result.Evaluation.Hard > 0 {
+		return result
+	}
+	if result.Evaluation.Hard > 0 {
 		result.markInfeasible(job.Evaluator)
+	}
+	if job.Entry.Sequencer.TimeLimit > 0 {
+		result.closeProgress(outcome.Progress)
 	}
 	return result
 }

@@ -133,6 +133,7 @@ func scriptSameResults(ts *testscript.TestScript, args []string) {
 		}
 		for _, result := range results {
 			delete(result.(map[string]any), "seconds")
+			delete(result.(map[string]any), "progress")
 		}
 		encoded, err := json.Marshal(document)
 		ts.Check(err)

@@ -9,7 +9,7 @@ from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Map
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Answer(_message.Message):
-    __slots__ = ["bounds", "iterations", "message", "optimal", "reason", "sequence", "status"]
+    __slots__ = ["bounds", "iterations", "message", "optimal", "progress", "reason", "sequence", "status"]
     class Status(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
         __slots__ = []
     class BoundsEntry(_message.Message):
@@ -23,6 +23,7 @@ class Answer(_message.Message):
     ITERATIONS_FIELD_NUMBER: _ClassVar[int]
     MESSAGE_FIELD_NUMBER: _ClassVar[int]
     OPTIMAL_FIELD_NUMBER: _ClassVar[int]
+    PROGRESS_FIELD_NUMBER: _ClassVar[int]
     REASON_FIELD_NUMBER: _ClassVar[int]
     SEQUENCE_FIELD_NUMBER: _ClassVar[int]
     STATUS_DECLINED: Answer.Status
@@ -36,10 +37,11 @@ class Answer(_message.Message):
     iterations: int
     message: str
     optimal: bool
+    progress: _containers.RepeatedCompositeFieldContainer[Gain]
     reason: str
     sequence: Sequence
     status: Answer.Status
-    def __init__(self, sequence: _Optional[_Union[Sequence, _Mapping]] = ..., status: _Optional[_Union[Answer.Status, str]] = ..., reason: _Optional[str] = ..., message: _Optional[str] = ..., iterations: _Optional[int] = ..., optimal: bool = ..., bounds: _Optional[_Mapping[str, float]] = ...) -> None: ...
+    def __init__(self, sequence: _Optional[_Union[Sequence, _Mapping]] = ..., status: _Optional[_Union[Answer.Status, str]] = ..., reason: _Optional[str] = ..., message: _Optional[str] = ..., iterations: _Optional[int] = ..., optimal: bool = ..., bounds: _Optional[_Mapping[str, float]] = ..., progress: _Optional[_Iterable[_Union[Gain, _Mapping]]] = ...) -> None: ...
 
 class CheckRequest(_message.Message):
     __slots__ = ["options", "problem", "sequencer"]
@@ -143,6 +145,16 @@ class DescribeResponse(_message.Message):
     features: _containers.RepeatedScalarFieldContainer[str]
     sequencers: _containers.RepeatedCompositeFieldContainer[Sequencer]
     def __init__(self, sequencers: _Optional[_Iterable[_Union[Sequencer, _Mapping]]] = ..., features: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class Gain(_message.Message):
+    __slots__ = ["hard", "nanoseconds", "objective"]
+    HARD_FIELD_NUMBER: _ClassVar[int]
+    NANOSECONDS_FIELD_NUMBER: _ClassVar[int]
+    OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    hard: float
+    nanoseconds: int
+    objective: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, nanoseconds: _Optional[int] = ..., hard: _Optional[float] = ..., objective: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class Job(_message.Message):
     __slots__ = ["conflicts", "cores", "iterations", "options", "problem", "problem_key", "seed", "sequencer", "time_limit"]

@@ -56,18 +56,6 @@ func UnmarshalOptions(data []byte) (framework.Options, error) {
 	return DecodeOptions(message.GetOptions()), nil
 }
 
-// MarshalAnswer is [EncodeAnswer], then [Marshal].
-func MarshalAnswer(answer framework.Answer) ([]byte, error) { return Marshal(EncodeAnswer(answer)) }
-
-// UnmarshalAnswer undoes [MarshalAnswer].
-func UnmarshalAnswer(data []byte) (framework.Answer, error) {
-	message := new(pb.Answer)
-	if err := proto.Unmarshal(data, message); err != nil {
-		return framework.Answer{}, err
-	}
-	return DecodeAnswer(message)
-}
-
 // Duration turns the protocol's seconds into a duration from 0 to a century.
 func Duration(seconds float64) time.Duration {
 	const century = 100 * 365 * 24 * time.Hour

@@ -6,7 +6,10 @@ import (
 	"math"
 	"reflect"
 	"testing"
+
 	"time"
+
+	"google.golang.org/protobuf/proto"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire/pb"
@@ -113,7 +116,13 @@ func TestAnAnswerCrossesUnchanged(t *testing.T) {
 	for _, answer.Status = range []framework.Status{
 		"", framework.StatusOK, framework.StatusInfeasible, framework.StatusDeclined, framework.StatusTimeout, framework.StatusError,
 	} {
-		roundTrip(t, answer, MarshalAnswer, UnmarshalAnswer)
+		roundTrip(t, answer, func(a framework.Answer) ([]byte, error) { return Marshal(EncodeAnswer(a)) }, func(data []byte) (framework.Answer, error) {
+			message := new(pb.Answer)
+			if err := proto.Unmarshal(data, message); err != nil {
+				return framework.Answer{}, err
+			}
+			return DecodeAnswer(message)
+		})
 	}
 	wantEveryFieldSet(t, reflect.ValueOf(answer), "Answer")
 	if _, err := DecodeAnswer(&pb.Answer{Status: 99}); err == nil {

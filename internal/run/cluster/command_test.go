@@ -17,7 +17,7 @@ import (
 
 // These tests use the real command line throughout.
 
-var timing = regexp.MustCompile(`"seconds": *[-+.e0-9]+`)
+var timing = regexp.MustCompile(`"seconds": *[-+.e0-9]+|"progress": *\[(\s*\{[^}]*\},?)*\s*\]`)
 
 func mmsrun(t *testing.T, args ...string) *process {
 	t.Helper()

@@ -183,6 +183,7 @@ func expectLocal(tb testing.TB, got []runner.Result, cases []runner.Case) {
 		tb.Fatalf("got %d results, want %d", len(got), len(want))
 	}
 	for i := range want {
+		got[i].Progress, want[i].Progress = nil, nil
 		if got[i].Elapsed, want[i].Elapsed = 0, 0; !reflect.DeepEqual(got[i], want[i]) {
 			tb.Fatalf("result %d is\n%.600v\nwant\n%.600v", i, got[i], want[i])
 		}

@@ -139,3 +139,11 @@ func TestDecodeOutcomeRefusesWhatNoJobGives(t *testing.T) {
 		}
 	}
 }
+
+func TestProgressCrossesUnchanged(t *testing.T) {
+	sent := []runner.Gain{{Elapsed: 5, Hard: 2, Objective: []float64{7, 0.1}}, {Elapsed: time.Hour, Objective: []float64{9, 0}}}
+	data, err := EncodeOutcome(runner.Outcome{Answer: framework.Answer{Status: framework.StatusOK}, Progress: sent})
+	if got, decodeErr := DecodeOutcome(data); err != nil || decodeErr != nil || !reflect.DeepEqual(got.Progress, sent) {
+		t.Errorf("got %+v, %v, %v; want %+v", got.Progress, err, decodeErr, sent)
+	}
+}

@@ -8,15 +8,22 @@ import (
 	"regexp"
 	"time"
 
+	"google.golang.org/protobuf/proto"
+
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire"
+	"github.com/mmsrun/mmsrun/internal/plugin/wire/pb"
 )
 
 var reasonPattern = regexp.MustCompile(`^[a-z_]{0,40}$`)
 
-// EncodeOutcome gives the elapsed nanoseconds as a varint, and then the answer.
+// EncodeOutcome gives the elapsed nanoseconds as a varint, and then the answer with the progress.
 func EncodeOutcome(outcome runner.Outcome) ([]byte, error) {
-	answer, err := wire.MarshalAnswer(outcome.Answer)
+	message := wire.EncodeAnswer(outcome.Answer)
+	for _, gain := range outcome.Progress {
+		message.Progress = append(message.Progress, &pb.Gain{Nanoseconds: int64(gain.Elapsed), Hard: gain.Hard, Objective: gain.Objective})
+	}
+	answer, err := wire.Marshal(message)
 	return append(binary.AppendVarint(nil, int64(outcome.Elapsed)), answer...), err
 }
 
@@ -27,7 +34,11 @@ func DecodeOutcome(data []byte) (runner.Outcome, error) {
 	if size <= 0 || elapsed < 0 {
 		return runner.Outcome{}, errors.New("it has no running time")
 	}
-	answer, err := wire.UnmarshalAnswer(data[size:])
+	message := new(pb.Answer)
+	if err := proto.Unmarshal(data[size:], message); err != nil {
+		return runner.Outcome{}, err
+	}
+	answer, err := wire.DecodeAnswer(message)
 	if err != nil {
 		return runner.Outcome{}, err
 	}
@@ -39,5 +50,9 @@ func DecodeOutcome(data []byte) (runner.Outcome, error) {
 			return runner.Outcome{}, fmt.Errorf("its bound on %.80q is %g", name, bound)
 		}
 	}
-	return runner.Outcome{Answer: answer, Elapsed: time.Duration(elapsed)}, nil
+	outcome := runner.Outcome{Answer: answer, Elapsed: time.Duration(elapsed)}
+	for _, gain := range message.GetProgress() {
+		outcome.Progress = append(outcome.Progress, runner.Gain{Elapsed: time.Duration(gain.GetNanoseconds()), Hard: gain.GetHard(), Objective: gain.GetObjective()})
+	}
+	return outcome, nil
 }

@@ -189,7 +189,7 @@ func (v *demandView) ChecksHeld() (count int) {
 // RulesKept counts the rules that the recommended sequence never breaks.
 func (v *demandView) RulesKept() (count int) {
 	for _, rule := range v.Rules {
-		if v.Plan.Scores[rule.Name] == 0 {
+		if v.Plan.Scores[rule.Name] == 0 || rule.IsCost() {
 			count++
 		}
 	}

@@ -48,7 +48,9 @@ func (v *demandView) RuleRows() []ruleRow {
 		if rule.Hard {
 			class, rows, most = "hard", &hard, each
 		}
-		row.Listed = lists.Map(violations[:min(most, len(violations))], v.breach)
+		if !rule.IsCost() {
+			row.Listed = lists.Map(violations[:min(most, len(violations))], v.breach)
+		}
 		for _, violation := range violations {
 			row.Strip.Paint(class, violation.First-1, violation.Last)
 		}
@@ -59,6 +61,9 @@ func (v *demandView) RuleRows() []ruleRow {
 	}
 	return append(hard, soft...)
 }
+
+// HasFaults reports whether the recommended sequence breaks a rule that is more than a cost.
+func (v *demandView) HasFaults() bool { return v.RulesKept() < len(v.Rules) }
 
 // Selects says which units the rule is about, or "" for all.
 func (r ruleRow) Selects() string {

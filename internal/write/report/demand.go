@@ -161,8 +161,10 @@ func (d *Demand) Standings() []Standing {
 }
 
 // Gap is in percent.
-func (s Standing) Gap() string {
-	gap := 100 * Gap(s.Value, s.Bound)
+func (s Standing) Gap() string { return percent(Gap(s.Value, s.Bound)) }
+
+func percent(share float64) string {
+	gap := 100 * share
 	if gap > 0 && gap < 0.1 {
 		return "under 0.1%"
 	}

@@ -44,6 +44,8 @@ type Result struct {
 	Bounds     map[string]float64 `json:"bounds"`
 	Iterations int64              `json:"iterations,omitempty"`
 	Seconds    float64            `json:"seconds"`
+	// Progress follows a search up to this sequence.
+	Progress []Gain `json:"progress,omitempty"`
 	// Violations are in the order of the rules, hard ones first.
 	Violations []Violation `json:"violations,omitempty"`
 	// ViolationsOmitted counts, by rule, those that were too many to list.
@@ -77,6 +79,8 @@ type Demand struct {
 	Rules     []Rule     `json:"rules"`
 	Checks    []Check    `json:"checks"`
 	Conflicts []Conflict `json:"conflicts"`
+	// AsListed judges the order list as it stood, if there is one.
+	AsListed *Merit `json:"as_listed,omitempty"`
 	// Notes say what a reader must know to read the figures rightly.
 	Notes    []string  `json:"notes"`
 	Line     Line      `json:"line"`
@@ -113,6 +117,9 @@ type Rule struct {
 	When            string `json:"when,omitempty"`
 	ForgivePrevious bool   `json:"forgive_previous,omitempty"`
 }
+
+// IsCost reports whether the rule prices what every plan must have some of, so that its places are no faults.
+func (r Rule) IsCost() bool { return !r.Hard && r.Type == "changeover" }
 
 // Check is the verdict of a check on the recommended result.
 type Check struct {

@@ -51,7 +51,7 @@ func newResult(report *runner.Report, r *runner.Result) Result {
 		Sequence: lists.Map(r.Sequence.Products, func(i int) string { return p.Products[i].Name }),
 		Orders:   lists.Map(r.Sequence.Orders, func(i int) string { return p.Orders[i].Order }),
 		Scores:   usable(r.Evaluation.Scores), Objective: lists.OrEmpty(r.Evaluation.Objective), Bounds: usable(r.Bounds),
-		Rounding: r.Evaluation.Rounding, Iterations: r.Iterations, Seconds: r.Elapsed.Seconds(),
+		Rounding: r.Evaluation.Rounding, Iterations: r.Iterations, Seconds: r.Elapsed.Seconds(), Progress: lists.Map(r.Progress, newGain),
 	}
 	for _, hard := range []bool{true, false} {
 		for _, rule := range p.Rules {
@@ -133,6 +133,9 @@ func newDemand(report *runner.Report) Demand {
 		d.Products = append(d.Products, Product{product.Name, folded.Demand[i], without(product.Attributes, hidden)})
 	}
 	d.Notes = d.notes(p)
+	if listed := report.AsListed; listed != nil {
+		d.AsListed = &Merit{listed.Hard, listed.Objective}
+	}
 	if recommended := report.Recommended(); recommended != nil {
 		d.OrderAttributes = without(orderAttributes(p, recommended.Sequence.Orders), hidden)
 	}

@@ -90,6 +90,9 @@ func (d *Demand) check() error {
 			return fmt.Errorf("the objective names %q, which is no measure or rule", term.Name)
 		}
 	}
+	if err := d.checkMerits(); err != nil {
+		return err
+	}
 	sequences, recommended := 0, 0
 	for i := range d.Results {
 		r := &d.Results[i]

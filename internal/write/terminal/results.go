@@ -73,6 +73,11 @@ func (p *page) demand(d *report.Demand, detail Detail) {
 		p.say(bad, "No sequence was found.")
 	} else {
 		p.recommendation(d, recommended)
+		for _, s := range standings {
+			if gain := d.StillGaining(s.top); gain != "" {
+				p.say(plain, "%s was still gaining: %s. A longer limit may help.", d.Label(s.top), gain)
+			}
+		}
 		p.sequence(d, recommended)
 		p.violations(d, recommended, detail)
 	}
@@ -118,19 +123,23 @@ func (p *page) recommendation(d *report.Demand, r *report.Result) {
 		p.say(bad, "%s. It is the least bad, from %s.", d.Warning(), d.Label(r))
 		return
 	}
-	var quality string
+	quality, gained := "", d.Gained()
 	switch priority, bound, known := openPriority(d, r); {
 	case d.Proven():
 		quality = "proven optimal"
 	case priority < 0:
 		quality = "at the lower bound"
+	case gained != "": // a gap to a weak bound says far less
 	case known:
 		quality = fmt.Sprintf("with a gap of %s to the lower bound of %s on %s",
 			percent(report.Gap(r.Objective[priority], bound)), number(bound), priorityFigure(d, priority).name)
 	default:
 		quality = "not proven optimal"
 	}
-	p.say(good, "Best: %s, %s (%s s)", d.Label(r), quality, seconds(r.Seconds))
+	if gained != "" && quality != "" {
+		gained += "; "
+	}
+	p.say(good, "Best: %s, %s (%s s)", d.Label(r), gained+quality, seconds(r.Seconds))
 }
 
 // sequence shows the orders if there are any, and otherwise the products.

@@ -185,3 +185,23 @@ func TestNumbers(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+func TestGainsLeadAndChangeoversAreCosts(t *testing.T) {
+	r := best(scored("search", 1, 4))
+	r.Scores["paint"], r.Bounds = 2, map[string]float64{"variance": 1, "paint": 1}
+	r.Violations = []report.Violation{{Rule: "paint", First: 1, Last: 2, Amount: 2, Message: "it changes"}}
+	r.Progress = []report.Gain{{Seconds: 0.1, Objective: []float64{5}}, {Seconds: 0.2, Objective: []float64{4}}}
+	d := level("d", r)
+	d.AsListed, d.Rules = &report.Merit{Objective: []float64{16}}, []report.Rule{{Name: "paint", Type: "changeover"}}
+	got := render(t, 0, Full, d)
+	expectLines(t, got, "Best: search, 75% lower on variance than the list as it stood, at 16 (0.250 s)",
+		"search was still gaining: the second half of its time took 20% off variance. A longer limit may help.",
+		"Every rule is kept.", `Changeovers of "paint" cost 2, where any plan needs at least 1.`)
+
+	d.AsListed, d.Results[0].Progress[1].Seconds = &report.Merit{Hard: 1, Objective: []float64{3}}, 0.12
+	settled := render(t, 0, Full, d)
+	expectLines(t, settled, "Best: search, buildable, which the list as it stood was not (0.250 s)")
+	if strings.Contains(got, "it changes") || strings.Contains(settled, "gaining") {
+		t.Errorf("a cost is listed as a fault, or a search that had settled as gaining:\n%s\n%s", got, settled)
+	}
+}

@@ -2,6 +2,7 @@ package terminal
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/words"
@@ -28,16 +29,28 @@ func (p *page) violations(d *report.Demand, r *report.Result, detail Detail) {
 			}
 		}
 	}
-	if len(d.Rules) > 0 && len(rules) == 0 {
+	if len(d.Rules) > 0 && !slices.ContainsFunc(rules, func(rule report.Rule) bool { return !rule.IsCost() }) {
 		p.say(plain, "Every rule is kept.")
 	}
 	shortened := false
 	for _, rule := range rules {
-		shortened = p.brokenRule(r, rule, detail) || shortened
+		if rule.IsCost() {
+			p.cost(d, r, rule)
+		} else {
+			shortened = p.brokenRule(r, rule, detail) || shortened
+		}
 	}
 	if shortened {
 		p.say(faint, "  --out plan.xlsx or --out results.json lists more places.")
 	}
+}
+
+func (p *page) cost(d *report.Demand, r *report.Result, rule report.Rule) {
+	text := fmt.Sprintf("Changeovers of %q cost %s", rule.Name, number(r.Scores[rule.Name]))
+	if bound, _ := d.Bound(rule.Name); bound > 0 {
+		text += ", where any plan needs at least " + number(bound)
+	}
+	p.say(plain, "%s.", text)
 }
 
 func (p *page) brokenRule(r *report.Result, rule report.Rule, detail Detail) (shortened bool) {

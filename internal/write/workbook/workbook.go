@@ -135,6 +135,9 @@ func summarySheet(document *report.Document) sheets.Sheet {
 		add("objective: minimise", prose(d.ObjectiveText()))
 		if recommended != nil {
 			add("sequence from", d.Label(recommended))
+			if gained := d.Gained(); gained != "" {
+				add("gain", prose(gained))
+			}
 			for i, priority := range d.Standings() {
 				add(fmt.Sprintf("priority %d", i+1), priority.String())
 			}

@@ -13,12 +13,11 @@
 package pb
 
 import (
+	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
+	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
-
-	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
-	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 )
 
 const (
@@ -1246,8 +1245,10 @@ type Answer struct {
 	// How many steps a search took.
 	Iterations int64 `protobuf:"varint,5,opt,name=iterations,proto3" json:"iterations,omitempty"`
 	// Proofs, for the host's own records. It ignores both from a plugin.
-	Optimal       bool               `protobuf:"varint,6,opt,name=optimal,proto3" json:"optimal,omitempty"`
-	Bounds        map[string]float64 `protobuf:"bytes,7,rep,name=bounds,proto3" json:"bounds,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	Optimal bool               `protobuf:"varint,6,opt,name=optimal,proto3" json:"optimal,omitempty"`
+	Bounds  map[string]float64 `protobuf:"bytes,7,rep,name=bounds,proto3" json:"bounds,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	// Also for the host's own records: it times a plugin's candidates itself.
+	Progress      []*Gain `protobuf:"bytes,8,rep,name=progress,proto3" json:"progress,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1331,6 +1332,74 @@ func (x *Answer) GetBounds() map[string]float64 {
 	return nil
 }
 
+func (x *Answer) GetProgress() []*Gain {
+	if x != nil {
+		return x.Progress
+	}
+	return nil
+}
+
+// A moment at which a search had a better sequence than before.
+type Gain struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Nanoseconds   int64                  `protobuf:"varint,1,opt,name=nanoseconds,proto3" json:"nanoseconds,omitempty"`
+	Hard          float64                `protobuf:"fixed64,2,opt,name=hard,proto3" json:"hard,omitempty"`
+	Objective     []float64              `protobuf:"fixed64,3,rep,packed,name=objective,proto3" json:"objective,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Gain) Reset() {
+	*x = Gain{}
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Gain) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Gain) ProtoMessage() {}
+
+func (x *Gain) ProtoReflect() protoreflect.Message {
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Gain.ProtoReflect.Descriptor instead.
+func (*Gain) Descriptor() ([]byte, []int) {
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *Gain) GetNanoseconds() int64 {
+	if x != nil {
+		return x.Nanoseconds
+	}
+	return 0
+}
+
+func (x *Gain) GetHard() float64 {
+	if x != nil {
+		return x.Hard
+	}
+	return 0
+}
+
+func (x *Gain) GetObjective() []float64 {
+	if x != nil {
+		return x.Objective
+	}
+	return nil
+}
+
 type KeepRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Never used for another problem.
@@ -1342,7 +1411,7 @@ type KeepRequest struct {
 
 func (x *KeepRequest) Reset() {
 	*x = KeepRequest{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[15]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1354,7 +1423,7 @@ func (x *KeepRequest) String() string {
 func (*KeepRequest) ProtoMessage() {}
 
 func (x *KeepRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[15]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1367,7 +1436,7 @@ func (x *KeepRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use KeepRequest.ProtoReflect.Descriptor instead.
 func (*KeepRequest) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{15}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *KeepRequest) GetKey() string {
@@ -1392,7 +1461,7 @@ type KeepResponse struct {
 
 func (x *KeepResponse) Reset() {
 	*x = KeepResponse{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[16]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1404,7 +1473,7 @@ func (x *KeepResponse) String() string {
 func (*KeepResponse) ProtoMessage() {}
 
 func (x *KeepResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[16]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1417,7 +1486,7 @@ func (x *KeepResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use KeepResponse.ProtoReflect.Descriptor instead.
 func (*KeepResponse) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{16}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{17}
 }
 
 type CheckRequest struct {
@@ -1431,7 +1500,7 @@ type CheckRequest struct {
 
 func (x *CheckRequest) Reset() {
 	*x = CheckRequest{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[17]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1443,7 +1512,7 @@ func (x *CheckRequest) String() string {
 func (*CheckRequest) ProtoMessage() {}
 
 func (x *CheckRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[17]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1456,7 +1525,7 @@ func (x *CheckRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CheckRequest.ProtoReflect.Descriptor instead.
 func (*CheckRequest) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{17}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *CheckRequest) GetSequencer() string {
@@ -1492,7 +1561,7 @@ type CheckResponse struct {
 
 func (x *CheckResponse) Reset() {
 	*x = CheckResponse{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[18]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1504,7 +1573,7 @@ func (x *CheckResponse) String() string {
 func (*CheckResponse) ProtoMessage() {}
 
 func (x *CheckResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[18]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1517,7 +1586,7 @@ func (x *CheckResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CheckResponse.ProtoReflect.Descriptor instead.
 func (*CheckResponse) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{18}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *CheckResponse) GetFault() string {
@@ -1570,7 +1639,7 @@ type Problem struct {
 
 func (x *Problem) Reset() {
 	*x = Problem{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[19]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1582,7 +1651,7 @@ func (x *Problem) String() string {
 func (*Problem) ProtoMessage() {}
 
 func (x *Problem) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[19]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1595,7 +1664,7 @@ func (x *Problem) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Problem.ProtoReflect.Descriptor instead.
 func (*Problem) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{19}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Problem) GetLine() *Line {
@@ -1717,7 +1786,7 @@ type Line struct {
 
 func (x *Line) Reset() {
 	*x = Line{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[20]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1729,7 +1798,7 @@ func (x *Line) String() string {
 func (*Line) ProtoMessage() {}
 
 func (x *Line) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[20]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1742,7 +1811,7 @@ func (x *Line) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Line.ProtoReflect.Descriptor instead.
 func (*Line) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{20}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Line) GetCycleTime() float64 {
@@ -1809,7 +1878,7 @@ type Period struct {
 
 func (x *Period) Reset() {
 	*x = Period{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[21]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1821,7 +1890,7 @@ func (x *Period) String() string {
 func (*Period) ProtoMessage() {}
 
 func (x *Period) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[21]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1834,7 +1903,7 @@ func (x *Period) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Period.ProtoReflect.Descriptor instead.
 func (*Period) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{21}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Period) GetName() string {
@@ -1881,7 +1950,7 @@ type Part struct {
 
 func (x *Part) Reset() {
 	*x = Part{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[22]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1893,7 +1962,7 @@ func (x *Part) String() string {
 func (*Part) ProtoMessage() {}
 
 func (x *Part) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[22]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1906,7 +1975,7 @@ func (x *Part) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Part.ProtoReflect.Descriptor instead.
 func (*Part) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{22}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Part) GetName() string {
@@ -1960,7 +2029,7 @@ type Station struct {
 
 func (x *Station) Reset() {
 	*x = Station{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1972,7 +2041,7 @@ func (x *Station) String() string {
 func (*Station) ProtoMessage() {}
 
 func (x *Station) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1985,7 +2054,7 @@ func (x *Station) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Station.ProtoReflect.Descriptor instead.
 func (*Station) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{23}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Station) GetName() string {
@@ -2031,7 +2100,7 @@ type Setup struct {
 
 func (x *Setup) Reset() {
 	*x = Setup{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2043,7 +2112,7 @@ func (x *Setup) String() string {
 func (*Setup) ProtoMessage() {}
 
 func (x *Setup) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2056,7 +2125,7 @@ func (x *Setup) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Setup.ProtoReflect.Descriptor instead.
 func (*Setup) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{24}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Setup) GetStation() int64 {
@@ -2101,7 +2170,7 @@ type Delivery struct {
 
 func (x *Delivery) Reset() {
 	*x = Delivery{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2113,7 +2182,7 @@ func (x *Delivery) String() string {
 func (*Delivery) ProtoMessage() {}
 
 func (x *Delivery) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2126,7 +2195,7 @@ func (x *Delivery) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Delivery.ProtoReflect.Descriptor instead.
 func (*Delivery) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{25}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Delivery) GetPart() string {
@@ -2168,7 +2237,7 @@ type Product struct {
 
 func (x *Product) Reset() {
 	*x = Product{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2180,7 +2249,7 @@ func (x *Product) String() string {
 func (*Product) ProtoMessage() {}
 
 func (x *Product) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2193,7 +2262,7 @@ func (x *Product) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Product.ProtoReflect.Descriptor instead.
 func (*Product) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{26}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Product) GetName() string {
@@ -2260,7 +2329,7 @@ type Unit struct {
 
 func (x *Unit) Reset() {
 	*x = Unit{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2272,7 +2341,7 @@ func (x *Unit) String() string {
 func (*Unit) ProtoMessage() {}
 
 func (x *Unit) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2285,7 +2354,7 @@ func (x *Unit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Unit.ProtoReflect.Descriptor instead.
 func (*Unit) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{27}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Unit) GetOrder() string {
@@ -2329,7 +2398,7 @@ type Criterion struct {
 
 func (x *Criterion) Reset() {
 	*x = Criterion{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2341,7 +2410,7 @@ func (x *Criterion) String() string {
 func (*Criterion) ProtoMessage() {}
 
 func (x *Criterion) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2354,7 +2423,7 @@ func (x *Criterion) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Criterion.ProtoReflect.Descriptor instead.
 func (*Criterion) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{28}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Criterion) GetName() string {
@@ -2409,7 +2478,7 @@ type Priority struct {
 
 func (x *Priority) Reset() {
 	*x = Priority{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2421,7 +2490,7 @@ func (x *Priority) String() string {
 func (*Priority) ProtoMessage() {}
 
 func (x *Priority) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2434,7 +2503,7 @@ func (x *Priority) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Priority.ProtoReflect.Descriptor instead.
 func (*Priority) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{29}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *Priority) GetTerms() []*Priority_Term {
@@ -2453,7 +2522,7 @@ type Costs_Row struct {
 
 func (x *Costs_Row) Reset() {
 	*x = Costs_Row{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2465,7 +2534,7 @@ func (x *Costs_Row) String() string {
 func (*Costs_Row) ProtoMessage() {}
 
 func (x *Costs_Row) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2499,7 +2568,7 @@ type Priority_Term struct {
 
 func (x *Priority_Term) Reset() {
 	*x = Priority_Term{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[40]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[41]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2511,7 +2580,7 @@ func (x *Priority_Term) String() string {
 func (*Priority_Term) ProtoMessage() {}
 
 func (x *Priority_Term) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[40]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[41]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2524,7 +2593,7 @@ func (x *Priority_Term) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Priority_Term.ProtoReflect.Descriptor instead.
 func (*Priority_Term) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{29, 0}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{30, 0}
 }
 
 func (x *Priority_Term) GetName() string {
@@ -2651,7 +2720,7 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\x04kind\">\n" +
 	"\bSequence\x12\x1a\n" +
 	"\bproducts\x18\x01 \x03(\x03R\bproducts\x12\x16\n" +
-	"\x06orders\x18\x02 \x03(\x03R\x06orders\"\xe2\x03\n" +
+	"\x06orders\x18\x02 \x03(\x03R\x06orders\"\x96\x04\n" +
 	"\x06Answer\x126\n" +
 	"\bsequence\x18\x01 \x01(\v2\x1a.mmsrun.plugin.v1.SequenceR\bsequence\x127\n" +
 	"\x06status\x18\x02 \x01(\x0e2\x1f.mmsrun.plugin.v1.Answer.StatusR\x06status\x12\x16\n" +
@@ -2661,7 +2730,8 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"iterations\x18\x05 \x01(\x03R\n" +
 	"iterations\x12\x18\n" +
 	"\aoptimal\x18\x06 \x01(\bR\aoptimal\x12<\n" +
-	"\x06bounds\x18\a \x03(\v2$.mmsrun.plugin.v1.Answer.BoundsEntryR\x06bounds\x1a9\n" +
+	"\x06bounds\x18\a \x03(\v2$.mmsrun.plugin.v1.Answer.BoundsEntryR\x06bounds\x122\n" +
+	"\bprogress\x18\b \x03(\v2\x16.mmsrun.plugin.v1.GainR\bprogress\x1a9\n" +
 	"\vBoundsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\x81\x01\n" +
@@ -2671,7 +2741,11 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\x11STATUS_INFEASIBLE\x10\x02\x12\x13\n" +
 	"\x0fSTATUS_DECLINED\x10\x03\x12\x12\n" +
 	"\x0eSTATUS_TIMEOUT\x10\x04\x12\x10\n" +
-	"\fSTATUS_ERROR\x10\x05\"T\n" +
+	"\fSTATUS_ERROR\x10\x05\"Z\n" +
+	"\x04Gain\x12 \n" +
+	"\vnanoseconds\x18\x01 \x01(\x03R\vnanoseconds\x12\x12\n" +
+	"\x04hard\x18\x02 \x01(\x01R\x04hard\x12\x1c\n" +
+	"\tobjective\x18\x03 \x03(\x01R\tobjective\"T\n" +
 	"\vKeepRequest\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x123\n" +
 	"\aproblem\x18\x02 \x01(\v2\x19.mmsrun.plugin.v1.ProblemR\aproblem\"\x0e\n" +
@@ -2797,7 +2871,7 @@ func file_mmsrun_plugin_v1_proto_rawDescGZIP() []byte {
 }
 
 var file_mmsrun_plugin_v1_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_mmsrun_plugin_v1_proto_msgTypes = make([]protoimpl.MessageInfo, 41)
+var file_mmsrun_plugin_v1_proto_msgTypes = make([]protoimpl.MessageInfo, 42)
 var file_mmsrun_plugin_v1_proto_goTypes = []any{
 	(Option_Kind)(0),         // 0: mmsrun.plugin.v1.Option.Kind
 	(Answer_Status)(0),       // 1: mmsrun.plugin.v1.Answer.Status
@@ -2816,32 +2890,33 @@ var file_mmsrun_plugin_v1_proto_goTypes = []any{
 	(*RunResponse)(nil),      // 14: mmsrun.plugin.v1.RunResponse
 	(*Sequence)(nil),         // 15: mmsrun.plugin.v1.Sequence
 	(*Answer)(nil),           // 16: mmsrun.plugin.v1.Answer
-	(*KeepRequest)(nil),      // 17: mmsrun.plugin.v1.KeepRequest
-	(*KeepResponse)(nil),     // 18: mmsrun.plugin.v1.KeepResponse
-	(*CheckRequest)(nil),     // 19: mmsrun.plugin.v1.CheckRequest
-	(*CheckResponse)(nil),    // 20: mmsrun.plugin.v1.CheckResponse
-	(*Problem)(nil),          // 21: mmsrun.plugin.v1.Problem
-	(*Line)(nil),             // 22: mmsrun.plugin.v1.Line
-	(*Period)(nil),           // 23: mmsrun.plugin.v1.Period
-	(*Part)(nil),             // 24: mmsrun.plugin.v1.Part
-	(*Station)(nil),          // 25: mmsrun.plugin.v1.Station
-	(*Setup)(nil),            // 26: mmsrun.plugin.v1.Setup
-	(*Delivery)(nil),         // 27: mmsrun.plugin.v1.Delivery
-	(*Product)(nil),          // 28: mmsrun.plugin.v1.Product
-	(*Unit)(nil),             // 29: mmsrun.plugin.v1.Unit
-	(*Criterion)(nil),        // 30: mmsrun.plugin.v1.Criterion
-	(*Priority)(nil),         // 31: mmsrun.plugin.v1.Priority
-	nil,                      // 32: mmsrun.plugin.v1.Selector.AttributesEntry
-	(*Costs_Row)(nil),        // 33: mmsrun.plugin.v1.Costs.Row
-	nil,                      // 34: mmsrun.plugin.v1.Costs.RowsEntry
-	nil,                      // 35: mmsrun.plugin.v1.Costs.Row.ToEntry
-	nil,                      // 36: mmsrun.plugin.v1.Job.OptionsEntry
-	nil,                      // 37: mmsrun.plugin.v1.Answer.BoundsEntry
-	nil,                      // 38: mmsrun.plugin.v1.CheckRequest.OptionsEntry
-	nil,                      // 39: mmsrun.plugin.v1.Product.AttributesEntry
-	nil,                      // 40: mmsrun.plugin.v1.Unit.AttributesEntry
-	nil,                      // 41: mmsrun.plugin.v1.Criterion.OptionsEntry
-	(*Priority_Term)(nil),    // 42: mmsrun.plugin.v1.Priority.Term
+	(*Gain)(nil),             // 17: mmsrun.plugin.v1.Gain
+	(*KeepRequest)(nil),      // 18: mmsrun.plugin.v1.KeepRequest
+	(*KeepResponse)(nil),     // 19: mmsrun.plugin.v1.KeepResponse
+	(*CheckRequest)(nil),     // 20: mmsrun.plugin.v1.CheckRequest
+	(*CheckResponse)(nil),    // 21: mmsrun.plugin.v1.CheckResponse
+	(*Problem)(nil),          // 22: mmsrun.plugin.v1.Problem
+	(*Line)(nil),             // 23: mmsrun.plugin.v1.Line
+	(*Period)(nil),           // 24: mmsrun.plugin.v1.Period
+	(*Part)(nil),             // 25: mmsrun.plugin.v1.Part
+	(*Station)(nil),          // 26: mmsrun.plugin.v1.Station
+	(*Setup)(nil),            // 27: mmsrun.plugin.v1.Setup
+	(*Delivery)(nil),         // 28: mmsrun.plugin.v1.Delivery
+	(*Product)(nil),          // 29: mmsrun.plugin.v1.Product
+	(*Unit)(nil),             // 30: mmsrun.plugin.v1.Unit
+	(*Criterion)(nil),        // 31: mmsrun.plugin.v1.Criterion
+	(*Priority)(nil),         // 32: mmsrun.plugin.v1.Priority
+	nil,                      // 33: mmsrun.plugin.v1.Selector.AttributesEntry
+	(*Costs_Row)(nil),        // 34: mmsrun.plugin.v1.Costs.Row
+	nil,                      // 35: mmsrun.plugin.v1.Costs.RowsEntry
+	nil,                      // 36: mmsrun.plugin.v1.Costs.Row.ToEntry
+	nil,                      // 37: mmsrun.plugin.v1.Job.OptionsEntry
+	nil,                      // 38: mmsrun.plugin.v1.Answer.BoundsEntry
+	nil,                      // 39: mmsrun.plugin.v1.CheckRequest.OptionsEntry
+	nil,                      // 40: mmsrun.plugin.v1.Product.AttributesEntry
+	nil,                      // 41: mmsrun.plugin.v1.Unit.AttributesEntry
+	nil,                      // 42: mmsrun.plugin.v1.Criterion.OptionsEntry
+	(*Priority_Term)(nil),    // 43: mmsrun.plugin.v1.Priority.Term
 }
 var file_mmsrun_plugin_v1_proto_depIdxs = []int32{
 	4,  // 0: mmsrun.plugin.v1.DescribeResponse.sequencers:type_name -> mmsrun.plugin.v1.Sequencer
@@ -2851,61 +2926,62 @@ var file_mmsrun_plugin_v1_proto_depIdxs = []int32{
 	7,  // 4: mmsrun.plugin.v1.Value.texts:type_name -> mmsrun.plugin.v1.Texts
 	8,  // 5: mmsrun.plugin.v1.Value.selector:type_name -> mmsrun.plugin.v1.Selector
 	9,  // 6: mmsrun.plugin.v1.Value.costs:type_name -> mmsrun.plugin.v1.Costs
-	32, // 7: mmsrun.plugin.v1.Selector.attributes:type_name -> mmsrun.plugin.v1.Selector.AttributesEntry
-	34, // 8: mmsrun.plugin.v1.Costs.rows:type_name -> mmsrun.plugin.v1.Costs.RowsEntry
+	33, // 7: mmsrun.plugin.v1.Selector.attributes:type_name -> mmsrun.plugin.v1.Selector.AttributesEntry
+	35, // 8: mmsrun.plugin.v1.Costs.rows:type_name -> mmsrun.plugin.v1.Costs.RowsEntry
 	11, // 9: mmsrun.plugin.v1.RunRequest.job:type_name -> mmsrun.plugin.v1.Job
 	12, // 10: mmsrun.plugin.v1.RunRequest.stop:type_name -> mmsrun.plugin.v1.Stop
-	21, // 11: mmsrun.plugin.v1.Job.problem:type_name -> mmsrun.plugin.v1.Problem
-	36, // 12: mmsrun.plugin.v1.Job.options:type_name -> mmsrun.plugin.v1.Job.OptionsEntry
+	22, // 11: mmsrun.plugin.v1.Job.problem:type_name -> mmsrun.plugin.v1.Problem
+	37, // 12: mmsrun.plugin.v1.Job.options:type_name -> mmsrun.plugin.v1.Job.OptionsEntry
 	13, // 13: mmsrun.plugin.v1.Job.conflicts:type_name -> mmsrun.plugin.v1.Conflict
 	15, // 14: mmsrun.plugin.v1.RunResponse.candidate:type_name -> mmsrun.plugin.v1.Sequence
 	16, // 15: mmsrun.plugin.v1.RunResponse.answer:type_name -> mmsrun.plugin.v1.Answer
 	15, // 16: mmsrun.plugin.v1.Answer.sequence:type_name -> mmsrun.plugin.v1.Sequence
 	1,  // 17: mmsrun.plugin.v1.Answer.status:type_name -> mmsrun.plugin.v1.Answer.Status
-	37, // 18: mmsrun.plugin.v1.Answer.bounds:type_name -> mmsrun.plugin.v1.Answer.BoundsEntry
-	21, // 19: mmsrun.plugin.v1.KeepRequest.problem:type_name -> mmsrun.plugin.v1.Problem
-	21, // 20: mmsrun.plugin.v1.CheckRequest.problem:type_name -> mmsrun.plugin.v1.Problem
-	38, // 21: mmsrun.plugin.v1.CheckRequest.options:type_name -> mmsrun.plugin.v1.CheckRequest.OptionsEntry
-	22, // 22: mmsrun.plugin.v1.Problem.line:type_name -> mmsrun.plugin.v1.Line
-	24, // 23: mmsrun.plugin.v1.Problem.parts:type_name -> mmsrun.plugin.v1.Part
-	25, // 24: mmsrun.plugin.v1.Problem.stations:type_name -> mmsrun.plugin.v1.Station
-	28, // 25: mmsrun.plugin.v1.Problem.products:type_name -> mmsrun.plugin.v1.Product
-	29, // 26: mmsrun.plugin.v1.Problem.orders:type_name -> mmsrun.plugin.v1.Unit
-	29, // 27: mmsrun.plugin.v1.Problem.previous:type_name -> mmsrun.plugin.v1.Unit
-	29, // 28: mmsrun.plugin.v1.Problem.frozen:type_name -> mmsrun.plugin.v1.Unit
-	30, // 29: mmsrun.plugin.v1.Problem.measures:type_name -> mmsrun.plugin.v1.Criterion
-	30, // 30: mmsrun.plugin.v1.Problem.rules:type_name -> mmsrun.plugin.v1.Criterion
-	31, // 31: mmsrun.plugin.v1.Problem.objective:type_name -> mmsrun.plugin.v1.Priority
-	26, // 32: mmsrun.plugin.v1.Problem.setups:type_name -> mmsrun.plugin.v1.Setup
-	24, // 33: mmsrun.plugin.v1.Problem.other_parts:type_name -> mmsrun.plugin.v1.Part
-	27, // 34: mmsrun.plugin.v1.Problem.supply:type_name -> mmsrun.plugin.v1.Delivery
-	23, // 35: mmsrun.plugin.v1.Line.shifts:type_name -> mmsrun.plugin.v1.Period
-	23, // 36: mmsrun.plugin.v1.Line.breaks:type_name -> mmsrun.plugin.v1.Period
-	9,  // 37: mmsrun.plugin.v1.Setup.times:type_name -> mmsrun.plugin.v1.Costs
-	39, // 38: mmsrun.plugin.v1.Product.attributes:type_name -> mmsrun.plugin.v1.Product.AttributesEntry
-	40, // 39: mmsrun.plugin.v1.Unit.attributes:type_name -> mmsrun.plugin.v1.Unit.AttributesEntry
-	41, // 40: mmsrun.plugin.v1.Criterion.options:type_name -> mmsrun.plugin.v1.Criterion.OptionsEntry
-	8,  // 41: mmsrun.plugin.v1.Criterion.where:type_name -> mmsrun.plugin.v1.Selector
-	42, // 42: mmsrun.plugin.v1.Priority.terms:type_name -> mmsrun.plugin.v1.Priority.Term
-	7,  // 43: mmsrun.plugin.v1.Selector.AttributesEntry.value:type_name -> mmsrun.plugin.v1.Texts
-	35, // 44: mmsrun.plugin.v1.Costs.Row.to:type_name -> mmsrun.plugin.v1.Costs.Row.ToEntry
-	33, // 45: mmsrun.plugin.v1.Costs.RowsEntry.value:type_name -> mmsrun.plugin.v1.Costs.Row
-	6,  // 46: mmsrun.plugin.v1.Job.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	6,  // 47: mmsrun.plugin.v1.CheckRequest.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	6,  // 48: mmsrun.plugin.v1.Criterion.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	2,  // 49: mmsrun.plugin.v1.Plugin.Describe:input_type -> mmsrun.plugin.v1.DescribeRequest
-	10, // 50: mmsrun.plugin.v1.Plugin.Run:input_type -> mmsrun.plugin.v1.RunRequest
-	17, // 51: mmsrun.plugin.v1.Plugin.Keep:input_type -> mmsrun.plugin.v1.KeepRequest
-	19, // 52: mmsrun.plugin.v1.Plugin.Check:input_type -> mmsrun.plugin.v1.CheckRequest
-	3,  // 53: mmsrun.plugin.v1.Plugin.Describe:output_type -> mmsrun.plugin.v1.DescribeResponse
-	14, // 54: mmsrun.plugin.v1.Plugin.Run:output_type -> mmsrun.plugin.v1.RunResponse
-	18, // 55: mmsrun.plugin.v1.Plugin.Keep:output_type -> mmsrun.plugin.v1.KeepResponse
-	20, // 56: mmsrun.plugin.v1.Plugin.Check:output_type -> mmsrun.plugin.v1.CheckResponse
-	53, // [53:57] is the sub-list for method output_type
-	49, // [49:53] is the sub-list for method input_type
-	49, // [49:49] is the sub-list for extension type_name
-	49, // [49:49] is the sub-list for extension extendee
-	0,  // [0:49] is the sub-list for field type_name
+	38, // 18: mmsrun.plugin.v1.Answer.bounds:type_name -> mmsrun.plugin.v1.Answer.BoundsEntry
+	17, // 19: mmsrun.plugin.v1.Answer.progress:type_name -> mmsrun.plugin.v1.Gain
+	22, // 20: mmsrun.plugin.v1.KeepRequest.problem:type_name -> mmsrun.plugin.v1.Problem
+	22, // 21: mmsrun.plugin.v1.CheckRequest.problem:type_name -> mmsrun.plugin.v1.Problem
+	39, // 22: mmsrun.plugin.v1.CheckRequest.options:type_name -> mmsrun.plugin.v1.CheckRequest.OptionsEntry
+	23, // 23: mmsrun.plugin.v1.Problem.line:type_name -> mmsrun.plugin.v1.Line
+	25, // 24: mmsrun.plugin.v1.Problem.parts:type_name -> mmsrun.plugin.v1.Part
+	26, // 25: mmsrun.plugin.v1.Problem.stations:type_name -> mmsrun.plugin.v1.Station
+	29, // 26: mmsrun.plugin.v1.Problem.products:type_name -> mmsrun.plugin.v1.Product
+	30, // 27: mmsrun.plugin.v1.Problem.orders:type_name -> mmsrun.plugin.v1.Unit
+	30, // 28: mmsrun.plugin.v1.Problem.previous:type_name -> mmsrun.plugin.v1.Unit
+	30, // 29: mmsrun.plugin.v1.Problem.frozen:type_name -> mmsrun.plugin.v1.Unit
+	31, // 30: mmsrun.plugin.v1.Problem.measures:type_name -> mmsrun.plugin.v1.Criterion
+	31, // 31: mmsrun.plugin.v1.Problem.rules:type_name -> mmsrun.plugin.v1.Criterion
+	32, // 32: mmsrun.plugin.v1.Problem.objective:type_name -> mmsrun.plugin.v1.Priority
+	27, // 33: mmsrun.plugin.v1.Problem.setups:type_name -> mmsrun.plugin.v1.Setup
+	25, // 34: mmsrun.plugin.v1.Problem.other_parts:type_name -> mmsrun.plugin.v1.Part
+	28, // 35: mmsrun.plugin.v1.Problem.supply:type_name -> mmsrun.plugin.v1.Delivery
+	24, // 36: mmsrun.plugin.v1.Line.shifts:type_name -> mmsrun.plugin.v1.Period
+	24, // 37: mmsrun.plugin.v1.Line.breaks:type_name -> mmsrun.plugin.v1.Period
+	9,  // 38: mmsrun.plugin.v1.Setup.times:type_name -> mmsrun.plugin.v1.Costs
+	40, // 39: mmsrun.plugin.v1.Product.attributes:type_name -> mmsrun.plugin.v1.Product.AttributesEntry
+	41, // 40: mmsrun.plugin.v1.Unit.attributes:type_name -> mmsrun.plugin.v1.Unit.AttributesEntry
+	42, // 41: mmsrun.plugin.v1.Criterion.options:type_name -> mmsrun.plugin.v1.Criterion.OptionsEntry
+	8,  // 42: mmsrun.plugin.v1.Criterion.where:type_name -> mmsrun.plugin.v1.Selector
+	43, // 43: mmsrun.plugin.v1.Priority.terms:type_name -> mmsrun.plugin.v1.Priority.Term
+	7,  // 44: mmsrun.plugin.v1.Selector.AttributesEntry.value:type_name -> mmsrun.plugin.v1.Texts
+	36, // 45: mmsrun.plugin.v1.Costs.Row.to:type_name -> mmsrun.plugin.v1.Costs.Row.ToEntry
+	34, // 46: mmsrun.plugin.v1.Costs.RowsEntry.value:type_name -> mmsrun.plugin.v1.Costs.Row
+	6,  // 47: mmsrun.plugin.v1.Job.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	6,  // 48: mmsrun.plugin.v1.CheckRequest.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	6,  // 49: mmsrun.plugin.v1.Criterion.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	2,  // 50: mmsrun.plugin.v1.Plugin.Describe:input_type -> mmsrun.plugin.v1.DescribeRequest
+	10, // 51: mmsrun.plugin.v1.Plugin.Run:input_type -> mmsrun.plugin.v1.RunRequest
+	18, // 52: mmsrun.plugin.v1.Plugin.Keep:input_type -> mmsrun.plugin.v1.KeepRequest
+	20, // 53: mmsrun.plugin.v1.Plugin.Check:input_type -> mmsrun.plugin.v1.CheckRequest
+	3,  // 54: mmsrun.plugin.v1.Plugin.Describe:output_type -> mmsrun.plugin.v1.DescribeResponse
+	14, // 55: mmsrun.plugin.v1.Plugin.Run:output_type -> mmsrun.plugin.v1.RunResponse
+	19, // 56: mmsrun.plugin.v1.Plugin.Keep:output_type -> mmsrun.plugin.v1.KeepResponse
+	21, // 57: mmsrun.plugin.v1.Plugin.Check:output_type -> mmsrun.plugin.v1.CheckResponse
+	54, // [54:58] is the sub-list for method output_type
+	50, // [50:54] is the sub-list for method input_type
+	50, // [50:50] is the sub-list for extension type_name
+	50, // [50:50] is the sub-list for extension extendee
+	0,  // [0:50] is the sub-list for field type_name
 }
 
 func init() { file_mmsrun_plugin_v1_proto_init() }
@@ -2935,14 +3011,14 @@ func file_mmsrun_plugin_v1_proto_init() {
 		(*RunResponse_Candidate)(nil),
 		(*RunResponse_Answer)(nil),
 	}
-	file_mmsrun_plugin_v1_proto_msgTypes[22].OneofWrappers = []any{}
+	file_mmsrun_plugin_v1_proto_msgTypes[23].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_mmsrun_plugin_v1_proto_rawDesc), len(file_mmsrun_plugin_v1_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   41,
+			NumMessages:   42,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

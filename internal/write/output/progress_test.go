@@ -1,0 +1,26 @@
+package output
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/mmsrun/mmsrun/internal/write/report"
+)
+
+func TestSavedProgressIsPlottedOrRefused(t *testing.T) {
+	d := documentOf(t, syntheticDay())
+	r := d.Demands[0].Recommended()
+	earlier := report.Gain{Hard: d.Demands[0].Evaluation(r).Hard}
+	for _, value := range r.Objective {
+		earlier.Objective = append(earlier.Objective, 2*value)
+	}
+	r.Seconds, r.Progress = 1, []report.Gain{earlier, {Seconds: 0.9, Hard: earlier.Hard, Objective: r.Objective}}
+	page := string(written(t, must(report.Read(written(t, d, JSON))), HTML))
+	if !strings.Contains(page, "Would more time help?") || !strings.Contains(page, "took 50% off") {
+		t.Error("the page does not show that the search was still gaining")
+	}
+	r.Progress[0].Objective = nil
+	if _, err := report.Read(written(t, d, JSON)); err == nil {
+		t.Error("a gain without its objective was read")
+	}
+}
