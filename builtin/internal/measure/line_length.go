@@ -103,7 +103,7 @@ type windowTracker struct {
 
 func (line windows) track(units []int) *windowTracker {
 	t := &windowTracker{units: slices.Clone(units)}
-	finish := func(start float64, turn station.Turn) float64 { return start + turn.Work + turn.Setup }
+	finish := func(end float64, turn station.Turn) float64 { return end + turn.Setup }
 	for _, s := range line {
 		trail := newTrail(s.WithWindow(math.Inf(1)), units, finish)
 		t.trails, t.least, t.settled = append(t.trails, trail), append(t.least, s.LeastWindow(units)), append(t.settled, trail.caughtUp())

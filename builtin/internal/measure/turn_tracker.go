@@ -23,8 +23,8 @@ func trackable(p *framework.Problem, wanted func(l int) bool) bool {
 // only until the whole crew is back where it was.
 type trail struct {
 	*station.Station
-	// cost gets where the worker started, too.
-	cost  func(start float64, turn station.Turn) float64
+	// cost gets when the work would end without a setup or a window, too.
+	cost  func(end float64, turn station.Turn) float64
 	steps []step
 	// crew holds the workers during a walk. The one at index turn is next.
 	crew []station.Worker
@@ -55,7 +55,7 @@ func (t *trail) take(unit int32) step {
 	}
 	start := w.Start
 	turn := t.Take(w, unit)
-	return step{start, turn.Setup, t.cost(start, turn), *w}
+	return step{start, turn.Setup, t.cost(start+t.Work(unit), turn), *w}
 }
 
 // resume puts the crew where it is before a position.

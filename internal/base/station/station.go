@@ -4,6 +4,7 @@ package station
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
@@ -131,7 +132,7 @@ func (s *Station) takePrevious(crew int) {
 	for unit := s.previous; unit < len(s.units); unit++ {
 		w := crew - 1 - (len(s.units)-1-unit)%crew
 		turn := s.Take(&s.First[w], int32(unit))
-		s.past[w] = append(s.past[w], turn.Work+turn.Setup)
+		s.past[w] = append(s.past[w], s.Work(int32(unit))+turn.Setup)
 	}
 }
 
@@ -146,30 +147,34 @@ func (s *Station) WithWindow(window float64) *Station {
 // Work returns a unit's time, without any setup.
 func (s *Station) Work(unit int32) float64 { return s.times[s.products[unit]] }
 
-// Turn is what one unit asks of a worker.
-type Turn struct{ Work, Setup, Overload, Idle, Drift float64 }
+// Turn is what comes of one unit. With a fifth field it would no longer be kept in registers.
+type Turn struct{ Setup, Overload, Idle, Drift float64 }
 
 // Take has a worker do a unit.
 func (s *Station) Take(w *Worker, unit int32) Turn {
-	turn := Turn{Work: s.Work(unit), Setup: s.Setup(w.Last, unit)}
-	finish := w.Start + turn.Work + turn.Setup
-	switch over := finish - s.Window; {
-	case over <= 0:
-	case over <= s.Noise:
-		finish = s.Window
-	case s.Skips:
-		turn.Overload, finish = turn.Work+turn.Setup, w.Start
-	default:
-		turn.Overload, finish = over, s.Window
+	work, setup := s.Work(unit), 0.0
+	if len(s.setups) > 0 {
+		setup = s.Setup(w.Last, unit)
 	}
-	next := 0.0
-	if late := finish - s.Cycle; late > s.Noise {
-		next, turn.Drift = late, finish-max(s.Cycle, w.Start)
-	} else if late < -s.Noise {
-		turn.Idle = -late
+	start := w.Start
+	finish, overload := start+work+setup, 0.0
+	if over := finish - s.Window; over > s.Noise && s.Skips {
+		finish, overload = start, work+setup
+	} else if over > 0 {
+		finish, overload = s.Window, decimal.Denoised(over, s.Noise)
 	}
+	// Whether a worker is late is hard to predict, so nothing branches on it.
+	late := finish - s.Cycle
+	if s.Noise > 0 && math.Abs(late) <= s.Noise {
+		late = 0
+	}
+	size := math.Abs(late)
+	next, idle := (size+late)/2, (size-late)/2
 	*w = Worker{next, s.lastAfter(w.Last, unit)}
-	return turn
+	if start > s.Cycle {
+		return Turn{setup, overload, idle, finish - start}
+	}
+	return Turn{setup, overload, idle, next}
 }
 
 // Follow takes the crew through a sequence of units.

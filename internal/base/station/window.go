@@ -1,6 +1,9 @@
 package station
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // Reach follows a worker who is never stopped, to find the least window that needs no helper.
 type Reach struct {
@@ -22,22 +25,30 @@ func (s *Station) Reaches() []Reach {
 // Stretch has worker number w do a unit, and returns a window that the day needs. The greatest
 // of these, and of Cycle, is the least that will do.
 func (s *Station) Stretch(r *Reach, w int, unit int32) float64 {
-	work := s.Work(unit) + s.Setup(r.Last, unit)
-	window := r.Start + work
-	r.Worker = Worker{max(0, window-s.Cycle), s.lastAfter(r.Last, unit)}
-	if finish := r.lag + work; finish > r.furthest {
-		r.furthest = finish
-		// The previous units may be cut short, which leaves the worker a cycle of the window.
-		// Only if the day needs more than that must the window hold their work too.
-		for _, earlier := range slices.Backward(s.past[w]) {
-			if finish <= s.Cycle+s.Noise {
-				break
-			}
-			finish += earlier - s.Cycle
-			window = max(window, finish)
-		}
+	work := s.Work(unit)
+	if len(s.setups) > 0 {
+		work += s.Setup(r.Last, unit)
 	}
-	r.lag += work - s.Cycle
+	window, finish := r.Start+work, r.lag+work
+	late := window - s.Cycle
+	r.Start, r.Last, r.lag = (math.Abs(late)+late)/2, s.lastAfter(r.Last, unit), finish-s.Cycle
+	if finish > r.furthest {
+		r.furthest = finish
+		return max(window, s.withPrevious(w, finish))
+	}
+	return window
+}
+
+// withPrevious returns the window for a finish that counts from the day's start. The previous units may be
+// cut short, which leaves the worker a cycle of the window. Only if the day needs more must it hold their work too.
+func (s *Station) withPrevious(w int, finish float64) (window float64) {
+	for _, earlier := range slices.Backward(s.past[w]) {
+		if finish <= s.Cycle+s.Noise {
+			break
+		}
+		finish += earlier - s.Cycle
+		window = max(window, finish)
+	}
 	return window
 }
 
@@ -45,7 +56,9 @@ func (s *Station) Stretch(r *Reach, w int, unit int32) float64 {
 func (s *Station) LeastWindow(units []int) float64 {
 	crew, w, window := s.Reaches(), 0, s.Cycle
 	for _, unit := range units {
-		window = max(window, s.Stretch(&crew[w], w, int32(unit)))
+		if needed := s.Stretch(&crew[w], w, int32(unit)); needed > window {
+			window = needed
+		}
 		if w++; w == len(crew) {
 			w = 0
 		}

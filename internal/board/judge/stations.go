@@ -24,7 +24,9 @@ func (d *Day) Strained(most int) (strains []Strain) {
 	overloads, loads, ranked := make([]float64, len(stations)), make([]float64, len(stations)), make([]int, len(stations))
 	parallel.Each(len(stations), runtime.GOMAXPROCS(0), func(_, l int) {
 		var overload, work float64
-		stations[l].Follow(units, func(_ int, turn station.Turn) { overload, work = overload+turn.Overload, work+turn.Work })
+		stations[l].Follow(units, func(k int, turn station.Turn) {
+			overload, work = overload+turn.Overload, work+stations[l].Work(int32(units[k]))
+		})
 		overloads[l], loads[l], ranked[l] = overload/stations[l].Scale, work/stations[l].Cycle, l
 	})
 	slices.SortStableFunc(ranked, func(a, b int) int {
@@ -34,7 +36,7 @@ func (d *Day) Strained(most int) (strains []Strain) {
 		model := stations[l]
 		s := Strain{d.Case.Problem.Stations[l].Name, model.Cycle / model.Scale, make([]float64, len(units)), make([]float64, len(units))}
 		model.Follow(units, func(k int, turn station.Turn) {
-			s.Work[k], s.Overload[k] = (turn.Work+turn.Setup)/model.Scale, turn.Overload/model.Scale
+			s.Work[k], s.Overload[k] = (model.Work(int32(units[k]))+turn.Setup)/model.Scale, turn.Overload/model.Scale
 		})
 		strains = append(strains, s)
 	}

@@ -59,21 +59,26 @@ func (s *Station) follow(model *station.Station, units, stretches []int, mostLis
 		model = model.WithWindow(math.Inf(1))
 	}
 	seconds := func(scaled float64, digits int) float64 { return words.Rounded(scaled/model.Scale, digits) }
-	var load, overload float64
-	from := 0
-	model.Follow(units, func(k int, turn station.Turn) {
-		s.Work, s.Setup, s.Overload, s.Idle = s.Work+turn.Work, s.Setup+turn.Setup, s.Overload+turn.Overload, s.Idle+turn.Idle
-		if turn.Overload > 0 {
-			if s.HelperCalls++; len(s.Calls) < mostListed {
-				s.Calls = append(s.Calls, Call{k + 1, seconds(turn.Overload, seriesDigits)})
+	crew, w, k := slices.Clone(model.First), 0, 0
+	for _, end := range stretches {
+		var work, setup, overload, idle float64
+		from := k
+		for ; k < end; k++ {
+			turn := model.Take(&crew[w], int32(units[k]))
+			work, setup, overload, idle = work+model.Work(int32(units[k])), setup+turn.Setup, overload+turn.Overload, idle+turn.Idle
+			if turn.Overload > 0 {
+				if s.HelperCalls++; len(s.Calls) < mostListed {
+					s.Calls = append(s.Calls, Call{k + 1, seconds(turn.Overload, seriesDigits)})
+				}
+			}
+			if w++; w == len(crew) {
+				w = 0
 			}
 		}
-		if load, overload = load+turn.Work+turn.Setup, overload+turn.Overload; k+1 == stretches[len(s.Series.Load)] {
-			s.Series.Load = append(s.Series.Load, seconds(load/float64(k+1-from), seriesDigits))
-			s.Series.Overload = append(s.Series.Overload, seconds(overload, seriesDigits))
-			load, overload, from = 0, 0, k+1
-		}
-	})
+		s.Work, s.Setup, s.Overload, s.Idle = s.Work+work, s.Setup+setup, s.Overload+overload, s.Idle+idle
+		s.Series.Load = append(s.Series.Load, seconds((work+setup)/float64(end-from), seriesDigits))
+		s.Series.Overload = append(s.Series.Overload, seconds(overload, seriesDigits))
+	}
 	if model.Cycle > 0 {
 		s.Efficiency = words.Rounded(min(math.MaxFloat32, s.Work/(float64(len(units))*model.Cycle)), seriesDigits)
 		s.LeastWindow = seconds(model.LeastWindow(units), TotalDigits)
