@@ -81,7 +81,7 @@ func TestHintsKeepTheirRules(t *testing.T) {
 	forSeeds(t, 600, func(d dice) error {
 		p := d.line(1 + d.IntN(6))
 		p.Frozen = nil
-		c := d.criterion(p, pick(d, "spacing", "precedence"))
+		c := d.criterion(p, pick(d, "spacing", "precedence", "quantity"))
 		add(p, c)
 		scorer, possible := must(judge(p).Scorer(c.Name)), false
 		everySequence(p, func(s framework.Sequence) { possible = possible || scorer.Score(s) == 0 })
@@ -101,6 +101,25 @@ func TestTheOnlyBuildableSequenceIsProven(t *testing.T) {
 	p.Rules = []framework.Criterion{{Name: "spacing", Hard: true, Where: framework.Selector{"product": {"B"}}, Options: framework.Options{"min_gap": 8}}}
 	if result := run(p, "auto", runner.Entry{Iterations: 1}); !result.Optimal {
 		t.Errorf("got %+v", result)
+	}
+}
+
+// Each unit of D that is outside its range counts 1, however far, and spacing leaves it no place to land.
+func TestATightQuotaIsKept(t *testing.T) {
+	t.Parallel()
+	p := lettered(360, 140, 80, 20)
+	hard := func(kind, product string, options framework.Options) {
+		p.Rules = append(p.Rules, framework.Criterion{Name: kind + product, Type: kind, Hard: true, Where: framework.Selector{"product": {product}}, Options: options})
+	}
+	hard("quantity", "D", framework.Options{"from": -220, "min": 20})
+	hard("spacing", "D", framework.Options{"min_gap": 10})
+	hard("spacing", "B", framework.Options{"min_gap": 2})
+	hard("quantity", "C", framework.Options{"every": 10, "min": 1})
+	p.Objective = []framework.Priority{{{Name: "spacingB", Weight: 1}}}
+	for seed := range int64(3) {
+		if result := run(p, "auto", runner.Entry{Iterations: 1_000_000, Seeds: []int64{seed}}); result.Status != framework.StatusOK {
+			t.Errorf("seed %d: %s", seed, result.Message)
+		}
 	}
 }
 

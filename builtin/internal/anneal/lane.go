@@ -49,7 +49,7 @@ func (l *lane) start(classes []int32) {
 	l.terms, l.ends, l.tolerance, l.spotters, l.sifter = nil, nil, nil, nil, sifter{}
 	l.behind, l.unsaved, l.tried, l.measures, l.levelMeasures = 0, false, 0, 0, 0
 	sequence := l.goal.Sequence(classes)
-	for _, level := range l.goal.Levels[:l.focus+1] {
+	for i, level := range l.goal.Levels[:l.focus+1] {
 		l.held = len(l.sieves)
 		tolerance, value := 1e-300, 0.0
 		for _, t := range level {
@@ -57,7 +57,7 @@ func (l *lane) start(classes []int32) {
 			if t.Counts() {
 				rounding = 1e-14
 			}
-			score := t.Weight * l.follow(t, sequence)
+			score := t.Weight * l.follow(t, sequence, l.goal.Hard && i == 0)
 			tolerance, value = tolerance+rounding*score, value+score
 		}
 		l.ends, l.tolerance = append(l.ends, len(l.terms)), append(l.tolerance, tolerance+level.Rounding(value))
@@ -65,9 +65,16 @@ func (l *lane) start(classes []int32) {
 	l.sumSlack()
 }
 
-// follow adds one term, and returns its score.
-func (l *lane) follow(t *goal.Term, sequence framework.Sequence) float64 {
+// flat is a tracker whose score gives a search no slope. The steeper one is 0 for the same sequences.
+type flat interface{ Steeper() *framework.Scorer }
+
+// follow adds one term, and returns the score that it goes by.
+func (l *lane) follow(t *goal.Term, sequence framework.Sequence, hard bool) float64 {
 	score, tracker := t.Score(sequence), t.Tracker(sequence)
+	// Of a hard rule that can be kept, only the way to 0 matters.
+	if f, ok := tracker.(flat); ok && hard && t.Least == 0 && (l.focus == 0 || score == 0) {
+		score, tracker = f.Steeper().Score(sequence), f.Steeper().Track(sequence)
+	}
 	l.terms = append(l.terms, term{tracker: tracker, weight: t.Weight, slack: t.Weight * (score - t.Least)})
 	if spotter, ok := tracker.(framework.Spotter); ok && score > t.Least {
 		l.spotters = append(l.spotters, spotter)

@@ -77,6 +77,16 @@ func floorOf(scorer *framework.Scorer) float64 {
 	return floor
 }
 
+// Holding returns the goal of the hard rules alone, in which one of them is not to be traded for the others.
+func (g *Goal) Holding(held *Term) *Goal {
+	const weight = 1000
+	holding, heavy := *g, *held
+	heavy.Weight *= weight
+	holding.Levels = []Level{slices.Clone(g.Levels[0])}
+	holding.Levels[0][slices.Index(g.Levels[0], held)] = &heavy
+	return &holding
+}
+
 // Counts reports whether the term counts violations, and so moves in whole steps.
 func (t *Term) Counts() bool { return t.Type == "" && t.Gram == nil }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/mmsrun/mmsrun/builtin/internal/construct"
 	"github.com/mmsrun/mmsrun/builtin/internal/exact"
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
+	"github.com/mmsrun/mmsrun/builtin/internal/plan"
 	"github.com/mmsrun/mmsrun/framework"
 )
 
@@ -33,12 +34,36 @@ func (j *job) auto() {
 	}
 	if !j.done() {
 		j.prove()
+		j.restartFromHints()
 	}
 	from := j.best
 	if passes != nil && !j.done() {
 		from = j.race(passes, levelled)
 	}
 	anneal.Improve(j.goal, from, j.budget, j.Seed, j.Cores)
+}
+
+// restartFromHints is for hard rules that moves are slow to mend, such as a quota that all of a rare
+// model must meet. The rule's own hint has the right shape, and while that is held, what else it breaks is mostly easy.
+func (j *job) restartFromHints() {
+	const trialShare, restartShare, mostRestarts = 0.02, 0.15, 3
+	stuck := func(t *goal.Term) bool {
+		return t.Hint != nil && !j.goal.Levels[0].Reached(j.best.Value[0]) && t.Score(j.goal.Sequence(j.best.Classes)) > t.Least
+	}
+	if !j.goal.Hard || !slices.ContainsFunc(j.goal.Levels[0], stuck) {
+		return
+	}
+	anneal.Improve(j.goal, j.best, j.budget.Share(trialShare), j.Seed, j.Cores)
+	restarts := 0
+	for _, term := range j.goal.Levels[0] {
+		if restarts < mostRestarts && !j.done() && stuck(term) {
+			restarts++
+			holding := j.goal.Holding(term)
+			found := goal.NewBest(holding, plan.FromUnits(j.Problem, term.Hint()))
+			anneal.Improve(holding, found, j.budget.Share(restartShare), j.Seed, j.Cores)
+			j.best.Offer(j.goal.Judge(found.Classes))
+		}
+	}
 }
 
 // race gives moves a short trial on a level that the beam has tried. If they do not clearly beat it, the beam

@@ -61,7 +61,7 @@ func prepareQuantity(p *framework.Problem, criterion framework.Criterion, _ *fra
 	}
 	r.add(period{start: len(r.periodOf), end: r.size, most: r.size})
 	return &framework.Scorer{
-		Score: r.score, Explain: r.explain, Floor: r.floor, Slots: r.slots(), Class: r.class,
+		Score: r.score, Explain: r.explain, Floor: r.floor, Slots: r.slots(), Hint: r.hint, Class: r.class,
 		Track: func(s framework.Sequence) framework.Tracker { return r.track(s) },
 		Begin: func() framework.Prefix { return &quantityPrefix{quantity: r} },
 	}, nil
@@ -126,6 +126,35 @@ func (r *quantity) slots() func(unit int) (first, last int) {
 		}
 	}
 	return func(unit int) (int, int) { return byMark[r.of[unit]].first, byMark[r.of[unit]].last }
+}
+
+// hint gives each period its minimum, deals out the other selected units as evenly as the maxima
+// allow, and spreads them within the periods. That keeps the rule whenever anything does.
+func (r *quantity) hint() []int {
+	var byMark [2][]int
+	for _, unit := range spreadOut(r.problem) {
+		byMark[r.of[unit]] = append(byMark[r.of[unit]], unit)
+	}
+	// Each position stands for one more selected unit in its period, and the most wanted are taken.
+	shares, positions := make([]int, len(r.periods)), make([]int, r.size)
+	for k := range positions {
+		positions[k] = k
+	}
+	for _, k := range sortedBy(positions, func(k int) float64 {
+		p := &r.periods[r.periodOf[k]]
+		nth := k - p.start + 1
+		return float64(bit(nth > p.fewest)+bit(nth > p.most)) + (float64(nth)-0.5)/float64(p.end-p.start)
+	})[:len(byMark[1])] {
+		shares[r.periodOf[k]]++
+	}
+	units := make([]int, r.size)
+	for k := range units {
+		p, share := &r.periods[r.periodOf[k]], shares[r.periodOf[k]]
+		due := func(k int) int { return (2*(k-p.start)*share + p.end - p.start) / (2 * (p.end - p.start)) }
+		mark := due(k+1) - due(k)
+		units[k], byMark[mark] = byMark[mark][0], byMark[mark][1:]
+	}
+	return units
 }
 
 type quantityPrefix struct {

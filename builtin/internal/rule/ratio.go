@@ -50,6 +50,10 @@ func prepareRatio(p *framework.Problem, criterion framework.Criterion, _ *framew
 		r.limit = r.window - o.Int("at_least")
 	}
 	r.marking = mark(p, func(unit framework.Unit) int32 { return bit(criterion.Where.Matches(p, unit) != r.atLeast) })
+	return r.scorer(criterion), nil
+}
+
+func (r *ratio) scorer(criterion framework.Criterion) *framework.Scorer {
 	scorer := (&lookback{r.marking, r.window - 1, r.cost}).scorer()
 	scorer.Score, scorer.Explain, scorer.Floor = r.score, r.explain, sync.OnceValues(r.floor)
 	tables := sync.OnceValue(func() *ratioTables { return newRatioTables(r) })
@@ -63,7 +67,7 @@ func prepareRatio(p *framework.Problem, criterion framework.Criterion, _ *framew
 		}
 		return tracker
 	}
-	return inherit(scorer, criterion, r.inherited), nil
+	return inherit(scorer, criterion, r.inherited)
 }
 
 // inherited is what the windows cost with no marked unit in the day.

@@ -2,6 +2,7 @@ package rule
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/mmsrun/mmsrun/framework"
 )
@@ -16,7 +17,11 @@ func Spacing() framework.Rule {
 			r := spacing{markSelected(p, criterion.Where), criterion.Options.Int("min_gap")}
 			scorer := (&lookback{r.marking, r.minGap, r.cost}).scorer()
 			scorer.Explain, scorer.Floor, scorer.Hint = r.explain, r.floor, r.hint
-			scorer.Track = func(s framework.Sequence) framework.Tracker { return r.track(s) }
+			steeper := sync.OnceValue(func() *framework.Scorer {
+				oneIn := &ratio{marking: r.marking, limit: 1, window: min(r.minGap, len(r.before)+r.size) + 1}
+				return oneIn.scorer(framework.Criterion{ForgivePrevious: true})
+			})
+			scorer.Track = func(s framework.Sequence) framework.Tracker { return r.track(s, steeper) }
 			scorer.Begin = func() framework.Prefix {
 				return &spacingPrefix{spacing: &r, selected: r.census()[1], left: r.size, lead: r.minGap - r.gap(r.before)}
 			}

@@ -16,14 +16,14 @@ import (
 func (b *bench) plantDays() {
 	folder := filepath.Join(b.cars, "plant2026")
 	_, rows := readCSV(filepath.Join(folder, "published.csv"))
-	heading("Day", "Gurobi", fmt.Sprintf("`auto`, %.0f s, seeds 1 to 3", b.limit.Seconds()), "Rules that the judge finds broken")
+	heading("Day", "Gurobi", fmt.Sprintf("`auto`, %.0f s, seeds 1 to 3", b.limit.Seconds()), "Buildable", "Rules that the judge finds broken")
 	for _, row := range rows {
 		script := func(target string) string {
 			return strings.TrimSpace(string(measure(exec.Command(b.python, "-B", filepath.Join(folder, "day.py"), filepath.Join(folder, row[0]+".csv"), target)).output))
 		}
 		script(b.scratch)
 		day, plan := filepath.Join(b.scratch, "day.hcl"), filepath.Join(b.scratch, "plan.csv")
-		report := func(name string) (buildable bool) {
+		report := func(name string) (buildable int) {
 			var changes, broken []string
 			for _, seed := range []string{"1", "2", "3"} {
 				command := exec.Command(b.binary, day, "--time-limit", b.limit.String(), "--seed", seed, "--out", plan)
@@ -32,13 +32,15 @@ func (b *bench) plantDays() {
 				}
 				rules, count, _ := strings.Cut(script(plan), "] ")
 				changes, broken = append(changes, count), lists.AppendNew(broken, cmp.Or(strings.Trim(rules, "['"), "None"))
-				buildable = command.ProcessState.Success()
+				if command.ProcessState.Success() {
+					buildable++
+				}
 			}
-			fmt.Printf("| %s | %s | %s | %s |\n", name, row[1], strings.Join(changes, ", "), strings.Join(broken, "; "))
+			fmt.Printf("| %s | %s | %s | %d of 3 | %s |\n", name, row[1], strings.Join(changes, ", "), buildable, strings.Join(broken, "; "))
 			return buildable
 		}
-		if !report(row[0]) && spareSelected(day) {
-			report(row[0] + ", where a car does not wait for its like")
+		if report(row[0]) == 0 && spareSelected(day) {
+			report(row[0] + ", with the selected cars left out of `before`")
 		}
 	}
 }
