@@ -62,7 +62,7 @@ func TestInChromium(t *testing.T) {
 		t.Fatal(err)
 	}
 	for name, test := range map[string]func(*desk, context.Context){
-		"a morning": morning, "by keys alone": keysAlone, "others at work": othersAtWork, "names stay text": namesStayText,
+		"a morning": morning, "by keys alone": keysAlone, "others at work": othersAtWork, "names stay text": namesStayText, "a week": week,
 	} {
 		// Only the tab in front draws, so they take turns.
 		t.Run(name, func(t *testing.T) { test(copyTestdata(t), browser) })
@@ -71,7 +71,7 @@ func TestInChromium(t *testing.T) {
 
 func (d *desk) expectShownScores(tab planner.Tab, scenario, plan string, day int) {
 	d.Helper()
-	shown := planner.Ask[map[string]float64](tab, `Object.fromEntries([...document.querySelectorAll('[data-score]')].map(e => [e.dataset.score, Number(e.dataset.value)]))`)
+	shown := planner.Ask[map[string]float64](tab, `Object.fromEntries([...document.querySelectorAll('#day [data-score]')].map(e => [e.dataset.score, Number(e.dataset.value)]))`)
 	if scored := d.scored(scenario, plan)[day].Scores; !maps.Equal(shown, scored) {
 		d.Fatalf("the page shows %v, and mmsrun score %v", shown, scored)
 	}
@@ -190,4 +190,30 @@ func namesStayText(d *desk, browser context.Context) {
 	if planner.Ask[int](tab, `document.querySelectorAll('body script, img').length`) > 0 {
 		d.Error("a name was read as markup")
 	}
+}
+
+func week(d *desk, browser context.Context) {
+	tab := d.serve("week.hcl", "--plan", "week.csv").open(browser)
+	d.mentions(tab.Text("#week"), "north", "south", "Tue 3 Mar", "4 of 4", "roof_gap", "not released until 2026-03-09")
+	tab.ClickOn(`#week [data-day="0"]`)
+
+	// Over another day's card, that day opens.
+	tab.Carry(tab.Order(2, 4), tab.At(`#days [data-day="2"]`, 0.5))
+	tab.Await(`document.querySelector('#title').innerText === 'Tue 3 Mar'`)
+	tab.Hover(tab.Order(1, 4))
+	tab.Drop(tab.Order(1, 4))
+	d.expect(2, "2 9 10 11")
+	d.mentions(tab.Text("#notices"), "breaks a hard rule on another day: north, Mon 2 Mar")
+	d.mentions(tab.Text(".totals"), "Late orders\n1\n+1")
+
+	tab.Find("13")
+	tab.Press(" ,")
+	tab.Press(kb.Home)
+	tab.Press(kb.ArrowRight, kb.ModifierShift)
+	tab.Press(" ")
+	d.expect(0, "1 13 3 4")
+
+	tab.Press("s", kb.ModifierCtrl)
+	tab.Press(kb.Enter)
+	d.expectShownScores(tab, "week.hcl", "week.board/plan-001.xlsx", 0)
 }

@@ -82,8 +82,8 @@ func call[T any](d *desk, path string, body any) (answer T) {
 	return answer
 }
 
-func (d *desk) board() api.Board    { return call[api.Board](d, "board", nil) }
-func (d *desk) day(day int) api.Day { return call[api.Day](d, fmt.Sprint("days/", day), nil) }
+func (d *desk) board() api.Board         { return call[api.Board](d, "board", nil) }
+func (d *desk) day(day int) api.Sequence { return call[api.Sequence](d, fmt.Sprint("days/", day), nil) }
 
 // try acts on the latest revision.
 func (d *desk) try(action string, more fields) (board api.Board, err error) {

@@ -40,7 +40,7 @@ func TestEverySequencerKeepsPinsAndStretches(t *testing.T) {
 				brief["seconds"] = 0.05
 			}
 			search := d.improve(brief)
-			after := call[api.Day](d, "days/0?result=true", nil).Units
+			after := call[api.Sequence](d, "days/0?result=true", nil).Units
 			for _, position := range []int{1, 2, 3, 5, 7, 11} {
 				if after[position-1] != before.Units[position-1] {
 					d.Errorf("%s moved position %d: %v became %v", sequencer.Name, position, before.Units, after)

@@ -15,7 +15,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmsrun/mmsrun/builtin"
-	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
 	"github.com/mmsrun/mmsrun/internal/board/api"
 	"github.com/mmsrun/mmsrun/internal/board/bank"
@@ -111,7 +110,7 @@ func (f *serveFlags) open(command *cobra.Command, console *terminal.Console, pat
 	if f.noPlugins {
 		f.options.Plugins = load.RefusePlugins
 	}
-	config := session.Config{Registry: builtin.NewRegistry(), Scenario: path, Options: f.options, Run: runner.Config{Progress: console.SetProgress}}
+	config := session.Config{Registry: builtin.NewRegistry(), Scenario: path, Options: f.options, Progress: console.SetProgress}
 	if f.plan != "" {
 		if config.Plan, err = readPlan(command, f.plan); err != nil {
 			return nil, err

@@ -4,12 +4,14 @@ package difference
 import (
 	"cmp"
 	"slices"
+
+	"github.com/mmsrun/mmsrun/internal/base/empty"
 )
 
 // FormatVersion is the version of the JSON. Adding a field does not raise it.
 const FormatVersion = 1
 
-// Sequence is the units of one demand by name, position by position. A blank name is an empty slot.
+// Sequence is the units of one demand by name, position by position. Empty slots, named or blank, do not count.
 type Sequence struct {
 	Scenario, Demand string
 	Names            []string
@@ -89,7 +91,7 @@ func unitsOf(plan []Sequence) [][]*unit {
 	units := make([][]*unit, len(plan))
 	for i, s := range plan {
 		for k, name := range s.Names {
-			if name != "" {
+			if name != "" && name != empty.Product {
 				units[i] = append(units[i], &unit{name: name, place: Place{s.Scenario, s.Demand, k + 1}})
 			}
 		}

@@ -1,27 +1,34 @@
 package api
 
 import (
+	"cmp"
 	"context"
+	"maps"
+	"slices"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/board/bank"
 	"github.com/mmsrun/mmsrun/internal/board/improve"
 	"github.com/mmsrun/mmsrun/internal/board/session"
+	"github.com/mmsrun/mmsrun/internal/write/report"
 )
 
 // Board is the plan at a glance.
 type Board struct {
-	Revision  int       `json:"revision" doc:"It rises with every change of the plan or the pins."`
-	Reading   int       `json:"reading" doc:"It rises when the files are read again, which gives days and units new indexes."`
-	Days      []Summary `json:"days"`
-	Backlog   []Waiting `json:"backlog" doc:"The units that no day has."`
-	Undo      string    `json:"undo,omitempty" doc:"What undo would take back."`
-	Redo      string    `json:"redo,omitempty" doc:"What redo would do."`
-	Notes     []string  `json:"notes,omitempty" doc:"What the last change did unasked."`
-	Warnings  string    `json:"warnings,omitempty" doc:"The warnings of the last reading."`
-	Changed   []string  `json:"changed,omitempty" doc:"The files that have changed on disk since they were read."`
-	Published []string  `json:"published,omitempty" doc:"The files that this revision was last published as."`
-	Search    *Search   `json:"search,omitempty" doc:"A search that is running, or whose result waits. Until it is accepted or dropped, the plan cannot change."`
+	Revision  int             `json:"revision" doc:"It rises with every change of the plan or the pins."`
+	Reading   int             `json:"reading" doc:"It rises when the files are read again, which gives days and units new indexes."`
+	Days      []Summary       `json:"days"`
+	Backlog   []Waiting       `json:"backlog" doc:"The units that no day has."`
+	Spare     *int            `json:"spare,omitempty" doc:"A unit that is an empty slot, and that no day has yet."`
+	Horizon   *report.Horizon `json:"horizon,omitempty" doc:"As in the JSON of a run. Its days stand beside the board's."`
+	Totals    []Score         `json:"totals,omitempty" doc:"A horizon's backlog, days_late, empty_slots and late_orders."`
+	Undo      string          `json:"undo,omitempty" doc:"What undo would take back."`
+	Redo      string          `json:"redo,omitempty" doc:"What redo would do."`
+	Notes     []string        `json:"notes,omitempty" doc:"What the last change did unasked."`
+	Warnings  string          `json:"warnings,omitempty" doc:"The warnings of the last reading."`
+	Changed   []string        `json:"changed,omitempty" doc:"The files that have changed on disk since they were read."`
+	Published []string        `json:"published,omitempty" doc:"The files that this revision was last published as."`
+	Search    *Search         `json:"search,omitempty" doc:"A search that is running, or whose result waits. Until it is accepted or dropped, the plan cannot change."`
 }
 
 // Summary is one day at a glance.
@@ -34,7 +41,8 @@ type Summary struct {
 
 // Waiting is a unit in the backlog.
 type Waiting struct {
-	Unit int `json:"unit"`
+	Unit    int    `json:"unit"`
+	Message string `json:"message,omitempty" doc:"In a horizon, what keeps it out of the days."`
 }
 
 // Search is a sequencer at work on a day, or its result.
@@ -66,13 +74,21 @@ func newBoard(t *session.State) *Board {
 	b := &Board{
 		Revision: t.Revision, Reading: t.Readings, Undo: nextLabel(t.Undo), Redo: nextLabel(t.Redo), Notes: t.Notes,
 		Warnings: t.Reading.Warnings, Changed: t.Reading.Changed(), Published: t.Published, Search: newSearch(t),
-		Backlog: lists.OrEmpty(lists.Map(t.Layout.Backlog(), func(unit int) Waiting { return Waiting{Unit: unit} })),
+	}
+	outlook := cmp.Or(t.Outlook, new(bank.Outlook))
+	backlog, spare := t.Layout.Backlog()
+	b.Backlog = lists.OrEmpty(lists.Map(backlog, func(unit int) Waiting { return Waiting{unit, outlook.Reasons[unit]} }))
+	if b.Horizon = outlook.Horizon; len(spare) > 0 {
+		b.Spare = &spare[0]
+	}
+	for _, name := range slices.Sorted(maps.Keys(outlook.Scores)) {
+		b.Totals = append(b.Totals, Score{name, "measure", outlook.Scores[name], lookUp(t.Before.Totals, name), lookUp(t.Opened.Totals, name)})
 	}
 	for i, day := range t.Reading.Days() {
 		scored := t.Days[i]
 		summary := Summary{Scenario: day.Scenario, Demand: day.Demand, Units: len(scored.Units), Verdict: Verdict{Buildable: true, Scores: []Score{}}}
 		if scored.Setting != nil {
-			summary.Verdict = newVerdict(scored.Case, scored.Evaluation, t.Before[i], t.Opened[i])
+			summary.Verdict = newVerdict(scored.Case, scored.Evaluation, t.Before.Days[i], t.Opened.Days[i])
 		}
 		b.Days = append(b.Days, summary)
 	}
@@ -97,7 +113,7 @@ func newSearch(t *session.State) *Search {
 		Progress: lists.Map(status.Steps, func(step improve.Step) Gain { return Gain{step.Elapsed.Seconds(), step.Evaluation.Objective} }),
 	}
 	if now := t.Days[brief.Day].Evaluation; status.Best != nil {
-		s.Result = new(newVerdict(status.Best.Case, status.Best.Evaluation, now, t.Opened[brief.Day]))
+		s.Result = new(newVerdict(status.Best.Case, status.Best.Evaluation, now, t.Opened.Days[brief.Day]))
 		s.Compared = []string{"better", "equal", "worse"}[1+status.Best.Evaluation.Compare(now)]
 	}
 	return s
@@ -106,7 +122,7 @@ func newSearch(t *session.State) *Search {
 // Orders lists the units.
 type Orders struct {
 	Reading int     `json:"reading"`
-	Units   []Order `json:"units" doc:"A unit is known by its index here. An order for several units has as many entries."`
+	Units   []Order `json:"units" doc:"A unit is known by its index here. An order for several units has as many entries, and a horizon's empty slots come last."`
 }
 
 // Order is one unit.

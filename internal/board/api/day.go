@@ -20,8 +20,8 @@ const (
 	mostCulprits   = 50
 )
 
-// Day is one day in full.
-type Day struct {
+// Sequence is one day in full.
+type Sequence struct {
 	Revision   int         `json:"revision"`
 	Units      []int       `json:"units" doc:"The sequence."`
 	Frozen     int         `json:"frozen" doc:"How many of the first positions the scenario fixes."`
@@ -70,7 +70,7 @@ type dayRequest struct {
 	Result bool `query:"result" doc:"Show the search's best in place of the plan, if it has one for this day."`
 }
 
-func (r routes) day(_ context.Context, in *dayRequest) (*Day, error) {
+func (r routes) day(_ context.Context, in *dayRequest) (*Sequence, error) {
 	t := r.session.State()
 	if err := t.Layout.CheckDay(in.Day); err != nil {
 		return nil, huma.Error404NotFound(err.Error())
@@ -81,7 +81,7 @@ func (r routes) day(_ context.Context, in *dayRequest) (*Day, error) {
 			scored = best
 		}
 	}
-	d := &Day{Revision: t.Revision, Units: lists.OrEmpty(scored.Units), Frozen: t.Layout.Frozen(in.Day)}
+	d := &Sequence{Revision: t.Revision, Units: lists.OrEmpty(scored.Units), Frozen: t.Layout.Frozen(in.Day)}
 	if scored.Setting == nil {
 		return d, nil
 	}

@@ -39,6 +39,6 @@ func (r routes) places(ctx context.Context, in *struct{ Body Question }) (*Place
 		return nil, err
 	}
 	return &Places{fromOne(survey.Keeping), lists.Map(survey.Best, func(o judge.Offer) Offer {
-		return Offer{o.Position + 1, newVerdict(survey.Case, o.Evaluation, now.Evaluation, t.Opened[q.Day])}
+		return Offer{o.Position + 1, newVerdict(survey.Case, o.Evaluation, now.Evaluation, t.Opened.Days[q.Day])}
 	})}, nil
 }

@@ -46,16 +46,18 @@ func newVerdict(c runner.Case, now, before, opened framework.Evaluation) Verdict
 		} else if i >= len(c.Problem.Rules) {
 			kind = "measure"
 		}
-		add(criterion.Name, kind, func(e framework.Evaluation) *float64 {
-			if score, known := e.Scores[criterion.Name]; known {
-				return &score
-			}
-			return nil
-		})
+		add(criterion.Name, kind, func(e framework.Evaluation) *float64 { return lookUp(e.Scores, criterion.Name) })
 	}
 	for _, check := range c.Checks {
 		holds, message := check.Judge(now.Scores)
 		v.Checks = append(v.Checks, report.Check{Name: check.Name, Holds: holds, Message: message})
 	}
 	return v
+}
+
+func lookUp(scores map[string]float64, name string) *float64 {
+	if score, known := scores[name]; known {
+		return &score
+	}
+	return nil
 }

@@ -23,6 +23,8 @@ type Unit struct {
 	Attributes map[string]string
 	// Home is the only day that the unit can go to, or Anywhere.
 	Home int
+	// Empty marks an empty slot. Those that no day has are spare, and no backlog.
+	Empty bool
 }
 
 // Name is what plans call the unit.
@@ -50,11 +52,26 @@ type Bank interface {
 	Admits(unit, day int) error
 	// Case returns a day's case, and each of its units' index into the problem's. Other days
 	// bear on it only through its previous units and its supply.
-	Case(plan [][]int, day int) (c runner.Case, indexes []int, err error)
+	Case(plan [][]int, day int) (c runner.Case, indexes []int)
 	// Solve makes a plan as a run would.
-	Solve(ctx context.Context, config runner.Config) ([][]int, error)
+	Solve(ctx context.Context, progress func(finished, total int)) ([][]int, error)
+	// Outlook judges a plan as a whole. It is nil if the days have nothing to do with each other.
+	Outlook(plan [][]int) (*Outlook, error)
 	// Document describes a plan, given the reports of the days that have units.
 	Document(plan [][]int, reports []runner.Report) (*report.Document, error)
+}
+
+// Outlook is what a horizon says of a plan.
+type Outlook struct {
+	Horizon *report.Horizon
+	Scores  map[string]float64
+	// Reasons says by unit why it is in the backlog.
+	Reasons map[int]string
+}
+
+// standsFor reports whether a unit may take the place of an entry of Problem.Frozen.
+func standsFor(frozen, unit framework.Unit) bool {
+	return unit.Product == frozen.Product && (frozen.Order == "" || frozen.Order == unit.Order)
 }
 
 // describe leaves out the attributes that stand for conditions.

@@ -44,7 +44,7 @@ func OfDemands(registry *framework.Registry, cases []runner.Case) (Bank, error) 
 		}
 		b.days = append(b.days, Day{Scenario: c.Scenario, Demand: c.Demand, Frozen: lists.Map(p.Frozen, func(frozen framework.Unit) Frozen {
 			return Frozen{frozen.Order != "", func(unit int) bool {
-				return b.units[unit].Home == day && units[b.index[unit]].Product == frozen.Product && (frozen.Order == "" || frozen.Order == b.units[unit].Order)
+				return b.units[unit].Home == day && standsFor(frozen, units[b.index[unit]])
 			}}
 		})})
 	}
@@ -61,7 +61,7 @@ func (b *demands) Admits(unit, day int) error {
 	return nil
 }
 
-func (b *demands) Case(plan [][]int, day int) (runner.Case, []int, error) {
+func (b *demands) Case(plan [][]int, day int) (runner.Case, []int) {
 	// The order list keeps its order, which breaks ties.
 	c, listed := b.cases[day], slices.Sorted(slices.Values(plan[day]))
 	problem, indexes := subset.Of(c.Problem, lists.Map(listed, func(unit int) int { return b.index[unit] }))
@@ -69,11 +69,11 @@ func (b *demands) Case(plan [][]int, day int) (runner.Case, []int, error) {
 	return c, lists.Map(plan[day], func(unit int) int {
 		i, _ := slices.BinarySearch(listed, unit)
 		return indexes[i]
-	}), nil
+	})
 }
 
-func (b *demands) Solve(ctx context.Context, config runner.Config) ([][]int, error) {
-	reports, err := runner.Run(ctx, b.registry, b.cases, config)
+func (b *demands) Solve(ctx context.Context, progress func(finished, total int)) ([][]int, error) {
+	reports, err := runner.Run(ctx, b.registry, b.cases, runner.Config{Progress: progress})
 	if err != nil {
 		return nil, err
 	}
@@ -96,6 +96,8 @@ func (b *demands) Solve(ctx context.Context, config runner.Config) ([][]int, err
 	}
 	return plan, nil
 }
+
+func (b *demands) Outlook([][]int) (*Outlook, error) { return nil, nil }
 
 func (b *demands) Document(_ [][]int, reports []runner.Report) (*report.Document, error) {
 	return report.New(reports), nil

@@ -41,6 +41,7 @@ func Read(ctx context.Context, registry *framework.Registry, path string, option
 		}
 		return nil
 	}
+	options.Horizons = load.OneHorizon
 	var err error
 	if r.campaign, err = load.Load(ctx, registry, []string{path}, options); err != nil {
 		return nil, err
@@ -48,7 +49,12 @@ func Read(ctx context.Context, registry *framework.Registry, path string, option
 	if len(r.campaign.Warnings) > 0 {
 		r.Warnings = r.campaign.Warnings.Error()
 	}
-	if r.Bank, err = OfDemands(registry, r.campaign.Cases); err != nil {
+	if len(r.campaign.Horizons) > 0 {
+		r.Bank, err = OfHorizon(r.campaign.Horizons[0])
+	} else {
+		r.Bank, err = OfDemands(registry, r.campaign.Cases)
+	}
+	if err != nil {
 		r.Close()
 		return nil, err
 	}

@@ -7,13 +7,14 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/empty"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/board/judge"
 	"github.com/mmsrun/mmsrun/internal/plugin/portable"
 )
 
-// pinAttribute holds a fixed unit's position. No table's header can clash with it, as headers are trimmed.
-const pinAttribute = " pinned at"
+// These attributes hold a unit's first and last position. No table's header can clash with them, as headers are trimmed.
+const pinFrom, pinTo = " pinned from", " pinned to"
 
 // task is a problem for a sequencer, and the way back from its answer to the day.
 type task struct {
@@ -36,7 +37,12 @@ func plainTask(day *judge.Day, entry runner.Entry) task {
 // front are frozen, and a hard position rule holds the others.
 func restatedTask(day *judge.Day, entry runner.Entry, fixed []bool) task {
 	p, indexes := *day.Case.Problem, day.Sequence.Units()
-	units, front := p.Units(), max(0, slices.Index(fixed, false))
+	units, firstFree := p.Units(), slices.Index(fixed, false)
+	// A frozen unit without a number would stand for any of its product, so the front ends before an empty slot.
+	front := 0
+	for front < firstFree && !empty.Is(day.Case.Problem, units[indexes[front]]) {
+		front++
+	}
 	t := task{entry: entry}
 	for k := range indexes {
 		t.like = append(t.like, k)
@@ -61,12 +67,22 @@ func restatedTask(day *judge.Day, entry runner.Entry, fixed []bool) task {
 	t.entry.Options = portable.Options(&p, entry.Sequencer.Options, entry.Options)
 	t.problem = portable.Problem(&p)
 	t.problem.Orders = slices.Clone(t.problem.Orders)
+	lastFree := len(fixed) - 1
+	for fixed[lastFree] {
+		lastFree--
+	}
 	for i, k := range t.like {
-		if k >= front && fixed[k] {
-			attributes := map[string]string{pinAttribute: strconv.Itoa(k + 1)}
-			maps.Copy(attributes, t.problem.Orders[i].Attributes)
-			t.problem.Orders[i].Attributes = attributes
+		// Empty slots that stay without a number must stay alike. Those outside the stretch are held by the others' keeping out.
+		unit := &t.problem.Orders[i]
+		if k < front || unit.Order == "" {
+			continue
 		}
+		attributes := map[string]string{pinFrom: strconv.Itoa(firstFree + 1), pinTo: strconv.Itoa(lastFree + 1)}
+		if fixed[k] {
+			attributes[pinFrom], attributes[pinTo] = strconv.Itoa(k+1), strconv.Itoa(k+1)
+		}
+		maps.Copy(attributes, unit.Attributes)
+		unit.Attributes = attributes
 	}
 	t.problem.Rules = slices.Clone(t.problem.Rules)
 	if day.Evaluation.Hard > 0 {
@@ -74,7 +90,7 @@ func restatedTask(day *judge.Day, entry runner.Entry, fixed []bool) task {
 	}
 	t.problem.Rules = append(t.problem.Rules, framework.Criterion{
 		Name: freeName(t.problem, "pins"), Type: "position", Hard: true,
-		Options: framework.Options{"earliest": pinAttribute, "latest": pinAttribute},
+		Options: framework.Options{"earliest": pinFrom, "latest": pinTo},
 	})
 	return t
 }

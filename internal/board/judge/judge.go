@@ -39,14 +39,12 @@ type Day struct {
 // setUp returns the setting of a day that has units. That is known's, if it fits.
 func setUp(registry *framework.Registry, l layout.Layout, day int, known *Day) (*Setting, error) {
 	units := l.Days[day]
-	c, indexes, err := l.Bank.Case(l.Days, day)
-	if err != nil {
-		return nil, err
-	}
+	c, indexes := l.Bank.Case(l.Days, day)
 	if known != nil && known.Setting != nil && known.serves(units, c.Problem) {
 		return known.Setting, nil
 	}
 	s := &Setting{Case: c, indexes: make(map[int]int, len(units))}
+	var err error
 	if s.Evaluator, err = evaluator.New(c.Problem, registry); err != nil {
 		return nil, fmt.Errorf("%s could not be scored then: %w", c.Demand, err)
 	}

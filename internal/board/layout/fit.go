@@ -52,7 +52,7 @@ func Fit(b bank.Bank, n Named, appendNew bool) Fitted {
 		for k, name := range named.Names {
 			switch unit, found := claim(name, day, named.ByProduct); {
 			case !found:
-			case day < 0 || b.Admits(unit, day) != nil:
+			case day < 0 || !admits(b, unit, Place{day, k}):
 				f.Refused = append(f.Refused, unit)
 			default:
 				if f.Days[day] = append(f.Days[day], unit); pinned[k] {
@@ -67,7 +67,7 @@ func Fit(b bank.Bank, n Named, appendNew bool) Fitted {
 	for _, name := range n.Backlog {
 		claim(name, bank.Anywhere, false)
 	}
-	f.New = pool.left()
+	f.New = slices.DeleteFunc(pool.left(), func(unit int) bool { return b.Units()[unit].Empty })
 	for _, unit := range f.New {
 		if home := b.Units()[unit].Home; appendNew && home != bank.Anywhere {
 			f.Days[home] = append(f.Days[home], unit)
@@ -80,7 +80,14 @@ func Fit(b bank.Bank, n Named, appendNew bool) Fitted {
 			f.Shifted = append(f.Shifted, unit)
 		}
 	}
+	f.Refused = slices.DeleteFunc(f.Refused, func(unit int) bool { return places[unit].Day != bank.Anywhere })
 	return f
+}
+
+// admits excuses a unit that is frozen where it stands.
+func admits(b bank.Bank, unit int, at Place) bool {
+	frozen := b.Days()[at.Day].Frozen
+	return at.Position < len(frozen) && frozen[at.Position].Takes(unit) || b.Admits(unit, at.Day) == nil
 }
 
 // settle brings the frozen units to the front of each day, and the pinned ones to their positions.

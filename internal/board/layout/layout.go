@@ -33,14 +33,18 @@ func (l Layout) Places() []Place {
 	return places
 }
 
-// Backlog lists the units that no day has.
-func (l Layout) Backlog() (units []int) {
+// Backlog lists the units that no day has, and apart from them the empty slots that are spare.
+func (l Layout) Backlog() (units, spare []int) {
 	for unit, place := range l.Places() {
-		if place.Day == bank.Anywhere {
+		switch {
+		case place.Day != bank.Anywhere:
+		case l.Bank.Units()[unit].Empty:
+			spare = append(spare, unit)
+		default:
 			units = append(units, unit)
 		}
 	}
-	return units
+	return units, spare
 }
 
 // Frozen returns how many of a day's first positions the scenario fixes.

@@ -39,7 +39,8 @@ func (l Layout) Named() Named {
 		}
 		n.Days = append(n.Days, named)
 	}
-	for _, unit := range l.Backlog() {
+	backlog, _ := l.Backlog()
+	for _, unit := range backlog {
 		list := &n.Backlog
 		if home := units[unit].Home; home != bank.Anywhere {
 			list = &n.Days[home].Held

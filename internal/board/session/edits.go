@@ -49,7 +49,7 @@ func (s *Session) record(next *State, label string, l layout.Layout) error {
 		return nil
 	}
 	next.Undo, next.Redo, next.Notes = push(next.Undo, Step{label, next.Layout}), nil, shiftedPins(next.Layout, l)
-	return s.advance(next, l, next.Days)
+	return s.advance(next, l)
 }
 
 // push copies, since earlier states share the steps.
@@ -76,5 +76,5 @@ func (s *Session) retrace(next *State, verb string, from, to *[]Step) error {
 	}
 	step := (*from)[len(*from)-1]
 	*from, *to, next.Notes = (*from)[:len(*from)-1], push(*to, Step{step.Label, next.Layout}), nil
-	return s.advance(next, step.layout, next.Days)
+	return s.advance(next, step.layout)
 }

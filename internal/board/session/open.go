@@ -1,16 +1,19 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/framework/runner"
-	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
+	"github.com/mmsrun/mmsrun/internal/base/empty"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/board/bank"
 	"github.com/mmsrun/mmsrun/internal/board/folder"
 	"github.com/mmsrun/mmsrun/internal/board/layout"
@@ -26,8 +29,8 @@ type Config struct {
 	Options  load.Options
 	// Plan is the plan to open, or nil.
 	Plan *table.Plan
-	// Run steers the run that makes a plan, if there is none to open.
-	Run runner.Config
+	// Progress is told of the run that makes a plan, if there is none to open.
+	Progress func(finished, total int)
 }
 
 // Read reads the scenario.
@@ -70,7 +73,7 @@ func (s *Session) begin(ctx context.Context, state *State) error {
 	}
 	if edits != nil {
 		same := maps.Equal(edits.Variables, s.stored.Variables) && slices.Equal(edits.Demands, s.stored.Demands) && (s.config.Plan == nil || edits.Plan == s.stored.Plan)
-		if fitted, notes := refit(b, edits.Current); same && fitted.Matched > 0 {
+		if fitted, notes := refit(b, edits.Current); same && fitted.Matched > len(fitted.Refused) {
 			s.stored.Plan, state.opened, state.Layout = edits.Plan, edits.Opened, fitted.Layout
 			state.Notes = append([]string{"Your edits were taken up again. To start afresh, stop the server and delete " + s.folder.EditsPath() + "."}, notes...)
 			return nil
@@ -79,14 +82,18 @@ func (s *Session) begin(ctx context.Context, state *State) error {
 	}
 	if s.config.Plan != nil {
 		fitted := layout.Fit(b, given, false)
-		if fitted.Matched == 0 {
-			return fmt.Errorf("the plan has nothing in common with %s: it names %s", s.config.Scenario, words.Listed(fitted.Gone, 3))
+		if fitted.Matched == len(fitted.Refused) {
+			day := b.Days()[0]
+			return fmt.Errorf("the plan has nothing in common with %s, whose first demand is %q of %q: check the plan's orders and its columns scenario and demand", s.config.Scenario, day.Demand, day.Scenario)
 		}
 		state.opened, state.Layout = fitted.Named(), fitted.Layout
+		if b.Units()[0].Home == bank.Anywhere {
+			fitted.New = nil // a horizon's plan is expected to leave a backlog
+		}
 		state.Notes = append(state.Notes, explain(fitted, "Not in the plan, so held back")...)
 		return nil
 	}
-	plan, err := b.Solve(ctx, s.config.Run)
+	plan, err := b.Solve(ctx, s.config.Progress)
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
@@ -105,7 +112,13 @@ func namesIn(plan *table.Plan, b bank.Bank) (named layout.Named) {
 	}
 	for _, s := range plan.Sequences {
 		byOrder := slices.ContainsFunc(s.Orders, func(name string) bool { return orders[name] })
-		named.Days = append(named.Days, layout.NamedDay{Scenario: s.Scenario, Demand: s.Demand, Names: s.Names(byOrder), ByProduct: !byOrder})
+		day := layout.NamedDay{Scenario: s.Scenario, Demand: s.Demand, ByProduct: !byOrder}
+		day.Names = lists.Map(s.Names(byOrder), func(name string) string { return cmp.Or(name, empty.Product) })
+		known := slices.ContainsFunc(b.Days(), func(d bank.Day) bool { return d.Demand == s.Demand })
+		if date, err := dates.Parse(s.Demand, dates.Unknown); err == nil && !known { // a spreadsheet has respelled it
+			day.Demand = date.Time.Format(time.DateOnly)
+		}
+		named.Days = append(named.Days, day)
 	}
 	return named
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/difference"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/board/bank"
-	"github.com/mmsrun/mmsrun/internal/board/judge"
 	"github.com/mmsrun/mmsrun/internal/board/layout"
 )
 
@@ -23,13 +22,13 @@ func refit(b bank.Bank, named layout.Named) (layout.Fitted, []string) {
 func explain(f layout.Fitted, whereNew string) (notes []string) {
 	const few = 3
 	if len(f.Gone) > 0 {
-		notes = append(notes, "No longer ordered, so left out: "+words.Listed(f.Gone, few)+".")
+		notes = append(notes, "Not in the scenario, so left out: "+words.Listed(f.Gone, few)+".")
 	}
 	if len(f.New) > 0 {
 		notes = append(notes, whereNew+": "+listed(f.Bank, f.New)+".")
 	}
 	if len(f.Refused) > 0 {
-		notes = append(notes, "Their day cannot build these, so they are in the backlog: "+listed(f.Bank, f.Refused)+".")
+		notes = append(notes, "Their day is gone, or cannot have these, so they are in the backlog: "+listed(f.Bank, f.Refused)+".")
 	}
 	if f.Refrozen > 0 {
 		notes = append(notes, "To suit what the scenario freezes, "+words.Counted(f.Refrozen, "position")+" changed.")
@@ -41,14 +40,15 @@ func explain(f layout.Fitted, whereNew string) (notes []string) {
 }
 
 // scoreAfresh scores the layout, and the opened plan as this reading sees it.
-func (t *State) scoreAfresh() (err error) {
-	if t.Days, err = judge.Days(t.Reading.Registry, t.Layout, nil); err != nil {
+func (t *State) scoreAfresh() error {
+	t.Days = nil
+	if err := t.score(t.Layout); err != nil {
 		return err
 	}
-	t.Before, t.Opened = evaluations(t.Days), make([]framework.Evaluation, len(t.Days))
+	t.Before, t.Opened = t.scores(), Scores{Days: make([]framework.Evaluation, len(t.Days))}
 	// An opened plan that can no longer be scored only leaves nothing to compare with.
-	if opened, err := judge.Days(t.Reading.Registry, layout.Fit(t.Reading.Bank, t.opened, false).Layout, t.Days); err == nil {
-		t.Opened = evaluations(opened)
+	if opened := *t; opened.score(layout.Fit(t.Reading.Bank, t.opened, false).Layout) == nil {
+		t.Opened = opened.scores()
 	}
 	return nil
 }
@@ -68,16 +68,17 @@ func (s *Session) Reread(ctx context.Context, revision int) (*State, error) {
 		next.Reading, next.Readings, next.Layout, next.Undo, next.Redo = reading, old.Readings+1, fitted.Layout, nil, nil
 		next.Notes = append([]string{"The files were read again."}, notes...)
 		if err = next.scoreAfresh(); err == nil {
-			err = s.advance(next, fitted.Layout, next.Days)
+			err = s.store(next)
 		}
 		if err != nil {
 			reading.Close()
 			return err
 		}
 		old.Reading.Close()
+		next.Before.Totals = old.scores().Totals
 		for day, was := range difference.Pair(fitted.Named().Sequences(), old.Layout.Named().Sequences()) {
 			if was >= 0 {
-				next.Before[day] = old.Days[was].Evaluation
+				next.Before.Days[day] = old.Days[was].Evaluation
 			}
 		}
 		return nil

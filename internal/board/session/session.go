@@ -2,6 +2,7 @@
 package session
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -45,8 +46,9 @@ type State struct {
 	Reading            *bank.Reading
 	Layout             layout.Layout
 	Days               []*judge.Day
-	// Before and Opened have each day's evaluation before the last change, and in the plan that was opened.
-	Before, Opened []framework.Evaluation
+	Outlook            *bank.Outlook
+	// Before and Opened are the scores before the last change, and of the plan that was opened.
+	Before, Opened Scores
 	// Undo and Redo end with the step that comes next.
 	Undo, Redo []Step
 	// Notes say what the last change did unasked.
@@ -57,6 +59,13 @@ type State struct {
 	Published []string
 
 	opened layout.Named
+}
+
+// Scores are those of a plan that is no longer at hand.
+type Scores struct {
+	Days []framework.Evaluation
+	// Totals are the outlook's.
+	Totals map[string]float64
 }
 
 // Step is a change, and the layout on its far side.
@@ -111,13 +120,37 @@ func (t *State) idle() error {
 	return nil
 }
 
-// advance scores a layout and stores it, as the next revision. earlier is the scoring to draw on.
-func (s *Session) advance(next *State, l layout.Layout, earlier []*judge.Day) error {
-	days, err := judge.Days(s.config.Registry, l, earlier)
-	if err != nil {
+// score makes a layout the state's, and scores what differs from the one it had.
+func (t *State) score(l layout.Layout) error {
+	var assessing sync.WaitGroup
+	var dayErr, outlookErr error
+	assessing.Go(func() { t.Outlook, outlookErr = l.Bank.Outlook(l.Days) })
+	t.Layout = l
+	t.Days, dayErr = judge.Days(t.Reading.Registry, l, t.Days)
+	assessing.Wait()
+	return cmp.Or(dayErr, outlookErr)
+}
+
+func (t *State) scores() Scores {
+	s := Scores{Days: lists.Map(t.Days, func(d *judge.Day) framework.Evaluation { return d.Evaluation })}
+	if t.Outlook != nil {
+		s.Totals = t.Outlook.Scores
+	}
+	return s
+}
+
+// advance scores a layout and stores it.
+func (s *Session) advance(next *State, l layout.Layout) error {
+	next.Before = next.scores()
+	if err := next.score(l); err != nil {
 		return err
 	}
-	next.Revision, next.Layout, next.Days, next.Before, next.Published = next.Revision+1, l, days, evaluations(next.Days), nil
+	return s.store(next)
+}
+
+// store makes a state the next revision, and puts it on disk.
+func (s *Session) store(next *State) error {
+	next.Revision, next.Published = next.Revision+1, nil
 	if s.foreign {
 		path, err := s.folder.SetAside()
 		if err != nil {
@@ -126,15 +159,11 @@ func (s *Session) advance(next *State, l layout.Layout, earlier []*judge.Day) er
 		s.foreign, next.Notes = false, append(next.Notes, "The earlier edits are now kept as "+path+".")
 	}
 	edits := s.stored
-	edits.Opened, edits.Current = next.opened, l.Named()
+	edits.Opened, edits.Current = next.opened, next.Layout.Named()
 	if err := s.folder.Store(edits); err != nil {
 		return fmt.Errorf("%w: %w", ErrDisk, err)
 	}
 	return nil
-}
-
-func evaluations(days []*judge.Day) []framework.Evaluation {
-	return lists.Map(days, func(d *judge.Day) framework.Evaluation { return d.Evaluation })
 }
 
 // listed names a few units.

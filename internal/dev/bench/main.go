@@ -33,6 +33,7 @@ func benchmarks() []benchmark {
 		{name: "million", run: (*bench).million},
 		{name: "textbook", run: (*bench).textbook},
 		{name: "study", run: (*bench).study},
+		{name: "board", run: (*bench).board},
 		{name: "csplib", run: (*bench).csplib, needsCars: true},
 		{name: "roadef", run: (*bench).roadef, needsCars: true},
 		{name: "plant2026", run: (*bench).plantDays, needsCars: true},

@@ -4,7 +4,8 @@ import "slices"
 
 // Styles returns the report's style sheet, for a page that is to share its look and its palette.
 func Styles() []byte {
-	look, _ := pageFiles.ReadFile("templates/style.css") // both are embedded
+	look, _ := pageFiles.ReadFile("templates/style.css") // all are embedded
 	palette, _ := pageFiles.ReadFile("templates/charts.css")
-	return slices.Concat(look, palette)
+	week, _ := pageFiles.ReadFile("templates/week.css")
+	return slices.Concat(look, palette, week)
 }

@@ -19,7 +19,7 @@ function choose(event, unit) {
 }
 
 /** @param {number} unit */
-function chip(unit) {
+export function chip(unit) {
   const attribute = mainAttribute();
   const hue = scheme(state.orders, attribute).get(valueOf(state.orders[unit], attribute)) ?? 'other';
   return make('button', {class: 'chip', 'data-unit': unit, title: state.orders[unit].product, click: event => choose(event, unit)}, make('i', {class: hue}), nameOf(unit));
@@ -40,7 +40,7 @@ export function drawBacklog() {
   fill(holder, [state.board.revision, page], () => [
     make('b', {}, 'Backlog ', make('small', {}, pages > 1 ? `${number(units.length)}, page ${page + 1} of ${pages}` : number(units.length))),
     units.length === 0 && make('small', {}, 'Drag an order here, or press H, to hold it back.'),
-    make('div', {class: 'chips'}, ...units.slice(page * pageSize, (page + 1) * pageSize).map(chip)),
+    make('div', {class: 'chips'}, state.board.spare !== undefined && chip(state.board.spare), ...units.slice(page * pageSize, (page + 1) * pageSize).map(chip)),
     pages > 1 && turn(-1, 'Earlier page'),
     pages > 1 && turn(1, 'Later page'),
   ]);

@@ -27,7 +27,7 @@ export class Brush {
     this.last = Math.ceil(view.left + view.span);
     /** How many positions share a pixel. */
     this.stride = Math.max(1, Math.floor(1 / this.cell));
-    this.gap = this.cell >= 7 ? 1 : 0;
+    this.gap = this.cell >= 5 ? 1 : 0;
     this.font(0.8);
   }
 

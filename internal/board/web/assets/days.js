@@ -3,33 +3,41 @@
 import {byId, fill, make} from './dom.js';
 import {dayName, number} from './format.js';
 import {carryTo} from './hand.js';
-import {state, update} from './state.js';
+import {daysByLine, hasOverview, state, update} from './state.js';
 
 /** @import {Summary} from './types.js' */
 
-/** @param {Summary} day */
-export const isSound = day => day.buildable && (day.checks ?? []).every(check => check.holds);
+/** Says what is wrong with a day, if anything is. @param {number} index */
+export function trouble(index) {
+  const {buildable, checks = [], units} = state.board.days[index];
+  const over = units - (state.board.horizon?.days[index].slots ?? units);
+  if (!buildable) return 'not buildable';
+  if (over > 0) return `${number(over)} too many`;
+  return checks.every(check => check.holds) ? '' : 'check fails';
+}
 
-/** @param {Summary} day @param {number} index @param {boolean} named */
-function card(day, index, named) {
-  return make('button', {'data-day': index, click: () => carryTo(index)},
-    make('b', {}, dayName(day.demand)), ' ', make('b', {class: isSound(day) ? 'good' : 'bad'}, isSound(day) ? '✓' : '✕'),
-    make('small', {}, named && `${day.scenario} · `, number(day.units)));
+/** @param {Summary} day @param {number} index */
+function card({scenario, demand, units}, index) {
+  const slots = state.board.horizon?.days[index].slots;
+  return make('button', {'data-day': index, title: trouble(index) || 'buildable', 'aria-label': `${scenario}, ${dayName(demand)}`, click: () => carryTo(index)},
+    make('b', {}, dayName(demand)), ' ', make('b', {class: trouble(index) ? 'bad' : 'good'}, trouble(index) ? '✕' : '✓'),
+    make('small', {}, ` ${number(units)}`, slots !== undefined && slots !== units && ` of ${number(slots)}`));
 }
 
 export function drawDays() {
   const {days, revision} = state.board;
   const nav = byId('days');
-  nav.hidden = days.length < 2;
+  nav.hidden = !hasOverview() || state.showsWeek;
   byId('week').hidden = !state.showsWeek;
   byId('day').hidden = state.showsWeek;
   fill(nav, [revision], () => [
     make('button', {id: 'all-days', title: 'W', click: () => update({showsWeek: true})}, 'All days'),
-    ...days.map((day, index) => card(day, index, days.some(other => other.scenario !== day.scenario))),
+    make('div', {class: 'lines'}, ...daysByLine().map(({line, indexes}, _, lines) => (
+      make('div', {}, lines.length > 1 && make('b', {title: line}, line), ...indexes.map(index => card(days[index], index)))))),
   ]);
-  [...nav.children].forEach((child, i) => {
-    const current = String(i === (state.showsWeek ? 0 : state.open + 1));
-    if (current === 'true' && child.ariaCurrent !== current) child.scrollIntoView({block: 'nearest', inline: 'nearest'});
-    child.ariaCurrent = current;
-  });
+  for (const choice of nav.querySelectorAll('button')) {
+    const current = String(!state.showsWeek && choice.dataset.day === String(state.open));
+    if (current === 'true' && choice.ariaCurrent !== current) choice.scrollIntoView({block: 'nearest', inline: 'nearest'});
+    choice.ariaCurrent = current;
+  }
 }

@@ -3,7 +3,7 @@
 import {Refusal, askPlaces} from './client.js';
 import {move} from './edit.js';
 import {sentence} from './format.js';
-import {busyWith, isPinned, nameOf, selection, state, update} from './state.js';
+import {busyWith, daysByLine, isPinned, nameOf, selection, state, update} from './state.js';
 import {complain, openDay} from './sync.js';
 import {reveal} from './viewport.js';
 
@@ -43,9 +43,14 @@ function holdAbove(units) {
 
 /** Opens another day, with whatever is in hand. @param {number} day */
 export async function carryTo(day) {
-  if (day < 0 || day >= state.board.days.length) return;
   await openDay(day);
   if (state.hand) holdAbove(state.hand.units);
+}
+
+/** Opens the next day of the same line, or the one before, and past its ends another line's. @param {number} by */
+export function carryOn(by) {
+  const order = daysByLine().flatMap(line => line.indexes);
+  return carryTo(order[order.indexOf(state.open) + by] ?? state.open);
 }
 
 /** Takes the hand to the nearest slot, or with 0 away from all. @param {number} position */

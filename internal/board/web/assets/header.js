@@ -7,11 +7,14 @@ import {state} from './state.js';
 export function drawHeader() {
   const {board, day, showsWeek} = state;
   const {scenario, demand} = board.days[state.open];
-  const title = showsWeek ? 'All days' : dayName(demand);
+  const title = showsWeek ? board.horizon?.scenario ?? 'All days' : dayName(demand);
   const [first, last] = [day.launches?.[0], day.launches?.at(-1)];
-  const facts = showsWeek ? [counted(board.days.length, 'sequence'), counted(state.orders.length, 'unit')] : [
+  const facts = showsWeek ? [
+    board.horizon ? `${dayName(board.horizon.from)} to ${dayName(board.horizon.to)}` : counted(board.days.length, 'demand'),
+    `${counted(board.days.reduce((sum, {units}) => sum + units, 0), 'unit')} planned`,
+  ] : [
     scenario !== demand && scenario,
-    counted(day.units.length, 'unit'),
+    counted(day.units.length, 'unit') + (board.horizon ? ` in ${counted(board.horizon.days[state.open].slots, 'slot')}` : ''),
     first && `${title === demand ? dayName(first.slice(0, 10)) : ''} ${clock(first)} to ${clock(last)}`,
     day.frozen > 0 && `${day.frozen} frozen`,
     day.pins && `${day.pins.length} pinned`,

@@ -32,11 +32,14 @@ function describe(unit) {
   const {order, product, attributes = {}} = state.orders[unit];
   const position = state.positions.get(unit);
   const waiting = state.board.backlog.find(entry => entry.unit === unit);
-  const place = position ? stretchText(position, position) : waiting ? 'in the backlog' : 'in another day';
+  const place = position ? stretchText(position, position) : waiting ? 'in the backlog' : unit === state.board.spare ? 'to put into a day' : 'in another day';
+  const late = state.board.horizon?.late.find(entry => entry.order === order && position && entry.demand === state.board.days[state.open].demand);
+  const delay = late ? `${counted(late.days_late, 'day')} late: ${late.message}` : waiting?.message;
   const fixed = isPinned(unit) ? 'pinned' : position && position <= state.day.frozen ? 'frozen' : '';
   return [
     make('h2', {}, nameOf(unit), ' ', make('small', {}, place), ' ', fixed && make('span', {class: 'tag'}, fixed)),
     order && make('p', {}, product),
+    delay && make('p', {class: 'faint'}, `${sentence(delay)}.`),
     make('dl', {}, ...Object.entries(attributes).filter(([, value]) => value).flatMap(([name, value]) => [make('dt', {}, name), make('dd', {}, value)])),
   ];
 }

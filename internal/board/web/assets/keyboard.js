@@ -2,11 +2,11 @@
 
 import {byId, typed} from './dom.js';
 import {hold, listBest, togglePin} from './edit.js';
-import {carryTo, drop, lift, release, step} from './hand.js';
+import {carryOn, drop, lift, release, step} from './hand.js';
 import {openPublishing} from './publish.js';
 import {closeBrief, openBrief} from './search.js';
 import {select, selectNone, visitNext} from './select.js';
-import {busyWith, state, update} from './state.js';
+import {busyWith, hasOverview, state, update} from './state.js';
 import {act, settled} from './sync.js';
 import {reveal, showAll, view, zoom} from './viewport.js';
 
@@ -43,8 +43,8 @@ const always = {
   '=': () => zoom(2),
   '-': () => zoom(0.5),
   0: showAll,
-  ',': () => carryTo(state.open - 1),
-  '.': () => carryTo(state.open + 1),
+  ',': () => carryOn(-1),
+  '.': () => carryOn(1),
 };
 
 /** @type {Keys} */
@@ -61,7 +61,7 @@ const plain = {
   b: listBest,
   n: visitNext,
   i: openBrief,
-  w: () => update({showsWeek: !state.showsWeek && state.board.days.length > 1}),
+  w: () => update({showsWeek: !state.showsWeek && hasOverview()}),
   '/': () => typed('find-text', HTMLInputElement).select(),
   '?': () => typed('keys', HTMLDialogElement).showModal(),
 };

@@ -11,8 +11,11 @@ import {view} from './viewport.js';
 
 const hardViolations = () => (state.day.rules ?? []).flatMap(rule => (rule.hard && rule.violations) || []);
 
-/** What colours the orders: the product, unless there is only one. */
-export const mainAttribute = () => (scheme(state.orders, 'product').size > 1 ? 'product' : state.day.attributes?.[0] ?? 'product');
+/** What colours the orders: the product, or if there is only one, the attribute that says most. */
+export const mainAttribute = () => {
+  const variety = (/** @type {string} */ attribute) => [...scheme(state.orders, attribute).values()].filter(hue => hue.startsWith('c')).length;
+  return variety('product') > 1 ? 'product' : ['product', ...state.day.attributes ?? []].reduce((best, name) => (variety(name) > variety(best) ? name : best));
+};
 
 /** @param {Brush} brush Spans the whole day. */
 export function paintOverview(brush) {
@@ -60,7 +63,7 @@ export function paintOrders(brush) {
   if (brush.gap === 0) paintValues(brush, attribute, top, tall, false);
   for (let position = brush.first; brush.gap > 0 && position <= Math.min(brush.last, day.units.length); position++) {
     const unit = day.units[position - 1];
-    const hue = hues.get(valueOf(state.orders[unit], attribute)) ?? 'other';
+    const hue = hues.get(valueOf(state.orders[unit], attribute)) ?? 'ink-ground';
     brush.bar(hue, position, position, top, tall);
     if (hue === 'paint-white') brush.frame('ink-selected', position, position, top, tall, 1);
     writeName(brush, unit, position, hue, top + tall / 2, tall);

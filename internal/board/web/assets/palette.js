@@ -27,6 +27,8 @@ const namesakes = Object.entries({
   'paint-white': /white/, 'paint-silver': /silver/, 'paint-grey': /gr[ae]y/,
 }).map(([hue, words]) => ({hue, words: new RegExp(`\\b(${words.source})\\b`, 'i')}));
 
+const emptySlot = '(empty)';
+
 /** An option that is left out should leave its lane empty. */
 const absent = /^(|no|n|0|false|none|-)$/i;
 
@@ -57,12 +59,12 @@ function chooseHues(orders, attribute) {
     if (attribute === 'product' || !absent.test(value)) counts.set(value, (counts.get(value) ?? 0) + 1);
   }
   const values = [...counts].sort((a, b) => b[1] - a[1]).map(([value]) => value);
-  const chosen = new Map(values.map(value => [value, '']));
-  const taken = new Set();
+  const chosen = new Map(values.map(value => [value, value === emptySlot ? 'paint-white' : '']));
+  const taken = new Set(chosen.values());
   for (const value of values) {
     const hue = namesakes.find(({words}) => words.test(value))?.hue;
     if (hue && !taken.has(hue)) chosen.set(value, hue);
-    taken.add(hue);
+    taken.add(hue ?? '');
   }
   // Of two values, the rarer is the one to watch.
   if (attribute !== 'product' && values.length === 2 && !chosen.get(values[0])) chosen.set(values[0], 'other');

@@ -58,7 +58,7 @@ function pressUnit(press, unit) {
   let opening = 0;
   const steer = () => {
     const under = document.elementFromPoint(latest.clientX, latest.clientY);
-    const next = /** @type {HTMLElement|null|undefined} */ (under?.closest('#days [data-day], #backlog'));
+    const next = /** @type {HTMLElement|null|undefined} */ (under?.closest('[data-day], #backlog'));
     aim(under?.closest('#lanes') ? positionAt(Math.max(0, Math.min(0.9999, shareAt(latest)))) : 0);
     if (next === target) return;
     target?.classList.remove('target');
@@ -172,8 +172,8 @@ export function listenToPointer() {
     const unit = lane === 'overview' ? undefined : unitAt(event);
     event.target.title = unit === undefined ? '' : `${nameOf(unit)} · ${valueOf(state.orders[unit], lane === 'attribute' ? name : 'product')}`;
   });
-  byId('backlog').addEventListener('pointerdown', press => {
-    const unit = /** @type {Element} */ (press.target).closest('[data-unit]')?.getAttribute('data-unit');
+  addEventListener('pointerdown', press => {
+    const unit = /** @type {Element} */ (press.target).closest('.chip')?.getAttribute('data-unit');
     if (press.button === 0 && unit && !state.hand) pressUnit(press, Number(unit));
   });
 }

@@ -21,9 +21,9 @@ function placeText(place) {
 
 /** @param {Changes} changes */
 function describe({moved, added, missing, planned, in_sequence: kept}) {
-  const {days, backlog, changed} = state.board;
+  const {days, backlog, changed, horizon} = state.board;
   const broken = days.filter(day => !day.buildable).map(day => dayName(day.demand));
-  const failed = days.flatMap(day => (day.checks ?? []).filter(check => !check.holds).map(check => check.name));
+  const failed = [...days, ...horizon ? [horizon] : []].flatMap(day => (day.checks ?? []).filter(check => !check.holds).map(check => check.name));
   const all = [...missing, ...added, ...moved];
   /** @param {string} title @param {string} text */
   const warning = (title, text) => make('p', {class: 'alert'}, make('b', {}, title), ` ${text}`);
@@ -37,9 +37,10 @@ function describe({moved, added, missing, planned, in_sequence: kept}) {
         ...[name, from && to ? 'moved' : from ? 'left out' : 'added', placeText(from), placeText(to)].map(text => make('td', {}, text))))))),
     all.length > mostListed && make('small', {}, `and ${number(all.length - mostListed)} more`),
     broken.length > 0 && warning('Not buildable:', `${broken.join(', ')}. The files will say so.`),
+    horizon?.faults && warning('Not allowed:', `${horizon.faults.slice(0, 5).join('; ')}.`),
     failed.length > 0 && warning('A check fails:', `${[...new Set(failed)].join(', ')}.`),
     changed && warning('Out of date:', `${changed.join(', ')} changed after it was read.`),
-    backlog.length > 0 && make('p', {class: 'alert info'}, `The plan leaves out the backlog of ${counted(backlog.length, 'unit')}. mmsrun score takes such a plan with --partial.`),
+    backlog.length > 0 && make('p', {class: 'alert info'}, `The plan leaves out the backlog of ${counted(backlog.length, 'unit')}.${horizon ? '' : ' mmsrun score takes such a plan with --partial.'}`),
   ].filter(part => part instanceof Node);
 }
 

@@ -2,9 +2,12 @@
 
 import {byId, fill, make} from './dom.js';
 import {counted, delta, number} from './format.js';
-import {searchHere, verdict} from './state.js';
+import {searchHere, state, verdict} from './state.js';
 
 /** @import {Score, Verdict} from './types.js' */
+
+/** @type {Record<string, string>} */
+export const totalNames = {backlog: 'Backlog', days_late: 'Days late, weighted', empty_slots: 'Empty slots', late_orders: 'Late orders'};
 
 /** @param {Verdict} judged */
 function status({buildable, scores, checks = []}) {
@@ -19,7 +22,7 @@ function status({buildable, scores, checks = []}) {
 }
 
 /** @param {Score} score @param {number} index */
-function scoreTile({name, kind, value, before, opened}, index) {
+export function scoreTile({name, kind, value, before, opened}, index) {
   const title = kind === 'priority' ? `${index === 0 ? 'First priority' : 'Then'}: ${name}` : name;
   return make('div', {class: `tile ${kind}`, title},
     make('small', {}, title),
@@ -27,8 +30,17 @@ function scoreTile({name, kind, value, before, opened}, index) {
     make('small', {}, ...opened === undefined ? ['not in the opened plan'] : [delta(value, opened), ' since it was opened']));
 }
 
+/** A horizon's totals in a line, since a move between days costs there too. @param {Score[]} totals */
+function totalsTile(totals) {
+  return make('div', {class: 'tile totals'}, ...totals.filter(total => total.name !== 'empty_slots').map(({name, value, before}) => (
+    make('small', {}, make('span', {}, `${totalNames[name] ?? name} `), make('b', {}, number(value)), ' ', delta(value, before)))));
+}
+
 export function drawScores() {
+  const {totals} = state.board;
   const judged = verdict();
   byId('scores').classList.toggle('proposed', Boolean(searchHere()?.result));
-  fill(byId('scores'), [judged], () => [status(judged), ...judged.scores.filter(({kind}) => kind === 'priority' || kind === 'measure').map(scoreTile)]);
+  fill(byId('scores'), [judged], () => [
+    status(judged), totals && totalsTile(totals), ...judged.scores.filter(({kind}) => kind === 'priority' || kind === 'measure').map(scoreTile),
+  ]);
 }

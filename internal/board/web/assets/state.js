@@ -98,3 +98,12 @@ export function selection() {
 
 /** @param {number} unit */
 export const isPinned = unit => state.day.pins?.includes(state.positions.get(unit) ?? 0) ?? false;
+
+/** The days' indexes, by the line or scenario that they are of. */
+export function daysByLine() {
+  const {days} = state.board;
+  return [...new Set(days.map(day => day.scenario))].map(line => ({line, indexes: [...days.keys()].filter(i => days[i].scenario === line)}));
+}
+
+/** Whether there is more to see than the one day. */
+export const hasOverview = () => state.board.days.length > 1 || Boolean(state.board.horizon);

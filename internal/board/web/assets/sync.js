@@ -1,7 +1,7 @@
 // Keeps the page in step with the server. Requests take turns, so no answer overtakes another.
 
 import {Refusal, getBoard, getDay, getOrders, postAction} from './client.js';
-import {sentence} from './format.js';
+import {change, dayName, sentence} from './format.js';
 import {busyWith, state, update} from './state.js';
 
 /** @import {Action, Board} from './types.js' */
@@ -64,6 +64,12 @@ export const openDay = day => busyWith(inTurn(async () => {
   update({showsWeek: false});
 }));
 
+/** A change may break the day that it takes an order from, or the start of the next. */
+function warnOfOtherDays() {
+  const worse = state.board.days.filter(({scores}, day) => day !== state.open && scores.some(s => s.kind === 'hard' && change(s.value, s.before) > 0));
+  if (worse.length > 0) update({toast: `That breaks a hard rule on another day: ${worse.map(day => `${day.scenario}, ${dayName(day.demand)}`).join('; ')}.`});
+}
+
 /** Acts on the plan that the planner saw, or not at all. @param {Action} action */
 export function act(action) {
   const seen = foreign;
@@ -71,7 +77,9 @@ export function act(action) {
   return busyWith(inTurn(async () => {
     try {
       if (seen !== foreign) throw new Refusal(409, elsewhere);
-      await adopt(await postAction(state.board.revision, action), action.day);
+      const {revision} = state.board;
+      await adopt(await postAction(revision, action), action.day);
+      if (state.board.revision !== revision) warnOfOtherDays();
     } catch (error) {
       if (!(error instanceof Refusal && error.status === 409)) throw error;
       await refresh();

@@ -3,7 +3,11 @@
 /** @typedef {{name: string, kind: 'priority'|'hard'|'soft'|'measure', value: number, before?: number, opened?: number}} Score */
 /** @typedef {{buildable: boolean, scores: Score[], checks?: {name: string, holds: boolean, message?: string}[]}} Verdict */
 /** @typedef {Verdict & {scenario: string, demand: string, units: number}} Summary */
-/** @typedef {{unit: number}} Waiting */
+/** @typedef {{unit: number, message?: string}} Waiting */
+/** @typedef {{rule: string, hard: boolean, part?: string, load: number, min?: number, max?: number}} Load */
+/** @typedef {{slots: number, orders: number, empty_slots: number, late_orders: number, frozen?: boolean, loads: Load[]}} WorkDay */
+/** @typedef {{order: string, scenario: string, demand: string, due?: string, days_late: number, message: string}} Late */
+/** @typedef {{scenario: string, from: string, to: string, days: WorkDay[], late: Late[], checks: Verdict['checks'], faults?: string[]}} Horizon */
 
 /**
  * @typedef {object} Search
@@ -26,6 +30,9 @@
  * @property {number} reading
  * @property {Summary[]} days
  * @property {Waiting[]} backlog
+ * @property {number} [spare]
+ * @property {Horizon} [horizon]
+ * @property {Score[]} [totals]
  * @property {string} [undo]
  * @property {string} [redo]
  * @property {string[]} [notes]

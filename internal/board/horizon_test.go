@@ -1,0 +1,70 @@
+package board
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestOrdersMoveBetweenDaysAsTheHorizonAllows(t *testing.T) {
+	d := newDesk(t).serve("week.hcl", "--plan", "week.csv")
+	d.expect(1, "5 6 (empty) 7")
+	const one, four, fourteen = 0, 3, 13
+	_, err := d.try("move", fields{"units": []int{one}, "day": 1, "position": 1})
+	d.mentions(err.Error(), "422", "line south cannot build 1")
+	_, err = d.try("move", fields{"units": []int{fourteen}, "day": 2, "position": 1})
+	d.mentions(err.Error(), "422", "not released until 2026-03-09")
+
+	// 4 ends Monday, so a sunroof may not begin Tuesday. Moving it away mends a day that is not touched.
+	if board := d.act("move", fields{"units": []int{one}, "day": 2, "position": 1}); board.Days[2].Buildable || board.Horizon.LateOrders != 1 {
+		t.Errorf("the board is %+v", board)
+	}
+	if board := d.act("move", fields{"units": []int{four}, "day": 0, "position": 1}); !board.Days[2].Buildable {
+		t.Errorf("Tuesday is %+v", board.Days[2])
+	}
+	board := d.act("move", fields{"units": []int{*d.board().Spare}, "day": 2, "position": 2})
+	d.mentions(strings.Join(board.Horizon.Faults, " "), "5 units for 4 slots")
+	d.act("hold", fields{"units": d.day(2).Units[4:]})
+	d.act("hold", fields{"units": d.day(3).Units})
+	d.expectPublishedScores("week.hcl")
+
+	d.serve("week.hcl").expect(2, "1 (empty) 9 10")
+	if board := d.board(); len(board.Backlog) != 5 || len(board.Horizon.Faults) > 0 || board.Horizon.EmptySlots != 2 {
+		t.Errorf("after a restart the board is %+v", board)
+	}
+}
+
+func TestSearchesKeepAnEmptySlotThatIsFixed(t *testing.T) {
+	d := newDesk(t)
+	d.replace("line.hcl", `"10:00"`, `"12:00"`)
+	d.serve("week.hcl", "--plan", "week.csv")
+	d.act("move", fields{"units": []int{*d.board().Spare}, "day": 2, "position": 4})
+	d.act("move", fields{"units": []int{*d.board().Spare}, "day": 2, "position": 1})
+	d.act("pin", fields{"units": d.day(2).Units[3:4]})
+	if search := d.improve(fields{"day": 2, "sequencer": "local_search", "first": 2, "last": 4}); search.Message != "" {
+		t.Errorf("the search was %+v", search)
+	}
+	d.act("accept", nil)
+	d.expect(2, "(empty) 10 9 11* (empty)")
+}
+
+func TestAHorizonIsPlannedIfNoPlanIsGiven(t *testing.T) {
+	d := newDesk(t).serve("week.hcl")
+	if board := d.board(); len(board.Backlog) != 1 || board.Horizon.LateOrders != 0 {
+		t.Errorf("only order 14 should wait, but the board is %+v", board)
+	}
+	d.expectPublishedScores("week.hcl")
+}
+
+func TestFrozenDaysStay(t *testing.T) {
+	d := newDesk(t)
+	d.replace("week.hcl", "empty_slots = 1", "empty_slots = 1\npublished = \"week.csv\"\nfrozen = \"2026-03-02\"")
+	d.serve("week.hcl").expect(1, "5 6 (empty) 7")
+	_, err := d.try("hold", fields{"units": d.at(2)})
+	d.mentions(err.Error(), "422", "frozen")
+	_, err = d.try("move", fields{"units": d.day(2).Units[:1], "day": 0, "position": 5})
+	d.mentions(err.Error(), "422", "frozen as it was published")
+	d.act("pin", fields{"units": d.day(2).Units[:1]})
+	if board := d.act("reread", nil); len(board.Notes) != 1 || len(board.Horizon.Faults) > 0 {
+		t.Errorf("the board is %+v", board)
+	}
+}
