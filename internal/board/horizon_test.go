@@ -39,12 +39,12 @@ func TestSearchesKeepAnEmptySlotThatIsFixed(t *testing.T) {
 	d.serve("week.hcl", "--plan", "week.csv")
 	d.act("move", fields{"units": []int{*d.board().Spare}, "day": 2, "position": 4})
 	d.act("move", fields{"units": []int{*d.board().Spare}, "day": 2, "position": 1})
-	d.act("pin", fields{"units": d.day(2).Units[3:4]})
+	d.act("pin", fields{"units": d.day(2).Units[1:2]})
 	if search := d.improve(fields{"day": 2, "sequencer": "local_search", "first": 2, "last": 4}); search.Message != "" {
 		t.Errorf("the search was %+v", search)
 	}
 	d.act("accept", nil)
-	d.expect(2, "(empty) 10 9 11* (empty)")
+	d.expect(2, "(empty) 9* 11 10 (empty)")
 }
 
 func TestAHorizonIsPlannedIfNoPlanIsGiven(t *testing.T) {

@@ -46,7 +46,7 @@ func setUp(registry *framework.Registry, l layout.Layout, day int, known *Day) (
 	s := &Setting{Case: c, indexes: make(map[int]int, len(units))}
 	var err error
 	if s.Evaluator, err = evaluator.New(c.Problem, registry); err != nil {
-		return nil, fmt.Errorf("%s could not be scored then: %w", c.Demand, err)
+		return nil, fmt.Errorf("demand %q cannot be scored with these units: %w", c.Demand, err)
 	}
 	s.Case.Problem = s.Evaluator.Problem()
 	for k, unit := range units {

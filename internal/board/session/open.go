@@ -50,7 +50,9 @@ func Open(ctx context.Context, config Config, reading *bank.Reading) (*Session, 
 	state := &State{Revision: 1, Readings: 1, Reading: reading}
 	s.state.Store(state)
 	if err = s.begin(ctx, state); err == nil {
-		err = state.scoreAfresh()
+		if err = state.scoreAfresh(); err != nil {
+			err = fmt.Errorf("%w. Open another plan with --plan, or move any %s away to start afresh", err, s.folder.EditsPath())
+		}
 	}
 	if err != nil {
 		s.Close()

@@ -28,7 +28,13 @@ export class Brush {
     /** How many positions share a pixel. */
     this.stride = Math.max(1, Math.floor(1 / this.cell));
     this.gap = this.cell >= 5 ? 1 : 0;
+    this.colour = '';
     this.font(0.8);
+  }
+
+  /** Sets the fill, which is slow enough to be worth skipping. @param {string} colour */
+  dip(colour) {
+    if (colour !== this.colour) this.pen.fillStyle = this.colour = colour;
   }
 
   /** @param {number} size In rem. */
@@ -46,7 +52,7 @@ export class Brush {
     if (last < this.first || first > this.last) return;
     const from = Math.max(-2, this.x(first));
     const width = Math.min(this.width + 2, this.x(last + 1)) - from - this.gap;
-    this.pen.fillStyle = ink(name).fill;
+    this.dip(ink(name).fill);
     this.pen.fillRect(from - Math.max(0, thinnest - width) / 2, top, Math.max(thinnest, width), height);
   }
 
@@ -61,7 +67,7 @@ export class Brush {
   label(text, name, first, last, y = this.height / 2) {
     const [from, to] = [Math.max(0, this.x(first)), Math.min(this.width, this.x(last + 1))];
     if (to - from < 0.7 * this.rem || this.pen.measureText(text).width > to - from - 3) return false;
-    this.pen.fillStyle = ink(name).text;
+    this.dip(ink(name).text);
     this.pen.textAlign = 'center';
     this.pen.fillText(text, (from + to) / 2, y + 0.5);
     return true;

@@ -41,6 +41,13 @@ export const button = id => typed(id, HTMLButtonElement);
 /** @type {WeakMap<Element, unknown[]>} */
 const builtFrom = new WeakMap();
 
+/** Says whether an element was last drawn from other inputs, and notes these. @param {Element} element @param {unknown[]} inputs */
+export function isStale(element, inputs) {
+  const known = builtFrom.get(element);
+  builtFrom.set(element, inputs);
+  return known?.length !== inputs.length || inputs.some((input, i) => input !== known[i]);
+}
+
 /**
  * Rebuilds an element only if its inputs have changed, so that focus and a click under way survive.
  * @param {Element} element
@@ -48,10 +55,7 @@ const builtFrom = new WeakMap();
  * @param {() => Child[]} build
  */
 export function fill(element, inputs, build) {
-  const known = builtFrom.get(element);
-  if (known?.length === inputs.length && inputs.every((input, i) => input === known[i])) return;
-  builtFrom.set(element, inputs);
-  element.replaceChildren(...present(build()));
+  if (isStale(element, inputs)) element.replaceChildren(...present(build()));
 }
 
 /** @param {string} title @param {Child} value @param {Child} [remark] */

@@ -4,6 +4,7 @@ import {make} from './dom.js';
 
 const small = new Intl.NumberFormat('en', {maximumSignificantDigits: 4});
 const large = new Intl.NumberFormat('en', {maximumFractionDigits: 0});
+const dates = new Intl.DateTimeFormat('en-GB', {weekday: 'short', day: 'numeric', month: 'short', timeZone: 'UTC'});
 
 /** About four digits, as in the report. @param {number} value */
 export const number = value => (Math.abs(value) < 1000 ? small : large).format(value);
@@ -21,7 +22,7 @@ export const clock = launch => launch?.slice(11, 16) ?? '';
 export function dayName(text) {
   const date = new Date(`${text}T00:00:00Z`);
   if (!/^\d{4}-\d\d-\d\d$/.test(text) || Number.isNaN(date.getTime())) return text;
-  return date.toLocaleDateString('en-GB', {weekday: 'short', day: 'numeric', month: 'short', timeZone: 'UTC'}).replace(',', '');
+  return dates.format(date).replace(',', '');
 }
 
 /** The change in a score, which is 0 if it is only rounding. @param {number} value @param {number|undefined} was */

@@ -8,7 +8,7 @@ import {isPinned, launchAt, nameOf, selection, state} from './state.js';
 
 /** @import {Offer} from './types.js' */
 
-const mostListed = 40;
+const mostListed = 20;
 
 /** @param {number} first @param {number} last */
 function stretchText(first, last) {

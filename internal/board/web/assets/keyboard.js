@@ -90,11 +90,11 @@ export function listenToKeys() {
     if (target.matches('input, select') && event.key !== 'Escape') return;
     if (target.matches('button') && !state.hand && [' ', 'Enter'].includes(event.key)) return;
     const command = commandFor(event);
-    if (!command) return;
+    if (!command && event.key !== 'Enter') return; // keys that are still to act may fill the hand
     event.preventDefault();
     if (event.key === 'Escape' || event.key.toLowerCase() in travelling) byId('timeline').focus();
     // Typing must reach the field at once. Any other key acts on the plan as the keys before it leave it.
-    if (event.key === '/') command(event);
+    if (event.key === '/') command?.(event);
     else typedAhead = busyWith(typedAhead.then(settled).then(() => commandFor(event)?.(event)).catch(reportError));
   });
 }

@@ -1,7 +1,7 @@
 // Paints the lanes that stay at the top: the whole day, the clock and the orders.
 
 import {singly} from './brush.js';
-import {clock} from './format.js';
+import {clock, dayName} from './format.js';
 import {paintValues} from './paint-lanes.js';
 import {ink, scheme, valueOf} from './palette.js';
 import {launchAt, nameOf, state} from './state.js';
@@ -31,21 +31,22 @@ export function paintOverview(brush) {
 /** @param {Brush} brush */
 export function paintClock(brush) {
   const {pen, rem, height} = brush;
-  const room = (4.2 * rem) / brush.cell;
+  const room = (4.6 * rem) / brush.cell;
   const every = [1, 2, 5].flatMap(digit => [0, 1, 2, 3, 4, 5].map(power => digit * 10 ** power)).sort((a, b) => a - b).find(step => step >= room) ?? 1;
   const last = Math.min(brush.last, state.day.units.length);
   pen.textAlign = 'left';
   for (let position = Math.floor((brush.first - 1) / every) * every + 1; position <= last; position += every) {
     const x = brush.x(position);
     if (x < 0 || x > brush.width - 2.8 * rem) continue;
-    pen.fillStyle = ink('ink-selected').fill;
+    brush.dip(ink('ink-selected').fill);
     pen.fillRect(x, 0.35 * rem, 1, height);
-    pen.fillStyle = ink('ink-mark').fill;
+    brush.dip(ink('ink-mark').fill);
     brush.font(0.85, 600);
     pen.fillText(clock(launchAt(position)), x + 4, 0.85 * rem);
-    pen.fillStyle = ink('ink-ground').text;
+    brush.dip(ink('ink-ground').text);
     brush.font(0.75);
-    pen.fillText(String(position), x + 4, 1.7 * rem);
+    const date = launchAt(position)?.slice(0, 10) ?? '';
+    pen.fillText(launchAt(1)?.startsWith(date) === false ? `${position} ${dayName(date).slice(0, 3)}` : String(position), x + 4, 1.7 * rem);
   }
   const keeping = state.hand?.keeping;
   if (keeping) {
@@ -93,11 +94,11 @@ function writeName(brush, unit, position, hue, y, tall) {
     if (order) brush.label(product, hue, position, position, y + 0.65 * rem);
     return;
   }
+  brush.dip(ink(hue).text);
   pen.save();
   pen.translate(brush.x(position) + brush.cell / 2, y);
   pen.rotate(-Math.PI / 2);
   brush.font(0.8, 500);
-  pen.fillStyle = ink(hue).text;
   pen.textAlign = 'center';
   const name = nameOf(unit);
   pen.fillText(name.length > 12 ? `…${name.slice(-11)}` : name, 0, 0, tall - 4);
@@ -107,7 +108,7 @@ function writeName(brush, unit, position, hue, y, tall) {
 /** @param {Brush} brush @param {number} tip */
 function paintPins(brush, tip) {
   const {pen, rem} = brush;
-  pen.fillStyle = ink('ink-mark').fill;
+  brush.dip(ink('ink-mark').fill);
   for (const position of state.day.pins ?? []) {
     if (position < brush.first || position > brush.last) continue;
     const x = brush.x(position) + brush.cell / 2;

@@ -60,7 +60,7 @@ export function paintStation(brush, station) {
     }
     brush.bar(most > cycle ? 'load4' : 'load1', first, last, y(most), height - 1 - y(most));
   }
-  pen.fillStyle = ink('ink-ground').text;
+  brush.dip(ink('ink-ground').text);
   pen.fillRect(0, y(cycle), brush.x(work.length + 1), 0.6);
   brush.ranges('overload', singly(helped), height * 0.62, height * 0.38 - 1, 2);
 }
@@ -84,7 +84,7 @@ export function paintAcross(brush) {
     const behind = hand.position > (state.positions.get(hand.units[0]) ?? Infinity);
     const edge = hand.position + (behind ? hand.units.length - hand.room : 0);
     brush.bar('ink-focus', hand.position, hand.position + hand.units.length - 1);
-    brush.pen.fillStyle = ink(hand.keeping?.has(hand.position) === false ? 'ink-hard' : 'ink-keeps').fill;
+    brush.dip(ink(hand.keeping?.has(hand.position) === false ? 'ink-hard' : 'ink-keeps').fill);
     brush.pen.fillRect(Math.max(0, Math.min(brush.width - 3, brush.x(edge) - 2)), 0, 3, brush.height);
   }
 }

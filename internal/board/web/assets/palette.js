@@ -66,8 +66,9 @@ function chooseHues(orders, attribute) {
     if (hue && !taken.has(hue)) chosen.set(value, hue);
     taken.add(hue ?? '');
   }
-  // Of two values, the rarer is the one to watch.
-  if (attribute !== 'product' && values.length === 2 && !chosen.get(values[0])) chosen.set(values[0], 'other');
+  // Where every order has one of two values, the rarer is the one to watch.
+  const isChoice = values.length === 2 && orders.every(order => !order.attributes || chosen.has(valueOf(order, attribute)));
+  if (attribute !== 'product' && isChoice && !chosen.get(values[0])) chosen.set(values[0], 'other');
   const spare = hues.filter(hue => !taken.has(hue));
   for (const value of values) chosen.set(value, chosen.get(value) || (spare.shift() ?? 'other'));
   return chosen;

@@ -1,7 +1,7 @@
 // The lanes of the open day. Each is one canvas, so the page has as many elements for any number of orders.
 
 import {Brush, pageType} from './brush.js';
-import {byId, fill, make} from './dom.js';
+import {byId, fill, isStale, make, typed} from './dom.js';
 import {clock, counted, delta, number} from './format.js';
 import {mainAttribute, paintClock, paintOrders, paintOverview} from './paint-head.js';
 import {paintAcross, paintRule, paintStation, paintValues} from './paint-lanes.js';
@@ -10,16 +10,16 @@ import {launchAt, nameOf, state, verdict} from './state.js';
 import {length, view} from './viewport.js';
 
 /** @import {Child} from './dom.js' */
-/** @typedef {{kind: string, name: string, paint: (brush: Brush) => void, aside?: () => Child[]}} Lane */
+/** @typedef {{kind: string, name: string, paint: (brush: Brush) => void, aside?: () => Child[], needs?: unknown[]}} Lane What it needs is besides the day and the view. */
 
 /** @returns {{title: string, remark: string, lanes: Lane[]}[]} */
 function groups() {
   const {attributes = [], rules = [], stations = []} = state.day;
   return [
     {title: '', remark: '', lanes: [
-      {kind: 'overview', name: 'In view', paint: paintOverview},
-      {kind: 'clock', name: state.day.launches ? 'Launch and position' : 'Position', paint: paintClock},
-      {kind: 'orders', name: `Orders, by ${mainAttribute()}`, paint: paintOrders},
+      {kind: 'overview', name: 'In view', paint: paintOverview, needs: [length()]},
+      {kind: 'clock', name: state.day.launches ? 'Launch and position' : 'Position', paint: paintClock, needs: [state.hand?.keeping]},
+      {kind: 'orders', name: `Orders, by ${mainAttribute()}`, paint: paintOrders, needs: [state.hand?.keeping, state.selected, state.cursor]},
     ]},
     {title: 'Attributes', remark: '', lanes: attributes.map(name => (
       {kind: 'attribute', name, paint: (/** @type {Brush} */ brush) => paintValues(brush, name), aside: () => valueKey(name)}))},
@@ -70,13 +70,19 @@ export function drawTimeline() {
   ]));
   drawToolbar();
   const type = pageType();
-  holder.querySelectorAll('canvas').forEach((canvas, i) => {
-    const whole = lanes[i].kind === 'overview';
-    const brush = new Brush(canvas, whole ? {left: 0, span: length()} : view(), type);
-    if (brush.width === 0) return;
-    lanes[i].paint(brush);
-    if (!whole) paintAcross(brush);
+  const shown = view();
+  const canvases = [...holder.querySelectorAll('canvas')];
+  canvases.forEach((canvas, i) => {
+    const {kind, paint, needs = []} = lanes[i];
+    if (!isStale(canvas, [state.day, shown.left, shown.span, canvas.clientWidth, canvas.clientHeight, devicePixelRatio, ...needs])) return;
+    if (canvas.clientWidth > 0) paint(new Brush(canvas, kind === 'overview' ? {left: 0, span: length()} : shown, type));
   });
+  // What lies across the lanes is one row of pixels, stretched, so that a drag repaints none of them.
+  const across = typed('across', HTMLCanvasElement);
+  across.style.width = `${canvases[0].clientWidth}px`;
+  const bottom = Math.min(holder.clientHeight, canvases[canvases.length - 1].getBoundingClientRect().bottom - holder.getBoundingClientRect().top);
+  across.style.transform = `scaleY(${bottom - canvases[0].clientHeight})`;
+  paintAcross(new Brush(across, shown, type));
 }
 
 function drawToolbar() {
