@@ -61,11 +61,11 @@ func TestInChromium(t *testing.T) {
 	if err := chromedp.Do(browser); err != nil {
 		t.Fatal(err)
 	}
-	for name, test := range map[string]func(*desk, context.Context){
+	for name, test := range map[string]func(context.Context, *desk){
 		"a morning": morning, "by keys alone": keysAlone, "others at work": othersAtWork, "names stay text": namesStayText, "a week": week,
 	} {
 		// Only the tab in front draws, so they take turns.
-		t.Run(name, func(t *testing.T) { test(copyTestdata(t), browser) })
+		t.Run(name, func(t *testing.T) { test(browser, copyTestdata(t)) })
 	}
 }
 
@@ -77,7 +77,7 @@ func (d *desk) expectShownScores(tab planner.Tab, scenario, plan string, day int
 	}
 }
 
-func morning(d *desk, browser context.Context) {
+func morning(browser context.Context, d *desk) {
 	tab := d.serve("day.hcl").open(browser)
 	d.mentions(tab.Text("#lanes"), "sunroof", "colour", "roof_gap", "paint", "1 call")
 
@@ -130,7 +130,7 @@ func morning(d *desk, browser context.Context) {
 	d.mentions(d.read("day.board/report-001.html"), "buildable")
 }
 
-func keysAlone(d *desk, browser context.Context) {
+func keysAlone(browser context.Context, d *desk) {
 	tab := d.serve("day.hcl").open(browser)
 	tab.Find("104")
 	d.mentions(tab.Text("#selection"), "104", "position 4", "blue")
@@ -157,7 +157,7 @@ func keysAlone(d *desk, browser context.Context) {
 	d.expectShownScores(tab, "day.hcl", "day.board/plan-001.csv", 0)
 }
 
-func othersAtWork(d *desk, browser context.Context) {
+func othersAtWork(browser context.Context, d *desk) {
 	tab := d.serve("day.hcl").open(browser)
 	tab.Carry(tab.Order(2, 12), tab.Order(9, 12))
 	d.act("hold", fields{"units": d.at(12)}) // as another tab would
@@ -175,7 +175,7 @@ func othersAtWork(d *desk, browser context.Context) {
 	tab.Await(`document.querySelector('.lost')`)
 }
 
-func namesStayText(d *desk, browser context.Context) {
+func namesStayText(browser context.Context, d *desk) {
 	const markup = "<script>alert(1)</script><img src=x>"
 	d.write("orders.csv", strings.NewReplacer("103", markup, "blue", "<b>blue").Replace(d.read("orders.csv")))
 	d.replace("day.hcl", `"listed"`, `"<i>listed"`)
@@ -192,7 +192,7 @@ func namesStayText(d *desk, browser context.Context) {
 	}
 }
 
-func week(d *desk, browser context.Context) {
+func week(browser context.Context, d *desk) {
 	tab := d.serve("week.hcl", "--plan", "week.csv").open(browser)
 	d.mentions(tab.Text("#week"), "north", "south", "Tue 3 Mar", "4 of 4", "roof_gap", "not released until 2026-03-09")
 	tab.ClickOn(`#week [data-day="0"]`)

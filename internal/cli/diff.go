@@ -38,7 +38,7 @@ func newDiffCommand() *cobra.Command {
 		},
 		RunE: func(command *cobra.Command, paths []string) error { return diff(command, paths, format) },
 	}
-	addChoice(command, &format, "format", "the `format`: table or json", formatTable, string(output.JSON))
+	addFormat(command, &format, "the `format`: table or json", formatTable, string(output.JSON))
 	return command
 }
 

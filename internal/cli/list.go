@@ -70,7 +70,7 @@ takes them directly in its block.`,
 			return failedOutput(encoder.Encode(l))
 		},
 	}
-	addChoice(command, &format, "format", "standard output's `format`: table or json", formatTable, "json")
+	addFormat(command, &format, "standard output's `format`: table or json", formatTable, "json")
 	return command
 }
 

@@ -27,16 +27,16 @@ func (f *parsedFlag) Set(text string) error {
 	return f.parse(text)
 }
 
-// addChoice adds a flag that takes one of some words. The first is the default.
-func addChoice(command *cobra.Command, to *string, name, usage string, choices ...string) {
+// addFormat adds --format, which takes one of some words. The first is the default.
+func addFormat(command *cobra.Command, to *string, usage string, choices ...string) {
 	*to = choices[0]
 	command.Flags().Var(&parsedFlag{text: *to, parse: func(text string) error {
 		if *to = strings.ToLower(text); !slices.Contains(choices, *to) {
-			return fmt.Errorf("there is no such %s.%s", name, suggest.Hint(text, choices))
+			return fmt.Errorf("there is no such format.%s", suggest.Hint(text, choices))
 		}
 		return nil
-	}}, name, usage)
-	completeFlag(command, name, choices...)
+	}}, "format", usage)
+	completeFlag(command, "format", choices...)
 }
 
 func variablesValue(to *map[string]string) *parsedFlag {

@@ -118,7 +118,7 @@ func namesIn(plan *table.Plan, b bank.Bank) (named layout.Named) {
 		day.Names = lists.Map(s.Names(byOrder), func(name string) string { return cmp.Or(name, empty.Product) })
 		known := slices.ContainsFunc(b.Days(), func(d bank.Day) bool { return d.Demand == s.Demand })
 		if date, err := dates.Parse(s.Demand, dates.Unknown); err == nil && !known { // a spreadsheet has respelled it
-			day.Demand = date.Time.Format(time.DateOnly)
+			day.Demand = date.Format(time.DateOnly)
 		}
 		named.Days = append(named.Days, day)
 	}
