@@ -42,9 +42,11 @@ type reading struct {
 	line  framework.Line
 	size  int
 	hours *calendar.Calendar
-	// whole is the range, and from the time at which it begins if that is how it is given.
-	whole Period
-	from  time.Time
+	// whole is the range, and from and to are its times if that is how it is given.
+	whole    Period
+	from, to time.Time
+	// daysBack is how long before the start a time of day alone may be.
+	daysBack int
 }
 
 func fault(option, format string, args ...any) error {
@@ -60,7 +62,7 @@ func (r *reading) needClock(option string) (err error) {
 	return nil
 }
 
-func (r *reading) readRange() error {
+func (r *reading) readEnds() error {
 	for _, option := range []string{"from", "to"} {
 		read := r.readPosition
 		if _, isText := r.Options[option].(string); isText {
@@ -72,6 +74,29 @@ func (r *reading) readRange() error {
 			}
 		}
 	}
+	return nil
+}
+
+// preferUnderWay takes the daily hours that have begun before the start, as they have when a shift is
+// planned anew, if they hold more launches than the next ones do.
+func (r *reading) preferUnderWay() {
+	if !calendar.IsClock(r.String("from")) || !calendar.IsClock(r.String("to")) {
+		return
+	}
+	earlier := *r
+	earlier.daysBack = 1
+	if earlier.readEnds() == nil && earlier.to.After(r.hours.Start()) && earlier.launches() > r.launches() {
+		*r = earlier
+	}
+}
+
+func (r *reading) launches() int { return max(0, r.whole.End-r.whole.Start) }
+
+func (r *reading) readRange() error {
+	if err := r.readEnds(); err != nil {
+		return err
+	}
+	r.preferUnderWay()
 	switch {
 	case r.whole.Start < r.whole.End:
 		return nil
@@ -111,8 +136,8 @@ func (r *reading) readTime(option string) error {
 		return err
 	}
 	// A range that ends when it begins lasts a day, as a shift does.
-	after := r.hours.Start()
-	if !r.from.IsZero() {
+	after := r.hours.Start().AddDate(0, 0, -r.daysBack)
+	if option == "to" && !r.from.IsZero() {
 		after = r.from.Add(1)
 	}
 	span, err := r.hours.ReadFrom(text, after)
@@ -122,7 +147,7 @@ func (r *reading) readTime(option string) error {
 	case option == "from":
 		r.from, r.whole.Start = span.First, r.hours.LaunchedBefore(span.First, r.size)
 	default:
-		r.whole.End = r.hours.DoneBy(span.Last, 0, r.size)
+		r.to, r.whole.End = span.Last, r.hours.DoneBy(span.Last, 0, r.size)
 	}
 	return nil
 }
