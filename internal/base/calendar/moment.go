@@ -1,8 +1,10 @@
 package calendar
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -15,9 +17,23 @@ import (
 type Span struct{ First, Last time.Time }
 
 // IsTime reports whether a text is meant as a date or a time, and not as a number or a name.
-func IsTime(text string) bool {
-	_, isClock := clockIn(text)
-	return isClock || dates.Is(text)
+func IsTime(text string) bool { return IsClock(text) || dates.Is(punctuated(text)) }
+
+// IsClock reports whether a text is a time of day with no date.
+func IsClock(text string) bool {
+	_, ok := clockIn(text)
+	return ok
+}
+
+// stamp is a date and a time in bare digits. Elsewhere in a table it could as well be a part number.
+var stamp = regexp.MustCompile(`^(2\d{7})[ T]?(\d\d)(\d\d)(\d\d)?$`)
+
+// punctuated writes a stamp as [dates.Parse] reads it, and leaves any other text as it is.
+func punctuated(text string) string {
+	if m := stamp.FindStringSubmatch(strings.TrimSpace(text)); m != nil {
+		return m[1] + " " + m[2] + ":" + m[3] + ":" + cmp.Or(m[4], "00")
+	}
+	return text
 }
 
 // clockIn reads a time of day that has no date.
@@ -30,14 +46,14 @@ func clockIn(text string) (sinceMidnight time.Duration, ok bool) {
 // the start. The error completes a sentence about the text.
 func (c *Calendar) Read(text string, order dates.Order) (Span, error) {
 	start := c.hours.start
-	if _, isClock := clockIn(text); isClock {
+	if IsClock(text) {
 		span, err := c.ReadFrom(text, start)
 		if err == nil && !dates.Day(span.First.Add(-1)).Equal(dates.Day(start)) && !span.First.Equal(start) {
 			err = errors.New("it may be before the line's start or on the next day: give its date too")
 		}
 		return span, err
 	}
-	moment, err := dates.Parse(text, order)
+	moment, err := dates.Parse(punctuated(text), order)
 	switch {
 	case errors.Is(err, dates.ErrAmbiguous):
 		return Span{}, fmt.Errorf("%w: write it as in 2026-03-02", err)
@@ -97,12 +113,14 @@ func Seconds(text string) (seconds float64, ok bool) {
 var ErrNoPosition = errors.New("it is not a position or a time: write a whole number in plain digits, " +
 	"a date such as 2026-03-02 or 2026-03-02 14:30, or leave it blank")
 
-// Position reads a whole number. No day is long enough for one such as 20260302 not to be meant
-// as a date, right or wrong, and 00000000 is how some exports write that there is none.
+// Position reads a whole number. No day is long enough for one such as 20260302 or 202603020615 not to be
+// meant as a date, right or wrong, and 00000000 is how some exports write that there is none.
 func Position(text string) (position int, ok bool) {
 	// "1.200" may be a thousands separator, so only zeros that a spreadsheet adds are let pass.
-	position, err := strconv.Atoi(strings.TrimSuffix(strings.TrimSuffix(text, ".00"), ".0"))
-	return position, err == nil && max(position, -position) <= 1e15 && (position < 1900_00_00 || position > 2999_12_31) && text != "00000000"
+	digits := strings.TrimSuffix(strings.TrimSuffix(text, ".00"), ".0")
+	position, err := strconv.Atoi(digits)
+	isDate := position >= 1900_00_00 && position <= 2999_12_31 || text == "00000000" || position > 1e11 && stamp.MatchString(digits)
+	return position, err == nil && max(position, -position) <= 1e15 && !isDate
 }
 
 // OrderNamed reads the setting date_order.
