@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/calendar"
@@ -147,6 +148,9 @@ func (s *supplyReader) doubtColumn(p *headed.Profile) {
 		return headed.TermsOf(c.Text).Any("box boxes carton cartons ctn pallet pallets pal crate crates case cases container containers pack packs roll rolls")
 	}
 	switch dead := slices.IndexFunc(p.Values, sense.IsDead); {
+	case s.date < 0 && s.time < 0 && mayHoldTimes(p):
+		s.Warn(at, "The column %s is not read as times, so every row counts as opening stock. Set columns = { time = %[1]s } if it says when pieces arrive, or %s if not.",
+			header, s.IgnoreSetting(p.Column))
 	case dead >= 0 && p.Terms.Any("status state stage"):
 		s.Warn(at, "Rows that are %s count like any other. Set %s to leave them out, or %s to keep them.", fault.Quote(p.Values[dead].Text),
 			s.WhenLine(p.Column, "not in", []string{condition.Literal(p.Values[dead].Text)}), s.IgnoreSetting(p.Column))
@@ -155,6 +159,17 @@ func (s *supplyReader) doubtColumn(p *headed.Profile) {
 	case !p.IsConstant() && (p.Terms.Any("plant site factory werk werks status state") || sense.IsLifecycle(p.Terms)):
 		s.Warn(at, "All rows count, whatever their %s. Keep some with where or when, or set %s if that is right.", header, s.IgnoreSetting(p.Column))
 	}
+}
+
+// mayHoldTimes is true of times among words such as "tbd", and of times that have lost their format.
+func mayHoldTimes(p *headed.Profile) bool {
+	isTime := func(c grid.Cell) bool { return calendar.IsTime(c.Text) }
+	isSerial := func(c grid.Cell) bool {
+		const year2020, year2050 = 43831, 54789 // as spreadsheets count days
+		days, err := strconv.ParseFloat(strings.Replace(c.Text, ",", ".", 1), 64)
+		return err == nil && days >= year2020 && days < year2050
+	}
+	return !sense.IsStamp(p.Terms) && len(p.Values) > 0 && (p.Some(isTime) || p.All(isSerial) || p.Terms.Only("when arrival arriving expected anlieferung"))
 }
 
 // skipsRepeat deals with a row that is the same as an earlier one in every cell.
