@@ -2,9 +2,11 @@ package horizon
 
 import (
 	"context"
+	"runtime"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/horizon/draft"
@@ -47,30 +49,38 @@ func (h *Horizon) newDraft(frozen Plan) (*draft.Draft, error) {
 	return w, w.Follow(h.judge, h.stocks)
 }
 
-// keepHardRules has the built-in local search work on a day's hard rules alone. It returns the best order that it finds.
-func (h *Horizon) keepHardRules(ctx context.Context, plan Plan, day int, seed int64, effort float64) []int {
-	search, err := h.registry.Sequencer("local_search")
-	if err != nil || len(plan[day]) < 2 {
-		return plan[day]
-	}
-	p := h.Case(plan, day).Problem
+// keepHardRules works on a day's hard rules alone.
+func (s *solver) keepHardRules(ctx context.Context, day int) []int {
+	plan := s.planOf(s.draft)
+	p := s.Case(plan, day).Problem
 	p.Rules = slices.DeleteFunc(p.Rules, func(c framework.Criterion) bool { return !c.Hard })
-	p.Measures = []framework.Criterion{{Name: " ", Type: "variance"}} // or else four are scored
-	p.Objective = []framework.Priority{{{Name: " "}}}
-	judge, err := h.judge.For(p)
-	if err != nil {
+	hard := lists.Map(p.Rules, func(c framework.Criterion) framework.Term { return framework.Term{Name: c.Name, Weight: 1} })
+	// With no measure at all, four would be scored. No scenario can give a rule this name.
+	p.Measures, p.Objective = []framework.Criterion{{Name: " ", Type: "variance"}}, []framework.Priority{hard}
+	judge, err := s.judge.For(p)
+	switch {
+	case err != nil:
 		return plan[day]
+	case len(judge.Conflicts()) > 0: // units have to be exchanged anyway
+		return s.searchDay(ctx, judge, plan[day], 0.125)
 	}
-	size := float64(len(plan[day]))
-	iterations := min(20*size*size, (2e6+3000*size)*effort)
-	if len(judge.Conflicts()) > 0 { // units have to be exchanged anyway
-		iterations /= 8
+	return s.searchDay(ctx, judge, plan[day], 1)
+}
+
+// searchDay returns the best order that the built-in local search finds for the units that a problem lists.
+// Its budget is in iterations, so that a run that resumes from a checkpoint comes to the same days.
+func (s *solver) searchDay(ctx context.Context, judge *evaluator.Evaluator, listed []int, share float64) []int {
+	search, err := s.registry.Sequencer("local_search")
+	if err != nil {
+		return listed
 	}
-	job := runner.Job{Evaluator: judge, Entry: runner.Entry{Sequencer: search, Iterations: 1 + int64(iterations)}, Seed: seed}
-	if outcome := job.Run(ctx, cores()); outcome.Status == framework.StatusOK {
-		return reordered(plan[day], outcome.Sequence)
+	size := float64(len(listed))
+	iterations := share * min(200*size*size, (2e6+3000*size)*s.effort)
+	job := runner.Job{Evaluator: judge, Entry: runner.Entry{Sequencer: search, Iterations: 1 + int64(iterations)}, Seed: s.seed}
+	if outcome := job.Run(ctx, runtime.GOMAXPROCS(0)); outcome.Status == framework.StatusOK {
+		return reordered(listed, outcome.Sequence)
 	}
-	return plan[day]
+	return listed
 }
 
 // reordered applies a sequence for a day's case to the day's units.

@@ -1,7 +1,6 @@
 package horizon
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -47,6 +46,10 @@ type inquiry struct {
 	kinds []int32
 	// known has the causes that are found, by all that they depend on.
 	known map[question]Cause
+	// loads is by day, as far as it is known.
+	loads [][]draft.Load
+	// places is by a day, and by what makes a unit urgent.
+	places map[question][]place
 }
 
 // question is about a unit and the days from first up to end.
@@ -61,7 +64,7 @@ type question struct {
 
 func (w *Week) explain(d *draft.Draft, days, undone []int) {
 	h := w.Horizon
-	q := &inquiry{Horizon: h, draft: d, kinds: d.Kinds(), known: map[question]Cause{}}
+	q := &inquiry{Horizon: h, draft: d, kinds: d.Kinds(), known: map[question]Cause{}, places: map[question][]place{}, loads: make([][]draft.Load, len(h.Days))}
 	stopped := make(map[int]bool, len(undone))
 	for _, u := range undone {
 		stopped[u] = true
@@ -118,21 +121,33 @@ func (q *inquiry) cause(u, day int) Cause {
 	return q.known[ask]
 }
 
-// obstacle names what keeps a unit out of the first day that has a slot to give it.
-func (q *inquiry) obstacle(u int, ask question) Cause {
-	slots, frozen, last := 0, 0, ask.first
+func (q *inquiry) where(day int) string {
+	if len(q.Lines) == 1 {
+		return "on " + q.Days[day].Name()
+	}
+	return fmt.Sprintf("on %s, line %s", q.Days[day].Name(), q.Lines[q.Days[day].Line].Scenario)
+}
+
+func (q *inquiry) loadOf(rule *draft.Rule, day *draft.Day) draft.Load {
+	if q.loads[day.Index] == nil {
+		q.loads[day.Index] = q.draft.Loads(day)
+	}
+	if i := slices.IndexFunc(q.loads[day.Index], func(l draft.Load) bool { return l.Rule == rule }); i >= 0 {
+		return q.loads[day.Index][i]
+	}
+	return draft.Load{Rule: rule, Most: math.Inf(1)}
+}
+
+func (q *inquiry) lackOfSlots(u int, ask question) Cause {
+	slots, frozen, last := 0, false, ask.first
 	for day := ask.first; day < ask.end; day++ {
-		if !q.Allows(day, u) {
-			continue
+		switch {
+		case !q.Allows(day, u):
+		case q.isFrozen(day):
+			last, frozen = day, true
+		default:
+			last, slots = day, slots+q.Days[day].Slots
 		}
-		if last = day; q.isFrozen(day) {
-			frozen++
-			continue
-		}
-		if cause, found := q.tryDay(u, ask.day, q.draft.Days[day]); found {
-			return cause
-		}
-		slots += q.Days[day].Slots
 	}
 	span := "on " + q.Days[last].Name()
 	if first := q.Days[ask.first]; !first.Date.Equal(q.Days[last].Date) {
@@ -141,77 +156,14 @@ func (q *inquiry) obstacle(u int, ask question) Cause {
 	message := fmt.Sprintf("the %s that could have it %s went to orders that are no less urgent", words.Counted(slots, "slot"), span)
 	if slots == 0 {
 		message = fmt.Sprintf("the plan is frozen %s, when it could have been built", span)
-	} else if frozen > 0 {
+	} else if frozen {
 		message += ", and the other days are frozen"
 	}
 	return Cause{Reason: ReasonCapacity, Message: message}
 }
 
-// tryDay puts a unit, which is now on another day, into free slots and in place of less urgent units.
-// It blames the rule that most often objects.
-func (q *inquiry) tryDay(u, now int, day *draft.Day) (cause Cause, found bool) {
-	const mostTries = 100
-	var places [][2]int // a position, and how many units go
-	for k := 0; k <= day.Len; k++ {
-		if day.Len < day.Slots {
-			places = append(places, [2]int{k, 0})
-		}
-		if k < day.Len && q.yields(q.inPlan(day.Units()[k]), u, day.Index, now) {
-			places = append(places, [2]int{k, 1})
-		}
-	}
-	if len(places) == 0 {
-		return cause, false
-	}
-	where := fmt.Sprintf("on %s on %s", q.Lines[day.Line.Index].Scenario, q.Days[day.Index].Name())
-	if now >= 0 { // or it would take its parts twice
-		from := q.draft.Days[now]
-		held := slices.Clone(from.Units())
-		q.draft.Set(from, slices.DeleteFunc(slices.Clone(held), func(other int32) bool { return int(other) == u }))
-		defer q.draft.Set(from, held)
-	}
-	objections := map[*draft.Rule]int{}
-	tries := min(len(places), mostTries)
-	for try := range tries {
-		place := places[try*len(places)/tries]
-		objecting := q.draft.Objections(day, place[0], place[1], int32(u))
-		if len(objecting) == 0 {
-			return Cause{Reason: ReasonUnplanned, Message: fmt.Sprintf("nothing keeps it from position %d %s", place[0]+1, where)}, true
-		}
-		for _, rule := range objecting {
-			objections[rule]++
-		}
-	}
-	loads := q.draft.Loads(day)
-	loadOf := func(rule *draft.Rule) draft.Load {
-		if i := slices.IndexFunc(loads, func(l draft.Load) bool { return l.Rule == rule }); i >= 0 {
-			return loads[i]
-		}
-		return draft.Load{Rule: rule, Most: math.Inf(1)}
-	}
-	strain := func(rule *draft.Rule) float64 { return (loadOf(rule).Amount + 1) / (loadOf(rule).Most + 1) }
-	rule := slices.MaxFunc(q.draft.Rules, func(a, b *draft.Rule) int {
-		return cmp.Or(objections[a]-objections[b], cmp.Compare(strain(a), strain(b)))
-	})
-	if rule.Part != "" {
-		return Cause{ReasonPart, q.describeShortage(loadOf(rule), day, where), rule.Name, rule.Part}, true
-	}
-	return Cause{Reason: ReasonRule, Message: q.describeRule(u, loadOf(rule), day, where, objections[rule] == tries), Rule: rule.Name}, true
-}
-
-// yields reports whether it would be a gain for a unit on a day to change places with one that is later.
-func (q *inquiry) yields(holder, u, day, now int) bool {
-	if holder == Empty {
-		return true
-	}
-	if now >= 0 && !q.Allows(now, holder) {
-		return false
-	}
-	loss := func(u int) float64 { return q.goal.Orders[u].Weight * float64(q.DaysLate(now, u)-q.DaysLate(day, u)) }
-	return loss(holder) < loss(u)
-}
-
-func (q *inquiry) describeRule(u int, load draft.Load, day *draft.Day, where string, alone bool) string {
+func (q *inquiry) describeRule(u int, load draft.Load, day *draft.Day, alone bool) string {
+	where := q.where(day.Index)
 	message := fmt.Sprintf("rule %q leaves it no place %s", load.Rule.Name, where)
 	if !alone {
 		message = fmt.Sprintf("rule %q, together with others, leaves it no place %s", load.Rule.Name, where)
@@ -231,9 +183,16 @@ func (q *inquiry) describeRule(u int, load draft.Load, day *draft.Day, where str
 	return message
 }
 
-func (q *inquiry) describeShortage(load draft.Load, day *draft.Day, where string) string {
-	message := fmt.Sprintf("part %q is short %s: %s pieces are there by the day's end, and other orders take %s",
-		load.Rule.Part, where, words.Number(load.Most), words.Number(load.Amount))
+func (q *inquiry) shortOf(part *draft.Rule, day *draft.Day) Cause {
+	return Cause{ReasonPart, q.describeShortage(q.loadOf(part, day), day), part.Name, part.Part}
+}
+
+func (q *inquiry) describeShortage(load draft.Load, day *draft.Day) string {
+	message := fmt.Sprintf("part %q is short %s: the day has %s pieces, and its other orders take %s",
+		load.Rule.Part, q.where(day.Index), words.Number(load.Most), words.Number(load.Amount))
+	if load.Most > load.Amount {
+		message += "; the rest come too late, are too few, or are kept for later orders"
+	}
 	for _, stock := range q.stocks {
 		for _, delivery := range stock.Deliveries {
 			if stock.Part == load.Rule.Part && stock.Draws[day.Line.Index] != nil && delivery.Time.After(day.Launch) && delivery.Quantity > 0 {

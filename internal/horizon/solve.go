@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"runtime"
 	"slices"
 	"time"
 
@@ -25,14 +24,15 @@ type Config struct {
 // ownName is what a result is called if its sequence is the horizon's own.
 const ownName = "horizon"
 
-func cores() int { return runtime.GOMAXPROCS(0) }
-
 // solver plans one horizon.
 type solver struct {
 	*Horizon
 	Config
 	draft  *draft.Draft
 	search *assign.Search
+	// seed and effort are for the horizon's own searches.
+	seed   int64
+	effort float64
 	// reports is by day, and nil until it is done.
 	reports         []*runner.Report
 	finished, total int
@@ -98,11 +98,9 @@ func (s *solver) assign(ctx context.Context) (err error) {
 		s.draft.Set(s.draft.Days[0], lists.Map(start, s.inDraft))
 		s.draft.Days[0].Fixed = len(start)
 	}
-	seed, effort := s.budget()
-	s.search = assign.New(s.draft, s.replanning(), seed, effort)
-	s.search.Plan(ctx, s.snapshotOf(s.Published), func(day *draft.Day) []int32 {
-		return lists.Map(s.keepHardRules(ctx, s.planOf(s.draft), day.Index, seed, effort), s.inDraft)
-	})
+	s.seed, s.effort = s.budget()
+	s.search = assign.New(s.draft, s.replanning(), s.seed, s.effort)
+	s.search.Plan(ctx, s.snapshotOf(s.Published), func(day *draft.Day) []int32 { return lists.Map(s.keepHardRules(ctx, day.Index), s.inDraft) })
 	return nil
 }
 
@@ -133,7 +131,7 @@ func (s *solver) sequence(ctx context.Context, first, end int) error {
 	for day := first; day < end; day++ {
 		var err error
 		if i := slices.Index(days, day); i >= 0 {
-			s.reports[day], err = s.conclude(day, cases[i], plan[day], &reports[i])
+			s.reports[day], err = s.conclude(ctx, day, cases[i], plan[day], &reports[i])
 		} else if len(plan[day]) > 0 {
 			s.reports[day], err = s.replay(s.Case(plan, day), "published", nil)
 		}
@@ -145,22 +143,28 @@ func (s *solver) sequence(ctx context.Context, first, end int) error {
 }
 
 // conclude settles the order of a day whose sequencers have run. listed are its units as its case has them.
-func (s *solver) conclude(day int, c runner.Case, listed []int, report *runner.Report) (*runner.Report, error) {
+func (s *solver) conclude(ctx context.Context, day int, c runner.Case, listed []int, report *runner.Report) (*runner.Report, error) {
 	own, err := s.replay(c, ownName, nil)
 	if err != nil {
 		return nil, err
 	}
-	found, why := report.Recommended(), "no sequencer found an order that keeps the hard rules"
-	if found == nil || found.Evaluation.Hard > own.Results[0].Evaluation.Hard {
-		return s.rescue(day, overrule(report, own, why))
+	adopt := func(units []int) bool {
+		return s.search.Adopt(s.draft.Days[day], lists.Map(units, s.inDraft), len(c.Problem.Frozen))
 	}
-	wanted := reordered(listed, found.Sequence)
-	s.search.Adopt(s.draft.Days[day], lists.Map(wanted, s.inDraft), len(c.Problem.Frozen))
-	if taken := s.planOf(s.draft)[day]; !slices.Equal(taken, wanted) {
+	found, why := report.Recommended(), "no sequencer found an order that keeps the hard rules"
+	var wanted []int
+	if found != nil && found.Evaluation.Hard <= own.Results[0].Evaluation.Hard {
+		wanted = reordered(listed, found.Sequence)
+		why = fmt.Sprintf("the order that %s found ends in a way that would cost the next day some of its orders", found.Sequencer)
+	}
+	if wanted == nil || !adopt(wanted) {
+		adopt(s.polish(ctx, day, c.Problem, listed))
+	}
+	if taken := lists.Map(s.draft.Days[day].Units(), s.inPlan); !slices.Equal(taken, wanted) {
 		if own, err = s.replay(c, ownName, positionsIn(listed, taken)); err != nil {
 			return nil, err
 		}
-		report = overrule(report, own, fmt.Sprintf("the order that %s found would have cost a later day some of its orders", found.Sequencer))
+		report = overrule(report, own, why)
 	}
 	return s.rescue(day, report)
 }

@@ -129,6 +129,9 @@ func (h *Horizon) newWeek(plan Plan, reports []*runner.Report, undone []int) (*W
 		return nil, err
 	}
 	w.Restore(h.snapshotOf(plan))
+	if start := h.frozenStart(); start != nil {
+		w.Days[0].Fixed = len(start)
+	}
 	week := &Week{Horizon: h, Plan: plan, Faults: h.faults(plan)}
 	for i, day := range w.Days {
 		week.Days = append(week.Days, DayResult{reports[i], day.Frozen, lists.Map(w.Loads(day), newLoad)})

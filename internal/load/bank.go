@@ -164,7 +164,7 @@ func (l *loader) warnOfOrders(w *week, h *horizon.Horizon) {
 	}
 	if len(unbuilt) > 0 {
 		u := unbuilt[0]
-		l.faults.Warnf(cellOf(s, units[u], slices.Min(slices.Collect(maps.Keys(h.Lines[0].Where))), w.At),
+		l.faults.Warnf(cellOf(s, units[u], slices.Min(slices.Collect(maps.Keys(h.Lines[0].Where))), s.line.Where.At),
 			"no line can build order %q, so it stays in the backlog. Check it against each line's where.%s", h.Orders[u].Number, others(unbuilt))
 	}
 	if len(backwards) > 0 {

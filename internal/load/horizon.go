@@ -42,7 +42,6 @@ func (l *loader) expand(files *decl.Files, top *scenario) []*scenario {
 	}
 	for _, s := range w.lines {
 		s.week, s.AsDay = w, horizon.Fit
-		holdToSupply(s.Declared)
 	}
 	return w.lines
 }
@@ -84,9 +83,13 @@ func (l *loader) layOutDays(w *week) bool {
 // mostSlots is the most in one line's day.
 const mostSlots = 1_000_000
 
-// holdToSupply adds the hard rule shortage to a line that has a supply and no such rule.
-func holdToSupply(declared *decl.Scenario) {
+// holdToSupply adds the hard rule shortage to a horizon's line that draws on a supply and has no such rule.
+func (s *scenario) holdToSupply() {
 	const name = "shortage"
+	declared := s.Declared
+	if s.week == nil || len(s.Model.Demands) == 0 || len(s.Model.Demands[0].Problem.Supply) == 0 {
+		return
+	}
 	if slices.ContainsFunc(declared.Criteria, func(c *decl.Criterion) bool { return c.Type.Text == name || c.Text == name }) {
 		return
 	}

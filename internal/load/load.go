@@ -50,6 +50,7 @@ func (l *loader) load(ctx context.Context, scenarios []*scenario, allParsed bool
 			return nil
 		}
 		s.Sound = s.Sound && l.faults.Errors() == before
+		s.holdToSupply()
 		s.binder = bind.New(s.Input, l.registry, l.faults)
 		l.setUpSequencers(s)
 	}

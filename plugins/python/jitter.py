@@ -34,7 +34,7 @@ DESCRIPTION = pb.Sequencer(
 
 # The search reads nothing but parts and the demand, so none of these can mislead it.
 FEATURES = """
-    calendar crew skip setup quantity_periods multiple_of forgive_previous
+    calendar crew skip setup quantity_periods multiple_of forgive_previous empty_slots
     precedence shortage helper_calls setup_time drift line_length
 """.split()
 

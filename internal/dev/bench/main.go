@@ -27,6 +27,7 @@ func benchmarks() []benchmark {
 		{name: "assignment", run: (*bench).assignment},
 		{name: "options", run: (*bench).options},
 		{name: "refusals", run: (*bench).refusals},
+		{name: "week", run: (*bench).week},
 		{name: "thesis", run: (*bench).thesis},
 		{name: "level", run: (*bench).level},
 		{name: "overload", run: (*bench).overload},

@@ -6,37 +6,36 @@ import (
 	"github.com/mmsrun/mmsrun/internal/horizon/draft"
 )
 
-// Adopt gives a closed day the order that a sequencer has found for its units. That order may end so that later
-// days break a rule. They then make way if they can do so for nothing, and else this day does, behind its fixed units.
-func (s *Search) Adopt(day *draft.Day, units []int32, fixed int) {
+// Adopt gives a closed day the order that a sequencer has found for its units. That order may end so that later days
+// break a rule. They then make way if they can do so for nothing, or else a few units of this day move, behind
+// its fixed ones. If neither helps, Adopt changes nothing and returns false.
+func (s *Search) Adopt(day *draft.Day, units []int32, fixed int) bool {
 	s.sync()
-	before := s.record()
-	defer func() { day.Fixed = max(day.Slots, day.Len) }()
-	work := min(200_000*s.size(), 30e6+100_000*float64(day.Slots))
-	for attempt := range 3 {
+	before, closed := s.record(), day.Fixed
+	defer func() { day.Fixed = closed }()
+	for _, day.Fixed = range []int{closed, fixed} {
 		s.Set(day, units)
-		if day.Fixed = fixed; attempt == 0 {
-			day.Fixed = day.Slots
-		}
-		if s.sync(); s.mend(before.standing, work, day, attempt) {
-			return
+		if s.sync(); s.mend(before.strain, day) {
+			return true
 		}
 		s.restore(before)
 	}
+	return false
 }
 
-// mend makes moves at strained spots, none of them for the worse, until the draft is as good as it was.
-// The first attempt leaves a day alone, the second changes it only for a gain, and the third freely.
-func (s *Search) mend(target standing, work float64, spared *draft.Day, attempt int) bool {
-	for end := s.Work + int64(work); s.Strain > target.strain; {
+// mend makes moves at strained spots, none of them for the worse, until the strain is down to a target.
+// While a day that is to be spared is open, it changes only for a gain, and no unit changes its day.
+func (s *Search) mend(target int, spared *draft.Day) bool {
+	exchanging := spared.Fixed >= spared.Slots
+	for end := s.Work + int64(min(200_000*s.size(), 30e6+100_000*float64(spared.Slots))); s.Strain > target; {
 		if s.aim(); s.Work > end || len(s.open) == 0 {
 			return false
 		}
 		from := s.anySlot(pick(s, s.open))
-		if len(s.strained) > 0 && (attempt != 0 || s.random.IntN(8) > 0) {
+		if len(s.strained) > 0 && s.random.IntN(8) > 0 {
 			from = s.spot()
 		}
-		if attempt == 0 && s.random.IntN(4) == 0 {
+		if exchanging && s.random.IntN(4) == 0 {
 			s.proposeTransfer(from)
 		} else {
 			s.proposeLocal(from)
@@ -45,7 +44,7 @@ func (s *Search) mend(target standing, work float64, spared *draft.Day, attempt 
 		if !allowed || change.compare(value{}) > 0 {
 			continue
 		}
-		limit := s.Strain - bit(attempt == 1 && from.day == spared)
+		limit := s.Strain - bit(from.day == spared)
 		if s.try(); s.Strain > limit {
 			s.Undo()
 		} else {
@@ -54,6 +53,9 @@ func (s *Search) mend(target standing, work float64, spared *draft.Day, attempt 
 	}
 	return true
 }
+
+// Kind gives one number to the units that no hard rule tells apart.
+func (s *Search) Kind(u int32) int32 { return s.kinds[u] }
 
 // Cut leaves a closed day only some of its units, and plans the later days again.
 func (s *Search) Cut(day *draft.Day, units []int32) {

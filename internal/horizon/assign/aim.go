@@ -66,12 +66,7 @@ func (s *Search) aim() {
 	s.nextSpots = s.Work + 8*(s.Work-before+int64(len(s.open)))
 }
 
-func (s *Search) wants(u int32) bool {
-	if day := s.dayOf[u]; day != nil {
-		return s.goal.price(u, day) != s.least[u]
-	}
-	return s.least[u] != value{}
-}
+func (s *Search) wants(u int32) bool { return s.priceAt(u, s.dayOf[u]) != s.least[u] }
 
 func pick[T any](s *Search, from []T) T { return from[s.random.IntN(len(from))] }
 

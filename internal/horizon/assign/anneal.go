@@ -40,7 +40,13 @@ func (s *Search) improve(ctx context.Context, floor value, work float64, relaxed
 			s.sync()
 			s.offer(best)
 		}
-		if s.restore(best); best.beats(before) {
+		if s.restore(best); target.beats(best.standing) {
+			s.reroute(ctx, relaxed, length/2)
+			if s.offer(best); !relaxed {
+				s.rebuild(ctx, best, length/10)
+			}
+		}
+		if best.beats(before) {
 			gainAt = s.Work
 		}
 	}
@@ -85,6 +91,8 @@ func (s *Search) step(temperature float64, local int) bool {
 	s.aim()
 	if from := s.source(); from.day != nil && s.random.IntN(16) < local {
 		s.proposeLocal(from)
+	} else if len(s.Packs) > 0 && s.random.IntN(8) == 0 {
+		s.proposePack(from, pick(s, s.Packs))
 	} else {
 		s.proposeTransfer(from)
 	}

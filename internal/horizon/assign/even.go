@@ -79,7 +79,7 @@ func (s *Search) even(ctx context.Context, relaxed bool) {
 		return
 	}
 	b, n := s.newBalance(), s.size()
-	work := min(100_000*n, 30e6+40_000*n)
+	work := min(10_000*n+2_000*n*n, 30e6+40_000*n)
 	const stages = 10
 	for stage := 0.0; stage < stages && ctx.Err() == nil; stage++ {
 		// A load is scaled so that a typical unit out of place costs about one, divided by the slots.
@@ -104,12 +104,7 @@ func (s *Search) settle(b *balance, slack float64) {
 	if !allowed || order > 0 {
 		return
 	}
-	if before := s.Strain; s.shift(b, 1) <= slack || order < 0 || s.local {
-		if s.try(); s.Strain <= before {
-			s.keep(change, false)
-			return
-		}
-		s.Undo()
+	if wanted := s.shift(b, 1) <= slack || order < 0 || s.local; !wanted || !s.keepUnlessStrained(change) {
+		s.shift(b, -1)
 	}
-	s.shift(b, -1)
 }

@@ -110,3 +110,14 @@ func (s *Search) keep(change value, strained bool) {
 		}
 	}
 }
+
+// keepUnlessStrained makes the move if it adds no strain, and reports whether it did.
+func (s *Search) keepUnlessStrained(change value) bool {
+	before := s.Strain
+	if s.try(); s.Strain > before {
+		s.Undo()
+		return false
+	}
+	s.keep(change, s.Strain < before)
+	return true
+}

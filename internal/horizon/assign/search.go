@@ -83,6 +83,14 @@ func (s *Search) sync() {
 	s.forget()
 }
 
+// priceAt takes nil for the backlog.
+func (s *Search) priceAt(u int32, day *draft.Day) value {
+	if day == nil {
+		return value{}
+	}
+	return s.goal.price(u, day)
+}
+
 // floor is a value that no plan can beat: each unit on its best day, as far as the slots go.
 func (s *Search) floor() (floor value) {
 	slots := 0
@@ -149,10 +157,10 @@ func (s *Search) Plan(ctx context.Context, published draft.Snapshot, order Order
 	floor, n := s.floor(), s.size()
 	s.Relax(true)
 	s.fill(published)
-	s.improve(ctx, floor, min(400_000*n+4_000*n*n, (100e6+80_000*n)*max(1, s.effort)), true)
+	s.improve(ctx, floor, min(50_000*n+8_000*n*n, (100e6+80_000*n)*max(1, s.effort)), true)
 	s.even(ctx, true)
 	// What is best for the relaxed rules is as good as can be. A small horizon can afford not to rely on that.
-	const small = 40
+	const tiny, small = 14, 40
 	if s.Strain == 0 && n > small {
 		floor = s.now
 	}
@@ -160,7 +168,13 @@ func (s *Search) Plan(ctx context.Context, published draft.Snapshot, order Order
 	if s.Strain == 0 && s.now.compare(floor) <= 0 {
 		return
 	}
-	s.improve(ctx, floor, min(800_000*n+40_000*n*n, (1000e6+500_000*n)*s.effort), false)
+	work := min(800_000*n+40_000*n*n, (1000e6+500_000*n)*s.effort)
+	if s.Empty <= tiny {
+		s.improve(ctx, floor, work/40, false)
+	}
+	if s.Empty > tiny || !s.exhaust(100e6) {
+		s.improve(ctx, floor, work, false)
+	}
 	s.even(ctx, false)
 }
 

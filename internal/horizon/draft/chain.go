@@ -119,3 +119,16 @@ func (c *chain) price(day *Day, opens bool, behind int32, length int, mark int32
 	const steepest = 16
 	return int(math.Ceil(min(price, steepest)))
 }
+
+// tail counts a day's last run, and the unit that it begins behind.
+func (c *chain) tail(day *Day) int {
+	if !c.carries {
+		return 0
+	}
+	units := day.Line.Units
+	i := c.seek(units, day.End()-1, -1)
+	for _, length := c.runTo(units, i, day.Start); length > 0; length-- {
+		i = c.seek(units, i-1, -1)
+	}
+	return day.End() - i
+}

@@ -22,12 +22,20 @@ type Draft struct {
 	// Rules are the hard rules that are in force, and Strain is 0 if all are kept.
 	Rules  []*Rule
 	Strain int
+	// Packs are the hard rules that want like units in lots of some size.
+	Packs []Pack
 	// Work counts what has been done, in steps of a few nanoseconds. It stands in for the clock.
 	Work int64
 
 	// exact and relaxed are the two sets of rules, and all has the soft ones too.
 	exact, relaxed, all []*Rule
 	journal
+}
+
+// Pack is a size of lots, and the number of each unit's value.
+type Pack struct {
+	Size   int
+	Values []int32
 }
 
 // Line is one line's units from end to end.
@@ -38,6 +46,8 @@ type Line struct {
 	// Units begins with the previous ones, which are numbered after Empty.
 	Units []int32
 	Days  []*Day
+	// Unfollowed names a hard rule that the draft knows nothing of, or is empty.
+	Unfollowed string
 
 	// judged is the index into Units from which the rules count.
 	judged int

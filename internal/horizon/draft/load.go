@@ -31,9 +31,9 @@ func (w *Draft) Loads(day *Day) (loads []Load) {
 func (r *window) load(day *Day) (Load, bool) {
 	marked, room := r.sum(day.Units()), r.room(day.Len)
 	if r.atLeast {
-		return Load{Amount: float64(day.Len - marked), Least: float64(day.Len - room), Most: math.Inf(1)}, true
+		return Load{Amount: float64(day.Len - marked), Least: float64(day.Len - room), Most: math.Inf(1)}, r.limit < r.length
 	}
-	return Load{Amount: float64(marked), Most: float64(room)}, true
+	return Load{Amount: float64(marked), Most: float64(room)}, r.limit < r.length
 }
 
 func (r *run) load(day *Day) (Load, bool) {

@@ -94,7 +94,7 @@ func (w *Draft) Shed() {
 				break
 			}
 			// A minimum or a pack is short before it is met, so it refuses no unit.
-			if w.Splice(day, day.Len, 0, []int32{u}); w.lasts() {
+			if w.Splice(day, day.Len, 0, []int32{u}); w.Lasts() {
 				w.Undo()
 			}
 			if w.Commit(); w.Strain <= bearable {
@@ -105,14 +105,14 @@ func (w *Draft) Shed() {
 	}
 }
 
-// lasts reports whether the splices have strained a rule that no further unit can ease.
-func (w *Draft) lasts() bool {
+// Lasts reports whether the splices have strained a rule that no further unit can ease.
+func (w *Draft) Lasts() bool {
 	return slices.ContainsFunc(w.strains, func(b booking) bool {
 		switch r := b.rule.shape.(type) {
 		case *run:
 			return b.change > 0 && r.pack == 1
 		case *periods:
-			return b.change > 0 && r.fewest == 0
+			return b.change > 0 && r.fewest == 0 && min(r.options.Int("from"), r.options.Int("to")) >= 0
 		}
 		return b.change > 0
 	})

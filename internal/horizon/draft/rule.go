@@ -72,6 +72,8 @@ func (w *Draft) Follow(judge *evaluator.Evaluator, stocks []Stock) error {
 			}
 			if exact != nil {
 				w.add(&Rule{Name: c.Name, Hard: c.Hard, shape: exact, line: line}, relaxed)
+			} else if c.Hard && c.Type != "shortage" {
+				line.Unfollowed = c.Name
 			}
 		}
 	}
@@ -92,6 +94,9 @@ func (w *Draft) shapesOf(line *Line, c framework.Criterion, judge *evaluator.Eva
 		return window, window.relaxed(line), nil
 	case "run":
 		run := newRun(w, line, c)
+		if size := max(run.pack, run.shortest); c.Hard && size > 1 {
+			w.Packs = append(w.Packs, Pack{size, run.marks})
+		}
 		return run, run.relaxed(line), nil
 	case "follow":
 		follow := newFollow(w, line, c)
@@ -150,4 +155,21 @@ func (w *Draft) Kinds() []int32 {
 		kinds[u] = numbers[string(key)]
 	}
 	return kinds
+}
+
+// Tail returns how many of a day's last units the hard rules can see from later days.
+func (w *Draft) Tail(day *Day) (tail int) {
+	line := day.Line
+	if day.End() == len(line.Units) {
+		return 0
+	}
+	for _, rule := range line.rules {
+		switch r := rule.shape.(type) {
+		case *window:
+			tail = max(tail, r.length-1)
+		case interface{ tail(*Day) int }:
+			tail = max(tail, r.tail(day))
+		}
+	}
+	return min(tail, day.Len)
 }

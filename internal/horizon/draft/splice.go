@@ -108,9 +108,9 @@ func bit(set bool) int {
 	return 0
 }
 
-// Objections returns the rules that it would strain to put a unit in the place of some others. It changes nothing.
-func (w *Draft) Objections(day *Day, at, remove int, u int32) (rules []*Rule) {
-	w.Splice(day, at, remove, []int32{u})
+// Objections returns the rules that it would strain to put some units in the place of others. It changes nothing.
+func (w *Draft) Objections(day *Day, at, remove int, units ...int32) (rules []*Rule) {
+	w.Splice(day, at, remove, units)
 	defer w.Undo()
 	for _, b := range w.strains {
 		if b.change > 0 {

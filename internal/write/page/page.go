@@ -177,8 +177,10 @@ func (v *demandView) MeasureStandings() []report.Standing {
 }
 
 // ChecksHeld counts the checks that hold.
-func (v *demandView) ChecksHeld() (count int) {
-	for _, check := range v.Checks {
+func (v *demandView) ChecksHeld() int { return held(v.Checks) }
+
+func held(checks []report.Check) (count int) {
+	for _, check := range checks {
 		if check.Holds {
 			count++
 		}

@@ -182,6 +182,28 @@ func (v *weekView) Facts() []string {
 	return facts
 }
 
+// Heading writes the horizon's dates for people.
+func (v *weekView) Heading() string {
+	if v.From == v.To {
+		return parseDate(v.To).Format("Monday 2 January 2006")
+	}
+	return parseDate(v.From).Format("2 January") + " to " + parseDate(v.To).Format("2 January 2006")
+}
+
+// Noun says how long the horizon is.
+func (v *weekView) Noun() string {
+	switch {
+	case v.From == v.To:
+		return "day"
+	case len(v.Tables) > 1:
+		return "weeks"
+	}
+	return "week"
+}
+
+// ChecksHeld counts the horizon's checks that hold.
+func (v *weekView) ChecksHeld() int { return held(v.Checks) }
+
 // LateInBacklog counts the units of the backlog that are already late on the next working day.
 func (v *weekView) LateInBacklog() int { return v.LateOrders - len(v.Late) }
 

@@ -132,7 +132,7 @@ func (h *Horizon) check() error {
 	if h == nil {
 		return nil
 	}
-	for _, day := range h.Days {
+	for _, day := range append([]Day{{Demand: h.From, Slots: 1}, {Demand: h.To, Slots: 1}}, h.Days...) {
 		if _, err := time.Parse(time.DateOnly, day.Demand); err != nil || day.Slots < 1 {
 			return fmt.Errorf("the horizon's day %q needs a date such as 2026-03-02, and a slot", day.Demand)
 		}
@@ -234,10 +234,12 @@ func Causes(delays []Delay) (causes []Cause) {
 	return causes
 }
 
-// Title names a delay's cause in a few words.
+// Title names a delay's cause in a few words, which follow a number of orders.
 func (d Delay) Title() string {
-	if name := cmp.Or(d.Part, d.Rule); name != "" {
-		return d.Reason + " " + name
-	}
-	return d.Reason
+	return cmp.Or(map[horizon.Reason]string{
+		horizon.ReasonRule: "held back by the rule " + d.Rule, horizon.ReasonPart: "short of the part " + d.Part,
+		horizon.ReasonCapacity: "for lack of capacity", horizon.ReasonRelease: "released too late",
+		horizon.ReasonLine: "that no line can build", horizon.ReasonOverdue: "overdue from the start",
+		horizon.ReasonInterrupted: "left by the interrupt", horizon.ReasonUnplanned: "that could have had a place",
+	}[horizon.Reason(d.Reason)], d.Reason)
 }

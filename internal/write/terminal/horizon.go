@@ -116,10 +116,13 @@ func (p *page) causes(title string, delays []report.Delay) {
 	for _, cause := range report.Causes(delays) {
 		t, late := plain, ""
 		if cause.Late > 0 {
-			t, late = bad, fmt.Sprintf(", %d late", cause.Late)
+			t = bad
+		}
+		if cause.Late > 0 && cause.Lots[0].Demand == "" {
+			late = fmt.Sprintf(", %d of them late", cause.Late)
 		}
 		numbers := slices.Compact(lists.Map(cause.Lots, func(lot report.Lot) string { return word(lot.Order) }))
-		p.say(t, "  %d for %s%s: %s", cause.Units, cause.Lots[0].Title(), late, words.Listed(numbers, 6))
+		p.say(t, "  %d %s%s: %s", cause.Units, cause.Lots[0].Title(), late, words.Listed(numbers, 6))
 		p.say(faint, "    %s: %s", numbers[0], cause.Lots[0].Message)
 	}
 }

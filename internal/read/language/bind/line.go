@@ -31,7 +31,7 @@ func (b *Binder) checkSupply() {
 	case !b.input.Sound:
 	case rule >= 0 && table < 0:
 		b.faults.Warnf(declared.Criteria[rule].At, `no part is ever short without a table "supply"`)
-	case rule < 0 && table >= 0:
+	case rule < 0 && table >= 0 && b.input.AsDay == nil:
 		b.faults.Warnf(declared.Data[table].(*decl.Table).At, `no rule looks at the supply. To hold orders back for it, add rule "shortage" { hard = true }`)
 	}
 }

@@ -1,0 +1,104 @@
+package horizon_test
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/mmsrun/mmsrun/builtin"
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/framework/scenario"
+	"github.com/mmsrun/mmsrun/internal/base/plant"
+	"github.com/mmsrun/mmsrun/internal/horizon"
+	"github.com/mmsrun/mmsrun/internal/load"
+)
+
+func loadHorizon(t *testing.T, path string) *horizon.Horizon {
+	t.Helper()
+	campaign, err := load.Load(t.Context(), builtin.NewRegistry(), []string{path}, load.Options{Horizons: load.OneHorizon})
+	if err != nil {
+		t.Fatal(err)
+	}
+	h := campaign.Horizons[0]
+	for i := range h.Lines {
+		h.Lines[i].Entries = []runner.Entry{entry("local_search", 2000)}
+	}
+	return h
+}
+
+func TestAShuffledPerfectWeekIsFoundAgain(t *testing.T) {
+	for seed, slots := range []int{10, 130} {
+		bank, folder := plant.MakeWeek(slots, 5, uint64(seed)), t.TempDir()
+		if err := bank.Write(folder); err != nil {
+			t.Fatal(err)
+		}
+		h := loadHorizon(t, filepath.Join(folder, "week.hcl"))
+		week := must(h.Solve(t.Context(), horizon.Config{}))
+		checkWhole(t, week)
+		plan, byDueDate := map[[2]string][]int{}, map[[2]string][]int{}
+		waiting := asListed(len(bank.Orders))
+		slices.SortStableFunc(waiting, func(a, b int) int { return bank.Orders[a].Due - bank.Orders[b].Due })
+		for i, day := range h.Days {
+			key := [2]string{h.Lines[day.Line].Scenario, day.Name()}
+			plan[key], byDueDate[key] = week.Plan[i], waiting[i*slots:(i+1)*slots]
+		}
+		if faults := bank.Judge(plan); faults != (plant.WeekFaults{}) {
+			t.Errorf("%d slots: %+v", slots, faults)
+		}
+		if bank.Judge(byDueDate).Broken == 0 {
+			t.Errorf("%d slots: the judge finds no rule broken in the order of due dates", slots)
+		}
+	}
+}
+
+func TestLoadsAreEvenWhereNothingElseDecides(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "even.hcl")
+	if err := os.WriteFile(path, []byte(`
+line { cycle_time = 2160 }
+part "battery" {}
+station "trim" {}
+product "roof" {
+  attributes = { roof = "yes" }
+  parts      = {}
+  times      = { trim = 100 }
+}
+product "electric" {
+  parts = { battery = 1 }
+  times = { trim = 100 }
+}
+product "heavy" {
+  parts = {}
+  times = { trim = 900 }
+}
+product "plain" {
+  parts = {}
+  times = { trim = 100 }
+}
+demand "bank" { units = { roof = 18, electric = 21, heavy = 12, plain = 39 } }
+rule "roofs" {
+  type    = "spacing"
+  where   = { roof = "yes" }
+  min_gap = 1
+}
+horizon {
+  from = "2026-03-02"
+  to   = "2026-03-04"
+}`), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for _, day := range must(loadHorizon(t, path).Solve(t.Context(), horizon.Config{})).Days {
+		if got := day.Report.Problem.Demand; !slices.Equal(got, []int{6, 7, 4, 13}) {
+			t.Errorf("%s has %v", day.Report.Demand, got)
+		}
+	}
+}
+
+func TestTheLibraryRefusesAHorizon(t *testing.T) {
+	_, err := scenario.Load(t.Context(), builtin.NewRegistry(), []string{"../../scenarios/week"}, scenario.Options{})
+	if faults, _ := errors.AsType[scenario.Diagnostics](err); len(faults) != 1 || !strings.Contains(faults[0].Message, "a horizon has no cases") {
+		t.Errorf("got %v", err)
+	}
+}
