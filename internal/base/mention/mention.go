@@ -19,11 +19,18 @@ func Match[Unit any](mentions []string, units []Unit, nameOf func(Unit) string) 
 	return matched
 }
 
-// Among is [Match] for mentions that are units themselves.
+// Among is [Match] for mentions that are units themselves. One without a name stands for no unit
+// in particular, even if some have none either.
 func Among[Unit any](mentions, units []Unit, nameOf func(Unit) string) []int {
 	names := make([]string, len(mentions))
 	for k, unit := range mentions {
 		names[k] = nameOf(unit)
 	}
-	return Match(names, units, nameOf)
+	matched := Match(names, units, nameOf)
+	for k, name := range names {
+		if name == "" {
+			matched[k] = -1
+		}
+	}
+	return matched
 }
