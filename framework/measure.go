@@ -32,6 +32,8 @@ type Scorer struct {
 	Explain func(Sequence) []Violation
 	// Floor returns a score that no sequence can beat, and the argument for it.
 	Floor func() (score float64, argument string)
+	// BuildableFloor returns a score that no sequence which keeps the problem's hard rules can beat.
+	BuildableFloor func() float64
 	// Slots returns the first and last position, from 0, at which a unit costs
 	// nothing. With it, the host can prove that hard rules contradict each other.
 	Slots func(unit int) (first, last int)
@@ -44,6 +46,9 @@ type Scorer struct {
 
 	// Track starts following a sequence through moves. It must not keep the slices.
 	Track func(Sequence) Tracker
+	// Smooth is for a rule whose score hides how nearly it is kept. It is a scorer that is 0 for
+	// the same sequences, and shows that. Moves follow it while they look for a buildable sequence.
+	Smooth *Scorer
 	// Begin returns the empty prefix, for building a sequence from the front.
 	Begin func() Prefix
 	// Peak says that the score is the greatest of the positions' costs, not their sum.

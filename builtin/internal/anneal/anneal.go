@@ -6,36 +6,40 @@ import (
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
 )
 
-// countedLanes is the number of lanes under an iteration budget. It cannot follow
-// the cores, or the result would.
-const countedLanes = 4
-
 // Improve works on one level after another, until the budget is spent or all are at their floors.
 func Improve(g *goal.Goal, best *goal.Best, budget goal.Budget, seed int64, cores int) {
+	s := newSearch(g, best, budget, seed, cores)
+	if s == nil {
+		return
+	}
+	if len(g.Levels) > 1 {
+		s.mend(budget.Share(openingShare))
+		s.sweep(budget.Share(openingShare)) // so that an interrupt finds no level untouched
+	}
+	// A last level that reaches its floor leaves time to go round again.
+	for budget.Left() > 0 && !best.Optimal() {
+		s.sweep(budget)
+	}
+}
+
+// newSearch returns nil if there is nothing to gain, or no time to set up.
+func newSearch(g *goal.Goal, best *goal.Best, budget goal.Budget, seed int64, cores int) *search {
 	// Tracking a level measure takes about a nanosecond for each unit and product, and cannot be cut short.
 	setUp := int64(0)
 	if !budget.Counted && !g.All(func(t *goal.Term) bool { return t.Gram == nil }) {
 		setUp = 2 * int64(g.Size) * int64(len(g.Problem.Products))
 	}
 	if budget.Left() <= setUp || best.Optimal() {
-		return
+		return nil
 	}
-	s := &search{goal: g, best: best, cores: cores}
-	lanes := cores
+	s, lanes := &search{goal: g, best: best, cores: cores}, cores
 	if budget.Counted {
 		lanes = countedLanes
 	}
 	for i := range lanes {
 		s.lanes = append(s.lanes, newLane(g, seed, i))
 	}
-	if len(g.Levels) > 1 {
-		s.mend(budget.Share(0.03))
-		s.sweep(budget.Share(0.03)) // so that an interrupt finds no level untouched
-	}
-	// A last level that reaches its floor leaves time to go round again.
-	for budget.Left() > 0 && !best.Optimal() {
-		s.sweep(budget)
-	}
+	return s
 }
 
 // mend descends with an eye on all levels, for as long as that improves those above the last.
@@ -94,10 +98,10 @@ func (s *search) focusOn(focus int) {
 // If later levels need the time, it takes a share, and leaves early once it has stalled.
 func (s *search) stage(focus int, whole goal.Budget) {
 	budget, patience := whole, whole.Left()
-	if share := whole.Share(0.6); focus < len(s.goal.Levels)-1 && share.Left() > 0 {
-		budget, patience = share, whole.Left()/10
-		if s.goal.Hard && focus == 0 { // nothing else counts while a hard rule is broken
-			budget, patience = whole.Share(0.9), whole.Left()
+	if share := whole.Share(upperShare); focus < len(s.goal.Levels)-1 && share.Left() > 0 {
+		budget, patience = share, whole.Share(patienceShare).Left()
+		if s.goal.Hard && focus == 0 {
+			budget, patience = whole.Share(hardShare), whole.Left()
 		}
 	}
 	s.focusOn(focus)
@@ -110,35 +114,44 @@ func (s *search) stage(focus int, whole goal.Budget) {
 		return s.reached(focus, focus+1) || budget.Now()-gainAt > max(patience, 2*(gainAt-start))
 	}
 	heat, factor := newThermostat(s.goal.Levels[focus], s.lanes[0].sampleSteps(s.best.Classes, budget)), 1.0
-	// Five rounds, each four times as long as the last, fill the budget.
-	for length := max(1, budget.Left()/(1+4+16+64+256)); budget.Left() > 0 && !over(); length *= 4 {
+	heat.regulated = focus == 0 && s.goal.Hard
+	for length := max(1, budget.Left()/allRounds); budget.Left() > 0 && !over(); length *= roundGrowth {
 		if budget.Left() < 2*length {
 			length = budget.Left()
 		}
 		before := s.best.Value[focus]
 		heat.adjust(factor, (before-s.goal.Levels[focus].Floor())/float64(s.goal.Size))
-		// A rough start wants melting, and a good one polishing. Whether a round gained tells which this is.
-		if s.round(budget.Take(length), heat, over); s.best.Value[focus] < before {
-			factor = 2.5
-		} else {
-			factor = 0.25
+		s.round(budget.Take(length), &heat, over)
+		switch gain := before - s.best.Value[focus]; {
+		case gain > roughGain*(before-s.goal.Levels[focus].Floor()):
+			factor = heatRise
+		case gain > 0:
+			factor = 1
+		default:
+			factor = heatFall
 		}
 	}
 }
 
 // round cools once, from the best plan. The lanes meet after each of its epochs.
-func (s *search) round(budget goal.Budget, heat thermostat, over func() bool) {
+func (s *search) round(budget goal.Budget, heat *thermostat, over func() bool) {
 	temperature := func(now int64) float64 { return heat.at(budget.Progress(now)) }
 	for current, length := s.best.Plan, s.epochLength(budget); budget.Left() > 0 && !over(); {
+		before := current.Value[s.focus]
 		current = s.epoch(current, budget.Take(length), temperature)
+		heat.regulate(current.Value[s.focus] > before)
 	}
 }
 
-// epochLength is long enough that scoring in full and tracking afresh cost little.
 func (s *search) epochLength(budget goal.Budget) int64 {
-	shortest := int64(s.goal.Size) * 50 // iterations
-	if !budget.Counted {
-		shortest *= 400 // nanoseconds
+	return max(budget.Left()/epochsInRound, s.shortestEpoch(budget))
+}
+
+// shortestEpoch is long enough that scoring in full and tracking afresh cost little.
+func (s *search) shortestEpoch(budget goal.Budget) int64 {
+	moves := int64(s.goal.Size) * epochMoves
+	if budget.Counted {
+		return moves
 	}
-	return max(budget.Left()/64, shortest)
+	return moves * moveNanoseconds
 }

@@ -47,11 +47,11 @@ type arm struct {
 	allUses, allWork, allGain float64
 }
 
-// reward books an accepted move. One that leaves the focus as it is still helps, by roaming a plateau.
+// reward books an accepted move.
 func (a *arm) reward(m framework.Move, changed bool, terms int) {
 	a.work += int64(terms * (2 + (m.End-m.Start)/64))
-	if a.gain += 4; changed {
-		a.gain += 64
+	if a.gain += plateauGain; changed {
+		a.gain += changeGain
 	}
 }
 
@@ -72,29 +72,38 @@ func newArms(g *goal.Goal, focus int, sieves bool) (arms []arm) {
 		}
 	}
 	add(swap, swapLike, nil)
-	// With no level above to hold, acceptance undervalues a long sifted move, which changes much,
-	// and overvalues blocks, which are slow to price.
 	for i, a := range arms {
 		switch {
 		case a.sifted && !a.aimed && focus == 0:
-			arms[i].favour = 6
+			arms[i].favour = siftedFavour
 		case a.shape > reverse && sieves && focus == 0:
-			arms[i].favour = 0.2
+			arms[i].favour = blockFavour
 		}
 	}
-	// Units are alike for one level, or for all levels down to it. Moves among such leave those levels alone.
-	var seen [][]int32
-	for i, level := range g.Levels[:focus+1] {
-		for _, terms := range [][]*goal.Term{level, slices.Concat(g.Levels[:i+1]...)} {
-			kinds := g.Kinds(terms)
-			count, known := int(slices.Max(kinds))+1, slices.ContainsFunc(seen, func(other []int32) bool { return slices.Equal(other, kinds) })
-			if count > 1 && count < len(kinds) && !known && len(seen) < 8 {
-				seen = append(seen, kinds)
-				add(swapLike, shapes, kinds)
-			}
-		}
+	for _, kinds := range kindings(g, focus) {
+		add(swapLike, shapes, kinds)
 	}
 	return arms
+}
+
+// kindings lists ways in which units are alike. Moves among like units leave some terms alone, and only need to please the others.
+func kindings(g *goal.Goal, focus int) (seen [][]int32) {
+	add := func(terms []*goal.Term, fewest int) {
+		kinds := g.Kinds(terms)
+		count, known := int(slices.Max(kinds))+1, slices.ContainsFunc(seen, func(other []int32) bool { return slices.Equal(other, kinds) })
+		if count >= fewest && count < len(kinds) && !known && len(seen) < mostKindings {
+			seen = append(seen, kinds)
+		}
+	}
+	for i, level := range g.Levels[:focus+1] {
+		add(level, 2)
+		add(slices.Concat(g.Levels[:i+1]...), 2)
+	}
+	// Of two kinds, half of all moves are among like units anyway.
+	for _, term := range g.Levels[focus] {
+		add([]*goal.Term{term}, 3)
+	}
+	return seen
 }
 
 // wheel draws arms more often the more they gain for their work.
@@ -112,17 +121,12 @@ func (w *wheel) use(arms []arm) {
 
 // learn is called after each batch of moves.
 func (w *wheel) learn() {
-	if w.batches++; w.batches == 16 || w.batches%64 == 0 {
+	if w.batches++; w.batches == firstDeal || w.batches%dealEvery == 0 {
 		w.deal()
 	}
 }
 
 func (w *wheel) deal() {
-	const (
-		fade = 0.9
-		// common is the share that all arms get alike, and dear the work beyond which an arm is drawn less.
-		common, dear = 0.15, 32
-	)
 	weights, merits, total := make([]float64, len(w.arms)), 0.0, 0.0
 	for i := range w.arms {
 		a := &w.arms[i]
@@ -132,7 +136,7 @@ func (w *wheel) deal() {
 		merits += weights[i]
 	}
 	for i, a := range w.arms {
-		weights[i] = (common/float64(len(weights)) + (1-common)*weights[i]/merits) / max(1, (a.allWork+1)/(a.allUses+1)/dear)
+		weights[i] = (commonShare/float64(len(weights)) + (1-commonShare)*weights[i]/merits) / max(1, (a.allWork+1)/(a.allUses+1)/dearWork)
 		total += weights[i]
 	}
 	i, edge := 0, weights[0]

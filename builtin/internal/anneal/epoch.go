@@ -37,12 +37,11 @@ func (s *search) epoch(current goal.Plan, budget goal.Budget, temperature func(i
 	return next
 }
 
-// assignStretches splits a long day seven times in eight, and reports whether it did. The borders move each time, and a
+// assignStretches splits a long day most times, and reports whether it did. The borders move each time, and a
 // few positions at each stay as they are, so that most windows see only one lane's work.
 func (s *search) assignStretches() (split bool) {
-	const shortest, margin = 220, 16
 	size, count := s.goal.Size, len(s.lanes)
-	split = count > 1 && size >= count*shortest && s.lanes[0].random.Uint64()%8 > 0
+	split = count > 1 && size >= count*shortestStretch && s.lanes[0].random.Uint64()%wholeEvery > 0
 	shift := below(s.lanes[0].random.Uint64(), size/count/2+1) - size/count/4
 	for i, l := range s.lanes {
 		if l.from, l.to = 0, size; split && i > 0 {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 	"sync/atomic"
 
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
@@ -46,7 +47,7 @@ func newLane(g *goal.Goal, seed int64, index int) *lane {
 // start follows a sequence afresh, which also clears any rounding that has built up.
 func (l *lane) start(classes []int32) {
 	l.classes, l.record = append(l.classes[:0], classes...), append(l.record[:0], classes...)
-	l.terms, l.ends, l.tolerance, l.spotters, l.sifter = nil, nil, nil, nil, sifter{}
+	l.terms, l.ends, l.tolerance, l.sifter = nil, nil, nil, sifter{}
 	l.behind, l.unsaved, l.tried, l.measures, l.levelMeasures = 0, false, 0, 0, 0
 	sequence := l.goal.Sequence(classes)
 	for i, level := range l.goal.Levels[:l.focus+1] {
@@ -57,7 +58,11 @@ func (l *lane) start(classes []int32) {
 			if t.Counts() {
 				rounding = 1e-14
 			}
-			score := t.Weight * l.follow(t, sequence, l.goal.Hard && i == 0)
+			// Of a hard rule that can be kept, only the way to 0 matters.
+			if t.Smooth != nil && l.goal.Hard && i == 0 && t.Least == 0 && (l.focus == 0 || t.Score(sequence) == 0) {
+				t = &goal.Term{Scorer: t.Smooth, Weight: t.Weight}
+			}
+			score := t.Weight * l.follow(t, sequence)
 			tolerance, value = tolerance+rounding*score, value+score
 		}
 		l.ends, l.tolerance = append(l.ends, len(l.terms)), append(l.tolerance, tolerance+level.Rounding(value))
@@ -65,20 +70,10 @@ func (l *lane) start(classes []int32) {
 	l.sumSlack()
 }
 
-// flat is a tracker whose score gives a search no slope. The steeper one is 0 for the same sequences.
-type flat interface{ Steeper() *framework.Scorer }
-
-// follow adds one term, and returns the score that it goes by.
-func (l *lane) follow(t *goal.Term, sequence framework.Sequence, hard bool) float64 {
+// follow adds one term, and returns its score.
+func (l *lane) follow(t *goal.Term, sequence framework.Sequence) float64 {
 	score, tracker := t.Score(sequence), t.Tracker(sequence)
-	// Of a hard rule that can be kept, only the way to 0 matters.
-	if f, ok := tracker.(flat); ok && hard && t.Least == 0 && (l.focus == 0 || score == 0) {
-		score, tracker = f.Steeper().Score(sequence), f.Steeper().Track(sequence)
-	}
 	l.terms = append(l.terms, term{tracker: tracker, weight: t.Weight, slack: t.Weight * (score - t.Least)})
-	if spotter, ok := tracker.(framework.Spotter); ok && score > t.Least {
-		l.spotters = append(l.spotters, spotter)
-	}
 	if sieve, ok := tracker.(framework.Sieve); ok {
 		l.sieves = append(l.sieves, sieve)
 	}
@@ -112,14 +107,16 @@ func (l *lane) run(classes []int32, budget goal.Budget, index, shares int, tempe
 	if budget.Counted {
 		quota = (budget.Left() + int64(index)) / int64(shares)
 	}
-	for batch := int64(1); l.tried < quota && budget.Err() == nil; batch = min(2*batch, 512) {
+	for batch := int64(1); l.tried < quota && budget.Err() == nil; batch = min(2*batch, longestBatch) {
 		now := origin + l.tried*int64(shares)
 		if !budget.Counted {
 			if now = budget.Now(); budget.Progress(now) == 1 || solved.Load() {
 				break
 			}
 		}
-		l.refreshSpots(l.tried)
+		if l.refreshSpots(); l.repairing && len(l.spots) == 0 {
+			break
+		}
 		l.learn()
 		if l.batch(min(batch, quota-l.tried), temperature(now)) {
 			solved.Store(true)
@@ -131,12 +128,30 @@ func (l *lane) run(classes []int32, budget goal.Budget, index, shares int, tempe
 	}
 }
 
+// refreshSpots keeps the spots up to date, in a small share of the time.
+func (l *lane) refreshSpots() {
+	if l.tried > 0 && (l.stale == 0 || l.tried < l.nextSpots) {
+		return
+	}
+	l.spots = l.spots[:0]
+	asked := 0
+	l.near = l.repairing || l.focus == 0 && l.goal.Hard
+	for i, t := range l.terms {
+		if i == l.ends[0] && l.goal.Hard && (len(l.spots) > 0 || l.repairing) { // a few broken hard rules would be lost among other costs
+			break
+		}
+		if spotter, ok := t.tracker.(framework.Spotter); ok && t.slack > l.tolerance[0] {
+			l.spots, asked = spotter.Spots(l.spots), asked+1
+		}
+	}
+	l.spots = slices.DeleteFunc(l.spots, func(k int) bool { return k < l.from || k >= l.to })
+	l.stale, l.nextSpots = 0, l.tried+int64(asked*len(l.classes)/4)
+}
+
 // batch tries some moves, and reports whether the focus has reached its floor.
 func (l *lane) batch(moves int64, temperature float64) bool {
-	const streak = 16
 	var arm *arm
 	for i := range moves {
-		// Several moves of one shape in a row let the processor predict its branches.
 		if l.tried++; i%streak == 0 {
 			arm = l.draw()
 		}

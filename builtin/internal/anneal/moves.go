@@ -2,7 +2,6 @@ package anneal
 
 import (
 	"math/rand/v2"
-	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
 )
@@ -15,24 +14,12 @@ type mover struct {
 	wheel
 	sifter
 
-	spotters []framework.Spotter
-	spots    []int
+	spots []int
+	// near lets a move start from around a spot. repairing aims every move, and only at the hard rules.
+	near, repairing bool
 	// stale counts the moves made since the spots were found, and nextSpots is when to look again.
 	stale     int
 	nextSpots int64
-}
-
-// refreshSpots keeps the spots up to date, in a small share of the time.
-func (v *mover) refreshSpots(tried int64) {
-	if tried > 0 && (v.stale == 0 || tried < v.nextSpots) {
-		return
-	}
-	v.spots = v.spots[:0]
-	for _, spotter := range v.spotters {
-		v.spots = spotter.Spots(v.spots)
-	}
-	v.spots = slices.DeleteFunc(v.spots, func(k int) bool { return k < v.from || k >= v.to })
-	v.stale, v.nextSpots = 0, tried+int64(len(v.spotters)*len(v.classes)/4)
 }
 
 func (v *mover) draw() *arm { return &v.arms[v.slots[v.random.Uint64()%uint64(len(v.slots))]] }
@@ -42,8 +29,15 @@ func below(random uint64, n int) int { return int(random & (1<<26 - 1) * uint64(
 
 // anchor draws a move's first position.
 func (v *mover) anchor(a *arm, random uint64) int {
-	if a.aimed && len(v.spots) > 0 {
-		return v.spots[below(random, len(v.spots))]
+	if (a.aimed || v.repairing) && len(v.spots) > 0 {
+		k := v.spots[below(random, len(v.spots))]
+		if !v.near {
+			return k
+		}
+		if r := v.random.Uint64(); below(r>>26, 100) < nearPercent {
+			k = max(v.from, min(v.to-1, k-nearReach+below(r, 2*nearReach+1)))
+		}
+		return k
 	}
 	return v.from + below(random, v.to-v.from)
 }
@@ -94,7 +88,7 @@ func (v *mover) proposeBlocks(a *arm, i, j int, flip bool) (framework.Move, bool
 	var iEnd, jEnd int
 	if a.kinds == nil {
 		r := v.random.Uint64()
-		length := 2 + below(r, 1+below(r>>26, 12))
+		length := 2 + below(r, 1+below(r>>26, longestBlock))
 		iEnd, jEnd = i+length, j+length
 	} else {
 		if a.shape == swapLikeRuns {
@@ -128,7 +122,7 @@ func exchange(a, aEnd, b, bEnd int) framework.Move {
 func (v *mover) findLike(a *arm, i, j int, otherClass bool) int {
 	class := v.classes[i]
 	kind := a.kinds[class]
-	for k, other := range v.classes[j:min(v.to, j+32)] {
+	for k, other := range v.classes[j:min(v.to, j+likeReach)] {
 		if a.kinds[other] == kind && j+k != i && (!otherClass || other != class) {
 			return j + k
 		}

@@ -15,36 +15,52 @@ type thermostat struct {
 	step float64
 	// hottest is where a round would only be a random walk.
 	hottest float64
+	// violation is the least worsening of a level of rules, and 0 for any other.
+	violation float64
+	// regulated lets setbacks set the temperature of such a level.
+	regulated bool
 }
 
 // newThermostat takes a sample of the amounts by which moves worsen a level.
 func newThermostat(level goal.Level, steps []float64) thermostat {
 	if slices.Sort(steps); !slices.ContainsFunc(level, func(t *goal.Term) bool { return !t.Counts() }) {
-		// Rules have wide plateaus to roam, and do best if one more violation is only rarely accepted.
 		least := slices.MinFunc(level, func(a, b *goal.Term) int { return cmp.Compare(a.Weight, b.Weight) }).Weight
-		if len(steps) >= 100 {
+		if len(steps) >= fewestSteps {
 			least = steps[0]
 		}
-		return thermostat{hot: 0.145 * least, cold: 0.115 * least}
+		return thermostat{hot: ruleHot * least, cold: ruleCold * least, violation: least}
 	}
 	if len(steps) == 0 {
 		return thermostat{}
 	}
-	step := steps[len(steps)/40]
-	hottest := max(step, min(100*step, steps[len(steps)/2]))
-	return thermostat{hot: max(step, hottest/8), step: step, hottest: hottest}
+	step := steps[len(steps)/smallStepRank]
+	hottest := max(step, min(hottestSteps*step, steps[len(steps)/2]))
+	return thermostat{hot: max(step, firstHeat*hottest), step: step, hottest: hottest}
 }
 
 // adjust scales the heat for the next round. Slack is the mean cost of a position above the
 // floor: much more heat than that would undo more than it could gain.
 func (t *thermostat) adjust(factor, slack float64) {
 	if t.step > 0 {
-		t.hot = max(t.step/2, min(factor*t.hot, t.hottest, 2*slack))
-		t.cold = max(t.step/10, t.hot/30)
+		t.hot = max(coolestStart*t.step, min(factor*t.hot, t.hottest, 2*slack))
+		t.cold = max(coldestEnd*t.step, t.hot/cooling)
 	}
 }
 
-func (t thermostat) at(progress float64) float64 {
+// regulate keeps rules as hot as they can be while setbacks stay rare. A long day has more
+// places at which a violation can arise, and takes longer to lose one, so it must be colder.
+func (t *thermostat) regulate(setback bool) {
+	if !t.regulated || t.violation == 0 {
+		return
+	}
+	if t.hot *= calmRise; setback {
+		t.hot *= setbackFall
+	}
+	t.hot = max(coldestRules*t.violation, min(t.hot, hottestRules*t.violation))
+	t.cold = t.hot
+}
+
+func (t *thermostat) at(progress float64) float64 {
 	if t.hot == 0 {
 		return 0
 	}
@@ -53,13 +69,12 @@ func (t thermostat) at(progress float64) float64 {
 
 // sampleSteps prices random moves that harm no level above the focus, and returns their worsenings of it.
 func (l *lane) sampleSteps(classes []int32, budget goal.Budget) (steps []float64) {
-	const enough = 400
 	l.from, l.to = 0, len(classes)
 	l.start(classes)
-	for budget = budget.Share(0.02); len(steps) < enough && l.tried < 50*enough && budget.Left() > 0; l.tried++ {
+	for budget = budget.Share(sampleShare); len(steps) < enoughSteps && l.tried < sampleTries && budget.Left() > 0; l.tried++ {
 		budget.Spend(1)
 		m, ok := l.propose(l.draw())
-		ok = ok && l.walk(m) < 200
+		ok = ok && l.walk(m) < dearestSample
 		first := 0
 		for level, end := range l.ends {
 			change := 0.0

@@ -8,19 +8,13 @@ import (
 	"github.com/mmsrun/mmsrun/builtin/internal/vector"
 )
 
-const (
-	// memoryBudget is about what the prefixes of two positions may take.
-	memoryBudget = 256 << 20
-	widest       = 1 << 16
-	// probeWidth is that of the passes that choose how far to look ahead.
-	probeWidth = 12
-)
-
 // Search makes passes over one goal, and offers each sequence to the best so far.
 // One iteration is one prefix extended.
 type Search struct {
 	// Found is the best that the passes have built, or else the plan that they started from.
-	Found  goal.Plan
+	Found goal.Plan
+	// Last is what the latest pass built. A wide one may be far better but for a broken rule, which moves can mend.
+	Last   goal.Plan
 	passes int
 	*ranking
 	goal  *goal.Goal
@@ -30,12 +24,19 @@ type Search struct {
 	// Without a terrain, it weighs how urgent a late unit is.
 	foresight float32
 	steer     matrix
+	// pressure scales the charge for falling behind a pace. rises counts how often it was raised.
+	pressure float64
+	rises    int
 }
 
 // New prepares a search, which takes a second or so for thousands of products.
 func New(g *goal.Goal, best *goal.Best, budget goal.Budget, cores int) *Search {
-	s := &Search{Found: best.Plan, ranking: newRanking(budget, g, best.Classes, directions(budget), cores), goal: g, best: best, cores: cores}
-	s.look(1)
+	s := &Search{Found: best.Plan, Last: best.Plan, ranking: newRanking(budget, g, best.Classes, directions(budget), cores), goal: g, best: best, cores: cores}
+	foresight := float32(1)
+	if s.pressure = rulePressure * s.topStep; s.terrain != nil && len(s.sortings) > 0 {
+		foresight, s.pressure = ruledForesight, terrainPressure*s.unit
+	}
+	s.look(foresight)
 	return s
 }
 
@@ -59,9 +60,30 @@ func (s *Search) look(foresight float32) {
 	vector.AddScaled32(s.steer.values, s.terrain.present.values, s.terrain.future.values, foresight)
 }
 
-// Probe makes a few narrow passes, and settles on the foresight that did best.
+// Probe makes a few narrow passes. Under rules they find the pressure, and otherwise the foresight.
 func (s *Search) Probe(budget goal.Budget) {
-	s.Pass(budget, 1)
+	if s.Pass(budget, 1); len(s.sortings) == 0 {
+		s.chooseForesight(budget)
+		return
+	}
+	s.Pass(budget, 2) // the first pass knew nothing of lumpiness
+	for before := -1; s.rises > before && budget.Left() > 0 && !s.best.Optimal(); {
+		before = s.rises
+		s.Pass(budget, probeWidth)
+	}
+}
+
+// learn adjusts the paces to what a pass has built.
+func (s *Search) learn(plan goal.Plan, width int) {
+	for _, sorting := range s.sortings {
+		sorting.observe(plan.Classes)
+	}
+	if width >= probeWidth && s.rises < pressureRises && !s.goal.KeepsRules(plan.Value) {
+		s.pressure, s.rises = s.pressure*pressureRise, s.rises+1
+	}
+}
+
+func (s *Search) chooseForesight(budget goal.Budget) {
 	chosen, least := s.foresight, goal.Value(nil)
 	for _, foresight := range []float32{s.foresight, s.foresight / 4, s.foresight / 16} {
 		if budget.Left() == 0 || s.best.Optimal() {
@@ -72,10 +94,9 @@ func (s *Search) Probe(budget goal.Budget) {
 		if least != nil && s.goal.Compare(value, least) >= 0 {
 			break
 		}
-		// A narrow pass is noisy, and a wide one likes more foresight, so less has to win clearly.
 		chosen, least = foresight, nil
 		for _, level := range value {
-			least = append(least, 0.97*level)
+			least = append(least, clearWin*level)
 		}
 	}
 	s.look(chosen)
@@ -84,12 +105,12 @@ func (s *Search) Probe(budget goal.Budget) {
 // Widen spends the budget on ever wider passes, most of it on the last. It ends early
 // once a pass has room for every prefix, or is as wide as memory allows.
 func (s *Search) Widen(budget goal.Budget) {
-	for width := 8 * probeWidth; budget.Left() > 0 && !s.best.Optimal(); width *= 8 {
+	for width := widening * probeWidth; budget.Left() > 0 && !s.best.Optimal(); width *= widening {
 		start := budget.Now()
 		if _, crowded := s.Pass(budget, width); !crowded || width >= s.widest() {
 			return
 		}
-		if spent := budget.Now() - start; budget.Left() < 100*spent {
+		if spent := budget.Now() - start; budget.Left() < lastPassRatio*spent {
 			if budget.Left() > spent && !s.best.Optimal() {
 				s.Pass(budget, math.MaxInt)
 			}
@@ -120,8 +141,7 @@ func (s *Search) Pass(budget goal.Budget, width int) (value goal.Value, crowded 
 	}
 	for k := 0; k < s.goal.Size && budget.Err() == nil; k++ {
 		start, left := budget.Now(), budget.Left()
-		// A little is kept back, to finish and score the sequence in time.
-		allowed = max(1, min(width, 2*allowed, int(0.97*float64(left)/float64(s.goal.Size-k)/cost)))
+		allowed = max(1, min(width, 2*allowed, int(usableShare*float64(left)/float64(s.goal.Size-k)/cost)))
 		crowded = p.step(k, allowed) || crowded
 		if budget.Counted {
 			budget.Spend(min(left, int64(len(p.nodes))))
@@ -136,5 +156,7 @@ func (s *Search) Pass(budget goal.Budget, width int) (value goal.Value, crowded 
 		s.Found = plan
 	}
 	s.best.Offer(plan)
+	s.learn(plan, width)
+	s.Last = plan
 	return plan.Value, crowded
 }

@@ -109,7 +109,7 @@ func (c *chooser) guessLimit() float64 {
 	if c.steps < 8 || len(c.merged.kept) < 32 {
 		return math.Inf(1)
 	}
-	return c.worst + 1.15*math.Abs(c.rise)
+	return c.worst + limitMargin*math.Abs(c.rise)
 }
 
 func (c *chooser) choose(workers []worker, width int) []candidate {

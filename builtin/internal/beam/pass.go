@@ -11,9 +11,6 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
 )
 
-// horizon is how many positions early a unit may come in a beam without a terrain.
-const horizon = 32
-
 // node is one prefix.
 type node struct {
 	path *link
@@ -23,9 +20,11 @@ type node struct {
 	square, outlook float64
 	// squares and outlooks hold what one more unit would add to those, by slot.
 	squares, outlooks []float32
-	left              []int32
-	prefixes          []framework.Prefix
-	peaks             []float64
+	// left counts the units to come by class, and kindsLeft by kind. open holds the classes that have any.
+	left, kindsLeft []int32
+	open            set
+	prefixes        []framework.Prefix
+	peaks           []float64
 	// built hashes the counts, and recent the last few classes.
 	built, recent uint64
 }
@@ -51,27 +50,32 @@ type pass struct {
 	// much for each after. due holds each class's positions in the best plan, the last first.
 	due     [][]int32
 	urgency float64
-}
-
-// worker is the scratch space of one core.
-type worker struct {
-	shortlist
-	classes       []int32
-	units         []int
-	costs, totals []float64
-	_             [64]byte // keeps two cores off one cache line
+	// paces is by kind, for the position that is being filled.
+	paces []pace
+	// plain says that the terrain alone ranks, and has a slot for each class.
+	plain bool
 }
 
 func newPass(s *Search, budget goal.Budget) *pass {
 	g := s.goal
 	p := &pass{Search: s, budget: budget, workers: make([]worker, s.cores), level: g.All(func(t *goal.Term) bool { return t.Stage != nil })}
 	for i := range p.workers {
-		p.workers[i].classes = make([]int32, vector.Padded(len(g.Classes)))
+		w := &p.workers[i]
+		w.classes, w.open = make([]int32, vector.Padded(len(g.Classes))), newSet(len(g.Classes))
+		w.costs, w.extras = make([]float64, s.kinds), make([]float64, s.kinds)
 	}
 	root, random := p.newNode(), rand.NewPCG(1, 1)
 	for c, class := range g.Classes {
 		root.left[c], p.hashes = int32(class.Count), append(p.hashes, random.Uint64())
+		root.open.flip(int32(c))
 	}
+	for _, sorting := range s.sortings {
+		for i, kind := range sorting.kinds {
+			root.kindsLeft[sorting.offset+i] = int32(kind.count)
+		}
+	}
+	p.paces = make([]pace, s.kinds)
+	p.plain = s.terrain != nil && len(s.priced) == 0 && len(s.terrain.shares) == len(g.Classes)
 	for i, w := range s.priced {
 		root.prefixes[i] = g.Prefix(w.Term, s.best.Classes, func() bool { return budget.Err() != nil })
 	}
@@ -80,7 +84,9 @@ func newPass(s *Search, budget goal.Budget) *pass {
 			root.squares[slot], root.outlooks[slot] = s.terrain.present.row(slot)[slot], s.steer.row(slot)[slot]
 		}
 	}
-	p.nodes = []node{root}
+	if p.nodes = []node{root}; s.terrain != nil || len(s.sortings) > 0 {
+		return p
+	}
 	p.due, p.urgency = make([][]int32, len(g.Classes)), s.topStep*float64(s.foresight)
 	for k, class := range slices.Backward(s.best.Classes) {
 		p.due[class] = append(p.due[class], int32(k))
@@ -92,20 +98,25 @@ func (p *pass) newNode() node {
 	both := make([]float32, 2*p.steer.stride)
 	return node{
 		squares: both[:p.steer.stride], outlooks: both[p.steer.stride:], left: make([]int32, len(p.goal.Classes)),
+		kindsLeft: make([]int32, p.kinds), open: newSet(len(p.goal.Classes)),
 		prefixes: make([]framework.Prefix, len(p.priced)), peaks: make([]float64, len(p.priced)),
 	}
 }
 
 // share splits some nodes among the cores in consecutive stretches, if they are worth it.
 func (p *pass) share(count int, task func(w *worker, from, to int)) (workers []worker) {
-	const worthACore = 100_000 // classes priced by the terrain
-	parts := max(1, min(len(p.workers), count, count*len(p.goal.Classes)*(1+20*len(p.priced))/worthACore))
+	parts := max(1, min(len(p.workers), count, count*(len(p.goal.Classes)*(1+2*len(p.unsorted))+200*len(p.priced))/worthACore))
 	parallel.Each(parts, parts, func(_, i int) { task(&p.workers[i], i*count/parts, (i+1)*count/parts) })
 	return p.workers[:parts]
 }
 
 // step fills position k, and reports whether the width left any candidate out.
 func (p *pass) step(k, width int) (crowded bool) {
+	for _, s := range p.sortings {
+		for i := range s.kinds {
+			p.paces[s.offset+i] = s.paceAt(&s.kinds[i], k+1, p.goal.Size, p.pressure, p.priced[s.term].weight)
+		}
+	}
 	var chosen []candidate
 	for limit := p.guessLimit(); ; limit = math.Inf(1) {
 		workers := p.share(len(p.nodes), func(w *worker, from, to int) {
@@ -144,61 +155,22 @@ func (p *pass) recent(parent *node, class int32) uint64 {
 	if p.level {
 		return 0
 	}
-	return parent.recent<<16 + p.hashes[class]<<1 // four classes back, a class is shifted out
-}
-
-// expand offers the children of a node to a worker's shortlist.
-func (p *pass) expand(w *worker, k, parent int) {
-	n := &p.nodes[parent]
-	base := n.paid + p.unit*n.outlook
-	if p.terrain != nil && len(p.priced) == 0 && len(p.terrain.shares) == len(n.left) && k >= len(p.goal.Problem.Frozen) {
-		// Rounding must not hide a child: which ones the limit hides depends on the cores.
-		limit := math.Nextafter32(float32((w.limit-base+1e-12*math.Abs(base))/p.unit), float32(math.Inf(1)))
-		for _, class := range vector.Below(n.outlooks, limit, w.classes) {
-			w.offer(candidate{rank: base + p.unit*float64(n.outlooks[class]), parent: int32(parent), class: class})
-		}
-		return
-	}
-	classes := w.classes[:0]
-	w.units = w.units[:0]
-	for c, left := range n.left {
-		if left > 0 && (p.terrain != nil || int(p.due[c][left-1]) < k+horizon || k < len(p.goal.Problem.Frozen)) && p.goal.Allows(k, int32(c)) {
-			classes, w.units = append(classes, int32(c)), append(w.units, p.goal.Classes[c].Units[0])
-		}
-	}
-	p.price(w, n)
-	for i, c := range classes {
-		price, outlook := w.totals[i], 0.0
-		if p.terrain != nil {
-			outlook = p.unit * float64(n.outlooks[p.slotOf[c]])
-		} else {
-			price += p.urgency * float64(int(p.due[c][n.left[c]-1])-k)
-		}
-		w.offer(candidate{rank: base + price + outlook, price: price, parent: int32(parent), class: c})
-	}
-}
-
-// price sets the worker's totals to what each of its units would cost by the priced terms.
-func (p *pass) price(w *worker, n *node) {
-	w.costs, w.totals = slices.Grow(w.costs[:0], len(w.units))[:len(w.units)], slices.Grow(w.totals[:0], len(w.units))[:len(w.units)]
-	clear(w.totals)
-	for t, term := range p.priced {
-		n.prefixes[t].Costs(w.units, w.costs)
-		for i, cost := range w.costs {
-			if term.Peak {
-				cost = max(0, cost-max(n.peaks[t], term.Least))
-			}
-			w.totals[i] += term.weight * cost
-		}
-	}
+	return parent.recent<<32 + p.hashes[class]<<1 // two classes back, a class is shifted out
 }
 
 func (p *pass) extend(child *node, c candidate) {
-	parent, unit := &p.nodes[c.parent], p.goal.Classes[c.class].Units[0]
+	parent, unit := &p.nodes[c.parent], p.unitOf[c.class]
 	child.path, child.paid = &link{parent.path, c.class}, parent.paid+c.price
 	child.built, child.recent = parent.built+p.hashes[c.class], p.recent(parent, c.class)
 	copy(child.left, parent.left)
-	child.left[c.class]--
+	copy(child.kindsLeft, parent.kindsLeft)
+	copy(child.open, parent.open)
+	if child.left[c.class]--; child.left[c.class] == 0 {
+		child.open.flip(c.class)
+	}
+	for _, kind := range p.kindsOf[int(c.class)*len(p.sortings):][:len(p.sortings)] {
+		child.kindsLeft[kind]--
+	}
 	for t, term := range p.priced {
 		if child.prefixes[t] = parent.prefixes[t].Extend(unit, child.prefixes[t]); term.Peak {
 			parent.prefixes[t].Costs([]int{unit}, child.peaks[t:t+1])

@@ -20,15 +20,22 @@ type ranking struct {
 	priced []weighted
 	// topStep is what a typical step of the first level counts for.
 	topStep float64
+	// Each priced term either has a sorting, or its index is in unsorted.
+	sortings []*sorting
+	unsorted []int
+	// kinds counts those of all sortings, and kindsOf lists each class's, one for each sorting.
+	kinds   int
+	kindsOf []int32
+	// unitOf has one unit of each class.
+	unitOf []int
+	// prunes says that no price is negative.
+	prunes bool
 }
 
 type weighted struct {
 	*goal.Term
 	weight float64
 }
-
-// levelRatio is how many typical steps of a level one step of the level above outweighs.
-const levelRatio = 1e3
 
 func newRanking(ctx context.Context, g *goal.Goal, reference []int32, directions, cores int) *ranking {
 	r := &ranking{slotOf: make([]int32, len(g.Classes))}
@@ -84,7 +91,31 @@ func newRanking(ctx context.Context, g *goal.Goal, reference []int32, directions
 			}
 		})
 	}
+	r.sort(g, reference)
 	return r
+}
+
+// sort finds the priced terms that see kinds of unit.
+func (r *ranking) sort(g *goal.Goal, reference []int32) {
+	r.prunes = true
+	for i, w := range r.priced {
+		r.prunes = r.prunes && w.Begin != nil
+		s := newSorting(g, w.Term, reference)
+		if s == nil {
+
+			r.unsorted = append(r.unsorted, i)
+			continue
+		}
+
+		s.term, s.offset = i, r.kinds
+		r.sortings, r.kinds = append(r.sortings, s), r.kinds+len(s.kinds)
+	}
+	for c, class := range g.Classes {
+		r.unitOf = append(r.unitOf, class.Units[0])
+		for _, s := range r.sortings {
+			r.kindsOf = append(r.kindsOf, int32(s.offset)+s.kindOf[c])
+		}
+	}
 }
 
 // meanSquare is a unit's squared length, estimated from a few products, since a row may be dear.

@@ -10,9 +10,6 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
 )
 
-// mostProducts keeps a search's three matrices under 450 MB.
-const mostProducts = 6000
-
 // matrix is row-major, with rows padded for package vector.
 type matrix struct {
 	stride int

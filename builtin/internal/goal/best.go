@@ -49,6 +49,9 @@ func (b *Best) Optimal() bool {
 	return true
 }
 
+// KeepsRules is [Goal.KeepsRules] for the best plan.
+func (b *Best) KeepsRules() bool { return b.goal.KeepsRules(b.Value) }
+
 // Answer returns the plan with all that is proven about it.
 func (b *Best) Answer() framework.Answer {
 	answer := framework.Answer{Sequence: b.goal.Sequence(b.Classes), Optimal: b.Optimal(), Bounds: map[string]float64{}}

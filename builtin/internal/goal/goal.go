@@ -32,7 +32,7 @@ type Term struct {
 	// Type is a measure's, and empty for a rule.
 	Type   string
 	Weight float64
-	// Least is a proven lower bound on the score.
+	// Least is a proven lower bound on the score. Below the hard rules, it may hold only where they are kept.
 	Least float64
 }
 
@@ -63,6 +63,12 @@ func New(request framework.Request) (*Goal, error) {
 		}
 		if len(level) > 0 {
 			g.Levels = append(g.Levels, level)
+		}
+	}
+	// Where the hard rules cannot be kept, the least bad plan may well go below such floors.
+	for _, term := range g.Terms() {
+		if g.Hard && len(request.Conflicts) == 0 && term.BuildableFloor != nil && !slices.Contains(g.Levels[0], term) {
+			term.Least = max(term.Least, term.BuildableFloor())
 		}
 	}
 	g.classify()
@@ -141,6 +147,9 @@ func (g *Goal) Compare(a, b Value) (order int) {
 	}
 	return order
 }
+
+// KeepsRules reports whether the hard rules, if there are any, are kept as well as they can be.
+func (g *Goal) KeepsRules(v Value) bool { return !g.Hard || g.Levels[0].Reached(v[0]) }
 
 // Plan is a sequence of classes, with its value.
 type Plan struct {

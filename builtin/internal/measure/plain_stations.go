@@ -137,7 +137,8 @@ type workPrefix struct {
 }
 
 func (p *workPrefix) Costs(units []int, costs []float64) {
-	next := vector.Make(len(p.start))
+	var room [256]float64 // a line of common length stays off the heap
+	next := append(room[:0], p.start...)
 	for i, unit := range units {
 		costs[i] = p.work(next, p.start, p.units[unit].Product) / p.scale
 	}

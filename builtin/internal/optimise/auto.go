@@ -2,6 +2,7 @@ package optimise
 
 import (
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -10,7 +11,6 @@ import (
 	"github.com/mmsrun/mmsrun/builtin/internal/construct"
 	"github.com/mmsrun/mmsrun/builtin/internal/exact"
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
-	"github.com/mmsrun/mmsrun/builtin/internal/plan"
 	"github.com/mmsrun/mmsrun/framework"
 )
 
@@ -23,64 +23,57 @@ func (j *job) auto() {
 	if j.start(thesis()...); !j.done() {
 		j.solveRates()
 	}
-	// Only on level measures can a beam beat moves.
+	// Only on level measures can a beam beat moves, and one product is always level.
 	levelled := slices.IndexFunc(j.goal.Levels, func(level goal.Level) bool {
-		return slices.ContainsFunc(level, func(t *goal.Term) bool { return t.Gram != nil })
+		return len(j.goal.Problem.Products) > 1 && slices.ContainsFunc(level, func(t *goal.Term) bool { return t.Gram != nil })
 	})
 	var passes *beam.Search
 	if levelled >= 0 && !j.done() {
 		passes = beam.New(j.goal, j.best, j.budget, j.Cores)
-		passes.Probe(j.budget.Share(0.1))
+		passes.Probe(j.budget.Share(autoProbeShare))
 	}
 	if !j.done() {
 		j.prove()
-		j.restartFromHints()
 	}
 	from := j.best
 	if passes != nil && !j.done() {
 		from = j.race(passes, levelled)
+	} else {
+		j.keepRules(j.best)
 	}
 	anneal.Improve(j.goal, from, j.budget, j.Seed, j.Cores)
-}
-
-// restartFromHints is for hard rules that moves are slow to mend, such as a quota that all of a rare
-// model must meet. The rule's own hint has the right shape, and while that is held, what else it breaks is mostly easy.
-func (j *job) restartFromHints() {
-	const trialShare, restartShare, mostRestarts = 0.02, 0.15, 3
-	stuck := func(t *goal.Term) bool {
-		return t.Hint != nil && !j.goal.Levels[0].Reached(j.best.Value[0]) && t.Score(j.goal.Sequence(j.best.Classes)) > t.Least
-	}
-	if !j.goal.Hard || !slices.ContainsFunc(j.goal.Levels[0], stuck) {
-		return
-	}
-	anneal.Improve(j.goal, j.best, j.budget.Share(trialShare), j.Seed, j.Cores)
-	restarts := 0
-	for _, term := range j.goal.Levels[0] {
-		if restarts < mostRestarts && !j.done() && stuck(term) {
-			restarts++
-			holding := j.goal.Holding(term)
-			found := goal.NewBest(holding, plan.FromUnits(j.Problem, term.Hint()))
-			anneal.Improve(holding, found, j.budget.Share(restartShare), j.Seed, j.Cores)
-			j.best.Offer(j.goal.Judge(found.Classes))
-		}
-	}
 }
 
 // race gives moves a short trial on a level that the beam has tried. If they do not clearly beat it, the beam
 // gets most of the time. It returns the plan for moves to go on from, whose higher levels may need mending.
 func (j *job) race(passes *beam.Search, level int) *goal.Best {
-	anneal.Improve(j.goal, j.best, j.budget.Share(0.04), j.Seed, j.Cores)
-	if j.done() || j.best.Value[level] < 0.95*passes.Found.Value[level] {
+	share := beamShareOfSquares
+	if !j.goal.All(func(t *goal.Term) bool { return t.Quadratic }) {
+		share = beamShare
+		passes.Pass(j.budget.Share(trialShare), math.MaxInt) // moves can polish a narrow pass, which proves nothing
+	}
+	j.keepRules(j.lead(passes, level)) // a wide pass is a luxury until some plan can be built
+	anneal.Improve(j.goal, j.best, j.budget.Share(trialShare), j.Seed, j.Cores)
+	if j.done() || j.best.Value[level] < clearWin*min(passes.Found.Value[level], passes.Last.Value[level]) {
 		return j.best
 	}
-	share := 0.5
-	if j.goal.All(func(t *goal.Term) bool { return t.Quadratic }) {
-		share = 0.9
+	passes.Widen(j.budget.Share(share))
+	from := j.lead(passes, level)
+	if anneal.Repair(j.goal, from, j.budget.Share(lastRepairShare), j.Seed, j.Cores); from.KeepsRules() {
+		return from
 	}
-	if passes.Widen(j.budget.Share(share)); j.best.Value[level] <= passes.Found.Value[level] {
-		return j.best
+	return j.best
+}
+
+// lead returns whichever plan is best on one level, whatever it does on those above.
+func (j *job) lead(passes *beam.Search, level int) *goal.Best {
+	from := j.best
+	for _, plan := range []goal.Plan{passes.Found, passes.Last} {
+		if plan.Value[level] < from.Value[level] {
+			from = j.best.Branch(plan)
+		}
 	}
-	return j.best.Branch(passes.Found)
+	return from
 }
 
 // thesis lists the sequencers that auto must not lose to. Quick and Dirty is every
@@ -100,7 +93,7 @@ func (j *job) solveRates() {
 		}
 		ctx, cancel := context.WithCancel(j.budget)
 		if !j.budget.Counted && len(j.goal.Terms()) > 1 {
-			time.AfterFunc(time.Duration(j.budget.Left()/2), cancel)
+			time.AfterFunc(time.Duration(j.budget.Share(ratesShare).Left()), cancel)
 		}
 		if sequence, least, err := method.run(ctx, j.Problem); err == nil {
 			j.goal.Raise(method.measure, least)
@@ -112,10 +105,9 @@ func (j *job) solveRates() {
 
 // prove tries a complete search, where one would fit into about half of the budget.
 func (j *job) prove() {
-	// In steps of some nanoseconds. A count of iterations says little about patience, so it gets a second or so.
-	work := int64(300_000_000)
+	work := int64(countedProofWork)
 	if !j.budget.Counted {
-		work = 1 + j.budget.Left()/8
+		work = 1 + j.budget.Left()/nanosecondsForProofStep
 	}
 	if exact.Obstacle(j.goal) == "" {
 		// Failing only means going on without a proof.

@@ -25,7 +25,7 @@ func Beam() framework.Sequencer {
 				passes.Pass(j.budget, j.Options.Int("width"))
 				return
 			}
-			passes.Probe(j.budget.Share(0.2))
+			passes.Probe(j.budget.Share(beamProbeShare))
 			passes.Widen(j.budget)
 		})
 }

@@ -3,7 +3,6 @@ package rule
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"sync"
 
@@ -28,6 +27,7 @@ func Changeover() framework.Rule {
 			neighbours := &pairs{r.marking, r.price, symmetric, r.describe}
 			scorer := neighbours.scorer()
 			scorer.Floor, scorer.Hint = sync.OnceValues(r.floor), r.hint
+			scorer.BuildableFloor = sync.OnceValue(func() float64 { return r.leastCost(r.fewestRuns()) })
 			return inherit(scorer, criterion, neighbours.inherited), nil
 		}),
 	}
@@ -75,38 +75,6 @@ func (r *changeover) price(from, to int32) float64 {
 
 func (r *changeover) describe(from, to int32) string {
 	return fmt.Sprintf("%s changes from %q to %q", r.attribute, r.names[from>>1], r.names[to>>1])
-}
-
-// floor enters each of the day's values once, as cheaply as it can be entered.
-func (r *changeover) floor() (float64, string) {
-	counts, start := r.census(), int32(nothing)
-	if len(r.before) > 0 {
-		start = r.before[len(r.before)-1]
-	}
-	total, dearest, present := 0.0, 0.0, 0
-	for to := int32(3); int(to) < len(counts); to += 2 {
-		if counts[to] == 0 {
-			continue
-		}
-		if present++; counts[to-1] > 0 || start>>1 == to>>1 {
-			continue
-		}
-		cheapest := math.Inf(1)
-		for from := int32(2); int(from) < len(counts); from++ {
-			if (counts[from] > 0 || from == start) && from != to {
-				if cheapest = min(cheapest, r.price(from, to)); r.uniform {
-					break
-				}
-			}
-		}
-		if !math.IsInf(cheapest, 1) {
-			total, dearest = total+cheapest, max(dearest, cheapest)
-		}
-	}
-	if start == nothing { // the first unit is entered for free
-		total -= dearest
-	}
-	return total, fmt.Sprintf("the day has %d values of %s, and reaching them all costs at least %g", present, r.attribute, total)
 }
 
 // hint builds each value in one lot, starting with the one already on the line.

@@ -35,6 +35,9 @@ func inherit(scorer *framework.Scorer, criterion framework.Criterion, inherited 
 	changed.Explain = func(s framework.Sequence) []framework.Violation {
 		return forgive(scorer.Explain(s), slices.Clone(costs))
 	}
+	if scorer.BuildableFloor != nil {
+		changed.BuildableFloor = func() float64 { return max(0, scorer.BuildableFloor()-total) }
+	}
 	changed.Begin = func() framework.Prefix { return &forgivingPrefix{scorer.Begin(), costs} }
 	changed.Floor = func() (float64, string) {
 		floor, argument := scorer.Floor()

@@ -27,11 +27,15 @@ func passingOverEmpty(inner prepare) prepare {
 		if r.inner, err = inner(r.built, criterion, nil); err != nil {
 			return nil, err
 		}
-		return &framework.Scorer{
+		scorer := &framework.Scorer{
 			Score:   func(s framework.Sequence) float64 { return r.inner.Score(r.without(s)) },
-			Explain: r.explain, Floor: r.inner.Floor, Class: r.class, Hint: r.hint, Track: r.track,
+			Explain: r.explain, Floor: r.inner.Floor, BuildableFloor: r.inner.BuildableFloor, Class: r.class, Track: r.track,
 			Begin: func() framework.Prefix { return &passingPrefix{r, r.inner.Begin()} },
-		}, nil
+		}
+		if r.inner.Hint != nil {
+			scorer.Hint = r.hint
+		}
+		return scorer, nil
 	}
 }
 

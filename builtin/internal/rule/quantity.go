@@ -132,9 +132,7 @@ func (r *quantity) slots() func(unit int) (first, last int) {
 // allow, and spreads them within the periods. That keeps the rule whenever anything does.
 func (r *quantity) hint() []int {
 	var byMark [2][]int
-	for _, unit := range spreadOut(r.problem) {
-		byMark[r.of[unit]] = append(byMark[r.of[unit]], unit)
-	}
+	byMark[0], byMark[1] = r.split()
 	// Each position stands for one more selected unit in its period, and the most wanted are taken.
 	shares, positions := make([]int, len(r.periods)), make([]int, r.size)
 	for k := range positions {

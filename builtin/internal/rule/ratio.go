@@ -50,12 +50,12 @@ func prepareRatio(p *framework.Problem, criterion framework.Criterion, _ *framew
 		r.limit = r.window - o.Int("at_least")
 	}
 	r.marking = mark(p, func(unit framework.Unit) int32 { return bit(criterion.Where.Matches(p, unit) != r.atLeast) })
-	return r.scorer(criterion), nil
+	return inherit(r.scorer(), criterion, r.inherited), nil
 }
 
-func (r *ratio) scorer(criterion framework.Criterion) *framework.Scorer {
+func (r *ratio) scorer() *framework.Scorer {
 	scorer := (&lookback{r.marking, r.window - 1, r.cost}).scorer()
-	scorer.Score, scorer.Explain, scorer.Floor = r.score, r.explain, sync.OnceValues(r.floor)
+	scorer.Score, scorer.Explain, scorer.Floor, scorer.Hint = r.score, r.explain, sync.OnceValues(r.floor), r.hint
 	tables := sync.OnceValue(func() *ratioTables { return newRatioTables(r) })
 	scorer.Track = func(s framework.Sequence) framework.Tracker {
 		if r.window > longestBitWindow {
@@ -67,7 +67,7 @@ func (r *ratio) scorer(criterion framework.Criterion) *framework.Scorer {
 		}
 		return tracker
 	}
-	return inherit(scorer, criterion, r.inherited)
+	return scorer
 }
 
 // inherited is what the windows cost with no marked unit in the day.
@@ -158,7 +158,7 @@ func (r *ratio) floor() (float64, string) {
 	if last < first {
 		return 0, ""
 	}
-	demanded, room := r.census()[1], r.room()
+	demanded, room := r.census()[1], len(r.packed())
 	line := append(append([]int32(nil), r.before...), make([]int32, r.size)...)
 	// Windows that start a whole number of windows apart do not overlap, so each such
 	// family must take in all the marked units that fall outside none of its windows.
@@ -188,8 +188,18 @@ func (r *ratio) floor() (float64, string) {
 		demanded, r.limit, r.window, room, r.size)
 }
 
-// room is the most marked units that the day can take, which placing each as early as possible achieves.
-func (r *ratio) room() (room int) {
+// hint gives the marked units an even choice of the packed positions, which keeps the rule whenever anything does.
+func (r *ratio) hint() []int {
+	others, selected := r.split()
+	places := r.packed()
+	if len(selected) > len(places) {
+		return interleave(others, selected, func(i int) int { return i * len(others) / len(selected) })
+	}
+	return interleave(others, selected, func(i int) int { return places[i*len(places)/len(selected)] - i })
+}
+
+// packed places each marked unit as early as possible, which fits in the most that the day can take.
+func (r *ratio) packed() (positions []int) {
 	line := append(make([]int32, 0, len(r.before)+r.size), r.before...)
 	marks := 0
 	for i := range cap(line) {
@@ -197,10 +207,11 @@ func (r *ratio) room() (room int) {
 			marks -= int(line[i-r.window])
 		}
 		if i >= len(r.before) {
-			line = append(line, bit(marks < r.limit))
-			room += int(line[i])
+			if line = append(line, bit(marks < r.limit)); line[i] == 1 {
+				positions = append(positions, i-len(r.before))
+			}
 		}
 		marks += int(line[i])
 	}
-	return room
+	return positions
 }

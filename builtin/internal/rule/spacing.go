@@ -2,7 +2,6 @@ package rule
 
 import (
 	"fmt"
-	"sync"
 
 	"github.com/mmsrun/mmsrun/framework"
 )
@@ -17,11 +16,8 @@ func Spacing() framework.Rule {
 			r := spacing{markSelected(p, criterion.Where), criterion.Options.Int("min_gap")}
 			scorer := (&lookback{r.marking, r.minGap, r.cost}).scorer()
 			scorer.Explain, scorer.Floor, scorer.Hint = r.explain, r.floor, r.hint
-			steeper := sync.OnceValue(func() *framework.Scorer {
-				oneIn := &ratio{marking: r.marking, limit: 1, window: min(r.minGap, len(r.before)+r.size) + 1}
-				return oneIn.scorer(framework.Criterion{ForgivePrevious: true})
-			})
-			scorer.Track = func(s framework.Sequence) framework.Tracker { return r.track(s, steeper) }
+			scorer.Smooth = r.asRatio().scorer()
+			scorer.Track = func(s framework.Sequence) framework.Tracker { return r.track(s) }
 			scorer.Begin = func() framework.Prefix {
 				return &spacingPrefix{spacing: &r, selected: r.census()[1], left: r.size, lead: r.minGap - r.gap(r.before)}
 			}
@@ -87,17 +83,19 @@ func (r spacing) floor() (float64, string) {
 
 // hint spreads the selected units from the first place that is free to the last, which keeps the rule whenever anything does.
 func (r spacing) hint() []int {
-	var byMark [2][]int
-	for _, unit := range spreadOut(r.problem) {
-		byMark[r.of[unit]] = append(byMark[r.of[unit]], unit)
+	others, selected := r.split()
+	lead := min(r.minGap-r.gap(r.before), len(others))
+	return interleave(others, selected, func(i int) int { return lead + i*(len(others)-lead)/max(1, len(selected)-1) })
+}
+
+// asRatio is the same rule as 1 in every window, which charges more the shorter a gap is.
+func (r spacing) asRatio() *ratio {
+	// Of the previous units, only the last selected one concerns the day.
+	same, gap := &ratio{marking: r.marking, limit: 1, window: 1 + min(r.minGap, len(r.before)+r.size)}, r.gap(r.before)
+	if same.before = nil; gap < r.minGap {
+		same.before = r.before[len(r.before)-1-gap:]
 	}
-	others, selected := byMark[0], byMark[1]
-	lead, units, placed := min(r.minGap-r.gap(r.before), len(others)), make([]int, 0, r.size), 0
-	for i, unit := range selected {
-		due := lead + i*(len(others)-lead)/max(1, len(selected)-1)
-		units, placed = append(append(units, others[placed:due]...), unit), due
-	}
-	return append(units, others[placed:]...)
+	return same
 }
 
 // spacingPrefix charges a unit as soon as it leaves too little room for those to come.

@@ -8,13 +8,11 @@ type spacingTracker struct {
 	line, spare  bitLine
 	size, minGap int
 	// first is the gap that the previous units leave.
-	first   int
-	steeper func() *framework.Scorer
+	first int
 }
 
-func (r spacing) track(s framework.Sequence, steeper func() *framework.Scorer) *spacingTracker {
+func (r spacing) track(s framework.Sequence) *spacingTracker {
 	t := &spacingTracker{line: newBitLine(r.size), spare: newBitLine(r.size), size: r.size, minGap: r.minGap, first: r.gap(r.before)}
-	t.steeper = steeper
 	for k, unit := range s.Units() {
 		if r.of[unit] == 1 {
 			t.line.flip(k)
@@ -22,10 +20,6 @@ func (r spacing) track(s framework.Sequence, steeper func() *framework.Scorer) *
 	}
 	return t
 }
-
-// Steeper returns the ratio that the same sequences keep. A gap counts there by how much too
-// short it is, which shows a search the way.
-func (t *spacingTracker) Steeper() *framework.Scorer { return t.steeper() }
 
 // ends is a block as its neighbours see it: the other units at its front and its back, up to minGap.
 type ends struct {

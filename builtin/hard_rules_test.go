@@ -1,0 +1,90 @@
+package builtin_test
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/runner"
+)
+
+func TestBuildableFloorsHoldAgainstBruteForce(t *testing.T) {
+	t.Parallel()
+	raised := 0
+	forSeeds(t, 600, func(d dice) error {
+		p := d.line(2 + d.IntN(5))
+		changes, limit := d.criterion(p, "changeover"), d.criterion(p, "run")
+		limit.Hard, limit.Options = true, framework.Options{"attribute": changes.Options["attribute"], "max": 1 + d.IntN(2), "carry_over": d.chance(0.5)}
+		if d.chance(0.6) {
+			changes.Where, limit.Where = nil, nil
+		}
+		add(p, changes)
+		add(p, limit)
+		e, least := judge(p), math.Inf(1)
+		everySequence(p, func(s framework.Sequence) {
+			if judged := must(e.Evaluate(s)); judged.Hard == 0 {
+				least = min(least, judged.Scores["changeover"])
+			}
+		})
+		scorer := must(e.Scorer("changeover"))
+		bound := scorer.BuildableFloor()
+		if floor, _ := scorer.Floor(); bound > floor && !math.IsInf(least, 1) {
+			raised++
+		}
+		if bound > least && !near(bound, least) {
+			return fmt.Errorf("the floor under %v is %v, but a buildable sequence scores %v", p.Rules, bound, least)
+		}
+		return nil
+	})
+	if raised < 50 {
+		t.Errorf("only %d floors were raised, too few to test anything", raised)
+	}
+}
+
+func TestARunLimitProvesTheFewestChangeovers(t *testing.T) {
+	for want, demand := range map[float64][]int{7: {40, 40}, 12: {70, 12}} {
+		p := lettered(demand...)
+		p.Rules = []framework.Criterion{
+			{Name: "run", Hard: true, Options: framework.Options{"attribute": "product", "max": 10}},
+			{Name: "changeover", Options: framework.Options{"attribute": "product"}},
+		}
+		if result := run(p, "auto", runner.Entry{Iterations: 2_000_000}); !result.Optimal || result.Bounds["changeover"] != want {
+			t.Errorf("%v: got %+v, want a proof of %v", demand, result, want)
+		}
+	}
+}
+
+func TestSmoothScoresVanishWithTheirRules(t *testing.T) {
+	forScorers(t, 300, []int{1, 2, 3, 5, 8}, func(t trial) error {
+		if t.scorer.Smooth == nil {
+			return nil
+		}
+		s := t.sequence(t.problem)
+		if smooth, literal := t.scorer.Smooth.Score(s), t.literal(s); (smooth == 0) != (literal == 0) {
+			return fmt.Errorf("%v scores %v, but %v smoothly", s, literal, smooth)
+		}
+		return nil
+	})
+}
+
+func TestARatioIsKeptByItsHintWheneverItCanBe(t *testing.T) {
+	t.Parallel()
+	forSeeds(t, 300, func(d dice) error {
+		p := d.line(pick(d, anySize...))
+		ratio := d.criterion(p, "ratio")
+		ratio.ForgivePrevious = false // which can hide that it cannot be kept
+		add(p, ratio)
+		scorer, units := must(judge(p).Scorer("ratio")), p.Units()
+		var s framework.Sequence
+		for _, unit := range scorer.Hint() {
+			if s.Products = append(s.Products, units[unit].Product); len(p.Orders) > 0 {
+				s.Orders = append(s.Orders, unit)
+			}
+		}
+		if floor, _ := scorer.Floor(); floor == 0 && scorer.Score(s) > 0 {
+			return fmt.Errorf("%v: the hint %v scores %v", p.Rules, s, scorer.Score(s))
+		}
+		return nil
+	})
+}

@@ -1,0 +1,26 @@
+package optimise
+
+// How the optimisers share out a budget. Each share is of what is left at the time.
+const (
+	// ratesShare is the most that one measure's optimum may take, where other terms need time too.
+	ratesShare = 0.5
+	// The probes take milliseconds on a common day. These only stop them from eating a short budget on a long one.
+	autoProbeShare, beamProbeShare = 0.1, 0.2
+	// trialShare is for the beam and for moves each to show what they can do.
+	trialShare = 0.04
+	// A repair mostly takes milliseconds. The first is kept short since it may be hopeless, and the last saves the widest pass.
+	firstRepairShare, lastRepairShare = 0.1, 0.5
+	// restartShare is for each fresh start at the hard rules, of which mostRestarts come from hints. A start that suits succeeds soon.
+	restartShare, mostRestarts = 0.15, 3
+	// clearWin is what moves must score, against the beam's plan that they start from, to keep the time.
+	// They polish any pass by a few percent, and a wider pass gains more than that.
+	clearWin = 0.95
+	// beamShare leaves moves the time to mend and polish what the beam's ranking only guesses at.
+	beamShare = 0.5
+	// beamShareOfSquares is for sums of squares, which the beam sees exactly, and where moves add next to nothing.
+	beamShareOfSquares = 0.9
+	// nanosecondsForProofStep is about twice what a step takes, so that a failed proof costs half the time at most.
+	nanosecondsForProofStep = 8
+	// countedProofWork is a second or so, since a count of iterations says little about patience.
+	countedProofWork = 300_000_000
+)
