@@ -55,19 +55,6 @@ func TestARunLimitProvesTheFewestChangeovers(t *testing.T) {
 	}
 }
 
-func TestSmoothScoresVanishWithTheirRules(t *testing.T) {
-	forScorers(t, 300, []int{1, 2, 3, 5, 8}, func(t trial) error {
-		if t.scorer.Smooth == nil {
-			return nil
-		}
-		s := t.sequence(t.problem)
-		if smooth, literal := t.scorer.Smooth.Score(s), t.literal(s); (smooth == 0) != (literal == 0) {
-			return fmt.Errorf("%v scores %v, but %v smoothly", s, literal, smooth)
-		}
-		return nil
-	})
-}
-
 func TestARatioIsKeptByItsHintWheneverItCanBe(t *testing.T) {
 	t.Parallel()
 	forSeeds(t, 300, func(d dice) error {

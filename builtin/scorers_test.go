@@ -230,18 +230,14 @@ func TestSlotsHoldAgainstBruteForce(t *testing.T) {
 	})
 }
 
-func TestSteeperScoresKeepTheSameSequences(t *testing.T) {
+func TestSmoothScoresKeepTheSameSequences(t *testing.T) {
 	forScorers(t, 100, []int{1, 3, 5}, func(t trial) (err error) {
-		if t.scorer.Track == nil {
-			return nil
-		}
-		flat, ok := t.scorer.Track(t.sequence(t.problem)).(interface{ Steeper() *framework.Scorer })
-		if !ok {
+		if t.scorer.Smooth == nil {
 			return nil
 		}
 		everySequence(t.problem, func(s framework.Sequence) {
-			if steep, own := flat.Steeper().Score(s), t.scorer.Score(s); (steep == 0) != (own == 0) {
-				err = fmt.Errorf("%v scores %v, and %v by the steeper score", s, own, steep)
+			if smooth, own := t.scorer.Smooth.Score(s), t.scorer.Score(s); (smooth == 0) != (own == 0) {
+				err = fmt.Errorf("%v scores %v, and %v by the smooth score", s, own, smooth)
 			}
 		})
 		return err

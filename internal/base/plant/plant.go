@@ -8,6 +8,8 @@ package plant
 import (
 	"cmp"
 	"fmt"
+
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 )
 
 // Size sets the dimensions of a plant. A field left at 0 takes its default: 1,200
@@ -85,10 +87,14 @@ func (p *Plant) drawProducts(random *twister) {
 		}
 		p.products[i] = product{name: fmt.Sprint("V", i), features: drawn}
 	}
-	colours := []string{"white", "black", "silver", "grey", "blue", "red", "green", "orange"}
-	for i, colour := range random.choices([]float64{8, 7, 5, 5, 3, 2, 1, 1}, len(p.products)) {
-		p.products[i].colour = colours[colour]
+	for i, colour := range drawColours(random, len(p.products)) {
+		p.products[i].colour = colour
 	}
+}
+
+func drawColours(random *twister, count int) []string {
+	colours := []string{"white", "black", "silver", "grey", "blue", "red", "green", "orange"}
+	return lists.Map(random.choices([]float64{8, 7, 5, 5, 3, 2, 1, 1}, count), func(i int) string { return colours[i] })
 }
 
 func (p *Plant) drawDemand(random *twister, units int) {

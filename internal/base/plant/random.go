@@ -1,6 +1,8 @@
 package plant
 
 import (
+	"crypto/sha512"
+	"encoding/binary"
 	"math/bits"
 	"slices"
 	"sort"
@@ -21,6 +23,22 @@ func newTwister(seed int64) *twister {
 	if size>>32 != 0 {
 		key = append(key, uint32(size>>32))
 	}
+	return newKeyedTwister(key)
+}
+
+// newTextTwister takes the text and its SHA-512 as one large number.
+func newTextTwister(seed string) *twister {
+	sum := sha512.Sum512([]byte(seed))
+	number := append([]byte(seed), sum[:]...)
+	slices.Reverse(number)
+	var key []uint32
+	for word := range slices.Chunk(number, 4) {
+		key = append(key, binary.LittleEndian.Uint32(append(word, 0, 0, 0)))
+	}
+	return newKeyedTwister(key)
+}
+
+func newKeyedTwister(key []uint32) *twister {
 	t := &twister{used: stateSize}
 	s := &t.state
 	s[0] = 19650218
@@ -102,10 +120,26 @@ func (t *twister) choices(weights []float64, count int) []int {
 	return drawn
 }
 
-// sample draws count different numbers below n. Python draws this way only for
-// at most 5 out of more than 21, which is all that a plant needs.
+func shuffle(t *twister, values []int) {
+	for i := len(values) - 1; i > 0; i-- {
+		j := t.below(i + 1)
+		values[i], values[j] = values[j], values[i]
+	}
+}
+
+// sample draws count different numbers below n. It draws as Python does for all
+// of them, or for at most 5 out of more than 21, which is all that a plant needs.
 func (t *twister) sample(n, count int) []int {
 	drawn := make([]int, 0, count)
+	if count == n {
+		for i := range n {
+			drawn = append(drawn, i)
+		}
+		shuffle(t, drawn)
+		t.below(1) // Python also draws for the last one
+		slices.Reverse(drawn)
+		return drawn
+	}
 	for len(drawn) < count {
 		if next := t.below(n); !slices.Contains(drawn, next) {
 			drawn = append(drawn, next)

@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/atomicfile"
 )
@@ -13,13 +14,17 @@ import (
 // demand.csv and orders.csv, with a plant.hcl that reads the first three and
 // names no sequencer.
 func (p *Plant) Write(folder string) error {
+	return writeFiles(folder, map[string]func(io.Writer){
+		"bom.csv": p.writeBOM, "times.csv": p.writeTimes, "demand.csv": p.writeDemand,
+		"orders.csv": p.writeOrders, "plant.hcl": func(w io.Writer) { writeLine(w, "bom", "times", "demand") },
+	})
+}
+
+func writeFiles(folder string, files map[string]func(io.Writer)) error {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return err
 	}
-	for name, write := range map[string]func(io.Writer){
-		"bom.csv": p.writeBOM, "times.csv": p.writeTimes, "demand.csv": p.writeDemand,
-		"orders.csv": p.writeOrders, "plant.hcl": writeScenario,
-	} {
+	for name, write := range files {
 		// The writer is buffered and keeps its first error, which Write then returns.
 		err := atomicfile.Write(filepath.Join(folder, name), func(w io.Writer) error {
 			write(w)
@@ -73,9 +78,17 @@ func (p *Plant) writeOrders(w io.Writer) {
 	}
 }
 
-func writeScenario(w io.Writer) {
+func writeHardRule(w io.Writer, name, ruleType string, arguments ...string) {
+	fmt.Fprintf(w, "rule %q {\n  type = %q\n  hard = true\n  %s\n}\n", name, ruleType, strings.Join(arguments, "\n  "))
+}
+
+func argument[T int | string](name string, value T) string {
+	return fmt.Sprintf("%s = %#v", name, value)
+}
+
+func writeLine(w io.Writer, tables ...string) {
 	fmt.Fprintf(w, "line {\n  cycle_time = %d\n  window     = %d\n}\n\n", cycleTime, window)
-	for _, kind := range []string{"bom", "times", "demand"} {
+	for _, kind := range tables {
 		fmt.Fprintf(w, "table %q { file = \"%s.csv\" }\n", kind, kind)
 	}
 }

@@ -11,9 +11,9 @@ import (
 )
 
 // imported imports an instance and returns its scenario.
-func (b *bench) imported(format, name string, flags ...string) string {
-	folder := filepath.Join(b.scratch, format, name)
-	measure(exec.Command(b.binary, append([]string{"import", format, filepath.Join(b.cars, format, name), "--to", folder}, flags...)...))
+func (b *bench) imported(format, set, name string, flags ...string) string {
+	folder := filepath.Join(b.scratch, set, name)
+	measure(exec.Command(b.binary, append([]string{"import", format, filepath.Join(b.cars, set, name), "--to", folder}, flags...)...))
 	return filepath.Join(folder, "scenario.hcl")
 }
 
@@ -24,7 +24,7 @@ func (b *bench) csplib() {
 	solved, easyOnes, slowest, matched := 0, 0, 0.0, 0
 	heading("Instance", "Best known", "`auto`", "Seconds")
 	for _, row := range rows {
-		p, results := b.mmsrun(b.imported("csplib", row[0], "--count", "windows"), "--time-limit", b.limit.String())
+		p, results := b.mmsrun(b.imported("csplib", "csplib", row[0], "--count", "windows"), "--time-limit", b.limit.String())
 		reached := results[0].Objective[0] <= must(strconv.ParseFloat(row[1], 64))
 		if easy.MatchString(row[0]) {
 			if easyOnes, slowest = easyOnes+1, max(slowest, p.seconds); reached {
@@ -40,6 +40,18 @@ func (b *bench) csplib() {
 	fmt.Printf("\n%d of these %d matched. Of the %d others, %d solved; the slowest process took %.3f s\n", matched, len(rows)-easyOnes, easyOnes, solved, slowest)
 }
 
+// hard counts excess, against what Gurobi reached in an hour.
+func (b *bench) hard() {
+	_, rows := readCSV(filepath.Join(b.cars, "hard", "published.csv"))
+	heading("Instance", "Gurobi, an hour", "Its bound", "`auto`", "Seconds")
+	for i, row := range rows {
+		if i%b.cases(1, 4) == 0 {
+			p, results := b.mmsrun(b.imported("csplib", "hard", row[0], "--count", "excess"), "--time-limit", b.limit.String())
+			fmt.Printf("| `%s` | %s | %s | %.0f | %.1f |\n", strings.TrimSuffix(row[0], ".txt"), row[1], row[2], results[0].Objective[0], p.seconds)
+		}
+	}
+}
+
 // roadef holds Renault's days against baseline.csv, by priority.
 func (b *bench) roadef() {
 	numbers := func(text string) (values []float64) {
@@ -52,7 +64,7 @@ func (b *bench) roadef() {
 	outcomes := map[int]int{}
 	heading("Day", "Priorities", "As given", "Baseline", fmt.Sprintf("`auto`, %.0f s", b.limit.Seconds()))
 	for _, row := range rows {
-		path := b.imported("roadef", row[0])
+		path := b.imported("roadef", "roadef", row[0])
 		// The given order may break the paint limit, and a run with no buildable sequence would exit with 3.
 		_, results := b.mmsrun(path, "--sequencer", "given", "--sequencer", "auto", "--time-limit", b.limit.String())
 		objective := func(sequencer string) []float64 {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"encoding/json"
 	"errors"
@@ -10,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -22,6 +24,15 @@ type bench struct {
 	cars, python    string
 	limit           time.Duration
 	scratch, binary string
+	sample          bool
+}
+
+// cases chooses between the whole of a benchmark and its sample.
+func (b *bench) cases(whole, sample int) int {
+	if b.sample {
+		return sample
+	}
+	return whole
 }
 
 // check ends the benchmarks: no figure is worth printing after a failure.
@@ -44,27 +55,37 @@ type process struct {
 
 func measure(command *exec.Cmd) process { return measureExit(command, 0) }
 
-func measureExit(command *exec.Cmd, code int) process {
+func measureExit(command *exec.Cmd, codes ...int) process {
 	var output, complaints bytes.Buffer
 	command.Stdout, command.Stderr = &output, &complaints
 	start := time.Now()
-	if err := command.Run(); command.ProcessState.ExitCode() != code {
-		check(errors.Join(fmt.Errorf("%.200s did not exit with %d:\n%s", command, code, &complaints), err))
+	if err := command.Run(); !slices.Contains(codes, command.ProcessState.ExitCode()) {
+		check(errors.Join(fmt.Errorf("%.200s did not exit with %d:\n%s", command, codes, &complaints), err))
 	}
 	return process{output.Bytes(), time.Since(start).Seconds(), peakMegabytes(command.ProcessState)}
 }
 
 type result struct {
-	Scenario, Demand, Sequencer string
-	Optimal                     bool
-	Scores, Bounds              map[string]float64
-	Objective                   []float64
-	Seconds                     float64
+	Scenario, Demand, Sequencer, Status string
+	Optimal                             bool
+	Scores, Bounds                      map[string]float64
+	Objective                           []float64
+	Seconds                             float64
 }
 
 // mmsrun runs a scenario with JSON on standard output.
 func (b *bench) mmsrun(scenario string, flags ...string) (process, []result) {
-	p := measure(exec.Command(b.binary, append([]string{scenario, "--format", "json"}, flags...)...))
+	return b.mmsrunExit([]int{0}, scenario, flags...)
+}
+
+// attempt runs one sequencer, which may fail to keep the hard rules.
+func (b *bench) attempt(scenario string, flags ...string) (process, result) {
+	p, results := b.mmsrunExit([]int{0, 3}, scenario, flags...)
+	return p, results[0]
+}
+
+func (b *bench) mmsrunExit(codes []int, scenario string, flags ...string) (process, []result) {
+	p := measureExit(exec.Command(b.binary, append([]string{scenario, "--format", "json"}, flags...)...), codes...)
 	var document struct{ Results []result }
 	check(json.Unmarshal(p.output, &document))
 	return p, document.Results
@@ -99,25 +120,43 @@ func largePlant() plant.Size {
 	return plant.Size{Units: 12000, Products: 3000, Parts: 20000, Stations: 200, Seed: 1}
 }
 
-// onPlant writes a scenario on a synthetic plant. Another process makes the plant, to keep this one small.
+// onPlant writes a scenario on a synthetic plant.
 func (b *bench) onPlant(size plant.Size, lines ...string) string {
 	numbers := strings.Fields(strings.Trim(fmt.Sprint(size), "{}"))
 	folder := filepath.Join(b.scratch, strings.Join(numbers, "-"))
 	if _, err := os.Stat(folder); err != nil {
-		measure(exec.Command(must(os.Executable()), append([]string{"-write-plant", folder}, numbers...)...))
+		b.writeApart("-write-plant", folder, numbers...)
 	}
 	return scenario(folder, append([]string{include("plant.hcl")}, lines...)...)
 }
 
-func writePlant(folder string, arguments []string) {
-	var numbers [5]int
+// writeApart has another process make the files, to keep this one small.
+func (b *bench) writeApart(flag, folder string, numbers ...string) {
+	measure(exec.Command(must(os.Executable()), append([]string{flag, folder}, numbers...)...))
+}
+
+// wholeNumbers reads as many arguments as there are names. Those left out are 0.
+func wholeNumbers(arguments []string, names ...string) []int {
+	numbers := make([]int, len(names))
 	for i, argument := range arguments {
 		number, err := strconv.Atoi(argument)
 		if err != nil || number < 1 || i >= len(numbers) {
-			log.Fatal("The arguments are up to five whole numbers: units, products, parts, stations and seed.")
+			log.Fatalf("The arguments are up to %d whole numbers: %s.", len(names), strings.Join(names, ", "))
 		}
 		numbers[i] = number
 	}
+	return numbers
+}
+
+func writeMixedDay(folder string, arguments []string) {
+	numbers := wholeNumbers(arguments, "units", "seed")
+	if err := plant.WriteMixedDay(folder, cmp.Or(numbers[0], 1200), int64(cmp.Or(numbers[1], 1))); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func writePlant(folder string, arguments []string) {
+	numbers := wholeNumbers(arguments, "units", "products", "parts", "stations", "seed")
 	size := plant.Size{Units: numbers[0], Products: numbers[1], Parts: numbers[2], Stations: numbers[3], Seed: int64(numbers[4])}
 	if err := plant.Make(size).Write(folder); err != nil {
 		log.Fatal(err)

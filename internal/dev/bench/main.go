@@ -1,7 +1,7 @@
 // Command bench measures a freshly built mmsrun, as a process, and prints the
 // tables of docs/benchmarks.md. Run it from the root of the checkout.
 //
-//	go run ./internal/dev/bench [-cars FOLDER] [-time-limit 10s] [NAME...]
+//	go run ./internal/dev/bench [-cars FOLDER] [-time-limit 10s] [-sample] [NAME...]
 package main
 
 import (
@@ -30,11 +30,14 @@ func benchmarks() []benchmark {
 		{name: "week", run: (*bench).week},
 		{name: "thesis", run: (*bench).thesis},
 		{name: "level", run: (*bench).level},
+		{name: "mixed", run: (*bench).mixed},
 		{name: "overload", run: (*bench).overload},
 		{name: "million", run: (*bench).million},
 		{name: "textbook", run: (*bench).textbook},
 		{name: "study", run: (*bench).study},
 		{name: "board", run: (*bench).board},
+		{name: "tight", run: (*bench).tight},
+		{name: "hard", run: (*bench).hard, needsCars: true},
 		{name: "csplib", run: (*bench).csplib, needsCars: true},
 		{name: "roadef", run: (*bench).roadef, needsCars: true},
 		{name: "plant2026", run: (*bench).plantDays, needsCars: true},
@@ -44,11 +47,17 @@ func benchmarks() []benchmark {
 func main() {
 	log.SetFlags(0)
 	var b bench
-	flag.StringVar(&b.cars, "cars", "", "the `folder` that holds csplib/, roadef/ and plant2026/; without it those are skipped")
+	flag.StringVar(&b.cars, "cars", "", "the `folder` that holds csplib/, hard/, roadef/ and plant2026/; without it those are skipped")
 	flag.StringVar(&b.python, "python", "/usr/bin/python3", "a Python with SciPy; without one the peer is skipped")
 	flag.DurationVar(&b.limit, "time-limit", 10*time.Second, "the time limit of each search")
 	plantFolder := flag.String("write-plant", "", "only write a synthetic plant into this `folder`; the arguments are units, products, parts, stations and seed")
+	mixedFolder := flag.String("write-mixed", "", "only write a synthetic mixed day into this `folder`; the arguments are units and seed")
+	flag.BoolVar(&b.sample, "sample", false, "run only a few cases of mixed, tight and hard")
 	flag.Parse()
+	if *mixedFolder != "" {
+		writeMixedDay(*mixedFolder, flag.Args())
+		return
+	}
 	if *plantFolder != "" {
 		writePlant(*plantFolder, flag.Args())
 		return
