@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/horizon/draft"
 )
@@ -62,19 +63,16 @@ type question struct {
 	lines uint64
 }
 
-func (w *Week) explain(d *draft.Draft, days, undone []int) {
+func (w *Week) explain(d *draft.Draft, days []int, done int) {
 	h := w.Horizon
 	q := &inquiry{Horizon: h, draft: d, kinds: d.Kinds(), known: map[question]Cause{}, places: map[question][]place{}, loads: make([][]draft.Load, len(h.Days))}
-	stopped := make(map[int]bool, len(undone))
-	for _, u := range undone {
-		stopped[u] = true
-	}
+	undone := d.Days[done:]
 	for u, day := range days {
 		delay := Delay{Unit: u, Day: day, DaysLate: h.DaysLate(day, u)}
 		w.DaysLate += float64(h.Orders[u].Weight * float64(delay.DaysLate))
 		switch {
-		case stopped[u]:
-			delay.Cause = Cause{Reason: ReasonInterrupted, Message: "the run was interrupted before its day was sequenced"}
+		case day < 0 && slices.ContainsFunc(undone, func(day *draft.Day) bool { return h.Allows(day.Index, u) }):
+			delay.Cause = Cause{Reason: ReasonInterrupted, Message: "the run was interrupted before the last day that could have it was sequenced"}
 		case day < 0 || delay.DaysLate > 0:
 			delay.Cause = q.cause(u, day)
 		default:
@@ -170,17 +168,33 @@ func (q *inquiry) describeRule(u int, load draft.Load, day *draft.Day, alone boo
 	}
 	switch {
 	case day.Len == 0:
-		plan := q.planOf(q.draft)
-		plan[day.Index] = []int{u}
-		if judge, err := q.judge.For(q.Case(plan, day.Index).Problem); err == nil && len(judge.Conflicts()) > 0 {
-			return message + ": even by itself, " + judge.Conflicts()[0].Message
-		}
+		return message + q.describeIdleDay(u, day.Index)
 	case !math.IsInf(load.Most, 1) && load.Value == "":
 		return message + fmt.Sprintf(": the day has %s of the %s such units that its %s can take", words.Number(load.Amount), words.Number(load.Most), words.Counted(day.Len, "position"))
 	case load.Least > 0:
 		return message + fmt.Sprintf(": the day needs %s selected units, and has %s", words.Number(load.Least), words.Number(load.Amount))
 	}
 	return message
+}
+
+// describeIdleDay says why a day with no unit cannot have even this one, if counting shows that.
+func (q *inquiry) describeIdleDay(u, day int) string {
+	conflicts := func(p *framework.Problem) []framework.Conflict {
+		if judge, err := q.judge.For(p); err == nil {
+			return judge.Conflicts()
+		}
+		return nil
+	}
+	plan := q.planOf(q.draft)
+	plan[day] = []int{u}
+	p := q.Case(plan, day).Problem
+	if len(conflicts(p)) == 0 {
+		return ""
+	}
+	if p.Previous = nil; len(conflicts(p)) > 0 {
+		return ": even by itself, " + conflicts(p)[0].Message
+	}
+	return ": it may not follow the units already on the line. If those break the rule by themselves, set forgive_previous = true"
 }
 
 func (q *inquiry) shortOf(part *draft.Rule, day *draft.Day) Cause {

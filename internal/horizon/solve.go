@@ -64,9 +64,8 @@ func (h *Horizon) Solve(ctx context.Context, config Config) (*Week, error) {
 		first = end
 	}
 	plan := h.planOf(s.draft)
-	undone := slices.Concat(plan[first:]...)
 	clear(plan[first:])
-	return h.newWeek(plan, s.reports, undone)
+	return h.newWeek(plan, s.reports, first)
 }
 
 func (s *solver) jobsOf(day int) (jobs int) {

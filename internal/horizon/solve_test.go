@@ -99,6 +99,9 @@ func TestNoOrderIsLostOrPlannedTwice(t *testing.T) {
 		if checkWhole(t, week); !isBuildable(h, builtin.NewRegistry(), week.Plan) {
 			t.Errorf("seed %d: %v breaks a rule%s", seed, week.Plan, describe(h))
 		}
+		if slices.ContainsFunc(week.Backlog, func(d horizon.Delay) bool { return d.Reason == horizon.ReasonUnplanned }) {
+			t.Errorf("seed %d: an order was left for no reason: %+v", seed, week.Backlog)
+		}
 		if slices.ContainsFunc(week.Backlog, func(d horizon.Delay) bool { return d.Reason == horizon.ReasonInterrupted }) {
 			interrupted++
 		}

@@ -88,12 +88,12 @@ func (h *Horizon) Score(plan Plan) (*Week, error) {
 			}
 		}
 	}
-	return h.newWeek(plan, reports, nil)
+	return h.newWeek(plan, reports, len(plan))
 }
 
 // Assess is [Horizon.Score] without the days' reports, for a caller that scores only the days that have changed.
 func (h *Horizon) Assess(plan Plan) (*Week, error) {
-	return h.newWeek(plan, make([]*runner.Report, len(plan)), nil)
+	return h.newWeek(plan, make([]*runner.Report, len(plan)), len(plan))
 }
 
 // daysOf returns each unit's day, or -1.
@@ -118,8 +118,8 @@ func (h *Horizon) daysOf(plan Plan) ([]int, error) {
 	return days, nil
 }
 
-// newWeek takes the units that an interrupt has kept out of the plan as undone.
-func (h *Horizon) newWeek(plan Plan, reports []*runner.Report, undone []int) (*Week, error) {
+// newWeek is told how many days were done. An interrupt has left the others empty.
+func (h *Horizon) newWeek(plan Plan, reports []*runner.Report, done int) (*Week, error) {
 	days, err := h.daysOf(plan)
 	if err != nil {
 		return nil, err
@@ -136,7 +136,7 @@ func (h *Horizon) newWeek(plan Plan, reports []*runner.Report, undone []int) (*W
 	for i, day := range w.Days {
 		week.Days = append(week.Days, DayResult{reports[i], day.Frozen, lists.Map(w.Loads(day), newLoad)})
 	}
-	week.explain(w, days, undone)
+	week.explain(w, days, done)
 	for day, units := range h.Published {
 		for _, u := range units {
 			if u != Empty && (days[u] < 0 || !h.Days[days[u]].Date.Equal(h.Days[day].Date)) {

@@ -79,7 +79,8 @@ func (s *Search) even(ctx context.Context, relaxed bool) {
 		return
 	}
 	b, n := s.newBalance(), s.size()
-	work := min(10_000*n+2_000*n*n, 30e6+40_000*n)
+	// The larger the days, the smaller the share of their units that has to move.
+	work := min(10_000*n+2_000*n*n, 30e6+40_000*n, 30e6+1.5e6*math.Sqrt(n))
 	const stages = 10
 	for stage := 0.0; stage < stages && ctx.Err() == nil; stage++ {
 		// A load is scaled so that a typical unit out of place costs about one, divided by the slots.

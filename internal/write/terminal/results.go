@@ -154,7 +154,7 @@ func (p *page) sequence(d *report.Demand, r *report.Result) {
 			words, k = append(words, fmt.Sprintf("... %d more ...", skipped)), k+skipped
 		}
 		switch {
-		case r.Orders == nil:
+		case r.Orders == nil || r.Orders[k] == "":
 			words = append(words, word(r.Sequence[k]))
 		case len(d.Products) == 1:
 			words = append(words, word(r.Orders[k]))

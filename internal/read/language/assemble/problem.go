@@ -127,7 +127,7 @@ func nearestListed(name string, l *ledger) string {
 func (a *assembler) checkPrevious(d *demand, p *framework.Problem) {
 	onLine := map[string]bool{}
 	for _, unit := range p.Previous {
-		onLine[unit.Order] = true
+		onLine[unit.Order] = unit.Order != ""
 	}
 	if i := slices.IndexFunc(p.Orders, func(unit framework.Unit) bool { return onLine[unit.Order] }); i >= 0 {
 		a.faults.Warnf(d.previousAt, "order %q is already on the line, but demand %q has it too", p.Orders[i].Order, d.name)
