@@ -135,7 +135,7 @@ func (l *lane) refreshSpots() {
 	}
 	l.spots = l.spots[:0]
 	asked := 0
-	l.near = l.repairing || l.focus == 0 && l.goal.Hard
+	l.near = l.repairing || l.focus == 0 && l.measures == 0
 	for i, t := range l.terms {
 		if i == l.ends[0] && l.goal.Hard && (len(l.spots) > 0 || l.repairing) { // a few broken hard rules would be lost among other costs
 			break

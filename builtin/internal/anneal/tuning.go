@@ -66,7 +66,7 @@ const (
 	mostKindings = 8
 	// likeReach is how far a move looks for a like unit, and longestBlock about the most units that it takes at once.
 	likeReach, longestBlock = 32, 12
-	// Under broken hard rules, nearPercent of aimed moves start up to nearReach from their spot. A fault goes
+	// On a first level of rules, nearPercent of aimed moves start up to nearReach from their spot. A fault goes
 	// when its surroundings have been stirred into a lucky state, which blind moves do too rarely on a long day.
 	nearPercent, nearReach = 62, 16
 	// An accepted move earns plateauGain, since roaming helps too, and changeGain more if it changes the focus.

@@ -41,6 +41,9 @@ func (j *job) auto() {
 	} else {
 		j.keepRules(j.best)
 	}
+	if !j.goal.Hard && passes == nil && !j.done() {
+		beam.Even(j.goal, j.best, j.budget.Share(autoProbeShare)) // one more start, if the first level has rules
+	}
 	anneal.Improve(j.goal, from, j.budget, j.Seed, j.Cores)
 }
 
