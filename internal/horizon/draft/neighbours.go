@@ -12,7 +12,7 @@ import (
 // markValues numbers an attribute's values from 1, has mark turn each into a mark, and returns the values by number.
 func (ln *Line) markValues(c framework.Criterion, mark func(value int, selected bool) int) (marks, []string) {
 	numbers, names := map[string]int{}, []string{""}
-	return ln.mark(func(unit framework.Unit) int {
+	marked := ln.mark(func(unit framework.Unit) int {
 		if empty.Is(ln.Problem, unit) {
 			return passedOver
 		}
@@ -21,7 +21,9 @@ func (ln *Line) markValues(c framework.Criterion, mark func(value int, selected 
 			numbers[name], names = len(names), append(names, name)
 		}
 		return mark(numbers[name], ln.selects(c, unit))
-	}), names
+	})
+	// Were the call in this statement, Go 1.26 would move names to the heap before it, and return stack memory.
+	return marked, names
 }
 
 type run struct {
