@@ -64,8 +64,11 @@ func TestRunsChangeoversAndSetupsPassOverEmptySlots(t *testing.T) {
 	}
 }
 
-// fastFormsFault holds a scorer's prefix, explanation, floor and tracker to its score.
+// fastFormsFault holds a scorer's hint, prefix, explanation, floor and tracker to its score.
 func fastFormsFault(r *rand.Rand, scorer *framework.Scorer, s framework.Sequence) string {
+	if scorer.Hint != nil && !slices.Equal(slices.Sorted(slices.Values(scorer.Hint())), slices.Sorted(slices.Values(s.Orders))) {
+		return fmt.Sprintf("the hint is %v", scorer.Hint())
+	}
 	prefix, cost, total := scorer.Begin(), []float64{0}, 0.0
 	for _, unit := range s.Orders {
 		prefix.Costs([]int{unit}, cost)

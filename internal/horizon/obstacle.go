@@ -53,7 +53,7 @@ func (q *inquiry) obstacle(u int, ask question) Cause {
 	for _, day := range days {
 		if free := t.try(q.draft.Days[day], q.placesFor(u, ask, day)); free >= 0 {
 			restore()
-			return q.unexplained(day, free)
+			return q.unexplained(u, day, free)
 		}
 	}
 	restore()
@@ -88,11 +88,15 @@ func (t *trial) missingPart(ask question) (*draft.Rule, *draft.Day) {
 }
 
 // unexplained is for a place to which no rule of the draft objects.
-func (q *inquiry) unexplained(day, position int) Cause {
+func (q *inquiry) unexplained(u, day, position int) Cause {
 	if rule := q.draft.Days[day].Line.Unfollowed; rule != "" {
 		return Cause{Reason: ReasonRule, Message: fmt.Sprintf("no place that keeps rule %q was found for it %s", rule, q.where(day)), Rule: rule}
 	}
-	return Cause{Reason: ReasonUnplanned, Message: fmt.Sprintf("nothing keeps it from position %d %s", position+1, q.where(day))}
+	message := fmt.Sprintf("nothing keeps it from position %d %s", position+1, q.where(day))
+	if q.Orders[u].Weight == 0 {
+		message += ", but with a weight of 0 it costs nothing to be late"
+	}
+	return Cause{Reason: ReasonUnplanned, Message: message}
 }
 
 // placesFor returns some of a day's free slots, and of those that less urgent units hold.

@@ -208,8 +208,15 @@ func (q *inquiry) describeShortage(load draft.Load, day *draft.Day) string {
 		message += "; the rest come too late, are too few, or are kept for later orders"
 	}
 	for _, stock := range q.stocks {
+		if stock.Part != load.Rule.Part || stock.Draws[day.Line.Index] == nil {
+			continue
+		}
+		after := day.Launch
+		if load.Most <= load.Amount { // what comes during the day is used up too
+			after = q.hours(day.Index).At(day.Slots - 1 + stock.Downstream[day.Line.Index])
+		}
 		for _, delivery := range stock.Deliveries {
-			if stock.Part == load.Rule.Part && stock.Draws[day.Line.Index] != nil && delivery.Time.After(day.Launch) && delivery.Quantity > 0 {
+			if delivery.Time.After(after) && delivery.Quantity > 0 {
 				return message + fmt.Sprintf("; the next delivery is %s at %s", words.Number(delivery.Quantity), q.hours(day.Index).Text(delivery.Time))
 			}
 		}

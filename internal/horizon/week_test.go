@@ -11,6 +11,7 @@ import (
 	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/framework/scenario"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/plant"
 	"github.com/mmsrun/mmsrun/internal/horizon"
 	"github.com/mmsrun/mmsrun/internal/load"
@@ -93,6 +94,76 @@ horizon {
 		if got := day.Report.Problem.Demand; !slices.Equal(got, []int{6, 7, 4, 13}) {
 			t.Errorf("%s has %v", day.Report.Demand, got)
 		}
+	}
+}
+
+// loadBank returns a horizon of two days with two slots each, under a rule on the runs of a colour.
+func loadBank(t *testing.T, rows string) *horizon.Horizon {
+	t.Helper()
+	folder := t.TempDir()
+	path := filepath.Join(folder, "week.hcl")
+	if err := errors.Join(os.WriteFile(filepath.Join(folder, "bank.csv"), []byte("order;colour;due;priority\n"+rows), 0o600), os.WriteFile(path, []byte(`
+line { cycle_time = "12h" }
+table "orders" { file = "bank.csv" }
+rule "run" {
+  attribute = "colour"
+  max       = 2
+}
+horizon {
+  from   = "2026-03-02"
+  to     = "2026-03-03"
+  due    = "due"
+  weight = "priority"
+}`), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	return loadHorizon(t, path)
+}
+
+func TestALoadNamesTheOnlyValueOfABank(t *testing.T) {
+	week := must(loadBank(t, "A;green;;\nB;green;;\n").Score(horizon.Plan{{0}, {1}}))
+	if value := week.Days[0].Loads[0].Value; value != "green" {
+		t.Errorf("the value has %d bytes, and is not green", len(value))
+	}
+}
+
+func TestWeightsMayHaveADecimalComma(t *testing.T) {
+	for rows, want := range map[string][]float64{
+		"A;red;;1.000\nB;red;;0,5\nC;red;;\n": {1000, 0.5, 1},
+		"A;red;;1.000\nB;red;;0.5\nC;red;;\n": {1, 0.5, 1},
+	} {
+		if got := lists.Map(loadBank(t, rows).Orders, func(order horizon.Order) float64 { return order.Weight }); !slices.Equal(got, want) {
+			t.Errorf("%q has the weights %v, want %v", rows, got, want)
+		}
+	}
+}
+
+func TestAnOrderThatIsLateForItsWeightOf0SaysSo(t *testing.T) {
+	week := must(loadBank(t, "A;red;2026-03-02;0\nB;blue;;\n").Score(horizon.Plan{{1}, {0}}))
+	if len(week.Late) != 1 || !strings.Contains(week.Late[0].Message, "a weight of 0") {
+		t.Errorf("got %+v", week.Late)
+	}
+}
+
+func TestTheNextDeliveryIsNotOneThatIsUsedUp(t *testing.T) {
+	folder := t.TempDir()
+	path, supply := filepath.Join(folder, "day.hcl"), "part,quantity,time\naxle,1,2026-03-02 03:00\naxle,5,2026-03-04 08:00\n"
+	if err := errors.Join(os.WriteFile(filepath.Join(folder, "supply.csv"), []byte(supply), 0o600), os.WriteFile(path, []byte(`
+line { cycle_time = "6h" }
+table "supply" { file = "supply.csv" }
+part "axle" {}
+product "lorry" { parts = { axle = 1 } }
+product "van" { parts = {} }
+demand "bank" { units = { lorry = 2, van = 1 } }
+horizon {
+  from = "2026-03-02"
+  to   = "2026-03-02"
+}`), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	week := must(loadHorizon(t, path).Solve(t.Context(), horizon.Config{}))
+	if len(week.Backlog) != 1 || !strings.Contains(week.Backlog[0].Message, "the next delivery is 5 at 2026-03-04 08:00") {
+		t.Errorf("got %+v", week.Backlog)
 	}
 }
 

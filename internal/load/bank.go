@@ -14,6 +14,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/base/zone"
 	"github.com/mmsrun/mmsrun/internal/horizon"
+	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/language/decl"
 	"github.com/mmsrun/mmsrun/internal/read/language/diag"
 )
@@ -123,18 +124,32 @@ func (l *loader) readOrders(w *week, p *framework.Problem) []horizon.Order {
 		return calendar.Span{First: zone.Reading(span.First), Last: zone.Reading(span.Last)}, ""
 	}
 	release, due := newColumn(l, s, p, "release", w.Release, calendar.Span{}, readSpan), newColumn(l, s, p, "due date", w.Due, calendar.Span{}, readSpan)
-	weight := newColumn(l, s, p, "weight", w.Weight, 1, readWeight)
+	weight := newColumn(l, s, p, "weight", w.Weight, 1, weightReader(p, s.binder.Attribute(w.Weight)))
 	return lists.Map(p.Orders, func(unit framework.Unit) horizon.Order {
 		return horizon.Order{Number: unit.Order, Release: release.of(unit).First, Due: due.of(unit).Last, Weight: weight.of(unit)}
 	})
 }
 
-func readWeight(text string) (weight float64, complaint string) {
-	weight, err := strconv.ParseFloat(text, 64)
-	if err != nil || !(weight >= 0 && weight <= framework.MaxNumber) {
-		return 0, "it is not a number from 0 up, such as 2 or 0.5. Blank means 1"
+// weightReader reads with a decimal comma if some weight can be read in no other way, as 0,5 can.
+func weightReader(p *framework.Problem, attribute string) func(string) (float64, string) {
+	comma := slices.ContainsFunc(p.Orders, func(unit framework.Unit) bool {
+		text, _ := p.Attribute(unit, attribute)
+		_, isPoint := headed.ParseNumber(strings.TrimSpace(text), '.')
+		_, isComma := headed.ParseNumber(strings.TrimSpace(text), ',')
+		return isComma && !isPoint
+	})
+	return func(text string) (float64, string) {
+		weight, err := strconv.ParseFloat(text, 64)
+		ok, example := err == nil, "0.5"
+		if comma {
+			weight, ok = headed.ParseNumber(text, ',')
+			example = "0,5, with the decimal comma that this column uses"
+		}
+		if !ok || !(weight >= 0 && weight <= framework.MaxNumber) {
+			return 0, "it is not a number from 0 up, such as 2 or " + example + ". Blank means 1"
+		}
+		return weight, ""
 	}
-	return weight, ""
 }
 
 // warnOfOrders names the first order of each kind that cannot be on time, and counts the rest.
