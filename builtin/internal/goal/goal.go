@@ -83,7 +83,7 @@ func floorOf(scorer *framework.Scorer) float64 {
 	return floor
 }
 
-// Holding returns the goal of the hard rules alone, in which one of them is not to be traded for the others.
+// Holding returns the goal of the first level alone, in which one rule is not to be traded for the others.
 func (g *Goal) Holding(held *Term) *Goal {
 	const weight = 1000
 	holding, heavy := *g, *held

@@ -40,9 +40,7 @@ func (j *job) auto() {
 		from = j.race(passes, levelled)
 	} else {
 		j.keepRules(j.best)
-	}
-	if !j.goal.Hard && passes == nil && !j.done() {
-		beam.Even(j.goal, j.best, j.budget.Share(autoProbeShare)) // one more start, if the first level has rules
+		j.startSoftRules()
 	}
 	anneal.Improve(j.goal, from, j.budget, j.Seed, j.Cores)
 }

@@ -12,6 +12,8 @@ const (
 	firstRepairShare, lastRepairShare = 0.1, 0.5
 	// restartShare is for each fresh start at the hard rules, of which mostRestarts come from hints. A start that suits succeeds soon.
 	restartShare, mostRestarts = 0.15, 3
+	// Soft rules often cannot all be kept, so their trial and their restarts are brief.
+	softTrialShare, softRestartShare = 0.01, 0.03
 	// clearWin is what moves must score, against the beam's plan that they start from, to keep the time.
 	// They polish any pass by a few percent, and a wider pass gains more than that.
 	clearWin = 0.95

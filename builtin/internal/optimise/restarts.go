@@ -15,23 +15,33 @@ func (j *job) keepRules(start *goal.Best) {
 	}
 	even := j.best.Branch(beam.Even(j.goal, j.best, j.budget.Share(autoProbeShare)))
 	anneal.KeepRules(j.goal, even, j.budget.Share(restartShare), j.Seed, j.Cores)
-	j.restartFromHints()
+	j.restartFromHints(restartShare, mostRestarts)
 	anneal.KeepRules(j.goal, j.best, j.budget, j.Seed, j.Cores)
 }
 
-// restartFromHints is for hard rules that moves are slow to mend, such as a quota that all of a rare
+// startSoftRules tries the same fresh starts, briefly, on an objective that is one sum of rules.
+func (j *job) startSoftRules() {
+	if j.goal.Hard || len(j.goal.Levels) > 1 || j.done() || !j.goal.All((*goal.Term).Counts) {
+		return
+	}
+	beam.Even(j.goal, j.best, j.budget.Share(autoProbeShare))
+	anneal.Improve(j.goal, j.best, j.budget.Share(softTrialShare), j.Seed, j.Cores) // it shows which rules resist
+	j.restartFromHints(softRestartShare, mostRestarts)
+}
+
+// restartFromHints is for rules that moves are slow to mend, such as a ratio that is full or a quota that all of a rare
 // model must meet. The rule's own hint has the right shape, and while that is held, what else it breaks is mostly easy.
-func (j *job) restartFromHints() {
-	restarts := 0
-	for _, term := range j.goal.Levels[0] {
-		if restarts == mostRestarts || j.done() || j.best.KeepsRules() {
+func (j *job) restartFromHints(share float64, restarts int) {
+	level := j.goal.Levels[0]
+	for _, term := range level {
+		if restarts == 0 || j.done() || level.Reached(j.best.Value[0]) {
 			return
 		}
 		if term.Hint != nil && term.Score(j.goal.Sequence(j.best.Classes)) > term.Least {
-			restarts++
+			restarts--
 			holding := j.goal.Holding(term)
 			found := goal.NewBest(holding, plan.FromUnits(j.Problem, term.Hint()))
-			anneal.Improve(holding, found, j.budget.Share(restartShare), j.Seed, j.Cores)
+			anneal.Improve(holding, found, j.budget.Share(share), j.Seed, j.Cores)
 			j.best.Offer(j.goal.Judge(found.Classes))
 		}
 	}
