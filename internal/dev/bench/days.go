@@ -51,7 +51,8 @@ func (b *bench) tight() {
 	}
 	runless := slices.DeleteFunc(slices.Clone(kinds), func(kind string) bool { return kind == "run" })
 	for mixes = append(mixes, runless); len(mixes) < 12; {
-		if mix := slices.DeleteFunc(slices.Clone(runless), func(string) bool { return random.IntN(4) == 0 }); len(mix) > 2 {
+		mix := slices.DeleteFunc(slices.Clone(runless), func(string) bool { return random.IntN(4) == 0 })
+		if len(mix) > 2 && !slices.ContainsFunc(mixes, func(other []string) bool { return slices.Equal(other, mix) }) {
 			mixes = append(mixes, mix)
 		}
 	}
