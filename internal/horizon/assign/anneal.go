@@ -22,28 +22,31 @@ func (s *Search) improve(ctx context.Context, floor value, work float64, relaxed
 	}
 	best, target, start := s.record(), standing{0, floor}, s.Work
 	gainAt, longest := start, min(0.45*work, 600_000*s.size())
-	for round := 0; target.beats(best.standing) && ctx.Err() == nil; round++ {
+	for round, heated := 0, 0; target.beats(best.standing) && ctx.Err() == nil; round++ {
 		spent := float64(s.Work - start)
 		if spent > 0.95*work || best.strain == 0 && spent > max(work/2, 3*float64(gainAt-start)) {
 			break
 		}
 		// The first round is cold: it mends the rules by the cheapest means, and disturbs nothing else.
-		heat, length := cold, min(longest, work-spent)
-		if round > 0 {
-			heat = s.steps[len(s.steps)-1-(round-1)%len(s.steps)] * 0.4
-		} else if relaxed {
-			length /= 4
+		c := cooling{heat: cold, length: min(longest, work-spent), relaxed: relaxed}
+		switch {
+		case round == 0 && relaxed:
+			c.length /= 4
+		case round%2 == 1 && !relaxed:
+			c.insists = true
+		case round > 0:
+			c.heat, heated = s.steps[len(s.steps)-1-heated%len(s.steps)]*0.4, heated+1
 		}
 		before := best.standing
-		if s.round(ctx, best, target, heat, length, relaxed); best.strain > 0 && !relaxed {
+		if s.round(ctx, best, target, c); best.strain > 0 && !relaxed {
 			s.Shed()
 			s.sync()
 			s.offer(best)
 		}
 		if s.restore(best); target.beats(best.standing) {
-			s.reroute(ctx, relaxed, length/2)
+			s.reroute(ctx, relaxed, c.length/2)
 			if s.offer(best); !relaxed {
-				s.rebuild(ctx, best, length/10)
+				s.rebuild(ctx, best, c.length/10)
 			}
 		}
 		if best.beats(before) {
@@ -56,11 +59,19 @@ func (s *Search) improve(ctx context.Context, floor value, work float64, relaxed
 	}
 }
 
+// cooling is how one round goes.
+type cooling struct {
+	heat, length float64
+	relaxed      bool
+	// insists says that nothing of the value is given up, and all the work goes into finding an order that keeps the rules.
+	insists bool
+}
+
 // round cools once.
-func (s *Search) round(ctx context.Context, best *record, target standing, heat, length float64, relaxed bool) {
+func (s *Search) round(ctx context.Context, best *record, target standing, c cooling) {
 	// A rule that costs less than a few times the temperature would let the sequences melt.
 	firmness, local := 5.0, 10
-	if relaxed {
+	if c.relaxed {
 		firmness, local = 2, 1
 	}
 	dearest := 8 * s.steps[len(s.steps)-1] * float64(s.goal.After+1) * draft.Fault
@@ -69,16 +80,20 @@ func (s *Search) round(ctx context.Context, best *record, target standing, heat,
 		rule.Weight = 0
 	}
 	for epoch := 0.0; epoch < epochs && ctx.Err() == nil; epoch++ {
-		temperature := heat * math.Pow(cold/heat, min(1, epoch/(0.85*epochs)))
+		temperature := c.heat * math.Pow(cold/c.heat, min(1, epoch/(0.85*epochs)))
 		for _, rule := range s.Rules {
-			if rule.Strain > 0 {
+			switch {
+			case c.insists && epoch < 0.8*epochs: // it softens and firms the rules four times over
+				rule.Weight = firmness * temperature * (0.5 + math.Mod(epoch, 0.2*epochs)/(0.15*epochs))
+				continue
+			case rule.Strain > 0:
 				rule.Weight *= rise
-			} else if epoch < 0.9*epochs {
+			case epoch < 0.9*epochs:
 				rule.Weight /= math.Sqrt(rise)
 			}
 			rule.Weight = min(max(rule.Weight, firmness*temperature), dearest)
 		}
-		for end := s.Work + int64(length/epochs); s.Work <= end; {
+		for end := s.Work + int64(c.length/epochs); s.Work <= end; {
 			if s.step(temperature, local) && s.offer(best) && !target.beats(best.standing) {
 				return
 			}

@@ -168,7 +168,7 @@ func (s *Search) Plan(ctx context.Context, published draft.Snapshot, order Order
 	if s.Strain == 0 && s.now.compare(floor) <= 0 {
 		return
 	}
-	work := min(800_000*n+40_000*n*n, (1000e6+500_000*n)*s.effort)
+	work := min(800_000*n+40_000*n*n+400*n*n*n, (750e6+250e6*float64(len(s.open))+300_000*n)*s.effort)
 	if s.Empty <= tiny {
 		s.improve(ctx, floor, work/40, false)
 	}
