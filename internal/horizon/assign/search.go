@@ -158,7 +158,15 @@ func (s *Search) Plan(ctx context.Context, published draft.Snapshot, order Order
 	s.Relax(true)
 	s.fill(published)
 	s.improve(ctx, floor, min(50_000*n+8_000*n*n, (100e6+80_000*n)*max(1, s.effort)), true)
-	s.even(ctx, true)
+	// A day at a rule's limit blocks exchanges that are open once the days are even.
+	for pass, gained := 0, true; gained && pass < 4; pass++ {
+		s.even(ctx, true)
+		before := s.now
+		if floor.compare(before) < 0 && len(s.open) > 0 {
+			s.reroute(ctx, true, 20_000*n)
+		}
+		gained = s.now.compare(before) < 0
+	}
 	// What is best for the relaxed rules is as good as can be. A small horizon can afford not to rely on that.
 	const tiny, small = 14, 40
 	if s.Strain == 0 && n > small {
