@@ -30,6 +30,13 @@ type job struct {
 // lostError says that the process failed under the job, perhaps by another job's fault.
 type lostError struct{ error }
 
+// RestartError says that a job failed for want of a process. On another machine it might not.
+type RestartError struct {
+	error
+	// Lasting says that the shared process failed to start, and was not just slow: later jobs will fare no better.
+	Lasting bool
+}
+
 // errHung says that the process is alive, but that the job did not end when it was told to.
 var errHung = errors.New("it hangs: it found no sequence in time, and did not stop when told to")
 
@@ -85,7 +92,7 @@ func (j *job) runAnywhere(ctx context.Context) (framework.Answer, error) {
 	defer cancel()
 	place, err := j.plugin.acquire(patience)
 	if err != nil {
-		return framework.Answer{}, fmt.Errorf("it did not start again: %w", err)
+		return framework.Answer{}, RestartError{fmt.Errorf("it did not start again: %w", err), patience.Err() == nil}
 	}
 	answer, err := j.runIn(ctx, patience, place)
 	if _, lost := errors.AsType[lostError](err); !lost || !place.shared() || patience.Err() != nil || errors.Is(ctx.Err(), context.Canceled) {
@@ -93,7 +100,7 @@ func (j *job) runAnywhere(ctx context.Context) (framework.Answer, error) {
 	}
 	alone, startFault := j.plugin.acquireAlone(patience)
 	if startFault != nil {
-		return answer, err
+		return answer, RestartError{error: err}
 	}
 	if ctx.Err() != nil && j.fallback == 0 {
 		// The time went on waiting, but a quick sequencer needs only a moment.
