@@ -111,6 +111,26 @@ func read(t *testing.T, path string) string {
 	return strings.ReplaceAll(string(text), "\r\n", "\n")
 }
 
+// holdToBoringSSL has Debian's grpcio, which links OpenSSL, take only the signatures that pip's does.
+func holdToBoringSSL(t *testing.T, folder string) {
+	const signatures = "ecdsa_secp256r1_sha256:ecdsa_secp384r1_sha384:rsa_pss_rsae_sha256:rsa_pkcs1_sha256"
+	settings := "openssl_conf = init\n[init]\nssl_conf = ssl\n[ssl]\nsystem_default = tls\n[tls]\n" +
+		"SignatureAlgorithms = " + signatures + "\nClientSignatureAlgorithms = " + signatures + "\n"
+	path := filepath.Join(folder, "scenario.hcl")
+	before, after, found := strings.Cut(read(t, path), "  args ")
+	if !found {
+		t.Fatal("the example's plugin block has no args")
+	}
+	for path, text := range map[string]string{
+		filepath.Join(folder, "openssl.cnf"): settings,
+		path:                                 before + "  env = { OPENSSL_CONF = \"openssl.cnf\" }\n  args " + after,
+	} {
+		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
 func TestThePythonExample(t *testing.T) {
 	t.Parallel()
 	if output, err := exec.Command("/usr/bin/python3", "-c", "import grpc, cryptography, google.protobuf").CombinedOutput(); err != nil {
@@ -120,7 +140,9 @@ func TestThePythonExample(t *testing.T) {
 		}
 		stop("it needs /usr/bin/python3 with Debian's python3-grpcio, python3-protobuf and python3-cryptography: %v\n%s", err, output)
 	}
-	c := load(t, copied(t, "python"))
+	folder := copied(t, "python")
+	holdToBoringSSL(t, folder)
+	c := load(t, folder)
 	if best := run(t, c); best != "jitter" {
 		t.Errorf("the best is %s", best)
 	}

@@ -78,11 +78,14 @@ func (c pluginCheck) run(ctx context.Context, out io.Writer, path string, args [
 	if spec.Env, err = c.environment(); err != nil {
 		return err
 	}
-	identity, err := pluginhost.Verify(spec)
-	if err != nil {
+	if _, err := pluginhost.Verify(spec); err != nil {
 		return err
 	}
-	fmt.Fprintf(out, "sha256 = %q\n", pluginhost.Checksum(identity))
+	if sum, err := pluginhost.Pin(spec); err != nil {
+		fmt.Fprintf(out, "It cannot be pinned. %v.\n", err)
+	} else {
+		fmt.Fprintf(out, "sha256 = %q\n", sum)
+	}
 	plugin, err := pluginhost.Start(ctx, spec)
 	if ctx.Err() != nil && err != nil {
 		return &exitError{code: exitInterrupted}

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -103,7 +102,7 @@ func find(folder string) ([]pluginhost.Spec, error) {
 }
 
 func executable(path string) (identity string, ok bool) {
-	program, err := exec.LookPath(source.Identity(path))
+	program, err := pluginhost.Program(source.Identity(path))
 	return source.Identity(program), err == nil
 }
 

@@ -35,7 +35,8 @@ func (c *child) Start(context.Context) error {
 	c.cmd.Stdout, c.cmd.Stderr, c.cmd.WaitDelay = stdout, &c.output, 500*time.Millisecond
 	started := make(chan error)
 	go c.run(started)
-	if err := <-started; err != nil {
+	err := <-started
+	if err != nil {
 		return err
 	}
 	select {
@@ -49,7 +50,8 @@ func (c *child) Start(context.Context) error {
 		}
 		c.handshake = <-stdout.line
 	}
-	return checkHandshake(c.handshake)
+	c.handshake, err = readHandshake(c.handshake)
+	return err
 }
 
 func (c *child) run(started chan<- error) {

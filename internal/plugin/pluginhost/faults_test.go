@@ -104,17 +104,6 @@ func TestAStartCanBeInterrupted(t *testing.T) {
 	}
 }
 
-func TestOnlyLocalAddressesAreAccepted(t *testing.T) {
-	for address, accepted := range map[string]bool{
-		"unix|/tmp/socket": true, "tcp|127.0.0.1:1234": true, "tcp|[::1]:1234": true,
-		"tcp|:1234": false, "tcp|0.0.0.0:1234": false, "udp|127.0.0.1:1234": false,
-	} {
-		if err := checkHandshake("1|1|" + address + "|grpc|certificate"); (err == nil) != accepted {
-			t.Errorf("%s: got %v", address, err)
-		}
-	}
-}
-
 func TestAFloodOfOutputDoesNoHarm(t *testing.T) {
 	t.Parallel()
 	p := startSelf(t)

@@ -2,6 +2,7 @@ package pluginhost
 
 import (
 	"context"
+	"crypto/tls"
 	"fmt"
 	"os"
 	"os/exec"
@@ -47,10 +48,14 @@ type process struct {
 func startProcess(ctx, life context.Context, spec Spec, program string, limits limits) (*process, error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, limits.start, fmt.Errorf("it did not complete the handshake within %v", limits.start))
 	defer cancel()
+	security, certificate, err := mutualTLS()
+	if err != nil {
+		return nil, err
+	}
 	cmd := exec.Command(program, spec.Args...)
-	cmd.Dir, cmd.Env = spec.Folder, spec.environment()
+	cmd.Dir, cmd.Env = spec.Folder, append(spec.environment(), certificate)
 	p := &process{limits: limits, child: &child{starting: ctx, cmd: cmd, kill: func() {}, exited: make(chan struct{})}}
-	p.client = plugin.NewClient(p.child.config())
+	p.client = plugin.NewClient(p.child.config(security))
 	if err := p.connect(ctx); err != nil {
 		p.child.kill()
 		p.stop()
@@ -62,12 +67,12 @@ func startProcess(ctx, life context.Context, spec Spec, program string, limits l
 
 // config leaves out go-plugin's SecureConfig, which would hash an interpreter in
 // place of its script. Every start is verified before it comes here.
-func (c *child) config() *plugin.ClientConfig {
+func (c *child) config(security *tls.Config) *plugin.ClientConfig {
 	return &plugin.ClientConfig{
 		HandshakeConfig:  pluginrpc.Handshake(),
 		Plugins:          pluginrpc.Plugins(nil),
 		AllowedProtocols: []plugin.Protocol{plugin.ProtocolGRPC},
-		AutoMTLS:         true,
+		TLSConfig:        security,
 		SkipHostEnv:      true,
 		Logger:           hclog.NewNullLogger(),
 		SyncStdout:       &c.output,

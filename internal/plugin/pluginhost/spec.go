@@ -1,6 +1,7 @@
 package pluginhost
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -74,10 +75,18 @@ func Checksum(identity string) string {
 	return checksum
 }
 
+// Pin returns the sum that pins the plugin, or why none can.
+func Pin(spec Spec) (string, error) {
+	found, err := verify(spec)
+	return found.checksum, cmp.Or(err, found.doubt)
+}
+
 // verified is a program that has been found and hashed.
 type verified struct {
 	program  string
 	checksum string
+	// doubt says why the checksum is no use as a pin.
+	doubt error
 }
 
 func verify(spec Spec) (verified, error) {
@@ -94,12 +103,17 @@ func verify(spec Spec) (verified, error) {
 	if err != nil {
 		return verified{}, err
 	}
-	files, inline := spec.codeFiles(program), ""
-	if len(files) == 0 {
+	files, doubt := spec.code(program)
+	inline := ""
+	if doubt != nil {
+		doubt = blame("sha256", "%s runs other code, and a sum would not cover it for certain: %v. "+
+			"Give the script's own path first in args, or start it from a script of yours and pin that", spec.Path, doubt)
 		if pinned != "" {
-			return verified{}, blame("sha256", "%s is an interpreter, and args names no script file that exists, so a sum would not cover the plugin's code", spec.Path)
+			return verified{}, doubt
 		}
-		files, inline = []string{program}, fmt.Sprintf("%q", spec.Args)
+		if inline = fmt.Sprintf("%q", spec.Args); len(files) == 0 {
+			files = []string{program}
+		}
 	}
 	checksum, err := sum(files, inline)
 	if err != nil {
@@ -109,7 +123,7 @@ func verify(spec Spec) (verified, error) {
 		return verified{}, blame("sha256", "the sha256 of %s is %s, but %s is pinned; the plugin was not started",
 			strings.Join(files, " followed by "), checksum, pinned)
 	}
-	return verified{program, checksum}, nil
+	return verified{program, checksum, doubt}, nil
 }
 
 var (
@@ -149,10 +163,10 @@ func (s Spec) locate() (string, error) {
 	if err != nil {
 		return "", blame("path", "cannot find %s: %v", s.Path, err)
 	}
-	program, err := exec.LookPath(local)
+	program, err := Program(local)
 	bare := filepath.Base(s.Path) == s.Path
 	if err != nil && bare && !isFile(local) {
-		if program, err = exec.LookPath(s.Path); err != nil {
+		if program, err = Program(s.Path); err != nil {
 			return "", blame("path", "there is no program %q in %s or on the PATH", s.Path, filepath.Dir(local))
 		}
 	}
@@ -165,6 +179,22 @@ func (s Spec) locate() (string, error) {
 		return "", blame("path", "there is no program %s: build or install it, or mend the path", local)
 	}
 	return "", blame("path", "%s is not a program: %v", local, errors.Unwrap(err))
+}
+
+// Program finds a file that the system can start, as [exec.LookPath] would, but for
+// Windows, where that takes any file with an extension.
+func Program(path string) (string, error) {
+	program, err := exec.LookPath(path)
+	if err == nil && !startable(runtime.GOOS, program) {
+		return "", &exec.Error{Name: path, Err: fs.ErrPermission}
+	}
+	return program, err
+}
+
+var windowsProgram = ending(`exe|com|bat|cmd`)
+
+func startable(system, program string) bool {
+	return system != "windows" || windowsProgram.MatchString(program)
 }
 
 func (s Spec) inFolder(path string) string {

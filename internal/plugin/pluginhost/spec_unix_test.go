@@ -3,31 +3,36 @@
 package pluginhost
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
+	"strconv"
 	"strings"
 	"testing"
 )
 
 func sumOf(text string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(text))) }
 
-const shebang = "#!/bin/sh\necho >started\n"
+const shebang, elf = "#!/bin/sh\necho >started\n", "\x7fELF"
 
-// programs makes a folder whose files each hold their own name, bar the one with a shebang.
+// programs makes a folder whose files each hold their own name, bar two that begin as programs do.
 func programs(t *testing.T) string {
 	folder := t.TempDir()
-	for name, mode := range map[string]os.FileMode{"solver": 0o700, "python3.11": 0o700, "direct": 0o700, "x.py": 0o600, "data.csv": 0o600} {
-		text := name
-		if name == "direct" {
-			text = shebang
+	for _, name := range strings.Fields("solver python3.11 node java uv nice docker tclsh direct binary x.py app.js a.jar x.tcl data.csv") {
+		text, mode := cmp.Or(map[string]string{"direct": shebang, "binary": elf}[name], name), os.FileMode(0o700)
+		if strings.Contains(name, ".") && name != "python3.11" {
+			mode = 0o600
 		}
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), mode); err != nil {
 			t.Fatal(err)
 		}
+	}
+	if err := os.Symlink("python3.11", filepath.Join(folder, "alias")); err != nil {
+		t.Fatal(err)
 	}
 	return folder
 }
@@ -45,6 +50,20 @@ func TestWhatASumCovers(t *testing.T) {
 		"./python3.11 x.py -c data.csv":        "x.py",
 		"env ./python3.11 x.py":                "x.py",
 		"./solver x.py":                        "solver" + "x.py",
+		"./solver --language java --fast":      "solver",
+		"./solver ./binary":                    "solver" + elf,
+		"./solver python3 x.py":                "solver" + "x.py",
+		"./python3.11 -uB -X utf8 x.py":        "x.py",
+		"./python3.11 -W data.csv x.py":        "x.py",
+		"./alias x.py":                         "python3.11" + "x.py",
+		"env A=b ./binary data.csv":            elf,
+		"./node --stack-size=900 app.js x.py":  "app.js" + "x.py",
+		"./java -Xmx2g -jar a.jar data.csv":    "a.jar",
+		"./java -cp a.jar acme.Main data.csv":  "a.jar",
+		"./uv run x.py":                        "x.py",
+		"./nice -n 5 python3 x.py":             "nice" + "x.py",
+		"./tclsh x.tcl":                        "tclsh" + "x.tcl",
+		"./docker":                             "docker",
 		"./solver direct":                      "solver" + shebang,
 	} {
 		words := strings.Fields(command)
@@ -52,6 +71,40 @@ func TestWhatASumCovers(t *testing.T) {
 		if identity, err := Verify(spec); err != nil || Checksum(identity) != sumOf(covered) {
 			t.Errorf("%s: got %q, %v", command, identity, err)
 		}
+	}
+}
+
+func TestASumThatMayMissTheCodeIsRefused(t *testing.T) {
+	folder := programs(t)
+	for command, word := range map[string]string{
+		"./python3.11 -um acme data.csv": "-um", "./python3.11 -macme x.py": "-macme", "./python3.11 -Ic pass x.py": "-Ic", "./python3.11 . data.csv": ".",
+		"./python3.11 - x.py": "-", "./alias -m acme x.py": "-m", "./node app data.csv": "app", "./node --eval=1 app.js": "--eval=1", "./node -r acme app.js": "-r",
+		"sh -ec direct": "-ec", "sh acme direct": "acme", "env solver data.csv": "solver", "env python3 -um acme data.csv": "-um", "env -C / ./direct": "-C",
+		"./java -cp a.jar:b.jar Main data.csv": "-cp", "./java Main a.jar": "Main", "./java @data.csv a.jar": "@data.csv", "./java -cp a.jar -javaagent:b.jar Main": "-javaagent:b.jar",
+		"./uv run solver x.py": "solver", "./nice acme x.py": "acme", "./docker run acme x.py": "run", "./solver python3 -m acme": "-m",
+	} {
+		words := strings.Fields(command)
+		spec := Spec{Path: words[0], Args: words[1:], Folder: folder}
+		identity, err := Verify(spec)
+		if err != nil {
+			t.Fatalf("%s, unpinned: %v", command, err)
+		}
+		spec.Sums = map[string]string{"": Checksum(identity)}
+		if _, err := Verify(spec); err == nil || !strings.Contains(err.Error(), "would not cover") || !strings.Contains(err.Error(), strconv.Quote(word)) {
+			t.Errorf("%s: got %v", command, err)
+		}
+	}
+}
+
+// Otherwise a checkpoint would keep the results of the old code.
+func TestADoubtfulIdentityStillFollowsTheScript(t *testing.T) {
+	spec := Spec{Path: "./node", Args: []string{"--unheard-of", "app.js"}, Folder: programs(t)}
+	before, _ := Verify(spec)
+	if err := os.WriteFile(filepath.Join(spec.Folder, "app.js"), []byte("newer"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if after, err := Verify(spec); err != nil || after == before {
+		t.Errorf("got %s, %v both times", after, err)
 	}
 }
 
