@@ -24,14 +24,14 @@ const (
 type client struct {
 	run  string
 	pace pace
-	// lanes numbers those that this worker serves.
-	lanes []int
 	// alive ends when nobody would read a result. wanted ends before it, when jobs should stop.
 	alive, wanted   context.Context
 	drop, interrupt context.CancelFunc
 	problems        *problemCache
 	finished        atomic.Int64
-	// heard is guarded by the shift's mutex.
+
+	// The shift's mutex guards the rest. lanes numbers those that this worker serves.
+	lanes []int
 	heard time.Time
 }
 
@@ -96,13 +96,29 @@ func (s *shift) admit(a announcement, fault error) *client {
 	return c
 }
 
+// withdraw leaves a lane for the rest of its run. The next run tries the plugin again.
+func (s *shift) withdraw(c *client, lane int) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if at := slices.Index(c.lanes, lane); at >= 0 {
+		c.lanes = slices.Delete(c.lanes, at, at+1)
+		s.noticef("run %.8s: leaving that sequencer's jobs to others; mend the plugin, and start this worker again", c.run)
+	}
+}
+
+func (s *shift) lanesOf(c *client) []int {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return slices.Clone(c.lanes)
+}
+
 // dismiss forgets a run and stops its jobs. The caller holds the mutex.
 func (s *shift) dismiss(c *client, why string) {
 	if at := slices.Index(s.clients, c); at >= 0 {
 		s.clients = slices.Delete(s.clients, at, at+1)
 		c.drop()
 		c.interrupt()
-		if len(c.lanes) > 0 {
+		if len(c.lanes) > 0 || c.finished.Load() > 0 {
 			s.noticef("run %.8s %s; this worker did %s of it", c.run, why, plural(int(c.finished.Load()), "job"))
 		}
 	}

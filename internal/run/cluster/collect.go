@@ -8,6 +8,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/run/jobspec"
 )
 
@@ -57,17 +58,26 @@ func (r *run) receive(ctx context.Context, message jetstream.Msg) {
 }
 
 func (r *run) record(ctx context.Context, message jetstream.Msg) error {
-	result, err := r.unpack(ctx, r.name, message.Headers(), message.Data())
-	if err != nil {
+	result, fault := r.unpack(ctx, r.name, message.Headers(), message.Data())
+	entry, err := r.ledger.find(result.index, result.key)
+	if err != nil || ctx.Err() != nil {
 		return err
 	}
-	if result.index >= len(r.ledger.entries) || result.key != r.ledger.entries[result.index].spec.Key() {
-		return fmt.Errorf("%w: it is for no job of this run", errMalformed)
+	var outcome runner.Outcome
+	if fault == nil {
+		outcome, fault = jobspec.DecodeOutcome(result.body)
 	}
-	outcome, err := jobspec.DecodeOutcome(result.body)
-	if err != nil {
-		return fmt.Errorf("%w: %w", errMalformed, err)
+	if entry.ended.Load() {
+		return fault
 	}
-	r.ledger.end(result.index, outcome)
+	r.conclude(result.index, outcome, fault)
 	return nil
+}
+
+// conclude fails a job whose result cannot be read, since doing it again would hide the fault.
+func (r *run) conclude(index int, outcome runner.Outcome, fault error) {
+	if fault != nil {
+		outcome = failure(fmt.Sprintf("its result cannot be read: %v", fault))
+	}
+	r.ledger.end(index, outcome)
 }

@@ -7,10 +7,12 @@
 //
 // Every beat, the submitter announces the run. A [Worker] answers with the lanes
 // that it can serve, pulls from those as it has free slots, stores each result in a
-// second stream, and only then acknowledges the job.
+// second stream, and only then acknowledges the job. If it stores none, it sends the
+// submitter a setback that says why, which needs no room on the server, and acknowledges
+// all the same. So the server's tries count only workers that died or fell silent.
 //
 // The submitter alone knows what is finished. It takes the first result of each
-// job, and queues again whatever the server has lost. Its consumer of results is
+// job, and queues again whatever was handed back or lost. Its consumer of results is
 // also its lease: the server removes that when nobody reads it, and then anyone may
 // clear the run away.
 package cluster

@@ -62,12 +62,6 @@ func TestPermissions(t *testing.T) {
 	expectError(t, results[0], "does not allow this user enough", "mmsrun.v1.jobs")
 }
 
-func TestFullServer(t *testing.T) {
-	t.Parallel()
-	r := &rig{tb: t, url: startNATS(t, &server.Options{JetStream: true, JetStreamMaxStore: 20_000, JetStreamMaxMemory: 1}).ClientURL()}
-	expectError(t, r.submit(setup{}, probeCase(1000, nil)).wait()[0], "cannot queue a job", "insufficient resources")
-}
-
 func newKeys(t *testing.T, create func() (nkeys.KeyPair, error)) (nkeys.KeyPair, string) {
 	pair, err := create()
 	check(t, err)

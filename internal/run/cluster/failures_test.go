@@ -28,12 +28,12 @@ func TestKilledWorker(t *testing.T) {
 }
 
 // With an hour's acknowledgement wait, only handing back can move the job. It is
-// handed back more often than it has tries.
+// handed back far more often than it has tries.
 func TestStoppedWorkerHandsBackItsJob(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
 	run := r.submit(setup{AckWait: cluster.MaxAckWait}, probeCase(1, r.holdFrom(1)))
-	for stops := 1; stops <= 4; stops++ {
+	for stops := 1; stops <= 7; stops++ {
 		worker := r.startWorker(setup{})
 		r.awaitStarts(1, stops)
 		worker.interrupt()
@@ -42,6 +42,13 @@ func TestStoppedWorkerHandsBackItsJob(t *testing.T) {
 	r.release()
 	r.startWorker(setup{})
 	expectLocal(t, run.wait(), probeCase(1, nil))
+}
+
+func TestErrorNamesItsWorker(t *testing.T) {
+	t.Parallel()
+	r := newRig(t)
+	worker := strings.TrimSuffix(r.startWorker(setup{}).stderr.await(t, `worker \S+ is`), " is")
+	expectError(t, r.submit(setup{}, probeCase(1, framework.Options{"fail": true})).wait()[0], worker, os.ErrInvalid.Error())
 }
 
 func TestKilledServer(t *testing.T) {
@@ -88,7 +95,7 @@ func TestExpiredJobsAndProblemsAreStoredAgain(t *testing.T) {
 			check(t, stream.Purge(t.Context()))
 			r.startWorker(setup{Slots: 3})
 			expectLocal(t, run.wait(), probeCase(3, nil))
-			run.said.await(t, "3 jobs left the queue without a result|no longer has this run")
+			run.said.await(t, "3 jobs left the queue without a result|no longer has this run|handed a job back: cannot fetch its problem")
 		})
 	}
 }

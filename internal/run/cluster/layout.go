@@ -21,6 +21,8 @@ func (l layout) jobStream() string    { return fmt.Sprintf("%s_v%d_jobs", l, pro
 func (l layout) resultStream() string { return fmt.Sprintf("%s_v%d_results", l, protocol) }
 func (l layout) bucket() string       { return fmt.Sprintf("%s_v%d_objects", l, protocol) }
 
+func (l layout) objectStream() string { return "OBJ_" + l.bucket() }
+
 // announcements is the same in every release, so that releases can refuse each other.
 func (l layout) announcements() string { return fmt.Sprintf("%s.runs", l) }
 
@@ -29,6 +31,11 @@ func (l layout) jobs(run, lane string) string {
 }
 
 func (l layout) results(run string) string { return fmt.Sprintf("%s.v%d.results.%s", l, protocol, run) }
+
+// setbacks is in no stream.
+func (l layout) setbacks(run string) string {
+	return fmt.Sprintf("%s.v%d.setbacks.%s", l, protocol, run)
+}
 
 // runOfSubject returns the run in a subject of jobs or of results.
 func runOfSubject(subject string) string {
@@ -62,7 +69,7 @@ func (c *Connection) provide(ctx context.Context, replicas int) error {
 	for name, create := range map[string]func() error{
 		l.jobStream():    stream(l.jobStream(), l.jobs("*", "*"), jetstream.WorkQueuePolicy),
 		l.resultStream(): stream(l.resultStream(), l.results("*"), jetstream.LimitsPolicy),
-		"OBJ_" + l.bucket(): func() error {
+		l.objectStream(): func() error {
 			_, err := c.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: l.bucket(), TTL: retention, Replicas: replicas})
 			return err
 		},

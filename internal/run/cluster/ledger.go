@@ -27,8 +27,11 @@ type entry struct {
 	spec  jobspec.Spec
 	lane  *lane
 	ended atomic.Bool
-	// queued says that the server has acknowledged the job. Only drive uses it.
+
+	// Only drive uses the rest. queued says that the server has acknowledged the job.
 	queued bool
+	// round counts the times that it was lost or handed back, and failures those that were setbackFailed.
+	round, failures int
 }
 
 // lane is the jobs that need the same thing of a worker.
@@ -40,11 +43,8 @@ type lane struct {
 	// variedSetup says that the jobs differ in what a worker will not heed.
 	variedSetup bool
 
-	// Only drive uses the rest.
+	// Only drive uses this.
 	wasIdle bool
-	// fruitless counts the rounds in a row that left openBefore jobs open.
-	fruitless  int
-	openBefore int
 }
 
 func newLedger(jobs []runner.Job, build Build, done func(int, runner.Outcome)) (*ledger, error) {
@@ -74,6 +74,20 @@ func newLedger(jobs []runner.Job, build Build, done func(int, runner.Outcome)) (
 }
 
 func (l *ledger) left() int { return int(l.open.Load()) }
+
+// find returns an error for what belongs to no job of this run.
+func (l *ledger) find(index int, key string) (*entry, error) {
+	if index < 0 || index >= len(l.entries) || key != l.entries[index].spec.Key() {
+		return nil, fmt.Errorf("%w: it is for no job of this run", errMalformed)
+	}
+	return &l.entries[index], nil
+}
+
+// unqueue notes that the server no longer has the job.
+func (e *entry) unqueue() {
+	e.queued, e.lane.wasIdle = false, false
+	e.round++
+}
 
 // openIn returns the jobs of a lane that have not ended.
 func (l *ledger) openIn(lane *lane) []int {

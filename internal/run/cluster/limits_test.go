@@ -121,6 +121,10 @@ func TestRepeatedAndMalformedResults(t *testing.T) {
 		check(t, err)
 	}
 	run.said.await(t, `(?s)(ignoring a result.*){5}`)
+	for _, word := range []string{"[", `{"job":-1}`, `{"job":1,"key":"` + key + `","kind":"failed"}`} {
+		check(t, js.Conn().Publish(strings.Replace(first.Subject, "results", "setbacks", 1), []byte(word)))
+	}
+	run.said.await(t, `(?s)(ignoring a worker's message.*){3}`)
 	r.release()
 	expectLocal(t, run.wait(), probeCase(2, nil))
 }

@@ -22,8 +22,6 @@ const (
 	headerKey   = "Mmsrun-Key" // the job's key
 	// headerObject names the object that holds a body too large for a message.
 	headerObject = "Mmsrun-Object"
-	// headerReturns counts the workers that handed a job back as they stopped.
-	headerReturns = "Mmsrun-Returns"
 )
 
 const (

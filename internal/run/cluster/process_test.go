@@ -25,6 +25,7 @@ const (
 func TestMain(m *testing.M) {
 	roles := map[string]func() int{
 		"mmsqueue":  queueserver.Main,
+		"nats":      playNATS,
 		"mmsrun":    cli.Main,
 		"plugin":    playPlugin,
 		"worker":    func() int { return play(playWorker) },

@@ -20,7 +20,7 @@ const (
 )
 
 const (
-	// maxTries is how often the server delivers one job.
+	// maxTries is how often the server delivers one job, and how often workers may fail to begin it.
 	maxTries = 3
 	maxLanes = 1000
 	maxSlots = 1 << 16
@@ -34,6 +34,9 @@ func (p pace) beat() time.Duration { return min(time.Second, p.pulse()) }
 
 // pulse is the time between a worker's signs of life on a job.
 func (p pace) pulse() time.Duration { return time.Duration(p) / 5 }
+
+// patience is how long a worker waits for one answer.
+func (p pace) patience() time.Duration { return min(time.Duration(p), requestTimeout) }
 
 // lease is how long a run outlives its submitter's last sign of life.
 func (p pace) lease() time.Duration { return 2 * time.Duration(p) }
@@ -82,7 +85,30 @@ type presence struct {
 	Slots int `json:"slots"`
 	// Lanes indexes the announcement's lanes that the worker serves.
 	Lanes []int `json:"lanes"`
+
+	// Trouble comes alone, from mmsqueue, while that cannot write to its disk.
+	Trouble string `json:"trouble,omitempty"`
 }
+
+// setback is a worker's word on a job whose result it has not stored.
+type setback struct {
+	Kind   setbackKind `json:"kind"`
+	Worker string      `json:"worker"`
+	Job    int         `json:"job"`
+	Key    string      `json:"key"`
+	Cause  string      `json:"cause"`
+	// Result is set for an unstored one that fits in a message.
+	Result []byte `json:"result,omitempty"`
+}
+
+type setbackKind string
+
+const (
+	setbackStopped   setbackKind = "stopped"   // handed back, as the worker was told to stop
+	setbackWithdrawn setbackKind = "withdrawn" // handed back, and the worker has left the lane
+	setbackFailed    setbackKind = "failed"    // handed back, and it may happen again: only this kind is counted
+	setbackUnstored  setbackKind = "unstored"  // done, but the server does not take the result
+)
 
 // order is the body of a job's message. It holds no path, argument or environment.
 type order struct {

@@ -3,7 +3,9 @@ package cluster
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -28,11 +30,11 @@ func (c *Connection) persist(ctx context.Context, attempt func(context.Context) 
 			case cutOff:
 			case unanswered(err):
 				if silences++; silences == 2 {
-					c.noticef("JetStream at %s does not answer (%v); waiting for it", c.address, err)
+					c.noticef("waiting for JetStream at %s: %v", c.address, withMend(err))
 				}
 			default:
 				if refusals++; refusals == mostRefusals {
-					return err
+					return withMend(err)
 				}
 			}
 		}
@@ -40,6 +42,21 @@ func (c *Connection) persist(ctx context.Context, attempt func(context.Context) 
 			return ctx.Err()
 		}
 	}
+}
+
+// withMend adds what the server leaves unsaid when it is out of room.
+func withMend(err error) error {
+	if unanswered(err) {
+		return fmt.Errorf("it does not answer (%w); if its log shows that its disk was full, make room and start it again", err)
+	}
+	if refusal, ok := errors.AsType[*jetstream.APIError](err); ok {
+		const accountFull, serverFull, storageFull, streamFull, notWritten = 10002, 10023, 10047, 10077, 10104
+		if slices.Contains([]jetstream.ErrorCode{accountFull, serverFull, storageFull, streamFull, notWritten}, refusal.ErrorCode) ||
+			strings.Contains(refusal.Description, "error creating store") {
+			return fmt.Errorf("%w; its disk is full or it is at a storage limit: make room, or raise the limit", err)
+		}
+	}
+	return err
 }
 
 // unanswered reports whether an error only says that the server, or a stream's leader, was not there.

@@ -51,6 +51,7 @@ func probe() framework.Sequencer {
 			{Name: "hold_from", Kind: framework.KindInt, Help: "from this seed on, wait for the file open"},
 			{Name: "forever", Kind: framework.KindBool, Help: "wait to be stopped"},
 			{Name: "poison", Kind: framework.KindInt, Help: "the seed that kills its process"},
+			{Name: "fail", Kind: framework.KindBool, Help: "return an error"},
 			{Name: "padding", Kind: framework.KindString, Help: "makes the job large"},
 		},
 		Run: runProbe,
@@ -76,6 +77,9 @@ func runProbe(ctx context.Context, request framework.Request) (framework.Answer,
 			time.Sleep(poll)
 		}
 		os.Exit(poisoned)
+	}
+	if request.Options.Bool("fail") {
+		return framework.Answer{}, os.ErrInvalid
 	}
 	if request.Options.Bool("forever") {
 		<-ctx.Done()

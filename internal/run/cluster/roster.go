@@ -17,7 +17,10 @@ const (
 	beatsBetweenReminders = 300
 )
 
-const maxWorkers = 100_000
+const (
+	maxWorkers  = 100_000
+	maxMentions = 1000
+)
 
 // roster knows who answers a run's announcements, and keeps the user informed.
 type roster struct {
@@ -27,8 +30,13 @@ type roster struct {
 	mutex   sync.Mutex
 	beats   int
 	workers map[string]member
-	// refused holds the other builds that have been heard from.
-	refused map[Build]bool
+	// mentioned holds the notices that are given only once.
+	mentioned map[string]bool
+	// withdrawals holds the last that each lane had.
+	withdrawals map[*lane]string
+	// trouble is what mmsqueue said of its disk, at the beat troubleAt.
+	trouble   string
+	troubleAt int
 	// stranded counts, by lane, the beats in a row with workers, but none that serves it.
 	stranded []int
 	// told is the number of workers in the last notice, or -1.
@@ -42,7 +50,7 @@ type member struct {
 
 func newRoster(r *run, status func(string)) *roster {
 	return &roster{
-		run: r, status: status, workers: map[string]member{}, refused: map[Build]bool{},
+		run: r, status: status, workers: map[string]member{}, mentioned: map[string]bool{}, withdrawals: map[*lane]string{},
 		stranded: make([]int, len(r.ledger.lanes)), told: -1,
 	}
 }
@@ -57,14 +65,41 @@ func (r *roster) hear(data []byte) {
 	_ = json.Unmarshal(data, &p) // another release's later fields may not fit ours
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
+	if p.Trouble != "" {
+		known := r.trouble != ""
+		r.trouble, r.troubleAt = fmt.Sprintf("the server at %s says: %.600s", r.run.address, p.Trouble), r.beats
+		if !known {
+			r.run.notice("Warning: " + r.trouble)
+		}
+	}
 	if p.Worker == "" || len(data) > 16<<10 || p.Slots < 0 || p.Slots > maxSlots || len(r.workers) >= maxWorkers {
 		return
 	}
 	r.workers[p.Worker] = member{p, r.beats}
-	if !r.fits(p) && !r.refused[p.Build] && len(r.refused) < maxWorkers {
-		r.refused[p.Build] = true
-		r.run.noticef("refusing the worker %.80s: it is version %v, which is incompatible with this one, %v", p.Worker, p.Build, r.run.build)
+	if !r.fits(p) {
+		r.sayOnce(fmt.Sprintf("refusing the worker %.80s: it is version %v, which is incompatible with this one, %v", p.Worker, p.Build, r.run.build), p.Build.String())
 	}
+}
+
+// sayOnce gives one notice on each topic. The caller holds the mutex.
+func (r *roster) sayOnce(line, topic string) {
+	if !r.mentioned[topic] && len(r.mentioned) < maxMentions {
+		r.mentioned[topic] = true
+		r.run.notice(line)
+	}
+}
+
+// mention gives a notice unless it has been given before.
+func (r *roster) mention(line string) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.sayOnce(line, line)
+}
+
+func (r *roster) noteWithdrawal(lane *lane, cause string) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.withdrawals[lane] = cause
 }
 
 // tick is called every beat.
@@ -75,7 +110,9 @@ func (r *roster) tick(connected bool) {
 	}
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	r.beats++
+	if r.beats++; r.beats-r.troubleAt > beatsToAbsence {
+		r.trouble = ""
+	}
 	served := make([]bool, len(r.stranded))
 	for name, worker := range r.workers {
 		if r.beats-worker.heardAt > beatsToAbsence {
@@ -138,11 +175,17 @@ func (r *roster) describe() (workers int, line string) {
 			line += " --cluster-namespace " + string(r.run.layout)
 		}
 	}
+	if r.trouble != "" {
+		line += "; " + r.trouble
+	}
 	return workers, line
 }
 
 // lack says why none of the workers serves a lane.
 func (r *roster) lack(lane *lane) string {
+	if cause, withdrawn := r.withdrawals[lane]; withdrawn {
+		return "no worker is left that can run the plugin; mend it and start the workers again. Last, " + cause
+	}
 	var other Build
 	for _, worker := range r.workers {
 		if r.fits(worker.presence) {

@@ -53,8 +53,11 @@ type run struct {
 	established bool
 	// problems holds, by digest, those that go with their jobs, and nil for those that the server has.
 	problems map[string][]byte
-	// round counts the times that jobs were found to be lost.
-	round int
+	// returns are the jobs handed back since the last beat.
+	returnsMutex sync.Mutex
+	returns      []setback
+	// crowded says that a result was not stored since the last beat.
+	crowded atomic.Bool
 }
 
 // Execute queues the jobs and waits for their results, for as long as there is no
@@ -101,11 +104,18 @@ func (r *run) conduct(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	defer answers.Unsubscribe() //nolint:errcheck // fails only if the connection is closed
+	setbacks, err := r.nats.SubscribeSync(r.layout.setbacks(r.name))
+	if err != nil {
+		return err
+	}
+	defer setbacks.Unsubscribe() //nolint:errcheck // likewise
 	// These outlast an interrupt, so as to wind up.
 	background, stop := context.WithCancel(context.WithoutCancel(ctx))
 	var group sync.WaitGroup
 	group.Go(func() { r.beat(background) })
 	group.Go(func() { r.collect(background) })
+	group.Go(func() { r.heed(background, setbacks) })
 	group.Go(func() { _ = r.sweep(background) }) // a later sweep, or expiry, makes up for a failure
 
 	if err = r.drive(ctx); err == nil {
@@ -115,7 +125,6 @@ func (r *run) conduct(ctx context.Context) error {
 	}
 	stop()
 	group.Wait()
-	_ = answers.Unsubscribe() // fails only if the connection is closed
 	return err
 }
 

@@ -61,10 +61,9 @@ func (r *run) laneSubject(number int) string { return r.layout.jobs(r.name, strc
 
 // unqueue notes that the server no longer has a lane's jobs, nor perhaps their problems.
 func (r *run) unqueue(lane *lane) {
-	r.round++
-	r.problems, lane.wasIdle = map[string][]byte{}, false
+	r.problems = map[string][]byte{}
 	for _, index := range lane.jobs {
-		r.ledger.entries[index].queued = false
+		r.ledger.entries[index].unqueue()
 	}
 }
 
@@ -126,7 +125,7 @@ func (r *run) queue(ctx context.Context, subject string, batch []int) error {
 			return err
 		}
 		// The id lets the server drop a job that is sent again because its receipt was lost.
-		id := jetstream.WithMsgID(fmt.Sprintf("%s-%d-%d", r.name, index, r.round))
+		id := jetstream.WithMsgID(fmt.Sprintf("%s-%d-%d", r.name, index, entry.round))
 		if receipts[i], err = r.js.PublishMsgAsync(message, id); err != nil {
 			return err
 		}

@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"context"
+	"encoding/base64"
 	"errors"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -72,10 +73,10 @@ func (c *Connection) remove(ctx context.Context, run string) error {
 	return c.removeLanes(ctx, run)
 }
 
-func (c *Connection) purge(ctx context.Context, name, subject string) error {
+func (c *Connection) purge(ctx context.Context, name, subject string, options ...jetstream.StreamPurgeOpt) error {
 	stream, err := c.js.Stream(ctx, name)
 	if err == nil {
-		err = stream.Purge(ctx, jetstream.WithPurgeSubject(subject))
+		err = stream.Purge(ctx, append(options, jetstream.WithPurgeSubject(subject))...)
 	}
 	return unlessMissing(err)
 }
@@ -96,10 +97,19 @@ func (c *Connection) removeObjects(ctx context.Context, run string) error {
 	group.SetLimit(transfers)
 	for _, object := range objects {
 		if runOfName(object.Name) == run {
-			group.Go(func() error { return unlessMissing(store.Delete(ctx, object.Name)) })
+			group.Go(func() error { return c.removeObject(ctx, object) })
 		}
 	}
 	return group.Wait()
+}
+
+// removeObject stands in for ObjectStore.Delete, which first stores a marker, and so cannot empty a full server.
+func (c *Connection) removeObject(ctx context.Context, object *jetstream.ObjectInfo) error {
+	stream, prefix := c.layout.objectStream(), "$O."+c.layout.bucket()
+	if err := c.purge(ctx, stream, prefix+".C."+object.NUID); err != nil {
+		return err
+	}
+	return c.purge(ctx, stream, prefix+".M."+base64.URLEncoding.EncodeToString([]byte(object.Name)))
 }
 
 func (c *Connection) removeLanes(ctx context.Context, run string) error {

@@ -5,8 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
-	"strconv"
+	"sync/atomic"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -14,6 +13,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/plugin/pluginhost"
 	"github.com/mmsrun/mmsrun/internal/run/jobspec"
 )
 
@@ -21,6 +21,7 @@ import (
 type task struct {
 	*shift
 	client  *client
+	lane    int
 	message *nats.Msg
 	// try counts from 1. sequence is the message's place in the stream.
 	try, sequence uint64
@@ -29,9 +30,9 @@ type task struct {
 }
 
 // begin starts telling the server that the job is in hand, however long it takes.
-func (s *shift) begin(c *client, message *nats.Msg) *task {
+func (s *shift) begin(c *client, lane int, message *nats.Msg) *task {
 	held, release := context.WithCancel(c.alive)
-	t := &task{shift: s, client: c, message: message, release: release}
+	t := &task{shift: s, client: c, lane: lane, message: message, release: release}
 	if metadata, err := message.Metadata(); err == nil {
 		t.try, t.sequence = metadata.NumDelivered, metadata.Sequence.Stream
 	}
@@ -51,27 +52,20 @@ func (t *task) perform() {
 	if err == nil {
 		outcome, err = t.run(job)
 	}
-	switch {
-	case t.client.alive.Err() != nil:
-		return
-	case t.working.Err() != nil:
-		// The outcome may be only the best so far, which must not pass for the job's result.
-		t.handBack()
-		return
-	case err == nil:
-		err = t.store(job, outcome)
+	if err == nil {
+		err = t.working.Err() // the outcome may be only the best so far, which must not pass for the job's result
 	}
-	if t.client.alive.Err() != nil {
-		return
+	if err == nil {
+		err = t.deliver(job, outcome)
 	}
-	if err != nil && t.client.wanted.Err() == nil {
-		t.noticef("run %.8s: dropping a job, for its submitter to queue again: %v", t.client.run, err)
+	if err != nil {
+		t.handBack(job, err)
 	}
 	_ = t.message.Ack() // if this is lost the job runs again, and the submitter keeps one result
 }
 
-// run returns an error if the server lacks what the job needs. A job that is at
-// fault itself has an outcome that says so.
+// run returns an error if the server or this machine lacks what the job needs. A job
+// that is at fault itself has an outcome that says so.
 func (t *task) run(delivered parcel) (runner.Outcome, error) {
 	var o order
 	if err := json.Unmarshal(delivered.body, &o); err != nil || o.Spec.Key() != delivered.key || o.Spec.Code != t.Build.Identity {
@@ -95,7 +89,28 @@ func (t *task) run(delivered parcel) (runner.Outcome, error) {
 	if err != nil {
 		return t.refuse(err), nil
 	}
-	return job.Run(t.client.wanted, t.cores()), nil
+	return t.runWatched(job)
+}
+
+// runWatched looks at the sequencer's error, of which an outcome keeps only the words.
+func (t *task) runWatched(job runner.Job) (runner.Outcome, error) {
+	var unstarted atomic.Pointer[pluginhost.RestartError] // a sequencer may outlive its job
+	run := job.Entry.Sequencer.Run
+	job.Entry.Sequencer.Run = func(ctx context.Context, request framework.Request) (framework.Answer, error) {
+		answer, err := run(ctx, request)
+		if fault, is := errors.AsType[pluginhost.RestartError](err); is {
+			unstarted.Store(&fault)
+		}
+		return answer, err
+	}
+	outcome := job.Run(t.client.wanted, t.cores())
+	if fault := unstarted.Load(); fault != nil {
+		return outcome, fmt.Errorf("the plugin of %.80q: %w", job.Entry.Name, *fault)
+	}
+	if outcome.Status == framework.StatusError {
+		outcome.Message = fmt.Sprintf("on the worker %s: %s", t.name, outcome.Message)
+	}
+	return outcome, nil
 }
 
 func (t *task) refuse(cause error) runner.Outcome {
@@ -130,46 +145,71 @@ func (t *task) loadProblem(o order) (judge *evaluator.Evaluator, err error) {
 	return judge, nil
 }
 
-// store puts the result on the server, waiting for that to come back if need be.
-func (t *task) store(job parcel, outcome runner.Outcome) (err error) {
+// deliver gets the submitter the outcome, or else the reason why it cannot have that.
+func (t *task) deliver(job parcel, outcome runner.Outcome) error {
+	err := t.send(job, outcome)
+	if err != nil && t.client.alive.Err() == nil {
+		t.noticef("run %.8s: cannot store a result: %v", t.client.run, err)
+		err = t.send(job, failure(fmt.Sprintf("the worker %s cannot store the result: %v", t.name, err)))
+	}
+	if err == nil {
+		t.client.finished.Add(1)
+	}
+	return err
+}
+
+// send waits for the server to come back if need be. It prefers the stream, where
+// many results can wait for a busy submitter.
+func (t *task) send(job parcel, outcome runner.Outcome) (err error) {
 	if job.body, err = jobspec.EncodeOutcome(outcome); err != nil {
 		return err
 	}
-	run := t.client.run
-	id := jetstream.WithMsgID(fmt.Sprintf("%s-%d-%d", run, job.index, t.sequence))
-	err = t.persist(t.client.alive, func(ctx context.Context) error {
-		message, err := t.pack(ctx, run, t.layout.results(run), job)
-		if err == nil {
-			_, err = t.js.PublishMsg(ctx, message, id)
+	return t.persist(t.client.alive, func(ctx context.Context) error {
+		err := t.store(ctx, job)
+		if err == nil || ctx.Err() != nil {
+			return err
 		}
-		return err
+		word := setback{Kind: setbackUnstored, Cause: withMend(err).Error()}
+		if int64(len(job.body)) <= t.nats.MaxPayload()/2 {
+			word.Result = job.body
+		}
+		ctx, cancel := context.WithTimeout(ctx, t.client.pace.patience())
+		defer cancel()
+		if _, unheard := t.nats.RequestMsgWithContext(ctx, t.letter(job, word)); unheard != nil || word.Result == nil {
+			return err
+		}
+		return nil
 	})
-	if err != nil {
-		return fmt.Errorf("cannot store its result: %w", err)
-	}
-	t.client.finished.Add(1)
-	return nil
 }
 
-// handBack gives the job to another worker at once. A negative acknowledgement
-// would cost it a try, so a copy is queued in its place; but only a few times, in
-// case it is the job that stops its workers.
-func (t *task) handBack() {
-	t.release()
-	if !t.nats.IsConnected() {
-		return
+func (t *task) store(ctx context.Context, result parcel) error {
+	run := t.client.run
+	message, err := t.pack(ctx, run, t.layout.results(run), result)
+	if err != nil {
+		return err
 	}
-	again := nats.NewMsg(t.message.Subject)
-	again.Data = t.message.Data
-	maps.Copy(again.Header, t.message.Header)
-	again.Header.Del(jetstream.MsgIDHeader)
-	returns, _ := strconv.Atoi(again.Header.Get(headerReturns)) // absent at first
-	again.Header.Set(headerReturns, strconv.Itoa(returns+1))
-	if returns < maxTries {
-		if _, err := t.js.PublishMsg(t.client.alive, again); err == nil {
-			_ = t.message.Ack()
-			return
+	ctx, cancel := context.WithTimeout(ctx, t.client.pace.patience())
+	defer cancel()
+	_, err = t.js.PublishMsg(ctx, message, jetstream.WithMsgID(fmt.Sprintf("%s-%d-%d", run, result.index, t.sequence)))
+	return err
+}
+
+// handBack has the submitter queue the job again. A negative acknowledgement would cost it a try.
+func (t *task) handBack(job parcel, cause error) {
+	word := setback{Kind: setbackStopped}
+	if t.working.Err() == nil && t.client.wanted.Err() == nil {
+		word = setback{Kind: setbackFailed, Cause: cause.Error()}
+		t.noticef("run %.8s: handing a job back: %v", t.client.run, cause)
+		if fault, is := errors.AsType[pluginhost.RestartError](cause); is && fault.Lasting {
+			word.Kind = setbackWithdrawn
+			t.withdraw(t.client, t.lane)
 		}
 	}
-	_ = t.message.Nak() // failing this, the acknowledgement wait does the same
+	_ = t.nats.PublishMsg(t.letter(job, word)) // if this is lost, the submitter misses the job when its lane is idle
+}
+
+func (t *task) letter(job parcel, word setback) *nats.Msg {
+	word.Worker, word.Job, word.Key = t.name, job.index, job.key
+	data, _ := json.Marshal(word) // it has only text and numbers
+	return &nats.Msg{Subject: t.layout.setbacks(t.client.run), Data: data}
 }

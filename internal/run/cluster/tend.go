@@ -9,6 +9,7 @@ import (
 
 // tend holds the server's state to the ledger, and mends what differs.
 func (r *run) tend(ctx context.Context) error {
+	r.takeBack()
 	if r.established {
 		if err := r.audit(ctx); missing(err) {
 			r.noticef("the server no longer has this run; queueing the %s left again", plural(r.ledger.left(), "job"))
@@ -22,7 +23,19 @@ func (r *run) tend(ctx context.Context) error {
 			return err
 		}
 	}
-	return r.supply(ctx)
+	err := r.supply(ctx)
+	if r.crowded.Swap(false) || err != nil {
+		r.makeRoom(ctx)
+	}
+	return err
+}
+
+// makeRoom removes the results that have been read. Until room is short, that is not worth the server's time.
+func (r *run) makeRoom(ctx context.Context) {
+	if info, err := r.consumerInfo(ctx, r.layout.resultStream(), r.name); err == nil && info.AckFloor.Stream > 0 {
+		// If this fails, the next refusal brings another try.
+		_ = r.purge(ctx, r.layout.resultStream(), r.layout.results(r.name), jetstream.WithPurgeSequence(info.AckFloor.Stream+1))
+	}
 }
 
 // audit looks for lanes that have open jobs but nothing left to deliver.
@@ -91,22 +104,9 @@ func (r *run) settle(ctx context.Context, number int, delivered uint64) error {
 		}
 		next = message.Sequence + 1
 	}
-	r.requeue(r.ledger.lanes[number])
-	return nil
-}
-
-func (r *run) requeue(lane *lane) {
-	open := len(r.ledger.openIn(lane))
-	if open != lane.openBefore {
-		lane.openBefore, lane.fruitless = open, 0
-	}
-	switch lane.fruitless++; {
-	case open == 0:
-	case lane.fruitless >= maxTries:
-		r.ledger.failLane(lane, fmt.Sprintf(
-			"the job left the queue %d times without a usable result; the workers' and the server's logs may say why", maxTries))
-	default:
-		r.noticef("%s left the queue without a result; queueing again", plural(open, "job"))
+	if lane := r.ledger.lanes[number]; lane.open.Load() > 0 {
+		r.noticef("%s left the queue without a result; queueing again", plural(int(lane.open.Load()), "job"))
 		r.unqueue(lane)
 	}
+	return nil
 }

@@ -104,10 +104,10 @@ func (s *shift) takeJobs(group *sync.WaitGroup) {
 func (s *shift) awaitTask() *task {
 	for s.working.Err() == nil {
 		for _, c := range s.openClients() {
-			for _, lane := range c.lanes {
+			for _, lane := range s.lanesOf(c) {
 				if message := s.fetch(c, lane); message != nil {
 					s.sendToBack(c)
-					return s.begin(c, message)
+					return s.begin(c, lane, message)
 				}
 			}
 		}
@@ -134,7 +134,7 @@ func (s *shift) fetch(c *client, lane int) *nats.Msg {
 	defer inbox.Unsubscribe() //nolint:errcheck // fails only if the connection is closed
 	ctx, cancel := s.whileLinked(c.alive)
 	defer cancel()
-	ctx, cancel = context.WithTimeout(ctx, min(time.Duration(c.pace), requestTimeout))
+	ctx, cancel = context.WithTimeout(ctx, c.pace.patience())
 	defer cancel()
 	next := fmt.Sprintf("%sCONSUMER.MSG.NEXT.%s.%s", jetstream.DefaultAPIPrefix, s.layout.jobStream(), nameWithin(c.run, lane))
 	if err := s.nats.PublishRequest(next, inbox.Subject, []byte(`{"batch":1,"no_wait":true}`)); err != nil {
