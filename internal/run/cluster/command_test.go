@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -17,7 +18,10 @@ import (
 
 // These tests use the real command line throughout.
 
-var timing = regexp.MustCompile(`"seconds": *[-+.e0-9]+|"progress": *\[(\s*\{[^}]*\},?)*\s*\]`)
+var (
+	gains  = regexp.MustCompile(`"progress": *\[(\s*\{[^}]*\},?)*\s*\]`)
+	timing = regexp.MustCompile(`"seconds": *[-+.e0-9]+|` + gains.String())
+)
 
 func mmsrun(t *testing.T, args ...string) *process {
 	t.Helper()
@@ -35,21 +39,26 @@ func TestClusterAndResumedOutputsAreThoseOfALocalRun(t *testing.T) {
 	r := newRig(t)
 	r.startRealWorker(t)
 	r.startRealWorker(t, "--jobs", "1")
-	folder := t.TempDir()
-	output := func(flags ...string) (document, said string) {
-		run := mmsrun(t, append(flags, "--format", "json", "testdata/campaign.hcl", "../../../scenarios/wu1994/structure_a.hcl")...).expectExit(0)
-		return timing.ReplaceAllString(run.stdout.String(), ""), run.stderr.String()
-	}
-	local, _ := output()
-	for _, test := range []struct {
-		flags  []string
-		phrase string
-	}{
-		{[]string{"--cluster", r.url, "--checkpoint", folder}, `resumed 0 of \d+ jobs(?s:.*)\d workers? with \d+ slots?, \d+ jobs? left`},
-		{[]string{"--checkpoint", folder}, `resumed [1-9]\d* of`},
+	for _, paths := range [][]string{
+		{"testdata/campaign.hcl", "testdata/to_order/day.hcl", "../../../scenarios/wu1994/structure_a.hcl"},
+		{"testdata/to_order/week.hcl"},
 	} {
-		if document, said := output(test.flags...); document != local || !regexp.MustCompile(test.phrase).MatchString(said) {
-			t.Errorf("%v said %q; its output is the local one: %v", test.flags, said, document == local)
+		folder := t.TempDir()
+		output := func(phrase string, flags ...string) (document string, progress []string) {
+			run := mmsrun(t, slices.Concat(flags, paths, []string{"--format", "json"})...).expectExit(0)
+			if said := run.stderr.String(); !regexp.MustCompile(phrase).MatchString(said) {
+				t.Errorf("%v %v said %q", paths, flags, said)
+			}
+			return timing.ReplaceAllString(run.stdout.String(), ""), gains.FindAllString(run.stdout.String(), -1)
+		}
+		local, progress := output("")
+		sent, sentProgress := output(`resumed 0 of \d+ jobs(?s:.*)\d workers? with \d+ slots?, \d+ jobs? left`, "--cluster", r.url, "--checkpoint", folder)
+		resumed, resumedProgress := output(`resumed [1-9]\d* of`, "--checkpoint", folder)
+		if sent != local || resumed != local {
+			t.Errorf("%v: the cluster's output is the local one: %v; the resumed one is: %v", paths, sent == local, resumed == local)
+		}
+		if len(progress) == 0 || len(sentProgress) != len(progress) || !slices.Equal(resumedProgress, sentProgress) {
+			t.Errorf("%v: the progress is %q here, %q from the cluster and %q when resumed", paths, progress, sentProgress, resumedProgress)
 		}
 	}
 }

@@ -115,6 +115,9 @@ type order struct {
 	// Name is the entry's, for messages.
 	Name string       `json:"name"`
 	Spec jobspec.Spec `json:"spec"`
+	// Unchecked says that the submitter has not held the sequencer to the problem, as a horizon
+	// does not where it has found that it fits only other days.
+	Unchecked bool `json:"unchecked,omitempty"`
 	// Problem is set if that is too small to be worth an object.
 	Problem []byte `json:"problem,omitempty"`
 }

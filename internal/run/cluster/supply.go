@@ -12,6 +12,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire"
 )
 
@@ -116,7 +117,11 @@ func (r *run) queue(ctx context.Context, subject string, batch []int) error {
 	receipts := make([]jetstream.PubAckFuture, len(batch))
 	for i, index := range batch {
 		entry := &r.ledger.entries[index]
-		body, err := json.Marshal(order{Name: entry.job.Entry.Name, Spec: entry.spec, Problem: r.problems[entry.spec.Problem]})
+		sequencer := entry.job.Entry.Sequencer
+		body, err := json.Marshal(order{
+			Name: entry.job.Entry.Name, Spec: entry.spec, Problem: r.problems[entry.spec.Problem],
+			Unchecked: sequencer.Check == nil && sequencer.Needs == framework.Needs{},
+		})
 		if err != nil {
 			return err
 		}

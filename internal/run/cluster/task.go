@@ -86,7 +86,10 @@ func (t *task) run(delivered parcel) (runner.Outcome, error) {
 		return runner.Outcome{}, fmt.Errorf("cannot fetch its problem: %w", err)
 	}
 	job, err := o.Spec.Job(o.Name, sequencer, judge)
-	if err != nil {
+	switch {
+	case err != nil && o.Unchecked:
+		return runner.Outcome{Answer: framework.Decline("%v", err)}, nil
+	case err != nil:
 		return t.refuse(err), nil
 	}
 	return t.runWatched(job)
