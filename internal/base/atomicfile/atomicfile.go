@@ -13,15 +13,17 @@ import (
 )
 
 // Write fills a temporary file beside path, syncs it and renames it over path.
-// It keeps an existing file's permissions and follows a symbolic link. A device
-// or a pipe cannot be replaced, so it is written in place.
+// It keeps an existing file's owner and permissions, and follows a symbolic link.
+//
+// Where a rename cannot stand for the file, as when it is a mount point or its owner
+// cannot be kept, the finished copy is written over it. A device or a pipe is written directly.
 func Write(path string, fill func(io.Writer) error) error {
 	target, old, err := resolve(path)
 	if err == nil {
 		if old != nil && !old.Mode().IsRegular() {
-			err = writeInPlace(target, fill)
+			err = stream(target, fill)
 		} else {
-			err = replace(target, old, fill)
+			err = replace(target, old, fill, os.Rename)
 		}
 	}
 	return describe(path, err)
@@ -33,7 +35,7 @@ func Probe(path string) error {
 	if err != nil || old != nil && !old.Mode().IsRegular() {
 		return describe(path, err)
 	}
-	file, err := createBeside(target)
+	file, _, err := stage(target, old)
 	if err == nil {
 		err = errors.Join(file.Close(), os.Remove(file.Name()))
 	}
@@ -55,7 +57,7 @@ func resolve(path string) (target string, old fs.FileInfo, err error) {
 	old, err = os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return path, nil, nil
+		return followLinks(path), nil, nil
 	case err != nil:
 		return "", nil, err
 	case old.IsDir():
@@ -68,49 +70,112 @@ func resolve(path string) (target string, old fs.FileInfo, err error) {
 	if err != nil {
 		return "", nil, err
 	}
-	if err := file.Close(); err != nil {
-		return "", nil, err
+	return followLinks(path), old, file.Close()
+}
+
+// followLinks follows a link even if it leads to no file yet. It never cleans a
+// path, since ".." after a linked folder is not what it seems.
+func followLinks(path string) string {
+	const longestChain = 255
+	for range longestChain {
+		next, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if folder, _ := filepath.Split(path); !filepath.IsAbs(next) {
+			next = folder + next
+		}
+		path = next
 	}
-	target, err = filepath.EvalSymlinks(path)
-	return target, old, err
+	return path
 }
 
-func createBeside(target string) (*os.File, error) {
-	name := filepath.Join(filepath.Dir(target), ".mmsrun-"+rand.Text()[:12]+".tmp")
-	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+// stage creates the temporary file, and says whether it can take the target's place.
+func stage(target string, old fs.FileInfo) (file *os.File, standsIn bool, err error) {
+	folder, _ := filepath.Split(target)
+	file, err = os.OpenFile(folder+".mmsrun-"+rand.Text()[:12]+".tmp", os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+	switch {
+	case old == nil:
+		return file, true, err
+	case err != nil: // a container may be given one file in a folder that it cannot write
+		file, err = os.CreateTemp("", "mmsrun-*.tmp")
+		return file, false, err
+	}
+	_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions
+	return file, takeOwner(file, old), nil
 }
 
-func replace(target string, old fs.FileInfo, fill func(io.Writer) error) error {
-	file, err := createBeside(target)
+func replace(target string, old fs.FileInfo, fill func(io.Writer) error, rename func(from, to string) error) error {
+	file, standsIn, err := stage(target, old)
 	if err != nil {
 		return err
 	}
+	onlyWholeCopy := false
 	defer func() {
 		// After a successful rename there is nothing left to close or remove.
-		_ = file.Close()
-		_ = os.Remove(file.Name())
+		if _ = file.Close(); !onlyWholeCopy {
+			_ = os.Remove(file.Name())
+		}
 	}()
-	if old != nil {
-		_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions
-	}
 	if err := buffered(file, fill); err != nil {
 		return err
 	}
 	if err := errors.Join(file.Sync(), file.Close()); err != nil {
 		return err
 	}
-	if err := os.Rename(file.Name(), target); err != nil {
-		return err
+	if standsIn {
+		if err = rename(file.Name(), target); err == nil {
+			syncFolder(target)
+		}
+		if err == nil || old == nil {
+			return err
+		}
 	}
-	// Syncing the folder makes the rename durable. Not every system can.
+	if onlyWholeCopy, err = overwrite(target, file.Name()); onlyWholeCopy {
+		return fmt.Errorf("%w. It is damaged, and %s holds what it should", err, file.Name())
+	}
+	return err
+}
+
+// syncFolder makes a rename durable. Not every system can.
+func syncFolder(target string) {
 	if folder, err := os.Open(filepath.Dir(target)); err == nil {
 		_ = folder.Sync()
 		_ = folder.Close()
 	}
-	return nil
 }
 
-func writeInPlace(target string, fill func(io.Writer) error) error {
+// overwrite copies source into target. What lies past the old end goes first, so
+// that a full disk shows while the old content can still be kept.
+func overwrite(target, source string) (damaged bool, err error) {
+	from, err := os.Open(source)
+	if err != nil {
+		return false, err
+	}
+	defer from.Close() //nolint:errcheck // it is only read
+	to, err := os.OpenFile(target, os.O_WRONLY, 0)
+	if err != nil {
+		return false, err
+	}
+	defer to.Close() //nolint:errcheck // Sync reports a failed write
+	size, err := from.Seek(0, io.SeekEnd)
+	oldSize, oldErr := to.Seek(0, io.SeekEnd)
+	if err := errors.Join(err, oldErr); err != nil {
+		return false, err
+	}
+	transfer := func(start, end int64) error {
+		_, err := io.Copy(io.NewOffsetWriter(to, start), io.NewSectionReader(from, start, end-start))
+		return errors.Join(err, to.Sync())
+	}
+	shared := min(size, oldSize)
+	if err := transfer(shared, size); err != nil {
+		return to.Truncate(oldSize) != nil, err
+	}
+	err = errors.Join(to.Truncate(size), transfer(0, shared))
+	return err != nil, err
+}
+
+func stream(target string, fill func(io.Writer) error) error {
 	file, err := os.OpenFile(target, os.O_WRONLY, 0)
 	if err != nil {
 		return err
