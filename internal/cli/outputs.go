@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -45,17 +46,20 @@ func (f *outputFlags) probe() error {
 
 // fit finds the files that do not suit what was read.
 func (f *outputFlags) fit(campaign *load.Campaign) error {
-	units := 0
+	units, cases := 0, slices.Clone(campaign.Cases)
 	for _, c := range campaign.Cases {
 		units += c.Problem.Size()
 	}
 	for _, h := range campaign.Horizons {
 		units += len(h.Orders)
+		for _, line := range h.Lines {
+			cases = append(cases, line.Case)
+		}
 	}
 	var faults []error
 	for _, path := range f.files {
 		format, _ := output.FormatOf(path) // probe has refused the unknown ones
-		if err := format.Holds(units); err != nil {
+		if err := format.Holds(cases, units); err != nil {
 			faults = append(faults, fmt.Errorf("cannot write %s: %w", path, err))
 		}
 	}

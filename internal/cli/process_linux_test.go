@@ -171,3 +171,24 @@ func TestNamesDoNotActOnATerminal(t *testing.T) {
 		p.expectExit(exitOK)
 	}
 }
+
+func TestBytesThatAreNotUTF8FareAlikeWithACheckpoint(t *testing.T) {
+	const scenario = `variable "paint" { default = "red" }
+variable "list" { default = "orders.csv" }
+product "A" { attributes = { paint = var.paint } }
+table "orders" { file = var.list }
+sequencer "batch" {}
+`
+	for _, flags := range [][]string{nil, {"--checkpoint", "saved"}} {
+		for variable, want := range map[string]string{"paint=gr\xfcn": `--var paint: the value "gr\xfcn" is not UTF-8`, "list=M\xe4rz.csv": "s / März: 1 unit"} {
+			p := newProcess(t, scenario, append(flags, "--var", variable)...)
+			for _, name := range []string{"orders.csv", "M\xe4rz.csv"} {
+				p.check(os.WriteFile(p.path(name), []byte("order,product\n1,A\n"), 0o666))
+			}
+			said, err := p.CombinedOutput()
+			if !strings.Contains(string(said), want) || (err == nil) != strings.HasPrefix(variable, "list") {
+				t.Errorf("%q %v: got %v: %s", variable, flags, err, said)
+			}
+		}
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/mmsrun/mmsrun/internal/base/textfile"
 	"github.com/mmsrun/mmsrun/internal/read/language/decl"
 	"github.com/mmsrun/mmsrun/internal/read/language/diag"
 	"github.com/mmsrun/mmsrun/internal/read/language/source"
@@ -52,7 +53,7 @@ func names(scenarios []*decl.Files) []string {
 	}
 	for i, files := range scenarios {
 		if names[i] = plain(i); count[filepath.Join(folders[i], plain(i))] > 1 {
-			names[i] = filepath.Base(files.Path) // day.hcl beside day.hcl.json
+			names[i] = textfile.Name(files.Path) // day.hcl beside day.hcl.json
 		}
 	}
 	for lengthened := true; lengthened; {
@@ -63,7 +64,7 @@ func names(scenarios []*decl.Files) []string {
 		lengthened = false
 		for i, name := range names {
 			if parent := filepath.Dir(folders[i]); count[name] > 1 && parent != folders[i] {
-				names[i] = filepath.Base(folders[i]) + "/" + name
+				names[i] = textfile.Name(folders[i]) + "/" + name
 				folders[i], lengthened = parent, true
 			}
 		}

@@ -2,11 +2,11 @@ package headed
 
 import (
 	"cmp"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/mmsrun/mmsrun/internal/base/textfile"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
 )
@@ -134,8 +134,7 @@ func (r *Reader) FailUnit(at fault.Position, text string) {
 
 // UnitOfTitle finds "Times in minutes" above the header, in the header of a column that is no time, or in the table's name.
 func (r *Reader) UnitOfTitle(column int) Unit {
-	file := filepath.Base(r.Src.Path)
-	names := []grid.Cell{{Text: r.Heading(column)}, {Text: r.Grid.At.Sheet}, {Text: strings.TrimSuffix(file, filepath.Ext(file))}}
+	names := []grid.Cell{{Text: r.Heading(column)}, {Text: r.Grid.At.Sheet}, {Text: textfile.Stem(r.Src.Path)}}
 	for _, above := range append(slices.Clone(r.title), &grid.Row{Number: r.HeaderRow, Cells: names}) {
 		for _, c := range above.Cells {
 			terms := TermsOf(c.Text)

@@ -2,13 +2,13 @@ package table
 
 import (
 	"math"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/mmsrun/mmsrun/internal/base/heading"
+	"github.com/mmsrun/mmsrun/internal/base/textfile"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/table/matrix"
@@ -39,7 +39,7 @@ func Survey(path string) ([]Found, error) {
 	if err != nil {
 		return nil, err
 	}
-	k, title := anyKind(), strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+	k, title := anyKind(), textfile.Stem(path)
 	if file.HasSheets() {
 		return surveySheets(file, title)
 	}

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/atomicfile"
 	"github.com/mmsrun/mmsrun/internal/write/csvfile"
 	"github.com/mmsrun/mmsrun/internal/write/jsonfile"
@@ -35,11 +36,11 @@ func FormatOf(path string) (Format, error) {
 	return "", fmt.Errorf("cannot tell what to write to %s: end its name with .json, .csv, .xlsx or .html", path)
 }
 
-// Holds reports an error if plans of so many units in all do not fit the format.
+// Holds reports an error if a plan for the cases, of so many units in all, would not fit the format.
 // Call it before solving.
-func (f Format) Holds(units int) error {
+func (f Format) Holds(cases []runner.Case, units int) error {
 	if f == XLSX {
-		return workbook.Holds(units)
+		return workbook.Holds(cases, units)
 	}
 	return nil
 }

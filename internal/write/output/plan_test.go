@@ -3,17 +3,23 @@ package output
 import (
 	"archive/zip"
 	"bytes"
+	"errors"
+	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/write/workbook/sheets"
 )
@@ -143,7 +149,35 @@ func TestAPlanTooLongForASheetLeavesTheOldFileWhole(t *testing.T) {
 	if err == nil || !strings.Contains(err.Error(), "write a .csv instead") || string(must(os.ReadFile(path))) != "old" {
 		t.Errorf("the error is %v", err)
 	}
-	if XLSX.Holds(sheets.MaxRows) != nil || CSV.Holds(sheets.MaxRows+1) != nil {
+	if XLSX.Holds(nil, sheets.MaxRows) != nil || CSV.Holds(nil, sheets.MaxRows+1) != nil {
 		t.Error("a plan that fits is refused")
+	}
+}
+
+func TestTextTooLongForThePlanIsFoundBeforeSolving(t *testing.T) {
+	long := strings.Repeat("x", 40_000)
+	many := map[string]string{}
+	for i := range sheets.MaxColumns {
+		many[strconv.Itoa(i)] = "yes"
+	}
+	for cause, change := range map[string]func(*framework.Problem){
+		`product "xxx`:       func(p *framework.Problem) { p.Products[0].Name = long },
+		`attribute "remark"`: func(p *framework.Problem) { p.Products[0].Attributes = map[string]string{"remark": long} },
+		`order "7" of`: func(p *framework.Problem) {
+			p.Orders = []framework.Unit{{Order: "7", Attributes: map[string]string{long: "a"}}}
+		},
+		"has 16384 attributes": func(p *framework.Problem) { p.Products[0].Attributes = many },
+		"":                     func(p *framework.Problem) { p.Parts[0].Name = long },
+	} {
+		p := mix(1)
+		change(p)
+		c := caseOf("day", p, "batch")
+		err := XLSX.Holds([]runner.Case{c}, 1)
+		if cause == "" {
+			err = errors.Join(err, Write(io.Discard, documentOf(t, c), XLSX))
+		}
+		if (err == nil) != (cause == "") || !strings.Contains(fmt.Sprint(err), cause) {
+			t.Errorf("got %.200v, want %s", err, cause)
+		}
 	}
 }

@@ -73,11 +73,15 @@ func (p *Plan) Header() []string {
 	return header
 }
 
+// OwnColumns are all that a plan may have beside its attributes.
+func OwnColumns() []string {
+	return []string{"scenario", "demand", "position", "product", "order", "launch", "warning"}
+}
+
 // attributeColumn keeps a reader, which ignores letter case and spaces, from
 // taking an attribute for one of the plan's own columns.
 func attributeColumn(name string) string {
-	own := []string{"scenario", "demand", "position", "product", "order", "launch", "warning"}
-	if folded := heading.Fold(name); slices.Contains(own, folded) || strings.HasPrefix(folded, heading.AttributePrefix) {
+	if folded := heading.Fold(name); slices.Contains(OwnColumns(), folded) || strings.HasPrefix(folded, heading.AttributePrefix) {
 		return heading.AttributePrefix + name
 	}
 	return name

@@ -25,19 +25,11 @@ const (
 	proseWidth  = 70
 )
 
-// Holds reports an error if plans of so many units in all do not fit a sheet.
-func Holds(units int) error {
-	if units > sheets.MaxRows {
-		return fmt.Errorf("the plan has %d units, and an Excel sheet holds %d: write a .csv instead", units, sheets.MaxRows)
-	}
-	return nil
-}
-
 // Write writes the plan, and the sheets that explain it.
 func Write(w io.Writer, d *report.Document) error {
 	p := plantable.New(d)
 	// A plan that went on in a second sheet would be read back short.
-	if err := Holds(p.Units); err != nil {
+	if err := holdsUnits(p.Units); err != nil {
 		return err
 	}
 	return sheets.Write(w, slices.Concat([]sheets.Sheet{sequenceSheet(p)}, horizonSheets(d), []sheets.Sheet{
@@ -52,7 +44,7 @@ func sequenceSheet(p *plantable.Plan) sheets.Sheet {
 	columns := lists.Map(p.Header(), func(header string) sheets.Column {
 		return sheets.Column{Header: header, Width: max(widths[header], numberWidth)}
 	})
-	return sheets.Sheet{Name: heading.PlanSheet, Columns: columns, Rows: func(yield func([]any) bool) {
+	return sheets.Sheet{Name: heading.PlanSheet, Columns: columns, Exact: true, Rows: func(yield func([]any) bool) {
 		var cells []any
 		for row := range p.Rows() {
 			cells = append(cells[:0], row.Scenario, row.Demand, row.Position, row.Product)

@@ -2,8 +2,6 @@ package assemble
 
 import (
 	"fmt"
-	"path/filepath"
-	"strings"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/heading"
@@ -106,8 +104,7 @@ func (a *assembler) orderedDemand(c *content) *demand {
 	d := &demand{name: c.Demand.Text, at: c.At, list: c}
 	d.orders, d.orderKinds = a.units(c.List)
 	if d.name == "" {
-		file := filepath.Base(c.Source.Path)
-		d.name = textfile.Normalize(strings.TrimSuffix(file, filepath.Ext(file)))
+		d.name = textfile.Stem(c.Source.Path)
 	}
 	a.hasOrders = true
 	lotOf := map[int]int{}

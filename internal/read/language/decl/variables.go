@@ -1,7 +1,10 @@
 package decl
 
 import (
+	"os"
+	"path/filepath"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/ext/typeexpr"
@@ -64,6 +67,10 @@ func (d *decoder) variable(name Name, args arguments, given map[string]string) c
 // givenValue takes the text of a --var as it stands, unless a list or an object is expected.
 func (d *decoder) givenValue(name Name, text string, kind cty.Type, hasParts bool) expr.Value {
 	flag := "--var " + name.Text
+	if !utf8.ValidString(text) && !exists(filepath.Dir(name.At.Filename), text) {
+		d.faults.Errorf(name.At, "%s: the value %q is not UTF-8. Convert it, or set the terminal to UTF-8", flag, text)
+		return expr.Value{}
+	}
 	if kind == cty.DynamicPseudoType {
 		hasParts = hasParts || strings.HasPrefix(text, "[") || strings.HasPrefix(text, "{")
 	} else {
@@ -78,6 +85,15 @@ func (d *decoder) givenValue(name Name, text string, kind cty.Type, hasParts boo
 		return expr.Value{}
 	}
 	return d.evaluator.Evaluate(flag, node)
+}
+
+// exists lets a path through, which may be any bytes.
+func exists(folder, path string) bool {
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(folder, path)
+	}
+	_, err := os.Stat(path)
+	return err == nil
 }
 
 func (d *decoder) typeOf(argument *hcl.Attribute) cty.Type {

@@ -5,11 +5,13 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/mmsrun/mmsrun/internal/base/textfile"
 )
 
 // Name returns a scenario's name: its file's, without the extension.
 func Name(path string) string {
-	name := filepath.Base(path)
+	name := textfile.Name(path)
 	if strings.HasSuffix(strings.ToLower(name), ".hcl.json") {
 		name = name[:len(name)-len(".json")]
 	}

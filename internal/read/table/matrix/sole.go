@@ -1,7 +1,6 @@
 package matrix
 
 import (
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -16,8 +15,7 @@ func (m *reader) soleProduct() (name string, stated bool) {
 	if m.Src.Product != "" {
 		return m.Src.Product, true
 	}
-	file := filepath.Base(m.Src.Path)
-	file = textfile.Normalize(strings.TrimSuffix(file, filepath.Ext(file)))
+	file := textfile.Stem(m.Src.Path)
 	title := m.titleWords()
 	names := slices.Concat([]string{file, m.Grid.At.Sheet}, title, strings.Fields(strings.Join(title, " ")), strings.FieldsFunc(file, func(r rune) bool { return r == ' ' || r == '_' }))
 	if i := slices.IndexFunc(names, func(name string) bool { return m.Src.Products[name] && (name == file || len(name) > 2) }); i >= 0 {

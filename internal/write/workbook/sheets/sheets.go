@@ -17,10 +17,15 @@ import (
 // MaxRows is the most rows that Excel shows under a header.
 const MaxRows = excelize.TotalRows - 1
 
+// MaxColumns is the most columns of a sheet.
+const MaxColumns = excelize.MaxColumns
+
 // Sheet is a table. Rows past MaxRows go on in further sheets, named "Name 2" and so on.
 type Sheet struct {
 	Name    string
 	Columns []Column
+	// Exact refuses text that is too long for a cell, which is otherwise shortened.
+	Exact bool
 	// Rows yields cells: a string, a [Warning], a number, [Seconds], a time.Time or nil. It may reuse the slice.
 	Rows iter.Seq[[]any]
 }
@@ -79,7 +84,7 @@ func (b *book) addStyles() (err error) {
 }
 
 func (b *book) add(sheet Sheet) error {
-	stream, err := b.begin(sheet.Name, sheet.Columns)
+	stream, err := b.begin(sheet.Name, sheet)
 	if err != nil {
 		return err
 	}
@@ -89,11 +94,11 @@ func (b *book) add(sheet Sheet) error {
 			if err := stream.Flush(); err != nil {
 				return err
 			}
-			if stream, err = b.begin(fmt.Sprintf("%s %d", sheet.Name, count/MaxRows+1), sheet.Columns); err != nil {
+			if stream, err = b.begin(fmt.Sprintf("%s %d", sheet.Name, count/MaxRows+1), sheet); err != nil {
 				return err
 			}
 		}
-		if err := b.setRow(stream, count%MaxRows+2, row, b.text); err != nil {
+		if err := b.setRow(stream, count%MaxRows+2, row, b.text, sheet.Exact); err != nil {
 			return err
 		}
 		count++
@@ -102,7 +107,7 @@ func (b *book) add(sheet Sheet) error {
 }
 
 // begin adds a sheet whose header stays in view.
-func (b *book) begin(name string, columns []Column) (stream *excelize.StreamWriter, err error) {
+func (b *book) begin(name string, sheet Sheet) (stream *excelize.StreamWriter, err error) {
 	if b.sheets++; b.sheets == 1 {
 		err = b.file.SetSheetName(b.file.GetSheetName(0), name)
 	} else {
@@ -114,8 +119,8 @@ func (b *book) begin(name string, columns []Column) (stream *excelize.StreamWrit
 	if stream, err = b.file.NewStreamWriter(name); err != nil {
 		return nil, err
 	}
-	header := make([]any, len(columns))
-	for i, column := range columns {
+	header := make([]any, len(sheet.Columns))
+	for i, column := range sheet.Columns {
 		const widest, margin = 90, 2
 		header[i] = column.Header
 		if err := stream.SetColWidth(i+1, i+1, float64(min(max(column.Width, len(column.Header)), widest)+margin)); err != nil {
@@ -125,17 +130,17 @@ func (b *book) begin(name string, columns []Column) (stream *excelize.StreamWrit
 	if err := stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}); err != nil {
 		return nil, err
 	}
-	return stream, b.setRow(stream, 1, header, b.header)
+	return stream, b.setRow(stream, 1, header, b.header, sheet.Exact)
 }
 
-func (b *book) setRow(stream *excelize.StreamWriter, number int, row []any, textStyle int) (err error) {
+func (b *book) setRow(stream *excelize.StreamWriter, number int, row []any, textStyle int, exact bool) (err error) {
 	cells := make([]any, len(row))
 	for i, value := range row {
 		switch value := value.(type) {
 		case string:
-			cells[i], err = textCell(value, textStyle)
+			cells[i], err = textCell(value, textStyle, exact)
 		case Warning:
-			cells[i], err = textCell(string(value), b.warning)
+			cells[i], err = textCell(string(value), b.warning, false)
 		case Seconds:
 			cells[i] = excelize.Cell{StyleID: b.seconds, Value: float64(value)}
 		case time.Time:

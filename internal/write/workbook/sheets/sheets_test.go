@@ -70,9 +70,14 @@ func TestSameTablesGiveSameBytes(t *testing.T) {
 	}
 }
 
-func TestOverlongTextIsRefusedRatherThanCut(t *testing.T) {
-	err := Write(io.Discard, sheetOf("Long", "fits", strings.Repeat("x", 40_000)))
-	if err == nil || !strings.Contains(err.Error(), "sheet Long: row 3") {
+func TestOverlongTextIsCutOnlyWhereItMayBe(t *testing.T) {
+	full := strings.Repeat("車", 32_767)
+	sheet := sheetOf("Long", full, strings.Repeat("🚐", 16_384), strings.Repeat("\x1b", 5000))
+	if got := column(t, written(t, sheet), "Long"); got[0] != full || !strings.Contains(got[1], "🚐…🚐") || !strings.Contains(got[2], "…") {
+		t.Errorf("the cells hold %.20q", got)
+	}
+	sheet.Exact = true
+	if err := Write(io.Discard, sheet); err == nil || !strings.Contains(err.Error(), "sheet Long: row 3") {
 		t.Errorf("the error is %v", err)
 	}
 }

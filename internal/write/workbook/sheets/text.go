@@ -9,8 +9,11 @@ import (
 	"io/fs"
 	"slices"
 	"strings"
+	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/mmsrun/mmsrun/internal/base/words"
 )
 
 // XML cannot hold control characters, so XLSX writes ESC as _x001B_. Excelize
@@ -19,15 +22,25 @@ import (
 // archive turns back.
 const marker = '\x7f'
 
-func textCell(text string, style int) (any, error) {
+// Fits reports an error if the text is too long for a cell, which counts in UTF-16.
+func Fits(text string) error {
+	if escaped := escape(text); len(escaped) > excelize.TotalCellChars && len(utf16.Encode([]rune(escaped))) > excelize.TotalCellChars {
+		return fmt.Errorf("the text %.20q... is too long for a cell, which holds %d characters: shorten it, or write a .csv instead", text, excelize.TotalCellChars)
+	}
+	return nil
+}
+
+// textCell shortens text that does not fit, unless it must be exact.
+func textCell(text string, style int, exact bool) (any, error) {
 	if text == "" {
 		return nil, nil
 	}
-	escaped := escape(text)
-	if len(escaped) > excelize.TotalCellChars {
-		return nil, fmt.Errorf("the text %.20q... is too long for a cell", text)
+	if err := Fits(text); err != nil && exact {
+		return nil, err
+	} else if err != nil {
+		text = words.Shortened(text, excelize.TotalCellChars/len("_x0000_"))
 	}
-	return excelize.Cell{StyleID: style, Value: escaped}, nil
+	return excelize.Cell{StyleID: style, Value: escape(text)}, nil
 }
 
 func escape(text string) string {
