@@ -10,7 +10,10 @@ import (
 	"strings"
 )
 
-var scriptName = ending(`py|pyc|pyz|sh|ps1|js|mjs|cjs|ts|rb|pl|php|lua|jl|r|jar|dll`)
+var (
+	scriptName = ending(`py|pyc|pyz|sh|ps1|js|mjs|cjs|ts|rb|pl|php|lua|jl|r|jar|dll`)
+	longOption = whole(`--\w[\w-]*`)
+)
 
 // code returns the files that the checksum covers. With an error, which says why, it is
 // not certain that they hold what the command runs.
@@ -34,29 +37,34 @@ func (s Spec) code(program string) ([]string, error) {
 func (s Spec) withArguments(program string, args []string) ([]string, error) {
 	files := []string{program}
 	for i, arg := range args {
-		optionValue := i > 0 && strings.HasPrefix(args[i-1], "-")
-		if next := launcherAt(arg); next != nil && !next.summed && !optionValue && i+1 < len(args) {
+		if next := launcherAt(arg); next != nil && !next.summed && i+1 < len(args) && !isOptionValue(args, i) {
 			more, doubt := s.launched(next, args[i+1:])
 			return append(files, more...), doubt
 		}
-		if path := s.inFolder(arg); isScript(path) || isBinary(path) {
+		if path := s.opened(arg); isScript(path) || isBinary(path) {
 			files = append(files, path)
 		}
 	}
 	return files, nil
 }
 
+// isOptionValue is true of "java" in "--language java --fast". Anywhere else, as in
+// "--quiet python3 -m acme", such a word may begin a command.
+func isOptionValue(args []string, i int) bool {
+	return i > 0 && longOption.MatchString(args[i-1]) && longOption.MatchString(args[i+1])
+}
+
 // launched reads a launcher's arguments up to its script. Later scripts count too.
 func (s Spec) launched(l *launcher, args []string) (files []string, doubt error) {
 	for i := 0; i < len(args); i++ {
-		arg, path := args[i], s.inFolder(args[i])
+		arg, path := args[i], s.opened(args[i])
 		switch {
 		case matches(l.plain, arg):
 		case matches(l.valued, arg):
 			i++
-		case matches(l.library, arg) && i+1 < len(args) && isFile(s.inFolder(args[i+1])):
+		case matches(l.library, arg) && i+1 < len(args) && isFile(s.opened(args[i+1])):
 			i++
-			files = append(files, s.inFolder(args[i]))
+			files = append(files, s.opened(args[i]))
 		case strings.HasPrefix(arg, "-") || strings.HasPrefix(arg, "@"):
 			return s.scripts(args), fmt.Errorf("the option %q may run code that is in no file named here", arg)
 		case l.chains && launcherAt(arg) != nil:
@@ -74,11 +82,20 @@ func (s Spec) launched(l *launcher, args []string) (files []string, doubt error)
 
 func (s Spec) scripts(args []string) (files []string) {
 	for _, arg := range args {
-		if path := s.inFolder(arg); isScript(path) {
+		if path := s.opened(arg); isScript(path) {
 			files = append(files, path)
 		}
 	}
 	return files
+}
+
+// opened returns the file that the plugin means by an argument. It is not cleaned,
+// since ".." leads elsewhere from a folder that is a link.
+func (s Spec) opened(arg string) string {
+	if filepath.IsAbs(arg) || filepath.Clean(s.Folder) == "." {
+		return arg
+	}
+	return s.Folder + string(filepath.Separator) + arg
 }
 
 func isFile(path string) bool {

@@ -22,7 +22,7 @@ const shebang, elf = "#!/bin/sh\necho >started\n", "\x7fELF"
 // programs makes a folder whose files each hold their own name, bar two that begin as programs do.
 func programs(t *testing.T) string {
 	folder := t.TempDir()
-	for _, name := range strings.Fields("solver python3.11 node java uv nice docker tclsh direct binary x.py app.js a.jar x.tcl data.csv") {
+	for _, name := range strings.Fields("solver python3.11 python3t node java uv nice docker tclsh direct binary x.py app.js a.jar x.tcl data.csv") {
 		text, mode := cmp.Or(map[string]string{"direct": shebang, "binary": elf}[name], name), os.FileMode(0o700)
 		if strings.Contains(name, ".") && name != "python3.11" {
 			mode = 0o600
@@ -60,6 +60,7 @@ func TestWhatASumCovers(t *testing.T) {
 		"./node --stack-size=900 app.js x.py":  "app.js" + "x.py",
 		"./java -Xmx2g -jar a.jar data.csv":    "a.jar",
 		"./java -cp a.jar acme.Main data.csv":  "a.jar",
+		"./python3t -u x.py":                   "python3t" + "x.py",
 		"./uv run x.py":                        "x.py",
 		"./nice -n 5 python3 x.py":             "nice" + "x.py",
 		"./tclsh x.tcl":                        "tclsh" + "x.tcl",
@@ -82,6 +83,7 @@ func TestASumThatMayMissTheCodeIsRefused(t *testing.T) {
 		"sh -ec direct": "-ec", "sh acme direct": "acme", "env solver data.csv": "solver", "env python3 -um acme data.csv": "-um", "env -C / ./direct": "-C",
 		"./java -cp a.jar:b.jar Main data.csv": "-cp", "./java Main a.jar": "Main", "./java @data.csv a.jar": "@data.csv", "./java -cp a.jar -javaagent:b.jar Main": "-javaagent:b.jar",
 		"./uv run solver x.py": "solver", "./nice acme x.py": "acme", "./docker run acme x.py": "run", "./solver python3 -m acme": "-m",
+		"./solver -- python3 -m acme": "-m", "./solver --quiet node app": "app", "./solver -q node --eval 1": "--eval", "./python3t -m acme": "-m",
 	} {
 		words := strings.Fields(command)
 		spec := Spec{Path: words[0], Args: words[1:], Folder: folder}
@@ -93,6 +95,17 @@ func TestASumThatMayMissTheCodeIsRefused(t *testing.T) {
 		if _, err := Verify(spec); err == nil || !strings.Contains(err.Error(), "would not cover") || !strings.Contains(err.Error(), strconv.Quote(word)) {
 			t.Errorf("%s: got %v", command, err)
 		}
+	}
+}
+
+func TestASumCoversTheScriptAboveALinkedFolder(t *testing.T) {
+	folder, link := programs(t), filepath.Join(programs(t), "today")
+	script := filepath.Join(folder, "x.py")
+	if err := errors.Join(os.Mkdir(filepath.Join(folder, "days"), 0o700), os.Symlink(filepath.Join(folder, "days"), link), os.WriteFile(script, []byte("real"), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	if sum, err := Pin(Spec{Path: "sh", Args: []string{"../x.py"}, Folder: link}); err != nil || sum != sumOf("real") {
+		t.Errorf("got %s, %v", sum, err)
 	}
 }
 
