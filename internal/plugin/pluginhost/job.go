@@ -30,13 +30,6 @@ type job struct {
 // lostError says that the process failed under the job, perhaps by another job's fault.
 type lostError struct{ error }
 
-// RestartError says that a job failed for want of a process. On another machine it might not.
-type RestartError struct {
-	error
-	// Lasting says that the shared process failed to start, and was not just slow: later jobs will fare no better.
-	Lasting bool
-}
-
 // errHung says that the process is alive, but that the job did not end when it was told to.
 var errHung = errors.New("it hangs: it found no sequence in time, and did not stop when told to")
 
@@ -92,7 +85,7 @@ func (j *job) runAnywhere(ctx context.Context) (framework.Answer, error) {
 	defer cancel()
 	place, err := j.plugin.acquire(patience)
 	if err != nil {
-		return framework.Answer{}, RestartError{fmt.Errorf("it did not start again: %w", err), patience.Err() == nil}
+		return framework.Answer{}, err
 	}
 	answer, err := j.runIn(ctx, patience, place)
 	if _, lost := errors.AsType[lostError](err); !lost || !place.shared() || patience.Err() != nil || errors.Is(ctx.Err(), context.Canceled) {

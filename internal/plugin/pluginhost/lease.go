@@ -55,6 +55,7 @@ func (l *lease) release() {
 }
 
 // acquire finds a place in the process that jobs share, and replaces that if it is over.
+// An error is a [RestartError].
 func (p *Plugin) acquire(ctx context.Context) (*lease, error) {
 	if place := p.shared.Load().admit(); place != nil {
 		return place, nil
@@ -72,16 +73,20 @@ func (p *Plugin) acquire(ctx context.Context) (*lease, error) {
 	})
 	select {
 	case <-ctx.Done():
-		return nil, errors.New("the job's time ran out first")
+		return nil, RestartError{error: notRestarted(errors.New("the job's time ran out first")), pending: replaced}
 	case result := <-replaced:
 		if result.Err != nil {
-			return nil, result.Err
+			return nil, RestartError{error: notRestarted(result.Err), Lasting: true}
 		}
 	}
 	if place := p.shared.Load().admit(); place != nil {
 		return place, nil
 	}
-	return p.acquireAlone(ctx)
+	place, err := p.acquireAlone(ctx)
+	if err != nil {
+		return nil, RestartError{error: notRestarted(err), Lasting: ctx.Err() == nil}
+	}
+	return place, nil
 }
 
 func (p *process) open() bool {

@@ -19,7 +19,7 @@ func licensedPlugin(t *testing.T) (folder string) {
 	self, err := os.Executable()
 	check(t, err)
 	folder = t.TempDir()
-	script := fmt.Appendf(nil, "#!/bin/sh\ncd \"${0%%/*}\"\n[ -e licence ] || { echo no licence >&2; exit 3; }\necho $$ >pid\nexec '%s' plugin\n", self)
+	script := fmt.Appendf(nil, "#!/bin/sh\ncd \"${0%%/*}\"\n[ -e licence ] || { [ -e slow ] && rm slow && sleep 3; echo no licence >&2; exit 3; }\necho $$ >pid\nexec '%s' plugin\n", self)
 	check(t, os.Chmod(writeFile(t, filepath.Join(folder, "acme"), script), 0o700))
 	writeFile(t, filepath.Join(folder, "licence"), nil)
 	return folder
@@ -46,8 +46,8 @@ sequencer "acme.tell" { seeds = [1, 2, 3, 4, 5, 6] }
 `))
 	name := regexp.MustCompile(`worker (\S+) is listening`).FindStringSubmatch(r.startRealWorker(t, "--plugin-dir", there).stderr.String())[1]
 	revoke(t, there)
-	submit := func(ackWait string) *process {
-		return mmsrun(t, "--cluster", r.url, "--cluster-ack-wait", ackWait, "--format", "json", scenario)
+	submit := func(ackWait, timeLimit string) *process {
+		return mmsrun(t, "--cluster", r.url, "--cluster-ack-wait", ackWait, "--time-limit", timeLimit, "--format", "json", scenario)
 	}
 	expect := func(run *process, status, message string) {
 		t.Helper()
@@ -66,9 +66,14 @@ sequencer "acme.tell" { seeds = [1, 2, 3, 4, 5, 6] }
 		}
 	}
 	cause := "(?s)the worker " + regexp.QuoteMeta(name) + " handed a job back.*no licence"
-	expect(submit("2s"), "error", cause)
+	// The first start outlasts the jobs. Were they handed back before it failed, they would lose their tries to it.
+	writeFile(t, filepath.Join(there, "slow"), nil)
+	run := submit("2s", "10ms")
+	if expect(run, "error", cause); strings.Contains(run.stderr.String(), "time ran out") {
+		t.Errorf("the worker did not wait for the start:\n%s", run.stderr.String())
+	}
 
-	run := submit("1h")
+	run = submit("1h", "1m")
 	run.stderr.await(t, cause)
 	r.startRealWorker(t, "--plugin-dir", licensedPlugin(t))
 	expect(run, "declined", "says")

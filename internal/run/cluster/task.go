@@ -108,7 +108,7 @@ func (t *task) runWatched(job runner.Job) (runner.Outcome, error) {
 	}
 	outcome := job.Run(t.client.wanted, t.cores())
 	if fault := unstarted.Load(); fault != nil {
-		return outcome, fmt.Errorf("the plugin of %.80q: %w", job.Entry.Name, *fault)
+		return outcome, fmt.Errorf("the plugin of %.80q: %w", job.Entry.Name, fault.Settled(t.client.wanted))
 	}
 	if outcome.Status == framework.StatusError {
 		outcome.Message = fmt.Sprintf("on the worker %s: %s", t.name, outcome.Message)
