@@ -93,6 +93,8 @@ func TestBadStarts(t *testing.T) {
 	d.refusesToStart([]string{"day.hcl", "--plan", "lots.hcl"})
 	d.write("other.txt", "x\ny\n")
 	d.refusesToStart([]string{"day.hcl", "--plan", "other.txt"}, "nothing in common")
+	d.write("other.csv", "order,product\n0102,VAN\n0101,VAN\n") // its products alone would fit
+	d.refusesToStart([]string{"day.hcl", "--plan", "other.csv"}, "nothing in common")
 	for content, mention := range map[string]string{`{"format_version": 2, "current": 7}`: "later release", `{"format_ver`: "Move the file away", `{}`: "holds no plan"} {
 		d.write("day.board/edits.json", content)
 		d.refusesToStart([]string{"day.hcl"}, mention)

@@ -47,6 +47,12 @@ func TestSearchesKeepAnEmptySlotThatIsFixed(t *testing.T) {
 	d.expect(2, "(empty) 9* 11 10 (empty)")
 }
 
+func TestAPlanMayHaveItsDatesRespelled(t *testing.T) {
+	d := newDesk(t)
+	d.write("week.csv", strings.NewReplacer("2026-03-02", "2.3.2026", "2026-03-03", "3.3.2026").Replace(d.read("week.csv")))
+	d.serve("week.hcl", "--plan", "week.csv").expect(1, "5 6 (empty) 7")
+}
+
 func TestAHorizonIsPlannedIfNoPlanIsGiven(t *testing.T) {
 	d := newDesk(t).serve("week.hcl")
 	if board := d.board(); len(board.Backlog) != 1 || board.Horizon.LateOrders != 0 {

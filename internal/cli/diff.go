@@ -48,14 +48,19 @@ func diff(command *cobra.Command, paths []string, format string) error {
 	if err := errors.Join(oldErr, newErr); err != nil {
 		return err
 	}
-	if len(before.Sequences) > 1 && after.Sequences[0].Demand == "" || len(after.Sequences) > 1 && before.Sequences[0].Demand == "" {
+	unnamed := func(plan *table.Plan) bool {
+		return len(plan.Sequences) == 1 && plan.Sequences[0].Scenario == "" && plan.Sequences[0].Demand == ""
+	}
+	if len(before.Sequences) > 1 && unnamed(after) || len(after.Sequences) > 1 && unnamed(before) {
 		return errors.New(`one plan has several demands, and the other does not say which it is for: give it a column "demand", or keep only one demand's rows`)
 	}
 	by, err := commonNames(before, after)
 	if err != nil {
 		return fmt.Errorf("cannot compare %s with %s: %w", paths[0], paths[1], err)
 	}
-	found := difference.Of(by, namedBy(by, before), namedBy(by, after))
+	olds, news := namedBy(by, before), namedBy(by, after)
+	found := difference.Of(by, olds, news)
+	showWarnings(command, found.Doubts(olds, news))
 	if format == formatTable {
 		return failedOutput(terminal.WriteDifference(command.OutOrStdout(), found, max(len(before.Sequences), len(after.Sequences)) > 1))
 	}
@@ -76,10 +81,14 @@ func readPlan(command *cobra.Command, path string) (*table.Plan, error) {
 			warnings = lists.AppendNew(warnings, warning.Error())
 		}
 	}
+	showWarnings(command, warnings)
+	return plan, nil
+}
+
+func showWarnings(command *cobra.Command, warnings []string) {
 	for _, warning := range warnings {
 		fmt.Fprintln(command.ErrOrStderr(), "Warning: "+safetext.Line(warning))
 	}
-	return plan, nil
 }
 
 // commonNames chooses orders if both plans have them. A bare list may be of either, and goes by what it matches.

@@ -99,37 +99,6 @@ func unitsOf(plan []Sequence) [][]*unit {
 	return units
 }
 
-// Pair returns, for each sequence of one plan, the index of the same demand's in another, or -1.
-// A plan that was made again often has another scenario's name, and a list of what was built has none.
-func Pair(these, those []Sequence) []int {
-	partners, taken := slices.Repeat([]int{-1}, len(these)), make([]bool, len(those))
-	for _, key := range []func(Sequence) [2]string{
-		func(s Sequence) [2]string { return [2]string{s.Scenario, s.Demand} },
-		func(s Sequence) [2]string { return [2]string{s.Demand} },
-		func(Sequence) [2]string { return [2]string{} },
-	} {
-		here, there := soleBy(these, key), soleBy(those, key)
-		for name, i := range here {
-			if j, found := there[name]; found && i >= 0 && j >= 0 && partners[i] < 0 && !taken[j] {
-				partners[i], taken[j] = j, true
-			}
-		}
-	}
-	return partners
-}
-
-// soleBy gives each key the index of the one sequence that has it, or -1 if several do.
-func soleBy(plan []Sequence, key func(Sequence) [2]string) map[[2]string]int {
-	sole := map[[2]string]int{}
-	for i, s := range plan {
-		if _, repeated := sole[key(s)]; repeated {
-			i = -1
-		}
-		sole[key(s)] = i
-	}
-	return sole
-}
-
 // matchRest takes the units without a partner that both sides have for moved ones, first to first.
 func matchRest(olds, news []*unit) {
 	waiting := map[string][]*unit{}

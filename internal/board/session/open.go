@@ -8,10 +8,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/empty"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/board/bank"
@@ -86,7 +84,7 @@ func (s *Session) begin(ctx context.Context, state *State) error {
 		fitted := layout.Fit(b, given, false)
 		if fitted.Matched == len(fitted.Refused) {
 			day := b.Days()[0]
-			return fmt.Errorf("the plan has nothing in common with %s, whose first demand is %q of %q: check the plan's orders and its columns scenario and demand", s.config.Scenario, day.Demand, day.Scenario)
+			return fmt.Errorf("the plan has nothing in common with %s, whose first demand is %q of %q: check that the plan's orders have any leading zeros, and its columns scenario and demand", s.config.Scenario, day.Demand, day.Scenario)
 		}
 		state.opened, state.Layout = fitted.Named(), fitted.Layout
 		if b.Units()[0].Home == bank.Anywhere {
@@ -106,20 +104,19 @@ func (s *Session) begin(ctx context.Context, state *State) error {
 	return err
 }
 
-// namesIn takes a plan's orders where the bank knows any, and otherwise its products.
+// namesIn takes a plan's orders if both it and the bank have any, and otherwise its products. A bare list goes by what it matches.
 func namesIn(plan *table.Plan, b bank.Bank) (named layout.Named) {
 	orders := map[string]bool{}
 	for _, unit := range b.Units() {
-		orders[unit.Order] = unit.Order != ""
+		if unit.Order != "" {
+			orders[unit.Order] = true
+		}
 	}
 	for _, s := range plan.Sequences {
-		byOrder := slices.ContainsFunc(s.Orders, func(name string) bool { return orders[name] })
+		numbered := s.Orders != nil && !slices.Equal(s.Orders, s.Products)
+		byOrder := numbered && len(orders) > 0 || slices.ContainsFunc(s.Orders, func(name string) bool { return orders[name] })
 		day := layout.NamedDay{Scenario: s.Scenario, Demand: s.Demand, ByProduct: !byOrder}
 		day.Names = lists.Map(s.Names(byOrder), func(name string) string { return cmp.Or(name, empty.Product) })
-		known := slices.ContainsFunc(b.Days(), func(d bank.Day) bool { return d.Demand == s.Demand })
-		if date, err := dates.Parse(s.Demand, dates.Unknown); err == nil && !known { // a spreadsheet has respelled it
-			day.Demand = date.Format(time.DateOnly)
-		}
 		named.Days = append(named.Days, day)
 	}
 	return named
