@@ -104,6 +104,19 @@ func evaluationOf(verdict api.Verdict) (e framework.Evaluation) {
 	return e
 }
 
+// atFault reports whether any of some units breaks a hard rule of the first day.
+func (d *desk) atFault(units []int) bool {
+	day := d.day(0)
+	for _, rule := range day.Rules {
+		for _, violation := range rule.Violations {
+			if rule.Hard && slices.ContainsFunc(violation.Positions, func(k int) bool { return k > 0 && slices.Contains(units, day.Units[k-1]) }) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 func TestPlacesAreThoseThatTryingEverySlotFinds(t *testing.T) {
 	eachScenario(t, func(d *desk, scenario string) {
 		d.serve(scenario).act("pin", fields{"units": d.at(6)})
@@ -114,13 +127,17 @@ func TestPlacesAreThoseThatTryingEverySlotFinds(t *testing.T) {
 			places := call[api.Places](d, "places", fields{"revision": now.Revision, "units": units, "day": 0, "best": 5})
 			var keeping []int
 			var tried []framework.Evaluation
+			limit, atFault := evaluationOf(now.Days[0].Verdict).Hard, d.atFault(units)
 			for position := 1; position <= 12; position++ {
 				board, err := d.try("move", fields{"units": units, "day": 0, "position": position})
 				if err != nil {
 					continue
 				}
 				e := evaluationOf(board.Days[0].Verdict)
-				if tried = append(tried, e); e.Hard <= evaluationOf(now.Days[0].Verdict).Hard {
+				if atFault && e.Hard < limit {
+					keeping, limit = nil, e.Hard
+				}
+				if tried = append(tried, e); e.Hard <= limit {
 					keeping = append(keeping, position)
 				}
 				if board.Undo != now.Undo {
@@ -134,6 +151,21 @@ func TestPlacesAreThoseThatTryingEverySlotFinds(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestAnOrderAtFaultIsMarkedOnlyWhereItMendsThat(t *testing.T) {
+	d := newDesk(t).serve("day.hcl")
+	revision := d.act("move", fields{"units": d.at(7), "day": 0, "position": 5}).Revision
+	keeping := func(position int) []int {
+		return call[api.Places](d, "places", fields{"revision": revision, "units": d.at(position), "day": 0}).Keeping
+	}
+	// Sunroofs need two others between them, and stand at 1, 4 and 5.
+	if got := keeping(5); !slices.Equal(got, []int{7, 8, 9, 10, 11, 12}) {
+		t.Errorf("the third sunroof is marked at %v", got)
+	}
+	if got := keeping(12); len(got) != 12 {
+		t.Errorf("an order without one makes nothing worse anywhere, but is marked at %v", got)
+	}
 }
 
 func TestAPlainScenariosUnitsStayWithTheirDemand(t *testing.T) {

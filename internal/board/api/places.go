@@ -18,7 +18,7 @@ type Question struct {
 
 // Places gives positions as a move takes them.
 type Places struct {
-	Keeping []int   `json:"keeping" doc:"The positions at which no hard rule of this day scores worse than it does now."`
+	Keeping []int   `json:"keeping" doc:"The positions at which no hard rule of this day scores worse than it does now. If the units break one where they stand, only those of them that mend the most."`
 	Best    []Offer `json:"best,omitempty" doc:"By the hard rules, then the objective."`
 }
 

@@ -87,7 +87,7 @@ func attributesOf(c framework.Criterion, options []framework.Option) (names []st
 }
 
 func attributeNames(p *framework.Problem) []string {
-	known := map[string]string{}
+	known := map[string]string{"product": ""}
 	for _, product := range p.Products {
 		maps.Copy(known, product.Attributes)
 	}

@@ -3,6 +3,7 @@ package judge
 import (
 	"cmp"
 	"context"
+	"math"
 	"runtime"
 	"slices"
 
@@ -22,7 +23,8 @@ type Offer struct {
 type Survey struct {
 	// Case is the day with those units in it.
 	Case runner.Case
-	// Keeping lists the positions at which no hard rule scores worse than it does now.
+	// Keeping lists the positions at which no hard rule scores worse than it does now. If the
+	// units break one where they stand, it has only those of them that mend the most.
 	Keeping []int
 	// Best has the best slots first.
 	Best []Offer
@@ -55,21 +57,13 @@ func Places(ctx context.Context, registry *framework.Registry, l layout.Layout, 
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	survey, slots := &Survey{Case: s.Case}, lift.Slots()
-	for nth, position := range slots {
-		keeps := true
-		for i, c := range followed {
-			keeps = keeps && (!c.Hard || scores[i][nth] <= now.Evaluation.Scores[c.Name]+drift*(1+scores[i][0]))
-		}
-		if keeps {
-			survey.Keeping = append(survey.Keeping, position)
-		}
-	}
+	slots, levels := lift.Slots(), levelsOf(p, followed, scores, len(lift.Slots()))
+	survey := &Survey{Case: s.Case, Keeping: keeping(now, units, followed, scores, levels[0], slots)}
 	if best == 0 {
 		return survey, nil
 	}
 	// The walk only chooses: what is shown comes from the evaluator.
-	for _, nth := range rank(p, followed, scores, slots, slices.Index(now.Units, units[0]))[:min(best, len(slots))] {
+	for _, nth := range rank(levels, slots, slices.Index(now.Units, units[0]))[:min(best, len(slots))] {
 		evaluation, err := s.Evaluator.Evaluate(s.sequence(lift.Land(nth).Days[day]))
 		if err != nil {
 			return nil, err
@@ -107,11 +101,51 @@ func walk(ctx context.Context, scorer *framework.Scorer, start framework.Sequenc
 	return scores
 }
 
-// rank orders the slots as the objective does. Of equals, the nearest to a position comes first.
-func rank(p *framework.Problem, followed []framework.Criterion, scores [][]float64, slots []int, near int) []int {
+// keeping is [Survey.Keeping], given the scores at each slot, and the sum of the hard ones.
+func keeping(now *Day, units []int, followed []framework.Criterion, scores [][]float64, hard []float64, slots []int) (positions []int) {
+	var harmless []int
+	least := math.Inf(1)
+	for nth := range slots {
+		keeps := true
+		for i, c := range followed {
+			keeps = keeps && (!c.Hard || scores[i][nth] <= now.Evaluation.Scores[c.Name]+drift*(1+scores[i][0]))
+		}
+		if keeps {
+			harmless, least = append(harmless, nth), min(least, hard[nth])
+		}
+	}
+	atFault := now.blames(units)
+	for _, nth := range harmless {
+		if !atFault || hard[nth] <= least+drift*(1+hard[0]) {
+			positions = append(positions, slots[nth])
+		}
+	}
+	return positions
+}
+
+// blames reports whether any of some units is at fault where a hard rule is broken.
+func (d *Day) blames(units []int) bool {
+	if d.Evaluation.Hard == 0 {
+		return false
+	}
+	culprits := map[int]bool{}
+	for _, rule := range d.Case.Problem.Rules {
+		for _, violation := range d.Violations[rule.Name] {
+			for _, k := range violation.Culprits {
+				if rule.Hard && k >= 0 {
+					culprits[d.Units[k]] = true
+				}
+			}
+		}
+	}
+	return slices.ContainsFunc(units, func(unit int) bool { return culprits[unit] })
+}
+
+// levelsOf sums the scores at each slot: first those of the hard rules, and then each priority's.
+func levelsOf(p *framework.Problem, followed []framework.Criterion, scores [][]float64, slots int) [][]float64 {
 	levels := make([][]float64, 1+len(p.Objective))
 	for level := range levels {
-		levels[level] = make([]float64, len(slots))
+		levels[level] = make([]float64, slots)
 	}
 	add := func(level int, weight float64, scores []float64) {
 		for nth, score := range scores {
@@ -130,6 +164,11 @@ func rank(p *framework.Problem, followed []framework.Criterion, scores [][]float
 			}
 		}
 	}
+	return levels
+}
+
+// rank orders the slots as the objective does. Of equals, the nearest to a position comes first.
+func rank(levels [][]float64, slots []int, near int) []int {
 	order := make([]int, len(slots))
 	for nth := range order {
 		order[nth] = nth
