@@ -81,6 +81,15 @@ func morning(browser context.Context, d *desk) {
 	tab := d.serve("day.hcl").open(browser)
 	d.mentions(tab.Text("#lanes"), "sunroof", "colour", "roof_gap", "paint", "1 call")
 
+	tab.ClickOn("#lanes h3 button")
+	if lanes := tab.Text("#lanes"); strings.Contains(lanes, "roof_gap") {
+		d.Fatalf("the rules are folded away, and the lanes are %q", lanes)
+	}
+	tab.ClickOn("#lanes h3 button")
+	planner.Ask[bool](tab, `document.querySelector('.orders select').focus() ?? true`)
+	tab.Press("c")
+	d.mentions(tab.Text("#legend"), "red", "blue")
+
 	tab.Drag(tab.Order(12, 12), tab.Order(9, 12))
 	d.expect(0, "101 102 103 104 105 106 107 108 112 109 110 111")
 	d.mentions(tab.Text(".lane:has([data-name=paint])"), "10", "−1")
@@ -179,6 +188,9 @@ func namesStayText(browser context.Context, d *desk) {
 	const markup = "<script>alert(1)</script><img src=x>"
 	d.write("orders.csv", strings.NewReplacer("103", markup, "blue", "<b>blue").Replace(d.read("orders.csv")))
 	d.replace("day.hcl", `"listed"`, `"<i>listed"`)
+	// Every JavaScript object has a constructor, and these orders have none.
+	d.write("orders.csv", strings.NewReplacer("sunroof\n", "sunroof,constructor\n", ",yes\n", ",yes,Acme\n", ",no\n", ",no,\n").Replace(d.read("orders.csv")))
+	d.write("day.hcl", d.read("day.hcl")+`rule "changeover" { attribute = "constructor" }`+"\n")
 	tab := d.serve("day.hcl").open(browser)
 	tab.Click(tab.Order(3, 12))
 	tab.Press("hi")

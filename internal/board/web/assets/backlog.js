@@ -2,8 +2,7 @@
 
 import {byId, fill, make} from './dom.js';
 import {number} from './format.js';
-import {mainAttribute} from './paint-head.js';
-import {scheme, valueOf} from './palette.js';
+import {mainAttribute, scheme, valueOf} from './palette.js';
 import {select, selectionMode} from './select.js';
 import {nameOf, state, update} from './state.js';
 

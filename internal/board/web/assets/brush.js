@@ -27,7 +27,9 @@ export class Brush {
     this.last = Math.ceil(view.left + view.span);
     /** How many positions share a pixel. */
     this.stride = Math.max(1, Math.floor(1 / this.cell));
-    this.gap = this.cell >= 5 ? 1 : 0;
+    /** The thinnest line, which grows with the type, so that it shows on a wall. */
+    this.hair = Math.max(1, Math.floor(this.rem / 12));
+    this.gap = this.cell >= 5 * this.hair ? this.hair : 0;
     this.colour = '';
     this.font(0.8);
   }
@@ -52,12 +54,15 @@ export class Brush {
     if (last < this.first || first > this.last) return;
     const from = Math.max(-2, this.x(first));
     const width = Math.min(this.width + 2, this.x(last + 1)) - from - this.gap;
+    const least = thinnest > 1 ? thinnest * this.hair : 1;
     this.dip(ink(name).fill);
-    this.pen.fillRect(from - Math.max(0, thinnest - width) / 2, top, Math.max(thinnest, width), height);
+    // Whole pixels are sharper, and much quicker to fill.
+    this.pen.fillRect(from - (Math.max(0, least - width) >> 1), Math.round(top), Math.max(least, width), Math.round(height));
   }
 
   /** @param {string} name @param {number} first @param {number} last */
   frame(name, first, last, top = 0, height = this.height - top, line = 2) {
+    line *= this.hair;
     this.pen.strokeStyle = ink(name).fill;
     this.pen.lineWidth = line;
     this.pen.strokeRect(this.x(first), top + line / 2, Math.max(1, this.x(last + 1) - this.x(first) - this.gap), height - line);
@@ -90,12 +95,12 @@ export class Brush {
     }
   }
 
-  /** Paints ranges that come in order, passing over those that add no pixel. @param {string} name @param {{first: number, last: number}[]} ranges */
+  /** Paints ranges that come in order, and those whose pixels touch as one. @param {string} name @param {{first: number, last: number}[]} ranges */
   ranges(name, ranges, top = 0, height = this.height - top, thinnest = 1) {
-    let [from, to] = [0, -1];
-    for (const {first, last} of ranges) {
-      if (this.x(first) >= from && this.x(last + 1) <= to) continue;
-      [from, to] = [this.x(first), this.x(last + 1)];
+    for (let i = 0; i < ranges.length;) {
+      const {first} = ranges[i];
+      let {last} = ranges[i++];
+      for (; i < ranges.length && ranges[i].first >= first && this.x(ranges[i].first) + this.gap <= this.x(last + 1); i++) last = Math.max(last, ranges[i].last);
       this.bar(name, first, last, top, height, thinnest);
     }
   }

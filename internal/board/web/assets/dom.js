@@ -58,5 +58,18 @@ export function fill(element, inputs, build) {
   if (isStale(element, inputs)) element.replaceChildren(...present(build()));
 }
 
+/**
+ * Is {@link fill} that keeps the children that look the same, so that they need no new layout. They keep their old listeners too.
+ * @param {Element} element
+ * @param {unknown[]} inputs
+ * @param {() => Child[]} build
+ */
+export function retouch(element, inputs, build) {
+  if (!isStale(element, inputs)) return;
+  const [olds, news] = [[...element.childNodes], [...make('div', {}, ...build()).childNodes]];
+  olds.forEach((old, i) => (news[i] ? old.isEqualNode(news[i]) || old.replaceWith(news[i]) : old.remove()));
+  element.append(...news.slice(olds.length));
+}
+
 /** @param {string} title @param {Child} value @param {Child} [remark] */
 export const tile = (title, value, remark) => make('div', {class: 'tile'}, make('small', {}, title), make('strong', {}, value), remark);

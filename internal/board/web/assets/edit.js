@@ -1,7 +1,7 @@
 // The edits that act on the selection.
 
 import {askPlaces} from './client.js';
-import {busyWith, isPinned, selection, state, update} from './state.js';
+import {busyWith, isPinned, onChange, selection, state, update} from './state.js';
 import {act, complain, settled} from './sync.js';
 import {reveal} from './viewport.js';
 
@@ -18,11 +18,18 @@ export const togglePin = onSelection(units => act({action: units.every(isPinned)
 
 export const hold = onSelection(units => act({action: 'hold', units}));
 
-export const listBest = onSelection(async units => {
-  const {selected, day} = state;
+let listing = new AbortController();
+
+// Many orders in a long day take the server a while, so it is told when the planner turns to something else.
+onChange(() => state.offers === 'pending' || listing.abort());
+
+export const listBest = onSelection(units => {
+  listing.abort();
+  const {signal} = (listing = new AbortController());
   update({offers: 'pending', toast: ''});
-  const places = await askPlaces({revision: day.revision, units, day: state.open, best: bestCount}).catch(error => void complain(error));
-  if (state.selected === selected && state.day === day) update({offers: places?.best ?? null});
+  busyWith(askPlaces({revision: state.day.revision, units, day: state.open, best: bestCount}, signal)
+    .catch(error => void (signal.aborted || complain(error)))
+    .then(places => !signal.aborted && state.offers === 'pending' && update({offers: places?.best ?? null})));
 });
 
 /** @param {number[]} units @param {number} day @param {number} position */

@@ -4,10 +4,14 @@ import {make} from './dom.js';
 
 const small = new Intl.NumberFormat('en', {maximumSignificantDigits: 4});
 const large = new Intl.NumberFormat('en', {maximumFractionDigits: 0});
+const huge = new Intl.NumberFormat('en', {notation: 'scientific', maximumSignificantDigits: 4});
 const dates = new Intl.DateTimeFormat('en-GB', {weekday: 'short', day: 'numeric', month: 'short', timeZone: 'UTC'});
 
 /** About four digits, as in the report. @param {number} value */
-export const number = value => (Math.abs(value) < 1000 ? small : large).format(value);
+export function number(value) {
+  if (Math.abs(value) >= 1e12) return huge.format(value).replace('E', 'e+');
+  return (Math.abs(value) < 1000 ? small : large).format(value);
+}
 
 /** @param {number} count @param {string} noun */
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;

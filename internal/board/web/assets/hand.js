@@ -22,9 +22,8 @@ export function lift() {
 
 /** Holds units above the open day, and asks which of its slots keep the hard rules. @param {number[]} units */
 function holdAbove(units) {
-  const {day} = state;
+  const {day, pins} = state;
   const room = units.filter(unit => !state.positions.has(unit)).length;
-  const pins = new Set(day.pins);
   const free = Array.from({length: day.units.length + room}, (_, k) => k + 1).filter(position => position > day.frozen && !pins.has(position));
   const slots = free.slice(0, free.length - units.length + 1);
   /** @type {import('./state.js').Hand} */

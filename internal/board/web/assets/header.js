@@ -2,21 +2,23 @@
 
 import {button, byId, fill, make} from './dom.js';
 import {clock, counted, dayName} from './format.js';
-import {state} from './state.js';
+import {hasOverview, state} from './state.js';
 
 export function drawHeader() {
   const {board, day, showsWeek} = state;
   const {scenario, demand} = board.days[state.open];
-  const title = showsWeek ? board.horizon?.scenario ?? 'All days' : dayName(demand);
+  // A lone demand is often just named after its table.
+  const name = hasOverview() ? dayName(demand) : scenario;
+  const title = showsWeek ? board.horizon?.scenario ?? 'All days' : name;
   const [first, last] = [day.launches?.[0], day.launches?.at(-1)];
   const end = last?.slice(0, 10) === first?.slice(0, 10) ? clock(last) : `${dayName(last?.slice(0, 10) ?? '')} ${clock(last)}`;
   const facts = showsWeek ? [
     board.horizon ? `${dayName(board.horizon.from)} to ${dayName(board.horizon.to)}` : counted(board.days.length, 'demand'),
     `${counted(board.days.reduce((sum, {units}) => sum + units, 0), 'unit')} planned`,
   ] : [
-    scenario !== demand && scenario,
+    scenario !== demand && (hasOverview() ? scenario : dayName(demand)),
     counted(day.units.length, 'unit') + (board.horizon ? ` in ${counted(board.horizon.days[state.open].slots, 'slot')}` : ''),
-    first && `${title === demand ? dayName(first.slice(0, 10)) : ''} ${clock(first)} to ${end}`,
+    first && `${demand === first.slice(0, 10) ? '' : dayName(first.slice(0, 10))} ${clock(first)} to ${end}`,
     day.frozen > 0 && `${day.frozen} frozen`,
     day.pins && `${day.pins.length} pinned`,
   ];

@@ -1,10 +1,10 @@
 // The cards beside the lanes: why a place is broken, the selection, its best places, and all broken places.
 
-import {button, byId, fill, make} from './dom.js';
+import {button, byId, fill, make, retouch} from './dom.js';
 import {move} from './edit.js';
 import {change, clock, counted, dayName, delta, number, sentence} from './format.js';
 import {brokenPlaces, visit} from './select.js';
-import {isPinned, launchAt, nameOf, selection, state} from './state.js';
+import {hasOverview, isPinned, launchAt, nameOf, selection, state} from './state.js';
 
 /** @import {Offer} from './types.js' */
 
@@ -78,7 +78,7 @@ function drawSelection() {
   button('pin').disabled = button('hold').disabled = !units.every(unit => state.positions.has(unit));
   fill(byId('offers'), [offers], () => {
     if (!offers) return [];
-    const title = make('h3', {}, `Best places in ${dayName(board.days[state.open].demand)}`);
+    const title = make('h3', {}, 'Best places', hasOverview() && ` in ${dayName(board.days[state.open].demand)}`);
     return offers === 'pending' ? [title, make('small', {}, 'Scoring every slot…')] : [title, ...offers.map(offer => offerRow(offer, units))];
   });
   if (offers !== focusedOffers) byId('offers').querySelector('button')?.focus();
@@ -86,14 +86,14 @@ function drawSelection() {
 }
 
 function drawBroken() {
-  fill(byId('broken'), [state.day], () => {
+  retouch(byId('broken'), [state.day], () => {
     const places = brokenPlaces();
     const count = places.length + (state.day.rules ?? []).reduce((sum, rule) => sum + (rule.omitted ?? 0), 0);
     const hard = places.filter(({rule}) => rule.hard).length;
     return [
       make('h2', {}, 'Broken places ', count > 0 && make('small', {}, `${number(hard)} hard, ${number(count - hard)} soft`)),
       count === 0 && make('p', {class: 'good'}, '✓ Every rule is kept.'),
-      ...places.slice(0, mostListed).map(({rule, violation}) => make('button', {class: 'row', click: () => visit(rule, violation)},
+      ...places.slice(0, mostListed).map(({rule, violation}, i) => make('button', {class: 'row', click: () => visit(i)},
         make('b', {class: rule.hard ? 'bad' : ''}, rule.hard ? `✕ ${rule.name}` : rule.name), ` ${stretchText(violation.first, violation.last)}`,
         make('small', {}, violation.message))),
       count > mostListed && make('small', {}, `and ${number(count - mostListed)} more: N goes through them all.`),

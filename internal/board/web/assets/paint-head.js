@@ -3,19 +3,13 @@
 import {singly} from './brush.js';
 import {clock, dayName} from './format.js';
 import {paintValues} from './paint-lanes.js';
-import {ink, scheme, valueOf} from './palette.js';
+import {ink, mainAttribute, scheme, valueOf} from './palette.js';
 import {launchAt, nameOf, state} from './state.js';
 import {view} from './viewport.js';
 
 /** @import {Brush} from './brush.js' */
 
 const hardViolations = () => (state.day.rules ?? []).flatMap(rule => (rule.hard && rule.violations) || []);
-
-/** What colours the orders: the product, or if there is only one, the attribute that says most. */
-export const mainAttribute = () => {
-  const variety = (/** @type {string} */ attribute) => [...scheme(state.orders, attribute).values()].filter(hue => hue.startsWith('c')).length;
-  return variety('product') > 1 ? 'product' : ['product', ...state.day.attributes ?? []].reduce((best, name) => (variety(name) > variety(best) ? name : best));
-};
 
 /** @param {Brush} brush Spans the whole day. */
 export function paintOverview(brush) {

@@ -18,7 +18,7 @@ export function paintValues(brush, attribute, top = 1, tall = brush.height - 2, 
     if (!hue) return;
     brush.bar(hue, first, last, top, tall);
     if (hue === 'paint-white' && (last - first + 1) * brush.cell > 3) brush.frame('ink-selected', first, last, top, tall, 1);
-    if (labelled) abbreviations(value).some(text => brush.label(text, hue, first, last));
+    if (labelled && (last - first + 1) * brush.cell >= 0.7 * brush.rem) abbreviations(value).some(text => brush.label(text, hue, first, last));
   });
 }
 
@@ -78,13 +78,13 @@ export function paintAcross(brush) {
       if (selected) brush.bar('ink-focus', first, last);
     });
   }
-  if (why) brush.frame('ink-mark', Math.max(1, why.first), why.last, -2, brush.height + 4, 1);
+  if (why) brush.frame('ink-mark', Math.max(1, why.first), why.last, -9, brush.height + 18, 1);
   if (hand?.position) {
     // The units land behind a slot that lies to their right, as those between close up.
     const behind = hand.position > (state.positions.get(hand.units[0]) ?? Infinity);
     const edge = hand.position + (behind ? hand.units.length - hand.room : 0);
     brush.bar('ink-focus', hand.position, hand.position + hand.units.length - 1);
     brush.dip(ink(hand.keeping?.has(hand.position) === false ? 'ink-hard' : 'ink-keeps').fill);
-    brush.pen.fillRect(Math.max(0, Math.min(brush.width - 3, brush.x(edge) - 2)), 0, 3, brush.height);
+    brush.pen.fillRect(Math.max(0, Math.min(brush.width - 3 * brush.hair, brush.x(edge) - 2 * brush.hair)), 0, 3 * brush.hair, brush.height);
   }
 }

@@ -1,6 +1,7 @@
 // The report's colours, which colour-blind readers can tell apart, and which value gets which.
 
 import {make} from './dom.js';
+import {state} from './state.js';
 
 /** @import {Order} from './types.js' */
 
@@ -33,7 +34,10 @@ const emptySlot = '(empty)';
 const absent = /^(|no|n|0|false|none|-)$/i;
 
 /** @param {Order} order @param {string} attribute */
-export const valueOf = (order, attribute) => (attribute === 'product' ? order.product : order.attributes?.[attribute] ?? '');
+export function valueOf(order, attribute) {
+  const value = attribute === 'product' ? order.product : order.attributes?.[attribute];
+  return typeof value === 'string' ? value : ''; // every object has a "constructor"
+}
 
 /** @type {WeakMap<Order[], Map<string, Map<string, string>>>} */
 const schemes = new WeakMap();
@@ -48,6 +52,20 @@ export function scheme(orders, attribute) {
   schemes.set(orders, known);
   if (!known.has(attribute)) known.set(attribute, chooseHues(orders, attribute));
   return /** @type {Map<string, string>} */ (known.get(attribute));
+}
+
+/** What can colour the open day's orders. */
+export const colourings = () => [...new Set(['product', ...state.day.attributes ?? []])];
+
+/** What colours them: the planner's choice, or the product, or where that says little, the attribute that says most. */
+export function mainAttribute() {
+  /** @param {string} attribute */
+  const variety = attribute => {
+    const {size} = scheme(state.orders, attribute);
+    return size > 2 * hues.length ? 1 : size;
+  };
+  if (colourings().includes(state.colouring)) return state.colouring;
+  return variety('product') > 1 ? 'product' : colourings().reduce((best, name) => (variety(name) > variety(best) ? name : best));
 }
 
 /** @param {Order[]} orders @param {string} attribute */

@@ -82,18 +82,17 @@ function pressUnit(press, unit) {
       if (!lift()) return;
       ghost.textContent = state.selected.size > 1 ? counted(state.selected.size, 'order') : nameOf(unit);
       ghost.hidden = false;
-      document.body.classList.add('dragging');
+      ghost.setPointerCapture(press.pointerId); // for its cursor: setting every element's would restyle the whole page
       requestAnimationFrame(scrollAtEdges);
     },
     move(event) {
       latest = event;
-      Object.assign(ghost.style, {left: `${event.clientX}px`, top: `${event.clientY}px`});
+      ghost.style.translate = `${event.clientX}px ${event.clientY}px`;
       if (state.hand) steer();
     },
     end(cancelled) {
       clearTimeout(opening);
       target?.classList.remove('target');
-      document.body.classList.remove('dragging');
       byId('timeline').focus();
       if (!cancelled && !target) return drop();
       const hand = release();
@@ -162,6 +161,7 @@ function wheel(event) {
 
 export function listenToPointer() {
   const lanes = byId('lanes');
+  lanes.addEventListener('scroll', () => update());
   lanes.addEventListener('wheel', wheel, {passive: false});
   lanes.addEventListener('pointerdown', press => {
     if (press.button === 0 && press.target instanceof HTMLCanvasElement) pressLane(press, press.target);

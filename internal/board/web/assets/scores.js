@@ -1,13 +1,16 @@
 // The open day's verdict, objective and measures. The rules' scores stand beside their lanes.
 
-import {byId, fill, make} from './dom.js';
+import {byId, make, retouch} from './dom.js';
 import {counted, delta, number} from './format.js';
 import {searchHere, state, verdict} from './state.js';
 
 /** @import {Score, Verdict} from './types.js' */
 
 /** @type {Record<string, string>} */
-export const totalNames = {backlog: 'Backlog', days_late: 'Days late, weighted', empty_slots: 'Empty slots', late_orders: 'Late orders'};
+const totalNames = {backlog: 'Backlog', days_late: 'Days late, weighted', empty_slots: 'Empty slots', late_orders: 'Late orders'};
+
+/** One of a horizon's totals, under its name for people. @param {Score} total */
+export const titled = total => ({...total, name: totalNames[total.name] ?? total.name});
 
 /** @param {Verdict} judged */
 function status({buildable, scores, checks = []}) {
@@ -27,20 +30,28 @@ export function scoreTile({name, kind, value, before, opened}, index) {
   return make('div', {class: `tile ${kind}`, title},
     make('small', {}, title),
     make('div', {}, make('strong', {'data-score': kind === 'priority' ? undefined : name, 'data-value': value}, number(value)), delta(value, before)),
-    make('small', {}, ...opened === undefined ? ['not in the opened plan'] : [delta(value, opened), ' since it was opened']));
+    make('small', {}, ...opened === undefined ? ['new since opened'] : [delta(value, opened), ' since opened']));
 }
 
-/** A horizon's totals in a line, since a move between days costs there too. @param {Score[]} totals */
-function totalsTile(totals) {
-  return make('div', {class: 'tile totals'}, ...totals.filter(total => total.name !== 'empty_slots').map(({name, value, before}) => (
-    make('small', {}, make('span', {}, `${totalNames[name] ?? name} `), make('b', {}, number(value)), ' ', delta(value, before)))));
+/** Some scores, a row each. @param {Score[]} scores @param {boolean} [ofDay] */
+function listTile(scores, ofDay) {
+  return make('div', {class: ofDay ? 'tile rows' : 'tile rows totals'}, ...scores.map(({name, value, before, opened}) => (
+    make('small', {title: `${name}: ${delta(value, opened).textContent || 'new'} since opened`}, make('span', {}, `${name} `),
+      make('b', {'data-score': ofDay && name, 'data-value': value}, number(value)), ' ', delta(value, before)))));
+}
+
+/** Many measures share tiles, so that a laptop has room for every figure. @param {Score[]} measures */
+function measureTiles(measures) {
+  const rows = 3;
+  if (measures.length <= rows) return measures.map(scoreTile);
+  return Array.from({length: Math.ceil(measures.length / rows)}, (_, i) => listTile(measures.slice(i * rows, (i + 1) * rows), true));
 }
 
 export function drawScores() {
-  const {totals} = state.board;
   const judged = verdict();
+  const ofKind = (/** @type {string} */ kind) => judged.scores.filter(score => score.kind === kind);
+  // A move between days costs in the horizon's totals too.
+  const totals = state.board.totals?.filter(total => total.name !== 'empty_slots').map(titled);
   byId('scores').classList.toggle('proposed', Boolean(searchHere()?.result));
-  fill(byId('scores'), [judged], () => [
-    status(judged), totals && totalsTile(totals), ...judged.scores.filter(({kind}) => kind === 'priority' || kind === 'measure').map(scoreTile),
-  ]);
+  retouch(byId('scores'), [judged], () => [status(judged), totals && listTile(totals), ...ofKind('priority').map(scoreTile), ...measureTiles(ofKind('measure'))]);
 }

@@ -1,7 +1,7 @@
 // Improving: the brief, the search as it runs, and its result.
 
 import {Brush, pageType} from './brush.js';
-import {button, byId, fill, make, typed} from './dom.js';
+import {button, byId, fill, isStale, make, typed} from './dom.js';
 import {change, number, sentence} from './format.js';
 import {ink} from './palette.js';
 import {searchHere, selection, state, update} from './state.js';
@@ -85,6 +85,7 @@ export function drawSearch() {
   const before = phase;
   phase = search ? (search.running ? 'running' : 'ended') : '';
   byId('search').hidden = !search;
+  if (isStale(byId('brief'), [state.open, state.day.units.length])) closeBrief(); // its positions no longer mean the same
   if (search) {
     const {running, compared, message, seconds, time_limit: limit} = search;
     fill(byId('search-title'), [search], () => [search.sequencer, ' ', make('small', {}, `${search.first} to ${search.last} · ${seconds.toFixed(1)} s`)]);

@@ -62,8 +62,9 @@ export function explain(rule, violation) {
   update({why: {...violation, title: rule.name, hard: rule.hard}});
 }
 
-/** Goes to a broken place, and says why. @param {Rule} rule @param {Violation} violation */
-export function visit(rule, violation) {
+/** Goes to one of the broken places, and says why. @param {number} index */
+export function visit(index) {
+  const {rule, violation} = brokenPlaces()[index];
   explain(rule, violation);
   reveal(Math.max(1, violation.last), closeUp);
 }
@@ -77,6 +78,5 @@ export function brokenPlaces() {
 export function visitNext() {
   const places = brokenPlaces();
   const shown = places.findIndex(({violation}) => violation.positions === state.why?.positions);
-  const next = places[(shown + 1) % places.length];
-  if (next) visit(next.rule, next.violation);
+  if (places.length > 0) visit((shown + 1) % places.length);
 }

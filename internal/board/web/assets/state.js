@@ -26,7 +26,13 @@ export const state = {
   day: {revision: 0, units: [], frozen: 0},
   /** @type {Map<number, number>} The open day's units' positions. */
   positions: new Map(),
+  /** @type {Set<number>} Its pinned positions. */
+  pins: new Set(),
   showsWeek: false,
+  /** The attribute that the planner has chosen to colour the orders. */
+  colouring: '',
+  /** @type {string[]} The titles of the groups of lanes that are folded away. */
+  folded: [],
   /** @type {Set<number>} */
   selected: new Set(),
   /** The units at which the keys act, and from which Shift selects, or -1. */
@@ -49,6 +55,8 @@ export const state = {
 const views = [];
 let scheduled = false;
 let pending = 0;
+/** @type {Promise<unknown>|undefined} */
+let pause;
 
 /** @param {(() => void)[]} draws */
 export const onChange = (...draws) => views.push(...draws);
@@ -57,12 +65,23 @@ export const onChange = (...draws) => views.push(...draws);
 export function update(changes = {}) {
   Object.assign(state, changes);
   document.body.ariaBusy = 'true';
-  if (scheduled) return;
+  if (!scheduled) requestAnimationFrame(redraw);
   scheduled = true;
-  requestAnimationFrame(() => {
-    scheduled = false;
-    for (const draw of views) draw();
-    document.body.ariaBusy = String(pending > 0 || scheduled);
+}
+
+function redraw() {
+  scheduled = false;
+  if (pause) return;
+  for (const draw of views) draw();
+  document.body.ariaBusy = String(pending > 0 || scheduled);
+}
+
+/** Draws nothing until some work is done, unless it is slow, so that the old plan is not drawn on the way to the new. @param {Promise<unknown>} work */
+export function drawAfter(work) {
+  const patience = 200;
+  pause ??= Promise.race([work, new Promise(resolve => setTimeout(resolve, patience))]).finally(() => {
+    pause = undefined;
+    update();
   });
 }
 
@@ -97,7 +116,7 @@ export function selection() {
 }
 
 /** @param {number} unit */
-export const isPinned = unit => state.day.pins?.includes(state.positions.get(unit) ?? 0) ?? false;
+export const isPinned = unit => state.pins.has(state.positions.get(unit) ?? 0);
 
 /** The days' indexes, by the line or scenario that they are of. */
 export function daysByLine() {

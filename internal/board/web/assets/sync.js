@@ -2,7 +2,7 @@
 
 import {Refusal, getBoard, getDay, getOrders, postAction} from './client.js';
 import {change, dayName, sentence} from './format.js';
-import {busyWith, state, update} from './state.js';
+import {busyWith, drawAfter, state, update} from './state.js';
 
 /** @import {Action, Board} from './types.js' */
 
@@ -43,7 +43,7 @@ async function adopt(board, open = state.open) {
   }
   if (listed) update({orders: listed.units, selected: new Set(), cursor: -1, anchor: -1, hand: null});
   if (open !== state.open) update({view: {left: 0, span: Infinity}});
-  update({board, open, day, positions: new Map(day.units.map((unit, k) => [unit, k + 1])), why: null, offers: null, lost: ''});
+  update({board, open, day, positions: new Map(day.units.map((unit, k) => [unit, k + 1])), pins: new Set(day.pins), why: null, offers: null, lost: ''});
 }
 
 function noteForeign() {
@@ -74,7 +74,7 @@ function warnOfOtherDays() {
 export function act(action) {
   const seen = foreign;
   update({toast: ''});
-  return busyWith(inTurn(async () => {
+  const acting = busyWith(inTurn(async () => {
     try {
       if (seen !== foreign) throw new Refusal(409, elsewhere);
       const {revision} = state.board;
@@ -86,6 +86,8 @@ export function act(action) {
       throw seen === foreign ? error : new Refusal(409, `Your change was not made. ${elsewhere}`);
     }
   }));
+  drawAfter(acting);
+  return acting;
 }
 
 /** Resolves once the requests so far are answered. */

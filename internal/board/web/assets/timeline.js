@@ -1,12 +1,12 @@
 // The lanes of the open day. Each is one canvas, so the page has as many elements for any number of orders.
 
 import {Brush, pageType} from './brush.js';
-import {byId, fill, isStale, make, typed} from './dom.js';
+import {byId, fill, isStale, make, retouch, typed} from './dom.js';
 import {clock, counted, delta, number} from './format.js';
-import {mainAttribute, paintClock, paintOrders, paintOverview} from './paint-head.js';
+import {paintClock, paintOrders, paintOverview} from './paint-head.js';
 import {paintAcross, paintRule, paintStation, paintValues} from './paint-lanes.js';
-import {scheme} from './palette.js';
-import {launchAt, nameOf, state, verdict} from './state.js';
+import {colourings, mainAttribute, scheme} from './palette.js';
+import {launchAt, nameOf, state, update, verdict} from './state.js';
 import {length, view} from './viewport.js';
 
 /** @import {Child} from './dom.js' */
@@ -19,15 +19,33 @@ function groups() {
     {title: '', remark: '', lanes: [
       {kind: 'overview', name: 'In view', paint: paintOverview, needs: [length()]},
       {kind: 'clock', name: state.day.launches ? 'Launch and position' : 'Position', paint: paintClock, needs: [state.hand?.keeping]},
-      {kind: 'orders', name: `Orders, by ${mainAttribute()}`, paint: paintOrders, needs: [state.hand?.keeping, state.selected, state.cursor]},
+      {kind: 'orders', name: 'Orders, by', paint: paintOrders, aside: colourChoice, needs: [state.hand?.keeping, state.selected, state.cursor, mainAttribute()]},
     ]},
-    {title: 'Attributes', remark: '', lanes: attributes.map(name => (
-      {kind: 'attribute', name, paint: (/** @type {Brush} */ brush) => paintValues(brush, name), aside: () => valueKey(name)}))},
     {title: 'Rules', remark: 'Grey: the orders that a rule is about. Red or amber: broken. A click says why.', lanes: rules.map(rule => (
       {kind: 'rule', name: rule.name, paint: (/** @type {Brush} */ brush) => paintRule(brush, rule), aside: () => ruleScore(rule.name)}))},
+    {title: 'Attributes', remark: '', lanes: attributes.map(name => (
+      {kind: 'attribute', name, paint: (/** @type {Brush} */ brush) => paintValues(brush, name), aside: () => valueKey(name)}))},
     {title: 'Strained stations', remark: 'Work on each order, against the cycle. Black: a helper is needed.', lanes: stations.map(station => (
       {kind: 'station', name: station.name, paint: (/** @type {Brush} */ brush) => paintStation(brush, station), aside: () => helperCalls(station.overload)}))},
-  ].filter(group => group.lanes.length > 0);
+  ].filter(group => group.lanes.length > 0).map(group => (state.folded.includes(group.title) ? {...group, remark: counted(group.lanes.length, 'lane'), lanes: []} : group));
+}
+
+/** @param {string} title @param {string} remark */
+function heading(title, remark) {
+  const open = !state.folded.includes(title);
+  return make('h3', {}, make('button', {'aria-expanded': open, click() {
+    update({folded: open ? [...state.folded, title] : state.folded.filter(other => other !== title)});
+    byId('timeline').focus();
+  }}, title), make('span', {}, remark));
+}
+
+function colourChoice() {
+  if (colourings().length === 1) return [mainAttribute()];
+  const choice = make('select', {'aria-label': 'What colours the orders', change() {
+    update({colouring: choice.value});
+    byId('timeline').focus();
+  }}, ...colourings().map(name => make('option', {value: name, selected: name === mainAttribute() || undefined}, name)));
+  return [choice];
 }
 
 /** @param {string} name */
@@ -60,27 +78,29 @@ export function drawTimeline() {
   const all = groups();
   const lanes = all.flatMap(group => group.lanes);
   const holder = byId('lanes');
-  fill(holder, [lanes.map(lane => `${lane.kind} ${lane.name}`).join('\n')], () => all.flatMap(({title, remark, lanes: members}) => {
+  fill(holder, [state.folded, ...lanes.map(lane => `${lane.kind} ${lane.name}`)], () => all.flatMap(({title, remark, lanes: members}) => {
     const rows = members.map(({kind, name}) => make('div', {class: `lane ${kind}`}, make('div'),
       make('div', {class: 'track'}, make('canvas', {'data-lane': kind, 'data-name': name}))));
-    return title ? [make('h3', {}, make('b', {}, title), make('span', {}, remark)), ...rows] : [make('div', {class: 'head'}, ...rows)];
+    return title ? [heading(title, remark), ...rows] : [make('div', {class: 'head'}, ...rows)];
   }));
-  holder.querySelectorAll('.lane > :first-child').forEach((label, i) => fill(label, [state.day, verdict()], () => [
+  holder.querySelectorAll('.lane > :first-child').forEach((label, i) => retouch(label, [state.day, verdict()], () => [
     make('span', {class: 'name', title: lanes[i].name}, lanes[i].name), ...lanes[i].aside?.() ?? [],
   ]));
   drawToolbar();
   const type = pageType();
   const shown = view();
   const canvases = [...holder.querySelectorAll('canvas')];
+  const frame = holder.getBoundingClientRect();
   canvases.forEach((canvas, i) => {
     const {kind, paint, needs = []} = lanes[i];
+    if (canvas.getBoundingClientRect().top > frame.bottom + 4 * type.rem) return; // until it is scrolled to
     if (!isStale(canvas, [state.day, shown.left, shown.span, canvas.clientWidth, canvas.clientHeight, devicePixelRatio, ...needs])) return;
     if (canvas.clientWidth > 0) paint(new Brush(canvas, kind === 'overview' ? {left: 0, span: length()} : shown, type));
   });
   // What lies across the lanes is one row of pixels, stretched, so that a drag repaints none of them.
   const across = typed('across', HTMLCanvasElement);
   across.style.width = `${canvases[0].clientWidth}px`;
-  const bottom = Math.min(holder.clientHeight, canvases[canvases.length - 1].getBoundingClientRect().bottom - holder.getBoundingClientRect().top);
+  const bottom = Math.min(holder.clientHeight, canvases[canvases.length - 1].getBoundingClientRect().bottom - frame.top);
   across.style.transform = `scaleY(${bottom - canvases[0].clientHeight})`;
   paintAcross(new Brush(across, shown, type));
 }
@@ -106,5 +126,5 @@ function hint() {
   const marked = `${number(hand.keeping.size)} of ${counted(hand.slots.length, 'slot')} are marked blue.`;
   if (!hand.position) return marked;
   const keeps = verdict().buildable ? '✓ keeps the hard rules' : '✓ makes no hard rule worse';
-  return `Position ${hand.position} ${clock(launchAt(hand.position))}: ${hand.keeping.has(hand.position) ? keeps : '✕ breaks a hard rule'}. ${marked}`;
+  return `${['Position', hand.position, clock(launchAt(hand.position))].join(' ').trim()}: ${hand.keeping.has(hand.position) ? keeps : '✕ breaks a hard rule'}. ${marked}`;
 }

@@ -5,7 +5,7 @@ import {trouble} from './days.js';
 import {byId, fill, make} from './dom.js';
 import {change, counted, dayName, delta, number, sentence} from './format.js';
 import {carryTo} from './hand.js';
-import {scoreTile, totalNames} from './scores.js';
+import {scoreTile, titled} from './scores.js';
 import {find} from './select.js';
 import {daysByLine, state} from './state.js';
 
@@ -104,7 +104,7 @@ export function drawWeek() {
       ...daysByLine().map(({line, indexes}) => lineBlock(line, indexes, columns)));
     table.style.setProperty('--dates', String(columns.length));
     return [
-      totals && make('div', {class: 'tiles'}, ...totals.map((total, i) => scoreTile({...total, name: totalNames[total.name] ?? total.name}, i))),
+      totals && make('div', {class: 'tiles'}, ...totals.map(titled).map(scoreTile)),
       make('div', {class: 'scroll'}, table),
       ...horizon ? delays(horizon) : [],
     ];
