@@ -36,12 +36,13 @@ var (
 )
 
 var (
-	withClock = regexp.MustCompile(`(?i)^(.+?)(?:T|,? +)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? *([ap]m)? *(Z|UTC|[+-]\d\d(?::?\d\d)?)?$`)
+	withClock = regexp.MustCompile(`(?i)^(.+?)(?:[-T_:]|,? (?:at )?)(\d\d?)[:.h](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?` +
+		` ?(?:([ap])\.?m\.?|Uhr)? ?(Z|UTC|GMT)?(?:([+-])(0\d|1[0-4])(?::?([0-5]\d))?)?$`)
 	weekday   = regexp.MustCompile(`(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +`)
 	yearFirst = regexp.MustCompile(`^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$|^([12]\d{3}|9999)(\d\d)(\d\d)$`)
 	yearLast  = regexp.MustCompile(`^(\d\d?)([-/.]) ?(\d\d?)[-/.] ?(\d{4}|\d\d)$`)
-	dayName   = regexp.MustCompile(`^(\d\d?)\.?[- /]?(\pL{3,9})\.?[- /,]*(\d{4}|\d\d)$`)
-	nameDay   = regexp.MustCompile(`^(\pL{3,9})\.? +(\d\d?),? +(\d{4})$`)
+	dayName   = regexp.MustCompile(`^(\d\d?)(?:\.|st|nd|rd|th)?[- /]?(\pL{3,9})\.?[- /,]*(\d{4}|\d\d)$`)
+	nameDay   = regexp.MustCompile(`^(\pL{3,9})\.? +(\d\d?)(?:st|nd|rd|th)?,? +(\d{4})$`)
 )
 
 // Parse reads a date. The order is needed only for one such as 03/04/2026. With points
@@ -51,13 +52,17 @@ func Parse(text string, order Order) (Moment, error) {
 	if text = strings.TrimSpace(text); len(text) < len("1/1/26") || len(text) > longest {
 		return Moment{}, ErrNoDate
 	}
-	clock := withClock.FindStringSubmatch(text)
-	if clock != nil {
-		text = clock[1]
-	}
-	day, err := parseDay(weekday.ReplaceAllString(text, ""), order)
-	if err != nil || clock == nil {
+	text = weekday.ReplaceAllString(strings.Join(strings.Fields(text), " "), "")
+	day, err := parseDay(text, order)
+	if !errors.Is(err, ErrNoDate) {
 		return Moment{Time: day}, err
+	}
+	clock := withClock.FindStringSubmatch(text)
+	if clock == nil {
+		return Moment{}, ErrNoDate
+	}
+	if day, err = parseDay(clock[1], order); err != nil {
+		return Moment{}, err
 	}
 	return addClock(day, clock[2:])
 }
@@ -132,14 +137,14 @@ func monthNamed(name string) int {
 	return 0
 }
 
-// addClock takes the hour, minute, second, half of the day and offset, as written.
+// addClock takes the hour, minute, second, half of the day, name for UTC, and the offset's sign, hours and minutes.
 func addClock(day time.Time, clock []string) (Moment, error) {
 	hour, minute, second := number(clock[0]), number(clock[1]), number(clock[2])
 	if half := strings.ToLower(clock[3]); half != "" {
 		if hour < 1 || hour > 12 {
 			return Moment{}, ErrNoDate
 		}
-		if hour %= 12; half == "pm" {
+		if hour %= 12; half == "p" {
 			hour += 12
 		}
 	}
@@ -147,10 +152,10 @@ func addClock(day time.Time, clock []string) (Moment, error) {
 		return Moment{}, ErrNoDate
 	}
 	zone := time.UTC
-	if offset := strings.ReplaceAll(clock[4], ":", ""); offset != "" && (offset[0] == '+' || offset[0] == '-') {
-		zone = time.FixedZone("", number(offset[:3])*3600+number(offset[:1]+offset[3:])*60)
+	if sign := clock[5]; sign != "" {
+		zone = time.FixedZone("", number(sign+clock[6])*3600+number(sign+clock[7])*60)
 	}
-	return Moment{time.Date(day.Year(), day.Month(), day.Day(), hour, minute, second, 0, zone), true, clock[4] != ""}, nil
+	return Moment{time.Date(day.Year(), day.Month(), day.Day(), hour, minute, second, 0, zone), true, clock[4]+clock[5] != ""}, nil
 }
 
 // number gives 0 for no digits.

@@ -9,7 +9,7 @@ import (
 
 func TestSpellings(t *testing.T) {
 	for want, spellings := range map[string]string{
-		"2026-03-02T00:00:00Z":      "2026-03-02|2026/3/2|20260302|2.3.2026|02.03.26|2. 3. 2026|02-MAR-26|2 March 2026|2. März 2026|Mar 2, 2026|Monday, March 2, 2026",
+		"2026-03-02T00:00:00Z":      "2026-03-02|2026/3/2|20260302|2.3.2026|02.03.26|2. 3. 2026|02-MAR-26|2 March 2026|2. März 2026|Mar 2, 2026|March 2nd, 2026|2nd Mar 26|2. 3.26|Monday, March 2, 2026",
 		"2026-03-31T00:00:00Z":      "31/03/2026|3/31/26|31-03-2026|03.31.2026|2026-03-30 24:00",
 		"2026-03-03T00:05:00Z":      "03/03/2026 12:05 AM|2026-03-03T00:05|3.3.2026, 0:05:00,000",
 		"2026-03-02T18:30:07Z":      "2026-03-02 18:30:07.250|2026-03-02 6:30:07 pm|2026-03-02T18:30:07Z",
@@ -25,8 +25,20 @@ func TestSpellings(t *testing.T) {
 	}
 }
 
+func TestClocksOfOtherCountriesAndSystems(t *testing.T) {
+	for _, text := range []string{
+		"2.3.2026 22.15", "2026-03-02 22h15", "02.03.2026 22:15 Uhr", "2026-03-02-22.15.00.000000", "02MAR2026:22:15:00", "2026-03-02_22:15",
+		"Mar 2, 2026 at 10:15 p.m.", "Mar 2, 2026, 10:15\u202fPM", "Mon, 02 Mar 2026 22:15:00 GMT", "Mon Mar 02 2026 23:15:00 GMT+0100",
+	} {
+		if got, err := Parse(text, Unknown); err != nil || !got.Equal(time.Date(2026, 3, 2, 22, 15, 0, 0, time.UTC)) || got.HasOffset != strings.Contains(text, "GMT") {
+			t.Errorf("%q is %+v, %v", text, got, err)
+		}
+	}
+}
+
 func TestWhatIsNoDate(t *testing.T) {
-	for _, text := range []string{"", "1.1.1", "2026-02-30", "13/13/2026", "12345678", "2026-03-02 25:00", "2026-03-02 13:00 pm", "2 Smarch 2026", "06:00:00"} {
+	for _, text := range []string{"", "1.1.1", "2026-02-30", "13/13/2026", "12345678", "2026-03-02 25:00", "2026-03-02 13:00 pm", "2 Smarch 2026", "06:00:00",
+		"2026-03-02T22:15+25:00", "2026-03-02T22:15+01:99", "2026-03-02-01"} {
 		if got, err := Parse(text, Unknown); !errors.Is(err, ErrNoDate) {
 			t.Errorf("%q is %v, %v", text, got, err)
 		}
