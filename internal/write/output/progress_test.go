@@ -4,8 +4,20 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/write/report"
 )
+
+func TestThePageLeadsWithTheGainAndCallsNoCostAFault(t *testing.T) {
+	day := syntheticDay()
+	day.Problem.Rules = []framework.Criterion{{Name: "paint", Type: "changeover", Options: framework.Options{"attribute": "colour"}}}
+	d := documentOf(t, day)
+	d.Demands[0].AsListed = &report.Merit{Objective: []float64{54321, 1e9}}
+	page := string(written(t, d, HTML))
+	if !strings.Contains(page, "the list as it stood: 54,321") || !strings.Contains(page, "<h2>Every rule is kept") || strings.Contains(page, "paint is broken") {
+		t.Error("the page hides what was gained, or lists changeovers as broken")
+	}
+}
 
 func TestSavedProgressIsPlottedOrRefused(t *testing.T) {
 	d := documentOf(t, syntheticDay())

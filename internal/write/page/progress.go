@@ -14,6 +14,7 @@ const maxProgressCards = 12
 // progressCard follows one search through its time.
 type progressCard struct {
 	Label, Of, StillGaining string
+	Proven                  bool
 	Plot                    chart.Plot
 }
 
@@ -29,7 +30,7 @@ func (v *demandView) ProgressCards() (cards []progressCard) {
 
 // progressCard plots the first priority that changed once the sequence was buildable, or else the hard rules.
 func (v *demandView) progressCard(r *report.Result) progressCard {
-	card := progressCard{Label: v.Label(r), Of: "hard rules", StillGaining: v.StillGaining(r)}
+	card := progressCard{Label: v.Label(r), Of: "hard rules", StillGaining: v.StillGaining(r), Proven: v.Proven()}
 	gains, value := r.Progress, func(g report.Gain) float64 { return g.Hard }
 	if first := slices.IndexFunc(gains, func(g report.Gain) bool { return g.Hard == 0 }); first >= 0 {
 		for i, priority := range v.Objective {

@@ -40,15 +40,15 @@ func (v *demandView) RuleRows() []ruleRow {
 	var hard, soft []ruleRow
 	for _, rule := range v.Rules {
 		violations := byRule[rule.Name]
-		row := ruleRow{
-			Rule: rule, Score: v.Plan.Scores[rule.Name], Places: len(violations) + v.Plan.ViolationsOmitted[rule.Name],
-			Strip: chart.NewStrip("Where "+rule.Name+" is broken", v.Units),
-		}
+		row := ruleRow{Rule: rule, Score: v.Plan.Scores[rule.Name], Places: len(violations) + v.Plan.ViolationsOmitted[rule.Name]}
 		class, rows, most := "soft", &soft, min(each, maxSoftBreaches)
 		if rule.Hard {
 			class, rows, most = "hard", &hard, each
 		}
-		if !rule.IsCost() {
+		if rule.IsCost() {
+			row.Strip = chart.NewStrip("The changeovers of "+rule.Name, v.Units)
+		} else {
+			row.Strip = chart.NewStrip("Where "+rule.Name+" is broken", v.Units)
 			row.Listed = lists.Map(violations[:min(most, len(violations))], v.breach)
 		}
 		for _, violation := range violations {
