@@ -28,6 +28,7 @@ type deadlines struct {
 type deadline struct {
 	position int
 	time     string
+	blank    bool
 }
 
 func newDeadlines(p *framework.Problem, o framework.Options) (*deadlines, error) {
@@ -100,7 +101,9 @@ func (d *deadlines) read(unit framework.Unit, option string, slot *int) error {
 		}
 		d.known[[2]string{option, text}] = found
 	}
-	*slot = found.position - 1
+	if !found.blank {
+		*slot = found.position - 1
+	}
 	return nil
 }
 
@@ -111,8 +114,11 @@ func (d *deadlines) parse(text, option string) (deadline, error) {
 		}
 		return deadline{position: position}, nil
 	}
+	if calendar.IsBlank(text) {
+		return deadline{blank: true}, nil
+	}
 	if !calendar.IsTime(text) {
-		return deadline{}, calendar.ErrNoPosition
+		return deadline{}, calendar.NoPosition(text)
 	}
 	span, err := d.span(text, calendar.OrderNamed(d.options.String("date_order")))
 	if errors.Is(err, dates.ErrAmbiguous) {
@@ -122,10 +128,10 @@ func (d *deadlines) parse(text, option string) (deadline, error) {
 	}
 	hours, _ := d.hours()
 	if option == "latest" {
-		return deadline{hours.DoneBy(span.Last, d.leadTime, d.size), text}, nil
+		return deadline{position: hours.DoneBy(span.Last, d.leadTime, d.size), time: text}, nil
 	}
 	// A release after the day scores its true distance, as a position there does.
-	return deadline{hours.LaunchedBefore(span.First, d.size+framework.MaxUnits) + 1, text}, nil
+	return deadline{position: hours.LaunchedBefore(span.First, d.size+framework.MaxUnits) + 1, time: text}, nil
 }
 
 // text says what limits a unit, given its slot from 0.
@@ -135,6 +141,8 @@ func (d *deadlines) text(unit framework.Unit, option string, slot int) string {
 		return fmt.Sprintf("position %d", slot+1)
 	case slot < 0:
 		return time + ", which even position 1 misses"
+	case slot >= d.size+framework.MaxUnits: // as far as launches are counted
+		return time + ", which is far beyond the day"
 	default:
 		return fmt.Sprintf("%s, which means position %d", time, slot+1)
 	}

@@ -39,7 +39,8 @@ func punctuated(text string) string {
 // clockIn reads a time of day that has no date.
 func clockIn(text string) (sinceMidnight time.Duration, ok bool) {
 	moment, err := dates.Parse("2000-01-01 "+strings.TrimSpace(text), dates.Unknown)
-	return moment.Sub(time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)), err == nil && moment.HasTime && !moment.HasOffset
+	// Without a date, 22.15 is a number and 1h30 a length of time.
+	return moment.Sub(time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)), err == nil && strings.Contains(text, ":") && !moment.HasOffset
 }
 
 // Read places a date, or a date and a time, on the line's clock. A time of day alone is on the date of
@@ -60,7 +61,11 @@ func (c *Calendar) Read(text string, order dates.Order) (Span, error) {
 	case err != nil && dates.Is(text):
 		return Span{}, errors.New("it has the day and the month the other way round than date_order or the other dates say: write them all one way")
 	case err != nil:
-		return Span{}, errors.New("it is not a time such as 2026-03-02 or 2026-03-02 14:30")
+		return Span{}, cmp.Or(lostFormat(text), errors.New("it is not a time such as 2026-03-02 or 2026-03-02 14:30"))
+	}
+	switch err := c.doubt(text, moment); {
+	case err != nil:
+		return Span{}, err
 	case moment.HasOffset && !c.hours.zoned:
 		return Span{}, errors.New("it is given against UTC, and the line's clock is not: set time_zone in the line block")
 	case moment.HasOffset:
@@ -109,12 +114,14 @@ func Seconds(text string) (seconds float64, ok bool) {
 	return seconds, err == nil && seconds >= 0 && seconds <= framework.MaxNumber
 }
 
-// ErrNoPosition completes a sentence about a text that is neither a position nor a time.
-var ErrNoPosition = errors.New("it is not a position or a time: write a whole number in plain digits, " +
-	"a date such as 2026-03-02 or 2026-03-02 14:30, or leave it blank")
+// NoPosition completes a sentence about a text that is neither a position nor a time.
+func NoPosition(text string) error {
+	return cmp.Or(lostFormat(text), errors.New("it is not a position or a time: write a whole number in plain digits, "+
+		"a date such as 2026-03-02 or 2026-03-02 14:30, or leave it blank"))
+}
 
 // Position reads a whole number. No day is long enough for one such as 20260302 or 202603020615 not to be
-// meant as a date, right or wrong, and 00000000 is how some exports write that there is none.
+// meant as a date, right or wrong, and 00000000 is blank.
 func Position(text string) (position int, ok bool) {
 	// "1.200" may be a thousands separator, so only zeros that a spreadsheet adds are let pass.
 	digits := strings.TrimSuffix(strings.TrimSuffix(text, ".00"), ".0")

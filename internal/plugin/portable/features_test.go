@@ -70,6 +70,15 @@ func TestTimesAreSaidInPositions(t *testing.T) {
 	}
 }
 
+func TestAPlaceholderIsNoLimit(t *testing.T) {
+	p := timedDay(false, framework.Criterion{Name: "position", Options: framework.Options{"latest": "due"}})
+	p.Products[0].Attributes["due"] = "00000000" // the first release would take it for position 0
+	sent := portable.Problem(p)
+	if got, _ := sent.Attribute(framework.Unit{}, sent.Rules[0].Options.String("latest")); got != "7" {
+		t.Errorf("it is due by %q, in a day of 7", got)
+	}
+}
+
 func TestWhatCannotBeRestatedMustBeKnown(t *testing.T) {
 	rule := func(c framework.Criterion) func(*framework.Problem) {
 		c.Hard = true

@@ -60,17 +60,15 @@ func forgives(p *framework.Problem, c framework.Criterion) bool {
 	return lenient.Score(sequence) != prepare(p, c).Score(sequence)
 }
 
+// hasTimes reports whether a rule has limits that are more than plain positions.
 func hasTimes(p *framework.Problem, c framework.Criterion) bool {
-	isTime := func(text string) bool {
-		_, isPosition := calendar.Position(strings.TrimSpace(text))
-		return !isPosition && calendar.IsTime(text)
-	}
 	for _, text := range []string{c.Options.String("earliest"), c.Options.String("latest")} {
-		holdsTime := func(unit framework.Unit) bool {
+		holdsOther := func(unit framework.Unit) bool {
 			value, _ := p.Attribute(unit, text)
-			return isTime(value)
+			_, isPosition := calendar.Position(strings.TrimSpace(value))
+			return value != "" && !isPosition
 		}
-		if text != "" && (isTime(text) || slices.ContainsFunc(p.Units(), holdsTime)) {
+		if text != "" && (calendar.IsTime(text) || slices.ContainsFunc(p.Units(), holdsOther)) {
 			return true
 		}
 	}

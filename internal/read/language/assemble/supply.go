@@ -57,7 +57,9 @@ func (a *assembler) supply(line *framework.Problem) (deliveries []framework.Deli
 					}
 					return
 				}
-				if span, err = clock.Read(row.Time.Text, c.Supply.DateOrder); err != nil {
+				if calendar.IsBlank(row.Time.Text) {
+					a.faults.Errorf(row.Time.At, "%q stands for no date. Give the time of the delivery, or leave it blank if the pieces are in stock", row.Time.Text)
+				} else if span, err = clock.Read(row.Time.Text, c.Supply.DateOrder); err != nil {
 					a.faults.Errorf(row.Time.At, "the time %q: %v", row.Time.Text, err)
 				} else if span.Last.After(span.First) && span.Last.After(clock.Start()) && !warned {
 					warned = true

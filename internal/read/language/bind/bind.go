@@ -67,6 +67,7 @@ func New(input Input, registry *framework.Registry, faults *diag.List) *Binder {
 		c.Problem = evaluator.Complete(c.Problem, registry, checked...)
 		b.prepare(c, demand)
 		b.checkPrevious(demand)
+		b.checkLostDates(demand)
 		if i == 0 { // all demands have the same scores
 			checks = b.checks(c.Problem)
 		}

@@ -66,17 +66,44 @@ func (b *Binder) blameCell(o *options, demand assemble.Demand, fault *evaluator.
 
 // unreadableCell finds the first selected unit whose attribute is neither a position nor a time.
 func unreadableCell(demand assemble.Demand, c framework.Criterion, attribute string) diag.Place {
-	p := demand.Problem
-	hours, err := calendar.New(p.Line, p.Size())
-	for _, unit := range p.Units() {
-		text, _ := p.Attribute(unit, attribute)
-		if _, isPosition := calendar.Position(strings.TrimSpace(text)); isPosition || text == "" || p.Demand[unit.Product] == 0 || !c.Where.Matches(p, unit) {
-			continue
+	hours, err := calendar.New(demand.Problem.Line, demand.Problem.Size())
+	return firstCell(demand, c, attribute, func(text string) bool {
+		if _, isPosition := calendar.Position(text); isPosition || calendar.IsBlank(text) {
+			return false
 		}
 		if err == nil {
 			_, err = hours.Read(text, calendar.OrderNamed(c.Options.String(dateOrder)))
 		}
-		if err != nil {
+		return err != nil
+	})
+}
+
+// checkLostDates warns of a due date that has become a number, which no sequence would ever miss.
+func (b *Binder) checkLostDates(demand assemble.Demand) {
+	if !b.input.Sound {
+		return
+	}
+	size := demand.Problem.Size()
+	for _, rule := range demand.Problem.Rules {
+		o := b.criteria[rule.Name].options
+		for _, attribute := range slices.Sorted(maps.Values(o.timed)) {
+			var position int
+			if at := firstCell(demand, rule, attribute, func(text string) (isPosition bool) {
+				position, isPosition = calendar.Position(text)
+				return isPosition && position > size && position >= calendar.FirstSerial
+			}); at != nil {
+				b.faults.Warnf(at, "%s takes the %s %d for a position, far beyond the day's %d. If it is a date, write it as in 2026-03-02",
+					o.owner, attribute, position, size)
+			}
+		}
+	}
+}
+
+// firstCell returns the cell of the first unit of a rule that has a wanted value, or nil.
+func firstCell(demand assemble.Demand, c framework.Criterion, attribute string, wanted func(text string) bool) diag.Place {
+	p := demand.Problem
+	for _, unit := range p.Units() {
+		if text, _ := p.Attribute(unit, attribute); p.Demand[unit.Product] > 0 && c.Where.Matches(p, unit) && wanted(strings.TrimSpace(text)) {
 			return demand.CellOf(unit, attribute)
 		}
 	}
