@@ -41,7 +41,7 @@ func (s Spec) withArguments(program string, args []string) ([]string, error) {
 			more, doubt := s.launched(next, args[i+1:])
 			return append(files, more...), doubt
 		}
-		if path := s.opened(arg); isScript(path) || isBinary(path) {
+		if path := s.inFolder(arg); isScript(path) || isBinary(path) {
 			files = append(files, path)
 		}
 	}
@@ -57,14 +57,14 @@ func isOptionValue(args []string, i int) bool {
 // launched reads a launcher's arguments up to its script. Later scripts count too.
 func (s Spec) launched(l *launcher, args []string) (files []string, doubt error) {
 	for i := 0; i < len(args); i++ {
-		arg, path := args[i], s.opened(args[i])
+		arg, path := args[i], s.inFolder(args[i])
 		switch {
 		case matches(l.plain, arg):
 		case matches(l.valued, arg):
 			i++
-		case matches(l.library, arg) && i+1 < len(args) && isFile(s.opened(args[i+1])):
+		case matches(l.library, arg) && i+1 < len(args) && isFile(s.inFolder(args[i+1])):
 			i++
-			files = append(files, s.opened(args[i]))
+			files = append(files, s.inFolder(args[i]))
 		case strings.HasPrefix(arg, "-") || strings.HasPrefix(arg, "@"):
 			return s.scripts(args), fmt.Errorf("the option %q may run code that is in no file named here", arg)
 		case l.chains && launcherAt(arg) != nil:
@@ -82,20 +82,11 @@ func (s Spec) launched(l *launcher, args []string) (files []string, doubt error)
 
 func (s Spec) scripts(args []string) (files []string) {
 	for _, arg := range args {
-		if path := s.opened(arg); isScript(path) {
+		if path := s.inFolder(arg); isScript(path) {
 			files = append(files, path)
 		}
 	}
 	return files
-}
-
-// opened returns the file that the plugin means by an argument. It is not cleaned,
-// since ".." leads elsewhere from a folder that is a link.
-func (s Spec) opened(arg string) string {
-	if filepath.IsAbs(arg) || filepath.Clean(s.Folder) == "." {
-		return arg
-	}
-	return s.Folder + string(filepath.Separator) + arg
 }
 
 func isFile(path string) bool {

@@ -197,11 +197,13 @@ func startable(system, program string) bool {
 	return system != "windows" || windowsProgram.MatchString(program)
 }
 
+// inFolder returns the file that the plugin would open. It does not clean the path,
+// since ".." leads elsewhere from a folder that is a link.
 func (s Spec) inFolder(path string) string {
-	if filepath.IsAbs(path) {
+	if filepath.IsAbs(path) || filepath.Clean(s.Folder) == "." {
 		return path
 	}
-	return filepath.Join(s.Folder, path)
+	return s.Folder + string(filepath.Separator) + path
 }
 
 func (s Spec) environment() []string {
