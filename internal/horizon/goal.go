@@ -14,8 +14,8 @@ import (
 	"github.com/mmsrun/mmsrun/internal/horizon/assign"
 )
 
-// farthest is how many dates beyond the horizon are searched for working days, either way.
-const farthest = 3660
+// Farthest is how many dates beyond the horizon are searched for working days, either way.
+const Farthest = 3660
 
 // opening returns when the first line begins on a date, by the plant's clock, whatever the lines' starts.
 func (h *Horizon) opening(date time.Time) (first time.Time, works bool) {
@@ -38,11 +38,11 @@ func (h *Horizon) workingDates() (openings []time.Time, numbers map[time.Time]in
 			first = dates.Day(order.Due)
 		}
 	}
-	if limit := h.From.AddDate(0, 0, -farthest); first.Before(limit) {
+	if limit := h.From.AddDate(0, 0, -Farthest); first.Before(limit) {
 		first = limit
 	}
 	numbers = map[time.Time]int{}
-	for date, last := first, h.To.AddDate(0, 0, farthest); ; date = date.AddDate(0, 0, 1) {
+	for date, last := first, h.To.AddDate(0, 0, Farthest); ; date = date.AddDate(0, 0, 1) {
 		opening, works := h.opening(date)
 		if works || date.Equal(last) {
 			numbers[date], openings = len(openings), append(openings, later(opening, date))
@@ -66,11 +66,14 @@ func (h *Horizon) newGoal() assign.Goal {
 	origin := numbers[h.Days[0].Date]
 	goal := assign.Goal{After: len(openings) - 1 - origin, EmptySlots: h.EmptySlots}
 	goal.Dates = lists.Map(h.Days, func(day Day) int { return numbers[day.Date] - origin })
+	begins := lists.Map(h.Days, Day.begins)
+	inTurn := slices.SortedFunc(slices.Values(begins), time.Time.Compare)
+	goal.Turns = lists.Map(begins, func(t time.Time) int { return countUpTo(inTurn, t.Add(-1)) })
 	scale := h.weightScale()
 	for _, order := range h.Orders {
-		wish := assign.Order{Weight: math.Round(order.Weight * scale), Due: math.MaxInt32, Published: -1}
+		wish := assign.Order{Weight: math.Round(order.Weight * scale), Due: math.MaxInt32, Begun: len(h.Days), Published: -1}
 		if !order.Due.IsZero() {
-			wish.Due = sort.Search(len(openings), func(i int) bool { return openings[i].After(order.Due) }) - 1 - origin
+			wish.Due, wish.Begun = countUpTo(openings, order.Due)-1-origin, countUpTo(inTurn, order.Due)
 			if wish.Due >= goal.After { // it is never late, but sooner is still more urgent
 				wish.Due += int(order.Due.Sub(openings[len(openings)-1]).Hours() / 24)
 			}
@@ -81,6 +84,15 @@ func (h *Horizon) newGoal() assign.Goal {
 		goal.Earliest = append(goal.Earliest, h.earliest(line))
 	}
 	return goal
+}
+
+// begins is when an order must not yet be due to be on time. A day that is held back past midnight still meets its own date.
+func (d Day) begins() time.Time {
+	return slices.MinFunc([]time.Time{zone.Reading(d.Launch), d.Date.AddDate(0, 0, 1).Add(-1)}, time.Time.Compare)
+}
+
+func countUpTo(rising []time.Time, last time.Time) int {
+	return sort.Search(len(rising), func(i int) bool { return rising[i].After(last) })
 }
 
 // weightScale is a power of ten that keeps three digits of the least weight, or nine of the greatest.
@@ -124,12 +136,7 @@ func (h *Horizon) Allows(day, unit int) bool {
 }
 
 // DaysLate returns the working days by which a unit is late on a day, or with the day -1 in the backlog.
-func (h *Horizon) DaysLate(day, unit int) int {
-	if day < 0 {
-		return h.goal.Late(int32(unit), h.goal.After)
-	}
-	return h.goal.Late(int32(unit), h.goal.Dates[day])
-}
+func (h *Horizon) DaysLate(day, unit int) int { return h.goal.Late(int32(unit), day) }
 
 // replanning returns the goal with each unit's published day, where it may still have that.
 func (h *Horizon) replanning() *assign.Goal {

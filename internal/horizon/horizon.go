@@ -150,6 +150,16 @@ func (h *Horizon) Builds(line, unit int) bool {
 	return h.Lines[line].Where.Matches(p, p.Orders[unit])
 }
 
+// AnyBuilds reports whether some line can.
+func (h *Horizon) AnyBuilds(unit int) bool {
+	for line := range h.Lines {
+		if h.Builds(line, unit) {
+			return true
+		}
+	}
+	return false
+}
+
 // Product returns the name of a unit's product.
 func (h *Horizon) Product(unit int) string {
 	p := h.problems[0]

@@ -29,29 +29,29 @@ type trial struct {
 	objections map[*draft.Rule]objection
 }
 
-// obstacle names what most often keeps a unit out of the first days that have a slot to give it.
-func (q *inquiry) obstacle(u int, ask question) Cause {
+// obstacle names what most often keeps a unit out of the first of some sooner days that have a slot to give it.
+func (q *inquiry) obstacle(u, now int, sooner []int) Cause {
+	if now >= 0 && q.isFrozen(now) {
+		return Cause{Reason: ReasonCapacity, Message: "it stays on the frozen day that it was published for"}
+	}
 	const mostDays = 12
 	var days []int
-	for day := ask.first; day < ask.end && len(days) < mostDays; day++ {
-		if q.Allows(day, u) && !q.isFrozen(day) && len(q.placesFor(u, ask, day)) > 0 {
+	for _, day := range sooner {
+		if len(days) < mostDays && !q.isFrozen(day) && len(q.placesFor(u, now, day)) > 0 {
 			days = append(days, day)
 		}
 	}
-	if ask.day >= 0 && q.isFrozen(ask.day) {
-		return Cause{Reason: ReasonCapacity, Message: "it stays on the frozen day that it was published for"}
-	}
 	t := &trial{inquiry: q, unit: int32(u), objections: map[*draft.Rule]objection{}}
-	restore := t.withdraw(ask.day)
+	restore := t.withdraw(now)
 	if len(days) == 0 {
-		part, day := t.missingPart(ask)
+		part, day := t.missingPart(sooner)
 		if restore(); part == nil {
-			return q.lackOfSlots(u, ask)
+			return q.lackOfSlots(sooner)
 		}
 		return q.shortOf(part, day)
 	}
 	for _, day := range days {
-		if free := t.try(q.draft.Days[day], q.placesFor(u, ask, day)); free >= 0 {
+		if free := t.try(q.draft.Days[day], q.placesFor(u, now, day)); free >= 0 {
 			restore()
 			return q.unexplained(u, day, free)
 		}
@@ -74,9 +74,9 @@ func (q *inquiry) obstacle(u int, ask question) Cause {
 }
 
 // missingPart returns a part that would be short even with one more slot on the last day that could have the unit, or nil.
-func (t *trial) missingPart(ask question) (*draft.Rule, *draft.Day) {
-	for _, day := range slices.Backward(t.draft.Days[ask.first:ask.end]) {
-		if t.goal.Allows(t.unit, day) && !day.Frozen {
+func (t *trial) missingPart(sooner []int) (*draft.Rule, *draft.Day) {
+	for _, index := range slices.Backward(sooner) {
+		if day := t.draft.Days[index]; !day.Frozen {
 			objecting := t.draft.Objections(day, day.Len, 0, t.unit)
 			if i := slices.IndexFunc(objecting, func(rule *draft.Rule) bool { return rule.Part != "" }); i >= 0 {
 				return objecting[i], day
@@ -100,9 +100,9 @@ func (q *inquiry) unexplained(u, day, position int) Cause {
 }
 
 // placesFor returns some of a day's free slots, and of those that less urgent units hold.
-func (q *inquiry) placesFor(u int, ask question, index int) []place {
+func (q *inquiry) placesFor(u, now, index int) []place {
 	const mostPlaces = 40
-	key := question{first: index, day: ask.day, due: ask.due, weight: ask.weight}
+	key := claim{q.urgencyOf(u, now), index}
 	if known, ok := q.places[key]; ok {
 		return known
 	}
@@ -112,7 +112,7 @@ func (q *inquiry) placesFor(u int, ask question, index int) []place {
 		if day.Len < day.Slots {
 			all = append(all, place{k, 0})
 		}
-		if k < day.Len && q.yields(q.inPlan(day.Units()[k]), u, index, ask.day) {
+		if k < day.Len && q.yields(q.inPlan(day.Units()[k]), u, index, now) {
 			all = append(all, place{k, 1})
 		}
 	}

@@ -1,6 +1,8 @@
 package horizon
 
 import (
+	"cmp"
+	"encoding/binary"
 	"fmt"
 	"math"
 	"slices"
@@ -45,27 +47,41 @@ type inquiry struct {
 	*Horizon
 	draft *draft.Draft
 	kinds []int32
-	// known has the causes that are found, by all that they depend on.
+	// known has the causes that are found.
 	known map[question]Cause
 	// loads is by day, as far as it is known.
-	loads [][]draft.Load
-	// places is by a day, and by what makes a unit urgent.
-	places map[question][]place
+	loads  [][]draft.Load
+	places map[claim][]place
 }
 
-// question is about a unit and the days from first up to end.
-type question struct {
-	kind            int32
-	first, end, day int
-	due             int
+// urgency is all that decides which units would make way for one that is on some day, or with -1 in the backlog.
+type urgency struct {
+	day, due, begun int
 	weight          float64
-	// lines has a bit for each that can build it.
-	lines uint64
+}
+
+// question is all that a cause depends on.
+type question struct {
+	urgency
+	kind int32
+	// sooner spells out the days that the unit would rather have.
+	sooner string
+}
+
+// claim is that of a unit to a place on another day.
+type claim struct {
+	urgency
+	wanted int
+}
+
+func (q *inquiry) urgencyOf(u, day int) urgency {
+	wish := q.goal.Orders[u]
+	return urgency{day, min(wish.Due, q.goal.After), wish.Begun, wish.Weight}
 }
 
 func (w *Week) explain(d *draft.Draft, days []int, done int) {
 	h := w.Horizon
-	q := &inquiry{Horizon: h, draft: d, kinds: d.Kinds(), known: map[question]Cause{}, places: map[question][]place{}, loads: make([][]draft.Load, len(h.Days))}
+	q := &inquiry{Horizon: h, draft: d, kinds: d.Kinds(), known: map[question]Cause{}, places: map[claim][]place{}, loads: make([][]draft.Load, len(h.Days))}
 	undone := d.Days[done:]
 	for u, day := range days {
 		delay := Delay{Unit: u, Day: day, DaysLate: h.DaysLate(day, u)}
@@ -84,26 +100,37 @@ func (w *Week) explain(d *draft.Draft, days []int, done int) {
 			w.Late = append(w.Late, delay)
 		}
 	}
+	// Which of an order's units has which day is chance, and must not show.
+	first := map[string]int{}
+	for _, delay := range slices.Backward(w.Late) {
+		first[h.number(delay.Unit)] = delay.Unit
+	}
+	slices.SortStableFunc(w.Late, func(a, b Delay) int {
+		return cmp.Or(first[h.number(a.Unit)]-first[h.number(b.Unit)], a.Day-b.Day)
+	})
 }
 
 // cause looks at the days on which a unit would have been better off.
 func (q *inquiry) cause(u, day int) Cause {
-	order, wish := q.Orders[u], q.goal.Orders[u]
-	ask := question{kind: q.kinds[u], first: len(q.Days), end: len(q.Days), day: day, due: min(wish.Due, q.goal.After), weight: wish.Weight}
-	if day >= 0 {
-		ask.end, _ = slices.BinarySearch(q.goal.Dates, q.goal.Dates[day])
+	order, builds := q.Orders[u], make([]bool, len(q.Lines))
+	for line := range builds {
+		builds[line] = q.Builds(line, u)
 	}
-	builds := false
-	for line := range q.Lines {
-		if q.Builds(line, u) {
-			builds, ask.lines, ask.first = true, ask.lines|1<<(line%64), min(ask.first, int(q.goal.Earliest[line][u]))
+	// earlier says that there is such a day, and sooner has those by which the unit is released.
+	var sooner []int
+	var spelled []byte
+	earlier := false
+	for other, d := range q.Days {
+		if builds[d.Line] && (day < 0 || q.DaysLate(other, u) < q.DaysLate(day, u)) {
+			if earlier = true; q.Allows(other, u) {
+				sooner, spelled = append(sooner, other), binary.AppendUvarint(spelled, uint64(other))
+			}
 		}
 	}
-	earlier := slices.ContainsFunc(q.Days[:ask.end], func(d Day) bool { return q.Builds(d.Line, u) })
 	switch {
-	case !builds:
+	case !q.AnyBuilds(u):
 		return Cause{Reason: ReasonLine, Message: "no line can build it: it matches the where of none"}
-	case ask.first < ask.end:
+	case len(sooner) > 0:
 	case earlier && day < 0:
 		return Cause{Reason: ReasonRelease, Message: fmt.Sprintf("it is not released until %s, when the last day that could have it has begun", Moment(order.Release))}
 	case earlier || order.Release.After(order.Due) && day >= 0:
@@ -113,8 +140,9 @@ func (q *inquiry) cause(u, day int) Cause {
 	default:
 		return Cause{Reason: ReasonOverdue, Message: fmt.Sprintf("it was due by %s, before the first day that can have it", Moment(order.Due))}
 	}
+	ask := question{q.urgencyOf(u, day), q.kinds[u], string(spelled)}
 	if _, known := q.known[ask]; !known {
-		q.known[ask] = q.obstacle(u, ask)
+		q.known[ask] = q.obstacle(u, day, sooner)
 	}
 	return q.known[ask]
 }
@@ -136,20 +164,19 @@ func (q *inquiry) loadOf(rule *draft.Rule, day *draft.Day) draft.Load {
 	return draft.Load{Rule: rule, Most: math.Inf(1)}
 }
 
-func (q *inquiry) lackOfSlots(u int, ask question) Cause {
-	slots, frozen, last := 0, false, ask.first
-	for day := ask.first; day < ask.end; day++ {
-		switch {
-		case !q.Allows(day, u):
-		case q.isFrozen(day):
-			last, frozen = day, true
-		default:
-			last, slots = day, slots+q.Days[day].Slots
+func (q *inquiry) lackOfSlots(sooner []int) Cause {
+	slots, frozen := 0, false
+	for _, day := range sooner {
+		if q.isFrozen(day) {
+			frozen = true
+		} else {
+			slots += q.Days[day].Slots
 		}
 	}
-	span := "on " + q.Days[last].Name()
-	if first := q.Days[ask.first]; !first.Date.Equal(q.Days[last].Date) {
-		span = fmt.Sprintf("from %s to %s", first.Name(), q.Days[last].Name())
+	first, last := q.Days[sooner[0]].Name(), q.Days[sooner[len(sooner)-1]].Name()
+	span := "on " + last
+	if first != last {
+		span = fmt.Sprintf("from %s to %s", first, last)
 	}
 	message := fmt.Sprintf("the %s that could have it %s went to orders that are no less urgent", words.Counted(slots, "slot"), span)
 	if slots == 0 {
@@ -167,6 +194,8 @@ func (q *inquiry) describeRule(u int, load draft.Load, day *draft.Day, alone boo
 		message = fmt.Sprintf("rule %q, together with others, leaves it no place %s", load.Rule.Name, where)
 	}
 	switch {
+	case day.Len == day.Fixed && day.Len > 0 && load.Rule.Strain > 0:
+		return fmt.Sprintf("the frozen units break rule %q by themselves %s. Freeze fewer, or ease the rule", load.Rule.Name, where)
 	case day.Len == 0:
 		return message + q.describeIdleDay(u, day.Index)
 	case !math.IsInf(load.Most, 1) && load.Value == "":
@@ -192,7 +221,7 @@ func (q *inquiry) describeIdleDay(u, day int) string {
 		return ""
 	}
 	if p.Previous = nil; len(conflicts(p)) > 0 {
-		return ": even by itself, " + conflicts(p)[0].Message
+		return ": as the only unit of that day, it fails too, since " + conflicts(p)[0].Message
 	}
 	return ": it may not follow the units already on the line. If those break the rule by themselves, set forgive_previous = true"
 }

@@ -30,6 +30,18 @@ func loadHorizon(t *testing.T, path string) *horizon.Horizon {
 	return h
 }
 
+// loadFiles writes some files, and loads the one called week.hcl.
+func loadFiles(t *testing.T, files map[string]string) *horizon.Horizon {
+	t.Helper()
+	folder := t.TempDir()
+	for name, text := range files {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return loadHorizon(t, filepath.Join(folder, "week.hcl"))
+}
+
 func TestAShuffledPerfectWeekIsFoundAgain(t *testing.T) {
 	for seed, slots := range []int{10, 130} {
 		bank, folder := plant.MakeWeek(slots, 5, uint64(seed)), t.TempDir()
@@ -56,8 +68,7 @@ func TestAShuffledPerfectWeekIsFoundAgain(t *testing.T) {
 }
 
 func TestLoadsAreEvenWhereNothingElseDecides(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "even.hcl")
-	if err := os.WriteFile(path, []byte(`
+	h := loadFiles(t, map[string]string{"week.hcl": `
 line { cycle_time = 2160 }
 part "battery" {}
 station "trim" {}
@@ -87,10 +98,8 @@ rule "roofs" {
 horizon {
   from = "2026-03-02"
   to   = "2026-03-04"
-}`), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	for _, day := range must(loadHorizon(t, path).Solve(t.Context(), horizon.Config{})).Days {
+}`})
+	for _, day := range must(h.Solve(t.Context(), horizon.Config{})).Days {
 		if got := day.Report.Problem.Demand; !slices.Equal(got, []int{6, 7, 4, 13}) {
 			t.Errorf("%s has %v", day.Report.Demand, got)
 		}
@@ -100,9 +109,7 @@ horizon {
 // loadBank returns a horizon of two days with two slots each, under a rule on the runs of a colour.
 func loadBank(t *testing.T, rows string) *horizon.Horizon {
 	t.Helper()
-	folder := t.TempDir()
-	path := filepath.Join(folder, "week.hcl")
-	if err := errors.Join(os.WriteFile(filepath.Join(folder, "bank.csv"), []byte("order;colour;due;priority\n"+rows), 0o600), os.WriteFile(path, []byte(`
+	return loadFiles(t, map[string]string{"bank.csv": "order;colour;due;priority\n" + rows, "week.hcl": `
 line { cycle_time = "12h" }
 table "orders" { file = "bank.csv" }
 rule "run" {
@@ -114,10 +121,7 @@ horizon {
   to     = "2026-03-03"
   due    = "due"
   weight = "priority"
-}`), 0o600)); err != nil {
-		t.Fatal(err)
-	}
-	return loadHorizon(t, path)
+}`})
 }
 
 func TestALoadNamesTheOnlyValueOfABank(t *testing.T) {
@@ -146,9 +150,8 @@ func TestAnOrderThatIsLateForItsWeightOf0SaysSo(t *testing.T) {
 }
 
 func TestTheNextDeliveryIsNotOneThatIsUsedUp(t *testing.T) {
-	folder := t.TempDir()
-	path, supply := filepath.Join(folder, "day.hcl"), "part,quantity,time\naxle,1,2026-03-02 03:00\naxle,5,2026-03-04 08:00\n"
-	if err := errors.Join(os.WriteFile(filepath.Join(folder, "supply.csv"), []byte(supply), 0o600), os.WriteFile(path, []byte(`
+	supply := "part,quantity,time\naxle,1,2026-03-02 03:00\naxle,5,2026-03-04 08:00\n"
+	h := loadFiles(t, map[string]string{"supply.csv": supply, "week.hcl": `
 line { cycle_time = "6h" }
 table "supply" { file = "supply.csv" }
 part "axle" {}
@@ -158,12 +161,49 @@ demand "bank" { units = { lorry = 2, van = 1 } }
 horizon {
   from = "2026-03-02"
   to   = "2026-03-02"
-}`), 0o600)); err != nil {
-		t.Fatal(err)
-	}
-	week := must(loadHorizon(t, path).Solve(t.Context(), horizon.Config{}))
+}`})
+	week := must(h.Solve(t.Context(), horizon.Config{}))
 	if len(week.Backlog) != 1 || !strings.Contains(week.Backlog[0].Message, "the next delivery is 5 at 2026-03-04 08:00") {
 		t.Errorf("got %+v", week.Backlog)
+	}
+}
+
+func TestFrozenUnitsThatBreakARuleAreBlamed(t *testing.T) {
+	h := loadFiles(t, map[string]string{"week.hcl": `
+line { cycle_time = "6h" }
+product "roof" {}
+product "plain" {}
+demand "bank" {
+  units  = { roof = 2, plain = 1 }
+  frozen = ["roof", "roof"]
+}
+rule "ratio" {
+  where   = { product = "roof" }
+  at_most = 1
+  of      = 3
+  hard    = true
+}
+horizon {
+  from = "2026-03-02"
+  to   = "2026-03-02"
+}`})
+	if week := must(h.Score(horizon.Plan{{0, 1}})); !strings.Contains(week.Backlog[0].Message, "the frozen units break rule") {
+		t.Errorf("got %+v", week.Backlog)
+	}
+}
+
+func TestTheLateUnitsOfAnOrderAreListedByDay(t *testing.T) {
+	h := loadFiles(t, map[string]string{"bank.csv": "order,quantity,due\nA,3,2026-03-01\n", "week.hcl": `
+line { cycle_time = "12h" }
+table "orders" { file = "bank.csv" }
+horizon {
+  from = "2026-03-02"
+  to   = "2026-03-03"
+  due  = "due"
+}`})
+	late := must(h.Score(horizon.Plan{{0, 2}, {1}})).Late
+	if got := lists.Map(late, func(d horizon.Delay) int { return d.Day }); !slices.Equal(got, []int{0, 0, 1}) {
+		t.Errorf("got the days %v", got)
 	}
 }
 

@@ -17,6 +17,8 @@ type Goal struct {
 	// Dates is by day, and After is the date on which the backlog counts as built.
 	Dates []int
 	After int
+	// Turns is by day: how many days begin before it, by the clock.
+	Turns []int
 	// Earliest is by line, then by unit: the index of the first day that may have it.
 	Earliest [][]int32
 	// EmptySlots is the most in one day.
@@ -27,8 +29,8 @@ type Goal struct {
 type Order struct {
 	// Weight is a whole number, so that sums are exact.
 	Weight float64
-	// Due is the last date on which it is not late.
-	Due int
+	// Due is the last date on which it can be on time, and Begun is how many days have begun by its due time.
+	Due, Begun int
 	// Published is the index of its day in an earlier plan, or -1.
 	Published int
 }
@@ -59,8 +61,15 @@ func (g *Goal) Allows(u int32, day *draft.Day) bool {
 	return int(g.Earliest[day.Line.Index][u]) <= day.Index
 }
 
-// Late returns the working days by which a unit is late on a date.
-func (g *Goal) Late(u int32, date int) int { return max(0, date-g.Orders[u].Due) }
+// Late returns the working days by which a unit is late on a day, or with the day -1 in the backlog.
+func (g *Goal) Late(u int32, day int) int {
+	order := &g.Orders[u]
+	if day < 0 {
+		return max(0, g.After-order.Due)
+	}
+	// On the date that it is due, one line may begin in time and another too late.
+	return max(g.Dates[day]-order.Due, bit(g.Turns[day] >= order.Begun))
+}
 
 // price is what it changes to build a unit on a day, and not to leave it.
 func (g *Goal) price(u int32, day *draft.Day) (v value) {
@@ -68,7 +77,7 @@ func (g *Goal) price(u int32, day *draft.Day) (v value) {
 		return value{empties: 1}
 	}
 	order, date := &g.Orders[u], g.Dates[day.Index]
-	v[lateness], v[backlog] = order.Weight*float64(g.Late(u, date)-g.Late(u, g.After)), -1
+	v[lateness], v[backlog] = order.Weight*float64(g.Late(u, day.Index)-g.Late(u, -1)), -1
 	switch {
 	case order.Published == day.Index:
 		v[moves] = -2
