@@ -1,6 +1,7 @@
 package load
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -14,6 +15,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/base/zone"
 	"github.com/mmsrun/mmsrun/internal/horizon"
+	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/language/decl"
 	"github.com/mmsrun/mmsrun/internal/read/language/diag"
@@ -118,7 +120,9 @@ func (l *loader) readOrders(w *week, p *framework.Problem) []horizon.Order {
 	order := calendar.OrderNamed(s.Model.Demands[0].DateOrder([]string{s.binder.Attribute(w.Release), s.binder.Attribute(w.Due)}))
 	readSpan := func(text string) (calendar.Span, string) {
 		span, err := hours.Read(text, order)
-		if err != nil {
+		if err != nil && headed.IsNoDate(grid.Cell{Text: text}) {
+			return calendar.Span{}, ""
+		} else if err != nil {
 			return span, err.Error()
 		}
 		return calendar.Span{First: zone.Reading(span.First), Last: zone.Reading(span.Last)}, ""
@@ -152,42 +156,41 @@ func weightReader(p *framework.Problem, attribute string) func(string) (float64,
 	}
 }
 
-// warnOfOrders names the first order of each kind that cannot be on time, and counts the rest.
+// warnOfOrders finds the orders that cannot be on time.
 func (l *loader) warnOfOrders(w *week, h *horizon.Horizon) {
-	var unbuilt, backwards []int
-	for u, order := range h.Orders {
-		if u > 0 && order.Number == h.Orders[u-1].Number {
-			continue
-		}
-		builds := false
-		for line := range h.Lines {
-			builds = builds || h.Builds(line, u)
-		}
-		if !builds {
-			unbuilt = append(unbuilt, u)
-		}
-		if !order.Due.IsZero() && order.Release.After(order.Due) {
-			backwards = append(backwards, u)
-		}
-	}
 	s, units := w.lines[0], h.Lines[0].Problem.Orders
-	others := func(found []int) string {
-		if len(found) == 1 {
-			return ""
+	// warn describes the first order of a kind, and lists the rest.
+	warn := func(attribute string, otherwise diag.Place, isOfKind func(u int) bool, describe func(horizon.Order) string) {
+		var found []int
+		for u, order := range h.Orders {
+			if (u == 0 || order.Number != h.Orders[u-1].Number) && isOfKind(u) {
+				found = append(found, u)
+			}
 		}
-		return " The same goes for " + words.Listed(lists.Map(found[1:], func(u int) string { return strconv.Quote(h.Orders[u].Number) }), 5) + "."
+		if len(found) == 0 {
+			return
+		}
+		message := describe(h.Orders[found[0]])
+		if others := lists.Map(found[1:], func(u int) string { return strconv.Quote(h.Orders[u].Number) }); len(others) > 0 {
+			message += " The same goes for " + words.Listed(others, 5) + "."
+		}
+		l.faults.Warnf(cellOf(s, units[found[0]], attribute, otherwise), "%s", message)
 	}
-	if len(unbuilt) > 0 {
-		u := unbuilt[0]
-		l.faults.Warnf(cellOf(s, units[u], slices.Min(slices.Collect(maps.Keys(h.Lines[0].Where))), s.line.Where.At),
-			"no line can build order %q, so it stays in the backlog. Check it against each line's where.%s", h.Orders[u].Number, others(unbuilt))
+	if selecting := slices.Sorted(maps.Keys(h.Lines[0].Where)); len(selecting) > 0 {
+		warn(selecting[0], s.line.Where.At, func(u int) bool { return !h.AnyBuilds(u) }, func(order horizon.Order) string {
+			return fmt.Sprintf("no line can build order %q, so it stays in the backlog. Check it against each line's where.", order.Number)
+		})
 	}
-	if len(backwards) > 0 {
-		order := h.Orders[backwards[0]]
-		l.faults.Warnf(cellOf(s, units[backwards[0]], s.binder.Attribute(w.Due), w.Due.At),
-			"order %q is due by %s, before its release on %s, so it cannot be on time. Mend either date.%s",
-			order.Number, horizon.Moment(order.Due), horizon.Moment(order.Release), others(backwards))
-	}
+	due, longAgo := s.binder.Attribute(w.Due), h.From.AddDate(0, 0, -horizon.Farthest)
+	dueBefore := func(u int, t time.Time) bool { return !h.Orders[u].Due.IsZero() && h.Orders[u].Due.Before(t) }
+	warn(due, w.Due.At, func(u int) bool { return dueBefore(u, h.Orders[u].Release) }, func(order horizon.Order) string {
+		return fmt.Sprintf("order %q is due by %s, before its release on %s, so it cannot be on time. Mend either date.",
+			order.Number, horizon.Moment(order.Due), horizon.Moment(order.Release))
+	})
+	warn(due, w.Due.At, func(u int) bool { return dueBefore(u, longAgo) }, func(order horizon.Order) string {
+		return fmt.Sprintf("order %q is due by %s, so it counts as ten years late, and is urgent. If that stands for no date, leave the cell blank.",
+			order.Number, horizon.Moment(order.Due))
+	})
 }
 
 // warnOfRanges finds a quota whose range lies in none of a line's days.

@@ -37,10 +37,10 @@ func (l *loader) readPlan(h *horizon.Horizon, path string, namedAt diag.Place, p
 		r.free[order.Number] = append(r.free[order.Number], u)
 	}
 	var past []*table.Sequence
-	days := map[*table.Sequence]int{}
+	days, order := map[*table.Sequence]int{}, r.dateOrder(file.Sequences)
 	for _, s := range file.Sequences {
 		assemble.ReportTable(l.faults, nil, s.Warnings, nil)
-		date, ok := r.dateOf(s)
+		date, ok := r.dateOf(s, order)
 		if ok && published && date.Before(h.From) {
 			past = append(past, s)
 		} else if day := r.dayOf(s, date, ok); day >= 0 {
@@ -54,15 +54,35 @@ func (l *loader) readPlan(h *horizon.Horizon, path string, namedAt diag.Place, p
 			r.read(s, day)
 		}
 	}
-	r.warnOfPast(past)
+	if r.warnOfPast(past); published {
+		r.warnOfIdleDays(namedAt)
+	}
 	return r.plan
 }
 
-func (r *planReader) dateOf(s *table.Sequence) (time.Time, bool) {
+// dateOrder is for a plan whose dates a spreadsheet has respelled. It returns the only
+// order in which they are all dates, or else the only one in which they are all the horizon's.
+func (r *planReader) dateOrder(sequences []*table.Sequence) dates.Order {
+	within := func(date time.Time) bool { return !date.Before(r.From) && !date.After(r.To) }
+	for _, fits := range []func(time.Time) bool{func(time.Time) bool { return true }, within} {
+		orders := slices.DeleteFunc([]dates.Order{dates.DayFirst, dates.MonthFirst}, func(order dates.Order) bool {
+			return slices.ContainsFunc(sequences, func(s *table.Sequence) bool {
+				date, err := dates.Parse(s.Demand, order)
+				return err != nil || !fits(dates.Day(date.Time))
+			})
+		})
+		if len(orders) == 1 {
+			return orders[0]
+		}
+	}
+	return dates.Unknown
+}
+
+func (r *planReader) dateOf(s *table.Sequence, order dates.Order) (time.Time, bool) {
 	if s.Demand == "" && len(r.Days) == 1 {
 		return r.Days[0].Date, true
 	}
-	date, err := dates.Parse(s.Demand, dates.Unknown)
+	date, err := dates.Parse(s.Demand, order)
 	switch {
 	case s.Demand == "":
 		r.faults.Errorf(s.At(0), `the plan of a horizon needs the columns "scenario" and "demand", with each row's line and date`)
@@ -127,6 +147,20 @@ func (r *planReader) hint(number string) string {
 		return ""
 	}
 	return r.faults.Hint(number, slices.Compact(lists.Map(r.Orders, func(order horizon.Order) string { return order.Number })))
+}
+
+// warnOfIdleDays finds frozen days that the plan lacks, as one for another week does.
+func (r *planReader) warnOfIdleDays(at diag.Place) {
+	var idle []string
+	for day, d := range r.Days {
+		if r.plan[day] == nil && !d.Date.After(r.Frozen) {
+			idle = append(idle, r.Lines[d.Line].Scenario+" / "+d.Name())
+		}
+	}
+	if len(idle) > 0 {
+		r.faults.Warnf(at, "the published plan has no row for %s, where nothing is built: %s. Check the file, or set an earlier frozen date",
+			words.Counted(len(idle), "frozen day"), words.Listed(idle, 5))
+	}
 }
 
 // warnOfPast finds orders that were to be built before the horizon, and may have been.
