@@ -50,7 +50,7 @@ func wayOut(d *report.Demand) string {
 	if d.Line.CycleTime == 0 {
 		pace = ", and give the line a cycle_time"
 	}
-	return "To find the fewest orders to defer, add " + d.OneDay() + pace + ". With empty_slots in that block, it leaves slots empty instead"
+	return "To find the fewest orders to defer, add " + d.OneDay() + pace + ". With empty_slots = 10 in that block, it leaves up to 10 slots empty instead, and due names the attribute that says which orders are urgent"
 }
 
 // describeHorizons has a line for each, whose sizes show what was understood.

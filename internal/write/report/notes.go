@@ -3,12 +3,9 @@ package report
 import (
 	"fmt"
 	"slices"
-	"sort"
 	"strconv"
-	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/calendar"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 )
 
@@ -44,26 +41,6 @@ func (d *Demand) notes(p *framework.Problem) []string {
 			`add measure %q {} or, below any objective blocks, objective { minimize = { %[1]s = 1 } }.`, measure))
 	}
 	return notes
-}
-
-// overrun has a note if units are launched after the last shift of the first date.
-func (d *Demand) overrun(hours *calendar.Calendar) []string {
-	date := hours.ShiftAt(0).Date
-	within := sort.Search(d.Units, func(k int) bool { return hours.ShiftAt(k).Date.After(date) })
-	if within == d.Units {
-		return nil
-	}
-	return []string{fmt.Sprintf("The day overruns its last shift: the shifts of %s launch %d of its %d units, and the rest run on until %s. "+
-		"To choose which orders wait, add %s.", date.Format(time.DateOnly), within, d.Units, hours.Text(hours.At(d.Units-1)), d.OneDay())}
-}
-
-// OneDay writes the horizon block that plans just this day.
-func (d *Demand) OneDay() string {
-	date := "2026-03-02"
-	if hours, _ := d.Calendar(); hours != nil {
-		date = hours.ShiftAt(0).Date.Format(time.DateOnly)
-	}
-	return fmt.Sprintf("a horizon block with from = %q and to = %[1]q", date)
 }
 
 func (d *Demand) minimises(name string) bool {
