@@ -61,6 +61,9 @@ func TestEveryRouteIsGuarded(t *testing.T) {
 	if policy := header.Get("Content-Security-Policy"); status != 200 || !strings.HasPrefix(policy, "default-src 'none'") || strings.Contains(policy, "unsafe") {
 		t.Errorf("the page gave %d, under the policy %q", status, policy)
 	}
+	if status, _, text := d.send("GET", "/", nil, "Authorization", "bearer "+d.Address.Query().Get("token")); status != 200 {
+		t.Errorf("a bearer in lower case got %d: %s", status, text)
+	}
 	if len(routes) != 7 || !reflect.DeepEqual(before, d.board()) {
 		t.Errorf("after %d routes the board is %+v", len(routes), d.board())
 	}
@@ -82,6 +85,7 @@ func TestBadRequestsChangeNothing(t *testing.T) {
 	for rest, mention := range map[string]string{
 		`"action": "explode"`:                                            "expected value to be one of",
 		`"action": "publish", "file": "other.csv"`:                       "unexpected property",
+		`"action": "undo", "Action": "explode"`:                          "unexpected property",
 		`"action": "undo", "units": [1]`:                                 "undo takes no",
 		`"action": "move", "units": [10], "day": 0`:                      "move needs",
 		`"action": "move", "units": [10], "day": 7, "position": 3`:       "no day 7",

@@ -41,6 +41,7 @@ func Handler(s *session.Session, token string) http.Handler {
 }
 
 func (r routes) register(mux *http.ServeMux) *huma.OpenAPI {
+	huma.ValidateStrictCasing = true // or a second "Action" would be decoded, but not checked
 	config := huma.DefaultConfig("mmsrun serve", "1")
 	config.OpenAPIPath, config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", "", nil
 	config.Info.Description = overview

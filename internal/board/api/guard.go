@@ -66,8 +66,8 @@ func guard(next http.Handler) http.Handler {
 // withToken takes the token from the query, or from a header, which stays out of a client's logs.
 func withToken(token string, next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		given, isBearer := strings.CutPrefix(r.Header.Get("Authorization"), "Bearer ")
-		if !isBearer {
+		scheme, given, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+		if !strings.EqualFold(scheme, "Bearer") {
 			given = r.URL.Query().Get("token")
 		}
 		if subtle.ConstantTimeCompare([]byte(given), []byte(token)) != 1 {
