@@ -56,7 +56,7 @@ func TestReadingAgainKeepsTheEditsThatApply(t *testing.T) {
 	}
 	board := d.act("reread", nil)
 	d.expect(0, "110 101 112 103 104* 106 107 109 111 115")
-	d.mentions(strings.Join(board.Notes, " "), "left out: 102, 105", "end of the day: 115", "freezes")
+	d.mentions(strings.Join(board.Notes, " "), "left out: 105, 102", "end of the day: 115", "freezes")
 	if len(board.Changed) > 0 || len(board.Backlog) != 1 || board.Reading != 2 {
 		t.Errorf("the board is %+v", board)
 	}
@@ -99,4 +99,15 @@ func TestBadStarts(t *testing.T) {
 		d.write("day.board/edits.json", content)
 		d.refusesToStart([]string{"day.hcl"}, mention)
 	}
+}
+
+func TestAnOrderThatShrinksKeepsItsPins(t *testing.T) {
+	d := newDesk(t)
+	const shop = "product \"A\" {}\nproduct \"B\" {}\ndemand \"day\" { units = { A = 4, B = 3 } }\nsequencer \"batch\" {}\n"
+	d.write("shop.hcl", shop)
+	d.serve("shop.hcl").act("pin", fields{"units": d.at(4)})
+	d.expect(0, "A A A A* B B B")
+	d.replace("shop.hcl", "A = 4", "A = 2")
+	d.mentions(strings.Join(d.act("reread", nil).Notes, " "), "left out: 2 × A.")
+	d.expect(0, "A B B A* B")
 }

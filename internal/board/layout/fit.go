@@ -31,31 +31,41 @@ type Fitted struct {
 func Fit(b bank.Bank, n Named, appendNew bool) Fitted {
 	f := Fitted{Layout: Layout{Bank: b, Days: make([][]int, len(b.Days())), Pinned: map[int]bool{}}}
 	pool, pins := newPool(b.Units()), map[int]int{}
-	claim := func(name string, day int, byProduct bool) (unit int, found bool) {
-		if unit, found = pool.take(name, day, byProduct); found {
+	const gone = -1
+	claim := func(name string, day int, byProduct bool) int {
+		if unit, found := pool.take(name, day, byProduct); found {
 			f.Matched++
-		} else {
-			f.Gone = append(f.Gone, name)
+			return unit
 		}
-		return unit, found
+		f.Gone = append(f.Gone, name)
+		return gone
 	}
 	ours := lists.Map(b.Days(), func(d bank.Day) difference.Sequence {
 		return difference.Sequence{Scenario: d.Scenario, Demand: d.Demand}
 	})
 	partners := difference.Pair(n.Sequences(), ours)
+	// Pins choose first, so that an order that has shrunk loses its other units.
+	pinned := map[Place]int{}
+	for i, named := range n.Days {
+		for _, position := range named.Pins {
+			if _, twice := pinned[Place{i, position - 1}]; !twice && position >= 1 && position <= len(named.Names) {
+				pinned[Place{i, position - 1}] = claim(named.Names[position-1], partners[i], false)
+			}
+		}
+	}
 	for i, day := range partners {
 		named := n.Days[i]
-		pinned := map[int]bool{}
-		for _, position := range named.Pins {
-			pinned[position-1] = true
-		}
 		for k, name := range named.Names {
-			switch unit, found := claim(name, day, named.ByProduct); {
-			case !found:
+			unit, isPinned := pinned[Place{i, k}]
+			if !isPinned {
+				unit = claim(name, day, named.ByProduct)
+			}
+			switch {
+			case unit == gone:
 			case day < 0 || !admits(b, unit, Place{day, k}):
 				f.Refused = append(f.Refused, unit)
 			default:
-				if f.Days[day] = append(f.Days[day], unit); pinned[k] {
+				if f.Days[day] = append(f.Days[day], unit); isPinned {
 					pins[unit] = k
 				}
 			}

@@ -20,9 +20,8 @@ func refit(b bank.Bank, named layout.Named) (layout.Fitted, []string) {
 }
 
 func explain(f layout.Fitted, whereNew string) (notes []string) {
-	const few = 3
 	if len(f.Gone) > 0 {
-		notes = append(notes, "Not in the scenario, so left out: "+words.Listed(f.Gone, few)+".")
+		notes = append(notes, "The scenario lacks these units, so they are left out: "+tally(f.Gone)+".")
 	}
 	if len(f.New) > 0 {
 		notes = append(notes, whereNew+": "+listed(f.Bank, f.New)+".")

@@ -168,8 +168,25 @@ func (s *Session) store(next *State) error {
 
 // listed names a few units.
 func listed(b bank.Bank, units []int) string {
+	return tally(lists.Map(units, func(unit int) string { return b.Units()[unit].Name() }))
+}
+
+// tally lists a few names, and counts those that repeat.
+func tally(names []string) string {
 	const few = 3
-	return words.Listed(lists.Map(units, func(unit int) string { return b.Units()[unit].Name() }), few)
+	counts := map[string]int{}
+	var distinct []string
+	for _, name := range names {
+		if counts[name]++; counts[name] == 1 {
+			distinct = append(distinct, name)
+		}
+	}
+	for i, name := range distinct {
+		if counts[name] > 1 {
+			distinct[i] = fmt.Sprintf("%d × %s", counts[name], name)
+		}
+	}
+	return words.Listed(distinct, few)
 }
 
 // shiftedPins tells of the pins that a shorter day had no position for.
