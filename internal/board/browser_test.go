@@ -95,7 +95,7 @@ func morning(browser context.Context, d *desk) {
 	d.mentions(tab.Text(".lane:has([data-name=paint])"), "10", "−1")
 
 	tab.Carry(tab.Order(7, 12), tab.Order(11, 12))
-	d.mentions(tab.Text("#hint"), "Position 11 06:10: ✓", "6 of 12 slots")
+	d.mentions(tab.Text("#hint"), "Position 11 · 06:10: ✓", "6 of 12 slots")
 	tab.Hover(tab.Order(5, 12))
 	d.mentions(tab.Text("#hint"), "breaks a hard rule")
 	tab.Drop(tab.Order(5, 12))

@@ -11,7 +11,7 @@ import {hasOverview, isPinned, launchAt, nameOf, selection, state} from './state
 const mostListed = 20;
 
 /** @param {number} first @param {number} last */
-function stretchText(first, last) {
+export function stretchText(first, last) {
   const from = first < 1 ? 'before the day' : first;
   return [first === last ? `position ${from}` : `${from} to ${last}`, clock(launchAt(Math.max(1, first)))].filter(Boolean).join(' · ');
 }

@@ -71,7 +71,9 @@ export function paintOrders(brush) {
   paintPins(brush, top);
   brush.ranges('ink-hard', singly(hardViolations().flatMap(violation => violation.positions)), top + tall + 2, undefined, 4);
   brush.runs(day.units.length, position => state.selected.has(day.units[position - 1]), (selected, first, last) => {
-    if (selected) brush.frame('ink-mark', first, last, top - 2, tall + 4);
+    if (!selected) return;
+    brush.frame('paint-white', first, last, top - 2, tall + 4, 4); // or it would not show on black
+    brush.frame('ink-mark', first, last, top - 2, tall + 4);
   });
   const cursor = state.positions.get(state.cursor);
   if (cursor && !state.selected.has(state.cursor)) brush.frame('ink-mark', cursor, cursor, top, tall, 1);

@@ -75,7 +75,7 @@ export function paintAcross(brush) {
   }
   if (state.selected.size > 0) {
     brush.runs(day.units.length, position => state.selected.has(day.units[position - 1]), (selected, first, last) => {
-      if (selected) brush.bar('ink-focus', first, last);
+      if (selected) brush.bar('ink-focus', first, last, 0, brush.height, 5);
     });
   }
   if (why) brush.frame('ink-mark', Math.max(1, why.first), why.last, -9, brush.height + 18, 1);

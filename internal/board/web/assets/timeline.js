@@ -2,11 +2,12 @@
 
 import {Brush, pageType} from './brush.js';
 import {byId, fill, isStale, make, retouch, typed} from './dom.js';
-import {clock, counted, delta, number} from './format.js';
+import {counted, delta, number, sentence} from './format.js';
+import {stretchText} from './inspector.js';
 import {paintClock, paintOrders, paintOverview} from './paint-head.js';
 import {paintAcross, paintRule, paintStation, paintValues} from './paint-lanes.js';
 import {colourings, mainAttribute, scheme} from './palette.js';
-import {launchAt, nameOf, state, update, verdict} from './state.js';
+import {nameOf, state, update, verdict} from './state.js';
 import {length, view} from './viewport.js';
 
 /** @import {Child} from './dom.js' */
@@ -126,5 +127,5 @@ function hint() {
   const marked = `${number(hand.keeping.size)} of ${counted(hand.slots.length, 'slot')} are marked blue.`;
   if (!hand.position) return marked;
   const keeps = verdict().buildable ? '✓ keeps the hard rules' : '✓ makes no hard rule worse';
-  return `${['Position', hand.position, clock(launchAt(hand.position))].join(' ').trim()}: ${hand.keeping.has(hand.position) ? keeps : '✕ breaks a hard rule'}. ${marked}`;
+  return `${sentence(stretchText(hand.position, hand.position))}: ${hand.keeping.has(hand.position) ? keeps : '✕ breaks a hard rule'}. ${marked}`;
 }
