@@ -2,6 +2,7 @@ package headed
 
 import (
 	"math"
+	"strings"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
@@ -10,7 +11,11 @@ import (
 
 // Units reads a number of whole units. It gives 0 for a blank cell, and for a fault.
 func (r *Reader) Units(next *grid.Row, column int) int {
-	units, c := r.Number(next, column), next.At(column)
+	c := next.At(column)
+	if i := strings.LastIndexByte(c.Text, ' '); i > 0 && c.Kind == grid.Text && IsPiece(c.Text[i+1:]) { // as in "3 PC"
+		c.Text = c.Text[:i]
+	}
+	units := r.numberIn(r.At(next.Number, column), c)
 	if r.pointed.Text == "" && r.assumedPoint() && ReadsBothWays(c.Text) {
 		r.pointed = Name{c.Text, r.At(next.Number, column)}
 	}

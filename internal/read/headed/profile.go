@@ -37,7 +37,7 @@ func (r *Reader) profile(rows iter.Seq[*grid.Row], columns []int) []*Profile {
 	profiles := make([]*Profile, len(columns))
 	for i, column := range columns {
 		profiles[i] = &Profile{Column: column, seen: map[string]bool{}}
-		if name, remark := CutRemark(r.Heading(column)); TermsOf(remark).Only("bom items operations lines") { // names a child table, and so every column of it
+		if name, remark := CutRemark(r.Heading(column)); IsChildTable(remark) {
 			profiles[i].Terms = TermsOf(name)
 		} else if !r.Src.Headerless {
 			profiles[i].Terms = TermsOf(r.Heading(column))
@@ -51,6 +51,9 @@ func (r *Reader) profile(rows iter.Seq[*grid.Row], columns []int) []*Profile {
 	}
 	return profiles
 }
+
+// IsChildTable is true of the remark in "Qty (Items)", which is on every column of a record's lines.
+func IsChildTable(remark string) bool { return TermsOf(remark).Only("bom items operations lines") }
 
 // add reports whether the profile is full.
 func (p *Profile) add(c grid.Cell) bool {

@@ -221,33 +221,6 @@ func (r *Reader) ValuesOf(column int) []string {
 	return values
 }
 
-// FillDown gives each row whose key is blank the cells of the row above, in some columns.
-func (r *Reader) FillDown(key int, columns []int) {
-	filled, rows := *r.Grid, r.Grid.Rows
-	filled.Pieces = nil
-	filled.Rows = func(yield func(*grid.Row) bool) {
-		above := make([]grid.Cell, len(columns))
-		for next := range rows {
-			continues := grid.Blank(next.At(key)) && !IsTotal(next.At(firstFilled(next)).Text) && r.remarkIn(next) == noRemark
-			for i, column := range columns {
-				if !continues && next.Number > r.HeaderRow && !grid.Blank(next.At(key)) && !r.repeatsHeader(next) {
-					above[i] = next.At(column)
-				}
-				for continues && len(next.Cells) <= column {
-					next.Cells = append(next.Cells, grid.Cell{})
-				}
-				if continues {
-					next.Cells[column] = above[i]
-				}
-			}
-			if !yield(next) {
-				return
-			}
-		}
-	}
-	r.Grid = &filled
-}
-
 // isExact is true of a plan, whose every row is a unit.
 func isExact(k *Kind, header []string) bool { return k.Name == "plan" || heading.IsPlan(header) }
 

@@ -36,7 +36,7 @@ func SecondsPer(unit string) float64 {
 		return 1
 	case "min", "mins", "mn", "smv", "sam", "minute", "minutes", "minuten", "minutos", "minuti":
 		return 60
-	case "h", "hr", "hrs", "hur", "hour", "hours", "stunde", "stunden", "heure", "heures", "hora", "horas", "ore":
+	case "h", "hr", "hrs", "hur", "hour", "hours", "stunde", "stunden", "heure", "heures", "hora", "horas", "ore", "uur", "godz", "hod":
 		return 3600
 	}
 	return 0
@@ -47,13 +47,13 @@ const pieceWords = "ea each pc pcs pce piece st stk stuck unit un no nos part it
 // IsPiece is true of the units of measure that count pieces.
 func IsPiece(unit string) bool { return TermsOf(unit).Only(pieceWords) }
 
-var perMany = regexp.MustCompile(`(?i)(?:/|(?:^|[^\pL])(?:per|pro|je|for|par|por))[ _]*(10+|10*[,. ]000)(?:\D|$)`)
+var perMany = regexp.MustCompile(`(?i)(?:/|(?:^|[^\pL])(?:per|pro|je|for|par|por))[ _]*(10*[,. ]000|10+|dozen|hundred|thousand)(?:\D|$)|(?:^|[^\pL])(?:per|pro|je)[ _]*(\d+)(?:[^\d.,]|$)`)
 
 // PerMany finds the 100 in "Qty per 100" or "min/100 pcs". It gives 1 if there is none.
 func PerMany(text string) float64 {
 	if found := perMany.FindStringSubmatch(text); found != nil {
-		count, _ := ParseDigits(strings.NewReplacer(",", "", ".", "", " ", "").Replace(found[1]))
-		return max(count, 1)
+		count, _ := ParseDigits(strings.NewReplacer(",", "", ".", "", " ", "").Replace(found[1] + found[2]))
+		return max(count, 1, map[string]float64{"dozen": 12, "hundred": 100, "thousand": 1000}[strings.ToLower(found[1])])
 	}
 	return 1
 }
@@ -70,6 +70,8 @@ func ParseUnit(text string) Unit {
 // IsTimeUnit is true of a cell that holds a unit of time.
 func IsTimeUnit(c grid.Cell) bool { return ParseUnit(c.Text).Known() }
 
+var runTogether = regexp.MustCompile(`^(?:run|std|standard|labou?r|machine|work|cycle|process|op|oper|unit|man)(?:time)?(hours|hrs?|minutes|mins?|seconds|secs?)$`)
+
 // UnitAmong finds the unit in a phrase such as "times in min" or "ActualResourceHrs". A single
 // letter must end it, and "min" at its start means the least.
 func UnitAmong(phrase string) Unit {
@@ -78,7 +80,11 @@ func UnitAmong(phrase string) Unit {
 	}
 	terms := TermsOf(phrase)
 	for i, term := range terms {
-		if term != "times" {
+		if found := runTogether.FindStringSubmatch(term); found != nil {
+			term = found[1]
+		} else if term == "std" && i > 0 && terms[i-1] == "in" {
+			term = "hours"
+		} else if term != "times" {
 			term = strings.TrimPrefix(term, "time")
 		}
 		if seconds := SecondsPer(term); seconds > 0 && (len(term) > 1 || i == len(terms)-1) && (term != "min" || i > 0) && term != "second" {
@@ -98,6 +104,8 @@ func (r *Reader) UnitOfHeader(column int) Unit {
 	case strings.HasSuffix(strings.ToLower(remark), "h:mm"):
 		r.Src.Clock = cmp.Or(r.Src.Clock, "h:mm")
 	case strings.Contains(remark, ":"):
+	case IsChildTable(remark):
+		return UnitAmong(name)
 	case remark == "":
 		return UnitAmong(header)
 	default:
@@ -147,6 +155,14 @@ func (r *Reader) UnitOfTitle(column int) Unit {
 		}
 	}
 	return Unit{}
+}
+
+// DefaultToMinutes is for the headers under which Odoo and ERPNext give minutes without saying so.
+func (r *Reader) DefaultToMinutes(column int) {
+	t := TermsOf(r.Heading(column))
+	if !r.DefaultUnit.Known() && t.Any("~manualduration ~timecyclemanual ~operationtimeoperations ~operationsduration") {
+		r.DefaultUnit, r.titleUnit = Unit{Seconds: 60}, Name{r.Heading(column), r.At(r.HeaderRow, column)}
+	}
 }
 
 // unit returns what a plain number is in: as set, as the table states, as its title says, or else seconds.

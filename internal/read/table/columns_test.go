@@ -90,7 +90,7 @@ func TestWhatOnlyLooksLikeSomething(t *testing.T) {
 		"a revision named like the product": {kind: "bom", text: "Part number,Qty,Rev\nw,4,t\nd,1,B\n", src: building("t"), want: "t: w=4 d=1"},
 		"stations like an outline":          {kind: "bom", text: "Product,Station,Part,Qty\nA,1,w,4\nA,1.1,d,1\n", want: "A: w=4 d=1"},
 		"a remark like a condition":         {kind: "bom", text: "Product,Part,Qty,Spec\nA,w,4,torque = 40\n", want: "A: w=4"},
-		"an attribute like a description":   {kind: "bom", text: "Model,Part,Qty,Colour\nA,r,1,red\nA,b,1,blue\n", src: withColours, want: "A: r=1 b=1", warning: words("Colour = 'red'")},
+		"an attribute like a description":   {kind: "bom", text: "Model,Part,Qty,Colour\nA,r,1,red\nA,b,1,blue\n", src: withColours, want: "A: r=1 b=1", warning: words(`columns = { Colour = "Colour" }`)},
 		"a hall like an hour":               {kind: "times", text: "Times for hall H,,\nProduct,S,T\nA,90,60\n", want: "A: S=90 T=60"},
 		"a method like an hour":             {kind: "times", text: "Product,Station,Time,Method\nA,S,90,STD\n", want: "A: S=90"},
 		"minutes like seconds":              {kind: "times", text: "Product,Station,Duration\nA,S,1.5\n", want: "A: S=1.5", warning: words("time_unit")},

@@ -20,8 +20,13 @@ import (
 // date if the table has a row for each date and product.
 func readDemands(r *headed.Reader) *Demands {
 	d := &demandReader{Reader: r, numbers: map[string]int{}, rows: map[[2]int]int{}, days: map[string]string{}}
-	d.findColumns()
-	d.readRows()
+	all := d.weighColumns()
+	if d.findPeriods(all); d.hasProductsAcross(all) {
+		d.readAcross()
+	} else {
+		d.findColumns(all)
+		d.readRows()
+	}
 	return &d.result
 }
 

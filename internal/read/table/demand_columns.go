@@ -13,15 +13,17 @@ import (
 	"github.com/mmsrun/mmsrun/internal/read/table/sense"
 )
 
-// findColumns tells the columns of units from those that only hold numbers, such as a priority.
-func (d *demandReader) findColumns() {
+func (d *demandReader) weighColumns() []*headed.Profile {
 	const mostWeighed = 400
 	spare := d.Spare()
 	spare = slices.DeleteFunc(spare, func(column int) bool {
 		return d.IsFixed(column) && !slices.Contains(d.Roles["product"].Columns, column)
 	})
-	all := d.Glance(spare[:min(len(spare), mostWeighed)]...)
-	d.findPeriods(all)
+	return d.Glance(spare[:min(len(spare), mostWeighed)]...)
+}
+
+// findColumns tells the columns of units from those that only hold numbers, such as a priority.
+func (d *demandReader) findColumns(all []*headed.Profile) {
 	if !d.Has("product") {
 		if i := slices.IndexFunc(all, d.namesProducts); i >= 0 {
 			d.Roles["product"] = headed.Match{Columns: []int{all[i].Column}}
@@ -75,6 +77,12 @@ func (d *demandReader) findPeriods(all []*headed.Profile) {
 			d.pass(p)
 		}
 	}
+	for _, p := range all {
+		if len(d.periods) > 0 && !d.Taken[p.Column] && p.Terms.Only("year jahr annee") && !d.hasDates() && !d.Study(p.Column)[0].IsConstant() {
+			d.Claim(p.Column, dateRole)
+			d.periods = slices.Insert(d.periods, 0, p.Column)
+		}
+	}
 	if len(d.periods) > 0 {
 		d.Note("there is a demand for each %s", fault.QuoteAll(lists.Map(d.periods, d.Heading)))
 	}
@@ -126,6 +134,9 @@ func isBesideThePoint(p *headed.Profile) bool {
 func (d *demandReader) judge(p *headed.Profile, counts []*headed.Profile, severalNumbers bool) {
 	header := d.Heading(p.Column)
 	isPlain := len(counts) > 0 || len(d.periods) > 0
+	if p.Terms.Any("cumulative cum cumulated ytd ~kumul ~fortschritt") && !isText(p) && len(counts) == 0 {
+		d.Warn(d.At(d.HeaderRow, p.Column), "%s may be a running total, but is read as the units to build. Give each period its own, or confirm that with columns = { %[1]s = %[1]s }.", fault.Quote(header))
+	}
 	switch {
 	case slices.Contains(counts, p):
 		if headed.IsTotal(header) {
@@ -136,20 +147,20 @@ func (d *demandReader) judge(p *headed.Profile, counts []*headed.Profile, severa
 		}
 	case isText(p):
 		whole := d.Study(p.Column)[0]
-		if sense.RefusesStatus(d.Reader, whole) || isPlain && !whole.Some(headed.LooksNumeric) && !sense.HasConditions(whole) {
+		if sense.WarnOfPacks(d.Reader, whole); sense.RefusesStatus(d.Reader, whole) || isPlain && !whole.Some(headed.LooksNumeric) && !sense.HasConditions(whole) {
 			d.pass(p)
 		}
 	case !severalNumbers || len(p.Values) == 0 && !isPlain:
 	case len(p.Values) == 0 && !namesPeriod(header) && len(d.Study(p.Column)[0].Values) == 0, isBesideThePoint(p) && (len(counts) > 0 || !p.All(sense.IsWhole)):
 		d.pass(p)
 	case headed.IsBookkeeping(header) || headed.IsTotal(header) || sense.IsPeriod(p.Terms): // the first two are settled with the other columns
-	case isBesideThePoint(p) || len(counts) == 1 && !namesPeriod(header):
+	case isBesideThePoint(p) || !namesPeriod(header) && (len(counts) == 1 || p.All(headed.Among("00 000"))): // or a version such as 00
 		d.Doubt(d.Ignoring(p.Column, fmt.Sprintf("The column %s is run as a demand. If it is none, set %s. If it is one, set columns = { %[1]s = %[1]s }.",
 			fault.Quote(header), d.IgnoreSetting(p.Column))))
 	}
 }
 
-var periodHeader = regexp.MustCompile(`^((mon|tue|tues|wed|wednes|thu|thurs|fri|sat|satur|sun)(day)?|(day|week|wk|kw|cw|shift)\d+|\d{6,8}|today|tomorrow)$`)
+var periodHeader = regexp.MustCompile(`^((mon|tue|tues|wed|wednes|thu|thurs|fri|sat|satur|sun)(day)?|(day|week|wk|w|kw|cw|shift)\d+|\d{6,8}|today|tomorrow)$`)
 
 // namesPeriod is true of a header such as Mon, "Week 12" or a date.
 func namesPeriod(header string) bool {

@@ -34,12 +34,12 @@ func quantityRole() headed.Role {
 func orderRole() headed.Role {
 	return headed.NewRole("order",
 		"orders salesorder productionorder prodorder workorder customerorder plannedorder "+
-			"auftrag auftrags aufnr fertigungsauftrag commande pedido orden ordine",
+			"auftrag auftrags aufnr plnum planauftrag fertigungsauftrag commande pedido orden ordine",
 		"vin serial ident job chassis", "id")
 }
 
 func bomKind() *headed.Kind {
-	return &headed.Kind{Name: "bom", MayBeLong: true, Extras: matrix.BillExtras(), Titles: strings.Fields("bom boms billofmaterial billofmaterials billsofmaterials parts structure stückliste stueckliste nomenclature"), Roles: []headed.Role{
+	return &headed.Kind{Name: "bom", MayBeLong: true, Extras: matrix.BillExtras(), Titles: strings.Fields("bom boms billofmaterial billofmaterials billsofmaterials parts structure stückliste stueckliste stuklijst distinta nomenclature"), Roles: []headed.Role{
 		headed.NewRole("product", headed.ProductWords+" parent parentitem parentpart parentmaterial assembly headermaterial baugruppe",
 			headed.MaterialWords, "item variant productname modelname"),
 		headed.NewRole("part", "parts component components componentitem componentpart componentmaterial child childitem childpart "+
@@ -49,7 +49,7 @@ func bomKind() *headed.Kind {
 }
 
 func timesKind() *headed.Kind {
-	return &headed.Kind{Name: "times", MayBeLong: true, Extras: matrix.RoutingExtras(), Titles: strings.Fields("times time routing routings stations stationtimes workcontent zeiten arbeitsplan gamme"), Roles: []headed.Role{
+	return &headed.Kind{Name: "times", MayBeLong: true, Extras: matrix.RoutingExtras(), Titles: strings.Fields("times time routing routings stations stationtimes workcontent zeiten arbeitsplan gamme marszruta ciclo"), Roles: []headed.Role{
 		headed.ProductRole(),
 		headed.NewRole("station", "stations workstation workcenter workcentre workctr workplace arbpl arbeitsplatz poste estación estacion stazione",
 			"resource machine stationname", "operation op process step"),
@@ -74,7 +74,7 @@ func productsKind() *headed.Kind {
 
 func ordersKind() *headed.Kind {
 	return &headed.Kind{Name: "orders", Extras: []string{countRole}, Roles: []headed.Role{orderRole(), headed.ProductRole()}, ReadsPlans: true,
-		Titles: strings.Fields("orders order orderlist orderbook aufträge auftraege commandes pedidos")}
+		Titles: strings.Fields("orders order orderlist orderbook aufträge auftraege commandes pedidos ordenes ordini")}
 }
 
 func previousKind() *headed.Kind {

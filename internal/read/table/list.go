@@ -73,6 +73,7 @@ func (l *listReader) readEntries() *List {
 		if l.plan == nil && !headed.IsDescriptive(l.Heading(column)) {
 			l.WarnOfLookalikes(l.values[column].Names)
 			l.warnOfDeadOrders(column)
+			l.warnOfJoinedCodes(column)
 		}
 	}
 	return list

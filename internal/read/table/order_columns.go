@@ -1,7 +1,10 @@
 package table
 
 import (
+	"fmt"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/heading"
 	"github.com/mmsrun/mmsrun/internal/read/condition"
@@ -22,6 +25,7 @@ func (l *listReader) findUnitColumns() {
 	if column := findOrderColumn(l.Header); column >= 0 && !l.Taken[column] && !l.Has("order") {
 		l.Roles["order"] = headed.Match{Columns: []int{column}}
 	}
+	l.takeOwnNumber()
 	l.order, l.product = l.Column("order"), l.Column("product")
 	// These stand in for the product, but a rule may well name them as attributes.
 	if name := heading.Fold(l.Heading(max(l.product, 0))); l.product >= 0 && !l.IsNamed("product") && (name == "model" || name == "variant") {
@@ -32,8 +36,59 @@ func (l *listReader) findUnitColumns() {
 		l.product = spare[i].Column
 		l.Note("the column %s names the product", fault.Quote(l.Heading(l.product)))
 	}
+	l.doubtProduct(spare)
 	l.findCount(spare)
+	l.continueOrders(spare)
 	l.findLine(spare)
+}
+
+// doubtProduct tells of a column that may name the product, in a list that has none.
+func (l *listReader) doubtProduct(spare []*headed.Profile) {
+	const names = "product item material part sku article assembly lineitem sachnummer teilenummer plnbez"
+	for _, p := range spare {
+		t := p.Terms
+		isNamed := t.Any(names+" sourceno") && t.Only(names+" source order lines no nr num number id code")
+		if l.product < 0 && isNamed && !l.Taken[p.Column] && p.Filled == p.Rows && !sense.Counts(p) {
+			setting := headed.Argument{Setting: "columns", Key: "product", Value: l.Label(p.Column)}
+			l.Doubt(setting.Settles(l.At(l.HeaderRow, p.Column), fmt.Sprintf("the column %s is read as the product", fault.Quote(l.Heading(p.Column))),
+				fmt.Sprintf("The column %s is read as an attribute, and every order as of one product. If it names the product, set %s. If not, set columns = { %[1]s = %[1]s }.", fault.Quote(l.Heading(p.Column)), setting)))
+			return
+		}
+	}
+}
+
+// continueOrders is for sales orders whose number stands beside their first line only.
+func (l *listReader) continueOrders(spare []*headed.Profile) {
+	isOfLines := func(column int) bool {
+		_, remark := headed.CutRemark(l.Heading(column))
+		return strings.Contains(l.Heading(column), "/") || headed.IsChildTable(remark)
+	}
+	if l.order < 0 || l.product < 0 || !isOfLines(l.product) {
+		return
+	}
+	columns := []int{l.order}
+	for _, p := range spare {
+		if !isOfLines(p.Column) {
+			columns = append(columns, p.Column)
+		}
+	}
+	l.FillDown(l.order, columns)
+}
+
+// isOwnNumber is true of a first column such as No. or Reference that is different in every row.
+func isOwnNumber(header string, unique bool) bool {
+	return unique && headed.TermsOf(header).Only("no nr n number id reference of")
+}
+
+// takeOwnNumber takes such a column for the order, where no other is, or that other repeats.
+func (l *listReader) takeOwnNumber() {
+	first := l.FirstColumn()
+	if l.IsNamed("order") || l.Kind.Name != "orders" || l.Taken[first] || !isOwnNumber(l.Heading(first), l.Study(first)[0].IsUnique()) {
+		return
+	}
+	if !l.Has("order") || headed.Key(l.Heading(l.Roles["order"].Columns[0])) == "salesorder" && !l.Study(l.Roles["order"].Columns[0])[0].IsUnique() {
+		l.Roles["order"] = headed.Match{Columns: []int{first}}
+	}
 }
 
 // findOrderColumn knows headers such as "Prod. Order No." and WorkOrderID. It gives -1 unless there is just one.
@@ -53,7 +108,7 @@ func findOrderColumn(header []string) int {
 
 func namesWhatIsMade(p *headed.Profile) bool {
 	const names = "product item material part"
-	return len(p.Terms) > 1 && p.Terms.Any(names) && p.Terms.Any("production manufacture produce finished fg") &&
+	return slices.Equal(p.Terms, headed.Terms{"order", "lines", "product"}) || len(p.Terms) > 1 && p.Terms.Any(names) && p.Terms.Any("production manufacture produce finished fg") &&
 		p.Terms.Only(names+" production to manufacture produce finished fg no number id code")
 }
 
@@ -80,10 +135,10 @@ func (l *listReader) findCount(spare []*headed.Profile) {
 	var sure, vague []*headed.Profile
 	for _, p := range spare {
 		switch t := p.Terms; {
-		case len(p.Values) == 0 || !p.Some(headed.LooksNumeric) || p.Column == l.product:
+		case len(p.Values) == 0 || !p.Some(sense.IsAmount) || p.Column == l.product:
 		case sense.IsUnitCount(t) || quantityRole().Tier(headed.Key(l.Heading(p.Column))) == 1:
 			sure = append(sure, p)
-		case !p.All(isOne) && p.All(sense.IsWhole) && (sense.IsQuantity(t) && t.Only("~qty ~quantit ~menge confirmed delivered shipped received finished produced released started") ||
+		case !p.All(isOne) && p.All(sense.IsWhole) && (sense.IsQuantity(t) && !sense.IsMoney(t) ||
 			t.Only("units pieces pcs stuck count amount number of no total ordered released open planned demand volume") && !t.Only("number no") || sense.CountOf(t) == sense.LotSize):
 			vague = append(vague, p)
 		}
@@ -93,6 +148,10 @@ func (l *listReader) findCount(spare []*headed.Profile) {
 		l.doubtCounts(vague)
 	case slices.ContainsFunc(sure, func(p *headed.Profile) bool { return !p.All(isOne) }):
 		l.takeCount(sure)
+		l.warnOfBuiltUnits(spare)
+		for _, p := range spare {
+			sense.WarnOfPacks(l.Reader, p)
+		}
 	}
 }
 
@@ -112,6 +171,17 @@ func (l *listReader) takeCount(sure []*headed.Profile) {
 	l.Note("each row is as many units as %s says", fault.Quote(l.Heading(l.count)))
 }
 
+// warnOfBuiltUnits tells of orders that are partly done.
+func (l *listReader) warnOfBuiltUnits(spare []*headed.Profile) {
+	for _, p := range spare {
+		isDone := p.Terms.Any("delivered shipped finished produced manufactured completed ~geliefert ~gutmenge") && sense.IsQuantity(p.Terms)
+		if l.count >= 0 && isDone && !l.IsFilter(p.Column) && !headed.TermsOf(l.Heading(l.count)).Any("open remaining outstanding") && p.Some(func(c grid.Cell) bool { return headed.LooseNumber(c) > 0 }) {
+			l.Warn(l.At(l.HeaderRow, p.Column), "The column %s says that some units are done, but all that %s gives are sequenced. Export the open quantity, or set %s if that is right.",
+				fault.Quote(l.Heading(p.Column)), fault.Quote(l.Heading(l.count)), l.IgnoreSetting(p.Column))
+		}
+	}
+}
+
 func (l *listReader) doubtCounts(vague []*headed.Profile) {
 	for _, p := range vague {
 		if p.Terms.Only("units pieces pcs stuck number of no total") && p.Terms.Any("units pieces pcs stuck") && l.count < 0 {
@@ -119,39 +189,68 @@ func (l *listReader) doubtCounts(vague []*headed.Profile) {
 			l.Claim(l.count, countRole)
 			l.AssumeRole(p.Column, countRole, "the number of units in each order")
 		} else if l.count < 0 {
-			l.Warn(l.At(l.HeaderRow, p.Column), "The column %s is read as an attribute, and each row as one unit. If it is the number of units, set %s. If not, set %s.",
-				fault.Quote(l.Heading(p.Column)), headed.ObjectLine("columns", headed.With(l.Src.Columns, countRole, l.Label(p.Column))), l.IgnoreSetting(p.Column))
+			l.Warn(l.At(l.HeaderRow, p.Column), "The column %s is read as an attribute, and each row as one unit. If it is the number of units, set %s. If not, set columns = { %[1]s = %[1]s }.",
+				fault.Quote(l.Heading(p.Column)), headed.ObjectLine("columns", headed.With(l.Src.Columns, countRole, l.Label(p.Column))))
 		}
 	}
 }
 
 // findLine finds the item numbers of sales orders that have several rows.
 func (l *listReader) findLine(spare []*headed.Profile) {
+	const lines = "item line detail pos posnr position"
 	i := slices.IndexFunc(spare, func(p *headed.Profile) bool {
 		return !l.Taken[p.Column] && p.Column != l.product && p.Filled == p.Rows && sense.Counts(p) &&
-			p.Terms.Any("item line pos posnr position") && p.Terms.Only("item line pos posnr position order sales no nr num number id")
+			p.Terms.Any(lines) && p.Terms.Only(lines+" order sales document no nr num number id")
 	})
-	if i < 0 || l.order < 0 || l.Kind.Name != "orders" {
+	line := l.product // of orders with quantities, which have a row for each
+	if i >= 0 {
+		line = spare[i].Column
+	}
+	if i < 0 && l.count < 0 || line < 0 || l.order < 0 || l.Kind.Name != "orders" {
 		return
 	}
-	orders := map[string]bool{}
+	firsts := map[string]string{}
 	for next := range l.KeptRows() {
-		if orders[next.TextAt(l.order)] {
-			l.line = spare[i].Column
+		if first, seen := firsts[next.TextAt(l.order)]; seen && (i >= 0 || first != next.TextAt(line)) {
+			l.line = line
 			l.Note("an order has several rows, so each is numbered with its %s, as in %s", fault.Quote(l.Heading(l.line)), next.TextAt(l.order)+"/"+next.TextAt(l.line))
 			return
 		}
-		orders[next.TextAt(l.order)] = true
+		firsts[next.TextAt(l.order)] = next.TextAt(line)
 	}
 }
 
 func (l *listReader) warnOfDeadOrders(column int) {
-	if l.Kind.Name != "orders" || l.IsFilter(column) || !headed.TermsOf(l.Heading(column)).Any("status state stage") {
+	t := headed.TermsOf(l.Heading(column))
+	isFlag := t.Any("deleted deletion cancelled canceled loekz ~loschk")
+	if l.Kind.Name != "orders" || l.IsFilter(column) || !isFlag && !t.Any("status state stage") {
 		return
 	}
+	isOver := func(name headed.Name) bool {
+		c := grid.Cell{Text: name.Text}
+		if isFlag {
+			return sense.IsYes(c)
+		}
+		return sense.IsDead(c) || headed.Among("finished completed complete closed done teco abgeschlossen")(c)
+	}
 	names := l.values[column].Names
-	if i := slices.IndexFunc(names, func(name headed.Name) bool { return sense.IsDead(grid.Cell{Text: name.Text}) }); i >= 0 {
-		l.Warn(names[i].At, "This order is %s, but is sequenced like any other. Set %s to leave such orders out, or %s to keep them.",
-			fault.Quote(names[i].Text), l.WhenLine(column, "not in", []string{condition.Literal(names[i].Text)}), l.IgnoreSetting(column))
+	if i := slices.IndexFunc(names, isOver); i >= 0 {
+		l.Warn(names[i].At, "This order has %s under %s, but is sequenced like any other. Set %s to leave such orders out, or %s to keep them.",
+			fault.Quote(names[i].Text), fault.Quote(l.Heading(column)), l.WhenLine(column, "not in", []string{condition.Literal(names[i].Text)}), l.IgnoreSetting(column))
 	}
 }
+
+// warnOfJoinedCodes spots option codes that are parted by a sign which conditions take for part of a code.
+func (l *listReader) warnOfJoinedCodes(column int) {
+	if !sense.ListsOptions(headed.TermsOf(l.Heading(column))) {
+		return
+	}
+	for _, name := range l.values[column].Names {
+		if joinedCodes.MatchString(name.Text) {
+			l.Warn(name.At, "%s counts as one option code. If it is several, part them with spaces, commas, semicolons or plus signs.", fault.Quote(name.Text))
+			return
+		}
+	}
+}
+
+var joinedCodes = regexp.MustCompile(`\w\w[/|]\w\w`)

@@ -144,9 +144,7 @@ func (s *supplyReader) takeDate(column int) {
 // doubtColumn warns of a column that is not read, and may say that some rows do not count as they stand.
 func (s *supplyReader) doubtColumn(p *headed.Profile) {
 	at, header := s.At(s.HeaderRow, p.Column), fault.Quote(s.Heading(p.Column))
-	isPack := func(c grid.Cell) bool {
-		return headed.TermsOf(c.Text).Any("box boxes carton cartons ctn pallet pallets pal crate crates case cases container containers pack packs roll rolls")
-	}
+	sense.WarnOfPacks(s.Reader, p)
 	switch dead := slices.IndexFunc(p.Values, sense.IsDead); {
 	case s.date < 0 && s.time < 0 && mayHoldTimes(p):
 		s.Warn(at, "The column %s is not read as times, so every row counts as opening stock. Set columns = { time = %[1]s } if it says when pieces arrive, or %s if not.",
@@ -154,8 +152,6 @@ func (s *supplyReader) doubtColumn(p *headed.Profile) {
 	case dead >= 0 && p.Terms.Any("status state stage"):
 		s.Warn(at, "Rows that are %s count like any other. Set %s to leave them out, or %s to keep them.", fault.Quote(p.Values[dead].Text),
 			s.WhenLine(p.Column, "not in", []string{condition.Literal(p.Values[dead].Text)}), s.IgnoreSetting(p.Column))
-	case sense.IsUnit(p.Terms) && p.Some(isPack):
-		s.Warn(at, "The column %s speaks of packs, but quantities are read as the bill of materials counts them. Convert them, or set %s if they agree.", header, s.IgnoreSetting(p.Column))
 	case !p.IsConstant() && (p.Terms.Any("plant site factory werk werks status state") || sense.IsLifecycle(p.Terms)):
 		s.Warn(at, "All rows count, whatever their %s. Keep some with where or when, or set %s if that is right.", header, s.IgnoreSetting(p.Column))
 	}

@@ -95,9 +95,9 @@ func survey(g *grid.Grid, k *headed.Kind, titles ...string) Found {
 	switch {
 	case heading.IsPlan(header) && named != "orders", named == "previous" && (isList || has("product", headed.Tiers)):
 		return Found{Kind: "previous"}
-	case has("station", headed.Tiers) && has("time", headed.Tiers), !isSurelyList && named != "bom" && recognises(g, timesKind()):
+	case has("station", headed.Tiers) && has("time", headed.Tiers), !isSurelyList && recognises(g, timesKind()) && (named != "bom" || !recognises(g, bomKind())):
 		return Found{Kind: "times"}
-	case isSurelyList:
+	case isSurelyList, numbersOrders(rows, named):
 		return Found{Kind: "orders"}
 	case named != "demand" && named != "orders" && recognises(g, bomKind()):
 		return Found{Kind: "bom"}
@@ -108,8 +108,13 @@ func survey(g *grid.Grid, k *headed.Kind, titles ...string) Found {
 	case len(header) < 2 || len(rows) < 2:
 		return Found{}
 	}
+	if first := headed.TermsOf(header[0]); sense.IsPeriod(first) && !headed.LooksNumeric(rows[1].At(0)) && (named == "" || named == "orders") {
+		named = "demand"
+	}
 	found := surveyColumns(rows)
 	switch {
+	case named == "" && found.Kind != "times" && has("part", 1) && roles["part"].Columns[0] == 0 && found.Columns > 1 && !has("quantity", headed.Tiers) && found.Kind != "demand":
+		found.Kind = "bom" // with parts down
 	case found.Kind == "products" && (named == "orders" || named != "" && named != "products" && named != "previous" && found.Columns > 0 || named == "bom" && len(header) <= 3):
 		found.Kind = named // with headers that we do not know, which reading will say
 	case found.Kind == "products" && named != "products" && !has("product", headed.Tiers):
@@ -118,6 +123,29 @@ func survey(g *grid.Grid, k *headed.Kind, titles ...string) Found {
 		found.Kind = named
 	}
 	return found
+}
+
+// numbersOrders is true of a list of production orders whose first column is only headed No. or Reference.
+func numbersOrders(rows []*grid.Row, named string) bool {
+	header := rows[0].Text()
+	numbers := map[string]bool{}
+	for _, next := range rows[1:] {
+		numbers[next.TextAt(0)] = true
+	}
+	has := func(test func(headed.Terms) bool) bool {
+		return slices.ContainsFunc(header, func(text string) bool { return test(headed.TermsOf(text)) })
+	}
+	names := func(t headed.Terms) bool { return sense.SideOf(t) != sense.NoSide || t.Any("sourceno") }
+	isToBeMade := func(t headed.Terms) bool {
+		return sense.IsUnitCount(t) && t.Any("produce manufacture fabriquer fabricar")
+	}
+	return len(header) > 2 && isOwnNumber(header[0], len(numbers) == len(rows)-1) && has(names) && (named == "orders" || has(isToBeMade))
+}
+
+// statesUnit is true of "Weld (s)" and weld_min, but not of a name such as CART-S.
+func statesUnit(header string) bool {
+	t := headed.TermsOf(header)
+	return headed.UnitAmong(header).Known() && (len(t[len(t)-1]) > 1 || !strings.HasSuffix(strings.ToLower(header), "-"+t[len(t)-1]))
 }
 
 func recognises(g *grid.Grid, k *headed.Kind) bool {
@@ -154,7 +182,7 @@ func surveyColumns(rows []*grid.Row) Found {
 				words++
 			}
 			continue
-		case clocks || headed.UnitAmong(header[column]).Known() && len(headed.TermsOf(header[column])) > 1 || headed.UnitAmong(header[max(products, 0)]).Known() || stations.MatchString(name):
+		case clocks || statesUnit(header[column]) && len(headed.TermsOf(header[column])) > 1 || headed.UnitAmong(header[max(products, 0)]).Known() || stations.MatchString(name):
 			found.Kind = "times"
 		case quantity.Tier(name) >= 0 || namesPeriod(header[column]) || sense.IsUnitCount(headed.TermsOf(header[column])):
 			found.Kind = "demand"

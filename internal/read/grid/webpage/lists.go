@@ -2,6 +2,7 @@ package webpage
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -60,9 +61,37 @@ func (l *list) width() int {
 	return width
 }
 
+var headLabel = regexp.MustCompile(`(?i)^(material|product|plant|werk|bas[ei]|description|bezeichnung|reqd|required|einsatz)|:$`)
+
+// isHead is true of the labels and values that stand above a report, such as its material and base quantity.
+func (l *list) isHead() bool {
+	labels := 0
+	for _, r := range l.rows {
+		if headLabel.MatchString(r.Cells[0].Text) {
+			labels++
+		}
+	}
+	return l.width() == 2 && labels > 1 && 2*labels > len(l.rows) && len(l.rows) <= 10
+}
+
+// joinHeads makes each head the title rows of the list below it.
+func (l *lists) joinHeads() {
+	for i := len(l.all) - 2; i >= 0; i-- {
+		if head, next := l.all[i], l.all[i+1]; head.isHead() && next.width() > 2 && next.title == "" {
+			above := head.rows[len(head.rows)-1].Number
+			for _, r := range next.rows {
+				r.Number += above
+				head.rows = append(head.rows, r)
+			}
+			l.all = slices.Delete(l.all, i+1, i+2)
+		}
+	}
+}
+
 // sheets hides what only lays out the page. A row as wide as a list may belong to it,
 // and so stays in sight.
 func (l *lists) sheets() []sheet.Sheet {
+	l.joinHeads()
 	widths := map[int]bool{}
 	for _, one := range l.all {
 		if !one.mayBeLayout() {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table/sense"
 )
 
 // settleBlankProducts reads a blank parent as a row that names a product alone, or as the parent
@@ -53,11 +54,13 @@ func (m *reader) settleBlankProducts(thorough bool) {
 	}
 }
 
-// fillDown repeats what stands only beside the parent. Behind the item, a blank may well be the line's own.
+// fillDown repeats what stands only beside the parent. Behind the item, a blank may well be the line's own,
+// unless the column says how many are made.
 func (m *reader) fillDown(varies []bool) {
 	product := m.column("product")
 	for column, own := range varies {
-		if !own && column != m.column(m.amount) && (column == product || column < m.column(m.item)) {
+		isOutput := sense.CountOf(headed.TermsOf(m.Heading(column))) == sense.PlainCount || sense.CountOf(headed.TermsOf(m.Heading(column))) == sense.Base
+		if !own && column != m.column(m.amount) && (column == product || column < m.column(m.item) || isOutput) {
 			m.filledDown = append(m.filledDown, column)
 		}
 	}

@@ -24,7 +24,7 @@ type candidates struct {
 
 func (m *reader) candidates() (c candidates) {
 	spare := m.Spare()
-	c.all, c.hasLevel = m.Glance(spare[:min(len(spare), widestLong)]...), m.IsNamed(levelRole)
+	c.all, c.hasLevel = m.Glance(spare[:min(len(spare), widestLong)]...), m.IsNamed(levelRole) || m.has(levelRole)
 	for _, p := range c.all {
 		isLevel := !m.isTimes() && isLevel(p)
 		c.hasLevel = c.hasLevel || isLevel
@@ -45,6 +45,12 @@ func (m *reader) candidates() (c candidates) {
 			}
 		}
 	}
+	if len(c.amounts) == 0 && !m.isTimes() { // "BoM Quantity" is what the bill makes only beside another quantity
+		c.amounts = only(c.all, func(p *headed.Profile) bool {
+			return p.Terms.Only("bom qty quantity") && sense.IsQuantity(p.Terms) && p.Most(isNumber)
+		})
+		c.numbers = append(c.numbers, c.amounts...)
+	}
 	return c
 }
 
@@ -58,9 +64,15 @@ func (m *reader) isAmountHeader(p *headed.Profile) bool {
 	case m.isMatched(m.amount, p):
 		return true
 	case m.isTimes():
-		return sense.IsTime(p.Terms) && !sense.IsIdleTime(p.Terms) && p.Most(sense.IsAmount) || headed.UnitAmong(m.Heading(p.Column)).Rate
+		// Systems give a machine's time, or a resource's usage, beside a column of units.
+		isWork := sense.IsTime(p.Terms) || p.Terms.Only("machine maschine personal usage") && m.isBesideTimeUnits(p.Column)
+		return isWork && !sense.IsIdleTime(p.Terms) && p.Most(sense.IsAmount) || headed.UnitAmong(m.Heading(p.Column)).Rate
 	}
 	return sense.CountOf(p.Terms) >= sense.VagueCount && p.Most(sense.IsAmount)
+}
+
+func (m *reader) isBesideTimeUnits(column int) bool {
+	return slices.ContainsFunc(m.Glance(max(0, column-2), max(0, column-1), column+1), func(p *headed.Profile) bool { return p.All(isTimeUnit) })
 }
 
 func (m *reader) isNamedAsName(p *headed.Profile) bool {
@@ -75,7 +87,7 @@ func (m *reader) followsType(p *headed.Profile) bool {
 
 func isLevel(p *headed.Profile) bool {
 	isPriced := sense.IsFact(p.Terms) || sense.IsQuantity(p.Terms) || sense.IsEdition(p.Terms) || sense.IsStation(p.Terms) || p.Terms.Any("op operation")
-	return sense.IsLevel(p.Terms) && p.Most(sense.IsLevelValue) || !isPriced && (sense.IsOutline(p) || sense.HasIndents(p))
+	return sense.IsLevel(p.Terms) && p.Most(sense.IsLevelValue) || !isPriced && (sense.MayBeOutline(p) || sense.HasIndents(p))
 }
 
 // describes is true of a header that stands for neither a name nor an amount.

@@ -28,8 +28,9 @@ func (b *bill) listingOf(l *line) listing {
 
 // mayChoose is true of a column that could tell one product's bills apart, as their own numbers do.
 func (m *reader) mayChoose(p *headed.Profile) bool {
-	namesBill := sense.SideOf(p.Terms) == sense.Record && !p.IsUnique() || slices.Contains(m.filledDown, p.Column) && p.Terms.Any("id reference code no number")
-	return !p.IsConstant() && !m.IsFixed(p.Column) && (namesBill || sense.IsAlternative(p.Terms) || sense.IsEdition(p.Terms))
+	namesBill := sense.SideOf(p.Terms) == sense.Record && !p.IsUnique() && !p.Terms.Any("item node pos position") || slices.Contains(m.filledDown, p.Column) && p.Terms.Any("id reference code no number")
+	sortsBills := p.Terms.Any("bom routing") && p.Terms.Only("bom routing type status usage category") && m.has("product") && !m.has(levelRole) && p.Column < m.column(m.item) && len(p.Terms) > 1
+	return !p.IsConstant() && !m.IsFixed(p.Column) && (namesBill || sortsBills || sense.IsAlternative(p.Terms) || sense.IsEdition(p.Terms))
 }
 
 // choose keeps one of several bills for a product, as the setting says, and stops if several are left.
@@ -42,10 +43,12 @@ func (b *bill) choose() {
 	var clashing []int
 	first := none
 	for _, p := range only(b.spare, b.mayChoose) {
-		if clash := b.clashIn(p); clash != none {
+		if clash := b.clashIn(p, b.isOfOwner(p)); clash != none {
 			if clashing = append(clashing, p.Column); first == none {
 				first = clash
 			}
+		} else if p.Terms.Only("plant plnt site factory werk werks usine planta division code id no") {
+			b.warnOfPlants(p)
 		}
 	}
 	if clashing != nil {
@@ -99,10 +102,21 @@ func compareEditions(a, b string) int {
 	})
 }
 
-// clashIn returns a line whose owner has had another value in a column. A revision or a plant
-// behind the item may be the item's own, so there the item must come twice.
-func (b *bill) clashIn(p *headed.Profile) int {
-	ofOwner := sense.IsAlternative(p.Terms) || p.Terms.Any("bom routing parent") || b.has("product") && p.Column < b.column(b.item) && !b.isTree
+// isOfOwner is false of a revision or a plant behind the item, which may be the item's own.
+func (b *bill) isOfOwner(p *headed.Profile) bool {
+	return sense.IsAlternative(p.Terms) || p.Terms.Any("bom routing parent production ~fertigungsv") || b.has("product") && p.Column < b.column(b.item) && !b.isTree
+}
+
+// warnOfPlants is for a plant that may be where a part comes from, or where the whole is built.
+func (b *bill) warnOfPlants(p *headed.Profile) {
+	if i := b.clashIn(p, true); i != none {
+		b.Warn(b.At(int(b.lines[i].row), p.Column), "%s has lines with more than one %s, and all count. Keep one, as in %s, or set %s if that is right.", b.nameOf(b.lines[i].owner),
+			fault.Quote(b.Heading(p.Column)), headed.ObjectLine("where", headed.With(b.Src.Where, b.Label(p.Column), b.textsOf(p.Column)[i])), b.IgnoreSetting(p.Column))
+	}
+}
+
+// clashIn returns a line whose owner has had another value in a column: on any line, or else for the same item.
+func (b *bill) clashIn(p *headed.Profile, ofOwner bool) int {
 	type key struct {
 		listing
 		item int32

@@ -2,12 +2,10 @@ package matrix
 
 import (
 	"fmt"
-	"maps"
+	"regexp"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/internal/base/dates"
-	"github.com/mmsrun/mmsrun/internal/base/heading"
-	"github.com/mmsrun/mmsrun/internal/read/condition"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
@@ -17,7 +15,7 @@ import (
 // findExtras gives a role to each column that changes what a line means.
 func (m *reader) findExtras() {
 	m.spare = m.Study(m.Spare()...)
-	for _, find := range []func(){m.findLevel, m.findIndents, m.findUnit, m.findBase, m.findValidity, m.findCondition, m.findSeal} {
+	for _, find := range []func(){m.findLevel, m.findPaths, m.findIndents, m.findUnit, m.findBase, m.findValidity, m.findSelectors, m.findCondition, m.findSeal} {
 		find()
 		m.spare = only(m.spare, func(p *headed.Profile) bool { return !m.Taken[p.Column] })
 	}
@@ -41,15 +39,19 @@ func (m *reader) findLevel() {
 	if m.isTimes() {
 		return
 	}
-	m.take(levelRole, func(p *headed.Profile) bool { return isLevel(p) && sense.IsLevel(p.Terms) })
-	if p := m.take(levelRole, isLevel); p != nil && !m.has("product") && (sense.IsNumbering(p.Terms) || sense.IsPlace(p.Terms)) {
+	m.take(levelRole, func(p *headed.Profile) bool { return isLevel(p) && sense.IsLevel(p.Terms) && !p.Terms.Any("recursion") })
+	switch p := m.take(levelRole, isLevel); {
+	case p == nil:
+	case m.has("product") && sense.MayBeOutline(p) && !sense.IsOutline(p): // 10.5 may only have been put in after 10
+		m.offerRole(p, levelRole, "if 1.2 is a part of 1", "if it only numbers the lines")
+	case !m.has("product") && sense.MayBeOutline(p) == sense.IsOutline(p) && (sense.IsNumbering(p.Terms) || sense.IsPlace(p.Terms)):
 		m.Note("the column %s gives each line's level", fault.Quote(m.Heading(p.Column)))
-	} else if p != nil {
+	default:
 		m.AssumeRole(p.Column, levelRole, "each line's level in the bill")
 	}
 	if m.has(levelRole) {
 		p := m.Study(m.column(levelRole))[0]
-		m.outline = sense.IsOutline(p) || !p.All(sense.IsLevelValue) && !p.Some(sense.IsIndented)
+		m.outline = sense.MayBeOutline(p) || !p.All(sense.IsLevelValue) && !p.Some(sense.IsIndented)
 	}
 }
 
@@ -99,6 +101,9 @@ func isOne(c grid.Cell) bool {
 	return isNumber(c) && (value == 1 || value == 0)
 }
 
+// perLot matches a header such as "Qty per batch", or Qty/M for a thousand.
+var perLot = regexp.MustCompile(`(?i)(/|per|pro|je)[ _]*(batch|lot|los|charge|m|k)$`)
+
 // findBase finds the number of pieces that an amount is for. A lot size, or a second quantity, may
 // be that or may only say how many are usually made.
 func (m *reader) findBase() {
@@ -106,10 +111,13 @@ func (m *reader) findBase() {
 	if sense.IsPerPiece(own) || headed.PerMany(m.Heading(m.column(m.amount))) > 1 {
 		return
 	}
-	m.take(baseRole, func(p *headed.Profile) bool { return sense.CountOf(p.Terms) == sense.Base && p.Most(isNumber) })
+	m.take(baseRole, func(p *headed.Profile) bool {
+		isPer := p.Terms.Only("per je pro qty quantity pcs pieces") && p.Terms[:1].Any("per je pro") && (p.Column == m.column(m.amount)+1 || p.Column == m.column(m.amount)+2 && p.Column == m.column(unitRole)+1)
+		return (isPer || sense.CountOf(p.Terms) == sense.Base) && p.Most(isNumber)
+	})
 	for _, p := range m.spare {
 		count := sense.CountOf(p.Terms)
-		isParents := count == sense.PlainCount && (p.Column < m.column(m.item) || m.isTimes()) && sense.CountOf(own) != sense.PerCount
+		isParents := count == sense.PlainCount && (p.Column < m.column(m.item) || m.isTimes() || slices.Contains(m.filledDown, p.Column)) && sense.CountOf(own) != sense.PerCount
 		switch {
 		case m.has(baseRole) || !p.Most(isNumber) || count != sense.LotSize && !isParents || p.All(isOne):
 		case own.Any("batch lot los") || isParents && slices.Contains(m.filledDown, p.Column):
@@ -118,6 +126,10 @@ func (m *reader) findBase() {
 		default:
 			m.offerRole(p, baseRole, fmt.Sprintf("if each %s is for that many pieces", m.amount), "if it is for one")
 		}
+	}
+	if column := m.column(m.amount); !m.has(baseRole) && !m.IsNamed(m.amount) && perLot.MatchString(m.Heading(column)) {
+		m.Warn(m.At(m.HeaderRow, column), "%s may be for several pieces, but is read as for one. Add a column Base quantity, or set %s if that is right.",
+			fault.Quote(m.Heading(column)), headed.ObjectLine("columns", headed.With(m.Src.Columns, m.amount, m.Label(column))))
 	}
 }
 
@@ -156,39 +168,6 @@ func (m *reader) findValidity() {
 		m.take(toRole, func(p *headed.Profile) bool { return p == to })
 		m.AssumeRole(to.Column, toRole, "the last day on which a line counts")
 	}
-}
-
-func (m *reader) findCondition() {
-	isWear := headed.Among("new used good fair poor refurbished neu gebraucht")
-	m.take(conditionRole, func(p *headed.Profile) bool {
-		return sense.IsCondition(p.Terms) && !p.All(isWear) && !p.All(sense.IsFlag) && (!p.All(isBareWord) || m.unitsListCodes() || p.Terms.Any("condition cond ~bedingung"))
-	})
-	if p := m.take(conditionRole, func(p *headed.Profile) bool {
-		return sense.HasConditions(p) && (!sense.IsFact(p.Terms) || p.Some(m.asksAboutUnits))
-	}); p != nil {
-		m.AssumeRole(p.Column, conditionRole, "the condition on which a line counts")
-	}
-}
-
-func isBareWord(c grid.Cell) bool {
-	parsed, err := condition.Parse(c.Text)
-	return err == nil && parsed.IsCode()
-}
-
-func (m *reader) unitsListCodes() bool {
-	return slices.ContainsFunc(slices.Collect(maps.Keys(m.Src.Attributes)), func(name string) bool { return sense.ListsOptions(headed.TermsOf(name)) })
-}
-
-// asksAboutUnits tells a condition from a remark such as "torque = 40".
-func (m *reader) asksAboutUnits(c grid.Cell) bool {
-	if parsed, err := condition.Parse(c.Text); err == nil {
-		for test := range parsed.Tests() {
-			if m.Src.Attributes[heading.Fold(test.Attribute)] != nil || test.Operator == condition.Lists && m.unitsListCodes() {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 func (m *reader) findSeal() {

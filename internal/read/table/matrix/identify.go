@@ -20,7 +20,10 @@ func (m *reader) identify() {
 		}
 	}
 	for _, column := range slices.Sorted(maps.Keys(m.Renamed)) {
-		m.Settle(m.At(m.HeaderRow, column), "columns", "columns names %s, but a long %s table has only %s.",
+		if m.isUnitAttribute(m.Renamed[column]) {
+			continue
+		}
+		m.Settle(m.At(m.HeaderRow, column), "columns", "columns names %s, which is no attribute of the units, and a long %s table has only %s.",
 			fault.Quote(m.Renamed[column]), m.Kind.Name, fault.QuoteAll(append([]string{"product", m.item, m.amount}, m.Kind.Extras...)))
 	}
 	c := m.candidates()
@@ -90,6 +93,10 @@ func (m *reader) rankAmount(p *headed.Profile, c candidates) int {
 	case !isLast && len(part) > 0 && p.Column < part[len(part)-1].Column && part[len(part)-1].Column < c.amounts[len(c.amounts)-1].Column && count == sense.PlainCount &&
 		sense.CountOf(c.amounts[len(c.amounts)-1].Terms) >= sense.PlainCount:
 		return 1
+	case count == sense.PlainCount && slices.ContainsFunc(c.amounts, func(other *headed.Profile) bool {
+		return other.Filled > p.Filled && sense.CountOf(other.Terms) == sense.LineCount
+	}):
+		return 1 // it is on a product's first row only
 	case m.isMatched(m.amount, p) && m.Roles[m.amount].Tier < headed.VagueTier:
 		return 2*int(sense.LineCount) + 1
 	}
@@ -175,6 +182,7 @@ func (m *reader) rankProduct(p *headed.Profile) int {
 	leads := !m.has(m.item) || p.Column < m.column(m.item)
 	rank := 0
 	switch {
+	case side == sense.Either && p.Most(sense.IsSubstance): // on a drawing, Material is what a part is made of
 	case matched && m.Roles["product"].Tier < headed.VagueTier:
 		rank = 8
 	case side == sense.Child || headed.Key(m.Heading(p.Column)) == "id" || sense.IsProse(p.Terms) && !matched && side < sense.Product:

@@ -2,9 +2,10 @@ package matrix
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 
-	"github.com/mmsrun/mmsrun/internal/base/heading"
 	"github.com/mmsrun/mmsrun/internal/read/condition"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
@@ -17,12 +18,33 @@ func (m *reader) refuseDoubtfulColumns() {
 	for _, p := range m.spare {
 		switch {
 		case p.IsConstant() || m.IsFixed(p.Column) || sense.RefusesStatus(m.Reader, p):
+		case sense.IsAlternativeItem(p.Terms):
+			m.refuseAlternativeItems(p)
 		case !m.isTimes() && !m.has(levelRole) && !m.has(topRole) && !describes(p) && !sense.IsStation(p.Terms) && !sense.IsQuantity(p.Terms) &&
 			sense.Nests(m.Sample, p.Column) && !m.anyParentIsPart():
 			m.offerRole(p, levelRole, "if it is each line's level in the bill", "if it is not")
 		}
 	}
 }
+
+// refuseAlternativeItems stops at groups of lines that stand in for each other, if a priority tells them apart.
+func (m *reader) refuseAlternativeItems(groups *headed.Profile) {
+	for _, p := range only(m.spare, isPriority) {
+		var later []string
+		for _, c := range p.Values {
+			if headed.LooseNumber(c) > 1 {
+				later = append(later, condition.Literal(c.Text))
+			}
+		}
+		if later != nil {
+			m.Offer(m.At(m.HeaderRow, groups.Column), fmt.Sprintf("The column %s groups lines that stand in for each other.", fault.Quote(m.Heading(groups.Column))),
+				headed.Choice{Line: m.WhenLine(p.Column, "not in", later), Meaning: "for the first of each group"},
+				headed.Choice{Line: m.IgnoreSetting(groups.Column), Meaning: "if they all count"})
+		}
+	}
+}
+
+func isPriority(p *headed.Profile) bool { return p.Terms.Any("priority prio rank rang alprf") }
 
 func (m *reader) anyParentIsPart() bool {
 	return m.has("product") && slices.ContainsFunc(m.Sample, func(next *grid.Row) bool {
@@ -59,7 +81,24 @@ func (m *reader) doubtAbout(p *headed.Profile) string {
 			return ""
 		}
 		return fmt.Sprintf("No allowance is added to a %s.", m.amount)
-	case m.isTimes() && numeric && sense.IsTime(t) && !t.Any("lead"):
+	case sense.IsForLot(p):
+		return fmt.Sprintf("A %s that is for a whole lot is read like any other. Leave such lines out with when.", m.amount)
+	case sense.IsShare(t):
+		if p.All(func(c grid.Cell) bool {
+			return isOne(c) && p.IsConstant() || strings.TrimRight(c.Text, "0.,% ") == "1" && strings.HasPrefix(c.Text, "100")
+		}) {
+			return ""
+		}
+		return fmt.Sprintf("Every line counts in full. If only some units take it, give it a condition, or work the share into the %s.", m.amount)
+	case sense.IsAlternativeItem(t):
+		if slices.ContainsFunc(m.spare, func(other *headed.Profile) bool { return m.IsFilter(other.Column) }) {
+			return ""
+		}
+		return "Every line of a group counts. Keep one of each with where or when."
+	case m.isTimes() && numeric && (sense.IsTime(t) || sense.IsIdleTime(t) || m.isAmountHeader(p)) && !t.Any("lead") && !sense.IsMoney(t):
+		if m.AreAlike(p.Column, m.column(m.amount)) {
+			return ""
+		}
 		if sense.IsIdleTime(t) {
 			return "Only the work on each unit counts."
 		}
@@ -69,45 +108,51 @@ func (m *reader) doubtAbout(p *headed.Profile) string {
 			return ""
 		}
 		return fmt.Sprintf("The quantity is read from %s. To read this one instead, set %s.", fault.Quote(m.Heading(m.column(m.amount))), naming(m.amount))
+	case m.isTimes() && numeric && t.Only("operators workers crew size persons people men of no number") && !t.Only("no number size") && !p.All(isOne):
+		return "Each time is read as how long the unit is at its station. If it is the work of them all, divide it."
 	case count == sense.Base || count == sense.LotSize: // the amount's header has said what it is for
 		return ""
 	case m.isAttribute(p):
-		return fmt.Sprintf("The units have such an attribute too. If a line counts only for those with its value, write that in a column Condition, as in %s = %s.",
-			condition.Name(m.Heading(p.Column)), condition.Literal(p.Values[0].Text))
+		return fmt.Sprintf("The units have such an attribute too. If a line counts only for those with its value, set %s.", naming(m.Heading(p.Column)))
 	case t.Only("per") && p.Column > 0 && sense.IsMoney(headed.TermsOf(m.Heading(p.Column-1))):
 		return ""
-	case p.Most(headed.IsDate) && !sense.IsFact(t):
+	case p.Most(headed.IsDate) && (!sense.IsFact(t) || t.Any("end until expiry valid")):
 		if p.IsConstant() {
 			return ""
 		}
-		return fmt.Sprintf("If it says from when or until when a line counts, set %s, or valid_to.", naming(fromRole))
+		return fmt.Sprintf("Set %s if a line counts from then, or %s if it counts until then.", naming(fromRole), naming(toRole))
+	case sense.IsCondition(t) && !numeric && !p.All(sense.IsFlag) && len(m.Src.Attributes) > 0:
+		return "If a line counts only for some units, write that in a column Condition, as in roof = 'glass'."
 	case isPlain(p, numeric) || count == sense.OtherCount || m.isTimes() && sense.IsQuantity(t) && p.All(isOne):
 		return ""
-	case numeric:
+	case numeric && p.All(isRound) && !t.Any("from to") && !isPriority(p):
 		return fmt.Sprintf("If each %s is for that many pieces, set %s. If it changes one otherwise, work that into the %[1]s.", m.amount, naming(baseRole))
+	case numeric:
+		return fmt.Sprintf("If it changes a %s, work that into it. If it says which lines count, keep those with where or when.", m.amount)
 	}
 	return "If it says which lines count, keep those with where or when."
 }
 
-// isAttribute is true of a column such as Colour, whose values the orders have too.
-func (m *reader) isAttribute(p *headed.Profile) bool {
-	values, t := m.Src.Attributes[heading.Fold(m.Heading(p.Column))], p.Terms
-	describes := sense.IsProse(t) || sense.IsMoney(t) || sense.IsStamp(t) || sense.IsUnit(t) || sense.IsEdition(t) || sense.IsNumbering(t) || sense.IsPlace(t) || t.Any("status state")
-	return !describes && !p.IsConstant() && p.Most(func(c grid.Cell) bool { return values[c.Text] })
+// isRound is true of the numbers that a base quantity usually is.
+func isRound(c grid.Cell) bool {
+	value := headed.LooseNumber(c)
+	return sense.IsWhole(c) && (value <= 12 || math.Mod(value, 5) == 0)
 }
 
 // isPlain is true of a column that only describes or numbers its lines.
 func isPlain(p *headed.Profile, numeric bool) bool {
 	t := p.Terms
 	switch {
-	case t.Any("alt alternative alternate substitute probability") && !sense.IsAlternative(t) && !p.IsConstant():
-		return false
-	case sense.IsFact(t) || sense.IsUnit(t) || sense.IsPlace(t) || sense.IsLevel(t) || sense.IsEdition(t) || sense.IsAlternative(t) || t.Any("status state mandt client stlnr plnnr stlkn bomid"):
+	case t.Any("alt alternative alternate substitute") && sense.SideOf(t) != sense.NoSide && !numeric && !p.All(sense.IsFlag) && !t.Any("for of to"): // names what could stand in
 		return true
-	case sense.IsNumbering(t) && (numeric && len(t) > 0 || p.IsUnique() || t.Any("id")), sense.SideOf(t) != sense.NoSide && (!numeric || t.Any("id no nr number code")):
+	case t.Any("alt alternative alternate substitute") && !sense.IsAlternative(t) && !p.IsConstant():
+		return false
+	case sense.IsFact(t) || sense.IsUnit(t) || sense.IsPlace(t) || sense.IsLevel(t) || sense.IsEdition(t) || sense.IsAlternative(t) || t.Any("status state control mandt client stlnr plnnr stlkn bomid"):
+		return true
+	case sense.IsNumbering(t) && (numeric && len(t) > 0 || p.IsUnique() || t.Any("id")), sense.SideOf(t) != sense.NoSide && (!numeric || t.Only("bill of material bom routing") || t.Any("id no nr number code")):
 		return true
 	case numeric:
-		return p.IsConstant() && (p.All(isOne) || t.Any("id no nr number code")) || t.Only("value amount rate wert betrag total line net unit ext extended hour hourly")
+		return p.IsConstant() && (p.All(isOne) || t.Any("id no nr number code")) || t.Only("value amount rate wert betrag total line net unit ext extended hour hourly labor labour machine overhead")
 	}
 	isLong := func(c grid.Cell) bool { return len(c.Text) > 3 }
 	return p.IsConstant() || p.Most(sense.IsSentence) && p.Filled == p.Rows || p.IsUnique() && p.All(isLong)

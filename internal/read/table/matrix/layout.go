@@ -2,6 +2,7 @@ package matrix
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/table/sense"
@@ -13,6 +14,8 @@ func (m *reader) isLong() bool {
 	switch {
 	case m.Src.Layout != "":
 		return m.Src.Layout == "long"
+	case m.namesConfigurations():
+		return false
 	case m.Has(m.item) && m.Has(m.amount), m.Src.Headerless: // letters would make poor names for items
 		return true
 	}
@@ -24,6 +27,11 @@ func (m *reader) isLong() bool {
 		if m.Has(role) && (m.Roles[role].Tier < headed.VagueTier || len(m.Header) <= 3) {
 			return true
 		}
+	}
+	if m.isTimes() && slices.ContainsFunc(c.names, func(p *headed.Profile) bool {
+		return m.isMatched(m.item, p) && p.Column != m.FirstColumn() && isText(p) && !m.headsProducts()
+	}) {
+		return true
 	}
 	texts := only(c.names, func(p *headed.Profile) bool { return isText(p) && !describes(p) })
 	if m.IsNamed("product") {
@@ -50,7 +58,7 @@ func (m *reader) saysLong(c candidates) bool {
 			sides[sense.SideOf(p.Terms)]++
 		}
 	}
-	placed := slices.ContainsFunc(c.all, func(p *headed.Profile) bool { return p.Terms.Any("designator refdes footprint") })
+	placed := slices.ContainsFunc(c.all, func(p *headed.Profile) bool { return p.Terms.Any("designator refdes footprint werkstoff") })
 	above := sides[sense.Parent] + sides[sense.Top] + sides[sense.Product]
 	return sides[sense.Child] > 0 && sides[sense.Parent] > 0 ||
 		len(c.amounts) > 0 && (c.hasLevel || placed || sides[sense.Child]+sides[sense.Record] > 0 || sides[sense.Either] > 0 && above+sides[sense.Either] > 1)
@@ -63,7 +71,7 @@ func Recognises(r *headed.Reader) bool {
 	if m.isTimes() {
 		return m.saysLong(c) || m.cornerNamesItems() && m.Roles[m.item].Tier < headed.VagueTier && len(c.numbers) > 0
 	}
-	return m.saysLong(c) || slices.ContainsFunc(c.amounts, isConsumption)
+	return m.saysLong(c) || m.namesConfigurations() || slices.ContainsFunc(c.amounts, isConsumption)
 }
 
 // cornerNamesItems is true of a top left cell such as Station, which may say what is down or what is across.
@@ -75,8 +83,23 @@ func (m *reader) headsProducts() bool {
 	return slices.ContainsFunc(m.Spare(), func(column int) bool { return m.Src.Products[m.Heading(column)] })
 }
 
+// configurationOf returns the product in a header such as "Short/QTY.", as CAD systems write one for each configuration.
+func configurationOf(header string) string {
+	if i := strings.LastIndexByte(header, '/'); i > 0 && headed.Key(header[i+1:]) == "qty" {
+		return strings.TrimSpace(header[:i])
+	}
+	return ""
+}
+
+func (m *reader) namesConfigurations() bool {
+	return !m.isTimes() && !m.Has("quantity") && m.Has("part") && len(slices.DeleteFunc(m.Spare(), func(column int) bool { return configurationOf(m.Heading(column)) == "" })) > 1
+}
+
 // hasProductsAcross goes by the names that the rest of the scenario builds, or else by the corner.
 func (m *reader) hasProductsAcross() bool {
+	if m.Src.Layout == "" && m.namesConfigurations() {
+		return true
+	}
 	if m.Src.Layout != "" || m.Has("product") && m.Roles["product"].Tier < headed.VagueTier {
 		return m.Src.Layout == "products_across"
 	}

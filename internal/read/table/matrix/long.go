@@ -2,11 +2,11 @@ package matrix
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
-	"github.com/mmsrun/mmsrun/internal/read/condition"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
@@ -48,6 +48,10 @@ type bill struct {
 	conditions map[string]int32
 	// isTree says that a subassembly is listed anew under each line that names it.
 	isTree bool
+	// hasHeadings says that each subassembly's lines stand under a row that names it.
+	hasHeadings bool
+	// suffixes has, by item, the unit of measure behind its quantities.
+	suffixes map[int32]string
 	// texts caches [bill.textsOf].
 	texts map[int][]string
 	validity
@@ -57,13 +61,14 @@ func (m *reader) readLong() {
 	if m.identify(); m.Failed() {
 		return
 	}
+	m.followKeys()
 	m.settleBlankProducts(false)
 	m.findExtras()
 	m.refuseDoubtfulColumns()
 	m.measures = measures{unit: m.column(unitRole), watching: m.has(unitRole) && !m.isTimes()}
 	if !m.Failed() && !m.readFlat() {
 		m.settleBlankProducts(true)
-		b := &bill{reader: m, conditions: map[string]int32{}, texts: map[int][]string{}}
+		b := &bill{reader: m, conditions: map[string]int32{}, texts: map[int][]string{}, suffixes: map[int32]string{}}
 		for _, step := range []func(){b.read, b.place, b.keepValid, b.choose, b.settleQuantities, b.applyTitleBase, b.foldListings, b.settleRepeats, b.emit} {
 			if !b.Failed() {
 				step()
@@ -90,6 +95,7 @@ func (b *bill) read() {
 		if b.has(levelRole) && !b.indented {
 			b.readLevel(next, &l)
 		}
+		next = b.withoutMeasure(next, l.item)
 		if l.amount = headed.LooseNumber(next.At(b.column(b.amount))); kept {
 			if l.amount = amounts(next); l.amount < 0 && !b.has(levelRole) && !b.hasRoots && l.owner != l.item {
 				b.failBlank(&l)
@@ -120,6 +126,12 @@ func (b *bill) readNames(next *grid.Row, l *line) bool {
 		return int32(number)
 	}
 	item, amount := next.TextAt(b.column(b.item)), next.TextAt(b.column(b.amount))
+	if item == "" && b.isTextItem(next) {
+		if l.state != filtered {
+			b.LeaveOut(next.Number, "a text item")
+		}
+		return false
+	}
 	if b.has("product") {
 		owner := next.TextAt(b.column("product"))
 		if item == "" && owner != "" && !headed.IsTotal(owner) && (amount == "" || headed.LooseNumber(next.At(b.column(b.amount))) == 0) {
@@ -139,6 +151,13 @@ func (b *bill) readNames(next *grid.Row, l *line) bool {
 	}
 	l.item = lookUp(b.item)
 	return l.item != none
+}
+
+// isTextItem is true of a line whose category says that it is only a remark.
+func (b *bill) isTextItem(next *grid.Row) bool {
+	return slices.ContainsFunc(b.spare, func(p *headed.Profile) bool {
+		return p.Terms.Any("ict ptp postp category type") && headed.Among("t text comment")(next.At(p.Column))
+	})
 }
 
 func (b *bill) readLevel(next *grid.Row, l *line) {
@@ -161,9 +180,13 @@ func (b *bill) newAmountReader() func(*grid.Row) float64 {
 	if b.isTimes() {
 		if b.DefaultUnit, unit = b.UnitOfTitle(b.column(b.item)), b.UnitOfHeader(column); unit.Known() {
 			per = 1
-		} else if _, remark := headed.CutRemark(header); remark != "" && per == 1 && !b.has(unitRole) && !headed.TermsOf(remark).Any("mm ss") {
+		} else if _, remark := headed.CutRemark(header); remark != "" && per == 1 && !b.has(unitRole) && !headed.TermsOf(remark).Any("mm ss") && !headed.IsChildTable(remark) {
 			b.FailUnit(b.At(b.HeaderRow, column), remark)
 		}
+		if t := headed.TermsOf(header); !unit.Known() && !b.has(unitRole) && len(t) > 1 && t[len(t)-1:].Any("day tage jour dia giorni week shift im") {
+			b.FailUnit(b.At(b.HeaderRow, column), t[len(t)-1])
+		}
+		b.DefaultToMinutes(column)
 	}
 	return func(next *grid.Row) float64 {
 		var amount float64
@@ -189,26 +212,6 @@ func (m *reader) baseOf(next *grid.Row) float64 {
 		return 1
 	}
 	return cmp.Or(m.Number(next, m.column(baseRole)), 1)
-}
-
-func (b *bill) readCondition(next *grid.Row) int32 {
-	if !b.has(conditionRole) {
-		return none
-	}
-	c, at := next.At(b.column(conditionRole)), b.At(next.Number, b.column(conditionRole))
-	if number, known := b.conditions[c.Text]; known {
-		return number
-	}
-	number := int32(none)
-	if b.CheckValue(at, c) && !headed.IsNull(c.Text) && c.Text != "*" {
-		if parsed, err := condition.Parse(c.Text); err != nil {
-			b.Fail(at, "The condition %s cannot be read: %v.", fault.Quote(c.Text), err)
-		} else {
-			number, b.result.Conditions = int32(len(b.result.Conditions)), append(b.result.Conditions, Condition{parsed, at})
-		}
-	}
-	b.conditions[c.Text] = number
-	return number
 }
 
 func (b *bill) failBlank(l *line) {

@@ -78,6 +78,7 @@ type reader struct {
 	hasRoots bool
 	// filledDown has the columns that are filled in on a product's first row only.
 	filledDown []int
+	selectors  []selector
 
 	result          Matrix
 	products, items headed.NameList
@@ -87,7 +88,7 @@ type reader struct {
 // Read reads a table of the kind "bom" or "times".
 func Read(r *headed.Reader) *Matrix {
 	m := newReader(r)
-	if m.isLong() {
+	if m.foldSteps(); m.has(levelRole) || m.isLong() {
 		m.readLong()
 	} else {
 		m.readWide()

@@ -1,11 +1,13 @@
 package matrix
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table/sense"
 )
 
 // measures watches a bill of materials for a part with two units of
@@ -56,7 +58,7 @@ func (m *measures) noteUnit(part int, unit mention) {
 	case unit.text == seen[0].text || headed.IsNothing(unit.text) || seen[1].text != "":
 	case seen[0].text == "":
 		seen[0] = unit
-	case !strings.EqualFold(unit.text, seen[0].text) && (!headed.IsPiece(unit.text) || !headed.IsPiece(seen[0].text)):
+	case !isSameMeasure(unit.text, seen[0].text):
 		seen[1] = unit
 	}
 }
@@ -77,4 +79,25 @@ func (m *reader) warnOfMeasures(parts []headed.Name) {
 				fault.Quote(parts[part].Text), fault.Quote(seen[1].text), fault.Quote(seen[0].text), m.At(seen[0].row, column).Place(), m.IgnoreSetting(column))
 		}
 	}
+}
+
+func isSameMeasure(a, b string) bool {
+	return strings.EqualFold(a, b) || headed.IsPiece(a) && headed.IsPiece(b)
+}
+
+// withoutMeasure takes the unit off a quantity such as "4 PC". A part must keep to one.
+func (b *bill) withoutMeasure(next *grid.Row, part int32) *grid.Row {
+	column := b.column(b.amount)
+	number, unit := sense.CutMeasure(next.TextAt(column))
+	if unit == "" || b.isTimes() {
+		return next
+	}
+	if first, seen := b.suffixes[part]; !seen {
+		b.suffixes[part] = unit
+	} else if !isSameMeasure(first, unit) {
+		b.Fail(b.At(next.Number, column), "The part %s is in %s here, but in %s above, and quantities are not converted. Give it one unit of measure.", b.nameOf(part), fault.Quote(unit), fault.Quote(first))
+	}
+	plain := &grid.Row{Number: next.Number, Cells: slices.Clone(next.Cells)}
+	plain.Cells[column].Text = number
+	return plain
 }

@@ -80,7 +80,7 @@ func (b *bill) applyTitleBase() {
 	for i, label := range title[:max(0, len(title)-1)] {
 		t, value := headed.TermsOf(label), strings.Fields(title[i+1])[0]
 		// A list that is exploded for a required quantity gives that after the base.
-		if (sense.CountOf(t) == sense.Base || sense.IsQuantity(t) && t.Any("reqd required einsatzmenge")) && headed.LooksNumeric(grid.Cell{Text: value}) && !b.has(baseRole) {
+		if (sense.CountOf(t) == sense.Base || sense.IsQuantity(t) && t.Any("reqd required") || t.Any("~einsatzm")) && headed.LooksNumeric(grid.Cell{Text: value}) && !b.has(baseRole) {
 			base = cmp.Or(b.Number(&grid.Row{Number: b.HeaderRow - 1, Cells: []grid.Cell{{Text: value}}}, 0), 1)
 		}
 	}
@@ -102,11 +102,16 @@ type quantityEvidence struct {
 	// same and scaled count the lines of a subassembly that is listed twice in different numbers, and whose
 	// quantities stay, or grow with it. indivisible counts those that no whole number a parent would give.
 	same, scaled, indivisible int
+	// impossible says that such a line is of a subassembly that only one line names.
+	impossible bool
 }
 
 func (b *bill) weighQuantities() (e quantityEvidence) {
 	type pair struct{ owner, item, condition int32 }
-	earlier := map[pair]*line{}
+	earlier, mentions := map[pair]*line{}, make([]int, len(b.names.Names))
+	for _, l := range b.lines {
+		mentions[l.item]++
+	}
 	for i := range b.lines {
 		l := &b.lines[i]
 		if l.state != counted || l.above == none || b.lines[l.above].amount <= 0 || l.amount == 0 {
@@ -117,7 +122,7 @@ func (b *bill) weighQuantities() (e quantityEvidence) {
 			e.first = cmp.Or(e.first, l)
 		}
 		if l.amount == math.Trunc(l.amount) && parents == math.Trunc(parents) && math.Mod(l.amount, parents) != 0 {
-			e.indivisible++
+			e.indivisible, e.impossible = e.indivisible+1, e.impossible || mentions[l.owner] == 1
 		}
 		switch other := earlier[pair{l.owner, l.item, l.condition}]; {
 		case other == nil:
@@ -138,6 +143,10 @@ func isNear(a, b float64) bool { return math.Abs(a-b) <= 1e-3*max(a, b) }
 func (b *bill) inferQuantities() string {
 	e, header := b.weighQuantities(), headed.TermsOf(b.Heading(b.column(b.amount)))
 	if !b.isTree && sense.CountOf(header) == sense.TotalCount { // in any order of rows
+		if e.impossible {
+			b.Assume(b.At(int(e.first.row), b.column(b.amount)), perParent, headed.Argument{Setting: "quantities", Value: "per_parent"})
+			return ""
+		}
 		b.Note(multiplied)
 		return "multiplied"
 	}
@@ -145,7 +154,8 @@ func (b *bill) inferQuantities() string {
 		return ""
 	}
 	at := b.At(int(e.first.row), b.column(b.amount))
-	isSAP := header.Any("cun kme") || b.has(levelRole) && headed.TermsOf(b.Heading(b.column(levelRole))).Any("explosion ~auflosung")
+	isSAP := header.Any("cun kme") || b.has(levelRole) && headed.TermsOf(b.Heading(b.column(levelRole))).Any("explosion ~auflosung") ||
+		headed.TermsOf(strings.Join(b.Title(), " ")).Any("~plantusagealt ~werkverwalt")
 	hasTotals := slices.ContainsFunc(b.spare, func(p *headed.Profile) bool { return sense.CountOf(p.Terms) == sense.TotalCount })
 	switch count := sense.CountOf(header); {
 	case e.scaled > e.same, e.same == 0 && count == sense.TotalCount:
@@ -153,7 +163,7 @@ func (b *bill) inferQuantities() string {
 		return "multiplied"
 	case e.same > 0 || hasTotals || count == sense.PerCount && !sense.IsPerPiece(header) || e.indivisible > 0 && !b.isTree:
 		b.Note(perParent)
-	case isSAP && b.isTree:
+	case isSAP && (b.isTree || b.hasHeadings):
 		b.Assume(at, multiplied+", as SAP lists them", headed.Argument{Setting: "quantities", Value: "multiplied"})
 		return "multiplied"
 	case e.indivisible > 0 || !b.isTree:

@@ -1,6 +1,7 @@
 package matrix
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -32,11 +33,17 @@ func (m *reader) soleProduct() (name string, stated bool) {
 	return file, false
 }
 
-// titleWords has the labels and the values above the header in turn, whether cells or colons part them.
+var titleGap = regexp.MustCompile(`\s{2,}|\t`)
+
+// titleWords has the labels and the values above the header in turn, whether cells, colons or gaps part them.
 func (m *reader) titleWords() (words []string) {
 	for _, text := range m.Title() {
 		label, value, _ := strings.Cut(text, ":")
-		words = append(words, slices.DeleteFunc([]string{strings.TrimSpace(label), strings.TrimSpace(value)}, headed.IsNothing)...)
+		for _, word := range titleGap.Split(label+"  "+value, -1) {
+			if word = strings.TrimSpace(word); !headed.IsNothing(word) && word[0] != '(' { // a unit, as in "Base Qty  (PC)  1"
+				words = append(words, word)
+			}
+		}
 	}
 	return words
 }

@@ -11,11 +11,12 @@ import (
 
 // place gives each line its owner, and the line that it is listed under.
 func (b *bill) place() {
-	b.markRoots()
-	if b.has(levelRole) && !b.namesParents() && b.nestsInOrder() {
-		b.placeByLevel()
-	} else {
-		b.placeByName()
+	if b.hasHeadings = b.placeUnderHeadings(); !b.hasHeadings {
+		if b.markRoots(); b.has(levelRole) && !b.namesParents() && b.nestsInOrder() {
+			b.placeByLevel()
+		} else {
+			b.placeByName()
+		}
 	}
 	for i := range b.lines {
 		switch l := &b.lines[i]; {
@@ -40,15 +41,20 @@ func (b *bill) markRoots() {
 			}
 		case !b.has("product") && !topsAreProducts:
 			if sole == none {
-				name := b.takeSoleProduct()
-				number, known := b.names.Find(name.Text)
-				if sole = int32(number); !known {
-					sole = int32(b.names.Add(name))
-				}
+				sole = b.soleOwner()
 			}
 			l.owner = sole
 		}
 	}
+}
+
+func (b *bill) soleOwner() int32 {
+	name := b.takeSoleProduct()
+	number, known := b.names.Find(name.Text)
+	if !known {
+		number = b.names.Add(name)
+	}
+	return int32(number)
 }
 
 func (b *bill) topLevel() int32 {

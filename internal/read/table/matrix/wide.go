@@ -25,6 +25,7 @@ func (m *reader) readWide() {
 			keys = m.Roles[m.item].Columns[0]
 		}
 		m.Claim(keys, m.item)
+		m.passFactsOfItems()
 	} else {
 		keys = m.ProductsDown()
 	}
@@ -71,6 +72,26 @@ func (m *reader) readWide() {
 	mergeRows(m.result.Rows, len(m.items.Names))
 }
 
+// passFactsOfItems leaves out what describes each row's item, where the other headers are plainly products.
+func (m *reader) passFactsOfItems() {
+	if !m.namesConfigurations() && !m.headsProducts() {
+		return
+	}
+	spare := m.Spare()
+	for _, p := range m.Glance(spare[:min(len(spare), widestLong)]...) {
+		switch header := m.Heading(p.Column); {
+		case m.Src.Products[header] || configurationOf(header) != "" || isLevel(p) || p.Most(isTimeUnit):
+		case sense.IsFact(p.Terms) && (isText(p) || sense.IsMoney(p.Terms)), sense.IsUnit(p.Terms) && isText(p), numbersRows(p) && len(p.Terms) > 0:
+			m.Pass(p.Column, headed.Descriptive)
+		}
+	}
+	for _, column := range m.Spare() {
+		if name := configurationOf(m.Heading(column)); name != "" {
+			m.Renamed[column] = name
+		}
+	}
+}
+
 // findWideExtras finds the columns that are no item, although they stand among them.
 func (m *reader) findWideExtras() {
 	for _, role := range []string{baseRole, unitRole} {
@@ -94,7 +115,11 @@ func (m *reader) findWideExtras() {
 	for _, p := range m.spare {
 		at, header := m.At(m.HeaderRow, p.Column), fault.Quote(m.Heading(p.Column))
 		switch t := p.Terms; {
-		case m.Taken[p.Column] || len(spare) == 1:
+		case m.Taken[p.Column] || len(spare) == 1 && len(m.Renamed) == 0:
+		case !m.isTimes() && isLevel(p) && (sense.IsLevel(p.Terms) || sense.IsNumbering(p.Terms) || sense.IsPlace(p.Terms)):
+			m.Settle(at, "ignore", "The column %s has levels, which only a long table can: one with a row for each product and part. Export it so, or set %s if each quantity counts as it stands.",
+				header, m.IgnoreSetting(p.Column))
+			m.Pass(p.Column, headed.Unused)
 		case sense.HasConditions(p) || sense.Validity(t) != "" && p.Some(headed.IsDate):
 			m.Settle(at, "ignore", "The column %s says when a row counts, which only a long table can: one with a row for each product and %s. Export it so, keep some rows with where or when, or set %s.",
 				header, m.item, m.IgnoreSetting(p.Column))

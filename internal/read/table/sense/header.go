@@ -5,23 +5,26 @@ package sense
 import (
 	"slices"
 
+	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 )
 
 // The vocabularies are as [headed.Terms.Any] takes them.
 const (
-	quantityWords = "quant qnty qte quantite cantidad cant quantita qta aantal anzahl stuckzahl ~menge ~quantit ~qty quantidade qtd ilosc mnozstvi antal maara adet miktar количество 数量"
-	moneyWords    = "cost price ~preis ~kosten prix cout precio costo coste prezzo currency curr ~wahrung eur usd gbp chf margin tax discount valuation"
+	quantityWords = "quant qnty qte quantite cantidad cant quantita qta ~qta aantal anzahl liczba 用量 stuckzahl ~menge ~quantit ~qty quantidade qtd ilosc mnozstvi antal maara adet miktar количество ~数量"
+	moneyWords    = "cost price ~preis ~kosten prix cout precio costo coste prezzo prijs cena preco currency curr ~wahrung eur usd gbp chf margin tax discount valuation"
 	proseWords    = "description descr desc name text note comment remark ~bezeichnung ~beschreibung ~bemerkung kommentar ~kurztext designation libelle " +
-		"descripcion descrizione benennung maktx title"
+		"descripcion descrizione benennung maktx title omschrijving descricao nazwa opis ~名称 ~描述 instruction"
 	numberingWords = "no nr num number nummer id code key ref"
 	stampWords     = "created creation modified changed updated update edited entered approved exported printed timestamp stamp angelegt geandert erstellt guid uuid rowguid"
-	unitWords      = "uom um un unit me meins ~einheit unite unidad unita udm cun bun"
+	unitWords      = "uom um un unit me meins ~einheit unite unidad unita udm cun bun eenheid jednostka 单位"
 	factWords      = "supplier vendor manufacturer mfr mfg maker brand ~lieferant hersteller fournisseur proveedor fornitore mpn buyer planner owner author user by " +
 		"category group ~gruppe family class commodity type kind ict weight ~gewicht mass kg length width height thickness diameter dimension size " +
 		"color colour farbe finish footprint package packaging datasheet drawing image url link barcode ean gtin upc hs origin country company " +
 		"warehouse storage bin ~lager leadtime lead delivery moq stock inventory onhand hand available safety reorder abc procurement source sourcing " +
-		"buy structure spec specification phantom backflush rohs tolerance voltage department dept skill tool customer project"
+		"buy structure spec specification phantom backflush rohs tolerance voltage department dept skill tool customer project " +
+		"leverancier fornecedor dostawca contact email phone address incoterm tariff shelf rack critical operator tooling fixture " +
+		"~werkstoff ~zeichnung ~disponent ~beschaffung wbz volume ~co2 matiere materiale ecn eco"
 )
 
 // IsMoney is true of a cost or a price.
@@ -35,7 +38,7 @@ func IsStamp(t headed.Terms) bool { return t.Any(stampWords) }
 
 // IsUnit is true of a unit of measure.
 func IsUnit(t headed.Terms) bool {
-	return t.Any(unitWords) && !IsMoney(t) && !t.Any("per weight") && (!t.Any(quantityWords) || t[len(t)-1:].Any("unit uom ~einheit"))
+	return t.Any(unitWords) && !IsMoney(t) && !t.Any("per weight") && (!t.Any(quantityWords) || t[len(t)-1:].Any("unit uom ~einheit") && !t.Any("in"))
 }
 
 // IsFact is true of what is merely known about a part or a product, such as its supplier or weight.
@@ -46,9 +49,9 @@ func IsFact(t headed.Terms) bool {
 // IsPlace is true of a column that says where in a product or a routing a line belongs. Lines that
 // differ in it add up.
 func IsPlace(t headed.Terms) bool {
-	const places = "line linenumber linenum lfd pos posnr posn position seq sequence find balloon callout sr sl sno operation oper op opac vornr ~vorgang activity task step " +
+	const places = "line linenumber linenum lfd pos posnr posn position seq sequence find balloon callout sr sl sno operation oper op opac vornr ~vorgang operationnumber arbeitsgang ag vrg poste posicion posizione activity task step " +
 		"station workstation workcenter workcentre center centre arbeitsplatz location side designator refdes reference"
-	return t.Any(places) && t[len(t)-1] != "component" && t.Only(places+" "+numberingWords+" "+proseWords+" related item mtl opr material bom work routing component point of use assembly")
+	return t.Any(places) && t[len(t)-1] != "component" && t.Only(places+" "+numberingWords+" "+proseWords+" next previous related item mtl opr material bom work routing component point of use assembly")
 }
 
 // IsNumbering is true of a header that may just count rows, such as No., ID or Item.
@@ -58,16 +61,18 @@ func IsNumbering(t headed.Terms) bool {
 
 // IsLevel is true of the depth in a bill of materials.
 func IsLevel(t headed.Terms) bool {
-	const levels = "level lvl lev lv depth indent ~stufe ebene niveau nivel livello ~bomlevel"
-	return t.Any(levels) && t.Only(levels+" "+numberingWords+" bom explosion structure indented item part component assembly hierarchy de")
+	const levels = "level lvl lev lv depth indent ~stufe ebene niveau nivel livello niva poziom uroven уровень 层级 ~bomlevel"
+	return t.Any(levels) && t.Only(levels+" "+numberingWords+" bom explosion structure indented item part component assembly hierarchy recursion de")
 }
 
 // Validity returns "valid_from" or "valid_to" if the header is one of them, and else "".
 func Validity(t headed.Terms) string {
 	const (
-		ends   = "to until till thru through end ending expiry expire expiration out bis fin hasta al datub discontinue discontinued disable obsolete validto enddate gultigbis"
-		starts = "from start starting begin since in ab von debut desde dal datuv effective effectivity eff validfrom startdate gultigab"
-		filler = " valid validity gultig valido valide validite date dt datum fecha data day on de bom line component item phase use"
+		ends = "to until till thru through end ending expiry expire expiration out bis fin fine hasta ate tot al datub discontinue discontinued disable obsolete removed " +
+			"~validto ~validuntil ~enddate ~effectiveto ~gultigbis ~auslauf todate"
+		starts = "from start starting begin since in ab von debut inizio inicio desde dal vanaf datuv effective effectivity eff " +
+			"~validfrom ~startdate ~effectivefrom ~gultigab ~einlauf fromdate"
+		filler = " valid validity gultig valido valide validite validita validez validade geldig date dt datum fecha data day on de bom line component item phase use structure"
 	)
 	switch {
 	case !t.Only(ends + " " + starts + filler):
@@ -93,13 +98,28 @@ func IsAlternative(t headed.Terms) bool {
 
 // IsEdition is true of a revision, a plant or the like. It may be the parent's, or only the part's.
 func IsEdition(t headed.Terms) bool {
-	return t.Any("rev revision ver version issue edition variant variante plant site factory werk werks usine planta stlan bomusage configuration config") && !IsProse(t)
+	return t.Any("rev revision ver version issue edition variant variante plant plnt division site factory werk werks usine planta stlan bomusage configuration config") && !IsProse(t)
 }
 
 // IsLifecycle is true of a flag that switches lines on or off.
 func IsLifecycle(t headed.Terms) bool {
-	return t.Any("active inactive aktiv enabled disabled deleted deletion ~loschk obsolete default current valid blocked cancelled canceled archived " +
+	return t.Any("active inactive aktiv enabled disabled deleted deletion ~loschk lkenz loekz lvorm obsolete default current valid blocked cancelled canceled archived " +
 		"optional dnp dnf dni populate populated fitted exclude excluded suppressed")
+}
+
+// IsShare is true of the share of units that take a line.
+func IsShare(t headed.Terms) bool {
+	return t.Any("probability prob ~wahrscheinlich ewahr ~takerate ~attachrate ~einbaurate ~planningfactor ~planningpercent") || t.Only("planning")
+}
+
+// IsAlternativeItem is true of a column that groups lines of which one is built.
+func IsAlternativeItem(t headed.Terms) bool {
+	return t.Any("alpgr ~altposgr") || t.Any("alt alternative alternate substitute") && t.Any("group grp")
+}
+
+// IsForLot is true of a column that may mark lines which are for a whole lot.
+func IsForLot(p *headed.Profile) bool {
+	return p.Terms.Any("fixed fix fixe feste fmeng") && !IsMoney(p.Terms) && !IsTime(p.Terms) && p.Some(func(c grid.Cell) bool { return IsYes(c) || headed.LooseNumber(c) > 0 }) || p.Terms.Any("basis per type") && p.Some(headed.Among("lot batch fixed"))
 }
 
 // IsSealed is true of a flag for a subassembly that arrives complete.
@@ -123,12 +143,15 @@ const (
 
 // CountOf judges a header in a bill of materials or a routing.
 func CountOf(t headed.Terms) Count {
+	if i := slices.Index(t, "in"); i > 0 && t[i+1:].Any("unit uom") { // as in "Quantity in base unit"
+		t = t[:i]
+	}
 	counts, per := t.Any(quantityWords), t.Any("per je pro par por")
 	ofLine := t.Any("component comp ~komponent line item child part required req usage consumed consumption ~einsatz ~bedarf")
 	switch {
 	case IsMoney(t) || IsUnit(t):
 		return NoCount
-	case t.Any("bmeng bmsch ~basismenge ~bezugsmenge ~baseq quantitedebase cantidadbase quantitabase ~denominator ~perseries processqty") || t.Only("base basis"):
+	case t.Any("bmeng bmsch ~zeitbasis ~basismenge ~bezugsmenge ~baseq quantitedebase cantidadbase quantitabase ~denominator ~perseries ~processq") || t.Only("base basis"):
 		return Base
 	case t.Any("~losgro ~lotsize ~batchsize") || counts && !per && t.Any("lot batch"):
 		return LotSize
@@ -145,7 +168,7 @@ func CountOf(t headed.Terms) Count {
 		return Base
 	case counts:
 		return PlainCount
-	case t.Any("usage consumption ~verbrauch pieces pcs count stuck") && !t.Any("bom probability") || per && len(t) > 1 && t.Only("per unit piece assembly parent product amount"):
+	case t.Any("usage consumption ~verbrauch pieces pcs count stuck") && !t.Any("bom") && !IsShare(t) || per && len(t) > 1 && t.Only("per unit piece assembly parent product amount"):
 		return VagueCount
 	}
 	return NoCount
@@ -162,8 +185,8 @@ func IsQuantity(t headed.Terms) bool { return t.Any(quantityWords) }
 
 // IsTime is true of a header that speaks of a duration.
 func IsTime(t headed.Terms) bool {
-	return t.Any("time duration ~zeit ~dauer temps duree tiempo tempo smv sam te vgw runtime hours hrs minutes mins seconds secs labor labour") &&
-		!IsMoney(t) && !IsStamp(t) && !t.Any("date rate") && !t[len(t)-1:].Any("unit uom ~einheit code")
+	return t.Any("time duration ~zeit ~dauer temps duree tiempo tempo czas tijd smv sam te vgw runtime hours hrs minutes mins seconds secs labor labour") &&
+		!IsMoney(t) && !IsStamp(t) && CountOf(t) != Base && !t.Any("date rate") && !t[len(t)-1:].Any("unit uom ~einheit code")
 }
 
 // IsIdleTime is true of a time that is no work on each unit, such as setting up or waiting.
@@ -173,7 +196,7 @@ func IsIdleTime(t headed.Terms) bool {
 
 // IsStation is true of a header that speaks of a workplace.
 func IsStation(t headed.Terms) bool {
-	return t.Any("station ~workstation ~workcent ~workctr ~workplace wc ~arbeitsplatz arbpl resource machine cell location poste estacion stazione") &&
+	return t.Any("station ~workstation ~workcent ~workctr ~workplace wc ~arbeitsplatz arbpl resource machine cell location poste estacion stazione stanowisko werkplek") &&
 		!IsTime(t) && !IsMoney(t) && !t.Any("type group")
 }
 
@@ -198,9 +221,9 @@ func SideOf(t headed.Terms) Side {
 	switch {
 	case t.Any("top root finished fg fert enditem endproduct"):
 		return Top
-	case t.Any("parent header ~baugruppe father padre higher nha") || t.Any("assembly assy") && !t.Any("sub component"):
+	case t.Any("parent header ~baugruppe father padre higher nha usedin usedon whereused hoofdartikel ~父件 ~母件") || t.Any("assembly assy") && !t.Any("sub component"):
 		return Parent
-	case t.Any("component comp child member mtl ingredient raw rm input consumed ~komponente composant componente idnrk") || product && t.Any("line"):
+	case t.Any("component comp child member mtl ingredient raw rm input consumed ~komponente composant componente figlio hijo onderdeel idnrk ~子件") || product && t.Any("line"):
 		return Child
 	case product:
 		return Product
@@ -220,12 +243,13 @@ func IsUnitCount(t headed.Terms) bool {
 		counts = quantityWords + " ~bedarf"
 		filler = " order ordered planned plan target total open remaining outstanding required req requested production prod product item build built " +
 			"to produce manufacture make be lot batch job line net gross firm sales scheduled daily weekly of number no unit pcs piece uom " +
-			"gamng plnmg base in gmein de a produire commande pedido"
+			"gamng gsmng plnmg base in gmein de a produire commande pedido due start starting lines lineitem fabriquer commandee prevue lancee planificada pedida solicitada " +
+			"fabricar producir q ta da produrre ordinata richiesta besteld gepland sztuk geplante offene"
 	)
 	if len(t) == 1 && t.Any("~menge") && !t.Any("menge ~auftrag ~gesamt ~soll ~plan ~bestell ~fertig ~produktion ~rest ~offen ~bedarf") {
 		return false
 	}
-	return t.Only(counts+filler) && (t.Any(counts+" gamng plnmg") || t.Any("produce build make manufacture") && t.Any("to total units"))
+	return t.Only(counts+filler) && (t.Any(counts+" gamng gsmng plnmg") || t.Any("produce build make manufacture") && t.Any("to total units"))
 }
 
 // IsDemand is [IsUnitCount] for a demand table, where a volume or a plan cannot be an attribute.

@@ -36,3 +36,14 @@ func RefusesStatus(r *headed.Reader, p *headed.Profile) bool {
 	}
 	return values != nil
 }
+
+// WarnOfPacks tells of a column of units of measure by which a quantity is no number of pieces.
+func WarnOfPacks(r *headed.Reader, p *headed.Profile) {
+	isPack := func(c grid.Cell) bool {
+		return headed.TermsOf(c.Text).Any("box boxes carton ctn pallet pal crate case container pack roll doz dozen")
+	}
+	if IsUnit(p.Terms) && p.Some(isPack) {
+		r.Warn(r.At(r.HeaderRow, p.Column), "The column %s speaks of packs, but quantities are not converted. Convert them, or set %s if they are right as they stand.",
+			fault.Quote(r.Heading(p.Column)), r.IgnoreSetting(p.Column))
+	}
+}

@@ -23,7 +23,7 @@ func IsFlag(c grid.Cell) bool {
 
 // IsDead is true of a status that takes a row out of use.
 func IsDead(c grid.Cell) bool {
-	return headed.Among("obsolete deleted inactive cancelled canceled expired superseded discontinued blocked void dnp dnf notfitted donotpopulate substitute alternate byproduct coproduct reference " +
+	return headed.Among("obsolete deleted inactive cancelled canceled expired superseded discontinued blocked void dnp dnf notfitted donotpopulate substitute alternate alternative alternativ ersatz byproduct coproduct reference " +
 		"geloscht storniert gesperrt inaktiv")(c)
 }
 
@@ -36,7 +36,17 @@ func IsWhole(c grid.Cell) bool {
 // IsAmount is true of a number or a time, with or without a unit behind it.
 func IsAmount(c grid.Cell) bool {
 	amount := strings.TrimRightFunc(c.Text, unicode.IsLetter)
-	return headed.LooksNumeric(c) || headed.SecondsPer(c.Text[len(amount):]) > 0 && headed.LooksNumeric(grid.Cell{Text: strings.TrimSpace(amount)})
+	_, measure := CutMeasure(c.Text)
+	return headed.LooksNumeric(c) || measure != "" || headed.SecondsPer(c.Text[len(amount):]) > 0 && headed.LooksNumeric(grid.Cell{Text: strings.TrimSpace(amount)})
+}
+
+// CutMeasure parts "4 PC" into its number and its unit of measure. Any other text has no unit.
+func CutMeasure(text string) (number, unit string) {
+	i := strings.LastIndexByte(text, ' ')
+	if i < 0 || headed.IsDigit(text[len(text)-1]) || !headed.LooksNumeric(grid.Cell{Text: text[:i]}) || !IsMeasure(grid.Cell{Text: text[i+1:]}) {
+		return text, ""
+	}
+	return text[:i], text[i+1:]
 }
 
 // IsMeasure is true of the common units of measure.
@@ -62,13 +72,20 @@ func Counts(p *headed.Profile) bool {
 
 var (
 	outlineNumber = regexp.MustCompile(`^\d+([.,-]\d+)*\.?$`)
-	indentedLevel = regexp.MustCompile(`^([.*>_-]+ ?)+(\d\d?)?$`)
-	namedLevel    = regexp.MustCompile(`(?i)^(?:l|lv|lvl|level|stufe|0[.,])? ?(\d\d?)(?:[.,]0+)?$`)
+	indentedLevel = regexp.MustCompile(`^([.*>_+|-]+ ?)+(\d\d?)?\.*$`)
+	namedLevel    = regexp.MustCompile(`(?i)^(?:l|lv|lvl|level|stufe|0[.,])? ?(\d\d?)(?:[.,]0+|\.+)?$`)
 )
 
 // IsOutline reports whether a column has numbers such as 1, 1.1 and 1.1.2. Unlike prices, each
 // follows the one that it extends, and the first below another ends in 1 or 10.
-func IsOutline(p *headed.Profile) bool {
+func IsOutline(p *headed.Profile) bool { return isOutline(p, false) }
+
+// MayBeOutline lets numbers be missing, under a header that speaks of positions.
+func MayBeOutline(p *headed.Profile) bool {
+	return isOutline(p, len(p.Terms) > 0 && (IsNumbering(p.Terms) || IsPlace(p.Terms)))
+}
+
+func isOutline(p *headed.Profile, gaps bool) bool {
 	seen, nested := map[string]bool{}, false
 	for _, c := range p.Values {
 		if !outlineNumber.MatchString(c.Text) {
@@ -77,7 +94,7 @@ func IsOutline(p *headed.Profile) bool {
 		steps := outlineSteps(c.Text)
 		if last := len(steps) - 1; last > 0 {
 			above := strings.Join(steps[:last], ".")
-			if !seen[above] || !seen[above+"."] && strings.Trim(steps[last], "0") != "1" {
+			if !seen[above] || !gaps && !seen[above+"."] && strings.Trim(steps[last], "0") != "1" {
 				return false
 			}
 			seen[above+"."], nested = true, true
@@ -188,4 +205,9 @@ func HasConditions(p *headed.Profile) bool {
 		return p.Some(isPlain) && p.All(parses) && p.Most(func(c grid.Cell) bool { return isPlain(c) || strings.ContainsFunc(c.Text, unicode.IsDigit) })
 	}
 	return p.Some(isPlain) && p.Most(parses)
+}
+
+// IsSubstance is true of what parts are made of.
+func IsSubstance(c grid.Cell) bool {
+	return headed.TermsOf(c.Text).Any("steel stainless aluminium aluminum brass bronze copper iron titanium rubber plastic nylon abs pvc ptfe pom wood plywood glass aisi astm generic ~stahl messing gummi")
 }
