@@ -146,14 +146,17 @@ func (r *Reader) checkHeaderIsNotData(products int) {
 	}
 }
 
-// FailTwins stops at two columns that fit one role equally well.
+const mostOffered = 6
+
+// FailTwins stops at columns that fit one role equally well.
 func (r *Reader) FailTwins(role string, columns []int) {
 	first, second := columns[0], columns[1]
-	byLetter := func(column int) Choice {
-		return Choice{Line: ObjectLine("columns", With(r.Src.Columns, role, fault.ColumnLetters(column)))}
+	var choices []Choice
+	for _, column := range columns[:min(len(columns), mostOffered)] {
+		choices = append(choices, Choice{Line: ObjectLine("columns", With(r.Src.Columns, role, fault.ColumnLetters(column)))})
 	}
 	r.Offer(r.At(r.HeaderRow, second), fmt.Sprintf("Both %s in column %s and %s in column %s could be the %s.",
-		fault.Quote(r.Heading(first)), fault.ColumnLetters(first), fault.Quote(r.Heading(second)), fault.ColumnLetters(second), role), byLetter(first), byLetter(second))
+		fault.Quote(r.Heading(first)), fault.ColumnLetters(first), fault.Quote(r.Heading(second)), fault.ColumnLetters(second), role), choices...)
 }
 
 // FreeColumn is a column that is named by its header: a part, a station, a demand or an attribute.
@@ -214,7 +217,6 @@ func (r *Reader) IsNamed(role string) bool { return r.Src.Columns[role] != "" &&
 // FailMissing stops for want of a column. It names only those that could be it, so that no
 // hint leads to a wrong reading.
 func (r *Reader) FailMissing(role string, candidates []int, others ...Choice) {
-	const mostOffered = 6
 	doubt := fmt.Sprintf("No column is headed %q. The headers are %s.%s", role, fault.QuoteAll(r.Header), r.separatorHint())
 	var choices []Choice
 	for _, column := range candidates[:min(len(candidates), mostOffered)] {

@@ -132,9 +132,16 @@ func (d *demandReader) checkRepeat(next *grid.Row, demand, product int) {
 	}
 	at := d.At(next.Number, d.product)
 	doubt := fmt.Sprintf("The product %s is already in %s", fault.Quote(d.products.Names[product].Text), d.At(first, d.product).Place())
-	// An ignored date is still worth naming, since adding up would make one demand of several days.
+	earlier := new(grid.Row)
+	for row := range d.PlainRows() {
+		if row.Number == first {
+			earlier.Cells = slices.Clone(row.Cells)
+			break
+		}
+	}
+	// An ignored column is still worth naming, since adding up would make one demand of several days, or of a forecast and a stock.
 	for _, p := range d.Study(slices.Concat(d.passed, slices.Sorted(maps.Keys(d.Ignored)))...) {
-		if !p.IsConstant() && (!d.Ignored[p.Column] && !sense.IsProse(p.Terms) && !namesRows(p) && isText(p) || holdsPeriods(p)) {
+		if len(p.Values) > 0 && earlier.TextAt(p.Column) != next.TextAt(p.Column) && (!sense.IsProse(p.Terms) && !namesRows(p) && isText(p) || holdsPeriods(p)) {
 			d.Settle(at, "where", `%s, and the column %s has %s. Choose one, as in %s, or set repeats = "add" to add them up.`,
 				doubt, fault.Quote(d.Heading(p.Column)), fault.QuoteAll(p.Examples()), headed.ObjectLine("where", headed.With(d.Src.Where, d.Label(p.Column), p.Values[0].Text)))
 			return

@@ -146,7 +146,9 @@ func (b *bill) offerEditions(l line, columns []int, doubt string) {
 			choices = append(choices, headed.Choice{Line: line, Meaning: meaning})
 		}
 	}
-	sparse := len(columns) == 1 && slices.Contains(b.textsOf(columns[0]), "")
+	// In a column that marks only some lines, those without a mark always count.
+	t := headed.TermsOf(b.Heading(columns[0]))
+	marks := len(columns) == 1 && slices.Contains(b.textsOf(columns[0]), "") && (!sense.IsEdition(t) || t.Any("apply applies"))
 	for i, other := range b.lines {
 		if other.state != counted || other.owner != l.owner {
 			continue
@@ -155,13 +157,13 @@ func (b *bill) offerEditions(l line, columns []int, doubt string) {
 		for _, column := range columns {
 			where = headed.With(where, b.Label(column), b.textsOf(column)[i])
 		}
-		if text := b.textsOf(columns[0])[i]; sparse && text != "" && !sense.IsEdition(headed.TermsOf(b.Heading(columns[0]))) {
+		if text := b.textsOf(columns[0])[i]; marks && text != "" {
 			offer(b.WhenLine(columns[0], "in", []string{"''", condition.Literal(text)}), "")
 		} else {
 			offer(headed.ObjectLine("where", where), "")
 		}
 	}
-	if len(columns) == 1 {
+	if len(columns) == 1 && !marks && !t.Any("type status") {
 		for _, which := range []string{"lowest", "highest"} {
 			choices = append(choices, headed.Choice{Line: headed.ObjectLine("choose", headed.With(b.Src.Choose, b.Label(columns[0]), which)), Meaning: "for each product's " + which})
 		}

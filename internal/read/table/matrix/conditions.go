@@ -76,7 +76,7 @@ func (m *reader) isAttribute(p *headed.Profile) bool {
 
 // selector is a condition that is spread over cells: an attribute of the units, and the value that a line is for.
 type selector struct {
-	// attribute is empty if each row names it, in the column names.
+	// attribute is empty if each row names it: in the column names, or before its value, as in "Legs: Steel".
 	attribute string
 	// values is -1 if the attributes are flags.
 	names, values int
@@ -102,8 +102,35 @@ func (m *reader) findSelectors() {
 			m.AssumeRole(p.Column, header, "the value that a unit must have for a line to count")
 		case p.Terms.Any("option feature characteristic attribute ~merkmal") && p.All(func(c grid.Cell) bool { return m.isUnitAttribute(c.Text) }):
 			m.takeNamedOptions(p)
+		case !sense.IsProse(p.Terms) && p.All(m.listsValues):
+			m.selectors = append(m.selectors, selector{"", none, p.Column})
+			m.Pass(p.Column, conditionRole)
+			m.Note("a line counts only for the units that have the values under %s", fault.Quote(header))
 		}
 	}
+}
+
+// listsValues is true of "Legs: Steel, Colour: White", if the units have those attributes.
+func (m *reader) listsValues(c grid.Cell) bool {
+	return !slices.ContainsFunc(strings.Split(c.Text, ","), func(pair string) bool {
+		attribute, _, paired := strings.Cut(pair, ":")
+		return !paired || !m.isUnitAttribute(strings.TrimSpace(attribute))
+	})
+}
+
+// testOfPairs asks for one of the listed values of each attribute.
+func testOfPairs(text string) string {
+	values := map[string][]string{}
+	for pair := range strings.SplitSeq(text, ",") {
+		attribute, value, _ := strings.Cut(pair, ":")
+		attribute = strings.TrimSpace(attribute)
+		values[attribute] = append(values[attribute], strings.TrimSpace(value))
+	}
+	return strings.Join(lists.Map(slices.Sorted(maps.Keys(values)), func(attribute string) string { return oneOf(attribute, values[attribute]) }), " and ")
+}
+
+func oneOf(attribute string, values []string) string {
+	return fmt.Sprintf("%s in (%s)", condition.Name(attribute), strings.Join(lists.Map(values, condition.Literal), ", "))
 }
 
 func (m *reader) takeNamedOptions(names *headed.Profile) {
@@ -132,6 +159,8 @@ func (m *reader) testOf(s selector, next *grid.Row) string {
 	var values []string
 	known := m.Src.Attributes[heading.Fold(attribute)]
 	switch {
+	case attribute == "" && s.names == none && !headed.IsNull(next.TextAt(s.values)):
+		return testOfPairs(next.TextAt(s.values))
 	case headed.IsNull(attribute):
 		return ""
 	case s.values == none:
@@ -145,7 +174,7 @@ func (m *reader) testOf(s selector, next *grid.Row) string {
 	default:
 		values = lists.Map(strings.Split(strings.ReplaceAll(next.TextAt(s.values), ";", ","), ","), strings.TrimSpace)
 	}
-	return fmt.Sprintf("%s in (%s)", condition.Name(attribute), strings.Join(lists.Map(values, condition.Literal), ", "))
+	return oneOf(attribute, values)
 }
 
 // conditionOf returns all that a row asks of a unit, and the first column that asks.

@@ -61,6 +61,7 @@ func (m *reader) readLong() {
 	if m.identify(); m.Failed() {
 		return
 	}
+	m.refuseSecondProduct()
 	m.followKeys()
 	m.settleBlankProducts(false)
 	m.findExtras()

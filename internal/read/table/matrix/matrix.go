@@ -88,6 +88,7 @@ type reader struct {
 // Read reads a table of the kind "bom" or "times".
 func Read(r *headed.Reader) *Matrix {
 	m := newReader(r)
+	m.spreadMarks()
 	if m.foldSteps(); m.has(levelRole) || m.isLong() {
 		m.readLong()
 	} else {

@@ -36,8 +36,12 @@ func (m *reader) soleProduct() (name string, stated bool) {
 var titleGap = regexp.MustCompile(`\s{2,}|\t`)
 
 // titleWords has the labels and the values above the header in turn, whether cells, colons or gaps part them.
-func (m *reader) titleWords() (words []string) {
-	for _, text := range m.Title() {
+func (m *reader) titleWords() []string {
+	return wordsIn(m.Title())
+}
+
+func wordsIn(texts []string) (words []string) {
+	for _, text := range texts {
 		label, value, _ := strings.Cut(text, ":")
 		for _, word := range titleGap.Split(label+"  "+value, -1) {
 			if word = strings.TrimSpace(word); !headed.IsNothing(word) && word[0] != '(' { // a unit, as in "Base Qty  (PC)  1"
@@ -60,4 +64,22 @@ func (m *reader) takeSoleProduct() headed.Name {
 		m.Assume(at, reading, headed.Argument{Setting: "product", Value: name})
 	}
 	return headed.Name{Text: name, At: at}
+}
+
+// refuseSecondProduct stops at a title that comes again with another product, as where lists are printed one after another.
+func (m *reader) refuseSecondProduct() {
+	title := m.titleWords()
+	i := slices.IndexFunc(title[:max(0, len(title)-1)], func(label string) bool { return m.Kind.Roles[0].Tier(headed.Key(label)) >= 0 })
+	if i < 0 || m.has("product") {
+		return
+	}
+	for next := range m.Grid.Rows {
+		if next.Number <= m.HeaderRow || next.Filled() >= len(m.Header) && len(m.Header) > 2 {
+			continue
+		}
+		if words := wordsIn(next.Text()); len(words) > 1 && words[0] == title[i] && words[1] != title[i+1] {
+			m.Fail(m.At(next.Number, -1), "The lines of another product, %s, start here. Export one product a file, or with the product in a column.", fault.Quote(words[1]))
+			return
+		}
+	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
+	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/table/sense"
 )
@@ -165,4 +166,27 @@ func (m *reader) unitsAcross(columns []headed.FreeColumn, keys int) []headed.Uni
 		}
 	}
 	return units
+}
+
+// spreadMarks reads a list of parts and quantities with an X under each product that takes them.
+func (m *reader) spreadMarks() {
+	if m.isTimes() || m.Src.Layout != "" || m.Has("product") || !m.Has(m.item) || len(m.Roles[m.amount].Columns) != 1 {
+		return
+	}
+	amount := m.Roles[m.amount].Columns[0]
+	products := slices.DeleteFunc(m.Spare(), func(column int) bool { return !m.Src.Products[m.Heading(column)] })
+	isMark := func(c grid.Cell) bool { return sense.IsYes(c) && !isNumber(c) }
+	if len(products) == 0 || headed.PerMany(m.Heading(amount)) > 1 || slices.ContainsFunc(m.Glance(products...), func(p *headed.Profile) bool { return !p.All(isMark) }) {
+		return
+	}
+	m.Rewrite(func(cells []grid.Cell) {
+		for _, column := range products {
+			if isMark(cells[column]) && cells[amount].Text != "" { // a mark without a quantity stays a fault
+				cells[column] = cells[amount]
+			}
+		}
+	})
+	m.Claim(amount, m.amount)
+	m.Src.Layout = "products_across"
+	m.Note("a mark under a product stands for the row's %s", fault.Quote(m.Heading(amount)))
 }

@@ -49,7 +49,7 @@ func IsFact(t headed.Terms) bool {
 // IsPlace is true of a column that says where in a product or a routing a line belongs. Lines that
 // differ in it add up.
 func IsPlace(t headed.Terms) bool {
-	const places = "line linenumber linenum lfd pos posnr posn position seq sequence find balloon callout sr sl sno operation oper op opac vornr ~vorgang operationnumber arbeitsgang ag vrg poste posicion posizione activity task step " +
+	const places = "line linenumber linenum lfd pos posnr posn position seq sequence find balloon callout sr sl sno operation oper op opac vornr ~vorgang operationnumber arbeitsgang ag vrg poste posicion posizione activity task element step " +
 		"station workstation workcenter workcentre center centre arbeitsplatz location side designator refdes reference"
 	return t.Any(places) && t[len(t)-1] != "component" && t.Only(places+" "+numberingWords+" "+proseWords+" next previous related item mtl opr material bom work routing component point of use assembly")
 }
