@@ -176,6 +176,8 @@ func (r *Reader) startsWithData() bool {
 			continue
 		case isNumber:
 			numbers++
+		case text == below.Text && numbers > 1: // such as EA, which no header would repeat
+			names += 2
 		default:
 			names++
 		}

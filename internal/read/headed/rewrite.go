@@ -40,7 +40,7 @@ func (r *Reader) Rewrite(change func(cells []grid.Cell)) {
 		if next.Number <= r.HeaderRow || next.Broken != "" || r.repeatsHeader(next) || r.remarkIn(next) != noRemark {
 			return next
 		}
-		cells := slices.Concat(next.Cells, make([]grid.Cell, max(0, len(r.Header)-len(next.Cells))))
+		cells := slices.Concat(next.Cells, make([]grid.Cell, max(0, max(len(r.Header), r.Needed)-len(next.Cells))))
 		change(cells)
 		return &grid.Row{Number: next.Number, Cells: cells}
 	}

@@ -117,6 +117,8 @@ func (d *demandReader) periodName(next *grid.Row, column int) string {
 	name := strings.Clone(c.Text)
 	if moment, err := dates.Parse(name, d.order); err == nil {
 		name = moment.Format(time.DateOnly)
+	} else if headed.IsSerialDate(c) && headed.TermsOf(d.Heading(column)).Any("date datum fecha") {
+		name = d.Days(next, column, d.order)[0].Format(time.DateOnly)
 	}
 	d.days[c.Text] = name
 	return name

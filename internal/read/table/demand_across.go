@@ -4,22 +4,30 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/internal/read/headed"
+	"github.com/mmsrun/mmsrun/internal/read/table/sense"
 )
 
 // hasProductsAcross is true of a plan with a row for each date, and nothing but numbers beside it.
 func (d *demandReader) hasProductsAcross(all []*headed.Profile) bool {
-	if d.Src.Layout == "products_across" && len(d.periods) == 0 {
-		d.periods = []int{d.FirstColumn()}
-		d.Claim(d.periods[0], dateRole)
+	if d.Src.Layout == "products_across" {
+		if len(d.periods) == 0 {
+			d.periods = []int{d.FirstColumn()}
+			d.Claim(d.periods[0], dateRole)
+		}
+		return true
 	}
-	return d.Src.Layout == "products_across" || d.Src.Layout == "" && len(d.periods) > 0 && !d.Has("product") && !slices.ContainsFunc(all, func(p *headed.Profile) bool {
-		return !d.Taken[p.Column] && (isText(p) || d.countsUnits(p, all) && !headed.IsTotal(d.Heading(p.Column)))
-	})
+	isNoProduct := func(p *headed.Profile) bool {
+		return !d.Taken[p.Column] && (isText(p) || sense.IsDemand(p.Terms) || sense.SideOf(p.Terms) != sense.NoSide && !d.Src.Products[d.Heading(p.Column)] && len(p.Terms) == 1)
+	}
+	if d.Src.Layout != "" || len(d.periods) == 0 || d.Has("product") || len(d.Renamed) > 0 || slices.ContainsFunc(all, isNoProduct) || len(d.periods) == 1 && !d.Study(d.periods[0])[0].IsUnique() {
+		return false
+	}
+	d.Assume(d.At(d.HeaderRow, d.periods[0]), "each row is read as a demand, and each column as a product", headed.Argument{Setting: "layout", Value: "products_across"})
+	return true
 }
 
 // readAcross reads each column as a product, and each row as a demand.
 func (d *demandReader) readAcross() {
-	d.Note("each column is a product")
 	columns := d.NumberColumns("product")
 	if d.HasMoreRows(maxCells / max(1, len(columns))) {
 		d.Fail(d.At(d.HeaderRow, -1), "The table has more than the limit of %d cells.", maxCells)

@@ -1,13 +1,10 @@
 package table
 
 import (
-	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/heading"
-	"github.com/mmsrun/mmsrun/internal/read/condition"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
@@ -40,21 +37,6 @@ func (l *listReader) findUnitColumns() {
 	l.findCount(spare)
 	l.continueOrders(spare)
 	l.findLine(spare)
-}
-
-// doubtProduct tells of a column that may name the product, in a list that has none.
-func (l *listReader) doubtProduct(spare []*headed.Profile) {
-	const names = "product item material part sku article assembly lineitem sachnummer teilenummer plnbez"
-	for _, p := range spare {
-		t := p.Terms
-		isNamed := t.Any(names+" sourceno") && t.Only(names+" source order lines no nr num number id code")
-		if l.product < 0 && isNamed && !l.Taken[p.Column] && p.Filled == p.Rows && !sense.Counts(p) {
-			setting := headed.Argument{Setting: "columns", Key: "product", Value: l.Label(p.Column)}
-			l.Doubt(setting.Settles(l.At(l.HeaderRow, p.Column), fmt.Sprintf("the column %s is read as the product", fault.Quote(l.Heading(p.Column))),
-				fmt.Sprintf("The column %s is read as an attribute, and every order as of one product. If it names the product, set %s. If not, set columns = { %[1]s = %[1]s }.", fault.Quote(l.Heading(p.Column)), setting)))
-			return
-		}
-	}
 }
 
 // continueOrders is for sales orders whose number stands beside their first line only.
@@ -171,17 +153,6 @@ func (l *listReader) takeCount(sure []*headed.Profile) {
 	l.Note("each row is as many units as %s says", fault.Quote(l.Heading(l.count)))
 }
 
-// warnOfBuiltUnits tells of orders that are partly done.
-func (l *listReader) warnOfBuiltUnits(spare []*headed.Profile) {
-	for _, p := range spare {
-		isDone := p.Terms.Any("delivered shipped finished produced manufactured completed ~geliefert ~gutmenge") && sense.IsQuantity(p.Terms)
-		if l.count >= 0 && isDone && !l.IsFilter(p.Column) && !headed.TermsOf(l.Heading(l.count)).Any("open remaining outstanding") && p.Some(func(c grid.Cell) bool { return headed.LooseNumber(c) > 0 }) {
-			l.Warn(l.At(l.HeaderRow, p.Column), "The column %s says that some units are done, but all that %s gives are sequenced. Export the open quantity, or set %s if that is right.",
-				fault.Quote(l.Heading(p.Column)), fault.Quote(l.Heading(l.count)), l.IgnoreSetting(p.Column))
-		}
-	}
-}
-
 func (l *listReader) doubtCounts(vague []*headed.Profile) {
 	for _, p := range vague {
 		if p.Terms.Only("units pieces pcs stuck number of no total") && p.Terms.Any("units pieces pcs stuck") && l.count < 0 {
@@ -219,38 +190,3 @@ func (l *listReader) findLine(spare []*headed.Profile) {
 		firsts[next.TextAt(l.order)] = next.TextAt(line)
 	}
 }
-
-func (l *listReader) warnOfDeadOrders(column int) {
-	t := headed.TermsOf(l.Heading(column))
-	isFlag := t.Any("deleted deletion cancelled canceled loekz ~loschk")
-	if l.Kind.Name != "orders" || l.IsFilter(column) || !isFlag && !t.Any("status state stage") {
-		return
-	}
-	isOver := func(name headed.Name) bool {
-		c := grid.Cell{Text: name.Text}
-		if isFlag {
-			return sense.IsYes(c)
-		}
-		return sense.IsDead(c) || headed.Among("finished completed complete closed done teco abgeschlossen")(c)
-	}
-	names := l.values[column].Names
-	if i := slices.IndexFunc(names, isOver); i >= 0 {
-		l.Warn(names[i].At, "This order has %s under %s, but is sequenced like any other. Set %s to leave such orders out, or %s to keep them.",
-			fault.Quote(names[i].Text), fault.Quote(l.Heading(column)), l.WhenLine(column, "not in", []string{condition.Literal(names[i].Text)}), l.IgnoreSetting(column))
-	}
-}
-
-// warnOfJoinedCodes spots option codes that are parted by a sign which conditions take for part of a code.
-func (l *listReader) warnOfJoinedCodes(column int) {
-	if !sense.ListsOptions(headed.TermsOf(l.Heading(column))) {
-		return
-	}
-	for _, name := range l.values[column].Names {
-		if joinedCodes.MatchString(name.Text) {
-			l.Warn(name.At, "%s counts as one option code. If it is several, part them with spaces, commas, semicolons or plus signs.", fault.Quote(name.Text))
-			return
-		}
-	}
-}
-
-var joinedCodes = regexp.MustCompile(`\w\w[/|]\w\w`)

@@ -118,6 +118,9 @@ func (m *reader) findBase() {
 	for _, p := range m.spare {
 		count := sense.CountOf(p.Terms)
 		isParents := count == sense.PlainCount && (p.Column < m.column(m.item) || m.isTimes() || slices.Contains(m.filledDown, p.Column)) && sense.CountOf(own) != sense.PerCount
+		if m.isTimes() && p.Column > 0 && p.Column-1 != m.column("product") && headed.TermsOf(m.Heading(p.Column-1)).Only("part component") {
+			isParents = false // it counts the part beside it
+		}
 		switch {
 		case m.has(baseRole) || !p.Most(isNumber) || count != sense.LotSize && !isParents || p.All(isOne):
 		case own.Any("batch lot los") || isParents && slices.Contains(m.filledDown, p.Column):

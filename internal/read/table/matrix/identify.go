@@ -190,6 +190,8 @@ func (m *reader) rankProduct(p *headed.Profile) int {
 		if rank = 6; sense.IsProse(p.Terms) {
 			rank = 3
 		}
+	case !leads && matched && sense.SideOf(headed.TermsOf(m.Heading(m.column(m.item)))) == sense.Child && !m.numbersLines(p):
+		rank = 5
 	case !leads || m.numbersLines(p) && (p.IsUnique() || m.candidates().hasLevel):
 	case matched:
 		rank = 5
