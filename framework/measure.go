@@ -51,6 +51,9 @@ type Scorer struct {
 	Smooth *Scorer
 	// Begin returns the empty prefix, for building a sequence from the front.
 	Begin func() Prefix
+	// Reach, if above 0, says that a prefix's cost for a unit depends on nothing but the position, and the
+	// Class of that unit and of so many before it, whatever their products and however many the day has.
+	Reach int
 	// Peak says that the score is the greatest of the positions' costs, not their sum.
 	Peak bool
 
@@ -99,6 +102,12 @@ type Tracker interface {
 	Delta(Move) float64
 	// Apply makes the move.
 	Apply(Move)
+}
+
+// Quitter is a [Tracker] whose moves are dear to price, and mostly show early that they are bad.
+type Quitter interface {
+	// DeltaUpTo is Delta, but may return +Inf once that will very probably be more than limit.
+	DeltaUpTo(m Move, limit float64) float64
 }
 
 // Spotter is a [Tracker] that can show a search where to look.

@@ -69,6 +69,9 @@ type Answer struct {
 	// Bounds holds proven lower bounds, by the name of a score. The host ignores
 	// them from a plugin.
 	Bounds map[string]float64
+	// ObjectiveBound is a proven lower bound on the first priority, where more is known
+	// than follows from Bounds, and else 0. The host ignores it from a plugin.
+	ObjectiveBound float64
 }
 
 // Decline returns the answer of a sequencer that does not apply to a problem.

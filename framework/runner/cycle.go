@@ -32,7 +32,7 @@ func (j Job) runCycle(ctx context.Context, whole framework.Request) (framework.A
 	if answer, err = kept.settle(answer); err != nil {
 		return framework.Answer{Reason: framework.ReasonInvalidSequence}, err
 	}
-	if answer.Optimal, answer.Bounds = false, nil; answer.Status == framework.StatusOK {
+	if answer.Optimal, answer.Bounds, answer.ObjectiveBound = false, nil, 0; answer.Status == framework.StatusOK {
 		answer.Sequence = folded.Arrange(slices.Repeat(answer.Sequence.Products, repeats))
 	}
 	return answer, nil

@@ -124,11 +124,11 @@ func TestBrokenHardRules(t *testing.T) {
 }
 
 func TestAPluginsClaimsAreDropped(t *testing.T) {
-	boast := entry(answering(framework.Answer{Sequence: lots(), Optimal: true, Bounds: map[string]float64{"variance": 3}}, nil))
+	boast := entry(answering(framework.Answer{Sequence: lots(), Optimal: true, Bounds: map[string]float64{"variance": 3}, ObjectiveBound: 3}, nil))
 	despair := entry(answering(framework.Answer{Status: framework.StatusInfeasible, Reason: framework.ReasonProvenImpossible}, nil))
 	boast.Plugin, despair.Plugin = "sum", "sum"
 	results := runCase(t.Context(), t, runner.Case{Problem: problem(), Entries: []runner.Entry{boast, despair}}, runner.Config{}).Results
-	if results[0].Optimal || results[0].Bounds != nil || results[1].Reason != framework.ReasonNotFound {
+	if results[0].Optimal || results[0].Bounds != nil || results[0].ObjectiveBound != 0 || results[1].Reason != framework.ReasonNotFound {
 		t.Errorf("got %+v", results)
 	}
 }

@@ -13,7 +13,7 @@ import (
 func score(job Job, outcome Outcome) Result {
 	result := Result{Sequencer: job.Entry.Name, Seed: job.Seed, Outcome: outcome}
 	if result.Progress = nil; job.Entry.Plugin != "" {
-		result.Optimal, result.Bounds = false, nil
+		result.Optimal, result.Bounds, result.ObjectiveBound = false, nil, 0
 		if result.Reason == framework.ReasonProvenImpossible {
 			result.Reason = framework.ReasonNotFound
 		}

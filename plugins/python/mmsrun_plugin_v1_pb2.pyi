@@ -9,7 +9,7 @@ from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Map
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Answer(_message.Message):
-    __slots__ = ["bounds", "iterations", "message", "optimal", "progress", "reason", "sequence", "status"]
+    __slots__ = ["bounds", "iterations", "message", "objective_bound", "optimal", "progress", "reason", "sequence", "status"]
     class Status(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
         __slots__ = []
     class BoundsEntry(_message.Message):
@@ -22,6 +22,7 @@ class Answer(_message.Message):
     BOUNDS_FIELD_NUMBER: _ClassVar[int]
     ITERATIONS_FIELD_NUMBER: _ClassVar[int]
     MESSAGE_FIELD_NUMBER: _ClassVar[int]
+    OBJECTIVE_BOUND_FIELD_NUMBER: _ClassVar[int]
     OPTIMAL_FIELD_NUMBER: _ClassVar[int]
     PROGRESS_FIELD_NUMBER: _ClassVar[int]
     REASON_FIELD_NUMBER: _ClassVar[int]
@@ -36,12 +37,13 @@ class Answer(_message.Message):
     bounds: _containers.ScalarMap[str, float]
     iterations: int
     message: str
+    objective_bound: float
     optimal: bool
     progress: _containers.RepeatedCompositeFieldContainer[Gain]
     reason: str
     sequence: Sequence
     status: Answer.Status
-    def __init__(self, sequence: _Optional[_Union[Sequence, _Mapping]] = ..., status: _Optional[_Union[Answer.Status, str]] = ..., reason: _Optional[str] = ..., message: _Optional[str] = ..., iterations: _Optional[int] = ..., optimal: bool = ..., bounds: _Optional[_Mapping[str, float]] = ..., progress: _Optional[_Iterable[_Union[Gain, _Mapping]]] = ...) -> None: ...
+    def __init__(self, sequence: _Optional[_Union[Sequence, _Mapping]] = ..., status: _Optional[_Union[Answer.Status, str]] = ..., reason: _Optional[str] = ..., message: _Optional[str] = ..., iterations: _Optional[int] = ..., optimal: bool = ..., bounds: _Optional[_Mapping[str, float]] = ..., progress: _Optional[_Iterable[_Union[Gain, _Mapping]]] = ..., objective_bound: _Optional[float] = ...) -> None: ...
 
 class CheckRequest(_message.Message):
     __slots__ = ["options", "problem", "sequencer"]

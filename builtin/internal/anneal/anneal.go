@@ -3,6 +3,8 @@
 package anneal
 
 import (
+	"math"
+
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
 )
 
@@ -12,6 +14,7 @@ func Improve(g *goal.Goal, best *goal.Best, budget goal.Budget, seed int64, core
 	if s == nil {
 		return
 	}
+	s.resignAt = budget.Now() + budget.Share(smoothShare).Left()
 	if len(g.Levels) > 1 {
 		s.mend(budget.Share(openingShare))
 		s.sweep(budget.Share(openingShare)) // so that an interrupt finds no level untouched
@@ -32,7 +35,7 @@ func newSearch(g *goal.Goal, best *goal.Best, budget goal.Budget, seed int64, co
 	if budget.Left() <= setUp || best.Optimal() {
 		return nil
 	}
-	s, lanes := &search{goal: g, best: best, cores: cores}, cores
+	s, lanes := &search{goal: g, best: best, cores: cores, resignAt: math.MaxInt64}, cores
 	if budget.Counted {
 		lanes = countedLanes
 	}
@@ -71,6 +74,8 @@ type search struct {
 	cores int
 	// focus is the level that is being annealed.
 	focus int
+	// resignAt is when the lanes stop hoping to keep the hard rules.
+	resignAt int64
 }
 
 // reached reports whether a range of levels is at its floors.

@@ -16,6 +16,8 @@ import (
 type lane struct {
 	goal  *goal.Goal
 	focus int
+	// resigned says that the hard rules will probably stay broken, so that their own scores count.
+	resigned bool
 	mover
 	terms []term
 	// ends holds the index in terms at which each level ends, and tolerance its rounding.
@@ -34,6 +36,7 @@ type lane struct {
 
 type term struct {
 	tracker framework.Tracker
+	quitter framework.Quitter
 	weight  float64
 	// slack is the weighted score above its floor, and rest the sum of that over the level's later terms.
 	slack, rest float64
@@ -59,7 +62,7 @@ func (l *lane) start(classes []int32) {
 				rounding = 1e-14
 			}
 			// Of a hard rule that can be kept, only the way to 0 matters.
-			if t.Smooth != nil && l.goal.Hard && i == 0 && t.Least == 0 && (l.focus == 0 || t.Score(sequence) == 0) {
+			if t.Smooth != nil && l.goal.Hard && i == 0 && t.Least == 0 && (l.focus == 0 && !l.resigned || t.Score(sequence) == 0) {
 				t = &goal.Term{Scorer: t.Smooth, Weight: t.Weight}
 			}
 			score := t.Weight * l.follow(t, sequence)
@@ -68,12 +71,16 @@ func (l *lane) start(classes []int32) {
 		l.ends, l.tolerance = append(l.ends, len(l.terms)), append(l.tolerance, tolerance+level.Rounding(value))
 	}
 	l.sumSlack()
+	// Blind moves roam the plateaus, which is of no use far from a fault that must go, nor worth a dear price.
+	dear := !slices.ContainsFunc(l.terms[len(l.terms)-len(l.goal.Levels[l.focus]):], func(t term) bool { return t.quitter == nil })
+	l.focused = l.repairing || l.focus == 0 && l.goal.Hard || dear
 }
 
 // follow adds one term, and returns its score.
 func (l *lane) follow(t *goal.Term, sequence framework.Sequence) float64 {
 	score, tracker := t.Score(sequence), t.Tracker(sequence)
-	l.terms = append(l.terms, term{tracker: tracker, weight: t.Weight, slack: t.Weight * (score - t.Least)})
+	quitter, _ := tracker.(framework.Quitter)
+	l.terms = append(l.terms, term{tracker: tracker, quitter: quitter, weight: t.Weight, slack: t.Weight * (score - t.Least)})
 	if sieve, ok := tracker.(framework.Sieve); ok {
 		l.sieves = append(l.sieves, sieve)
 	}
@@ -193,7 +200,11 @@ func (l *lane) judge(m framework.Move, arm *arm, temperature float64) bool {
 		}
 		for change = 0; next < end; next++ {
 			t := &l.terms[next]
-			t.delta = t.weight * t.tracker.Delta(m)
+			if t.quitter == nil || gained {
+				t.delta = t.weight * t.tracker.Delta(m)
+			} else {
+				t.delta = t.weight * t.quitter.DeltaUpTo(m, (allowed+t.rest-change)/t.weight)
+			}
 			if change += t.delta; change-t.rest > allowed && !gained {
 				arm.work += int64(next + 1)
 				return false

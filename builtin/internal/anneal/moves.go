@@ -15,8 +15,8 @@ type mover struct {
 	sifter
 
 	spots []int
-	// near lets a move start from around a spot. repairing aims every move, and only at the hard rules.
-	near, repairing bool
+	// focused aims every move, and near lets one start from around its spot. repairing aims only at the hard rules.
+	focused, near, repairing bool
 	// stale counts the moves made since the spots were found, and nextSpots is when to look again.
 	stale     int
 	nextSpots int64
@@ -29,7 +29,7 @@ func below(random uint64, n int) int { return int(random & (1<<26 - 1) * uint64(
 
 // anchor draws a move's first position.
 func (v *mover) anchor(a *arm, random uint64) int {
-	if (a.aimed || v.repairing) && len(v.spots) > 0 {
+	if (a.aimed || v.focused) && len(v.spots) > 0 {
 		k := v.spots[below(random, len(v.spots))]
 		if !v.near {
 			return k

@@ -8,6 +8,8 @@ const (
 	openingShare = 0.03
 	// upperShare is the most for a level with others below it, and hardShare for the hard rules, without which nothing counts.
 	upperShare, hardShare = 0.6, 0.9
+	// smoothShare is how long broken hard rules are followed by their smooth scores. The rest is for the least bad plan.
+	smoothShare = 0.7
 	// patienceShare is how long such a level may go without a gain, if that is more than twice what its last gain took.
 	patienceShare = 0.1
 	// sampleShare is the most for measuring the steps that set the temperature.
@@ -36,7 +38,7 @@ const (
 	// Beyond the median worsening, or hottestSteps small ones, a round is a random walk. The first starts at firstHeat of that.
 	hottestSteps, firstHeat = 100, 1.0 / 8
 	// A round starts no colder than coolestStart small steps, and cools by cooling, down to coldestEnd small steps.
-	coolestStart, cooling, coldestEnd = 0.5, 30, 0.1
+	coolestStart, cooling, coldestEnd = 0.15, 30, 0.04
 	// A round that gains roughGain of the slack had a rough start, which wants melting: the next is hotter by heatRise.
 	// One that gains less is polishing, and one that gains nothing melted too much: the next is cooler by heatFall.
 	roughGain, heatRise, heatFall = 0.03, 2.5, 0.25

@@ -102,11 +102,9 @@ func (r *ranking) sort(g *goal.Goal, reference []int32) {
 		r.prunes = r.prunes && w.Begin != nil
 		s := newSorting(g, w.Term, reference)
 		if s == nil {
-
 			r.unsorted = append(r.unsorted, i)
 			continue
 		}
-
 		s.term, s.offset = i, r.kinds
 		r.sortings, r.kinds = append(r.sortings, s), r.kinds+len(s.kinds)
 	}

@@ -49,6 +49,8 @@ const (
 	rulePressure = 2
 	// evenPressure and evenWidth are for a start that need only be even, and should take next to no time.
 	evenPressure, evenWidth = 50, 4
+	// Under hard rules that start keeps them first and the pace second, since moves mend a tight rule's faults slowly.
+	hardEvenPressure, hardEvenWidth = 1, 16
 	// pressureRise follows each pass that breaks a hard rule, at most pressureRises times.
 	pressureRise, pressureRises = 1.4, 3
 	// lumpinessPower is above 1 because a kind that comes in runs also pays a changeover to catch up.

@@ -55,12 +55,15 @@ func (b *Best) KeepsRules() bool { return b.goal.KeepsRules(b.Value) }
 // Answer returns the plan with all that is proven about it.
 func (b *Best) Answer() framework.Answer {
 	answer := framework.Answer{Sequence: b.goal.Sequence(b.Classes), Optimal: b.Optimal(), Bounds: map[string]float64{}}
-	levels := b.goal.Levels
+	levels, values := b.goal.Levels, b.Value
 	if b.goal.Hard {
-		levels = levels[1:]
+		levels, values = levels[1:], values[1:]
 	}
 	for i, level := range levels {
 		for _, term := range level {
+			if term.Shared > 0 {
+				answer.ObjectiveBound = min(level.Floor(), values[i])
+			}
 			score, least := term.Score(answer.Sequence), term.Least
 			// With hard rules, the optimum is that of the buildable sequences.
 			if answer.Optimal && i == 0 && len(level) == 1 && (!b.goal.Hard || b.Value[0] == 0) {

@@ -34,6 +34,8 @@ type Term struct {
 	Weight float64
 	// Least is a proven lower bound on the score. Below the hard rules, it may hold only where they are kept.
 	Least float64
+	// Shared is a weighted amount by which this term and another of its level must together exceed their Least.
+	Shared float64
 }
 
 // New gathers the scorers that count, and their floors.
@@ -116,7 +118,7 @@ func (g *Goal) Raise(measure string, least float64) {
 // Floor is the least that the level can be.
 func (l Level) Floor() (floor float64) {
 	for _, term := range l {
-		floor += float64(term.Weight * term.Least)
+		floor += float64(term.Weight*term.Least) + term.Shared
 	}
 	return floor
 }

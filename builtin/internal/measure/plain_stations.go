@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/mmsrun/mmsrun/builtin/internal/plan"
 	"github.com/mmsrun/mmsrun/builtin/internal/vector"
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
@@ -18,6 +19,9 @@ func onPlainStations(p *framework.Problem, plain []int, idle bool) *framework.Sc
 		Floor:    func() (float64, string) { return decimal.Denoised(line().floor(p.Demand), line().noise), "" },
 		Class:    func(int) int { return 0 },
 		Begin:    func() framework.Prefix { return &workPrefix{line(), slices.Clone(line().first)} },
+	}
+	if !idle {
+		scorer.Hint = func() []int { return line().hint(plan.SpreadOut(p)) }
 	}
 	if p.Size()*len(plain) <= mostTracked {
 		track := sync.OnceValue(func() func([]int) framework.Tracker { return line().tracking() })

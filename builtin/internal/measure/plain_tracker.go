@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"math"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/builtin/internal/vector"
@@ -9,6 +10,9 @@ import (
 
 // mostTracked is the most units times stations that a tracker holds: 256 MB.
 const mostTracked = 32 << 20
+
+// echo is over how many further units a change of order mostly makes itself felt.
+const echo = 6
 
 // gang takes the workers through one product, in numbers of some type. Its costs
 // leave out the work beyond the window, which no move can change.
@@ -76,13 +80,16 @@ func (c gang[T]) track(products []int) framework.Tracker {
 func (t *workTracker[T]) start(k int) []T { return t.starts[k*len(t.trial):][:len(t.trial)] }
 
 // follow goes through the new sequence wherever the workers' starts may differ from
-// those of the same units now. It returns the change in scaled cost.
-func (t *workTracker[T]) follow(m framework.Move) (delta float64) {
+// those of the same units now. It returns the change in scaled cost, or gives up once the units that fare worse have lost more than a limit.
+func (t *workTracker[T]) follow(m framework.Move, limit float64) (delta float64) {
 	start := t.start(m.Start)
 	for k := m.Start; k < len(t.products); k++ {
 		source := m.Source(k)
 		cost, differs := t.work(t.trial, start, t.products[source], t.start(source+1))
 		delta, start = delta+cost-t.costs[source], t.trial
+		if limit -= max(0, cost-t.costs[source]); limit < 0 {
+			return math.Inf(1)
+		}
 		switch middleEnd := m.End - int(m.Head); {
 		case differs || m.Reverse && k < m.End:
 		case k >= m.End:
@@ -94,7 +101,21 @@ func (t *workTracker[T]) follow(m framework.Move) (delta float64) {
 	return delta
 }
 
-func (t *workTracker[T]) Delta(m framework.Move) float64 { return t.follow(m) / t.scale }
+func (t *workTracker[T]) Delta(m framework.Move) float64 { return t.follow(m, math.Inf(1)) / t.scale }
+
+// DeltaUpTo expects a move to gain no more than the costs near its ends.
+func (t *workTracker[T]) DeltaUpTo(m framework.Move, limit float64) float64 {
+	limit *= t.scale
+	near := min(len(t.costs), m.Start+int(m.Head)+echo)
+	far := max(near, m.End-int(m.Tail))
+	for _, cost := range t.costs[m.Start:near] {
+		limit += cost
+	}
+	for _, cost := range t.costs[far:max(far, min(len(t.costs), m.End+echo))] {
+		limit += cost
+	}
+	return t.follow(m, limit) / t.scale
+}
 
 func (t *workTracker[T]) Apply(m framework.Move) {
 	framework.Rearrange(m, t.products)

@@ -41,6 +41,7 @@ func (j *job) auto() {
 	} else {
 		j.keepRules(j.best)
 		j.startSoftRules()
+		j.boundPairs()
 	}
 	anneal.Improve(j.goal, from, j.budget, j.Seed, j.Cores)
 }
@@ -104,12 +105,29 @@ func (j *job) solveRates() {
 	}
 }
 
-// prove tries a complete search, where one would fit into about half of the budget.
-func (j *job) prove() {
-	work := int64(countedProofWork)
-	if !j.budget.Counted {
-		work = 1 + j.budget.Left()/nanosecondsForProofStep
+// boundPairs raises the floor of the objective's first priority.
+func (j *job) boundPairs() {
+	first := 0
+	if j.goal.Hard {
+		first = 1
 	}
+	// A priority whose weights are all 0 has no level.
+	if first < len(j.goal.Levels) && !j.done() && slices.ContainsFunc(j.Problem.Objective[0], func(t framework.Term) bool { return t.Weight > 0 }) {
+		exact.RaiseByPairs(j.budget, j.goal, j.goal.Levels[first], j.best.Plan, int64(pairsShare*float64(j.proofWork())), j.Cores)
+	}
+}
+
+// proofWork is the steps of a proof that fit into about half of the budget.
+func (j *job) proofWork() int64 {
+	if j.budget.Counted {
+		return countedProofWork
+	}
+	return 1 + j.budget.Left()/nanosecondsForProofStep
+}
+
+// prove tries a complete search, where one would fit.
+func (j *job) prove() {
+	work := j.proofWork()
 	if exact.Obstacle(j.goal) == "" {
 		// Failing only means going on without a proof.
 		_ = exact.ShortestPath(j.budget, j.goal, j.best, exact.Limits{Memory: defaultMegabytes << 20, Work: work})

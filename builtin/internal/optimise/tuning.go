@@ -14,6 +14,8 @@ const (
 	restartShare, mostRestarts = 0.15, 3
 	// Soft rules often cannot all be kept, so their trial and their restarts are brief.
 	softTrialShare, softRestartShare = 0.01, 0.03
+	// pairsShare is the part of a proof's work for bounds from pairs of rules. Their steps are quick, so it is some 3% of the time.
+	pairsShare = 0.15
 	// clearWin is what moves must score, against the beam's plan that they start from, to keep the time.
 	// They polish any pass by a few percent, and a wider pass gains more than that.
 	clearWin = 0.95

@@ -104,3 +104,9 @@ func (b bitLine) zerosBefore(k, limit int) (zeros int) {
 	}
 	return min(zeros, limit)
 }
+
+// everywhere is all 64 partners of a sieve.
+const everywhere = ^uint64(0)
+
+// partnersFrom has a bit for each of the 64 positions from first on that is at k or later.
+func partnersFrom(k, first int) uint64 { return everywhere << max(0, k-first) }

@@ -138,19 +138,6 @@ func limits(options framework.Options) (least, most int, err error) {
 	return least, most, nil
 }
 
-// eachMoved calls visit for every position k that a move may give another unit, with where that comes from.
-func eachMoved(m framework.Move, visit func(k, source int)) {
-	for k := m.Start; k < m.End; k++ {
-		if !m.Reverse && m.Head == m.Tail && k == m.Start+int(m.Tail) {
-			k = m.End - int(m.Head)
-			if k == m.End {
-				return
-			}
-		}
-		visit(k, m.Source(k))
-	}
-}
-
 // block is a stretch of positions that a move keeps together.
 type block struct{ start, length int }
 

@@ -38,7 +38,9 @@ func Position() framework.Rule {
 // slots is the first and last position, from 0, that cost a unit nothing.
 type slots struct{ first, last int }
 
-func (s slots) cost(k int) float64 { return float64(max(0, s.first-k) + max(0, k-s.last)) }
+func (s slots) miss(k int) int { return max(0, s.first-k) + max(0, k-s.last) }
+
+func (s slots) cost(k int) float64 { return float64(s.miss(k)) }
 
 type position struct {
 	problem   *framework.Problem
@@ -140,31 +142,4 @@ func (p *positionPrefix) Costs(units []int, costs []float64) {
 
 func (p *positionPrefix) Extend(int, framework.Prefix) framework.Prefix {
 	return &positionPrefix{p.position, p.length + 1}
-}
-
-// positionTracker holds the slots of each position's unit.
-type positionTracker []slots
-
-func (r *position) track(s framework.Sequence) positionTracker {
-	t := make(positionTracker, len(s.Products))
-	for k, unit := range s.Units() {
-		t[k] = r.slots[unit]
-	}
-	return t
-}
-
-func (t positionTracker) Delta(m framework.Move) (delta float64) {
-	eachMoved(m, func(k, source int) { delta += t[source].cost(k) - t[source].cost(source) })
-	return delta
-}
-
-func (t positionTracker) Apply(m framework.Move) { framework.Rearrange(m, t) }
-
-func (t positionTracker) Spots(positions []int) []int {
-	for k, wanted := range t {
-		if wanted.cost(k) > 0 {
-			positions = append(positions, k)
-		}
-	}
-	return positions
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/mmsrun/mmsrun/builtin/internal/plan"
 	"github.com/mmsrun/mmsrun/framework"
 )
 
@@ -75,7 +76,7 @@ func (r *precedence) slots(unit int) (first, last int) {
 func (r *precedence) hint() []int {
 	var seen [4]float64
 	border := float64(r.selected()) / float64(max(1, r.selected()+r.counts[waits]))
-	return sortedBy(spreadOut(r.problem), func(unit int) float64 {
+	return plan.SortedBy(plan.SpreadOut(r.problem), func(unit int) float64 {
 		mark := r.of[unit]
 		seen[mark]++
 		share := (seen[mark] - 0.5) / float64(r.counts[mark])

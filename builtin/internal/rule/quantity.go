@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/mmsrun/mmsrun/builtin/internal/plan"
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/quota"
 )
@@ -138,7 +139,7 @@ func (r *quantity) hint() []int {
 	for k := range positions {
 		positions[k] = k
 	}
-	for _, k := range sortedBy(positions, func(k int) float64 {
+	for _, k := range plan.SortedBy(positions, func(k int) float64 {
 		p := &r.periods[r.periodOf[k]]
 		nth := k - p.start + 1
 		return float64(bit(nth > p.fewest)+bit(nth > p.most)) + (float64(nth)-0.5)/float64(p.end-p.start)
@@ -179,69 +180,4 @@ func (p *quantityPrefix) Extend(unit int, _ framework.Prefix) framework.Prefix {
 		next.selected = 0
 	}
 	return next
-}
-
-// quantityTracker prices a move by what crosses each border between periods.
-type quantityTracker struct {
-	*quantity
-	marks, spare bitLine
-	// counts is by period.
-	counts []int
-}
-
-func (r *quantity) track(s framework.Sequence) *quantityTracker {
-	t := &quantityTracker{r, newBitLine(r.size), newBitLine(r.size), make([]int, len(r.periods))}
-	for k, unit := range s.Units() {
-		if r.of[unit] == 1 {
-			t.marks.flip(k)
-			t.counts[r.periodOf[k]]++
-		}
-	}
-	return t
-}
-
-// change prices a move, and books it if it is to be kept.
-func (t *quantityTracker) change(m framework.Move, keep bool) (delta int) {
-	first, last := t.periodOf[m.Start], t.periodOf[m.End-1]
-	if first == last || t.marks.unchangedBy(m) {
-		return 0
-	}
-	gain := func(i int32, units int) {
-		if delta += t.periods[i].cost(t.counts[i]+units) - t.periods[i].cost(t.counts[i]); keep {
-			t.counts[i] += units
-		}
-	}
-	if m.IsSwap() {
-		units := int(t.marks.bit(m.End-1)) - int(t.marks.bit(m.Start))
-		gain(first, units)
-		gain(last, -units)
-		return delta
-	}
-	for i := first; i <= last; i++ {
-		from, to := max(m.Start, t.periods[i].start), min(m.End, t.periods[i].end)
-		if units := t.marks.countAfter(m, from, to) - t.marks.count(from, to); units != 0 {
-			gain(i, units)
-		}
-	}
-	return delta
-}
-
-func (t *quantityTracker) Delta(m framework.Move) float64 { return float64(t.change(m, false)) }
-
-func (t *quantityTracker) Apply(m framework.Move) {
-	t.change(m, true)
-	t.marks.rearrange(m, t.spare)
-}
-
-// Spots gives the selected units of a period with too many, and the others of one with too few.
-func (t *quantityTracker) Spots(positions []int) []int {
-	for i, selected := range t.counts {
-		p := &t.periods[i]
-		for k := p.start; k < p.end && p.cost(selected) > 0; k++ {
-			if t.marks.bit(k) == uint64(bit(selected > p.most)) {
-				positions = append(positions, k)
-			}
-		}
-	}
-	return positions
 }

@@ -50,12 +50,25 @@ func prepareRatio(p *framework.Problem, criterion framework.Criterion, _ *framew
 		r.limit = r.window - o.Int("at_least")
 	}
 	r.marking = mark(p, func(unit framework.Unit) int32 { return bit(criterion.Where.Matches(p, unit) != r.atLeast) })
-	return inherit(r.scorer(), criterion, r.inherited), nil
+	scorer := r.scorer()
+	if r.window <= r.size && !slices.ContainsFunc(r.inherited(), func(cost float64) bool { return cost > 0 }) {
+		scorer.Smooth = r.unbounded().scorer()
+	}
+	return inherit(scorer, criterion, r.inherited), nil
+}
+
+// unbounded is the same limit on a line that goes on unmarked at both ends. As the rule stands, units
+// that crowd at an end lie in fewer windows than anywhere else, so moves would pile them up there.
+func (r *ratio) unbounded() *ratio {
+	same := &ratio{marking: r.marking, limit: r.limit, window: r.window, openEnd: true}
+	same.before = slices.Concat(make([]int32, max(0, r.window-1-len(r.before))), r.before)
+	return same
 }
 
 func (r *ratio) scorer() *framework.Scorer {
 	scorer := (&lookback{r.marking, r.window - 1, r.cost}).scorer()
 	scorer.Score, scorer.Explain, scorer.Floor, scorer.Hint = r.score, r.explain, sync.OnceValues(r.floor), r.hint
+	scorer.Reach = r.window - 1
 	tables := sync.OnceValue(func() *ratioTables { return newRatioTables(r) })
 	scorer.Track = func(s framework.Sequence) framework.Tracker {
 		if r.window > longestBitWindow {

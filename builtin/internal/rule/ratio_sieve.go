@@ -21,8 +21,6 @@ func (t *tally) add(marks uint64) {
 	t[1] |= marks
 }
 
-const everywhere = ^uint64(0)
-
 // crowded returns the partners at which one more mark would break a window. The
 // side ahead of it starts gap positions after the partner.
 func (s *ratioSieve) crowded(from, gap int) (bad uint64) {

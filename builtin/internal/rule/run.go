@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/mmsrun/mmsrun/builtin/internal/plan"
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/mix"
 )
@@ -185,7 +186,7 @@ func (r *run) hint() []int {
 	length, census := mix.CeilDiv(max(1, r.shortest), r.pack)*r.pack, r.census()
 	seen := make([]int, len(census))
 	seen[r.carried()] = -(length - len(r.before)%length) % length
-	return sortedBy(spreadOut(r.marking.problem), func(unit int) float64 {
+	return plan.SortedBy(plan.SpreadOut(r.marking.problem), func(unit int) float64 {
 		mark := r.of[unit]
 		if seen[mark]++; seen[mark] <= 0 {
 			return 0

@@ -170,7 +170,7 @@ func (r *shortage) slots(unit int) (first, last int) {
 // hint holds each unit of a level sequence back until the pieces for it and for all before it have come.
 func (r *shortage) hint() []int {
 	used, steps := make([]float64, len(r.stocks)), make([]int, len(r.stocks))
-	units := spreadOut(r.problem)
+	units := plan.SpreadOut(r.problem)
 	ready := lists.Map(units, func(unit int) (first int) {
 		for i, s := range r.stocks {
 			draw := r.draw(s, unit)

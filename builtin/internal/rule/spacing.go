@@ -16,7 +16,7 @@ func Spacing() framework.Rule {
 			r := spacing{markSelected(p, criterion.Where), criterion.Options.Int("min_gap")}
 			scorer := (&lookback{r.marking, r.minGap, r.cost}).scorer()
 			scorer.Explain, scorer.Floor, scorer.Hint = r.explain, r.floor, r.hint
-			scorer.Smooth = r.asRatio().scorer()
+			scorer.Smooth = r.asRatio().unbounded().scorer()
 			scorer.Track = func(s framework.Sequence) framework.Tracker { return r.track(s) }
 			scorer.Begin = func() framework.Prefix {
 				return &spacingPrefix{spacing: &r, selected: r.census()[1], left: r.size, lead: r.minGap - r.gap(r.before)}

@@ -22,7 +22,7 @@ func (b *bench) csplib() {
 	easy := regexp.MustCompile(`^[6-9][05]-\d\d\.`)
 	_, rows := readCSV(filepath.Join(b.cars, "csplib", "best_known.csv"))
 	solved, easyOnes, slowest, matched := 0, 0, 0.0, 0
-	heading("Instance", "Best known", "`auto`", "Seconds")
+	heading("Instance", "Best known", "`auto`", "Its bound", "Seconds")
 	for _, row := range rows {
 		p, results := b.mmsrun(b.imported("csplib", "csplib", row[0], "--count", "windows"), "--time-limit", b.limit.String())
 		reached := results[0].Objective[0] <= must(strconv.ParseFloat(row[1], 64))
@@ -35,7 +35,7 @@ func (b *bench) csplib() {
 		if reached {
 			matched++
 		}
-		fmt.Printf("| %s | %s | %.0f | %.2f |\n", strings.TrimSuffix(row[0], ".txt"), row[1], results[0].Objective[0], p.seconds)
+		fmt.Printf("| %s | %s | %.0f | %.0f | %.2f |\n", strings.TrimSuffix(row[0], ".txt"), row[1], results[0].Objective[0], results[0].ObjectiveBound, p.seconds)
 	}
 	fmt.Printf("\n%d of these %d matched. Of the %d others, %d solved; the slowest process took %.3f s\n", matched, len(rows)-easyOnes, easyOnes, solved, slowest)
 }
@@ -43,11 +43,11 @@ func (b *bench) csplib() {
 // hard counts excess, against what Gurobi reached in an hour.
 func (b *bench) hard() {
 	_, rows := readCSV(filepath.Join(b.cars, "hard", "published.csv"))
-	heading("Instance", "Gurobi, an hour", "Its bound", "`auto`", "Seconds")
+	heading("Instance", "Gurobi, an hour", "Its bound", "`auto`", "Its bound", "Seconds")
 	for i, row := range rows {
 		if i%b.cases(1, 4) == 0 {
 			p, results := b.mmsrun(b.imported("csplib", "hard", row[0], "--count", "excess"), "--time-limit", b.limit.String())
-			fmt.Printf("| `%s` | %s | %s | %.0f | %.1f |\n", strings.TrimSuffix(row[0], ".txt"), row[1], row[2], results[0].Objective[0], p.seconds)
+			fmt.Printf("| `%s` | %s | %s | %.0f | %.0f | %.1f |\n", strings.TrimSuffix(row[0], ".txt"), row[1], row[2], results[0].Objective[0], results[0].ObjectiveBound, p.seconds)
 		}
 	}
 }

@@ -68,6 +68,7 @@ func measureExit(command *exec.Cmd, codes ...int) process {
 type result struct {
 	Scenario, Demand, Sequencer, Status string
 	Optimal                             bool
+	ObjectiveBound                      float64 `json:"objective_bound"`
 	Scores, Bounds                      map[string]float64
 	Objective                           []float64
 	Seconds                             float64

@@ -26,7 +26,7 @@ func EncodeAnswer(a framework.Answer) *pb.Answer {
 		Sequence: EncodeSequence(a.Sequence),
 		Status:   pb.Answer_Status(slices.Index(statuses(), a.Status)),
 		Reason:   string(a.Reason), Message: Text(a.Message),
-		Iterations: a.Iterations, Optimal: a.Optimal, Bounds: a.Bounds,
+		Iterations: a.Iterations, Optimal: a.Optimal, Bounds: a.Bounds, ObjectiveBound: a.ObjectiveBound,
 	}
 }
 
@@ -39,7 +39,7 @@ func DecodeAnswer(m *pb.Answer) (framework.Answer, error) {
 	return framework.Answer{
 		Sequence: DecodeSequence(m.GetSequence()),
 		Status:   known[status], Reason: framework.Reason(m.GetReason()), Message: m.GetMessage(),
-		Iterations: m.GetIterations(), Optimal: m.GetOptimal(), Bounds: m.GetBounds(),
+		Iterations: m.GetIterations(), Optimal: m.GetOptimal(), Bounds: m.GetBounds(), ObjectiveBound: m.GetObjectiveBound(),
 	}, nil
 }
 

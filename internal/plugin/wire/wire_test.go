@@ -111,7 +111,7 @@ func TestAnAnswerCrossesUnchanged(t *testing.T) {
 	answer := framework.Answer{
 		Sequence: framework.Sequence{Products: []int{1, -1, math.MaxInt}, Orders: []int{2, 0, 1}},
 		Reason:   framework.ReasonTooLarge, Message: "why", Iterations: 1 << 40, Optimal: true,
-		Bounds: map[string]float64{"a": 0.1, "b": 2, "c": 0},
+		Bounds: map[string]float64{"a": 0.1, "b": 2, "c": 0}, ObjectiveBound: 3,
 	}
 	for _, answer.Status = range []framework.Status{
 		"", framework.StatusOK, framework.StatusInfeasible, framework.StatusDeclined, framework.StatusTimeout, framework.StatusError,

@@ -131,6 +131,7 @@ func TestDecodeOutcomeRefusesWhatNoJobGives(t *testing.T) {
 		"odd reason":     {Answer: framework.Answer{Status: framework.StatusError, Reason: "<b>"}},
 		"negative time":  {Answer: framework.Answer{Status: ok}, Elapsed: -1},
 		"infinite bound": {Answer: framework.Answer{Status: ok, Bounds: map[string]float64{"variance": math.Inf(1)}}},
+		"NaN objective":  {Answer: framework.Answer{Status: ok, ObjectiveBound: math.NaN()}},
 		"NaN bound":      {Answer: framework.Answer{Status: ok, Bounds: map[string]float64{"variance": math.NaN()}}},
 	} {
 		data, err := EncodeOutcome(outcome)

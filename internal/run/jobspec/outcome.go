@@ -50,6 +50,9 @@ func DecodeOutcome(data []byte) (runner.Outcome, error) {
 			return runner.Outcome{}, fmt.Errorf("its bound on %.80q is %g", name, bound)
 		}
 	}
+	if bound := answer.ObjectiveBound; math.IsNaN(bound) || math.IsInf(bound, 0) {
+		return runner.Outcome{}, fmt.Errorf("its bound on the objective is %g", bound)
+	}
 	outcome := runner.Outcome{Answer: answer, Elapsed: time.Duration(elapsed)}
 	for _, gain := range message.GetProgress() {
 		outcome.Progress = append(outcome.Progress, runner.Gain{Elapsed: time.Duration(gain.GetNanoseconds()), Hard: gain.GetHard(), Objective: gain.GetObjective()})

@@ -75,7 +75,7 @@ func (d *Demand) Bound(name string) (bound float64, known bool) {
 }
 
 // ObjectiveBound returns a lower bound on one priority, counted from 0: its value
-// in an optimal result, or else the weighted sum of its scores' bounds.
+// in an optimal result, or else the weighted sum of its scores' bounds, unless a result has proven more.
 func (d *Demand) ObjectiveBound(priority int) (bound float64, known bool) {
 	if optimal := d.optimal(); optimal != nil {
 		return optimal.Objective[priority], true
@@ -83,6 +83,11 @@ func (d *Demand) ObjectiveBound(priority int) (bound float64, known bool) {
 	for _, term := range d.Objective[priority] {
 		if proven, ok := d.Bound(term.Name); ok {
 			bound, known = bound+float64(term.Weight*proven), true
+		}
+	}
+	for i := range d.Results {
+		if proven := d.Results[i].ObjectiveBound; priority == 0 && proven > bound {
+			bound, known = proven, true
 		}
 	}
 	return bound, known

@@ -40,10 +40,12 @@ type Result struct {
 	Scores    map[string]float64 `json:"scores"`
 	Objective []float64          `json:"objective"`
 	// Rounding has, for each priority, the most by which floating point may have put it off.
-	Rounding   []float64          `json:"rounding,omitempty"`
-	Bounds     map[string]float64 `json:"bounds"`
-	Iterations int64              `json:"iterations,omitempty"`
-	Seconds    float64            `json:"seconds"`
+	Rounding []float64          `json:"rounding,omitempty"`
+	Bounds   map[string]float64 `json:"bounds"`
+	// ObjectiveBound is for the first priority, where more was proven than follows from Bounds.
+	ObjectiveBound float64 `json:"objective_bound,omitempty"`
+	Iterations     int64   `json:"iterations,omitempty"`
+	Seconds        float64 `json:"seconds"`
 	// Progress follows a search up to this sequence.
 	Progress []Gain `json:"progress,omitempty"`
 	// Violations are in the order of the rules, hard ones first.

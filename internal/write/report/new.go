@@ -53,6 +53,9 @@ func newResult(report *runner.Report, r *runner.Result) Result {
 		Scores:   usable(r.Evaluation.Scores), Objective: lists.OrEmpty(r.Evaluation.Objective), Bounds: usable(r.Bounds),
 		Rounding: r.Evaluation.Rounding, Iterations: r.Iterations, Seconds: r.Elapsed.Seconds(), Progress: lists.Map(r.Progress, newGain),
 	}
+	if r.ObjectiveBound > 0 && !math.IsInf(r.ObjectiveBound, 0) {
+		result.ObjectiveBound = r.ObjectiveBound
+	}
 	for _, hard := range []bool{true, false} {
 		for _, rule := range p.Rules {
 			if rule.Hard == hard {

@@ -1248,9 +1248,11 @@ type Answer struct {
 	Optimal bool               `protobuf:"varint,6,opt,name=optimal,proto3" json:"optimal,omitempty"`
 	Bounds  map[string]float64 `protobuf:"bytes,7,rep,name=bounds,proto3" json:"bounds,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
 	// Also for the host's own records: it times a plugin's candidates itself.
-	Progress      []*Gain `protobuf:"bytes,8,rep,name=progress,proto3" json:"progress,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Progress []*Gain `protobuf:"bytes,8,rep,name=progress,proto3" json:"progress,omitempty"`
+	// A proof like those above: a bound on the whole first priority.
+	ObjectiveBound float64 `protobuf:"fixed64,9,opt,name=objective_bound,json=objectiveBound,proto3" json:"objective_bound,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *Answer) Reset() {
@@ -1337,6 +1339,13 @@ func (x *Answer) GetProgress() []*Gain {
 		return x.Progress
 	}
 	return nil
+}
+
+func (x *Answer) GetObjectiveBound() float64 {
+	if x != nil {
+		return x.ObjectiveBound
+	}
+	return 0
 }
 
 // A moment at which a search had a better sequence than before.
@@ -2720,7 +2729,7 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\x04kind\">\n" +
 	"\bSequence\x12\x1a\n" +
 	"\bproducts\x18\x01 \x03(\x03R\bproducts\x12\x16\n" +
-	"\x06orders\x18\x02 \x03(\x03R\x06orders\"\x96\x04\n" +
+	"\x06orders\x18\x02 \x03(\x03R\x06orders\"\xbf\x04\n" +
 	"\x06Answer\x126\n" +
 	"\bsequence\x18\x01 \x01(\v2\x1a.mmsrun.plugin.v1.SequenceR\bsequence\x127\n" +
 	"\x06status\x18\x02 \x01(\x0e2\x1f.mmsrun.plugin.v1.Answer.StatusR\x06status\x12\x16\n" +
@@ -2731,7 +2740,8 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"iterations\x12\x18\n" +
 	"\aoptimal\x18\x06 \x01(\bR\aoptimal\x12<\n" +
 	"\x06bounds\x18\a \x03(\v2$.mmsrun.plugin.v1.Answer.BoundsEntryR\x06bounds\x122\n" +
-	"\bprogress\x18\b \x03(\v2\x16.mmsrun.plugin.v1.GainR\bprogress\x1a9\n" +
+	"\bprogress\x18\b \x03(\v2\x16.mmsrun.plugin.v1.GainR\bprogress\x12'\n" +
+	"\x0fobjective_bound\x18\t \x01(\x01R\x0eobjectiveBound\x1a9\n" +
 	"\vBoundsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\x81\x01\n" +
