@@ -62,6 +62,9 @@ func checkClaims(p *framework.Problem, result runner.Result) error {
 			return fmt.Errorf("the bound on %s is %v, but a sequence scores %v", name, bound, known)
 		}
 	}
+	if bound := result.ObjectiveBound; best.Hard == 0 && bound > best.Objective[0] && !near(bound, best.Objective[0]) {
+		return fmt.Errorf("the bound on the first priority is %v, but %v is possible", bound, best.Objective)
+	}
 	if result.Reason == framework.ReasonProvenImpossible && best.Hard == 0 {
 		return fmt.Errorf("%s, but the rules can be kept", result.Message)
 	}

@@ -50,27 +50,36 @@ func TestScoresMatchTheirDefinitions(t *testing.T) {
 	})
 }
 
+// walk makes random moves, and holds the price of each to the full score. It returns where it ends.
+func (t trial) walk() (framework.Sequence, framework.Tracker, error) {
+	s := t.sequence(t.problem)
+	tracker, score := t.scorer.Track(s), t.scorer.Score(s)
+	for range 60 {
+		m, moved := t.move(len(s.Products)), s.Clone()
+		for k := range moved.Products {
+			if moved.Products[k] = s.Products[m.Source(k)]; s.Orders != nil {
+				moved.Orders[k] = s.Orders[m.Source(k)]
+			}
+		}
+		if got, want := score+tracker.Delta(m), t.scorer.Score(moved); math.Abs(got-want) > 1e-5*max(1, want) {
+			return s, nil, fmt.Errorf("%+v on %v gives %v, want %v", m, s, got, want)
+		}
+		if t.chance(0.5) {
+			tracker.Apply(m)
+			s, score = moved, t.scorer.Score(moved)
+		}
+	}
+	return s, tracker, nil
+}
+
 func TestMovesMatchFullScores(t *testing.T) {
 	forScorers(t, 200, anySize, func(t trial) error {
 		if t.scorer.Track == nil {
 			return nil
 		}
-		s := t.sequence(t.problem)
-		tracker, score := t.scorer.Track(s), t.scorer.Score(s)
-		for range 60 {
-			m, moved := t.move(len(s.Products)), s.Clone()
-			for k := range moved.Products {
-				if moved.Products[k] = s.Products[m.Source(k)]; s.Orders != nil {
-					moved.Orders[k] = s.Orders[m.Source(k)]
-				}
-			}
-			if got, want := score+tracker.Delta(m), t.scorer.Score(moved); math.Abs(got-want) > 1e-5*max(1, want) {
-				return fmt.Errorf("%+v on %v gives %v, want %v", m, s, got, want)
-			}
-			if t.chance(0.5) {
-				tracker.Apply(m)
-				s, score = moved, t.scorer.Score(moved)
-			}
+		s, tracker, err := t.walk()
+		if err != nil {
+			return err
 		}
 		if spotter, ok := tracker.(framework.Spotter); ok {
 			for _, k := range spotter.Spots(nil) {
@@ -79,7 +88,7 @@ func TestMovesMatchFullScores(t *testing.T) {
 				}
 			}
 		}
-		if want := t.literal(s); !near(score, want) {
+		if score, want := t.scorer.Score(s), t.literal(s); !near(score, want) {
 			return fmt.Errorf("%v scores %v, want %v", s, score, want)
 		}
 		return nil

@@ -106,7 +106,7 @@ type Tracker interface {
 
 // Quitter is a [Tracker] whose moves are dear to price, and mostly show early that they are bad.
 type Quitter interface {
-	// DeltaUpTo is Delta, but may return +Inf once that will very probably be more than limit.
+	// DeltaUpTo is Delta, but may return +Inf once that looks like being more than limit. A wrong guess only loses a move.
 	DeltaUpTo(m Move, limit float64) float64
 }
 

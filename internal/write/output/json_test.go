@@ -87,6 +87,11 @@ func TestGapUsesTheBestBoundOfAnyResult(t *testing.T) {
 	if _, known := d.ObjectiveBound(1); known || d.Proven() {
 		t.Error("a bound or a proof came from nowhere")
 	}
+	weak.ObjectiveBound = 9
+	c.Entries = append(c.Entries, answering("joint", weak))
+	if bound, _ := documentOf(t, c).Demands[0].ObjectiveBound(0); bound != 9 {
+		t.Errorf("with a bound on the whole priority, it is %v", bound)
+	}
 	if report.Gap(10, 8) != 0.2 || report.Gap(0, 0) != 0 || report.Gap(0.3, 0.1+0.2) != 0 {
 		t.Error("a gap is wrong")
 	}
