@@ -120,6 +120,30 @@ line|monday|check calm|FAILS: too much overload
 line|monday|note|No call-offs for 1 part with neither container nor lead_time.`)
 }
 
+func TestASoftChangeoverIsACostAndNoFault(t *testing.T) {
+	c := vans(false)
+	c.Problem.Rules = []framework.Criterion{
+		{Name: "soft", Type: "changeover", Options: framework.Options{"attribute": "product"}},
+		{Name: "hard", Type: "changeover", Options: framework.Options{"attribute": "product"}, Hard: true},
+	}
+	c.Problem.Objective, c.Checks = nil, nil
+	d := documentOf(t, c)
+	for i := range d.Results[0].Violations {
+		d.Results[0].Violations[i].Message = "changes"
+	}
+	d.Results[0].ViolationsOmitted = map[string]int{"soft": 7}
+	expectRows(t, sheetRows(t, d, "Broken rules")[1:], `
+line|monday|hard|yes|2|3|1|changes|2, 3|008, 009|van, car
+line|monday|hard|yes|3|4|1|changes|3, 4|009, 010|car, van`)
+	expectRows(t, sheetRows(t, d, "Changeovers"), `
+scenario|demand|rule|first position|last position|cost|change|orders|products
+line|monday|soft|2|3|1|changes|008, 009|van, car
+line|monday|soft|3|4|1|changes|009, 010|car, van`)
+	if summary := joined(sheetRows(t, d, "Summary")); !strings.Contains(summary, "soft prices 7 more changeovers") {
+		t.Errorf("the summary is %s", summary)
+	}
+}
+
 func TestNoCellIsAFormula(t *testing.T) {
 	d := documentOf(t, hostileDay())
 	for _, cell := range slices.Concat(csvRows(t, d)...) {

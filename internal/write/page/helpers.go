@@ -19,7 +19,7 @@ func (v *demandView) HelpRows() []helpRow {
 	helps := v.Helps()
 	return lists.Map(helps[:min(maxHelps, len(helps))], func(h report.Help) helpRow {
 		row := helpRow{Help: h, Unit: v.Plan.Sequence[h.Position-1]}
-		if v.Plan.Orders != nil {
+		if v.Plan.Orders != nil && v.Plan.Orders[h.Position-1] != row.Unit {
 			row.Unit = v.Plan.Orders[h.Position-1] + " (" + row.Unit + ")"
 		}
 		if !h.At.IsZero() {

@@ -156,7 +156,7 @@ func (p *page) sequence(d *report.Demand, r *report.Result) {
 		switch {
 		case r.Orders == nil || r.Orders[k] == "":
 			words = append(words, word(r.Sequence[k]))
-		case len(d.Products) == 1:
+		case len(d.Products) == 1 || r.Orders[k] == r.Sequence[k]:
 			words = append(words, word(r.Orders[k]))
 		default:
 			words = append(words, fmt.Sprintf("%s (%s)", word(r.Orders[k]), r.Sequence[k]))

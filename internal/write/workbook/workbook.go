@@ -7,7 +7,6 @@ import (
 	"iter"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/heading"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
@@ -34,7 +33,7 @@ func Write(w io.Writer, d *report.Document) error {
 	}
 	return sheets.Write(w, slices.Concat([]sheets.Sheet{sequenceSheet(p)}, horizonSheets(d), []sheets.Sheet{
 		summarySheet(d), comparisonSheet(d), brokenRulesSheet(d), callOffSheet(d), bufferSheet(d), stationSheet(d), helperSheet(d),
-	})...)
+	}, changeoverSheets(d))...)
 }
 
 func sequenceSheet(p *plantable.Plan) sheets.Sheet {
@@ -159,7 +158,9 @@ func omissions(d *report.Demand) []string {
 	}
 	var notes, unlisted []string
 	for _, rule := range d.Rules {
-		if count := recommended.ViolationsOmitted[rule.Name]; count > 0 {
+		if count := recommended.ViolationsOmitted[rule.Name]; count > 0 && rule.IsCost() {
+			notes = append(notes, fmt.Sprintf("The rule %s prices %d more changeovers than are listed.", rule.Name, count))
+		} else if count > 0 {
 			notes = append(notes, fmt.Sprintf("The rule %s is broken in %d more places than are listed.", rule.Name, count))
 		}
 	}
@@ -210,25 +211,6 @@ func comparisonSheet(document *report.Document) sheets.Sheet {
 				values = append(values, cellIf(score, known))
 			}
 			return slices.Concat(row, values, []any{r.Seconds, cellIf(r.Iterations, r.Iterations > 0), prose(r.Message)})
-		})
-	})
-}
-
-func brokenRulesSheet(document *report.Document) sheets.Sheet {
-	columns := slices.Concat(
-		columnsOf(nameWidth, "rule"), columnsOf(numberWidth, "hard", "first position", "last position", "amount"),
-		columnsOf(proseWidth-20, "what is wrong"), columnsOf(2*nameWidth, "positions at fault", "orders at fault", "products at fault"))
-	return sheetByDemand(document, "Broken rules", columns, func(d *report.Demand) iter.Seq[[]any] {
-		var violations []report.Violation
-		if recommended := d.Recommended(); recommended != nil {
-			violations = recommended.Violations
-		}
-		list := func(names []string) string { return prose(strings.Join(names, ", ")) }
-		return rowsOf(violations, func(v report.Violation) []any {
-			return []any{
-				v.Rule, yesNo(v.Hard), v.First, v.Last, v.Amount, prose(v.Message),
-				list(lists.Map(v.Positions, strconv.Itoa)), list(v.Orders), list(v.Products),
-			}
 		})
 	})
 }
