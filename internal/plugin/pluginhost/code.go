@@ -13,6 +13,7 @@ import (
 var (
 	scriptName = ending(`py|pyc|pyz|sh|ps1|js|mjs|cjs|ts|rb|pl|php|lua|jl|r|jar|dll`)
 	longOption = whole(`--\w[\w-]*`)
+	anyOption  = whole(`--?\w[\w-]*`)
 )
 
 // code returns the files that the checksum covers. With an error, which says why, it is
@@ -46,6 +47,14 @@ func (s Spec) withArguments(program string, args []string) ([]string, error) {
 		}
 	}
 	return files, nil
+}
+
+// isTool is true of a compiled program that a plugin is given as an option's value, as in
+// "./acme --solver /usr/bin/cbc". Behind a launcher it may be the plugin itself.
+func (s Spec) isTool(file string) bool {
+	i := slices.IndexFunc(s.Args, func(arg string) bool { return s.inFolder(arg) == file })
+	isLauncher := func(word string) bool { return launcherAt(word) != nil }
+	return i > 0 && anyOption.MatchString(s.Args[i-1]) && isBinary(file) && !isLauncher(s.Path) && !slices.ContainsFunc(s.Args[:i], isLauncher)
 }
 
 // isOptionValue is true of "java" in "--language java --fast". Anywhere else, as in

@@ -45,15 +45,15 @@ var (
 			plain: whole(`--|--(max-[\w-]+|stack-size)=\d+|--(no-|trace-)[\w-]+|--(enable-source-maps|expose-gc|experimental-strip-types)`),
 		},
 		{names: named(`deno|bun`), file: ending(`[mc]?[jt]s`), plain: whole(`run|-[Aq]|--(quiet|smol)|--(allow|deny|no|unstable)-[\w-]+(=.*)?`)},
-		{names: named(`ruby`), kin: named(`jruby`), file: anyName, plain: whole(`--|-w|-W\d?|--y?jit`)},
-		{names: named(`perl`), file: anyName, plain: whole(`--|-[wWtT]+`)},
+		{names: named(`ruby`), kin: named(`jruby`), file: anyName, plain: whole(`--|-w|-W\d?|--y?jit|-I.+|--disable-gems`), valued: whole(`-I`)},
+		{names: named(`perl`), file: anyName, plain: whole(`--|-[wWtT]+|-I.+`), valued: whole(`-I`)},
 		{names: named(`php|lua`), file: anyName, plain: whole(`-[fnqEW]`)},
 		{names: named(`julia`), file: anyName, plain: whole(`--|-q|-O\d?|--(project|threads|startup-file|optimize)(=.*)?`), valued: whole(`-t`)},
 		{names: named(`rscript`), file: anyName, plain: whole(`--vanilla|--no-[\w-]+`)},
 		{
 			names: named(`java`), kin: named(`javaw`), file: ending(`jar|war|java`),
-			library: whole(`-cp|-classpath|--class-path`), valued: whole(`--add-(opens|exports)`),
-			plain: whole(`-jar|-server|-[ed]a|-X(m[snx]|ss)\w+|-XX:([-+]\w+|\w+=[\d.]+[kmgKMG]?)|-D.+|--enable-(preview|native-access=.+)|--add-(opens|exports)=.+`),
+			library: whole(`-cp|-classpath|--class-path`), valued: whole(`--add-(opens|exports|modules)`),
+			plain: whole(`-jar|-server|-[ed]a|-Xrs|-Xshare:\w+|-X(m[snx]|ss)\w+|-XX:([-+]\w+|\w+=[\d.]+[kmgKMG]?)|-D.+|--enable-(preview|native-access=.+)|--add-(opens|exports|modules)=.+`),
 		},
 		{names: named(`dotnet|mono`), file: ending(`dll|exe`), plain: whole(`exec`)},
 		{
@@ -63,7 +63,7 @@ var (
 		{names: named(`env`), chains: true, file: withSlash, plain: whole(`--|-i|\w+=.*`), valued: whole(`-u`)},
 		{
 			names: named(`uv`), chains: true, file: whole(`.*[/\\].*|.*\.py`),
-			plain: whole(`run|-q|--(quiet|script|frozen|locked|offline|isolated|no-[\w-]+)`), valued: whole(`--(python|with)`),
+			plain: whole(`run|-q|--(quiet|script|frozen|locked|offline|isolated|no-[\w-]+)`), valued: whole(`--(python|with|project|extra|group)`),
 		},
 		{
 			names: named(`nice|nohup|timeout|stdbuf|taskset|ionice|setsid|busybox`), chains: true, summed: true, file: withSlash,

@@ -120,10 +120,33 @@ func verify(spec Spec) (verified, error) {
 		return verified{}, blame("path", "cannot read the plugin: %v", err)
 	}
 	if pinned != "" && pinned != checksum {
-		return verified{}, blame("sha256", "the sha256 of %s is %s, but %s is pinned; the plugin was not started",
-			strings.Join(files, " followed by "), checksum, pinned)
+		if err := spec.checkNarrowPin(files, checksum, pinned); err != nil {
+			return verified{}, err
+		}
+		checksum = pinned
 	}
 	return verified{program, checksum, doubt}, nil
+}
+
+// checkNarrowPin judges a pin that is not the sum of all the files. It may leave out the plugin's tools.
+func (s Spec) checkNarrowPin(files []string, checksum, pinned string) error {
+	covered, left := files[:1:1], []string(nil)
+	for _, file := range files[1:] {
+		if isScript(file) {
+			covered = append(covered, file)
+		} else {
+			left = append(left, file)
+		}
+	}
+	mismatch := fmt.Sprintf("the sha256 of %s is %s, but %s is pinned; the plugin was not started", strings.Join(files, " followed by "), checksum, pinned)
+	if narrow, err := sum(covered, ""); err != nil || narrow != pinned {
+		return blame("sha256", "%s", mismatch)
+	}
+	if left = slices.DeleteFunc(left, s.isTool); len(left) > 0 {
+		return blame("sha256", "%s. That pin leaves out %s, which may be the plugin's code. If you trust it, set sha256 = %q",
+			mismatch, strings.Join(left, " and "), checksum)
+	}
+	return nil
 }
 
 var (

@@ -65,6 +65,10 @@ func TestWhatASumCovers(t *testing.T) {
 		"./nice -n 5 python3 x.py":             "nice" + "x.py",
 		"./tclsh x.tcl":                        "tclsh" + "x.tcl",
 		"./docker":                             "docker",
+		"./solver --tool ./binary":             "solver" + elf,
+		"./java --add-modules m -jar a.jar":    "a.jar",
+		"./uv run --project . x.py":            "x.py",
+		"./solver perl -I lib x.py":            "solver" + "x.py",
 		"./solver direct":                      "solver" + shebang,
 	} {
 		words := strings.Fields(command)
@@ -72,6 +76,30 @@ func TestWhatASumCovers(t *testing.T) {
 		if identity, err := Verify(spec); err != nil || Checksum(identity) != sumOf(covered) {
 			t.Errorf("%s: got %q, %v", command, identity, err)
 		}
+	}
+}
+
+// Each pin is the one that the first release gave.
+func TestAPinMayLeaveOutAToolButNotThePlugin(t *testing.T) {
+	folder := programs(t)
+	for _, c := range []struct{ command, pinned, needed string }{
+		{"./solver --tool ./binary", "solver", ""},
+		{"./solver -t binary --hook x.py", "solver" + "x.py", ""},
+		{"./solver ./binary", "solver", "solver" + elf},
+		{"./solver -- ./binary", "solver", "solver" + elf},
+		{"./solver env -i ./binary", "solver", "solver" + elf},
+		{"./nice -5 ./binary", "nice", "nice" + elf},
+		{"./tclsh x.tcl", "tclsh", "tclsh" + "x.tcl"},
+	} {
+		words := strings.Fields(c.command)
+		identity, err := Verify(Spec{Path: words[0], Args: words[1:], Folder: folder, Sums: map[string]string{"": sumOf(c.pinned)}})
+		if c.needed == "" && (err != nil || Checksum(identity) != sumOf(c.pinned)) ||
+			c.needed != "" && !strings.HasSuffix(fmt.Sprint(err), fmt.Sprintf("set sha256 = %q", sumOf(c.needed))) {
+			t.Errorf("%s: got %q, %v", c.command, identity, err)
+		}
+	}
+	if _, err := Verify(Spec{Path: "./solver", Args: []string{"--tool", "binary"}, Folder: folder, Sums: map[string]string{"": sumOf(elf)}}); err == nil {
+		t.Error("the tool's sum pins the plugin")
 	}
 }
 
