@@ -116,7 +116,7 @@ func (f *executorFlags) open(ctx context.Context, jobs int, events executorEvent
 			release()
 			return nil, nil, err
 		}
-		executor = checkpoint.Executor{Folder: folder, Code: build.Identity, Inner: executor, Notice: events.notice, Failed: events.failed}
+		executor = &checkpoint.Executor{Folder: folder, Code: build.Identity, Inner: executor, Notice: events.notice, Failed: events.failed}
 	}
 	return executor, release, nil
 }

@@ -135,7 +135,7 @@ func jobsRunAgain(t *testing.T, path string) []string {
 	folder, err := checkpoint.Open(path)
 	must(t, err)
 	var inner witness
-	_, err = runner.Run(t.Context(), registry, campaign.Cases, runner.Config{Executor: checkpoint.Executor{
+	_, err = runner.Run(t.Context(), registry, campaign.Cases, runner.Config{Executor: &checkpoint.Executor{
 		Folder: folder, Code: "recorded", Inner: &inner, Notice: func(string) {},
 	}})
 	must(t, err)

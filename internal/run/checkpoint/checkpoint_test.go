@@ -63,7 +63,7 @@ func (c campaign) run(ctx context.Context, t *testing.T) (got trace) {
 	folder, err := Open(c.folder)
 	problem := &framework.Problem{Products: []framework.Product{{Name: "a"}, {Name: "b"}}, Demand: []int{5, 1}}
 	reports, runErr := runner.Run(ctx, builtin.NewRegistry(), []runner.Case{{Problem: problem, Entries: []runner.Entry{entry}}}, runner.Config{
-		Executor: Executor{
+		Executor: &Executor{
 			Folder: folder, Code: "code", Inner: c.inner,
 			Notice: func(line string) { got.said += line + "\n" }, Failed: func(err error) { got.said += "failed: " + err.Error() + "\n" },
 		},

@@ -28,10 +28,12 @@ type Executor struct {
 	Notice func(line string)
 	// Failed is told of the first record that cannot be written.
 	Failed func(error)
+
+	begun atomic.Bool
 }
 
 // Execute stores each job before it reports it, so whatever was reported is kept.
-func (e Executor) Execute(ctx context.Context, jobs []runner.Job, done func(int, runner.Outcome)) error {
+func (e *Executor) Execute(ctx context.Context, jobs []runner.Job, done func(int, runner.Outcome)) error {
 	specs, err := jobspec.Describe(jobs, e.Code)
 	if err != nil {
 		return err
@@ -43,7 +45,10 @@ func (e Executor) Execute(ctx context.Context, jobs []runner.Job, done func(int,
 			rest, indexes = append(rest, jobs[index]), append(indexes, index)
 		}
 	}
-	e.Notice(fmt.Sprintf("resumed %d of %d jobs from the checkpoint %s", len(jobs)-len(rest), len(jobs), e.Folder.path))
+	// A horizon comes once for each date.
+	if first := !e.begun.Swap(true); first || len(rest) < len(jobs) {
+		e.Notice(fmt.Sprintf("resumed %d of %d jobs from the checkpoint %s", len(jobs)-len(rest), len(jobs), e.Folder.path))
+	}
 	var complain sync.Once
 	return e.Inner.Execute(ctx, rest, func(i int, outcome runner.Outcome) {
 		// After an interrupt, an outcome that looks whole may be only the best so far.
@@ -58,7 +63,7 @@ func (e Executor) Execute(ctx context.Context, jobs []runner.Job, done func(int,
 }
 
 // resume reports the jobs that the folder has, and says which those are.
-func (e Executor) resume(jobs []runner.Job, specs []jobspec.Spec, done func(int, runner.Outcome)) []bool {
+func (e *Executor) resume(jobs []runner.Job, specs []jobspec.Spec, done func(int, runner.Outcome)) []bool {
 	resumed := make([]bool, len(jobs))
 	var damaged atomic.Int64
 	parallel.Each(len(jobs), runtime.GOMAXPROCS(0), func(_, i int) {

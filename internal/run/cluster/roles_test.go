@@ -170,7 +170,7 @@ func playSubmitter(ctx context.Context, s setup, connection *cluster.Connection)
 		if err != nil {
 			return err
 		}
-		executor = checkpoint.Executor{
+		executor = &checkpoint.Executor{
 			Folder: folder, Code: "code", Inner: executor,
 			Notice: func(line string) { fmt.Fprintln(os.Stderr, line) }, Failed: func(err error) { fmt.Fprintln(os.Stderr, err) },
 		}
