@@ -23,7 +23,7 @@ func judge(document *report.Document, outputFailures []error, interrupted bool) 
 		v.failed = append(v.failed, "Error: "+safetext.Line(err.Error()))
 	}
 	for i := range document.Demands {
-		v.addDemand(&document.Demands[i], document.Horizon == nil)
+		v.addDemand(document, &document.Demands[i])
 	}
 	if document.Horizon != nil {
 		v.addHorizon(document.Horizon)
@@ -31,7 +31,7 @@ func judge(document *report.Document, outputFailures []error, interrupted bool) 
 	return v
 }
 
-func (v *verdict) addDemand(d *report.Demand, plain bool) {
+func (v *verdict) addDemand(document *report.Document, d *report.Demand) {
 	where := safetext.Line(d.Scenario + " / " + d.Demand)
 	for i := range d.Results {
 		r := &d.Results[i]
@@ -48,8 +48,8 @@ func (v *verdict) addDemand(d *report.Demand, plain bool) {
 			unmet("no sequence was found" + refusals(d))
 		}
 		return
-	case recommended.Fallback && plain:
-		unmet(d.Warning() + "; " + prospects(d) + ". " + wayOut(d))
+	case recommended.Fallback && document.Horizon == nil:
+		unmet(d.Warning() + "; " + prospects(d) + ". " + wayOut(document, d))
 	case recommended.Fallback:
 		unmet(d.Warning() + "; " + prospects(d))
 	}

@@ -99,7 +99,10 @@ func Fit(day *framework.Problem) *framework.Problem {
 		}
 	}
 	for i, c := range p.Measures {
-		if c.Type == "stability" && !sharesUnit(&p, slices.Concat(c.Options.Strings("file"), c.Options.Strings("sequence"))) {
+		// A file with no names is the plan of a horizon that built nothing.
+		_, hasFile := c.Options["file"]
+		names := slices.Concat(c.Options.Strings("file"), c.Options.Strings("sequence"))
+		if c.Type == "stability" && (hasFile || len(names) > 0) && !sharesUnit(&p, names) {
 			// A single unit cannot move among itself.
 			p.Measures[i].Options = framework.Options{"sequence": []string{p.Products[p.Orders[0].Product].Name}}
 		}
@@ -129,7 +132,7 @@ func sharesUnit(p *framework.Problem, names []string) bool {
 	for _, name := range names {
 		named[name] = name != ""
 	}
-	return len(names) == 0 || len(p.Orders) == 0 || slices.ContainsFunc(p.Orders, func(unit framework.Unit) bool {
+	return len(p.Orders) == 0 || slices.ContainsFunc(p.Orders, func(unit framework.Unit) bool {
 		return named[unit.Order] || named[p.Products[unit.Product].Name]
 	})
 }

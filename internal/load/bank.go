@@ -15,7 +15,6 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/base/zone"
 	"github.com/mmsrun/mmsrun/internal/horizon"
-	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/language/decl"
 	"github.com/mmsrun/mmsrun/internal/read/language/diag"
@@ -119,10 +118,11 @@ func (l *loader) readOrders(w *week, p *framework.Problem) []horizon.Order {
 	}
 	order := calendar.OrderNamed(s.Model.Demands[0].DateOrder([]string{s.binder.Attribute(w.Release), s.binder.Attribute(w.Due)}))
 	readSpan := func(text string) (calendar.Span, string) {
-		span, err := hours.Read(text, order)
-		if err != nil && headed.IsNoDate(grid.Cell{Text: text}) {
+		if calendar.IsBlank(text) {
 			return calendar.Span{}, ""
-		} else if err != nil {
+		}
+		span, err := hours.Read(text, order)
+		if err != nil {
 			return span, err.Error()
 		}
 		return calendar.Span{First: zone.Reading(span.First), Last: zone.Reading(span.Last)}, ""

@@ -116,8 +116,8 @@ func (l *loader) admit(scenarios []*scenario) {
 			l.faults.Errorf(w.At, "a horizon has no cases until its orders are assigned to days. Plan it with the command mmsrun")
 		case l.options.Horizons == OneHorizon && len(w.lines) < len(scenarios):
 			l.faults.Errorf(w.At, "a horizon runs by itself, since its results have one backlog. Name only this file")
-		case len(l.options.Demands) > 0:
-			l.faults.Errorf(w.At, "--demand does not apply to a horizon, whose days depend on each other. Set from and to instead")
+		case len(l.options.Demands) > 1:
+			l.faults.Errorf(w.At, "a horizon takes one order bank, so give --demand once. To choose its days, set from and to")
 		}
 	}
 }
@@ -152,10 +152,14 @@ func (l *loader) horizonOf(w *week) *horizon.Horizon {
 
 // lineOf reports whether the line has a bank.
 func (l *loader) lineOf(s *scenario) (line horizon.Line, ok bool) {
-	if names := s.Model.DemandNames; len(names) > 1 {
-		l.faults.Errorf(s.line.At, "a horizon takes one order bank, but line %q has the demands %q. Keep one, in the horizon's file", s.Name, names)
+	names := s.Model.DemandNames
+	wanted := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !l.wantsDemand(name) })
+	if len(wanted) > 1 {
+		l.faults.Errorf(s.line.At, "a horizon takes one order bank, but line %q has the demands %q. Choose one with --demand, or keep only one, in the horizon's file", s.Name, names)
+	} else if len(wanted) == 0 && len(names) > 0 && s.Model.Complete {
+		l.faults.Errorf(s.week.At, "in a horizon --demand chooses the order bank, from %q. To choose its days, set from and to", names)
 	}
-	if len(s.Model.DemandNames) != 1 || len(s.binder.Cases) != 1 || !s.Sound {
+	if len(wanted) != 1 || len(s.binder.Cases) != 1 || !s.Sound {
 		return line, false
 	}
 	if len(s.slots) == 0 && l.options.SequenceFile == "" {

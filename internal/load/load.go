@@ -88,7 +88,7 @@ func (c *Campaign) gather(scenarios []*scenario, weeks []*week) {
 }
 
 func (l *loader) request(s *scenario, trace bool) assemble.Request {
-	return assemble.Request{Wanted: func(name string) bool { return s.week != nil || l.wantsDemand(name) }, Trace: trace, Bank: s.week != nil}
+	return assemble.Request{Wanted: l.wantsDemand, Trace: trace, Bank: s.week != nil}
 }
 
 func (l *loader) newScenario(files *decl.Files, name string) *scenario {

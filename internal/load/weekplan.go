@@ -28,7 +28,7 @@ type planReader struct {
 
 // readPlan returns nil if the file cannot be read.
 func (l *loader) readPlan(h *horizon.Horizon, path string, namedAt diag.Place, published bool) horizon.Plan {
-	file, err := table.ReadPlan(headed.Source{Path: path})
+	file, err := table.ReadPlan(headed.Source{Path: path, Context: headed.Context{MayBeEmpty: true}})
 	if !assemble.ReportTable(l.faults, namedAt, nil, err) {
 		return nil
 	}

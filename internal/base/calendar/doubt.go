@@ -19,7 +19,7 @@ const (
 )
 
 var (
-	noValue     = regexp.MustCompile(`(?i)^(|-|null|\\N|(0{8}|0+[-./]0+[-./]0+)[ T]?[0:.]*)$`)
+	noValue     = regexp.MustCompile(`(?i)^([-–—]?|null|\\N|(0{8}|0+[-./]0+[-./]0+)[ T]?[0:.]*)$`)
 	shortYear   = regexp.MustCompile(`^\d\d[-/.]\d\d[-/.]\d\d(\D|$)`)
 	clockToTime = regexp.MustCompile(` \d\d?:\d\d ?-\d\d:\d\d$`)
 )

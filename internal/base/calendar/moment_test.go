@@ -57,7 +57,7 @@ func TestWhatMayMeanSomethingElseIsNotGuessed(t *testing.T) {
 
 func TestPlaceholdersAreBlank(t *testing.T) {
 	for want, texts := range map[bool]string{
-		true:  "|NULL|-|00000000|00.00.0000|0000-00-00 00:00:00|1900-01-01 00:00:00.000|12/30/1899|01/01/1753|0001-01-01",
+		true:  "|NULL|-|–|00000000|00.00.0000|0000-00-00 00:00:00|1900-01-01 00:00:00.000|12/30/1899|01/01/1753|0001-01-01",
 		false: "0|000|0.00|00:00|00:00:00|-3|1900|1900-01-01 14:00|2026-03-02|9999-12-31",
 	} {
 		for text := range strings.SplitSeq(texts, "|") {

@@ -58,7 +58,7 @@ func (r *Reader) failEmpty() {
 		r.Settle(r.At(r.HeaderRow, r.filters[0].column), "where", "No row has the values that where asks for. This column has %s.", fault.QuoteAll(r.ValuesOf(r.filters[0].column)))
 	case r.Src.When != nil:
 		r.Settle(r.At(r.HeaderRow, -1), "when", "No row meets the condition in when.")
-	case r.Kind.Name != "previous": // a line may start empty
+	case r.Kind.Name != "previous" && !r.Src.MayBeEmpty: // a line may start empty
 		r.Fail(r.At(r.HeaderRow, -1), "The table has a header, but no rows below it.")
 	}
 }

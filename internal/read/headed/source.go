@@ -50,6 +50,8 @@ type Context struct {
 	Day, Today time.Time
 	// Trace asks for the cell of every line.
 	Trace bool
+	// MayBeEmpty allows a header with no rows, as the plan of a horizon that builds nothing has.
+	MayBeEmpty bool
 }
 
 // MatrixSettings are the settings that only a bill of materials or a routing has.

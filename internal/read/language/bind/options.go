@@ -95,7 +95,7 @@ func (b *Binder) checkChanges(attribute string, table expr.Value) {
 func (b *Binder) decodeOption(o *options, option framework.Option, value expr.Value) {
 	if option.Kind == framework.KindPlanFile {
 		if path := value.Path(); path != "" {
-			o.plans[option.Name] = readPlan(path, value.At, b.faults)
+			o.plans[option.Name] = readPlan(path, value.At, b.input.AsDay != nil, b.faults)
 		}
 		return
 	}

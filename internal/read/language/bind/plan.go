@@ -19,8 +19,8 @@ import (
 )
 
 // readPlan returns nil if the file is at fault.
-func readPlan(path string, namedAt diag.Place, faults *diag.List) *table.Plan {
-	plan, err := table.ReadPlan(headed.Source{Path: path})
+func readPlan(path string, namedAt diag.Place, ofHorizon bool, faults *diag.List) *table.Plan {
+	plan, err := table.ReadPlan(headed.Source{Path: path, Context: headed.Context{MayBeEmpty: ofHorizon}})
 	if !assemble.ReportTable(faults, namedAt, nil, err) {
 		return nil
 	}
@@ -39,7 +39,7 @@ func Replay(path string, partial bool, given framework.Sequencer, binders []*Bin
 	if option < 0 {
 		faults.Errorf(nil, "a sequence cannot be scored: sequencer %q takes no file", given.Name)
 	}
-	plan := readPlan(path, nil, faults)
+	plan := readPlan(path, nil, false, faults)
 	if faults.Errors() > 0 {
 		return nil
 	}
