@@ -3,13 +3,16 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/mmsrun/mmsrun/internal/base/difference"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/table"
 	"github.com/mmsrun/mmsrun/internal/write/jsonfile"
@@ -25,6 +28,7 @@ such as mmsrun writes. It exits with 0 whether or not the plans differ.`
 
 func newDiffCommand() *cobra.Command {
 	var format string
+	var demands []string
 	command := &cobra.Command{
 		Use:     "diff OLD_PLAN NEW_PLAN",
 		Short:   "Compare two plans, or what was built with what was planned",
@@ -36,23 +40,26 @@ func newDiffCommand() *cobra.Command {
 			}
 			return nil
 		},
-		RunE: func(command *cobra.Command, paths []string) error { return diff(command, paths, format) },
+		RunE: func(command *cobra.Command, paths []string) error { return diff(command, paths, demands, format) },
 	}
+	command.Flags().StringArrayVar(&demands, "demand", nil, "compare only the demand of this `name`, or SCENARIO/NAME (repeatable)")
 	addFormat(command, &format, "the `format`: table or json", formatTable, string(output.JSON))
 	return command
 }
 
-func diff(command *cobra.Command, paths []string, format string) error {
+func diff(command *cobra.Command, paths, demands []string, format string) error {
 	before, oldErr := readPlan(command, paths[0])
 	after, newErr := readPlan(command, paths[1])
 	if err := errors.Join(oldErr, newErr); err != nil {
 		return err
 	}
-	unnamed := func(plan *table.Plan) bool {
-		return len(plan.Sequences) == 1 && plan.Sequences[0].Scenario == "" && plan.Sequences[0].Demand == ""
+	if len(demands) > 0 {
+		if err := keepDemands(before, after, demands); err != nil {
+			return err
+		}
 	}
 	if len(before.Sequences) > 1 && unnamed(after) || len(after.Sequences) > 1 && unnamed(before) {
-		return errors.New(`one plan has several demands, and the other does not say which it is for: give it a column "demand", or keep only one demand's rows`)
+		return errors.New(`one plan has several demands, and the other does not say which it is for: give it a column "demand", or choose one with --demand`)
 	}
 	by, err := commonNames(before, after)
 	if err != nil {
@@ -67,8 +74,54 @@ func diff(command *cobra.Command, paths []string, format string) error {
 	return failedOutput(jsonfile.Write(command.OutOrStdout(), found))
 }
 
+func unnamed(plan *table.Plan) bool {
+	return len(plan.Sequences) == 1 && plan.Sequences[0].Scenario == "" && plan.Sequences[0].Demand == ""
+}
+
+// keepDemands leaves the sequences that have one of some names, those that pair with them, and a bare list.
+func keepDemands(before, after *table.Plan, names []string) error {
+	has := func(s *table.Sequence, name string) bool { return name == s.Demand || name == s.Scenario+"/"+s.Demand }
+	kept, held := map[*table.Sequence]bool{}, []string(nil)
+	all := slices.Concat(before.Sequences, after.Sequences)
+	for _, s := range all {
+		kept[s] = slices.ContainsFunc(names, func(name string) bool { return has(s, name) })
+		if s.Demand != "" {
+			held = lists.AppendNew(held, s.Demand)
+		}
+	}
+	for _, name := range names {
+		switch {
+		case len(held) == 0:
+			return errors.New(`neither plan has a column "demand": leave out --demand`)
+		case name == "" || !slices.ContainsFunc(all, func(s *table.Sequence) bool { return has(s, name) }):
+			return fmt.Errorf("neither plan has the demand %q: choose from %s", name, fault.QuoteAll(held))
+		}
+	}
+	if !unnamed(before) && !unnamed(after) {
+		for i, j := range difference.Pair(namedBy("order", before), namedBy("order", after)) {
+			if j >= 0 && (kept[before.Sequences[i]] || kept[after.Sequences[j]]) {
+				kept[before.Sequences[i]], kept[after.Sequences[j]] = true, true
+				after.Sequences[j].Demand = before.Sequences[i].Demand // the dates that tell how to read it may be left out
+			}
+		}
+	}
+	for i, plan := range []*table.Plan{before, after} {
+		if unnamed(plan) {
+			continue
+		}
+		if plan.Sequences = slices.DeleteFunc(plan.Sequences, func(s *table.Sequence) bool { return !kept[s] }); len(plan.Sequences) == 0 {
+			return fmt.Errorf("the %s plan has no rows for %s", []string{"old", "new"}[i], fault.QuoteAll(names))
+		}
+	}
+	return nil
+}
+
 // readPlan reads a file of sequences, and shows its warnings.
 func readPlan(command *cobra.Command, path string) (*table.Plan, error) {
+	// These are a run's other outputs, whose lines would pass for a list of names.
+	if slices.Contains([]string{".json", ".html"}, strings.ToLower(filepath.Ext(path))) {
+		return nil, fmt.Errorf("%s is no plan: write one with --out plan.csv or --out plan.xlsx", path)
+	}
 	plan, err := untilInterrupted(command.Context(), func() (*table.Plan, error) {
 		return table.ReadPlan(headed.Source{Path: path})
 	}, func(*table.Plan) {})

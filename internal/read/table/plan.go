@@ -213,6 +213,9 @@ func planTable(r *headed.Reader) *Plan {
 		}
 		groups[group] = append(groups[group], s)
 	}
+	if !heading.IsPlan(r.Header) {
+		warnOfQuantities(r, columns)
+	}
 	plan := &Plan{at: r.Grid.At}
 	for _, slots := range groups {
 		if len(groups) > 1 && columns.demand >= 0 && slots[0].demand == "" {
@@ -221,6 +224,28 @@ func planTable(r *headed.Reader) *Plan {
 		plan.Sequences = append(plan.Sequences, readSequence(r, slots, columns))
 	}
 	return plan
+}
+
+// warnOfQuantities spares a list that has a row for each unit, beside its order's quantity.
+func warnOfQuantities(r *headed.Reader, columns *planColumns) {
+	found := headed.MatchRoles(r.Header, []headed.Role{quantityRole()}, nil)["quantity"].Columns
+	named := columns.order
+	if named < 0 {
+		named = columns.product
+	}
+	if len(found) == 0 || named < 0 {
+		return
+	}
+	rows := map[string]float64{}
+	for next := range r.KeptRows() {
+		rows[next.At(named).Text]++
+	}
+	for next := range r.KeptRows() {
+		if quantity, ok := parsePosition(next.At(found[0]).Text); ok && quantity > 1 && (columns.order < 0 || quantity != rows[next.At(named).Text]) {
+			r.Warn(r.At(next.Number, found[0]), "A row of a plan is one unit, so the quantities were ignored. Repeat the row for each unit.")
+			return
+		}
+	}
 }
 
 func readSequence(r *headed.Reader, slots []slot, columns *planColumns) *Sequence {
