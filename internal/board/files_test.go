@@ -36,6 +36,23 @@ func TestEditsOutliveAKilledServer(t *testing.T) {
 	})
 }
 
+func TestAPlanThatWasPublishedUneditedIsOpenedAgain(t *testing.T) {
+	d := newDesk(t).serve("day.hcl")
+	d.act("publish", nil)
+	d.replace("day.hcl", `"given"`, `"batch"`) // as a search by the clock would answer otherwise
+	d.serve("day.hcl").expect(0, "101 102 103 104 105 106 107 108 109 110 111 112")
+}
+
+func TestChangesCountWhatTheOpenedPlanHadAndTheScenarioLacks(t *testing.T) {
+	d := newDesk(t)
+	d.write("old.txt", "101\n999\n102\n103\n")
+	d.serve("day.hcl", "--plan", "old.txt").act("move", fields{"units": d.at(3), "day": 0, "position": 1})
+	changes := call[difference.Difference](d.serve("day.hcl"), "changes", nil)
+	if changes.Planned != 4 || len(changes.Missing) != 1 || changes.Missing[0].Name != "999" || len(changes.Moved) != 1 || changes.Moved[0].From.Position != 4 {
+		t.Errorf("the changes are %+v", changes)
+	}
+}
+
 func TestReadingAgainKeepsTheEditsThatApply(t *testing.T) {
 	d := newDesk(t).serve("day.hcl")
 	d.act("move", fields{"units": d.at(12), "day": 0, "position": 2})

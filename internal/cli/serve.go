@@ -24,8 +24,8 @@ import (
 )
 
 const serveHelp = `Open the planning board: see the day, move and pin orders, improve a stretch, and
-publish the plan. It opens the edits that you left, or else the plan that --plan
-gives, or else it first runs the scenario.
+publish the plan. It opens the plan as you last edited or published it, or else
+the plan that --plan gives, or else it first runs the scenario.
 
 The first line of standard output is the address, with its token. Edits and
 published plans go to a folder beside the scenario: monday.board for monday.hcl.

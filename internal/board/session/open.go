@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/difference"
 	"github.com/mmsrun/mmsrun/internal/base/empty"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/board/bank"
@@ -86,7 +87,7 @@ func (s *Session) begin(ctx context.Context, state *State) error {
 			day := b.Days()[0]
 			return fmt.Errorf("the plan has nothing in common with %s, whose first demand is %q of %q: check that the plan's orders have any leading zeros, and its columns scenario and demand", s.config.Scenario, day.Demand, day.Scenario)
 		}
-		state.opened, state.Layout = fitted.Named(), fitted.Layout
+		state.opened, state.Layout = asGiven(fitted.Layout, given), fitted.Layout
 		if b.Units()[0].Home == bank.Anywhere {
 			fitted.New = nil // a horizon's plan is expected to leave a backlog
 		}
@@ -102,6 +103,21 @@ func (s *Session) begin(ctx context.Context, state *State) error {
 		state.opened = state.Layout.Named()
 	}
 	return err
+}
+
+// asGiven names a layout's days as a plan had them, so that the changes count what the scenario has lost or frozen since.
+func asGiven(l layout.Layout, given layout.Named) layout.Named {
+	named := l.Named()
+	for i, day := range difference.Pair(given.Sequences(), named.Sequences()) {
+		if day >= 0 && given.Days[i].ByProduct != hasOrders(l.Bank) {
+			named.Days[day].Names = given.Days[i].Names
+		}
+	}
+	return named
+}
+
+func hasOrders(b bank.Bank) bool {
+	return slices.ContainsFunc(b.Units(), func(u bank.Unit) bool { return u.Order != "" })
 }
 
 // namesIn takes a plan's orders if both it and the bank have any, and otherwise its products. A bare list goes by what it matches.

@@ -4,19 +4,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/difference"
-	"github.com/mmsrun/mmsrun/internal/board/bank"
 	"github.com/mmsrun/mmsrun/internal/board/judge"
 )
 
 // Changes compares the plan with the one that was opened.
 func (t *State) Changes() *difference.Difference {
 	by := "product"
-	if slices.ContainsFunc(t.Reading.Units(), func(u bank.Unit) bool { return u.Order != "" }) {
+	if hasOrders(t.Reading.Bank) {
 		by = "order"
 	}
 	return difference.Of(by, t.opened.Sequences(), t.Layout.Named().Sequences())
@@ -44,6 +42,10 @@ func (s *Session) Publish(ctx context.Context, revision int) (*State, error) {
 		}
 		document, err := next.Reading.Document(next.Layout.Days, reports)
 		if err != nil {
+			return err
+		}
+		// Even with no edit, or the next server would run the scenario again, and show another plan than the line has.
+		if err := s.keep(next); err != nil {
 			return err
 		}
 		if next.Published, err = s.folder.Publish(document); err != nil {

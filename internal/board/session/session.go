@@ -151,12 +151,17 @@ func (s *Session) advance(next *State, l layout.Layout) error {
 // store makes a state the next revision, and puts it on disk.
 func (s *Session) store(next *State) error {
 	next.Revision, next.Published = next.Revision+1, nil
+	return s.keep(next)
+}
+
+// keep puts a state on disk, for the next server to open.
+func (s *Session) keep(next *State) error {
 	if s.foreign {
 		path, err := s.folder.SetAside()
 		if err != nil {
 			return fmt.Errorf("%w: %w", ErrDisk, err)
 		}
-		s.foreign, next.Notes = false, append(next.Notes, "The earlier edits are now kept as "+path+".")
+		s.foreign, next.Notes = false, append(slices.Clip(next.Notes), "The earlier edits are now kept as "+path+".")
 	}
 	edits := s.stored
 	edits.Opened, edits.Current = next.opened, next.Layout.Named()
