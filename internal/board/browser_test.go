@@ -63,6 +63,7 @@ func TestInChromium(t *testing.T) {
 	}
 	for name, test := range map[string]func(context.Context, *desk){
 		"a morning": morning, "by keys alone": keysAlone, "others at work": othersAtWork, "names stay text": namesStayText, "a week": week,
+		"keys act on what shows": keysActOnWhatShows, "orders with quantities": quantities, "only a demand": onlyADemand,
 	} {
 		// Only the tab in front draws, so they take turns.
 		t.Run(name, func(t *testing.T) { test(browser, copyTestdata(t)) })
@@ -228,4 +229,47 @@ func week(browser context.Context, d *desk) {
 	tab.Press("s", kb.ModifierCtrl)
 	tab.Press(kb.Enter)
 	d.expectShownScores(tab, "week.hcl", "week.board/plan-001.xlsx", 0)
+}
+
+func keysActOnWhatShows(browser context.Context, d *desk) {
+	tab := d.serve("week.hcl", "--plan", "week.csv").open(browser)
+	tab.Press(kb.Home + "hp")
+	d.expect(0, "1 2 3 4")
+	tab.Press("w" + kb.Home + kb.ArrowRight + "h")
+	d.expect(0, "1 3 4")
+	tab.Press("s", kb.ModifierCtrl)
+	d.mentions(tab.Text("#changes"), "Not buildable: north, Mon 2 Mar")
+	planner.Ask[bool](tab, `document.activeElement.blur() ?? true`)
+	tab.Press("z", kb.ModifierCtrl)
+	d.expect(0, "1 3 4")
+	tab.ClickOn("#publishing-close")
+
+	tab.Press(".")
+	d.must(chromedp.Do(tab.Context, chromedp.Reload()))
+	tab.Await(`document.body?.ariaBusy === 'false'`)
+	d.mentions(tab.Text("#title"), "Tue 3 Mar")
+	tab.Press("z", kb.ModifierCtrl)
+	d.mentions(tab.Text("#notices"), "Undone on another day: hold back 2.")
+}
+
+func quantities(browser context.Context, d *desk) {
+	tab := d.serve("lots.hcl").open(browser)
+	tab.Press(kb.End)
+	tab.ClickOn("#namesakes")
+	d.mentions(tab.Text("#selection"), "3 units", "9004")
+	tab.Press("h")
+	if names := d.names(0); strings.Contains(names, "9004") {
+		d.Fatalf("9004 is held back, and the day is %s", names)
+	}
+	tab.ClickOn(".chip")
+	tab.Press("a " + kb.End + " ")
+	d.mentions(d.names(0), "9004 9004 9004")
+}
+
+func onlyADemand(browser context.Context, d *desk) {
+	d.write("shop.hcl", "product \"A\" {}\nproduct \"B\" {}\ndemand \"day\" { units = { A = 4, B = 4 } }\nsequencer \"batch\" {}\n")
+	tab := d.serve("shop.hcl").open(browser)
+	d.mentions(tab.Text(".lane.product"), "A", "within 2")
+	tab.Drag(tab.Order(8, 8), tab.Order(2, 8))
+	d.mentions(tab.Text(".lane.product"), "within 1.5")
 }

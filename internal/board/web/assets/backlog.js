@@ -10,10 +10,9 @@ const pageSize = 40;
 let page = 0;
 let followed = -1;
 
-/** The pointer has its own way in, so this is for Enter and Space. @param {Event} event @param {number} unit */
+/** The pointer has its own way to select. The focus moves on, so that Space then picks the unit up. @param {Event} event @param {number} unit */
 function choose(event, unit) {
-  if (!(event instanceof MouseEvent) || event.detail > 0) return;
-  select(unit, selectionMode(event));
+  if (event instanceof MouseEvent && event.detail === 0) select(unit, selectionMode(event));
   byId('timeline').focus();
 }
 

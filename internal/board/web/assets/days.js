@@ -30,6 +30,9 @@ export function drawDays() {
   nav.hidden = !hasOverview() || state.showsWeek;
   byId('week').hidden = !state.showsWeek;
   byId('day').hidden = state.showsWeek;
+  // So that a reload, or a wall's screen, comes back to the same day.
+  const hash = nav.hidden ? '' : `#day=${state.open}`;
+  if (hash !== location.hash) history.replaceState(null, '', location.search + hash);
   fill(nav, [revision], () => [
     make('button', {id: 'all-days', title: 'W', click: () => update({showsWeek: true})}, 'All days'),
     make('div', {class: 'lines'}, ...daysByLine().map(({line, indexes}, _, lines) => (

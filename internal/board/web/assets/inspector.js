@@ -2,9 +2,9 @@
 
 import {button, byId, fill, make, retouch} from './dom.js';
 import {move} from './edit.js';
-import {change, clock, counted, dayName, delta, number, sentence} from './format.js';
-import {brokenPlaces, visit} from './select.js';
-import {hasOverview, isPinned, launchAt, nameOf, selection, state} from './state.js';
+import {change, clock, counted, delta, number, sentence} from './format.js';
+import {brokenPlaces, namesakes, selectNamesakes, visit} from './select.js';
+import {countedOrders, dayTitle, hasOverview, isPinned, laterWeekday, launchAt, nameOf, selection, state} from './state.js';
 
 /** @import {Offer} from './types.js' */
 
@@ -13,7 +13,7 @@ const mostListed = 20;
 /** @param {number} first @param {number} last */
 export function stretchText(first, last) {
   const from = first < 1 ? 'before the day' : first;
-  return [first === last ? `position ${from}` : `${from} to ${last}`, clock(launchAt(Math.max(1, first)))].filter(Boolean).join(' · ');
+  return [first === last ? `position ${from}` : `${from} to ${last}`, `${laterWeekday(first)} ${clock(launchAt(Math.max(1, first)))}`.trim()].filter(Boolean).join(' · ');
 }
 
 function drawWhy() {
@@ -36,9 +36,11 @@ function describe(unit) {
   const late = state.board.horizon?.late.find(entry => entry.order === order && position && entry.demand === state.board.days[state.open].demand);
   const delay = late ? `${counted(late.days_late, 'day')} late: ${late.message}` : waiting?.message;
   const fixed = isPinned(unit) ? 'pinned' : position && position <= state.day.frozen ? 'frozen' : '';
+  const alike = namesakes(unit).length;
   return [
     make('h2', {}, nameOf(unit), ' ', make('small', {}, place), ' ', fixed && make('span', {class: 'tag'}, fixed)),
     order && make('p', {}, product),
+    alike > 1 && make('button', {id: 'namesakes', title: 'A', click: () => [selectNamesakes(), byId('timeline').focus()]}, `Select all ${number(alike)} units`),
     delay && make('p', {class: 'faint'}, `${sentence(delay)}.`),
     make('dl', {}, ...Object.entries(attributes).filter(([, value]) => value).flatMap(([name, value]) => [make('dt', {}, name), make('dd', {}, value)])),
   ];
@@ -48,8 +50,9 @@ function describe(unit) {
 function describeSeveral(units) {
   const positions = units.flatMap(unit => state.positions.get(unit) ?? []);
   const place = positions.length === units.length ? stretchText(positions[0], positions[positions.length - 1]) : '';
-  const names = units.slice(0, 6).map(nameOf).join(', ') + (units.length > 6 ? ', …' : '');
-  return [make('h2', {}, counted(units.length, 'order'), ' ', make('small', {}, place)), make('small', {}, names)];
+  const distinct = [...new Set(units.map(nameOf))];
+  const names = distinct.slice(0, 6).join(', ') + (distinct.length > 6 ? ', …' : '');
+  return [make('h2', {}, countedOrders(units), ' ', make('small', {}, place)), make('small', {}, names)];
 }
 
 /** @param {Offer} offer @param {number[]} units */
@@ -78,7 +81,7 @@ function drawSelection() {
   button('pin').disabled = button('hold').disabled = !units.every(unit => state.positions.has(unit));
   fill(byId('offers'), [offers], () => {
     if (!offers) return [];
-    const title = make('h3', {}, 'Best places', hasOverview() && ` in ${dayName(board.days[state.open].demand)}`);
+    const title = make('h3', {}, 'Best places', hasOverview() && ` in ${dayTitle(state.open)}`);
     return offers === 'pending' ? [title, make('small', {}, 'Scoring every slot…')] : [title, ...offers.map(offer => offerRow(offer, units))];
   });
   if (offers !== focusedOffers) byId('offers').querySelector('button')?.focus();

@@ -5,7 +5,7 @@ import {hold, listBest, togglePin} from './edit.js';
 import {carryOn, drop, lift, release, step} from './hand.js';
 import {openPublishing} from './publish.js';
 import {closeBrief, openBrief} from './search.js';
-import {select, selectNone, visitNext} from './select.js';
+import {select, selectNamesakes, selectNone, visitNext} from './select.js';
 import {busyWith, hasOverview, state, update} from './state.js';
 import {act, settled} from './sync.js';
 import {reveal, showAll, view, zoom} from './viewport.js';
@@ -37,48 +37,57 @@ const travelling = {
 };
 
 /** @type {Keys} */
+const turning = {',': () => carryOn(-1), '.': () => carryOn(1)};
+
+/** @type {Keys} */
 const always = {
   ...travelling,
+  ...turning,
   '+': () => zoom(2),
   '=': () => zoom(2),
   '-': () => zoom(0.5),
   0: showAll,
-  ',': () => carryOn(-1),
-  '.': () => carryOn(1),
 };
 
 /** @type {Keys} */
 const carrying = {...always, ' ': drop, enter: drop, escape: release};
 
-/** @type {Keys} */
-const plain = {
-  ...always,
-  ' ': () => state.showsWeek || lift(),
+/** The week hides the open day, so no key acts on that, and the arrows scroll. @type {Keys} */
+const weekly = {
+  ...turning,
   escape: () => [selectNone(), closeBrief()],
-  x: () => state.positions.has(state.cursor) && select(state.cursor, 'toggle'),
-  p: togglePin,
-  h: hold,
-  b: listBest,
-  n: visitNext,
-  i: openBrief,
   w: () => update({showsWeek: !state.showsWeek && hasOverview()}),
   '/': () => typed('find-text', HTMLInputElement).select(),
   '?': () => typed('keys', HTMLDialogElement).showModal(),
 };
 
 /** @type {Keys} */
+const plain = {
+  ...always,
+  ...weekly,
+  ' ': lift,
+  a: selectNamesakes,
+  x: () => state.positions.has(state.cursor) && select(state.cursor, 'toggle'),
+  p: togglePin,
+  h: hold,
+  b: listBest,
+  n: visitNext,
+  i: openBrief,
+};
+
+/** @type {Keys} */
 const controlled = {
-  ...travelling,
   z: event => act({action: event.shiftKey ? 'redo' : 'undo'}),
   y: () => act({action: 'redo'}),
   s: openPublishing,
 };
 
-/** @param {KeyboardEvent} event */
+/** @param {KeyboardEvent} event @returns {Keys[string]|undefined} */
 function commandFor(event) {
-  const control = event.ctrlKey || event.metaKey;
-  const keys = state.hand ? carrying : plain;
-  return (control && !state.hand ? controlled : keys)[event.key.toLowerCase()];
+  const key = event.key.toLowerCase();
+  if (state.hand) return carrying[key];
+  if (event.ctrlKey || event.metaKey) return controlled[key] ?? (state.showsWeek ? undefined : travelling[key]);
+  return (state.showsWeek ? weekly : plain)[key];
 }
 
 export function listenToKeys() {
@@ -86,14 +95,14 @@ export function listenToKeys() {
   let typedAhead = Promise.resolve();
   addEventListener('keydown', event => {
     const target = /** @type {Element} */ (event.target);
-    if (event.altKey || target.closest('dialog')) return;
-    if (target.matches('input, select') && event.key !== 'Escape') return;
+    // Not by the target: the focus leaves a dialog when its button is disabled.
+    if (event.altKey || document.querySelector('dialog[open]')) return;
+    if (target.matches('input, select') && event.key !== 'Escape' && commandFor(event) !== openPublishing) return;
     if (target.matches('button') && !state.hand && [' ', 'Enter'].includes(event.key)) return;
     const command = commandFor(event);
-    if (!command && event.key !== 'Enter') return; // keys that are still to act may fill the hand
-    event.preventDefault();
-    if (event.key === 'Escape' || event.key.toLowerCase() in travelling) byId('timeline').focus();
-    // Typing must reach the field at once. Any other key acts on the plan as the keys before it leave it.
+    if (command) event.preventDefault();
+    if (event.key === 'Escape' || event.key.toLowerCase() in travelling) byId(state.showsWeek ? 'week' : 'timeline').focus();
+    // Typing must reach the field at once. Any other key acts on the page as the keys before it leave it, even one that means nothing yet.
     if (event.key === '/') command?.(event);
     else typedAhead = busyWith(typedAhead.then(settled).then(() => commandFor(event)?.(event)).catch(reportError));
   });

@@ -1,10 +1,10 @@
 // Paints the lanes that stay at the top: the whole day, the clock and the orders.
 
 import {singly} from './brush.js';
-import {clock, dayName} from './format.js';
+import {clock} from './format.js';
 import {paintValues} from './paint-lanes.js';
 import {ink, mainAttribute, scheme, valueOf} from './palette.js';
-import {launchAt, nameOf, state} from './state.js';
+import {laterWeekday, launchAt, nameOf, state} from './state.js';
 import {view} from './viewport.js';
 
 /** @import {Brush} from './brush.js' */
@@ -39,12 +39,11 @@ export function paintClock(brush) {
     pen.fillText(clock(launchAt(position)), x + 4, 0.85 * rem);
     brush.dip(ink('ink-ground').text);
     brush.font(0.75);
-    const date = launchAt(position)?.slice(0, 10) ?? '';
-    pen.fillText(launchAt(1)?.startsWith(date) === false ? `${position} ${dayName(date).slice(0, 3)}` : String(position), x + 4, 1.7 * rem);
+    pen.fillText(`${position} ${laterWeekday(position)}`, x + 4, 1.7 * rem);
   }
   const keeping = state.hand?.keeping;
   if (keeping) {
-    brush.runs(brush.last, position => keeping.has(position), (keeps, first, to) => keeps && brush.bar('ink-keeps', first, to, height - 0.5 * rem));
+    brush.runs(brush.last, position => keeping.has(position), (keeps, first, to) => keeps && brush.bar('ink-keeps', first, to, height - 0.5 * rem, undefined, 3));
   }
 }
 

@@ -24,9 +24,10 @@ const hues = ['c1', 'c2', 'c3', 'c4', 'c5', 'c6', 'c7', 'c8'];
 
 /** Red paint that is shown as blue would mislead, so a colour's name gets the nearest of the palette. */
 const namesakes = Object.entries({
-  c8: /black/, c1: /blue/, c6: /red|brown/, c4: /green/, c5: /yellow|gold/, c2: /orange/, c7: /pink|purple|violet/,
-  'paint-white': /white/, 'paint-silver': /silver/, 'paint-grey': /gr[ae]y/,
-}).map(([hue, words]) => ({hue, words: new RegExp(`\\b(${words.source})\\b`, 'i')}));
+  c8: /black|schwarz|noir|negro|nero/, c1: /blue?|blau|bleu|azul/, c6: /red|rot|rouge|rojo|rosso|brown|braun/, c4: /green|grün|vert|verde/,
+  c5: /yellow|gelb|jaune|amarillo|giallo|gold/, c2: /orange|naranja|arancione/, c7: /pink|purple|violett?/,
+  'paint-white': /white|weiß|weiss|blanco?|bianco/, 'paint-silver': /silver|silber|argento?|plata/, 'paint-grey': /gr[ae]y|grau|gris|grigio/,
+}).map(([hue, words]) => ({hue, words: new RegExp(`(?<!\\p{L})(${words.source})(?!\\p{L})`, 'iu')}));
 
 const emptySlot = '(empty)';
 

@@ -2,11 +2,11 @@
 
 import {byId} from './dom.js';
 import {hold, moveToBest} from './edit.js';
-import {counted, number} from './format.js';
+import {number} from './format.js';
 import {aim, carryTo, drop, lift, release} from './hand.js';
 import {valueOf} from './palette.js';
 import {explain, select, selectionMode} from './select.js';
-import {nameOf, state, update} from './state.js';
+import {countedOrders, nameOf, state, update} from './state.js';
 import {length, pan, positionAt, view, zoom} from './viewport.js';
 
 /** The pixels that a press may stray and still be a click. */
@@ -80,7 +80,7 @@ function pressUnit(press, unit) {
     click: () => among && select(unit),
     begin() {
       if (!lift()) return;
-      ghost.textContent = state.selected.size > 1 ? counted(state.selected.size, 'order') : nameOf(unit);
+      ghost.textContent = state.selected.size > 1 ? countedOrders([...state.selected]) : nameOf(unit);
       ghost.hidden = false;
       ghost.setPointerCapture(press.pointerId); // for its cursor: setting every element's would restyle the whole page
       requestAnimationFrame(scrollAtEdges);

@@ -3,7 +3,7 @@
 import {getChanges} from './client.js';
 import {button, byId, make, tile, typed} from './dom.js';
 import {counted, dayName, number} from './format.js';
-import {busyWith, state} from './state.js';
+import {busyWith, dayTitle, state} from './state.js';
 import {act, complain, settled} from './sync.js';
 
 /** @import {Changes, Place} from './types.js' */
@@ -22,7 +22,7 @@ function placeText(place) {
 /** @param {Changes} changes */
 function describe({moved, added, missing, planned, in_sequence: kept}) {
   const {days, backlog, changed, horizon} = state.board;
-  const broken = days.filter(day => !day.buildable).map(day => dayName(day.demand));
+  const broken = [...days.keys()].filter(day => !days[day].buildable).map(dayTitle);
   const failed = [...days, ...horizon ? [horizon] : []].flatMap(day => (day.checks ?? []).filter(check => !check.holds).map(check => check.name));
   const all = [...missing, ...added, ...moved];
   /** @param {string} title @param {string} text */
@@ -36,7 +36,7 @@ function describe({moved, added, missing, planned, in_sequence: kept}) {
       make('tbody', {}, ...all.slice(0, mostListed).map(({name, from, to}) => make('tr', {},
         ...[name, from && to ? 'moved' : from ? 'left out' : 'added', placeText(from), placeText(to)].map(text => make('td', {}, text))))))),
     all.length > mostListed && make('small', {}, `and ${number(all.length - mostListed)} more`),
-    broken.length > 0 && warning('Not buildable:', `${broken.join(', ')}. The files will say so.`),
+    broken.length > 0 && warning('Not buildable:', `${broken.join('; ')}. The files will say so.`),
     horizon?.faults && warning('Not allowed:', `${horizon.faults.slice(0, 5).join('; ')}.`),
     failed.length > 0 && warning('A check fails:', `${[...new Set(failed)].join(', ')}.`),
     changed && warning('Out of date:', `${changed.join(', ')} changed after it was read.`),
@@ -67,5 +67,6 @@ export async function save() {
   }
   if (shown !== state.board.revision) await openPublishing();
   button('save').disabled = false;
+  button('publishing-close').focus();
   tell('', `Nothing was saved. ${state.lost || state.toast}`);
 }

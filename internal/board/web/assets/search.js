@@ -78,6 +78,12 @@ function plot({progress = [], result, seconds, time_limit: limit = 0, running}) 
 
 const verdicts = {better: '✓ Better than the plan.', equal: 'No better than the plan.', worse: '✕ Worse than the plan.'};
 
+/** Hard rules count first, so the verdict may go against the priorities that are plotted. @param {Search} search */
+function ground({result}) {
+  const hard = (result?.scores ?? []).reduce((sum, score) => sum + (score.kind === 'hard' ? change(score.value, score.before) : 0), 0);
+  return hard === 0 ? '' : `It breaks the hard rules ${hard < 0 ? 'less' : 'more'}, which counts first.`;
+}
+
 let phase = '';
 
 export function drawSearch() {
@@ -93,8 +99,9 @@ export function drawSearch() {
     time.hidden = !running;
     if (limit) time.value = seconds / limit;
     else time.removeAttribute('value');
-    fill(byId('search-text'), [running, compared, message], () => [
+    fill(byId('search-text'), [running, compared, message, ground(search)], () => [
       make('b', {class: compared && {better: 'good', equal: '', worse: 'bad'}[compared]}, compared ? verdicts[compared] : running ? 'Searching…' : 'No sequence.'),
+      ground(search) && make('p', {}, ground(search)),
       message && make('p', {}, message.startsWith(search.sequencer) ? message : sentence(message)),
     ]);
     button('stop').hidden = !running;

@@ -28,6 +28,16 @@ export function select(unit, how = 'only') {
   update({selected, cursor: unit, offers: null, why: null});
 }
 
+/** The units of the same order or product, in the open day if the unit is, or else in the backlog. @param {number} unit */
+export function namesakes(unit) {
+  const beside = state.positions.has(unit) ? state.day.units : state.board.backlog.map(entry => entry.unit);
+  return beside.includes(unit) ? beside.filter(other => nameOf(other) === nameOf(unit)) : [unit];
+}
+
+export function selectNamesakes() {
+  if (state.selected.has(state.cursor)) update({selected: new Set(namesakes(state.cursor)), offers: null, why: null});
+}
+
 export const selectNone = () => update({selected: new Set(), offers: null, why: null, toast: ''});
 
 /** @param {MouseEvent} event */

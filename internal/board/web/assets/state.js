@@ -1,5 +1,7 @@
 // What the page knows, and what the planner is doing. Positions count from 1, as on the server.
 
+import {counted, dayName} from './format.js';
+
 /** @import {Board, Day, Offer, Order} from './types.js' */
 
 /**
@@ -100,8 +102,26 @@ export async function busyWith(work) {
 /** @param {number} unit */
 export const nameOf = unit => state.orders[unit].order ?? state.orders[unit].product;
 
+/** Counts units as orders, unless they have none or share one. @param {number[]} units */
+export function countedOrders(units) {
+  const orders = new Set(units.flatMap(unit => state.orders[unit].order ?? []));
+  return counted(units.length, orders.size === units.length ? 'order' : 'unit');
+}
+
+/** A day's name, with its line's if there are several. @param {number} index */
+export function dayTitle(index) {
+  const {scenario, demand} = state.board.days[index];
+  return daysByLine().length > 1 ? `${scenario}, ${dayName(demand)}` : dayName(demand);
+}
+
 /** @param {number} position */
 export const launchAt = position => state.day.launches?.[position - 1];
+
+/** The weekday of a launch, or nothing if it is on the date on which the sequence begins. @param {number} position */
+export function laterWeekday(position) {
+  const date = launchAt(position)?.slice(0, 10);
+  return !date || launchAt(1)?.startsWith(date) ? '' : dayName(date).slice(0, 3);
+}
 
 /** The search, if it is on the open day. */
 export const searchHere = () => (state.board.search?.day === state.open ? state.board.search : undefined);

@@ -1,10 +1,10 @@
 // Keeps the page in step with the server. Requests take turns, so no answer overtakes another.
 
 import {Refusal, getBoard, getDay, getOrders, postAction} from './client.js';
-import {change, dayName, sentence} from './format.js';
-import {busyWith, drawAfter, state, update} from './state.js';
+import {change, sentence} from './format.js';
+import {busyWith, dayTitle, drawAfter, state, update} from './state.js';
 
-/** @import {Action, Board} from './types.js' */
+/** @import {Action, Board, Day} from './types.js' */
 
 const elsewhere = 'The plan was changed in another tab or by another program. This is how it stands now.';
 
@@ -66,8 +66,16 @@ export const openDay = day => busyWith(inTurn(async () => {
 
 /** A change may break the day that it takes an order from, or the start of the next. */
 function warnOfOtherDays() {
-  const worse = state.board.days.filter(({scores}, day) => day !== state.open && scores.some(s => s.kind === 'hard' && change(s.value, s.before) > 0));
-  if (worse.length > 0) update({toast: `That breaks a hard rule on another day: ${worse.map(day => `${day.scenario}, ${dayName(day.demand)}`).join('; ')}.`});
+  const {days} = state.board;
+  const worse = [...days.keys()].filter(day => day !== state.open && days[day].scores.some(s => s.kind === 'hard' && change(s.value, s.before) > 0));
+  if (worse.length > 0) update({toast: `That breaks a hard rule on another day: ${worse.map(dayTitle).join('; ')}.`});
+}
+
+/** An undo or a redo may change nothing that the open day shows. @param {Action} action @param {Day} before */
+function tellOfHiddenStep({action}, before) {
+  const shown = (/** @type {Day} */ {units, pins}) => `${units} ${pins}`;
+  if (state.showsWeek || !['undo', 'redo'].includes(action) || shown(before) !== shown(state.day)) return;
+  update({toast: action === 'undo' ? `Undone on another day: ${state.board.redo}.` : `Redone on another day: ${state.board.undo}.`});
 }
 
 /** Acts on the plan that the planner saw, or not at all. @param {Action} action */
@@ -77,8 +85,9 @@ export function act(action) {
   const acting = busyWith(inTurn(async () => {
     try {
       if (seen !== foreign) throw new Refusal(409, elsewhere);
-      const {revision} = state.board;
+      const {board: {revision}, day} = state;
       await adopt(await postAction(revision, action), action.day);
+      tellOfHiddenStep(action, day);
       if (state.board.revision !== revision) warnOfOtherDays();
     } catch (error) {
       if (!(error instanceof Refusal && error.status === 409)) throw error;
@@ -96,8 +105,9 @@ export const settled = () => queue;
 /** Loads the board, and goes on watching for searches, other tabs and changed files. */
 export async function watch() {
   await busyWith(inTurn(async () => {
-    await refresh();
-    update({showsWeek: state.board.days.length > 1});
+    const [, kept] = location.hash.match(/^#day=(\d+)$/) ?? [];
+    await refresh(Number(kept ?? 0));
+    update({showsWeek: !kept && state.board.days.length > 1});
   }));
   const tick = 200;
   for (let ticks = 1; ; ticks++) {

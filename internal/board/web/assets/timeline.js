@@ -6,6 +6,7 @@ import {counted, delta, number, sentence} from './format.js';
 import {stretchText} from './inspector.js';
 import {paintClock, paintOrders, paintOverview} from './paint-head.js';
 import {paintAcross, paintRule, paintStation, paintValues} from './paint-lanes.js';
+import {leadsOf, paintLead} from './paint-mix.js';
 import {colourings, mainAttribute, scheme} from './palette.js';
 import {nameOf, state, update, verdict} from './state.js';
 import {length, view} from './viewport.js';
@@ -26,6 +27,8 @@ function groups() {
       {kind: 'rule', name: rule.name, paint: (/** @type {Brush} */ brush) => paintRule(brush, rule), aside: () => ruleScore(rule.name)}))},
     {title: 'Attributes', remark: '', lanes: attributes.map(name => (
       {kind: 'attribute', name, paint: (/** @type {Brush} */ brush) => paintValues(brush, name), aside: () => valueKey(name)}))},
+    {title: 'Mix', remark: 'Each product against an even rate. Above the line: ahead. Below: behind.', lanes: (attributes.length > 0 ? [] : leadsOf(state.day)).map(lead => (
+      {kind: 'product', name: lead.product, paint: (/** @type {Brush} */ brush) => paintLead(brush, lead), aside: () => [make('small', {}, `within ${number(Math.ceil(10 * lead.most - 1e-9) / 10)}`)]}))},
     {title: 'Strained stations', remark: 'Work on each order, against the cycle. Black: a helper is needed.', lanes: stations.map(station => (
       {kind: 'station', name: station.name, paint: (/** @type {Brush} */ brush) => paintStation(brush, station), aside: () => helperCalls(station.overload)}))},
   ].filter(group => group.lanes.length > 0).map(group => (state.folded.includes(group.title) ? {...group, remark: counted(group.lanes.length, 'lane'), lanes: []} : group));
@@ -124,7 +127,7 @@ function hint() {
   if (!hand) return state.positions.has(cursor) ? `${nameOf(cursor)}, position ${state.positions.get(cursor)}` : '';
   if (hand.refusal) return hand.refusal;
   if (!hand.keeping) return 'Checking the slots…';
-  const marked = `${number(hand.keeping.size)} of ${counted(hand.slots.length, 'slot')} are marked blue.`;
+  const marked = `Marked blue: ${number(hand.keeping.size)} of ${counted(hand.slots.length, 'slot')}.`;
   if (!hand.position) return marked;
   const keeps = verdict().buildable ? '✓ keeps the hard rules' : '✓ makes no hard rule worse';
   return `${sentence(stretchText(hand.position, hand.position))}: ${hand.keeping.has(hand.position) ? keeps : '✕ breaks a hard rule'}. ${marked}`;
