@@ -18,6 +18,9 @@ func Nearest(wrong string, known []string) string {
 	// A name that shares nothing with the wrong one is no suggestion, however short.
 	nearest, limit := "", min(max(2, len(wrong)/3)+1, max(1, len(wrong)))
 	for _, name := range known {
+		if code := codeIn(name); code != "" && strings.EqualFold(code, codeIn(wrong)) {
+			return name
+		}
 		if max(len(name)-len(wrong), len(wrong)-len(name)) >= limit {
 			continue
 		}
@@ -26,6 +29,14 @@ func Nearest(wrong string, known []string) string {
 		}
 	}
 	return nearest
+}
+
+// codeIn leaves off what one system puts round a code and another does not, as in 0004711 and "[4711] Cart".
+func codeIn(name string) string {
+	if code, _, found := strings.Cut(name, "] "); found && strings.HasPrefix(code, "[") {
+		name = code[1:]
+	}
+	return strings.TrimLeft(name, "0")
 }
 
 // Hint returns a sentence, led by a space, that offers the nearest name or else

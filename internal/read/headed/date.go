@@ -26,8 +26,8 @@ func (r *Reader) DateOrder(columns ...int) dates.Order {
 	return dates.Unknown
 }
 
-// IsNoDate is true of a blank, and of the zeros that systems write in its place.
-func IsNoDate(c grid.Cell) bool { return IsNull(c.Text) || strings.Trim(c.Text, "0-./: ") == "" }
+// IsNoDate is true of a blank, and of the zeros or the question mark that systems write in its place.
+func IsNoDate(c grid.Cell) bool { return IsNull(c.Text) || strings.Trim(c.Text, "0-./: ?") == "" }
 
 // IsSerialDate is true of the number that a spreadsheet keeps for a day from 1950 on. Only a header can say that it is one.
 func IsSerialDate(c grid.Cell) bool {

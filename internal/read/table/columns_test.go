@@ -46,6 +46,7 @@ func TestColumnsOfABillAreAccountedFor(t *testing.T) {
 		"the parent last":       {kind: "bom", text: "Qty,Component,Material\n4,x,A\n6,x,B\n", want: "A: x=4; B: x=6"},
 		"two units in cells":    {kind: "bom", text: "Product,Part,Qty\nA,x,250 g\nB,x,1 kg\n", fault: words("cell C3", "not converted")},
 		"no header":             {kind: "bom", text: "11,7010,5001,4,EA\n12,7010,5002,1,EA\n", fault: words(`quantity = "D"`)},
+		"an element":            {kind: "bom", text: "Product,Element,Qty\nA,w,2\n", want: "A: w=2", warning: words(`part = "Element"`)},
 		"per hundred":           {kind: "bom", text: "Product,Part,Qty per 100\nA,x,20\n", want: "A: x=0.2"},
 		"listed twice":          {kind: "bom", text: "Parent,Part,Qty\nA,s,1\nB,s,1\ns,x,2\ns,x,2\ns,y,1\ns,y,1\n", fault: words(`repeats = "once"`, `repeats = "add"`)},
 		"Odoo": {kind: "bom", want: "A: x=4 y=1; B: x=6", warning: words("base_quantity"),

@@ -82,6 +82,31 @@ func (d *demandReader) readRows() {
 	d.WarnOfLookalikes(d.products.Names)
 	if len(d.periods) > 0 {
 		d.tidyPeriods()
+	} else if d.Src.Totals == "skip" {
+		d.warnOfSubtotals()
+	}
+}
+
+// warnOfSubtotals is for a pivot table, whose groups have a row like any product's. They count each unit again.
+func (d *demandReader) warnOfSubtotals() {
+	var totals []*grid.Row
+	for next := range d.Grid.Rows {
+		if next.Number > d.HeaderRow && headed.IsTotal(next.TextAt(d.product)) {
+			totals = append(totals, &grid.Row{Number: next.Number, Cells: slices.Clone(next.Cells)})
+		}
+		if len(totals) > 1 { // they may each be a group's
+			return
+		}
+	}
+	if len(totals) == 0 || len(d.result.Units) == 0 {
+		return
+	}
+	sum, total := 0, int(headed.LooseNumber(totals[0].At(d.units[0].Index)))
+	for _, units := range d.result.Units[0] {
+		sum += units
+	}
+	if total > 0 && sum > total && sum%total == 0 {
+		d.Warn(d.At(totals[0].Number, d.units[0].Index), "The total is %d, but the rows add up to %d. If some are the sums of groups, delete them or leave them out with when.", total, sum)
 	}
 }
 

@@ -59,12 +59,20 @@ func (l *listReader) continueOrders(spare []*headed.Profile) {
 
 // isOwnNumber is true of a first column such as No. or Reference that is different in every row.
 func isOwnNumber(header string, unique bool) bool {
-	return unique && headed.TermsOf(header).Only("no nr n number id reference of")
+	return unique && (headed.TermsOf(header).Only("no nr n number id reference of") || headed.Key(header) == "production")
+}
+
+// skipMargin passes the running number or the star that a list on a screen starts with.
+func skipMargin(header []string, first int) int {
+	if first+1 < len(header) && headed.TermsOf(header[first]).Only("sr sl priority") {
+		return first + 1
+	}
+	return first
 }
 
 // takeOwnNumber takes such a column for the order, where no other is, or that other repeats.
 func (l *listReader) takeOwnNumber() {
-	first := l.FirstColumn()
+	first := skipMargin(l.Header, l.FirstColumn())
 	if l.IsNamed("order") || l.Kind.Name != "orders" || l.Taken[first] || !isOwnNumber(l.Heading(first), l.Study(first)[0].IsUnique()) {
 		return
 	}
@@ -77,6 +85,9 @@ func (l *listReader) takeOwnNumber() {
 func findOrderColumn(header []string) int {
 	const orders = "order ordre mo wo ~auftragsn document vbeln"
 	found := -1
+	if sense.ListsDrawings(header) {
+		return found
+	}
 	for column, text := range header {
 		if t := headed.TermsOf(text); t.Any(orders) && t.Only(orders+" prod production manufacturing mfg work shop sales customer planned process de fabrication no nr num number id code ref reference name") {
 			if found >= 0 {

@@ -17,7 +17,7 @@ func (l *listReader) doubtProduct(spare []*headed.Profile) {
 	const names = "product item material part sku article assembly lineitem sachnummer teilenummer plnbez"
 	for _, p := range spare {
 		t := p.Terms
-		isNamed := t.Any(names+" sourceno") && t.Only(names+" source order lines no nr num number id code")
+		isNamed := t.Any(names+" sourceno") && t.Only(names+" source order lines 2 nd 3 rd no nr num number id code")
 		if l.product < 0 && isNamed && !l.Taken[p.Column] && p.Filled == p.Rows && !sense.Counts(p) {
 			setting := headed.Argument{Setting: "columns", Key: "product", Value: l.Label(p.Column)}
 			l.Doubt(setting.Settles(l.At(l.HeaderRow, p.Column), fmt.Sprintf("the column %s is read as the product", fault.Quote(l.Heading(p.Column))),
@@ -39,22 +39,34 @@ func (l *listReader) warnOfBuiltUnits(spare []*headed.Profile) {
 }
 
 func (l *listReader) warnOfDeadOrders(column int) {
+	const mostStatuses = 50 // beyond that, it is free text
 	t := headed.TermsOf(l.Heading(column))
-	isFlag := t.Any("deleted deletion cancelled canceled loekz ~loschk")
-	if l.Kind.Name != "orders" || l.IsFilter(column) || !isFlag && !t.Any("status state stage") {
+	isFlag := t.Any("deleted deletion cancelled canceled loekz ~loschk") || t.Any("closed") && t.Only("closed is job order wo")
+	isReason := t.Any("rejection abgru ~absagegrund")
+	if l.Kind.Name != "orders" || l.IsFilter(column) || !isFlag && !isReason && !t.Any("status state stage") {
 		return
 	}
 	isOver := func(name headed.Name) bool {
 		c := grid.Cell{Text: name.Text}
-		if isFlag {
+		if isReason {
+			return !headed.IsNull(c.Text)
+		}
+		if isFlag && sense.IsFlag(c) {
 			return sense.IsYes(c)
 		}
-		return sense.IsDead(c) || headed.Among("finished completed complete closed done teco abgeschlossen")(c)
+		return sense.IsDead(c) || headed.Among("finished completed complete closed ended done abgeschlossen")(c) ||
+			headed.TermsOf(c.Text).Any("teco clsd dlfl tabg abgs lovm") // SAP lists several in a cell
 	}
 	names := l.values[column].Names
 	if i := slices.IndexFunc(names, isOver); i >= 0 {
+		var over []string
+		for _, name := range names[:min(len(names), i+mostStatuses)] {
+			if isOver(name) {
+				over = append(over, condition.Literal(name.Text))
+			}
+		}
 		l.Warn(names[i].At, "This order has %s under %s, but is sequenced like any other. Set %s to leave such orders out, or %s to keep them.",
-			fault.Quote(names[i].Text), fault.Quote(l.Heading(column)), l.WhenLine(column, "not in", []string{condition.Literal(names[i].Text)}), l.IgnoreSetting(column))
+			fault.Quote(names[i].Text), fault.Quote(l.Heading(column)), l.WhenLine(column, "not in", over), l.IgnoreSetting(column))
 	}
 }
 

@@ -27,6 +27,10 @@ type Found struct {
 	Typical float64
 	// Fractions says that some are not whole, so that they are no demand.
 	Fractions bool
+	// IsNamed says that its sheet or its file is named after its kind.
+	IsNamed bool
+	// HasBOM says that a table of times is a bill of materials too.
+	HasBOM bool
 }
 
 // Numbers is products down and numbers across: a wide bill of materials, wide times or a demand.
@@ -95,7 +99,9 @@ func survey(g *grid.Grid, k *headed.Kind, titles ...string) Found {
 	switch {
 	case heading.IsPlan(header) && named != "orders", named == "previous" && (isList || has("product", headed.Tiers)):
 		return Found{Kind: "previous"}
-	case has("station", headed.Tiers) && has("time", headed.Tiers), !isSurelyList && recognises(g, timesKind()) && (named != "bom" || !recognises(g, bomKind())):
+	case sense.HasPartsAndOperations(header):
+		return Found{Kind: "times", HasBOM: true}
+	case len(rows) > 2 && sense.IsUnitRow(rows[1]), has("station", headed.Tiers) && has("time", headed.Tiers), !isSurelyList && recognises(g, timesKind()) && (named != "bom" || !recognises(g, bomKind())):
 		return Found{Kind: "times"}
 	case isSurelyList, numbersOrders(rows, named):
 		return Found{Kind: "orders"}
@@ -122,15 +128,16 @@ func survey(g *grid.Grid, k *headed.Kind, titles ...string) Found {
 	case found.Kind != "products" && (named == "bom" || named == "times" || named == "demand"), found.Kind == Numbers && named == "products":
 		found.Kind = named
 	}
+	found.IsNamed = found.Kind == kindNamed(titles)
 	return found
 }
 
 // numbersOrders is true of a list of production orders whose first column is only headed No. or Reference.
 func numbersOrders(rows []*grid.Row, named string) bool {
 	header := rows[0].Text()
-	numbers := map[string]bool{}
+	numbers, first := map[string]bool{}, skipMargin(header, 0)
 	for _, next := range rows[1:] {
-		numbers[next.TextAt(0)] = true
+		numbers[next.TextAt(first)] = true
 	}
 	has := func(test func(headed.Terms) bool) bool {
 		return slices.ContainsFunc(header, func(text string) bool { return test(headed.TermsOf(text)) })
@@ -139,7 +146,7 @@ func numbersOrders(rows []*grid.Row, named string) bool {
 	isToBeMade := func(t headed.Terms) bool {
 		return sense.IsUnitCount(t) && t.Any("produce manufacture fabriquer fabricar")
 	}
-	return len(header) > 2 && isOwnNumber(header[0], len(numbers) == len(rows)-1) && has(names) && (named == "orders" || has(isToBeMade))
+	return len(header) > 2 && isOwnNumber(header[first], len(numbers) == len(rows)-1) && has(names) && (named == "orders" || has(isToBeMade) || headed.Key(header[first]) == "production")
 }
 
 // statesUnit is true of "Weld (s)" and weld_min, but not of a name such as CART-S.

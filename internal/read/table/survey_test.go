@@ -23,6 +23,8 @@ func TestSurvey(t *testing.T) {
 		{"x", "Order No,Material,Qty,colour\n1,A,1,red\n", "orders"},
 		{"yesterday", "order,colour\n1,red\n", "previous"},
 		{"x", "scenario,demand,position,product\ns,d,1,A\n", "previous"},
+		{"x", "Priority,Reference,Product,Quantity To Produce\nNormal,MO1,A,1\n", "orders"},
+		{"x", "product,Weld,Trim\n,min,min\nA,1,2\n", "times"},
 		{"x", "product,a,b\nA,1,2\n", Numbers},
 		{"x", "Ask Production about this\nbefore Friday\n", ""},
 		{"x", "Author,Status\nPlanning,draft\n", ""},

@@ -79,6 +79,9 @@ func readAll(blocks []*block) {
 			}
 			b.Inform(known)
 		}
+		for _, b := range read {
+			b.doubtDemand(blocks, known)
+		}
 		// Without a demand, the draft will build what the bills have.
 		for _, product := range finishedProducts(blocks) {
 			if !has(blocks, "demand") && !has(blocks, "orders") {
@@ -86,6 +89,22 @@ func readAll(blocks []*block) {
 			}
 		}
 	}
+}
+
+// doubtDemand is for a table that was taken for a demand and does not read as one. With headers that we do
+// not know, it may be the bill of what another table builds.
+func (b *block) doubtDemand(blocks []*block, known headed.Context) {
+	if b.kind != "demand" || b.found.Kind == "" || b.faults == nil || b.found.IsNamed {
+		return
+	}
+	bill := block{kind: "bom", source: headed.Source{Path: b.source.Path, Sheet: b.source.Sheet, Context: known, Layout: "long"}}
+	if len(known.Products) > 0 && !has(blocks, "bom") {
+		if bill.read(); bill.faults == nil && len(bill.Matrix.Items) > 1 && slices.ContainsFunc(finishedProducts([]*block{&bill}), func(name string) bool { return known.Products[name] }) {
+			*b = block{kind: "bom", source: headed.Source{Path: b.source.Path, Sheet: b.source.Sheet, Layout: "long"}, notes: []string{`it lists the products of another table several times each, so table "bom" is a guess.`}}
+			return
+		}
+	}
+	b.notes = append(b.notes, "it is taken for a demand. If it is none, say what it is, as with --bom or --times.")
 }
 
 // isPartsList is true of a list of parts and quantities that was taken for a demand.
@@ -138,6 +157,9 @@ func (d *Draft) blocksIn(input Input) ([]*block, error) {
 			d.Notes = append(d.Notes, fmt.Sprintf("%s: left out, since it is no kind of table that mmsrun knows.", b.at()))
 		} else {
 			blocks = append(blocks, b)
+		}
+		if found.HasBOM {
+			blocks = append(blocks, &block{kind: "bom", found: found, source: b.source})
 		}
 	}
 	if len(blocks) == 0 {

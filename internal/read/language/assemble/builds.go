@@ -47,19 +47,24 @@ func (a *assembler) judgeConditions(line *framework.Problem) {
 	for block := range a.verdicts {
 		a.verdicts[block] = make([]uint64, len(a.conditions))
 	}
+	noneIsMet := len(a.conditions) > 1
 	for i, c := range a.conditions {
 		meeting := j.meeting(c.Condition, c.At)
 		if meeting == nil {
+			noneIsMet = false
 			continue
 		}
 		for block, word := range meeting {
-			a.verdicts[block][i] = word
+			a.verdicts[block][i], noneIsMet = word, noneIsMet && word == 0
 		}
 		j.unmatched(c.Condition, func(test *condition.Test, value, alike string) {
 			if a.unmatched = append(a.unmatched, inspection.Unmatched{Attribute: test.Attribute, Value: value, At: c.At.String()}); alike != "" || j.isSurelyMeantOtherwise(test, value) {
 				j.warnUnmatched(c.At, test, value, alike)
 			}
 		})
+	}
+	if noneIsMet && len(a.unmatched) > 0 {
+		a.faults.Warnf(a.conditions[0].At, "no unit meets any of the %d conditions, so none of their lines counts. Check that they name the values and codes that the orders have", len(a.conditions))
 	}
 }
 

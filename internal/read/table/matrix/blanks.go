@@ -3,6 +3,7 @@ package matrix
 import (
 	"slices"
 
+	"github.com/mmsrun/mmsrun/internal/read/fault"
 	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/table/sense"
@@ -51,6 +52,26 @@ func (m *reader) settleBlankProducts(thorough bool) {
 		m.hasRoots = true
 	case !repeated && !startsBlank && !isNull:
 		m.fillDown(varies)
+	}
+}
+
+// fillBase is for a base quantity that stands on each product's first row, and on no other.
+func (m *reader) fillBase() {
+	base := m.column(baseRole)
+	if base < 0 || base > m.column(m.item) || !m.has("product") || m.has(levelRole) || slices.Contains(m.filledDown, base) {
+		return
+	}
+	last, hasBlanks := "", false
+	for next := range m.PlainRows() {
+		product, isBlank := next.TextAt(m.column("product")), next.TextAt(base) == ""
+		if isBlank != (product == last) {
+			return
+		}
+		last, hasBlanks = product, hasBlanks || isBlank
+	}
+	if hasBlanks {
+		m.FillDown(base, []int{base})
+		m.Note("the %s in a product's first row holds for all its lines", fault.Quote(m.Heading(base)))
 	}
 }
 

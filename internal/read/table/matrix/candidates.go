@@ -65,7 +65,7 @@ func (m *reader) isAmountHeader(p *headed.Profile) bool {
 		return true
 	case m.isTimes():
 		// Systems give a machine's time, or a resource's usage, beside a column of units.
-		isWork := sense.IsTime(p.Terms) || p.Terms.Only("machine maschine personal usage") && m.isBesideTimeUnits(p.Column)
+		isWork := sense.IsTime(p.Terms) || p.Terms.Any("~runrate") && headed.UnitAmong(m.Heading(p.Column)).Known() || (p.Terms.Only("machine maschine personal usage") || p.Terms.Any("usagerateoramount usagerate")) && m.isBesideTimeUnits(p.Column)
 		return isWork && !sense.IsIdleTime(p.Terms) && p.Most(sense.IsAmount) || headed.UnitAmong(m.Heading(p.Column)).Rate
 	}
 	return sense.CountOf(p.Terms) >= sense.VagueCount && p.Most(sense.IsAmount)

@@ -28,7 +28,7 @@ func (b *bill) listingOf(l *line) listing {
 
 // mayChoose is true of a column that could tell one product's bills apart, as their own numbers do.
 func (m *reader) mayChoose(p *headed.Profile) bool {
-	namesBill := sense.SideOf(p.Terms) == sense.Record && !p.IsUnique() && !p.Terms.Any("item node pos position") || slices.Contains(m.filledDown, p.Column) && p.Terms.Any("id reference code no number")
+	namesBill := sense.SideOf(p.Terms) == sense.Record && !p.IsUnique() && !p.Terms.Any("item node pos position") && !followsAmount(p) || slices.Contains(m.filledDown, p.Column) && p.Terms.Any("id reference code no number")
 	sortsBills := p.Terms.Any("bom routing") && p.Terms.Only("bom routing type status usage category") && m.has("product") && !m.has(levelRole) && p.Column < m.column(m.item) && len(p.Terms) > 1
 	return !p.IsConstant() && !m.IsFixed(p.Column) && (namesBill || sortsBills || sense.IsAlternative(p.Terms) || sense.IsEdition(p.Terms))
 }
@@ -148,7 +148,12 @@ func (b *bill) offerEditions(l line, columns []int, doubt string) {
 	}
 	// In a column that marks only some lines, those without a mark always count.
 	t := headed.TermsOf(b.Heading(columns[0]))
-	marks := len(columns) == 1 && slices.Contains(b.textsOf(columns[0]), "") && (!sense.IsEdition(t) || t.Any("apply applies"))
+	isOfItem := len(columns) == 1 && sense.IsEdition(t) && !b.isOfOwner(&headed.Profile{Column: columns[0], Terms: t}) && t.Any("rev revision variant")
+	marks := len(columns) == 1 && slices.Contains(b.textsOf(columns[0]), "") && (!sense.IsEdition(t) || t.Any("apply applies") || isOfItem) &&
+		(!sense.IsAlternative(t) || !t.Any("bom routing designator")) // where a blank is the primary bill
+	if isOfItem && !marks {
+		doubt += fmt.Sprintf(" If that is the %s's own, delete the line that does not count.", b.item)
+	}
 	for i, other := range b.lines {
 		if other.state != counted || other.owner != l.owner {
 			continue

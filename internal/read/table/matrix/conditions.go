@@ -21,7 +21,7 @@ func (m *reader) findCondition() {
 		return sense.IsCondition(p.Terms) && !p.All(isWear) && !p.All(sense.IsFlag) && (!p.All(isBareWord) || m.unitsListCodes() || p.Terms.Any("condition cond ~bedingung"))
 	})
 	if p := m.take(conditionRole, func(p *headed.Profile) bool {
-		return sense.HasConditions(p) && (!sense.IsFact(p.Terms) || p.Some(m.asksAboutUnits)) || !describes(p) && m.holdsCodes(p)
+		return sense.HasConditions(p) && (!sense.IsFact(p.Terms) || p.Some(m.asksAboutUnits)) || (!describes(p) || p.Terms.Any("feature option") && !sense.IsProse(p.Terms)) && m.holdsCodes(p)
 	}); p != nil {
 		m.AssumeRole(p.Column, conditionRole, "the condition on which a line counts")
 	}
@@ -65,6 +65,14 @@ func (m *reader) asksAboutUnits(c grid.Cell) bool {
 		}
 	}
 	return false
+}
+
+// speaksOfOptions is true of a remark such as "only with sunroof", if the units have that attribute.
+func (m *reader) speaksOfOptions(c grid.Cell) bool {
+	t := headed.TermsOf(c.Text)
+	return (t.Any("only without if unless except nur ohne wenn") || strings.Contains(strings.ToLower(c.Text), "w/o")) && slices.ContainsFunc(t, func(term string) bool {
+		return len(term) > 2 && m.isUnitAttribute(term) && !sense.IsFact(headed.Terms{term})
+	})
 }
 
 // isAttribute is true of a column such as Colour, whose values the orders have too.

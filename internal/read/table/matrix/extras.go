@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
@@ -15,7 +16,7 @@ import (
 // findExtras gives a role to each column that changes what a line means.
 func (m *reader) findExtras() {
 	m.spare = m.Study(m.Spare()...)
-	for _, find := range []func(){m.findLevel, m.findPaths, m.findIndents, m.findUnit, m.findBase, m.findValidity, m.findSelectors, m.findCondition, m.findSeal} {
+	for _, find := range []func(){m.findLevel, m.findPaths, m.findIndents, m.findUnit, m.findBase, m.fillBase, m.findValidity, m.findSelectors, m.findCondition, m.findSeal} {
 		find()
 		m.spare = only(m.spare, func(p *headed.Profile) bool { return !m.Taken[p.Column] })
 	}
@@ -65,7 +66,7 @@ func (m *reader) findUnit() {
 	found := best(m.spare, func(p *headed.Profile) int {
 		isHeaded, fits := sense.IsUnit(p.Terms), p.All(sense.IsMeasure)
 		if m.isTimes() {
-			isHeaded, fits = m.isMatched(unitRole, p) && !p.All(isPiece) || isHeaded && p.Terms.Any("time ~zeit"), p.Most(isTimeUnit) && (isHeaded || p.Some(headed.IsTimeUnit))
+			isHeaded, fits = m.isMatched(unitRole, p) && !p.All(isPiece) || isHeaded && p.Terms.Any("time ~zeit") || p.Terms.Any("stdformat"), p.Most(isTimeUnit) && (isHeaded || p.Some(headed.IsTimeUnit))
 		}
 		switch {
 		case !isHeaded && !fits || len(p.Values) == 0 || sense.IsIdleTime(p.Terms) || !m.isTimes() && (p.Most(isNumber) || !isHeaded && describes(p)):
@@ -88,6 +89,18 @@ func (m *reader) findUnit() {
 	m.take(unitRole, func(other *headed.Profile) bool { return other == p })
 	if m.isTimes() && !sense.IsUnit(p.Terms) && !m.isMatched(unitRole, p) {
 		m.AssumeRole(p.Column, unitRole, "the unit of each time")
+	}
+}
+
+// doubtBlankUnit is for a plain time that falls back on seconds, while other rows have another unit.
+func (m *reader) doubtBlankUnit(next *grid.Row, column int) {
+	c := next.At(column)
+	if !m.has(unitRole) || m.sawBlankUnit || m.Src.TimeUnit != "" || m.DefaultUnit.Known() || !isNumber(c) || headed.LooseNumber(c) == 0 || strings.Contains(c.Text, ":") {
+		return
+	}
+	m.sawBlankUnit = true
+	if m.Study(m.column(unitRole))[0].Some(func(unit grid.Cell) bool { return headed.SecondsPer(unit.Text) != 1 }) {
+		m.Warn(m.At(next.Number, m.column(unitRole)), "The unit is blank, so %s is read as seconds, although other rows have another unit. Fill it in.", fault.Quote(c.Text))
 	}
 }
 
@@ -150,6 +163,14 @@ func (m *reader) findValidity() {
 			return sense.Validity(p.Terms) == role && (p.Some(spellsDate) || p.All(headed.IsNoDate) || p.Most(headed.IsSerialDate))
 		})
 	}
+	for _, role := range []string{fromRole, toRole} {
+		found := only(m.spare, func(p *headed.Profile) bool {
+			return !m.Taken[p.Column] && sense.MayBeValidity(p.Terms) == role && p.Some(spellsDate) && p.All(func(c grid.Cell) bool { return spellsDate(c) || headed.IsNoDate(c) })
+		})
+		if len(found) == 1 && m.take(role, func(p *headed.Profile) bool { return p == found[0] }) != nil {
+			m.AssumeRole(found[0].Column, role, meaningOf(role))
+		}
+	}
 	dated := only(m.spare, func(p *headed.Profile) bool {
 		return !m.Taken[p.Column] && p.Most(spellsDate) && !sense.IsFact(p.Terms)
 	})
@@ -167,10 +188,17 @@ func (m *reader) findValidity() {
 			continue
 		}
 		m.take(fromRole, func(p *headed.Profile) bool { return p == from })
-		m.AssumeRole(from.Column, fromRole, "the first day on which a line counts")
+		m.AssumeRole(from.Column, fromRole, meaningOf(fromRole))
 		m.take(toRole, func(p *headed.Profile) bool { return p == to })
-		m.AssumeRole(to.Column, toRole, "the last day on which a line counts")
+		m.AssumeRole(to.Column, toRole, meaningOf(toRole))
 	}
+}
+
+func meaningOf(validity string) string {
+	if validity == fromRole {
+		return "the first day on which a line counts"
+	}
+	return "the last day on which a line counts"
 }
 
 func (m *reader) findSeal() {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
@@ -63,6 +64,9 @@ func (m *reader) findAmount(c candidates) {
 		return
 	}
 	found := best(c.amounts, func(p *headed.Profile) int { return m.rankAmount(p, c) })
+	if len(found) > 1 {
+		found = m.withoutZeros(found)
+	}
 	switch item := m.Roles[m.item].Columns; {
 	case len(found) > 1 && !m.AreAlike(found[0].Column, found[1].Column):
 		m.FailTwins(m.amount, lists.Map(found, columnOf))
@@ -75,6 +79,17 @@ func (m *reader) findAmount(c candidates) {
 	default:
 		m.failMissing(m.amount, c, c.numbers)
 	}
+}
+
+// withoutZeros leaves out the columns that a system exports although the plant keeps nothing in them.
+func (m *reader) withoutZeros(amounts []*headed.Profile) []*headed.Profile {
+	inUse := only(amounts, func(p *headed.Profile) bool {
+		return m.Study(p.Column)[0].Some(func(c grid.Cell) bool { return strings.Trim(c.Text, "0.,:") != "" })
+	})
+	if len(inUse) == 0 {
+		return amounts
+	}
+	return inUse
 }
 
 // rankAmount prefers the quantity that is the line's own to the parent's, which stands before the part.
@@ -118,11 +133,29 @@ func (m *reader) checkSign(amounts *headed.Profile) {
 // numbersLines is true of a column such as Item with 10, 20, 30, which would otherwise pass for names.
 func (m *reader) numbersLines(p *headed.Profile) bool { return numbersRows(p) && !m.holdsProducts(p) }
 
+// countsFromZero is true of a column such as ChildNum, which numbers each parent's lines.
+func (m *reader) countsFromZero(p *headed.Profile) bool {
+	return len(p.Terms) > 1 && p.Terms.Any("num") && sense.Counts(p) && p.Values[0].Text == "0" && !m.holdsProducts(p)
+}
+
+// isOnDrawing is true of a Material between a drawing's running item number and its Part Number.
+func (m *reader) isOnDrawing(p *headed.Profile) bool {
+	if !p.Terms.Only("material") || !m.has(m.item) || !headed.TermsOf(m.Heading(m.column(m.item))).Any("partnumber partno") {
+		return false
+	}
+	first := m.Glance(m.FirstColumn())[0]
+	return first.Terms.Any("item pos") && numbersRows(first) && first.IsUnique() && m.Glance(m.column(m.item))[0].IsUnique()
+}
+
 func (m *reader) rankItem(p *headed.Profile) int {
 	side, matched := sense.SideOf(p.Terms), m.isMatched(m.item, p)
 	switch {
 	case headed.Key(m.Heading(p.Column)) == "id": // of the line itself, as in "ID (Items)"
 		return 0
+	case m.countsFromZero(p):
+		return 0
+	case !m.isTimes() && p.Terms.Any("documentnumber") && sense.ListsDrawings(m.Header):
+		return 8
 	case matched && m.Roles[m.item].Tier < headed.VagueTier && (side != sense.Either || m.Has("product")):
 		return 9
 	case m.followsType(p):
@@ -158,6 +191,9 @@ func (m *reader) findItem(c candidates) {
 		product := max(0, slices.IndexFunc(found, m.holdsProducts))
 		found = slices.Delete(found, product, product+1)
 	}
+	if len(found) == 0 && c.hasLevel && len(c.names) == 1 { // it names the products and their parts alike
+		found = c.names
+	}
 	if texts := only(found, isText); len(texts) == 1 && m.rankItem(texts[0]) == 1 {
 		found = texts
 	}
@@ -167,10 +203,13 @@ func (m *reader) findItem(c candidates) {
 	switch {
 	case len(found) > 1 && m.rankItem(found[0]) > 1:
 		m.FailTwins(m.item, lists.Map(found, columnOf))
+	case len(found) == 1 && len(c.names) == 1 && m.holdsProducts(found[0]) && !c.hasLevel && m.isMatched(m.item, found[0]) && len(c.numbers) == 1:
+		m.Fail(m.At(m.HeaderRow, found[0].Column), "The column %s names products too, and none says whose each %s is. Export the table with the product in a column of its own.",
+			fault.Quote(m.Heading(found[0].Column)), m.item)
 	case len(found) != 1 || len(c.names) == 1 && m.holdsProducts(found[0]) && !c.hasLevel:
 		m.failMissing(m.item, c, only(c.names, func(p *headed.Profile) bool { return m.rankProduct(p) <= 1 && m.rankItem(p) > 0 }))
 	default:
-		if m.assign(m.item, found[0].Column); m.rankItem(found[0]) == 1 {
+		if m.assign(m.item, found[0].Column); m.rankItem(found[0]) <= 1 {
 			m.AssumeRole(found[0].Column, m.item, "the "+m.item)
 		}
 	}
@@ -182,7 +221,7 @@ func (m *reader) rankProduct(p *headed.Profile) int {
 	leads := !m.has(m.item) || p.Column < m.column(m.item)
 	rank := 0
 	switch {
-	case side == sense.Either && p.Most(sense.IsSubstance): // on a drawing, Material is what a part is made of
+	case side == sense.Either && p.Most(sense.IsSubstance), m.isOnDrawing(p): // on a drawing, Material is what a part is made of
 	case matched && m.Roles["product"].Tier < headed.VagueTier:
 		rank = 8
 	case side == sense.Child || headed.Key(m.Heading(p.Column)) == "id" || sense.IsProse(p.Terms) && !matched && side < sense.Product:

@@ -83,7 +83,7 @@ func (m *reader) doubtAbout(p *headed.Profile) string {
 		return fmt.Sprintf("No allowance is added to a %s.", m.amount)
 	case sense.IsForLot(p):
 		return fmt.Sprintf("A %s that is for a whole lot is read like any other. Leave such lines out with when.", m.amount)
-	case sense.IsShare(t):
+	case sense.IsShare(t) || numeric && strings.HasSuffix(m.Heading(p.Column), "%") && t.Any("plan planning usage take share"):
 		if p.All(func(c grid.Cell) bool {
 			return isOne(c) && p.IsConstant() || strings.TrimRight(c.Text, "0.,% ") == "1" && strings.HasPrefix(c.Text, "100")
 		}) {
@@ -95,6 +95,12 @@ func (m *reader) doubtAbout(p *headed.Profile) string {
 			return ""
 		}
 		return "Every line of a group counts. Keep one of each with where or when."
+	case m.isTimes() && t.Any("hourstime"):
+		return "It says how many hours each time stands for, so set time_unit to match."
+	case !numeric && m.otherLines(p) != nil:
+		return fmt.Sprintf("Every line counts for each unit, whatever its kind. To leave some out, set %s.", m.WhenLine(p.Column, "not in", m.otherLines(p)))
+	case !numeric && len(m.Src.Attributes) > 0 && !m.has(conditionRole) && m.selectors == nil && (p.Some(m.speaksOfOptions) || !sense.IsProse(t) && m.holdsCodes(p)):
+		return "If a line counts only for some units, write that in a column Condition, as in roof = 'glass'."
 	case m.isTimes() && numeric && (sense.IsTime(t) || sense.IsIdleTime(t) || m.isAmountHeader(p)) && !t.Any("lead") && !sense.IsMoney(t):
 		if m.AreAlike(p.Column, m.column(m.amount)) {
 			return ""
@@ -116,7 +122,7 @@ func (m *reader) doubtAbout(p *headed.Profile) string {
 		return fmt.Sprintf("The units have such an attribute too. If a line counts only for those with its value, set %s.", naming(m.Heading(p.Column)))
 	case t.Only("per") && p.Column > 0 && sense.IsMoney(headed.TermsOf(m.Heading(p.Column-1))):
 		return ""
-	case p.Most(headed.IsDate) && (!sense.IsFact(t) || t.Any("end until expiry valid")):
+	case p.Most(headed.IsDate) && (!sense.IsFact(t) || t.Any("end until expiry valid structure")):
 		if p.IsConstant() {
 			return ""
 		}
@@ -125,7 +131,11 @@ func (m *reader) doubtAbout(p *headed.Profile) string {
 		return "If a line counts only for some units, write that in a column Condition, as in roof = 'glass'."
 	case isPlain(p, numeric) || count == sense.OtherCount || m.isTimes() && sense.IsQuantity(t) && p.All(isOne):
 		return ""
-	case numeric && p.All(isRound) && !t.Any("from to") && !isPriority(p):
+	case m.repeatsNames(p) || m.isTimes() && t.Only("work element") || m.countsFromZero(p):
+		return ""
+	case numeric && t.Any("frequency freq occurrence repetition ~haufigkeit multiplier"):
+		return fmt.Sprintf("Each line counts once. If it counts that many times, multiply its %s.", m.amount)
+	case numeric && mayBeBase(p):
 		return fmt.Sprintf("If each %s is for that many pieces, set %s. If it changes one otherwise, work that into the %[1]s.", m.amount, naming(baseRole))
 	case numeric:
 		return fmt.Sprintf("If it changes a %s, work that into it. If it says which lines count, keep those with where or when.", m.amount)
@@ -133,10 +143,40 @@ func (m *reader) doubtAbout(p *headed.Profile) string {
 	return "If it says which lines count, keep those with where or when."
 }
 
-// isRound is true of the numbers that a base quantity usually is.
-func isRound(c grid.Cell) bool {
-	value := headed.LooseNumber(c)
-	return sense.IsWhole(c) && (value <= 12 || math.Mod(value, 5) == 0)
+// otherLines lists, as literals, the values that mark a line as no part or no work of every unit.
+func (m *reader) otherLines(p *headed.Profile) (values []string) {
+	isOther := headed.Among("setup setuptime changeover teardown queue wait move rusten rustzeit")
+	if !m.isTimes() {
+		if !p.Terms.Any("type kind typ") {
+			return nil
+		}
+		kinds := "tool resource labor labour service overhead operation"
+		if !m.has(conditionRole) && m.selectors == nil {
+			kinds += " option optional optionclass"
+		}
+		isOther = headed.Among(kinds)
+	}
+	for _, c := range p.Values {
+		if isOther(c) && !p.IsConstant() {
+			values = append(values, condition.Literal(c.Text))
+		}
+	}
+	return values
+}
+
+// repeatsNames is true of a copy of the column of items or products.
+func (m *reader) repeatsNames(p *headed.Profile) bool {
+	return m.AreAlike(p.Column, m.column(m.item)) || m.has("product") && m.AreAlike(p.Column, m.column("product"))
+}
+
+// mayBeBase asks for round numbers and a power of ten, since a hint to divide by any other would likely mislead.
+func mayBeBase(p *headed.Profile) bool {
+	isRound := func(c grid.Cell) bool {
+		value := headed.LooseNumber(c)
+		return sense.IsWhole(c) && (value <= 12 || math.Mod(value, 5) == 0)
+	}
+	isPower := func(c grid.Cell) bool { return slices.Contains([]float64{10, 100, 1000, 10000}, headed.LooseNumber(c)) }
+	return p.All(isRound) && p.Some(isPower) && !p.Terms.Any("from to factor conversion percent pct offset") && !isPriority(p)
 }
 
 // isPlain is true of a column that only describes or numbers its lines.
@@ -147,7 +187,7 @@ func isPlain(p *headed.Profile, numeric bool) bool {
 		return true
 	case t.Any("alt alternative alternate substitute") && !sense.IsAlternative(t) && !p.IsConstant():
 		return false
-	case sense.IsFact(t) || sense.IsUnit(t) || sense.IsPlace(t) || sense.IsLevel(t) || sense.IsEdition(t) || sense.IsAlternative(t) || t.Any("status state control mandt client stlnr plnnr stlkn bomid"):
+	case sense.IsFact(t) || sense.IsUnit(t) || sense.IsPlace(t) || t.Any("offset") && t.Any("op operation lead") || sense.IsLevel(t) || sense.IsEdition(t) || sense.IsAlternative(t) || t.Any("status state control mandt client stlnr plnnr stlkn bomid changeno changenumber chgnoto aennr sortstring sortf") || t.Only("asm"):
 		return true
 	case sense.IsNumbering(t) && (numeric && len(t) > 0 || p.IsUnique() || t.Any("id")), sense.SideOf(t) != sense.NoSide && (!numeric || t.Only("bill of material bom routing") || t.Any("id no nr number code")):
 		return true

@@ -54,12 +54,13 @@ func (m *reader) saysLong(c candidates) bool {
 	}
 	sides := map[sense.Side]int{}
 	for _, p := range c.names {
-		if !describes(p) {
+		if !describes(p) || p.Terms.Any("name") && len(p.Terms) > 2 && !sense.IsMoney(p.Terms) && p.Terms.Any("item") { // as in Component Item Name
 			sides[sense.SideOf(p.Terms)]++
 		}
 	}
 	placed := slices.ContainsFunc(c.all, func(p *headed.Profile) bool { return p.Terms.Any("designator refdes footprint werkstoff") })
 	above := sides[sense.Parent] + sides[sense.Top] + sides[sense.Product]
+	placed = placed || sense.ListsDrawings(m.Header)
 	return sides[sense.Child] > 0 && sides[sense.Parent] > 0 ||
 		len(c.amounts) > 0 && (c.hasLevel || placed || sides[sense.Child]+sides[sense.Record] > 0 || sides[sense.Either] > 0 && above+sides[sense.Either] > 1)
 }

@@ -154,10 +154,10 @@ func (b *bill) readNames(next *grid.Row, l *line) bool {
 	return l.item != none
 }
 
-// isTextItem is true of a line whose category says that it is only a remark.
+// isTextItem is true of a line whose category says that it is only a remark or a document.
 func (b *bill) isTextItem(next *grid.Row) bool {
 	return slices.ContainsFunc(b.spare, func(p *headed.Profile) bool {
-		return p.Terms.Any("ict ptp postp category type") && headed.Among("t text comment")(next.At(p.Column))
+		return p.Terms.Any("ict ptp postp category type") && headed.Among("t text comment d document")(next.At(p.Column))
 	})
 }
 
@@ -179,7 +179,7 @@ func (b *bill) newAmountReader() func(*grid.Row) float64 {
 	column, header := b.column(b.amount), b.Heading(b.column(b.amount))
 	unit, per := headed.Unit{}, headed.PerMany(header)
 	if b.isTimes() {
-		if b.DefaultUnit, unit = b.UnitOfTitle(b.column(b.item)), b.UnitOfHeader(column); unit.Known() {
+		if b.DefaultUnit, unit = b.UnitOfTitle(b.column(b.item)), cmp.Or(b.unitBelow(column), b.UnitOfHeader(column)); unit.Known() {
 			per = 1
 		} else if _, remark := headed.CutRemark(header); remark != "" && per == 1 && !b.has(unitRole) && !headed.TermsOf(remark).Any("mm ss") && !headed.IsChildTable(remark) {
 			b.FailUnit(b.At(b.HeaderRow, column), remark)
@@ -197,6 +197,9 @@ func (b *bill) newAmountReader() func(*grid.Row) float64 {
 		case b.isTimes():
 			own := b.UnitOfRow(next, b.column(unitRole))
 			amount = b.Seconds(next, column, cmp.Or(own, unit))
+			if !own.Known() && !unit.Known() {
+				b.doubtBlankUnit(next, column)
+			}
 			if own.Known() && unit.Known() {
 				amount /= headed.PerMany(header)
 			}

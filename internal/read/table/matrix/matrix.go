@@ -9,6 +9,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/read/condition"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
+	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 )
 
@@ -79,6 +80,10 @@ type reader struct {
 	// filledDown has the columns that are filled in on a product's first row only.
 	filledDown []int
 	selectors  []selector
+	// unitRow is the row of units below the header, if there is one.
+	unitRow *grid.Row
+	// sawBlankUnit says that a plain time without its unit has been looked at.
+	sawBlankUnit bool
 
 	result          Matrix
 	products, items headed.NameList
@@ -88,6 +93,11 @@ type reader struct {
 // Read reads a table of the kind "bom" or "times".
 func Read(r *headed.Reader) *Matrix {
 	m := newReader(r)
+	if m.passOtherRecords(); len(m.Sample) == 0 { // no column has values to be known by
+		m.Fail(m.At(m.HeaderRow, -1), "The table has a header, but no rows below it.")
+		return &m.result
+	}
+	m.takeUnitRow()
 	m.spreadMarks()
 	if m.foldSteps(); m.has(levelRole) || m.isLong() {
 		m.readLong()

@@ -18,10 +18,10 @@ func (b *bill) settleRepeats() {
 	if len(groups) == 0 {
 		return
 	}
-	places, told := only(b.spare, b.givesPlaces), map[int]bool{}
+	places, lots, told := only(b.spare, b.givesPlaces), only(b.spare, sense.IsForLot), map[int]bool{}
 	for _, group := range groups {
 		differ := func(p *headed.Profile) bool { return b.differ(group, p.Column) }
-		if b.Src.Repeats == "add" || b.Failed() || slices.ContainsFunc(places, differ) {
+		if b.Src.Repeats == "add" || b.Failed() || slices.ContainsFunc(places, differ) && !slices.ContainsFunc(lots, differ) {
 			continue
 		}
 		if b.has(fromRole) {
@@ -32,7 +32,7 @@ func (b *bill) settleRepeats() {
 		second := b.lines[group[1]]
 		doubt := fmt.Sprintf("%s already has %s in %s", b.nameOf(second.owner), b.nameOf(second.item), b.At(int(b.lines[group[0]].row), -1).Place())
 		telling := only(b.spare, func(p *headed.Profile) bool {
-			return differ(p) && !followsAmount(p) && !namesRows(p)
+			return differ(p) && !followsAmount(p) && !namesRows(p) && !slices.Contains(places, p)
 		})
 		switch unknown := only(telling, func(p *headed.Profile) bool { return !sense.IsFact(p.Terms) || p.Most(headed.IsDate) }); {
 		case len(unknown) > 0 && unknown[0].Most(headed.IsDate):
@@ -93,7 +93,7 @@ func (b *bill) differ(lines []int32, column int) bool {
 
 // givesPlaces is true of a position, an operation or the like, by its header or by numbering each owner's lines afresh.
 func (b *bill) givesPlaces(p *headed.Profile) bool {
-	if sense.IsPlace(p.Terms) {
+	if sense.IsPlace(p.Terms) || b.isTimes() && p.Terms.Any("element") {
 		return true
 	}
 	if !sense.Counts(p) || p.Filled < p.Rows || p.IsUnique() && sense.IsNumbering(p.Terms) && !p.Terms.Any("item") {

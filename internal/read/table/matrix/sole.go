@@ -69,7 +69,9 @@ func (m *reader) takeSoleProduct() headed.Name {
 // refuseSecondProduct stops at a title that comes again with another product, as where lists are printed one after another.
 func (m *reader) refuseSecondProduct() {
 	title := m.titleWords()
-	i := slices.IndexFunc(title[:max(0, len(title)-1)], func(label string) bool { return m.Kind.Roles[0].Tier(headed.Key(label)) >= 0 })
+	i := slices.IndexFunc(title[:max(0, len(title)-1)], func(label string) bool {
+		return m.Kind.Roles[0].Tier(headed.Key(label)) >= 0 || headed.TermsOf(label).Only("bill of material bom for stuckliste")
+	})
 	if i < 0 || m.has("product") {
 		return
 	}

@@ -53,7 +53,9 @@ func (m *reader) readWide() {
 			case next.TextAt(column.Index) == "":
 				continue
 			case m.isTimes():
-				amount = m.Seconds(next, column.Index, cmp.Or(units[i], unit))
+				if amount = m.Seconds(next, column.Index, cmp.Or(units[i], unit)); !units[i].Known() && !unit.Known() {
+					m.doubtBlankUnit(next, column.Index)
+				}
 			default:
 				amount = m.Number(next, column.Index)
 			}
@@ -125,10 +127,18 @@ func (m *reader) findWideExtras() {
 			m.Settle(at, "ignore", "The column %s says when a row counts, which only a long table can: one with a row for each product and %s. Export it so, keep some rows with where or when, or set %s.",
 				header, m.item, m.IgnoreSetting(p.Column))
 			m.Pass(p.Column, headed.Unused)
-		case !isText(p) && t.Only("unit list sales total cost price eur usd weight kg demand volume priority takt cycle lead time lot batch size qty quantity") && !headed.IsTotal(m.Heading(p.Column)):
+		case !isText(p) && describesProduct(m.Heading(p.Column)) && !headed.IsTotal(m.Heading(p.Column)):
 			m.Doubt(m.Ignoring(p.Column, fmt.Sprintf("The column %s is read as a %s. If it is none, set %s. If it is one, set columns = { %[1]s = %[1]s }.", header, m.item, m.IgnoreSetting(p.Column))))
 		}
 	}
+}
+
+// describesProduct is true of numbers that planners keep beside a product's parts or times.
+func describesProduct(header string) bool {
+	const words = "unit list sales total cost price eur usd weight kg demand volume priority takt cycle lead time lot batch size qty quantity " +
+		"daily weekly monthly annual per day week shift year share percent rank operators workers crew headcount"
+	t := headed.TermsOf(header)
+	return t.Only(words) || sense.IsDemand(t) || t.Any("modelmix productmix takerate") || strings.HasSuffix(strings.TrimRight(header, ")]"), "%")
 }
 
 // unitsAcross returns the unit that each column's header states, and takes it off the name.
@@ -140,7 +150,9 @@ func (m *reader) unitsAcross(columns []headed.FreeColumn, keys int) []headed.Uni
 	m.DefaultUnit = m.UnitOfTitle(keys)
 	endings, endInUnits := make([]int, len(columns)), 0
 	for i, column := range columns {
-		if name, remark := headed.CutRemark(column.Text); name != "" && headed.ParseUnit(remark).Known() {
+		if below := m.unitBelow(column.Index); below.Known() {
+			units[i] = below
+		} else if name, remark := headed.CutRemark(column.Text); name != "" && headed.ParseUnit(remark).Known() {
 			columns[i].Text, units[i] = name, headed.ParseUnit(remark)
 		} else if endings[i] = strings.LastIndexAny(column.Text, "_ /"); endings[i] > 0 && headed.SecondsPer(column.Text[endings[i]+1:]) > 0 {
 			endInUnits++

@@ -49,9 +49,12 @@ func IsFact(t headed.Terms) bool {
 // IsPlace is true of a column that says where in a product or a routing a line belongs. Lines that
 // differ in it add up.
 func IsPlace(t headed.Terms) bool {
-	const places = "line linenumber linenum lfd pos posnr posn position seq sequence find balloon callout sr sl sno operation oper op opac vornr ~vorgang operationnumber arbeitsgang ag vrg poste posicion posizione activity task element step " +
+	const places = "line linenumber linenum lfd pos posnr posn position seq sequence find balloon callout sr sl sno operation oper op opac vornr ~vorgang operationnumber arbeitsgang ag vrg poste posicion posizione activity task step " +
 		"station workstation workcenter workcentre center centre arbeitsplatz location side designator refdes reference"
-	return t.Any(places) && t[len(t)-1] != "component" && t.Only(places+" "+numberingWords+" "+proseWords+" next previous related item mtl opr material bom work routing component point of use assembly")
+	if t.Any("seq bomseq sequence op opr") && t[len(t)-1:].Any("seq bomseq sequence op num no number") && !t.Any("alt alternate alternative substitute from to") { // whatever stands before it
+		return true
+	}
+	return t.Any(places) && t[len(t)-1] != "component" && t.Only(places+" "+numberingWords+" "+proseWords+" ac next previous related item mtl opr material bom work routing component point of use assembly")
 }
 
 // IsNumbering is true of a header that may just count rows, such as No., ID or Item.
@@ -85,6 +88,19 @@ func Validity(t headed.Terms) string {
 	return ""
 }
 
+// MayBeValidity is [Validity] for a column of dates, whose header may have any other words, or none apart.
+func MayBeValidity(t headed.Terms) string {
+	switch {
+	case IsStamp(t) || IsMoney(t) || t.Any("supplier vendor contract warranty project delivery purchase life support certificate"):
+		return ""
+	case t.Any("end until thru expiry off ~enddat ~offdat"):
+		return "valid_to"
+	case t.Any("start ~startdat ~strdat ~ondate") && !t.Any("~iondate"):
+		return "valid_from"
+	}
+	return ""
+}
+
 // IsCondition is true of a header that promises conditions.
 func IsCondition(t headed.Terms) bool {
 	const conditions = "condition cond when if rule option applicability applies dependency ~bedingung ~coderegel condicion condizione"
@@ -93,7 +109,7 @@ func IsCondition(t headed.Terms) bool {
 
 // IsAlternative is true of a column that numbers whole bills or routings, of which one is built.
 func IsAlternative(t headed.Terms) bool {
-	return t.Any("alt alternate altbom ~alternativ stlal plnal groupcounter") && !t.Any("item part component priority unit uom")
+	return t.Any("alt alternate altbom ~alternativ stlal plnal grc groupcounter") && !t.Any("item part component priority unit uom")
 }
 
 // IsEdition is true of a revision, a plant or the like. It may be the parent's, or only the part's.
@@ -191,7 +207,7 @@ func IsTime(t headed.Terms) bool {
 
 // IsIdleTime is true of a time that is no work on each unit, such as setting up or waiting.
 func IsIdleTime(t headed.Terms) bool {
-	return t.Any("~setup ~rust changeover teardown queue wait waiting move transit transport lead offset fixed ~liege ~warte preparation cleanup")
+	return t.Any("~setup ~sethours ~sethrs ~rust changeover teardown queue wait waiting move transit transport lead offset fixed ~liege ~warte preparation cleanup")
 }
 
 // IsStation is true of a header that speaks of a workplace.
@@ -221,7 +237,7 @@ func SideOf(t headed.Terms) Side {
 	switch {
 	case t.Any("top root finished fg fert enditem endproduct"):
 		return Top
-	case t.Any("parent header ~baugruppe father padre higher nha usedin usedon whereused hoofdartikel ~父件 ~母件") || t.Any("assembly assy") && !t.Any("sub component"):
+	case t.Any("parent header ~baugruppe father padre higher nha usedin usedon whereused ~structureitem hoofdartikel ~父件 ~母件") || t.Any("assembly assy") && !t.Any("sub component"):
 		return Parent
 	case t.Any("component comp child member mtl ingredient raw rm input consumed ~komponente composant componente figlio hijo onderdeel idnrk ~子件") || product && t.Any("line"):
 		return Child
@@ -229,12 +245,20 @@ func SideOf(t headed.Terms) Side {
 		return Product
 	case names && !t.Any("bill"):
 		return Either
-	case t.Any("bill"):
+	case t.Any("bill structurename"):
 		return Record
 	case t.Any("bom routing route recipe ~stuckliste ~arbeitsplan") && !t.Any("line link structure type status"):
 		return Record
 	}
 	return NoSide
+}
+
+// ListsDrawings is true of the header of a CAD system's parts list, in which a document is a part and no order.
+func ListsDrawings(header []string) bool {
+	has := func(words string) bool {
+		return slices.ContainsFunc(header, func(text string) bool { return headed.TermsOf(text).Any(words) })
+	}
+	return has("documentnumber") && has("title filename revision mass") && !has("date customer sales order part component")
 }
 
 // IsUnitCount is true of a header that can only mean how many to build, such as "Planned qty".

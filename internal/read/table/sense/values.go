@@ -209,5 +209,5 @@ func HasConditions(p *headed.Profile) bool {
 
 // IsSubstance is true of what parts are made of.
 func IsSubstance(c grid.Cell) bool {
-	return headed.TermsOf(c.Text).Any("steel stainless aluminium aluminum brass bronze copper iron titanium rubber plastic nylon abs pvc ptfe pom wood plywood glass aisi astm generic ~stahl messing gummi")
+	return headed.TermsOf(c.Text).Any("steel stainless aluminium aluminum brass bronze copper iron titanium rubber plastic nylon abs pvc ptfe pom epdm nbr hdpe wood plywood glass aisi astm generic ~stahl messing gummi")
 }
