@@ -250,6 +250,12 @@ func keysActOnWhatShows(browser context.Context, d *desk) {
 	d.mentions(tab.Text("#title"), "Tue 3 Mar")
 	tab.Press("z", kb.ModifierCtrl)
 	d.mentions(tab.Text("#notices"), "Undone on another day: hold back 2.")
+
+	d.replace("week.hcl", `"2026-03-02"`, `"2026-03-01"`)
+	tab.Await(`document.querySelector('.changed')`)
+	tab.ClickOn(".changed button")
+	d.mentions(tab.Text("#days"), "Sun 1 Mar")
+	d.mentions(tab.Text("#title"), "Tue 3 Mar")
 }
 
 func quantities(browser context.Context, d *desk) {

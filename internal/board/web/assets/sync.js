@@ -28,10 +28,13 @@ export function complain(error) {
 /** What the open day's lanes depend on. @param {Board} board */
 const lanesKey = board => `${board.revision} ${board.search?.progress?.at(-1)?.seconds}`;
 
-/** Shows a board, with the day and the orders that belong to it. @param {Board} board @param {number} open */
-async function adopt(board, open = state.open) {
+/** Shows a board, with the day and the orders that belong to it. @param {Board} board @param {number} wanted */
+async function adopt(board, wanted = state.open) {
   const reread = board.reading !== state.board.reading;
-  open = Math.min(open, board.days.length - 1);
+  // A new reading may have other days before this one.
+  const was = state.board.days[wanted];
+  const same = reread ? board.days.findIndex(day => day.scenario === was?.scenario && day.demand === was.demand) : -1;
+  const open = same < 0 ? Math.min(wanted, board.days.length - 1) : same;
   if (open === state.open && lanesKey(board) === lanesKey(state.board)) {
     if (state.lost || JSON.stringify(board) !== JSON.stringify(state.board)) update({board, lost: ''});
     return;
@@ -39,7 +42,7 @@ async function adopt(board, open = state.open) {
   const [day, listed] = await Promise.all([getDay(open), reread ? getOrders() : undefined]);
   if (day.revision !== board.revision || (listed && listed.reading !== board.reading)) {
     noteForeign();
-    return adopt(await getBoard(), open);
+    return adopt(await getBoard(), wanted);
   }
   if (listed) update({orders: listed.units, selected: new Set(), cursor: -1, anchor: -1, hand: null});
   if (open !== state.open) update({view: {left: 0, span: Infinity}});
