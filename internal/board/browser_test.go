@@ -252,9 +252,11 @@ func keysActOnWhatShows(browser context.Context, d *desk) {
 	d.mentions(tab.Text("#notices"), "Undone on another day: hold back 2.")
 
 	d.replace("week.hcl", `"2026-03-02"`, `"2026-03-01"`)
+	d.write("south.hcl", strings.Replace(d.read("line.hcl"), "line {", "line {\nclosed = [\"2026-03-01\"]", 1))
+	d.replace("week.hcl", "    scenario = \"line.hcl\"", "    scenario = \"south.hcl\"")
 	tab.Await(`document.querySelector('.changed')`)
 	tab.ClickOn(".changed button")
-	d.mentions(tab.Text("#days"), "Sun 1 Mar")
+	d.mentions(tab.Text("#days"), "Sun 1 Mar", "closed")
 	d.mentions(tab.Text("#title"), "Tue 3 Mar")
 }
 

@@ -24,8 +24,17 @@ function card({scenario, demand, units}, index) {
     make('small', {}, ` ${number(units)}`, slots !== undefined && slots !== units && ` of ${number(slots)}`));
 }
 
+/** In a horizon, a date on which the line is closed keeps its place, so that the lines' dates stand in columns. @param {number[]} indexes */
+function cardsOf(indexes) {
+  const {days, horizon} = state.board;
+  return [...new Set((horizon ? days : indexes.map(i => days[i])).map(day => day.demand))].map(demand => {
+    const index = indexes.find(i => days[i].demand === demand);
+    return index === undefined ? make('small', {class: 'closed'}, 'closed') : card(days[index], index);
+  });
+}
+
 export function drawDays() {
-  const {days, revision} = state.board;
+  const {revision} = state.board;
   const nav = byId('days');
   nav.hidden = !hasOverview() || state.showsWeek;
   byId('week').hidden = !state.showsWeek;
@@ -36,7 +45,7 @@ export function drawDays() {
   fill(nav, [revision], () => [
     make('button', {id: 'all-days', title: 'W', click: () => update({showsWeek: true})}, 'All days'),
     make('div', {class: 'lines'}, ...daysByLine().map(({line, indexes}, _, lines) => (
-      make('div', {}, lines.length > 1 && make('b', {title: line}, line), ...indexes.map(index => card(days[index], index)))))),
+      make('div', {}, lines.length > 1 && make('b', {title: line}, line), ...cardsOf(indexes))))),
   ]);
   for (const choice of nav.querySelectorAll('button')) {
     const current = String(!state.showsWeek && choice.dataset.day === String(state.open));
