@@ -11,6 +11,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/base/variant"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/load"
 	"github.com/mmsrun/mmsrun/internal/write/terminal"
@@ -73,7 +74,7 @@ func describeValid(cases []runner.Case) string {
 			count int
 			noun  string
 		}{
-			{len(c.Problem.Products), "product"}, {len(c.Problem.Parts), "part"}, {len(c.Problem.Stations), "station"},
+			{len(variant.Fold(c.Problem).Products), "product"}, {len(c.Problem.Parts), "part"}, {len(c.Problem.Stations), "station"},
 			{len(c.Problem.Rules), "rule"}, {len(c.Entries), "sequencer"}, {len(c.Checks), "check"},
 		} {
 			if size.count > 0 {

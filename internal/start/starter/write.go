@@ -25,12 +25,7 @@ func (d *Draft) write(blocks []*block) {
 	if !has(blocks, "demand") && !has(blocks, "orders") {
 		d.writeDemand(s, blocks)
 	}
-	s.Paragraph(
-		"With a cycle time in seconds and a start, the plan has launch times.",
-		"line {",
-		"  cycle_time = 60",
-		`  start      = "2026-03-02 06:00"`,
-		"}")
+	writeTime(s, blocks)
 	s.Paragraph(`"auto" finds the best sequence that it can. The others are there to compare.`, `"mmsrun list" shows every sequencer, measure and rule.`)
 	s.EmptyBlock("sequencer", "auto")
 	if has(blocks, "orders") && !has(blocks, "demand") {

@@ -28,7 +28,9 @@ func (b *Binder) checkedScores() (names []string) {
 			}
 			members := program.Members(decl.Scores)
 			for _, name := range slices.Sorted(maps.Keys(members)) {
-				if b.score(name, members[name]) {
+				if h := b.input.Declared.Horizon; h != nil && b.criteria[name] == nil && slices.Contains(decl.HorizonScores(), name) {
+					h.Misplaced(check, b.faults)
+				} else if b.score(name, members[name]) {
 					names = append(names, name)
 				}
 			}

@@ -44,6 +44,11 @@ type HorizonLine struct {
 // HorizonScores names what a check of a horizon sees, by itself or in scores.
 func HorizonScores() []string { return []string{"backlog", "empty_slots", "late_orders"} }
 
+// Misplaced reports a check that names the horizon's scores from another file.
+func (h *Horizon) Misplaced(check *Check, faults *diag.List) {
+	faults.Errorf(check.At, "check %q is about the whole horizon, so move it to the file with the horizon block, %s", check.Text, h.At.Filename)
+}
+
 func (d *decoder) horizon(block *hcl.Block) {
 	if d.Horizon != nil {
 		d.faults.Errorf(block.DefRange, "duplicate horizon: it is first declared at %s", diag.Cite(d.Horizon.At))

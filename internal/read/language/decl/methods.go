@@ -101,7 +101,7 @@ func (d *decoder) check(block *hcl.Block) {
 	args := d.open(block, "condition!", "message")
 	check, later := &Check{Name: label(block)}, []string{Scores}
 	besideHorizon := d.Horizon != nil && d.Horizon.At.Filename == block.DefRange.Filename
-	if besideHorizon {
+	if d.Horizon != nil {
 		later = append(later, HorizonScores()...)
 	}
 	if message := args.Attributes["message"]; message != nil {
@@ -116,6 +116,8 @@ func (d *decoder) check(block *hcl.Block) {
 	case !d.declare("check", check.Name) || check.Condition == nil:
 	case besideHorizon && (isAboutHorizon(check.Condition) || check.Message != nil && refersToHorizon(check.Message)):
 		d.Horizon.Checks = append(d.Horizon.Checks, check)
+	case refersToHorizon(check.Condition) || check.Message != nil && refersToHorizon(check.Message):
+		d.Horizon.Misplaced(check, d.faults)
 	default:
 		d.Checks = append(d.Checks, check)
 	}
