@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hashicorp/hcl/v2"
 	"github.com/zclconf/go-cty/cty"
 	"github.com/zclconf/go-cty/cty/convert"
 
@@ -61,13 +62,15 @@ func bindChecks(blocks []*decl.Check, names []string, faults *diag.List) (checks
 	for _, name := range names {
 		unknown[name] = cty.UnknownVal(cty.Number)
 	}
-	try := func(program *expr.Program, kind cty.Type, argument string, at diag.Place) {
+	try := func(program *expr.Program, kind cty.Type, argument string, at hcl.Range) {
 		scores := maps.Clone(unknown)
 		for name := range program.Members(decl.Scores) {
 			scores[name] = cty.UnknownVal(cty.Number) // a wrong name has been reported
 		}
 		if value, ok := program.Try(scope(scores)); ok {
-			if _, err := as(kind, value); err != nil {
+			if _, err := as(kind, value); err != nil && value.Type() == cty.String && strings.HasSuffix(at.Filename, ".json") {
+				faults.Errorf(at, `%s: in JSON an expression stands in ${…}, as in "${scores.variance <= 3}"`, argument)
+			} else if err != nil {
 				faults.Errorf(at, "%s: %v", argument, err)
 			}
 		}
