@@ -2,6 +2,7 @@
 #
 #   goal_chasing_1 builds A3 A2 A1 A3 A2 A3 A3 A1 A2 A3
 #   goal_chasing_2 builds A2 A3 A1 A3 A2 A3 A1 A3 A2 A3
+#   exact proves that the first is optimal
 
 part "a1" {}
 part "a2" {}
@@ -17,6 +18,7 @@ demand "monday" { units = { A1 = 2, A2 = 3, A3 = 5 } }
 sequencer "goal_chasing_1" {}
 sequencer "goal_chasing_2" {}
 sequencer "miltenburg_3_h1" {}
+sequencer "exact" {}
 
 measure "goal_chasing_d" {}
 measure "variance" {}

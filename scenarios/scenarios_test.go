@@ -117,6 +117,9 @@ func TestWorkedExamples(t *testing.T) {
 			t.Errorf("%s builds %q, want it to start with %q", key, outcomes[key].sequence, start)
 		}
 	}
+	if !outcomes["monden monday exact"].Optimal {
+		t.Error("the README's first run shows no proof")
+	}
 	for key, variance := range map[string]float64{
 		"quick_and_dirty 6_6_1 assignment": 4.615385, "miltenburg thesis assignment": 104.375,
 		"miltenburg thesis miltenburg_3_h1": 116.375, "miltenburg thesis miltenburg_3_h2": 111.125,
