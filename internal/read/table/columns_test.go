@@ -28,6 +28,9 @@ func TestColumnsOfABillAreAccountedFor(t *testing.T) {
 	runAll(t, map[string]reading{
 		"ordinary": {kind: "bom", want: "A: x=4 y=1; B: x=6", text: "Product,Part,Description,Supplier,Unit cost,Amount,Qty,UoM,Lead time (days),Modified\n" +
 			"A,x,Nut and bolt,Acme,2.50,10,4,EA,5,2026-01-02\nA,y,Deck,Wood Co,12,12,1,EA,10,2026-01-03\nB,x,Nut and bolt,Acme,2.50,15,6,EA,5,2026-01-04\n"},
+		"facts of the bill": {kind: "bom", want: "A: x=4 y=1; B: x=6", text: "Product,Part,Qty,BOM Notes,BOM Updated,GL Account,Contract End,Sign-off Date\n" +
+			"A,x,4,tight,2026-01-02,4000,2020-01-01,2020-01-01\nA,y,1,,2026-01-03,4010,2021-01-01,2021-01-01\nB,x,6,tight,2026-01-02,4000,2020-01-01,2020-01-01\n"},
+		"another's start":       {kind: "bom", text: "Product,Part,Qty,Pilot Start\nA,x,1,2020-01-01\nA,y,2,2999-01-01\n", want: "A: x=1 y=2", warning: words("is not used")},
 		"prices are no outline": {kind: "bom", text: "Product,Part,Qty,Price\nA,x,1,1\nA,y,2,1.1\nA,z,3,1.2\n", want: "A: x=1 y=2 z=3"},
 		"unknown numbers":       {kind: "bom", text: "Product,Part,Qty,Fkt\nA,x,1,0.5\nA,y,2,2\n", want: "A: x=1 y=2", warning: words("cell D1", `ignore = ["Fkt"]`)},
 		"ignored":               {kind: "bom", text: "Product,Part,Qty,Fkt\nA,x,1,0.5\nA,x,2,2\n", src: headed.Source{Ignore: words("Fkt")}, want: "A: x=3"},

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
@@ -136,6 +137,9 @@ func (d *demandReader) judge(p *headed.Profile, counts []*headed.Profile, severa
 	isPlain := len(counts) > 0 || len(d.periods) > 0
 	if p.Terms.Any("cumulative cum cumulated ytd ~kumul ~fortschritt") && !isText(p) && len(counts) == 0 {
 		d.Warn(d.At(d.HeaderRow, p.Column), "%s may be a running total, but is read as the units to build. Give each period its own, or confirm that with columns = { %[1]s = %[1]s }.", fault.Quote(header))
+	}
+	if !isText(p) && len(counts) == 0 && (strings.HasSuffix(strings.TrimRight(header, ")]"), "%") && !severalNumbers || p.Terms.Only("pallet box boxes carton container crate")) {
+		d.Warn(d.At(d.HeaderRow, p.Column), "%s is read as the units to build. Work those out, or confirm that with columns = { %[1]s = %[1]s }.", fault.Quote(header))
 	}
 	switch {
 	case slices.Contains(counts, p):

@@ -28,7 +28,7 @@ func (b *bill) listingOf(l *line) listing {
 
 // mayChoose is true of a column that could tell one product's bills apart, as their own numbers do.
 func (m *reader) mayChoose(p *headed.Profile) bool {
-	namesBill := sense.SideOf(p.Terms) == sense.Record && !p.IsUnique() && !p.Terms.Any("item node pos position") && !followsAmount(p) || slices.Contains(m.filledDown, p.Column) && p.Terms.Any("id reference code no number")
+	namesBill := sense.SideOf(p.Terms) == sense.Record && !p.IsUnique() && !p.Terms.Any("item node pos position note comment remark") && !followsAmount(p) && !sense.IsStamp(p.Terms) || slices.Contains(m.filledDown, p.Column) && p.Terms.Any("id reference code no number")
 	sortsBills := p.Terms.Any("bom routing") && p.Terms.Only("bom routing type status usage category") && m.has("product") && !m.has(levelRole) && p.Column < m.column(m.item) && len(p.Terms) > 1
 	return !p.IsConstant() && !m.IsFixed(p.Column) && (namesBill || sortsBills || sense.IsAlternative(p.Terms) || sense.IsEdition(p.Terms))
 }

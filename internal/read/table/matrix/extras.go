@@ -165,7 +165,7 @@ func (m *reader) findValidity() {
 	}
 	for _, role := range []string{fromRole, toRole} {
 		found := only(m.spare, func(p *headed.Profile) bool {
-			return !m.Taken[p.Column] && sense.MayBeValidity(p.Terms) == role && p.Some(spellsDate) && p.All(func(c grid.Cell) bool { return spellsDate(c) || headed.IsNoDate(c) })
+			return !m.Taken[p.Column] && sense.MayBeValidity(p.Terms, m.Header) == role && p.Some(spellsDate) && p.All(func(c grid.Cell) bool { return spellsDate(c) || headed.IsNoDate(c) })
 		})
 		if len(found) == 1 && m.take(role, func(p *headed.Profile) bool { return p == found[0] }) != nil {
 			m.AssumeRole(found[0].Column, role, meaningOf(role))

@@ -18,6 +18,9 @@ func (m *reader) refuseDoubtfulColumns() {
 	for _, p := range m.spare {
 		switch {
 		case p.IsConstant() || m.IsFixed(p.Column) || sense.RefusesStatus(m.Reader, p):
+		case !m.isTimes() && !m.has(levelRole) && sense.IsSpoiledOutline(p) && !m.anyParentIsPart():
+			m.Settle(m.At(m.HeaderRow, p.Column), "ignore", "The column %s has dates among its numbers, as a spreadsheet makes of 1.1 and 1.2, so the levels are lost. "+
+				"Export it again without opening it there, or set %s if the bill has one level.", fault.Quote(m.Heading(p.Column)), m.IgnoreSetting(p.Column))
 		case sense.IsAlternativeItem(p.Terms):
 			m.refuseAlternativeItems(p)
 		case !m.isTimes() && !m.has(levelRole) && !m.has(topRole) && !describes(p) && !sense.IsStation(p.Terms) && !sense.IsQuantity(p.Terms) &&
@@ -123,7 +126,7 @@ func (m *reader) doubtAbout(p *headed.Profile) string {
 	case t.Only("per") && p.Column > 0 && sense.IsMoney(headed.TermsOf(m.Heading(p.Column-1))):
 		return ""
 	case p.Most(headed.IsDate) && (!sense.IsFact(t) || t.Any("end until expiry valid structure")):
-		if p.IsConstant() {
+		if p.IsConstant() || sense.IsOthersDate(t) {
 			return ""
 		}
 		return fmt.Sprintf("Set %s if a line counts from then, or %s if it counts until then.", naming(fromRole), naming(toRole))
@@ -150,7 +153,7 @@ func (m *reader) otherLines(p *headed.Profile) (values []string) {
 		if !p.Terms.Any("type kind typ") {
 			return nil
 		}
-		kinds := "tool resource labor labour service overhead operation"
+		kinds := "alt tool resource labor labour service overhead operation"
 		if !m.has(conditionRole) && m.selectors == nil {
 			kinds += " option optional optionclass"
 		}
@@ -188,6 +191,8 @@ func isPlain(p *headed.Profile, numeric bool) bool {
 	case t.Any("alt alternative alternate substitute") && !sense.IsAlternative(t) && !p.IsConstant():
 		return false
 	case sense.IsFact(t) || sense.IsUnit(t) || sense.IsPlace(t) || t.Any("offset") && t.Any("op operation lead") || sense.IsLevel(t) || sense.IsEdition(t) || sense.IsAlternative(t) || t.Any("status state control mandt client stlnr plnnr stlkn bomid changeno changenumber chgnoto aennr sortstring sortf") || t.Only("asm"):
+		return true
+	case t.Any("account unspsc flushing serialized serialised controlled controller torque treatment coating responsible reach laborgrade labourgrade milestone"):
 		return true
 	case sense.IsNumbering(t) && (numeric && len(t) > 0 || p.IsUnique() || t.Any("id")), sense.SideOf(t) != sense.NoSide && (!numeric || t.Only("bill of material bom routing") || t.Any("id no nr number code")):
 		return true

@@ -70,7 +70,7 @@ func (m *reader) readLong() {
 	if !m.Failed() && !m.readFlat() {
 		m.settleBlankProducts(true)
 		b := &bill{reader: m, conditions: map[string]int32{}, texts: map[int][]string{}, suffixes: map[int32]string{}}
-		for _, step := range []func(){b.read, b.place, b.keepValid, b.choose, b.settleQuantities, b.applyTitleBase, b.foldListings, b.settleRepeats, b.emit} {
+		for _, step := range []func(){b.read, b.place, b.keepValid, b.choose, b.settleQuantities, b.applyTitleBase, b.foldListings, b.settleRepeats, b.warnOfSharedPlaces, b.emit} {
 			if !b.Failed() {
 				step()
 			}

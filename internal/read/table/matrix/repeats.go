@@ -7,6 +7,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/read/fault"
+	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
 	"github.com/mmsrun/mmsrun/internal/read/table/sense"
 )
@@ -51,6 +52,42 @@ func (b *bill) settleRepeats() {
 		}
 	}
 	b.Note("lines for the same %s add up", b.item)
+}
+
+// warnOfSharedPlaces is for two stations at one operation, or two parts at one find number. That is how
+// systems list those that stand in for each other.
+func (b *bill) warnOfSharedPlaces() {
+	type place struct {
+		owner int32
+		text  string
+	}
+	places := only(b.spare, func(p *headed.Profile) bool { return sense.IsPlace(p.Terms) && !p.IsConstant() })
+	for _, p := range only(places, b.mayBeShared) {
+		texts, firsts := b.textsOf(p.Column), map[place]int32{}
+		for i, l := range b.lines {
+			if l.state != counted || l.condition != none || headed.LooseNumber(grid.Cell{Text: texts[i]}) == 0 {
+				continue
+			}
+			first, seen := firsts[place{l.owner, texts[i]}]
+			if !seen {
+				firsts[place{l.owner, texts[i]}] = int32(i)
+			} else if other := b.lines[first]; other.item != l.item && !slices.ContainsFunc(places, func(q *headed.Profile) bool {
+				return q.Most(isNumber) && b.differ([]int32{first, int32(i)}, q.Column)
+			}) {
+				b.Warn(b.At(int(l.row), p.Column), "%s and %s have the same %s, and both count. If one stands in for the other, leave it out with when. If not, set %s.",
+					b.nameOf(other.item), b.nameOf(l.item), fault.Quote(b.Heading(p.Column)), b.IgnoreSetting(p.Column))
+				return
+			}
+		}
+	}
+}
+
+// mayBeShared is true of the number of a place that only one item takes at a time.
+func (m *reader) mayBeShared(p *headed.Profile) bool {
+	if m.isTimes() {
+		return p.Terms.Only("op operation ac vornr vorgang no nr num number") && p.All(sense.IsWhole)
+	}
+	return p.Terms.Any("find")
 }
 
 // namesRows is true of a running number or a key, which tells any two rows apart and so says nothing.

@@ -136,7 +136,7 @@ func (m *reader) findWideExtras() {
 // describesProduct is true of numbers that planners keep beside a product's parts or times.
 func describesProduct(header string) bool {
 	const words = "unit list sales total cost price eur usd weight kg demand volume priority takt cycle lead time lot batch size qty quantity " +
-		"daily weekly monthly annual per day week shift year share percent rank operators workers crew headcount"
+		"daily weekly monthly annual per day week shift year share percent rank operators workers crew headcount uph jph"
 	t := headed.TermsOf(header)
 	return t.Only(words) || sense.IsDemand(t) || t.Any("modelmix productmix takerate") || strings.HasSuffix(strings.TrimRight(header, ")]"), "%")
 }

@@ -3,7 +3,9 @@
 package sense
 
 import (
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/read/grid"
 	"github.com/mmsrun/mmsrun/internal/read/headed"
@@ -88,17 +90,33 @@ func Validity(t headed.Terms) string {
 	return ""
 }
 
-// MayBeValidity is [Validity] for a column of dates, whose header may have any other words, or none apart.
-func MayBeValidity(t headed.Terms) string {
-	switch {
-	case IsStamp(t) || IsMoney(t) || t.Any("supplier vendor contract warranty project delivery purchase life support certificate"):
+// MayBeValidity is [Validity] for a database's own names, such as ps_end or BOMENDDAT. What stands before the
+// start or the end must be the bill itself, or begin most headers: a "Contract End" is the end of something else.
+func MayBeValidity(t headed.Terms, header []string) string {
+	found := shortValidity.FindStringSubmatch(strings.Join(t, ""))
+	if found == nil {
 		return ""
-	case t.Any("end until thru expiry off ~enddat ~offdat"):
-		return "valid_to"
-	case t.Any("start ~startdat ~strdat ~ondate") && !t.Any("~iondate"):
-		return "valid_from"
 	}
-	return ""
+	alike := 0
+	for _, text := range header {
+		if strings.HasPrefix(headed.Key(text), found[1]) {
+			alike++
+		}
+	}
+	switch {
+	case found[1] != "bom" && found[1] != "structure" && 2*alike <= len(header):
+		return ""
+	case found[2] == "end" || found[2] == "off":
+		return "valid_to"
+	}
+	return "valid_from"
+}
+
+var shortValidity = regexp.MustCompile(`^(\pL+?)(start|str|on|end|off)(date?|dt)?$`)
+
+// IsOthersDate is true of the header of dates that are about buying or checking a part, and not about its line.
+func IsOthersDate(t headed.Terms) bool {
+	return IsMoney(t) || t.Any("purchase purchased receipt received contract quote warranty supplier vendor study studied audit signoff signoffdate")
 }
 
 // IsCondition is true of a header that promises conditions.
@@ -120,7 +138,7 @@ func IsEdition(t headed.Terms) bool {
 // IsLifecycle is true of a flag that switches lines on or off.
 func IsLifecycle(t headed.Terms) bool {
 	return t.Any("active inactive aktiv enabled disabled deleted deletion ~loschk lkenz loekz lvorm obsolete default current valid blocked cancelled canceled archived " +
-		"optional dnp dnf dni populate populated fitted exclude excluded suppressed")
+		"optional dnp dnf dni populate populated fitted exclude excluded suppressed coproduct byproduct kuppelprodukt")
 }
 
 // IsShare is true of the share of units that take a line.
@@ -202,7 +220,7 @@ func IsQuantity(t headed.Terms) bool { return t.Any(quantityWords) }
 // IsTime is true of a header that speaks of a duration.
 func IsTime(t headed.Terms) bool {
 	return t.Any("time duration ~zeit ~dauer temps duree tiempo tempo czas tijd smv sam te vgw runtime hours hrs minutes mins seconds secs labor labour") &&
-		!IsMoney(t) && !IsStamp(t) && CountOf(t) != Base && !t.Any("date rate") && !t[len(t)-1:].Any("unit uom ~einheit code")
+		!IsMoney(t) && !IsStamp(t) && CountOf(t) != Base && !t.Any("date rate grade") && !t[len(t)-1:].Any("unit uom ~einheit code")
 }
 
 // IsIdleTime is true of a time that is no work on each unit, such as setting up or waiting.

@@ -104,6 +104,16 @@ func isOutline(p *headed.Profile, gaps bool) bool {
 	return nested
 }
 
+var dayAndMonth = regexp.MustCompile(`^(\d\d?[.-] ?\pL{3}|\pL{3}[ -]\d\d?)$`)
+
+// IsSpoiledOutline is true of positions of which a spreadsheet has taken some for dates.
+func IsSpoiledOutline(p *headed.Profile) bool {
+	isDate := func(c grid.Cell) bool {
+		return headed.IsDate(c) || dayAndMonth.MatchString(c.Text) && headed.TermsOf(c.Text).Any("jan feb mar mrz apr may mai jun jul aug sep oct okt nov dec dez")
+	}
+	return len(p.Terms) > 0 && (IsNumbering(p.Terms) || IsPlace(p.Terms) || IsLevel(p.Terms)) && p.Some(IsWhole) && p.Some(isDate)
+}
+
 // outlineSteps leaves off the zeros of 2.0, so that 0 alone has no step.
 func outlineSteps(text string) []string {
 	steps := strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsDigit(r) })
