@@ -47,7 +47,7 @@ func (m *reader) isFlat() bool {
 	filters := len(m.Src.Where)+len(m.Src.Choose) > 0 || m.Src.When != nil
 	return !m.isTimes() && m.has("product") && !m.hasRoots && m.selectors == nil && !filters && !m.Src.Trace && m.Src.Quantities == "" && len(m.Title()) == 0 &&
 		sense.CountOf(headed.TermsOf(m.Heading(m.column(m.amount)))) != sense.TotalCount &&
-		headed.PerMany(m.Heading(m.column(m.amount))) == 1 && !slices.ContainsFunc(m.spare, m.mayChoose)
+		headed.PerMany(m.Heading(m.column(m.amount))) == 1 && !slices.ContainsFunc(m.spare, m.mayChoose) && !slices.ContainsFunc(m.spare, m.mayBeShared)
 }
 
 func (m *reader) hasSubassemblies() bool {
