@@ -69,7 +69,7 @@ func (r Role) Tier(headerKey string) int {
 
 // Key reduces a header to its letters and digits, without a remark in brackets.
 func Key(header string) string {
-	header, _ = CutRemark(header)
+	header, _ = CutRemark(header[:min(len(header), longestJudged)])
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return unicode.ToLower(r)

@@ -12,6 +12,9 @@ import (
 // headers of few words in endless combinations, as in PerAssemblyQty or "Comp. Qty (CUn)".
 type Terms []string
 
+// longestJudged is how many bytes of a header or a value are looked at for its meaning, so that a huge cell costs no time.
+const longestJudged = 1000
+
 // TermsOf parts a header at punctuation, at digits and at capitals inside a word.
 func TermsOf(header string) (terms Terms) {
 	letters := []rune(strings.Map(func(r rune) rune {
@@ -19,7 +22,7 @@ func TermsOf(header string) (terms Terms) {
 			return -1
 		}
 		return r
-	}, norm.NFD.String(header)))
+	}, norm.NFD.String(header[:min(len(header), longestJudged)])))
 	start := 0
 	for i := 0; i <= len(letters); i++ {
 		inWord := i < len(letters) && (unicode.IsLetter(letters[i]) || unicode.IsDigit(letters[i]))

@@ -60,6 +60,9 @@ func PerMany(text string) float64 {
 
 // ParseUnit reads "min", "min/piece", "min per 100 pcs" or "pcs/h".
 func ParseUnit(text string) Unit {
+	if len(text) > longestJudged {
+		return Unit{}
+	}
 	if strings.EqualFold(text, "uph") || strings.EqualFold(text, "jph") || strings.EqualFold(text, "pph") { // units, jobs or pieces per hour
 		return Unit{3600, true}
 	}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"strings"
 	"testing"
 	"time"
 
@@ -58,6 +59,14 @@ func TestColumnsOfABillAreAccountedFor(t *testing.T) {
 			text: "External ID,Product,BoM Lines/Component,BoM Lines/Quantity\nb1,A,x,8\n,,y,2\nb2,A,z,6\n"},
 		"ERPNext": {kind: "bom", want: "A: x=8 y=2", text: "ID,Item,Quantity,Is Active,ID (Items),Item Code (Items),Qty (Items),Rate (Items)\nBOM-1,A,1,1,a1,x,8,10\n,,,,a2,y,2,5\n"},
 	})
+}
+
+func TestAHugeCellIsJudgedByItsStart(t *testing.T) {
+	huge := strings.Repeat("T1 or ", 100_000) + "T1"
+	if got := len(headed.TermsOf(huge)); got > 1000 {
+		t.Errorf("%d terms were made", got)
+	}
+	runAll(t, map[string]reading{"a condition": {kind: "bom", text: "Model,Part,Qty,Condition\nA,p,1," + huge + "\n", fault: words("cell D2", "limit of 10000 bytes")}})
 }
 
 func TestLevels(t *testing.T) {

@@ -77,7 +77,7 @@ func Validity(t headed.Terms) string {
 			"~validto ~validuntil ~enddate ~effectiveto ~gultigbis ~auslauf todate"
 		starts = "from start starting begin since in ab von debut inizio inicio desde dal vanaf datuv effective effectivity eff " +
 			"~validfrom ~startdate ~effectivefrom ~gultigab ~einlauf fromdate"
-		filler = " valid validity gultig valido valide validite validita validez validade geldig date dt datum fecha data day on de bom line component item phase use structure"
+		filler = " valid validity gultig valido valide validite validita validez ~validad geldig date dt datum fecha data day on de bom line component item phase use structure"
 	)
 	switch {
 	case !t.Only(ends + " " + starts + filler):
