@@ -1,6 +1,7 @@
 package builtin_test
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -46,10 +47,22 @@ func (d dice) crowded() *framework.Problem {
 		rule := d.criterion(p, "ratio")
 		rule.Name, rule.Where = fmt.Sprint("ratio", i), framework.Selector{"product": products}
 		rule.Options = framework.Options{"at_most": 1, "of": 2 + d.IntN(2), "count": rule.Options["count"], "open_end": d.chance(0.5)}
+		if window := 2 + d.IntN(4); d.chance(0.2) {
+			rule.Options = framework.Options{"at_least": d.IntN(window + 1), "of": window, "count": rule.Options["count"]}
+		}
 		add(p, rule)
 		p.Objective[0] = append(p.Objective[0], framework.Term{Name: rule.Name, Weight: pick(d, 1, 1, 1, 0.3, 30)})
 	}
 	return p
+}
+
+// inLots is a poor plan, so that what is known caps no bound.
+func inLots(g *goal.Goal) goal.Plan {
+	var lots []int32
+	for c, class := range g.Classes {
+		lots = append(lots, slices.Repeat([]int32{int32(c)}, class.Count)...)
+	}
+	return g.Judge(lots)
 }
 
 func TestPairBoundsHoldAgainstBruteForce(t *testing.T) {
@@ -60,12 +73,8 @@ func TestPairBoundsHoldAgainstBruteForce(t *testing.T) {
 		e, least := judge(p), math.Inf(1)
 		everySequence(p, func(s framework.Sequence) { least = min(least, must(e.Evaluate(s)).Objective[0]) })
 		g := must(goal.New(e.Request()))
-		var lots []int32 // a poor plan, so that what is known caps no bound
-		for c, class := range g.Classes {
-			lots = append(lots, slices.Repeat([]int32{int32(c)}, class.Count)...)
-		}
 		apart := g.Levels[0].Floor()
-		exact.RaiseByPairs(t.Context(), g, g.Levels[0], g.Judge(lots), math.MaxInt64, 1)
+		exact.RaiseByPairs(t.Context(), g, g.Levels[0], inLots(g), math.MaxInt64, 1)
 		bound := g.Levels[0].Floor()
 		if bound > apart {
 			raised++
@@ -91,5 +100,46 @@ func TestAPairOfRatiosProvesWhatNeitherDoesAlone(t *testing.T) {
 	result := run(p, "auto", runner.Entry{Iterations: 2_000_000})
 	if !result.Optimal || result.ObjectiveBound != least || result.Evaluation.Objective[0] != least || result.Bounds["A"]+result.Bounds["B"] != 0 {
 		t.Errorf("got %v with bounds %v and %v, want a proof of %v", result.Evaluation.Objective, result.Bounds, result.ObjectiveBound, least)
+	}
+}
+
+func TestRoundingRaisesNoPairBound(t *testing.T) {
+	t.Parallel()
+	forSeeds(t, 1500, func(d dice) error {
+		p := d.crowded()
+		for i := range p.Objective[0] {
+			p.Objective[0][i].Weight = pick(d, 1, 1e-9, 1e6, 3e11, 1e18)
+		}
+		e, least := judge(p), math.Inf(1)
+		everySequence(p, func(s framework.Sequence) { least = min(least, must(e.Evaluate(s)).Objective[0]) })
+		g := must(goal.New(e.Request()))
+		exact.RaiseByPairs(t.Context(), g, g.Levels[0], inLots(g), math.MaxInt64, 1)
+		if bound := g.Levels[0].Floor(); !(bound <= least*(1+1e-14)) {
+			return fmt.Errorf("the bound on %v is %v, but a sequence scores %v", p.Objective, bound, least)
+		}
+		return nil
+	})
+}
+
+func TestPairBoundsStopWhereTimeRunsOut(t *testing.T) {
+	p := lettered(30, 20, 10)
+	for i, product := range []string{"A", "B"} {
+		add(p, framework.Criterion{Name: product, Type: "ratio", Where: framework.Selector{"product": {product}}, Options: framework.Options{"at_most": 1, "of": 2 + i}})
+	}
+	g := must(goal.New(judge(p).Request()))
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	begun := 0
+	for _, term := range g.Levels[0] {
+		scorer, begin := *term.Scorer, term.Begin
+		scorer.Begin = func() framework.Prefix {
+			begun++
+			cancel()
+			return begin()
+		}
+		term.Scorer = &scorer
+	}
+	if exact.RaiseByPairs(ctx, g, g.Levels[0], inLots(g), math.MaxInt64, 1); begun != 1 || g.Levels[0].Floor() != 0 {
+		t.Errorf("%d rules were begun, and the bound is %v: want 1 and 0", begun, g.Levels[0].Floor())
 	}
 }

@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"context"
 	"math"
 	"slices"
 	"sync"
@@ -16,12 +17,12 @@ type windowed struct {
 	marks []int32
 	// reached is its weighted score in a known plan.
 	reached float64
-	// costs has the weighted cost of each position, by the marks of its window, the latest lowest.
+	// costs has the weighted cost of each position, by the marks of its window, the latest lowest. It is nil if time ran out.
 	costs func() [][]float64
 }
 
 // newWindowed returns nil for any other term.
-func newWindowed(g *goal.Goal, term *goal.Term, known goal.Plan) *windowed {
+func newWindowed(ctx context.Context, g *goal.Goal, term *goal.Term, known goal.Plan) *windowed {
 	if term.Reach == 0 || term.Begin == nil || term.Peak {
 		return nil
 	}
@@ -32,15 +33,18 @@ func newWindowed(g *goal.Goal, term *goal.Term, known goal.Plan) *windowed {
 	units := []int{g.Classes[0].Units[0], g.Classes[slices.Index(marks, 1)].Units[0]}
 	return &windowed{
 		Term: term, marks: marks, reached: term.Weight * term.Score(g.Sequence(known.Classes)),
-		costs: sync.OnceValue(func() [][]float64 { return tabulate(term, units, g.Size) }),
+		costs: sync.OnceValue(func() [][]float64 { return tabulate(ctx, term, units, g.Size) }),
 	}
 }
 
 // tabulate follows one prefix for each history. Those of the first positions begin with zeros.
-func tabulate(term *goal.Term, units []int, size int) (costs [][]float64) {
+func tabulate(ctx context.Context, term *goal.Term, units []int, size int) (costs [][]float64) {
 	prefixes := make([]framework.Prefix, 1<<term.Reach)
 	prefixes[0] = term.Begin()
-	for range size {
+	for k := range size {
+		if ctx.Err() != nil {
+			return nil
+		}
 		next, row := make([]framework.Prefix, len(prefixes)), make([]float64, 2*len(prefixes))
 		for window := range row {
 			prefix := prefixes[window>>1]
@@ -53,6 +57,9 @@ func tabulate(term *goal.Term, units []int, size int) (costs [][]float64) {
 				next[history] = prefix.Extend(units[window&1], nil)
 			}
 		}
+		if k > 0 && slices.Equal(row, costs[k-1]) { // as all are, but near the day's ends
+			row = costs[k-1]
+		}
 		prefixes, costs = next, append(costs, row)
 	}
 	return costs
@@ -63,8 +70,9 @@ type pairPaths struct {
 	a, b           [][]float64
 	reachA, reachB int
 	demand         [4]float64
-	// whole says that every cost is.
+	// whole says that every cost is, and no position costs more than dearest.
 	whole     bool
+	dearest   float64
 	now, next []float64
 	// dropped holds, by position and state, the oldest marks of the best state before it.
 	dropped []uint8
@@ -73,10 +81,12 @@ type pairPaths struct {
 func newPairPaths(a, b *windowed, demand [4]float64) *pairPaths {
 	states := 1 << (a.Reach + b.Reach)
 	p := &pairPaths{a: a.costs(), b: b.costs(), reachA: a.Reach, reachB: b.Reach, demand: demand, now: make([]float64, states), next: make([]float64, states)}
-	p.dropped = make([]uint8, len(p.a)*states)
-	p.whole = !slices.ContainsFunc(slices.Concat(p.a, p.b), func(row []float64) bool {
-		return slices.ContainsFunc(row, func(cost float64) bool { return cost != math.Trunc(cost) })
-	})
+	p.dropped, p.whole = make([]uint8, len(p.a)*states), true
+	for _, row := range slices.Concat(p.a, p.b) {
+		for _, cost := range row {
+			p.whole, p.dearest = p.whole && cost == math.Trunc(cost), max(p.dearest, 2*math.Abs(cost))
+		}
+	}
 	return p
 }
 

@@ -24,7 +24,7 @@ const (
 // RaiseByPairs raises a level's floor by what pairs of its rules must cost together, though each could be kept alone.
 // The pairs that cost most in a known plan come first, as far as the work goes, which counts steps of a shortest path.
 func RaiseByPairs(ctx context.Context, g *goal.Goal, level goal.Level, known goal.Plan, work int64, cores int) {
-	pairs := choosePairs(g, level, known, work)
+	pairs := choosePairs(ctx, g, level, known, work)
 	parallel.Each(len(pairs), cores, func(_, i int) { pairs[i].surplus = pairs[i].bound(ctx, g) - pairs[i].apart })
 	slices.SortStableFunc(pairs, func(x, y pair) int { return cmp.Compare(y.surplus, x.surplus) })
 	taken := map[*goal.Term]bool{}
@@ -41,10 +41,15 @@ type pair struct {
 	reached, apart, surplus float64
 }
 
-func choosePairs(g *goal.Goal, level goal.Level, known goal.Plan, work int64) (pairs []pair) {
+func choosePairs(ctx context.Context, g *goal.Goal, level goal.Level, known goal.Plan, work int64) (pairs []pair) {
+	steps := func(history int) int64 { return int64(trialRounds*4*g.Size) << history }
 	var rules []*windowed
 	for _, term := range level {
-		if rule := newWindowed(g, term, known); rule != nil {
+		// Even its slightest partner looks one position back.
+		if term.Reach >= mostHistory || steps(term.Reach+1) > work || ctx.Err() != nil {
+			continue
+		}
+		if rule := newWindowed(ctx, g, term, known); rule != nil {
 			rules = append(rules, rule)
 		}
 	}
@@ -58,11 +63,11 @@ func choosePairs(g *goal.Goal, level goal.Level, known goal.Plan, work int64) (p
 	}
 	slices.SortStableFunc(pairs, func(x, y pair) int { return cmp.Compare(y.reached-y.apart, x.reached-x.apart) })
 	return slices.DeleteFunc(pairs, func(p pair) bool {
-		steps := int64(trialRounds*4*g.Size) << (p.a.Reach + p.b.Reach)
-		if steps > work {
+		needed := steps(p.a.Reach + p.b.Reach)
+		if needed > work {
 			return true
 		}
-		work -= steps
+		work -= needed
 		return false
 	})
 }
@@ -70,6 +75,9 @@ func choosePairs(g *goal.Goal, level goal.Level, known goal.Plan, work int64) (p
 // bound is Lagrange's. The two rules see four kinds of unit. A shortest path may use any number of each, at a price,
 // so its cost is a bound whatever the prices are. They are moved towards those at which it uses what the day has.
 func (p pair) bound(ctx context.Context, g *goal.Goal) float64 {
+	if ctx.Err() != nil || p.a.costs() == nil || p.b.costs() == nil {
+		return p.apart
+	}
 	var demand, prices, direction [4]float64
 	for c, class := range g.Classes {
 		demand[p.a.marks[c]|p.b.marks[c]<<1] += float64(class.Count)
@@ -82,7 +90,7 @@ func (p pair) bound(ctx context.Context, g *goal.Goal) float64 {
 			lack[kind] = demand[kind] - used[kind]
 		}
 		cost += dot(prices, demand)
-		best = max(best, cost-1e-6*min(p.a.Weight, p.b.Weight)) // far more than rounding can have added
+		best = max(best, cost-paths.rounding(prices))
 		kept := -deflection * min(0, dot(lack, direction)) / max(dot(direction, direction), 1e-9)
 		for kind := range direction {
 			direction[kind] = lack[kind] + float64(kept*direction[kind])
@@ -103,6 +111,14 @@ func dot(a, b [4]float64) (sum float64) {
 		sum += float64(a[i] * b[i])
 	}
 	return sum
+}
+
+// rounding is more than floating point can have added to a path's cost: a few roundings at each position,
+// of a sum that the dearest positions would reach. It counts where one rule outweighs the other by millions.
+func (p *pairPaths) rounding(prices [4]float64) float64 {
+	const fewRoundings = 0x1p-49
+	size, price := float64(len(p.a)), max(slices.Max(prices[:]), -slices.Min(prices[:]))
+	return float64(fewRoundings * size * size * (p.dearest + price))
 }
 
 // roundUp uses that whole costs have a whole sum.
