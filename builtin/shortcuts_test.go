@@ -110,3 +110,29 @@ func TestSmoothMovesMatchTheirScores(t *testing.T) {
 		return err
 	})
 }
+
+// Each position's cost is held to the windows that end there, across the words of a long window's bits.
+func TestLongRatiosChargeEachWindowAtItsEnd(t *testing.T) {
+	t.Parallel()
+	forSeeds(t, 300, func(d dice) error {
+		p, window := lettered(1+d.IntN(150), 1+d.IntN(150)), pick(d, 33, 63, 64, 65, 128, 129, 1<<40)
+		for range pick(d, 0, 5, 64, 200) {
+			p.Previous = append(p.Previous, framework.Unit{Product: d.IntN(2)})
+		}
+		options := pick(d, framework.Options{"at_most": d.IntN(40), "open_end": d.chance(0.5)}, framework.Options{"at_least": d.IntN(33)})
+		options["of"], options["count"] = window, pick(d, "excess", "windows")
+		add(p, framework.Criterion{Name: "ratio", Type: "ratio", Where: framework.Selector{"product": {"A"}}, Options: options})
+		scorer, s, want := must(judge(p).Scorer("ratio")), d.sequence(p), make([]float64, p.Size())
+		for _, v := range scorer.Explain(s) {
+			want[v.Last] += v.Amount
+		}
+		prefix, spare, cost := scorer.Begin(), framework.Prefix(nil), make([]float64, 1)
+		for k, unit := range s.Products {
+			if prefix.Costs([]int{unit}, cost); cost[0] != want[k] {
+				return fmt.Errorf("%v: position %d costs %v, want %v", options, k, cost[0], want[k])
+			}
+			prefix, spare = prefix.Extend(unit, spare), prefix
+		}
+		return nil
+	})
+}

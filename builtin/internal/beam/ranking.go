@@ -91,16 +91,16 @@ func newRanking(ctx context.Context, g *goal.Goal, reference []int32, directions
 			}
 		})
 	}
-	r.sort(g, reference)
+	r.sort(ctx, g, reference)
 	return r
 }
 
 // sort finds the priced terms that see kinds of unit.
-func (r *ranking) sort(g *goal.Goal, reference []int32) {
+func (r *ranking) sort(ctx context.Context, g *goal.Goal, reference []int32) {
 	r.prunes = true
 	for i, w := range r.priced {
 		r.prunes = r.prunes && w.Begin != nil
-		s := newSorting(g, w.Term, reference)
+		s := newSorting(ctx, g, w.Term, reference)
 		if s == nil {
 			r.unsorted = append(r.unsorted, i)
 			continue

@@ -1,6 +1,7 @@
 package beam
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -38,7 +39,7 @@ type kind struct {
 }
 
 // newSorting returns nil for a rule that prices units of one kind differently, as it may if their products differ.
-func newSorting(g *goal.Goal, term *goal.Term, reference []int32) *sorting {
+func newSorting(ctx context.Context, g *goal.Goal, term *goal.Term, reference []int32) *sorting {
 	if !term.Counts() || term.Begin == nil || term.Class == nil || term.Peak {
 		return nil
 	}
@@ -53,7 +54,7 @@ func newSorting(g *goal.Goal, term *goal.Term, reference []int32) *sorting {
 		}
 		s.kinds[s.kindOf[c]].count += class.Count
 	}
-	if !s.holds(g, term, reference) {
+	if term.Reach == 0 && !s.holds(ctx, g, term, reference) { // a reach promises as much
 		return nil
 	}
 	s.timed = slices.ContainsFunc(s.kinds, func(k kind) bool { return k.last < g.Size-1 })
@@ -69,7 +70,7 @@ func newSorting(g *goal.Goal, term *goal.Term, reference []int32) *sorting {
 }
 
 // holds compares the classes of each kind at some places along a sequence. A mistake only steers worse.
-func (s *sorting) holds(g *goal.Goal, term *goal.Term, reference []int32) bool {
+func (s *sorting) holds(ctx context.Context, g *goal.Goal, term *goal.Term, reference []int32) bool {
 	units, costs, byKind := make([]int, len(g.Classes)), make([]float64, len(g.Classes)), make([]float64, len(s.kinds))
 	for c, class := range g.Classes {
 		units[c] = class.Units[0]
@@ -77,6 +78,9 @@ func (s *sorting) holds(g *goal.Goal, term *goal.Term, reference []int32) bool {
 	prefix := term.Begin()
 	for k, class := range reference {
 		if k%(1+g.Size/kindChecks) == 0 {
+			if ctx.Err() != nil {
+				break
+			}
 			prefix.Costs(units, costs)
 			prefix.Costs(s.units, byKind)
 			if !slices.EqualFunc(costs, s.kindOf, func(cost float64, kind int32) bool { return cost == byKind[kind] }) {

@@ -69,6 +69,9 @@ func (r *ratio) scorer() *framework.Scorer {
 	scorer := (&lookback{r.marking, r.window - 1, r.cost}).scorer()
 	scorer.Score, scorer.Explain, scorer.Floor, scorer.Hint = r.score, r.explain, sync.OnceValues(r.floor), r.hint
 	scorer.Reach = r.window - 1
+	if r.window > longestBitWindow {
+		scorer.Begin = r.beginLong
+	}
 	tables := sync.OnceValue(func() *ratioTables { return newRatioTables(r) })
 	scorer.Track = func(s framework.Sequence) framework.Tracker {
 		if r.window > longestBitWindow {
