@@ -75,3 +75,17 @@ func TestARatioIsKeptByItsHintWheneverItCanBe(t *testing.T) {
 		return nil
 	})
 }
+
+// The As must all come first and must not, which counting does not see. One lot of each makes 1 change, and runs of 2 make 7.
+func TestAnUnbuildablePlanMeetsNoBoundOfBuildableOnes(t *testing.T) {
+	p := lettered(8, 8)
+	p.Rules = []framework.Criterion{
+		{Name: "run", Hard: true, Options: framework.Options{"attribute": "product", "max": 2}},
+		{Name: "position", Hard: true, Where: framework.Selector{"product": {"A"}}, Options: framework.Options{"latest": 8}},
+		{Name: "changeover", Options: framework.Options{"attribute": "product"}},
+	}
+	result := run(p, "local_search", runner.Entry{Iterations: 10_000})
+	if result.Status != framework.StatusInfeasible || len(judge(p).Conflicts()) > 0 || result.Bounds["changeover"] != 1 {
+		t.Errorf("got %+v, want the bound 1, which holds for every sequence", result)
+	}
+}

@@ -55,3 +55,14 @@ func TestOnlyASearchHasProgressAndOnlyOrdersAList(t *testing.T) {
 		t.Errorf("A A B B is judged %+v, want a variance of 3", listed)
 	}
 }
+
+func TestWhateverBettersItsOwnReportIsASearch(t *testing.T) {
+	search := entry(func(_ context.Context, request framework.Request) (framework.Answer, error) {
+		request.Report(lots())
+		return framework.Answer{Sequence: level()}, nil
+	})
+	search.Sequencer.TimeLimit = 0
+	if r := runCase(t.Context(), t, runner.Case{Problem: problem(), Entries: []runner.Entry{search}}, runner.Config{}); len(r.Results[0].Progress) != 2 {
+		t.Errorf("got %+v, want both sequences", r.Results[0].Progress)
+	}
+}

@@ -45,7 +45,8 @@ func score(job Job, outcome Outcome) Result {
 	if result.Evaluation.Hard > 0 {
 		result.markInfeasible(job.Evaluator)
 	}
-	if job.Entry.Sequencer.TimeLimit > 0 {
+	// One that has bettered its own report is a search, even without a time limit of its own.
+	if job.Entry.Sequencer.TimeLimit > 0 || len(outcome.Progress) > 1 {
 		result.closeProgress(outcome.Progress)
 	}
 	return result

@@ -59,17 +59,24 @@ func (b *Best) Answer() framework.Answer {
 	if b.goal.Hard {
 		levels, values = levels[1:], values[1:]
 	}
+	buildable := !b.goal.Hard || b.Value[0] == 0
 	for i, level := range levels {
+		floor, shared := 0.0, false
 		for _, term := range level {
-			if term.Shared > 0 {
-				answer.ObjectiveBound = min(level.Floor(), values[i])
-			}
 			score, least := term.Score(answer.Sequence), term.Least
+			// A plan that breaks the rules would else seem to meet a bound that does not hold for its like.
+			if !buildable && term.BuildableFloor != nil {
+				least = floorOf(term.Scorer)
+			}
+			floor, shared = floor+float64(term.Weight*least)+term.Shared, shared || term.Shared > 0
 			// With hard rules, the optimum is that of the buildable sequences.
-			if answer.Optimal && i == 0 && len(level) == 1 && (!b.goal.Hard || b.Value[0] == 0) {
+			if answer.Optimal && i == 0 && len(level) == 1 && buildable {
 				least = score
 			}
 			answer.Bounds[term.Name] = max(answer.Bounds[term.Name], min(least, score))
+		}
+		if shared {
+			answer.ObjectiveBound = min(floor, values[i])
 		}
 	}
 	return answer

@@ -31,6 +31,9 @@ func TestSavedProgressIsPlottedOrRefused(t *testing.T) {
 	if !strings.Contains(page, "Would more time help?") || !strings.Contains(page, "took 50% off") {
 		t.Error("the page does not show that the search was still gaining")
 	}
+	if r.Progress[0].Seconds = 0.6; !strings.Contains(string(written(t, d, HTML)), "took 50% off") {
+		t.Error("a search whose first sequence came late is said to have gained nothing")
+	}
 	r.Progress[0].Objective = nil
 	if _, err := report.Read(written(t, d, JSON)); err == nil {
 		t.Error("a gain without its objective was read")

@@ -74,10 +74,10 @@ func (d *Demand) Gained() string {
 func (d *Demand) StillGaining(r *Result) string {
 	const worthMentioning = 0.005
 	half := slices.IndexFunc(r.Progress, func(g Gain) bool { return g.Seconds > r.Seconds/2 })
-	if half < 1 || r.Optimal || d.Proven() {
+	if half < 0 || r.Optimal || d.Proven() {
 		return ""
 	}
-	earlier := r.Progress[half-1].merit()
+	earlier := r.Progress[max(0, half-1)].merit() // on a long day, even the first sequence may come late
 	if hard := d.Evaluation(r).Hard; Gap(earlier.Hard, hard) > 0 {
 		return fmt.Sprintf("the second half of its time took the hard rules from %s to %s", words.Number(earlier.Hard), words.Number(hard))
 	}

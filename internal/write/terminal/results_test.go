@@ -198,6 +198,10 @@ func TestGainsLeadAndChangeoversAreCosts(t *testing.T) {
 		"search was still gaining: the second half of its time took 20% off variance. A longer limit may help.",
 		"Every rule is kept.", `Changeovers of "paint" cost 2, where any plan needs at least 1.`)
 
+	ruled := d
+	ruled.Rules = []report.Rule{d.Rules[0], {Name: "booth", Type: "run", Hard: true}}
+	expectLines(t, render(t, 0, Full, ruled), `Changeovers of "paint" cost 2, where any buildable plan needs at least 1.`)
+
 	d.AsListed, d.Results[0].Progress[1].Seconds = &report.Merit{Hard: 1, Objective: []float64{3}}, 0.12
 	settled := render(t, 0, Full, d)
 	expectLines(t, settled, "Best: search, buildable, which the list as it stood was not (0.250 s)")

@@ -48,7 +48,11 @@ func (p *page) violations(d *report.Demand, r *report.Result, detail Detail) {
 func (p *page) cost(d *report.Demand, r *report.Result, rule report.Rule) {
 	text := fmt.Sprintf("Changeovers of %q cost %s", rule.Name, number(r.Scores[rule.Name]))
 	if bound, _ := d.Bound(rule.Name); bound > 0 {
-		text += ", where any plan needs at least " + number(bound)
+		plan := "plan"
+		if !r.Fallback && slices.ContainsFunc(d.Rules, func(rule report.Rule) bool { return rule.Hard }) {
+			plan = "buildable plan"
+		}
+		text += fmt.Sprintf(", where any %s needs at least %s", plan, number(bound))
 	}
 	p.say(plain, "%s.", text)
 }
