@@ -101,6 +101,12 @@ func TestAPairOfRatiosProvesWhatNeitherDoesAlone(t *testing.T) {
 	if !result.Optimal || result.ObjectiveBound != least || result.Evaluation.Objective[0] != least || result.Bounds["A"]+result.Bounds["B"] != 0 {
 		t.Errorf("got %v with bounds %v and %v, want a proof of %v", result.Evaluation.Objective, result.Bounds, result.ObjectiveBound, least)
 	}
+	for _, weight := range []float64{30, 2.5} {
+		p.Objective = []framework.Priority{{{Name: "A", Weight: weight}, {Name: "B", Weight: weight}}}
+		if result := run(p, "auto", runner.Entry{Iterations: 2_000_000}); !result.Optimal || result.ObjectiveBound != weight*least {
+			t.Errorf("weights of %v give the bound %v, want a proof of %v", weight, result.ObjectiveBound, weight*least)
+		}
+	}
 }
 
 func TestRoundingRaisesNoPairBound(t *testing.T) {
@@ -108,7 +114,7 @@ func TestRoundingRaisesNoPairBound(t *testing.T) {
 	forSeeds(t, 1500, func(d dice) error {
 		p := d.crowded()
 		for i := range p.Objective[0] {
-			p.Objective[0][i].Weight = pick(d, 1, 1e-9, 1e6, 3e11, 1e18)
+			p.Objective[0][i].Weight = pick(d, 1, 0.1, 0.1, 1e-300, 1e-9, 1e6, 3e11, 1e18)
 		}
 		e, least := judge(p), math.Inf(1)
 		everySequence(p, func(s framework.Sequence) { least = min(least, must(e.Evaluate(s)).Objective[0]) })

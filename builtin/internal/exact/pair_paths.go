@@ -70,10 +70,9 @@ type pairPaths struct {
 	a, b           [][]float64
 	reachA, reachB int
 	demand         [4]float64
-	// whole says that every cost is, and no position costs more than dearest.
-	whole     bool
-	dearest   float64
-	now, next []float64
+	// Every cost is a multiple of grain, and no position costs more than dearest.
+	grain, dearest float64
+	now, next      []float64
 	// dropped holds, by position and state, the oldest marks of the best state before it.
 	dropped []uint8
 }
@@ -81,10 +80,13 @@ type pairPaths struct {
 func newPairPaths(a, b *windowed, demand [4]float64) *pairPaths {
 	states := 1 << (a.Reach + b.Reach)
 	p := &pairPaths{a: a.costs(), b: b.costs(), reachA: a.Reach, reachB: b.Reach, demand: demand, now: make([]float64, states), next: make([]float64, states)}
-	p.dropped, p.whole = make([]uint8, len(p.a)*states), true
-	for _, row := range slices.Concat(p.a, p.b) {
+	p.dropped = make([]uint8, len(p.a)*states)
+	for _, row := range slices.CompactFunc(slices.Concat(p.a, p.b), slices.Equal) {
 		for _, cost := range row {
-			p.whole, p.dearest = p.whole && cost == math.Trunc(cost), max(p.dearest, 2*math.Abs(cost))
+			p.dearest = max(p.dearest, 2*math.Abs(cost))
+			for rest := math.Abs(cost); rest > 0; { // Euclid's method is exact in floating point too
+				p.grain, rest = rest, math.Mod(p.grain, rest)
+			}
 		}
 	}
 	return p

@@ -82,15 +82,16 @@ func (p pair) bound(ctx context.Context, g *goal.Goal) float64 {
 	for c, class := range g.Classes {
 		demand[p.a.marks[c]|p.b.marks[c]<<1] += float64(class.Count)
 	}
-	paths, best := newPairPaths(p.a, p.b, demand), p.apart
-	for round := 0; round < mostRounds && (round < trialRounds || best > p.apart) && paths.roundUp(best) < p.reached && ctx.Err() == nil; round++ {
+	paths, best, proven := newPairPaths(p.a, p.b, demand), p.apart, p.apart
+	for round := 0; round < mostRounds && (round < trialRounds || best > p.apart) && proven < p.reached && ctx.Err() == nil; round++ {
 		cost, used := paths.shortest(prices)
 		var lack [4]float64
 		for kind := range lack {
 			lack[kind] = demand[kind] - used[kind]
 		}
 		cost += dot(prices, demand)
-		best = max(best, cost-paths.rounding(prices))
+		safe := cost - paths.rounding(prices)
+		best, proven = max(best, safe), max(proven, paths.roundUp(safe))
 		kept := -deflection * min(0, dot(lack, direction)) / max(dot(direction, direction), 1e-9)
 		for kind := range direction {
 			direction[kind] = lack[kind] + float64(kept*direction[kind])
@@ -103,7 +104,7 @@ func (p pair) bound(ctx context.Context, g *goal.Goal) float64 {
 			prices[kind] += float64((best + float64(ambition*min(p.a.Weight, p.b.Weight)) - cost) / length * direction[kind])
 		}
 	}
-	return min(paths.roundUp(best), p.reached)
+	return min(proven, p.reached)
 }
 
 func dot(a, b [4]float64) (sum float64) {
@@ -121,10 +122,10 @@ func (p *pairPaths) rounding(prices [4]float64) float64 {
 	return float64(fewRoundings * size * size * (p.dearest + price))
 }
 
-// roundUp uses that whole costs have a whole sum.
+// roundUp uses that multiples of the grain add up to another.
 func (p *pairPaths) roundUp(bound float64) float64 {
-	if p.whole {
-		return math.Ceil(bound)
+	if grains := bound / p.grain; math.Abs(grains) < 1<<52 {
+		return float64(math.Ceil(grains) * p.grain)
 	}
 	return bound
 }
