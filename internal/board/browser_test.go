@@ -141,6 +141,7 @@ func morning(browser context.Context, d *desk) {
 }
 
 func keysAlone(browser context.Context, d *desk) {
+	d.write("day.hcl", d.read("day.hcl")+`rule "position" { latest = 10 }`+"\n")
 	tab := d.serve("day.hcl").open(browser)
 	tab.Find("104")
 	d.mentions(tab.Text("#selection"), "104", "position 4", "blue")
@@ -161,7 +162,8 @@ func keysAlone(browser context.Context, d *desk) {
 	}
 	tab.Press(kb.Enter) // the best has the focus
 	tab.Press("n")
-	d.mentions(tab.Text("#why"), "paint")
+	d.mentions(tab.Text("#why"), "position")
+	d.mentions(tab.Text("#broken"), "0 hard, 2 soft") // the changes of paint are costs
 	tab.Press("s", kb.ModifierCtrl)
 	tab.Press(kb.Enter)
 	d.expectShownScores(tab, "day.hcl", "day.board/plan-001.csv", 0)
@@ -191,7 +193,7 @@ func namesStayText(browser context.Context, d *desk) {
 	d.replace("day.hcl", `"listed"`, `"<i>listed"`)
 	// Every JavaScript object has a constructor, and these orders have none.
 	d.write("orders.csv", strings.NewReplacer("sunroof\n", "sunroof,constructor\n", ",yes\n", ",yes,Acme\n", ",no\n", ",no,\n").Replace(d.read("orders.csv")))
-	d.write("day.hcl", d.read("day.hcl")+`rule "changeover" { attribute = "constructor" }`+"\n")
+	d.write("day.hcl", d.read("day.hcl")+`rule "changeover" { attribute = "constructor" }`+"\n"+"rule \"run\" {\nattribute = \"colour\"\nmin = 9\n}\n")
 	tab := d.serve("day.hcl").open(browser)
 	tab.Click(tab.Order(3, 12))
 	tab.Press("hi")

@@ -11,6 +11,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/board/judge"
 	"github.com/mmsrun/mmsrun/internal/board/session"
+	"github.com/mmsrun/mmsrun/internal/write/report"
 )
 
 // These bound an answer, however badly a day is broken.
@@ -37,6 +38,7 @@ type Sequence struct {
 type Rule struct {
 	Name       string      `json:"name"`
 	Hard       bool        `json:"hard"`
+	Cost       bool        `json:"cost,omitempty" doc:"True for a soft changeover, whose violations are costs that any plan has some of, and no faults."`
 	Selected   []int       `json:"selected,omitempty" doc:"If the rule selects units, their positions."`
 	Violations []Violation `json:"violations,omitempty"`
 	Omitted    int         `json:"omitted,omitempty" doc:"How many further violations are not listed."`
@@ -100,7 +102,7 @@ func (r routes) day(_ context.Context, in *dayRequest) (*Sequence, error) {
 
 func newRule(day *judge.Day, c framework.Criterion) Rule {
 	all := day.Violations[c.Name]
-	rule := Rule{Name: c.Name, Hard: c.Hard, Omitted: max(0, len(all)-mostViolations)}
+	rule := Rule{Name: c.Name, Hard: c.Hard, Cost: report.Rule{Type: c.Type, Hard: c.Hard}.IsCost(), Omitted: max(0, len(all)-mostViolations)}
 	if selected := day.Lanes().Selected[c.Name]; selected != nil {
 		for k, u := range day.Sequence.Units() {
 			if selected[u] {

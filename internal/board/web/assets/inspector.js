@@ -91,7 +91,7 @@ function drawSelection() {
 function drawBroken() {
   retouch(byId('broken'), [state.day], () => {
     const places = brokenPlaces();
-    const count = places.length + (state.day.rules ?? []).reduce((sum, rule) => sum + (rule.omitted ?? 0), 0);
+    const count = places.length + (state.day.rules ?? []).reduce((sum, rule) => sum + (rule.cost ? 0 : rule.omitted ?? 0), 0);
     const hard = places.filter(({rule}) => rule.hard).length;
     return [
       make('h2', {}, 'Broken places ', count > 0 && make('small', {}, `${number(hard)} hard, ${number(count - hard)} soft`)),

@@ -79,9 +79,9 @@ export function visit(index) {
   reveal(Math.max(1, violation.last), closeUp);
 }
 
-/** The open day's broken places along the day, those of hard rules first. */
+/** The open day's broken places along the day, those of hard rules first. Changeovers that only cost are none. */
 export function brokenPlaces() {
-  const places = (state.day.rules ?? []).flatMap(rule => (rule.violations ?? []).map(violation => ({rule, violation})));
+  const places = (state.day.rules ?? []).filter(rule => !rule.cost).flatMap(rule => (rule.violations ?? []).map(violation => ({rule, violation})));
   return places.sort((a, b) => Number(b.rule.hard) - Number(a.rule.hard) || a.violation.last - b.violation.last);
 }
 

@@ -45,7 +45,7 @@
 /** @typedef {{order?: string, product: string, attributes?: Record<string, string>, day?: number}} Order */
 /** @typedef {{reading: number, units: Order[]}} Orders */
 /** @typedef {{first: number, last: number, amount: number, message: string, positions: number[]}} Violation */
-/** @typedef {{name: string, hard: boolean, selected?: number[], violations?: Violation[], omitted?: number}} Rule */
+/** @typedef {{name: string, hard: boolean, cost?: boolean, selected?: number[], violations?: Violation[], omitted?: number}} Rule */
 /** @typedef {{name: string, cycle: number, work: number[], overload: number[]}} Station */
 
 /**
