@@ -89,3 +89,13 @@ func TestAnUnbuildablePlanMeetsNoBoundOfBuildableOnes(t *testing.T) {
 		t.Errorf("got %+v, want the bound 1, which holds for every sequence", result)
 	}
 }
+
+// Each of six values is entered for 1, but for B, which follows F for less, and the first, which is free.
+func TestAChangeoverFloorSeesOneCheapChangeAmongManyValues(t *testing.T) {
+	p := lettered(1, 1, 1, 1, 1, 1)
+	costs := map[string]map[string]float64{"F": {"B": 0.25, "A": 9}}
+	p.Rules = []framework.Criterion{{Name: "changeover", Options: framework.Options{"attribute": "product", "costs": costs}}}
+	if floor, _ := must(judge(p).Scorer("changeover")).Floor(); floor != 4.25 {
+		t.Errorf("the floor is %v, want 4.25", floor)
+	}
+}

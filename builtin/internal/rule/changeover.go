@@ -38,13 +38,11 @@ type changeover struct {
 	*values
 	// costs is by the numbers of both values. A row is nil where every change costs 1.
 	costs [][]float64
-	// uniform says that all rows are.
-	uniform bool
 }
 
 // setCosts reports whether each change costs the same both ways.
 func (r *changeover) setCosts(costs map[string]map[string]float64) (symmetric bool) {
-	r.costs, r.uniform = make([][]float64, len(r.names)), len(costs) == 0
+	r.costs = make([][]float64, len(r.names))
 	for from, name := range r.names {
 		if from > 0 && len(costs[name]) > 0 {
 			r.costs[from] = slices.Repeat([]float64{1}, len(r.names))

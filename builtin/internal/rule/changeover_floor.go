@@ -54,13 +54,14 @@ func (r *changeover) leastCost(runs []int) float64 {
 	if len(r.before) > 0 {
 		start = r.before[len(r.before)-1]
 	}
+	sources := r.sources(counts, start)
 	commonest, all := slices.Index(runs, slices.Max(runs)), 0
 	total, free, separator := 0.0, 0.0, math.Inf(1)
 	for value, count := range runs {
 		if count == 0 {
 			continue
 		}
-		cost := r.cheapestEntry(int32(value), counts, start)
+		cost := r.cheapestEntry(int32(value), counts, sources)
 		total, all = total+float64(float64(count)*cost), all+count
 		if start == nothing || int(start>>1) == value { // the day's first run may be entered for free
 			free = max(free, cost)
@@ -76,17 +77,33 @@ func (r *changeover) leastCost(runs []int) float64 {
 	return total - free
 }
 
+// sources lists the marks that can come before a unit. Those without costs of their own are alike,
+// so three stand for all: a value has at most two marks, and one other is then left.
+func (r *changeover) sources(counts []int, start int32) (marks []int32) {
+	plain := 0
+	for mark := range int32(len(counts)) {
+		if counts[mark] == 0 && mark != start {
+			continue
+		}
+		if r.costs[mark>>1] == nil {
+			if plain++; plain > 3 {
+				continue
+			}
+		}
+		marks = append(marks, mark)
+	}
+	return marks
+}
+
 // cheapestEntry is 0 for a value that has a unit which is not selected, or that nothing can come before.
-func (r *changeover) cheapestEntry(value int32, counts []int, start int32) float64 {
+func (r *changeover) cheapestEntry(value int32, counts []int, sources []int32) float64 {
 	if counts[value<<1] > 0 {
 		return 0
 	}
 	cheapest := math.Inf(1)
-	for from := range int32(len(counts)) {
-		if (counts[from] > 0 || from == start) && from>>1 != value {
-			if cheapest = min(cheapest, r.price(from, value<<1|1)); r.uniform {
-				break
-			}
+	for _, from := range sources {
+		if from>>1 != value {
+			cheapest = min(cheapest, r.price(from, value<<1|1))
 		}
 	}
 	if math.IsInf(cheapest, 1) {
