@@ -7,6 +7,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
+	"github.com/mmsrun/mmsrun/internal/base/words"
 )
 
 // score judges an outcome afresh, since it may come from a worker or from disk.
@@ -60,7 +61,7 @@ func (r *Result) markInfeasible(judge *evaluator.Evaluator) {
 		}
 	}
 	r.Status, r.Reason = framework.StatusInfeasible, framework.ReasonProvenImpossible
-	r.Message = "the sequence breaks the hard rule " + strings.Join(broken, " and ")
+	r.Message = "the sequence breaks the hard rule " + words.Joined(broken)
 	switch conflicts := judge.Conflicts(); {
 	case len(conflicts) > 0:
 		for _, conflict := range conflicts {

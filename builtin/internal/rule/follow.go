@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/words"
 )
 
 // Follow says what may come straight after a selected unit.
@@ -47,7 +48,7 @@ func prepareFollow(p *framework.Problem, criterion framework.Criterion, _ *frame
 		leaders: counts[leads] + counts[leads|mayFollow], followers: counts[mayFollow] + counts[leads|mayFollow],
 	}
 	scorer.Floor = func() (float64, string) {
-		return float64(first.unfollowed()), fmt.Sprintf("%d selected units need a follower, but only %d units may be one", first.wanted(), first.followers)
+		return float64(first.unfollowed()), fmt.Sprintf("a follower is needed for %s, and the day has only %d that may be one", words.Count(first.wanted(), "selected unit"), first.followers)
 	}
 	scorer.Begin = func() framework.Prefix { return new(first) }
 	scorer.Track = func(s framework.Sequence) framework.Tracker { return r.track(s) }

@@ -49,6 +49,15 @@ func Listed(names []string, most int) string {
 	return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
 }
 
+// Joined writes "a, b and c" for a sentence, which has room for only a few.
+func Joined(names []string) string {
+	const most = 5
+	if last := len(names) - 1; last > 0 && last <= most {
+		return strings.Join(names[:last], ", ") + " and " + names[last]
+	}
+	return Listed(names, most)
+}
+
 // Shortened cuts the middle out of a long text, since codes often differ only at their ends.
 func Shortened(text string, most int) string {
 	if utf8.RuneCountInString(text) <= most {

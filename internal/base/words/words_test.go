@@ -14,3 +14,12 @@ func TestNumbersForPeople(t *testing.T) {
 		t.Errorf("a long name is shortened to %q", got)
 	}
 }
+
+func TestASentenceNamesOnlyAFew(t *testing.T) {
+	names := []string{"a", "b", "c", "d", "e", "f", "g"}
+	for count, want := range map[int]string{0: "", 1: "a", 2: "a and b", 6: "a, b, c, d, e and f", 7: "a, b, c, d, e and 2 more"} {
+		if got := Joined(names[:count]); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}

@@ -127,7 +127,7 @@ func (d *Demand) Warning() string {
 		}
 	}
 	return fmt.Sprintf("NOT BUILDABLE: this fallback plan breaks the hard %s %s",
-		words.Plural(len(broken), "rule"), strings.Join(broken, " and "))
+		words.Plural(len(broken), "rule"), words.Joined(broken))
 }
 
 // Variation returns the coefficient of variation of the products' demands. As in

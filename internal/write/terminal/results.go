@@ -115,7 +115,7 @@ func brokenHardRules(d *report.Demand, r *report.Result) string {
 			broken = append(broken, fmt.Sprintf("%q by %s", rule.Name, number(r.Scores[rule.Name])))
 		}
 	}
-	return strings.Join(broken, " and ")
+	return words.Joined(broken)
 }
 
 func (p *page) recommendation(d *report.Demand, r *report.Result) {
