@@ -71,9 +71,18 @@ func (l *lane) start(classes []int32) {
 		l.ends, l.tolerance = append(l.ends, len(l.terms)), append(l.tolerance, tolerance+level.Rounding(value))
 	}
 	l.sumSlack()
-	// Blind moves roam the plateaus, which is of no use far from a fault that must go, nor worth a dear price.
-	dear := !slices.ContainsFunc(l.terms[len(l.terms)-len(l.goal.Levels[l.focus]):], func(t term) bool { return t.quitter == nil })
-	l.focused = l.repairing || l.focus == 0 && l.goal.Hard || dear
+	l.aim()
+}
+
+// aim does without blind moves where they are a waste. They roam the plateaus, which is not worth
+// a dear price, nor of use far from any fault while nothing but faults is at stake.
+func (l *lane) aim() {
+	dear, spotted := true, true
+	for _, t := range l.terms[len(l.terms)-len(l.goal.Levels[l.focus]):] {
+		_, spots := t.tracker.(framework.Spotter)
+		dear, spotted = dear && t.quitter != nil, spotted && spots
+	}
+	l.focused = l.repairing || dear || spotted && l.goal.SumsRules() || l.focus == 0 && l.goal.Hard
 }
 
 // follow adds one term, and returns its score.

@@ -106,6 +106,9 @@ func (g *Goal) All(has func(*Term) bool) bool {
 	return !slices.ContainsFunc(g.Terms(), func(t *Term) bool { return !has(t) })
 }
 
+// SumsRules reports whether the goal is nothing but one sum of soft rules.
+func (g *Goal) SumsRules() bool { return !g.Hard && len(g.Levels) == 1 && g.All((*Term).Counts) }
+
 // Raise records a proven bound for every measure of a type.
 func (g *Goal) Raise(measure string, least float64) {
 	for _, term := range g.Terms() {

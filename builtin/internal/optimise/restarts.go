@@ -21,7 +21,7 @@ func (j *job) keepRules(start *goal.Best) {
 
 // startSoftRules tries the same fresh starts, briefly, on an objective that is one sum of rules.
 func (j *job) startSoftRules() {
-	if j.goal.Hard || len(j.goal.Levels) > 1 || j.done() || !j.goal.All((*goal.Term).Counts) {
+	if !j.goal.SumsRules() || j.done() {
 		return
 	}
 	beam.Even(j.goal, j.best, j.budget.Share(autoProbeShare))
