@@ -3,7 +3,9 @@ package compat
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io/fs"
 	"maps"
 	"math"
 	"os"
@@ -18,25 +20,40 @@ import (
 	"github.com/mmsrun/mmsrun/internal/run/checkpoint"
 )
 
-// The scenarios are written by hand and never recorded. They use only sequencers
-// whose results are defined exactly, since a search may get better.
+// The scenarios are written by hand and never recorded. They use only sequencers whose results are defined exactly,
+// since a search may get better. These are the first release's, and a later one adds a pair with a suffix.
 const (
 	scenarios = "testdata/scenarios"
 	stored    = "testdata/stored/"
 )
 
+// unrecorded reports whether a record is to be written. What a release stored is never replaced.
+func unrecorded(path string) bool {
+	_, err := os.Stat(path)
+	return *recording && errors.Is(err, fs.ErrNotExist)
+}
+
+// store writes a command's results and plans into a folder.
+func store(t *testing.T, folder string, arguments ...string) {
+	must(t, os.MkdirAll(folder, 0o777))
+	output(t, "mmsrun", append(arguments, "--out", folder+"results.json", "--out", folder+"plan.csv", "--out", folder+"plan.xlsx")...)
+}
+
 func TestScenariosGiveTheirStoredResults(t *testing.T) {
-	if *recording {
-		must(t, os.MkdirAll(stored, 0o777))
-		output(t, "mmsrun", scenarios, "--out", stored+"results.json", "--out", stored+"plan.csv", "--out", stored+"plan.xlsx")
-	}
-	record, now := read(t, stored+"results.json"), output(t, "mmsrun", scenarios, "--format", "json")
-	refuse(t, jsonBreaks(t, record, now))
-	if plan := output(t, "mmsrun", scenarios, "--format", "csv"); plan != read(t, stored+"plan.csv") {
-		refuse(t, []string{"the plan is now:\n" + plan})
+	for _, folder := range recorded(t, scenarios+"*") {
+		kept := strings.Replace(folder, "scenarios", "stored", 1) + "/"
+		if unrecorded(kept) {
+			store(t, kept, folder)
+		}
+		refuse(t, jsonBreaks(t, read(t, kept+"results.json"), output(t, "mmsrun", folder, "--format", "json")))
+		if plan := output(t, "mmsrun", folder, "--format", "csv"); plan != read(t, kept+"plan.csv") {
+			refuse(t, []string{"the plan of " + folder + " is now:\n" + plan})
+		}
+		reopen(t, folder, kept)
 	}
 
 	t.Run("can fail", func(t *testing.T) {
+		record, now := read(t, stored+"results.json"), output(t, "mmsrun", scenarios, "--format", "json")
 		for mention, change := range map[string][2]string{
 			"results.0.optimal":   {`"optimal"`, `"proven"`},
 			"results.0.seed":      {`"seed": 1`, `"seed": 2`},
@@ -48,28 +65,45 @@ func TestScenariosGiveTheirStoredResults(t *testing.T) {
 	})
 }
 
-func TestStoredFilesAreStillRead(t *testing.T) {
-	folder := t.TempDir()
-	output(t, "mmsrun", "report", stored+"results.json",
-		"--out", folder+"/plan.csv", "--out", folder+"/plan.xlsx", "--out", folder+"/report.html", "--out", folder+"/results.json")
-	refuse(t, jsonBreaks(t, read(t, stored+"results.json"), read(t, folder+"/results.json")))
-	plan := read(t, stored+"plan.csv")
-	if redrawn := read(t, folder+"/plan.csv"); redrawn != plan {
-		refuse(t, []string{"the stored results now give the plan:\n" + redrawn})
+// reopen redraws stored results, and scores stored plans.
+func reopen(t *testing.T, scenario, kept string) {
+	folder := t.TempDir() + "/"
+	store(t, folder, "report", kept+"results.json", "--out", folder+"report.html")
+	refuse(t, jsonBreaks(t, read(t, kept+"results.json"), read(t, folder+"results.json")))
+	plan := read(t, kept+"plan.csv")
+	if redrawn := read(t, folder+"plan.csv"); redrawn != plan {
+		refuse(t, []string{kept + "results.json now gives the plan:\n" + redrawn})
 	}
 	for _, name := range []string{"plan.csv", "plan.xlsx"} {
-		if scored := output(t, "mmsrun", "score", scenarios, "--sequence", stored+name, "--format", "csv"); scored != plan {
-			refuse(t, []string{name + " is now read as:\n" + scored})
+		if scored := output(t, "mmsrun", "score", scenario, "--sequence", kept+name, "--format", "csv"); scored != plan {
+			refuse(t, []string{kept + name + " is now read as:\n" + scored})
 		}
 	}
 }
 
-func TestListingKeepsItsShape(t *testing.T) {
-	now := output(t, "mmsrun", "list", "spacing", "--format", "json")
-	if *recording {
-		write(t, stored+"list.json", now)
+// The choice of days is a search, so the record is that of a plan written by hand.
+func TestStoredHorizonKeepsItsScores(t *testing.T) {
+	const week, kept = "testdata/horizon/week.hcl", "testdata/horizon/stored/"
+	score := []string{"score", week, "--sequence", "testdata/horizon/chosen.csv"}
+	if unrecorded(kept) {
+		store(t, kept, score...)
 	}
-	refuse(t, jsonBreaks(t, read(t, stored+"list.json"), now))
+	refuse(t, jsonBreaks(t, read(t, kept+"results.json"), output(t, "mmsrun", append(score, "--format", "json")...)))
+	reopen(t, week, kept)
+}
+
+func TestOtherDocumentsKeepTheirShapes(t *testing.T) {
+	for record, arguments := range map[string][]string{
+		stored + "list.json":             {"list", "spacing"},
+		"testdata/stored-2/inspect.json": {"inspect", scenarios + "-2/to_order.hcl", "--order", "502"},
+		"testdata/stored-2/diff.json":    {"diff", "testdata/horizon/chosen.csv", "testdata/horizon/built.csv"},
+	} {
+		now := output(t, "mmsrun", append(arguments, "--format", "json")...)
+		if unrecorded(record) {
+			write(t, record, now)
+		}
+		refuse(t, jsonBreaks(t, read(t, record), now))
+	}
 }
 
 func jsonBreaks(t *testing.T, record, current string) []string {
@@ -114,8 +148,7 @@ func differences(path string, then, now any) (breaks []string) {
 // every job again. With that pinned, every stored job has to be found and read.
 func TestStoredCheckpointResumes(t *testing.T) {
 	const record = stored + "checkpoint"
-	if *recording {
-		must(t, os.RemoveAll(record))
+	if unrecorded(record) {
 		jobsRunAgain(t, record)
 	}
 	folder := t.TempDir()
