@@ -23,6 +23,10 @@ func (l layout) bucket() string       { return fmt.Sprintf("%s_v%d_objects", l, 
 
 func (l layout) objectStream() string { return "OBJ_" + l.bucket() }
 
+// An object is a record under its name in base64, and chunks under its id.
+func (l layout) objectRecord(name string) string { return "$O." + l.bucket() + ".M." + name }
+func (l layout) objectChunks(id string) string   { return "$O." + l.bucket() + ".C." + id }
+
 // announcements is the same in every release, so that releases can refuse each other.
 func (l layout) announcements() string { return fmt.Sprintf("%s.runs", l) }
 

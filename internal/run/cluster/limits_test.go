@@ -31,15 +31,32 @@ func TestProblemsJobsAndResultsPastTheMessageLimit(t *testing.T) {
 	js := r.inspect()
 	run := r.submit(setup{}, cases)
 	await(t, "the jobs", func() bool { return state(t, js, jobStream).Msgs == 4 })
-	store, err := js.ObjectStore(t.Context(), bucket)
-	check(t, err)
-	objects, err := store.List(t.Context())
-	check(t, err)
-	if size := state(t, js, "OBJ_"+bucket).Bytes; len(objects) != 3 || size < messageLimit {
-		t.Errorf("the store has %d objects in %d bytes, want two problems and one job, past the limit", len(objects), size)
+	if objects, size := countObjects(t, js), state(t, js, "OBJ_"+bucket).Bytes; objects != 3 || size < messageLimit {
+		t.Errorf("the store has %d objects in %d bytes, want two problems and one job, past the limit", objects, size)
 	}
 	r.startWorker(setup{Slots: 2})
 	expectLocal(t, run.wait(), cases)
+	r.awaitEmpty()
+}
+
+// A consumer that lists objects can be refused, or left waiting when another run clears its own away.
+func TestClearingAwayNeedsNoConsumer(t *testing.T) {
+	t.Parallel()
+	r := newRig(t)
+	js := r.inspect()
+	stream, err := js.CreateStream(t.Context(), jetstream.StreamConfig{
+		Name: "OBJ_" + bucket, Subjects: []string{"$O." + bucket + ".>"}, AllowRollup: true, MaxConsumers: 1,
+	})
+	check(t, err)
+	_, err = stream.CreateConsumer(t.Context(), jetstream.ConsumerConfig{Durable: "other"})
+	check(t, err)
+	run := r.submit(setup{}, probeCase(2, framework.Options{"padding": strings.Repeat(rand.Text(), messageLimit/10)}))
+	await(t, "the jobs", func() bool { return state(t, js, jobStream).Msgs == 2 })
+	if countObjects(t, js) == 0 {
+		t.Fatal("the run stored no object")
+	}
+	run.interrupt()
+	run.wait()
 	r.awaitEmpty()
 }
 

@@ -90,16 +90,23 @@ func state(tb testing.TB, js jetstream.JetStream, name string) jetstream.StreamS
 	return stream.CachedInfo().State
 }
 
+// countObjects avoids ObjectStore.List, which never returns if the last object goes meanwhile.
+func countObjects(tb testing.TB, js jetstream.JetStream) int {
+	tb.Helper()
+	stream, err := js.Stream(tb.Context(), "OBJ_"+bucket)
+	check(tb, err)
+	info, err := stream.Info(tb.Context(), jetstream.WithSubjectFilter("$O."+bucket+".M.>"))
+	check(tb, err)
+	return len(info.State.Subjects)
+}
+
 // awaitEmpty waits until the server holds no job, result, problem or consumer.
 func (r *rig) awaitEmpty() {
 	r.tb.Helper()
 	js := r.inspect()
-	store, err := js.ObjectStore(r.tb.Context(), bucket)
-	check(r.tb, err)
 	await(r.tb, "an empty server", func() bool {
 		jobs, results := state(r.tb, js, jobStream), state(r.tb, js, resultStream)
-		objects, _ := store.List(r.tb.Context()) // none is an error
-		return jobs.LastSeq > 0 && jobs.Msgs+results.Msgs == 0 && jobs.Consumers+results.Consumers+len(objects) == 0
+		return jobs.LastSeq > 0 && jobs.Msgs+results.Msgs == 0 && jobs.Consumers+results.Consumers+countObjects(r.tb, js) == 0
 	})
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/base64"
 	"errors"
+	"strings"
 
 	"github.com/nats-io/nats.go/jetstream"
 	"golang.org/x/sync/errgroup"
@@ -81,35 +82,42 @@ func (c *Connection) purge(ctx context.Context, name, subject string, options ..
 	return unlessMissing(err)
 }
 
+// removeObjects goes by the stream's subjects. ObjectStore.List needs a consumer, and
+// never hears the end of the list if another run removes the last object meanwhile.
 func (c *Connection) removeObjects(ctx context.Context, run string) error {
 	store, err := c.js.ObjectStore(ctx, c.layout.bucket())
 	if err != nil {
 		return unlessMissing(err)
 	}
-	// Listing waits for as long as its context lets it.
-	listing, cancel := context.WithTimeout(ctx, requestTimeout)
-	defer cancel()
-	objects, err := store.List(listing)
-	if err != nil && !errors.Is(err, jetstream.ErrNoObjectsFound) {
+	stream, err := c.js.Stream(ctx, c.layout.objectStream())
+	if err != nil {
+		return unlessMissing(err)
+	}
+	info, err := stream.Info(ctx, jetstream.WithSubjectFilter(c.layout.objectRecord(">")))
+	if err != nil {
 		return err
 	}
 	var group errgroup.Group
 	group.SetLimit(transfers)
-	for _, object := range objects {
-		if runOfName(object.Name) == run {
-			group.Go(func() error { return c.removeObject(ctx, object) })
+	for subject := range info.State.Subjects {
+		name, err := base64.URLEncoding.DecodeString(strings.TrimPrefix(subject, c.layout.objectRecord("")))
+		if err == nil && runOfName(string(name)) == run {
+			group.Go(func() error { return c.removeObject(ctx, store, string(name), subject) })
 		}
 	}
 	return group.Wait()
 }
 
 // removeObject stands in for ObjectStore.Delete, which first stores a marker, and so cannot empty a full server.
-func (c *Connection) removeObject(ctx context.Context, object *jetstream.ObjectInfo) error {
-	stream, prefix := c.layout.objectStream(), "$O."+c.layout.bucket()
-	if err := c.purge(ctx, stream, prefix+".C."+object.NUID); err != nil {
+func (c *Connection) removeObject(ctx context.Context, store jetstream.ObjectStore, name, record string) error {
+	object, err := store.GetInfo(ctx, name, jetstream.GetObjectInfoShowDeleted())
+	if err != nil {
+		return unlessMissing(err)
+	}
+	if err := c.purge(ctx, c.layout.objectStream(), c.layout.objectChunks(object.NUID)); err != nil {
 		return err
 	}
-	return c.purge(ctx, stream, prefix+".M."+base64.URLEncoding.EncodeToString([]byte(object.Name)))
+	return c.purge(ctx, c.layout.objectStream(), record)
 }
 
 func (c *Connection) removeLanes(ctx context.Context, run string) error {
