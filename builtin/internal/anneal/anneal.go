@@ -151,12 +151,12 @@ func (s *search) round(budget goal.Budget, heat *thermostat, over func() bool) {
 }
 
 func (s *search) epochLength(budget goal.Budget) int64 {
-	return max(budget.Left()/epochsInRound, s.shortestEpoch(budget))
+	return max(budget.Left()/epochsInRound, shortestEpoch(s.goal, budget))
 }
 
 // shortestEpoch is long enough that scoring in full and tracking afresh cost little.
-func (s *search) shortestEpoch(budget goal.Budget) int64 {
-	moves := int64(s.goal.Size) * epochMoves
+func shortestEpoch(g *goal.Goal, budget goal.Budget) int64 {
+	moves := int64(g.Size) * epochMoves
 	if budget.Counted {
 		return moves
 	}

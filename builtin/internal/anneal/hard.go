@@ -9,6 +9,11 @@ func KeepRules(g *goal.Goal, best *goal.Best, budget goal.Budget, seed int64, co
 	}
 }
 
+// RepairNeeds is the least of a budget that gives Repair a fair try.
+func RepairNeeds(g *goal.Goal, budget goal.Budget) int64 {
+	return repairEpochs * shortestEpoch(g, budget)
+}
+
 // Repair is for a good plan that breaks a few hard rules. It moves units only from around the faults,
 // and lets the next level suffer more and more for as long as that mends nothing.
 func Repair(g *goal.Goal, best *goal.Best, budget goal.Budget, seed int64, cores int) {
@@ -23,7 +28,7 @@ func Repair(g *goal.Goal, best *goal.Best, budget goal.Budget, seed int64, cores
 	positionCost := best.Value[1] / float64(g.Size)
 	for heat := 1.0; heat <= hottestRepair && budget.Left() > 0 && !best.KeepsRules(); {
 		before := best.Value[0]
-		s.epoch(best.Plan, budget.Take(s.shortestEpoch(budget)), func(int64) float64 { return heat * positionCost })
+		s.epoch(best.Plan, budget.Take(shortestEpoch(g, budget)), func(int64) float64 { return heat * positionCost })
 		if best.Value[0] >= before {
 			heat *= repairRise
 		}

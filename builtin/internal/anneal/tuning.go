@@ -50,6 +50,9 @@ const (
 // At hottestRepair times that cost nearly every move is accepted, so it gives up.
 const repairRise, hottestRepair = 2, 500
 
+// repairEpochs covers setting up, which takes about one, and the two or so that mend a beam's plan.
+const repairEpochs = 4
+
 // Lanes.
 const (
 	// countedLanes is for an iteration budget. It cannot follow the cores, or the result would.

@@ -9,7 +9,9 @@ import (
 
 // keepRules looks for a buildable plan. It spares a start that is good in other ways if it can, and else tries fresh ones.
 func (j *job) keepRules(start *goal.Best) {
-	anneal.Repair(j.goal, start, j.budget.Share(firstRepairShare), j.Seed, j.Cores)
+	// On a long day the share may not even cover setting up, and a fresh start gives up all that this one is good at.
+	fair := min(anneal.RepairNeeds(j.goal, j.budget), j.budget.Share(lastRepairShare).Left())
+	anneal.Repair(j.goal, start, j.budget.Take(max(fair, j.budget.Share(firstRepairShare).Left())), j.Seed, j.Cores)
 	if j.done() || j.best.KeepsRules() {
 		return
 	}
