@@ -119,7 +119,7 @@ func (s *search) stage(focus int, whole goal.Budget) {
 		return s.reached(focus, focus+1) || budget.Now()-gainAt > max(patience, 2*(gainAt-start))
 	}
 	heat, factor := newThermostat(s.goal.Levels[focus], s.lanes[0].sampleSteps(s.best.Classes, budget)), 1.0
-	if heat.regulated = focus == 0 && s.goal.Hard; s.goal.SumsRules() {
+	if heat.regulated = focus == 0 && s.goal.Hard; s.goal.SumsRules() && s.lanes[0].focused {
 		heat.hot, heat.cold = focusedHot*heat.violation, focusedCold*heat.violation
 	}
 	for length := max(1, budget.Left()/allRounds); budget.Left() > 0 && !over(); length *= roundGrowth {

@@ -9,8 +9,11 @@ func KeepRules(g *goal.Goal, best *goal.Best, budget goal.Budget, seed int64, co
 	}
 }
 
-// RepairNeeds is the least of a budget that gives Repair a fair try.
+// RepairNeeds is the least of a budget that gives Repair a fair try. Setting up costs no iterations.
 func RepairNeeds(g *goal.Goal, budget goal.Budget) int64 {
+	if budget.Counted {
+		return 0
+	}
 	return repairEpochs * shortestEpoch(g, budget)
 }
 

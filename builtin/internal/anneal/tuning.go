@@ -27,7 +27,7 @@ const (
 const (
 	// Rules have wide plateaus to roam, and do best if one more violation is accepted once in thousands of tries.
 	ruleHot, ruleCold = 0.145, 0.115
-	// In one sum of rules all moves start around faults. They often trade one for another, which stirs the day with less heat.
+	// In one sum of rules with spots, all moves start around faults. They often trade one for another, which stirs the day with less heat.
 	focusedHot, focusedCold = 0.09, 0.07
 	// Hard rules heat by calmRise after each epoch, and cool by setbackFall after one that ends worse: one in seven then does.
 	calmRise, setbackFall = 1.04, 0.75

@@ -9,6 +9,7 @@ const (
 	// trialShare is for the beam and for moves each to show what they can do.
 	trialShare = 0.04
 	// A repair mostly takes milliseconds. The first is kept short since it may be hopeless, and the last saves the widest pass.
+	// A long day's first may need more than its share, and gets up to the last's.
 	firstRepairShare, lastRepairShare = 0.1, 0.5
 	// restartShare is for each fresh start at the hard rules, of which mostRestarts come from hints. A start that suits succeeds soon.
 	restartShare, mostRestarts = 0.15, 3
