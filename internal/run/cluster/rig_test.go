@@ -143,7 +143,12 @@ func (r *rig) submit(s setup, cases []runner.Case) *submission {
 }
 
 func (s *submission) wait() []runner.Result {
-	<-s.ended
+	s.tb.Helper()
+	select {
+	case <-s.ended:
+	case <-time.After(2 * patience): // its context ends after one
+		s.tb.Fatal("the submitter does not end")
+	}
 	return s.results
 }
 

@@ -59,7 +59,8 @@ func (c *Connection) storedRuns(ctx context.Context) (map[string]bool, error) {
 }
 
 // remove deletes all that a run has stored. The lanes go last: if it is cut short,
-// they lead the next sweep to the rest.
+// they lead the next sweep to the rest. The chunks of an upload that was cut off
+// bear no run's name, and are left to the retention.
 func (c *Connection) remove(ctx context.Context, run string) error {
 	l := c.layout
 	err := errors.Join(
