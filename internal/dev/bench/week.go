@@ -14,7 +14,7 @@ import (
 
 // week plans synthetic banks that have a perfect plan, and counts what the plan found lacks of that.
 func (b *bench) week() {
-	heading("Slots a day", "Days", "Orders", "Seconds", "Of them outside the sequencers", "Memory, MB", "Faults")
+	heading("Slots for each line and day", "Days", "Orders", "Seconds", "Of them outside the sequencers", "Memory, MB", "Faults")
 	for _, size := range []struct{ slots, days int }{{240, 5}, {1200, 5}, {1200, 20}} {
 		bank, folder := plant.MakeWeek(size.slots, size.days, 1), must(os.MkdirTemp(b.scratch, ""))
 		check(bank.Write(folder))
