@@ -118,10 +118,9 @@ func (s *search) stage(focus int, whole goal.Budget) {
 		}
 		return s.reached(focus, focus+1) || budget.Now()-gainAt > max(patience, 2*(gainAt-start))
 	}
-	heat, factor := newThermostat(s.goal.Levels[focus], s.lanes[0].sampleSteps(s.best.Classes, budget)), 1.0
-	if heat.regulated = focus == 0 && s.goal.Hard; s.goal.SumsRules() && s.lanes[0].focused {
-		heat.hot, heat.cold = focusedHot*heat.violation, focusedCold*heat.violation
-	}
+	steps := s.lanes[0].sampleSteps(s.best.Classes, budget)
+	heat, factor := newThermostat(s.goal.Levels[focus], steps, s.goal.SumsRules() && s.lanes[0].focused), 1.0
+	heat.regulated = focus == 0 && s.goal.Hard
 	for length := max(1, budget.Left()/allRounds); budget.Left() > 0 && !over(); length *= roundGrowth {
 		if budget.Left() < 2*length {
 			length = budget.Left()

@@ -21,12 +21,15 @@ type thermostat struct {
 	regulated bool
 }
 
-// newThermostat takes a sample of the amounts by which moves worsen a level.
-func newThermostat(level goal.Level, steps []float64) thermostat {
+// newThermostat takes a sample of the amounts by which moves worsen a level. Focused is for one sum of rules, where all moves start around faults.
+func newThermostat(level goal.Level, steps []float64, focused bool) thermostat {
 	if slices.Sort(steps); !slices.ContainsFunc(level, func(t *goal.Term) bool { return !t.Counts() }) {
 		least := slices.MinFunc(level, func(a, b *goal.Term) int { return cmp.Compare(a.Weight, b.Weight) }).Weight
 		if len(steps) >= fewestSteps {
 			least = steps[0]
+		}
+		if focused {
+			return thermostat{hot: focusedHot * least, cold: focusedCold * least, violation: least}
 		}
 		return thermostat{hot: ruleHot * least, cold: ruleCold * least, violation: least}
 	}
