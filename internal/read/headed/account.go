@@ -3,6 +3,7 @@ package headed
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/read/fault"
 )
@@ -98,7 +99,7 @@ func (r *Reader) account() Account {
 		default:
 			role = Unused
 		}
-		a.Columns = append(a.Columns, Use{column, r.Heading(column), role})
+		a.Columns = append(a.Columns, Use{column, strings.Clone(r.Heading(column)), role}) // or it would keep the whole file in memory
 	}
 	return a
 }

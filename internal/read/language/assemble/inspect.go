@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
@@ -22,8 +21,7 @@ func inspectTable(c *content) inspection.Table {
 	read := c.Account
 	t := inspection.Table{Kind: string(c.Kind), File: read.At.File, Sheet: read.At.Sheet, HeaderRow: read.HeaderRow, Rows: read.Rows}
 	t.Columns = lists.Map(read.Columns, func(use headed.Use) inspection.Column {
-		// The header is a slice of the whole file, which it would keep in memory.
-		return inspection.Column{Column: fault.ColumnLetters(use.Column), Header: strings.Clone(use.Header), Role: use.Role}
+		return inspection.Column{Column: fault.ColumnLetters(use.Column), Header: use.Header, Role: use.Role}
 	})
 	t.LeftOut = lists.OrEmpty(lists.Map(read.LeftOut, func(o headed.Omission) inspection.LeftOut { return inspection.LeftOut(o) }))
 	t.Notes = append([]string{}, read.Notes...)
