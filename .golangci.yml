@@ -20,15 +20,13 @@ linters:
           list-mode: lax
           deny: &ours [{ pkg: github.com/mmsrun/mmsrun, desc: "the map in CONTRIBUTING.md says what a folder may import" }]
           allow:
-            - github.com/mmsrun/mmsrun/framework$
             - github.com/mmsrun/mmsrun/internal/base/
         framework:
           files: ["${config-path}/framework/**", "!**/framework/scenario/**", "!$test"]
           list-mode: lax
           deny: *ours
           allow:
-            - github.com/mmsrun/mmsrun/framework$
-            - github.com/mmsrun/mmsrun/framework/evaluator
+            - github.com/mmsrun/mmsrun/framework
             - github.com/mmsrun/mmsrun/internal/base/
         builtin:
           files: ["${config-path}/builtin/**", "!$test"]
@@ -36,127 +34,108 @@ linters:
           deny: *ours
           allow:
             - github.com/mmsrun/mmsrun/builtin/
-            - github.com/mmsrun/mmsrun/framework$
-            - github.com/mmsrun/mmsrun/framework/evaluator
+            - github.com/mmsrun/mmsrun/framework
             - github.com/mmsrun/mmsrun/internal/base/
-        read:
-          files: ["${config-path}/internal/read/**", "!$test"]
+        table:
+          files: ["${config-path}/internal/table/**", "!$test"]
           list-mode: lax
           deny: *ours
           allow:
             - github.com/mmsrun/mmsrun/framework$
-            - github.com/mmsrun/mmsrun/framework/evaluator
-            - github.com/mmsrun/mmsrun/framework/runner
+            - github.com/mmsrun/mmsrun/framework/calendar
             - github.com/mmsrun/mmsrun/internal/base/
-            - github.com/mmsrun/mmsrun/internal/read/
+            - github.com/mmsrun/mmsrun/internal/table
         cells:
-          files: ["${config-path}/internal/read/grid/**", "${config-path}/internal/read/fault/**", "!$test"]
+          files: ["${config-path}/internal/table/grid/**", "${config-path}/internal/table/fault/**", "!$test"]
           list-mode: lax
           deny: *ours
           allow:
             - github.com/mmsrun/mmsrun/internal/base/
-            - github.com/mmsrun/mmsrun/internal/read/fault
-            - github.com/mmsrun/mmsrun/internal/read/grid/
-        columns:
-          files: ["${config-path}/internal/read/headed/**", "${config-path}/internal/read/table/**", "!$test"]
+            - github.com/mmsrun/mmsrun/internal/table/fault
+            - github.com/mmsrun/mmsrun/internal/table/grid/
+            - github.com/mmsrun/mmsrun/internal/table/heading
+        scenario:
+          files: ["${config-path}/internal/scenario/**", "${config-path}/framework/scenario/**", "!$test"]
           list-mode: lax
           deny: *ours
           allow:
-            - github.com/mmsrun/mmsrun/internal/read/table/
-            - github.com/mmsrun/mmsrun/framework$
+            - github.com/mmsrun/mmsrun/framework
             - github.com/mmsrun/mmsrun/internal/base/
-            - github.com/mmsrun/mmsrun/internal/read/condition
-            - github.com/mmsrun/mmsrun/internal/read/fault
-            - github.com/mmsrun/mmsrun/internal/read/grid$
-            - github.com/mmsrun/mmsrun/internal/read/headed
+            - github.com/mmsrun/mmsrun/internal/cluster/jobspec
+            - github.com/mmsrun/mmsrun/internal/plan$
+            - github.com/mmsrun/mmsrun/internal/plugin/
+            - github.com/mmsrun/mmsrun/internal/scenario/
+            - github.com/mmsrun/mmsrun/internal/table
+        plan:
+          files: ["${config-path}/internal/plan/**", "!$test"]
+          list-mode: lax
+          deny: *ours
+          allow:
+            - github.com/mmsrun/mmsrun/framework
+            - github.com/mmsrun/mmsrun/internal/base/
+            - github.com/mmsrun/mmsrun/internal/plan/
+        report:
+          files: ["${config-path}/internal/report/**", "!$test"]
+          list-mode: lax
+          deny: *ours
+          allow:
+            - github.com/mmsrun/mmsrun/framework
+            - github.com/mmsrun/mmsrun/internal/base/
+            - github.com/mmsrun/mmsrun/internal/plan$
+            - github.com/mmsrun/mmsrun/internal/report
+            - github.com/mmsrun/mmsrun/internal/scenario/inspection
+            - github.com/mmsrun/mmsrun/internal/table/heading
+        start:
+          files: ["${config-path}/internal/start/**", "!**/template/**", "!$test"]
+          list-mode: lax
+          deny: *ours
+          allow:
+            - github.com/mmsrun/mmsrun/framework
+            - github.com/mmsrun/mmsrun/internal/base/
+            - github.com/mmsrun/mmsrun/internal/start/
+            - github.com/mmsrun/mmsrun/internal/table
         plugin:
           files: ["${config-path}/internal/plugin/**", "!$test"]
           list-mode: lax
           deny: *ours
           allow:
             - github.com/mmsrun/mmsrun/builtin$
-            - github.com/mmsrun/mmsrun/framework$
-            - github.com/mmsrun/mmsrun/framework/evaluator
-            - github.com/mmsrun/mmsrun/framework/runner
+            - github.com/mmsrun/mmsrun/framework
             - github.com/mmsrun/mmsrun/internal/base/
             - github.com/mmsrun/mmsrun/internal/plugin/
-        run:
-          files: ["${config-path}/internal/run/**", "!$test"]
+        cluster:
+          files: ["${config-path}/internal/cluster/**", "!$test"]
           list-mode: lax
           deny: *ours
           allow:
-            - github.com/mmsrun/mmsrun/framework$
-            - github.com/mmsrun/mmsrun/framework/evaluator
-            - github.com/mmsrun/mmsrun/framework/runner
+            - github.com/mmsrun/mmsrun/framework
             - github.com/mmsrun/mmsrun/internal/base/
+            - github.com/mmsrun/mmsrun/internal/cluster/
             - github.com/mmsrun/mmsrun/internal/plugin/
-            - github.com/mmsrun/mmsrun/internal/run/
-        horizon:
-          files: ["${config-path}/internal/horizon/**", "!$test"]
-          list-mode: lax
-          deny: *ours
-          allow:
-            - github.com/mmsrun/mmsrun/framework$
-            - github.com/mmsrun/mmsrun/framework/evaluator
-            - github.com/mmsrun/mmsrun/framework/runner
-            - github.com/mmsrun/mmsrun/internal/base/
-            - github.com/mmsrun/mmsrun/internal/horizon/
-        load:
-          files: ["${config-path}/internal/load/**", "${config-path}/framework/scenario/**", "!$test"]
-          list-mode: lax
-          deny: *ours
-          allow:
-            - github.com/mmsrun/mmsrun/framework$
-            - github.com/mmsrun/mmsrun/framework/evaluator
-            - github.com/mmsrun/mmsrun/framework/runner
-            - github.com/mmsrun/mmsrun/internal/base/
-            - github.com/mmsrun/mmsrun/internal/horizon$
-            - github.com/mmsrun/mmsrun/internal/load
-            - github.com/mmsrun/mmsrun/internal/plugin/
-            - github.com/mmsrun/mmsrun/internal/read/
-            - github.com/mmsrun/mmsrun/internal/run/jobspec
-        write:
-          files: ["${config-path}/internal/write/**", "!$test"]
-          list-mode: lax
-          deny: *ours
-          allow:
-            - github.com/mmsrun/mmsrun/framework$
-            - github.com/mmsrun/mmsrun/framework/evaluator
-            - github.com/mmsrun/mmsrun/framework/runner
-            - github.com/mmsrun/mmsrun/internal/base/
-            - github.com/mmsrun/mmsrun/internal/horizon$
-            - github.com/mmsrun/mmsrun/internal/write/
-        start:
-          files: ["${config-path}/internal/start/**", "!**/template/**", "!$test"]
-          list-mode: lax
-          deny: *ours
-          allow:
-            - github.com/mmsrun/mmsrun/framework$
-            - github.com/mmsrun/mmsrun/internal/base/
-            - github.com/mmsrun/mmsrun/internal/read/
-            - github.com/mmsrun/mmsrun/internal/start/
         board:
           files: ["${config-path}/internal/board/**", "!$test"]
           list-mode: lax
           deny: *ours
           allow:
-            - github.com/mmsrun/mmsrun/framework$
-            - github.com/mmsrun/mmsrun/framework/evaluator
-            - github.com/mmsrun/mmsrun/framework/runner
+            - github.com/mmsrun/mmsrun/framework
             - github.com/mmsrun/mmsrun/internal/base/
             - github.com/mmsrun/mmsrun/internal/board/
-            - github.com/mmsrun/mmsrun/internal/horizon$
-            - github.com/mmsrun/mmsrun/internal/load$
+            - github.com/mmsrun/mmsrun/internal/plan$
             - github.com/mmsrun/mmsrun/internal/plugin/portable
-            - github.com/mmsrun/mmsrun/internal/read/
-            - github.com/mmsrun/mmsrun/internal/write/
+            - github.com/mmsrun/mmsrun/internal/report
+            - github.com/mmsrun/mmsrun/internal/scenario/
+            - github.com/mmsrun/mmsrun/internal/table
+        cli:
+          files: ["${config-path}/internal/cli/**", "!$test"]
+          list-mode: lax
+          deny: [{ pkg: github.com/mmsrun/mmsrun/builtin, desc: "every command takes the registry that Main is given" }]
         shipped:
           files: ["!**/internal/dev/**", "!$test"]
           list-mode: lax
           deny: [{ pkg: github.com/mmsrun/mmsrun/internal/dev/, desc: "nothing that is shipped may need our own tools" }]
     misspell:
       # Headers in other languages.
-      ignore-rules: [commandes, descripcion, producto, produktion, quantite]
+      ignore-rules: [commandes, descripcion, inventario, nowe, partiel, producto, produktion, quantite]
     errcheck:
       # What goes to a terminal has nowhere else to report its failure.
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]

@@ -11,7 +11,7 @@ import (
 
 // NewRegistry returns a new registry that holds every built-in. A program may add its own.
 // The built-in sequencers prove things about the measures variance and max_deviation by
-// those names, and changeover about the rule run, so a registry that borrows them must not give the names another meaning.
+// those names, so a registry that borrows them must not give the names another meaning.
 func NewRegistry() *framework.Registry {
 	registry := new(framework.Registry)
 	register(registry.AddSequencer,

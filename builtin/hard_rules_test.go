@@ -49,6 +49,7 @@ func TestARunLimitProvesTheFewestChangeovers(t *testing.T) {
 			{Name: "run", Hard: true, Options: framework.Options{"attribute": "product", "max": 10}},
 			{Name: "changeover", Options: framework.Options{"attribute": "product"}},
 		}
+		p.Objective = []framework.Priority{{{Name: "changeover", Weight: 1}}}
 		if result := run(p, "auto", runner.Entry{Iterations: 2_000_000}); !result.Optimal || result.Bounds["changeover"] != want {
 			t.Errorf("%v: got %+v, want a proof of %v", demand, result, want)
 		}

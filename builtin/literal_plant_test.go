@@ -1,6 +1,8 @@
 package builtin_test
 
 import (
+	"cmp"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -225,19 +227,56 @@ func (l literalLine) shortage() (score float64) {
 			stations[part.Name] = part.Station
 		}
 	}
-	for name, station := range stations {
-		used, downstream := 0.0, max(0, slices.IndexFunc(p.Stations, func(s framework.Station) bool { return s.Name == station }))
+	// The dice put kits into crates, and anything else into both.
+	depth := map[string]int{"crate": -2, "kit": -1}
+	got := map[string][]float64{}
+	for _, name := range slices.SortedFunc(maps.Keys(stations), func(a, b string) int { return depth[a] - depth[b] }) {
+		downstream := max(0, slices.IndexFunc(p.Stations, func(s framework.Station) bool { return s.Name == stations[name] }))
+		made := slices.ContainsFunc(p.Subassemblies, func(s framework.Subassembly) bool { return s.Part == name && s.Made })
+		store := &literalStore{coming: slices.DeleteFunc(slices.Clone(p.Supply), func(d framework.Delivery) bool { return d.Part != name })}
 		for k, unit := range l.units[l.day:] {
-			arrived := 0.0
-			for _, delivery := range p.Supply {
-				if delivery.Part == name && !delivery.Time.After(l.launch(k+downstream).at) {
-					arrived += delivery.Quantity
+			need := draw(unit, name)
+			for _, i := range p.Products[unit.Product].Subassemblies {
+				for _, content := range p.Subassemblies[i].Contents {
+					if outer := got[p.Subassemblies[i].Part]; content.Part == name && outer != nil {
+						need -= outer[k] * content.Quantity
+					}
 				}
 			}
-			if used += draw(unit, name); l.selected[l.day+k] {
-				score += min(draw(unit, name), max(0, used-arrived))
+			lack := store.take(l.launch(k+downstream).at, max(0, need))
+			if got[name] = append(got[name], need-lack); made {
+				continue
+			}
+			if store.owed += lack; l.selected[l.day+k] {
+				score += lack
 			}
 		}
 	}
 	return score
+}
+
+// literalStore is one part's deliveries, and the pieces that earlier units are still waiting for.
+type literalStore struct {
+	coming, there []framework.Delivery
+	owed          float64
+}
+
+// take returns the pieces that are lacking.
+func (s *literalStore) take(now time.Time, need float64) float64 {
+	end := func(d framework.Delivery) time.Time { return cmp.Or(d.Expires, dawn.AddDate(100, 0, 0)) }
+	slices.SortFunc(s.coming, func(a, b framework.Delivery) int { return cmp.Or(a.Time.Compare(b.Time), end(a).Compare(end(b))) })
+	for ; len(s.coming) > 0 && !s.coming[0].Time.After(now); s.coming = s.coming[1:] {
+		if d := s.coming[0]; end(d).After(d.Time) {
+			paid := min(s.owed, d.Quantity)
+			s.owed, d.Quantity = s.owed-paid, d.Quantity-paid
+			s.there = append(s.there, d)
+		}
+	}
+	s.there = slices.DeleteFunc(s.there, func(d framework.Delivery) bool { return !end(d).After(now) })
+	slices.SortFunc(s.there, func(a, b framework.Delivery) int { return end(a).Compare(end(b)) })
+	for i := range s.there {
+		pieces := min(need, s.there[i].Quantity)
+		need, s.there[i].Quantity = need-pieces, s.there[i].Quantity-pieces
+	}
+	return need
 }

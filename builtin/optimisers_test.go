@@ -12,7 +12,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/framework/runner"
-	"github.com/mmsrun/mmsrun/internal/base/plant"
+	"github.com/mmsrun/mmsrun/internal/dev/plant"
 )
 
 var levelMeasures = []string{

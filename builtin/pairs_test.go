@@ -97,6 +97,7 @@ func TestAPairOfRatiosProvesWhatNeitherDoesAlone(t *testing.T) {
 	for product, window := range map[string]int{"A": 2, "B": 3} {
 		add(p, framework.Criterion{Name: product, Type: "ratio", Where: framework.Selector{"product": {product}}, Options: framework.Options{"at_most": 1, "of": window}})
 	}
+	p.Objective = []framework.Priority{{{Name: "A", Weight: 1}, {Name: "B", Weight: 1}}}
 	result := run(p, "auto", runner.Entry{Iterations: 2_000_000})
 	if !result.Optimal || result.ObjectiveBound != least || result.Evaluation.Objective[0] != least || result.Bounds["A"]+result.Bounds["B"] != 0 {
 		t.Errorf("got %v with bounds %v and %v, want a proof of %v", result.Evaluation.Objective, result.Bounds, result.ObjectiveBound, least)

@@ -37,15 +37,46 @@ func (d dice) supply(p *framework.Problem, amounts []float64) {
 	if len(p.Stations) > 0 {
 		p.Parts[0].Station = pick(d, p.Stations...).Name
 	}
-	for range d.IntN(7) {
+	if d.chance(0.6) {
+		d.nest(p, amounts)
+	}
+	perishable := d.chance(0.5)
+	for range d.IntN(5 + 2*len(p.OtherParts)) {
 		delivery := framework.Delivery{
-			Part:     pick(d, p.Parts[0], p.OtherParts[0], pick(d, p.Parts...)).Name,
+			Part:     pick(d, p.Parts[0], p.OtherParts[0], pick(d, p.OtherParts...), pick(d, p.OtherParts...), pick(d, p.Parts...)).Name,
 			Quantity: pick(d, amounts...) * float64(1+d.IntN(p.Size())),
 		}
 		if d.chance(0.7) {
 			delivery.Time = d.moment(p.Size())
 		}
+		if perishable && d.chance(0.6) {
+			delivery.Expires = d.moment(p.Size())
+		}
 		p.Supply = append(p.Supply, delivery)
+	}
+}
+
+// nest puts the first of the other parts into kits, and both into crates, which come in two fittings.
+func (d dice) nest(p *framework.Problem, amounts []float64) {
+	inner, kitIsMade, crateIsMade := p.OtherParts[0].Name, d.chance(0.8), d.chance(0.8)
+	p.OtherParts = append(p.OtherParts, framework.Part{Name: "kit"}, framework.Part{Name: "crate"})
+	if len(p.Stations) > 0 {
+		p.OtherParts[1].Station = pick(d, p.Stations...).Name
+	}
+	for range 2 {
+		inKit, kits := pick(d, amounts...), float64(d.IntN(3))
+		p.Subassemblies = append(p.Subassemblies,
+			framework.Subassembly{Part: "kit", Made: kitIsMade, Contents: []framework.Content{{Part: inner, Quantity: inKit}}},
+			framework.Subassembly{Part: "crate", Made: crateIsMade, Contents: []framework.Content{{Part: inner, Quantity: kits*inKit + pick(d, amounts...)}, {Part: "kit", Quantity: kits}}})
+	}
+	for i := range p.Products {
+		fitting, kits, crates := 2*d.IntN(2), pick(d, 0, 1, 0.5), pick(d, 0, 1, 2.0)
+		kit, crate := p.Subassemblies[fitting].Contents, p.Subassemblies[fitting+1].Contents
+		p.Products[i].Subassemblies = []int{fitting, fitting + 1}
+		p.Products[i].OtherParts = []framework.Use{
+			{Part: 0, Quantity: pick(d, 0, pick(d, amounts...)) + kits*kit[0].Quantity + crates*crate[0].Quantity},
+			{Part: 1, Quantity: kits + crates*crate[1].Quantity}, {Part: 2, Quantity: crates},
+		}
 	}
 }
 

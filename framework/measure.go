@@ -12,11 +12,37 @@ type Measure struct {
 	// It also runs when a scenario is only validated, so it should put off heavy
 	// work, and blame a bad option with an [*OptionError].
 	Prepare func(p *Problem, criterion Criterion, cache *Cache) (*Scorer, error)
+	// Shape declares the meaning in place of Prepare, which a [Registry] then fills in. The
+	// criterion's options are decoded. Whoever changes the Prepare of a copy must clear its Shape.
+	Shape func(criterion Criterion) (Shape, error)
+	// Fit is optional. It adapts options that are written for any day of a horizon to one
+	// of its days, which may be short or on another date.
+	Fit func(day *Problem, options Options) Options
 }
 
 // Rule is a measure that counts violations. A scenario can aim it at some units
 // with Criterion.Where, and make it hard.
 type Rule Measure
+
+// Shape is what a rule means, apart from any one day. Package shape has those that the
+// choice of days can follow quickly, and that a search can reason from.
+type Shape interface {
+	// Scorer binds the shape to a problem. The registry gives the shapes of the problem's other rules, and may be nil.
+	Scorer(p *Problem, criterion Criterion, registry *Registry) (*Scorer, error)
+	Traits() Traits
+}
+
+// Traits are what a host has to know of a rule, whatever its shape.
+type Traits struct {
+	// LooksBack says that Problem.Previous can change the score.
+	LooksBack bool
+	// PassesOverEmpty says that the units on both sides of an empty slot count as neighbours.
+	PassesOverEmpty bool
+	// Prices says that every plan has some of what is counted, so that its places are no faults unless the rule is hard.
+	Prices bool
+	// Levels says that the score is for how uneven a day is. No order is deferred to lower it.
+	Levels bool
+}
 
 // Scorer is a measure or a rule bound to one problem. Only Score is required.
 // Each other field lets searches go faster or prove more. A "unit" is an index
@@ -24,6 +50,8 @@ type Rule Measure
 type Scorer struct {
 	// Score evaluates in full a sequence that meets the demand.
 	Score func(Sequence) float64
+	// Shape is the one that the scorer follows from, or nil. A [Registry] sets it.
+	Shape Shape
 	// Rounding returns the most by which floating point may have put a score of this size
 	// off. Without it, that is 1 part in 10¹³, which is too little for a small difference of
 	// large sums. Score itself should give 0 for anything up to Rounding(0).

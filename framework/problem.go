@@ -2,6 +2,7 @@ package framework
 
 import (
 	"cmp"
+	"maps"
 	"time"
 )
 
@@ -16,6 +17,8 @@ type Problem struct {
 	OtherParts []Part
 	// Supply lists the stock and the deliveries. A part that it does not name is never short.
 	Supply []Delivery
+	// Subassemblies says what the supplied ones hold. Entries that share a name are for products that fit it out differently.
+	Subassemblies []Subassembly
 	// Stations may be empty: each part then counts as a station that takes one
 	// time unit a piece.
 	Stations []Station
@@ -28,8 +31,8 @@ type Problem struct {
 	// Demand is the number of units to build, by product.
 	Demand []int
 	// Orders is the optional order list, one entry for each unit of Demand. An
-	// order for several units has as many equal entries, which are interchangeable. An
-	// entry of the product "(empty)" with no order number is an empty slot of a horizon.
+	// order for several units has as many equal entries, which are interchangeable.
+	// Only an empty slot needs no order number.
 	Orders []Unit
 	// Previous is what is already on the line, oldest first.
 	Previous []Unit
@@ -41,7 +44,21 @@ type Problem struct {
 	Rules    []Criterion
 	// Objective lists strict priorities, the most important first.
 	Objective []Priority
+	// Conditions has the attributes that stand for the conditions of rules, and are not the user's.
+	// So a rule needs to know only its selector.
+	Conditions map[string]Condition
 }
+
+// Condition is what an attribute stands for. A unit that meets it has the value [Holds].
+type Condition struct {
+	// Text is the condition as the user wrote it.
+	Text string
+	// Tested lists the attributes that it names.
+	Tested []string
+}
+
+// Holds is the value of a condition's attribute on a unit that meets it.
+const Holds = "yes"
 
 // Line holds the pace and the working hours of the line.
 type Line struct {
@@ -114,15 +131,38 @@ type Delivery struct {
 	Quantity float64
 	// Time is an instant, like Line.Start. It is the zero time for opening stock.
 	Time time.Time
+	// Expires is the instant from which the pieces that are left do not count, or the zero time for never.
+	Expires time.Time
+}
+
+// Subassembly is a supplied part that holds others. A unit takes it from the supply while there
+// is any, and then needs that much less of its contents.
+type Subassembly struct {
+	// Part is named as in a [Delivery].
+	Part string
+	// Made says that what the supply lacks is made from its parts, so that only those can be short.
+	Made bool
+	// Contents is what one piece holds, over all the levels below it.
+	Contents []Content
+}
+
+// Content is some pieces of a part within a [Subassembly].
+type Content struct {
+	Part     string
+	Quantity float64
 }
 
 // Product is a model that the line builds.
 type Product struct {
 	Name string
+	// Empty marks a slot that is left empty. It takes up a cycle, and has no parts and no work.
+	Empty bool
 	// Parts is what one unit consumes, in rising order of Use.Part.
 	Parts []Use
 	// OtherParts is the same for Problem.OtherParts.
 	OtherParts []Use
+	// Subassemblies indexes Problem.Subassemblies. Parts and OtherParts include their contents.
+	Subassemblies []int
 	// Times is the seconds of work on one unit, by station. Empty means none.
 	Times      []float64
 	Attributes map[string]string
@@ -144,8 +184,6 @@ type Unit struct {
 	// Attributes add to the product's, and win over them.
 	Attributes map[string]string
 }
-
-func (u Unit) number() string { return u.Order }
 
 // Criterion is a measure or a rule as one problem applies it.
 type Criterion struct {
@@ -219,4 +257,15 @@ func (p *Problem) Attribute(unit Unit, name string) (string, bool) {
 	}
 	value, ok := p.Products[unit.Product].Attributes[name]
 	return value, ok
+}
+
+// Attributes returns the user's attributes of a unit, with its product's, in a new map.
+func (p *Problem) Attributes(unit Unit) map[string]string {
+	attributes := map[string]string{}
+	maps.Copy(attributes, p.Products[unit.Product].Attributes)
+	maps.Copy(attributes, unit.Attributes)
+	for name := range p.Conditions {
+		delete(attributes, name)
+	}
+	return attributes
 }

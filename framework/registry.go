@@ -1,7 +1,10 @@
 package framework
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"reflect"
 	"regexp"
 	"slices"
 
@@ -23,12 +26,62 @@ func (r *Registry) AddSequencer(s Sequencer) error {
 
 // AddMeasure registers a measure, unless its description is faulty or its name is taken.
 func (r *Registry) AddMeasure(m Measure) error {
+	m = r.withPrepare(m)
 	return r.measures.add("measure", m.Name, m, m.Prepare != nil, m.Options, "type")
 }
 
 // AddRule registers a rule, unless its description is faulty or its name is taken.
 func (r *Registry) AddRule(rule Rule) error {
+	rule = Rule(r.withPrepare(Measure(rule)))
 	return r.rules.add("rule", rule.Name, rule, rule.Prepare != nil, rule.Options, "type", "where", "hard")
+}
+
+// withPrepare derives Prepare from Shape.
+func (r *Registry) withPrepare(m Measure) Measure {
+	if m.Prepare != nil || m.Shape == nil {
+		return m
+	}
+	m.Prepare = func(p *Problem, criterion Criterion, _ *Cache) (*Scorer, error) {
+		shape, err := m.Shape(criterion)
+		if err != nil || shape == nil {
+			return nil, cmp.Or(err, errors.New("its Shape function returned no shape"))
+		}
+		if kind := reflect.TypeOf(shape); kind.Kind() == reflect.Pointer && kind.Elem().Implements(reflect.TypeFor[Shape]()) {
+			return nil, errors.New("its Shape function returned a pointer, which no search would know. Return the shape itself, without &")
+		}
+		scorer, err := shape.Scorer(p, criterion, r)
+		if scorer != nil {
+			scorer.Shape = shape
+		}
+		return scorer, err
+	}
+	return m
+}
+
+// Shape returns the shape of one of a problem's rules. It is nil if the rule has only a scorer, or if the criterion is faulty.
+func (r *Registry) Shape(c Criterion) Shape {
+	if r == nil {
+		return nil
+	}
+	rule, err := r.Rule(cmp.Or(c.Type, c.Name))
+	if err != nil || rule.Shape == nil {
+		return nil
+	}
+	if c.Options, err = DecodeOptions(rule.Options, c.Options); err != nil {
+		return nil
+	}
+	if shape, err := rule.Shape(c); err == nil {
+		return shape
+	}
+	return nil
+}
+
+// Traits returns those of a rule's shape. A rule that has none may look back.
+func (r *Registry) Traits(c Criterion) Traits {
+	if shape := r.Shape(c); shape != nil {
+		return shape.Traits()
+	}
+	return Traits{LooksBack: true}
 }
 
 // Sequencer finds a sequencer. The error suggests a near name.

@@ -13,5 +13,6 @@ func (s Selector) Matches(p *Problem, unit Unit) bool {
 			return false
 		}
 	}
-	return true
+	// Where a real product has the name of an empty slot, that product is meant.
+	return !p.IsEmpty(unit) || s["product"] == nil || !slices.ContainsFunc(p.Products, Product.passesForEmpty)
 }

@@ -2,8 +2,6 @@ package framework
 
 import (
 	"slices"
-
-	"github.com/mmsrun/mmsrun/internal/base/mention"
 )
 
 // Sequence is an order of building, position by position.
@@ -55,7 +53,7 @@ func (p *Problem) assignOrders(products []int) []int {
 		return nil
 	}
 	orders, pinned := make([]int, len(products)), make([]bool, len(p.Orders))
-	for k, order := range mention.Among(p.Frozen, p.Orders, Unit.number) {
+	for k, order := range p.FrozenOrders() {
 		if order >= 0 {
 			orders[k], pinned[order] = order, true
 		}

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
-	"github.com/mmsrun/mmsrun/internal/base/mention"
 	"github.com/mmsrun/mmsrun/internal/base/zone"
 )
 
@@ -18,9 +17,6 @@ const (
 	// MaxNumber is the greatest quantity, time or weight.
 	MaxNumber = 1e18
 )
-
-// emptySlot is the one product whose entries in the order list need no number.
-const emptySlot = "(empty)"
 
 // Validate reports the first way in which the problem's data contradicts itself.
 // Package evaluator checks the measures, the rules and the objective.
@@ -83,6 +79,11 @@ func (p *Problem) validateParts() error {
 			return fmt.Errorf("the supply of %q: it must name a part, and a quantity between 0 and %g", delivery.Part, MaxNumber)
 		}
 	}
+	for _, s := range p.Subassemblies {
+		if !known[s.Part] || slices.ContainsFunc(s.Contents, func(c Content) bool { return !known[c.Part] || c.Part == s.Part || !inRange(c.Quantity) }) {
+			return fmt.Errorf("subassembly %q: it must name a part, and its contents other parts, with quantities between 0 and %g", s.Part, MaxNumber)
+		}
+	}
 	return nil
 }
 
@@ -104,6 +105,9 @@ func (p *Problem) validateProducts() error {
 	for _, product := range p.Products {
 		if err := cmp.Or(validateUses(product.Parts, p.Parts), validateUses(product.OtherParts, p.OtherParts)); err != nil {
 			return fmt.Errorf("product %q: %w", product.Name, err)
+		}
+		if slices.ContainsFunc(product.Subassemblies, func(i int) bool { return i < 0 || i >= len(p.Subassemblies) }) {
+			return fmt.Errorf("product %q: its subassemblies must index the %d that there are", product.Name, len(p.Subassemblies))
 		}
 		if len(product.Times) != 0 && len(product.Times) != len(p.Stations) {
 			return fmt.Errorf("product %q has %d times for %d stations", product.Name, len(product.Times), len(p.Stations))
@@ -140,10 +144,11 @@ func (p *Problem) validateUnits() error {
 			}
 		}
 	}
+	p = p.ReadEmptySlots()
 	ordered := make([]int, len(p.Products))
 	firstOf := make(map[string]int, len(p.Orders))
 	for i, unit := range p.Orders {
-		if first, repeated := firstOf[unit.Order]; unit.Order == "" && p.Products[unit.Product].Name != emptySlot {
+		if first, repeated := firstOf[unit.Order]; unit.Order == "" && !p.IsEmpty(unit) {
 			return fmt.Errorf("order %q: every order needs a number of its own", unit.Order)
 		} else if !repeated {
 			firstOf[unit.Order] = i
@@ -153,7 +158,7 @@ func (p *Problem) validateUnits() error {
 		ordered[unit.Product]++
 	}
 	frozen := make([]int, len(p.Products))
-	for k, order := range mention.Among(p.Frozen, p.Orders, Unit.number) {
+	for k, order := range p.FrozenOrders() {
 		unit := p.Frozen[k]
 		frozen[unit.Product]++
 		if unit.Order != "" && (order < 0 || p.Orders[order].Product != unit.Product) {

@@ -13,7 +13,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/framework/scenario"
-	"github.com/mmsrun/mmsrun/internal/base/plant"
+	"github.com/mmsrun/mmsrun/internal/dev/plant"
 	"github.com/mmsrun/mmsrun/internal/plugin/conformance"
 	"github.com/mmsrun/mmsrun/internal/start/pluginstarter"
 )

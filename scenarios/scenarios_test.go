@@ -15,8 +15,8 @@ import (
 	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/framework/scenario"
-	"github.com/mmsrun/mmsrun/internal/read/language/diag"
-	"github.com/mmsrun/mmsrun/internal/read/language/source"
+	"github.com/mmsrun/mmsrun/internal/scenario/diag"
+	"github.com/mmsrun/mmsrun/internal/scenario/source"
 )
 
 func load(t *testing.T, path string) []runner.Case {

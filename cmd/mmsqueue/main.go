@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"github.com/mmsrun/mmsrun/internal/run/queueserver"
+	"github.com/mmsrun/mmsrun/internal/cluster/queueserver"
 )
 
 func main() { os.Exit(queueserver.Main()) }

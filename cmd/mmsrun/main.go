@@ -2,9 +2,8 @@
 package main
 
 import (
-	"os"
-
-	"github.com/mmsrun/mmsrun/internal/cli"
+	"github.com/mmsrun/mmsrun/builtin"
+	"github.com/mmsrun/mmsrun/cmd/command"
 )
 
-func main() { os.Exit(cli.Main()) }
+func main() { command.Main(builtin.NewRegistry()) }

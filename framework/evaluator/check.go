@@ -8,7 +8,6 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
-	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // SequenceError says why a sequence is not one for its problem.
@@ -60,11 +59,11 @@ func checkProducts(p *framework.Problem, entries []int) error {
 		return nil
 	}
 	// Variants are named only if nothing is wrong with the user's products.
-	folded := variant.Fold(p)
+	folded := p.Fold()
 	return cmp.Or(checkFolded(folded, lists.Map(entries, func(entry int) int { return folded.Of[entry] })), fault)
 }
 
-func checkFolded(folded *variant.Folded, products []int) error {
+func checkFolded(folded *framework.Folded, products []int) error {
 	return checkMix(products, folded.Demand, folded.Frozen(), func(product int) string { return strconv.Quote(folded.Products[product].Name) })
 }
 

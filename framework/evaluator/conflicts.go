@@ -9,7 +9,6 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
-	"github.com/mmsrun/mmsrun/internal/base/mention"
 )
 
 func (e *Evaluator) findConflicts() []framework.Conflict {
@@ -62,7 +61,7 @@ func (e *Evaluator) refute(scorer *framework.Scorer) string {
 func (e *Evaluator) frozenUnits() []int {
 	p := e.problem
 	var units []int
-	for k, order := range mention.Among(p.Frozen, p.Orders, numberOf) {
+	for k, order := range p.FrozenOrders() {
 		switch {
 		case len(p.Orders) == 0:
 			units = append(units, p.Frozen[k].Product)

@@ -40,7 +40,7 @@ func New(p *framework.Problem, registry *framework.Registry) (*Evaluator, error)
 		return nil, err
 	}
 	e := &Evaluator{
-		problem: Complete(p, registry), registry: registry,
+		problem: Complete(p.ReadEmptySlots(), registry), registry: registry,
 		cache: new(framework.Cache), scorers: map[string]*framework.Scorer{},
 	}
 	if err := e.prepare(registry); err != nil {

@@ -75,7 +75,7 @@ func TestDefaults(t *testing.T) {
 		"[[{variance 1}]] variance max_deviation":                                                          {},
 		"[[{variance 1}]] time_spread variance max_deviation":                                              {Stations: []framework.Station{{}}, Rules: soft[1:2]},
 		"[[{part_variance 1}]] goal_chasing_d weighted_d time_spread variance part_variance max_deviation": {Parts: parts},
-		"[[{a 1} {c 1}]] variance max_deviation":                                                           {Rules: soft},
+		"[[{a 1} {c 1}] [{variance 1}]] variance max_deviation":                                            {Rules: soft},
 		"[[{a 1} {c 1}] [{idle_time 1}]] idle_time variance max_deviation":                                 {Rules: soft, Measures: written},
 	} {
 		registry := builtin.NewRegistry()

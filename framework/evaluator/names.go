@@ -6,16 +6,14 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
-	"github.com/mmsrun/mmsrun/internal/base/mention"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
-	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // Resolve turns names into a sequence and applies [Check]. The names are order
 // numbers if the first is one in the problem's order list, and otherwise products.
 // Each mention of an order or a product takes its next unit, as they are listed.
 func Resolve(p *framework.Problem, names []string) (framework.Sequence, error) {
-	folded := variant.Fold(p)
+	folded := p.Fold()
 	products := lists.Map(folded.Products, func(product framework.Product) string { return product.Name })
 	orders := lists.Map(p.Orders, numberOf)
 	if len(names) > 0 && len(orders) > 0 && (slices.Contains(orders, names[0]) || !slices.Contains(products, names[0])) {
@@ -35,7 +33,7 @@ func resolveOrders(p *framework.Problem, names, orders []string) (framework.Sequ
 	if _, err := lookUp("order", names, orders); err != nil {
 		return framework.Sequence{}, err
 	}
-	sequence := framework.Sequence{Products: make([]int, len(names)), Orders: mention.Match(names, p.Orders, numberOf)}
+	sequence := framework.Sequence{Products: make([]int, len(names)), Orders: p.FindOrders(names)}
 	seen := make([]bool, len(orders))
 	for k, order := range sequence.Orders {
 		if order < 0 {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
-	"github.com/mmsrun/mmsrun/internal/base/mention"
 )
 
 const (
@@ -37,7 +36,7 @@ func deadEnd(p *framework.Problem, scorers []*framework.Scorer) int {
 	if len(p.Frozen)+len(p.Previous) == 0 {
 		return 0
 	}
-	o := &opening{problem: p, pinned: mention.Among(p.Frozen, p.Orders, numberOf), end: min(p.Size(), len(p.Frozen)+openingReach)}
+	o := &opening{problem: p, pinned: p.FrozenOrders(), end: min(p.Size(), len(p.Frozen)+openingReach)}
 	o.gather(scorers)
 	if o.extends(lists.Map(scorers, func(s *framework.Scorer) framework.Prefix { return s.Begin() }), 0) {
 		return 0

@@ -12,8 +12,8 @@ import (
 
 // Complete returns a copy of the problem with the defaults for what it leaves out.
 //
-// With no objective it takes the sum of the soft rules, then the first measure;
-// with neither, part_variance, or variance where there are no parts. With no
+// With no objective it takes the sum of the soft rules, then the first measure, or
+// without one part_variance, or variance where there are no parts. With no
 // measure it takes the thesis's four, as far as the data allows. It then adds each
 // registered measure that the objective or alsoScore names.
 func Complete(p *framework.Problem, registry *framework.Registry, alsoScore ...string) *framework.Problem {
@@ -65,8 +65,6 @@ func defaultObjective(p *framework.Problem) []framework.Priority {
 	switch {
 	case len(p.Measures) > 0:
 		name = p.Measures[0].Name
-	case len(soft) > 0:
-		return objective
 	case len(p.Parts) > 0:
 		name = "part_variance"
 	}

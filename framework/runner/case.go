@@ -48,6 +48,8 @@ type Report struct {
 	Demand   string
 	// Problem has its default measures and objective filled in.
 	Problem *framework.Problem
+	// Traits has those of each rule, by its name.
+	Traits map[string]framework.Traits
 	// Results are in the order of the entries, then of their seeds.
 	Results []Result
 	Checks  []Verdict

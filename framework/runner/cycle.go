@@ -6,13 +6,12 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/mix"
-	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // runCycle has the sequencer order the shortest cycle of the demand, and repeats it.
 // What is proven about the cycle is not proven about the whole, so claims are dropped.
 func (j Job) runCycle(ctx context.Context, whole framework.Request) (framework.Answer, error) {
-	folded := variant.Fold(whole.Problem)
+	folded := whole.Problem.Fold()
 	demand, repeats := mix.ShortestCycle(folded.Demand)
 	if repeats == 1 {
 		return j.Entry.Sequencer.Run(ctx, whole)
@@ -40,7 +39,7 @@ func (j Job) runCycle(ctx context.Context, whole framework.Request) (framework.A
 
 // cycleOf returns the problem of the demand's shortest cycle. A cycle is made
 // of the user's products, so it leaves out the orders and the rules that may concern them.
-func cycleOf(p *framework.Problem, folded *variant.Folded, demand []int) *framework.Problem {
+func cycleOf(p *framework.Problem, folded *framework.Folded, demand []int) *framework.Problem {
 	short := *p
 	short.Demand, short.Orders, short.Frozen = demand, nil, nil
 	if folded.Varies() {

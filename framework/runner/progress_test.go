@@ -18,6 +18,7 @@ func TestProgressKeepsAHundredGainsFromFirstToLast(t *testing.T) {
 	p := problem()
 	p.Demand = []int{1, size - 1}
 	p.Rules = []framework.Criterion{{Name: "position", Where: framework.Selector{"product": {"A"}}, Options: framework.Options{"latest": 1}}}
+	p.Objective = []framework.Priority{{{Name: "position", Weight: 1}}}
 	search := entry(func(_ context.Context, request framework.Request) (framework.Answer, error) {
 		for k := size - 1; k >= 0; k-- {
 			time.Sleep(time.Millisecond)

@@ -3,6 +3,7 @@ package runner
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"sync"
 	"time"
@@ -27,6 +28,9 @@ type Config struct {
 // faulty and that nothing ran: a job that fails says so in its result. When ctx
 // ends, the reports hold the best found so far.
 func Run(ctx context.Context, registry *framework.Registry, cases []Case, config Config) ([]Report, error) {
+	if len(cases) == 0 {
+		return nil, errors.New("there is no case to run. A horizon has none until its days are chosen, so plan it with Campaign.Plan")
+	}
 	reports := make([]Report, len(cases))
 	var jobs []Job
 	for i, c := range cases {
@@ -36,6 +40,10 @@ func Run(ctx context.Context, registry *framework.Registry, cases []Case, config
 				return err
 			}
 			reports[i] = Report{Scenario: c.Scenario, Demand: c.Demand, Problem: judge.Problem(), Conflicts: judge.Conflicts(), AsListed: asListed(judge)}
+			reports[i].Traits = map[string]framework.Traits{}
+			for _, rule := range judge.Problem().Rules {
+				reports[i].Traits[rule.Name] = registry.Traits(rule)
+			}
 			jobs, err = appendJobs(jobs, judge, c.Entries)
 			return err
 		})

@@ -184,3 +184,9 @@ func TestAHopelessDayGetsOnlyTheTimeThatIsAskedFor(t *testing.T) {
 		}
 	})
 }
+
+func TestARunOfNothingIsRefused(t *testing.T) {
+	if _, err := runner.Run(t.Context(), new(framework.Registry), nil, runner.Config{}); err == nil {
+		t.Error("a program that is given a horizon would get no report and no error")
+	}
+}

@@ -12,7 +12,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/scenario"
-	"github.com/mmsrun/mmsrun/internal/base/plant"
+	"github.com/mmsrun/mmsrun/internal/dev/plant"
 )
 
 func TestBlocksBecomeAProblem(t *testing.T) {

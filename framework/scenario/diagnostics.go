@@ -3,7 +3,7 @@ package scenario
 import (
 	"strings"
 
-	"github.com/mmsrun/mmsrun/internal/read/language/diag"
+	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 )
 
 // Diagnostic is one fault in the input, or one warning about it.

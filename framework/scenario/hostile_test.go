@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/mmsrun/mmsrun/framework/scenario"
@@ -125,10 +124,9 @@ func TestEveryWayOfSavingWorks(t *testing.T) {
 		"a.hcl.json": "{\n\"product\": {\"Coupé\": {}},\n\"demand\": {\"d\": {\"units\": {\"Coupé\": 2}}}\n}\n",
 	} {
 		for style, saved := range map[string]encoding.Encoding{
-			"mark": unicode.UTF8BOM, "1252": charmap.Windows1252,
+			"mark": unicode.UTF8BOM,
 			"16le": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
 			"16be": unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
-			"bare": unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM),
 		} {
 			t.Run(name+" "+style, func(t *testing.T) {
 				encoded, err := saved.NewEncoder().String(strings.ReplaceAll(text, "\n", "\r\n"))

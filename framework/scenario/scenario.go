@@ -1,5 +1,5 @@
-// Package scenario reads scenario files, and the tables that they name, into cases
-// for package runner. docs/scenarios.md describes the language.
+// Package scenario reads scenario files, and the tables that they name, into a campaign
+// that can be planned. docs/scenarios.md describes the language.
 package scenario
 
 import (
@@ -9,8 +9,8 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
-	"github.com/mmsrun/mmsrun/internal/load"
-	"github.com/mmsrun/mmsrun/internal/read/language/diag"
+	"github.com/mmsrun/mmsrun/internal/scenario/diag"
+	"github.com/mmsrun/mmsrun/internal/scenario/load"
 )
 
 // Options adjusts what the files say. The zero value takes them as they are.
@@ -45,7 +45,8 @@ const (
 
 // Campaign is all that some scenarios ask to run.
 type Campaign struct {
-	// Cases are in the order of the scenarios, then of their demands.
+	// Cases are in the order of the scenarios, then of their demands. A horizon has none, since
+	// what each day builds is known only as it is planned: use [Campaign.Plan].
 	Cases []runner.Case
 	// Warnings are about what is allowed, but probably not meant.
 	Warnings Diagnostics
@@ -64,7 +65,7 @@ func (c *Campaign) Close() error {
 // Load reads scenarios. A path is a file, or a folder that stands for each scenario
 // directly inside it, bar those that another includes. If the input is at fault, the
 // error is a [Diagnostics] that holds every fault found. If ctx ends, it is ctx's.
-// A scenario with a horizon block is refused, since its days are known only as they are planned.
+// A scenario with a horizon block must be the only one.
 func Load(ctx context.Context, registry *framework.Registry, paths []string, options Options) (*Campaign, error) {
 	loaded, err := load.Load(ctx, registry, paths, load.Options{
 		Variables: options.Variables, TimeLimit: options.TimeLimit, Seeds: options.Seeds, Sequencers: options.Sequencers,

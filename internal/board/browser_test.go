@@ -219,7 +219,7 @@ func week(browser context.Context, d *desk) {
 	tab.Drop(tab.Order(1, 4))
 	d.expect(2, "2 9 10 11")
 	d.mentions(tab.Text("#notices"), "breaks a hard rule on another day: north, Mon 2 Mar")
-	d.mentions(tab.Text(".totals"), "Late orders\n1\n+1")
+	d.mentions(tab.Text(".totals"), "Late units\n1\n+1")
 
 	tab.Find("13")
 	tab.Press(" ,")

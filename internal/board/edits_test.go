@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/difference"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/board/api"
+	"github.com/mmsrun/mmsrun/internal/report/difference"
 )
 
 func eachScenario(t *testing.T, test func(d *desk, scenario string)) {

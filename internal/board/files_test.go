@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mmsrun/mmsrun/internal/base/difference"
 	"github.com/mmsrun/mmsrun/internal/dev/planner"
+	"github.com/mmsrun/mmsrun/internal/report/difference"
 )
 
 func (d *desk) refusesToStart(args []string, wanted ...string) {

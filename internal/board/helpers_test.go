@@ -13,15 +13,16 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/board/api"
 	"github.com/mmsrun/mmsrun/internal/cli"
 	"github.com/mmsrun/mmsrun/internal/dev/planner"
-	"github.com/mmsrun/mmsrun/internal/write/report"
+	"github.com/mmsrun/mmsrun/internal/report"
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"mmsrun": func() { os.Exit(cli.Main()) }})
+	testscript.Main(m, map[string]func(){"mmsrun": func() { os.Exit(cli.Main(builtin.NewRegistry())) }})
 }
 
 // desk is a copy of testdata, and a server on it.

@@ -48,9 +48,38 @@ func TestSearchesKeepAnEmptySlotThatIsFixed(t *testing.T) {
 }
 
 func TestAPlanMayHaveItsDatesRespelled(t *testing.T) {
+	for _, spelled := range [][2]string{{"2.3.2026", "3.3.2026"}, {"02/03/2026", "03/03/2026"}, {"3/2/2026", "3/3/2026"}} {
+		t.Run(spelled[0], func(t *testing.T) {
+			d := newDesk(t)
+			d.write("week.csv", strings.NewReplacer("2026-03-02", spelled[0], "2026-03-03", spelled[1]).Replace(d.read("week.csv")))
+			d.serve("week.hcl", "--plan", "week.csv").expect(1, "5 6 (empty) 7")
+		})
+	}
+}
+
+// Only one of two orders can be on time, and the day's rule for due times is about whichever is.
+func TestADayIsHeldToTheDueTimesOfItsPresentOrder(t *testing.T) {
 	d := newDesk(t)
-	d.write("week.csv", strings.NewReplacer("2026-03-02", "2.3.2026", "2026-03-03", "3.3.2026").Replace(d.read("week.csv")))
-	d.serve("week.hcl", "--plan", "week.csv").expect(1, "5 6 (empty) 7")
+	d.write("bank.csv", "order,product,colour,sunroof,ready,due\nA,VAN,red,no,,2026-03-02 06:30\nB,VAN,red,no,,2026-03-02 06:30\nC,VAN,blue,yes,,\n")
+	d.write("week.csv", "scenario,demand,order\nnorth,2026-03-02,A\nnorth,2026-03-02,B\n")
+	d.serve("week.hcl", "--plan", "week.csv")
+	d.act("move", fields{"units": d.day(0).Units[1:], "day": 0, "position": 1})
+	d.expect(0, "B A")
+	d.expectPublishedScores("week.hcl")
+}
+
+func TestLatenessIsShownOnlyWhereSomethingIsDue(t *testing.T) {
+	d := newDesk(t)
+	for due, want := range map[string]string{"": "backlog empty_slots", "2026-03-03": "backlog days_late empty_slots late_orders"} {
+		d.write("bank.csv", "order,product,colour,sunroof,ready,due\nA,VAN,red,no,,"+due+"\nC,VAN,blue,yes,,\n")
+		var names []string
+		for _, total := range d.serve("week.hcl").board().Totals {
+			names = append(names, total.Name)
+		}
+		if got := strings.Join(names, " "); got != want {
+			t.Errorf("with the due date %q the totals are %q, want %q", due, got, want)
+		}
+	}
 }
 
 func TestAHorizonIsPlannedIfNoPlanIsGiven(t *testing.T) {

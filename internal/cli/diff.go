@@ -9,15 +9,16 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmsrun/mmsrun/internal/base/difference"
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
-	"github.com/mmsrun/mmsrun/internal/read/fault"
-	"github.com/mmsrun/mmsrun/internal/read/headed"
-	"github.com/mmsrun/mmsrun/internal/read/table"
-	"github.com/mmsrun/mmsrun/internal/write/jsonfile"
-	"github.com/mmsrun/mmsrun/internal/write/output"
-	"github.com/mmsrun/mmsrun/internal/write/terminal"
+	"github.com/mmsrun/mmsrun/internal/report/difference"
+	"github.com/mmsrun/mmsrun/internal/report/jsonfile"
+	"github.com/mmsrun/mmsrun/internal/report/output"
+	"github.com/mmsrun/mmsrun/internal/report/terminal"
+	"github.com/mmsrun/mmsrun/internal/table"
+	"github.com/mmsrun/mmsrun/internal/table/fault"
+	"github.com/mmsrun/mmsrun/internal/table/headed"
 )
 
 const diffHelp = `Compare two plans, or what was built with what was planned: the orders that moved,
@@ -66,12 +67,27 @@ func diff(command *cobra.Command, paths, demands []string, format string) error 
 		return fmt.Errorf("cannot compare %s with %s: %w", paths[0], paths[1], err)
 	}
 	olds, news := namedBy(by, before), namedBy(by, after)
+	// Only a plan with orders has empty slots. Among products alone, the name is a product's.
+	hasSlots := func(s *table.Sequence) bool { return slices.Contains(s.Orders, "") }
+	if slices.ContainsFunc(slices.Concat(before.Sequences, after.Sequences), hasSlots) {
+		blankEmptySlots(slices.Concat(olds, news))
+	}
 	found := difference.Of(by, olds, news)
 	showWarnings(command, found.Doubts(olds, news))
 	if format == formatTable {
 		return failedOutput(terminal.WriteDifference(command.OutOrStdout(), found, max(len(before.Sequences), len(after.Sequences)) > 1))
 	}
 	return failedOutput(jsonfile.Write(command.OutOrStdout(), found))
+}
+
+func blankEmptySlots(plan []difference.Sequence) {
+	for _, s := range plan {
+		for k, name := range s.Names {
+			if name == framework.EmptyName {
+				s.Names[k] = ""
+			}
+		}
+	}
 }
 
 func unnamed(plan *table.Plan) bool {
@@ -116,26 +132,15 @@ func keepDemands(before, after *table.Plan, names []string) error {
 	return nil
 }
 
-// readPlan reads a file of sequences, and shows its warnings.
+// readPlan reads a file of sequences.
 func readPlan(command *cobra.Command, path string) (*table.Plan, error) {
 	// These are a run's other outputs, whose lines would pass for a list of names.
 	if slices.Contains([]string{".json", ".html"}, strings.ToLower(filepath.Ext(path))) {
 		return nil, fmt.Errorf("%s is no plan: write one with --out plan.csv or --out plan.xlsx", path)
 	}
-	plan, err := untilInterrupted(command.Context(), func() (*table.Plan, error) {
+	return untilInterrupted(command.Context(), func() (*table.Plan, error) {
 		return table.ReadPlan(headed.Source{Path: path})
 	}, func(*table.Plan) {})
-	if err != nil {
-		return nil, err
-	}
-	var warnings []string
-	for _, s := range plan.Sequences {
-		for _, warning := range s.Warnings {
-			warnings = lists.AppendNew(warnings, warning.Error())
-		}
-	}
-	showWarnings(command, warnings)
-	return plan, nil
 }
 
 func showWarnings(command *cobra.Command, warnings []string) {

@@ -9,11 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
-	"github.com/mmsrun/mmsrun/internal/base/buildinfo"
-	"github.com/mmsrun/mmsrun/internal/run/checkpoint"
-	"github.com/mmsrun/mmsrun/internal/run/cluster"
-	"github.com/mmsrun/mmsrun/internal/run/queuelogin"
+	"github.com/mmsrun/mmsrun/internal/cluster"
+	"github.com/mmsrun/mmsrun/internal/cluster/checkpoint"
+	"github.com/mmsrun/mmsrun/internal/cluster/queuelogin"
 )
 
 // serverFlags say how to reach a cluster.
@@ -36,11 +36,6 @@ func (f *serverFlags) connect(ctx context.Context, notice func(string)) (connect
 		return nil, err
 	}
 	return cluster.Connect(ctx, f.Server, notice)
-}
-
-func thisBuild() (cluster.Build, error) {
-	identity, err := buildinfo.Identity()
-	return cluster.Build{Identity: identity, Version: buildinfo.Version()}, err
 }
 
 // executorFlags say where jobs run, and where finished ones are kept.
@@ -93,12 +88,12 @@ func (f *executorFlags) check() error {
 
 // open returns the executor that the flags ask for, and a function to call after
 // the run. An error means that nothing can run, and is returned from the command as it is.
-func (f *executorFlags) open(ctx context.Context, jobs int, events executorEvents) (executor runner.Executor, release func(), err error) {
+func (f *executorFlags) open(ctx context.Context, registry *framework.Registry, jobs int, events executorEvents) (executor runner.Executor, release func(), err error) {
 	executor, release = runner.Local{Jobs: jobs}, func() {}
 	if err := f.check(); err != nil || f.checkpoint == "" && f.server.URL == "" {
 		return executor, release, err
 	}
-	build, err := thisBuild()
+	build, err := cluster.ThisBuild(registry)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -9,8 +9,8 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/base/atomicfile"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
-	"github.com/mmsrun/mmsrun/internal/read/language/diag"
-	"github.com/mmsrun/mmsrun/internal/read/language/source"
+	"github.com/mmsrun/mmsrun/internal/scenario/diag"
+	"github.com/mmsrun/mmsrun/internal/scenario/source"
 )
 
 func newFmtCommand() *cobra.Command {

@@ -6,35 +6,39 @@ import (
 	"io"
 	"os"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmsrun/mmsrun/builtin"
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/report/terminal"
 	"github.com/mmsrun/mmsrun/internal/start/pluginstarter"
 	"github.com/mmsrun/mmsrun/internal/start/scaffold"
 	"github.com/mmsrun/mmsrun/internal/start/starter"
-	"github.com/mmsrun/mmsrun/internal/write/terminal"
 )
 
 const initHelp = `Write scenario.hcl. With no FILE, it is a small example.
 
 Given exported tables, it is a scenario for them. Each file, and each sheet of
-a workbook, is recognised by its headers and its name: a bill of materials, times,
-demand, products, orders, or the previous units. A flag names the kind of a file
-that is not recognised. The scenario is then loaded, to prove that it works.
+a workbook, is recognised by its headers, its name and what the others name: a bill
+of materials, times, demand, products, orders, the previous units, or supply. A flag
+names the kind of a file that is not recognised. Every guess is written as a setting.
+What only you can know is asked on a terminal, and otherwise left as comments in the
+scenario, with exit code 2. The scenario is then loaded, to prove that it works.
 
 With --plugin, write a Go module to start a sequencer of your own from.`
 
 type initFlags struct {
-	to     destination
-	plugin bool
+	registry *framework.Registry
+	to       destination
+	plugin   bool
 	// files has the paths given for each kind of table.
 	files map[string]*[]string
 }
 
-func newInitCommand() *cobra.Command {
-	f := initFlags{files: map[string]*[]string{}}
+func newInitCommand(registry *framework.Registry) *cobra.Command {
+	f := initFlags{registry: registry, files: map[string]*[]string{}}
 	command := &cobra.Command{
 		Use:     "init [FILE...]",
 		Short:   "Write a first scenario, for your own tables if you name them",
@@ -60,8 +64,10 @@ func (f *initFlags) run(command *cobra.Command, paths []string) error {
 	draft := &starter.Draft{Content: starter.Example()}
 	if inputs := f.inputs(paths); len(inputs) > 0 {
 		var err error
-		if draft, err = starter.ForTables(inputs, f.to.folder); err != nil {
+		if draft, err = starter.ForTables(inputs, starter.Options{Folder: f.to.folder, Today: time.Now(), Ask: asker(command)}); err != nil {
 			return err
+		} else if command.Context().Err() != nil {
+			return &exitError{code: exitInterrupted}
 		}
 	}
 	if err := f.to.write(scaffold.File{Name: scaffold.ScenarioFile, Content: draft.Content}); err != nil {
@@ -69,6 +75,9 @@ func (f *initFlags) run(command *cobra.Command, paths []string) error {
 	}
 	if _, err := io.WriteString(command.OutOrStdout(), describeDraft(f.to.scenario(), draft)); err != nil {
 		return failedOutput(err)
+	}
+	if len(draft.Questions) > 0 {
+		return leftOpen(command, f.to.scenario(), draft)
 	}
 	return f.prove(command)
 }
@@ -109,7 +118,7 @@ func describeDraft(path string, draft *starter.Draft) string {
 // prove loads the new scenario as a run would.
 func (f *initFlags) prove(command *cobra.Command) error {
 	console, path := terminal.NewConsole(command.ErrOrStderr()), f.to.scenario()
-	campaign, err := new(loadFlags).load(command.Context(), console, builtin.NewRegistry(), []string{path})
+	campaign, err := (&loadFlags{registry: f.registry}).load(command.Context(), console, []string{path})
 	if _, interrupted := errors.AsType[*exitError](err); interrupted {
 		return err
 	} else if err != nil {
@@ -118,7 +127,7 @@ func (f *initFlags) prove(command *cobra.Command) error {
 	}
 	defer campaign.Close()
 	var text strings.Builder
-	text.WriteString(describeValid(campaign.Cases))
+	text.WriteString(describeValid(campaign))
 	if read := campaign.Inspect(); len(read.Tables) > 0 {
 		text.WriteString("\n")
 		_ = terminal.WriteTotals(&text, read) // a Builder takes everything

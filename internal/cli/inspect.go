@@ -5,10 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmsrun/mmsrun/internal/load"
-	"github.com/mmsrun/mmsrun/internal/write/jsonfile"
-	"github.com/mmsrun/mmsrun/internal/write/output"
-	"github.com/mmsrun/mmsrun/internal/write/terminal"
+	"github.com/mmsrun/mmsrun/internal/report/jsonfile"
+	"github.com/mmsrun/mmsrun/internal/report/output"
+	"github.com/mmsrun/mmsrun/internal/report/terminal"
+	"github.com/mmsrun/mmsrun/internal/scenario/load"
 )
 
 const inspectHelp = `Show what was understood of a scenario's tables: each column's role, the rows that

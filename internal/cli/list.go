@@ -8,13 +8,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
-	"github.com/mmsrun/mmsrun/internal/write/terminal"
+	"github.com/mmsrun/mmsrun/internal/report/terminal"
 )
 
-// listing is the JSON of the list command. Its field names are promised for good.
+// listing is the JSON of the list command.
 type listing struct {
 	FormatVersion int          `json:"format_version"`
 	Sequencers    []listedType `json:"sequencers"`
@@ -42,12 +41,12 @@ type listedOption struct {
 	Choices  []string       `json:"choices,omitempty"`
 }
 
-func newListCommand() *cobra.Command {
+func newListCommand(registry *framework.Registry) *cobra.Command {
 	var format string
 	command := &cobra.Command{
 		Use:   "list [sequencers|measures|rules|TYPE]...",
 		Short: "List the sequencers, measures and rules, with their options",
-		Long: `List the built-in sequencers, measures and rules, with their options.
+		Long: `List the sequencers, measures and rules, with their options.
 
 A sequencer takes its own options inside options = { ... }. A measure or a rule
 takes them directly in its block.`,
@@ -55,10 +54,10 @@ takes them directly in its block.`,
   mmsrun list ratio beam
   mmsrun list --format json`,
 		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-			return newListing(builtin.NewRegistry()).names(), cobra.ShellCompDirectiveNoFileComp
+			return newListing(registry).names(), cobra.ShellCompDirectiveNoFileComp
 		},
 		RunE: func(command *cobra.Command, wanted []string) error {
-			l := newListing(builtin.NewRegistry())
+			l := newListing(registry)
 			if err := l.keep(wanted); err != nil {
 				return err
 			}

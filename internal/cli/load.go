@@ -8,12 +8,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/load"
-	"github.com/mmsrun/mmsrun/internal/write/terminal"
+	"github.com/mmsrun/mmsrun/internal/report/terminal"
+	"github.com/mmsrun/mmsrun/internal/scenario/load"
 )
 
 // loadFlags are the flags of every command that reads scenarios.
 type loadFlags struct {
+	registry  *framework.Registry
 	options   load.Options
 	noPlugins bool
 	quiet     bool
@@ -43,13 +44,13 @@ func (f *loadFlags) warn(console *terminal.Console, message string) {
 }
 
 // load reads scenarios and shows their warnings. The caller closes the campaign.
-func (f *loadFlags) load(ctx context.Context, console *terminal.Console, registry *framework.Registry, paths []string) (*load.Campaign, error) {
+func (f *loadFlags) load(ctx context.Context, console *terminal.Console, paths []string) (*load.Campaign, error) {
 	if f.noPlugins {
 		f.options.Plugins = load.RefusePlugins
 	}
 	defer f.show(console, "Reading")()
 	campaign, err := untilInterrupted(ctx, func() (*load.Campaign, error) {
-		return load.Load(ctx, registry, paths, f.options)
+		return load.Load(ctx, f.registry, paths, f.options)
 	}, (*load.Campaign).Close)
 	if err == nil && len(campaign.Warnings) > 0 {
 		f.warn(console, campaign.Warnings.Error()+"\n")

@@ -5,16 +5,15 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/mmsrun/mmsrun/internal/base/atomicfile"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
-	"github.com/mmsrun/mmsrun/internal/load"
-	"github.com/mmsrun/mmsrun/internal/write/output"
-	"github.com/mmsrun/mmsrun/internal/write/report"
-	"github.com/mmsrun/mmsrun/internal/write/terminal"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/report"
+	"github.com/mmsrun/mmsrun/internal/report/output"
+	"github.com/mmsrun/mmsrun/internal/report/terminal"
 )
 
 const formatTable = "table"
@@ -45,21 +44,11 @@ func (f *outputFlags) probe() error {
 }
 
 // fit finds the files that do not suit what was read.
-func (f *outputFlags) fit(campaign *load.Campaign) error {
-	units, cases := 0, slices.Clone(campaign.Cases)
-	for _, c := range campaign.Cases {
-		units += c.Problem.Size()
-	}
-	for _, h := range campaign.Horizons {
-		units += len(h.Orders)
-		for _, line := range h.Lines {
-			cases = append(cases, line.Case)
-		}
-	}
+func (f *outputFlags) fit(plant *plan.Plant) error {
 	var faults []error
 	for _, path := range f.files {
 		format, _ := output.FormatOf(path) // probe has refused the unknown ones
-		if err := format.Holds(cases, units); err != nil {
+		if err := format.Holds(plant.Cases(), plant.Size()); err != nil {
 			faults = append(faults, fmt.Errorf("cannot write %s: %w", path, err))
 		}
 	}

@@ -9,12 +9,12 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
@@ -23,15 +23,15 @@ import (
 	"github.com/mmsrun/mmsrun/plugins/sdk"
 )
 
-func newPluginCommand() *cobra.Command {
+func newPluginCommand(registry *framework.Registry) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "plugin",
-		Short: "Check a plugin, or serve the built-in sequencers as one",
+		Short: "Check a plugin, or serve this program's sequencers as one",
 	}
-	command.AddCommand(newPluginCheckCommand(), &cobra.Command{
+	command.AddCommand(newPluginCheckCommand(registry), &cobra.Command{
 		Use:   "serve",
-		Short: "Serve the built-in sequencers as a plugin",
-		Long: `Serve the built-in sequencers as a plugin. This is for mmsrun to start:
+		Short: "Serve this program's sequencers as a plugin",
+		Long: `Serve this program's sequencers as a plugin. This is for mmsrun to start:
 
   plugin "own" {
     path = "mmsrun"
@@ -39,25 +39,26 @@ func newPluginCommand() *cobra.Command {
   }
   sequencer "remote" { type = "own.goal_chasing_1" }`,
 		Args: cobra.NoArgs,
-		Run:  func(*cobra.Command, []string) { sdk.Serve(builtin.NewRegistry().Sequencers()...) },
+		Run:  func(*cobra.Command, []string) { sdk.ServeRegistry(registry) },
 	})
 	return command
 }
 
 // pluginCheck holds the flags of "plugin check".
 type pluginCheck struct {
-	env, options, sequencers []string
+	registry                       *framework.Registry
+	code, env, options, sequencers []string
 }
 
-func newPluginCheckCommand() *cobra.Command {
-	var check pluginCheck
+func newPluginCheckCommand(registry *framework.Registry) *cobra.Command {
+	check := pluginCheck{registry: registry}
 	command := &cobra.Command{
 		Use:   "check [flags] PATH [ARG...]",
 		Short: "Hold a plugin's sequencers to what mmsrun expects of them",
 		Long: `Start a plugin, show its sha256 and its sequencers, and check that each meets the
 demand, survives edge cases, repeats with a seed, keeps a deadline and stops when
 cancelled. The exit code is 1 if any check fails. All that follows PATH goes to the plugin.`,
-		Example: "  mmsrun plugin check ./myplugin\n  mmsrun plugin check --env LICENCE_KEY python3 plugin.py",
+		Example: "  mmsrun plugin check ./myplugin\n  mmsrun plugin check --env LICENCE_KEY --code plugin.py python3 plugin.py",
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
 			return check.run(command.Context(), safetext.Writer(command.OutOrStdout()), args[0], args[1:])
@@ -65,6 +66,7 @@ cancelled. The exit code is 1 if any check fails. All that follows PATH goes to 
 	}
 	flags := command.Flags()
 	flags.SetInterspersed(false)
+	flags.StringArrayVar(&check.code, "code", nil, "show the sha256 of this `FILE` of the plugin's code, as a block's code names it (repeatable)")
 	flags.StringArrayVar(&check.env, "env", nil, "give the plugin a variable, as `NAME=VALUE`, or as NAME to pass on yours (repeatable)")
 	flags.StringArrayVar(&check.options, "option", nil, "set an option of each sequencer that has it, as `NAME=VALUE`; VALUE is JSON or text (repeatable)")
 	flags.StringArrayVar(&check.sequencers, "sequencer", nil, "check only the sequencer of this `NAME` (repeatable)")
@@ -73,18 +75,13 @@ cancelled. The exit code is 1 if any check fails. All that follows PATH goes to 
 
 func (c pluginCheck) run(ctx context.Context, out io.Writer, path string, args []string) error {
 	// The host waits a little longer than the kit does, so that the kit sees a late stop.
-	spec := pluginhost.Spec{Name: filepath.Base(path), Path: path, Args: args, WindUp: conformance.Tolerance + 100*time.Millisecond}
+	spec := pluginhost.Spec{Name: filepath.Base(path), Path: path, Args: args, Code: c.code, Registry: c.registry, WindUp: conformance.Tolerance + 100*time.Millisecond}
 	var err error
 	if spec.Env, err = c.environment(); err != nil {
 		return err
 	}
-	if _, err := pluginhost.Verify(spec); err != nil {
+	if err := showPin(out, spec); err != nil {
 		return err
-	}
-	if sum, err := pluginhost.Pin(spec); err != nil {
-		fmt.Fprintf(out, "It cannot be pinned. %v.\n", err)
-	} else {
-		fmt.Fprintf(out, "sha256 = %q\n", sum)
 	}
 	plugin, err := pluginhost.Start(ctx, spec)
 	if ctx.Err() != nil && err != nil {
@@ -111,6 +108,28 @@ func (c pluginCheck) run(ctx context.Context, out io.Writer, path string, args [
 	if passed < len(subjects) {
 		return &exitError{code: exitFailed}
 	}
+	return nil
+}
+
+// showPin prints the lines that pin the plugin in its block.
+func showPin(out io.Writer, spec pluginhost.Spec) error {
+	sum, err := pluginhost.Pin(spec)
+	switch {
+	case err != nil:
+		return err
+	case sum == "":
+		fmt.Fprintln(out, "To pin it, name each file of its code with --code FILE, before PATH.")
+		return nil
+	case len(spec.Code) > 0:
+		var quoted []string
+		for _, file := range spec.Code {
+			quoted = append(quoted, strconv.Quote(filepath.ToSlash(file)))
+		}
+		fmt.Fprintf(out, "code   = [%s]\n", strings.Join(quoted, ", "))
+	case len(spec.Args) > 0:
+		fmt.Fprintf(out, "This sum covers %s too. To leave an interpreter out, name the plugin's own files with --code FILE.\n", spec.Path)
+	}
+	fmt.Fprintf(out, "sha256 = %q\n", sum)
 	return nil
 }
 

@@ -14,9 +14,9 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/mmsrun/mmsrun/internal/base/plant"
-	"github.com/mmsrun/mmsrun/internal/load"
-	"github.com/mmsrun/mmsrun/internal/write/report"
+	"github.com/mmsrun/mmsrun/internal/dev/plant"
+	"github.com/mmsrun/mmsrun/internal/report"
+	"github.com/mmsrun/mmsrun/internal/scenario/load"
 )
 
 // These tests need signals, pipes and terminals, which scripts cannot arrange.
@@ -180,7 +180,7 @@ table "orders" { file = var.list }
 sequencer "batch" {}
 `
 	for _, flags := range [][]string{nil, {"--checkpoint", "saved"}} {
-		for variable, want := range map[string]string{"paint=gr\xfcn": `--var paint: the value "gr\xfcn" is not UTF-8`, "list=M\xe4rz.csv": "s / März: 1 unit"} {
+		for variable, want := range map[string]string{"paint=gr\xfcn": `--var paint: the value "gr\xfcn" is not UTF-8`, "list=M\xe4rz.csv": "s / M%E4rz: 1 unit"} {
 			p := newProcess(t, scenario, append(flags, "--var", variable)...)
 			for _, name := range []string{"orders.csv", "M\xe4rz.csv"} {
 				p.check(os.WriteFile(p.path(name), []byte("order,product\n1,A\n"), 0o666))

@@ -9,7 +9,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
 	"github.com/mmsrun/mmsrun/internal/base/textfile"
-	"github.com/mmsrun/mmsrun/internal/write/report"
+	"github.com/mmsrun/mmsrun/internal/report"
 )
 
 // maxResultsSize is the largest file of results that is read, in bytes.
@@ -74,5 +74,5 @@ func readResults(path string) (*report.Document, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w: give the JSON that --out or --format json wrote", err)
 	}
-	return report.Read([]byte(text.Content))
+	return report.Read([]byte(text))
 }

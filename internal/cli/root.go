@@ -9,15 +9,17 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
-	"github.com/mmsrun/mmsrun/internal/read/language/diag"
+	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 )
 
 // Main runs the command line and returns its exit code.
-func Main() int {
+func Main(registry *framework.Registry) int {
+	cobra.MousetrapHelpText = "" // or a start from Windows' Explorer, as by a scenario dropped on the program, would run nothing
 	ctx, stop := watchSignals()
 	defer stop()
-	code, message := conclude(newRootCommand().ExecuteContext(ctx))
+	code, message := conclude(newRootCommand(registry).ExecuteContext(ctx))
 	if message != "" {
 		fmt.Fprintln(os.Stderr, safetext.Lines(message))
 	}
@@ -46,12 +48,12 @@ func conclude(err error) (code int, message string) {
 	return code, "Error: " + err.Error()
 }
 
-func newRootCommand() *cobra.Command {
-	root := newRunCommand()
+func newRootCommand(registry *framework.Registry) *cobra.Command {
+	root := newRunCommand(registry)
 	root.SilenceUsage, root.SilenceErrors = true, true
-	addGroup(root, "Scenarios", newInitCommand(), newImportCommand(), newValidateCommand(), newInspectCommand(), newFmtCommand(), newListCommand())
-	addGroup(root, "Plans", newServeCommand(), newScoreCommand(), newDiffCommand(), newReportCommand())
-	addGroup(root, "Plugins and clusters", newPluginCommand(), newWorkerCommand())
+	addGroup(root, "Scenarios", newInitCommand(registry), newImportCommand(), newValidateCommand(registry), newInspectCommand(), newFmtCommand(), newListCommand(registry))
+	addGroup(root, "Plans", newServeCommand(registry), newScoreCommand(registry), newDiffCommand(), newReportCommand())
+	addGroup(root, "Plugins and clusters", newPluginCommand(registry), newWorkerCommand(registry))
 	addVersion(root)
 	root.InitDefaultCompletionCmd()
 	guideUsage(root)

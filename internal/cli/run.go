@@ -8,13 +8,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
-	"github.com/mmsrun/mmsrun/internal/load"
-	"github.com/mmsrun/mmsrun/internal/write/report"
-	"github.com/mmsrun/mmsrun/internal/write/terminal"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/report"
+	"github.com/mmsrun/mmsrun/internal/report/terminal"
 )
 
 const runHelp = `mmsrun decides the order in which a mixed-model assembly line builds its products.
@@ -44,13 +43,13 @@ type runFlags struct {
 	open func(context.Context, executorEvents) (executor runner.Executor, release func(), err error)
 }
 
-func newRunCommand() *cobra.Command {
+func newRunCommand(registry *framework.Registry) *cobra.Command {
 	var (
 		executor executorFlags
 		jobs     int
 	)
-	f := runFlags{open: func(ctx context.Context, events executorEvents) (runner.Executor, func(), error) {
-		return executor.open(ctx, jobs, events)
+	f := runFlags{loadFlags: loadFlags{registry: registry}, open: func(ctx context.Context, events executorEvents) (runner.Executor, func(), error) {
+		return executor.open(ctx, registry, jobs, events)
 	}}
 	command := &cobra.Command{
 		Use:     "mmsrun [flags] SCENARIO...",
@@ -69,7 +68,7 @@ func newRunCommand() *cobra.Command {
 	flags.Var(countValue(&jobs), "jobs", "run at most `N` jobs side by side (default: one a core)")
 	executor.addTo(command)
 	var sequencers []string
-	for _, sequencer := range builtin.NewRegistry().Sequencers() {
+	for _, sequencer := range registry.Sequencers() {
 		sequencers = append(sequencers, sequencer.Name)
 	}
 	completeFlag(command, "sequencer", sequencers...)
@@ -84,27 +83,28 @@ func (f *runFlags) addTo(command *cobra.Command) {
 }
 
 func (f *runFlags) run(command *cobra.Command, paths []string) error {
-	ctx, console, registry := command.Context(), terminal.NewConsole(command.ErrOrStderr()), builtin.NewRegistry()
+	ctx, console := command.Context(), terminal.NewConsole(command.ErrOrStderr())
 	if err := f.outputs.probe(); err != nil {
 		return err
 	}
-	f.options.Inputs, f.options.Horizons = f.outputs.spare, load.OneHorizon
-	campaign, err := f.load(ctx, console, registry, paths)
+	f.options.Inputs = f.outputs.spare
+	campaign, err := f.load(ctx, console, paths)
 	if err != nil {
 		return err
 	}
 	defer campaign.Close()
-	if err := f.outputs.fit(campaign); err != nil {
+	if err := f.outputs.fit(campaign.Plant()); err != nil {
 		return err
 	}
 	var failures []error
-	document, err := f.solve(ctx, console, registry, campaign, func(err error) {
+	document, err := f.solve(ctx, console, campaign.Plant(), func(err error) {
 		f.warn(console, "Warning: "+safetext.Line(err.Error()))
 		failures = append(failures, err)
 	})
 	if err != nil {
 		return err
 	}
+	document.AddLeftOut(campaign.Tables())
 	hide := f.show(console, "Writing")
 	failures = append(failures, f.outputs.writeFiles(document)...)
 	hide()
@@ -116,9 +116,9 @@ func (f *runFlags) run(command *cobra.Command, paths []string) error {
 	return judge(document, failures, ctx.Err() != nil).tell(console)
 }
 
-func (f *runFlags) solve(ctx context.Context, console *terminal.Console, registry *framework.Registry, campaign *load.Campaign, failed func(error)) (*report.Document, error) {
+func (f *runFlags) solve(ctx context.Context, console *terminal.Console, plant *plan.Plant, failed func(error)) (*report.Document, error) {
 	defer f.show(console, "Sequencing")()
-	console.SetStatus(describeBudget(campaign.Cases))
+	console.SetStatus(describeBudget(plant.Cases()))
 	executor, release, err := f.open(ctx, executorEvents{
 		status: console.SetStatus,
 		notice: func(line string) { f.warn(console, safetext.Line(line)) },
@@ -129,16 +129,24 @@ func (f *runFlags) solve(ctx context.Context, console *terminal.Console, registr
 	}
 	defer release()
 	defer context.AfterFunc(ctx, func() { console.SetStatus("stopping; Ctrl-C again quits without writing") })()
-	if len(campaign.Horizons) > 0 {
-		return planHorizon(ctx, console, campaign, executor)
-	}
-	reports, err := runner.Run(ctx, registry, campaign.Cases, runner.Config{
+	outcome, err := plant.Solve(ctx, plan.Config{
 		Executor: executor,
 		Progress: console.SetProgress,
 		// A proof of failure is worth hearing at once, even with --quiet.
 		Conflict: func(c runner.Case, conflict framework.Conflict) { console.Say(conflictMessage(c, conflict)) },
+		Activity: func(activity string) {
+			if ctx.Err() == nil {
+				console.SetStatus(activity + "; Ctrl-C keeps the days that are done")
+			}
+		},
 	})
-	return report.New(reports), err
+	switch {
+	case err == nil:
+		return report.New(outcome), nil
+	case plant.Horizon != nil: // some days may have run
+		return nil, &exitError{exitFailed, err}
+	}
+	return nil, err
 }
 
 // describeBudget tells someone who is waiting how long a job may take, and the way out.

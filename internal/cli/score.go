@@ -6,13 +6,15 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
-	"github.com/mmsrun/mmsrun/internal/write/terminal"
+	"github.com/mmsrun/mmsrun/internal/report/terminal"
 )
 
-func newScoreCommand() *cobra.Command {
+func newScoreCommand(registry *framework.Registry) *cobra.Command {
 	f := runFlags{
-		outputs: outputFlags{detail: terminal.Full},
+		loadFlags: loadFlags{registry: registry},
+		outputs:   outputFlags{detail: terminal.Full},
 		open: func(context.Context, executorEvents) (runner.Executor, func(), error) {
 			return runner.Local{}, func() {}, nil
 		},

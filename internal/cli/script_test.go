@@ -14,11 +14,12 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/mmsrun/mmsrun/internal/base/plant"
+	"github.com/mmsrun/mmsrun/builtin"
+	"github.com/mmsrun/mmsrun/internal/dev/plant"
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"mmsrun": func() { os.Exit(Main()) }})
+	testscript.Main(m, map[string]func(){"mmsrun": func() { os.Exit(Main(builtin.NewRegistry())) }})
 }
 
 // TestScripts runs testdata/script, where mmsrun is a real process. $ROOT is the
@@ -26,7 +27,7 @@ func TestMain(m *testing.M) {
 //
 //	exits CODE PROGRAM ARG...     run a program, and expect that exit code
 //	json FILE PATH REGEXP         the value at a path such as results.0.status matches in full
-//	same-results FILE FILE        two JSON documents are equal apart from timings
+//	same-results FILE FILE        two JSON documents are equal apart from timings and the rows left out
 //	plant FOLDER UNITS PRODUCTS PARTS STATIONS      write a synthetic plant
 //	await FILE [REGEXP]           wait until a file exists and matches
 //
@@ -135,6 +136,7 @@ func scriptSameResults(ts *testscript.TestScript, args []string) {
 			delete(result.(map[string]any), "seconds")
 			delete(result.(map[string]any), "progress")
 		}
+		delete(document.(map[string]any), "left_out")
 		encoded, err := json.Marshal(document)
 		ts.Check(err)
 		texts[i] = string(encoded)

@@ -14,13 +14,13 @@ import (
 	"github.com/pkg/browser"
 	"github.com/spf13/cobra"
 
-	"github.com/mmsrun/mmsrun/builtin"
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
 	"github.com/mmsrun/mmsrun/internal/board/api"
 	"github.com/mmsrun/mmsrun/internal/board/bank"
 	"github.com/mmsrun/mmsrun/internal/board/session"
-	"github.com/mmsrun/mmsrun/internal/load"
-	"github.com/mmsrun/mmsrun/internal/write/terminal"
+	"github.com/mmsrun/mmsrun/internal/report/terminal"
+	"github.com/mmsrun/mmsrun/internal/scenario/load"
 )
 
 const serveHelp = `Open the planning board: see the day, move and pin orders, improve a stretch, and
@@ -37,8 +37,8 @@ type serveFlags struct {
 	noBrowser    bool
 }
 
-func newServeCommand() *cobra.Command {
-	var f serveFlags
+func newServeCommand(registry *framework.Registry) *cobra.Command {
+	f := serveFlags{loadFlags: loadFlags{registry: registry}}
 	command := &cobra.Command{
 		Use:     "serve SCENARIO",
 		Short:   "Open the planning board in a browser",
@@ -110,14 +110,14 @@ func (f *serveFlags) open(command *cobra.Command, console *terminal.Console, pat
 	if f.noPlugins {
 		f.options.Plugins = load.RefusePlugins
 	}
-	config := session.Config{Registry: builtin.NewRegistry(), Scenario: path, Options: f.options, Progress: console.SetProgress}
+	config := session.Config{Registry: f.registry, Scenario: path, Options: f.options, Progress: console.SetProgress}
 	if f.plan != "" {
 		if config.Plan, err = readPlan(command, f.plan); err != nil {
 			return nil, err
 		}
 	}
 	hide := f.show(console, "Reading")
-	reading, err := untilInterrupted(ctx, func() (*bank.Reading, error) { return config.Read(ctx) }, (*bank.Reading).Close)
+	reading, err := untilInterrupted(ctx, func() (*bank.Bank, error) { return config.Read(ctx) }, (*bank.Bank).Close)
 	if hide(); err != nil {
 		return nil, err
 	}

@@ -7,18 +7,17 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmsrun/mmsrun/builtin"
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
-	"github.com/mmsrun/mmsrun/internal/base/variant"
 	"github.com/mmsrun/mmsrun/internal/base/words"
-	"github.com/mmsrun/mmsrun/internal/load"
-	"github.com/mmsrun/mmsrun/internal/write/terminal"
+	"github.com/mmsrun/mmsrun/internal/report/terminal"
+	"github.com/mmsrun/mmsrun/internal/scenario/load"
 )
 
-func newValidateCommand() *cobra.Command {
-	f := loadFlags{options: load.Options{Plugins: load.VerifyPlugins, Horizons: load.AnyHorizons}}
+func newValidateCommand(registry *framework.Registry) *cobra.Command {
+	f := loadFlags{registry: registry, options: load.Options{Plugins: load.VerifyPlugins, Apart: true}}
 	command := &cobra.Command{
 		Use:   "validate [SCENARIO...]",
 		Short: "Check scenarios and their tables, and run nothing",
@@ -39,8 +38,8 @@ func (f *loadFlags) validate(command *cobra.Command, paths []string) error {
 	if len(paths) == 0 {
 		paths = []string{"."}
 	}
-	console, registry := terminal.NewConsole(command.ErrOrStderr()), builtin.NewRegistry()
-	campaign, err := f.load(command.Context(), console, registry, paths)
+	console := terminal.NewConsole(command.ErrOrStderr())
+	campaign, err := f.load(command.Context(), console, paths)
 	if err != nil {
 		return err
 	}
@@ -48,7 +47,7 @@ func (f *loadFlags) validate(command *cobra.Command, paths []string) error {
 		return nil
 	}
 	for _, c := range campaign.Cases {
-		judge, err := evaluator.New(c.Problem, registry)
+		judge, err := evaluator.New(c.Problem, f.registry)
 		if err != nil {
 			return err
 		}
@@ -56,33 +55,43 @@ func (f *loadFlags) validate(command *cobra.Command, paths []string) error {
 			console.Say(conflictMessage(c, conflict))
 		}
 	}
-	_, err = io.WriteString(command.OutOrStdout(), describeValid(campaign.Cases)+describeHorizons(campaign.Horizons))
+	_, err = io.WriteString(command.OutOrStdout(), describeValid(campaign))
 	return failedOutput(err)
 }
 
 // describeValid has a line for each scenario, whose sizes show what was understood.
-func describeValid(cases []runner.Case) string {
+func describeValid(campaign *load.Campaign) string {
 	var lines strings.Builder
-	demands, units := 0, 0
-	for i, c := range cases {
-		demands, units = demands+1, units+c.Problem.Size()
-		if i+1 < len(cases) && cases[i+1].Scenario == c.Scenario {
-			continue
-		}
-		sizes := []string{words.Count(demands, "demand"), words.Count(units, "unit")}
-		for _, size := range []struct {
-			count int
-			noun  string
-		}{
-			{len(variant.Fold(c.Problem).Products), "product"}, {len(c.Problem.Parts), "part"}, {len(c.Problem.Stations), "station"},
-			{len(c.Problem.Rules), "rule"}, {len(c.Entries), "sequencer"}, {len(c.Checks), "check"},
-		} {
-			if size.count > 0 {
-				sizes = append(sizes, words.Count(size.count, size.noun))
+	say := func(scenario string, sizes ...string) {
+		fmt.Fprintf(&lines, "%s is valid: %s\n", safetext.Line(scenario), strings.Join(sizes, ", "))
+	}
+	for _, plant := range campaign.Plants {
+		days, slots := map[string]bool{}, 0
+		for i, day := range plant.Days {
+			days[day.Demand], slots = true, slots+day.Slots
+			if plant.Horizon == nil && (i+1 == len(plant.Days) || plant.Days[i+1].Scenario != day.Scenario) {
+				say(day.Scenario, append([]string{words.Count(len(days), "demand"), words.Count(slots, "unit")}, sizesOf(plant.Lines[day.Line].Case)...)...)
+				days, slots = map[string]bool{}, 0
 			}
 		}
-		fmt.Fprintf(&lines, "%s is valid: %s\n", safetext.Line(c.Scenario), strings.Join(sizes, ", "))
-		demands, units = 0, 0
+		if h := plant.Horizon; h != nil {
+			say(h.Name, "a horizon of "+words.Count(len(days), "working day"), words.Count(len(h.Lines), "line"), words.Count(slots, "slot"), words.Count(plant.Size(), "unit"))
+		}
 	}
 	return lines.String()
+}
+
+func sizesOf(c runner.Case) (sizes []string) {
+	for _, size := range []struct {
+		count int
+		noun  string
+	}{
+		{len(c.Problem.Fold().Products), "product"}, {len(c.Problem.Parts), "part"}, {len(c.Problem.Stations), "station"},
+		{len(c.Problem.Rules), "rule"}, {len(c.Entries), "sequencer"}, {len(c.Checks), "check"},
+	} {
+		if size.count > 0 {
+			sizes = append(sizes, words.Count(size.count, size.noun))
+		}
+	}
+	return sizes
 }

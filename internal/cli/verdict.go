@@ -7,8 +7,8 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
-	"github.com/mmsrun/mmsrun/internal/write/report"
-	"github.com/mmsrun/mmsrun/internal/write/terminal"
+	"github.com/mmsrun/mmsrun/internal/report"
+	"github.com/mmsrun/mmsrun/internal/report/terminal"
 )
 
 // verdict holds all the reasons why a run does not exit with 0.
@@ -25,10 +25,21 @@ func judge(document *report.Document, outputFailures []error, interrupted bool) 
 	for i := range document.Demands {
 		v.addDemand(document, &document.Demands[i])
 	}
-	if document.Horizon != nil {
-		v.addHorizon(document.Horizon)
+	if h := document.Horizon; h != nil {
+		for _, fault := range h.Faults {
+			v.unmet = append(v.unmet, "Unmet: "+safetext.Line(fault))
+		}
+		v.addChecks(h.Scenario, h.Checks)
 	}
 	return v
+}
+
+func (v *verdict) addChecks(where string, checks []report.Check) {
+	for _, check := range checks {
+		if !check.Holds {
+			v.unmet = append(v.unmet, safetext.Line(fmt.Sprintf("Unmet: %s: check %q failed: %s", where, check.Name, check.Message)))
+		}
+	}
 }
 
 func (v *verdict) addDemand(document *report.Document, d *report.Demand) {
@@ -53,11 +64,7 @@ func (v *verdict) addDemand(document *report.Document, d *report.Demand) {
 	case recommended.Fallback:
 		unmet(d.Warning() + "; " + prospects(d))
 	}
-	for _, check := range d.Checks {
-		if !check.Holds {
-			unmet(fmt.Sprintf("check %q failed: %s", check.Name, check.Message))
-		}
-	}
+	v.addChecks(d.Scenario+" / "+d.Demand, d.Checks)
 }
 
 func refusals(d *report.Demand) string {

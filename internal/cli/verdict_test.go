@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/write/report"
-	"github.com/mmsrun/mmsrun/internal/write/terminal"
+	"github.com/mmsrun/mmsrun/internal/report"
+	"github.com/mmsrun/mmsrun/internal/report/terminal"
 )
 
 func TestExitCodePrecedence(t *testing.T) {

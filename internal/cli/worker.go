@@ -6,11 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mmsrun/mmsrun/builtin"
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
-	"github.com/mmsrun/mmsrun/internal/load/plugindir"
-	"github.com/mmsrun/mmsrun/internal/run/cluster"
-	"github.com/mmsrun/mmsrun/internal/run/queuelogin"
+	"github.com/mmsrun/mmsrun/internal/cluster"
+	"github.com/mmsrun/mmsrun/internal/cluster/queuelogin"
+	"github.com/mmsrun/mmsrun/internal/scenario/load/plugindir"
 )
 
 const workerHelp = `A worker runs the jobs of every "mmsrun --cluster URL" of its own version, until it
@@ -23,13 +23,14 @@ A login comes from --cluster-creds, from the URL, or from the environment
 (` + queuelogin.Help + `).`
 
 type workerFlags struct {
+	registry  *framework.Registry
 	server    serverFlags
 	pluginDir string
 	jobs      int
 }
 
-func newWorkerCommand() *cobra.Command {
-	var f workerFlags
+func newWorkerCommand(registry *framework.Registry) *cobra.Command {
+	f := workerFlags{registry: registry}
 	command := &cobra.Command{
 		Use:     "worker --cluster URL",
 		Short:   "Run the jobs that others send to a cluster",
@@ -50,13 +51,13 @@ func (f *workerFlags) run(command *cobra.Command, _ []string) error {
 	}
 	ctx, lines := command.Context(), log.New(command.ErrOrStderr(), "", log.LstdFlags)
 	notice := func(line string) { lines.Print(safetext.Line(line)) }
-	build, err := thisBuild()
+	build, err := cluster.ThisBuild(f.registry)
 	if err != nil {
 		return err
 	}
 	plugins := new(plugindir.Plugins)
 	if f.pluginDir != "" {
-		if plugins, err = plugindir.Start(ctx, f.pluginDir, notice); err != nil {
+		if plugins, err = plugindir.Start(ctx, f.registry, f.pluginDir, notice); err != nil {
 			return err
 		}
 	}
@@ -66,7 +67,7 @@ func (f *workerFlags) run(command *cobra.Command, _ []string) error {
 		return err
 	}
 	defer connection.Close()
-	worker := cluster.Worker{Connection: connection, Build: build, Registry: builtin.NewRegistry(), Plugins: plugins.Offers, Slots: f.jobs}
+	worker := cluster.Worker{Connection: connection, Build: build, Registry: f.registry, Plugins: plugins.Offers, Slots: f.jobs}
 	if err := worker.Serve(ctx); err != nil {
 		return &exitError{code: exitFailed, cause: err}
 	}

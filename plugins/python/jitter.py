@@ -32,12 +32,6 @@ DESCRIPTION = pb.Sequencer(
     ],
 )
 
-# The search reads nothing but parts and the demand, so none of these can mislead it.
-FEATURES = """
-    calendar crew skip setup quantity_periods multiple_of forgive_previous empty_slots
-    precedence shortage helper_calls setup_time drift line_length
-""".split()
-
 
 def search(job: pb.Job, stopped: Callable[[], bool]) -> Iterator[pb.Sequence | pb.Answer]:
     problem, reach = job.problem, job.options["reach"].number
@@ -94,4 +88,4 @@ def part_variance(problem: pb.Problem, sequence: list[int], stopped: Callable[[]
 
 
 if __name__ == "__main__":
-    serve(Sequencer(DESCRIPTION, search), features=FEATURES)
+    serve(Sequencer(DESCRIPTION, search))

@@ -41,12 +41,11 @@ class Sequencer:
 def serve(*sequencers: Sequencer, features: Iterable[str] = ()) -> None:
     """Offer the sequencers to the host, until it has finished with them.
 
-    features names what they know beyond the first release, such as "crew".
-    The host declines a job that has any other.
+    features is ignored.
     """
     if os.environ.get("MMSRUN_PLUGIN") != "sequencer":
         sys.exit('This is a plugin for mmsrun to start. Try "mmsrun plugin check".')
-    service = _Service(sequencers, list(features))
+    service = _Service(sequencers)
     server = grpc.server(
         # Threads start on demand. With too few, jobs would spend their time waiting.
         ThreadPoolExecutor(max_workers=1024),
@@ -68,8 +67,7 @@ def serve(*sequencers: Sequencer, features: Iterable[str] = ()) -> None:
 
 
 class _Service:
-    def __init__(self, sequencers: tuple[Sequencer, ...], features: list[str]) -> None:
-        self.features = features
+    def __init__(self, sequencers: tuple[Sequencer, ...]) -> None:
         self.sequencers = {s.description.name: s for s in sequencers}
         self.finished = threading.Event()
 
@@ -90,7 +88,7 @@ class _Service:
 
     def describe(self, request: bytes, call: grpc.ServicerContext) -> pb.DescribeResponse:
         descriptions = [s.description for s in self.sequencers.values()]
-        return pb.DescribeResponse(sequencers=descriptions, features=self.features)
+        return pb.DescribeResponse(sequencers=descriptions)
 
     def shutdown(self, request: bytes, call: grpc.ServicerContext) -> bytes:
         self.finished.set()

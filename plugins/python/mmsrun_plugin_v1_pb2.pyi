@@ -70,6 +70,14 @@ class CheckResponse(_message.Message):
     option: str
     def __init__(self, fault: _Optional[str] = ..., option: _Optional[str] = ...) -> None: ...
 
+class Condition(_message.Message):
+    __slots__ = ["tested", "text"]
+    TESTED_FIELD_NUMBER: _ClassVar[int]
+    TEXT_FIELD_NUMBER: _ClassVar[int]
+    tested: _containers.RepeatedScalarFieldContainer[str]
+    text: str
+    def __init__(self, text: _Optional[str] = ..., tested: _Optional[_Iterable[str]] = ...) -> None: ...
+
 class Conflict(_message.Message):
     __slots__ = ["message", "rules"]
     MESSAGE_FIELD_NUMBER: _ClassVar[int]
@@ -127,14 +135,16 @@ class Criterion(_message.Message):
     def __init__(self, name: _Optional[str] = ..., type: _Optional[str] = ..., options: _Optional[_Mapping[str, Value]] = ..., where: _Optional[_Union[Selector, _Mapping]] = ..., hard: bool = ..., forgive_previous: bool = ...) -> None: ...
 
 class Delivery(_message.Message):
-    __slots__ = ["part", "quantity", "time"]
+    __slots__ = ["expires", "part", "quantity", "time"]
+    EXPIRES_FIELD_NUMBER: _ClassVar[int]
     PART_FIELD_NUMBER: _ClassVar[int]
     QUANTITY_FIELD_NUMBER: _ClassVar[int]
     TIME_FIELD_NUMBER: _ClassVar[int]
+    expires: str
     part: str
     quantity: float
     time: str
-    def __init__(self, part: _Optional[str] = ..., quantity: _Optional[float] = ..., time: _Optional[str] = ...) -> None: ...
+    def __init__(self, part: _Optional[str] = ..., quantity: _Optional[float] = ..., time: _Optional[str] = ..., expires: _Optional[str] = ...) -> None: ...
 
 class DescribeRequest(_message.Message):
     __slots__ = []
@@ -292,7 +302,15 @@ class Priority(_message.Message):
     def __init__(self, terms: _Optional[_Iterable[_Union[Priority.Term, _Mapping]]] = ...) -> None: ...
 
 class Problem(_message.Message):
-    __slots__ = ["demand", "frozen", "line", "measures", "objective", "orders", "other_parts", "parts", "previous", "products", "rules", "setups", "stations", "supply"]
+    __slots__ = ["conditions", "demand", "frozen", "line", "measures", "objective", "orders", "other_parts", "parts", "previous", "products", "rules", "setups", "stations", "subassemblies", "supply"]
+    class ConditionsEntry(_message.Message):
+        __slots__ = ["key", "value"]
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: Condition
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[Condition, _Mapping]] = ...) -> None: ...
+    CONDITIONS_FIELD_NUMBER: _ClassVar[int]
     DEMAND_FIELD_NUMBER: _ClassVar[int]
     FROZEN_FIELD_NUMBER: _ClassVar[int]
     LINE_FIELD_NUMBER: _ClassVar[int]
@@ -306,7 +324,9 @@ class Problem(_message.Message):
     RULES_FIELD_NUMBER: _ClassVar[int]
     SETUPS_FIELD_NUMBER: _ClassVar[int]
     STATIONS_FIELD_NUMBER: _ClassVar[int]
+    SUBASSEMBLIES_FIELD_NUMBER: _ClassVar[int]
     SUPPLY_FIELD_NUMBER: _ClassVar[int]
+    conditions: _containers.MessageMap[str, Condition]
     demand: _containers.RepeatedScalarFieldContainer[int]
     frozen: _containers.RepeatedCompositeFieldContainer[Unit]
     line: Line
@@ -320,11 +340,12 @@ class Problem(_message.Message):
     rules: _containers.RepeatedCompositeFieldContainer[Criterion]
     setups: _containers.RepeatedCompositeFieldContainer[Setup]
     stations: _containers.RepeatedCompositeFieldContainer[Station]
+    subassemblies: _containers.RepeatedCompositeFieldContainer[Subassembly]
     supply: _containers.RepeatedCompositeFieldContainer[Delivery]
-    def __init__(self, line: _Optional[_Union[Line, _Mapping]] = ..., parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., stations: _Optional[_Iterable[_Union[Station, _Mapping]]] = ..., products: _Optional[_Iterable[_Union[Product, _Mapping]]] = ..., demand: _Optional[_Iterable[int]] = ..., orders: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., previous: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., frozen: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., measures: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., objective: _Optional[_Iterable[_Union[Priority, _Mapping]]] = ..., setups: _Optional[_Iterable[_Union[Setup, _Mapping]]] = ..., other_parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., supply: _Optional[_Iterable[_Union[Delivery, _Mapping]]] = ...) -> None: ...
+    def __init__(self, line: _Optional[_Union[Line, _Mapping]] = ..., parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., stations: _Optional[_Iterable[_Union[Station, _Mapping]]] = ..., products: _Optional[_Iterable[_Union[Product, _Mapping]]] = ..., demand: _Optional[_Iterable[int]] = ..., orders: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., previous: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., frozen: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., measures: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., objective: _Optional[_Iterable[_Union[Priority, _Mapping]]] = ..., setups: _Optional[_Iterable[_Union[Setup, _Mapping]]] = ..., other_parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., supply: _Optional[_Iterable[_Union[Delivery, _Mapping]]] = ..., subassemblies: _Optional[_Iterable[_Union[Subassembly, _Mapping]]] = ..., conditions: _Optional[_Mapping[str, Condition]] = ...) -> None: ...
 
 class Product(_message.Message):
-    __slots__ = ["attributes", "name", "other_parts", "other_quantities", "parts", "quantities", "times"]
+    __slots__ = ["attributes", "empty", "name", "other_parts", "other_quantities", "parts", "quantities", "subassemblies", "times"]
     class AttributesEntry(_message.Message):
         __slots__ = ["key", "value"]
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -333,20 +354,24 @@ class Product(_message.Message):
         value: str
         def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
     ATTRIBUTES_FIELD_NUMBER: _ClassVar[int]
+    EMPTY_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OTHER_PARTS_FIELD_NUMBER: _ClassVar[int]
     OTHER_QUANTITIES_FIELD_NUMBER: _ClassVar[int]
     PARTS_FIELD_NUMBER: _ClassVar[int]
     QUANTITIES_FIELD_NUMBER: _ClassVar[int]
+    SUBASSEMBLIES_FIELD_NUMBER: _ClassVar[int]
     TIMES_FIELD_NUMBER: _ClassVar[int]
     attributes: _containers.ScalarMap[str, str]
+    empty: bool
     name: str
     other_parts: _containers.RepeatedScalarFieldContainer[int]
     other_quantities: _containers.RepeatedScalarFieldContainer[float]
     parts: _containers.RepeatedScalarFieldContainer[int]
     quantities: _containers.RepeatedScalarFieldContainer[float]
+    subassemblies: _containers.RepeatedScalarFieldContainer[int]
     times: _containers.RepeatedScalarFieldContainer[float]
-    def __init__(self, name: _Optional[str] = ..., parts: _Optional[_Iterable[int]] = ..., quantities: _Optional[_Iterable[float]] = ..., times: _Optional[_Iterable[float]] = ..., attributes: _Optional[_Mapping[str, str]] = ..., other_parts: _Optional[_Iterable[int]] = ..., other_quantities: _Optional[_Iterable[float]] = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., parts: _Optional[_Iterable[int]] = ..., quantities: _Optional[_Iterable[float]] = ..., times: _Optional[_Iterable[float]] = ..., attributes: _Optional[_Mapping[str, str]] = ..., other_parts: _Optional[_Iterable[int]] = ..., other_quantities: _Optional[_Iterable[float]] = ..., subassemblies: _Optional[_Iterable[int]] = ..., empty: bool = ...) -> None: ...
 
 class RunRequest(_message.Message):
     __slots__ = ["job", "stop"]
@@ -432,6 +457,23 @@ class Station(_message.Message):
 class Stop(_message.Message):
     __slots__ = []
     def __init__(self) -> None: ...
+
+class Subassembly(_message.Message):
+    __slots__ = ["contents", "made", "part"]
+    class Content(_message.Message):
+        __slots__ = ["part", "quantity"]
+        PART_FIELD_NUMBER: _ClassVar[int]
+        QUANTITY_FIELD_NUMBER: _ClassVar[int]
+        part: str
+        quantity: float
+        def __init__(self, part: _Optional[str] = ..., quantity: _Optional[float] = ...) -> None: ...
+    CONTENTS_FIELD_NUMBER: _ClassVar[int]
+    MADE_FIELD_NUMBER: _ClassVar[int]
+    PART_FIELD_NUMBER: _ClassVar[int]
+    contents: _containers.RepeatedCompositeFieldContainer[Subassembly.Content]
+    made: bool
+    part: str
+    def __init__(self, part: _Optional[str] = ..., made: bool = ..., contents: _Optional[_Iterable[_Union[Subassembly.Content, _Mapping]]] = ...) -> None: ...
 
 class Texts(_message.Message):
     __slots__ = ["values"]

@@ -29,7 +29,7 @@ func TestTheSDKImportsOnlyWhatItNeeds(t *testing.T) {
 		`google.golang.org/(grpc|protobuf|genproto).*`,
 		`golang.org/x/(net|sys|sync|text)/.*`,
 	}, "|") + `)$`)
-	hostOnly := regexp.MustCompile(`mmsrun/(framework/scenario|internal/(cli|dev|load|read|run|start|write|plugin/pluginhost))\b`)
+	hostOnly := regexp.MustCompile(`mmsrun/(framework/scenario|internal/(cli|cluster|dev|report|scenario|start|table|plugin/pluginhost))\b`)
 	for name := range strings.FieldsSeq(dependencies(t, "./...")) {
 		if !allowed.MatchString(name) || hostOnly.MatchString(name) {
 			t.Errorf("the SDK imports %s", name)

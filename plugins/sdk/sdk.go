@@ -28,8 +28,13 @@ import (
 //
 // If a description is faulty, or no host started the program, Serve says so on
 // standard error and exits with the code 1.
-func Serve(sequencers ...framework.Sequencer) {
-	service, err := newServer(sequencers)
+func Serve(sequencers ...framework.Sequencer) { serve(builtin.NewRegistry(), sequencers) }
+
+// ServeRegistry is [Serve] for all the sequencers of a registry. They can score by its measures and rules.
+func ServeRegistry(registry *framework.Registry) { serve(registry, registry.Sequencers()) }
+
+func serve(criteria *framework.Registry, sequencers []framework.Sequencer) {
+	service, err := newServer(criteria, sequencers)
 	if err == nil && os.Getenv(pluginrpc.CookieKey) != pluginrpc.CookieValue {
 		err = errors.New(`this is a plugin for mmsrun to start: name it in a scenario's plugin block, or try it with "mmsrun plugin check"`)
 	}
@@ -50,11 +55,11 @@ func Serve(sequencers ...framework.Sequencer) {
 	})
 }
 
-func newServer(sequencers []framework.Sequencer) (*server, error) {
+func newServer(criteria *framework.Registry, sequencers []framework.Sequencer) (*server, error) {
 	if len(sequencers) == 0 {
 		return nil, errors.New("a plugin needs at least one sequencer")
 	}
-	s := &server{problems: shelf{criteria: builtin.NewRegistry()}}
+	s := &server{problems: shelf{criteria: criteria}}
 	for _, sequencer := range sequencers {
 		if err := s.offered.AddSequencer(sequencer); err != nil {
 			return nil, err

@@ -13,7 +13,6 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/plugin/pluginrpc"
-	"github.com/mmsrun/mmsrun/internal/plugin/portable"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire/pb"
 )
@@ -28,7 +27,7 @@ type server struct {
 
 func (s *server) Describe(context.Context, *pb.DescribeRequest) (*pb.DescribeResponse, error) {
 	s.restoreOutput()
-	description := &pb.DescribeResponse{Features: portable.Features()}
+	description := &pb.DescribeResponse{}
 	for _, sequencer := range s.offered.Sequencers() {
 		description.Sequencers = append(description.Sequencers, wire.EncodeSequencer(sequencer))
 	}

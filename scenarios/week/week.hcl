@@ -19,5 +19,5 @@ horizon {
 
 check "few_late" {
   condition = scores.late_orders <= 10
-  message   = "${scores.late_orders} orders are late."
+  message   = "${scores.late_orders} units are late."
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // Batch builds each product in one lot.
@@ -13,7 +12,7 @@ func Batch() framework.Sequencer {
 		Name: "batch",
 		Help: "Builds each product in one lot, as an unlevelled line does. A baseline to compare with.",
 		Run: func(_ context.Context, request framework.Request) (framework.Answer, error) {
-			folded := variant.Fold(request.Problem)
+			folded := request.Problem.Fold()
 			products := make([]int, 0, request.Problem.Size())
 			for product, units := range folded.Demand {
 				for range units {

@@ -7,7 +7,6 @@ import (
 
 	"github.com/mmsrun/mmsrun/builtin/internal/level"
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // Miltenburg1 follows the nearest integer points, which may not be buildable.
@@ -20,7 +19,7 @@ func Miltenburg1() framework.Sequencer {
 }
 
 func runMiltenburg1(ctx context.Context, request framework.Request) (framework.Answer, error) {
-	p, folded := request.Problem, variant.Fold(request.Problem)
+	p, folded := request.Problem, request.Problem.Fold()
 	points, tally := level.NewPoints(folded.Demand), level.NewTally(folded.Demand)
 	products := make([]int, p.Size())
 	var answer framework.Answer
@@ -77,7 +76,7 @@ func repairing(name, help string, rule func(*repair) int) framework.Sequencer {
 	return framework.Sequencer{
 		Name: name, Help: help,
 		Run: func(ctx context.Context, request framework.Request) (framework.Answer, error) {
-			folded := variant.Fold(request.Problem)
+			folded := request.Problem.Fold()
 			demand := folded.Demand
 			r := &repair{demand: demand, size: request.Problem.Size(), counts: make([]int, len(demand)), lead: make([]int, len(demand))}
 			points := level.NewPoints(demand)

@@ -5,7 +5,6 @@ import (
 	"context"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // QuickAndDirty is Inman and Bulfin's earliest due date rule.
@@ -21,7 +20,7 @@ func QuickAndDirty() framework.Sequencer {
 
 // Levelled returns Quick and Dirty's sequence of the user's products.
 func Levelled(p *framework.Problem) framework.Sequence {
-	folded := variant.Fold(p)
+	folded := p.Fold()
 	return folded.Arrange(ByDueDate(folded.Demand))
 }
 

@@ -11,7 +11,6 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
-	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // Shape says how deviations make up a score.
@@ -61,7 +60,7 @@ func OfProducts(p *framework.Problem, shape Shape, metric func() Metric) *framew
 }
 
 // OfFolded is [OfProducts] for a space whose rows are the user's products, each with all its variants.
-func OfFolded(p *framework.Problem, folded *variant.Folded, shape Shape, metric func() Metric) *framework.Scorer {
+func OfFolded(p *framework.Problem, folded *framework.Folded, shape Shape, metric func() Metric) *framework.Scorer {
 	if !folded.Varies() {
 		return OfProducts(p, shape, metric)
 	}

@@ -3,7 +3,7 @@ package goal
 import (
 	"github.com/mmsrun/mmsrun/builtin/internal/plan"
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/variant"
+	"github.com/mmsrun/mmsrun/framework/lineup"
 )
 
 // Class is the units of one product that nothing in the goal tells apart.
@@ -34,7 +34,7 @@ func (g *Goal) classify() {
 	g.classOf = make([]int32, len(units))
 	known := map[int32]int32{}
 	for u, unit := range units {
-		if g.classOf[u] = -1; plan.Count(p, u) == 0 {
+		if g.classOf[u] = -1; lineup.Count(p, u) == 0 {
 			continue
 		}
 		c, seen := known[keys[u]]
@@ -43,7 +43,7 @@ func (g *Goal) classify() {
 			g.Classes = append(g.Classes, Class{Product: unit.Product, pinned: pinned(u)})
 		}
 		g.classOf[u] = c
-		g.Classes[c].Count += plan.Count(p, u)
+		g.Classes[c].Count += lineup.Count(p, u)
 		g.Classes[c].Units = append(g.Classes[c].Units, u)
 	}
 }
@@ -53,7 +53,7 @@ func (g *Goal) classify() {
 func (g *Goal) productKeys() []int {
 	p := g.Problem
 	rates := len(p.Orders) > 0 && g.All(func(t *Term) bool { return t.Type == "variance" || t.Type == "max_deviation" })
-	keys := variant.Fold(p).Of
+	keys := p.Fold().Of
 	for entry := range keys {
 		if !rates {
 			keys[entry] = entry

@@ -6,7 +6,6 @@ import (
 	"github.com/mmsrun/mmsrun/builtin/internal/level"
 	"github.com/mmsrun/mmsrun/builtin/internal/vector"
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // GoalChasingD is the thesis's first measure.
@@ -89,7 +88,7 @@ func onCounts(name, help string, shape deviation.Shape) framework.Measure {
 	return framework.Measure{
 		Name: name, Help: help,
 		Prepare: func(p *framework.Problem, _ framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {
-			folded := variant.Fold(p)
+			folded := p.Fold()
 			return deviation.OfFolded(p, folded, shape, func() deviation.Metric {
 				space := level.Counts(folded.Demand)
 				return deviation.Metric{Space: space, Pace: space.Even(), Weights: space.SquaredFactors(), Counts: true}

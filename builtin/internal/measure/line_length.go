@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/station"
+	"github.com/mmsrun/mmsrun/framework/station"
 )
 
 // LineLength is Monden's step of sizing each station for the sequence.

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/mmsrun/mmsrun/builtin/internal/plan"
 	"github.com/mmsrun/mmsrun/builtin/internal/vector"
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/lineup"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
 )
 
@@ -21,7 +21,7 @@ func onPlainStations(p *framework.Problem, plain []int, idle bool) *framework.Sc
 		Begin:    func() framework.Prefix { return &workPrefix{line(), slices.Clone(line().first)} },
 	}
 	if !idle {
-		scorer.Hint = func() []int { return line().hint(plan.SpreadOut(p)) }
+		scorer.Hint = func() []int { return line().hint(lineup.SpreadOut(p)) }
 	}
 	if p.Size()*len(plain) <= mostTracked {
 		track := sync.OnceValue(func() func([]int) framework.Tracker { return line().tracking() })

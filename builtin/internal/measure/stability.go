@@ -6,6 +6,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/builtin/internal/plan"
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/lineup"
 )
 
 // Stability keeps a new plan close to a published one.
@@ -14,6 +15,7 @@ func Stability() framework.Measure {
 		Name:    "stability",
 		Help:    "How far the units of a published plan have moved among themselves, summed. New and cancelled units count for nothing.",
 		Options: plan.Options("the published plan"),
+		Fit:     fitPlan,
 		Prepare: func(p *framework.Problem, criterion framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {
 			names, option, err := plan.Names(criterion.Options)
 			if err != nil {
@@ -67,7 +69,7 @@ func matchPlan(p *framework.Problem, names []string, attribute string) *publishe
 	for u, unit := range units {
 		name, _ := p.Attribute(unit, attribute)
 		matched.keyOf[u] = keys[name]
-		supply[keys[name]] += plan.Count(p, u)
+		supply[keys[name]] += lineup.Count(p, u)
 	}
 	for _, name := range names {
 		if key := keys[name]; key > 0 && len(matched.ranks[key]) < supply[key] {
@@ -88,7 +90,7 @@ func (p *published) rank(key int, seen int32) int32 {
 
 // hint keeps the published order, and spreads the new units evenly through it.
 func (p *published) hint(problem *framework.Problem) []int {
-	units, seen := plan.Units(problem), make([]int32, len(p.ranks))
+	units, seen := lineup.Units(problem), make([]int32, len(p.ranks))
 	type placed struct {
 		unit int
 		at   float64
@@ -140,4 +142,26 @@ func (p *rankPrefix) Extend(unit int, spare framework.Prefix) framework.Prefix {
 		next.matched++
 	}
 	return next
+}
+
+// fitPlan is for a day that has nothing in common with the published plan.
+func fitPlan(day *framework.Problem, options framework.Options) framework.Options {
+	// A file with no names is the plan of a horizon that built nothing.
+	_, hasFile := options["file"]
+	names := slices.Concat(options.Strings("file"), options.Strings("sequence"))
+	if (hasFile || len(names) > 0) && !sharesUnit(day, names) {
+		// A single unit cannot move among itself.
+		return framework.Options{"sequence": []string{day.Products[day.Orders[0].Product].Name}}
+	}
+	return options
+}
+
+func sharesUnit(p *framework.Problem, names []string) bool {
+	named := make(map[string]bool, len(names))
+	for _, name := range names {
+		named[name] = name != ""
+	}
+	return len(p.Orders) == 0 || slices.ContainsFunc(p.Orders, func(unit framework.Unit) bool {
+		return named[unit.Order] || named[p.Products[unit.Product].Name]
+	})
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/station"
+	"github.com/mmsrun/mmsrun/framework/station"
 )
 
 // WorkOverload is the work that does not fit into the stations' windows.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/station"
+	"github.com/mmsrun/mmsrun/framework/station"
 )
 
 // trackable holds the trails of some stations to the memory that the plain tracker may take.

@@ -5,9 +5,9 @@ import (
 	"sync"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/station"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
-	"github.com/mmsrun/mmsrun/internal/base/station"
 )
 
 // turns is a measure that adds up a cost of each unit at each station, of whatever kind.

@@ -8,7 +8,6 @@ import (
 	"github.com/mmsrun/mmsrun/builtin/internal/level"
 	"github.com/mmsrun/mmsrun/builtin/internal/rate"
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // rateMethod finds the optimum of one measure of product rates, whatever the objective.
@@ -32,7 +31,7 @@ func MinMax() framework.Sequencer {
 
 // run returns the best sequence and its score.
 func (m rateMethod) run(ctx context.Context, p *framework.Problem) (framework.Sequence, float64, error) {
-	folded := variant.Fold(p)
+	folded := p.Fold()
 	products, err := m.solve(ctx, folded.Demand, folded.Frozen())
 	if err != nil {
 		return framework.Sequence{}, 0, err

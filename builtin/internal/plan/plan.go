@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/mention"
+	"github.com/mmsrun/mmsrun/framework/lineup"
 )
 
 // ErrMissing says that neither option is set.
@@ -33,7 +33,7 @@ func Names(options framework.Options) (names []string, option string, err error)
 }
 
 // AsListed returns the demand as it is listed, behind the frozen start.
-func AsListed(p *framework.Problem) framework.Sequence { return FromUnits(p, Units(p)) }
+func AsListed(p *framework.Problem) framework.Sequence { return FromUnits(p, lineup.Units(p)) }
 
 // FromUnits makes a sequence from indexes into p.Units() that meet the demand.
 // It brings the frozen units to the front and leaves the rest in their order.
@@ -69,29 +69,10 @@ func FromUnits(p *framework.Problem, units []int) framework.Sequence {
 // units are interchangeable, so those that are frozen are always its first.
 func Pins(p *framework.Problem) map[int]int {
 	pins := map[int]int{}
-	for k, order := range mention.Among(p.Frozen, p.Orders, func(unit framework.Unit) string { return unit.Order }) {
+	for k, order := range p.FrozenOrders() {
 		if order >= 0 {
 			pins[order] = k
 		}
 	}
 	return pins
-}
-
-// Count returns how many units of the demand an index into p.Units() stands for.
-func Count(p *framework.Problem, unit int) int {
-	if len(p.Orders) > 0 {
-		return 1
-	}
-	return p.Demand[unit]
-}
-
-// Units returns the demand as indexes into p.Units(), in rising order.
-func Units(p *framework.Problem) []int {
-	units := make([]int, 0, p.Size())
-	for unit := 0; len(units) < cap(units); unit++ {
-		for range Count(p, unit) {
-			units = append(units, unit)
-		}
-	}
-	return units
 }

@@ -5,12 +5,11 @@ import (
 	"testing"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/empty"
 )
 
 func TestAFrozenProductIsNotTakenForAnEmptySlot(t *testing.T) {
 	p := &framework.Problem{
-		Products: []framework.Product{{Name: "van"}, {Name: empty.Product}}, Demand: []int{2, 2},
+		Products: []framework.Product{{Name: "van"}, {Name: framework.EmptyName}}, Demand: []int{2, 2},
 		Orders: []framework.Unit{{Product: 1}, {Order: "1"}, {Product: 1}, {Order: "2"}},
 		Frozen: []framework.Unit{{Product: 0}, {Product: 1}},
 	}

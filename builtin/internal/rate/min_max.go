@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/mmsrun/mmsrun/builtin/internal/plan"
+	"github.com/mmsrun/mmsrun/framework/lineup"
 	"github.com/mmsrun/mmsrun/internal/base/mix"
 )
 
@@ -26,7 +26,7 @@ func LeastMaxDeviation(ctx context.Context, demand, frozen []int) ([]int, error)
 	}
 	// Deviations are whole multiples of 1/size, and so are the limits here.
 	fit := func(limit int) ([]int, bool) {
-		return plan.Schedule(len(products), func(unit int) (first, last int) {
+		return lineup.Schedule(len(products), func(unit int) (first, last int) {
 			units, due := cycle[products[unit]], numbers[unit]*size
 			return (due-limit+units-1)/units - 1 - len(frozen), (due-size+limit)/units - len(frozen)
 		})

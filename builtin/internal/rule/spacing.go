@@ -1,9 +1,8 @@
 package rule
 
 import (
-	"fmt"
-
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/shape"
 )
 
 // Spacing keeps selected units apart.
@@ -12,119 +11,8 @@ func Spacing() framework.Rule {
 		Name:    "spacing",
 		Help:    "Other units must lie between any two selected ones.",
 		Options: []framework.Option{required(count("min_gap", 0, "the fewest other units between two selected ones"))},
-		Prepare: func(p *framework.Problem, criterion framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {
-			r := spacing{markSelected(p, criterion.Where), criterion.Options.Int("min_gap")}
-			scorer := (&lookback{r.marking, r.minGap, r.cost}).scorer()
-			scorer.Explain, scorer.Floor, scorer.Hint = r.explain, r.floor, r.hint
-			scorer.Smooth = r.asRatio().unbounded().scorer()
-			scorer.Track = func(s framework.Sequence) framework.Tracker { return r.track(s) }
-			scorer.Begin = func() framework.Prefix {
-				return &spacingPrefix{spacing: &r, selected: r.census()[1], left: r.size, lead: r.minGap - r.gap(r.before)}
-			}
-			return scorer, nil
+		Shape: func(c framework.Criterion) (framework.Shape, error) {
+			return shape.Window{Of: c.Where.Matches, Limit: 1, Length: c.Options.Int("min_gap") + 1, Count: shape.Gaps}, nil
 		},
 	}
-}
-
-type spacing struct {
-	marking
-	minGap int
-}
-
-// gap counts the units since the last selected one, up to minGap.
-func (r spacing) gap(line []int32) int {
-	for gap := range min(r.minGap, len(line)) {
-		if line[len(line)-1-gap] == 1 {
-			return gap
-		}
-	}
-	return r.minGap
-}
-
-func (r spacing) cost(line []int32, _ int) float64 {
-	last := len(line) - 1
-	return float64(bit(line[last] == 1 && r.gap(line[:last]) < r.minGap))
-}
-
-func (r spacing) explain(s framework.Sequence) (violations []framework.Violation) {
-	line := r.line(s)
-	for i := len(r.before); i < len(line); i++ {
-		if r.cost(line[:i+1], 0) > 0 {
-			gap := r.gap(line[:i])
-			violations = append(violations, r.blame(line, i-gap-1, i, marked, 1, "%d between two selected units, where at least %d are needed", gap, r.minGap))
-		}
-	}
-	return violations
-}
-
-// unfilled is the least score of some units, whose first needs a lead of others: it fills the cheapest gap first.
-func (r spacing) unfilled(selected, others, lead int) int {
-	switch {
-	case r.minGap == 0:
-		return 0
-	case others < lead:
-		return selected
-	}
-	return max(0, selected-1-(others-lead)/r.minGap)
-}
-
-func (r spacing) floor() (float64, string) {
-	selected := r.census()[1]
-	if selected == 0 || r.minGap == 0 {
-		return 0, ""
-	}
-	others, lead := r.size-selected, r.minGap-r.gap(r.before)
-	needed := fmt.Sprintf("%.0f", float64(lead)+float64(selected-1)*float64(r.minGap))
-	if lead > 0 {
-		needed += fmt.Sprintf(" (%d of them after the previous units)", lead)
-	}
-	return float64(r.unfilled(selected, others, lead)), fmt.Sprintf("with %d selected and gaps of %d, the other units must number %s, but they number %d", selected, r.minGap, needed, others)
-}
-
-// hint spreads the selected units from the first place that is free to the last, which keeps the rule whenever anything does.
-func (r spacing) hint() []int {
-	others, selected := r.split()
-	lead := min(r.minGap-r.gap(r.before), len(others))
-	return interleave(others, selected, func(i int) int { return lead + i*(len(others)-lead)/max(1, len(selected)-1) })
-}
-
-// asRatio is the same rule as 1 in every window, which charges more the shorter a gap is.
-func (r spacing) asRatio() *ratio {
-	// Of the previous units, only the last selected one concerns the day.
-	same, gap := &ratio{marking: r.marking, limit: 1, window: 1 + min(r.minGap, len(r.before)+r.size)}, r.gap(r.before)
-	if same.before = nil; gap < r.minGap {
-		same.before = r.before[len(r.before)-1-gap:]
-	}
-	return same
-}
-
-// spacingPrefix charges a unit as soon as it leaves too little room for those to come.
-type spacingPrefix struct {
-	*spacing
-	// selected and left count the units to come, and lead is how many others the next selected one needs.
-	selected, left, lead int
-	// foreseen is what has been charged for them.
-	foreseen int
-}
-
-func (p *spacingPrefix) after(mark int32) (next spacingPrefix, cost int) {
-	next = spacingPrefix{spacing: p.spacing, selected: p.selected - int(mark), left: p.left - 1, lead: max(0, p.lead-1)}
-	if mark == 1 {
-		next.lead, cost = p.minGap, min(1, p.lead)
-	}
-	next.foreseen = p.unfilled(next.selected, next.left-next.selected, next.lead)
-	return next, cost + next.foreseen - p.foreseen
-}
-
-func (p *spacingPrefix) Costs(units []int, costs []float64) {
-	_, other := p.after(0)
-	_, selected := p.after(1)
-	for i, unit := range units {
-		costs[i] = float64([2]int{other, selected}[p.of[unit]])
-	}
-}
-
-func (p *spacingPrefix) Extend(unit int, _ framework.Prefix) framework.Prefix {
-	next, _ := p.after(p.of[unit])
-	return &next
 }

@@ -7,6 +7,8 @@ import (
 	"github.com/mmsrun/mmsrun/builtin/internal/deviation"
 	"github.com/mmsrun/mmsrun/builtin/internal/level"
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/lineup"
+	"github.com/mmsrun/mmsrun/framework/shape"
 )
 
 // Spread levels the values of an attribute as variance levels products.
@@ -15,45 +17,66 @@ func Spread() framework.Rule {
 		Name:    "spread",
 		Help:    "The variance of an attribute's values, as if they were products. With where, only selected units count.",
 		Options: []framework.Option{attributeOption("the attribute to level, such as a work class")},
-		Prepare: func(p *framework.Problem, criterion framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {
-			r := &spread{values: newValues(p, criterion.Options.String("attribute"))}
-			r.marking = markValues(r.values, criterion.Where)
-			r.before = nil
-			scorer := r.scorer(p)
-			scorer.Explain = func(s framework.Sequence) []framework.Violation { return r.explain(s, scorer.Score(s)) }
-			return scorer, nil
+		Shape: func(c framework.Criterion) (framework.Shape, error) {
+			return evenness{c.Where.Matches, c.Options.String("attribute")}, nil
 		},
 	}
 }
 
+// evenness is a shape of its own, which shares the arithmetic of the level measures.
+type evenness struct {
+	of        shape.Pick
+	attribute string
+}
+
+func (evenness) Traits() framework.Traits { return framework.Traits{Levels: true} }
+
+func (e evenness) Scorer(p *framework.Problem, _ framework.Criterion, _ *framework.Registry) (*framework.Scorer, error) {
+	r, numbers := &spread{attribute: e.attribute, names: []string{""}, totals: []int{0}}, map[string]int{}
+	r.of = make([]int, len(p.Units()))
+	for u, unit := range p.Units() {
+		if value, _ := p.Attribute(unit, e.attribute); e.of.Has(p, unit) {
+			if numbers[value] == 0 {
+				numbers[value], r.names, r.totals = len(r.names), append(r.names, value), append(r.totals, 0)
+			}
+			r.of[u] = numbers[value]
+		}
+		r.totals[r.of[u]] += lineup.Count(p, u)
+	}
+	scorer := r.scorer(p)
+	scorer.Explain = func(s framework.Sequence) []framework.Violation { return r.explain(s, scorer.Score(s)) }
+	return scorer, nil
+}
+
 type spread struct {
-	marking
-	*values
+	attribute string
+	// of is by unit: the number of its value, or 0 if it is not selected. names and totals are by that number.
+	of, totals []int
+	names      []string
 }
 
 // scorer is a level measure like any other if each product has only one value.
 func (r *spread) scorer(p *framework.Problem) *framework.Scorer {
 	metric := func(demand []int, markOf func(row int) int) deviation.Metric {
 		space := level.NewSpace(demand, len(r.names), func(row int) []framework.Use {
-			return []framework.Use{{Part: markOf(row), Quantity: float64(bit(markOf(row) != 0))}}
+			return []framework.Use{{Part: markOf(row), Quantity: float64(min(1, markOf(row)))}}
 		})
 		return deviation.Metric{Space: space, Pace: space.Even(), Weights: space.SquaredFactors()}
 	}
-	byUnit, byProduct, alike := make([]int, len(r.of)), map[int]int{}, true
+	byProduct, alike := map[int]int{}, true
 	for u, unit := range p.Units() {
-		byUnit[u] = r.class(u)
-		if mark, seen := byProduct[unit.Product]; seen && mark != byUnit[u] {
+		if mark, seen := byProduct[unit.Product]; seen && mark != r.of[u] {
 			alike = false
 		}
-		byProduct[unit.Product] = byUnit[u]
+		byProduct[unit.Product] = r.of[u]
 	}
 	if alike {
 		return deviation.OfProducts(p, deviation.Squares, func() deviation.Metric {
 			return metric(p.Demand, func(product int) int { return byProduct[product] })
 		})
 	}
-	return deviation.OfItems(byUnit, deviation.Squares, func() deviation.Metric {
-		return metric(r.census(), func(mark int) int { return mark })
+	return deviation.OfItems(r.of, deviation.Squares, func() deviation.Metric {
+		return metric(r.totals, func(mark int) int { return mark })
 	})
 }
 
@@ -62,15 +85,15 @@ func (r *spread) explain(s framework.Sequence, score float64) []framework.Violat
 	if score == 0 {
 		return nil
 	}
-	totals := r.census()
-	built := make([]int, len(totals))
+	built := make([]int, len(r.totals))
 	worst := framework.Violation{Amount: score}
-	var worstMark int32
+	var worstMark int
 	var worstLead float64
-	for k, mark := range r.line(s) {
+	for k, unit := range s.Units() {
+		mark := r.of[unit]
 		// A value is furthest behind just before one of its units, and furthest ahead just after.
 		for step := range 2 {
-			lead := float64(built[mark]+step) - float64(k+step)*float64(totals[mark])/float64(r.size)
+			lead := float64(built[mark]+step) - float64(k+step)*float64(r.totals[mark])/float64(len(s.Products))
 			if mark != 0 && math.Abs(lead) > math.Abs(worstLead) {
 				worst.First, worst.Last, worst.Culprits, worstMark, worstLead = k, k, []int{k}, mark, lead
 			}

@@ -1,4 +1,7 @@
 // Package atomicfile writes files so that a failure leaves the old one whole.
+//
+// No library does this job: google/renameio does not build on Windows, and natefinch/atomic
+// loses a file's owner and mode, and replaces a link where it should follow it.
 package atomicfile
 
 import (

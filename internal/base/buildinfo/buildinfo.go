@@ -9,6 +9,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 )
 
@@ -40,7 +41,7 @@ func Describe() string {
 }
 
 // Identity returns a text that differs whenever the code does. Clean builds of one
-// commit share it on every platform. Any other build is known by the checksum of
+// program at one commit share it on every platform. Any other build is known by the checksum of
 // its executable, which takes some milliseconds to read, so keep the result.
 func Identity() (string, error) {
 	if source := current().source(); source != "" {
@@ -58,6 +59,10 @@ type build struct {
 	commit    string
 	modified  bool
 	moduleSum string
+	// program is the main package, since one commit may hold several.
+	program string
+	// unpinned says that a dependency came from a folder, which the commit may not cover.
+	unpinned bool
 }
 
 func current() build {
@@ -69,7 +74,8 @@ func current() build {
 }
 
 func interpret(release string, info *debug.BuildInfo) build {
-	b := build{version: cmp.Or(release, info.Main.Version), moduleSum: info.Main.Sum}
+	b := build{version: cmp.Or(release, info.Main.Version), moduleSum: info.Main.Sum, program: info.Path}
+	b.unpinned = slices.ContainsFunc(info.Deps, func(m *debug.Module) bool { return cmp.Or(m.Replace, m).Sum == "" })
 	if b.version == "" || b.version == "(devel)" {
 		b.version = "devel"
 	}
@@ -88,10 +94,11 @@ func interpret(release string, info *debug.BuildInfo) build {
 // do, since anyone can stamp one on changed code.
 func (b build) source() string {
 	switch {
+	case b.unpinned:
 	case b.commit != "" && !b.modified:
-		return "commit " + b.commit
+		return "commit " + b.commit + " of " + b.program
 	case b.moduleSum != "":
-		return "module " + b.moduleSum
+		return "module " + b.moduleSum + " of " + b.program
 	}
 	return ""
 }

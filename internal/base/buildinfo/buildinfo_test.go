@@ -18,11 +18,14 @@ func TestInterpret(t *testing.T) {
 		version, source string
 	}{
 		{"unstamped", "", debug.BuildInfo{Main: debug.Module{Version: "(devel)"}}, "devel", ""},
-		{"clean clone", "", debug.BuildInfo{Main: debug.Module{Version: "v0.0.0-1-abc"}, Settings: commit("false")}, "v0.0.0-1-abc", "commit abc"},
-		{"release", "v1.2.0", debug.BuildInfo{Main: debug.Module{Version: "v0.0.0-1-abc"}, Settings: commit("false")}, "v1.2.0", "commit abc"},
+		{"clean clone", "", debug.BuildInfo{Main: debug.Module{Version: "v0.0.0-1-abc"}, Settings: commit("false")}, "v0.0.0-1-abc", "commit abc of cmd"},
+		{"release", "v1.2.0", debug.BuildInfo{Main: debug.Module{Version: "v0.0.0-1-abc"}, Settings: commit("false")}, "v1.2.0", "commit abc of cmd"},
 		{"release of changed code", "v1.2.0", debug.BuildInfo{Settings: commit("true")}, "v1.2.0", ""},
-		{"module download", "", debug.BuildInfo{Main: debug.Module{Version: "v1.2.0", Sum: "h1:x"}}, "v1.2.0", "module h1:x"},
+		{"module download", "", debug.BuildInfo{Main: debug.Module{Version: "v1.2.0", Sum: "h1:x"}}, "v1.2.0", "module h1:x of cmd"},
+		{"on a clone of ours", "", debug.BuildInfo{Settings: commit("false"), Deps: []*debug.Module{{Sum: "h1:x", Replace: &debug.Module{Path: "../mmsrun"}}}}, "devel", ""},
+		{"on a download of ours", "", debug.BuildInfo{Settings: commit("false"), Deps: []*debug.Module{{Sum: "h1:x"}}}, "devel", "commit abc of cmd"},
 	} {
+		test.info.Path = "cmd"
 		got := interpret(test.release, &test.info)
 		if got.version != test.version || got.source() != test.source {
 			t.Errorf("%s: got %q from %q, want %q from %q", test.name, got.version, got.source(), test.version, test.source)

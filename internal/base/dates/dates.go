@@ -113,16 +113,24 @@ func parseDay(text string, order Order) (time.Time, error) {
 	return time.Time{}, ErrAmbiguous
 }
 
-// date takes every two-digit year for this century, since 99 stands for "never" in exports.
 func date(year string, month int, day string) (time.Time, error) {
 	if len(year) == 2 {
-		year = "20" + year
+		year = century(number(year), month == 12 && day == "31") + year
 	}
 	t := time.Date(number(year), time.Month(month), number(day), 0, 0, 0, 0, time.UTC)
 	if int(t.Month()) != month || t.Day() != number(day) {
 		return time.Time{}, ErrNoDate
 	}
 	return t, nil
+}
+
+// century puts a two-digit year between 1950 and 2049. The exceptions are the ends of years that exports write
+// for "never": that of 99, and those from before any plant kept its data on a computer.
+func century(year int, endOfYear bool) string {
+	if year < 50 || endOfYear && (year < 70 || year == 99) {
+		return "20"
+	}
+	return "19"
 }
 
 // monthNamed knows English and German, whole or cut short. It gives 0 for any other word.

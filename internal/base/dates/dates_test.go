@@ -36,6 +36,17 @@ func TestClocksOfOtherCountriesAndSystems(t *testing.T) {
 	}
 }
 
+func TestTwoDigitYears(t *testing.T) {
+	for text, want := range map[string]int{
+		"15-MAR-98": 1998, "01.01.70": 1970, "01-JAN-50": 1950, "31.12.98": 1998, "30-JUN-99": 1999, "1.1.00": 2000,
+		"12/31/40": 2040, "30.06.49": 2049, "12/31/50": 2050, "31-DEC-99": 2099, "12/31/99": 2099,
+	} {
+		if got, err := Parse(text, Unknown); err != nil || got.Year() != want {
+			t.Errorf("%s is %v, %v; want %d", text, got, err, want)
+		}
+	}
+}
+
 func TestWhatIsNoDate(t *testing.T) {
 	for _, text := range []string{"", "1.1.1", "2026-02-30", "13/13/2026", "12345678", "2026-03-02 25:00", "2026-03-02 13:00 pm", "2 Smarch 2026", "06:00:00",
 		"2026-03-02T22:15+25:00", "2026-03-02T22:15+01:99", "2026-03-02-01"} {

@@ -13,7 +13,7 @@ func Map[From, To any](items []From, convert func(From) To) []To {
 }
 
 // AppendNew appends the names that the list does not have yet.
-func AppendNew(list []string, names ...string) []string {
+func AppendNew[T comparable](list []T, names ...T) []T {
 	for _, name := range names {
 		if !slices.Contains(list, name) {
 			list = append(list, name)

@@ -2,74 +2,92 @@ package textfile
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"fmt"
+	"io"
 	"strings"
 	"unicode/utf8"
 	"unsafe"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 	"golang.org/x/text/unicode/norm"
 )
 
-// Text is a decoded file.
-type Text struct {
-	// Content keeps the file's line ends.
-	Content string
-	// Guessed is the first line that was not UTF-8 and was taken for Windows-1252
-	// for want of better knowledge, or 0. Callers warn of it.
-	Guessed int
-}
-
-// Error is a fault in a file's encoding.
+// Error is a line whose bytes are not text in the file's encoding.
 type Error struct {
 	// Line counts from 1.
-	Line    int
+	Line int
+	// Message shows the line, escaped.
 	Message string
 }
 
 func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Message) }
 
-// Decode turns a file's bytes into text. A byte-order mark decides the encoding,
-// then the name if one is given, then the content. The text may share memory with
+// Decode turns a file's bytes into text, with the file's line ends. A byte-order mark decides
+// the encoding, then the name, and else it is UTF-8. The text may share memory with
 // data, which must not change afterwards. A fault in the content is an [*Error].
-func Decode(data []byte, name string) (Text, error) {
+func Decode(data []byte, name string) (string, error) {
 	named, err := lookUp(name)
 	if err != nil {
-		return Text{}, err
+		return "", err
 	}
-	chosen, data := cutMark(data)
-	if chosen == nil {
-		chosen = unmarkedUTF16(data)
-	}
-	if chosen == nil {
-		chosen = named
-	}
-	// A large table is not copied, and if it is ASCII it is checked only once.
-	text := Text{Content: unsafe.String(unsafe.SliceData(data), len(data))}
-	mayBeUTF8 := chosen == nil || chosen == unicode.UTF8
-	plain := mayBeUTF8 && isASCII(text.Content)
-	switch {
-	case plain, mayBeUTF8 && utf8.Valid(data):
-	case chosen == nil:
-		text, err = guessCodePage(data)
-	default:
-		text.Content, err = convert(data, chosen)
-	}
-	if err != nil {
-		return Text{}, err
+	// A large table in UTF-8 is not copied, and if it is ASCII it is checked only once.
+	text := unsafe.String(unsafe.SliceData(data), len(data))
+	plain := named == encoding.Nop && isASCII(text)
+	if !plain && (named != encoding.Nop || !utf8.Valid(data)) {
+		if text, _, err = transform.String(unicode.BOMOverride(named.NewDecoder()), text); err != nil {
+			return "", err
+		}
+		// Decoders put this character in place of what they cannot read.
+		if at := strings.IndexRune(text, utf8.RuneError); at >= 0 {
+			return "", faultAt(text, at, name)
+		}
 	}
 	// DOS programs end a file with Ctrl-Z, and some exports pad it with zeros.
-	text.Content = strings.TrimRight(strings.TrimLeft(text.Content, "\ufeff"), "\x1a\x00")
-	if at := strings.IndexByte(text.Content, 0); at >= 0 {
-		return Text{}, &Error{lineAt(text.Content, at), "this is not a text file: it holds a zero byte"}
+	text = strings.TrimRight(strings.TrimLeft(text, "\ufeff"), "\x1a\x00")
+	if at := strings.IndexByte(text, 0); at >= 0 {
+		return "", faultAt(text, at, name)
 	}
-	if !plain {
-		text.Content = Normalize(text.Content)
+	if plain {
+		return text, nil
 	}
-	return text, nil
+	return Normalize(text), nil
+}
+
+// faultAt shows as much of the line as stands near the offset.
+func faultAt(text string, at int, name string) *Error {
+	const reach = 30
+	before, after := text[:at], text[at:min(len(text), at+reach)]
+	start := max(strings.LastIndexAny(before, "\r\n")+1, at-reach)
+	if end := strings.IndexAny(after, "\r\n"); end >= 0 {
+		after = after[:end]
+	}
+	line := 1 + max(strings.Count(before, "\n"), strings.Count(before, "\r"))
+	return &Error{line, fmt.Sprintf("%q is not %s text", before[start:]+after, cmp.Or(name, "UTF-8"))}
+}
+
+// Reader is [Decode] for a stream, without its checks: what is not UTF-8 passes as it is.
+func Reader(stream io.Reader, name string) io.Reader {
+	named, _ := lookUp(name)
+	return transform.NewReader(stream, unicode.BOMOverride(named.NewDecoder()))
+}
+
+// Peek returns up to size bytes of what [Reader] gives, by which to tell a file's format.
+func Peek(data []byte, name string, size int64) string {
+	start, _ := io.ReadAll(io.LimitReader(Reader(bytes.NewReader(data), name), size))
+	return strings.TrimLeft(string(start), "\ufeff")
+}
+
+// Marked puts a byte-order mark before the content of a CSV file, if it is not ASCII. Without
+// one, Excel on Windows takes the file for its own code page.
+func Marked(content []byte) []byte {
+	if isASCII(unsafe.String(unsafe.SliceData(content), len(content))) {
+		return content
+	}
+	return append([]byte("\ufeff"), content...)
 }
 
 // Normalize composes accented letters, so that names which look alike are equal.
@@ -91,77 +109,4 @@ func isASCII(text string) bool {
 		all |= uint64(text[i])
 	}
 	return all&highBits == 0
-}
-
-func convert(data []byte, from encoding.Encoding) (string, error) {
-	converted, err := from.NewDecoder().Bytes(data)
-	if err != nil {
-		return "", &Error{1, fmt.Sprintf("the text is not valid %v", from)}
-	}
-	text := string(converted)
-	// Decoders put this character in place of what they cannot read.
-	if at := strings.Index(text, "\ufffd"); at >= 0 {
-		return "", &Error{lineAt(text, at), fmt.Sprintf("the text is not valid %v", from)}
-	}
-	return text, nil
-}
-
-// guessCodePage accepts only what looks like a Western European language: a few
-// accented letters among plain ones.
-func guessCodePage(data []byte) (Text, error) {
-	const longestAccentedRun = 3
-	first, broken, whole := -1, 0, 0
-	for at := 0; at < len(data); {
-		r, size := utf8.DecodeRune(data[at:])
-		if size > 1 {
-			whole++
-		} else if r == utf8.RuneError {
-			if broken++; first < 0 {
-				first = at
-			}
-		}
-		at += size
-	}
-	line := lineAt(string(data[:first]), first)
-	content, err := convert(data, charmap.Windows1252)
-	if err != nil || whole >= broken || longestHighRun(data) > longestAccentedRun {
-		return Text{}, &Error{line, "the text is neither UTF-8 nor Western European (Windows-1252)"}
-	}
-	return Text{Content: content, Guessed: line}, nil
-}
-
-func longestHighRun(data []byte) int {
-	const noBreakSpace = 0xa0
-	longest, run := 0, 0
-	for _, b := range data {
-		if run++; b < utf8.RuneSelf || b == noBreakSpace {
-			run = 0
-		}
-		longest = max(longest, run)
-	}
-	return longest
-}
-
-// unmarkedUTF16 tells UTF-16 by the zero half of each separator, digit and line end.
-func unmarkedUTF16(data []byte) encoding.Encoding {
-	const sample = 4096
-	data = bytes.TrimRight(data[:min(len(data), sample)], "\x00")
-	var zeros [2]int
-	for at, b := range data {
-		if b == 0 {
-			zeros[at%2]++
-		}
-	}
-	switch least := len(data) / 20; {
-	case zeros[1] > least && zeros[1] > 4*zeros[0]:
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case zeros[0] > least && zeros[0] > 4*zeros[1]:
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	}
-	return nil
-}
-
-func lineAt(text string, offset int) int {
-	before := text[:offset]
-	return 1 + max(strings.Count(before, "\n"), strings.Count(before, "\r"))
 }

@@ -1,19 +1,18 @@
 package textfile
 
 import (
+	"net/url"
 	"path/filepath"
 	"strings"
 	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
 )
 
 // Name returns the last part of a path as text. One that is not UTF-8, as from
-// an archive made on Windows, is read as Windows-1252.
+// an archive made on Windows, has its bytes spelled out, as in T%FCr.
 func Name(path string) string {
 	name := filepath.Base(path)
 	if !utf8.ValidString(name) {
-		name, _ = charmap.Windows1252.NewDecoder().String(name)
+		return url.PathEscape(name)
 	}
 	return name
 }

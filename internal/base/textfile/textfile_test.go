@@ -9,6 +9,7 @@ import (
 	"testing"
 	"unicode/utf16"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -23,50 +24,50 @@ func inUTF16(text string, order binary.AppendByteOrder) string {
 
 func TestDecode(t *testing.T) {
 	const text = "part\r\nTür,1\r\n"
-	for name, c := range map[string]struct {
-		data, encoding, want string
-		guessed              int
-	}{
-		"UTF-8":               {data: text, want: text},
-		"UTF-8 with a mark":   {data: "\ufeff" + text, want: text},
-		"two marks":           {data: "\ufeff\ufeff" + text, want: text},
-		"decomposed":          {data: "part\r\nTu\u0308r,1\r\n", want: text},
-		"UTF-16LE":            {data: inUTF16("\ufeff"+text, binary.LittleEndian), want: text},
-		"UTF-16BE":            {data: inUTF16("\ufeff"+text, binary.BigEndian), want: text},
-		"UTF-16LE, unmarked":  {data: inUTF16(text, binary.LittleEndian), want: text},
-		"UTF-16BE, unmarked":  {data: inUTF16(text, binary.BigEndian), want: text},
-		"Japanese, unmarked":  {data: inUTF16("製品\t数量\n小型車\t1\n", binary.LittleEndian), want: "製品\t数量\n小型車\t1\n"},
-		"UTF-32":              {data: "\xff\xfe\x00\x00a\x00\x00\x00", want: "a"},
-		"Windows-1252":        {data: "part\r\nT\xfcr,1\r\n", want: text, guessed: 2},
-		"Windows-1252, named": {data: "part\r\nT\xfcr,1\r\n", encoding: "cp1252", want: text},
-		"Windows-1250":        {data: "\xb3\xf3d\x9f", encoding: "Windows-1250", want: "łódź"},
-		"DOS":                 {data: "T\x81r\x1a", encoding: "cp850", want: "Tür"},
-		"Shift JIS":           {data: "\x8e\xd4", encoding: "cp932", want: "車"},
-		"the mark wins":       {data: "\ufeff" + text, encoding: "cp1252", want: text},
-		"empty":               {},
+	for name, c := range map[string]struct{ data, encoding, want string }{
+		"UTF-8":             {data: text, want: text},
+		"UTF-8 with a mark": {data: "\ufeff" + text, want: text},
+		"two marks":         {data: "\ufeff\ufeff" + text, want: text},
+		"decomposed":        {data: "part\r\nTu\u0308r,1\r\n", want: text},
+		"UTF-16LE":          {data: inUTF16("\ufeff"+text, binary.LittleEndian), want: text},
+		"UTF-16BE":          {data: inUTF16("\ufeff"+text, binary.BigEndian), want: text},
+		"UTF-16, named":     {data: inUTF16("a,b", binary.BigEndian), encoding: "utf-16be", want: "a,b"},
+		"Windows-1252":      {data: "part\r\nT\xfcr,1\r\n", encoding: "cp1252", want: text},
+		"Czech":             {data: "dve\xf8e,\x9aroub", encoding: "Windows-1250", want: "dveře,šroub"},
+		"DOS":               {data: "T\x81r\x1a", encoding: "cp850", want: "Tür"},
+		"Japanese":          {data: "\x8f\xac\x8c\x5e\x8e\xd4", encoding: "shift_jis", want: "小型車"},
+		"Windows' name":     {data: "\x8e\xd4", encoding: "cp932", want: "車"},
+		"the mark wins":     {data: "\ufeff" + text, encoding: "cp1252", want: text},
+		"empty":             {},
 	} {
-		got, err := Decode([]byte(c.data), c.encoding)
-		if want := (Text{c.want, c.guessed}); err != nil || got != want {
-			t.Errorf("%s: got %+v, %v; want %+v", name, got, err, want)
+		if got, err := Decode([]byte(c.data), c.encoding); err != nil || got != c.want {
+			t.Errorf("%s: got %q, %v; want %q", name, got, err, c.want)
 		}
 	}
 }
 
-func TestDecodeRefuses(t *testing.T) {
-	for name, c := range map[string]struct {
-		data, encoding string
-		line           int
-	}{
-		"Cyrillic":             {data: "part\n\xc4\xe2\xe5\xf0\xfc\n", line: 2},
-		"DOS":                  {data: "part\n\nT\x81r\n", line: 3},
-		"two encodings in one": {data: "Tür\nT\xfcr\n", line: 2},
-		"not what was named":   {data: "a\nT\xfcr\n", encoding: "utf-8", line: 2},
-		"half a character":     {data: "\xff\xfea\x00\n\x00b", line: 2},
-		"binary":               {data: "some text\nand then a \x00 amid a good deal more of it", line: 2},
+func TestUTF8IsNotCopied(t *testing.T) {
+	for _, text := range []string{"part,1\n", "dveře,1\n"} {
+		data := []byte(text)
+		if got, err := Decode(data, ""); err != nil || unsafe.StringData(got) != &data[0] {
+			t.Errorf("%q was copied, or gave %v", text, err)
+		}
+	}
+}
+
+func TestDecodeShowsTheLine(t *testing.T) {
+	long := strings.Repeat("x", 30)
+	for name, c := range map[string]struct{ data, encoding, want string }{
+		"Czech":              {data: "part\r\ndve\xf8e,1\r\nb", want: `line 2: "dve\xf8e,1" is not UTF-8 text`},
+		"Japanese":           {data: "part\r\r\x8e\xd4\r", want: `line 3: "\x8e\xd4" is not UTF-8 text`},
+		"after a mark":       {data: "\ufeffTür\nT\xfcr\x1b\n", want: `line 2: "T\xfcr\x1b" is not UTF-8 text`},
+		"not what was named": {data: "a\nb\x8e\n", encoding: "shift_jis", want: `line 2: "b�" is not shift_jis text`},
+		"unmarked UTF-16":    {data: inUTF16("a,b", binary.LittleEndian), want: `line 1: "a\x00,\x00b" is not UTF-8 text`},
+		"a long line":        {data: "ab" + long + "\xfc" + long, want: `line 1: "` + long + `\xfc` + long[1:] + `" is not UTF-8 text`},
 	} {
 		_, err := Decode([]byte(c.data), c.encoding)
-		if bad, ok := errors.AsType[*Error](err); !ok || bad.Line != c.line {
-			t.Errorf("%s: got %v, want a fault in line %d", name, err, c.line)
+		if bad, ok := errors.AsType[*Error](err); !ok || bad.Error() != c.want {
+			t.Errorf("%s: got %v, want %s", name, err, c.want)
 		}
 	}
 	if err := CheckEncoding("klingon"); err == nil {
@@ -100,8 +101,8 @@ func FuzzDecode(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		text, err := Decode(data, "")
-		if err == nil && (!utf8.ValidString(text.Content) || text.Content != norm.NFC.String(text.Content) || strings.Contains(text.Content, "\x00")) {
-			t.Errorf("%q is not clean text", text.Content)
+		if err == nil && (!utf8.ValidString(text) || text != norm.NFC.String(text) || strings.Contains(text, "\x00")) {
+			t.Errorf("%q is not clean text", text)
 		}
 	})
 }

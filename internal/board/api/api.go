@@ -1,5 +1,4 @@
 // Package api serves a session: the page, and the JSON routes that are all that the page uses.
-// The routes and their fields are promised for good.
 package api
 
 import (
@@ -11,10 +10,10 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
-	"github.com/mmsrun/mmsrun/internal/base/difference"
 	"github.com/mmsrun/mmsrun/internal/board/session"
 	"github.com/mmsrun/mmsrun/internal/board/web"
-	"github.com/mmsrun/mmsrun/internal/write/jsonfile"
+	"github.com/mmsrun/mmsrun/internal/report/difference"
+	"github.com/mmsrun/mmsrun/internal/report/jsonfile"
 )
 
 const prefix = "/api/v1"

@@ -1,16 +1,15 @@
 package api
 
 import (
-	"cmp"
 	"context"
 	"maps"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
-	"github.com/mmsrun/mmsrun/internal/board/bank"
 	"github.com/mmsrun/mmsrun/internal/board/improve"
 	"github.com/mmsrun/mmsrun/internal/board/session"
-	"github.com/mmsrun/mmsrun/internal/write/report"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/report"
 )
 
 // Board is the plan at a glance.
@@ -21,7 +20,7 @@ type Board struct {
 	Backlog   []Waiting       `json:"backlog" doc:"The units that no day has."`
 	Spare     *int            `json:"spare,omitempty" doc:"A unit that is an empty slot, and that no day has yet."`
 	Horizon   *report.Horizon `json:"horizon,omitempty" doc:"As in the JSON of a run. Its days stand beside the board's."`
-	Totals    []Score         `json:"totals,omitempty" doc:"A horizon's backlog, days_late, empty_slots and late_orders."`
+	Totals    []Score         `json:"totals,omitempty" doc:"A horizon's backlog and empty_slots, with days_late and late_orders if any order has a due time."`
 	Undo      string          `json:"undo,omitempty" doc:"What undo would take back."`
 	Redo      string          `json:"redo,omitempty" doc:"What redo would do."`
 	Notes     []string        `json:"notes,omitempty" doc:"What the last change did unasked."`
@@ -73,9 +72,9 @@ func (r routes) board(context.Context, *struct{}) (*Board, error) {
 func newBoard(t *session.State) *Board {
 	b := &Board{
 		Revision: t.Revision, Reading: t.Readings, Undo: nextLabel(t.Undo), Redo: nextLabel(t.Redo), Notes: t.Notes,
-		Warnings: t.Reading.Warnings, Changed: t.Reading.Changed(), Published: t.Published, Search: newSearch(t),
+		Warnings: t.Bank.Warnings, Changed: t.Bank.Changed(), Published: t.Published, Search: newSearch(t),
 	}
-	outlook := cmp.Or(t.Outlook, new(bank.Outlook))
+	outlook := t.Outlook
 	backlog, spare := t.Layout.Backlog()
 	b.Backlog = lists.OrEmpty(lists.Map(backlog, func(unit int) Waiting { return Waiting{unit, outlook.Reasons[unit]} }))
 	if b.Horizon = outlook.Horizon; len(spare) > 0 {
@@ -84,7 +83,7 @@ func newBoard(t *session.State) *Board {
 	for _, name := range slices.Sorted(maps.Keys(outlook.Scores)) {
 		b.Totals = append(b.Totals, Score{name, "measure", outlook.Scores[name], lookUp(t.Before.Totals, name), lookUp(t.Opened.Totals, name)})
 	}
-	for i, day := range t.Reading.Days() {
+	for i, day := range t.Bank.Days {
 		scored := t.Days[i]
 		summary := Summary{Scenario: day.Scenario, Demand: day.Demand, Units: len(scored.Units), Verdict: Verdict{Buildable: true, Scores: []Score{}}}
 		if scored.Setting != nil {
@@ -136,9 +135,9 @@ type Order struct {
 func (r routes) orders(context.Context, *struct{}) (*Orders, error) {
 	t := r.session.State()
 	o, places := &Orders{Reading: t.Readings}, t.Layout.Places()
-	for unit, u := range t.Reading.Units() {
+	for unit, u := range t.Bank.Units {
 		order := Order{Order: u.Order, Product: u.Product, Attributes: u.Attributes}
-		if places[unit].Day != bank.Anywhere {
+		if places[unit].Day != plan.Anywhere {
 			order.Day = &places[unit].Day
 		}
 		o.Units = append(o.Units, order)

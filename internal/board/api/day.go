@@ -5,13 +5,11 @@ import (
 	"time"
 
 	"github.com/danielgtaylor/huma/v2"
-
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/board/judge"
 	"github.com/mmsrun/mmsrun/internal/board/session"
-	"github.com/mmsrun/mmsrun/internal/write/report"
 )
 
 // These bound an answer, however badly a day is broken.
@@ -102,7 +100,7 @@ func (r routes) day(_ context.Context, in *dayRequest) (*Sequence, error) {
 
 func newRule(day *judge.Day, c framework.Criterion) Rule {
 	all := day.Violations[c.Name]
-	rule := Rule{Name: c.Name, Hard: c.Hard, Cost: report.Rule{Type: c.Type, Hard: c.Hard}.IsCost(), Omitted: max(0, len(all)-mostViolations)}
+	rule := Rule{Name: c.Name, Hard: c.Hard, Cost: day.Lanes().Costs[c.Name], Omitted: max(0, len(all)-mostViolations)}
 	if selected := day.Lanes().Selected[c.Name]; selected != nil {
 		for k, u := range day.Sequence.Units() {
 			if selected[u] {

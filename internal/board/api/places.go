@@ -34,7 +34,7 @@ func (r routes) places(ctx context.Context, in *struct{ Body Question }) (*Place
 		return nil, err
 	}
 	now := t.Days[q.Day]
-	survey, err := judge.Places(ctx, t.Reading.Registry, t.Layout, now, q.Units, q.Day, q.Best)
+	survey, err := judge.Places(ctx, t.Bank.Registry, t.Layout, now, q.Units, q.Day, q.Best)
 	if err != nil {
 		return nil, err
 	}

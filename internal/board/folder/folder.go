@@ -18,9 +18,9 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/atomicfile"
 	"github.com/mmsrun/mmsrun/internal/base/textfile"
 	"github.com/mmsrun/mmsrun/internal/board/layout"
-	"github.com/mmsrun/mmsrun/internal/read/language/source"
-	"github.com/mmsrun/mmsrun/internal/write/output"
-	"github.com/mmsrun/mmsrun/internal/write/report"
+	"github.com/mmsrun/mmsrun/internal/report"
+	"github.com/mmsrun/mmsrun/internal/report/output"
+	"github.com/mmsrun/mmsrun/internal/scenario/source"
 )
 
 const (

@@ -100,7 +100,7 @@ func (s *Search) try(ctx context.Context, entry runner.Entry) (failure string) {
 	tasks := []task{plainTask(s.day, entry)}
 	pinned := slices.Contains(s.fixed[len(s.day.Case.Problem.Frozen):], true)
 	if pinned || entry.Sequencer.TimeLimit > 0 && !entry.RepeatCycle {
-		tasks = slices.Insert(tasks, 0, restatedTask(s.day, entry, s.fixed))
+		tasks = slices.Insert(tasks, 0, restatedTask(s.registry, s.day, entry, s.fixed))
 	}
 	for _, t := range tasks {
 		result, err := s.run(ctx, t)

@@ -7,7 +7,6 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
-	"github.com/mmsrun/mmsrun/internal/base/empty"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/board/judge"
 	"github.com/mmsrun/mmsrun/internal/plugin/portable"
@@ -35,12 +34,12 @@ func plainTask(day *judge.Day, entry runner.Entry) task {
 
 // restatedTask says which positions are fixed in the words that every plugin knows: those at the
 // front are frozen, and a hard position rule holds the others.
-func restatedTask(day *judge.Day, entry runner.Entry, fixed []bool) task {
+func restatedTask(registry *framework.Registry, day *judge.Day, entry runner.Entry, fixed []bool) task {
 	p, indexes := *day.Case.Problem, day.Sequence.Units()
 	units, firstFree := p.Units(), slices.Index(fixed, false)
 	// A frozen unit without a number would stand for any of its product, so the front ends before an empty slot.
 	front := 0
-	for front < firstFree && !empty.Is(day.Case.Problem, units[indexes[front]]) {
+	for front < firstFree && !day.Case.Problem.IsEmpty(units[indexes[front]]) {
 		front++
 	}
 	t := task{entry: entry}
@@ -64,8 +63,8 @@ func restatedTask(day *judge.Day, entry runner.Entry, fixed []bool) task {
 		return t
 	}
 	// The units of one order must not differ, so each first gets a number of its own.
-	t.entry.Options = portable.Options(&p, entry.Sequencer.Options, entry.Options)
-	t.problem = portable.Problem(&p)
+	t.entry.Options = portable.Options(&p, registry, entry.Sequencer.Options, entry.Options)
+	t.problem = portable.Problem(&p, registry)
 	t.problem.Orders = slices.Clone(t.problem.Orders)
 	lastFree := len(fixed) - 1
 	for fixed[lastFree] {

@@ -4,6 +4,7 @@ package judge
 import (
 	"cmp"
 	"fmt"
+	"reflect"
 	"runtime"
 	"slices"
 	"sync"
@@ -14,6 +15,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
 	"github.com/mmsrun/mmsrun/internal/board/layout"
+	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
 // Setting is a day's case, ready to score. It serves every order of the same units, and is costly to make.
@@ -25,6 +27,8 @@ type Setting struct {
 	Lanes func() *Lanes
 
 	indexes map[int]int
+	// rules are those that the bank gave, which may depend on the order: a horizon's for due times does.
+	rules []framework.Criterion
 }
 
 // Day is one day, scored. One without units has nothing else.
@@ -43,7 +47,7 @@ func setUp(registry *framework.Registry, l layout.Layout, day int, known *Day) (
 	if known != nil && known.Setting != nil && known.serves(units, c.Problem) {
 		return known.Setting, nil
 	}
-	s := &Setting{Case: c, indexes: make(map[int]int, len(units))}
+	s := &Setting{Case: c, indexes: make(map[int]int, len(units)), rules: c.Problem.Rules}
 	var err error
 	if s.Evaluator, err = evaluator.New(c.Problem, registry); err != nil {
 		return nil, fmt.Errorf("demand %q cannot be scored with these units: %w", c.Demand, err)
@@ -66,15 +70,11 @@ func (s *Setting) serves(units []int, p *framework.Problem) bool {
 		return !known
 	}
 	return len(units) == len(s.indexes) && !slices.ContainsFunc(units, isNew) &&
-		slices.EqualFunc(own.Previous, p.Previous, sameUnit) && slices.Equal(own.Supply, p.Supply)
+		slices.EqualFunc(own.Previous, p.Previous, sameUnit) && slices.Equal(own.Supply, p.Supply) && reflect.DeepEqual(s.rules, p.Rules)
 }
 
 func (s *Setting) sequence(units []int) framework.Sequence {
-	indexes, p := lists.Map(units, func(unit int) int { return s.indexes[unit] }), s.Case.Problem
-	if len(p.Orders) == 0 {
-		return framework.Sequence{Products: indexes}
-	}
-	return framework.Sequence{Products: lists.Map(indexes, func(order int) int { return p.Orders[order].Product }), Orders: indexes}
+	return plan.SequenceOf(s.Case.Problem, lists.Map(units, func(unit int) int { return s.indexes[unit] }))
 }
 
 // Score scores the setting's units in an order.

@@ -7,11 +7,9 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/calendar"
+	"github.com/mmsrun/mmsrun/framework/calendar"
+	"github.com/mmsrun/mmsrun/framework/station"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
-	"github.com/mmsrun/mmsrun/internal/base/station"
-	"github.com/mmsrun/mmsrun/internal/base/when"
-	"github.com/mmsrun/mmsrun/internal/read/condition"
 )
 
 // Lanes is what stays the same along a day, whichever unit stands where.
@@ -22,12 +20,14 @@ type Lanes struct {
 	Attributes []string
 	// Selected says by rule, for those that select, whether each of the problem's units is meant.
 	Selected map[string][]bool
+	// Costs says by rule whether its places are prices, and no faults.
+	Costs map[string]bool
 
 	stations []*station.Station
 }
 
 func newLanes(p *framework.Problem, registry *framework.Registry) *Lanes {
-	l, units := &Lanes{Selected: map[string][]bool{}}, p.Units()
+	l, units := &Lanes{Selected: map[string][]bool{}, Costs: map[string]bool{}}, p.Units()
 	if hours, err := calendar.New(p.Line, p.Size()); err == nil {
 		for k := range p.Size() {
 			l.Launches = append(l.Launches, hours.At(k))
@@ -36,7 +36,8 @@ func newLanes(p *framework.Problem, registry *framework.Registry) *Lanes {
 	var asked []string
 	for _, c := range p.Rules {
 		rule, _ := registry.Rule(c.Type) // the evaluator has found it
-		asked = append(asked, attributesOf(c, rule.Options)...)
+		asked = append(asked, attributesOf(p, c, rule.Options)...)
+		l.Costs[c.Name] = !c.Hard && registry.Traits(c).Prices
 		if len(c.Where) > 0 {
 			l.Selected[c.Name] = lists.Map(units, func(unit framework.Unit) bool { return c.Where.Matches(p, unit) })
 		}
@@ -62,7 +63,7 @@ func newLanes(p *framework.Problem, registry *framework.Registry) *Lanes {
 }
 
 // attributesOf goes by the kinds of a rule's options. It may list text that names no attribute.
-func attributesOf(c framework.Criterion, options []framework.Option) (names []string) {
+func attributesOf(p *framework.Problem, c framework.Criterion, options []framework.Option) (names []string) {
 	selectors := []framework.Selector{c.Where}
 	for _, o := range options {
 		switch o.Kind {
@@ -74,12 +75,10 @@ func attributesOf(c framework.Criterion, options []framework.Option) (names []st
 	}
 	for _, selector := range selectors {
 		for _, name := range slices.Sorted(maps.Keys(selector)) {
-			if text, isCondition := when.Condition(name); !isCondition {
+			if condition, is := p.Conditions[name]; is {
+				names = append(names, condition.Tested...)
+			} else {
 				names = append(names, name)
-			} else if parsed, err := condition.Parse(text); err == nil {
-				for test := range parsed.Tests() {
-					names = append(names, test.Attribute)
-				}
 			}
 		}
 	}

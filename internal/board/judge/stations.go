@@ -5,8 +5,8 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/mmsrun/mmsrun/framework/station"
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
-	"github.com/mmsrun/mmsrun/internal/base/station"
 )
 
 // Strain is what a day asks of one station. Times are in seconds.

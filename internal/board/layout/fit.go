@@ -4,9 +4,10 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/mmsrun/mmsrun/internal/base/difference"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/board/bank"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/report/difference"
 )
 
 // Fitted is a named layout as far as it applies to a bank, and what did not apply.
@@ -28,9 +29,9 @@ type Fitted struct {
 
 // Fit finds the units that the names stand for. Pins keep their positions, and other units their order.
 // With appendNew, a unit that was not named goes to the end of its home, so that the demand is still met.
-func Fit(b bank.Bank, n Named, appendNew bool) Fitted {
-	f := Fitted{Layout: Layout{Bank: b, Days: make([][]int, len(b.Days())), Pinned: map[int]bool{}}}
-	pool, pins := newPool(b.Units()), map[int]int{}
+func Fit(b *bank.Bank, n Named, appendNew bool) Fitted {
+	f := Fitted{Layout: Layout{Bank: b, Days: make([][]int, len(b.Days)), Pinned: map[int]bool{}}}
+	pool, pins := newPool(b.Units), map[int]int{}
 	const gone = -1
 	claim := func(name string, day int, byProduct bool) int {
 		if unit, found := pool.take(name, day, byProduct); found {
@@ -40,7 +41,7 @@ func Fit(b bank.Bank, n Named, appendNew bool) Fitted {
 		f.Gone = append(f.Gone, name)
 		return gone
 	}
-	ours := lists.Map(b.Days(), func(d bank.Day) difference.Sequence {
+	ours := lists.Map(b.Days, func(d plan.Day) difference.Sequence {
 		return difference.Sequence{Scenario: d.Scenario, Demand: d.Demand}
 	})
 	partners := difference.Pair(n.Sequences(), ours)
@@ -75,11 +76,11 @@ func Fit(b bank.Bank, n Named, appendNew bool) Fitted {
 		}
 	}
 	for _, name := range n.Backlog {
-		claim(name, bank.Anywhere, false)
+		claim(name, plan.Anywhere, false)
 	}
-	f.New = slices.DeleteFunc(pool.left(), func(unit int) bool { return b.Units()[unit].Empty })
+	f.New = slices.DeleteFunc(pool.left(), func(unit int) bool { return b.Units[unit].Empty })
 	for _, unit := range f.New {
-		if home := b.Units()[unit].Home; appendNew && home != bank.Anywhere {
+		if home := b.Units[unit].Home; appendNew && home != plan.Anywhere {
 			f.Days[home] = append(f.Days[home], unit)
 		}
 	}
@@ -90,14 +91,14 @@ func Fit(b bank.Bank, n Named, appendNew bool) Fitted {
 			f.Shifted = append(f.Shifted, unit)
 		}
 	}
-	f.Refused = slices.DeleteFunc(f.Refused, func(unit int) bool { return places[unit].Day != bank.Anywhere })
+	f.Refused = slices.DeleteFunc(f.Refused, func(unit int) bool { return places[unit].Day != plan.Anywhere })
 	return f
 }
 
 // admits excuses a unit that is frozen where it stands.
-func admits(b bank.Bank, unit int, at Place) bool {
-	frozen := b.Days()[at.Day].Frozen
-	return at.Position < len(frozen) && frozen[at.Position].Takes(unit) || b.Admits(unit, at.Day) == nil
+func admits(b *bank.Bank, unit int, at Place) bool {
+	frozen := b.Frozen[at.Day]
+	return at.Position < len(frozen) && b.Units[unit].StandsFor(frozen[at.Position]) || b.Refusal(at.Day, unit) == nil
 }
 
 // settle brings the frozen units to the front of each day, and the pinned ones to their positions.
@@ -129,20 +130,20 @@ func (f *Fitted) settle(pins map[int]int) {
 
 // freeze gives each frozen position the day's first unit that it takes, or else any. Orders choose before products do.
 func (f *Fitted) freeze(day int, taken map[int]bool) []Fixed {
-	wanted, units := f.Bank.Days()[day].Frozen, f.Days[day]
+	wanted, units := f.Bank.Frozen[day], f.Days[day]
 	if len(wanted) == 0 {
 		return nil
 	}
 	front, candidates := make([]Fixed, len(wanted)), slices.Clone(units)
-	for unit := range f.Bank.Units() {
+	for unit := range f.Bank.Units {
 		candidates = append(candidates, unit)
 	}
 	for _, byOrder := range []bool{true, false} {
 		for k, frozen := range wanted {
-			if frozen.ByOrder != byOrder {
+			if (frozen.Order != "" || frozen.Empty) != byOrder {
 				continue
 			}
-			fits := func(unit int) bool { return !taken[unit] && frozen.Takes(unit) }
+			fits := func(unit int) bool { return !taken[unit] && f.Bank.Units[unit].StandsFor(frozen) }
 			if k < len(units) && fits(units[k]) {
 				front[k] = Fixed{k, units[k]}
 			} else {

@@ -8,11 +8,12 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/internal/board/bank"
+	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
 // Layout is a plan with its pins. An edit returns another, which shares what it leaves alone.
 type Layout struct {
-	Bank bank.Bank
+	Bank *bank.Bank
 	// Days has each day's units in order. The others are the backlog.
 	Days [][]int
 	// Pinned units keep their positions while the rest flow round them.
@@ -22,9 +23,9 @@ type Layout struct {
 // Place is a position in a day, both from 0.
 type Place struct{ Day, Position int }
 
-// Places returns each unit's place. In the backlog, the day is bank.Anywhere.
+// Places returns each unit's place. In the backlog, the day is plan.Anywhere.
 func (l Layout) Places() []Place {
-	places := slices.Repeat([]Place{{Day: bank.Anywhere}}, len(l.Bank.Units()))
+	places := slices.Repeat([]Place{{Day: plan.Anywhere}}, len(l.Bank.Units))
 	for day, units := range l.Days {
 		for k, unit := range units {
 			places[unit] = Place{day, k}
@@ -37,8 +38,8 @@ func (l Layout) Places() []Place {
 func (l Layout) Backlog() (units, spare []int) {
 	for unit, place := range l.Places() {
 		switch {
-		case place.Day != bank.Anywhere:
-		case l.Bank.Units()[unit].Empty:
+		case place.Day != plan.Anywhere:
+		case l.Bank.Units[unit].Empty:
 			spare = append(spare, unit)
 		default:
 			units = append(units, unit)
@@ -48,7 +49,7 @@ func (l Layout) Backlog() (units, spare []int) {
 }
 
 // Frozen returns how many of a day's first positions the scenario fixes.
-func (l Layout) Frozen(day int) int { return len(l.Bank.Days()[day].Frozen) }
+func (l Layout) Frozen(day int) int { return len(l.Bank.Frozen[day]) }
 
 // Fixed reports whether a position is frozen or pinned.
 func (l Layout) Fixed(day, position int) bool {
@@ -82,7 +83,7 @@ func (l Layout) set(units []int) (map[int]bool, error) {
 	}
 	set := make(map[int]bool, len(units))
 	for _, unit := range units {
-		if count := len(l.Bank.Units()); unit < 0 || unit >= count {
+		if count := len(l.Bank.Units); unit < 0 || unit >= count {
 			return nil, fmt.Errorf("there is no unit %d: the units are 0 to %d", unit, count-1)
 		}
 		if set[unit] {
@@ -101,10 +102,10 @@ func (l Layout) movable(units []int) (map[int]bool, error) {
 	}
 	places := l.Places()
 	for _, unit := range units {
-		switch name, at := l.Bank.Units()[unit].Name(), places[unit]; {
+		switch name, at := l.Bank.Units[unit].Name(), places[unit]; {
 		case l.Pinned[unit]:
 			return nil, fmt.Errorf("%s is pinned: unpin it first", name)
-		case at.Day != bank.Anywhere && at.Position < l.Frozen(at.Day):
+		case at.Day != plan.Anywhere && at.Position < l.Frozen(at.Day):
 			return nil, fmt.Errorf("%s is frozen by the scenario, and cannot move", name)
 		}
 	}
@@ -121,8 +122,8 @@ func (l Layout) Pin(units []int, pinned bool) (Layout, error) {
 	for _, unit := range units {
 		if !pinned {
 			delete(pins, unit)
-		} else if pins[unit] = true; places[unit].Day == bank.Anywhere {
-			return l, fmt.Errorf("%s is in no day, so there is nowhere to pin it", l.Bank.Units()[unit].Name())
+		} else if pins[unit] = true; places[unit].Day == plan.Anywhere {
+			return l, fmt.Errorf("%s is in no day, so there is nowhere to pin it", l.Bank.Units[unit].Name())
 		}
 	}
 	l.Pinned = pins
@@ -135,7 +136,7 @@ func (l Layout) Hold(units []int) (Layout, error) {
 	if err != nil {
 		return l, err
 	}
-	return l.without(leaving, bank.Anywhere), nil
+	return l.without(leaving, plan.Anywhere), nil
 }
 
 // without closes the gaps that some units leave, in every day but one.

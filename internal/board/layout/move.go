@@ -25,7 +25,7 @@ func (l Layout) Lift(units []int, day int) (*Lift, error) {
 		return nil, err
 	}
 	for _, unit := range units {
-		if err := l.Bank.Admits(unit, day); err != nil {
+		if err := l.Bank.Refusal(day, unit); err != nil {
 			return nil, err
 		}
 	}

@@ -1,9 +1,9 @@
 package layout
 
 import (
-	"github.com/mmsrun/mmsrun/internal/base/difference"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
-	"github.com/mmsrun/mmsrun/internal/board/bank"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/report/difference"
 )
 
 // Named is a layout by names, which outlast a reading of the tables. Its JSON is stored, and promised.
@@ -29,8 +29,8 @@ type NamedDay struct {
 // Named returns the layout by names.
 func (l Layout) Named() Named {
 	var n Named
-	units := l.Bank.Units()
-	for day, d := range l.Bank.Days() {
+	units := l.Bank.Units
+	for day, d := range l.Bank.Days {
 		named := NamedDay{Scenario: d.Scenario, Demand: d.Demand, Names: make([]string, len(l.Days[day]))}
 		for k, unit := range l.Days[day] {
 			if named.Names[k] = units[unit].Name(); l.Pinned[unit] {
@@ -42,7 +42,7 @@ func (l Layout) Named() Named {
 	backlog, _ := l.Backlog()
 	for _, unit := range backlog {
 		list := &n.Backlog
-		if home := units[unit].Home; home != bank.Anywhere {
+		if home := units[unit].Home; home != plan.Anywhere {
 			list = &n.Days[home].Held
 		}
 		*list = append(*list, units[unit].Name())

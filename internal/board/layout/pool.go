@@ -1,6 +1,6 @@
 package layout
 
-import "github.com/mmsrun/mmsrun/internal/board/bank"
+import "github.com/mmsrun/mmsrun/internal/plan"
 
 // pool hands out each unit once, by its name or its product, as they are listed.
 type pool struct {
@@ -14,7 +14,7 @@ type poolKey struct {
 	byProduct bool
 }
 
-func newPool(units []bank.Unit) *pool {
+func newPool(units []plan.Unit) *pool {
 	p := &pool{waiting: map[poolKey][]int{}, taken: make([]bool, len(units))}
 	for unit, u := range units {
 		for _, key := range []poolKey{{u.Name(), u.Home, false}, {u.Product, u.Home, true}} {
@@ -25,7 +25,7 @@ func newPool(units []bank.Unit) *pool {
 }
 
 func (p *pool) take(name string, day int, byProduct bool) (unit int, found bool) {
-	for _, key := range []poolKey{{name, day, byProduct}, {name, bank.Anywhere, byProduct}} {
+	for _, key := range []poolKey{{name, day, byProduct}, {name, plan.Anywhere, byProduct}} {
 		for len(p.waiting[key]) > 0 {
 			if unit, p.waiting[key] = p.waiting[key][0], p.waiting[key][1:]; !p.taken[unit] {
 				p.taken[unit] = true

@@ -10,14 +10,14 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/difference"
-	"github.com/mmsrun/mmsrun/internal/base/empty"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/board/bank"
 	"github.com/mmsrun/mmsrun/internal/board/folder"
 	"github.com/mmsrun/mmsrun/internal/board/layout"
-	"github.com/mmsrun/mmsrun/internal/load"
-	"github.com/mmsrun/mmsrun/internal/read/table"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/report/difference"
+	"github.com/mmsrun/mmsrun/internal/scenario/load"
+	"github.com/mmsrun/mmsrun/internal/table"
 )
 
 // Config is what a session works on. No request can add to it.
@@ -33,20 +33,20 @@ type Config struct {
 }
 
 // Read reads the scenario.
-func (c Config) Read(ctx context.Context) (*bank.Reading, error) {
+func (c Config) Read(ctx context.Context) (*bank.Bank, error) {
 	return bank.Read(ctx, c.Registry, c.Scenario, c.Options)
 }
 
 // Open takes up the stored edits if they are of the same work, or else the plan given, or else makes one.
 // The session closes the reading, even if it fails to open.
-func Open(ctx context.Context, config Config, reading *bank.Reading) (*Session, error) {
+func Open(ctx context.Context, config Config, reading *bank.Bank) (*Session, error) {
 	s := &Session{config: config, stored: folder.Edits{Variables: config.Options.Variables, Demands: config.Options.Demands}}
 	var err error
 	if s.folder, err = folder.Open(config.Scenario); err != nil {
 		reading.Close()
 		return nil, err
 	}
-	state := &State{Revision: 1, Readings: 1, Reading: reading}
+	state := &State{Revision: 1, Readings: 1, Bank: reading}
 	s.state.Store(state)
 	if err = s.begin(ctx, state); err == nil {
 		if err = state.scoreAfresh(); err != nil {
@@ -61,7 +61,7 @@ func Open(ctx context.Context, config Config, reading *bank.Reading) (*Session, 
 }
 
 func (s *Session) begin(ctx context.Context, state *State) error {
-	b := state.Reading.Bank
+	b := state.Bank
 	var given layout.Named
 	if s.config.Plan != nil {
 		given = namesIn(s.config.Plan, b)
@@ -84,11 +84,11 @@ func (s *Session) begin(ctx context.Context, state *State) error {
 	if s.config.Plan != nil {
 		fitted := layout.Fit(b, given, false)
 		if fitted.Matched == len(fitted.Refused) {
-			day := b.Days()[0]
+			day := b.Days[0]
 			return fmt.Errorf("the plan has nothing in common with %s, whose first demand is %q of %q: check that the plan's orders have any leading zeros, and its columns scenario and demand", s.config.Scenario, day.Demand, day.Scenario)
 		}
 		state.opened, state.Layout = asGiven(fitted.Layout, given), fitted.Layout
-		if b.Units()[0].Home == bank.Anywhere {
+		if b.Units[0].Home == plan.Anywhere {
 			fitted.New = nil // a horizon's plan is expected to leave a backlog
 		}
 		state.Notes = append(state.Notes, explain(fitted, "Not in the plan, so held back")...)
@@ -116,14 +116,14 @@ func asGiven(l layout.Layout, given layout.Named) layout.Named {
 	return named
 }
 
-func hasOrders(b bank.Bank) bool {
-	return slices.ContainsFunc(b.Units(), func(u bank.Unit) bool { return u.Order != "" })
+func hasOrders(b *bank.Bank) bool {
+	return slices.ContainsFunc(b.Units, func(u plan.Unit) bool { return u.Order != "" })
 }
 
 // namesIn takes a plan's orders if both it and the bank have any, and otherwise its products. A bare list goes by what it matches.
-func namesIn(plan *table.Plan, b bank.Bank) (named layout.Named) {
+func namesIn(plan *table.Plan, b *bank.Bank) (named layout.Named) {
 	orders := map[string]bool{}
-	for _, unit := range b.Units() {
+	for _, unit := range b.Units {
 		if unit.Order != "" {
 			orders[unit.Order] = true
 		}
@@ -132,7 +132,7 @@ func namesIn(plan *table.Plan, b bank.Bank) (named layout.Named) {
 		numbered := s.Orders != nil && !slices.Equal(s.Orders, s.Products)
 		byOrder := numbered && len(orders) > 0 || slices.ContainsFunc(s.Orders, func(name string) bool { return orders[name] })
 		day := layout.NamedDay{Scenario: s.Scenario, Demand: s.Demand, ByProduct: !byOrder}
-		day.Names = lists.Map(s.Names(byOrder), func(name string) string { return cmp.Or(name, empty.Product) })
+		day.Names = lists.Map(s.Names(byOrder), func(name string) string { return cmp.Or(name, framework.EmptyName) })
 		named.Days = append(named.Days, day)
 	}
 	return named

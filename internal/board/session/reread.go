@@ -4,16 +4,17 @@ import (
 	"context"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/difference"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/board/bank"
 	"github.com/mmsrun/mmsrun/internal/board/layout"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/report/difference"
 )
 
 // refit fits a layout to another reading, in which every demand is to be met as far as it was.
-func refit(b bank.Bank, named layout.Named) (layout.Fitted, []string) {
+func refit(b *bank.Bank, named layout.Named) (layout.Fitted, []string) {
 	fitted := layout.Fit(b, named, true)
-	if len(fitted.New) > 0 && b.Units()[fitted.New[0]].Home == bank.Anywhere {
+	if len(fitted.New) > 0 && b.Units[fitted.New[0]].Home == plan.Anywhere {
 		return fitted, explain(fitted, "New, in the backlog")
 	}
 	return fitted, explain(fitted, "New, at the end of the day")
@@ -46,7 +47,7 @@ func (t *State) scoreAfresh() error {
 	}
 	t.Before, t.Opened = t.scores(), Scores{Days: make([]framework.Evaluation, len(t.Days))}
 	// An opened plan that can no longer be scored only leaves nothing to compare with.
-	if opened := *t; opened.score(layout.Fit(t.Reading.Bank, t.opened, false).Layout) == nil {
+	if opened := *t; opened.score(layout.Fit(t.Bank, t.opened, false).Layout) == nil {
 		t.Opened = opened.scores()
 	}
 	return nil
@@ -63,8 +64,8 @@ func (s *Session) Reread(ctx context.Context, revision int) (*State, error) {
 		if err != nil {
 			return err
 		}
-		fitted, notes := refit(reading.Bank, old.Layout.Named())
-		next.Reading, next.Readings, next.Layout, next.Undo, next.Redo = reading, old.Readings+1, fitted.Layout, nil, nil
+		fitted, notes := refit(reading, old.Layout.Named())
+		next.Bank, next.Readings, next.Layout, next.Undo, next.Redo = reading, old.Readings+1, fitted.Layout, nil, nil
 		next.Notes = append([]string{"The files were read again."}, notes...)
 		if err = next.scoreAfresh(); err == nil {
 			err = s.store(next)
@@ -73,7 +74,7 @@ func (s *Session) Reread(ctx context.Context, revision int) (*State, error) {
 			reading.Close()
 			return err
 		}
-		old.Reading.Close()
+		old.Bank.Close()
 		next.Before.Totals = old.scores().Totals
 		for day, was := range difference.Pair(fitted.Named().Sequences(), old.Layout.Named().Sequences()) {
 			if was >= 0 {

@@ -35,7 +35,7 @@ func (t *State) Entries(day int) []runner.Entry {
 	if t.Days[day].Setting == nil {
 		return nil
 	}
-	return improve.Entries(t.Reading.Registry, t.Days[day].Case)
+	return improve.Entries(t.Bank.Registry, t.Days[day].Case)
 }
 
 // StartSearch runs a sequencer in the background. The plan stays as it is until the result is accepted.

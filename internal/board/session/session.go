@@ -43,10 +43,10 @@ type Session struct {
 type State struct {
 	// Revision rises with every change of the plan, and Readings with every reading of the files.
 	Revision, Readings int
-	Reading            *bank.Reading
+	Bank               *bank.Bank
 	Layout             layout.Layout
 	Days               []*judge.Day
-	Outlook            *bank.Outlook
+	Outlook            bank.Outlook
 	// Before and Opened are the scores before the last change, and of the plan that was opened.
 	Before, Opened Scores
 	// Undo and Redo end with the step that comes next.
@@ -85,7 +85,7 @@ func (s *Session) Close() {
 	if state.Search != nil {
 		state.Search.Stop()
 	}
-	state.Reading.Close()
+	state.Bank.Close()
 	s.folder.Close()
 }
 
@@ -126,17 +126,13 @@ func (t *State) score(l layout.Layout) error {
 	var dayErr, outlookErr error
 	assessing.Go(func() { t.Outlook, outlookErr = l.Bank.Outlook(l.Days) })
 	t.Layout = l
-	t.Days, dayErr = judge.Days(t.Reading.Registry, l, t.Days)
+	t.Days, dayErr = judge.Days(t.Bank.Registry, l, t.Days)
 	assessing.Wait()
 	return cmp.Or(dayErr, outlookErr)
 }
 
 func (t *State) scores() Scores {
-	s := Scores{Days: lists.Map(t.Days, func(d *judge.Day) framework.Evaluation { return d.Evaluation })}
-	if t.Outlook != nil {
-		s.Totals = t.Outlook.Scores
-	}
-	return s
+	return Scores{lists.Map(t.Days, func(d *judge.Day) framework.Evaluation { return d.Evaluation }), t.Outlook.Scores}
 }
 
 // advance scores a layout and stores it.
@@ -172,8 +168,8 @@ func (s *Session) keep(next *State) error {
 }
 
 // listed names a few units.
-func listed(b bank.Bank, units []int) string {
-	return tally(lists.Map(units, func(unit int) string { return b.Units()[unit].Name() }))
+func listed(b *bank.Bank, units []int) string {
+	return tally(lists.Map(units, func(unit int) string { return b.Units[unit].Name() }))
 }
 
 // tally lists a few names, and counts those that repeat.

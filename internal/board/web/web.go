@@ -7,7 +7,7 @@ import (
 	"net/http"
 	"path"
 
-	"github.com/mmsrun/mmsrun/internal/write/page"
+	"github.com/mmsrun/mmsrun/internal/report/page"
 )
 
 //go:embed assets

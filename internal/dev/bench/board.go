@@ -7,9 +7,9 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/mmsrun/mmsrun/internal/base/plant"
 	"github.com/mmsrun/mmsrun/internal/dev/chromium"
 	"github.com/mmsrun/mmsrun/internal/dev/planner"
+	"github.com/mmsrun/mmsrun/internal/dev/plant"
 )
 
 const boardDay = `line {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mmsrun/mmsrun/internal/base/plant"
+	"github.com/mmsrun/mmsrun/internal/dev/plant"
 )
 
 // mixed runs the searches on days that have everything at once.

@@ -16,7 +16,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mmsrun/mmsrun/internal/base/plant"
+	"github.com/mmsrun/mmsrun/internal/dev/plant"
 )
 
 // bench holds the settings, and the files made so far.
@@ -51,6 +51,8 @@ func must[T any](value T, err error) T {
 type process struct {
 	output             []byte
 	seconds, megabytes float64
+	// busy is the processor's seconds.
+	busy float64
 }
 
 func measure(command *exec.Cmd) process { return measureExit(command, 0) }
@@ -62,7 +64,7 @@ func measureExit(command *exec.Cmd, codes ...int) process {
 	if err := command.Run(); !slices.Contains(codes, command.ProcessState.ExitCode()) {
 		check(errors.Join(fmt.Errorf("%.200s did not exit with %d:\n%s", command, codes, &complaints), err))
 	}
-	return process{output.Bytes(), time.Since(start).Seconds(), peakMegabytes(command.ProcessState)}
+	return process{output.Bytes(), time.Since(start).Seconds(), peakMegabytes(command.ProcessState), (command.ProcessState.UserTime() + command.ProcessState.SystemTime()).Seconds()}
 }
 
 type result struct {

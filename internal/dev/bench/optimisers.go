@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/mmsrun/mmsrun/internal/base/plant"
+	"github.com/mmsrun/mmsrun/internal/dev/plant"
 )
 
 // study has auto prove each optimum of the thesis's 83 cases.

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/plant"
+	"github.com/mmsrun/mmsrun/internal/dev/plant"
 )
 
 // thesis runs the seven sequencers and the four measures on the large plant.

@@ -9,7 +9,7 @@ import (
 	"strconv"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
-	"github.com/mmsrun/mmsrun/internal/base/plant"
+	"github.com/mmsrun/mmsrun/internal/dev/plant"
 )
 
 // week plans synthetic banks that have a perfect plan, and counts what the plan found lacks of that.
@@ -42,5 +42,20 @@ func (b *bench) week() {
 			faults = fmt.Sprintf("%+v", found)
 		}
 		fmt.Printf("| %d | %d | %d | %.1f | %.1f | %.0f | %s |\n", size.slots, size.days, len(bank.Orders), p.seconds, outside, p.megabytes, faults)
+	}
+}
+
+// growth plans a week with deliveries, and then ten times its slots, its lines and its days.
+func (b *bench) growth() {
+	heading("Slots for each line and day", "Lines", "Days", "Processor seconds", "Times the first", "Memory, MB", "Times the first")
+	var first process
+	for i, size := range []struct{ slots, lines, days int }{{1200, 2, 5}, {12000, 2, 5}, {1200, 20, 5}, {1200, 2, 50}} {
+		folder, pairs := must(os.MkdirTemp(b.scratch, "")), size.lines/2
+		check(plant.MakeWeek(size.slots*pairs, size.days, 1).WriteSupplied(folder, pairs))
+		p := measure(exec.Command(b.binary, filepath.Join(folder, "week.hcl"), "--quiet"))
+		if i == 0 {
+			first = p
+		}
+		fmt.Printf("| %d | %d | %d | %.1f | %.1f | %.0f | %.1f |\n", size.slots, size.lines, size.days, p.busy, p.busy/first.busy, p.megabytes, p.megabytes/first.megabytes)
 	}
 }

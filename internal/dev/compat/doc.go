@@ -1,10 +1,10 @@
-// Package compat holds the tests that fail when a promise to users is broken. Its
-// testdata records the exported Go API, the plugin protocol, the command line, the
-// built-ins with their options, and scenarios with their results and a checkpoint.
+// Package compat holds the tests that fail when what users stored with a release no
+// longer opens. Its testdata has scenarios with their results and plans, a checkpoint,
+// a horizon and the board's edits.
 //
-// Additions pass, but are guarded only once they are recorded. To record again:
+// To add a release's fixtures, put its scenarios in a further scenarios-N folder and run
 //
 //	go test ./internal/dev/compat -record
 //
-// Then read the diff of testdata: a line that has gone or changed is a break.
+// That writes only what is missing, and never replaces a fixture.
 package compat

@@ -10,24 +10,21 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/internal/cli"
-	"github.com/mmsrun/mmsrun/internal/run/queueserver"
 )
 
-var recording = flag.Bool("record", false, "replace the records in testdata with what the code does now")
+var recording = flag.Bool("record", false, "write the stored fixtures that testdata lacks; none is ever replaced")
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){
-		"mmsrun":   func() { os.Exit(cli.Main()) },
-		"mmsqueue": func() { os.Exit(queueserver.Main()) },
-	})
+	testscript.Main(m, map[string]func(){"mmsrun": func() { os.Exit(cli.Main(builtin.NewRegistry())) }})
 }
 
-// output runs a program that must succeed.
-func output(t *testing.T, program string, args ...string) string {
+// mmsrun runs a command that must succeed, and returns its output.
+func mmsrun(t *testing.T, args ...string) string {
 	t.Helper()
 	var stderr strings.Builder
-	command := exec.Command(program, args...)
+	command := exec.Command("mmsrun", args...)
 	command.Env, command.Stderr = append(os.Environ(), "GORACE=atexit_sleep_ms=0"), &stderr
 	stdout, err := command.Output()
 	if err != nil {
@@ -69,7 +66,7 @@ func recorded(t *testing.T, pattern string) []string {
 func refuse(t *testing.T, breaks []string) {
 	t.Helper()
 	if len(breaks) > 0 {
-		t.Errorf("promises are broken:\n  %s\nUndo that. Only what was never released may be recorded anew, with: go test ./internal/dev/compat -record",
+		t.Errorf("what a release stored no longer opens as it did:\n  %s\nMend the code or add a migration. A stored fixture is never changed.",
 			strings.Join(breaks, "\n  "))
 	}
 }

@@ -17,7 +17,7 @@ import (
 	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/framework/scenario"
-	"github.com/mmsrun/mmsrun/internal/run/checkpoint"
+	"github.com/mmsrun/mmsrun/internal/cluster/checkpoint"
 )
 
 // The scenarios are written by hand and never recorded. They use only sequencers whose results are defined exactly,
@@ -36,7 +36,7 @@ func unrecorded(path string) bool {
 // store writes a command's results and plans into a folder.
 func store(t *testing.T, folder string, arguments ...string) {
 	must(t, os.MkdirAll(folder, 0o777))
-	output(t, "mmsrun", append(arguments, "--out", folder+"results.json", "--out", folder+"plan.csv", "--out", folder+"plan.xlsx")...)
+	mmsrun(t, append(arguments, "--out", folder+"results.json", "--out", folder+"plan.csv", "--out", folder+"plan.xlsx")...)
 }
 
 func TestScenariosGiveTheirStoredResults(t *testing.T) {
@@ -45,15 +45,15 @@ func TestScenariosGiveTheirStoredResults(t *testing.T) {
 		if unrecorded(kept) {
 			store(t, kept, folder)
 		}
-		refuse(t, jsonBreaks(t, read(t, kept+"results.json"), output(t, "mmsrun", folder, "--format", "json")))
-		if plan := output(t, "mmsrun", folder, "--format", "csv"); plan != read(t, kept+"plan.csv") {
+		refuse(t, jsonBreaks(t, read(t, kept+"results.json"), mmsrun(t, folder, "--format", "json")))
+		if plan := mmsrun(t, folder, "--format", "csv"); plan != read(t, kept+"plan.csv") {
 			refuse(t, []string{"the plan of " + folder + " is now:\n" + plan})
 		}
 		reopen(t, folder, kept)
 	}
 
 	t.Run("can fail", func(t *testing.T) {
-		record, now := read(t, stored+"results.json"), output(t, "mmsrun", scenarios, "--format", "json")
+		record, now := read(t, stored+"results.json"), mmsrun(t, scenarios, "--format", "json")
 		for mention, change := range map[string][2]string{
 			"results.0.optimal":   {`"optimal"`, `"proven"`},
 			"results.0.seed":      {`"seed": 1`, `"seed": 2`},
@@ -75,7 +75,7 @@ func reopen(t *testing.T, scenario, kept string) {
 		refuse(t, []string{kept + "results.json now gives the plan:\n" + redrawn})
 	}
 	for _, name := range []string{"plan.csv", "plan.xlsx"} {
-		if scored := output(t, "mmsrun", "score", scenario, "--sequence", kept+name, "--format", "csv"); scored != plan {
+		if scored := mmsrun(t, "score", scenario, "--sequence", kept+name, "--format", "csv"); scored != plan {
 			refuse(t, []string{kept + name + " is now read as:\n" + scored})
 		}
 	}
@@ -88,7 +88,7 @@ func TestStoredHorizonKeepsItsScores(t *testing.T) {
 	if unrecorded(kept) {
 		store(t, kept, score...)
 	}
-	refuse(t, jsonBreaks(t, read(t, kept+"results.json"), output(t, "mmsrun", append(score, "--format", "json")...)))
+	refuse(t, jsonBreaks(t, read(t, kept+"results.json"), mmsrun(t, append(score, "--format", "json")...)))
 	reopen(t, week, kept)
 }
 
@@ -98,7 +98,7 @@ func TestOtherDocumentsKeepTheirShapes(t *testing.T) {
 		"testdata/stored-2/inspect.json": {"inspect", scenarios + "-2/to_order.hcl", "--order", "502"},
 		"testdata/stored-2/diff.json":    {"diff", "testdata/horizon/chosen.csv", "testdata/horizon/built.csv"},
 	} {
-		now := output(t, "mmsrun", append(arguments, "--format", "json")...)
+		now := mmsrun(t, append(arguments, "--format", "json")...)
 		if unrecorded(record) {
 			write(t, record, now)
 		}
@@ -129,7 +129,9 @@ func differences(path string, then, now any) (breaks []string) {
 			breaks = append(breaks, differences(path+"."+key, then[key], now.(map[string]any)[key])...)
 		}
 	case []any:
-		same = len(then) == len(now.([]any))
+		// An objective may gain a last priority, which only breaks ties.
+		gained := len(now.([]any)) - len(then)
+		same = gained == 0 || gained == 1 && filepath.Ext(path) == ".objective"
 		for i := 0; same && i < len(then); i++ {
 			breaks = append(breaks, differences(fmt.Sprint(path, ".", i), then[i], now.([]any)[i])...)
 		}

@@ -18,6 +18,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/internal/cli"
 )
 
@@ -28,7 +29,7 @@ const (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"mmsrun": func() { os.Exit(cli.Main()) }})
+	testscript.Main(m, map[string]func(){"mmsrun": func() { os.Exit(cli.Main(builtin.NewRegistry())) }})
 }
 
 // repositoryFiles leaves out what git and the tools keep, and what was built.

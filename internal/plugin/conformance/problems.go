@@ -2,10 +2,10 @@ package conformance
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/plant"
 )
 
 // sample is a problem with a name that says what is special about it.
@@ -107,5 +107,23 @@ func edges() []sample {
 
 // busy is too large for a search to finish with.
 func busy() sample {
-	return sample{"a synthetic plant", plant.Make(plant.Size{Units: 300, Products: 60, Parts: 200, Stations: 10}).Problem()}
+	const products, parts, stations = 60, 200, 10
+	p, random := &framework.Problem{Line: framework.Line{CycleTime: 60, Window: 80}}, rand.New(rand.NewPCG(1, 0))
+	for part := range parts {
+		p.Parts = append(p.Parts, framework.Part{Name: fmt.Sprint("part ", part)})
+	}
+	for station := range stations {
+		p.Stations = append(p.Stations, framework.Station{Name: fmt.Sprint("station ", station)})
+	}
+	for number := range products {
+		product := framework.Product{Name: fmt.Sprint("product ", number)}
+		for part := random.IntN(5); part < parts; part += 1 + random.IntN(5) {
+			product.Parts = append(product.Parts, framework.Use{Part: part, Quantity: float64(1 + random.IntN(4))})
+		}
+		for range stations {
+			product.Times = append(product.Times, float64(40+random.IntN(36)))
+		}
+		p.Products, p.Demand = append(p.Products, product), append(p.Demand, 1+random.IntN(9))
+	}
+	return sample{"a synthetic plant", p}
 }

@@ -39,7 +39,7 @@ func (j *job) runIn(budget, patience context.Context, place *lease) (framework.A
 	began := time.Now()
 	defer context.AfterFunc(budget, func() { c.windUp(time.Since(began)) })()
 
-	key, err := place.keep(c.patience, j.request)
+	key, err := place.keep(c.patience, j.request, j.plugin.spec.Registry)
 	if err != nil {
 		return framework.Answer{}, c.explain(err)
 	}
@@ -102,7 +102,7 @@ func (c *call) receive(stream pluginrpc.Plugin_RunClient) (framework.Answer, err
 func (c *call) largestMessage() int { return smallMessage + bytesPerPosition*c.request.Problem.Size() }
 
 func (c *call) encode(problemKey string) (*pb.Job, error) {
-	options, err := wire.EncodeOptions(portable.Options(c.request.Problem, c.options, c.request.Options))
+	options, err := wire.EncodeOptions(portable.Options(c.request.Problem, c.plugin.spec.Registry, c.options, c.request.Options))
 	if err != nil {
 		return nil, err
 	}
@@ -112,7 +112,7 @@ func (c *call) encode(problemKey string) (*pb.Job, error) {
 		Conflicts: wire.EncodeConflicts(c.request.Conflicts),
 	}
 	if problemKey == "" {
-		problem, err := wire.EncodeProblem(portable.Problem(c.request.Problem))
+		problem, err := wire.EncodeProblem(portable.Problem(c.request.Problem, c.plugin.spec.Registry))
 		if err != nil {
 			return nil, err
 		}

@@ -23,7 +23,7 @@ type checker struct {
 // check passes the options if the plugin breaks down. An error here would blame the
 // scenario and stop the whole run, where only this sequencer's jobs should fail.
 func (c *checker) check(problem *framework.Problem, options framework.Options) error {
-	if c.broken.Load() || len(portable.Unknown(problem, c.plugin.features)) > 0 { // its jobs will be declined
+	if c.broken.Load() {
 		return nil
 	}
 	verdict, err := c.ask(problem, options)
@@ -42,10 +42,10 @@ func (c *checker) check(problem *framework.Problem, options framework.Options) e
 
 func (c *checker) ask(problem *framework.Problem, options framework.Options) (verdict *pb.CheckResponse, err error) {
 	request := &pb.CheckRequest{Sequencer: c.sequencer}
-	if request.Problem, err = wire.EncodeProblem(portable.Problem(problem)); err != nil {
+	if request.Problem, err = wire.EncodeProblem(portable.Problem(problem, c.plugin.spec.Registry)); err != nil {
 		return nil, err
 	}
-	if request.Options, err = wire.EncodeOptions(portable.Options(problem, c.options, options)); err != nil {
+	if request.Options, err = wire.EncodeOptions(portable.Options(problem, c.plugin.spec.Registry, c.options, options)); err != nil {
 		return nil, err
 	}
 	ctx, cancel := context.WithTimeout(c.plugin.life, c.plugin.limits.start)

@@ -1,107 +1,92 @@
 package pluginhost
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 )
 
-var (
-	scriptName = ending(`py|pyc|pyz|sh|ps1|js|mjs|cjs|ts|rb|pl|php|lua|jl|r|jar|dll`)
-	longOption = whole(`--\w[\w-]*`)
-	anyOption  = whole(`--?\w[\w-]*`)
-)
-
-// code returns the files that the checksum covers. With an error, which says why, it is
-// not certain that they hold what the command runs.
-func (s Spec) code(program string) ([]string, error) {
-	known := launcherAt(program)
-	if known != nil && !known.summed {
-		return s.launched(known, s.Args)
-	}
-	if target, err := filepath.EvalSymlinks(program); known == nil && err == nil {
-		known = launcherAt(target)
-	}
-	if known == nil || len(s.Args) == 0 {
-		return s.withArguments(program, s.Args)
-	}
-	files, doubt := s.launched(known, s.Args)
-	return append([]string{program}, files...), doubt
+// cover is what one checksum stands for.
+type cover struct {
+	// files are summed one after the other, and then text.
+	files []string
+	text  string
+	// pinnable says that the files are known to hold the plugin's code.
+	pinnable bool
 }
 
-// withArguments takes an unknown program for the plugin, but allows that it may start
-// any program that its arguments name.
-func (s Spec) withArguments(program string, args []string) ([]string, error) {
-	files := []string{program}
-	for i, arg := range args {
-		if next := launcherAt(arg); next != nil && !next.summed && i+1 < len(args) && !isOptionValue(args, i) {
-			more, doubt := s.launched(next, args[i+1:])
-			return append(files, more...), doubt
+// covers returns each cover by which the plugin may be known. The first is its own, unless
+// a pin chooses another. No command line is interpreted, since any program may be a launcher.
+func (s Spec) covers(program string) []cover {
+	var covers []cover
+	if len(s.Code) > 0 {
+		named := cover{pinnable: true}
+		for _, name := range s.Code {
+			if name == s.Path { // it may be on the PATH, or lack its extension
+				named.files = append(named.files, program)
+			} else {
+				named.files = append(named.files, s.inFolder(name))
+			}
 		}
+		covers = append(covers, named)
+	}
+
+	command := cover{files: []string{program}}
+	for _, arg := range s.Args {
 		if path := s.inFolder(arg); isScript(path) || isBinary(path) {
-			files = append(files, path)
+			command.files = append(command.files, path)
 		}
 	}
-	return files, nil
+	// Any other argument might name the code.
+	command.pinnable = len(s.Code) == 0 && len(command.files) == 1+len(s.Args)
+	if len(command.files) == 1 && len(s.Args) > 0 && filepath.Base(s.Path) == s.Path && !isFile(s.inFolder(s.Path)) {
+		command.text = fmt.Sprintf("%q", s.Args) // tells "python3 -m one" from "python3 -m other"
+	}
+	covers = append(covers, command)
+
+	// A pin that is the sum of an interpreter's script has named that file.
+	args := s.Args
+	if len(args) > 0 && (args[0] == "-u" || args[0] == "-jar") {
+		args = args[1:]
+	}
+	if len(args) > 0 && isScript(s.inFolder(args[0])) {
+		covers = append(covers, cover{files: []string{s.inFolder(args[0])}, pinnable: len(s.Code) == 0})
+	}
+	return covers
 }
 
-// isTool is true of a compiled program that a plugin is given as an option's value, as in
-// "./acme --solver /usr/bin/cbc". Behind a launcher it may be the plugin itself.
-func (s Spec) isTool(file string) bool {
-	i := slices.IndexFunc(s.Args, func(arg string) bool { return s.inFolder(arg) == file })
-	isLauncher := func(word string) bool { return launcherAt(word) != nil }
-	return i > 0 && anyOption.MatchString(s.Args[i-1]) && isBinary(file) && !isLauncher(s.Path) && !slices.ContainsFunc(s.Args[:i], isLauncher)
-}
-
-// isOptionValue is true of "java" in "--language java --fast". Anywhere else, as in
-// "--quiet python3 -m acme", such a word may begin a command.
-func isOptionValue(args []string, i int) bool {
-	return i > 0 && longOption.MatchString(args[i-1]) && longOption.MatchString(args[i+1])
-}
-
-// launched reads a launcher's arguments up to its script. Later scripts count too.
-func (s Spec) launched(l *launcher, args []string) (files []string, doubt error) {
-	for i := 0; i < len(args); i++ {
-		arg, path := args[i], s.inFolder(args[i])
-		switch {
-		case matches(l.plain, arg):
-		case matches(l.valued, arg):
-			i++
-		case matches(l.library, arg) && i+1 < len(args) && isFile(s.inFolder(args[i+1])):
-			i++
-			files = append(files, s.inFolder(args[i]))
-		case strings.HasPrefix(arg, "-") || strings.HasPrefix(arg, "@"):
-			return s.scripts(args), fmt.Errorf("the option %q may run code that is in no file named here", arg)
-		case l.chains && launcherAt(arg) != nil:
-			return s.launched(launcherAt(arg), args[i+1:])
-		case matches(l.file, arg) && isFile(path):
-			return slices.Concat(files, []string{path}, s.scripts(args[i+1:])), nil
-		case len(files) > 0:
-			return append(files, s.scripts(args[i+1:])...), nil
-		default:
-			return s.scripts(args), fmt.Errorf("%q is not the path of a script that exists", arg)
+func (c cover) sum() (string, error) {
+	hash := sha256.New()
+	for _, path := range c.files {
+		if !isFile(path) { // opening a pipe would block
+			return "", fmt.Errorf("%s is not a file", path)
+		}
+		file, err := os.Open(path)
+		if err != nil {
+			return "", err
+		}
+		_, err = io.Copy(hash, file)
+		if err := errors.Join(err, file.Close()); err != nil {
+			return "", err
 		}
 	}
-	return nil, errors.New("args names no script")
-}
-
-func (s Spec) scripts(args []string) (files []string) {
-	for _, arg := range args {
-		if path := s.inFolder(arg); isScript(path) {
-			files = append(files, path)
-		}
-	}
-	return files
+	hash.Write([]byte(c.text))
+	return hex.EncodeToString(hash.Sum(nil)), nil
 }
 
 func isFile(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.Mode().IsRegular()
 }
+
+var scriptName = regexp.MustCompile(`(?i)\.(py|pyc|pyz|sh|ps1|js|mjs|cjs|ts|rb|pl|php|lua|jl|r|tcl|jar|java|dll)$`)
 
 func isScript(path string) bool {
 	return scriptName.MatchString(path) && isFile(path) || beginsWith(path, "#!")
@@ -114,7 +99,7 @@ func isBinary(path string) bool {
 
 func beginsWith(path string, marks ...string) bool {
 	if !isFile(path) {
-		return false // opening a pipe would block
+		return false
 	}
 	file, err := os.Open(path)
 	if err != nil {

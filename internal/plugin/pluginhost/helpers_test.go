@@ -27,7 +27,7 @@ func selfSpec(t testing.TB, args ...string) Spec {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Spec{Name: "acme", Path: self, Args: args, Folder: t.TempDir(), Env: map[string]string{"GORACE": "atexit_sleep_ms=0"}}
+	return Spec{Name: "acme", Path: self, Args: args, Registry: builtin.NewRegistry(), Folder: t.TempDir(), Env: map[string]string{"GORACE": "atexit_sleep_ms=0"}}
 }
 
 func mustStart(t testing.TB, spec Spec, limits limits) *Plugin {

@@ -4,13 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"sync/atomic"
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
-	"github.com/mmsrun/mmsrun/internal/plugin/portable"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire/pb"
 )
@@ -36,10 +34,6 @@ var errHung = errors.New("it hangs: it found no sequence in time, and did not st
 // run is the sequencer's Run function. With an error, the answer's status and
 // reason say what kind of failure it is, where that is known.
 func (j *job) run(caller context.Context) (framework.Answer, error) {
-	if unknown := portable.Unknown(j.request.Problem, j.plugin.features); len(unknown) > 0 {
-		return framework.Decline("plugin %q would misread this problem: it does not declare that it knows %s. "+
-			"Build it with a newer SDK, or have it list that among its features", j.plugin.spec.Name, strings.Join(unknown, ", ")), nil
-	}
 	ctx, cancel := j.limit(caller)
 	defer cancel()
 	answer, err := j.runAnywhere(ctx)

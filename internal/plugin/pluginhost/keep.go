@@ -18,7 +18,7 @@ type keepsNothing struct{}
 
 // keep sends a large problem to the process, once for all its jobs, and returns its
 // key there. The key is empty if the problem must travel with the job.
-func (p *process) keep(ctx context.Context, request framework.Request) (string, error) {
+func (p *process) keep(ctx context.Context, request framework.Request, registry *framework.Registry) (string, error) {
 	if _, refuses := p.kept.Load(keepsNothing{}); refuses || request.Cache == nil || !isLarge(request.Problem) {
 		return "", nil
 	}
@@ -27,7 +27,7 @@ func (p *process) keep(ctx context.Context, request framework.Request) (string, 
 	select {
 	case <-ctx.Done():
 		return "", ctx.Err()
-	case sent := <-p.keeping.DoChan(key, func() (any, error) { return nil, p.send(key, request.Problem) }):
+	case sent := <-p.keeping.DoChan(key, func() (any, error) { return nil, p.send(key, request.Problem, registry) }):
 		if status.Code(sent.Err) == codes.Unimplemented {
 			p.kept.Store(keepsNothing{}, true)
 			return "", nil
@@ -36,11 +36,11 @@ func (p *process) keep(ctx context.Context, request framework.Request) (string, 
 	}
 }
 
-func (p *process) send(key string, problem *framework.Problem) error {
+func (p *process) send(key string, problem *framework.Problem, registry *framework.Registry) error {
 	if _, sent := p.kept.Load(key); sent {
 		return nil
 	}
-	message, err := wire.EncodeProblem(portable.Problem(problem))
+	message, err := wire.EncodeProblem(portable.Problem(problem, registry))
 	if err != nil {
 		return err
 	}

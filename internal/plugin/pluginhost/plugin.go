@@ -24,10 +24,8 @@ import (
 type Plugin struct {
 	spec       Spec
 	limits     limits
-	checksum   string
+	checksums  []string
 	sequencers []framework.Sequencer
-	// features are those that it knows.
-	features []string
 
 	life context.Context
 	end  context.CancelCauseFunc
@@ -52,7 +50,7 @@ func start(ctx context.Context, spec Spec, limits limits) (*Plugin, error) {
 	first, err := p.launch(ctx)
 	if err == nil {
 		p.shared.Store(first)
-		p.features, err = first.offers.GetFeatures(), p.adopt(first.offers.GetSequencers())
+		err = p.adopt(first.offers.GetSequencers())
 	}
 	if err != nil {
 		p.Close()
@@ -75,10 +73,10 @@ func (p *Plugin) launch(ctx context.Context) (*process, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case p.checksum == "":
-		p.checksum = found.checksum
-	case p.checksum != found.checksum:
-		return nil, fmt.Errorf("its sha256 has changed during the run, from %s to %s", p.checksum, found.checksum)
+	case p.checksums == nil:
+		p.checksums = found.checksums
+	case !slices.Equal(p.checksums, found.checksums):
+		return nil, fmt.Errorf("its sha256 has changed during the run, from %s to %s", p.checksums, found.checksums)
 	}
 	started, err := startProcess(ctx, p.life, p.spec, found.program, p.limits)
 	if err != nil {

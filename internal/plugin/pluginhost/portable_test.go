@@ -3,7 +3,6 @@ package pluginhost
 import (
 	"fmt"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/mmsrun/mmsrun/builtin"
@@ -51,14 +50,12 @@ func TestEveryCallRestatesVariantsAndRepeatedOrders(t *testing.T) {
 	}
 }
 
-func TestAPluginIsNotGivenWhatItWouldMisread(t *testing.T) {
+func TestAPluginNeedDeclareNothing(t *testing.T) {
 	t.Parallel()
 	p := &framework.Problem{Products: []framework.Product{{Name: "A"}}, Demand: []int{2}, Stations: []framework.Station{{Name: "trim", Crew: 2, Skips: true}}}
 	run := func(plugin *Plugin, name string) runner.Outcome {
 		return runner.Job{Evaluator: judgeOf(t, p), Entry: runner.Entry{Sequencer: offered(t, plugin, name)}}.Run(t.Context(), 1)
 	}
 	wantOK(t, run(startSelf(t), "batch"))
-	if got := run(mustStart(t, selfSpec(t, "bare", "none"), testLimits()), "good"); got.Status != framework.StatusDeclined || !strings.Contains(got.Message, "it knows crew, skip") {
-		t.Errorf("a plugin that declares no features gives %+v", got)
-	}
+	wantOK(t, run(mustStart(t, selfSpec(t, "bare", "none"), testLimits()), "good"))
 }

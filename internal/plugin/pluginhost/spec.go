@@ -1,15 +1,11 @@
 package pluginhost
 
 import (
-	"cmp"
 	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"maps"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -17,6 +13,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
 )
 
 // Spec is a plugin as a scenario declares it.
@@ -29,18 +27,22 @@ type Spec struct {
 	Args []string
 	// Env is all the environment that the plugin gets, beside the protocol's own.
 	Env map[string]string
+	// Code names the files that hold the plugin's code, relative to Folder.
+	Code []string
 	// Sums pins the code. It holds SHA-256 sums in hexadecimal, by platform such as
 	// "linux_amd64". The key "" stands for any platform. Empty pins nothing.
 	Sums map[string]string
 	// Folder is where the plugin runs. Empty means the current one.
 	Folder string
+	// Registry has the measures and rules of the problems that the plugin will be sent. [Start] needs it.
+	Registry *framework.Registry
 	// WindUp, if set, replaces the short wait for an answer after a job's time is up.
 	WindUp time.Duration
 }
 
 // SpecError blames one argument of a plugin block.
 type SpecError struct {
-	// Argument is "path", "env" or "sha256".
+	// Argument is "path", "env", "code" or "sha256".
 	Argument string
 	// Message does not name the plugin.
 	Message string
@@ -65,7 +67,7 @@ func Verify(spec Spec) (identity string, err error) {
 	if len(spec.Args)+len(spec.Env) == 0 {
 		return found.checksum, nil
 	}
-	settings := sha256.Sum256(fmt.Appendf(nil, "%q %q", spec.Args, spec.environment()))
+	settings := sha256.Sum256(fmt.Appendf(nil, "%q %q %q", spec.Args, spec.environment(), found.checksums))
 	return fmt.Sprintf("%s+%x", found.checksum, settings[:16]), nil
 }
 
@@ -75,18 +77,28 @@ func Checksum(identity string) string {
 	return checksum
 }
 
-// Pin returns the sum that pins the plugin, or why none can.
+// Checksums returns each sum that another machine's block may give for the same files.
+func Checksums(spec Spec) ([]string, error) {
+	found, err := verify(spec)
+	return slices.Compact(found.checksums), err
+}
+
+// Pin returns the sum that pins the plugin, or "" if its code must first be named.
 func Pin(spec Spec) (string, error) {
 	found, err := verify(spec)
-	return found.checksum, cmp.Or(err, found.doubt)
+	if !found.pinnable {
+		return "", err
+	}
+	return found.checksum, nil
 }
 
 // verified is a program that has been found and hashed.
 type verified struct {
-	program  string
-	checksum string
-	// doubt says why the checksum is no use as a pin.
-	doubt error
+	program string
+	// checksum is the plugin's own among checksums, which has one for each cover.
+	checksum  string
+	checksums []string
+	pinnable  bool
 }
 
 func verify(spec Spec) (verified, error) {
@@ -103,50 +115,35 @@ func verify(spec Spec) (verified, error) {
 	if err != nil {
 		return verified{}, err
 	}
-	files, doubt := spec.code(program)
-	inline := ""
-	if doubt != nil {
-		doubt = blame("sha256", "%s runs other code, and a sum would not cover it for certain: %v. "+
-			"Give the script's own path first in args, or start it from a script of yours and pin that", spec.Path, doubt)
-		if pinned != "" {
-			return verified{}, doubt
-		}
-		if inline = fmt.Sprintf("%q", spec.Args); len(files) == 0 {
-			files = []string{program}
+	covers := spec.covers(program)
+	sums := make([]string, len(covers))
+	for i, cover := range covers {
+		if sums[i], err = cover.sum(); err != nil && i == 0 && len(spec.Code) > 0 {
+			return verified{}, blame("code", "cannot read the plugin's code: %v", err)
+		} else if err != nil {
+			return verified{}, blame("path", "cannot read the plugin: %v", err)
 		}
 	}
-	checksum, err := sum(files, inline)
-	if err != nil {
-		return verified{}, blame("path", "cannot read the plugin: %v", err)
+	if pinned == "" {
+		return verified{program, sums[0], sums, covers[0].pinnable}, nil
 	}
-	if pinned != "" && pinned != checksum {
-		if err := spec.checkNarrowPin(files, checksum, pinned); err != nil {
-			return verified{}, err
-		}
-		checksum = pinned
-	}
-	return verified{program, checksum, doubt}, nil
-}
-
-// checkNarrowPin judges a pin that is not the sum of all the files. It may leave out the plugin's tools.
-func (s Spec) checkNarrowPin(files []string, checksum, pinned string) error {
-	covered, left := files[:1:1], []string(nil)
-	for _, file := range files[1:] {
-		if isScript(file) {
-			covered = append(covered, file)
-		} else {
-			left = append(left, file)
+	var facts []string
+	for i, cover := range covers {
+		if cover.pinnable && sums[i] == pinned {
+			return verified{program, pinned, sums, true}, nil
+		} else if cover.pinnable {
+			facts = append(facts, fmt.Sprintf("the sha256 of %s is %s", strings.Join(cover.files, " followed by "), sums[i]))
 		}
 	}
-	mismatch := fmt.Sprintf("the sha256 of %s is %s, but %s is pinned; the plugin was not started", strings.Join(files, " followed by "), checksum, pinned)
-	if narrow, err := sum(covered, ""); err != nil || narrow != pinned {
-		return blame("sha256", "%s", mismatch)
+	mismatch := fmt.Sprintf("%s, but %s is pinned; the plugin was not started", strings.Join(facts, ", and "), pinned)
+	switch {
+	case len(facts) == 0:
+		return verified{}, blame("sha256", "%s may only start code that its args name, which a sum of it would not cover. "+
+			`Name the files of the plugin's code, as code = ["FILE"], and pin their sum. If that program is the plugin itself, add code = [%q]`, spec.Path, spec.Path)
+	case len(spec.Code) == 0 && len(spec.Args) > 0:
+		return verified{}, blame("sha256", `%s. If the pin is of other files, name them: code = ["FILE"]`, mismatch)
 	}
-	if left = slices.DeleteFunc(left, s.isTool); len(left) > 0 {
-		return blame("sha256", "%s. That pin leaves out %s, which may be the plugin's code. If you trust it, set sha256 = %q",
-			mismatch, strings.Join(left, " and "), checksum)
-	}
-	return nil
+	return verified{}, blame("sha256", "%s", mismatch)
 }
 
 var (
@@ -214,7 +211,7 @@ func Program(path string) (string, error) {
 	return program, err
 }
 
-var windowsProgram = ending(`exe|com|bat|cmd`)
+var windowsProgram = regexp.MustCompile(`(?i)\.(exe|com|bat|cmd)$`)
 
 func startable(system, program string) bool {
 	return system != "windows" || windowsProgram.MatchString(program)
@@ -235,21 +232,4 @@ func (s Spec) environment() []string {
 		variables = append(variables, name+"="+s.Env[name])
 	}
 	return variables
-}
-
-// sum hashes the files one after the other, and then a text.
-func sum(paths []string, text string) (string, error) {
-	hash := sha256.New()
-	for _, path := range paths {
-		file, err := os.Open(path)
-		if err != nil {
-			return "", err
-		}
-		_, err = io.Copy(hash, file)
-		if err := errors.Join(err, file.Close()); err != nil {
-			return "", err
-		}
-	}
-	hash.Write([]byte(text))
-	return hex.EncodeToString(hash.Sum(nil)), nil
 }

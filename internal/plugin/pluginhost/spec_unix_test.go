@@ -10,7 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"strconv"
 	"strings"
 	"testing"
 )
@@ -22,7 +21,7 @@ const shebang, elf = "#!/bin/sh\necho >started\n", "\x7fELF"
 // programs makes a folder whose files each hold their own name, bar two that begin as programs do.
 func programs(t *testing.T) string {
 	folder := t.TempDir()
-	for _, name := range strings.Fields("solver python3.11 python3t node java uv nice docker tclsh direct binary x.py app.js a.jar x.tcl data.csv") {
+	for _, name := range strings.Fields("solver python3.11 node java nice docker tclsh direct binary x.py app.js a.jar x.tcl data.csv") {
 		text, mode := cmp.Or(map[string]string{"direct": shebang, "binary": elf}[name], name), os.FileMode(0o700)
 		if strings.Contains(name, ".") && name != "python3.11" {
 			mode = 0o600
@@ -31,96 +30,72 @@ func programs(t *testing.T) string {
 			t.Fatal(err)
 		}
 	}
-	if err := os.Symlink("python3.11", filepath.Join(folder, "alias")); err != nil {
-		t.Fatal(err)
-	}
 	return folder
 }
 
-func TestWhatASumCovers(t *testing.T) {
+// specOf reads a command, and after a "|" the files of its code.
+func specOf(folder, text string) Spec {
+	command, code, _ := strings.Cut(text, "|")
+	words := strings.Fields(command)
+	return Spec{Path: words[0], Args: words[1:], Code: strings.Fields(code), Folder: folder}
+}
+
+func TestWhatAPinCovers(t *testing.T) {
 	folder := programs(t)
 	for command, covered := range map[string]string{
-		"./solver":                             "solver",
-		"solver --model data.csv":              "solver",
-		"./direct":                             shebang,
-		"sh -e direct":                         shebang,
-		"sh direct":                            shebang,
-		"./python3.11 x.py":                    "x.py",
-		"./python3.11 -W ignore x.py data.csv": "x.py",
-		"./python3.11 x.py -c data.csv":        "x.py",
-		"env ./python3.11 x.py":                "x.py",
-		"./solver x.py":                        "solver" + "x.py",
-		"./solver --language java --fast":      "solver",
-		"./solver ./binary":                    "solver" + elf,
-		"./solver python3 x.py":                "solver" + "x.py",
-		"./python3.11 -uB -X utf8 x.py":        "x.py",
-		"./python3.11 -W data.csv x.py":        "x.py",
-		"./alias x.py":                         "python3.11" + "x.py",
-		"env A=b ./binary data.csv":            elf,
-		"./node --stack-size=900 app.js x.py":  "app.js" + "x.py",
-		"./java -Xmx2g -jar a.jar data.csv":    "a.jar",
-		"./java -cp a.jar acme.Main data.csv":  "a.jar",
-		"./python3t -u x.py":                   "python3t" + "x.py",
-		"./uv run x.py":                        "x.py",
-		"./nice -n 5 python3 x.py":             "nice" + "x.py",
-		"./tclsh x.tcl":                        "tclsh" + "x.tcl",
-		"./docker":                             "docker",
-		"./solver --tool ./binary":             "solver" + elf,
-		"./java --add-modules m -jar a.jar":    "a.jar",
-		"./uv run --project . x.py":            "x.py",
-		"./solver perl -I lib x.py":            "solver" + "x.py",
-		"./solver direct":                      "solver" + shebang,
+		"./solver":                               "solver",
+		"./direct":                               shebang,
+		"sh direct":                              shebang,
+		"./python3.11 -u x.py":                   "x.py",
+		"./python3.11 x.py --model data.csv":     "x.py",
+		"./java -jar a.jar data.csv":             "a.jar",
+		"./solver x.py":                          "solver" + "x.py",
+		"./nice ./binary":                        "nice" + elf,
+		"./solver --tool ./binary | ./solver":    "solver",
+		"solver --tool ./binary | solver binary": "solver" + elf,
+		"./python3.11 -m acme | x.py app.js":     "x.py" + "app.js",
+		"./docker run acme | data.csv":           "data.csv",
 	} {
-		words := strings.Fields(command)
-		spec := Spec{Path: words[0], Args: words[1:], Folder: folder, Sums: map[string]string{"": strings.ToUpper(sumOf(covered))}}
+		spec := specOf(folder, command)
+		spec.Sums = map[string]string{"": strings.ToUpper(sumOf(covered))}
 		if identity, err := Verify(spec); err != nil || Checksum(identity) != sumOf(covered) {
 			t.Errorf("%s: got %q, %v", command, identity, err)
 		}
 	}
 }
 
-// Each pin is the one that the first release gave.
-func TestAPinMayLeaveOutAToolButNotThePlugin(t *testing.T) {
+// Whatever the launcher is called, no sum of any of the command's files passes for a pin of the code.
+func TestAPinThatMayMissTheCodeIsRefused(t *testing.T) {
 	folder := programs(t)
-	for _, c := range []struct{ command, pinned, needed string }{
-		{"./solver --tool ./binary", "solver", ""},
-		{"./solver -t binary --hook x.py", "solver" + "x.py", ""},
-		{"./solver ./binary", "solver", "solver" + elf},
-		{"./solver -- ./binary", "solver", "solver" + elf},
-		{"./solver env -i ./binary", "solver", "solver" + elf},
-		{"./nice -5 ./binary", "nice", "nice" + elf},
-		{"./tclsh x.tcl", "tclsh", "tclsh" + "x.tcl"},
+	for _, command := range []string{
+		"./solver acme", "./solver run acme", "./solver --module=acme", "./solver data.csv", "./solver --init x.py acme", "./solver ./binary -m acme",
+		"./python3.11 -m acme x.py", "./python3.11 -macme x.py", "./python3.11 . data.csv", "./node --eval=1 app.js", "./docker run acme x.py",
 	} {
-		words := strings.Fields(c.command)
-		identity, err := Verify(Spec{Path: words[0], Args: words[1:], Folder: folder, Sums: map[string]string{"": sumOf(c.pinned)}})
-		if c.needed == "" && (err != nil || Checksum(identity) != sumOf(c.pinned)) ||
-			c.needed != "" && !strings.HasSuffix(fmt.Sprint(err), fmt.Sprintf("set sha256 = %q", sumOf(c.needed))) {
-			t.Errorf("%s: got %q, %v", c.command, identity, err)
+		spec := specOf(folder, command)
+		if sum, err := Pin(spec); sum != "" || err != nil {
+			t.Errorf("%s is offered the pin %q, %v", command, sum, err)
 		}
-	}
-	if _, err := Verify(Spec{Path: "./solver", Args: []string{"--tool", "binary"}, Folder: folder, Sums: map[string]string{"": sumOf(elf)}}); err == nil {
-		t.Error("the tool's sum pins the plugin")
+		sums, _ := Checksums(spec)
+		for _, text := range []string{spec.Path[2:], "x.py", "app.js", "data.csv", elf} {
+			sums = append(sums, sumOf(text), sumOf(spec.Path[2:]+text))
+		}
+		for _, sum := range sums {
+			spec.Sums = map[string]string{"": sum}
+			if _, err := Verify(spec); err == nil || !strings.Contains(err.Error(), `code = ["FILE"]`) {
+				t.Errorf("%s: got %v", command, err)
+			}
+		}
 	}
 }
 
-func TestASumThatMayMissTheCodeIsRefused(t *testing.T) {
+func TestAPinMustBeOfAllTheCode(t *testing.T) {
 	folder := programs(t)
-	for command, word := range map[string]string{
-		"./python3.11 -um acme data.csv": "-um", "./python3.11 -macme x.py": "-macme", "./python3.11 -Ic pass x.py": "-Ic", "./python3.11 . data.csv": ".",
-		"./python3.11 - x.py": "-", "./alias -m acme x.py": "-m", "./node app data.csv": "app", "./node --eval=1 app.js": "--eval=1", "./node -r acme app.js": "-r",
-		"sh -ec direct": "-ec", "sh acme direct": "acme", "env solver data.csv": "solver", "env python3 -um acme data.csv": "-um", "env -C / ./direct": "-C",
-		"./java -cp a.jar:b.jar Main data.csv": "-cp", "./java Main a.jar": "Main", "./java @data.csv a.jar": "@data.csv", "./java -cp a.jar -javaagent:b.jar Main": "-javaagent:b.jar",
-		"./uv run solver x.py": "solver", "./nice acme x.py": "acme", "./docker run acme x.py": "run", "./solver python3 -m acme": "-m",
-		"./solver -- python3 -m acme": "-m", "./solver --quiet node app": "app", "./solver -q node --eval 1": "--eval", "./python3t -m acme": "-m",
+	for command, pinned := range map[string]string{
+		"./nice ./binary": "nice", "./tclsh x.tcl": "tclsh", "./solver ./binary": elf, "./python3.11 x.py | x.py app.js": "x.py", "./solver | x.py": "solver",
 	} {
-		words := strings.Fields(command)
-		spec := Spec{Path: words[0], Args: words[1:], Folder: folder}
-		identity, err := Verify(spec)
-		if err != nil {
-			t.Fatalf("%s, unpinned: %v", command, err)
-		}
-		spec.Sums = map[string]string{"": Checksum(identity)}
-		if _, err := Verify(spec); err == nil || !strings.Contains(err.Error(), "would not cover") || !strings.Contains(err.Error(), strconv.Quote(word)) {
+		spec := specOf(folder, command)
+		spec.Sums = map[string]string{"": sumOf(pinned)}
+		if _, err := Verify(spec); err == nil || !strings.Contains(err.Error(), "is pinned") {
 			t.Errorf("%s: got %v", command, err)
 		}
 	}
@@ -132,13 +107,13 @@ func TestASumCoversTheScriptAboveALinkedFolder(t *testing.T) {
 	if err := errors.Join(os.Mkdir(filepath.Join(folder, "days"), 0o700), os.Symlink(filepath.Join(folder, "days"), link), os.WriteFile(script, []byte("real"), 0o600)); err != nil {
 		t.Fatal(err)
 	}
-	if sum, err := Pin(Spec{Path: "sh", Args: []string{"../x.py"}, Folder: link}); err != nil || sum != sumOf("real") {
+	if sum, err := Pin(Spec{Path: "sh", Args: []string{"../x.py"}, Code: []string{"../x.py"}, Folder: link}); err != nil || sum != sumOf("real") {
 		t.Errorf("got %s, %v", sum, err)
 	}
 }
 
 // Otherwise a checkpoint would keep the results of the old code.
-func TestADoubtfulIdentityStillFollowsTheScript(t *testing.T) {
+func TestAnUnpinnedIdentityFollowsTheScript(t *testing.T) {
 	spec := Spec{Path: "./node", Args: []string{"--unheard-of", "app.js"}, Folder: programs(t)}
 	before, _ := Verify(spec)
 	if err := os.WriteFile(filepath.Join(spec.Folder, "app.js"), []byte("newer"), 0o600); err != nil {
@@ -163,10 +138,10 @@ func TestIdentitiesDiffer(t *testing.T) {
 		}
 		seen[identity] = true
 	}
-	first, _ := Verify(Spec{Path: "python3.11", Args: []string{"-m", "first"}, Folder: folder})
-	second, _ := Verify(Spec{Path: "python3.11", Args: []string{"-m", "second"}, Folder: folder})
+	first, _ := Verify(Spec{Path: "sh", Args: []string{"-c", "first"}, Folder: folder})
+	second, _ := Verify(Spec{Path: "sh", Args: []string{"-c", "second"}, Folder: folder})
 	if Checksum(first) == Checksum(second) {
-		t.Error("two modules of one interpreter have the same checksum")
+		t.Error("two commands of one interpreter have the same checksum")
 	}
 }
 
@@ -192,6 +167,8 @@ func TestAFaultySpecStartsNothing(t *testing.T) {
 		{Spec{Path: "direct", Sums: map[string]string{"plan9_arm": wrong}}, "sha256", "no sum for this platform.*plan9_arm"},
 		{Spec{Path: "direct", Sums: map[string]string{"Linux": wrong}}, "sha256", "not a platform"},
 		{Spec{Path: "direct", Env: map[string]string{"A=B": "c"}}, "env", `"A=B"`},
+		{Spec{Path: "direct", Code: []string{"absent.py"}}, "code", "absent.py is not a file"},
+		{Spec{Path: "direct", Code: []string{"."}}, "code", "is not a file"},
 		{Spec{Path: "./missing"}, "path", "there is no program"},
 		{Spec{Path: "no-such-plugin"}, "path", "on the PATH"},
 		{Spec{Path: "x.py"}, "path", "not executable"},

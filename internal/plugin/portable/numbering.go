@@ -7,15 +7,13 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/empty"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
-	"github.com/mmsrun/mmsrun/internal/base/mention"
 )
 
 // numbering gives each unit a number of its own: 9001, 9001#2 and so on.
 type numbering struct {
-	orders []framework.Unit
-	// numbers stands beside orders.
+	problem *framework.Problem
+	// numbers stands beside its orders.
 	numbers []string
 	// attribute holds the user's number, and takes the place of "order" wherever that is selected by.
 	attribute string
@@ -25,8 +23,8 @@ func numberOf(unit framework.Unit) string { return unit.Order }
 
 // newNumbering returns nil if no number repeats or is missing. Empty slots get numbers too,
 // unless the plugin has to know them for what they are.
-func newNumbering(p *framework.Problem) *numbering {
-	taken, keepsEmpty, needed := make(map[string]bool, len(p.Orders)), passesOverEmpty(p), false
+func newNumbering(p *framework.Problem, registry *framework.Registry) *numbering {
+	taken, keepsEmpty, needed := make(map[string]bool, len(p.Orders)), passesOverEmpty(p, registry), false
 	for _, unit := range p.Orders {
 		needed = needed || unit.Order == "" && !keepsEmpty || unit.Order != "" && taken[unit.Order]
 		taken[unit.Order] = true
@@ -34,19 +32,28 @@ func newNumbering(p *framework.Problem) *numbering {
 	if !needed {
 		return nil
 	}
-	n := &numbering{orders: p.Orders, numbers: lists.Map(p.Orders, numberOf), attribute: freeAttribute(p, "order number")}
+	n := &numbering{problem: p, numbers: lists.Map(p.Orders, numberOf), attribute: freeAttribute(p, "order number")}
 	latest := map[string]int{"": 1}
 	for i, unit := range p.Orders {
 		if unit.Order == "" && keepsEmpty {
 			continue
 		}
 		for latest[unit.Order]++; latest[unit.Order] > 1; latest[unit.Order]++ {
-			if n.numbers[i] = fmt.Sprintf("%s#%d", cmp.Or(unit.Order, empty.Product), latest[unit.Order]); !taken[n.numbers[i]] {
+			if n.numbers[i] = fmt.Sprintf("%s#%d", cmp.Or(unit.Order, framework.EmptyName), latest[unit.Order]); !taken[n.numbers[i]] {
 				break
 			}
 		}
 	}
 	return n
+}
+
+// passesOverEmpty reports whether it would be wrong to take an empty slot for a product like any other.
+// A rule that is merely scored has no bearing on which sequence is better.
+func passesOverEmpty(p *framework.Problem, registry *framework.Registry) bool {
+	terms := slices.Concat(p.Objective...)
+	return p.HasEmpty() && (len(p.Setups) > 0 || slices.ContainsFunc(p.Rules, func(c framework.Criterion) bool {
+		return registry.Traits(c).PassesOverEmpty && (c.Hard || slices.ContainsFunc(terms, func(t framework.Term) bool { return t.Name == c.Name }))
+	}))
 }
 
 func freeAttribute(p *framework.Problem, name string) string {
@@ -65,7 +72,7 @@ func freeAttribute(p *framework.Problem, name string) string {
 // plan renumbers each mention that has a unit. The rest are as wrong, or as harmless, as they were.
 func (n *numbering) plan(names []string) []string {
 	renumbered := slices.Clone(names)
-	for k, order := range mention.Match(names, n.orders, numberOf) {
+	for k, order := range n.problem.FindOrders(names) {
 		if order >= 0 {
 			renumbered[k] = n.numbers[order]
 		}
@@ -77,7 +84,7 @@ func (n *numbering) units(units []framework.Unit) []framework.Unit {
 	renumbered := lists.Map(units, n.label)
 	for k, number := range n.plan(lists.Map(units, numberOf)) {
 		// A frozen unit without a number stands for its product, and is no empty slot.
-		if units[k].Order != "" || slices.ContainsFunc(n.orders, func(o framework.Unit) bool { return o.Order == "" && o.Product == units[k].Product }) {
+		if units[k].Order != "" || n.problem.IsEmpty(units[k]) {
 			renumbered[k].Order = number
 		}
 	}

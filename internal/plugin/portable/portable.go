@@ -7,23 +7,20 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
-	"github.com/mmsrun/mmsrun/internal/base/variant"
 )
 
 // Problem returns the problem that a plugin gets. It is equal to p unless that has
 // variants, repeats an order number, or has a rule that can be said more plainly.
-func Problem(p *framework.Problem) *framework.Problem {
-	p = lower(p)
+// The registry says which options of its measures and rules name orders.
+func Problem(p *framework.Problem, registry *framework.Registry) *framework.Problem {
+	p = lower(p, registry)
 	restated := *p
-	if n := newNumbering(p); n != nil {
+	if n := newNumbering(p, registry); n != nil {
 		restated.Orders, restated.Frozen, restated.Previous = n.units(p.Orders), n.units(p.Frozen), lists.Map(p.Previous, n.label)
 		restated.Setups = lists.Map(p.Setups, n.setup)
-		// A type that is not built in has no known options, and no plugin can score it.
-		registry := builtin.NewRegistry()
 		restated.Measures = lists.Map(p.Measures, func(c framework.Criterion) framework.Criterion {
 			measure, _ := registry.Measure(typeOf(c))
 			return n.criterion(c, measure.Options)
@@ -33,7 +30,7 @@ func Problem(p *framework.Problem) *framework.Problem {
 			return n.criterion(c, rule.Options)
 		})
 	}
-	if variant.Fold(p).Varies() {
+	if p.Fold().Varies() {
 		spreadProducts(&restated)
 	}
 	return &restated
@@ -55,8 +52,8 @@ func spreadProducts(p *framework.Problem) {
 func typeOf(c framework.Criterion) string { return cmp.Or(c.Type, c.Name) }
 
 // Options returns a sequencer's decoded options as they fit [Problem] of p.
-func Options(p *framework.Problem, described []framework.Option, options framework.Options) framework.Options {
-	if variant.Fold(p).Varies() {
+func Options(p *framework.Problem, registry *framework.Registry, described []framework.Option, options framework.Options) framework.Options {
+	if p.Fold().Varies() {
 		options = rewrite(described, options, func(o framework.Option, value any) any {
 			if names, ok := planIn(o, value); ok {
 				return byOrder(p, names)
@@ -64,7 +61,7 @@ func Options(p *framework.Problem, described []framework.Option, options framewo
 			return value
 		})
 	}
-	if n := newNumbering(p); n != nil {
+	if n := newNumbering(p, registry); n != nil {
 		options = rewrite(described, options, n.option)
 	}
 	return options

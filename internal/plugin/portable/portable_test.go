@@ -53,7 +53,7 @@ func day() *framework.Problem {
 
 func TestEveryScoreSurvivesUnderTheRulesOfVersion1(t *testing.T) {
 	p := day()
-	sent := portable.Problem(p)
+	sent := portable.Problem(p, builtin.NewRegistry())
 	if got, want := lists.Map(sent.Orders, func(unit framework.Unit) string { return unit.Order }), []string{"7", "5", "7#3", "7#2", "7#4", "5#2", "8"}; !slices.Equal(got, want) {
 		t.Errorf("the numbers are %v, want %v", got, want)
 	}
@@ -80,7 +80,7 @@ func TestEveryScoreSurvivesUnderTheRulesOfVersion1(t *testing.T) {
 func TestPlansInOptionsNameEachUnit(t *testing.T) {
 	described := []framework.Option{{Name: "file", Kind: framework.KindPlanFile}, {Name: "tags", Kind: framework.KindStrings}}
 	for _, plan := range [][]string{{"7", "7", "5", "7#2", "7", "5", "8"}, {"A", "A", "B", "A", "A", "B", "A"}} {
-		got := portable.Options(day(), described, framework.Options{"file": plan, "tags": []string{"7", "7"}})
+		got := portable.Options(day(), builtin.NewRegistry(), described, framework.Options{"file": plan, "tags": []string{"7", "7"}})
 		if want := "map[file:[7 7#3 5 7#2 7#4 5#2 8] tags:[7 7]]"; fmt.Sprint(got) != want {
 			t.Errorf("%v: got %v, want %s", plan, got, want)
 		}
@@ -93,7 +93,7 @@ func TestAPlainProblemTravelsAsItIs(t *testing.T) {
 	for i := range p.Orders {
 		p.Orders[i].Order = fmt.Sprint(i)
 	}
-	if got := portable.Problem(p); !reflect.DeepEqual(got, p) {
+	if got := portable.Problem(p, builtin.NewRegistry()); !reflect.DeepEqual(got, p) {
 		t.Errorf("got %+v, want %+v", got, p)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire/pb"
 )
 
@@ -55,14 +56,14 @@ func DecodeSequence(m *pb.Sequence) framework.Sequence {
 
 // EncodeConflicts returns the messages for a request's conflicts.
 func EncodeConflicts(conflicts []framework.Conflict) []*pb.Conflict {
-	return each(conflicts, func(c framework.Conflict) *pb.Conflict {
+	return lists.Map(conflicts, func(c framework.Conflict) *pb.Conflict {
 		return &pb.Conflict{Rules: c.Rules, Message: Text(c.Message)}
 	})
 }
 
 // DecodeConflicts undoes [EncodeConflicts].
 func DecodeConflicts(messages []*pb.Conflict) []framework.Conflict {
-	return each(messages, func(m *pb.Conflict) framework.Conflict {
+	return lists.Map(messages, func(m *pb.Conflict) framework.Conflict {
 		return framework.Conflict{Rules: m.GetRules(), Message: m.GetMessage()}
 	})
 }

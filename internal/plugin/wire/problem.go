@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire/pb"
 )
 
@@ -20,25 +21,27 @@ func EncodeProblem(p *framework.Problem) (*pb.Problem, error) {
 	}
 	return &pb.Problem{
 		Line:  encodeLine(p.Line),
-		Parts: each(p.Parts, encodePart),
-		Stations: each(p.Stations, func(s framework.Station) *pb.Station {
+		Parts: lists.Map(p.Parts, encodePart),
+		Stations: lists.Map(p.Stations, func(s framework.Station) *pb.Station {
 			return &pb.Station{Name: s.Name, Window: s.Window, Crew: int64(s.Crew), Skips: s.Skips}
 		}),
-		Setups: each(p.Setups, func(s framework.Setup) *pb.Setup {
+		Setups: lists.Map(p.Setups, func(s framework.Setup) *pb.Setup {
 			return &pb.Setup{Station: int64(s.Station), Attribute: s.Attribute, Time: s.Time, Times: encodeCosts(s.Times)}
 		}),
-		OtherParts: each(p.OtherParts, encodePart),
-		Supply: each(p.Supply, func(d framework.Delivery) *pb.Delivery {
-			return &pb.Delivery{Part: d.Part, Quantity: d.Quantity, Time: encodeTime(d.Time)}
+		OtherParts: lists.Map(p.OtherParts, encodePart),
+		Supply: lists.Map(p.Supply, func(d framework.Delivery) *pb.Delivery {
+			return &pb.Delivery{Part: d.Part, Quantity: d.Quantity, Time: encodeTime(d.Time), Expires: encodeTime(d.Expires)}
 		}),
-		Products:  each(p.Products, encodeProduct),
-		Demand:    numbers[int64](p.Demand),
-		Orders:    each(p.Orders, encodeUnit),
-		Previous:  each(p.Previous, encodeUnit),
-		Frozen:    each(p.Frozen, encodeUnit),
-		Measures:  measures,
-		Rules:     rules,
-		Objective: each(p.Objective, encodePriority),
+		Subassemblies: lists.Map(p.Subassemblies, encodeSubassembly),
+		Products:      lists.Map(p.Products, encodeProduct),
+		Demand:        numbers[int64](p.Demand),
+		Orders:        lists.Map(p.Orders, encodeUnit),
+		Previous:      lists.Map(p.Previous, encodeUnit),
+		Frozen:        lists.Map(p.Frozen, encodeUnit),
+		Measures:      measures,
+		Rules:         rules,
+		Objective:     lists.Map(p.Objective, encodePriority),
+		Conditions:    eachValue(p.Conditions, func(c framework.Condition) *pb.Condition { return &pb.Condition{Text: c.Text, Tested: c.Tested} }),
 	}, nil
 }
 
@@ -46,8 +49,11 @@ func EncodeProblem(p *framework.Problem) (*pb.Problem, error) {
 func DecodeProblem(m *pb.Problem) (*framework.Problem, error) {
 	var clock timeDecoder
 	line := clock.line(m.GetLine())
-	supply := each(m.GetSupply(), func(d *pb.Delivery) framework.Delivery {
-		return framework.Delivery{Part: d.GetPart(), Quantity: d.GetQuantity(), Time: clock.time(time.RFC3339Nano, d.GetTime())}
+	supply := lists.Map(m.GetSupply(), func(d *pb.Delivery) framework.Delivery {
+		return framework.Delivery{
+			Part: d.GetPart(), Quantity: d.GetQuantity(),
+			Time: clock.time(time.RFC3339Nano, d.GetTime()), Expires: clock.time(time.RFC3339Nano, d.GetExpires()),
+		}
 	})
 	if clock.err != nil {
 		return nil, clock.err
@@ -62,23 +68,25 @@ func DecodeProblem(m *pb.Problem) (*framework.Problem, error) {
 	}
 	return &framework.Problem{
 		Line:  line,
-		Parts: each(m.GetParts(), decodePart),
-		Stations: each(m.GetStations(), func(s *pb.Station) framework.Station {
+		Parts: lists.Map(m.GetParts(), decodePart),
+		Stations: lists.Map(m.GetStations(), func(s *pb.Station) framework.Station {
 			return framework.Station{Name: s.GetName(), Window: s.GetWindow(), Crew: int(s.GetCrew()), Skips: s.GetSkips()}
 		}),
-		Setups: each(m.GetSetups(), func(s *pb.Setup) framework.Setup {
+		Setups: lists.Map(m.GetSetups(), func(s *pb.Setup) framework.Setup {
 			return framework.Setup{Station: int(s.GetStation()), Attribute: s.GetAttribute(), Time: s.GetTime(), Times: decodeCosts(s.GetTimes())}
 		}),
-		OtherParts: each(m.GetOtherParts(), decodePart),
-		Supply:     supply,
-		Products:   each(m.GetProducts(), decodeProduct),
-		Demand:     numbers[int](m.GetDemand()),
-		Orders:     each(m.GetOrders(), decodeUnit),
-		Previous:   each(m.GetPrevious(), decodeUnit),
-		Frozen:     each(m.GetFrozen(), decodeUnit),
-		Measures:   each(m.GetMeasures(), decodeCriterion),
-		Rules:      each(m.GetRules(), decodeCriterion),
-		Objective:  each(m.GetObjective(), decodePriority),
+		OtherParts:    lists.Map(m.GetOtherParts(), decodePart),
+		Supply:        supply,
+		Subassemblies: lists.Map(m.GetSubassemblies(), decodeSubassembly),
+		Products:      lists.Map(m.GetProducts(), decodeProduct),
+		Demand:        numbers[int](m.GetDemand()),
+		Orders:        lists.Map(m.GetOrders(), decodeUnit),
+		Previous:      lists.Map(m.GetPrevious(), decodeUnit),
+		Frozen:        lists.Map(m.GetFrozen(), decodeUnit),
+		Measures:      lists.Map(m.GetMeasures(), decodeCriterion),
+		Rules:         lists.Map(m.GetRules(), decodeCriterion),
+		Objective:     lists.Map(m.GetObjective(), decodePriority),
+		Conditions:    decodeConditions(m.GetConditions()),
 	}, nil
 }
 
@@ -88,8 +96,8 @@ func encodeLine(line framework.Line) *pb.Line {
 	}
 	return &pb.Line{
 		CycleTime: line.CycleTime, Window: line.Window, Start: encodeTime(line.Start), TimeZone: line.TimeZone,
-		Shifts: each(line.Shifts, period), Breaks: each(line.Breaks, period),
-		Closed: each(line.Closed, func(date time.Time) string { return date.Format(time.DateOnly) }),
+		Shifts: lists.Map(line.Shifts, period), Breaks: lists.Map(line.Breaks, period),
+		Closed: lists.Map(line.Closed, func(date time.Time) string { return date.Format(time.DateOnly) }),
 	}
 }
 
@@ -122,8 +130,8 @@ func (d *timeDecoder) line(m *pb.Line) framework.Line {
 	}
 	return framework.Line{
 		CycleTime: m.GetCycleTime(), Window: m.GetWindow(), Start: d.time(time.RFC3339Nano, m.GetStart()), TimeZone: m.GetTimeZone(),
-		Shifts: each(m.GetShifts(), period), Breaks: each(m.GetBreaks(), period),
-		Closed: each(m.GetClosed(), func(date string) time.Time { return d.time(time.DateOnly, date) }),
+		Shifts: lists.Map(m.GetShifts(), period), Breaks: lists.Map(m.GetBreaks(), period),
+		Closed: lists.Map(m.GetClosed(), func(date string) time.Time { return d.time(time.DateOnly, date) }),
 	}
 }
 
@@ -135,8 +143,20 @@ func decodePart(m *pb.Part) framework.Part {
 	return framework.Part{Name: m.Name, Weight: m.Weight, Station: m.Station, LeadTime: m.LeadTime, Container: m.Container}
 }
 
+func encodeSubassembly(s framework.Subassembly) *pb.Subassembly {
+	return &pb.Subassembly{Part: s.Part, Made: s.Made, Contents: lists.Map(s.Contents, func(c framework.Content) *pb.Subassembly_Content {
+		return &pb.Subassembly_Content{Part: c.Part, Quantity: c.Quantity}
+	})}
+}
+
+func decodeSubassembly(m *pb.Subassembly) framework.Subassembly {
+	return framework.Subassembly{Part: m.GetPart(), Made: m.GetMade(), Contents: lists.Map(m.GetContents(), func(c *pb.Subassembly_Content) framework.Content {
+		return framework.Content{Part: c.GetPart(), Quantity: c.GetQuantity()}
+	})}
+}
+
 func encodeProduct(p framework.Product) *pb.Product {
-	m := &pb.Product{Name: p.Name, Times: p.Times, Attributes: p.Attributes}
+	m := &pb.Product{Name: p.Name, Empty: p.Empty, Times: p.Times, Attributes: p.Attributes, Subassemblies: numbers[int64](p.Subassemblies)}
 	m.Parts, m.Quantities = encodeUses(p.Parts)
 	m.OtherParts, m.OtherQuantities = encodeUses(p.OtherParts)
 	return m
@@ -152,13 +172,13 @@ func encodeUses(uses []framework.Use) (parts []uint32, quantities []float64) {
 
 func decodeProduct(m *pb.Product) framework.Product {
 	return framework.Product{
-		Name: m.Name, Parts: decodeUses(m.Parts, m.Quantities), OtherParts: decodeUses(m.OtherParts, m.OtherQuantities),
-		Times: m.Times, Attributes: m.Attributes,
+		Name: m.Name, Empty: m.Empty, Parts: decodeUses(m.Parts, m.Quantities), OtherParts: decodeUses(m.OtherParts, m.OtherQuantities),
+		Subassemblies: numbers[int](m.Subassemblies), Times: m.Times, Attributes: m.Attributes,
 	}
 }
 
 func decodeUses(parts []uint32, quantities []float64) []framework.Use {
-	uses := each(parts, func(part uint32) framework.Use { return framework.Use{Part: int(part)} })
+	uses := lists.Map(parts, func(part uint32) framework.Use { return framework.Use{Part: int(part)} })
 	for i := range uses {
 		uses[i].Quantity = quantities[i]
 	}
@@ -196,14 +216,23 @@ func decodeCriterion(m *pb.Criterion) framework.Criterion {
 	return c
 }
 
+func decodeConditions(messages map[string]*pb.Condition) map[string]framework.Condition {
+	if len(messages) == 0 {
+		return nil
+	}
+	return eachValue(messages, func(m *pb.Condition) framework.Condition {
+		return framework.Condition{Text: m.GetText(), Tested: m.GetTested()}
+	})
+}
+
 func encodePriority(priority framework.Priority) *pb.Priority {
-	return &pb.Priority{Terms: each(priority, func(t framework.Term) *pb.Priority_Term {
+	return &pb.Priority{Terms: lists.Map(priority, func(t framework.Term) *pb.Priority_Term {
 		return &pb.Priority_Term{Name: t.Name, Weight: t.Weight}
 	})}
 }
 
 func decodePriority(m *pb.Priority) framework.Priority {
-	return each(m.GetTerms(), func(t *pb.Priority_Term) framework.Term {
+	return lists.Map(m.GetTerms(), func(t *pb.Priority_Term) framework.Term {
 		return framework.Term{Name: t.GetName(), Weight: t.GetWeight()}
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire/pb"
 )
 
@@ -26,7 +27,7 @@ func kinds() []framework.Kind {
 // EncodeSequencer returns the description of a sequencer that a registry has accepted.
 func EncodeSequencer(s framework.Sequencer) *pb.Sequencer {
 	return &pb.Sequencer{
-		Name: s.Name, Help: s.Help, Options: each(s.Options, encodeOption),
+		Name: s.Name, Help: s.Help, Options: lists.Map(s.Options, encodeOption),
 		NeedsParts: s.Needs.Parts, NeedsTimes: s.Needs.Times, NeedsCycleTime: s.Needs.CycleTime,
 		TimeLimit: s.TimeLimit.Seconds(), HasCheck: s.Check != nil,
 	}
@@ -35,7 +36,7 @@ func EncodeSequencer(s framework.Sequencer) *pb.Sequencer {
 // DecodeSequencer undoes [EncodeSequencer], and leaves the functions to the caller.
 func DecodeSequencer(m *pb.Sequencer) framework.Sequencer {
 	return framework.Sequencer{
-		Name: m.GetName(), Help: m.GetHelp(), Options: each(m.GetOptions(), decodeOption),
+		Name: m.GetName(), Help: m.GetHelp(), Options: lists.Map(m.GetOptions(), decodeOption),
 		Needs:     framework.Needs{Parts: m.GetNeedsParts(), Times: m.GetNeedsTimes(), CycleTime: m.GetNeedsCycleTime()},
 		TimeLimit: Duration(m.GetTimeLimit()),
 	}

@@ -12,6 +12,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire/pb"
 )
 
@@ -65,18 +66,6 @@ func Duration(seconds float64) time.Duration {
 	return time.Duration(math.Round(min(seconds, century.Seconds()) * float64(time.Second)))
 }
 
-// each converts a slice. An empty one gives nil, as protobuf does.
-func each[A, B any](from []A, convert func(A) B) []B {
-	if len(from) == 0 {
-		return nil
-	}
-	to := make([]B, len(from))
-	for i, item := range from {
-		to[i] = convert(item)
-	}
-	return to
-}
-
 // eachValue converts the values of a map.
 func eachValue[A, B any](from map[string]A, convert func(A) B) map[string]B {
 	to := make(map[string]B, len(from))
@@ -87,5 +76,5 @@ func eachValue[A, B any](from map[string]A, convert func(A) B) map[string]B {
 }
 
 func numbers[B, A ~int | ~int32 | ~int64](from []A) []B {
-	return each(from, func(n A) B { return B(n) })
+	return lists.Map(from, func(n A) B { return B(n) })
 }

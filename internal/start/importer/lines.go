@@ -72,7 +72,7 @@ func readRecords(path string, split func(line string) []string) ([]record, error
 		return nil, err
 	}
 	var records []record
-	content := strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text.Content)
+	content := strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	for i, line := range strings.Split(content, "\n") {
 		var r record
 		for _, value := range split(line) {

@@ -10,6 +10,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"github.com/mmsrun/mmsrun/internal/base/formula"
+	"github.com/mmsrun/mmsrun/internal/base/textfile"
 	"github.com/mmsrun/mmsrun/internal/start/scaffold"
 )
 
@@ -53,7 +54,7 @@ func (d *day) table(cars []car) []byte {
 	}
 	var text bytes.Buffer
 	_ = csv.NewWriter(&text).WriteAll(rows) // a buffer cannot fail
-	return text.Bytes()
+	return textfile.Marked(text.Bytes())
 }
 
 func (d *day) scenario(name string) []byte {

@@ -8,6 +8,8 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/hashicorp/hcl/v2/hclwrite"
 	"github.com/zclconf/go-cty/cty"
+
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 )
 
 // ScenarioFile is what a new scenario is called.
@@ -51,16 +53,24 @@ func (s *Scenario) Bytes() []byte { return hclwrite.Format(s.file.Bytes()) }
 
 // Comment adds lines of comment. A user's text cannot break out of them.
 func Comment(body *hclwrite.Body, lines ...string) {
+	Verbatim(body, lists.Map(lines, func(line string) string { return "# " + line })...)
+}
+
+// Verbatim adds lines as they are written. Each stays one line.
+func Verbatim(body *hclwrite.Body, lines ...string) {
 	for _, line := range lines {
 		line = strings.Map(func(r rune) rune {
 			if strconv.IsPrint(r) {
 				return r
 			}
 			return ' '
-		}, "# "+line)
-		body.AppendUnstructuredTokens(hclwrite.Tokens{{Type: hclsyntax.TokenComment, Bytes: []byte(strings.TrimRight(line, " ") + "\n")}})
+		}, line)
+		body.AppendUnstructuredTokens(verbatim(strings.TrimRight(line, " ") + "\n"))
 	}
 }
+
+// Lines adds whole blocks as they are written.
+func (s *Scenario) Lines(lines ...string) { Verbatim(s.file.Body(), lines...) }
 
 // Pair is an item of an object.
 type Pair struct {

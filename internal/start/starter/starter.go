@@ -8,9 +8,11 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
-	"github.com/mmsrun/mmsrun/internal/read/headed"
-	"github.com/mmsrun/mmsrun/internal/read/table"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/table/fault"
+	"github.com/mmsrun/mmsrun/internal/table/headed"
 )
 
 //go:embed example.hcl
@@ -20,7 +22,9 @@ var example string
 func Example() []byte { return []byte(example) }
 
 // Kinds lists the kinds of table, in the order in which a draft has them.
-func Kinds() []string { return []string{"bom", "times", "products", "demand", "orders", "previous"} }
+func Kinds() []string {
+	return []string{"bom", "times", "products", "demand", "orders", "previous", "supply"}
+}
 
 // Input is a file of the user's.
 type Input struct {
@@ -36,159 +40,104 @@ type Draft struct {
 	Tables []string
 	// Notes are what was assumed or left out.
 	Notes []string
+	// Questions are what only the user can settle. The scenario offers each answer as a comment.
+	Questions []Question
+	// Faults are what no setting can mend.
+	Faults fault.Faults
 }
 
-// ForTables drafts a scenario that is to be kept in folder. A table whose content is
-// at fault still gets its block, so that the user has somewhere to settle the fault.
-func ForTables(inputs []Input, folder string) (*Draft, error) {
-	draft := new(Draft)
+// Question is what a table leaves open, and the settings that would answer it.
+type Question struct {
+	Doubt   string
+	Answers []string
+}
+
+// Options say where a draft is kept, and who answers its questions.
+type Options struct {
+	Folder string
+	Today  time.Time
+	// Ask returns the number of the answer to each question, from 0, or -1. It is nil if no one is there to ask.
+	Ask func([]Question) []int
+}
+
+// ForTables drafts a scenario. A table whose content is at fault still gets its block, so that
+// the user has somewhere to settle the fault.
+func ForTables(inputs []Input, options Options) (*Draft, error) {
+	draft, answers := new(Draft), map[string]int{}
 	blocks, err := draft.recognise(inputs)
 	if err != nil {
 		return nil, err
 	}
-	slices.SortStableFunc(blocks, func(a, b *block) int { return slices.Index(Kinds(), a.kind) - slices.Index(Kinds(), b.kind) })
-	readAll(blocks)
+	trials := readAll(blocks, options.Today, answers)
+	for options.Ask != nil && ask(blocks, options.Ask, answers) {
+		trials = readAll(blocks, options.Today, answers)
+	}
 	for _, b := range blocks {
-		if b.file, err = pathFrom(folder, b.source.Path); err != nil {
+		if b.file, err = pathFrom(options.Folder, b.source.Path); err != nil {
 			return nil, err
 		}
 		draft.Tables = append(draft.Tables, fmt.Sprintf("%s: %s", b.at(), b.describe()))
-		for _, fact := range b.facts {
+		for _, fact := range b.facts() {
 			draft.Tables = append(draft.Tables, "  "+sentence(fact))
 		}
 		for _, note := range b.notes {
 			draft.Notes = append(draft.Notes, fmt.Sprintf("%s: %s", b.at(), note))
 		}
+		draft.Questions = append(draft.Questions, lists.Map(b.questions, questionOf)...)
+		draft.Faults = append(draft.Faults, slices.DeleteFunc(slices.Clone(b.faults), func(f fault.Fault) bool { return len(f.Choices) > 0 })...)
 	}
-	draft.write(blocks)
+	draft.write(blocks, trials, options.Today)
 	return draft, nil
 }
 
-// readAll reads what is built first, since those names show which way a bill or a routing is laid out.
-func readAll(blocks []*block) {
-	known := headed.NewContext()
-	for _, kinds := range [][]string{{"products", "demand", "orders", "previous"}, {"bom"}, {"times"}} {
-		read := slices.DeleteFunc(slices.Clone(blocks), func(b *block) bool { return !slices.Contains(kinds, b.kind) })
-		for _, b := range read {
-			b.source.Context = known
-			b.read()
-		}
-		for _, b := range read {
-			if b.isPartsList(blocks) {
-				*b = block{kind: "bom", source: headed.Source{Path: b.source.Path, Sheet: b.source.Sheet}, notes: []string{`it is named after a product of another table, so it is taken for that product's parts.`}}
+func questionOf(f fault.Fault) Question {
+	return Question{f.At.String() + ": " + f.Doubt, lists.Map(f.Choices, func(c fault.Choice) string { return strings.TrimSpace(lineOf(c) + " " + c.Meaning) })}
+}
+
+// ask puts all the questions that have not been put yet, and reports whether any was answered.
+func ask(blocks []*block, user func([]Question) []int, answers map[string]int) (answered bool) {
+	var questions []Question
+	var keys []string
+	for _, b := range blocks {
+		for _, f := range b.questions {
+			if _, asked := answers[b.keyOf(f)]; !asked {
+				questions, keys = append(questions, questionOf(f)), append(keys, b.keyOf(f))
 			}
-			b.Inform(known)
 		}
-		for _, b := range read {
-			b.doubtDemand(blocks, known)
+	}
+	if questions == nil {
+		return false
+	}
+	for i, answer := range user(questions) {
+		answers[keys[i]], answered = answer, answered || answer >= 0
+	}
+	return answered
+}
+
+// readAll reads what is built first, since those names show which way a bill or a routing is laid out.
+// It returns each block as it reads once its questions are answered somehow.
+func readAll(blocks []*block, today time.Time, answers map[string]int) (trials []*block) {
+	known := headed.NewContext()
+	known.Today = today
+	for _, kinds := range [][]string{{"products", "demand", "orders", "previous", "supply"}, {"bom"}, {"times"}} {
+		first := len(trials)
+		for _, b := range blocks {
+			if slices.Contains(kinds, b.kind) {
+				b.source.Context = known
+				b.read(answers)
+				trials = append(trials, b.lookAhead(answers))
+			}
 		}
-		// Without a demand, the draft will build what the bills have.
-		for _, product := range finishedProducts(blocks) {
-			if !has(blocks, "demand") && !has(blocks, "orders") {
+		for _, trial := range trials[first:] {
+			trial.Inform(known)
+		}
+		if !has(blocks, "demand") && !has(blocks, "orders") { // the draft will build what the bills have
+			for _, product := range finishedProducts(trials) {
 				known.Products[product] = true
 			}
 		}
 	}
-}
-
-// doubtDemand is for a table that was taken for a demand and does not read as one. With headers that we do
-// not know, it may be the bill of what another table builds.
-func (b *block) doubtDemand(blocks []*block, known headed.Context) {
-	if b.kind != "demand" || b.found.Kind == "" || b.faults == nil || b.found.IsNamed {
-		return
-	}
-	bill := block{kind: "bom", source: headed.Source{Path: b.source.Path, Sheet: b.source.Sheet, Context: known, Layout: "long"}}
-	if len(known.Products) > 0 && !has(blocks, "bom") {
-		if bill.read(); bill.faults == nil && len(bill.Matrix.Items) > 1 && slices.ContainsFunc(finishedProducts([]*block{&bill}), func(name string) bool { return known.Products[name] }) {
-			*b = block{kind: "bom", source: headed.Source{Path: b.source.Path, Sheet: b.source.Sheet, Layout: "long"}, notes: []string{`it lists the products of another table several times each, so table "bom" is a guess.`}}
-			return
-		}
-	}
-	b.notes = append(b.notes, "it is taken for a demand. If it is none, say what it is, as with --bom or --times.")
-}
-
-// isPartsList is true of a list of parts and quantities that was taken for a demand.
-func (b *block) isPartsList(blocks []*block) bool {
-	if b.kind != "demand" || b.found.Kind == "" {
-		return false
-	}
-	others, file := headed.NewContext(), filepath.Base(b.source.Path)
-	for _, other := range blocks {
-		if other != b {
-			other.Inform(others)
-		}
-	}
-	return others.Products[strings.TrimSuffix(file, filepath.Ext(file))] || others.Products[b.source.Sheet]
-}
-
-func (d *Draft) recognise(inputs []Input) ([]*block, error) {
-	var blocks []*block
-	var faults []error
-	seen := map[Input]bool{}
-	for _, input := range inputs {
-		if input.Path = filepath.Clean(input.Path); !seen[input] {
-			found, err := d.blocksIn(input)
-			blocks, faults, seen[input] = append(blocks, found...), append(faults, err), true
-		}
-	}
-	if err := errors.Join(faults...); err != nil {
-		return nil, err
-	}
-	guessKinds(blocks)
-	return blocks, nil
-}
-
-func (d *Draft) blocksIn(input Input) ([]*block, error) {
-	tables, err := table.Survey(input.Path)
-	if err != nil {
-		return nil, err
-	}
-	if input.Kind != "" {
-		b := &block{kind: input.Kind, source: headed.Source{Path: input.Path}}
-		if fitting := slices.DeleteFunc(tables, func(t table.Found) bool { return t.Kind != input.Kind }); len(fitting) == 1 {
-			b.source.Sheet = fitting[0].Sheet
-		}
-		return []*block{b}, nil
-	}
-	var blocks []*block
-	for _, found := range tables {
-		b := &block{kind: found.Kind, found: found, source: headed.Source{Path: input.Path, Sheet: found.Sheet}}
-		if found.Kind == "" {
-			d.Notes = append(d.Notes, fmt.Sprintf("%s: left out, since it is no kind of table that mmsrun knows.", b.at()))
-		} else {
-			blocks = append(blocks, b)
-		}
-		if found.HasBOM {
-			blocks = append(blocks, &block{kind: "bom", found: found, source: b.source})
-		}
-	}
-	if len(blocks) == 0 {
-		return nil, fmt.Errorf("%s does not look like a table of parts, times, demand, products or orders. If it is one, say which, as in --demand %[1]s", input.Path)
-	}
-	return blocks, nil
-}
-
-// guessKinds gives the tables of bare numbers the kinds that are still missing. A
-// demand is needed most, and has the fewest columns. Times are larger than quantities.
-func guessKinds(blocks []*block) {
-	const manyPieces = 15
-	open := slices.DeleteFunc(slices.Clone(blocks), func(b *block) bool { return b.kind != table.Numbers })
-	slices.SortStableFunc(open, func(a, b *block) int { return a.found.Columns - b.found.Columns })
-	for _, b := range open {
-		switch {
-		case !has(blocks, "demand") && !has(blocks, "orders") && !b.found.Fractions:
-			b.kind = "demand"
-		case !has(blocks, "times") && b.found.Typical > manyPieces:
-			b.kind = "times"
-		case !has(blocks, "bom"):
-			b.kind = "bom"
-		case !has(blocks, "times"):
-			b.kind = "times"
-		default:
-			b.kind = "demand"
-		}
-		b.notes = append(b.notes, fmt.Sprintf("nothing in it says what its numbers are, so table %q is a guess.", b.kind))
-	}
+	return trials
 }
 
 func has(blocks []*block, kind string) bool {

@@ -19,7 +19,7 @@ func TestSheetsOfOneWorkbook(t *testing.T) {
 		"Sheet1":   {{"Read this first"}},
 		"${Mon}":   {{"Order", "Model", "a\nb"}, {"01", "A", "x"}, {"02", "A", "y"}},
 		"Export 2": {{"Parent", "Child", "Qty"}, {"A", "bolt", 2}},
-		"Export 3": {{"Model", "Weld", "Paint"}, {"A", 58, 61}},
+		"Export 3": {{"Product", "Weld", "Paint"}, {"A", 58, 61}},
 	} {
 		_, err := book.NewSheet(sheet)
 		for i, row := range rows {
@@ -33,7 +33,7 @@ func TestSheetsOfOneWorkbook(t *testing.T) {
 	if err := book.SaveAs(path); err != nil {
 		t.Fatal(err)
 	}
-	draft, err := ForTables([]Input{{Path: path}, {Path: path}}, folder)
+	draft, err := ForTables([]Input{{Path: path}, {Path: path}}, Options{Folder: folder})
 	if err != nil {
 		t.Fatal(err)
 	}

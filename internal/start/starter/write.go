@@ -2,30 +2,29 @@ package starter
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/hashicorp/hcl/v2/hclwrite"
 	"github.com/zclconf/go-cty/cty"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
-	"github.com/mmsrun/mmsrun/internal/read/fault"
-	"github.com/mmsrun/mmsrun/internal/read/headed"
-	"github.com/mmsrun/mmsrun/internal/read/table"
 	"github.com/mmsrun/mmsrun/internal/start/scaffold"
+	"github.com/mmsrun/mmsrun/internal/table"
+	"github.com/mmsrun/mmsrun/internal/table/fault"
+	"github.com/mmsrun/mmsrun/internal/table/headed"
 )
 
-func (d *Draft) write(blocks []*block) {
+func (d *Draft) write(blocks, trials []*block, today time.Time) {
 	s := scaffold.New("Run this with: mmsrun scenario.hcl --out plan.xlsx --out report.html", "The tables are read afresh on every run.")
-	nameOrderLists(blocks)
 	for _, b := range blocks {
 		b.write(s)
 	}
 	if !has(blocks, "demand") && !has(blocks, "orders") {
-		d.writeDemand(s, blocks)
+		d.writeDemand(s, trials)
 	}
-	writeTime(s, blocks)
+	d.writeTime(s, trials, today)
 	s.Paragraph(`"auto" finds the best sequence that it can. The others are there to compare.`, `"mmsrun list" shows every sequencer, measure and rule.`)
 	s.EmptyBlock("sequencer", "auto")
 	if has(blocks, "orders") && !has(blocks, "demand") {
@@ -34,17 +33,8 @@ func (d *Draft) write(blocks []*block) {
 		s.EmptyBlock("sequencer", "batch")
 	}
 	writeMeasures(s, blocks)
-	writeRule(s, blocks)
+	writeRule(s, trials)
 	d.Content = s.Bytes()
-}
-
-// nameOrderLists names each after its sheet, as the file's name may not tell them apart.
-func nameOrderLists(blocks []*block) {
-	for _, b := range blocks {
-		if b.kind == "orders" && b.source.Sheet != "" {
-			b.demand = b.source.Sheet
-		}
-	}
 }
 
 func (b *block) write(s *scaffold.Scenario) {
@@ -55,51 +45,63 @@ func (b *block) write(s *scaffold.Scenario) {
 	s.Paragraph(comment...)
 	body := s.Block("table", b.kind)
 	body.SetAttributeValue("file", cty.StringVal(b.file))
-	for _, setting := range b.source.Settings() {
-		if *setting.Value != "" {
-			body.SetAttributeValue(setting.Name, cty.StringVal(*setting.Value))
+	if b.source.Sheet != "" {
+		body.SetAttributeValue("sheet", cty.StringVal(b.source.Sheet))
+		if b.kind == "orders" { // the file's name may not tell two lists apart
+			body.SetAttributeValue("demand", cty.StringVal(b.source.Sheet))
 		}
 	}
-	if b.source.Headerless {
-		body.SetAttributeValue("header_row", cty.Zero)
-	}
-	if len(b.source.Columns) > 0 {
-		scaffold.SetObject(body, "columns", lists.Map(slices.Sorted(maps.Keys(b.source.Columns)), func(role string) scaffold.Pair {
-			return scaffold.Pair{Key: role, Value: cty.StringVal(b.source.Columns[role])}
-		})...)
-	}
-	if b.demand != "" {
-		body.SetAttributeValue("demand", cty.StringVal(b.demand))
-	}
-	if len(b.source.Ignore) > 0 {
-		var headers []cty.Value
-		for _, header := range b.source.Ignore {
-			headers = append(headers, cty.StringVal(header))
-		}
-		body.SetAttributeValue("ignore", cty.ListVal(headers))
-	}
-	b.offerChoices(body)
+	b.writeSettings(body)
 }
 
-// offerChoices writes, as comments, the settings between which only the user can choose.
-func (b *block) offerChoices(body *hclwrite.Body) {
-	for _, doubt := range b.faults {
-		if doubt.Setting == "where" || doubt.Choices != nil {
-			scaffold.Comment(body, append([]string{doubt.Message}, doubt.Choices...)...)
+// writeSettings writes the answers to each question as comments, of which any one can be taken by removing its #.
+// A setting stands only once in a block, so one that several lines add to has a line for each item.
+func (b *block) writeSettings(body *hclwrite.Body) {
+	var settings []string
+	offers, askers := map[string][]string{}, map[string]map[int]bool{}
+	for _, a := range b.arguments {
+		settings, askers[a.Setting] = lists.AppendNew(settings, a.Setting), map[int]bool{-1: true}
+	}
+	for i, f := range b.questions {
+		for _, c := range f.Choices {
+			setting := c.Arguments[0].Setting
+			if askers[setting] == nil {
+				askers[setting] = map[int]bool{}
+			}
+			askers[setting][i] = true
 		}
 	}
-	for _, setting := range b.source.Settings() {
-		i := slices.IndexFunc(b.faults, func(f fault.Fault) bool { return f.Setting == setting.Name })
-		if i < 0 || len(setting.Choices) == 0 {
-			continue
-		}
-		scaffold.Comment(body, b.faults[i].Message)
-		for _, choice := range setting.Choices {
-			if line := fmt.Sprintf("%s = %q", setting.Name, choice); setting.Name != "repeats" || strings.Contains(b.faults[i].Message, line) {
-				scaffold.Comment(body, line)
+	var comments []string
+	for i, f := range b.questions {
+		comments = append(comments, "", fmt.Sprintf("# Question %d: %s", i+1, f.Doubt))
+		for _, c := range f.Choices {
+			if setting := c.Arguments[0].Setting; len(askers[setting]) > 1 && (isList(setting) || c.Arguments[0].Key != "") {
+				settings = lists.AppendNew(settings, setting)
+				offers[setting] = append(offers[setting], "# "+withRemark(strings.Join(lists.Map(c.Arguments, headed.Item), ", ")+",", strings.TrimSuffix(fmt.Sprintf("question %d: %s", i+1, c.Meaning), ": ")))
+				comments = lists.AppendNew(comments, fmt.Sprintf("# Question %d has an answer within %s, above.", i+1, setting))
+			} else {
+				comments = append(comments, "# "+withRemark(lineOf(c), c.Meaning))
 			}
 		}
 	}
+	for _, setting := range settings {
+		own := slices.DeleteFunc(slices.Clone(b.arguments), func(a fault.Argument) bool { return a.Setting != setting })
+		if offers[setting] == nil {
+			scaffold.Verbatim(body, headed.Source{}.With(own...).Line(setting))
+			continue
+		}
+		brackets := map[bool]string{true: "[]", false: "{}"}[isList(setting)]
+		items := lists.Map(own, func(a fault.Argument) string { return headed.Item(a) + "," })
+		scaffold.Verbatim(body, slices.Concat([]string{setting + " = " + brackets[:1]}, items, offers[setting], []string{brackets[1:]})...)
+	}
+	scaffold.Verbatim(body, comments...)
+}
+
+func withRemark(line, remark string) string {
+	if remark == "" {
+		return line
+	}
+	return line + " # " + remark
 }
 
 func sentence(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
@@ -113,9 +115,7 @@ func (d *Draft) writeDemand(s *scaffold.Scenario, blocks []*block) {
 	if len(units) == 0 {
 		return
 	}
-	const note = "No table says what to build, so the demand is one of each product. Put in your own numbers."
-	d.Notes = append(d.Notes, note)
-	s.Paragraph(note)
+	d.assume(s, "No table says what to build, so the demand is one of each product. Put in your own numbers.")
 	scaffold.SetObject(s.Block("demand", "today"), "units", units...)
 }
 

@@ -7,7 +7,7 @@ import {searchHere, state, verdict} from './state.js';
 /** @import {Score, Verdict} from './types.js' */
 
 /** @type {Record<string, string>} */
-const totalNames = {backlog: 'Backlog', days_late: 'Days late, weighted', empty_slots: 'Empty slots', late_orders: 'Late orders'};
+const totalNames = {backlog: 'Backlog', days_late: 'Days late, weighted', empty_slots: 'Empty slots', late_orders: 'Late units'};
 
 /** One of a horizon's totals, under its name for people. @param {Score} total */
 export const titled = total => ({...total, name: totalNames[total.name] ?? total.name});

@@ -13,11 +13,12 @@
 package pb
 
 import (
-	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
-	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
+
+	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
+	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 )
 
 const (
@@ -203,8 +204,7 @@ func (*DescribeRequest) Descriptor() ([]byte, []int) {
 type DescribeResponse struct {
 	state      protoimpl.MessageState `protogen:"open.v1"`
 	Sequencers []*Sequencer           `protobuf:"bytes,1,rep,name=sequencers,proto3" json:"sequencers,omitempty"`
-	// The later features of a Problem that the plugin knows, such as "crew". The host
-	// declines a job that has any other. docs/plugins-protocol.md lists them.
+	// The host ignores this.
 	Features      []string `protobuf:"bytes,2,rep,name=features,proto3" json:"features,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1635,13 +1635,16 @@ type Problem struct {
 	Rules    []*Criterion `protobuf:"bytes,10,rep,name=rules,proto3" json:"rules,omitempty"`
 	// Strict priorities, the most important first. Hard rules come before them all.
 	Objective []*Priority `protobuf:"bytes,11,rep,name=objective,proto3" json:"objective,omitempty"`
-	// Feature "setup".
-	Setups []*Setup `protobuf:"bytes,12,rep,name=setups,proto3" json:"setups,omitempty"`
+	Setups    []*Setup    `protobuf:"bytes,12,rep,name=setups,proto3" json:"setups,omitempty"`
 	// Supplied to the line but not kept level. Only the rule shortage sees them. One that is
 	// also in parts has both uses.
 	OtherParts []*Part `protobuf:"bytes,13,rep,name=other_parts,json=otherParts,proto3" json:"other_parts,omitempty"`
 	// For the rule shortage. A part that it does not name is never short.
-	Supply        []*Delivery `protobuf:"bytes,14,rep,name=supply,proto3" json:"supply,omitempty"`
+	Supply []*Delivery `protobuf:"bytes,14,rep,name=supply,proto3" json:"supply,omitempty"`
+	// Entries that share a part are for products that fit it out differently.
+	Subassemblies []*Subassembly `protobuf:"bytes,15,rep,name=subassemblies,proto3" json:"subassemblies,omitempty"`
+	// The attributes that stand for the conditions of rules. A plugin may take them for any others.
+	Conditions    map[string]*Condition `protobuf:"bytes,16,rep,name=conditions,proto3" json:"conditions,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1774,6 +1777,75 @@ func (x *Problem) GetSupply() []*Delivery {
 	return nil
 }
 
+func (x *Problem) GetSubassemblies() []*Subassembly {
+	if x != nil {
+		return x.Subassemblies
+	}
+	return nil
+}
+
+func (x *Problem) GetConditions() map[string]*Condition {
+	if x != nil {
+		return x.Conditions
+	}
+	return nil
+}
+
+// Condition is what an attribute stands for. A unit that meets it has the value "yes".
+type Condition struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// As the user wrote it.
+	Text string `protobuf:"bytes,1,opt,name=text,proto3" json:"text,omitempty"`
+	// The attributes that it names.
+	Tested        []string `protobuf:"bytes,2,rep,name=tested,proto3" json:"tested,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Condition) Reset() {
+	*x = Condition{}
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[21]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Condition) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Condition) ProtoMessage() {}
+
+func (x *Condition) ProtoReflect() protoreflect.Message {
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[21]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Condition.ProtoReflect.Descriptor instead.
+func (*Condition) Descriptor() ([]byte, []int) {
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{21}
+}
+
+func (x *Condition) GetText() string {
+	if x != nil {
+		return x.Text
+	}
+	return ""
+}
+
+func (x *Condition) GetTested() []string {
+	if x != nil {
+		return x.Tested
+	}
+	return nil
+}
+
 type Line struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The time between launches, or 0 if unknown.
@@ -1785,7 +1857,7 @@ type Line struct {
 	// The working hours. With none, the line never closes.
 	Shifts []*Period `protobuf:"bytes,4,rep,name=shifts,proto3" json:"shifts,omitempty"`
 	Breaks []*Period `protobuf:"bytes,5,rep,name=breaks,proto3" json:"breaks,omitempty"`
-	// Feature "calendar", where these two move a launch: the IANA name of the zone whose
+	// The IANA name of the zone whose
 	// clock the hours follow, or empty, and the dates (2026-08-03) on which no shift begins.
 	TimeZone      string   `protobuf:"bytes,6,opt,name=time_zone,json=timeZone,proto3" json:"time_zone,omitempty"`
 	Closed        []string `protobuf:"bytes,7,rep,name=closed,proto3" json:"closed,omitempty"`
@@ -1795,7 +1867,7 @@ type Line struct {
 
 func (x *Line) Reset() {
 	*x = Line{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[21]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1807,7 +1879,7 @@ func (x *Line) String() string {
 func (*Line) ProtoMessage() {}
 
 func (x *Line) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[21]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1820,7 +1892,7 @@ func (x *Line) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Line.ProtoReflect.Descriptor instead.
 func (*Line) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{21}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Line) GetCycleTime() float64 {
@@ -1887,7 +1959,7 @@ type Period struct {
 
 func (x *Period) Reset() {
 	*x = Period{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[22]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1899,7 +1971,7 @@ func (x *Period) String() string {
 func (*Period) ProtoMessage() {}
 
 func (x *Period) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[22]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1912,7 +1984,7 @@ func (x *Period) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Period.ProtoReflect.Descriptor instead.
 func (*Period) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{22}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Period) GetName() string {
@@ -1959,7 +2031,7 @@ type Part struct {
 
 func (x *Part) Reset() {
 	*x = Part{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1971,7 +2043,7 @@ func (x *Part) String() string {
 func (*Part) ProtoMessage() {}
 
 func (x *Part) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1984,7 +2056,7 @@ func (x *Part) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Part.ProtoReflect.Descriptor instead.
 func (*Part) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{23}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Part) GetName() string {
@@ -2028,9 +2100,9 @@ type Station struct {
 	// How long a unit is within the worker's reach. 0 means Line.window, and a cycle
 	// more for each further worker.
 	Window float64 `protobuf:"fixed64,2,opt,name=window,proto3" json:"window,omitempty"`
-	// Feature "crew": the workers, who take the units in turn. 0 means 1.
+	// The workers, who take the units in turn. 0 means 1.
 	Crew int64 `protobuf:"varint,3,opt,name=crew,proto3" json:"crew,omitempty"`
-	// Feature "skip": a helper takes the whole of a unit that does not fit the window.
+	// A helper takes the whole of a unit that does not fit the window.
 	Skips         bool `protobuf:"varint,4,opt,name=skips,proto3" json:"skips,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -2038,7 +2110,7 @@ type Station struct {
 
 func (x *Station) Reset() {
 	*x = Station{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2050,7 +2122,7 @@ func (x *Station) String() string {
 func (*Station) ProtoMessage() {}
 
 func (x *Station) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2063,7 +2135,7 @@ func (x *Station) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Station.ProtoReflect.Descriptor instead.
 func (*Station) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{24}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Station) GetName() string {
@@ -2109,7 +2181,7 @@ type Setup struct {
 
 func (x *Setup) Reset() {
 	*x = Setup{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2121,7 +2193,7 @@ func (x *Setup) String() string {
 func (*Setup) ProtoMessage() {}
 
 func (x *Setup) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2134,7 +2206,7 @@ func (x *Setup) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Setup.ProtoReflect.Descriptor instead.
 func (*Setup) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{25}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Setup) GetStation() int64 {
@@ -2172,14 +2244,17 @@ type Delivery struct {
 	Part     string  `protobuf:"bytes,1,opt,name=part,proto3" json:"part,omitempty"`
 	Quantity float64 `protobuf:"fixed64,2,opt,name=quantity,proto3" json:"quantity,omitempty"`
 	// An instant like Line.start, or empty for opening stock.
-	Time          string `protobuf:"bytes,3,opt,name=time,proto3" json:"time,omitempty"`
+	Time string `protobuf:"bytes,3,opt,name=time,proto3" json:"time,omitempty"`
+	// The instant from which the pieces that are left do not count, or empty
+	// for never. Those that expire first are used first.
+	Expires       string `protobuf:"bytes,4,opt,name=expires,proto3" json:"expires,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Delivery) Reset() {
 	*x = Delivery{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2191,7 +2266,7 @@ func (x *Delivery) String() string {
 func (*Delivery) ProtoMessage() {}
 
 func (x *Delivery) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2204,7 +2279,7 @@ func (x *Delivery) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Delivery.ProtoReflect.Descriptor instead.
 func (*Delivery) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{26}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Delivery) GetPart() string {
@@ -2228,6 +2303,78 @@ func (x *Delivery) GetTime() string {
 	return ""
 }
 
+func (x *Delivery) GetExpires() string {
+	if x != nil {
+		return x.Expires
+	}
+	return ""
+}
+
+// Subassembly is a supplied part that holds others. A unit takes it from the supply while
+// there is any, and then needs that much less of its contents.
+type Subassembly struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Named as in a Delivery.
+	Part string `protobuf:"bytes,1,opt,name=part,proto3" json:"part,omitempty"`
+	// What the supply lacks is made from its parts, so that only those can be short.
+	Made bool `protobuf:"varint,2,opt,name=made,proto3" json:"made,omitempty"`
+	// What one piece holds, over all the levels below it.
+	Contents      []*Subassembly_Content `protobuf:"bytes,3,rep,name=contents,proto3" json:"contents,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Subassembly) Reset() {
+	*x = Subassembly{}
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Subassembly) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Subassembly) ProtoMessage() {}
+
+func (x *Subassembly) ProtoReflect() protoreflect.Message {
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Subassembly.ProtoReflect.Descriptor instead.
+func (*Subassembly) Descriptor() ([]byte, []int) {
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{28}
+}
+
+func (x *Subassembly) GetPart() string {
+	if x != nil {
+		return x.Part
+	}
+	return ""
+}
+
+func (x *Subassembly) GetMade() bool {
+	if x != nil {
+		return x.Made
+	}
+	return false
+}
+
+func (x *Subassembly) GetContents() []*Subassembly_Content {
+	if x != nil {
+		return x.Contents
+	}
+	return nil
+}
+
 type Product struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
@@ -2240,13 +2387,17 @@ type Product struct {
 	// As parts and quantities, for Problem.other_parts.
 	OtherParts      []uint32  `protobuf:"varint,6,rep,packed,name=other_parts,json=otherParts,proto3" json:"other_parts,omitempty"`
 	OtherQuantities []float64 `protobuf:"fixed64,7,rep,packed,name=other_quantities,json=otherQuantities,proto3" json:"other_quantities,omitempty"`
-	unknownFields   protoimpl.UnknownFields
-	sizeCache       protoimpl.SizeCache
+	// Indexes into Problem.subassemblies. The parts above include their contents.
+	Subassemblies []int64 `protobuf:"varint,8,rep,packed,name=subassemblies,proto3" json:"subassemblies,omitempty"`
+	// Marks "(empty)", the product of a slot that is left empty, and not a real one of that name.
+	Empty         bool `protobuf:"varint,9,opt,name=empty,proto3" json:"empty,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Product) Reset() {
 	*x = Product{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2258,7 +2409,7 @@ func (x *Product) String() string {
 func (*Product) ProtoMessage() {}
 
 func (x *Product) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2271,7 +2422,7 @@ func (x *Product) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Product.ProtoReflect.Descriptor instead.
 func (*Product) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{27}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Product) GetName() string {
@@ -2323,6 +2474,20 @@ func (x *Product) GetOtherQuantities() []float64 {
 	return nil
 }
 
+func (x *Product) GetSubassemblies() []int64 {
+	if x != nil {
+		return x.Subassemblies
+	}
+	return nil
+}
+
+func (x *Product) GetEmpty() bool {
+	if x != nil {
+		return x.Empty
+	}
+	return false
+}
+
 // Unit is one thing on the line.
 type Unit struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -2338,7 +2503,7 @@ type Unit struct {
 
 func (x *Unit) Reset() {
 	*x = Unit{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2350,7 +2515,7 @@ func (x *Unit) String() string {
 func (*Unit) ProtoMessage() {}
 
 func (x *Unit) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2363,7 +2528,7 @@ func (x *Unit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Unit.ProtoReflect.Descriptor instead.
 func (*Unit) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{28}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *Unit) GetOrder() string {
@@ -2399,7 +2564,7 @@ type Criterion struct {
 	Where *Selector `protobuf:"bytes,4,opt,name=where,proto3" json:"where,omitempty"`
 	// A buildable sequence scores 0 on every hard rule.
 	Hard bool `protobuf:"varint,5,opt,name=hard,proto3" json:"hard,omitempty"`
-	// Feature "forgive_previous": what the previous units have broken by themselves does not count.
+	// What the previous units have broken by themselves does not count.
 	ForgivePrevious bool `protobuf:"varint,6,opt,name=forgive_previous,json=forgivePrevious,proto3" json:"forgive_previous,omitempty"`
 	unknownFields   protoimpl.UnknownFields
 	sizeCache       protoimpl.SizeCache
@@ -2407,7 +2572,7 @@ type Criterion struct {
 
 func (x *Criterion) Reset() {
 	*x = Criterion{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2419,7 +2584,7 @@ func (x *Criterion) String() string {
 func (*Criterion) ProtoMessage() {}
 
 func (x *Criterion) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2432,7 +2597,7 @@ func (x *Criterion) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Criterion.ProtoReflect.Descriptor instead.
 func (*Criterion) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{29}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *Criterion) GetName() string {
@@ -2487,7 +2652,7 @@ type Priority struct {
 
 func (x *Priority) Reset() {
 	*x = Priority{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2499,7 +2664,7 @@ func (x *Priority) String() string {
 func (*Priority) ProtoMessage() {}
 
 func (x *Priority) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2512,7 +2677,7 @@ func (x *Priority) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Priority.ProtoReflect.Descriptor instead.
 func (*Priority) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{30}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *Priority) GetTerms() []*Priority_Term {
@@ -2531,7 +2696,7 @@ type Costs_Row struct {
 
 func (x *Costs_Row) Reset() {
 	*x = Costs_Row{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2543,7 +2708,7 @@ func (x *Costs_Row) String() string {
 func (*Costs_Row) ProtoMessage() {}
 
 func (x *Costs_Row) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2566,6 +2731,59 @@ func (x *Costs_Row) GetTo() map[string]float64 {
 	return nil
 }
 
+// Content is some pieces of a part.
+type Subassembly_Content struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Part          string                 `protobuf:"bytes,1,opt,name=part,proto3" json:"part,omitempty"`
+	Quantity      float64                `protobuf:"fixed64,2,opt,name=quantity,proto3" json:"quantity,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Subassembly_Content) Reset() {
+	*x = Subassembly_Content{}
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[41]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Subassembly_Content) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Subassembly_Content) ProtoMessage() {}
+
+func (x *Subassembly_Content) ProtoReflect() protoreflect.Message {
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[41]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Subassembly_Content.ProtoReflect.Descriptor instead.
+func (*Subassembly_Content) Descriptor() ([]byte, []int) {
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{28, 0}
+}
+
+func (x *Subassembly_Content) GetPart() string {
+	if x != nil {
+		return x.Part
+	}
+	return ""
+}
+
+func (x *Subassembly_Content) GetQuantity() float64 {
+	if x != nil {
+		return x.Quantity
+	}
+	return 0
+}
+
 type Priority_Term struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The name of a measure or a rule.
@@ -2577,7 +2795,7 @@ type Priority_Term struct {
 
 func (x *Priority_Term) Reset() {
 	*x = Priority_Term{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[41]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[45]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2589,7 +2807,7 @@ func (x *Priority_Term) String() string {
 func (*Priority_Term) ProtoMessage() {}
 
 func (x *Priority_Term) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[41]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[45]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2602,7 +2820,7 @@ func (x *Priority_Term) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Priority_Term.ProtoReflect.Descriptor instead.
 func (*Priority_Term) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{30, 0}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{32, 0}
 }
 
 func (x *Priority_Term) GetName() string {
@@ -2769,7 +2987,7 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\x05value\x18\x02 \x01(\v2\x17.mmsrun.plugin.v1.ValueR\x05value:\x028\x01\"=\n" +
 	"\rCheckResponse\x12\x14\n" +
 	"\x05fault\x18\x01 \x01(\tR\x05fault\x12\x16\n" +
-	"\x06option\x18\x02 \x01(\tR\x06option\"\xc1\x05\n" +
+	"\x06option\x18\x02 \x01(\tR\x06option\"\xad\a\n" +
 	"\aProblem\x12*\n" +
 	"\x04line\x18\x01 \x01(\v2\x16.mmsrun.plugin.v1.LineR\x04line\x12,\n" +
 	"\x05parts\x18\x02 \x03(\v2\x16.mmsrun.plugin.v1.PartR\x05parts\x125\n" +
@@ -2786,7 +3004,17 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\x06setups\x18\f \x03(\v2\x17.mmsrun.plugin.v1.SetupR\x06setups\x127\n" +
 	"\vother_parts\x18\r \x03(\v2\x16.mmsrun.plugin.v1.PartR\n" +
 	"otherParts\x122\n" +
-	"\x06supply\x18\x0e \x03(\v2\x1a.mmsrun.plugin.v1.DeliveryR\x06supply\"\xec\x01\n" +
+	"\x06supply\x18\x0e \x03(\v2\x1a.mmsrun.plugin.v1.DeliveryR\x06supply\x12C\n" +
+	"\rsubassemblies\x18\x0f \x03(\v2\x1d.mmsrun.plugin.v1.SubassemblyR\rsubassemblies\x12I\n" +
+	"\n" +
+	"conditions\x18\x10 \x03(\v2).mmsrun.plugin.v1.Problem.ConditionsEntryR\n" +
+	"conditions\x1aZ\n" +
+	"\x0fConditionsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x121\n" +
+	"\x05value\x18\x02 \x01(\v2\x1b.mmsrun.plugin.v1.ConditionR\x05value:\x028\x01\"7\n" +
+	"\tCondition\x12\x12\n" +
+	"\x04text\x18\x01 \x01(\tR\x04text\x12\x16\n" +
+	"\x06tested\x18\x02 \x03(\tR\x06tested\"\xec\x01\n" +
 	"\x04Line\x12\x1d\n" +
 	"\n" +
 	"cycle_time\x18\x01 \x01(\x01R\tcycleTime\x12\x16\n" +
@@ -2817,11 +3045,19 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\astation\x18\x01 \x01(\x03R\astation\x12\x1c\n" +
 	"\tattribute\x18\x02 \x01(\tR\tattribute\x12\x12\n" +
 	"\x04time\x18\x03 \x01(\x01R\x04time\x12-\n" +
-	"\x05times\x18\x04 \x01(\v2\x17.mmsrun.plugin.v1.CostsR\x05times\"N\n" +
+	"\x05times\x18\x04 \x01(\v2\x17.mmsrun.plugin.v1.CostsR\x05times\"h\n" +
 	"\bDelivery\x12\x12\n" +
 	"\x04part\x18\x01 \x01(\tR\x04part\x12\x1a\n" +
 	"\bquantity\x18\x02 \x01(\x01R\bquantity\x12\x12\n" +
-	"\x04time\x18\x03 \x01(\tR\x04time\"\xbf\x02\n" +
+	"\x04time\x18\x03 \x01(\tR\x04time\x12\x18\n" +
+	"\aexpires\x18\x04 \x01(\tR\aexpires\"\xb3\x01\n" +
+	"\vSubassembly\x12\x12\n" +
+	"\x04part\x18\x01 \x01(\tR\x04part\x12\x12\n" +
+	"\x04made\x18\x02 \x01(\bR\x04made\x12A\n" +
+	"\bcontents\x18\x03 \x03(\v2%.mmsrun.plugin.v1.Subassembly.ContentR\bcontents\x1a9\n" +
+	"\aContent\x12\x12\n" +
+	"\x04part\x18\x01 \x01(\tR\x04part\x12\x1a\n" +
+	"\bquantity\x18\x02 \x01(\x01R\bquantity\"\xfb\x02\n" +
 	"\aProduct\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05parts\x18\x02 \x03(\rR\x05parts\x12\x1e\n" +
@@ -2834,7 +3070,9 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"attributes\x12\x1f\n" +
 	"\vother_parts\x18\x06 \x03(\rR\n" +
 	"otherParts\x12)\n" +
-	"\x10other_quantities\x18\a \x03(\x01R\x0fotherQuantities\x1a=\n" +
+	"\x10other_quantities\x18\a \x03(\x01R\x0fotherQuantities\x12$\n" +
+	"\rsubassemblies\x18\b \x03(\x03R\rsubassemblies\x12\x14\n" +
+	"\x05empty\x18\t \x01(\bR\x05empty\x1a=\n" +
 	"\x0fAttributesEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xbd\x01\n" +
@@ -2881,52 +3119,56 @@ func file_mmsrun_plugin_v1_proto_rawDescGZIP() []byte {
 }
 
 var file_mmsrun_plugin_v1_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_mmsrun_plugin_v1_proto_msgTypes = make([]protoimpl.MessageInfo, 42)
+var file_mmsrun_plugin_v1_proto_msgTypes = make([]protoimpl.MessageInfo, 46)
 var file_mmsrun_plugin_v1_proto_goTypes = []any{
-	(Option_Kind)(0),         // 0: mmsrun.plugin.v1.Option.Kind
-	(Answer_Status)(0),       // 1: mmsrun.plugin.v1.Answer.Status
-	(*DescribeRequest)(nil),  // 2: mmsrun.plugin.v1.DescribeRequest
-	(*DescribeResponse)(nil), // 3: mmsrun.plugin.v1.DescribeResponse
-	(*Sequencer)(nil),        // 4: mmsrun.plugin.v1.Sequencer
-	(*Option)(nil),           // 5: mmsrun.plugin.v1.Option
-	(*Value)(nil),            // 6: mmsrun.plugin.v1.Value
-	(*Texts)(nil),            // 7: mmsrun.plugin.v1.Texts
-	(*Selector)(nil),         // 8: mmsrun.plugin.v1.Selector
-	(*Costs)(nil),            // 9: mmsrun.plugin.v1.Costs
-	(*RunRequest)(nil),       // 10: mmsrun.plugin.v1.RunRequest
-	(*Job)(nil),              // 11: mmsrun.plugin.v1.Job
-	(*Stop)(nil),             // 12: mmsrun.plugin.v1.Stop
-	(*Conflict)(nil),         // 13: mmsrun.plugin.v1.Conflict
-	(*RunResponse)(nil),      // 14: mmsrun.plugin.v1.RunResponse
-	(*Sequence)(nil),         // 15: mmsrun.plugin.v1.Sequence
-	(*Answer)(nil),           // 16: mmsrun.plugin.v1.Answer
-	(*Gain)(nil),             // 17: mmsrun.plugin.v1.Gain
-	(*KeepRequest)(nil),      // 18: mmsrun.plugin.v1.KeepRequest
-	(*KeepResponse)(nil),     // 19: mmsrun.plugin.v1.KeepResponse
-	(*CheckRequest)(nil),     // 20: mmsrun.plugin.v1.CheckRequest
-	(*CheckResponse)(nil),    // 21: mmsrun.plugin.v1.CheckResponse
-	(*Problem)(nil),          // 22: mmsrun.plugin.v1.Problem
-	(*Line)(nil),             // 23: mmsrun.plugin.v1.Line
-	(*Period)(nil),           // 24: mmsrun.plugin.v1.Period
-	(*Part)(nil),             // 25: mmsrun.plugin.v1.Part
-	(*Station)(nil),          // 26: mmsrun.plugin.v1.Station
-	(*Setup)(nil),            // 27: mmsrun.plugin.v1.Setup
-	(*Delivery)(nil),         // 28: mmsrun.plugin.v1.Delivery
-	(*Product)(nil),          // 29: mmsrun.plugin.v1.Product
-	(*Unit)(nil),             // 30: mmsrun.plugin.v1.Unit
-	(*Criterion)(nil),        // 31: mmsrun.plugin.v1.Criterion
-	(*Priority)(nil),         // 32: mmsrun.plugin.v1.Priority
-	nil,                      // 33: mmsrun.plugin.v1.Selector.AttributesEntry
-	(*Costs_Row)(nil),        // 34: mmsrun.plugin.v1.Costs.Row
-	nil,                      // 35: mmsrun.plugin.v1.Costs.RowsEntry
-	nil,                      // 36: mmsrun.plugin.v1.Costs.Row.ToEntry
-	nil,                      // 37: mmsrun.plugin.v1.Job.OptionsEntry
-	nil,                      // 38: mmsrun.plugin.v1.Answer.BoundsEntry
-	nil,                      // 39: mmsrun.plugin.v1.CheckRequest.OptionsEntry
-	nil,                      // 40: mmsrun.plugin.v1.Product.AttributesEntry
-	nil,                      // 41: mmsrun.plugin.v1.Unit.AttributesEntry
-	nil,                      // 42: mmsrun.plugin.v1.Criterion.OptionsEntry
-	(*Priority_Term)(nil),    // 43: mmsrun.plugin.v1.Priority.Term
+	(Option_Kind)(0),            // 0: mmsrun.plugin.v1.Option.Kind
+	(Answer_Status)(0),          // 1: mmsrun.plugin.v1.Answer.Status
+	(*DescribeRequest)(nil),     // 2: mmsrun.plugin.v1.DescribeRequest
+	(*DescribeResponse)(nil),    // 3: mmsrun.plugin.v1.DescribeResponse
+	(*Sequencer)(nil),           // 4: mmsrun.plugin.v1.Sequencer
+	(*Option)(nil),              // 5: mmsrun.plugin.v1.Option
+	(*Value)(nil),               // 6: mmsrun.plugin.v1.Value
+	(*Texts)(nil),               // 7: mmsrun.plugin.v1.Texts
+	(*Selector)(nil),            // 8: mmsrun.plugin.v1.Selector
+	(*Costs)(nil),               // 9: mmsrun.plugin.v1.Costs
+	(*RunRequest)(nil),          // 10: mmsrun.plugin.v1.RunRequest
+	(*Job)(nil),                 // 11: mmsrun.plugin.v1.Job
+	(*Stop)(nil),                // 12: mmsrun.plugin.v1.Stop
+	(*Conflict)(nil),            // 13: mmsrun.plugin.v1.Conflict
+	(*RunResponse)(nil),         // 14: mmsrun.plugin.v1.RunResponse
+	(*Sequence)(nil),            // 15: mmsrun.plugin.v1.Sequence
+	(*Answer)(nil),              // 16: mmsrun.plugin.v1.Answer
+	(*Gain)(nil),                // 17: mmsrun.plugin.v1.Gain
+	(*KeepRequest)(nil),         // 18: mmsrun.plugin.v1.KeepRequest
+	(*KeepResponse)(nil),        // 19: mmsrun.plugin.v1.KeepResponse
+	(*CheckRequest)(nil),        // 20: mmsrun.plugin.v1.CheckRequest
+	(*CheckResponse)(nil),       // 21: mmsrun.plugin.v1.CheckResponse
+	(*Problem)(nil),             // 22: mmsrun.plugin.v1.Problem
+	(*Condition)(nil),           // 23: mmsrun.plugin.v1.Condition
+	(*Line)(nil),                // 24: mmsrun.plugin.v1.Line
+	(*Period)(nil),              // 25: mmsrun.plugin.v1.Period
+	(*Part)(nil),                // 26: mmsrun.plugin.v1.Part
+	(*Station)(nil),             // 27: mmsrun.plugin.v1.Station
+	(*Setup)(nil),               // 28: mmsrun.plugin.v1.Setup
+	(*Delivery)(nil),            // 29: mmsrun.plugin.v1.Delivery
+	(*Subassembly)(nil),         // 30: mmsrun.plugin.v1.Subassembly
+	(*Product)(nil),             // 31: mmsrun.plugin.v1.Product
+	(*Unit)(nil),                // 32: mmsrun.plugin.v1.Unit
+	(*Criterion)(nil),           // 33: mmsrun.plugin.v1.Criterion
+	(*Priority)(nil),            // 34: mmsrun.plugin.v1.Priority
+	nil,                         // 35: mmsrun.plugin.v1.Selector.AttributesEntry
+	(*Costs_Row)(nil),           // 36: mmsrun.plugin.v1.Costs.Row
+	nil,                         // 37: mmsrun.plugin.v1.Costs.RowsEntry
+	nil,                         // 38: mmsrun.plugin.v1.Costs.Row.ToEntry
+	nil,                         // 39: mmsrun.plugin.v1.Job.OptionsEntry
+	nil,                         // 40: mmsrun.plugin.v1.Answer.BoundsEntry
+	nil,                         // 41: mmsrun.plugin.v1.CheckRequest.OptionsEntry
+	nil,                         // 42: mmsrun.plugin.v1.Problem.ConditionsEntry
+	(*Subassembly_Content)(nil), // 43: mmsrun.plugin.v1.Subassembly.Content
+	nil,                         // 44: mmsrun.plugin.v1.Product.AttributesEntry
+	nil,                         // 45: mmsrun.plugin.v1.Unit.AttributesEntry
+	nil,                         // 46: mmsrun.plugin.v1.Criterion.OptionsEntry
+	(*Priority_Term)(nil),       // 47: mmsrun.plugin.v1.Priority.Term
 }
 var file_mmsrun_plugin_v1_proto_depIdxs = []int32{
 	4,  // 0: mmsrun.plugin.v1.DescribeResponse.sequencers:type_name -> mmsrun.plugin.v1.Sequencer
@@ -2936,62 +3178,66 @@ var file_mmsrun_plugin_v1_proto_depIdxs = []int32{
 	7,  // 4: mmsrun.plugin.v1.Value.texts:type_name -> mmsrun.plugin.v1.Texts
 	8,  // 5: mmsrun.plugin.v1.Value.selector:type_name -> mmsrun.plugin.v1.Selector
 	9,  // 6: mmsrun.plugin.v1.Value.costs:type_name -> mmsrun.plugin.v1.Costs
-	33, // 7: mmsrun.plugin.v1.Selector.attributes:type_name -> mmsrun.plugin.v1.Selector.AttributesEntry
-	35, // 8: mmsrun.plugin.v1.Costs.rows:type_name -> mmsrun.plugin.v1.Costs.RowsEntry
+	35, // 7: mmsrun.plugin.v1.Selector.attributes:type_name -> mmsrun.plugin.v1.Selector.AttributesEntry
+	37, // 8: mmsrun.plugin.v1.Costs.rows:type_name -> mmsrun.plugin.v1.Costs.RowsEntry
 	11, // 9: mmsrun.plugin.v1.RunRequest.job:type_name -> mmsrun.plugin.v1.Job
 	12, // 10: mmsrun.plugin.v1.RunRequest.stop:type_name -> mmsrun.plugin.v1.Stop
 	22, // 11: mmsrun.plugin.v1.Job.problem:type_name -> mmsrun.plugin.v1.Problem
-	37, // 12: mmsrun.plugin.v1.Job.options:type_name -> mmsrun.plugin.v1.Job.OptionsEntry
+	39, // 12: mmsrun.plugin.v1.Job.options:type_name -> mmsrun.plugin.v1.Job.OptionsEntry
 	13, // 13: mmsrun.plugin.v1.Job.conflicts:type_name -> mmsrun.plugin.v1.Conflict
 	15, // 14: mmsrun.plugin.v1.RunResponse.candidate:type_name -> mmsrun.plugin.v1.Sequence
 	16, // 15: mmsrun.plugin.v1.RunResponse.answer:type_name -> mmsrun.plugin.v1.Answer
 	15, // 16: mmsrun.plugin.v1.Answer.sequence:type_name -> mmsrun.plugin.v1.Sequence
 	1,  // 17: mmsrun.plugin.v1.Answer.status:type_name -> mmsrun.plugin.v1.Answer.Status
-	38, // 18: mmsrun.plugin.v1.Answer.bounds:type_name -> mmsrun.plugin.v1.Answer.BoundsEntry
+	40, // 18: mmsrun.plugin.v1.Answer.bounds:type_name -> mmsrun.plugin.v1.Answer.BoundsEntry
 	17, // 19: mmsrun.plugin.v1.Answer.progress:type_name -> mmsrun.plugin.v1.Gain
 	22, // 20: mmsrun.plugin.v1.KeepRequest.problem:type_name -> mmsrun.plugin.v1.Problem
 	22, // 21: mmsrun.plugin.v1.CheckRequest.problem:type_name -> mmsrun.plugin.v1.Problem
-	39, // 22: mmsrun.plugin.v1.CheckRequest.options:type_name -> mmsrun.plugin.v1.CheckRequest.OptionsEntry
-	23, // 23: mmsrun.plugin.v1.Problem.line:type_name -> mmsrun.plugin.v1.Line
-	25, // 24: mmsrun.plugin.v1.Problem.parts:type_name -> mmsrun.plugin.v1.Part
-	26, // 25: mmsrun.plugin.v1.Problem.stations:type_name -> mmsrun.plugin.v1.Station
-	29, // 26: mmsrun.plugin.v1.Problem.products:type_name -> mmsrun.plugin.v1.Product
-	30, // 27: mmsrun.plugin.v1.Problem.orders:type_name -> mmsrun.plugin.v1.Unit
-	30, // 28: mmsrun.plugin.v1.Problem.previous:type_name -> mmsrun.plugin.v1.Unit
-	30, // 29: mmsrun.plugin.v1.Problem.frozen:type_name -> mmsrun.plugin.v1.Unit
-	31, // 30: mmsrun.plugin.v1.Problem.measures:type_name -> mmsrun.plugin.v1.Criterion
-	31, // 31: mmsrun.plugin.v1.Problem.rules:type_name -> mmsrun.plugin.v1.Criterion
-	32, // 32: mmsrun.plugin.v1.Problem.objective:type_name -> mmsrun.plugin.v1.Priority
-	27, // 33: mmsrun.plugin.v1.Problem.setups:type_name -> mmsrun.plugin.v1.Setup
-	25, // 34: mmsrun.plugin.v1.Problem.other_parts:type_name -> mmsrun.plugin.v1.Part
-	28, // 35: mmsrun.plugin.v1.Problem.supply:type_name -> mmsrun.plugin.v1.Delivery
-	24, // 36: mmsrun.plugin.v1.Line.shifts:type_name -> mmsrun.plugin.v1.Period
-	24, // 37: mmsrun.plugin.v1.Line.breaks:type_name -> mmsrun.plugin.v1.Period
-	9,  // 38: mmsrun.plugin.v1.Setup.times:type_name -> mmsrun.plugin.v1.Costs
-	40, // 39: mmsrun.plugin.v1.Product.attributes:type_name -> mmsrun.plugin.v1.Product.AttributesEntry
-	41, // 40: mmsrun.plugin.v1.Unit.attributes:type_name -> mmsrun.plugin.v1.Unit.AttributesEntry
-	42, // 41: mmsrun.plugin.v1.Criterion.options:type_name -> mmsrun.plugin.v1.Criterion.OptionsEntry
-	8,  // 42: mmsrun.plugin.v1.Criterion.where:type_name -> mmsrun.plugin.v1.Selector
-	43, // 43: mmsrun.plugin.v1.Priority.terms:type_name -> mmsrun.plugin.v1.Priority.Term
-	7,  // 44: mmsrun.plugin.v1.Selector.AttributesEntry.value:type_name -> mmsrun.plugin.v1.Texts
-	36, // 45: mmsrun.plugin.v1.Costs.Row.to:type_name -> mmsrun.plugin.v1.Costs.Row.ToEntry
-	34, // 46: mmsrun.plugin.v1.Costs.RowsEntry.value:type_name -> mmsrun.plugin.v1.Costs.Row
-	6,  // 47: mmsrun.plugin.v1.Job.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	6,  // 48: mmsrun.plugin.v1.CheckRequest.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	6,  // 49: mmsrun.plugin.v1.Criterion.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	2,  // 50: mmsrun.plugin.v1.Plugin.Describe:input_type -> mmsrun.plugin.v1.DescribeRequest
-	10, // 51: mmsrun.plugin.v1.Plugin.Run:input_type -> mmsrun.plugin.v1.RunRequest
-	18, // 52: mmsrun.plugin.v1.Plugin.Keep:input_type -> mmsrun.plugin.v1.KeepRequest
-	20, // 53: mmsrun.plugin.v1.Plugin.Check:input_type -> mmsrun.plugin.v1.CheckRequest
-	3,  // 54: mmsrun.plugin.v1.Plugin.Describe:output_type -> mmsrun.plugin.v1.DescribeResponse
-	14, // 55: mmsrun.plugin.v1.Plugin.Run:output_type -> mmsrun.plugin.v1.RunResponse
-	19, // 56: mmsrun.plugin.v1.Plugin.Keep:output_type -> mmsrun.plugin.v1.KeepResponse
-	21, // 57: mmsrun.plugin.v1.Plugin.Check:output_type -> mmsrun.plugin.v1.CheckResponse
-	54, // [54:58] is the sub-list for method output_type
-	50, // [50:54] is the sub-list for method input_type
-	50, // [50:50] is the sub-list for extension type_name
-	50, // [50:50] is the sub-list for extension extendee
-	0,  // [0:50] is the sub-list for field type_name
+	41, // 22: mmsrun.plugin.v1.CheckRequest.options:type_name -> mmsrun.plugin.v1.CheckRequest.OptionsEntry
+	24, // 23: mmsrun.plugin.v1.Problem.line:type_name -> mmsrun.plugin.v1.Line
+	26, // 24: mmsrun.plugin.v1.Problem.parts:type_name -> mmsrun.plugin.v1.Part
+	27, // 25: mmsrun.plugin.v1.Problem.stations:type_name -> mmsrun.plugin.v1.Station
+	31, // 26: mmsrun.plugin.v1.Problem.products:type_name -> mmsrun.plugin.v1.Product
+	32, // 27: mmsrun.plugin.v1.Problem.orders:type_name -> mmsrun.plugin.v1.Unit
+	32, // 28: mmsrun.plugin.v1.Problem.previous:type_name -> mmsrun.plugin.v1.Unit
+	32, // 29: mmsrun.plugin.v1.Problem.frozen:type_name -> mmsrun.plugin.v1.Unit
+	33, // 30: mmsrun.plugin.v1.Problem.measures:type_name -> mmsrun.plugin.v1.Criterion
+	33, // 31: mmsrun.plugin.v1.Problem.rules:type_name -> mmsrun.plugin.v1.Criterion
+	34, // 32: mmsrun.plugin.v1.Problem.objective:type_name -> mmsrun.plugin.v1.Priority
+	28, // 33: mmsrun.plugin.v1.Problem.setups:type_name -> mmsrun.plugin.v1.Setup
+	26, // 34: mmsrun.plugin.v1.Problem.other_parts:type_name -> mmsrun.plugin.v1.Part
+	29, // 35: mmsrun.plugin.v1.Problem.supply:type_name -> mmsrun.plugin.v1.Delivery
+	30, // 36: mmsrun.plugin.v1.Problem.subassemblies:type_name -> mmsrun.plugin.v1.Subassembly
+	42, // 37: mmsrun.plugin.v1.Problem.conditions:type_name -> mmsrun.plugin.v1.Problem.ConditionsEntry
+	25, // 38: mmsrun.plugin.v1.Line.shifts:type_name -> mmsrun.plugin.v1.Period
+	25, // 39: mmsrun.plugin.v1.Line.breaks:type_name -> mmsrun.plugin.v1.Period
+	9,  // 40: mmsrun.plugin.v1.Setup.times:type_name -> mmsrun.plugin.v1.Costs
+	43, // 41: mmsrun.plugin.v1.Subassembly.contents:type_name -> mmsrun.plugin.v1.Subassembly.Content
+	44, // 42: mmsrun.plugin.v1.Product.attributes:type_name -> mmsrun.plugin.v1.Product.AttributesEntry
+	45, // 43: mmsrun.plugin.v1.Unit.attributes:type_name -> mmsrun.plugin.v1.Unit.AttributesEntry
+	46, // 44: mmsrun.plugin.v1.Criterion.options:type_name -> mmsrun.plugin.v1.Criterion.OptionsEntry
+	8,  // 45: mmsrun.plugin.v1.Criterion.where:type_name -> mmsrun.plugin.v1.Selector
+	47, // 46: mmsrun.plugin.v1.Priority.terms:type_name -> mmsrun.plugin.v1.Priority.Term
+	7,  // 47: mmsrun.plugin.v1.Selector.AttributesEntry.value:type_name -> mmsrun.plugin.v1.Texts
+	38, // 48: mmsrun.plugin.v1.Costs.Row.to:type_name -> mmsrun.plugin.v1.Costs.Row.ToEntry
+	36, // 49: mmsrun.plugin.v1.Costs.RowsEntry.value:type_name -> mmsrun.plugin.v1.Costs.Row
+	6,  // 50: mmsrun.plugin.v1.Job.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	6,  // 51: mmsrun.plugin.v1.CheckRequest.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	23, // 52: mmsrun.plugin.v1.Problem.ConditionsEntry.value:type_name -> mmsrun.plugin.v1.Condition
+	6,  // 53: mmsrun.plugin.v1.Criterion.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	2,  // 54: mmsrun.plugin.v1.Plugin.Describe:input_type -> mmsrun.plugin.v1.DescribeRequest
+	10, // 55: mmsrun.plugin.v1.Plugin.Run:input_type -> mmsrun.plugin.v1.RunRequest
+	18, // 56: mmsrun.plugin.v1.Plugin.Keep:input_type -> mmsrun.plugin.v1.KeepRequest
+	20, // 57: mmsrun.plugin.v1.Plugin.Check:input_type -> mmsrun.plugin.v1.CheckRequest
+	3,  // 58: mmsrun.plugin.v1.Plugin.Describe:output_type -> mmsrun.plugin.v1.DescribeResponse
+	14, // 59: mmsrun.plugin.v1.Plugin.Run:output_type -> mmsrun.plugin.v1.RunResponse
+	19, // 60: mmsrun.plugin.v1.Plugin.Keep:output_type -> mmsrun.plugin.v1.KeepResponse
+	21, // 61: mmsrun.plugin.v1.Plugin.Check:output_type -> mmsrun.plugin.v1.CheckResponse
+	58, // [58:62] is the sub-list for method output_type
+	54, // [54:58] is the sub-list for method input_type
+	54, // [54:54] is the sub-list for extension type_name
+	54, // [54:54] is the sub-list for extension extendee
+	0,  // [0:54] is the sub-list for field type_name
 }
 
 func init() { file_mmsrun_plugin_v1_proto_init() }
@@ -3021,14 +3267,14 @@ func file_mmsrun_plugin_v1_proto_init() {
 		(*RunResponse_Candidate)(nil),
 		(*RunResponse_Answer)(nil),
 	}
-	file_mmsrun_plugin_v1_proto_msgTypes[23].OneofWrappers = []any{}
+	file_mmsrun_plugin_v1_proto_msgTypes[24].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_mmsrun_plugin_v1_proto_rawDesc), len(file_mmsrun_plugin_v1_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   42,
+			NumMessages:   46,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -1,0 +1,159 @@
+package calendar
+
+import (
+	"slices"
+	"sort"
+	"sync"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
+	"github.com/mmsrun/mmsrun/internal/base/zone"
+)
+
+// schedule lays out the working time day by day, as far as it is asked for. Closed days and
+// daylight saving keep the weeks from being alike.
+type schedule struct {
+	start          time.Time
+	shifts, breaks []framework.Period
+	closed         map[time.Time]bool
+	// zoned says that the clock's offset from UTC is known.
+	zoned bool
+	// origin is the working time that is laid out before the start.
+	origin time.Duration
+
+	mutex sync.Mutex
+	open  []opening
+	// total is the length of them all, and next the date to lay out next.
+	total time.Duration
+	next  time.Time
+}
+
+// opening is a stretch of working time within one shift.
+type opening struct {
+	at    time.Time
+	shift Shift
+	// worked is the working time before this stretch.
+	worked time.Duration
+}
+
+func newSchedule(line framework.Line) (*schedule, error) {
+	location, err := locationOf(line)
+	if err != nil {
+		return nil, err
+	}
+	h := &schedule{start: line.Start.In(location), shifts: line.Shifts, breaks: line.Breaks, closed: map[time.Time]bool{}}
+	h.zoned = line.TimeZone != "" || location != time.UTC
+	if len(h.shifts) == 0 {
+		h.shifts = []framework.Period{{}}
+	}
+	for _, date := range line.Closed {
+		h.closed[dates.Day(date)] = true
+	}
+	// The start may lie in a shift of the day before.
+	for h.next = dates.Day(h.start).Add(-day); !h.next.After(dates.Day(h.start)); {
+		h.addDay()
+	}
+	h.origin = h.total
+	for _, o := range slices.Backward(h.open) {
+		if h.origin = min(h.origin, o.worked+max(0, h.start.Sub(o.at))); o.at.Before(h.start) {
+			break
+		}
+	}
+	return h, nil
+}
+
+// locationOf keeps the start's offset all year, unless the line has a zone.
+func locationOf(line framework.Line) (*time.Location, error) {
+	if _, offset := line.Start.Zone(); offset != 0 && line.TimeZone == "" {
+		return time.FixedZone("", offset), nil
+	}
+	return zone.Load(line.TimeZone)
+}
+
+// find returns the rest of the opening in which so much has been worked since the start.
+// Beyond the horizon it gives the horizon, and false.
+func (h *schedule) find(worked time.Duration) (opening, bool) {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	for worked += h.origin; h.total <= worked && worked < horizon && h.next.Sub(h.start) < horizon; {
+		h.addDay()
+	}
+	if worked < 0 || worked >= h.total {
+		return opening{at: h.start.Add(horizon)}, false
+	}
+	o := h.open[sort.Search(len(h.open), func(i int) bool { return h.open[i].worked > worked })-1]
+	return opening{o.at.Add(worked - o.worked), o.shift, worked}, true
+}
+
+// edge is a moment at which a shift or a break begins or ends.
+type edge struct {
+	at time.Time
+	// shift is nil for a break.
+	shift  *Shift
+	begins bool
+}
+
+// addDay sweeps one date for the times with a shift and no break in progress.
+func (h *schedule) addDay() {
+	from, to := h.instant(h.next, 0), h.instant(h.next, day)
+	edges := h.appendEdges(h.appendEdges(nil, h.next.Add(-day)), h.next)
+	slices.SortStableFunc(edges, func(a, b edge) int { return a.at.Compare(b.at) })
+	var shifts []*Shift
+	breaks := 0
+	for _, e := range edges {
+		if e.at.After(to) {
+			e.at = to
+		}
+		if length := e.at.Sub(from); length > 0 {
+			if breaks == 0 && len(shifts) > 0 {
+				h.open, h.total = append(h.open, opening{from, *shifts[len(shifts)-1], h.total}), h.total+length
+			}
+			from = e.at
+		}
+		switch {
+		case e.shift != nil && e.begins:
+			shifts = append(shifts, e.shift)
+		case e.shift != nil:
+			shifts = slices.DeleteFunc(shifts, func(s *Shift) bool { return s == e.shift })
+		case e.begins:
+			breaks++
+		default:
+			breaks--
+		}
+	}
+	h.next = h.next.Add(day)
+}
+
+// appendEdges adds the shifts and the breaks that begin on a date.
+func (h *schedule) appendEdges(edges []edge, date time.Time) []edge {
+	add := func(period framework.Period, shift *Shift) {
+		if period.To <= period.From {
+			period.To += day
+		}
+		from, to := h.instant(date, period.From), h.instant(date, period.To)
+		// A break goes by its start's second showing if the clock would otherwise be put back to before it began.
+		if shift == nil && to.Sub(from) > period.To-period.From && zone.Reading(zone.Again(from.Add(-1))).Equal(zone.Reading(from.Add(-1))) {
+			from = zone.Again(from)
+		}
+		if BeginsOn(period, date.Weekday()) && from.Before(to) {
+			edges = append(edges, edge{from, shift, true}, edge{to, shift, false})
+		}
+	}
+	for i := 0; i < len(h.shifts) && !h.closed[date]; i++ {
+		add(h.shifts[i], &Shift{date, i})
+	}
+	for _, pause := range h.breaks {
+		add(pause, nil)
+	}
+	return edges
+}
+
+func (h *schedule) instant(date time.Time, clock time.Duration) time.Time {
+	return zone.Instant(date.Add(clock), h.start.Location())
+}
+
+// BeginsOn reports whether a shift or a break begins on a day of the week.
+func BeginsOn(period framework.Period, weekday time.Weekday) bool {
+	return len(period.Days) == 0 || slices.Contains(period.Days, weekday)
+}

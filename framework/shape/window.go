@@ -1,0 +1,241 @@
+package shape
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+)
+
+// Window allows at most Limit picked units in every Length positions in a row. It sees the previous units.
+type Window struct {
+	Of            Pick
+	Limit, Length int
+	// AtLeast makes Limit the fewest picked units, and judges only full windows.
+	AtLeast bool
+	// OpenEnd also judges the shortened windows at the day's end.
+	OpenEnd bool
+	Count   Count
+}
+
+// Count says what a [Window] scores.
+type Count int
+
+// The counts.
+const (
+	Excess  Count = iota // the units beyond the limit, in each window
+	Windows              // 1 for each broken window
+	Gaps                 // 1 for each of the day's units that comes too soon after the last, where the Limit is 1
+)
+
+// Traits implements [framework.Shape].
+func (Window) Traits() framework.Traits { return framework.Traits{LooksBack: true} }
+
+// Marks gives 1 to the units that are limited from above, which with AtLeast are those that are not picked.
+func (w Window) Marks(p *framework.Problem, units []framework.Unit) []int32 {
+	return lists.Map(units, func(unit framework.Unit) int32 { return bit(w.Of.Has(p, unit) != w.AtLeast) })
+}
+
+// Most is the most marked units in one window.
+func (w Window) Most() int {
+	if w.AtLeast {
+		return w.Length - w.Limit
+	}
+	return min(w.Limit, w.Length)
+}
+
+// Room is the most marked units in so many positions.
+func (w Window) Room(positions int) int {
+	return positions/w.Length*w.Most() + min(w.Most(), positions%w.Length)
+}
+
+// Scorer implements [framework.Shape].
+func (w Window) Scorer(p *framework.Problem, criterion framework.Criterion, _ *framework.Registry) (*framework.Scorer, error) {
+	switch {
+	case w.Length < 1 || w.Limit < 0 || w.Most() < 0:
+		return nil, fmt.Errorf("a window cannot have a length of %d and a limit of %d", w.Length, w.Limit)
+	case w.AtLeast && w.OpenEnd:
+		return nil, errors.New("a window with AtLeast cannot have an OpenEnd")
+	case w.Count == Gaps && (w.AtLeast || w.Limit != 1):
+		return nil, errors.New("a window that counts Gaps needs a Limit of 1, without AtLeast")
+	}
+	marks := newMarking(p, w.Marks(p, allUnits(p)))
+	if w.Count == Gaps {
+		return gaps{marks, w.Length - 1}.scorer(), nil
+	}
+	r := &window{marks, w.Most(), w.Length, w.AtLeast, w.Count == Windows, w.OpenEnd}
+	scorer := r.scorer()
+	if r.width <= r.size && !slices.ContainsFunc(r.inherited(), func(cost float64) bool { return cost > 0 }) {
+		scorer.Smooth = r.unbounded().scorer()
+	}
+	return inherit(scorer, criterion, r.inherited), nil
+}
+
+// window is a [Window] in one day. It always limits marked units from above.
+type window struct {
+	marking
+	limit, width                    int
+	atLeast, countsWindows, openEnd bool
+}
+
+// unbounded is the same limit on a line that goes on unmarked at both ends. As the rule stands, units
+// that crowd at an end lie in fewer windows than anywhere else, so moves would pile them up there.
+func (r *window) unbounded() *window {
+	same := &window{marking: r.marking, limit: r.limit, width: r.width, openEnd: true}
+	same.before = slices.Concat(make([]int32, max(0, r.width-1-len(r.before))), r.before)
+	return same
+}
+
+func (r *window) scorer() *framework.Scorer {
+	scorer := &framework.Scorer{
+		Score: r.score, Explain: r.explain, Floor: sync.OnceValues(r.floor), Hint: r.hint, Class: r.class, Begin: r.begin, Reach: r.width - 1,
+	}
+	tables := sync.OnceValue(func() *windowTables { return newWindowTables(r) })
+	scorer.Track = func(s framework.Sequence) framework.Tracker {
+		if r.width > longestBitWindow {
+			return newLongWindowTracker(r, r.line(s))
+		}
+		tracker := newWindowTracker(r, tables(), r.line(s))
+		if r.limit <= greatestSievedLimit {
+			return &windowSieve{windowTracker: *tracker}
+		}
+		return tracker
+	}
+	return scorer
+}
+
+// inherited is what the windows cost with no marked unit in the day.
+func (r *window) inherited() []float64 {
+	costs := make([]float64, min(r.size, r.width))
+	r.eachWindow(append(slices.Clone(r.before), make([]int32, r.size)...), func(_, end, marks int) {
+		if amount := r.penalty(marks); amount > 0 {
+			costs[end-1-len(r.before)] += float64(amount)
+		}
+	})
+	return costs
+}
+
+// starts returns the first and last index into the line at which a counted window starts.
+func (r *window) starts() (first, last int) {
+	length := len(r.before) + r.size
+	first = max(0, len(r.before)-r.width+1)
+	switch {
+	case r.openEnd:
+		return first, length - 1
+	case r.atLeast:
+		return first, length - r.width
+	}
+	return first, max(0, length-r.width)
+}
+
+func (r *window) penalty(marks int) int {
+	if r.countsWindows {
+		return max(0, min(1, marks-r.limit))
+	}
+	return max(0, marks-r.limit)
+}
+
+// eachWindow slides through the counted windows. The end is exclusive.
+func (r *window) eachWindow(line []int32, visit func(start, end, marks int)) {
+	start, last := r.starts()
+	for end, marks := start, 0; start <= last; start++ {
+		for ; end < min(len(line), start+r.width); end++ {
+			marks += int(line[end])
+		}
+		visit(start, end, marks)
+		marks -= int(line[start])
+	}
+}
+
+func (r *window) score(s framework.Sequence) float64 {
+	total := 0
+	r.eachWindow(r.line(s), func(_, _, marks int) { total += r.penalty(marks) })
+	return float64(total)
+}
+
+// explain lets the windows share one list of culprits, since long ones overlap a great deal.
+func (r *window) explain(s framework.Sequence) (violations []framework.Violation) {
+	line := r.line(s)
+	culprits := r.blame(line, 0, len(line)-1, marked, 0, "").Culprits
+	r.eachWindow(line, func(start, end, marks int) {
+		v := framework.Violation{First: start - len(r.before), Last: end - 1 - len(r.before), Amount: float64(r.penalty(marks))}
+		if v.Amount == 0 {
+			return
+		}
+		for culprits[0] < v.First {
+			culprits = culprits[1:]
+		}
+		v.Culprits = culprits[:marks:marks]
+		if v.Message = fmt.Sprintf("%d selected in %d, where at most %d of %d are allowed", marks, end-start, r.limit, r.width); r.atLeast {
+			v.Message = fmt.Sprintf("%d selected in %d, where at least %d of %d are needed", r.width-marks, r.width, r.width-r.limit, r.width)
+		}
+		violations = append(violations, v)
+	})
+	return violations
+}
+
+func (r *window) floor() (float64, string) {
+	first, last := r.starts()
+	if last < first {
+		return 0, ""
+	}
+	demanded, room := r.census()[1], len(r.packed())
+	line := append(append([]int32(nil), r.before...), make([]int32, r.size)...)
+	// Windows that start a whole number of windows apart do not overlap, so each such
+	// family must take in all the marked units that fall outside none of its windows.
+	forced, taken := 0, make([]int, min(r.width, last-first+1))
+	r.eachWindow(line, func(start, end, marks int) {
+		forced += r.penalty(marks)
+		taken[(start-first)%r.width] += max(0, end-max(start, len(r.before))-max(0, r.limit-marks))
+	})
+	surplus := 0
+	for _, closed := range taken {
+		if beyond := demanded - (r.size - closed); beyond > 0 && !r.countsWindows {
+			surplus += beyond
+		}
+	}
+	if demanded <= room {
+		return float64(forced), "the previous units already break it in a window that reaches into the day"
+	}
+	floor := max(forced, 1)
+	if !r.countsWindows {
+		floor = forced + max(surplus, demanded-room)
+	}
+	if r.atLeast {
+		return float64(floor), fmt.Sprintf("at least %d of %d needs %d selected units in %d positions, but there are %d",
+			r.width-r.limit, r.width, r.size-room, r.size, r.size-demanded)
+	}
+	return float64(floor), fmt.Sprintf("%d units are selected, but at most %d of %d leaves room for %d in %d positions",
+		demanded, r.limit, r.width, room, r.size)
+}
+
+// hint gives the marked units an even choice of the packed positions, which keeps the rule whenever anything does.
+func (r *window) hint() []int {
+	others, selected := r.split()
+	places := r.packed()
+	if len(selected) > len(places) {
+		return interleave(others, selected, func(i int) int { return i * len(others) / len(selected) })
+	}
+	return interleave(others, selected, func(i int) int { return places[i*len(places)/len(selected)] - i })
+}
+
+// packed places each marked unit as early as possible, which fits in the most that the day can take.
+func (r *window) packed() (positions []int) {
+	line := append(make([]int32, 0, len(r.before)+r.size), r.before...)
+	marks := 0
+	for i := range cap(line) {
+		if i >= r.width {
+			marks -= int(line[i-r.width])
+		}
+		if i >= len(r.before) {
+			if line = append(line, bit(marks < r.limit)); line[i] == 1 {
+				positions = append(positions, i-len(r.before))
+			}
+		}
+		marks += int(line[i])
+	}
+	return positions
+}

@@ -1,0 +1,38 @@
+package bank
+
+import (
+	"os"
+	"slices"
+)
+
+// stamp tells one version of a file from another. It is zero for one that is not there.
+type stamp struct{ size, modified int64 }
+
+func stampOf(path string) stamp {
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() {
+		return stamp{}
+	}
+	return stamp{info.Size(), info.ModTime().UnixNano()}
+}
+
+// stamps is by path.
+type stamps map[string]stamp
+
+func (s stamps) take(paths []string) error {
+	for _, path := range paths {
+		s[path] = stampOf(path)
+	}
+	return nil
+}
+
+// Changed lists the files that are no longer as they were read.
+func (b *Bank) Changed() (paths []string) {
+	for path, read := range b.stamps {
+		if stampOf(path) != read {
+			paths = append(paths, path)
+		}
+	}
+	slices.Sort(paths)
+	return paths
+}

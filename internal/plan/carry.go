@@ -1,0 +1,120 @@
+package plan
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/supply"
+	"github.com/mmsrun/mmsrun/internal/base/decimal"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+)
+
+// problem returns a day of a plan with all that it inherits: the bills that are valid, the units
+// that are on the line, the stock that the rest of the plan leaves it, and its units' rows in earlier plans.
+func (h *Horizon) problem(plan Plan, day int, stock []framework.Delivery) *framework.Problem {
+	d := h.Days[day]
+	p := *h.problems[d.Line]
+	p.Line.Start, p.Supply = d.Launch, stock
+	p.Orders, p.Previous = h.units(plan, day), h.previous(plan, day)
+	keepBuilt(&p)
+	p.Frozen = h.frozenUnits(plan, day, p.Orders)
+	for _, reference := range h.Lines[d.Line].References {
+		reference.narrow(&p, day)
+	}
+	h.holdToDueTimes(&p, plan[day], day)
+	return &p
+}
+
+// OpenContainers returns, by day and then by part, the pieces that the line's earlier days have left in a container.
+func (w *Outcome) OpenContainers() []map[string]float64 {
+	byDay, byLine := make([]map[string]float64, len(w.Days)), map[int]map[string]float64{}
+	for day, result := range w.Days {
+		line := result.Line
+		if byDay[day] = byLine[line]; w.Horizon == nil || result.Report == nil || result.Report.Recommended() == nil {
+			continue
+		}
+		p, _ := supply.Drawn(result.Report.Problem, result.Report.Recommended().Sequence.Products)
+		used := make([]float64, len(p.Parts))
+		for i, product := range p.Products {
+			for _, use := range product.Parts {
+				used[use.Part] += float64(float64(p.Demand[i]) * use.Quantity)
+			}
+		}
+		byLine[line] = map[string]float64{}
+		for j, part := range p.Parts {
+			if open := byDay[day][part.Name]; part.Container > 0 {
+				full := float64(supply.Containers(used[j], open, part.Container) * part.Container)
+				byLine[line][part.Name] = decimal.Round(decimal.Denoised(open+full-used[j], 1e-11*(open+full)))
+			}
+		}
+	}
+	return byDay
+}
+
+// Edition is what the bank's units are on a line from one date on, by the lines of its bills and routings that are then valid.
+type Edition struct {
+	From time.Time
+	// Products is by unit, and indexes those of the line's problem.
+	Products []int
+	// Lacks marks the units whose product has no valid bill, or no valid routing.
+	Lacks []bool
+}
+
+// editionOf returns nil for a line whose bills never change.
+func (h *Horizon) editionOf(day Day) *Edition {
+	editions := h.Lines[day.Line].Editions
+	for i := range slices.Backward(editions) {
+		if !editions[i].From.After(day.Date) {
+			return &editions[i]
+		}
+	}
+	return nil
+}
+
+// unit returns a unit of a plan as a day builds it.
+func (h *Horizon) unit(day, u int) framework.Unit {
+	unit := h.problems[h.Days[day].Line].Orders[h.inDraft(u)]
+	if edition := h.editions[day]; edition != nil && u != Empty {
+		unit.Product = edition.Products[u]
+	}
+	return unit
+}
+
+func (h *Horizon) units(plan Plan, day int) []framework.Unit {
+	return lists.Map(plan[day], func(u int) framework.Unit { return h.unit(day, u) })
+}
+
+// previous returns the line's last day, and as many before it as its rules can see.
+func (h *Horizon) previous(plan Plan, day int) (units []framework.Unit) {
+	line := h.Days[day].Line
+	for earlier := day - 1; earlier >= 0; earlier-- {
+		if h.Days[earlier].Line == line {
+			if units = append(h.units(plan, earlier), units...); outreach(h.problems[line], units, h.registry) {
+				return units
+			}
+		}
+	}
+	return slices.Concat(h.problems[line].Previous, units)
+}
+
+// keepBuilt leaves out the products that a day does not have, since a bank may have thousands of variants.
+// It changes the problem's lists of units, and sets its demand.
+func keepBuilt(p *framework.Problem) {
+	numbers, all := map[int]int{}, p.Products
+	for _, unit := range slices.Concat(p.Orders, p.Previous) {
+		numbers[unit.Product] = 0
+	}
+	p.Products, p.Demand = nil, make([]int, len(numbers))
+	for number, product := range slices.Sorted(maps.Keys(numbers)) {
+		numbers[product], p.Products = number, append(p.Products, all[product])
+	}
+	for i := range p.Previous {
+		p.Previous[i].Product = numbers[p.Previous[i].Product]
+	}
+	for i := range p.Orders {
+		p.Orders[i].Product = numbers[p.Orders[i].Product]
+		p.Demand[p.Orders[i].Product]++
+	}
+}

@@ -1,0 +1,104 @@
+package draft
+
+import (
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/shape"
+	"github.com/mmsrun/mmsrun/internal/base/mix"
+)
+
+// neighbourly follows a shape that is about units near each other. It keeps no counts, so lines may share it.
+type neighbourly interface {
+	follower
+	// relaxed may return nil.
+	relaxed(line *Line) follower
+}
+
+func newNeighbourly(w *Draft, of framework.Shape, p *framework.Problem, units []framework.Unit, c framework.Criterion) neighbourly {
+	switch s := of.(type) {
+	case shape.Window:
+		return newWindow(w, s, s.Marks(p, units), c.ForgivePrevious)
+	case shape.Run:
+		return newRun(w, s, p, units, c)
+	default:
+		return newPair(w, s.(shape.Pair), p, units, c.ForgivePrevious)
+	}
+}
+
+// run follows a [shape.Run].
+type run struct {
+	chain
+	shape.Run
+	names []string
+}
+
+func newRun(w *Draft, s shape.Run, p *framework.Problem, units []framework.Unit, c framework.Criterion) *run {
+	r := &run{Run: s, chain: chain{draft: w, longest: min(s.Most(), shape.Unlimited), carries: s.CarryOver, forgives: c.ForgivePrevious}}
+	r.marks, r.names = s.Marks(p, units)
+	r.step = func(behind int32, length int, mark int32) float64 {
+		if behind == mark || behind == 0 {
+			return 0
+		}
+		return float64(r.Lacking(length))
+	}
+	if s.Pack > 1 {
+		r.last = r.Unpacked
+	}
+	if size := max(s.Pack, s.Shortest); c.Hard && size > 1 {
+		w.Packs = append(w.Packs, Pack{size, r.marks})
+	}
+	return r
+}
+
+// relaxed wants enough other units to break up each value's runs, whole packs, and no value too rare for a run.
+func (r *run) relaxed(line *Line) follower {
+	carried, length := int32(shape.PassedOver), 0
+	if r.carries {
+		carried, length = r.runTo(line.Units, r.seek(line.Units, line.judged-1, -1), 0)
+	}
+	return newTally(r.draft, line, r.marks, 0, func(day *Day, counts []int, _ int) (strain, _ int) {
+		lacking, rare := 0, 0
+		for mark := 1; mark < len(counts); mark++ {
+			units := counts[mark]
+			if over := units - r.longest*(day.Len-day.Empties-units+1); over > 0 {
+				strain += mix.CeilDiv(over*Fault, r.longest+1)
+			}
+			if int32(mark) == carried && units > 0 && (day.rank == 0 || line.Days[day.rank-1].Frozen) {
+				units += length
+			}
+			if odd := r.Unpacked(units); odd > 0 {
+				strain += min(odd, r.Pack-odd) * Fault
+			}
+			if units > 0 && units < r.Shortest {
+				lacking, rare = lacking+min(units, r.Shortest-units), rare+1
+			}
+		}
+		// A day's last run may be short, and so may a first one that goes on from the day before.
+		if excused := 1 + bit(r.carries); rare > excused {
+			strain += lacking * Fault * (rare - excused) / rare
+		}
+		return strain, 0
+	})
+}
+
+// bans follows a [shape.Pair] that has no attribute.
+type bans struct{ chain }
+
+func newPair(w *Draft, s shape.Pair, p *framework.Problem, units []framework.Unit, forgives bool) neighbourly {
+	m, prices := s.Marks(p, units)
+	c := chain{marks: m, draft: w, carries: true, forgives: forgives, step: func(behind int32, _ int, mark int32) float64 {
+		return prices.Price(behind, mark)
+	}}
+	if s.Attribute != "" {
+		return &c
+	}
+	return &bans{c}
+}
+
+func (*chain) relaxed(*Line) follower { return nil }
+
+// relaxed wants a unit that may follow for each first one but the day's last.
+func (f *bans) relaxed(line *Line) follower {
+	return newTally(f.draft, line, f.marks, 0, func(_ *Day, counts []int, _ int) (strain, _ int) {
+		return max(0, counts[shape.IsFirst|shape.IsSecond]-counts[0]-1) * Fault, 0
+	})
+}

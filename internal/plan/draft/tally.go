@@ -1,0 +1,61 @@
+package draft
+
+import (
+	"slices"
+
+	"github.com/mmsrun/mmsrun/framework/shape"
+)
+
+// tally judges days by how many units of each mark they hold, in whatever order.
+type tally struct {
+	marks
+	draft *Draft
+	// judge takes what the day before has left owing, and returns what this one does.
+	judge func(day *Day, counts []int, debt int) (strain, left int)
+	// days is by rank.
+	days []count
+}
+
+type count struct {
+	byMark       []int
+	debt, strain int
+}
+
+func newTally(w *Draft, line *Line, m marks, debt int, judge func(*Day, []int, int) (int, int)) *tally {
+	t, kinds := &tally{marks: m, draft: w, judge: judge}, max(4, slices.Max(m)+1)
+	for range line.Days {
+		t.days = append(t.days, count{byMark: make([]int, kinds), debt: debt})
+	}
+	return t
+}
+
+// alike is false for an empty slot, which the judge may count by itself.
+func (t *tally) alike(_ *Line, a, b int32) bool {
+	return t.marks[a] == t.marks[b] && a != t.draft.Empty && b != t.draft.Empty
+}
+
+func (t *tally) book(s span, sign int) (change int) {
+	for _, u := range s.day.Line.Units[s.from:s.to] {
+		if mark := t.marks[u]; mark != shape.PassedOver {
+			t.days[s.day.rank].byMark[mark] += sign
+		}
+	}
+	for rank := s.day.rank; sign > 0; rank++ {
+		c := &t.days[rank]
+		strain, left := t.judge(s.day.Line.Days[rank], c.byMark, c.debt)
+		change, c.strain = change+strain-c.strain, strain
+		if t.draft.Work += int64(len(c.byMark)); rank+1 == len(t.days) || t.days[rank+1].debt == left {
+			break
+		}
+		t.days[rank+1].debt = left
+	}
+	return change
+}
+
+func (t *tally) spots(day *Day, visit func(int)) {
+	for k, u := range day.Units() {
+		if t.days[day.rank].strain > 0 && t.marks[u] > 0 {
+			visit(day.Start + k)
+		}
+	}
+}

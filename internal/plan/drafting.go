@@ -1,0 +1,100 @@
+package plan
+
+import (
+	"context"
+	"runtime"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/evaluator"
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/plan/draft"
+)
+
+// inDraft numbers a plan's unit as a draft does, which has the empty slot after the bank.
+func (h *Horizon) inDraft(unit int) int32 {
+	if unit == Empty {
+		return int32(len(h.Orders))
+	}
+	return int32(unit)
+}
+
+func (h *Horizon) inPlan(u int32) int {
+	if int(u) == len(h.Orders) {
+		return Empty
+	}
+	return int(u)
+}
+
+func (h *Horizon) snapshotOf(plan Plan) draft.Snapshot {
+	return lists.Map(plan, func(units []int) []int32 { return lists.Map(units, h.inDraft) })
+}
+
+func (h *Horizon) planOf(w *draft.Draft) Plan {
+	return lists.Map(w.Days, func(day *draft.Day) []int { return lists.Map(day.Units(), h.inPlan) })
+}
+
+// newDraft returns a draft that has only the frozen days, as some plan has them.
+func (h *Horizon) newDraft(frozen Plan) (*draft.Draft, error) {
+	w := new(draft.Draft)
+	for _, p := range h.problems {
+		w.AddLine(p)
+	}
+	for i, d := range h.Days {
+		day := w.AddDay(w.Lines[d.Line], d.Launch, d.Slots)
+		if edition := h.editions[i]; edition != nil {
+			day.Build(edition.Products)
+		}
+		if h.isFrozen(i) {
+			w.Freeze(day, lists.Map(frozen[i], h.inDraft))
+		}
+	}
+	return w, w.Follow(h.registry, func(p *framework.Problem) *framework.Problem { return Fit(p, h.registry) }, h.stocks)
+}
+
+// keepHardRules works on a day's hard rules alone, and then on its due times.
+func (s *solver) keepHardRules(ctx context.Context, day int) []int {
+	plan := s.planOf(s.draft)
+	p := s.Case(plan, day).Problem
+	p.Rules = slices.DeleteFunc(p.Rules, func(c framework.Criterion) bool { return !c.Hard && c.Name != dueRule })
+	var hard, due framework.Priority
+	for _, c := range p.Rules {
+		if term := (framework.Term{Name: c.Name, Weight: 1}); c.Hard {
+			hard = append(hard, term)
+		} else {
+			due = append(due, term)
+		}
+	}
+	// With no measure at all, four would be scored. No scenario can give a rule this name.
+	p.Measures, p.Objective = []framework.Criterion{{Name: " ", Type: "variance"}}, slices.DeleteFunc([]framework.Priority{hard, due}, func(terms framework.Priority) bool { return terms == nil })
+	judge, err := s.judge.For(p)
+	switch {
+	case err != nil:
+		return plan[day]
+	case len(judge.Conflicts()) > 0: // units have to be exchanged anyway
+		return s.searchDay(ctx, judge, plan[day], 0.125)
+	}
+	return s.searchDay(ctx, judge, plan[day], 1)
+}
+
+// searchDay returns the best order that the built-in local search finds for the units that a problem lists.
+// Its budget is in iterations, so that a run that resumes from a checkpoint comes to the same days.
+func (s *solver) searchDay(ctx context.Context, judge *evaluator.Evaluator, listed []int, share float64) []int {
+	search, err := s.registry.Sequencer("local_search")
+	if err != nil {
+		return listed
+	}
+	size := float64(len(listed))
+	iterations := share * min(200*size*size, (2e6+3000*size)*s.effort)
+	job := runner.Job{Evaluator: judge, Entry: runner.Entry{Sequencer: search, Iterations: 1 + int64(iterations)}, Seed: s.seed}
+	if outcome := job.Run(ctx, runtime.GOMAXPROCS(0)); outcome.Status == framework.StatusOK {
+		return reordered(listed, outcome.Sequence)
+	}
+	return listed
+}
+
+// reordered applies a sequence for a day's case to the day's units.
+func reordered(units []int, sequence framework.Sequence) []int {
+	return lists.Map(sequence.Orders, func(order int) int { return units[order] })
+}

@@ -1,0 +1,67 @@
+package plan
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/shape"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/plan/draft"
+)
+
+// outreach reports whether no rule and no worker can see past some units.
+func outreach(p *framework.Problem, units []framework.Unit, registry *framework.Registry) bool {
+	built := slices.DeleteFunc(slices.Clone(units), p.IsEmpty)
+	return len(built) >= draft.Remembered && !slices.ContainsFunc(p.Rules, func(c framework.Criterion) bool {
+		switch s := registry.Shape(c).(type) {
+		case shape.Window:
+			return s.Length-1 > len(units)
+		case shape.Run:
+			marks, _ := s.Marks(p, built)
+			return s.CarryOver && marks[0] != 0 && slices.Min(marks) == slices.Max(marks)
+		}
+		return false
+	})
+}
+
+// Fit returns a problem with its measures and rules as they apply to it. They are written for any day, and
+// this one may be short, have empty slots, or have nothing in common with a published plan.
+func Fit(day *framework.Problem, registry *framework.Registry) *framework.Problem {
+	p := *day
+	p.Measures, p.Rules = slices.Clone(p.Measures), slices.Clone(p.Rules)
+	for i := range p.Rules {
+		c := &p.Rules[i]
+		if rule, _ := registry.Rule(cmp.Or(c.Type, c.Name)); rule.Fit != nil {
+			c.Options = rule.Fit(&p, c.Options)
+		}
+		// A shape never picks an empty slot, but a plugin or a scorer goes by the selector.
+		if !registry.Traits(*c).PassesOverEmpty {
+			c.Where = withoutEmpty(&p, c.Where)
+		}
+	}
+	for i, c := range p.Measures {
+		if measure, _ := registry.Measure(cmp.Or(c.Type, c.Name)); measure.Fit != nil {
+			p.Measures[i].Options = measure.Fit(&p, c.Options)
+		}
+	}
+	return &p
+}
+
+// withoutEmpty keeps a selector from picking the empty slot, as one for a blank value or for all units would.
+func withoutEmpty(p *framework.Problem, where framework.Selector) framework.Selector {
+	picked := func(unit framework.Unit) bool { return p.IsEmpty(unit) && where.Matches(p, unit) }
+	if !slices.ContainsFunc(p.Orders, picked) && !slices.ContainsFunc(p.Previous, picked) {
+		return where
+	}
+	narrowed := framework.Selector{}
+	maps.Copy(narrowed, where)
+	narrowed["product"] = []string{}
+	for _, product := range p.Products {
+		if wanted, limited := where["product"]; !product.Empty && (!limited || slices.Contains(wanted, product.Name)) {
+			narrowed["product"] = lists.AppendNew(narrowed["product"], product.Name)
+		}
+	}
+	return narrowed
+}

@@ -1,0 +1,88 @@
+package plan
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/evaluator"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+)
+
+// polish is for a day whose sequencers have found no order that will do. It improves the draft's own on the
+// line's objective, but leaves units of the same kinds at its end, since the next day is drafted behind those.
+// Nor does it make any unit miss its due time.
+func (s *solver) polish(ctx context.Context, day int, p *framework.Problem, listed []int) []int {
+	kinds := lists.Map(listed, func(u int) int32 { return s.search.Kind(s.inDraft(u)) })
+	inTime := slices.Repeat([]int{len(listed)}, len(listed))
+	for k, u := range listed {
+		if k < s.inTime(day, u) {
+			inTime[k] = min(len(listed), s.inTime(day, u))
+		}
+	}
+	const name = "hand-over to the next day"
+	registry := new(framework.Registry)
+	err := registry.AddRule(framework.Rule{Name: "handover", Prepare: func(*framework.Problem, framework.Criterion, *framework.Cache) (*framework.Scorer, error) {
+		return handover{kinds, inTime, len(listed) - s.draft.Tail(s.draft.Days[day])}.scorer(), nil
+	}})
+	for _, measure := range s.registry.Measures() {
+		err = errors.Join(err, registry.AddMeasure(measure))
+	}
+	for _, rule := range s.registry.Rules() {
+		err = errors.Join(err, registry.AddRule(rule))
+	}
+	held := *p
+	held.Rules = append(slices.Clip(p.Rules), framework.Criterion{Name: name, Type: "handover", Hard: true})
+	judge, fault := evaluator.New(&held, registry)
+	if err != nil || fault != nil {
+		return listed
+	}
+	return s.searchDay(ctx, judge, listed, 1)
+}
+
+// handover counts the positions, from one on, whose unit is of another kind than the one that is
+// listed there, and those whose unit is not in time. Its lists are by unit, as they are listed.
+type handover struct {
+	kinds  []int32
+	inTime []int
+	from   int
+}
+
+func (h handover) wrong(k, unit int) float64 {
+	if k >= h.inTime[unit] || k >= h.from && h.kinds[unit] != h.kinds[k] {
+		return 1
+	}
+	return 0
+}
+
+func (h handover) scorer() *framework.Scorer {
+	return &framework.Scorer{
+		Score: func(s framework.Sequence) (wrong float64) {
+			for k, unit := range s.Orders {
+				wrong += h.wrong(k, unit)
+			}
+			return wrong
+		},
+		Class: func(unit int) int { return int(h.kinds[unit])*(len(h.inTime)+1) + h.inTime[unit] },
+		Track: func(s framework.Sequence) framework.Tracker {
+			return &handoverTracker{h, slices.Clone(s.Orders), min(h.from, slices.Min(h.inTime))}
+		},
+	}
+}
+
+type handoverTracker struct {
+	handover
+	now []int
+	// free is how many of the first positions may have any unit.
+	free int
+}
+
+func (t *handoverTracker) Delta(m framework.Move) (change float64) {
+	for k := max(t.free, m.Start); k < m.End; k++ {
+		change += t.wrong(k, t.now[m.Source(k)]) - t.wrong(k, t.now[k])
+	}
+	return change
+}
+
+func (t *handoverTracker) Apply(m framework.Move) { framework.Rearrange(m, t.now) }

@@ -1,0 +1,184 @@
+package plan
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/plan/draft"
+)
+
+// Outcome is a plan, and all that is to be said about it.
+type Outcome struct {
+	// Horizon is nil for plain demands, of which there is only the plan and the days.
+	Horizon *Horizon
+	Plan    Plan
+	// Days stands beside the plant's.
+	Days []DayResult
+	// Backlog has the units that are left, and Late those that are built after they are due. Both are in the order of the bank.
+	Backlog, Late []Delay
+	// DaysLate is the weighted sum of working days late, the backlog's included.
+	DaysLate float64
+	// Moved counts the units of the published plan that now have another date, or none.
+	Moved int
+	// Faults says what a given plan does that the horizon forbids, such as building an order before its release.
+	Faults []string
+	Checks []runner.Verdict
+}
+
+// DayResult is one line's day.
+type DayResult struct {
+	Day
+	// Report is nil if the day has no unit. Its recommended sequence is the plan's.
+	Report *runner.Report
+	Frozen bool
+	Loads  []Load
+}
+
+// Load is what a day asks of a rule, or of a part's supply, beside what that allows.
+type Load struct {
+	// Part is empty unless it is about supply. Value is the one that a run rule has most units of.
+	Rule, Part, Value string
+	Hard              bool
+	// Amount counts selected units, or pieces. Most is infinite if there is no such limit.
+	Amount, Least, Most float64
+}
+
+// The names that the checks of a horizon see. Each counts units.
+const (
+	ScoreBacklog    = "backlog"
+	ScoreLateOrders = "late_orders"
+	ScoreEmptySlots = "empty_slots"
+)
+
+// Scores returns what the checks see. An order in the backlog is late too, if it is due before the next working day.
+func (w *Outcome) Scores() map[string]float64 {
+	scores := map[string]float64{ScoreBacklog: float64(len(w.Backlog)), ScoreLateOrders: float64(len(w.Late)), ScoreEmptySlots: 0}
+	for _, delay := range w.Backlog {
+		scores[ScoreLateOrders] += float64(min(1, delay.DaysLate))
+	}
+	for _, units := range w.Plan {
+		scores[ScoreEmptySlots] += float64(empties(units))
+	}
+	return scores
+}
+
+func empties(units []int) (count int) {
+	for _, u := range units {
+		if u == Empty {
+			count++
+		}
+	}
+	return count
+}
+
+// daysOf returns each unit's day, or -1.
+func (h *Horizon) daysOf(plan Plan) ([]int, error) {
+	if len(plan) != len(h.Days) {
+		return nil, fmt.Errorf("the plan has %d days, and the horizon %d", len(plan), len(h.Days))
+	}
+	days := slices.Repeat([]int{-1}, len(h.Orders))
+	for day, units := range plan {
+		for _, u := range units {
+			switch {
+			case u == Empty:
+			case u < 0 || u >= len(days):
+				return nil, fmt.Errorf("there is no unit number %d", u)
+			case days[u] >= 0:
+				return nil, fmt.Errorf("order %q is planned twice", h.Orders[u].Number)
+			default:
+				days[u] = day
+			}
+		}
+	}
+	return days, nil
+}
+
+// newOutcome is told how many days were done. An interrupt has left the others empty.
+func (h *Horizon) newOutcome(plan Plan, reports []*runner.Report, done int) (*Outcome, error) {
+	days, err := h.daysOf(plan)
+	if err != nil {
+		return nil, err
+	}
+	w, err := h.newDraft(plan)
+	if err != nil {
+		return nil, err
+	}
+	w.Restore(h.snapshotOf(plan))
+	if start := h.frozenStart(); start != nil {
+		w.Days[0].Fixed = len(start)
+	}
+	week := &Outcome{Horizon: h, Plan: plan, Moved: h.moved(plan), Faults: append(h.faults(plan), h.splitOrders(days)...)}
+	for i, day := range w.Days {
+		week.Days = append(week.Days, DayResult{h.Days[i], reports[i], day.Frozen, lists.Map(w.Loads(day), newLoad)})
+	}
+	week.explain(w, days, done)
+	scores := week.Scores()
+	for _, check := range h.Checks {
+		holds, message := check.Judge(scores)
+		week.Checks = append(week.Checks, runner.Verdict{Name: check.Name, Holds: holds, Message: message})
+	}
+	return week, nil
+}
+
+func newLoad(l draft.Load) Load {
+	return Load{l.Rule.Name, l.Rule.Part, l.Value, l.Rule.Hard, l.Amount, l.Least, l.Most}
+}
+
+// faults excuses what a frozen day was published with.
+func (h *Horizon) faults(plan Plan) (faults []string) {
+	number := h.number
+	for day, units := range plan {
+		d := h.Days[day]
+		add := func(format string, args ...any) {
+			faults = append(faults, fmt.Sprintf("%s / %s: ", d.Scenario, d.Demand)+fmt.Sprintf(format, args...))
+		}
+		if h.isFrozen(day) {
+			if !slices.Equal(lists.Map(units, number), lists.Map(h.Published[day], number)) {
+				add("the day is frozen, and differs from the published plan")
+			}
+			continue
+		}
+		if start := h.frozenStart(); day == 0 && !slices.Equal(lists.Map(units[:min(len(start), len(units))], number), lists.Map(start, number)) {
+			add("the day does not begin with its frozen units")
+		}
+		if len(units) > d.Slots {
+			add("it has %d units for %d slots", len(units), d.Slots)
+		}
+		if empties(units) > h.EmptySlots {
+			add("it has %s, and empty_slots allows %d", words.Count(empties(units), "empty slot"), h.EmptySlots)
+		}
+		for _, u := range units {
+			if err := h.Refusal(day, u); err != nil {
+				add("%v", err)
+			}
+		}
+	}
+	return slices.Compact(faults)
+}
+
+func (h *Horizon) number(unit int) string {
+	if unit == Empty {
+		return ""
+	}
+	return h.Orders[unit].Number
+}
+
+// Moment writes a release as it was given: a date, or a date and a time. The zero time is "".
+func Moment(t time.Time) string { return asGiven(t, t) }
+
+// Deadline is [Moment] for a due time, of which a date alone is the day's last moment.
+func Deadline(t time.Time) string { return asGiven(t, t.Add(1)) }
+
+func asGiven(t, midnightIfDate time.Time) string {
+	switch {
+	case t.IsZero():
+		return ""
+	case midnightIfDate.Equal(midnightIfDate.Truncate(24 * time.Hour)):
+		return t.Format(time.DateOnly)
+	}
+	return t.Format("2006-01-02 15:04")
+}

@@ -1,0 +1,48 @@
+package plan
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+)
+
+// SequenceOf returns the sequence of some indexes into a problem's units.
+func SequenceOf(p *framework.Problem, indexes []int) framework.Sequence {
+	if len(p.Orders) == 0 {
+		return framework.Sequence{Products: indexes}
+	}
+	return framework.Sequence{Products: lists.Map(indexes, func(order int) int { return p.Orders[order].Product }), Orders: indexes}
+}
+
+// asListed returns the indexes of so many units.
+func asListed(units int) []int {
+	indexes := make([]int, units)
+	for k := range indexes {
+		indexes[k] = k
+	}
+	return indexes
+}
+
+// replay scores a case's units in some order, as if a sequencer of a name had found it.
+func replay(registry *framework.Registry, c runner.Case, name string, indexes []int) (*runner.Report, error) {
+	sequence := SequenceOf(c.Problem, indexes)
+	c.Entries = []runner.Entry{{Sequencer: framework.Sequencer{Name: name, Run: func(context.Context, framework.Request) (framework.Answer, error) {
+		return framework.Answer{Sequence: sequence}, nil
+	}}}}
+	reports, err := runner.Run(context.Background(), registry, []runner.Case{c}, runner.Config{})
+	if err != nil {
+		return nil, err
+	}
+	if result := reports[0].Results[0]; result.Sequence.Products == nil {
+		return nil, fmt.Errorf("%s on %s cannot be scored: %s", c.Scenario, c.Demand, result.Message)
+	}
+	return &reports[0], nil
+}
+
+// replayListed is replay for a horizon's day, whose case lists its orders as the plan has them.
+func (h *Horizon) replayListed(c runner.Case, name string) (*runner.Report, error) {
+	return replay(h.registry, c, name, asListed(len(c.Problem.Orders)))
+}

@@ -1,0 +1,195 @@
+package plan
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/plan/assign"
+	"github.com/mmsrun/mmsrun/internal/plan/draft"
+)
+
+// ownName is what a result is called if its sequence is the horizon's own.
+const ownName = "horizon"
+
+// solver plans one horizon.
+type solver struct {
+	*Horizon
+	Config
+	draft  *draft.Draft
+	search *assign.Search
+	// seed and effort are for the horizon's own searches.
+	seed   int64
+	effort float64
+	// reports is by day, and nil until it is done.
+	reports         []*runner.Report
+	finished, total int
+}
+
+// Solve assigns the orders, and has each line's sequencers order its days, one behind the other. When ctx
+// ends, the days that are begun are kept, and the orders of the others go to the backlog.
+func (h *Horizon) Solve(ctx context.Context, config Config) (*Outcome, error) {
+	s := &solver{Horizon: h, Config: config, reports: make([]*runner.Report, len(h.Days))}
+	for day := range h.Days {
+		s.total += s.jobsOf(day)
+	}
+	s.tell("choosing days", 0)
+	if err := s.assign(ctx); err != nil {
+		return nil, err
+	}
+	first := 0
+	for first < len(h.Days) && (ctx.Err() == nil || h.isFrozen(first)) {
+		end := first + 1
+		for end < len(h.Days) && h.Days[end].Date.Equal(h.Days[first].Date) {
+			end++
+		}
+		if err := s.sequence(ctx, first, end); err != nil {
+			return nil, err
+		}
+		first = end
+	}
+	plan := h.planOf(s.draft)
+	clear(plan[first:])
+	return h.newOutcome(plan, s.reports, first)
+}
+
+func (s *solver) tell(activity string, finished int) {
+	if s.Progress != nil {
+		s.Progress(finished, s.total)
+	}
+	if s.Activity != nil {
+		s.Activity(activity)
+	}
+}
+
+func (s *solver) jobsOf(day int) (jobs int) {
+	for _, entry := range s.Lines[s.Days[day].Line].Entries {
+		jobs += max(1, len(entry.Seeds))
+	}
+	return jobs
+}
+
+// budget takes the seed from the first sequencer, and the effort from the longest time limit.
+func (h *Horizon) budget() (seed int64, effort float64) {
+	const usual = 10 * time.Second
+	var longest time.Duration
+	for _, line := range h.Lines {
+		for _, entry := range line.Entries {
+			if longest = max(longest, cmp.Or(entry.TimeLimit, usual)); seed == 0 && len(entry.Seeds) > 0 {
+				seed = entry.Seeds[0]
+			}
+		}
+	}
+	return cmp.Or(seed, 1), min(max(longest.Seconds()/usual.Seconds(), 0.25), 30)
+}
+
+func (s *solver) assign(ctx context.Context) (err error) {
+	if s.draft, err = s.newDraft(s.Published); err != nil {
+		return err
+	}
+	if start := s.frozenStart(); start != nil {
+		s.draft.Set(s.draft.Days[0], lists.Map(start, s.inDraft))
+		s.draft.Days[0].Fixed = len(start)
+	}
+	if s.seed, s.effort = s.budget(); ctx.Err() != nil {
+		return nil
+	}
+	s.search = assign.New(s.draft, s.replanning(), s.seed, s.effort)
+	s.search.Plan(ctx, s.snapshotOf(s.Published), func(day *draft.Day) []int32 { return lists.Map(s.keepHardRules(ctx, day.Index), s.inDraft) })
+	return nil
+}
+
+// sequence runs the days of one date side by side.
+func (s *solver) sequence(ctx context.Context, first, end int) error {
+	plan, before := s.planOf(s.draft), s.finished
+	var days []int
+	for day := first; day < end; day++ {
+		if s.finished += s.jobsOf(day); len(plan[day]) > 0 && !s.isFrozen(day) {
+			days = append(days, day)
+		}
+	}
+	cases := s.Cases(plan, days...)
+	var reports []runner.Report
+	if len(cases) > 0 {
+		var err error
+		reports, err = runner.Run(ctx, s.registry, cases, runner.Config{Executor: s.Executor, Progress: func(finished, _ int) {
+			s.tell(s.Days[first].Demand, before+finished)
+		}})
+		if err != nil {
+			return err
+		}
+	}
+	// No unit may now come to these days or leave them, since their sequencers have answered.
+	for _, day := range s.draft.Days[first:end] {
+		day.Fixed = max(day.Slots, day.Len)
+	}
+	for day := first; day < end; day++ {
+		var err error
+		if i := slices.Index(days, day); i >= 0 {
+			s.reports[day], err = s.conclude(ctx, day, cases[i], plan[day], &reports[i])
+		} else if len(plan[day]) > 0 {
+			s.reports[day], err = s.replayListed(s.Case(plan, day), "published")
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// conclude settles the order of a day whose sequencers have run. listed are its units as its case has them.
+func (s *solver) conclude(ctx context.Context, day int, c runner.Case, listed []int, report *runner.Report) (*runner.Report, error) {
+	own, err := s.replayListed(c, ownName)
+	if err != nil {
+		return nil, err
+	}
+	adopt := func(units []int) bool {
+		return s.search.Adopt(s.draft.Days[day], lists.Map(units, s.inDraft), len(c.Problem.Frozen))
+	}
+	found, why := report.Recommended(), "no sequencer found an order that keeps the hard rules"
+	var wanted []int
+	if found != nil && found.Evaluation.Hard <= own.Results[0].Evaluation.Hard {
+		wanted = reordered(listed, found.Sequence)
+		why = fmt.Sprintf("the order that %s found ends in a way that would cost the next day some of its orders", found.Sequencer)
+	}
+	if wanted != nil && s.missed(day, wanted) > s.missed(day, listed) {
+		wanted, why = nil, fmt.Sprintf("the order that %s found launches units after they are due", found.Sequencer)
+	}
+	if wanted == nil || !adopt(wanted) {
+		adopt(s.polish(ctx, day, c.Problem, listed))
+	}
+	if taken := lists.Map(s.draft.Days[day].Units(), s.inPlan); !slices.Equal(taken, wanted) {
+		if own, err = replay(s.registry, c, ownName, positionsIn(listed, taken)); err != nil {
+			return nil, err
+		}
+		report = overrule(report, own, why)
+	}
+	return s.rescue(day, report)
+}
+
+// positionsIn returns where each of some units stands in another list of the same.
+func positionsIn(listed, units []int) []int {
+	at := map[int][]int{}
+	for k, u := range listed {
+		at[u] = append(at[u], k)
+	}
+	return lists.Map(units, func(u int) (k int) {
+		k, at[u] = at[u][0], at[u][1:]
+		return k
+	})
+}
+
+// overrule adds the horizon's own result to a report, as the one that is recommended.
+func overrule(report, own *runner.Report, why string) *runner.Report {
+	for i := range report.Results {
+		report.Results[i].Best, report.Results[i].Fallback = false, false
+	}
+	result := own.Results[0]
+	result.Message = cmp.Or(result.Message, why)
+	report.Results, report.Checks = append(report.Results, result), own.Checks
+	return report
+}

@@ -1,0 +1,177 @@
+package plan
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/calendar"
+	"github.com/mmsrun/mmsrun/framework/supply"
+	"github.com/mmsrun/mmsrun/internal/base/decimal"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+)
+
+// hours returns a day's launch times.
+func (h *Horizon) hours(day int) *calendar.Calendar {
+	line := h.problems[h.Days[day].Line].Line
+	line.Start = h.Days[day].Launch
+	hours, _ := calendar.New(line, 1) // a working day has launches
+	return hours
+}
+
+// supplyFor hands the pieces out first come, first served, and returns for each of some days what the others leave.
+// Whatever order such a day is then put in, it takes no piece that another line was counting on.
+func (h *Horizon) supplyFor(plan Plan, days []int) [][]framework.Delivery {
+	left := make([][]framework.Delivery, len(h.Days))
+	own := slices.DeleteFunc(slices.Clone(h.stocks), func(s *supply.Stock) bool { return h.drawingOn(s, days) == nil })
+	if len(own) == 0 {
+		return left
+	}
+	s := h.newHandout(plan, supply.WithHolders(own...))
+	for _, stock := range s.stocks {
+		for day, kept := range s.serve(stock, h.drawingOn(stock, days)) {
+			for j, pieces := range kept {
+				// A part with no row is never short, so one stays.
+				delivery := stock.Deliveries[j]
+				if delivery.Quantity = decimal.Round(decimal.Denoised(pieces, 1e-9*delivery.Quantity)); delivery.Quantity > 0 || j == 0 {
+					left[day] = append(left[day], delivery)
+				}
+			}
+		}
+	}
+	return left
+}
+
+// drawingOn returns those of some days whose line has a stock.
+func (h *Horizon) drawingOn(stock *supply.Stock, days []int) (drawing []int) {
+	for _, day := range days {
+		if stock.Lines[h.Days[day].Line] != nil {
+			drawing = append(drawing, day)
+		}
+	}
+	return drawing
+}
+
+// handout serves a plan's units from one stock after another.
+type handout struct {
+	*Horizon
+	plan   Plan
+	stocks []*supply.Stock
+	// These are by day. taken is then by position, and has what the unit got of each holder.
+	calendars []*calendar.Calendar
+	taken     [][][]float64
+	// built is by day too: its units of each product, once they are counted.
+	built [][]batch
+	// holds marks the stocks that hold others, by number.
+	holds []bool
+}
+
+type batch struct{ product, units int }
+
+func (h *Horizon) newHandout(plan Plan, stocks []*supply.Stock) *handout {
+	s := &handout{Horizon: h, plan: plan, stocks: stocks, taken: make([][][]float64, len(plan)), built: make([][]batch, len(plan))}
+	for _, stock := range stocks {
+		for _, holder := range stock.Above {
+			s.holds = append(s.holds, make([]bool, max(0, holder.Number+1-len(s.holds)))...)
+			s.holds[holder.Number] = true
+		}
+	}
+	for day, units := range plan {
+		if s.calendars = append(s.calendars, h.hours(day)); s.holds != nil {
+			s.taken[day] = make([][]float64, len(units))
+		}
+	}
+	return s
+}
+
+func (s *handout) batches(day int) []batch {
+	if s.built[day] == nil {
+		for _, product := range slices.Sorted(slices.Values(lists.Map(s.plan[day], func(u int) int { return s.unit(day, u).Product }))) {
+			if last := len(s.built[day]) - 1; last >= 0 && s.built[day][last].product == product {
+				s.built[day][last].units++
+			} else {
+				s.built[day] = append(s.built[day], batch{product, 1})
+			}
+		}
+	}
+	return s.built[day]
+}
+
+// draw is the pieces that a position wants when it reaches their station.
+type draw struct {
+	at            supply.Moment
+	day, position int
+	pieces        float64
+}
+
+// serve returns, by day, what the other days leave of a stock by the end of each of some.
+func (s *handout) serve(stock *supply.Stock, days []int) []supply.Shelf {
+	endOf := func(day int) supply.Moment { return s.reach(stock, day, len(s.plan[day])-1) }
+	slices.SortFunc(days, func(a, b int) int { return cmp.Compare(endOf(a), endOf(b)) })
+	ends, kept := lists.Map(days, endOf), make([]supply.Shelf, len(s.plan))
+	start, end := supply.Moment(math.MaxInt64), supply.Moment(0)
+	for i, day := range days {
+		start, end, kept[day] = min(start, s.reach(stock, day, 0)), ends[i], make(supply.Shelf, len(stock.Deliveries))
+	}
+	holds, shelf, before := stock.Number < len(s.holds) && s.holds[stock.Number], stock.Fill(nil), stock.Fill(nil)
+	// A day has what it takes itself, and what is on the shelf when it ends.
+	endBefore := func(at supply.Moment) {
+		for ; len(days) > 0 && ends[0] < at; days, ends = days[1:], ends[1:] {
+			for j, pieces := range shelf {
+				kept[days[0]][j] += pieces
+			}
+		}
+	}
+	for _, d := range s.draws(stock, holds, start, end) {
+		endBefore(d.at)
+		copy(before, shelf)
+		lack := stock.Take(shelf, s.Days[d.day].Line, d.at, d.pieces)
+		if holds && lack < d.pieces {
+			if s.taken[d.day][d.position] == nil {
+				s.taken[d.day][d.position] = make([]float64, len(s.holds))
+			}
+			s.taken[d.day][d.position][stock.Number] = d.pieces - lack
+		}
+		for j := range kept[d.day] {
+			kept[d.day][j] += before[j] - shelf[j]
+		}
+	}
+	endBefore(math.MaxInt64)
+	return kept
+}
+
+func (s *handout) reach(stock *supply.Stock, day, position int) supply.Moment {
+	return supply.MomentOf(s.calendars[day].At(position + stock.Lines[s.Days[day].Line].Downstream))
+}
+
+// draws lists, in order of time, what is wanted of a stock by some end. Of a holder it lists
+// all, since a unit may reach the station of its contents sooner.
+func (s *handout) draws(stock *supply.Stock, holds bool, start, end supply.Moment) (draws []draw) {
+	for day, units := range s.plan {
+		line := s.Days[day].Line
+		if stock.Lines[line] == nil || len(units) == 0 || !holds && s.reach(stock, day, 0) > end {
+			continue
+		}
+		// The order of a day that is over by the start makes no difference to a plain stock.
+		if !holds && stock.IsPlain() && s.reach(stock, day, len(units)-1) < start {
+			all := draw{at: s.reach(stock, day, 0), day: day}
+			for _, b := range s.batches(day) {
+				all.pieces += float64(float64(b.units) * stock.Need(line, b.product, nil))
+			}
+			draws = append(draws, all)
+			continue
+		}
+		for k, u := range units {
+			var taken []float64
+			if s.holds != nil {
+				taken = s.taken[day][k]
+			}
+			if pieces := stock.Need(line, s.unit(day, u).Product, taken); pieces > 0 {
+				draws = append(draws, draw{s.reach(stock, day, k), day, k, pieces})
+			}
+		}
+	}
+	slices.SortStableFunc(draws, func(a, b draw) int { return cmp.Compare(a.at, b.at) })
+	return draws
+}

@@ -1,0 +1,124 @@
+// Package difference compares two plans: what moved, came and went, and how much kept its order.
+package difference
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/framework"
+)
+
+// FormatVersion is the version of the JSON. Adding a field does not raise it.
+const FormatVersion = 1
+
+// Sequence is the units of one demand by name, position by position. Empty slots, named or blank, do not count.
+type Sequence struct {
+	Scenario, Demand string
+	Names            []string
+}
+
+// Difference is how a new plan differs from an old one.
+type Difference struct {
+	FormatVersion int     `json:"format_version"`
+	By            string  `json:"by" enum:"order,product" doc:"What the names are."`
+	Planned       int     `json:"planned" doc:"The units of the old plan."`
+	InSequence    int     `json:"in_sequence" doc:"The most of them that the new plan has in the same demand and the same order."`
+	Adherence     float64 `json:"adherence" doc:"in_sequence over planned, from 0 to 1."`
+	Moved         []Unit  `json:"moved" doc:"The fewest units whose moves explain the new order."`
+	Added         []Unit  `json:"added"`
+	Missing       []Unit  `json:"missing"`
+}
+
+// Unit is one unit that differs. One that was added has no From, and one that is missing no To.
+type Unit struct {
+	Name string `json:"name"`
+	From *Place `json:"from,omitempty"`
+	To   *Place `json:"to,omitempty"`
+}
+
+// Place is a position, from 1, in one of a plan's sequences.
+type Place struct {
+	Scenario string `json:"scenario,omitempty"`
+	Demand   string `json:"demand,omitempty"`
+	Position int    `json:"position"`
+}
+
+// unit is a position of one plan, and what the other plan has for it.
+type unit struct {
+	name    string
+	place   Place
+	partner *unit
+	moved   bool
+}
+
+// Of compares two plans whose names are by "order" or by "product".
+func Of(by string, before, after []Sequence) *Difference {
+	olds, news := unitsOf(by, before), unitsOf(by, after)
+	for i, j := range Pair(before, after) {
+		if j >= 0 {
+			for _, kept := range longestCommon(olds[i], news[j]) {
+				kept[0].partner, kept[1].partner = kept[1], kept[0]
+			}
+			matchRest(olds[i], news[j])
+		}
+	}
+	allOld, allNew := slices.Concat(olds...), slices.Concat(news...)
+	matchRest(allOld, allNew)
+
+	d := &Difference{FormatVersion: FormatVersion, By: by, Planned: len(allOld), Moved: []Unit{}, Added: []Unit{}, Missing: []Unit{}}
+	for _, u := range allOld {
+		switch {
+		case u.partner == nil:
+			d.Missing = append(d.Missing, Unit{Name: u.name, From: &u.place})
+		case u.moved:
+			d.Moved = append(d.Moved, Unit{u.name, &u.place, &u.partner.place})
+		default:
+			d.InSequence++
+		}
+	}
+	for _, u := range allNew {
+		if u.partner == nil {
+			d.Added = append(d.Added, Unit{Name: u.name, To: &u.place})
+		}
+	}
+	if d.Adherence = 1; d.Planned > 0 {
+		d.Adherence = float64(d.InSequence) / float64(d.Planned)
+	}
+	return d
+}
+
+// unitsOf leaves out the empty slots, which a list of orders may give by name.
+func unitsOf(by string, plan []Sequence) [][]*unit {
+	units := make([][]*unit, len(plan))
+	for i, s := range plan {
+		for k, name := range s.Names {
+			if name != "" && (by != "order" || name != framework.EmptyName) {
+				units[i] = append(units[i], &unit{name: name, place: Place{s.Scenario, s.Demand, k + 1}})
+			}
+		}
+	}
+	return units
+}
+
+// matchRest takes the units without a partner that both sides have for moved ones, first to first.
+func matchRest(olds, news []*unit) {
+	waiting := map[string][]*unit{}
+	for _, u := range news {
+		if u.partner == nil {
+			waiting[u.name] = append(waiting[u.name], u)
+		}
+	}
+	for _, u := range olds {
+		if open := waiting[u.name]; u.partner == nil && len(open) > 0 {
+			u.partner, u.moved, open[0].partner, waiting[u.name] = open[0], true, u, open[1:]
+		}
+	}
+}
+
+// Label names the sequence of a place as briefly as it can.
+func (p *Place) Label() string {
+	if p.Scenario == "" || p.Demand == "" {
+		return cmp.Or(p.Demand, p.Scenario)
+	}
+	return p.Scenario + " / " + p.Demand
+}

@@ -1,0 +1,248 @@
+// Package report turns what a run found into a [Document]. Every writer works from
+// the document alone, so saved JSON redraws to the same files.
+package report
+
+import "github.com/mmsrun/mmsrun/framework"
+
+// FormatVersion is the version of the JSON. Adding a field does not raise it.
+const FormatVersion = 1
+
+// Document is the outcome of a run, in the shape of the JSON.
+// docs/results.schema.json describes its fields. Positions count from 1.
+type Document struct {
+	FormatVersion int `json:"format_version"`
+	// Results are in the order of scenario, demand, sequencer and seed.
+	Results []Result `json:"results"`
+	Demands []Demand `json:"demands"`
+	// Horizon and Backlog are nil unless the run planned a horizon.
+	Horizon *Horizon `json:"horizon,omitempty"`
+	Backlog []Delay  `json:"backlog,omitzero"`
+	// LeftOut has the tables of which some rows did not count.
+	LeftOut []LeftOut `json:"left_out,omitempty"`
+
+	// analyse fills in each demand's Analysis, once. It is nil in a document that was read.
+	analyse func()
+}
+
+// Result is one sequencer's outcome for one demand and seed.
+type Result struct {
+	Scenario  string           `json:"scenario"`
+	Demand    string           `json:"demand"`
+	Sequencer string           `json:"sequencer"`
+	Seed      int64            `json:"seed"`
+	Status    framework.Status `json:"status"`
+	Reason    framework.Reason `json:"reason,omitempty"`
+	Message   string           `json:"message,omitempty"`
+	Best      bool             `json:"best"`
+	Fallback  bool             `json:"fallback,omitempty"`
+	Optimal   bool             `json:"optimal"`
+	// Sequence is nil if there is none. Scores and Objective are then empty.
+	Sequence  []string           `json:"sequence"`
+	Orders    []string           `json:"orders,omitempty"`
+	Scores    map[string]float64 `json:"scores"`
+	Objective []float64          `json:"objective"`
+	// Rounding has, for each priority, the most by which floating point may have put it off.
+	Rounding []float64          `json:"rounding,omitempty"`
+	Bounds   map[string]float64 `json:"bounds"`
+	// ObjectiveBound is for the first priority, where more was proven than follows from Bounds.
+	ObjectiveBound float64 `json:"objective_bound,omitempty"`
+	Iterations     int64   `json:"iterations,omitempty"`
+	Seconds        float64 `json:"seconds"`
+	// Progress follows a search up to this sequence.
+	Progress []Gain `json:"progress,omitempty"`
+	// Violations are in the order of the rules, hard ones first.
+	Violations []Violation `json:"violations,omitempty"`
+	// ViolationsOmitted counts, by rule, those that were too many to list.
+	ViolationsOmitted map[string]int `json:"violations_omitted,omitempty"`
+}
+
+// Violation is one place where a sequence breaks a rule. The units already on
+// the line have the positions 0, -1 and so on, backwards.
+type Violation struct {
+	Rule    string  `json:"rule"`
+	Hard    bool    `json:"hard"`
+	First   int     `json:"first"`
+	Last    int     `json:"last"`
+	Amount  float64 `json:"amount"`
+	Message string  `json:"message"`
+	// Positions, Products and Orders name the units at fault, side by side.
+	// Orders is nil if none of them has an order number.
+	Positions []int    `json:"positions"`
+	Products  []string `json:"products"`
+	Orders    []string `json:"orders,omitempty"`
+}
+
+// Demand is what the results of one demand of one scenario have in common.
+type Demand struct {
+	Scenario string `json:"scenario"`
+	Demand   string `json:"demand"`
+	Units    int    `json:"units"`
+	// Objective lists strict priorities, each a weighted sum.
+	Objective [][]Term   `json:"objective"`
+	Measures  []Measure  `json:"measures"`
+	Rules     []Rule     `json:"rules"`
+	Checks    []Check    `json:"checks"`
+	Conflicts []Conflict `json:"conflicts"`
+	// AsListed judges the order list as it stood, if there is one.
+	AsListed *Merit `json:"as_listed,omitempty"`
+	// Notes say what a reader must know to read the figures rightly.
+	Notes    []string  `json:"notes"`
+	Line     Line      `json:"line"`
+	Products []Product `json:"products"`
+	// OrderAttributes holds, by name, the attributes that the order list sets,
+	// position by position along the recommended sequence.
+	OrderAttributes map[string][]string `json:"order_attributes,omitempty"`
+	// Analysis is nil if there is no sequence, and until a writer needs it.
+	Analysis *Analysis `json:"analysis,omitempty"`
+
+	// Results are this demand's part of Document.Results.
+	Results []Result `json:"-"`
+}
+
+// Term is one weighted score of an objective.
+type Term struct {
+	Name   string  `json:"name"`
+	Weight float64 `json:"weight"`
+}
+
+// Measure names a score that is no rule.
+type Measure struct {
+	Name string `json:"name"`
+	Type string `json:"type"`
+}
+
+// Rule names a score that counts violations.
+type Rule struct {
+	Name  string              `json:"name"`
+	Type  string              `json:"type"`
+	Hard  bool                `json:"hard"`
+	Where map[string][]string `json:"where,omitempty"`
+	// When is the condition that a selected unit must also meet.
+	When            string `json:"when,omitempty"`
+	ForgivePrevious bool   `json:"forgive_previous,omitempty"`
+	// IsCost says that the rule is soft and prices what every plan must have some of, so that its places are no faults.
+	IsCost bool `json:"cost,omitempty"`
+
+	levels bool
+}
+
+// Check is the verdict of a check on the recommended result.
+type Check struct {
+	Name    string `json:"name"`
+	Holds   bool   `json:"holds"`
+	Message string `json:"message,omitempty"`
+}
+
+// Conflict is a proof that some hard rules cannot be kept.
+type Conflict struct {
+	Rules   []string `json:"rules"`
+	Message string   `json:"message"`
+}
+
+// Line holds what launch times follow from.
+type Line struct {
+	CycleTime float64 `json:"cycle_time,omitempty"`
+	// Start is a wall-clock time such as 2026-03-02T06:00:00, or empty.
+	Start string `json:"start,omitempty"`
+	// StartRepeated says that the clock is put back just then, and the second such time is meant.
+	StartRepeated bool     `json:"start_repeated,omitempty"`
+	TimeZone      string   `json:"time_zone,omitempty"`
+	Shifts        []Period `json:"shifts,omitempty"`
+	Breaks        []Period `json:"breaks,omitempty"`
+	// Closed lists dates such as 2026-08-03.
+	Closed []string `json:"closed,omitempty"`
+}
+
+// Period is a shift or a break.
+type Period struct {
+	Name string `json:"name"`
+	// From and To are times of day such as 06:00:00.
+	From string `json:"from"`
+	To   string `json:"to"`
+	// Days are such as "mon". Empty means every day.
+	Days []string `json:"days,omitempty"`
+}
+
+// Product is a product and its demand, which may be 0.
+type Product struct {
+	Name       string            `json:"name"`
+	Units      int               `json:"units"`
+	Attributes map[string]string `json:"attributes,omitempty"`
+}
+
+// Analysis is what the recommended sequence asks of supply and of the stations.
+type Analysis struct {
+	// Stretches cuts the sequence into a bounded number of stretches, and gives the
+	// last position of each. Every series has one value for each stretch.
+	Stretches []int `json:"stretches"`
+	// Parts lists the parts that the demand uses, the least level first.
+	Parts []Part `json:"parts"`
+	// Stations are in the order of the line.
+	Stations []Station `json:"stations"`
+}
+
+// Part is how a sequence draws on one part. Quantities are in pieces.
+type Part struct {
+	Name      string  `json:"name"`
+	Station   string  `json:"station,omitempty"`
+	LeadTime  float64 `json:"lead_time,omitempty"`
+	Container float64 `json:"container,omitempty"`
+	Quantity  float64 `json:"quantity"`
+	// Ahead and Behind are the most by which use leads and lags its ideal line.
+	// Ahead is thus the buffer stock that steady supply needs.
+	Ahead  float64 `json:"ahead"`
+	Behind float64 `json:"behind"`
+	// Open is the pieces that the line's earlier days have left in a container.
+	Open float64 `json:"open,omitempty"`
+	// CallOffs has, for each container, the position that first draws on it.
+	CallOffs []int `json:"call_offs,omitempty"`
+	// CallOffsOmitted says that the containers were too many to list.
+	CallOffsOmitted bool `json:"call_offs_omitted,omitempty"`
+	// Series is kept for the least level parts only.
+	Series *PartSeries `json:"series,omitempty"`
+}
+
+// PartSeries follows a part through the stretches.
+type PartSeries struct {
+	// Used is the running total at the end of each stretch.
+	Used []float64 `json:"used"`
+	// Low and High are the extremes, within each stretch, of use less its ideal line.
+	Low  []float64 `json:"low"`
+	High []float64 `json:"high"`
+}
+
+// Station is the work that a sequence brings to one station, in seconds.
+type Station struct {
+	Name   string  `json:"name"`
+	Window float64 `json:"window,omitempty"`
+	// Crew is 0 for one worker, and Policy empty for a helper alongside.
+	Crew   int     `json:"crew,omitempty"`
+	Policy string  `json:"policy,omitempty"`
+	Work   float64 `json:"work"`
+	Setup  float64 `json:"setup,omitempty"`
+	// Overload and Idle are 0 where there is no cycle time.
+	Overload float64 `json:"overload"`
+	Idle     float64 `json:"idle"`
+	// Efficiency is Work over the time that the crew has, and LeastWindow the shortest window that needs
+	// no helper. Both are 0 where there is no cycle time.
+	Efficiency  float64 `json:"efficiency,omitempty"`
+	LeastWindow float64 `json:"least_window,omitempty"`
+	// HelperCalls counts the overloads, and Calls lists the first of them.
+	HelperCalls int    `json:"helper_calls,omitempty"`
+	Calls       []Call `json:"calls,omitempty"`
+	// Series is kept for the most strained stations only.
+	Series *StationSeries `json:"series,omitempty"`
+}
+
+// Call is a unit that needs a helper for so many seconds.
+type Call struct {
+	Position int     `json:"position"`
+	Seconds  float64 `json:"seconds"`
+}
+
+// StationSeries follows a station through the stretches.
+type StationSeries struct {
+	// Load is the mean work on a unit, and Overload the sum, in each stretch.
+	Load     []float64 `json:"load"`
+	Overload []float64 `json:"overload"`
+}

@@ -1,0 +1,305 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/plan"
+)
+
+// Horizon is what a plan for several days comes to as a whole. Its counts are of units.
+type Horizon struct {
+	Scenario string `json:"scenario"`
+	// From and To are dates such as 2026-03-02.
+	From string `json:"from"`
+	To   string `json:"to"`
+	// LateOrders counts those in the backlog too, and DaysLate is their weighted sum of working days.
+	LateOrders int     `json:"late_orders"`
+	DaysLate   float64 `json:"days_late"`
+	EmptySlots int     `json:"empty_slots"`
+	// NoDueTimes says that no order has one, so that nothing is known about lateness.
+	NoDueTimes bool `json:"no_due_times,omitempty"`
+	// Weight names the attribute in which the highest number is the most urgent, or Rank that in which the lowest is.
+	Weight string `json:"weight,omitempty"`
+	Rank   string `json:"rank,omitempty"`
+	// Orders counts orders, each once however many units it has. It is nil in what earlier releases stored.
+	Orders *OrderCounts `json:"orders,omitempty"`
+	// Moved is nil unless there is a published plan.
+	Moved *int `json:"moved,omitempty"`
+	// Days are by date, then by line.
+	Days []Day `json:"days"`
+	// Late lists the units that are built after they are due.
+	Late   []Delay `json:"late"`
+	Checks []Check `json:"checks"`
+	// Faults says what a plan that was scored does that the horizon forbids.
+	Faults []string `json:"faults,omitempty"`
+}
+
+// OrderCounts has the orders of which any unit is built, in the backlog, or late.
+type OrderCounts struct {
+	Built   int `json:"built"`
+	Backlog int `json:"backlog"`
+	Late    int `json:"late"`
+}
+
+// Day is one line's working day. It has a demand of these two names if it has any unit.
+type Day struct {
+	Scenario string `json:"scenario"`
+	Demand   string `json:"demand"`
+	Slots    int    `json:"slots"`
+	// Orders leaves the empty slots out.
+	Orders     int    `json:"orders"`
+	EmptySlots int    `json:"empty_slots"`
+	LateOrders int    `json:"late_orders"`
+	Frozen     bool   `json:"frozen,omitempty"`
+	Loads      []Load `json:"loads"`
+}
+
+// Load is what a day asks of a rule, or of a part's supply, beside what that allows.
+type Load struct {
+	Rule string `json:"rule"`
+	Hard bool   `json:"hard"`
+	Part string `json:"part,omitempty"`
+	// Value is the one that a run rule has most units of.
+	Value string  `json:"value,omitempty"`
+	Load  float64 `json:"load"`
+	Min   float64 `json:"min,omitempty"`
+	// Max is nil if there is no upper limit.
+	Max *float64 `json:"max,omitempty"`
+}
+
+// Delay is one unit that is late, or left in the backlog.
+type Delay struct {
+	Order   string `json:"order"`
+	Product string `json:"product"`
+	// Scenario and Demand are the line and the date that build it, or empty.
+	Scenario string `json:"scenario,omitempty"`
+	Demand   string `json:"demand,omitempty"`
+	Release  string `json:"release,omitempty"`
+	Due      string `json:"due,omitempty"`
+	DaysLate int    `json:"days_late"`
+	Reason   string `json:"reason"`
+	Message  string `json:"message"`
+	Rule     string `json:"rule,omitempty"`
+	Part     string `json:"part,omitempty"`
+}
+
+// addHorizon adds what a plan comes to as a whole.
+func (d *Document) addHorizon(w *plan.Outcome) {
+	h, scores := w.Horizon, w.Scores()
+	whole := &Horizon{
+		Scenario: h.Name, From: h.From.Format(time.DateOnly), To: h.To.Format(time.DateOnly), DaysLate: words.Rounded(w.DaysLate, 12),
+		LateOrders: int(scores[plan.ScoreLateOrders]), EmptySlots: int(scores[plan.ScoreEmptySlots]), Faults: w.Faults,
+		NoDueTimes: !h.HasDueTimes(), Weight: h.Columns.Weight, Rank: h.Columns.Rank,
+		Checks: lists.OrEmpty(lists.Map(w.Checks, func(v runner.Verdict) Check { return Check(v) })),
+	}
+	if h.Published != nil {
+		whole.Moved = &w.Moved
+	}
+	for i, result := range w.Days {
+		day := Day{Scenario: result.Scenario, Demand: result.Demand, Slots: result.Slots, Frozen: result.Frozen}
+		day.Orders = len(slices.DeleteFunc(slices.Clone(w.Plan[i]), func(u int) bool { return u == plan.Empty }))
+		day.EmptySlots, day.Loads = len(w.Plan[i])-day.Orders, lists.OrEmpty(lists.Map(result.Loads, newLoad))
+		whole.Days = append(whole.Days, day)
+	}
+	delay := func(unit plan.Delay) Delay {
+		order := h.Orders[unit.Unit]
+		made := Delay{
+			Order: order.Number, Product: h.Product(unit.Unit), Release: plan.Moment(order.Release), Due: plan.Deadline(order.Due),
+			DaysLate: unit.DaysLate, Reason: string(unit.Reason), Message: unit.Message, Rule: unit.Rule, Part: unit.Part,
+		}
+		if unit.Day >= 0 {
+			made.Scenario, made.Demand = whole.Days[unit.Day].Scenario, whole.Days[unit.Day].Demand
+		}
+		return made
+	}
+	for _, unit := range w.Late {
+		whole.Days[unit.Day].LateOrders++
+	}
+	d.Horizon, whole.Late, d.Backlog = whole, lists.OrEmpty(lists.Map(w.Late, delay)), lists.OrEmpty(lists.Map(w.Backlog, delay))
+	built := map[string]bool{}
+	for _, u := range slices.Concat(w.Plan...) {
+		if u != plan.Empty {
+			built[h.Orders[u].Number] = true
+		}
+	}
+	late := slices.DeleteFunc(slices.Concat(whole.Late, d.Backlog), func(unit Delay) bool { return unit.DaysLate == 0 })
+	whole.Orders = &OrderCounts{len(built), OrdersIn(d.Backlog), OrdersIn(late)}
+	for i := range d.Demands {
+		if day := &d.Demands[i]; day.Recommended().Best && day.Recommended().Message != "" {
+			day.Notes = append(day.Notes, fmt.Sprintf("On %s the sequence is the horizon's own: %s.", day.Demand, day.Recommended().Message))
+		}
+	}
+}
+
+func newLoad(l plan.Load) Load {
+	load := Load{Rule: l.Rule, Hard: l.Hard, Part: l.Part, Value: l.Value, Load: words.Rounded(l.Amount, 9), Min: l.Least}
+	if !math.IsInf(l.Most, 1) {
+		load.Max = new(words.Rounded(l.Most, 9))
+	}
+	return load
+}
+
+func (h *Horizon) check() error {
+	if h == nil {
+		return nil
+	}
+	for _, day := range append([]Day{{Demand: h.From, Slots: 1}, {Demand: h.To, Slots: 1}}, h.Days...) {
+		if _, err := time.Parse(time.DateOnly, day.Demand); err != nil || day.Slots < 1 {
+			return fmt.Errorf("the horizon's day %q needs a date such as 2026-03-02, and a slot", day.Demand)
+		}
+	}
+	return nil
+}
+
+// Span writes the horizon's dates.
+func (h *Horizon) Span() string {
+	if h.From == h.To {
+		return h.From
+	}
+	return h.From + " to " + h.To
+}
+
+// Totals adds up the days.
+func (h *Horizon) Totals() (units, slots int) {
+	for _, day := range h.Days {
+		units, slots = units+day.Orders, slots+day.Slots
+	}
+	return units, slots
+}
+
+// Amount is some units, and the orders that they belong to. Orders is 0 if that is unknown.
+type Amount struct{ Units, Orders int }
+
+// String gives "3 orders" if each has one unit, and else "9 units of 3 orders".
+func (a Amount) String() string {
+	switch a.Orders {
+	case a.Units:
+		return words.Count(a.Orders, "order")
+	case 0:
+		return words.Count(a.Units, "unit")
+	}
+	return words.Count(a.Units, "unit") + " of " + words.Count(a.Orders, "order")
+}
+
+// Amounts returns what a horizon's plan builds, what it leaves, and what is late.
+func (d *Document) Amounts() (built, backlog, late Amount) {
+	counts := cmp.Or(d.Horizon.Orders, new(OrderCounts))
+	units, _ := d.Horizon.Totals()
+	return Amount{units, counts.Built}, Amount{len(d.Backlog), counts.Backlog}, Amount{d.Horizon.LateOrders, counts.Late}
+}
+
+// OrdersIn counts the orders that some units belong to.
+func OrdersIn(delays []Delay) int {
+	return len(slices.Compact(slices.Sorted(slices.Values(lists.Map(delays, func(d Delay) string { return d.Order })))))
+}
+
+// Urgency says which end of the weights or the ranks is the urgent one, or is empty.
+func (h *Horizon) Urgency() string {
+	switch {
+	case h.Rank != "":
+		return fmt.Sprintf("The lowest %s is the most urgent.", h.Rank)
+	case h.Weight != "":
+		return fmt.Sprintf("The highest %s is the most urgent. If the lowest is, write rank in place of weight.", h.Weight)
+	}
+	return ""
+}
+
+// DemandOf returns a day's demand, or nil if it has no unit.
+func (d *Document) DemandOf(day Day) *Demand {
+	if i := slices.IndexFunc(d.Demands, func(demand Demand) bool { return demand.Scenario == day.Scenario && demand.Demand == day.Demand }); i >= 0 {
+		return &d.Demands[i]
+	}
+	return nil
+}
+
+// Name is the rule's, or the part's.
+func (l Load) Name() string { return cmp.Or(l.Part, l.Rule) }
+
+// Share is how much of its limit a load takes. For a lower limit, it is the share of the load that is needed.
+func (l Load) Share() float64 {
+	switch {
+	case l.Max != nil && l.Load > 0 && l.Load >= l.Min:
+		return min(l.Load / *l.Max, 9)
+	case l.Min > 0:
+		return min(l.Min/l.Load, 9)
+	}
+	return 0
+}
+
+// Limit writes what a load is held against, as in "of 34".
+func (l Load) Limit() string {
+	switch {
+	case l.Max == nil:
+		return "for at least " + words.Number(l.Min)
+	case l.Min > 0:
+		return "of " + words.Number(l.Min) + " to " + words.Number(*l.Max)
+	}
+	return "of " + words.Number(*l.Max)
+}
+
+// Lot is the units of one order that are delayed alike.
+type Lot struct {
+	Delay
+	Units int
+}
+
+// Lots gathers the units of each order, the most days late first.
+func Lots(delays []Delay) (lots []Lot) {
+	for _, delay := range delays {
+		if last := len(lots) - 1; last >= 0 && lots[last].Delay == delay {
+			lots[last].Units++
+		} else {
+			lots = append(lots, Lot{delay, 1})
+		}
+	}
+	const never = "~"
+	slices.SortStableFunc(lots, func(a, b Lot) int {
+		return cmp.Or(b.DaysLate-a.DaysLate, cmp.Compare(cmp.Or(a.Due, never), cmp.Or(b.Due, never)))
+	})
+	return lots
+}
+
+// Cause is the delays that have one reason, and one rule or part.
+type Cause struct {
+	// Lots has the first as an example.
+	Lots []Lot
+	Amount
+	// Late counts units.
+	Late int
+}
+
+// Causes gathers delays by what a planner would have to change, the most late units first.
+func Causes(delays []Delay) (causes []Cause) {
+	for _, lot := range Lots(delays) {
+		i := slices.IndexFunc(causes, func(c Cause) bool {
+			return c.Lots[0].Reason == lot.Reason && c.Lots[0].Rule == lot.Rule && c.Lots[0].Part == lot.Part
+		})
+		if i < 0 {
+			i, causes = len(causes), append(causes, Cause{})
+		}
+		c := &causes[i]
+		c.Lots, c.Units, c.Late = append(c.Lots, lot), c.Units+lot.Units, c.Late+lot.Units*min(1, lot.DaysLate)
+	}
+	for i, c := range causes {
+		causes[i].Orders = OrdersIn(lists.Map(c.Lots, func(lot Lot) Delay { return lot.Delay }))
+	}
+	slices.SortStableFunc(causes, func(a, b Cause) int { return cmp.Or(b.Late-a.Late, b.Units-a.Units) })
+	return causes
+}
+
+// Title names a delay's cause in a few words, which follow a number of orders.
+func (d Delay) Title() string {
+	return cmp.Or(map[plan.Reason]string{
+		plan.ReasonRule: "held back by the rule " + d.Rule, plan.ReasonPart: "short of the part " + d.Part,
+		plan.ReasonCapacity: "for lack of capacity", plan.ReasonRelease: "released too late",
+		plan.ReasonLine: "that no line can build", plan.ReasonOverdue: "overdue from the start",
+		plan.ReasonInterrupted: "left by the interrupt", plan.ReasonUnplanned: "that could have had a place",
+	}[plan.Reason(d.Reason)], d.Reason)
+}

@@ -1,0 +1,182 @@
+package report
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/plan"
+)
+
+// A sequence lists this much for each rule, and counts the rest.
+const (
+	maxViolations = 10_000
+	maxCulprits   = 100_000
+)
+
+// New makes the document of a plan, with a demand for each day that has a report. The walk along every part and
+// station is put off until a format needs it, so a caller that prints a table or CSV never pays for it.
+func New(outcome *plan.Outcome) *Document {
+	var reports []*runner.Report
+	var days []int
+	for day, result := range outcome.Days {
+		if result.Report != nil {
+			reports, days = append(reports, result.Report), append(days, day)
+		}
+	}
+	d := &Document{FormatVersion: FormatVersion, Results: []Result{}, Demands: make([]Demand, len(reports))}
+	for i := range reports {
+		for j := range reports[i].Results {
+			d.Results = append(d.Results, newResult(reports[i], &reports[i].Results[j]))
+		}
+	}
+	rest := d.Results
+	for i := range reports {
+		count := len(reports[i].Results)
+		d.Demands[i] = newDemand(reports[i])
+		d.Demands[i].Results, rest = rest[:count:count], rest[count:]
+	}
+	d.analyse = sync.OnceFunc(func() {
+		open := outcome.OpenContainers()
+		for i, report := range reports {
+			if recommended := report.Recommended(); recommended != nil {
+				d.Demands[i].Analysis = analyse(report.Problem, recommended.Sequence, open[days[i]])
+			}
+		}
+	})
+	if outcome.Horizon != nil {
+		d.addHorizon(outcome)
+	}
+	return d
+}
+
+func newResult(report *runner.Report, r *runner.Result) Result {
+	p := report.Problem
+	result := Result{
+		Scenario: report.Scenario, Demand: report.Demand, Sequencer: r.Sequencer, Seed: r.Seed,
+		Status: r.Status, Reason: r.Reason, Message: r.Message,
+		Best: r.Best, Fallback: r.Fallback, Optimal: r.Optimal,
+		Sequence: lists.Map(r.Sequence.Products, func(i int) string { return p.Products[i].Name }),
+		Orders:   lists.Map(r.Sequence.Orders, func(i int) string { return p.Orders[i].Order }),
+		Scores:   usable(r.Evaluation.Scores), Objective: lists.OrEmpty(r.Evaluation.Objective), Bounds: usable(r.Bounds),
+		Rounding: r.Evaluation.Rounding, Iterations: r.Iterations, Seconds: r.Elapsed.Seconds(), Progress: lists.Map(r.Progress, newGain),
+	}
+	if r.ObjectiveBound > 0 && !math.IsInf(r.ObjectiveBound, 0) {
+		result.ObjectiveBound = r.ObjectiveBound
+	}
+	for _, hard := range []bool{true, false} {
+		for _, rule := range p.Rules {
+			if rule.Hard == hard {
+				result.explain(p, rule, r.Violations[rule.Name])
+			}
+		}
+	}
+	return result
+}
+
+// usable copies the values that JSON can hold: a bound from a user's own sequencer may be anything.
+func usable(values map[string]float64) map[string]float64 {
+	kept := make(map[string]float64, len(values))
+	for name, value := range values {
+		if !math.IsNaN(value) && !math.IsInf(value, 0) {
+			kept[name] = max(0, value)
+		}
+	}
+	return kept
+}
+
+func (r *Result) explain(p *framework.Problem, rule framework.Criterion, violations []framework.Violation) {
+	culprits := 0
+	for i, v := range violations {
+		if i == maxViolations || culprits >= maxCulprits {
+			if r.ViolationsOmitted == nil {
+				r.ViolationsOmitted = map[string]int{}
+			}
+			r.ViolationsOmitted[rule.Name] = len(violations) - i
+			return
+		}
+		culprits += len(v.Culprits)
+		violation := Violation{
+			Rule: rule.Name, Hard: rule.Hard, First: v.First + 1, Last: v.Last + 1, Amount: v.Amount, Message: v.Message,
+			Positions: []int{}, Products: []string{},
+		}
+		for _, k := range v.Culprits {
+			if product, order, ok := r.unitAt(p, k); ok {
+				violation.Positions = append(violation.Positions, k+1)
+				violation.Products, violation.Orders = append(violation.Products, product), append(violation.Orders, order)
+			}
+		}
+		if cmp.Or(violation.Orders...) == "" {
+			violation.Orders = nil
+		}
+		r.Violations = append(r.Violations, violation)
+	}
+}
+
+// unitAt takes a position as a rule gives it: from 0, and negative within Problem.Previous.
+func (r *Result) unitAt(p *framework.Problem, k int) (product, order string, ok bool) {
+	switch {
+	case k < -len(p.Previous) || k >= len(r.Sequence):
+		return "", "", false
+	case k < 0:
+		unit := p.Previous[len(p.Previous)+k]
+		return p.Products[unit.Product].Name, unit.Order, true
+	}
+	return r.Sequence[k], r.Order(k), true
+}
+
+func newDemand(report *runner.Report) Demand {
+	p := report.Problem
+	d := Demand{
+		Scenario: report.Scenario, Demand: report.Demand, Units: p.Size(), Line: newLine(p.Line),
+		Objective: lists.OrEmpty(lists.Map(p.Objective, func(priority framework.Priority) []Term {
+			return lists.OrEmpty(lists.Map(priority, func(t framework.Term) Term { return Term{t.Name, t.Weight} }))
+		})),
+		Measures:  lists.OrEmpty(lists.Map(p.Measures, func(c framework.Criterion) Measure { return Measure{c.Name, c.Type} })),
+		Rules:     lists.OrEmpty(lists.Map(p.Rules, func(c framework.Criterion) Rule { return newRule(p, c, report.Traits[c.Name]) })),
+		Checks:    lists.OrEmpty(lists.Map(report.Checks, func(v runner.Verdict) Check { return Check{v.Name, v.Holds, v.Message} })),
+		Conflicts: lists.OrEmpty(lists.Map(report.Conflicts, func(c framework.Conflict) Conflict { return Conflict{lists.OrEmpty(c.Rules), c.Message} })),
+	}
+	folded, hidden := p.Fold(), slices.Collect(maps.Keys(p.Conditions))
+	for i, product := range folded.Products {
+		d.Products = append(d.Products, Product{product.Name, folded.Demand[i], without(product.Attributes, hidden)})
+	}
+	d.Notes = d.notes(p)
+	if listed := report.AsListed; listed != nil {
+		d.AsListed = &Merit{listed.Hard, listed.Objective}
+	}
+	if recommended := report.Recommended(); recommended != nil {
+		d.OrderAttributes = without(orderAttributes(p, recommended.Sequence.Orders), hidden)
+	}
+	return d
+}
+
+func orderAttributes(p *framework.Problem, orders []int) map[string][]string {
+	columns := map[string][]string{}
+	for _, unit := range p.Orders {
+		for name := range unit.Attributes {
+			if columns[name] != nil {
+				continue
+			}
+			columns[name] = lists.Map(orders, func(order int) string {
+				if value, ok := p.Orders[order].Attributes[name]; ok {
+					return value
+				}
+				return p.Products[p.Orders[order].Product].Attributes[name]
+			})
+		}
+	}
+	return columns
+}
+
+// Analyse fills in each demand's Analysis, unless that is done.
+func (d *Document) Analyse() {
+	if d.analyse != nil {
+		d.analyse()
+	}
+}

@@ -1,0 +1,207 @@
+package assemble
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/decimal"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/suggest"
+	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/scenario/diag"
+	"github.com/mmsrun/mmsrun/internal/scenario/inspection"
+	"github.com/mmsrun/mmsrun/internal/table/fault"
+	"github.com/mmsrun/mmsrun/internal/table/headed"
+)
+
+func inspectTable(c *content) inspection.Table {
+	read := c.Account
+	t := inspection.Table{Kind: string(c.Kind), File: read.At.File, Sheet: read.At.Sheet, HeaderRow: read.HeaderRow, Rows: read.Rows}
+	t.Columns = lists.Map(read.Columns, func(use headed.Use) inspection.Column {
+		return inspection.Column{Column: fault.ColumnLetters(use.Column), Header: use.Header, Role: use.Role}
+	})
+	t.LeftOut = lists.OrEmpty(lists.Map(read.LeftOut, func(o headed.Omission) inspection.LeftOut {
+		return inspection.LeftOut{Reason: o.Reason, Count: len(o.Rows), Rows: o.Rows}
+	}))
+	t.Notes = append([]string{}, read.Notes...)
+	return t
+}
+
+// Inspect says what was read, and what each demand comes to in the units that a selector takes.
+func (m *Model) Inspect(scenario string, where framework.Selector) *inspection.Inspection {
+	var demands []inspection.Demand
+	for _, d := range m.Demands {
+		taken := selected(d.Problem, where)
+		if d.Editions == nil {
+			demands = append(demands, inspectDemand(d, taken))
+		}
+		for _, e := range d.Editions {
+			if dated := inspectEdition(d, taken, e); len(demands) == 0 || !slices.Equal(dated.Parts, demands[len(demands)-1].Parts) || !slices.Equal(dated.Stations, demands[len(demands)-1].Stations) {
+				demands = append(demands, dated)
+			}
+		}
+	}
+	return &inspection.Inspection{
+		FormatVersion: inspection.FormatVersion, Scenario: scenario,
+		Tables: lists.OrEmpty(m.tablesRead), Demands: demands, Unmatched: lists.OrEmpty(m.unmatched),
+	}
+}
+
+// selected says of each demanded unit whether a selector takes it.
+func selected(p *framework.Problem, where framework.Selector) []bool {
+	kinds := lists.Map(p.Units(), func(unit framework.Unit) bool { return where.Matches(p, unit) })
+	return lists.Map(p.Demanded(), func(kind int) bool { return kinds[kind] })
+}
+
+// Selects reports whether a selector takes a demanded unit of a product, or else of an order.
+func (m *Model) Selects(where framework.Selector, product, order string) bool {
+	return slices.ContainsFunc(m.Demands, func(d Demand) bool {
+		p := d.Problem
+		return slices.ContainsFunc(p.Units(), func(unit framework.Unit) bool {
+			return (p.Products[unit.Product].Name == product || order != "" && unit.Order == order) && where.Matches(p, unit)
+		})
+	})
+}
+
+func inspectDemand(d Demand, taken []bool) inspection.Demand {
+	p, kinds := new(*d.Problem), d.Problem.Units()
+	p.Demand, p.Orders, p.Frozen = make([]int, len(p.Products)), nil, nil
+	for unit, kind := range d.Problem.Demanded() {
+		if taken[unit] {
+			p.Demand[kinds[kind].Product]++
+		}
+	}
+	products := p.Fold()
+	inspected := inspection.Demand{Demand: d.Name, Units: p.Size()}
+	inspected.Products = amounts(lists.Map(products.Demand, func(units int) float64 { return float64(units) }), func(i int) string { return products.Products[i].Name })
+	inspected.Parts, inspected.Stations = totals(p, p.Products, p.Demand)
+	return inspected
+}
+
+// inspectEdition has what a bank would take if one edition built it all.
+func inspectEdition(d Demand, taken []bool, e plan.Edition) inspection.Demand {
+	inspected, units := inspectDemand(d, taken), make([]int, len(d.Problem.Products))
+	for unit, product := range e.Products {
+		if taken[unit] {
+			units[product]++
+		}
+	}
+	inspected.From = e.From.Format(time.DateOnly)
+	inspected.Parts, inspected.Stations = totals(d.Problem, d.Problem.Products, units)
+	return inspected
+}
+
+// totals adds up so many units of each product.
+func totals(p *framework.Problem, products []framework.Product, units []int) (parts, stations []inspection.Amount) {
+	pieces, seconds := make([]float64, len(p.Parts)), make([]float64, len(p.Stations))
+	for i, product := range products {
+		for k := 0; units[i] > 0 && k < len(product.Parts); k++ {
+			pieces[product.Parts[k].Part] += float64(float64(units[i]) * product.Parts[k].Quantity)
+		}
+		for station, time := range product.Times {
+			seconds[station] += float64(float64(units[i]) * time)
+		}
+	}
+	return amounts(pieces, func(i int) string { return p.Parts[i].Name }), amounts(seconds, func(i int) string { return p.Stations[i].Name })
+}
+
+// amounts leaves out the zeros.
+func amounts(values []float64, name func(int) string) []inspection.Amount {
+	const digits = 12 // a long sum has more noise than a single value
+	listed := []inspection.Amount{}
+	for i, value := range values {
+		if value > 0 {
+			listed = append(listed, inspection.Amount{Name: name(i), Amount: words.Rounded(value, digits)})
+		}
+	}
+	return listed
+}
+
+// Trace shows one unit of a product, or else of an order. The model must have been assembled with a trace.
+func (m *Model) Trace(product, order string) (*inspection.Unit, error) {
+	a := m.traced
+	kind, err := a.findKind(product, order)
+	if err != nil {
+		return nil, err
+	}
+	var units []*inspection.Unit
+	a.eachEdition(func() {
+		unit := a.trace(kind, order)
+		if last := len(units) - 1; last < 0 || !slices.Equal(unit.Parts, units[last].Parts) || !slices.Equal(unit.Stations, units[last].Stations) {
+			if units = append(units, unit); last >= 0 {
+				unit.From = a.from.Format(time.DateOnly)
+			}
+		}
+	})
+	units[0].Later = units[1:]
+	return units[0], nil
+}
+
+// trace shows a kind of unit in the edition that is in force.
+func (a *assembler) trace(kind int, order string) *inspection.Unit {
+	unit, line := a.kinds[kind], a.Demands[0].Problem
+	traced := &inspection.Unit{Product: a.products.names[unit.Product], Order: order, Attributes: map[string]string{}}
+	maps.Copy(traced.Attributes, a.productAttributes[unit.Product])
+	maps.Copy(traced.Attributes, unit.Attributes)
+	traced.Parts, traced.Stations = totals(line, []framework.Product{{Parts: a.builds[kind].parts, Times: a.builds[kind].times}}, []int{1})
+	traced.TimeLines, _ = a.traceOwner(&a.routings, unit.Product, 1, 1, kind)
+	lines, level := a.traceOwner(&a.bills, unit.Product, 1, 1, kind)
+	for depth := 2; len(level) > 0; depth++ {
+		next := map[int]float64{}
+		for _, part := range slices.Sorted(maps.Keys(level)) {
+			if !a.sealed[part] {
+				own, below := a.traceOwner(&a.subassemblies, part, level[part], depth, kind)
+				lines = append(lines, own...)
+				for child, quantity := range below {
+					next[child] += quantity
+				}
+			}
+		}
+		level = next
+	}
+	traced.PartLines, traced.TimeLines = lists.OrEmpty(lines), lists.OrEmpty(traced.TimeLines)
+	return traced
+}
+
+func (a *assembler) findKind(product, order string) (int, error) {
+	if order == "" {
+		if kind, known := a.products.index[product]; known {
+			return kind, nil
+		}
+		if a.isSubassembly(product) {
+			return 0, fmt.Errorf("%q is a subassembly: name a product that takes it", product)
+		}
+		return 0, fmt.Errorf("there is no product %q.%s", product, suggest.Hint(product, a.products.names))
+	}
+	var known []string
+	for _, d := range a.wanted {
+		kinds := slices.Concat(d.orderKinds, d.previousKinds)
+		for i, unit := range slices.Concat(d.orders, d.previous) {
+			if known = append(known, unit.Order); unit.Order == order {
+				return kinds[i], nil
+			}
+		}
+	}
+	return 0, fmt.Errorf("there is no order %q.%s", order, suggest.Hint(order, slices.Compact(known)))
+}
+
+// traceOwner lists the lines of so many of one owner, and sums what they take.
+func (a *assembler) traceOwner(l *ledger, owner int, count float64, level, kind int) (lines []inspection.Line, taken map[int]float64) {
+	taken = map[int]float64{}
+	for _, s := range l.sources[owner] {
+		line := inspection.Line{Name: l.items.names[s.Part], Within: l.owners.names[owner], Level: level, Each: s.Quantity, At: diag.Cite(s.at)}
+		if s.condition >= 0 {
+			line.Condition = a.conditions[s.condition].Text
+		}
+		if s.condition < 0 || a.verdicts[kind/64][s.condition]>>(kind%64)&1 != 0 {
+			line.Total = decimal.Round(count * s.Quantity)
+			taken[s.Part] += line.Total
+		}
+		lines = append(lines, line)
+	}
+	return lines, taken
+}

@@ -1,0 +1,82 @@
+package bind
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/suggest"
+	"github.com/mmsrun/mmsrun/internal/scenario/assemble"
+	"github.com/mmsrun/mmsrun/internal/scenario/decl"
+)
+
+// checkPrevious stops where a rule looks back at the line for an attribute that the units there were not given.
+func (b *Binder) checkPrevious(demand assemble.Demand) {
+	if !b.input.Sound || len(demand.Problem.Previous) == 0 {
+		return
+	}
+	checked := map[string]bool{"product": true, "order": true}
+	b.eachSetup(func(owner, attribute string, _ decl.Setup) {
+		if !checked[attribute] {
+			checked[attribute] = true
+			b.checkPreviousValues(demand, owner, attribute)
+		}
+	})
+	for _, block := range b.input.Declared.Criteria {
+		c := b.criteria[block.Text]
+		if !block.IsRule || !c.sound || !b.registry.Traits(framework.Criterion{Type: block.Type.Text, Options: c.values}).LooksBack {
+			continue
+		}
+		for _, attribute := range slices.Sorted(slices.Values(slices.AppendSeq(slices.Concat(c.attributes, c.tested), maps.Keys(c.where)))) {
+			if _, isMark := demand.Problem.Conditions[attribute]; !checked[attribute] && !isMark {
+				checked[attribute] = true
+				b.checkPreviousValues(demand, c.owner, attribute)
+			}
+		}
+	}
+}
+
+func (b *Binder) checkPreviousValues(demand assemble.Demand, owner, attribute string) {
+	if slices.Contains(demand.PreviousColumns, attribute) { // a blank there is no oversight
+		return
+	}
+	p := demand.Problem
+	previous := slices.DeleteFunc(slices.Clone(p.Previous), p.IsEmpty)
+	built := slices.DeleteFunc(slices.Clone(p.Units()), func(unit framework.Unit) bool { return p.Demand[unit.Product] == 0 })
+	// Nor is a product without what only some products have.
+	ofOrders := slices.ContainsFunc(p.Orders, func(unit framework.Unit) bool { return unit.Attributes[attribute] != "" })
+	if before := valuesOn(p, previous, attribute); len(before) == 1 && before[""] && (ofOrders || !valuesOn(p, built, attribute)[""] && !b.describesAll(p, previous)) {
+		b.faults.Errorf(demand.PreviousAt, "%s looks back at the line for the attribute %q, but no previous unit has it. %s. If they have none, leave that column blank",
+			owner, attribute, mendPrevious(attribute, demand.PreviousColumns))
+		return
+	}
+	for _, unit := range previous {
+		if name := p.Products[unit.Product].Name; !b.input.Model.Describes(name) && b.input.Model.InProductsTable(attribute) {
+			b.faults.Errorf(demand.PreviousAt, "%s looks back at the line for the attribute %q, but product %q there is missing from the products table. Give it a row, with blanks for what it does not have",
+				owner, attribute, name)
+			return
+		}
+	}
+}
+
+func (b *Binder) describesAll(p *framework.Problem, units []framework.Unit) bool {
+	return !slices.ContainsFunc(units, func(unit framework.Unit) bool { return !b.input.Model.Describes(p.Products[unit.Product].Name) })
+}
+
+// valuesOn has "" for a unit without the attribute.
+func valuesOn(p *framework.Problem, units []framework.Unit, attribute string) map[string]bool {
+	values := map[string]bool{}
+	for _, unit := range units {
+		value, _ := p.Attribute(unit, attribute)
+		values[value] = true
+	}
+	return values
+}
+
+func mendPrevious(attribute string, columns []string) string {
+	if nearest := suggest.Nearest(attribute, columns); nearest != "" {
+		return fmt.Sprintf("If the column %q is meant, set columns = { %q = %[1]q }", nearest, attribute)
+	}
+	return fmt.Sprintf(`Give the previous units in a table "previous" that has the column %q`, attribute)
+}

@@ -1,0 +1,83 @@
+// Package load makes a plant of scenarios. It joins what package read finds in the files
+// to the registry and to the plugins, which it starts. framework/scenario is its public face.
+package load
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/scenario/diag"
+)
+
+// Options are those of scenario.Options, which describes them, and a few of the command line's own.
+type Options struct {
+	Variables    map[string]string
+	TimeLimit    time.Duration
+	Seeds        []int64
+	Sequencers   []string
+	Demands      []string
+	Plugins      PluginPolicy
+	SequenceFile string
+	// Partial scores the units that SequenceFile has, in place of the whole demand.
+	Partial bool
+
+	// Inputs, if set, is shown every file that the scenarios name, before any table is
+	// opened. Its error ends the loading.
+	Inputs func(paths []string) error
+	// Apart says that the scenarios are not to be planned together, so that a horizon may be one of several.
+	Apart bool
+}
+
+// PluginPolicy has the values of scenario.PluginPolicy.
+type PluginPolicy int
+
+// The plugin policies.
+const (
+	StartPlugins PluginPolicy = iota
+	RefusePlugins
+	VerifyPlugins
+)
+
+// Campaign is all that some scenarios ask to run.
+type Campaign struct {
+	// Cases are the plain demands.
+	Cases []runner.Case
+	// Plants has one for all the plain demands, and one for each horizon. Only Options.Apart allows several.
+	Plants   []*plan.Plant
+	Warnings diag.Items
+
+	plugins   *plugins
+	scenarios []*scenario
+}
+
+// Plant returns what is to be planned.
+func (c *Campaign) Plant() *plan.Plant { return c.Plants[0] }
+
+// Close stops the plugins.
+func (c *Campaign) Close() { c.plugins.stop() }
+
+// Load reads scenarios. If the input is at fault, the error is a [diag.Items].
+func Load(ctx context.Context, registry *framework.Registry, paths []string, options Options) (*Campaign, error) {
+	l := &loader{registry: registry, options: options, faults: new(diag.List), plugins: new(plugins)}
+	scenarios, allParsed := l.decode(paths)
+	if options.Inputs != nil {
+		if err := options.Inputs(append(l.inputs, options.SequenceFile)); err != nil {
+			return nil, err
+		}
+	}
+	l.admit(scenarios)
+	campaign := l.load(ctx, slices.Clone(scenarios), allParsed)
+	if ctx.Err() == nil && l.faults.Errors() == 0 {
+		campaign.Warnings, campaign.plugins, campaign.scenarios = l.faults.Items(), l.plugins, scenarios
+		return campaign, nil
+	}
+	l.plugins.stop()
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return nil, l.faults.Items()
+}

@@ -1,0 +1,178 @@
+package load
+
+import (
+	"slices"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/scenario/assemble"
+	"github.com/mmsrun/mmsrun/internal/scenario/bind"
+	"github.com/mmsrun/mmsrun/internal/scenario/decl"
+	"github.com/mmsrun/mmsrun/internal/scenario/diag"
+	"github.com/mmsrun/mmsrun/internal/table"
+)
+
+// week is a scenario with a horizon block. Each of its lines is loaded as a scenario whose demand is the bank.
+type week struct {
+	*decl.Horizon
+	name   string
+	lines  []*scenario
+	shared *assemble.Shared
+	days   []plan.Day
+	plant  *plan.Plant
+}
+
+// expand returns the lines of a horizon, or nil if they are not all sound.
+func (l *loader) expand(files *decl.Files, top *scenario) []*scenario {
+	w := &week{Horizon: top.Declared.Horizon, name: top.Name}
+	if w.Faulty {
+		return nil
+	}
+	l.inputs = append(l.inputs, w.Published.Text)
+	if len(w.Lines) == 0 {
+		w.lines, top.line = []*scenario{top}, &decl.HorizonLine{Name: decl.Name{Text: top.Name, At: w.At}}
+	}
+	for _, line := range w.Lines {
+		own := files.ForLine(line)
+		if l.inputs, l.lineFiles = append(l.inputs, own.Included...), append(l.lineFiles, own.Included...); own.Sound {
+			s := l.newScenario(own, line.Text)
+			s.line, w.lines = line, append(w.lines, s)
+		}
+	}
+	if len(w.lines) < len(w.Lines) || !l.layOutDays(w) {
+		return nil
+	}
+	w.shared = assemble.Share(lists.Map(w.lines, func(s *scenario) *decl.Scenario { return s.Declared })...)
+	for i, s := range w.lines {
+		s.Tried = slices.ContainsFunc(w.lines[:i], func(other *scenario) bool { return other.Declared.Path == s.Declared.Path })
+		s.week, s.AsDay = w, func(p *framework.Problem) *framework.Problem { return plan.Fit(p, l.registry) }
+	}
+	return w.lines
+}
+
+// layOutDays also gives each line the start of its first day.
+func (l *loader) layOutDays(w *week) bool {
+	sound := true
+	for _, s := range w.lines {
+		if s.Declared.Line.CycleTime == 0 && s.Sound {
+			l.faults.Errorf(s.line.At, "line %q has no cycle time, so its days have no slots. Add line { cycle_time = 60 }, with its own seconds, to %s", s.Name, s.Declared.Path)
+		}
+		sound = sound && s.Sound && s.Declared.Line.CycleTime > 0
+	}
+	if !sound {
+		return false
+	}
+	w.days = plan.WorkDays(lists.Map(w.lines, func(s *scenario) framework.Line { return s.Declared.Line }), w.From, w.To)
+	span := w.From.Format(time.DateOnly) + " to " + w.To.Format(time.DateOnly)
+	const mend = "Check from and to, and the line's shifts, closed days and start"
+	if len(w.days) == 0 {
+		l.faults.Errorf(w.At, "the horizon has no working day: no shift that holds a whole cycle begins from %s. %s", span, mend)
+		return false
+	}
+	for i, s := range w.lines {
+		first := slices.IndexFunc(w.days, func(day plan.Day) bool { return day.Line == i })
+		if first < 0 {
+			l.faults.Warnf(s.line.At, "line %q has no working day from %s, so it builds nothing. %s", s.Name, span, mend)
+		}
+		s.Declared.Line.Start = w.days[max(0, first)].Launch
+	}
+	if i := slices.IndexFunc(w.days, func(day plan.Day) bool { return day.Slots > mostSlots }); i >= 0 {
+		s := w.lines[w.days[i].Line]
+		l.faults.Errorf(s.line.At, "line %q has over %d slots in a day, which is the limit. Its cycle_time is in seconds", s.Name, mostSlots)
+		return false
+	}
+	return true
+}
+
+// mostSlots is the most in one line's day.
+const mostSlots = 1_000_000
+
+// passOverStrangers waits until all lines are assembled, since a supply table may be for several.
+func (w *week) passOverStrangers() {
+	assemble.PassOverStrangers(lists.Map(w.lines, func(s *scenario) *assemble.Model { return s.Model }))
+}
+
+// weeksOf returns the horizons that some scenarios are lines of.
+func weeksOf(scenarios []*scenario) []*week {
+	weeks := slices.Compact(lists.Map(scenarios, func(s *scenario) *week { return s.week }))
+	return slices.DeleteFunc(weeks, func(w *week) bool { return w == nil })
+}
+
+// admit refuses the horizons that the caller cannot take.
+func (l *loader) admit(scenarios []*scenario) {
+	for _, w := range weeksOf(scenarios) {
+		switch {
+		case !l.options.Apart && len(w.lines) < len(scenarios):
+			l.faults.Errorf(w.At, "a horizon runs by itself, since its results have one backlog. Name only this file")
+		case len(l.options.Demands) > 1:
+			l.faults.Errorf(w.At, "a horizon takes one order bank, so give --demand once. To choose its days, set from and to")
+		}
+	}
+}
+
+// plantOf returns nil if anything is at fault.
+func (l *loader) plantOf(w *week) *plan.Plant {
+	h := &plan.Horizon{Name: w.name, From: w.From, To: w.To, EmptySlots: w.EmptySlots, Split: plan.Split(w.Split), Frozen: w.Frozen, Checks: bind.HorizonChecks(w.Horizon, l.faults)}
+	for _, s := range w.lines {
+		line, ok := l.lineOf(s)
+		if !ok {
+			return nil
+		}
+		h.Lines = append(h.Lines, line)
+	}
+	l.shareStores(w, h.Lines)
+	if l.checkSameBank(w, h.Lines) {
+		l.readOrders(w, h)
+	}
+	if l.faults.Errors() > 0 {
+		return nil
+	}
+	if err := h.Prepare(l.registry, w.days); err != nil {
+		l.faults.Errorf(w.At, "%v", err)
+		return nil
+	}
+	l.checkOrders(w, h)
+	for i, s := range w.lines {
+		s.binder.EachPlan(func(criterion, option string, file *table.Plan) {
+			h.Lines[i].References = append(h.Lines[i].References, referenceTo(file, h, criterion, option))
+		})
+	}
+	if w.Published.Text != "" {
+		h.Published = l.readPlan(h, w.Published.Text, w.Published.At, true)
+	}
+	return h.Plant()
+}
+
+// lineOf reports whether the line has a bank.
+func (l *loader) lineOf(s *scenario) (line plan.Line, ok bool) {
+	names := s.Model.DemandNames
+	wanted := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !l.wantsDemand(name) })
+	if len(wanted) > 1 {
+		l.faults.Errorf(s.line.At, "a horizon takes one order bank, but line %q has the demands %q. Choose one with --demand, or keep only one, in the horizon's file", s.Name, names)
+	} else if len(wanted) == 0 && len(names) > 0 && s.Model.Complete {
+		l.faults.Errorf(s.week.At, "in a horizon --demand chooses the order bank, from %q. To choose its days, set from and to", names)
+	}
+	if len(wanted) != 1 || len(s.binder.Cases) != 1 || !s.Sound {
+		return line, false
+	}
+	if len(s.slots) == 0 && l.options.SequenceFile == "" {
+		l.faults.Errorf(s.line.At, "--sequencer leaves line %q no sequencer. Name one of its own too", s.Name)
+	}
+	s.where = bind.Selector(s.Input, s.line.Where, l.faults)
+	line = plan.Line{Case: s.binder.Cases[0], Where: s.where, Stores: map[string]string{}, Editions: s.Model.Demands[0].Editions}
+	line.Problem = withOrders(line.Problem)
+	p, builds := line.Problem, map[string]bool{}
+	for _, unit := range p.Orders {
+		if line.Where.Matches(p, unit) {
+			builds[p.Products[unit.Product].Name] = true
+		}
+	}
+	s.Model.Bank.CheckBuilt(builds)
+	if len(p.Frozen) > 0 && len(s.week.lines) > 1 {
+		l.faults.Errorf(diag.File(s.Declared.Path), "a demand's frozen units need a horizon of one line. To fix whole days, set published and frozen in the horizon block")
+	}
+	l.warnOfRanges(s, p)
+	return line, true
+}

@@ -1,0 +1,25 @@
+package load
+
+import "github.com/mmsrun/mmsrun/internal/scenario/decl"
+
+// filesNamedBy lists a scenario's tables and plans. It takes every option for a path,
+// since only a running plugin could say which of its own are.
+func filesNamedBy(declared *decl.Scenario) (files []string) {
+	for _, block := range declared.Data {
+		if table, ok := block.(*decl.Table); ok {
+			files = append(files, table.Source.Path)
+		}
+	}
+	addOptions := func(options decl.Options) {
+		for _, option := range options.Given {
+			files = append(files, option.AsPath())
+		}
+	}
+	for _, sequencer := range declared.Sequencers {
+		addOptions(sequencer.Options)
+	}
+	for _, criterion := range declared.Criteria {
+		addOptions(criterion.Options)
+	}
+	return files
+}

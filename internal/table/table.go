@@ -1,0 +1,96 @@
+// Package table reads users' tables as plain data in file order.
+//
+// [Read] reads the table of a scenario's block, and [ReadPlan] a file of sequences.
+// An error is always [fault.Faults]. A reader never guesses: what has two readings is an error
+// that offers the setting for each.
+package table
+
+import (
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/table/fault"
+	"github.com/mmsrun/mmsrun/internal/table/headed"
+	"github.com/mmsrun/mmsrun/internal/table/matrix"
+)
+
+// Content is what a table holds: one of four shapes, by its kind.
+type Content struct {
+	Matrix  *matrix.Matrix
+	Demands *Demands
+	List    *List
+	Supply  *Supply
+	Account headed.Account
+}
+
+// Read reads a table of a kind: bom, times, demand, products, orders, supply or previous.
+func Read(kind string, src headed.Source) (c Content, err error) {
+	switch k := KindNamed(kind); kind {
+	case "bom", "times":
+		c.Matrix, c.Account, err = Look(src, k, matrix.Read)
+	case "demand":
+		c.Demands, c.Account, err = Look(src, k, readDemands)
+	case "supply":
+		c.Supply, c.Account, err = Look(src, k, readSupply)
+	default:
+		c.List, c.Account, err = Look(src, k, readList)
+	}
+	return c, err
+}
+
+// Inform tells the readers of other tables which products and attributes a demand or a list has.
+func (c Content) Inform(known headed.Context) {
+	if c.Demands != nil {
+		for _, name := range c.Demands.Products {
+			known.Products[name.Text] = true
+		}
+	}
+	if c.List == nil {
+		return
+	}
+	for i := 0; c.List.HasProducts && i < len(c.List.Entries); i++ {
+		known.Products[c.List.Entries[i].Product] = true
+	}
+	const mostSampled = 10_000
+	for column, name := range c.List.Attributes {
+		known.AddAttribute(name.Text, lists.Map(c.List.Entries[:min(len(c.List.Entries), mostSampled)], func(e Entry) string { return e.Values[column] })...)
+	}
+}
+
+// Demands is a demand table.
+type Demands struct {
+	Products []headed.Name
+	// Names has each demand's name.
+	Names []headed.Name
+	// ByPeriod says that the demands come from rows, and not from columns alone.
+	ByPeriod bool
+	// Units is indexed by demand, then by product.
+	Units [][]int
+}
+
+// List is a table of products, of orders or of previous units.
+type List struct {
+	// Attributes are spelled as in the header. Match them to other names by [heading.Fold].
+	Attributes []headed.Name
+	Entries    []Entry
+	// HasProducts is false if there is no product column. Every entry is then of
+	// the product [DefaultProduct].
+	HasProducts bool
+}
+
+// DefaultProduct is the product of an order list that names none.
+const DefaultProduct = "unit"
+
+// Entry is a row of a [List].
+type Entry struct {
+	// Order may be empty among previous units. Entries of an order list that share one are alike.
+	Order string
+	// Product is unique in a table of products.
+	Product string
+	// Units is how many units the row stands for, at least 1.
+	Units int
+	// Values stands beside List.Attributes. A blank cell is "": the entry has no value.
+	Values []string
+	At     fault.Position
+}
+
+// maxCells is the limit for the tables in which a blank cell takes memory: demands and lists.
+const maxCells = 100_000_000
