@@ -75,8 +75,17 @@ type Line struct {
 	Shifts []Period
 	// Breaks stop the line, inside a shift or not.
 	Breaks []Period
-	// Closed lists the dates on which no shift begins. Their times of day do not count.
+	// Closed lists the dates on which no shift begins, unless its Dates has them. Their times of day do not count.
 	Closed []time.Time
+	// Downtime stops the line too. Each begins no sooner than the one before it ends.
+	Downtime []Downtime
+}
+
+// Downtime is one stop of the line.
+type Downtime struct {
+	Name string
+	// From and To are on the plant's wall clock. With a Line.TimeZone they are instants, whatever their own location.
+	From, To time.Time
 }
 
 // Period is a stretch of the day that recurs.
@@ -86,6 +95,8 @@ type Period struct {
 	From, To time.Duration
 	// Days are the days on which the period begins. Empty means every day.
 	Days []time.Weekday
+	// Dates, if there are any, are the only ones on which it may begin. They rise, and their times of day do not count.
+	Dates []time.Time
 }
 
 // Part is something that products consume.

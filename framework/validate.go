@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/zone"
 )
@@ -21,7 +22,7 @@ const (
 // Validate reports the first way in which the problem's data contradicts itself.
 // Package evaluator checks the measures, the rules and the objective.
 func (p *Problem) Validate() error {
-	for _, check := range []func() error{p.validateLine, p.validateStations, p.validateParts, p.validateProducts, p.validateDemand, p.validateUnits} {
+	for _, check := range []func() error{p.Line.Validate, p.validateStations, p.validateParts, p.validateProducts, p.validateDemand, p.validateUnits} {
 		if err := check(); err != nil {
 			return err
 		}
@@ -32,14 +33,28 @@ func (p *Problem) Validate() error {
 // inRange is false for NaN too.
 func inRange(x float64) bool { return x >= 0 && x <= MaxNumber }
 
-func (p *Problem) validateLine() error {
-	if !inRange(p.Line.CycleTime) || !inRange(p.Line.Window) {
+// Validate reports the first fault in a line's pace or hours.
+func (l Line) Validate() error {
+	if !inRange(l.CycleTime) || !inRange(l.Window) {
 		return fmt.Errorf("the cycle time and the window must be between 0 and %g", MaxNumber)
 	}
-	if p.Line.Window > 0 && p.Line.Window < p.Line.CycleTime {
+	if l.Window > 0 && l.Window < l.CycleTime {
 		return errors.New("the line's window is shorter than its cycle time")
 	}
-	_, err := zone.Load(p.Line.TimeZone)
+	for _, period := range slices.Concat(l.Shifts, l.Breaks) {
+		if !slices.IsSortedFunc(period.Dates, dates.CompareDays) {
+			return fmt.Errorf("the dates of %q must be in rising order", period.Name)
+		}
+	}
+	for i, stop := range l.Downtime {
+		if stop.From.IsZero() || !stop.To.After(stop.From) {
+			return fmt.Errorf("the downtime %q must have a beginning, and end after it", stop.Name)
+		}
+		if i > 0 && stop.From.Before(l.Downtime[i-1].To) {
+			return fmt.Errorf("the downtime %q begins before %q ends: list them in order of time, and join those that overlap", stop.Name, l.Downtime[i-1].Name)
+		}
+	}
+	_, err := zone.Load(l.TimeZone)
 	return err
 }
 

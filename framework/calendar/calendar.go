@@ -4,6 +4,7 @@ package calendar
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"sort"
 	"time"
@@ -24,7 +25,7 @@ type Calendar struct {
 	hours *schedule
 }
 
-// New returns the calendar of a line. The error says why the line cannot launch that many units.
+// New returns the calendar of a line. The error says why it has none for that many units.
 func New(line framework.Line, units int) (*Calendar, error) {
 	switch {
 	case line.Start.IsZero():
@@ -38,12 +39,24 @@ func New(line framework.Line, units int) (*Calendar, error) {
 	}
 	c := &Calendar{line.CycleTime, hours}
 	if _, opens := hours.find(0); !opens {
-		return nil, errors.New("the breaks and the closed days leave no working time")
+		return nil, errors.New("the shifts, breaks, downtime and closed days leave no working time after the start")
 	}
-	if _, reached := hours.find(c.worked(max(0, units-1), 0)); !reached {
+	if _, reached := hours.find(c.worked(max(0, units-1), 0)); !reached && c.RunsOut(units) == nil {
 		return nil, errors.New("the plan would take over a century")
 	}
 	return c, nil
+}
+
+// RunsOut has an error if the shifts are all dated, and the last ends before so many units are launched.
+// That is no fault in an order bank, of which a horizon builds what fits.
+func (c *Calendar) RunsOut(units int) error {
+	if _, reached := c.hours.find(c.worked(max(0, units-1), 0)); reached {
+		return nil
+	}
+	if end, ends := c.hours.end(); ends {
+		return fmt.Errorf("the line's last shift ends at %s, before all %d units are launched", c.Text(end), units)
+	}
+	return nil
 }
 
 // worked is the working time of some cycles and seconds. Whole microseconds keep a cycle
@@ -53,10 +66,15 @@ func (c *Calendar) worked(cycles int, seconds float64) time.Duration {
 	return time.Duration(math.Round(min(seconds, 2*horizon.Seconds())*1e6)) * time.Microsecond
 }
 
-// At returns when the line, having moved on by so many cycles, is next running:
-// for 0 cycles, the launch of position 1. It is cut to the second.
+// At returns when the line, having moved on by so many cycles, is next running: for 0 cycles, the launch of position 1.
+// It is cut to the second. What the last of all shifts leaves on the line has that shift's end.
 func (c *Calendar) At(cycles int) time.Time {
-	found, _ := c.hours.find(c.worked(cycles, 0))
+	found, ok := c.hours.find(c.worked(cycles, 0))
+	if !ok && cycles >= 0 {
+		if end, ends := c.hours.end(); ends {
+			return end
+		}
+	}
 	return found.at.Truncate(time.Second)
 }
 

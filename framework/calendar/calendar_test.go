@@ -3,6 +3,7 @@ package calendar
 import (
 	"flag"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -210,4 +211,117 @@ func TestLaunchesMatchATickingClock(t *testing.T) {
 			t.Fatalf("by %v, the positions launched, launched before and done are %v, want %v", moment, got, want)
 		}
 	})
+}
+
+// literalShift is the date of the shift that is at work in a minute, by the manual's words, or the zero time.
+func literalShift(line framework.Line, now time.Time) (date time.Time) {
+	reading := zone.Reading(now)
+	var latest time.Time
+	runs := func(p framework.Period, begun time.Time) bool {
+		end := begun.Add(p.To)
+		if p.To <= p.From {
+			end = end.Add(day)
+		}
+		return (p.Days == nil || slices.Contains(p.Days, begun.Weekday())) && (p.Dates == nil || slices.Contains(p.Dates, begun)) &&
+			!reading.Before(begun.Add(p.From)) && reading.Before(end)
+	}
+	for _, begun := range []time.Time{reading.Truncate(day).Add(-day), reading.Truncate(day)} {
+		for _, shift := range line.Shifts {
+			if runs(shift, begun) && (shift.Dates != nil || !slices.Contains(line.Closed, begun)) && begun.Add(shift.From).After(latest) {
+				date, latest = begun, begun.Add(shift.From)
+			}
+		}
+		if slices.ContainsFunc(line.Breaks, func(pause framework.Period) bool { return runs(pause, begun) }) {
+			return time.Time{}
+		}
+	}
+	if slices.ContainsFunc(line.Downtime, func(stop framework.Downtime) bool { return !now.Before(stop.From) && now.Before(stop.To) }) {
+		return time.Time{}
+	}
+	return date
+}
+
+func TestDatesAndDowntimeMatchAMinuteHand(t *testing.T) {
+	const days = 6
+	random := rand.New(rand.NewPCG(1, 2))
+	minutes := func(below int) time.Duration { return time.Duration(random.IntN(below)) * time.Minute }
+	for round := range 120 {
+		first := at([]string{"2026-03-26 00:00:00", "2026-10-22 00:00:00"}[round%2]) // the clock changes on the fourth day
+		someDates := func() (picked []time.Time) {
+			for d := range days {
+				if random.IntN(3) == 0 {
+					picked = append(picked, first.AddDate(0, 0, d))
+				}
+			}
+			return picked
+		}
+		periods := func(count int) (all []framework.Period) {
+			for range count {
+				// No period begins or ends in the hour that the clock skips or repeats.
+				p := framework.Period{From: (3*time.Hour + minutes(23*60)) % day, To: (3*time.Hour + minutes(23*60)) % day, Dates: someDates()}
+				if random.IntN(4) == 0 {
+					p.Days = []time.Weekday{time.Friday, time.Saturday, time.Monday}
+				} else if random.IntN(3) == 0 {
+					p.Dates = nil
+				}
+				all = append(all, p)
+			}
+			return all
+		}
+		cycle := time.Minute + minutes(40)
+		line := framework.Line{CycleTime: cycle.Seconds(), TimeZone: []string{"", "Europe/Prague", "Europe/Prague"}[round%3],
+			Shifts: periods(1 + random.IntN(3)), Breaks: periods(random.IntN(2)), Closed: someDates()}
+		location, _ := zone.Load(line.TimeZone)
+		line.Start = zone.Instant(first, location).Add(minutes(24 * 60))
+		for from := first.Add(minutes(2000)); from.Before(first.AddDate(0, 0, days)); from = from.Add(minutes(3000)) {
+			to := from.Add(time.Minute + minutes([]int{60, 600, 3000}[random.IntN(3)]))
+			line.Downtime, from = append(line.Downtime, framework.Downtime{From: from, To: to}), to
+		}
+		var launches []time.Time
+		var worked time.Duration
+		opens, lengths := map[time.Time]time.Time{}, map[time.Time]time.Duration{}
+		for now := line.Start; now.Before(first.AddDate(0, 0, days+2)); now = now.Add(time.Minute) {
+			if date := literalShift(line, now); !date.IsZero() {
+				if worked%cycle == 0 {
+					launches = append(launches, now)
+				}
+				if lengths[date] == 0 {
+					opens[date] = now
+				}
+				worked, lengths[date] = worked+time.Minute, lengths[date]+time.Minute
+			}
+		}
+		for date := first; date.Before(first.AddDate(0, 0, days)); date = date.Add(day) {
+			if launch, slots := WorkDay(line, date); !launch.Equal(opens[date]) || slots != int(lengths[date]/cycle) {
+				t.Fatalf("%+v: %v has %d slots from %v, want %d from %v", line, date, slots, launch, lengths[date]/cycle, opens[date])
+			}
+		}
+		for _, line := range []framework.Line{line, Trim(line, len(launches)/2)} {
+			calendar, err := New(line, len(launches))
+			for k, want := range launches {
+				if err != nil || !calendar.At(k).Equal(want) {
+					t.Fatalf("%+v: position %d is not launched at %v: %v", line, k+1, want, err)
+				}
+			}
+			launches = launches[:len(launches)/2]
+		}
+	}
+}
+
+func TestALineWithOnlyDatedShiftsEnds(t *testing.T) {
+	shift := hours(6, 8)
+	shift.Dates = []time.Time{at("2026-03-07 00:00:00"), at("2096-03-07 00:00:00")}
+	c, err := New(framework.Line{CycleTime: 3600, Start: at("2026-03-02 06:00:00"), Shifts: []framework.Period{shift}}, 1000)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := c.Text(c.At(3)) + ", " + c.Text(c.At(9)); got != "2096-03-07 07:00, 2096-03-07 08:00" {
+		t.Errorf("the last launch and the end are %s", got)
+	}
+	if c.RunsOut(4) != nil || c.RunsOut(5) == nil {
+		t.Errorf("for 4 units: %v. For 5: %v", c.RunsOut(4), c.RunsOut(5))
+	}
+	if last := c.hours.next; last.After(at("2096-03-09 00:00:00")) {
+		t.Errorf("days are laid out until %v", last)
+	}
 }

@@ -17,6 +17,9 @@ type schedule struct {
 	start          time.Time
 	shifts, breaks []framework.Period
 	closed         map[time.Time]bool
+	downtime       []framework.Downtime
+	// wallClock says that the downtime is readings of the clock, and not instants.
+	wallClock bool
 	// zoned says that the clock's offset from UTC is known.
 	zoned bool
 	// origin is the working time that is laid out before the start.
@@ -43,6 +46,7 @@ func newSchedule(line framework.Line) (*schedule, error) {
 		return nil, err
 	}
 	h := &schedule{start: line.Start.In(location), shifts: line.Shifts, breaks: line.Breaks, closed: map[time.Time]bool{}}
+	h.downtime, h.wallClock = line.Downtime, line.TimeZone == ""
 	h.zoned = line.TimeZone != "" || location != time.UTC
 	if len(h.shifts) == 0 {
 		h.shifts = []framework.Period{{}}
@@ -76,7 +80,7 @@ func locationOf(line framework.Line) (*time.Location, error) {
 func (h *schedule) find(worked time.Duration) (opening, bool) {
 	h.mutex.Lock()
 	defer h.mutex.Unlock()
-	for worked += h.origin; h.total <= worked && worked < horizon && h.next.Sub(h.start) < horizon; {
+	for worked += h.origin; h.total <= worked && worked < horizon && h.skipToShift() && h.next.Sub(h.start) < horizon; {
 		h.addDay()
 	}
 	if worked < 0 || worked >= h.total {
@@ -86,10 +90,40 @@ func (h *schedule) find(worked time.Duration) (opening, bool) {
 	return opening{o.at.Add(worked - o.worked), o.shift, worked}, true
 }
 
-// edge is a moment at which a shift or a break begins or ends.
+// skipToShift passes over the dates that no shift can reach, as where all are dated. It reports whether any is still to come.
+func (h *schedule) skipToShift() bool {
+	var first time.Time
+	for _, shift := range h.shifts {
+		if len(shift.Dates) == 0 {
+			return true
+		}
+		if i, _ := slices.BinarySearchFunc(shift.Dates, h.next.Add(-day), dates.CompareDays); i < len(shift.Dates) {
+			if date := dates.Day(shift.Dates[i]); first.IsZero() || date.Before(first) {
+				first = date
+			}
+		}
+	}
+	if first.After(h.next) {
+		h.next = first
+	}
+	return !first.IsZero()
+}
+
+// end returns when the line stops for good, if [schedule.find] has come upon that.
+func (h *schedule) end() (at time.Time, ends bool) {
+	h.mutex.Lock()
+	defer h.mutex.Unlock()
+	if len(h.open) == 0 || h.skipToShift() {
+		return at, false
+	}
+	last := h.open[len(h.open)-1]
+	return last.at.Add(h.total - last.worked), true
+}
+
+// edge is a moment at which a shift, a break or a downtime begins or ends.
 type edge struct {
 	at time.Time
-	// shift is nil for a break.
+	// shift is nil for a break or a downtime.
 	shift  *Shift
 	begins bool
 }
@@ -98,6 +132,9 @@ type edge struct {
 func (h *schedule) addDay() {
 	from, to := h.instant(h.next, 0), h.instant(h.next, day)
 	edges := h.appendEdges(h.appendEdges(nil, h.next.Add(-day)), h.next)
+	for _, stop := range h.downtimeWithin(from, to) {
+		edges = append(edges, edge{h.onClock(stop.From), nil, true}, edge{h.onClock(stop.To), nil, false})
+	}
 	slices.SortStableFunc(edges, func(a, b edge) int { return a.at.Compare(b.at) })
 	var shifts []*Shift
 	breaks := 0
@@ -128,6 +165,9 @@ func (h *schedule) addDay() {
 // appendEdges adds the shifts and the breaks that begin on a date.
 func (h *schedule) appendEdges(edges []edge, date time.Time) []edge {
 	add := func(period framework.Period, shift *Shift) {
+		if !BeginsOn(period, date) {
+			return
+		}
 		if period.To <= period.From {
 			period.To += day
 		}
@@ -136,12 +176,14 @@ func (h *schedule) appendEdges(edges []edge, date time.Time) []edge {
 		if shift == nil && to.Sub(from) > period.To-period.From && zone.Reading(zone.Again(from.Add(-1))).Equal(zone.Reading(from.Add(-1))) {
 			from = zone.Again(from)
 		}
-		if BeginsOn(period, date.Weekday()) && from.Before(to) {
+		if from.Before(to) {
 			edges = append(edges, edge{from, shift, true}, edge{to, shift, false})
 		}
 	}
-	for i := 0; i < len(h.shifts) && !h.closed[date]; i++ {
-		add(h.shifts[i], &Shift{date, i})
+	for i, shift := range h.shifts {
+		if !h.closed[date] || len(shift.Dates) > 0 {
+			add(shift, &Shift{date, i})
+		}
 	}
 	for _, pause := range h.breaks {
 		add(pause, nil)
@@ -153,7 +195,22 @@ func (h *schedule) instant(date time.Time, clock time.Duration) time.Time {
 	return zone.Instant(date.Add(clock), h.start.Location())
 }
 
-// BeginsOn reports whether a shift or a break begins on a day of the week.
-func BeginsOn(period framework.Period, weekday time.Weekday) bool {
-	return len(period.Days) == 0 || slices.Contains(period.Days, weekday)
+// downtimeWithin returns the stops that overlap a stretch of time.
+func (h *schedule) downtimeWithin(from, to time.Time) []framework.Downtime {
+	rest := h.downtime[sort.Search(len(h.downtime), func(i int) bool { return h.onClock(h.downtime[i].To).After(from) }):]
+	return rest[:sort.Search(len(rest), func(i int) bool { return !h.onClock(rest[i].From).Before(to) })]
+}
+
+// onClock places an end of a downtime in the line's zone.
+func (h *schedule) onClock(t time.Time) time.Time {
+	if h.wallClock {
+		return h.instant(zone.Reading(t), 0)
+	}
+	return t.In(h.start.Location())
+}
+
+// BeginsOn reports whether a date is one of a shift's or a break's.
+func BeginsOn(period framework.Period, date time.Time) bool {
+	_, listed := slices.BinarySearchFunc(period.Dates, date, dates.CompareDays)
+	return (listed || len(period.Dates) == 0) && (len(period.Days) == 0 || slices.Contains(period.Days, date.Weekday()))
 }

@@ -2,9 +2,11 @@ package calendar
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/zone"
 )
 
@@ -38,4 +40,26 @@ func WorkDay(line framework.Line, date time.Time) (launch time.Time, slots int) 
 	// A cycle time that was rounded up, as 443.077 s is for 130 a day, must not cost the last slot.
 	grace := min(0.5, line.CycleTime/10)
 	return launch, int(min(math.Floor((worked.Seconds()+grace)/line.CycleTime), framework.MaxUnits+1))
+}
+
+// Trim returns a line without the dates and the downtime that have no bearing on its first cycles.
+func Trim(line framework.Line, cycles int) framework.Line {
+	c, err := New(line, 1)
+	if err != nil {
+		return line
+	}
+	from, to := c.Start().Add(-2*day), c.At(cycles).Add(day)
+	trim := func(periods []framework.Period) (kept []framework.Period) {
+		for _, period := range periods {
+			first, _ := slices.BinarySearchFunc(period.Dates, from, dates.CompareDays)
+			end, _ := slices.BinarySearchFunc(period.Dates, to.Add(day), dates.CompareDays)
+			if len(period.Dates) == 0 || first < end {
+				period.Dates = period.Dates[first:end]
+				kept = append(kept, period)
+			}
+		}
+		return kept
+	}
+	line.Shifts, line.Breaks, line.Downtime = trim(line.Shifts), trim(line.Breaks), c.hours.downtimeWithin(from, to)
+	return line
 }

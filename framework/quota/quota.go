@@ -185,7 +185,7 @@ func (r *reading) byClock(every string) ([]Period, error) {
 		return nil, fault("every", "%q is shorter than a cycle, or than a second", every)
 	case r.line.CycleTime == 0:
 		return nil, fault("every", "%q needs a cycle time: set cycle_time in the line block", every)
-	case r.line.Start.IsZero() && len(r.line.Shifts)+len(r.line.Breaks) == 0:
+	case r.line.Start.IsZero() && len(r.line.Shifts)+len(r.line.Breaks)+len(r.line.Downtime) == 0:
 		r.line.Start, r.line.Closed = time.Unix(0, 0), nil // where the line never stops, any start will do
 	}
 	if err := r.needClock("every"); err != nil {

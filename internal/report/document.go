@@ -150,7 +150,16 @@ type Line struct {
 	Shifts        []Period `json:"shifts,omitempty"`
 	Breaks        []Period `json:"breaks,omitempty"`
 	// Closed lists dates such as 2026-08-03.
-	Closed []string `json:"closed,omitempty"`
+	Closed   []string   `json:"closed,omitempty"`
+	Downtime []Downtime `json:"downtime,omitempty"`
+}
+
+// Downtime is one stop of the line.
+type Downtime struct {
+	Name string `json:"name"`
+	// From and To are wall-clock times such as 2026-03-03T16:00:00. They have an offset if the line has a zone.
+	From string `json:"from"`
+	To   string `json:"to"`
 }
 
 // Period is a shift or a break.
@@ -161,6 +170,8 @@ type Period struct {
 	To   string `json:"to"`
 	// Days are such as "mon". Empty means every day.
 	Days []string `json:"days,omitempty"`
+	// Dates, if there are any, are the only ones on which it may begin.
+	Dates []string `json:"dates,omitempty"`
 }
 
 // Product is a product and its demand, which may be 0.

@@ -133,7 +133,7 @@ func (r *Result) unitAt(p *framework.Problem, k int) (product, order string, ok 
 func newDemand(report *runner.Report) Demand {
 	p := report.Problem
 	d := Demand{
-		Scenario: report.Scenario, Demand: report.Demand, Units: p.Size(), Line: newLine(p.Line),
+		Scenario: report.Scenario, Demand: report.Demand, Units: p.Size(), Line: newLine(p),
 		Objective: lists.OrEmpty(lists.Map(p.Objective, func(priority framework.Priority) []Term {
 			return lists.OrEmpty(lists.Map(priority, func(t framework.Term) Term { return Term{t.Name, t.Weight} }))
 		})),

@@ -158,6 +158,16 @@ class DescribeResponse(_message.Message):
     sequencers: _containers.RepeatedCompositeFieldContainer[Sequencer]
     def __init__(self, sequencers: _Optional[_Iterable[_Union[Sequencer, _Mapping]]] = ..., features: _Optional[_Iterable[str]] = ...) -> None: ...
 
+class Downtime(_message.Message):
+    __slots__ = ["end", "name", "start"]
+    END_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
+    end: str
+    name: str
+    start: str
+    def __init__(self, name: _Optional[str] = ..., start: _Optional[str] = ..., end: _Optional[str] = ...) -> None: ...
+
 class Gain(_message.Message):
     __slots__ = ["hard", "nanoseconds", "objective"]
     HARD_FIELD_NUMBER: _ClassVar[int]
@@ -210,10 +220,11 @@ class KeepResponse(_message.Message):
     def __init__(self) -> None: ...
 
 class Line(_message.Message):
-    __slots__ = ["breaks", "closed", "cycle_time", "shifts", "start", "time_zone", "window"]
+    __slots__ = ["breaks", "closed", "cycle_time", "downtime", "shifts", "start", "time_zone", "window"]
     BREAKS_FIELD_NUMBER: _ClassVar[int]
     CLOSED_FIELD_NUMBER: _ClassVar[int]
     CYCLE_TIME_FIELD_NUMBER: _ClassVar[int]
+    DOWNTIME_FIELD_NUMBER: _ClassVar[int]
     SHIFTS_FIELD_NUMBER: _ClassVar[int]
     START_FIELD_NUMBER: _ClassVar[int]
     TIME_ZONE_FIELD_NUMBER: _ClassVar[int]
@@ -221,11 +232,12 @@ class Line(_message.Message):
     breaks: _containers.RepeatedCompositeFieldContainer[Period]
     closed: _containers.RepeatedScalarFieldContainer[str]
     cycle_time: float
+    downtime: _containers.RepeatedCompositeFieldContainer[Downtime]
     shifts: _containers.RepeatedCompositeFieldContainer[Period]
     start: str
     time_zone: str
     window: float
-    def __init__(self, cycle_time: _Optional[float] = ..., window: _Optional[float] = ..., start: _Optional[str] = ..., shifts: _Optional[_Iterable[_Union[Period, _Mapping]]] = ..., breaks: _Optional[_Iterable[_Union[Period, _Mapping]]] = ..., time_zone: _Optional[str] = ..., closed: _Optional[_Iterable[str]] = ...) -> None: ...
+    def __init__(self, cycle_time: _Optional[float] = ..., window: _Optional[float] = ..., start: _Optional[str] = ..., shifts: _Optional[_Iterable[_Union[Period, _Mapping]]] = ..., breaks: _Optional[_Iterable[_Union[Period, _Mapping]]] = ..., time_zone: _Optional[str] = ..., closed: _Optional[_Iterable[str]] = ..., downtime: _Optional[_Iterable[_Union[Downtime, _Mapping]]] = ...) -> None: ...
 
 class Option(_message.Message):
     __slots__ = ["choices", "default_value", "help", "kind", "max", "min", "name", "or_time", "required"]
@@ -277,16 +289,18 @@ class Part(_message.Message):
     def __init__(self, name: _Optional[str] = ..., weight: _Optional[float] = ..., station: _Optional[str] = ..., lead_time: _Optional[float] = ..., container: _Optional[float] = ...) -> None: ...
 
 class Period(_message.Message):
-    __slots__ = ["days", "end", "name", "start"]
+    __slots__ = ["dates", "days", "end", "name", "start"]
+    DATES_FIELD_NUMBER: _ClassVar[int]
     DAYS_FIELD_NUMBER: _ClassVar[int]
     END_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     START_FIELD_NUMBER: _ClassVar[int]
+    dates: _containers.RepeatedScalarFieldContainer[str]
     days: _containers.RepeatedScalarFieldContainer[int]
     end: float
     name: str
     start: float
-    def __init__(self, name: _Optional[str] = ..., start: _Optional[float] = ..., end: _Optional[float] = ..., days: _Optional[_Iterable[int]] = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., start: _Optional[float] = ..., end: _Optional[float] = ..., days: _Optional[_Iterable[int]] = ..., dates: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Priority(_message.Message):
     __slots__ = ["terms"]

@@ -29,6 +29,12 @@ type Moment struct {
 // Day returns the date alone, in UTC.
 func Day(t time.Time) time.Time { return time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, time.UTC) }
 
+// Text writes a date as in 2026-03-02.
+func Text(t time.Time) string { return t.Format(time.DateOnly) }
+
+// CompareDays orders two times by their dates alone.
+func CompareDays(a, b time.Time) int { return Day(a).Compare(Day(b)) }
+
 // The ways in which [Parse] fails.
 var (
 	ErrNoDate    = errors.New("it is not a date such as 2026-03-02")

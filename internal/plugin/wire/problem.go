@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plugin/wire/pb"
 )
@@ -92,12 +93,15 @@ func DecodeProblem(m *pb.Problem) (*framework.Problem, error) {
 
 func encodeLine(line framework.Line) *pb.Line {
 	period := func(p framework.Period) *pb.Period {
-		return &pb.Period{Name: p.Name, Start: p.From.Seconds(), End: p.To.Seconds(), Days: numbers[int32](p.Days)}
+		return &pb.Period{Name: p.Name, Start: p.From.Seconds(), End: p.To.Seconds(), Days: numbers[int32](p.Days), Dates: lists.Map(p.Dates, dates.Text)}
 	}
 	return &pb.Line{
 		CycleTime: line.CycleTime, Window: line.Window, Start: encodeTime(line.Start), TimeZone: line.TimeZone,
 		Shifts: lists.Map(line.Shifts, period), Breaks: lists.Map(line.Breaks, period),
-		Closed: lists.Map(line.Closed, func(date time.Time) string { return date.Format(time.DateOnly) }),
+		Closed: lists.Map(line.Closed, dates.Text),
+		Downtime: lists.Map(line.Downtime, func(stop framework.Downtime) *pb.Downtime {
+			return &pb.Downtime{Name: stop.Name, Start: encodeTime(stop.From), End: encodeTime(stop.To)}
+		}),
 	}
 }
 
@@ -121,17 +125,22 @@ func (d *timeDecoder) time(layout, text string) time.Time {
 	return t
 }
 
+func (d *timeDecoder) date(text string) time.Time { return d.time(time.DateOnly, text) }
+
 func (d *timeDecoder) line(m *pb.Line) framework.Line {
 	period := func(p *pb.Period) framework.Period {
 		return framework.Period{
 			Name: p.GetName(), From: Duration(p.GetStart()), To: Duration(p.GetEnd()),
-			Days: numbers[time.Weekday](p.GetDays()),
+			Days: numbers[time.Weekday](p.GetDays()), Dates: lists.Map(p.GetDates(), d.date),
 		}
 	}
 	return framework.Line{
 		CycleTime: m.GetCycleTime(), Window: m.GetWindow(), Start: d.time(time.RFC3339Nano, m.GetStart()), TimeZone: m.GetTimeZone(),
 		Shifts: lists.Map(m.GetShifts(), period), Breaks: lists.Map(m.GetBreaks(), period),
-		Closed: lists.Map(m.GetClosed(), func(date string) time.Time { return d.time(time.DateOnly, date) }),
+		Closed: lists.Map(m.GetClosed(), d.date),
+		Downtime: lists.Map(m.GetDowntime(), func(stop *pb.Downtime) framework.Downtime {
+			return framework.Downtime{Name: stop.GetName(), From: d.time(time.RFC3339Nano, stop.GetStart()), To: d.time(time.RFC3339Nano, stop.GetEnd())}
+		}),
 	}
 }
 

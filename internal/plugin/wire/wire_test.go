@@ -35,13 +35,14 @@ func wholeProblem() *framework.Problem {
 		return []framework.Criterion{{Name: name, Type: "ratio", Options: everyOption(), Where: framework.Selector{"roof": {"yes"}}, Hard: true, ForgivePrevious: true}}
 	}
 	periods := func(name string) []framework.Period {
-		return []framework.Period{{Name: name, From: 22*time.Hour + time.Nanosecond, To: 6 * time.Hour, Days: []time.Weekday{time.Saturday, time.Sunday}}}
+		return []framework.Period{{Name: name, From: 22*time.Hour + time.Nanosecond, To: 6 * time.Hour, Days: []time.Weekday{time.Saturday, time.Sunday}, Dates: []time.Time{time.Date(2026, 3, 7, 0, 0, 0, 0, time.UTC)}}}
 	}
 	return &framework.Problem{
 		Line: framework.Line{
 			CycleTime: 58.5, Window: 70, Start: time.Date(2026, 3, 2, 6, 0, 0, 1, time.UTC),
 			Shifts: periods("night"), Breaks: periods("lunch"),
 			TimeZone: "Europe/Prague", Closed: []time.Time{time.Date(2026, 8, 3, 0, 0, 0, 0, time.UTC)},
+			Downtime: []framework.Downtime{{Name: "press", From: time.Date(2026, 3, 3, 16, 0, 0, 0, time.UTC), To: time.Date(2026, 3, 3, 18, 0, 0, 0, time.UTC)}},
 		},
 		Parts:         []framework.Part{{Name: "bolt", Weight: new(0.0), Station: "trim", LeadTime: 7200, Container: 12.5}, {Name: "seat"}},
 		Stations:      []framework.Station{{Name: "trim", Window: 80, Crew: 2, Skips: true}},

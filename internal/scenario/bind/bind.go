@@ -74,6 +74,7 @@ func New(input Input, registry *framework.Registry, faults *diag.List) *Binder {
 		b.prepare(c, demand)
 		b.checkPrevious(demand)
 		b.checkLostDates(demand)
+		b.checkLastShift(demand)
 		if i == 0 { // all demands have the same scores
 			checks = b.checks(c.Problem)
 		}

@@ -115,3 +115,18 @@ func firstCell(demand assemble.Demand, c framework.Criterion, attribute string, 
 	}
 	return nil
 }
+
+// checkLastShift stops at a demand that a line with only dated shifts would never finish.
+func (b *Binder) checkLastShift(demand assemble.Demand) {
+	at, p := b.input.Declared.OnlyDatesAt, demand.Problem
+	if at == nil || !b.input.Sound || b.input.AsDay != nil || p.Line.Start.IsZero() || p.Line.CycleTime == 0 {
+		return
+	}
+	hours, err := calendar.New(p.Line, p.Size())
+	if err == nil {
+		err = hours.RunsOut(p.Size())
+	}
+	if err != nil {
+		b.faults.Errorf(*at, "all the shifts have dates, and %v. Add dates or a weekly shift, or a horizon to choose which orders wait", err)
+	}
+}

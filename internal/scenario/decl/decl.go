@@ -14,9 +14,11 @@ import (
 
 // Scenario is what a file and its includes declare, in the order written.
 type Scenario struct {
-	Path   string
-	Line   framework.Line
-	Levels Levels
+	Path string
+	Line framework.Line
+	// OnlyDatesAt places the first shift, if all of them have dates.
+	OnlyDatesAt *hcl.Range
+	Levels      Levels
 	// Data holds each [*Part], [*Station], [*Product], [*Demand] and [*Table].
 	Data       []any
 	Sequencers []*Sequencer

@@ -25,6 +25,9 @@ type decoder struct {
 	windowAt hcl.Range
 	// start is the line's, as it is written.
 	start expr.Value
+	// periods and stops wait for the line's closed days and its zone, which a later block may give.
+	periods []writtenPeriod
+	stops   []writtenStop
 }
 
 // Decode evaluates the blocks. variables holds the text of each --var, and may name

@@ -13,26 +13,79 @@ import (
 	"github.com/mmsrun/mmsrun/internal/scenario/expr"
 )
 
-// maxClosed is ten years of closed days.
-const maxClosed = 3660
+// maxDates is ten years: the most that a list of dates or a downtime may cover.
+const maxDates = 3660
 
-func closedDays(list expr.Value) (days []time.Time) {
-	for _, item := range list.Items() {
-		first, last := closedRange(item)
-		for date := first; !first.IsZero() && !date.After(last) && len(days) <= maxClosed; date = date.AddDate(0, 0, 1) {
-			days = append(days, date)
-		}
-	}
-	if len(days) > maxClosed {
-		list.Errorf("must cover at most %d days", maxClosed)
-		return nil
-	}
-	slices.SortFunc(days, time.Time.Compare)
-	return slices.CompactFunc(days, time.Time.Equal)
+// writtenPeriod is a shift or a break, with the dates that each item of its list gives.
+type writtenPeriod struct {
+	framework.Period
+	isShift bool
+	listed  expr.Value
+	ranges  [][]time.Time
 }
 
-// closedRange gives zero times for a fault.
-func closedRange(item expr.Value) (first, last time.Time) {
+// dateRanges returns the dates of each item in a list. If there are weekdays, it keeps only those.
+func dateRanges(list expr.Value, weekdays []time.Weekday) (ranges [][]time.Time) {
+	count := 0
+	for _, item := range list.Items() {
+		var days []time.Time
+		first, last := dateRange(item)
+		for date := first; !first.IsZero() && !date.After(last); date = date.AddDate(0, 0, 1) {
+			if count++; count > maxDates {
+				list.Errorf("must cover at most %d days", maxDates)
+				return nil
+			}
+			if calendar.BeginsOn(framework.Period{Days: weekdays}, date) {
+				days = append(days, date)
+			}
+		}
+		if len(days) == 0 && !first.IsZero() {
+			item.Errorf("must have one of the days, but %q has none. With both, a date counts only if it is on one of the days. For further dates, write a further block", item.Text())
+		}
+		ranges = append(ranges, days)
+	}
+	return ranges
+}
+
+func inOrder(ranges [][]time.Time) []time.Time {
+	return slices.CompactFunc(slices.SortedFunc(slices.Values(slices.Concat(ranges...)), time.Time.Compare), time.Time.Equal)
+}
+
+// placePeriods takes the closed days out of a shift's ranges. An item that has no others is meant to open the line on them.
+func (d *decoder) placePeriods() {
+	isClosed := func(date time.Time) bool {
+		_, closed := slices.BinarySearchFunc(d.Line.Closed, date, time.Time.Compare)
+		return closed
+	}
+	var idle expr.Value
+	for _, p := range d.periods {
+		for i, days := range p.ranges {
+			if open := slices.DeleteFunc(slices.Clone(days), isClosed); p.isShift && len(open) > 0 {
+				p.ranges[i] = open
+			}
+		}
+		p.Dates = inOrder(p.ranges)
+		never := p.listed.IsList() && p.listed.Raw().LengthInt() == 0
+		switch {
+		case never && p.isShift:
+			idle = p.listed
+		case never:
+		case p.isShift:
+			d.Line.Shifts = append(d.Line.Shifts, p.Period)
+		default:
+			d.Line.Breaks = append(d.Line.Breaks, p.Period)
+		}
+	}
+	if weekly := func(p writtenPeriod) bool { return p.isShift && !p.listed.Set }; len(d.Line.Shifts) > 0 && !slices.ContainsFunc(d.periods, weekly) {
+		d.OnlyDatesAt = new(d.declared[[2]string{"shift", d.Line.Shifts[0].Name}])
+	}
+	if idle.Set && len(d.Line.Shifts) == 0 {
+		idle.Errorf("is empty, and the line has no other shift, so it would never run")
+	}
+}
+
+// dateRange gives zero times for a fault.
+func dateRange(item expr.Value) (first, last time.Time) {
 	var ends []string
 	if item.IsText() {
 		ends = strings.SplitN(item.Text(), " to ", 2)
@@ -83,25 +136,40 @@ func (d *decoder) placeStart() {
 	}
 }
 
-// checkNightBreaks finds a break after midnight that is given the days of its shift, and so misses the last night.
+// checkNightBreaks finds a break after midnight that is given the days or dates of its shift, and so misses the last night.
 // It shows by the first of those days, on which the line is not yet working at that hour.
 func (d *decoder) checkNightBreaks() {
+	var anyWeek []time.Time
+	for day := range 7 {
+		anyWeek = append(anyWeek, time.Date(2026, 3, 1+day, 0, 0, 0, 0, time.UTC))
+	}
+	weekly := slices.DeleteFunc(slices.Clone(d.Line.Shifts), func(shift framework.Period) bool { return len(shift.Dates) > 0 })
 	for _, pause := range d.Line.Breaks {
-		for _, shift := range d.Line.Shifts {
-			missed, misses := missedNight(shift, pause)
-			if idle, found := idleDay(d.Line.Shifts, shift, pause); misses && found {
+		days, shifts, what, spoken, written := pause.Dates, d.Line.Shifts, "dates", dates.Text, dates.Text
+		if len(days) == 0 {
+			days, shifts, what = anyWeek, weekly, "days"
+			spoken = func(date time.Time) string { return date.Weekday().String() }
+			written = func(date time.Time) string { return strings.ToLower(date.Format("Mon")) }
+		}
+		for _, shift := range shifts {
+			if shift.To > shift.From || pause.From >= shift.To {
+				continue
+			}
+			both := slices.DeleteFunc(slices.Clone(days), func(date time.Time) bool { return !calendar.BeginsOn(shift, date) || !calendar.BeginsOn(pause, date) })
+			missed := slices.IndexFunc(both, func(date time.Time) bool { return !calendar.BeginsOn(pause, date.AddDate(0, 0, 1)) })
+			idle := slices.IndexFunc(both, func(date time.Time) bool { return !interrupts(pause, date, shifts) })
+			if missed >= 0 && idle >= 0 {
 				d.faults.Errorf(d.declared[[2]string{"break", pause.Name}],
-					"the shift %q that begins on %s has no break %q, and on %s the break falls in no shift. A break's days are those on which it begins itself, after midnight. "+
-						"So take out %q, and add %q if that night has the break too", shift.Name, missed, pause.Name, idle, dayName(idle), dayName((missed+1)%7))
+					"the shift %q that begins on %s has no break %q, and on %s the break falls in no shift. A break's %s are those on which it begins itself, after midnight. "+
+						"So take out %q, and add %q if that night has the break too",
+					shift.Name, spoken(both[missed]), pause.Name, spoken(both[idle]), what, written(both[idle]), written(both[missed].AddDate(0, 0, 1)))
 			}
 		}
 	}
 }
 
-func dayName(day time.Weekday) string { return strings.ToLower(day.String()[:3]) }
-
-// idleDay finds a day of a night shift on which a break interrupts no shift at all.
-func idleDay(shifts []framework.Period, night, pause framework.Period) (idle time.Weekday, found bool) {
+// interrupts reports whether a break that begins on a date falls in any shift.
+func interrupts(pause framework.Period, date time.Time, shifts []framework.Period) bool {
 	const whole = 24 * time.Hour
 	end := func(p framework.Period) time.Duration {
 		if p.To <= p.From {
@@ -109,26 +177,8 @@ func idleDay(shifts []framework.Period, night, pause framework.Period) (idle tim
 		}
 		return p.To
 	}
-	for day := time.Sunday; day <= time.Saturday; day++ {
-		interrupted := func(shift framework.Period) bool {
-			return calendar.BeginsOn(shift, day) && shift.From < end(pause) && pause.From < end(shift) ||
-				calendar.BeginsOn(shift, (day+6)%7) && pause.From < end(shift)-whole
-		}
-		if calendar.BeginsOn(night, day) && calendar.BeginsOn(pause, day) && !slices.ContainsFunc(shifts, interrupted) {
-			return day, true
-		}
-	}
-	return 0, false
-}
-
-func missedNight(shift, pause framework.Period) (missed time.Weekday, found bool) {
-	if shift.To > shift.From || pause.From >= shift.To {
-		return 0, false
-	}
-	for day := time.Sunday; day <= time.Saturday; day++ {
-		if calendar.BeginsOn(shift, day) && calendar.BeginsOn(pause, day) && !calendar.BeginsOn(pause, (day+1)%7) {
-			return day, true
-		}
-	}
-	return 0, false
+	return slices.ContainsFunc(shifts, func(shift framework.Period) bool {
+		return calendar.BeginsOn(shift, date) && shift.From < end(pause) && pause.From < end(shift) ||
+			calendar.BeginsOn(shift, date.AddDate(0, 0, -1)) && pause.From < end(shift)-whole
+	})
 }

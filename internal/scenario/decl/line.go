@@ -17,7 +17,7 @@ const MaxLevels = 100
 
 // line adds to the one line, so that a scenario can give a start to the line that it includes.
 func (d *decoder) line(block *hcl.Block) {
-	args := d.openWith(block, withNamedBlocks(schemaOf("cycle_time", "window", "start", "time_zone", "closed", "part_levels"), "shift", "break"), "")
+	args := d.openWith(block, withNamedBlocks(schemaOf("cycle_time", "window", "start", "time_zone", "closed", "part_levels"), "shift", "break", "downtime"), "")
 	for _, argument := range inWrittenOrder(args.Attributes) {
 		key := [2]string{"line", argument.Name}
 		if first, twice := d.declared[key]; twice {
@@ -36,15 +36,16 @@ func (d *decoder) line(block *hcl.Block) {
 		case "time_zone":
 			d.Line.TimeZone = timeZone(args.get("time_zone"))
 		case "closed":
-			d.Line.Closed = closedDays(args.get("closed"))
+			d.Line.Closed = inOrder(dateRanges(args.get("closed"), nil))
 		case "part_levels":
 			d.Levels = levels(args.get("part_levels"))
 		}
 	}
 	for _, block := range args.Blocks {
-		periods := map[string]*[]framework.Period{"shift": &d.Line.Shifts, "break": &d.Line.Breaks}[block.Type]
-		if period := d.period(block); d.declare(block.Type, label(block)) {
-			*periods = append(*periods, period)
+		if block.Type == "downtime" {
+			d.downtime(block)
+		} else if period := d.period(block); d.declare(block.Type, label(block)) {
+			d.periods = append(d.periods, period)
 		}
 	}
 }
@@ -63,6 +64,8 @@ func (d *decoder) checkLine() {
 		}
 	}
 	d.placeStart()
+	d.placePeriods()
+	d.placeDowntime()
 	d.checkNightBreaks()
 	if _, paced := d.declared[[2]string{"line", "cycle_time"}]; !paced && !d.Line.Start.IsZero() {
 		d.faults.Warnf(d.declared[[2]string{"line", "start"}], "the line has a start but no cycle_time, so units get no launch times")
@@ -104,8 +107,8 @@ func dateAndTime(value expr.Value) time.Time {
 	return time.Time{}
 }
 
-func (d *decoder) period(block *hcl.Block) framework.Period {
-	args := d.open(block, "from!", "to!", "days")
+func (d *decoder) period(block *hcl.Block) writtenPeriod {
+	args := d.open(block, "from!", "to!", "days", "dates")
 	period := framework.Period{Name: label(block).Text, From: timeOfDay(args.get("from")), To: timeOfDay(args.get("to"))}
 	days := args.get("days")
 	for _, item := range days.Items() {
@@ -113,14 +116,16 @@ func (d *decoder) period(block *hcl.Block) framework.Period {
 			period.Days = append(period.Days, day)
 		}
 	}
+	listed := args.get("dates")
+	ranges := dateRanges(listed, period.Days)
 	switch {
 	case args.faulty():
 	case days.Set && len(period.Days) == 0:
 		days.Errorf("must name at least one day. Leave it out for every day")
-	case block.Type == "break" && period.From == period.To && !days.Set:
+	case block.Type == "break" && period.From == period.To && !days.Set && !listed.Set:
 		d.faults.Errorf(block.DefRange, "this break ends when it begins, so the line would never run")
 	}
-	return period
+	return writtenPeriod{period, block.Type == "shift", listed, ranges}
 }
 
 func timeOfDay(value expr.Value) time.Duration {

@@ -1858,9 +1858,12 @@ type Line struct {
 	Shifts []*Period `protobuf:"bytes,4,rep,name=shifts,proto3" json:"shifts,omitempty"`
 	Breaks []*Period `protobuf:"bytes,5,rep,name=breaks,proto3" json:"breaks,omitempty"`
 	// The IANA name of the zone whose
-	// clock the hours follow, or empty, and the dates (2026-08-03) on which no shift begins.
-	TimeZone      string   `protobuf:"bytes,6,opt,name=time_zone,json=timeZone,proto3" json:"time_zone,omitempty"`
-	Closed        []string `protobuf:"bytes,7,rep,name=closed,proto3" json:"closed,omitempty"`
+	// clock the hours follow, or empty, and the dates (2026-08-03) on which no shift begins,
+	// unless its own dates have them.
+	TimeZone string   `protobuf:"bytes,6,opt,name=time_zone,json=timeZone,proto3" json:"time_zone,omitempty"`
+	Closed   []string `protobuf:"bytes,7,rep,name=closed,proto3" json:"closed,omitempty"`
+	// In order of time. None overlaps another.
+	Downtime      []*Downtime `protobuf:"bytes,8,rep,name=downtime,proto3" json:"downtime,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1944,6 +1947,75 @@ func (x *Line) GetClosed() []string {
 	return nil
 }
 
+func (x *Line) GetDowntime() []*Downtime {
+	if x != nil {
+		return x.Downtime
+	}
+	return nil
+}
+
+// Downtime is one stop of the line.
+type Downtime struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// Both are in RFC 3339. Without a Line.time_zone, their offsets do not count.
+	Start         string `protobuf:"bytes,2,opt,name=start,proto3" json:"start,omitempty"`
+	End           string `protobuf:"bytes,3,opt,name=end,proto3" json:"end,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Downtime) Reset() {
+	*x = Downtime{}
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Downtime) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Downtime) ProtoMessage() {}
+
+func (x *Downtime) ProtoReflect() protoreflect.Message {
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Downtime.ProtoReflect.Descriptor instead.
+func (*Downtime) Descriptor() ([]byte, []int) {
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{23}
+}
+
+func (x *Downtime) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Downtime) GetStart() string {
+	if x != nil {
+		return x.Start
+	}
+	return ""
+}
+
+func (x *Downtime) GetEnd() string {
+	if x != nil {
+		return x.End
+	}
+	return ""
+}
+
 // Period is a stretch of the day that recurs.
 type Period struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1952,14 +2024,16 @@ type Period struct {
 	Start float64 `protobuf:"fixed64,2,opt,name=start,proto3" json:"start,omitempty"`
 	End   float64 `protobuf:"fixed64,3,opt,name=end,proto3" json:"end,omitempty"`
 	// The days on which it begins, from 0 for Sunday. Empty means every day.
-	Days          []int32 `protobuf:"varint,4,rep,packed,name=days,proto3" json:"days,omitempty"`
+	Days []int32 `protobuf:"varint,4,rep,packed,name=days,proto3" json:"days,omitempty"`
+	// If there are any, the only dates (2026-03-07) on which it may begin, in rising order.
+	Dates         []string `protobuf:"bytes,5,rep,name=dates,proto3" json:"dates,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Period) Reset() {
 	*x = Period{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1971,7 +2045,7 @@ func (x *Period) String() string {
 func (*Period) ProtoMessage() {}
 
 func (x *Period) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1984,7 +2058,7 @@ func (x *Period) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Period.ProtoReflect.Descriptor instead.
 func (*Period) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{23}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Period) GetName() string {
@@ -2015,6 +2089,13 @@ func (x *Period) GetDays() []int32 {
 	return nil
 }
 
+func (x *Period) GetDates() []string {
+	if x != nil {
+		return x.Dates
+	}
+	return nil
+}
+
 type Part struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
@@ -2031,7 +2112,7 @@ type Part struct {
 
 func (x *Part) Reset() {
 	*x = Part{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2043,7 +2124,7 @@ func (x *Part) String() string {
 func (*Part) ProtoMessage() {}
 
 func (x *Part) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2056,7 +2137,7 @@ func (x *Part) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Part.ProtoReflect.Descriptor instead.
 func (*Part) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{24}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Part) GetName() string {
@@ -2110,7 +2191,7 @@ type Station struct {
 
 func (x *Station) Reset() {
 	*x = Station{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2122,7 +2203,7 @@ func (x *Station) String() string {
 func (*Station) ProtoMessage() {}
 
 func (x *Station) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2135,7 +2216,7 @@ func (x *Station) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Station.ProtoReflect.Descriptor instead.
 func (*Station) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{25}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Station) GetName() string {
@@ -2181,7 +2262,7 @@ type Setup struct {
 
 func (x *Setup) Reset() {
 	*x = Setup{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2193,7 +2274,7 @@ func (x *Setup) String() string {
 func (*Setup) ProtoMessage() {}
 
 func (x *Setup) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2206,7 +2287,7 @@ func (x *Setup) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Setup.ProtoReflect.Descriptor instead.
 func (*Setup) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{26}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Setup) GetStation() int64 {
@@ -2254,7 +2335,7 @@ type Delivery struct {
 
 func (x *Delivery) Reset() {
 	*x = Delivery{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2266,7 +2347,7 @@ func (x *Delivery) String() string {
 func (*Delivery) ProtoMessage() {}
 
 func (x *Delivery) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2279,7 +2360,7 @@ func (x *Delivery) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Delivery.ProtoReflect.Descriptor instead.
 func (*Delivery) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{27}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Delivery) GetPart() string {
@@ -2326,7 +2407,7 @@ type Subassembly struct {
 
 func (x *Subassembly) Reset() {
 	*x = Subassembly{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2338,7 +2419,7 @@ func (x *Subassembly) String() string {
 func (*Subassembly) ProtoMessage() {}
 
 func (x *Subassembly) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2351,7 +2432,7 @@ func (x *Subassembly) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Subassembly.ProtoReflect.Descriptor instead.
 func (*Subassembly) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{28}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Subassembly) GetPart() string {
@@ -2397,7 +2478,7 @@ type Product struct {
 
 func (x *Product) Reset() {
 	*x = Product{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2409,7 +2490,7 @@ func (x *Product) String() string {
 func (*Product) ProtoMessage() {}
 
 func (x *Product) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2422,7 +2503,7 @@ func (x *Product) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Product.ProtoReflect.Descriptor instead.
 func (*Product) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{29}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *Product) GetName() string {
@@ -2503,7 +2584,7 @@ type Unit struct {
 
 func (x *Unit) Reset() {
 	*x = Unit{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2515,7 +2596,7 @@ func (x *Unit) String() string {
 func (*Unit) ProtoMessage() {}
 
 func (x *Unit) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2528,7 +2609,7 @@ func (x *Unit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Unit.ProtoReflect.Descriptor instead.
 func (*Unit) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{30}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *Unit) GetOrder() string {
@@ -2572,7 +2653,7 @@ type Criterion struct {
 
 func (x *Criterion) Reset() {
 	*x = Criterion{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2584,7 +2665,7 @@ func (x *Criterion) String() string {
 func (*Criterion) ProtoMessage() {}
 
 func (x *Criterion) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2597,7 +2678,7 @@ func (x *Criterion) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Criterion.ProtoReflect.Descriptor instead.
 func (*Criterion) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{31}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *Criterion) GetName() string {
@@ -2652,7 +2733,7 @@ type Priority struct {
 
 func (x *Priority) Reset() {
 	*x = Priority{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2664,7 +2745,7 @@ func (x *Priority) String() string {
 func (*Priority) ProtoMessage() {}
 
 func (x *Priority) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2677,7 +2758,7 @@ func (x *Priority) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Priority.ProtoReflect.Descriptor instead.
 func (*Priority) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{32}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{33}
 }
 
 func (x *Priority) GetTerms() []*Priority_Term {
@@ -2696,7 +2777,7 @@ type Costs_Row struct {
 
 func (x *Costs_Row) Reset() {
 	*x = Costs_Row{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[34]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2708,7 +2789,7 @@ func (x *Costs_Row) String() string {
 func (*Costs_Row) ProtoMessage() {}
 
 func (x *Costs_Row) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[34]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2742,7 +2823,7 @@ type Subassembly_Content struct {
 
 func (x *Subassembly_Content) Reset() {
 	*x = Subassembly_Content{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[41]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[42]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2754,7 +2835,7 @@ func (x *Subassembly_Content) String() string {
 func (*Subassembly_Content) ProtoMessage() {}
 
 func (x *Subassembly_Content) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[41]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[42]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2767,7 +2848,7 @@ func (x *Subassembly_Content) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Subassembly_Content.ProtoReflect.Descriptor instead.
 func (*Subassembly_Content) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{28, 0}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{29, 0}
 }
 
 func (x *Subassembly_Content) GetPart() string {
@@ -2795,7 +2876,7 @@ type Priority_Term struct {
 
 func (x *Priority_Term) Reset() {
 	*x = Priority_Term{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[45]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[46]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2807,7 +2888,7 @@ func (x *Priority_Term) String() string {
 func (*Priority_Term) ProtoMessage() {}
 
 func (x *Priority_Term) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[45]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[46]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2820,7 +2901,7 @@ func (x *Priority_Term) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Priority_Term.ProtoReflect.Descriptor instead.
 func (*Priority_Term) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{32, 0}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{33, 0}
 }
 
 func (x *Priority_Term) GetName() string {
@@ -3014,7 +3095,7 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\x05value\x18\x02 \x01(\v2\x1b.mmsrun.plugin.v1.ConditionR\x05value:\x028\x01\"7\n" +
 	"\tCondition\x12\x12\n" +
 	"\x04text\x18\x01 \x01(\tR\x04text\x12\x16\n" +
-	"\x06tested\x18\x02 \x03(\tR\x06tested\"\xec\x01\n" +
+	"\x06tested\x18\x02 \x03(\tR\x06tested\"\xa4\x02\n" +
 	"\x04Line\x12\x1d\n" +
 	"\n" +
 	"cycle_time\x18\x01 \x01(\x01R\tcycleTime\x12\x16\n" +
@@ -3023,12 +3104,18 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\x06shifts\x18\x04 \x03(\v2\x18.mmsrun.plugin.v1.PeriodR\x06shifts\x120\n" +
 	"\x06breaks\x18\x05 \x03(\v2\x18.mmsrun.plugin.v1.PeriodR\x06breaks\x12\x1b\n" +
 	"\ttime_zone\x18\x06 \x01(\tR\btimeZone\x12\x16\n" +
-	"\x06closed\x18\a \x03(\tR\x06closed\"X\n" +
+	"\x06closed\x18\a \x03(\tR\x06closed\x126\n" +
+	"\bdowntime\x18\b \x03(\v2\x1a.mmsrun.plugin.v1.DowntimeR\bdowntime\"F\n" +
+	"\bDowntime\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
+	"\x05start\x18\x02 \x01(\tR\x05start\x12\x10\n" +
+	"\x03end\x18\x03 \x01(\tR\x03end\"n\n" +
 	"\x06Period\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05start\x18\x02 \x01(\x01R\x05start\x12\x10\n" +
 	"\x03end\x18\x03 \x01(\x01R\x03end\x12\x12\n" +
-	"\x04days\x18\x04 \x03(\x05R\x04days\"\x97\x01\n" +
+	"\x04days\x18\x04 \x03(\x05R\x04days\x12\x14\n" +
+	"\x05dates\x18\x05 \x03(\tR\x05dates\"\x97\x01\n" +
 	"\x04Part\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1b\n" +
 	"\x06weight\x18\x02 \x01(\x01H\x00R\x06weight\x88\x01\x01\x12\x18\n" +
@@ -3119,7 +3206,7 @@ func file_mmsrun_plugin_v1_proto_rawDescGZIP() []byte {
 }
 
 var file_mmsrun_plugin_v1_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_mmsrun_plugin_v1_proto_msgTypes = make([]protoimpl.MessageInfo, 46)
+var file_mmsrun_plugin_v1_proto_msgTypes = make([]protoimpl.MessageInfo, 47)
 var file_mmsrun_plugin_v1_proto_goTypes = []any{
 	(Option_Kind)(0),            // 0: mmsrun.plugin.v1.Option.Kind
 	(Answer_Status)(0),          // 1: mmsrun.plugin.v1.Answer.Status
@@ -3146,29 +3233,30 @@ var file_mmsrun_plugin_v1_proto_goTypes = []any{
 	(*Problem)(nil),             // 22: mmsrun.plugin.v1.Problem
 	(*Condition)(nil),           // 23: mmsrun.plugin.v1.Condition
 	(*Line)(nil),                // 24: mmsrun.plugin.v1.Line
-	(*Period)(nil),              // 25: mmsrun.plugin.v1.Period
-	(*Part)(nil),                // 26: mmsrun.plugin.v1.Part
-	(*Station)(nil),             // 27: mmsrun.plugin.v1.Station
-	(*Setup)(nil),               // 28: mmsrun.plugin.v1.Setup
-	(*Delivery)(nil),            // 29: mmsrun.plugin.v1.Delivery
-	(*Subassembly)(nil),         // 30: mmsrun.plugin.v1.Subassembly
-	(*Product)(nil),             // 31: mmsrun.plugin.v1.Product
-	(*Unit)(nil),                // 32: mmsrun.plugin.v1.Unit
-	(*Criterion)(nil),           // 33: mmsrun.plugin.v1.Criterion
-	(*Priority)(nil),            // 34: mmsrun.plugin.v1.Priority
-	nil,                         // 35: mmsrun.plugin.v1.Selector.AttributesEntry
-	(*Costs_Row)(nil),           // 36: mmsrun.plugin.v1.Costs.Row
-	nil,                         // 37: mmsrun.plugin.v1.Costs.RowsEntry
-	nil,                         // 38: mmsrun.plugin.v1.Costs.Row.ToEntry
-	nil,                         // 39: mmsrun.plugin.v1.Job.OptionsEntry
-	nil,                         // 40: mmsrun.plugin.v1.Answer.BoundsEntry
-	nil,                         // 41: mmsrun.plugin.v1.CheckRequest.OptionsEntry
-	nil,                         // 42: mmsrun.plugin.v1.Problem.ConditionsEntry
-	(*Subassembly_Content)(nil), // 43: mmsrun.plugin.v1.Subassembly.Content
-	nil,                         // 44: mmsrun.plugin.v1.Product.AttributesEntry
-	nil,                         // 45: mmsrun.plugin.v1.Unit.AttributesEntry
-	nil,                         // 46: mmsrun.plugin.v1.Criterion.OptionsEntry
-	(*Priority_Term)(nil),       // 47: mmsrun.plugin.v1.Priority.Term
+	(*Downtime)(nil),            // 25: mmsrun.plugin.v1.Downtime
+	(*Period)(nil),              // 26: mmsrun.plugin.v1.Period
+	(*Part)(nil),                // 27: mmsrun.plugin.v1.Part
+	(*Station)(nil),             // 28: mmsrun.plugin.v1.Station
+	(*Setup)(nil),               // 29: mmsrun.plugin.v1.Setup
+	(*Delivery)(nil),            // 30: mmsrun.plugin.v1.Delivery
+	(*Subassembly)(nil),         // 31: mmsrun.plugin.v1.Subassembly
+	(*Product)(nil),             // 32: mmsrun.plugin.v1.Product
+	(*Unit)(nil),                // 33: mmsrun.plugin.v1.Unit
+	(*Criterion)(nil),           // 34: mmsrun.plugin.v1.Criterion
+	(*Priority)(nil),            // 35: mmsrun.plugin.v1.Priority
+	nil,                         // 36: mmsrun.plugin.v1.Selector.AttributesEntry
+	(*Costs_Row)(nil),           // 37: mmsrun.plugin.v1.Costs.Row
+	nil,                         // 38: mmsrun.plugin.v1.Costs.RowsEntry
+	nil,                         // 39: mmsrun.plugin.v1.Costs.Row.ToEntry
+	nil,                         // 40: mmsrun.plugin.v1.Job.OptionsEntry
+	nil,                         // 41: mmsrun.plugin.v1.Answer.BoundsEntry
+	nil,                         // 42: mmsrun.plugin.v1.CheckRequest.OptionsEntry
+	nil,                         // 43: mmsrun.plugin.v1.Problem.ConditionsEntry
+	(*Subassembly_Content)(nil), // 44: mmsrun.plugin.v1.Subassembly.Content
+	nil,                         // 45: mmsrun.plugin.v1.Product.AttributesEntry
+	nil,                         // 46: mmsrun.plugin.v1.Unit.AttributesEntry
+	nil,                         // 47: mmsrun.plugin.v1.Criterion.OptionsEntry
+	(*Priority_Term)(nil),       // 48: mmsrun.plugin.v1.Priority.Term
 }
 var file_mmsrun_plugin_v1_proto_depIdxs = []int32{
 	4,  // 0: mmsrun.plugin.v1.DescribeResponse.sequencers:type_name -> mmsrun.plugin.v1.Sequencer
@@ -3178,66 +3266,67 @@ var file_mmsrun_plugin_v1_proto_depIdxs = []int32{
 	7,  // 4: mmsrun.plugin.v1.Value.texts:type_name -> mmsrun.plugin.v1.Texts
 	8,  // 5: mmsrun.plugin.v1.Value.selector:type_name -> mmsrun.plugin.v1.Selector
 	9,  // 6: mmsrun.plugin.v1.Value.costs:type_name -> mmsrun.plugin.v1.Costs
-	35, // 7: mmsrun.plugin.v1.Selector.attributes:type_name -> mmsrun.plugin.v1.Selector.AttributesEntry
-	37, // 8: mmsrun.plugin.v1.Costs.rows:type_name -> mmsrun.plugin.v1.Costs.RowsEntry
+	36, // 7: mmsrun.plugin.v1.Selector.attributes:type_name -> mmsrun.plugin.v1.Selector.AttributesEntry
+	38, // 8: mmsrun.plugin.v1.Costs.rows:type_name -> mmsrun.plugin.v1.Costs.RowsEntry
 	11, // 9: mmsrun.plugin.v1.RunRequest.job:type_name -> mmsrun.plugin.v1.Job
 	12, // 10: mmsrun.plugin.v1.RunRequest.stop:type_name -> mmsrun.plugin.v1.Stop
 	22, // 11: mmsrun.plugin.v1.Job.problem:type_name -> mmsrun.plugin.v1.Problem
-	39, // 12: mmsrun.plugin.v1.Job.options:type_name -> mmsrun.plugin.v1.Job.OptionsEntry
+	40, // 12: mmsrun.plugin.v1.Job.options:type_name -> mmsrun.plugin.v1.Job.OptionsEntry
 	13, // 13: mmsrun.plugin.v1.Job.conflicts:type_name -> mmsrun.plugin.v1.Conflict
 	15, // 14: mmsrun.plugin.v1.RunResponse.candidate:type_name -> mmsrun.plugin.v1.Sequence
 	16, // 15: mmsrun.plugin.v1.RunResponse.answer:type_name -> mmsrun.plugin.v1.Answer
 	15, // 16: mmsrun.plugin.v1.Answer.sequence:type_name -> mmsrun.plugin.v1.Sequence
 	1,  // 17: mmsrun.plugin.v1.Answer.status:type_name -> mmsrun.plugin.v1.Answer.Status
-	40, // 18: mmsrun.plugin.v1.Answer.bounds:type_name -> mmsrun.plugin.v1.Answer.BoundsEntry
+	41, // 18: mmsrun.plugin.v1.Answer.bounds:type_name -> mmsrun.plugin.v1.Answer.BoundsEntry
 	17, // 19: mmsrun.plugin.v1.Answer.progress:type_name -> mmsrun.plugin.v1.Gain
 	22, // 20: mmsrun.plugin.v1.KeepRequest.problem:type_name -> mmsrun.plugin.v1.Problem
 	22, // 21: mmsrun.plugin.v1.CheckRequest.problem:type_name -> mmsrun.plugin.v1.Problem
-	41, // 22: mmsrun.plugin.v1.CheckRequest.options:type_name -> mmsrun.plugin.v1.CheckRequest.OptionsEntry
+	42, // 22: mmsrun.plugin.v1.CheckRequest.options:type_name -> mmsrun.plugin.v1.CheckRequest.OptionsEntry
 	24, // 23: mmsrun.plugin.v1.Problem.line:type_name -> mmsrun.plugin.v1.Line
-	26, // 24: mmsrun.plugin.v1.Problem.parts:type_name -> mmsrun.plugin.v1.Part
-	27, // 25: mmsrun.plugin.v1.Problem.stations:type_name -> mmsrun.plugin.v1.Station
-	31, // 26: mmsrun.plugin.v1.Problem.products:type_name -> mmsrun.plugin.v1.Product
-	32, // 27: mmsrun.plugin.v1.Problem.orders:type_name -> mmsrun.plugin.v1.Unit
-	32, // 28: mmsrun.plugin.v1.Problem.previous:type_name -> mmsrun.plugin.v1.Unit
-	32, // 29: mmsrun.plugin.v1.Problem.frozen:type_name -> mmsrun.plugin.v1.Unit
-	33, // 30: mmsrun.plugin.v1.Problem.measures:type_name -> mmsrun.plugin.v1.Criterion
-	33, // 31: mmsrun.plugin.v1.Problem.rules:type_name -> mmsrun.plugin.v1.Criterion
-	34, // 32: mmsrun.plugin.v1.Problem.objective:type_name -> mmsrun.plugin.v1.Priority
-	28, // 33: mmsrun.plugin.v1.Problem.setups:type_name -> mmsrun.plugin.v1.Setup
-	26, // 34: mmsrun.plugin.v1.Problem.other_parts:type_name -> mmsrun.plugin.v1.Part
-	29, // 35: mmsrun.plugin.v1.Problem.supply:type_name -> mmsrun.plugin.v1.Delivery
-	30, // 36: mmsrun.plugin.v1.Problem.subassemblies:type_name -> mmsrun.plugin.v1.Subassembly
-	42, // 37: mmsrun.plugin.v1.Problem.conditions:type_name -> mmsrun.plugin.v1.Problem.ConditionsEntry
-	25, // 38: mmsrun.plugin.v1.Line.shifts:type_name -> mmsrun.plugin.v1.Period
-	25, // 39: mmsrun.plugin.v1.Line.breaks:type_name -> mmsrun.plugin.v1.Period
-	9,  // 40: mmsrun.plugin.v1.Setup.times:type_name -> mmsrun.plugin.v1.Costs
-	43, // 41: mmsrun.plugin.v1.Subassembly.contents:type_name -> mmsrun.plugin.v1.Subassembly.Content
-	44, // 42: mmsrun.plugin.v1.Product.attributes:type_name -> mmsrun.plugin.v1.Product.AttributesEntry
-	45, // 43: mmsrun.plugin.v1.Unit.attributes:type_name -> mmsrun.plugin.v1.Unit.AttributesEntry
-	46, // 44: mmsrun.plugin.v1.Criterion.options:type_name -> mmsrun.plugin.v1.Criterion.OptionsEntry
-	8,  // 45: mmsrun.plugin.v1.Criterion.where:type_name -> mmsrun.plugin.v1.Selector
-	47, // 46: mmsrun.plugin.v1.Priority.terms:type_name -> mmsrun.plugin.v1.Priority.Term
-	7,  // 47: mmsrun.plugin.v1.Selector.AttributesEntry.value:type_name -> mmsrun.plugin.v1.Texts
-	38, // 48: mmsrun.plugin.v1.Costs.Row.to:type_name -> mmsrun.plugin.v1.Costs.Row.ToEntry
-	36, // 49: mmsrun.plugin.v1.Costs.RowsEntry.value:type_name -> mmsrun.plugin.v1.Costs.Row
-	6,  // 50: mmsrun.plugin.v1.Job.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	6,  // 51: mmsrun.plugin.v1.CheckRequest.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	23, // 52: mmsrun.plugin.v1.Problem.ConditionsEntry.value:type_name -> mmsrun.plugin.v1.Condition
-	6,  // 53: mmsrun.plugin.v1.Criterion.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	2,  // 54: mmsrun.plugin.v1.Plugin.Describe:input_type -> mmsrun.plugin.v1.DescribeRequest
-	10, // 55: mmsrun.plugin.v1.Plugin.Run:input_type -> mmsrun.plugin.v1.RunRequest
-	18, // 56: mmsrun.plugin.v1.Plugin.Keep:input_type -> mmsrun.plugin.v1.KeepRequest
-	20, // 57: mmsrun.plugin.v1.Plugin.Check:input_type -> mmsrun.plugin.v1.CheckRequest
-	3,  // 58: mmsrun.plugin.v1.Plugin.Describe:output_type -> mmsrun.plugin.v1.DescribeResponse
-	14, // 59: mmsrun.plugin.v1.Plugin.Run:output_type -> mmsrun.plugin.v1.RunResponse
-	19, // 60: mmsrun.plugin.v1.Plugin.Keep:output_type -> mmsrun.plugin.v1.KeepResponse
-	21, // 61: mmsrun.plugin.v1.Plugin.Check:output_type -> mmsrun.plugin.v1.CheckResponse
-	58, // [58:62] is the sub-list for method output_type
-	54, // [54:58] is the sub-list for method input_type
-	54, // [54:54] is the sub-list for extension type_name
-	54, // [54:54] is the sub-list for extension extendee
-	0,  // [0:54] is the sub-list for field type_name
+	27, // 24: mmsrun.plugin.v1.Problem.parts:type_name -> mmsrun.plugin.v1.Part
+	28, // 25: mmsrun.plugin.v1.Problem.stations:type_name -> mmsrun.plugin.v1.Station
+	32, // 26: mmsrun.plugin.v1.Problem.products:type_name -> mmsrun.plugin.v1.Product
+	33, // 27: mmsrun.plugin.v1.Problem.orders:type_name -> mmsrun.plugin.v1.Unit
+	33, // 28: mmsrun.plugin.v1.Problem.previous:type_name -> mmsrun.plugin.v1.Unit
+	33, // 29: mmsrun.plugin.v1.Problem.frozen:type_name -> mmsrun.plugin.v1.Unit
+	34, // 30: mmsrun.plugin.v1.Problem.measures:type_name -> mmsrun.plugin.v1.Criterion
+	34, // 31: mmsrun.plugin.v1.Problem.rules:type_name -> mmsrun.plugin.v1.Criterion
+	35, // 32: mmsrun.plugin.v1.Problem.objective:type_name -> mmsrun.plugin.v1.Priority
+	29, // 33: mmsrun.plugin.v1.Problem.setups:type_name -> mmsrun.plugin.v1.Setup
+	27, // 34: mmsrun.plugin.v1.Problem.other_parts:type_name -> mmsrun.plugin.v1.Part
+	30, // 35: mmsrun.plugin.v1.Problem.supply:type_name -> mmsrun.plugin.v1.Delivery
+	31, // 36: mmsrun.plugin.v1.Problem.subassemblies:type_name -> mmsrun.plugin.v1.Subassembly
+	43, // 37: mmsrun.plugin.v1.Problem.conditions:type_name -> mmsrun.plugin.v1.Problem.ConditionsEntry
+	26, // 38: mmsrun.plugin.v1.Line.shifts:type_name -> mmsrun.plugin.v1.Period
+	26, // 39: mmsrun.plugin.v1.Line.breaks:type_name -> mmsrun.plugin.v1.Period
+	25, // 40: mmsrun.plugin.v1.Line.downtime:type_name -> mmsrun.plugin.v1.Downtime
+	9,  // 41: mmsrun.plugin.v1.Setup.times:type_name -> mmsrun.plugin.v1.Costs
+	44, // 42: mmsrun.plugin.v1.Subassembly.contents:type_name -> mmsrun.plugin.v1.Subassembly.Content
+	45, // 43: mmsrun.plugin.v1.Product.attributes:type_name -> mmsrun.plugin.v1.Product.AttributesEntry
+	46, // 44: mmsrun.plugin.v1.Unit.attributes:type_name -> mmsrun.plugin.v1.Unit.AttributesEntry
+	47, // 45: mmsrun.plugin.v1.Criterion.options:type_name -> mmsrun.plugin.v1.Criterion.OptionsEntry
+	8,  // 46: mmsrun.plugin.v1.Criterion.where:type_name -> mmsrun.plugin.v1.Selector
+	48, // 47: mmsrun.plugin.v1.Priority.terms:type_name -> mmsrun.plugin.v1.Priority.Term
+	7,  // 48: mmsrun.plugin.v1.Selector.AttributesEntry.value:type_name -> mmsrun.plugin.v1.Texts
+	39, // 49: mmsrun.plugin.v1.Costs.Row.to:type_name -> mmsrun.plugin.v1.Costs.Row.ToEntry
+	37, // 50: mmsrun.plugin.v1.Costs.RowsEntry.value:type_name -> mmsrun.plugin.v1.Costs.Row
+	6,  // 51: mmsrun.plugin.v1.Job.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	6,  // 52: mmsrun.plugin.v1.CheckRequest.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	23, // 53: mmsrun.plugin.v1.Problem.ConditionsEntry.value:type_name -> mmsrun.plugin.v1.Condition
+	6,  // 54: mmsrun.plugin.v1.Criterion.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	2,  // 55: mmsrun.plugin.v1.Plugin.Describe:input_type -> mmsrun.plugin.v1.DescribeRequest
+	10, // 56: mmsrun.plugin.v1.Plugin.Run:input_type -> mmsrun.plugin.v1.RunRequest
+	18, // 57: mmsrun.plugin.v1.Plugin.Keep:input_type -> mmsrun.plugin.v1.KeepRequest
+	20, // 58: mmsrun.plugin.v1.Plugin.Check:input_type -> mmsrun.plugin.v1.CheckRequest
+	3,  // 59: mmsrun.plugin.v1.Plugin.Describe:output_type -> mmsrun.plugin.v1.DescribeResponse
+	14, // 60: mmsrun.plugin.v1.Plugin.Run:output_type -> mmsrun.plugin.v1.RunResponse
+	19, // 61: mmsrun.plugin.v1.Plugin.Keep:output_type -> mmsrun.plugin.v1.KeepResponse
+	21, // 62: mmsrun.plugin.v1.Plugin.Check:output_type -> mmsrun.plugin.v1.CheckResponse
+	59, // [59:63] is the sub-list for method output_type
+	55, // [55:59] is the sub-list for method input_type
+	55, // [55:55] is the sub-list for extension type_name
+	55, // [55:55] is the sub-list for extension extendee
+	0,  // [0:55] is the sub-list for field type_name
 }
 
 func init() { file_mmsrun_plugin_v1_proto_init() }
@@ -3267,14 +3356,14 @@ func file_mmsrun_plugin_v1_proto_init() {
 		(*RunResponse_Candidate)(nil),
 		(*RunResponse_Answer)(nil),
 	}
-	file_mmsrun_plugin_v1_proto_msgTypes[24].OneofWrappers = []any{}
+	file_mmsrun_plugin_v1_proto_msgTypes[25].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_mmsrun_plugin_v1_proto_rawDesc), len(file_mmsrun_plugin_v1_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   46,
+			NumMessages:   47,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
