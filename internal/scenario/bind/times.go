@@ -26,7 +26,7 @@ func (b *Binder) isTime(option framework.Option, value expr.Value) bool {
 	if !option.OrTime || !value.IsText() && !value.IsNumber() {
 		return false
 	}
-	text := value.Text()
+	text := value.Computed().Text()
 	if _, err := strconv.ParseFloat(text, 64); err == nil {
 		return calendar.IsTime(text)
 	}

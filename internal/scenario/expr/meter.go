@@ -104,8 +104,9 @@ const (
 	asItIs use = iota
 	asNumber
 	asText
-	// asName is asText for a key or a function's text, whose cost is paid elsewhere.
+	// asName is asText for an index or a function's text, whose cost is paid elsewhere, and asKey that for an object's key.
 	asName
+	asKey
 	asList
 )
 
@@ -132,12 +133,17 @@ func (n *metered) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	if wrong != "" {
 		return cty.DynamicVal, fault(n.Range(), "%s", wrong)
 	}
+	if n.use == asKey {
+		if err := n.meter.spellings.lacksQuotes(value); err != nil {
+			return cty.DynamicVal, fault(n.Range(), "%v", err)
+		}
+	}
 	if n.use == asText && value.Type() == cty.Number {
 		n.meter.spend(stepsPerNumeral)
 	} else if n.use == asList {
 		value = listed(value)
 	}
-	if n.use == asText || n.use == asName {
+	if n.use == asText || n.use == asName || n.use == asKey {
 		value = n.meter.spellings.text(value)
 	}
 	n.last = value
@@ -189,7 +195,7 @@ func (m *meter) install(root hclsyntax.Expression, functions map[string]function
 	wrap := func(use use, slots ...*hclsyntax.Expression) {
 		for _, slot := range slots {
 			if _, done := (*slot).(*metered); *slot != nil && !done {
-				*slot = &metered{ParenthesesExpr: &hclsyntax.ParenthesesExpr{Expression: *slot, SrcRange: (*slot).Range()}, meter: m, use: use}
+				*slot = &metered{ParenthesesExpr: &hclsyntax.ParenthesesExpr{Expression: m.spellings.fold(*slot), SrcRange: (*slot).Range()}, meter: m, use: use}
 			}
 		}
 	}
@@ -198,6 +204,7 @@ func (m *meter) install(root hclsyntax.Expression, functions map[string]function
 			wrap(use, &slots[i])
 		}
 	}
+	root = m.spellings.fold(root)
 	_ = hclsyntax.VisitAll(root, func(node hclsyntax.Node) hcl.Diagnostics {
 		switch node := node.(type) {
 		case *hclsyntax.BinaryOpExpr:
@@ -227,7 +234,10 @@ func (m *meter) install(root hclsyntax.Expression, functions map[string]function
 			wrapAll(asText, node.Parts)
 		case *hclsyntax.ObjectConsExpr:
 			for i := range node.Items {
-				wrap(asName, &node.Items[i].KeyExpr)
+				if key, ok := node.Items[i].KeyExpr.(*hclsyntax.ObjectConsKeyExpr); ok {
+					key.Wrapped = m.spellings.fold(key.Wrapped)
+				}
+				wrap(asKey, &node.Items[i].KeyExpr)
 				wrap(asItIs, &node.Items[i].ValueExpr)
 			}
 		}

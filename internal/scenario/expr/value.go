@@ -83,7 +83,11 @@ func (v Value) as(kind cty.Type, wanted string) (cty.Value, bool) {
 	if !v.Set {
 		return cty.NilVal, false
 	}
-	if kind == cty.String {
+	if kind == cty.String && v.IsNumber() {
+		if err := v.spellings.lacksQuotes(v.raw); err != nil {
+			v.Errorf("is text, and %v", err)
+			return cty.NilVal, false
+		}
 		v.raw = v.spellings.text(v.raw)
 	}
 	if !v.raw.IsNull() && (kind != cty.Number || numeralFault(v.raw) == "") {
