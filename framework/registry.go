@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/mmsrun/mmsrun/internal/base/crash"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
 )
 
@@ -82,6 +83,36 @@ func (r *Registry) Traits(c Criterion) Traits {
 		return shape.Traits()
 	}
 	return Traits{LooksBack: true}
+}
+
+// Guard runs a function. It turns a panic into an error, which names the rule, measure or sequencer in whose code that was.
+func (r *Registry) Guard(run func() error) (err error) {
+	caught := crash.Catch(func() { err = run() })
+	if caught == nil {
+		return err
+	}
+	var suspects []crash.Suspect
+	suspect := func(kind, name string, functions ...any) {
+		for _, function := range functions {
+			suspects = append(suspects, crash.Suspect{Name: fmt.Sprintf("the %s %q", kind, name), Function: function})
+		}
+	}
+	scored := func(kind string, m Measure) {
+		if suspect(kind, m.Name, m.Shape, m.Fit); m.Shape == nil { // or Prepare is the registry's own
+			suspect(kind, m.Name, m.Prepare)
+		}
+	}
+	for _, rule := range r.rules.items {
+		scored("rule", Measure(rule))
+	}
+	for _, measure := range r.measures.items {
+		scored("measure", measure)
+	}
+	for _, sequencer := range r.sequencers.items {
+		suspect("sequencer", sequencer.Name, sequencer.Run)
+	}
+	caught.Blame(suspects)
+	return caught
 }
 
 // Sequencer finds a sequencer. The error suggests a near name.

@@ -40,7 +40,7 @@ func plant() *framework.Registry {
 			}
 			return framework.Answer{Sequence: lots}, err
 		},
-	}))
+	}), addFaulty(registry))
 	if err != nil {
 		panic(err)
 	}

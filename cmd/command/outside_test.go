@@ -124,36 +124,42 @@ horizon {
 	})
 	t.Run("board", func(t *testing.T) {
 		server := start(t, "serve", "day.hcl", "--plan", "crowded.txt", "--no-browser")
-		output := must(server.StdoutPipe())
-		if err := server.Start(); err != nil {
-			t.Fatal(err)
-		}
-		t.Cleanup(func() { _ = server.Wait() }) // the test's context ends it
-		address := must(url.Parse(strings.TrimSpace(must(bufio.NewReader(output).ReadString('\n')))))
-		ask := func(method, route string, body, answer any) {
-			request := must(http.NewRequestWithContext(t.Context(), method, address.JoinPath("api/v1", route).String(), bytes.NewReader(must(json.Marshal(body)))))
-			request.Header.Set("Content-Type", "application/json")
-			response, err := http.DefaultClient.Do(request)
-			if err != nil {
-				t.Fatal(err)
-			}
-			defer func() { _ = response.Body.Close() }()
-			if err := json.NewDecoder(response.Body).Decode(answer); err != nil || response.StatusCode != http.StatusOK {
-				t.Fatalf("%s: %s, %v", route, response.Status, err)
-			}
-		}
+		ask := openBoard(t, server)
 		type day struct {
 			Revision int
 			Units    []int
 			Rules    []struct{ Violations []struct{ Message string } }
 		}
 		var before, after day
-		if ask("GET", "days/0", nil, &before); fmt.Sprint(before.Rules) != "[{[{"+explanation+"}]}]" {
+		if ask("GET", "days/0", nil, &before, http.StatusOK); fmt.Sprint(before.Rules) != "[{[{"+explanation+"}]}]" {
 			t.Fatalf("the board shows %+v", before)
 		}
-		ask("POST", "actions", map[string]any{"revision": before.Revision, "action": "move", "units": before.Units[2:3], "day": 0, "position": 4}, new(any))
-		if ask("GET", "days/0", nil, &after); len(after.Rules) != 1 || len(after.Rules[0].Violations) > 0 {
+		ask("POST", "actions", map[string]any{"revision": before.Revision, "action": "move", "units": before.Units[2:3], "day": 0, "position": 4}, new(any), http.StatusOK)
+		if ask("GET", "days/0", nil, &after, http.StatusOK); len(after.Rules) != 1 || len(after.Rules[0].Violations) > 0 {
 			t.Errorf("after the move, the board shows %+v", after)
 		}
 	})
+}
+
+// openBoard starts a server, and returns the way to ask it.
+func openBoard(t *testing.T, server *exec.Cmd) func(method, route string, body, answer any, status int) {
+	t.Helper()
+	output := must(server.StdoutPipe())
+	if err := server.Start(); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = server.Wait() }) // the test's context ends it
+	address := must(url.Parse(strings.TrimSpace(must(bufio.NewReader(output).ReadString('\n')))))
+	return func(method, route string, body, answer any, status int) {
+		request := must(http.NewRequestWithContext(t.Context(), method, address.JoinPath("api/v1", route).String(), bytes.NewReader(must(json.Marshal(body)))))
+		request.Header.Set("Content-Type", "application/json")
+		response, err := http.DefaultClient.Do(request)
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer func() { _ = response.Body.Close() }()
+		if err := json.NewDecoder(response.Body).Decode(answer); err != nil || response.StatusCode != status {
+			t.Fatalf("%s: %s, %v", route, response.Status, err)
+		}
+	}
 }

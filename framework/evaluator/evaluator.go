@@ -50,6 +50,9 @@ func New(p *framework.Problem, registry *framework.Registry) (*Evaluator, error)
 	return e, nil
 }
 
+// Guard is that of the evaluator's registry.
+func (e *Evaluator) Guard(run func() error) error { return e.registry.Guard(run) }
+
 // For returns an evaluator of another problem, with the same registry.
 func (e *Evaluator) For(p *framework.Problem) (*Evaluator, error) { return New(p, e.registry) }
 

@@ -57,7 +57,7 @@ func (j Job) Run(ctx context.Context, cores int) Outcome {
 	if j.Entry.RepeatCycle {
 		run = j.runCycle
 	}
-	answer, err := supervise(limited, func() (framework.Answer, error) { return run(limited, request) })
+	answer, err := j.supervise(limited, func() (framework.Answer, error) { return run(limited, request) })
 	elapsed := time.Since(start)
 
 	if err != nil && !cutOff(limited, err) {
@@ -102,11 +102,11 @@ func failure(reason framework.Reason, err error) framework.Answer {
 }
 
 // supervise turns a panic into an error, and stops waiting soon after ctx ends.
-func supervise(ctx context.Context, run func() (framework.Answer, error)) (framework.Answer, error) {
+func (j Job) supervise(ctx context.Context, run func() (framework.Answer, error)) (framework.Answer, error) {
 	var answer framework.Answer
 	done := make(chan error, 1)
 	go func() {
-		done <- guard(func() (err error) {
+		done <- j.Evaluator.Guard(func() (err error) {
 			answer, err = run()
 			return err
 		})
@@ -122,14 +122,4 @@ func supervise(ctx context.Context, run func() (framework.Answer, error)) (frame
 	case <-time.After(grace):
 		return framework.Answer{}, ctx.Err()
 	}
-}
-
-// guard keeps a panic in a user's sequencer or measure from ending the whole run.
-func guard(run func() error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("panic: %v", cause)
-		}
-	}()
-	return run()
 }

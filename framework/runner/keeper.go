@@ -27,7 +27,7 @@ func (k *keeper) offer(sequence framework.Sequence) { k.keep(sequence) }
 // keep reports whether the sequence is now the one held. The later of two equals wins.
 func (k *keeper) keep(sequence framework.Sequence) bool {
 	var judged framework.Evaluation
-	err := guard(func() (err error) {
+	err := k.evaluator.Guard(func() (err error) {
 		judged, err = k.evaluator.Evaluate(sequence)
 		return err
 	})

@@ -34,7 +34,7 @@ func Run(ctx context.Context, registry *framework.Registry, cases []Case, config
 	reports := make([]Report, len(cases))
 	var jobs []Job
 	for i, c := range cases {
-		err := guard(func() error {
+		err := registry.Guard(func() error {
 			judge, err := evaluator.New(c.Problem, registry)
 			if err != nil {
 				return err

@@ -67,7 +67,7 @@ func TestEveryWayThatAJobEnds(t *testing.T) {
 		{answering(framework.Answer{Sequence: framework.Sequence{Products: []int{0}}}, nil), "error invalid_sequence [] the sequence of 1 units"},
 		{answering(framework.Answer{Sequence: level()}, errors.New("no licence")), "error failed [] no licence"},
 		{answering(framework.Answer{}, context.Canceled), "error failed [] context canceled"},
-		{reporting(func(context.Context) error { panic("oops") }, level()), "error failed [] panic: oops"},
+		{reporting(func(context.Context) error { panic("oops") }, level()), "error failed [] panic in runner_test.go:"},
 		{reporting(obey), "timeout time_limit [] no sequence was found within the time limit of 1s"},
 		{reporting(obey, lots(), level(), lots()), "ok  [0 1 0 1]"},
 		{reporting(obey, level(), framework.Sequence{Products: []int{7}}), "error invalid_sequence [] position 1"},

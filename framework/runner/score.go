@@ -26,7 +26,7 @@ func score(job Job, outcome Outcome) Result {
 		}
 		return result
 	}
-	err := guard(func() (err error) {
+	err := job.Evaluator.Guard(func() (err error) {
 		if result.Sequence, err = evaluator.Check(job.Evaluator.Problem(), result.Sequence); err != nil {
 			return err
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/crash"
 	"github.com/mmsrun/mmsrun/internal/report/terminal"
 	"github.com/mmsrun/mmsrun/internal/scenario/load"
 )
@@ -68,13 +69,18 @@ func untilInterrupted[T any](ctx context.Context, read func() (*T, error), disca
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		result, err = read()
+		if caught := crash.Catch(func() { result, err = read() }); caught != nil {
+			err = caught
+		}
 	}()
 	select {
 	case <-done:
 	case <-ctx.Done():
 	}
 	if ctx.Err() == nil {
+		if caught, crashed := errors.AsType[*crash.Error](err); crashed {
+			panic(caught)
+		}
 		return result, err
 	}
 	select {

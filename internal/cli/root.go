@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/crash"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 )
@@ -19,7 +20,7 @@ func Main(registry *framework.Registry) int {
 	cobra.MousetrapHelpText = "" // or a start from Windows' Explorer, as by a scenario dropped on the program, would run nothing
 	ctx, stop := watchSignals()
 	defer stop()
-	code, message := conclude(newRootCommand(registry).ExecuteContext(ctx))
+	code, message := conclude(registry.Guard(func() error { return newRootCommand(registry).ExecuteContext(ctx) }))
 	if message != "" {
 		fmt.Fprintln(os.Stderr, safetext.Lines(message))
 	}
@@ -29,9 +30,12 @@ func Main(registry *framework.Registry) int {
 // conclude turns a command's error into an exit code and the last words on standard error.
 func conclude(err error) (code int, message string) {
 	exit, hasCode := errors.AsType[*exitError](err)
+	_, crashed := errors.AsType[*crash.Error](err)
 	switch {
 	case err == nil || isClosedPipe(err):
 		return exitOK, ""
+	case crashed:
+		return exitFailed, "Error: " + err.Error() + ". That is a fault in the program, and not in the scenario"
 	case hasCode:
 		code = exit.code
 	case errors.Is(err, context.Canceled):

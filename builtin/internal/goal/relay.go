@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/crash"
 )
 
 // Relay passes the best plan on to the host in the background, so that the host
@@ -19,7 +20,8 @@ func (b *Best) Relay(report func(framework.Sequence)) (stop func()) {
 	b.unsent.Store(new(b.Classes))
 	stopped := make(chan struct{})
 	var relay sync.WaitGroup
-	relay.Go(func() {
+	var crashed *crash.Error
+	pass := func() {
 		for pause := first; ; {
 			select {
 			case <-stopped:
@@ -31,9 +33,12 @@ func (b *Best) Relay(report func(framework.Sequence)) (stop func()) {
 				pause = max(first, min(usual, time.Since(origin)/part), share*time.Since(start))
 			}
 		}
-	})
+	}
+	relay.Go(func() { crashed = crash.Catch(pass) })
 	return func() {
 		close(stopped)
-		relay.Wait()
+		if relay.Wait(); crashed != nil {
+			panic(crashed)
+		}
 	}
 }

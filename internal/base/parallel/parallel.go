@@ -4,6 +4,8 @@ package parallel
 import (
 	"sync"
 	"sync/atomic"
+
+	"github.com/mmsrun/mmsrun/internal/base/crash"
 )
 
 // Each starts the tasks 0 to count-1 in order, at most workers at a time, and
@@ -18,27 +20,27 @@ func Each(count, workers int, task func(worker, index int)) {
 	}
 	var (
 		next     atomic.Int64
-		panicked atomic.Pointer[any]
+		panicked atomic.Pointer[crash.Error]
 		group    sync.WaitGroup
 	)
 	for worker := range workers {
 		group.Go(func() {
-			defer func() {
-				if cause := recover(); cause != nil {
-					panicked.Store(&cause)
+			panicked.CompareAndSwap(nil, crash.Catch(func() {
+				for panicked.Load() == nil {
+					index := int(next.Add(1)) - 1
+					if index >= count {
+						return
+					}
+					task(worker, index)
 				}
-			}()
-			for panicked.Load() == nil {
-				index := int(next.Add(1)) - 1
-				if index >= count {
-					return
-				}
-				task(worker, index)
-			}
+			}))
 		})
 	}
 	group.Wait()
 	if cause := panicked.Load(); cause != nil {
-		panic(*cause)
+		panic(cause)
 	}
 }
+
+// Do is [Each] for a few different tasks, all at once.
+func Do(tasks ...func()) { Each(len(tasks), len(tasks), func(_, i int) { tasks[i]() }) }

@@ -50,6 +50,11 @@ func (r routes) register(mux *http.ServeMux) *huma.OpenAPI {
 	}
 	config.Security = []map[string][]string{{"query": {}}, {"bearer": {}}}
 	api := humago.New(mux, config)
+	api.UseMiddleware(func(ctx huma.Context, next func(huma.Context)) {
+		if err := r.session.State().Bank.Registry.Guard(func() error { next(ctx); return nil }); err != nil {
+			_ = huma.WriteErr(api, ctx, http.StatusInternalServerError, err.Error()) // a client that has gone cannot be told
+		}
+	})
 	route(api, http.MethodGet, "/board", "board", "The plan at a glance: every day's scores, the backlog and any search.", r.board)
 	route(api, http.MethodGet, "/orders", "orders", "Every unit, and the day that has it.", r.orders)
 	route(api, http.MethodGet, "/days/{day}", "day", "One day's sequence, with its broken places and strained stations.", r.day)

@@ -70,7 +70,10 @@ func Start(registry *framework.Registry, day *judge.Day, entry runner.Entry, fix
 	go func() {
 		defer close(s.done)
 		defer cancel()
-		failure := s.try(ctx, entry)
+		var failure string
+		if err := registry.Guard(func() error { failure = s.try(ctx, entry); return nil }); err != nil {
+			failure = err.Error()
+		}
 		s.mutex.Lock()
 		defer s.mutex.Unlock()
 		s.status.Running, s.status.Elapsed, s.status.Message = false, time.Since(s.began), cmp.Or(failure, s.status.Message)

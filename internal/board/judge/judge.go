@@ -80,11 +80,11 @@ func (s *Setting) sequence(units []int) framework.Sequence {
 // Score scores the setting's units in an order.
 func (s *Setting) Score(units []int) (*Day, error) {
 	d := &Day{Setting: s, Units: units, Sequence: s.sequence(units)}
-	var explaining sync.WaitGroup
-	explaining.Go(func() { d.Violations, _ = s.Evaluator.Explain(d.Sequence) }) // it fails only where Evaluate does
 	var err error
-	d.Evaluation, err = s.Evaluator.Evaluate(d.Sequence)
-	explaining.Wait()
+	parallel.Do(
+		func() { d.Evaluation, err = s.Evaluator.Evaluate(d.Sequence) },
+		func() { d.Violations, _ = s.Evaluator.Explain(d.Sequence) }, // it fails only where Evaluate does
+	)
 	return d, err
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/parallel"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/board/bank"
 	"github.com/mmsrun/mmsrun/internal/board/folder"
@@ -122,12 +123,12 @@ func (t *State) idle() error {
 
 // score makes a layout the state's, and scores what differs from the one it had.
 func (t *State) score(l layout.Layout) error {
-	var assessing sync.WaitGroup
 	var dayErr, outlookErr error
-	assessing.Go(func() { t.Outlook, outlookErr = l.Bank.Outlook(l.Days) })
 	t.Layout = l
-	t.Days, dayErr = judge.Days(t.Bank.Registry, l, t.Days)
-	assessing.Wait()
+	parallel.Do(
+		func() { t.Days, dayErr = judge.Days(t.Bank.Registry, l, t.Days) },
+		func() { t.Outlook, outlookErr = l.Bank.Outlook(l.Days) },
+	)
 	return cmp.Or(dayErr, outlookErr)
 }
 
