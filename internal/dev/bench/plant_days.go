@@ -23,6 +23,8 @@ func (b *bench) plantDays() {
 		}
 		script(b.scratch)
 		day, plan := filepath.Join(b.scratch, "day.hcl"), filepath.Join(b.scratch, "plan.csv")
+		// Without an objective, levelling the mix would be a second priority.
+		check(os.WriteFile(day, append(must(os.ReadFile(day)), "objective { minimize = { colour_changes = 1 } }\n"...), 0o600))
 		report := func(name string) (buildable int) {
 			var changes, broken []string
 			for _, seed := range []string{"1", "2", "3"} {
