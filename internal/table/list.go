@@ -35,13 +35,14 @@ type listReader struct {
 	// These are columns, or -1. line numbers the rows of one order.
 	order, product, line int
 	// plan is set if the table is one of our plans.
-	plan *planColumns
+	plan   *planColumns
+	plants []Question
 	// values has the different texts of each column, so that equal ones share memory.
 	values map[int]*headed.NameList
 }
 
 func (l *listReader) readEntries() *List {
-	list := &List{HasProducts: l.product >= 0}
+	list := &List{HasProducts: l.product >= 0, Plants: l.plants}
 	columns := l.attributeColumns()
 	for _, column := range columns {
 		list.Attributes = append(list.Attributes, column.Name)

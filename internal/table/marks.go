@@ -3,7 +3,6 @@ package table
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/mmsrun/mmsrun/framework/calendar"
 	"github.com/mmsrun/mmsrun/internal/base/dates"
@@ -34,7 +33,7 @@ func (s *statuses) siftByMarks(p *headed.Profile) {
 	case isFlag && sense.SwitchesOn(p.Terms):
 		standing, marks = sense.OnHold, func(c grid.Cell) bool { return !sense.IsYes(c) }
 	case standing == sense.Unknown:
-		if s.Kind.Name != "orders" || p.Filled == p.Rows || !p.All(headed.IsDate) || !p.All(isPast) || p.All(isEpoch) || sense.IsPlannedDate(p.Terms) || s.isUsed(p) {
+		if s.Kind.Name != "orders" || p.Filled == p.Rows || !p.All(headed.IsDate) || !p.All(isPast) || p.All(headed.IsEpoch) || sense.IsPlannedDate(p.Terms) || s.isUsed(p) {
 			return
 		}
 		s.askAboutMarked(p, "may say when a row was finished or cancelled.", p.Texts(isFilled), false)
@@ -62,9 +61,6 @@ func (s *statuses) siftByMarks(p *headed.Profile) {
 		return ""
 	})
 }
-
-// isEpoch is true of what some systems write for no date.
-func isEpoch(c grid.Cell) bool { return strings.HasPrefix(c.Text, "1970-01-01") }
 
 // askAboutMarked stops at a column in which any value at all may take its row out.
 func (s *statuses) askAboutMarked(p *headed.Profile, doubt string, marks []string, likely bool) {

@@ -52,6 +52,7 @@ func (l *listReader) findUnitColumns() {
 	for _, p := range l.Study(l.Spare()...) {
 		if p.Column != l.line && (l.Kind.Name != "orders" || !l.askAboutHiddenStatus(p)) {
 			l.accountForNumbers(p)
+			l.accountForPlants(p)
 		}
 	}
 	l.keepAsAttributes(spare)

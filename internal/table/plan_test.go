@@ -48,6 +48,8 @@ func TestPlans(t *testing.T) {
 		"a product named Sum":         {text: planHeader + "s,d,1,Sum\n", want: "d: Sum"},
 		"rows moved":                  {text: planHeader + "s,d,2,B\ns,d,1,A\n", want: "d: B|A"},
 		"a position squeezed in":      {text: planHeader + "s,d,1,A\ns,d,2,B\ns,d,1.5,C\n", want: "d: A|C|B"},
+		"one position typed over":     {text: planHeader + "s,d,1,A\ns,d,2,B\ns,d,3,C\ns,d,1,D\n", fault: words("cell C5", "sort the rows")},
+		"a position typed to be last": {text: planHeader + "s,d,99,A\ns,d,2,B\ns,d,3,C\n", fault: words("cell C3", "sort the rows")},
 		"squeezed in and moved":       {text: planHeader + "s,d,2,B\ns,d,1,A\ns,d,1.5,C\n", fault: words("cell C3", "sort the rows", "clear the positions")},
 		"another tool's, unsorted":    {text: "Seq;Order No\n20;1\n10;2\n", fault: words("cell A3", "sort the rows")},
 		"rows moved with their times": {text: timedPlan("2 2026-03-02 06:01", "1 2026-03-02 06:00"), want: "d: a|b"},

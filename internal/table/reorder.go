@@ -87,6 +87,8 @@ type edit struct {
 	distinct, counted bool
 	// squeezed says that there are fractions, and wholesRise that only they are out of order.
 	squeezed, wholesRise bool
+	// overtyped says that most rows have their own number, and that none has made way for another, as it must if a row is moved.
+	overtyped bool
 	// launchFalls shows that a row was moved.
 	launchFalls bool
 	// A position that falls while the launch rises was typed, or its row came from another line or day.
@@ -103,6 +105,7 @@ func editOf(slots []slot, falls [][2]int) (e edit) {
 		}
 		e.counted = e.counted && s.position <= float64(len(slots))
 	}
+	e.overtyped = isOvertyped(slots)
 	e.distinct = len(positions) == len(slots)
 	e.counted = e.counted && e.distinct
 	e.launchFalls = !slices.IsSortedFunc(slices.DeleteFunc(slices.Clone(launches), time.Time.IsZero), time.Time.Compare)
@@ -115,11 +118,25 @@ func editOf(slots []slot, falls [][2]int) (e edit) {
 	return e
 }
 
+func isOvertyped(slots []slot) bool {
+	isAstray := func(i int) bool { return slots[i].position != float64(i+1) }
+	astray := 0
+	for i, s := range slots {
+		if isAstray(i) {
+			if astray++; math.IsNaN(s.position) || s.position >= 1 && s.position <= float64(len(slots)) && isAstray(int(s.position)-1) {
+				return false
+			}
+		}
+	}
+	return 2*astray <= len(slots)
+}
+
 func (e edit) isTyped() bool {
 	return e.distinct && !e.launchFalls && (e.squeezed && e.wholesRise || e.risesInDay && e.counted)
 }
 
 // isMoved needs no proof for one of our own plans, since moving rows is the way to edit those.
+// Without launch times, two numbers that were exchanged leave the very file that exchanging the rows leaves.
 func (e edit) isMoved(ours bool) bool {
 	switch {
 	case e.squeezed:
@@ -129,7 +146,7 @@ func (e edit) isMoved(ours bool) bool {
 	case e.risesOvernight:
 		return !e.counted
 	}
-	return ours || e.launchFalls
+	return ours && !e.overtyped || e.launchFalls
 }
 
 // launchesOf reads the times as a spreadsheet may have respelled them. A row that has none gets the zero time.

@@ -23,6 +23,8 @@ type Supply struct {
 	Deliveries []Delivery
 	// DateOrder is that of the times.
 	DateOrder dates.Order
+	// MayOmitZeros says that it has only stock and no row of 0, and that no filter chooses among its parts.
+	MayOmitZeros bool
 }
 
 // Delivery is a row of a [Supply].
@@ -47,7 +49,9 @@ type supplyReader struct {
 	listsAll bool
 	// isOrdered says that the quantity is headed as one that is on order.
 	isOrdered bool
-	order     dates.Order
+	// hasZero says that some row was written with no pieces.
+	hasZero bool
+	order   dates.Order
 	// These cache what each unit of measure and each status means.
 	toCome map[string]bool
 	units  map[string]measure.Unit
@@ -75,6 +79,8 @@ func readSupply(r *headed.Reader) *Supply {
 			r.Ask(d.Part.At, "This row has the sum of the part's other rows, and fewer cells than they have. Delete it if it is their total.", headed.Set("totals", "keep", "if it is further pieces"))
 		}
 	}
+	isToCome := func(d Delivery) bool { return d.Time.Text != "" }
+	supply.MayOmitZeros = s.listsAll && !s.hasZero && !r.Src.MayBeEmpty && !slices.ContainsFunc(supply.Deliveries, isToCome)
 	return supply
 }
 
@@ -118,6 +124,8 @@ func (s *supplyReader) delivery(next *grid.Row, part headed.Name) Delivery {
 	if d.Quantity == 0 {
 		if s.total >= 0 && headed.LooseNumber(next.At(s.total)) > 0 {
 			s.LeaveOut(next.Number, "all received or reserved")
+		} else {
+			s.hasZero = true
 		}
 		return d
 	}

@@ -74,6 +74,15 @@ type List struct {
 	// HasProducts is false if there is no product column. Every entry is then of
 	// the product [DefaultProduct].
 	HasProducts bool
+	// Plants has a question for each column that holds several plants. It
+	// is a stop unless a bill's or a routing's condition, which is read later, tells them apart.
+	Plants []Question
+}
+
+// Question is about an attribute, whose name is folded.
+type Question struct {
+	Attribute string
+	fault.Fault
 }
 
 // DefaultProduct is the product of an order list that names none.

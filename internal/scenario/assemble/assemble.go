@@ -92,6 +92,9 @@ type assembler struct {
 	supplied []bool
 	// listed has, by part, those that have a row in a supply table.
 	listed []bool
+	// unlisted is that setting of the supply tables, and outOfStock has the parts that it lists with no pieces.
+	unlisted   string
+	outOfStock []int
 	// flat says that there is nothing to explode.
 	flat   bool
 	wanted []*demand
@@ -145,6 +148,9 @@ func Assemble(ctx context.Context, scenario *decl.Scenario, request Request, fau
 			a.Demands = append(a.Demands, Demand{demand.name, problem.ReadEmptySlots(), demand.previousAt, demand.previousColumns, editions, a.listsOf(demand)})
 		}
 	}
+	if a.Bank == nil {
+		a.checkUnlisted(a.parts.has)
+	}
 	return a.Model
 }
 
@@ -156,7 +162,11 @@ func (a *assembler) line() framework.Problem {
 		line.Products = append(line.Products, framework.Product{Name: name, Attributes: a.productAttributes[i]})
 	}
 	a.judgeConditions(&line)
+	a.eachEdition(func() {
+		a.opens = lists.Map(a.allParts(), func(part int) bool { return a.subassemblies.hasLines(part) && !a.sealed[part] })
+	})
 	a.findSupplied()
+	a.findOutOfStock()
 	line.Parts = lists.Map(a.makeBuilds(), a.part)
 	line.OtherParts = lists.Map(a.numberOthers(), a.part)
 	line.Supply, line.Subassemblies = a.supply(&line), a.numberSubassemblies()

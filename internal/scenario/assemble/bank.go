@@ -48,9 +48,11 @@ func PassOverStrangers(lines []*Model) {
 	if slices.ContainsFunc(lines, func(m *Model) bool { return !m.Complete }) {
 		return
 	}
+	known := func(name string) bool {
+		return slices.ContainsFunc(lines, func(m *Model) bool { return m.Bank.assembler.parts.has(name) })
+	}
 	for _, line := range lines {
-		line.Bank.assembler.passOverStrangers(func(name string) bool {
-			return slices.ContainsFunc(lines, func(m *Model) bool { return m.Bank.assembler.parts.has(name) })
-		})
+		line.Bank.assembler.passOverStrangers(known)
+		line.Bank.assembler.checkUnlisted(known)
 	}
 }

@@ -9,7 +9,6 @@ import (
 	"sync"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/scenario/inspection"
@@ -116,7 +115,6 @@ func (a *assembler) survey() (prints map[*edition][]uint64, ok bool) {
 	a.eachEdition(func() {
 		own := make([]uint64, len(a.kinds))
 		prints[a.edition] = own
-		a.opens = lists.Map(a.allParts(), func(part int) bool { return a.subassemblies.hasLines(part) && !a.sealed[part] })
 		a.eachKind(func(int) bool { return true }, func(kind int, e *explosion) bool {
 			own[kind] = e.fingerprint(a.kinds[kind].Product)
 			mutex.Lock()

@@ -30,6 +30,11 @@ func (a *assembler) supply(line *framework.Problem) (deliveries []framework.Deli
 			}
 		}
 	})
+	for _, part := range a.outOfStock {
+		if name := a.parts.names[part]; onLine[name] {
+			deliveries = append(deliveries, framework.Delivery{Part: name})
+		}
+	}
 	return deliveries
 }
 

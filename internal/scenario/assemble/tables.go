@@ -18,6 +18,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
 	"github.com/mmsrun/mmsrun/internal/table/heading"
+	"github.com/mmsrun/mmsrun/internal/table/matrix"
 )
 
 // content is a table block, and what its table holds.
@@ -74,7 +75,7 @@ func (a *assembler) readTables(ctx context.Context, request Request) bool {
 	}
 	a.tables = map[*decl.Table]*content{}
 	for _, c := range contents {
-		if ReportTable(a.faults, c.At, c.err) {
+		if ReportTable(a.faults, c.At, cmp.Or(c.err, c.openQuestions(contents))) {
 			a.tables[c.Table], a.tablesRead = c, append(a.tablesRead, inspectTable(c))
 		} else {
 			a.Complete = false
@@ -84,6 +85,28 @@ func (a *assembler) readTables(ctx context.Context, request Request) bool {
 	a.convertUnits()
 	a.orderStations()
 	return true
+}
+
+// openQuestions has those about an order list's plants that no condition in any table settles.
+func (c *content) openQuestions(all []*content) error {
+	if c.List == nil {
+		return nil
+	}
+	var open fault.Faults
+	for _, question := range c.List.Plants {
+		tests := func(when matrix.Condition) bool {
+			return slices.ContainsFunc(slices.Collect(when.Tests()), func(test *condition.Test) bool { return heading.Fold(test.Attribute) == question.Attribute })
+		}
+		if !slices.ContainsFunc(all, func(other *content) bool {
+			return other.Matrix != nil && slices.ContainsFunc(other.Matrix.Conditions, tests)
+		}) {
+			open = append(open, question.Fault)
+		}
+	}
+	if open == nil {
+		return nil
+	}
+	return open
 }
 
 // context gathers what the blocks say of the products, and the lists and demands that are read so far.

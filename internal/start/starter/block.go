@@ -45,7 +45,9 @@ func (b *block) read(answers map[string]int) {
 	for again := true; again; {
 		var err error
 		b.Content, err = table.Read(b.kind, b.source.With(b.arguments...))
-		b.faults, again = b.explain(err), false
+		if b.faults, again = b.explain(err), false; err == nil && b.List != nil && b.List.Plants != nil {
+			b.faults = lists.Map(b.List.Plants, func(q table.Question) fault.Fault { return q.Fault })
+		}
 		for _, f := range b.faults {
 			if i, answered := answers[b.keyOf(f)]; answered && i >= 0 && i < len(f.Choices) && b.adopt(f.Choices[i]) {
 				again = true

@@ -30,6 +30,9 @@ func (r *Reader) DateOrder(columns ...int) dates.Order {
 // IsNoDate is true of a blank, and of the zeros or the question mark that systems write in its place.
 func IsNoDate(c grid.Cell) bool { return IsNull(c.Text) || strings.Trim(c.Text, "0-./: ?") == "" }
 
+// IsEpoch is true of a day that some systems write for no date, and that others mean.
+func IsEpoch(c grid.Cell) bool { return strings.HasPrefix(c.Text, "1970-01-01") }
+
 // IsSerialDate is true of the number that a spreadsheet keeps for a day from 1950 to 2199, or for the last
 // of 9999. Only a header can say that it is one.
 func IsSerialDate(c grid.Cell) bool {

@@ -39,6 +39,7 @@ type Source struct {
 	Clock, TimeUnit, DateOrder          string
 	Product, Date, Quantities, Indents  string
 	Arrives, Spellings, Hidden, Blank   string
+	Unlisted                            string
 
 	Context
 }
@@ -65,6 +66,7 @@ func Takes(kind, setting string) bool {
 	kinds, limited := map[string]string{
 		"choose": "bom times", "product": "bom times", "date": "bom times", "quantities": "bom times", "indents": "bom times",
 		"demand": "orders previous", "open": "orders demand supply", "also_open": "orders demand supply", "blank_quantity": "orders previous demand supply", "arrives": "supply",
+		"unlisted": "supply",
 	}[setting]
 	return !limited || slices.Contains(strings.Fields(kinds), kind)
 }
@@ -96,6 +98,7 @@ func (s *Source) Settings() []Setting {
 		{"product", &s.Product, nil},
 		{"date", &s.Date, nil},
 		{"arrives", &s.Arrives, nil},
+		{"unlisted", &s.Unlisted, []string{"unlimited", "out_of_stock"}},
 		{"spellings", &s.Spellings, []string{"same", "distinct"}},
 		{"indents", &s.Indents, []string{"levels", "ignore"}},
 		{"quantities", &s.Quantities, []string{"per_parent", "multiplied"}},

@@ -81,9 +81,18 @@ func DescribesPart(t headed.Terms) bool {
 		SideOf(t) != NoSide && MomentOf(t) == UnknownMoment && !t.Any(statusWords)
 }
 
+const plantWords = "plant plnt site factory facility branch organization organisation org company werk werks standort usine planta centro stabilimento zavod zaklad 工厂 工場"
+
 // IsPlant is true of a header that says whose stock it is.
 func IsPlant(t headed.Terms) bool {
-	return t.Any("plant plnt site factory facility branch organization organisation org company werk werks standort usine planta centro stabilimento zavod zaklad 工厂 工場") && !t.Any("supplier vendor purchasing")
+	return t.Any(plantWords) && !t.Any("supplier vendor purchasing")
+}
+
+// IsOwnPlant is true of a header that says where an order is built. A Ship-to Site or Factory Options do not.
+func IsOwnPlant(t headed.Terms) bool {
+	const compounds = " ~produktionswerk ~planungswerk ~fertigungswerk ~lieferwerk ~auslieferungswerk ~buchungskreis bukrs pwerk dwerk"
+	const filler = " production prod planning plng manufacturing mfg build assembly delivering inventory inv code cd name id no nr num number key"
+	return t.Any(plantWords+compounds) && t.Only(plantWords+compounds+filler)
 }
 
 // Moment is what a column of dates stands for in a supply.
