@@ -25,7 +25,7 @@ func (d *decoder) downtime(block *hcl.Block) {
 	args := d.open(block, "from!", "to!")
 	stop := writtenStop{label(block).Text, args.get("from"), args.get("to")}
 	isBlank := func(end expr.Value) bool { return end.IsText() && strings.TrimSpace(end.Text()) == "" }
-	if d.declare(block.Type, label(block)) && !args.faulty() && !(isBlank(stop.from) && isBlank(stop.to)) {
+	if d.declare(block.Type, label(block)) && !args.faulty() && (!isBlank(stop.from) || !isBlank(stop.to)) {
 		d.stops = append(d.stops, stop)
 	}
 }
