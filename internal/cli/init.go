@@ -20,12 +20,13 @@ import (
 
 const initHelp = `Write scenario.hcl. With no FILE, it is a small example.
 
-Given exported tables, it is a scenario for them. Each file, and each sheet of
-a workbook, is recognised by its headers, its name and what the others name: a bill
-of materials, times, demand, products, orders, the previous units, or supply. A flag
-names the kind of a file that is not recognised. Every guess is written as a setting.
-What only you can know is asked on a terminal, and otherwise left as comments in the
-scenario, with exit code 2. The scenario is then loaded, to prove that it works.
+Given exported tables, it is a scenario for them. Each file, each sheet of a
+workbook and each table or view of an SQLite file is recognised by its headers, its
+name and what the others name: a bill of materials, times, demand, products, orders,
+the previous units, or supply. A flag names the kind of a file that is not
+recognised. Every guess is written as a setting. What only you can know is asked on
+a terminal, and otherwise left as comments in the scenario, with exit code 2. The
+scenario is then loaded, to prove that it works.
 
 With --plugin, write a Go module to start a sequencer of your own from.`
 
@@ -64,7 +65,7 @@ func (f *initFlags) run(command *cobra.Command, paths []string) error {
 	draft := &starter.Draft{Content: starter.Example()}
 	if inputs := f.inputs(paths); len(inputs) > 0 {
 		var err error
-		if draft, err = starter.ForTables(inputs, starter.Options{Folder: f.to.folder, Today: time.Now(), Ask: asker(command)}); err != nil {
+		if draft, err = starter.ForTables(command.Context(), inputs, starter.Options{Folder: f.to.folder, Today: time.Now(), Ask: asker(command)}); err != nil {
 			return err
 		} else if command.Context().Err() != nil {
 			return &exitError{code: exitInterrupted}

@@ -6,12 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/crash"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/base/secret"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 )
 
@@ -21,8 +23,8 @@ func Main(registry *framework.Registry) int {
 	ctx, stop := watchSignals()
 	defer stop()
 	code, message := conclude(registry.Guard(func() error { return newRootCommand(registry).ExecuteContext(ctx) }))
-	if message != "" {
-		fmt.Fprintln(os.Stderr, safetext.Lines(message))
+	for line := range strings.Lines(message) { // a slip on the command line may have put a database's address anywhere
+		fmt.Fprintln(os.Stderr, safetext.Lines(secret.Mask(strings.TrimRight(line, "\r\n"))))
 	}
 	return code
 }

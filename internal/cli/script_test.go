@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ncruces/go-sqlite3"
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/mmsrun/mmsrun/builtin"
@@ -29,6 +30,7 @@ func TestMain(m *testing.M) {
 //	json FILE PATH REGEXP         the value at a path such as results.0.status matches in full
 //	same-results FILE FILE        two JSON documents are equal apart from timings and the rows left out
 //	plant FOLDER UNITS PRODUCTS PARTS STATIONS      write a synthetic plant
+//	sqlite FILE SQL-FILE          run statements in a database
 //	await FILE [REGEXP]           wait until a file exists and matches
 //
 // FILE may be stdout or stderr. In a PATH, # (in quotes) gives a length and * maps over a list.
@@ -54,6 +56,7 @@ func scriptParams(t *testing.T, folder string) testscript.Params {
 			"json":         scriptJSON,
 			"same-results": scriptCommand(2, scriptSameResults),
 			"plant":        scriptCommand(5, scriptPlant),
+			"sqlite":       scriptCommand(2, scriptSQLite),
 			"await":        scriptCommand(1, scriptAwait),
 		},
 	}
@@ -164,4 +167,10 @@ func scriptAwait(ts *testscript.TestScript, args []string) {
 		}
 	}
 	ts.Fatalf("%s never matched %q", args[0], wanted)
+}
+
+func scriptSQLite(ts *testscript.TestScript, args []string) {
+	db, err := sqlite3.Open(ts.MkAbs(args[0]))
+	ts.Check(err)
+	ts.Check(errors.Join(db.Exec(ts.ReadFile(args[1])), db.Close()))
 }

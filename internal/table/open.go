@@ -31,6 +31,9 @@ func Look[T any](src headed.Source, k *headed.Kind, shape func(*headed.Reader) *
 }
 
 func openGrid(src headed.Source, k *headed.Kind) (*grid.Grid, error) {
+	if src.Query != nil {
+		return src.Query.Grid()
+	}
 	file, err := grid.Open(src.Path, src.Encoding)
 	if err != nil {
 		return nil, err

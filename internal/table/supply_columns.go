@@ -8,7 +8,6 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework/calendar"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
-	"github.com/mmsrun/mmsrun/internal/base/textfile"
 	"github.com/mmsrun/mmsrun/internal/table/grid"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
 	"github.com/mmsrun/mmsrun/internal/table/sense"
@@ -37,7 +36,7 @@ func (s *supplyReader) findColumns(r *headed.Reader) {
 	s.findTimes(headed.Only(spare, func(p *headed.Profile) bool { return !s.Taken[p.Column] && holdsTimes(p) }))
 	const onOrder = "order ordered outstanding purchase po expected incoming inbound ~bestell"
 	s.isOrdered = !s.IsNamed(countRole) && !s.isStock() && (headed.TermsOf(s.Heading(s.read())).Any(onOrder+" open offen") || s.date < 0 && s.time < 0 &&
-		(headed.TermsOf(textfile.Stem(s.Src.Path)).Any(onOrder) || headed.TermsOf(s.Heading(0)).Any("supplier vendor ~lieferant") && s.part != 0))
+		(headed.TermsOf(s.Src.Title()).Any(onOrder) || headed.TermsOf(s.Heading(0)).Any("supplier vendor ~lieferant") && s.part != 0))
 	s.listsAll = true
 	for column := range s.Header {
 		t := headed.TermsOf(s.Heading(column))

@@ -68,6 +68,11 @@ func (b *Bank) describe() error {
 	return nil
 }
 
+// Masked returns the values of variables without any password.
+func (b *Bank) Masked(variables map[string]string) map[string]string {
+	return b.campaign.Masked(variables)
+}
+
 // Close stops the plugins.
 func (b *Bank) Close() { b.campaign.Close() }
 

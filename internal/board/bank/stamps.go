@@ -5,12 +5,12 @@ import (
 	"slices"
 )
 
-// stamp tells one version of a file from another. It is zero for one that is not there.
+// stamp tells one version of a file from another. It is zero for one that is not there, or is empty, as reading leaves SQLite's log.
 type stamp struct{ size, modified int64 }
 
 func stampOf(path string) stamp {
 	info, err := os.Stat(path)
-	if err != nil || !info.Mode().IsRegular() {
+	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
 		return stamp{}
 	}
 	return stamp{info.Size(), info.ModTime().UnixNano()}

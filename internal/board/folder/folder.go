@@ -32,7 +32,7 @@ const (
 // Edits is all that outlasts the server.
 type Edits struct {
 	FormatVersion int `json:"format_version"`
-	// Variables and Demands are as --var and --demand gave them.
+	// Variables and Demands are as --var and --demand gave them, but for passwords.
 	Variables map[string]string `json:"variables,omitempty"`
 	Demands   []string          `json:"demands,omitempty"`
 	// Plan is a checksum of the sequences that --plan gave, or empty.

@@ -40,7 +40,7 @@ func (c Config) Read(ctx context.Context) (*bank.Bank, error) {
 // Open takes up the stored edits if they are of the same work, or else the plan given, or else makes one.
 // The session closes the reading, even if it fails to open.
 func Open(ctx context.Context, config Config, reading *bank.Bank) (*Session, error) {
-	s := &Session{config: config, stored: folder.Edits{Variables: config.Options.Variables, Demands: config.Options.Demands}}
+	s := &Session{config: config, stored: folder.Edits{Variables: reading.Masked(config.Options.Variables), Demands: config.Options.Demands}}
 	var err error
 	if s.folder, err = folder.Open(config.Scenario); err != nil {
 		reading.Close()

@@ -56,7 +56,9 @@ func (p *page) inspectTable(t inspection.Table) {
 	if t.Sheet != "" {
 		place += fmt.Sprintf(", sheet %q", t.Sheet)
 	}
-	if t.HeaderRow > 0 {
+	if t.Query != "" {
+		header = "the names that it gives its columns"
+	} else if t.HeaderRow > 0 {
 		header = fmt.Sprint("the header in row ", t.HeaderRow)
 	}
 	p.say(heading, "Table %q from %s: %s, with %s", t.Kind, place, words.Count(t.Rows, "row"), header)

@@ -30,6 +30,9 @@ func (b *Bank) CheckBuilt(builds map[string]bool) {
 
 func (b *Bank) noteSupply(c *content) {
 	store := fmt.Sprint(files.Identity(c.Source.Path), "\x00", c.Account.At.Sheet, c.Source.Where)
+	if c.Source.Query != nil { // lines share a query that they have in common
+		store += fmt.Sprintf("%p", c.Source.Query)
+	}
 	if c.Source.When != nil {
 		store += c.Source.When.Text
 	}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/textfile"
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
@@ -102,7 +101,12 @@ func (a *assembler) tabledDemand(c *content, column int) *demand {
 }
 
 // demandName is that of an order list.
-func (c *content) demandName() string { return cmp.Or(c.Demand.Text, textfile.Stem(c.Source.Path)) }
+func (c *content) demandName() string {
+	if c.Source.Query != nil {
+		return cmp.Or(c.Demand.Text, string(c.Kind))
+	}
+	return cmp.Or(c.Demand.Text, c.Source.Title())
+}
 
 func (a *assembler) orderedDemand(c *content) *demand {
 	d := &demand{name: c.demandName(), at: c.At, list: c}

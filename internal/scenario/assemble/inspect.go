@@ -20,7 +20,7 @@ import (
 
 func inspectTable(c *content) inspection.Table {
 	read := c.Account
-	t := inspection.Table{Kind: string(c.Kind), File: read.At.File, Sheet: read.At.Sheet, HeaderRow: read.HeaderRow, Rows: read.Rows}
+	t := inspection.Table{Kind: string(c.Kind), File: read.At.File, Sheet: read.At.Sheet, HeaderRow: read.HeaderRow, Rows: read.Rows, Query: c.Query}
 	t.Columns = lists.Map(read.Columns, func(use headed.Use) inspection.Column {
 		return inspection.Column{Column: fault.ColumnLetters(use.Column), Header: use.Header, Role: use.Role}
 	})

@@ -175,7 +175,9 @@ func ReportTable(faults *diag.List, namedAt diag.Place, err error) bool {
 		faults.Errorf(namedAt, "%v", err)
 	}
 	for _, fault := range found {
-		if fault.At.Row == 0 && namedAt != nil {
+		if fault.At.Row+fault.At.Column == 0 && namedAt != nil && fault.At.Names != nil {
+			faults.Errorf(namedAt, "%s", fault.Message)
+		} else if fault.At.Row == 0 && namedAt != nil {
 			faults.Errorf(namedAt, "%v", fault)
 		} else {
 			faults.Errorf(fault.At, "%s", fault.Message)

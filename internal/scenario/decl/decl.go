@@ -128,9 +128,12 @@ const (
 // Table is a table block.
 type Table struct {
 	Kind Kind
-	// At is where the file is named.
+	// At is where the file is named, or the query stands.
 	At     hcl.Range
 	Source headed.Source
+	// Database is nil for a file. Whoever reads the table sets Source.Query from it and Query.
+	Database *Database
+	Query    string
 	// Demand has no text if the argument is absent.
 	Demand Name
 	// Faulty says that an argument was wrong, so that the table cannot be read.

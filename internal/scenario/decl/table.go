@@ -21,14 +21,14 @@ func (d *decoder) table(block *hcl.Block) {
 		table.Faulty = true
 		return
 	}
-	names := []string{"file!", "columns", "ignore", "where", "when", "choose", "header_row", "demand", "open", "also_open"}
+	names := []string{"file", "database", "query", "time_limit", "columns", "ignore", "where", "when", "choose", "header_row", "demand", "open", "also_open"}
 	for _, setting := range table.Source.Settings() {
 		names = append(names, setting.Name)
 	}
 	names = slices.DeleteFunc(names, func(name string) bool { return !headed.Takes(string(table.Kind), name) })
 	args := d.open(block, names...)
-	file := args.get("file")
-	table.Source.Path, table.At, table.Demand = file.Path(), file.At, args.name("demand")
+	args.origin(block, table)
+	table.Demand = args.name("demand")
 	table.Source.Columns, table.Source.Where = args.get("columns").TextMap(), args.get("where").TextMap()
 	table.Source.Ignore, table.Source.HeaderRow = args.get("ignore").Texts(), int(args.get("header_row").Whole(0, math.MaxInt32))
 	table.Source.Headerless = args.has("header_row") && table.Source.HeaderRow == 0

@@ -11,6 +11,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/base/secret"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 )
@@ -26,8 +27,9 @@ type Item struct {
 	Line    int
 	Message string
 
-	column         int
-	place, excerpt string
+	column int
+	// line is all that the excerpt is cut from.
+	place, excerpt, line string
 }
 
 // String shows the item with its source line, and is safe for a terminal.
@@ -65,6 +67,7 @@ func Cite(at Place) string {
 type List struct {
 	items            []Item
 	sources          map[string][]byte
+	hidden           []string
 	errors, warnings tally
 }
 
@@ -83,6 +86,12 @@ func (l *List) AddSource(file string, text []byte) {
 
 // Source returns what [List.AddSource] was given for a file.
 func (l *List) Source(file string) []byte { return l.sources[file] }
+
+// Hide keeps passwords out of all items, also of those that are already reported.
+func (l *List) Hide(passwords ...string) { l.hidden = lists.AppendNew(l.hidden, passwords...) }
+
+// Hidden returns what [List.Hide] was given.
+func (l *List) Hidden() []string { return l.hidden }
 
 // Errorf reports an error.
 func (l *List) Errorf(at Place, format string, args ...any) {
@@ -119,12 +128,13 @@ func (l *List) add(count *tally, at Place, message string) {
 	if count.overflowed {
 		return
 	}
-	item := Item{Warning: count == &l.warnings, Message: shorten(message)}
+	item := Item{Warning: count == &l.warnings, Message: shorten(secret.Mask(message, l.hidden...))}
 	switch at := at.(type) {
 	case hcl.Range:
 		if at.Filename != "" {
 			item.File, item.Line, item.column = at.Filename, at.Start.Line, at.Start.Column
-			item.place, item.excerpt = fmt.Sprintf("%s:%d", Cite(at), item.column), excerpt(l.sources[at.Filename], at)
+			item.place = fmt.Sprintf("%s:%d", Cite(at), item.column)
+			item.show(l.sources[at.Filename], at)
 		}
 	case fault.Position:
 		item.File, item.Line, item.column, item.place = at.File, at.Row, at.Column, at.String()
@@ -175,7 +185,10 @@ func (l *List) Items() Items {
 	for _, item := range slices.SortedStableFunc(slices.Values(l.items), func(a, b Item) int {
 		return cmp.Or(rank[a.File]-rank[b.File], a.Line-b.Line, a.column-b.column)
 	}) {
-		if item.Warning {
+		if item.Message = secret.Mask(item.Message, l.hidden...); slices.ContainsFunc(l.hidden, func(password string) bool { return strings.Contains(item.line, password) }) {
+			item.excerpt = ""
+		}
+		if item.line = ""; item.Warning {
 			warnings = append(warnings, item)
 		} else {
 			errors = append(errors, item)

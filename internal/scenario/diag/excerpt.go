@@ -3,6 +3,7 @@ package diag
 import (
 	"bytes"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/rivo/uniseg"
 
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
+	"github.com/mmsrun/mmsrun/internal/base/secret"
 )
 
 // excerpt shows the line on which a range starts, and underlines the range. Of a
@@ -50,4 +52,20 @@ func excerpt(source []byte, at hcl.Range) string {
 
 func show(source []byte) string {
 	return safetext.Line(strings.ReplaceAll(string(source), "\t", "  "))
+}
+
+var interpolates = regexp.MustCompile(`[:=]\$\{(var|local)\.[\w-]+\}[@"&]`)
+
+// show gives the item its excerpt, unless the line may have a password. What is said of a piece of one would quote it.
+func (i *Item) show(source []byte, at hcl.Range) {
+	const reach = 2000 // a JSON scenario may be one long line
+	start := min(at.Start.Byte, len(source))
+	before, after := source[max(0, start-reach):start], source[start:min(len(source), start+reach)]
+	before = before[bytes.LastIndexByte(before, '\n')+1:]
+	after, _, _ = bytes.Cut(after, []byte("\n"))
+	if i.line = string(before) + string(after); !secret.Suspect(i.line) {
+		i.excerpt = excerpt(source, at)
+	} else if secret.Covers(i.line, len(before)) && !interpolates.MatchString(i.line) {
+		i.Message = `this line cannot be read, and is not shown, since it has a password. In one, write " as %22, \ as %5C and { as %7B, or give the database as "env:NAME"`
+	}
 }

@@ -31,17 +31,18 @@ func (v Value) WrittenPath() string {
 }
 
 // Path returns the path of a file, taken as relative to the file that names it.
-func (v Value) Path() string { return v.resolve(v.WrittenPath()) }
+func (v Value) Path() string { return v.Resolve(v.WrittenPath()) }
 
 // AsPath is [Value.Path] for a value that need not be one. It reports nothing.
 func (v Value) AsPath() string {
 	if !v.IsText() {
 		return ""
 	}
-	return v.resolve(v.Text())
+	return v.Resolve(v.Text())
 }
 
-func (v Value) resolve(path string) string {
+// Resolve takes a path as relative to the file that has the value.
+func (v Value) Resolve(path string) string {
 	if path == "" {
 		return ""
 	}

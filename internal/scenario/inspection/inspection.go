@@ -22,6 +22,8 @@ type Table struct {
 	Kind  string `json:"kind"`
 	File  string `json:"file"`
 	Sheet string `json:"sheet,omitempty"`
+	// Query is empty for a file. With it, File says where the query stands.
+	Query string `json:"query,omitempty"`
 	// HeaderRow is 0 if there is no header. Rows counts those below it, left out or not.
 	HeaderRow int       `json:"header_row"`
 	Rows      int       `json:"rows"`

@@ -52,6 +52,7 @@ type Campaign struct {
 
 	plugins   *plugins
 	scenarios []*scenario
+	passwords []string
 }
 
 // Plant returns what is to be planned.
@@ -62,7 +63,7 @@ func (c *Campaign) Close() { c.plugins.stop() }
 
 // Load reads scenarios. If the input is at fault, the error is a [diag.Items].
 func Load(ctx context.Context, registry *framework.Registry, paths []string, options Options) (*Campaign, error) {
-	l := &loader{registry: registry, options: options, faults: new(diag.List), plugins: new(plugins)}
+	l := &loader{registry: registry, options: options, faults: new(diag.List), plugins: new(plugins), readyQueries: queriesOf(ctx)}
 	scenarios, allParsed := l.decode(paths)
 	if options.Inputs != nil {
 		if err := options.Inputs(append(l.inputs, options.SequenceFile)); err != nil {
@@ -73,6 +74,7 @@ func Load(ctx context.Context, registry *framework.Registry, paths []string, opt
 	campaign := l.load(ctx, slices.Clone(scenarios), allParsed)
 	if ctx.Err() == nil && l.faults.Errors() == 0 {
 		campaign.Warnings, campaign.plugins, campaign.scenarios = l.faults.Items(), l.plugins, scenarios
+		campaign.passwords = l.faults.Hidden()
 		return campaign, nil
 	}
 	l.plugins.stop()

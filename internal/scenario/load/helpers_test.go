@@ -34,7 +34,7 @@ func folderOf(t *testing.T, files ...string) string {
 // draft does what mmsrun init does with some files of a folder, and returns the scenario's path.
 func draft(t *testing.T, folder string, files ...string) string {
 	t.Helper()
-	drafted, err := starter.ForTables(lists.Map(files, func(name string) starter.Input { return starter.Input{Path: filepath.Join(folder, name)} }),
+	drafted, err := starter.ForTables(t.Context(), lists.Map(files, func(name string) starter.Input { return starter.Input{Path: filepath.Join(folder, name)} }),
 		starter.Options{Folder: folder, Today: time.Date(2026, 12, 31, 9, 0, 0, 0, time.UTC)})
 	check(t, err)
 	path := filepath.Join(folder, "scenario.hcl")

@@ -8,6 +8,9 @@ func filesNamedBy(declared *decl.Scenario) (files []string) {
 	for _, block := range declared.Data {
 		if table, ok := block.(*decl.Table); ok {
 			files = append(files, table.Source.Path)
+			if table.Database != nil && table.Source.Path != "" { // SQLite may keep its latest changes there
+				files = append(files, table.Source.Path+"-wal")
+			}
 		}
 	}
 	addOptions := func(options decl.Options) {

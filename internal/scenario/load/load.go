@@ -28,6 +28,8 @@ type loader struct {
 	lineFiles []string
 	// variables names those that any scenario declares.
 	variables []string
+	// readyQueries must see each scenario before its tables are read.
+	readyQueries func(*decl.Scenario)
 }
 
 // scenario is one scenario on its way to becoming cases.
@@ -110,6 +112,7 @@ func (l *loader) request(s *scenario, trace bool) assemble.Request {
 
 func (l *loader) newScenario(files *decl.Files, name string) *scenario {
 	declared := files.Decode(l.options.Variables)
+	l.readyQueries(declared)
 	l.inputs, l.variables = append(l.inputs, filesNamedBy(declared)...), append(l.variables, declared.Variables...)
 	return &scenario{Input: bind.Input{Name: name, Declared: declared, Sound: !declared.FaultyData}}
 }

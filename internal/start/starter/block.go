@@ -37,6 +37,9 @@ type block struct {
 }
 
 func (b *block) at() fault.Position {
+	if b.source.Query != nil {
+		return fault.Position{File: b.source.Query.Label}
+	}
 	return fault.Position{File: b.source.Path, Sheet: b.source.Sheet}
 }
 
@@ -73,7 +76,7 @@ func (b *block) keyOf(f fault.Fault) string {
 		return ""
 	}
 	first := f.Choices[0].Arguments
-	return fmt.Sprint(b.kind, f.At, first[len(first)-1])
+	return fmt.Sprint(b.kind, f.At.String(), first[len(first)-1])
 }
 
 // adopt reports whether a choice is new, and contradicts no earlier one.

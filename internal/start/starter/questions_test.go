@@ -34,7 +34,7 @@ const doubtfulOrders = "Order,Product,Qty,Gemaakt,Afgekeurd,Status\n1,A,5,2,3,Op
 
 func TestQuestionsAreAskedAllAtOnce(t *testing.T) {
 	folder, sittings := t.TempDir(), 0
-	draft, err := ForTables([]Input{write(t, folder, "o.csv", doubtfulOrders)}, Options{Folder: folder, Ask: func(questions []Question) []int {
+	draft, err := ForTables(t.Context(), []Input{write(t, folder, "o.csv", doubtfulOrders)}, Options{Folder: folder, Ask: func(questions []Question) []int {
 		if sittings++; len(questions) != 3 {
 			t.Fatalf("got %v", questions)
 		}
@@ -50,7 +50,7 @@ func TestQuestionsAreAskedAllAtOnce(t *testing.T) {
 
 func TestAnswersAreCommentsThatFitTogether(t *testing.T) {
 	folder := t.TempDir()
-	draft, err := ForTables([]Input{write(t, folder, "o.csv", doubtfulOrders)}, Options{Folder: folder})
+	draft, err := ForTables(t.Context(), []Input{write(t, folder, "o.csv", doubtfulOrders)}, Options{Folder: folder})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -62,7 +62,7 @@ func TestAnswersAreCommentsThatFitTogether(t *testing.T) {
 
 func TestAnEncodingIsChosenByItsWords(t *testing.T) {
 	folder := t.TempDir()
-	draft, err := ForTables([]Input{write(t, folder, "o.csv", "order;product\n1;P\xf8\xedv\xecs\n")}, Options{Folder: folder})
+	draft, err := ForTables(t.Context(), []Input{write(t, folder, "o.csv", "order;product\n1;P\xf8\xedv\xecs\n")}, Options{Folder: folder})
 	if err != nil || len(draft.Questions) != 1 || !slices.Contains(draft.Questions[0].Answers, `encoding = "windows-1250" if it has "Přívěs"`) {
 		t.Errorf("got %v, %v", draft, err)
 	}
@@ -72,7 +72,7 @@ func TestAHorizonHasThePaceThatItsDatesNeed(t *testing.T) {
 	const orders = "order,product,quantity,due\n1,A,10,2026-05-01\n2,A,50,2026-05-04\n3,A,6,2026-05-05\n"
 	for today, want := range map[int]string{1: `(?s)cycle_time = 960\n.*from = "2026-05-01"`, 4: `(?s)cycle_time = 576\n.*from = "2026-05-04"`} {
 		folder := t.TempDir()
-		draft, err := ForTables([]Input{write(t, folder, "o.csv", orders)}, Options{Folder: folder, Today: time.Date(2026, 5, today, 9, 0, 0, 0, time.UTC)})
+		draft, err := ForTables(t.Context(), []Input{write(t, folder, "o.csv", orders)}, Options{Folder: folder, Today: time.Date(2026, 5, today, 9, 0, 0, 0, time.UTC)})
 		if err != nil || !regexp.MustCompile(want).Match(draft.Content) {
 			t.Errorf("on %d May: %v\n%s", today, err, draft.Content)
 		}
@@ -82,7 +82,7 @@ func TestAHorizonHasThePaceThatItsDatesNeed(t *testing.T) {
 func TestEachStatusHasItsOwnAnswer(t *testing.T) {
 	folder := t.TempDir()
 	orders := write(t, folder, "o.csv", "Order,Product,Qty,Status\n1,A,1,Open\n2,A,2,Draft\n3,A,4,X7\n4,A,8,X9\n")
-	draft, err := ForTables([]Input{orders}, Options{Folder: folder, Ask: func([]Question) []int { return []int{0, 0, 1} }})
+	draft, err := ForTables(t.Context(), []Input{orders}, Options{Folder: folder, Ask: func([]Question) []int { return []int{0, 0, 1} }})
 	if err != nil {
 		t.Fatal(err)
 	}

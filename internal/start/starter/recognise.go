@@ -1,22 +1,31 @@
 package starter
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 
+	"github.com/mmsrun/mmsrun/internal/base/database/address"
+	"github.com/mmsrun/mmsrun/internal/table/grid"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
 )
 
 // recognise makes a block of each table. It goes by each file alone, and then by what the files say of each other.
-func (d *Draft) recognise(inputs []Input) ([]*block, error) {
+func (d *Draft) recognise(ctx context.Context, inputs []Input) ([]*block, error) {
 	var blocks []*block
 	var faults []error
 	seen := map[Input]bool{}
 	for _, input := range inputs {
+		if named, err := address.Parse(input.Path); err == nil && named.System == address.SQLite {
+			input.Path = named.Path
+		} else if strings.Contains(input.Path, "://") {
+			return nil, errors.New("init takes files, and of databases only SQLite's. For a server, write table blocks with database and query")
+		}
 		if input.Path = filepath.Clean(input.Path); !seen[input] {
-			found, err := blocksIn(input)
+			found, err := blocksIn(ctx, input)
 			blocks, faults, seen[input] = append(blocks, found...), append(faults, err), true
 		}
 	}
@@ -27,19 +36,27 @@ func (d *Draft) recognise(inputs []Input) ([]*block, error) {
 	return blocks, errors.Join(append(faults, err)...)
 }
 
-func blocksIn(input Input) (blocks []*block, err error) {
-	tables, err := survey(input.Path)
+func blocksIn(ctx context.Context, input Input) (blocks []*block, err error) {
+	var tables []found
+	isDatabase := grid.IsSQLite(input.Path)
+	if isDatabase {
+		tables, err = surveyDatabase(ctx, input.Path)
+	} else {
+		tables, err = survey(input.Path)
+	}
 	if fitting := slices.DeleteFunc(slices.Clone(tables), func(t found) bool { return t.kind != input.Kind }); input.Kind != "" && err == nil {
 		switch {
 		case len(fitting) == 1:
 			tables = fitting
+		case len(tables) != 1 && isDatabase:
+			return nil, fmt.Errorf("%s has %d tables that look like %q, where --%[3]s needs one. Name it without the flag, or write the block with its query yourself", input.Path, len(fitting), input.Kind)
 		case len(tables) != 1:
 			tables = []found{{}} // the reader asks for the sheet
 		}
 		tables[0].kind, tables[0].isTold, tables[0].hasBOM = input.Kind, true, false
 	}
 	for _, t := range tables {
-		blocks = append(blocks, &block{kind: t.kind, found: t, source: headed.Source{Path: input.Path, Sheet: t.sheet}})
+		blocks = append(blocks, &block{kind: t.kind, found: t, source: headed.Source{Path: input.Path, Sheet: t.sheet, Query: t.query}})
 		if t.hasBOM {
 			blocks = append(blocks, &block{kind: "bom", found: t, source: blocks[len(blocks)-1].source})
 		}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/mmsrun/mmsrun/internal/base/textfile"
 	"github.com/mmsrun/mmsrun/internal/table"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 	"github.com/mmsrun/mmsrun/internal/table/grid"
@@ -57,7 +56,7 @@ func findBills(blocks []*block) {
 		names := headed.Only(b.found.profiles, mayNameParts)
 		owners := b.found.holding(built)
 		switch {
-		case built[textfile.Stem(b.source.Path)] || built[b.source.Sheet]:
+		case built[b.source.Title()] || built[b.source.Sheet]:
 			b.kind, b.notes = "bom", []string{`it is named after a product of another table, so it is taken for that product's parts.`}
 		case owners != nil && !owners.IsUnique() && len(names) > 1 && !has(blocks, "bom") && !slices.ContainsFunc(b.found.header, isOfDemand):
 			b.kind, b.notes = "bom", []string{`it lists the products of another table several times each, so table "bom" is a guess.`}
@@ -126,7 +125,7 @@ func (b *block) maySupply(bill *block, held *headed.Profile, parts map[string]bo
 		own = 1
 	}
 	return !b.found.isTold && !b.found.isNamed && !b.found.hasBOM && b.kind != "times" && b.kind != "previous" && b.kind != "supply" && (b.kind != "orders" || slices.ContainsFunc(b.found.header, isOfPurchase)) && b.found.countParents() <= own &&
-		!slices.Equal(b.found.header, bill.found.header) && !parts[textfile.Stem(b.source.Path)] && !parts[b.source.Sheet] && !slices.ContainsFunc(b.found.header, isOfDemand) &&
+		!slices.Equal(b.found.header, bill.found.header) && !parts[b.source.Title()] && !parts[b.source.Sheet] && !slices.ContainsFunc(b.found.header, isOfDemand) &&
 		slices.ContainsFunc(b.found.profiles, func(p *headed.Profile) bool {
 			return p != held && !sense.IsText(p) && (sense.TallyOf(p.Terms) != sense.NoTally || !sense.IsTrait(p.Terms))
 		})

@@ -2,6 +2,7 @@
 package starter
 
 import (
+	"context"
 	_ "embed"
 	"errors"
 	"fmt"
@@ -62,9 +63,9 @@ type Options struct {
 
 // ForTables drafts a scenario. A table whose content is at fault still gets its block, so that
 // the user has somewhere to settle the fault.
-func ForTables(inputs []Input, options Options) (*Draft, error) {
+func ForTables(ctx context.Context, inputs []Input, options Options) (*Draft, error) {
 	draft, answers := new(Draft), map[string]int{}
-	blocks, err := draft.recognise(inputs)
+	blocks, err := draft.recognise(ctx, inputs)
 	if err != nil {
 		return nil, err
 	}

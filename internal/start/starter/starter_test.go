@@ -33,7 +33,7 @@ func TestSheetsOfOneWorkbook(t *testing.T) {
 	if err := book.SaveAs(path); err != nil {
 		t.Fatal(err)
 	}
-	draft, err := ForTables([]Input{{Path: path}, {Path: path}}, Options{Folder: folder})
+	draft, err := ForTables(t.Context(), []Input{{Path: path}, {Path: path}}, Options{Folder: folder})
 	if err != nil {
 		t.Fatal(err)
 	}

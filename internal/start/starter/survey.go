@@ -22,6 +22,8 @@ import (
 type found struct {
 	// sheet is empty unless the file has several sheets in use.
 	sheet string
+	// query is nil unless the file is a database. The table or view is then the sheet.
+	query *grid.Query
 	// kind is the label of a table block, [numbers], [shifts], or empty if this is no table that we know.
 	kind string
 	// isTold says that the user has given the kind, and isNamed that the sheet or the file is named after it.
@@ -43,6 +45,9 @@ const (
 	shifts  = "shifts"
 )
 
+// mostSurveyed is enough rows to meet the names of other tables.
+const mostSurveyed = 20_000
+
 // survey says what each table in a file seems to be, going by its headers, then by
 // the name of its sheet or file, then by its first rows.
 func survey(path string) ([]found, error) {
@@ -59,7 +64,6 @@ func survey(path string) ([]found, error) {
 }
 
 func surveyIn(path, encoding string) (all []found, err error) {
-	const mostRows = 20_000 // enough to meet the names of other tables
 	file, err := grid.Open(path, encoding)
 	if err != nil {
 		return nil, err
@@ -74,7 +78,7 @@ func surveyIn(path, encoding string) (all []found, err error) {
 	}
 	sheets, err := file.SheetsInUse()
 	for _, sheet := range sheets {
-		g, err := file.Sheet(sheet, mostRows)
+		g, err := file.Sheet(sheet, mostSurveyed)
 		if err != nil {
 			return nil, err
 		} else if len(sheets) == 1 {

@@ -44,12 +44,14 @@ func (b *block) write(s *scaffold.Scenario) {
 	}
 	s.Paragraph(comment...)
 	body := s.Block("table", b.kind)
-	body.SetAttributeValue("file", cty.StringVal(b.file))
-	if b.source.Sheet != "" {
+	if b.source.Query != nil {
+		body.SetAttributeValue("database", cty.StringVal("sqlite:"+b.file))
+		body.SetAttributeValue("query", cty.StringVal(selectAll(b.source.Sheet)))
+	} else if body.SetAttributeValue("file", cty.StringVal(b.file)); b.source.Sheet != "" {
 		body.SetAttributeValue("sheet", cty.StringVal(b.source.Sheet))
-		if b.kind == "orders" { // the file's name may not tell two lists apart
-			body.SetAttributeValue("demand", cty.StringVal(b.source.Sheet))
-		}
+	}
+	if b.source.Sheet != "" && b.kind == "orders" { // the file's name may not tell two lists apart
+		body.SetAttributeValue("demand", cty.StringVal(b.source.Sheet))
 	}
 	b.writeSettings(body)
 }

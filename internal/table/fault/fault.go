@@ -13,11 +13,15 @@ type Position struct {
 	// Sheet is empty for a text file, whose Row is a line.
 	Sheet       string
 	Row, Column int
+	// Names is nil unless the table is a query's result. It then has the names of the columns, which are no row.
+	Names *[]string
 }
 
 // String gives, say, `bom.csv:12 (cell C12)` or `plant.xlsx, sheet "BOM", cell C12`.
 func (p Position) String() string {
 	switch {
+	case p.Names != nil && p.Row+p.Column > 0:
+		return p.File + ", " + p.Place()
 	case p.Sheet != "" && p.Row > 0:
 		return fmt.Sprintf("%s, sheet %q, %s", p.File, p.Sheet, p.Place())
 	case p.Sheet != "":
@@ -33,6 +37,10 @@ func (p Position) String() string {
 // Place names the position within its table.
 func (p Position) Place() string {
 	switch {
+	case p.Names != nil && p.Column > 0 && p.Column <= len(*p.Names):
+		return strings.TrimPrefix(fmt.Sprintf("row %d, column %s", p.Row, Quote((*p.Names)[p.Column-1])), "row 0, ")
+	case p.Names != nil:
+		return "row " + strconv.Itoa(p.Row)
 	case p.Column > 0:
 		return "cell " + ColumnLetters(p.Column-1) + strconv.Itoa(p.Row)
 	case p.Sheet != "":

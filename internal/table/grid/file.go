@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -26,6 +28,9 @@ type File struct {
 // Open tells the format by the content, since exports are often misnamed. An encoding overrides what
 // HTML or XML declares. A text file gets its encoding from the [Dialect].
 func Open(path, encoding string) (*File, error) {
+	if IsSQLite(path) {
+		return nil, unreadableTable(path, fmt.Errorf(`it is an SQLite database; in a table block, write database = "sqlite:%s" and query = "select * from TABLE" in place of file`, filepath.Base(path)))
+	}
 	data, err := textfile.ReadBytes(path, maxFileSize)
 	if err != nil {
 		return nil, unreadableTable(path, err)
@@ -86,4 +91,20 @@ func refuseOtherFormats(path string, data []byte) error {
 		return errors.New("it is not an XLSX workbook; if it is text, name it .csv")
 	}
 	return nil
+}
+
+// IsSQLite reads only the start of a file, and nothing of a pipe.
+func IsSQLite(path string) bool {
+	const mark = "SQLite format 3\x00"
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close() //nolint:errcheck // only read
+	start := make([]byte, len(mark))
+	_, err = io.ReadFull(file, start)
+	return err == nil && string(start) == mark
 }

@@ -15,7 +15,7 @@ import (
 // FindHeader returns which of a table's first rows is the header: the one with the
 // most known headers, or else the first that is about as full as the rest.
 func FindHeader(rows []*grid.Row, src Source, k *Kind) int {
-	if src.HeaderRow > 0 {
+	if src.HeaderRow > 0 || rows[0].Number == 0 { // a query's names
 		return 0
 	}
 	fills := make([]int, len(rows))
@@ -135,7 +135,7 @@ func (r *Reader) readHeader() {
 	if len(rows) == grid.HeadSize {
 		r.widenSample()
 	}
-	r.readsExactly = isExact(r.Kind, r.Header)
+	r.readsExactly = isExact(r.Kind, r.Header) || r.isQuery()
 	r.applySettings()
 	r.matchHeaders()
 	r.findFilters()
@@ -194,7 +194,7 @@ func Dialect(src Source, k *Kind) grid.Dialect {
 // startsWithData reports whether the row that was taken for the header is like those below it,
 // where no header could be: all along a long table, or surely over a quantity or a part that is named by its letter.
 func (r *Reader) startsWithData() (isData, isSure bool) {
-	if len(r.Sample) == 0 || r.Src.HeaderRow > 0 || knownHeaders(&grid.Row{Cells: lists.Map(r.Header, textCell)}, r.Src, r.Kind) > 0 {
+	if len(r.Sample) == 0 || r.Src.HeaderRow > 0 || r.isQuery() || knownHeaders(&grid.Row{Cells: lists.Map(r.Header, textCell)}, r.Src, r.Kind) > 0 {
 		return false, false
 	}
 	var byLetter bool
@@ -241,3 +241,5 @@ func (r *Reader) Title() (texts []string) {
 	}
 	return texts
 }
+
+func (r *Reader) isQuery() bool { return r.Grid.At.Names != nil }

@@ -64,6 +64,8 @@ func (r *Reader) failEmpty() {
 	case r.Kind.Name == "previous" || r.Src.MayBeEmpty || r.Kind.Name == "supply" && r.rows > 0: // a line may start empty, and all stock be blocked
 	case r.Sifts() && r.rows > 0:
 		r.Fail(r.At(r.HeaderRow, -1), "No row is left: %s. Export the rows that are still open.", words.Joined(reasons))
+	case r.isQuery():
+		r.Fail(r.Grid.At, "The query gives no rows.")
 	default:
 		r.Fail(r.At(r.HeaderRow, -1), "The table has a header, but no rows below it.")
 	}

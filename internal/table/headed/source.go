@@ -16,6 +16,8 @@ import (
 // Source is a table's file and the settings of its block. All but Path are optional.
 type Source struct {
 	Path string
+	// Query is nil for a file. With it, Path is that of an SQLite database, or empty.
+	Query *grid.Query
 	// Columns (columns) maps our name for a column to the file's header.
 	Columns map[string]string
 	// Ignore (ignore) lists columns to leave out, by header or by letter.
@@ -141,4 +143,12 @@ func (c Context) AddAttribute(name string, values ...string) {
 			c.Attributes[name][value] = true
 		}
 	}
+}
+
+// Title is what the table is called: its file's name without the extension, or what its query selects from.
+func (s Source) Title() string {
+	if s.Query != nil {
+		return s.Query.Name
+	}
+	return textfile.Stem(s.Path)
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mmsrun/mmsrun/internal/base/textfile"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 	"github.com/mmsrun/mmsrun/internal/table/grid"
 )
@@ -162,7 +161,7 @@ func (r *Reader) AskUnit(at fault.Position, doubt string) {
 
 // UnitOfTitle finds "Times in minutes" above the header, in the header of a column that is no time, or in the table's name.
 func (r *Reader) UnitOfTitle(column int) Unit {
-	names := []grid.Cell{{Text: r.Heading(column)}, {Text: r.Grid.At.Sheet}, {Text: textfile.Stem(r.Src.Path)}}
+	names := []grid.Cell{{Text: r.Heading(column)}, {Text: r.Grid.At.Sheet}, {Text: r.Src.Title()}}
 	for _, above := range append(slices.Clone(r.title), &grid.Row{Number: r.HeaderRow, Cells: names}) {
 		for _, c := range above.Cells {
 			terms := TermsOf(c.Text)

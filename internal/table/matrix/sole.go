@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mmsrun/mmsrun/internal/base/textfile"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
 )
@@ -16,7 +15,7 @@ func (m *reader) soleProduct() (name string, stated bool) {
 	if m.Src.Product != "" {
 		return m.Src.Product, true
 	}
-	file := textfile.Stem(m.Src.Path)
+	file := m.Src.Title()
 	title := m.titleWords()
 	names := slices.Concat([]string{file, m.Grid.At.Sheet}, title, strings.Fields(strings.Join(title, " ")), strings.FieldsFunc(file, func(r rune) bool { return r == ' ' || r == '_' }))
 	if i := slices.IndexFunc(names, func(name string) bool { return m.Src.Products[name] && (name == file || len(name) > 2) }); i >= 0 {
