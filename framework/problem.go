@@ -36,6 +36,8 @@ type Problem struct {
 	Orders []Unit
 	// Previous is what is already on the line, oldest first.
 	Previous []Unit
+	// Underway is nil unless the day began before Line.Start, so that this is the rest of it.
+	Underway *Underway
 	// Frozen fixes the first positions, and counts towards Demand. An entry
 	// stands for one unit of its Order, or without one for any unit of its Product.
 	Frozen []Unit

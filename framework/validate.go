@@ -159,6 +159,9 @@ func (p *Problem) validateUnits() error {
 			}
 		}
 	}
+	if err := p.validateUnderway(); err != nil {
+		return err
+	}
 	p = p.ReadEmptySlots()
 	ordered := make([]int, len(p.Products))
 	firstOf := make(map[string]int, len(p.Orders))

@@ -102,7 +102,7 @@ func (d *deadlines) slots(unit framework.Unit) (slots, error) {
 // read leaves slot as it is if the option is unset, or the unit's attribute is blank.
 func (d *deadlines) read(unit framework.Unit, option string, slot *int) error {
 	if position := d.options.Int(option); position > 0 {
-		*slot = position - 1
+		*slot = position - 1 - d.problem.Passed()
 	}
 	text := d.written(unit, option)
 	if d.options.String(option) == "" || text == "" {
@@ -127,7 +127,7 @@ func (d *deadlines) parse(text, option string) (deadline, error) {
 		if d.leadTime > 0 && option == "latest" && position <= framework.MaxUnits {
 			return deadline{}, errors.New("it is a position, and lead_time needs a time")
 		}
-		return deadline{position: position}, nil
+		return deadline{position: position - d.problem.Passed()}, nil
 	}
 	if calendar.IsBlank(text) {
 		return deadline{blank: true}, nil

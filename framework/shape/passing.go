@@ -41,7 +41,7 @@ type passing struct {
 
 func newPassing(p *framework.Problem) *passing {
 	built := *p
-	built.Orders, built.Previous, built.Frozen, built.Demand = nil, nil, nil, slices.Clone(p.Demand)
+	built.Orders, built.Previous, built.Underway, built.Frozen, built.Demand = nil, nil, nil, nil, slices.Clone(p.Demand)
 	r := &passing{built: &built}
 	for u, unit := range p.Orders {
 		if r.numbers = append(r.numbers, -1); p.IsEmpty(unit) {

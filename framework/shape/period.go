@@ -34,17 +34,35 @@ type Span struct{ Start, End, Least, Most int }
 // Penalty is the picked units that the period has too many or too few.
 func (p *Span) Penalty(picked int) int { return max(0, p.Least-picked, picked-p.Most) }
 
-// Spans returns the periods of a day, of which only the line and the size matter. There are none if the range misses the day.
+// Spans returns the periods of a day, of which only the line, the size and what it has launched matter. There are none if the range misses the day.
 func (s Period) Spans(p *framework.Problem) ([]Span, error) {
 	written := options(framework.Options{"every": s.Every, "from": s.From, "to": s.To})
 	if !s.Strict {
 		var applies bool
-		if written, applies = quota.Fit(p, written); !applies {
+		if written, applies = quota.Fit(p.WholeDay(), written); !applies {
 			return nil, nil
 		}
 	}
-	covered, err := quota.Periods(p, written)
-	return lists.Map(covered, func(c quota.Period) Span { return Span{c.Start, c.End, s.Least * int(bit(c.Full)), s.Most} }), err
+	covered, err := quota.Periods(p.WholeDay(), written)
+	return s.remaining(p, lists.Map(covered, func(c quota.Period) Span { return Span{c.Start, c.End, s.Least * int(bit(c.Full)), s.Most} })), err
+}
+
+// remaining takes what has passed off a whole day's periods. A fault that no unit can mend any more does not count.
+func (s Period) remaining(p *framework.Problem, spans []Span) []Span {
+	passed := p.Passed()
+	spans = slices.DeleteFunc(spans, func(span Span) bool { return span.End <= passed })
+	for i := range spans {
+		span := &spans[i]
+		if span.Start < passed {
+			picked := 0
+			for k, unit := range p.Launched() {
+				picked += int(bit(p.Underway.Slots[k] >= span.Start && s.Of.Has(p, unit)))
+			}
+			span.Start, span.Least, span.Most = passed, min(max(0, span.Least-picked), span.End-passed), max(0, span.Most-picked)
+		}
+		span.Start, span.End = span.Start-passed, span.End-passed
+	}
+	return spans
 }
 
 // periods is a [Period] in one day.

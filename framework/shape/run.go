@@ -3,6 +3,7 @@ package shape
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/lineup"
@@ -52,7 +53,11 @@ func (r Run) Scorer(p *framework.Problem, criterion framework.Criterion, _ *fram
 		return nil, fmt.Errorf("no run is from %d to %d long, in packs of %d", r.Shortest, r.Longest, r.Pack)
 	}
 	r.Longest, r.Pack = max(r.Shortest, r.Most()), max(1, r.Pack)
-	return passingOverEmpty(p, func(p *framework.Problem) *framework.Scorer { return (&run{Run: r}).scorer(p, criterion) }), nil
+	seen := len(p.Previous)
+	if !r.CarryOver {
+		seen = len(slices.DeleteFunc(slices.Clone(p.Launched()), p.IsEmpty))
+	}
+	return passingOverEmpty(p, func(p *framework.Problem) *framework.Scorer { return (&run{Run: r}).scorer(p, criterion, seen) }), nil
 }
 
 // run is a [Run] in one day. Its Longest and Pack are at least 1.
@@ -63,14 +68,11 @@ type run struct {
 	names []string
 }
 
-func (r *run) scorer(p *framework.Problem, criterion framework.Criterion) *framework.Scorer {
+// scorer is told how many of the previous units a run may go on from.
+func (r *run) scorer(p *framework.Problem, criterion framework.Criterion, seen int) *framework.Scorer {
 	marks, names := r.Marks(p, allUnits(p))
 	r.marking, r.names = newMarking(p, marks), names
-	carried := 0
-	if r.CarryOver {
-		carried = lastRun(r.before, len(r.before))
-	}
-	r.before = r.before[len(r.before)-carried:]
+	r.before = r.before[len(r.before)-lastRun(r.before, seen):]
 	scorer := &framework.Scorer{
 		Score: r.score, Explain: r.explain, Floor: r.floor, Class: r.class,
 		Track: func(s framework.Sequence) framework.Tracker { return newRunTracker(r, r.line(s)) },

@@ -25,7 +25,8 @@ const diffHelp = `Compare two plans, or what was built with what was planned: th
 came and went, and the share of the old plan that the new one has in sequence.
 
 Each file has a product or an order number on each line, or is a CSV or XLSX table
-such as mmsrun writes. It exits with 0 whether or not the plans differ.`
+such as mmsrun writes. If the second is a table of actuals, with each launch's order,
+time and line, it gives the adherence of each line and shift. It exits with 0 whether or not the plans differ.`
 
 func newDiffCommand() *cobra.Command {
 	var format string
@@ -50,6 +51,19 @@ func newDiffCommand() *cobra.Command {
 
 func diff(command *cobra.Command, paths, demands []string, format string) error {
 	before, oldErr := readPlan(command, paths[0])
+	if oldErr == nil && isTimed(before) {
+		actuals, err := untilInterrupted(command.Context(), func() (*table.List, error) { return table.ReadActuals(paths[1]) }, func(*table.List) {})
+		if err != nil {
+			return err
+		} else if actuals != nil {
+			found, err := adherence(before, actuals, demands)
+			if err != nil {
+				return err
+			}
+			showWarnings(command, found.Doubts(nil, nil))
+			return writeDifference(command, found, format, len(before.Sequences) > 1)
+		}
+	}
 	after, newErr := readPlan(command, paths[1])
 	if err := errors.Join(oldErr, newErr); err != nil {
 		return err
@@ -74,8 +88,12 @@ func diff(command *cobra.Command, paths, demands []string, format string) error 
 	}
 	found := difference.Of(by, olds, news)
 	showWarnings(command, found.Doubts(olds, news))
+	return writeDifference(command, found, format, max(len(before.Sequences), len(after.Sequences)) > 1)
+}
+
+func writeDifference(command *cobra.Command, found *difference.Difference, format string, severalDemands bool) error {
 	if format == formatTable {
-		return failedOutput(terminal.WriteDifference(command.OutOrStdout(), found, max(len(before.Sequences), len(after.Sequences)) > 1))
+		return failedOutput(terminal.WriteDifference(command.OutOrStdout(), found, severalDemands))
 	}
 	return failedOutput(jsonfile.Write(command.OutOrStdout(), found))
 }
@@ -139,7 +157,7 @@ func readPlan(command *cobra.Command, path string) (*table.Plan, error) {
 		return nil, fmt.Errorf("%s is no plan: write one with --out plan.csv or --out plan.xlsx", path)
 	}
 	return untilInterrupted(command.Context(), func() (*table.Plan, error) {
-		return table.ReadPlan(headed.Source{Path: path})
+		return table.ReadPlan(headed.Source{Path: path, Context: headed.Context{Describes: true}})
 	}, func(*table.Plan) {})
 }
 

@@ -18,8 +18,15 @@ func (h *Horizon) problem(plan Plan, day int, stock []framework.Delivery) *frame
 	p := *h.problems[d.Line]
 	p.Line.Start, p.Supply = d.Launch, stock
 	p.Orders, p.Previous = h.units(plan, day), h.previous(plan, day)
+	if !d.Launch.Equal(h.problems[d.Line].Line.Start) {
+		p.Underway = nil
+	}
 	keepBuilt(&p)
-	p.Frozen = h.frozenUnits(plan, day, p.Orders)
+	if fixed := h.fixed[day]; h.isFrozen(day) || len(plan[day]) < len(fixed) || !slices.Equal(plan[day][:len(fixed)], fixed) {
+		p.Frozen = nil
+	} else {
+		p.Frozen = frozenFront(p.Orders, len(fixed))
+	}
 	for _, reference := range h.Lines[d.Line].References {
 		reference.narrow(&p, day)
 	}
@@ -91,7 +98,7 @@ func (h *Horizon) previous(plan Plan, day int) (units []framework.Unit) {
 	line := h.Days[day].Line
 	for earlier := day - 1; earlier >= 0; earlier-- {
 		if h.Days[earlier].Line == line {
-			if units = append(h.units(plan, earlier), units...); outreach(h.problems[line], units, h.registry) {
+			if units = append(h.units(plan, earlier), units...); h.outreach(line, units) {
 				return units
 			}
 		}
@@ -117,4 +124,12 @@ func keepBuilt(p *framework.Problem) {
 		p.Orders[i].Product = numbers[p.Orders[i].Product]
 		p.Demand[p.Orders[i].Product]++
 	}
+}
+
+// frozenFront is Problem.Frozen for a day that begins with so many fixed units.
+func frozenFront(orders []framework.Unit, fixed int) []framework.Unit {
+	if fixed == 0 {
+		return nil
+	}
+	return orders[:fixed:fixed]
 }

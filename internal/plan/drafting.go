@@ -35,8 +35,8 @@ func (h *Horizon) planOf(w *draft.Draft) Plan {
 	return lists.Map(w.Days, func(day *draft.Day) []int { return lists.Map(day.Units(), h.inPlan) })
 }
 
-// newDraft returns a draft that has only the frozen days, as some plan has them.
-func (h *Horizon) newDraft(frozen Plan) (*draft.Draft, error) {
+// newDraft returns a draft that has a plan's units. With nil it has none, and no day is frozen.
+func (h *Horizon) newDraft(plan Plan) (*draft.Draft, error) {
 	w := new(draft.Draft)
 	for _, p := range h.problems {
 		w.AddLine(p)
@@ -46,11 +46,20 @@ func (h *Horizon) newDraft(frozen Plan) (*draft.Draft, error) {
 		if edition := h.editions[i]; edition != nil {
 			day.Build(edition.Products)
 		}
-		if h.isFrozen(i) {
-			w.Freeze(day, lists.Map(frozen[i], h.inDraft))
+		if plan != nil && h.isFrozen(i) {
+			w.Freeze(day, lists.Map(plan[i], h.inDraft))
 		}
 	}
-	return w, w.Follow(h.registry, func(p *framework.Problem) *framework.Problem { return Fit(p, h.registry) }, h.stocks)
+	if err := w.Follow(h.registry, func(p *framework.Problem) *framework.Problem { return Fit(p, h.registry) }, h.stocks); err != nil {
+		return nil, err
+	}
+	for i, units := range plan {
+		if day := w.Days[i]; !day.Frozen {
+			w.Set(day, lists.Map(units, h.inDraft))
+			day.Fixed = min(len(h.fixed[i]), len(units))
+		}
+	}
+	return w, nil
 }
 
 // keepHardRules works on a day's hard rules alone, and then on its due times.

@@ -11,11 +11,28 @@ import (
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
 
-// outreach reports whether no rule and no worker can see past some units.
-func outreach(p *framework.Problem, units []framework.Unit, registry *framework.Registry) bool {
+// sightOf returns how many previous units the rules without a shape may see.
+func (h *Horizon) sightOf(p *framework.Problem) int {
+	sight := draft.Remembered
+	for i, c := range p.Rules {
+		if rule, _ := h.registry.Rule(c.Type); h.registry.Shape(c) == nil {
+			fitted := Fit(p, h.registry)
+			fitted.Orders, fitted.Previous, fitted.Frozen = slices.Clone(p.Orders), slices.Clone(p.Previous), nil
+			keepBuilt(fitted)
+			if scorer, err := rule.Prepare(fitted, fitted.Rules[i], new(framework.Cache)); err == nil && scorer != nil {
+				sight = max(sight, scorer.Reach)
+			}
+		}
+	}
+	return sight
+}
+
+// outreach reports whether no rule and no worker of a line can see past some units.
+func (h *Horizon) outreach(line int, units []framework.Unit) bool {
+	p := h.problems[line]
 	built := slices.DeleteFunc(slices.Clone(units), p.IsEmpty)
-	return len(built) >= draft.Remembered && !slices.ContainsFunc(p.Rules, func(c framework.Criterion) bool {
-		switch s := registry.Shape(c).(type) {
+	return len(built) >= h.remembered[line] && !slices.ContainsFunc(p.Rules, func(c framework.Criterion) bool {
+		switch s := h.registry.Shape(c).(type) {
 		case shape.Window:
 			return s.Length-1 > len(units)
 		case shape.Run:

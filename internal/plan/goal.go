@@ -1,13 +1,13 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"sort"
 	"time"
 
-	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/calendar"
 	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
@@ -167,7 +167,7 @@ func (h *Horizon) DaysLate(day, unit int) int {
 }
 
 // replanning returns the goal with each unit's published day, where it may still have that, and the units that stay together.
-func (h *Horizon) replanning() *assign.Goal {
+func (h *Horizon) replanning(expected Plan) *assign.Goal {
 	goal := h.goal
 	goal.Orders = slices.Clone(goal.Orders)
 	goal.Lots, goal.OneDay = h.lots(), h.Split == SplitNever
@@ -176,10 +176,15 @@ func (h *Horizon) replanning() *assign.Goal {
 			goal.Orders[u].Lot = lot + 1
 		}
 	}
-	for day, units := range h.Published {
+	heaviest := slices.MaxFunc(goal.Orders, func(a, b assign.Order) int { return cmp.Compare(a.Weight, b.Weight) }).Weight
+	for day, units := range expected {
 		for _, u := range units {
 			if u != Empty && h.Allows(day, u) {
 				goal.Orders[u].Published = day
+			}
+			if h.isCarried(u) { // it goes before any other, as if it were overdue and the heaviest
+				wish := &goal.Orders[u]
+				wish.Carried, wish.Due, wish.Weight = true, min(wish.Due, 0), max(1, 2*heaviest)
 			}
 		}
 	}
@@ -189,7 +194,7 @@ func (h *Horizon) replanning() *assign.Goal {
 // frozenStart returns the units that the first day must begin with. Only a horizon of one line can have any.
 func (h *Horizon) frozenStart() (units []int) {
 	p := h.Lines[0].Problem
-	if len(p.Frozen) == 0 || h.isFrozen(0) {
+	if len(p.Frozen) == 0 {
 		return nil
 	}
 	var lots []int
@@ -197,16 +202,4 @@ func (h *Horizon) frozenStart() (units []int) {
 		lots = append(lots, unit.Product)
 	}
 	return p.Arrange(lots).Orders[:min(len(p.Frozen), h.Days[0].Slots)]
-}
-
-// frozenUnits is Problem.Frozen for a day that begins with the frozen start, and else nil.
-func (h *Horizon) frozenUnits(plan Plan, day int, orders []framework.Unit) []framework.Unit {
-	if day > 0 {
-		return nil
-	}
-	start := h.frozenStart()
-	if len(plan[0]) < len(start) || !slices.Equal(plan[0][:len(start)], start) {
-		return nil
-	}
-	return orders[:len(start):len(start)]
 }

@@ -36,9 +36,8 @@ type Horizon struct {
 	EmptySlots int
 	// Checks see the scores that [Outcome.Scores] gives.
 	Checks []runner.Check
-	// Published is an earlier plan, or nil. Its days up to Frozen stay as they are.
-	Published Plan
-	Frozen    time.Time
+	// Replan is nil unless there are actuals or a published plan. [Horizon.RollOn] sets it.
+	Replan *Replan
 
 	// Days has each line's working days, by date and then by line. [Horizon.Prepare] fills it in.
 	Days []Day
@@ -52,6 +51,15 @@ type Horizon struct {
 	editions []*Edition
 	stocks   []*supply.Stock
 	goal     assign.Goal
+	// remembered is by line: how many previous units a day gets at least.
+	remembered []int
+	// fixed has the units that each day must begin with, and closed marks the days that get no others.
+	fixed  Plan
+	closed []bool
+	// published has the published units that still wait for each day, and carried marks those whose
+	// launch has passed. Both are nil without such a plan.
+	published Plan
+	carried   []bool
 }
 
 // Columns names the attributes that the orders' due times and weights come from. Each may be empty.
@@ -115,7 +123,7 @@ func WorkDays(lines []framework.Line, from, to time.Time) (days []Day) {
 	return days
 }
 
-// Prepare takes the days that [WorkDays] gave, once all else is set but the published plan.
+// Prepare takes the days that [WorkDays] gave, once all else is set.
 func (h *Horizon) Prepare(registry *framework.Registry, days []Day) (err error) {
 	if h.registry, h.Days = registry, days; len(days) == 0 {
 		return errors.New("the horizon has no working day")
@@ -140,7 +148,9 @@ func (h *Horizon) Prepare(registry *framework.Registry, days []Day) (err error) 
 	}
 	h.editions = lists.Map(h.Days, h.editionOf)
 	h.stocks = supply.Gather(h.problems, func(line int, part string) string { return h.Lines[line].Stores[part] })
-	h.goal = h.newGoal()
+	h.goal, h.remembered = h.newGoal(), lists.Map(h.problems, h.sightOf)
+	h.fixed, h.closed = make(Plan, len(days)), make([]bool, len(days))
+	h.fixed[0] = h.frozenStart()
 	return nil
 }
 
@@ -203,6 +213,4 @@ func (h *Horizon) Product(unit int) string {
 	return p.Products[p.Orders[h.inDraft(unit)].Product].Name
 }
 
-func (h *Horizon) isFrozen(day int) bool {
-	return h.Published != nil && !h.Days[day].Date.After(h.Frozen)
-}
+func (h *Horizon) isFrozen(day int) bool { return h.closed[day] }

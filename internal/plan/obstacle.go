@@ -31,8 +31,8 @@ type trial struct {
 
 // obstacle names what most often keeps a unit out of the first of some sooner days that have a slot to give it.
 func (q *inquiry) obstacle(u, now int, sooner []int) Cause {
-	if now >= 0 && q.isFrozen(now) {
-		return Cause{Reason: ReasonCapacity, Message: "it stays on the frozen day that it was published for"}
+	if now >= 0 && q.positions[u] < q.draft.Days[now].Fixed {
+		return Cause{Reason: ReasonCapacity, Message: "it is frozen, so it keeps its place in the published order"}
 	}
 	const mostDays = 12
 	var days []int
@@ -180,7 +180,7 @@ func (q *inquiry) yields(holder, u, day, now int) bool {
 	if holder == Empty {
 		return true
 	}
-	if now >= 0 && !q.Allows(now, holder) {
+	if now >= 0 && !q.Allows(now, holder) || q.isCarried(holder) && !q.isCarried(u) {
 		return false
 	}
 	loss := func(v int) float64 {

@@ -24,6 +24,8 @@ type Outcome struct {
 	DaysLate float64
 	// Moved counts the units of the published plan that now have another date, or none.
 	Moved int
+	// Changes says how the plan differs from the published one.
+	Changes []Change
 	// Faults says what a given plan does that the horizon forbids, such as building an order before its release.
 	Faults []string
 	Checks []runner.Verdict
@@ -107,15 +109,12 @@ func (h *Horizon) newOutcome(plan Plan, reports []*runner.Report, done int) (*Ou
 	if err != nil {
 		return nil, err
 	}
-	w.Restore(h.snapshotOf(plan))
-	if start := h.frozenStart(); start != nil {
-		w.Days[0].Fixed = len(start)
-	}
-	week := &Outcome{Horizon: h, Plan: plan, Moved: h.moved(plan), Faults: append(h.faults(plan), h.splitOrders(days)...)}
+	week := &Outcome{Horizon: h, Plan: plan, Faults: append(h.faults(plan), h.splitOrders(days)...)}
 	for i, day := range w.Days {
 		week.Days = append(week.Days, DayResult{h.Days[i], reports[i], day.Frozen, lists.Map(w.Loads(day), newLoad)})
 	}
 	week.explain(w, days, done)
+	week.compare(w)
 	scores := week.Scores()
 	for _, check := range h.Checks {
 		holds, message := check.Judge(scores)
@@ -128,27 +127,23 @@ func newLoad(l draft.Load) Load {
 	return Load{l.Rule.Name, l.Rule.Part, l.Value, l.Rule.Hard, l.Amount, l.Least, l.Most}
 }
 
-// faults excuses what a frozen day was published with.
+// faults excuses the empty slots that the frozen units come with.
 func (h *Horizon) faults(plan Plan) (faults []string) {
-	number := h.number
 	for day, units := range plan {
-		d := h.Days[day]
+		d, fixed := h.Days[day], h.fixed[day]
 		add := func(format string, args ...any) {
 			faults = append(faults, fmt.Sprintf("%s / %s: ", d.Scenario, d.Demand)+fmt.Sprintf(format, args...))
-		}
-		if h.isFrozen(day) {
-			if !slices.Equal(lists.Map(units, number), lists.Map(h.Published[day], number)) {
-				add("the day is frozen, and differs from the published plan")
-			}
-			continue
-		}
-		if start := h.frozenStart(); day == 0 && !slices.Equal(lists.Map(units[:min(len(start), len(units))], number), lists.Map(start, number)) {
-			add("the day does not begin with its frozen units")
 		}
 		if len(units) > d.Slots {
 			add("it has %d units for %d slots", len(units), d.Slots)
 		}
-		if empties(units) > h.EmptySlots {
+		switch begins := slices.Equal(lists.Map(units[:min(len(fixed), len(units))], h.number), lists.Map(fixed, h.number)); {
+		case h.isFrozen(day) && (!begins || len(units) > len(fixed)):
+			add("the day is frozen, and differs from the published plan")
+		case !begins:
+			add("the day does not begin with its frozen units")
+		}
+		if empties(units) > max(h.EmptySlots, empties(fixed)) {
 			add("it has %s, and empty_slots allows %d", words.Count(empties(units), "empty slot"), h.EmptySlots)
 		}
 		for _, u := range units {

@@ -64,6 +64,7 @@ type inquiry struct {
 type urgency struct {
 	day, due, begun int
 	weight          float64
+	carried         bool
 	// alone sets apart, by its number from 1, a unit of which its position or its order's other units matter too.
 	alone int
 }
@@ -84,7 +85,7 @@ type claim struct {
 
 func (q *inquiry) urgencyOf(u, day int) urgency {
 	wish := q.goal.Orders[u]
-	own := urgency{day: day, due: min(wish.Due, q.goal.After), begun: wish.Begun, weight: wish.Weight}
+	own := urgency{day: day, due: min(wish.Due, q.goal.After), begun: wish.Begun, weight: wish.Weight, carried: q.isCarried(u)}
 	if q.Orders[u].hasDueTime() && q.late(u) > 0 || day >= 0 && q.tight[day] > 0 {
 		own.alone = u + 1
 	} else if mates := q.mates[u]; mates != nil {
@@ -205,12 +206,13 @@ func (q *inquiry) loadOf(rule *draft.Rule, day *draft.Day) draft.Load {
 }
 
 func (q *inquiry) lackOfSlots(sooner []int) Cause {
-	slots, frozen := 0, false
+	slots, frozen, held := 0, false, false
 	for _, day := range sooner {
 		if q.isFrozen(day) {
 			frozen = true
 		} else {
 			slots += q.Days[day].Slots
+			held = held || q.draft.Days[day].Fixed > 0 || slices.ContainsFunc(q.draft.Days[day].Units(), func(u int32) bool { return q.isCarried(q.inPlan(u)) })
 		}
 	}
 	first, last := q.Days[sooner[0]].Demand, q.Days[sooner[len(sooner)-1]].Demand
@@ -219,6 +221,9 @@ func (q *inquiry) lackOfSlots(sooner []int) Cause {
 		span = fmt.Sprintf("from %s to %s", first, last)
 	}
 	message := fmt.Sprintf("the %s that could have it %s went to orders that are no less urgent", words.Counted(slots, "slot"), span)
+	if held {
+		message += ", frozen or carried over"
+	}
 	if slots == 0 {
 		message = fmt.Sprintf("the plan is frozen %s, when it could have been built", span)
 	} else if frozen {
@@ -260,7 +265,7 @@ func (q *inquiry) describeIdleDay(u, day int) string {
 	if len(conflicts(p)) == 0 {
 		return ""
 	}
-	if p.Previous = nil; len(conflicts(p)) > 0 {
+	if p.Previous, p.Underway = nil, nil; len(conflicts(p)) > 0 {
 		return ": as the only unit of that day, it fails too, since " + conflicts(p)[0].Message
 	}
 	return ": it may not follow the units already on the line. If those break the rule by themselves, set forgive_previous = true"

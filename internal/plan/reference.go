@@ -75,22 +75,3 @@ func (r *Reference) narrow(p *framework.Problem, day int) {
 		}
 	}
 }
-
-// moved counts the units of the published plan that their order no longer has on that date.
-func (h *Horizon) moved(plan Plan) (moved int) {
-	kept := map[mention]int{}
-	for day, units := range plan {
-		for _, u := range units {
-			kept[mention{h.number(u), h.goal.Dates[day]}]++
-		}
-	}
-	for day, units := range h.Published {
-		for _, u := range units {
-			key := mention{h.number(u), h.goal.Dates[day]}
-			if kept[key]--; u != Empty && kept[key] < 0 {
-				moved++
-			}
-		}
-	}
-	return moved
-}

@@ -22,6 +22,8 @@ type solver struct {
 	Config
 	draft  *draft.Draft
 	search *assign.Search
+	// expected is nil without a published plan.
+	expected Plan
 	// seed and effort are for the horizon's own searches.
 	seed   int64
 	effort float64
@@ -88,31 +90,38 @@ func (h *Horizon) budget() (seed int64, effort float64) {
 }
 
 func (s *solver) assign(ctx context.Context) (err error) {
-	if s.draft, err = s.newDraft(s.Published); err != nil {
+	if s.draft, err = s.newDraft(s.fixed); err != nil {
 		return err
-	}
-	if start := s.frozenStart(); start != nil {
-		s.draft.Set(s.draft.Days[0], lists.Map(start, s.inDraft))
-		s.draft.Days[0].Fixed = len(start)
 	}
 	if s.seed, s.effort = s.budget(); ctx.Err() != nil {
 		return nil
 	}
-	s.search = assign.New(s.draft, s.replanning(), s.seed, s.effort)
-	s.search.Plan(ctx, s.snapshotOf(s.Published), func(day *draft.Day) []int32 { return lists.Map(s.keepHardRules(ctx, day.Index), s.inDraft) })
+	s.expected = s.Horizon.expected()
+	s.search = assign.New(s.draft, s.replanning(s.expected), s.seed, s.effort)
+	s.search.Plan(ctx, s.snapshotOf(s.expected), func(day *draft.Day) []int32 { return lists.Map(s.keepHardRules(ctx, day.Index), s.inDraft) })
 	return nil
 }
 
 // sequence runs the days of one date side by side.
 func (s *solver) sequence(ctx context.Context, first, end int) error {
+	for day := first; day < end; day++ {
+		if s.expected != nil && s.search != nil && !s.isFrozen(day) {
+			s.search.Resemble(ctx, s.draft.Days[day])
+		}
+	}
 	plan, before := s.planOf(s.draft), s.finished
 	var days []int
 	for day := first; day < end; day++ {
-		if s.finished += s.jobsOf(day); len(plan[day]) > 0 && !s.isFrozen(day) {
+		if s.finished += s.jobsOf(day); len(plan[day]) > 0 {
 			days = append(days, day)
 		}
 	}
-	cases := s.Cases(plan, days...)
+	tasks, cases := make([]*task, len(days)), []runner.Case(nil)
+	for i, c := range s.Cases(plan, days...) {
+		if tasks[i] = s.newTask(days[i], c, plan[days[i]]); tasks[i].settled == "" {
+			cases = append(cases, tasks[i].held)
+		}
+	}
 	var reports []runner.Report
 	if len(cases) > 0 {
 		var err error
@@ -127,12 +136,13 @@ func (s *solver) sequence(ctx context.Context, first, end int) error {
 	for _, day := range s.draft.Days[first:end] {
 		day.Fixed = max(day.Slots, day.Len)
 	}
-	for day := first; day < end; day++ {
+	for _, t := range tasks {
 		var err error
-		if i := slices.Index(days, day); i >= 0 {
-			s.reports[day], err = s.conclude(ctx, day, cases[i], plan[day], &reports[i])
-		} else if len(plan[day]) > 0 {
-			s.reports[day], err = s.replayListed(s.Case(plan, day), "published")
+		if t.settled != "" {
+			s.reports[t.day], err = s.replayListed(t.Case, t.settled)
+		} else {
+			s.reports[t.day], err = s.conclude(ctx, t, t.release(&reports[0]))
+			reports = reports[1:]
 		}
 		if err != nil {
 			return err
@@ -141,14 +151,15 @@ func (s *solver) sequence(ctx context.Context, first, end int) error {
 	return nil
 }
 
-// conclude settles the order of a day whose sequencers have run. listed are its units as its case has them.
-func (s *solver) conclude(ctx context.Context, day int, c runner.Case, listed []int, report *runner.Report) (*runner.Report, error) {
+// conclude settles the order of a day whose sequencers have run.
+func (s *solver) conclude(ctx context.Context, t *task, report *runner.Report) (*runner.Report, error) {
+	day, c, listed := t.day, t.Case, t.listed
 	own, err := s.replayListed(c, ownName)
 	if err != nil {
 		return nil, err
 	}
 	adopt := func(units []int) bool {
-		return s.search.Adopt(s.draft.Days[day], lists.Map(units, s.inDraft), len(c.Problem.Frozen))
+		return s.search.Adopt(s.draft.Days[day], lists.Map(units, s.inDraft), len(t.held.Problem.Frozen))
 	}
 	found, why := report.Recommended(), "no sequencer found an order that keeps the hard rules"
 	var wanted []int
@@ -159,8 +170,11 @@ func (s *solver) conclude(ctx context.Context, day int, c runner.Case, listed []
 	if wanted != nil && s.missed(day, wanted) > s.missed(day, listed) {
 		wanted, why = nil, fmt.Sprintf("the order that %s found launches units after they are due", found.Sequencer)
 	}
-	if wanted == nil || !adopt(wanted) {
-		adopt(s.polish(ctx, day, c.Problem, listed))
+	if wanted != nil && t.strays(found, &own.Results[0]) {
+		wanted, why = nil, fmt.Sprintf("the order that %s found moves published units for no gain", found.Sequencer)
+	}
+	if (wanted == nil || !adopt(wanted)) && t.kept == nil {
+		adopt(s.polish(ctx, day, t.held.Problem, listed))
 	}
 	if taken := lists.Map(s.draft.Days[day].Units(), s.inPlan); !slices.Equal(taken, wanted) {
 		if own, err = replay(s.registry, c, ownName, positionsIn(listed, taken)); err != nil {

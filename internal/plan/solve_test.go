@@ -134,7 +134,10 @@ func TestAnUnchangedBankKeepsItsPublishedDays(t *testing.T) {
 	for seed := range uint64(12) {
 		h := randomHorizon(rand.New(rand.NewPCG(seed, 4)), size{9, 1, 3, 3}, entry("local_search", 200))
 		first := must(h.Solve(t.Context(), plan.Config{}))
-		h.Published, h.Frozen, h.Lines[0].Entries[0].Seeds = first.Plan, date(0), []int64{7}
+		h.Lines[0].Entries[0].Seeds = []int64{7}
+		if err := h.Publish(first.Plan, date(0)); err != nil {
+			t.Fatal(err)
+		}
 		again := must(h.Solve(t.Context(), plan.Config{}))
 		checkWhole(t, again)
 		gain := slices.Compare(worth(h, again.Plan), worth(h, first.Plan))

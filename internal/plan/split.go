@@ -20,17 +20,12 @@ func (h *Horizon) lots() (lots [][]int32) {
 	if h.Split != SplitSameLine && h.Split != SplitNever {
 		return nil
 	}
-	frozen, numbers := make([]bool, len(h.Orders)+1), map[string]int{}
-	for day, units := range h.Published {
-		for _, u := range units {
-			frozen[h.inDraft(u)] = h.Split == SplitNever && h.isFrozen(day)
-		}
-	}
+	fixed, numbers := h.fixedUnits(), map[string]int{}
 	for u, order := range h.Orders {
 		if _, known := numbers[order.Number]; !known {
 			numbers[order.Number], lots = len(lots), append(lots, nil)
 		}
-		if lot := numbers[order.Number]; !frozen[u] {
+		if lot := numbers[order.Number]; !fixed[u] || h.Split != SplitNever || h.published == nil {
 			lots[lot] = append(lots[lot], int32(u))
 		}
 	}

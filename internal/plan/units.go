@@ -75,17 +75,11 @@ func (h *Horizon) describe(unit int) Unit {
 
 // Frozen returns the units that a day must begin with.
 func (p *Plant) Frozen(day int) []Unit {
-	problem, home := p.Lines[p.Days[day].Line].Problem, day
 	if h := p.Horizon; h != nil {
-		if h.isFrozen(day) {
-			return lists.Map(h.Published[day], h.describe)
-		}
-		if home = Anywhere; day > 0 {
-			return nil
-		}
+		return lists.Map(h.fixed[day], h.describe)
 	}
-	frozen := problem.Frozen[:min(len(problem.Frozen), p.Days[day].Slots)]
-	return lists.Map(frozen, func(unit framework.Unit) Unit { return newUnit(problem, unit, home) })
+	problem := p.Lines[day].Problem
+	return lists.Map(problem.Frozen, func(unit framework.Unit) Unit { return newUnit(problem, unit, day) })
 }
 
 // EmptySlots returns the most that a day may have.
@@ -94,9 +88,9 @@ func (p *Plant) EmptySlots(day int) int {
 	case h == nil:
 		return 0
 	case h.isFrozen(day):
-		return empties(h.Published[day])
+		return empties(h.fixed[day])
 	default:
-		return min(h.EmptySlots, p.Days[day].Slots)
+		return min(max(h.EmptySlots, empties(h.fixed[day])), p.Days[day].Slots)
 	}
 }
 

@@ -32,6 +32,8 @@ type Horizon struct {
 	Orders *OrderCounts `json:"orders,omitempty"`
 	// Moved is nil unless there is a published plan.
 	Moved *int `json:"moved,omitempty"`
+	// Replan is nil unless there are actuals or a published plan.
+	Replan *Replan `json:"replan,omitempty"`
 	// Days are by date, then by line.
 	Days []Day `json:"days"`
 	// Late lists the units that are built after they are due.
@@ -99,7 +101,7 @@ func (d *Document) addHorizon(w *plan.Outcome) {
 		NoDueTimes: !h.HasDueTimes(), Weight: h.Columns.Weight, Rank: h.Columns.Rank,
 		Checks: lists.OrEmpty(lists.Map(w.Checks, func(v runner.Verdict) Check { return Check(v) })),
 	}
-	if h.Published != nil {
+	if whole.Replan = newReplan(w); h.Replan != nil && h.Replan.Source != "" {
 		whole.Moved = &w.Moved
 	}
 	for i, result := range w.Days {
@@ -155,7 +157,7 @@ func (h *Horizon) check() error {
 			return fmt.Errorf("the horizon's day %q needs a date such as 2026-03-02, and a slot", day.Demand)
 		}
 	}
-	return nil
+	return h.Replan.check()
 }
 
 // Span writes the horizon's dates.

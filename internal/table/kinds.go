@@ -22,14 +22,14 @@ const (
 	unitRole     = "unit"
 )
 
-// Kinds describes each kind of table that a scenario has.
+// Kinds describes each kind of table that a file can be recognised as.
 func Kinds() []*headed.Kind {
 	return []*headed.Kind{previousKind(), bomKind(), timesKind(), supplyKind(), demandKind(), ordersKind(), productsKind()}
 }
 
-// KindNamed returns one of [Kinds].
+// KindNamed returns one of [Kinds], or the actuals.
 func KindNamed(name string) *headed.Kind {
-	kinds := Kinds()
+	kinds := append(Kinds(), actualsKind())
 	return kinds[slices.IndexFunc(kinds, func(k *headed.Kind) bool { return k.Name == name })]
 }
 
@@ -90,6 +90,18 @@ func ordersKind() *headed.Kind {
 func previousKind() *headed.Kind {
 	return &headed.Kind{Name: "previous", Extras: []string{countRole}, Roles: []headed.Role{orderRole(), headed.ProductRole()}, ReadsPlans: true,
 		Titles: strings.Fields("previous yesterday tail wip vortag")}
+}
+
+func actualsKind() *headed.Kind {
+	return &headed.Kind{
+		Name: "actuals", Extras: []string{countRole}, Titles: strings.Fields("actuals launched launches built"),
+		Roles: []headed.Role{
+			orderRole(), headed.ProductRole(),
+			headed.NewRole("time", "launch launched launchedat launchtime actualstart actualtime started startedat starttime timestamp datetime zeit uhrzeit zeitpunkt heure hora ora"),
+			headed.NewRole(dateRole, "launchdate actualdate startdate day datum fecha data"),
+			headed.NewRole("line", "assemblyline productionline linie ligne linea línea", "scenario"),
+		},
+	}
 }
 
 func supplyKind() *headed.Kind {

@@ -21,6 +21,9 @@ import (
 // orders, products or both. One of our plans will do for the last two.
 func readList(r *headed.Reader) *List {
 	l := &listReader{tally: &tally{Reader: r, total: -1, open: -1}, order: -1, product: -1, line: -1, values: map[int]*headed.NameList{}}
+	if r.Kind.Name == "actuals" {
+		l.launch = findLaunchColumns(r)
+	}
 	if r.Kind.Name == "products" {
 		l.product = l.ProductsDown()
 		l.TidyDates(l.Glance(l.Spare()...))
@@ -37,12 +40,14 @@ type listReader struct {
 	// plan is set if the table is one of our plans.
 	plan   *planColumns
 	plants []Question
+	// launch is set if the table is of actuals.
+	launch *launchColumns
 	// values has the different texts of each column, so that equal ones share memory.
 	values map[int]*headed.NameList
 }
 
 func (l *listReader) readEntries() *List {
-	list := &List{HasProducts: l.product >= 0, Plants: l.plants}
+	list := &List{HasProducts: l.product >= 0, Plants: l.plants, Counts: l.counts()}
 	columns := l.attributeColumns()
 	for _, column := range columns {
 		list.Attributes = append(list.Attributes, column.Name)
@@ -52,8 +57,11 @@ func (l *listReader) readEntries() *List {
 	}
 	var slots []slot
 	units := 0
-	for next := range l.Rows() {
-		if l.plan != nil {
+	for next, kept := range l.AllRows() {
+		if !kept {
+			list.Gone = l.appendGone(list.Gone, next, columns)
+			continue
+		} else if l.plan != nil {
 			slots = append(slots, readSlot(next, l.plan))
 		} else if l.SkipsTotalRow(next, l.keyColumn()) {
 			continue
@@ -65,7 +73,8 @@ func (l *listReader) readEntries() *List {
 		}
 		if entry.Units == 0 {
 			l.LeaveOut(next.Number, l.whyNone(next))
-		} else {
+			list.Gone = l.appendGone(list.Gone, next, columns)
+		} else if l.launch == nil || l.launch.read(list, next, entry) {
 			list.Entries = append(list.Entries, entry)
 		}
 	}
@@ -75,6 +84,45 @@ func (l *listReader) readEntries() *List {
 	l.checkUnique(list.Entries)
 	l.checkLastRow(list.Entries, units)
 	return list
+}
+
+// appendGone finds no fault with a row, since it only says what a launched unit was.
+func (l *listReader) appendGone(gone []Entry, next *grid.Row, columns []headed.FreeColumn) []Entry {
+	if !l.Src.KeepsGone || l.order < 0 || l.product >= 0 && grid.Blank(next.At(l.product)) {
+		return gone
+	}
+	entry := Entry{Order: l.numbered(next, next.TextAt(l.order)), Product: DefaultProduct, At: l.At(next.Number, -1)}
+	if l.product >= 0 {
+		entry.Product = l.shared(next, l.product, next.TextAt(l.product))
+	}
+	entry.Values = lists.Map(columns, func(column headed.FreeColumn) string { return l.shared(next, column.Index, next.TextAt(column.Index)) })
+	return append(gone, entry)
+}
+
+// numbered adds a row's item to the number of an order that has several.
+func (l *listReader) numbered(next *grid.Row, order string) string {
+	if l.line >= 0 && order != "" {
+		return order + "/" + next.TextAt(l.line)
+	}
+	return strings.Clone(order)
+}
+
+// ordered reads a row's whole quantity, which beside an open one is only of use with actuals.
+func (l *listReader) ordered(next *grid.Row) float64 {
+	if !l.Src.KeepsGone || isBlank(next.At(l.total)) {
+		return 0
+	}
+	return l.Units(next, l.total)
+}
+
+func (l *listReader) counts() Counts {
+	switch {
+	case !l.isNet():
+		return CountsAll
+	case l.total < 0 && l.open >= 0 || l.totalIs(sense.Remaining):
+		return CountsLeft
+	}
+	return CountsBuilt
 }
 
 func (l *listReader) whyNone(next *grid.Row) string {
@@ -126,10 +174,10 @@ func (l *listReader) entry(next *grid.Row, columns []headed.FreeColumn) Entry {
 		entry.Product = l.shared(next, l.product, l.Name(next, l.product, "product"))
 	}
 	if l.order >= 0 && (l.Kind.Name == "orders" && l.plan == nil || !grid.Blank(next.At(l.order))) {
-		entry.Order = strings.Clone(l.Name(next, l.order, "order"))
+		entry.Order = l.numbered(next, l.Name(next, l.order, "order"))
 	}
-	if l.line >= 0 && entry.Order != "" {
-		entry.Order += "/" + next.TextAt(l.line)
+	if l.total >= 0 && l.isNet() {
+		entry.Built = max(0, int(l.ordered(next))-entry.Units)
 	}
 	for i, column := range columns {
 		if c := next.At(column.Index); l.CheckValue(l.At(next.Number, column.Index), c) {
@@ -183,7 +231,7 @@ func (l *listReader) inPlanOrder(entries []Entry, slots []slot) []Entry {
 
 // checkUnique lets an order have several rows where each is one of its units, as in our own plans.
 func (l *listReader) checkUnique(entries []Entry) {
-	if l.Kind.Name == "previous" {
+	if l.Kind.Name == "previous" || l.launch != nil {
 		return
 	}
 	firsts := make(map[string]int, len(entries))

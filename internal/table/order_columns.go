@@ -13,7 +13,7 @@ import (
 
 // findUnitColumns finds the order, the product and the quantity of a list of units, and accounts for the other columns.
 func (l *listReader) findUnitColumns() {
-	if heading.IsPlan(l.Header) {
+	if heading.IsPlan(l.Header) && l.launch == nil {
 		l.ReleaseExtras()
 		l.plan = ownPlanColumns(l.Reader)
 		l.order, l.product = l.plan.order, l.plan.product

@@ -5,8 +5,10 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 	"github.com/mmsrun/mmsrun/internal/table/grid"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
@@ -17,7 +19,9 @@ import (
 type Plan struct {
 	// Sequences has one for each scenario and demand in the file, and at least one.
 	Sequences []*Sequence
-	at        fault.Position
+	// Attributes is nil unless the source asks for them.
+	Attributes []headed.Name
+	at         fault.Position
 }
 
 // Sequence is the units of one demand, position by position.
@@ -27,6 +31,11 @@ type Sequence struct {
 	// Orders is nil if the file has none, and so is Products. Bare names could be
 	// either, so they are in both.
 	Orders, Products []string
+	// Shifts and Values are by position, and nil unless the source asks for attributes. Values stands beside Plan.Attributes.
+	Shifts []string
+	Values [][]string
+	// Launches has the times of the positions then too, if every row has one.
+	Launches []time.Time
 
 	rows []int
 	at   fault.Position
@@ -157,7 +166,7 @@ func isPadded(rows iter.Seq[*grid.Row]) bool {
 }
 
 // planColumns are the columns of a plan. Each is -1 if the plan lacks it.
-type planColumns struct{ scenario, demand, position, product, order, launch int }
+type planColumns struct{ scenario, demand, position, product, order, launch, shift int }
 
 // ownPlanColumns claims the columns of one of our plans that are not attributes.
 func ownPlanColumns(r *headed.Reader) *planColumns {
@@ -173,7 +182,7 @@ func ownPlanColumns(r *headed.Reader) *planColumns {
 		return column
 	}
 	find("warning")
-	return &planColumns{find("scenario"), find("demand"), find("position"), find("product"), find("order"), find("launch")}
+	return &planColumns{find("scenario"), find("demand"), find("position"), find("product"), find("order"), find("launch"), find(heading.ShiftColumn)}
 }
 
 func planTable(r *headed.Reader) *Plan {
@@ -181,12 +190,21 @@ func planTable(r *headed.Reader) *Plan {
 	if heading.IsPlan(r.Header) {
 		columns = ownPlanColumns(r)
 	} else {
-		columns = &planColumns{r.Column("scenario"), r.Column("demand"), r.Column("position"), r.Column("product"), r.Column("order"), r.Column("launch")}
+		columns = &planColumns{r.Column("scenario"), r.Column("demand"), r.Column("position"), r.Column("product"), r.Column("order"), r.Column("launch"), -1}
+	}
+	plan := &Plan{at: r.Grid.At}
+	var attributes []headed.FreeColumn
+	if r.Src.Describes && heading.IsPlan(r.Header) {
+		attributes = r.FreeColumns("attribute", func(header string) string { return header })
+	}
+	for _, column := range attributes {
+		plan.Attributes = append(plan.Attributes, headed.Name{Text: strings.TrimPrefix(column.Text, heading.AttributePrefix), At: column.At})
 	}
 	var groups [][]slot
 	index := map[[2]string]int{}
 	for next := range r.Rows() {
 		s := readSlot(next, columns)
+		s.values = lists.Map(attributes, func(column headed.FreeColumn) string { return next.TextAt(column.Index) })
 		if columns.order >= 0 && (columns.product < 0 || !grid.Blank(next.At(columns.order))) {
 			s.order = r.Name(next, columns.order, "order")
 		}
@@ -203,7 +221,6 @@ func planTable(r *headed.Reader) *Plan {
 	if !heading.IsPlan(r.Header) {
 		checkQuantities(r, columns)
 	}
-	plan := &Plan{at: r.Grid.At}
 	for _, slots := range groups {
 		if len(groups) > 1 && columns.demand >= 0 && slots[0].demand == "" {
 			r.Fail(r.At(slots[0].row, columns.demand), "The demand is blank, so the row belongs to no sequence. Fill it in.")
@@ -239,6 +256,12 @@ func readSequence(r *headed.Reader, slots []slot, columns *planColumns) *Sequenc
 	s := &Sequence{Scenario: slots[0].scenario, Demand: slots[0].demand, at: r.Grid.At, columns: *columns}
 	for _, i := range sequenceOf(r, slots, columns.position) {
 		s.Orders, s.Products, s.rows = append(s.Orders, slots[i].order), append(s.Products, slots[i].product), append(s.rows, slots[i].row)
+		if r.Src.Describes {
+			s.Shifts, s.Values = append(s.Shifts, slots[i].shift), append(s.Values, slots[i].values)
+		}
+	}
+	if r.Src.Describes {
+		s.readLaunches(slots)
 	}
 	gap := -1
 	for k, order := range slices.Backward(s.Orders) {
@@ -256,4 +279,11 @@ func readSequence(r *headed.Reader, slots []slot, columns *planColumns) *Sequenc
 		s.Products = nil
 	}
 	return s
+}
+
+// readLaunches gives the times to the positions, since a row that is moved by hand takes its own along.
+func (s *Sequence) readLaunches(slots []slot) {
+	if launches := launchesOf(slots); !slices.ContainsFunc(launches, time.Time.IsZero) {
+		s.Launches = slices.SortedFunc(slices.Values(launches), time.Time.Compare)
+	}
 }

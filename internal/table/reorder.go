@@ -14,7 +14,8 @@ import (
 
 // slot is a row of a plan.
 type slot struct {
-	scenario, demand, product, order, launch string
+	scenario, demand, product, order, launch, shift string
+	values                                          []string
 	// position is NaN if the row has none.
 	position float64
 	row      int
@@ -28,7 +29,7 @@ func readSlot(next *grid.Row, columns *planColumns) slot {
 		}
 		return next.At(column).Text
 	}
-	s := slot{scenario: text(columns.scenario), demand: text(columns.demand), launch: text(columns.launch), position: math.NaN(), row: next.Number}
+	s := slot{scenario: text(columns.scenario), demand: text(columns.demand), launch: text(columns.launch), shift: text(columns.shift), position: math.NaN(), row: next.Number}
 	if value, ok := parsePosition(text(columns.position)); ok {
 		s.position = value
 	}

@@ -145,3 +145,9 @@ func (s *statuses) checkOpen(p *headed.Profile) {
 		}
 	}
 }
+
+// IsProgress reports whether a header is that of an order's status, or of a count of its units.
+func IsProgress(header string) bool {
+	terms := headed.TermsOf(header)
+	return sense.IsStatus(terms) || sense.TallyOf(terms) != sense.NoTally
+}

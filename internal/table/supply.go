@@ -129,7 +129,7 @@ func (s *supplyReader) delivery(next *grid.Row, part headed.Name) Delivery {
 		}
 		return d
 	}
-	if d.Time, d.Expires = s.timeIn(next, s.date, s.time), s.timeIn(next, s.expires); d.Time.Text == "" {
+	if d.Time, d.Expires = timeIn(s.Reader, next, s.order, s.date, s.time), timeIn(s.Reader, next, s.order, s.expires); d.Time.Text == "" {
 		s.checkIsHere(next)
 	}
 	return d
@@ -197,17 +197,17 @@ func (s *supplyReader) skipsRepeat(next *grid.Row, firsts map[string]int) bool {
 }
 
 // timeIn joins a row's cells in some columns, of which any may be -1.
-func (s *supplyReader) timeIn(next *grid.Row, columns ...int) (time headed.Name) {
+func timeIn(r *headed.Reader, next *grid.Row, order dates.Order, columns ...int) (time headed.Name) {
 	for _, column := range columns {
-		if column < 0 || !s.CheckValue(s.At(next.Number, column), next.At(column)) || headed.IsNull(next.TextAt(column)) {
+		if column < 0 || !r.CheckValue(r.At(next.Number, column), next.At(column)) || headed.IsNull(next.TextAt(column)) {
 			continue
 		}
 		if time.Text == "" {
-			time.At = s.At(next.Number, column)
+			time.At = r.At(next.Number, column)
 		}
 		time.Text = strings.TrimSpace(time.Text + " " + next.TextAt(column))
-		if _, err := dates.Parse(time.Text, s.order); errors.Is(err, dates.ErrAmbiguous) {
-			s.FailDateOrder(next, column)
+		if _, err := dates.Parse(time.Text, order); errors.Is(err, dates.ErrAmbiguous) {
+			r.FailDateOrder(next, column)
 		}
 	}
 	return time

@@ -6,6 +6,7 @@
 package table
 
 import (
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
@@ -21,7 +22,7 @@ type Content struct {
 	Account headed.Account
 }
 
-// Read reads a table of a kind: bom, times, demand, products, orders, supply or previous.
+// Read reads a table of a kind: bom, times, demand, products, orders, supply, previous or actuals.
 func Read(kind string, src headed.Source) (c Content, err error) {
 	switch k := KindNamed(kind); kind {
 	case "bom", "times":
@@ -66,7 +67,7 @@ type Demands struct {
 	Units [][]int
 }
 
-// List is a table of products, of orders or of previous units.
+// List is a table of products, of orders, of previous units or of launches.
 type List struct {
 	// Attributes are spelled as in the header. Match them to other names by [heading.Fold].
 	Attributes []headed.Name
@@ -77,6 +78,15 @@ type List struct {
 	// Plants has a question for each column that holds several plants. It
 	// is a stop unless a bill's or a routing's condition, which is read later, tells them apart.
 	Plants []Question
+
+	// Gone has the orders with nothing left to build, if the source asks for them. They have no units.
+	Gone []Entry
+	// Counts says what an order list knows of the units that are built.
+	Counts Counts
+
+	// Launches stands beside the entries of actuals, and DateOrder is that of their times.
+	Launches  []Launch
+	DateOrder dates.Order
 }
 
 // Question is about an attribute, whose name is folded.
@@ -84,6 +94,16 @@ type Question struct {
 	Attribute string
 	fault.Fault
 }
+
+// Counts is what the quantities of an order list allow for.
+type Counts int
+
+// What an order list may count.
+const (
+	CountsAll   Counts = iota // all of each order's units, built or not
+	CountsBuilt               // also how many are built
+	CountsLeft                // only how many are left
+)
 
 // DefaultProduct is the product of an order list that names none.
 const DefaultProduct = "unit"
@@ -96,6 +116,8 @@ type Entry struct {
 	Product string
 	// Units is how many units the row stands for, at least 1.
 	Units int
+	// Built is how many more an order has, which the list counts as built.
+	Built int
 	// Values stands beside List.Attributes. A blank cell is "": the entry has no value.
 	Values []string
 	At     fault.Position

@@ -316,7 +316,7 @@ class Priority(_message.Message):
     def __init__(self, terms: _Optional[_Iterable[_Union[Priority.Term, _Mapping]]] = ...) -> None: ...
 
 class Problem(_message.Message):
-    __slots__ = ["conditions", "demand", "frozen", "line", "measures", "objective", "orders", "other_parts", "parts", "previous", "products", "rules", "setups", "stations", "subassemblies", "supply"]
+    __slots__ = ["conditions", "demand", "frozen", "line", "measures", "objective", "orders", "other_parts", "parts", "previous", "products", "rules", "setups", "stations", "subassemblies", "supply", "underway"]
     class ConditionsEntry(_message.Message):
         __slots__ = ["key", "value"]
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -340,6 +340,7 @@ class Problem(_message.Message):
     STATIONS_FIELD_NUMBER: _ClassVar[int]
     SUBASSEMBLIES_FIELD_NUMBER: _ClassVar[int]
     SUPPLY_FIELD_NUMBER: _ClassVar[int]
+    UNDERWAY_FIELD_NUMBER: _ClassVar[int]
     conditions: _containers.MessageMap[str, Condition]
     demand: _containers.RepeatedScalarFieldContainer[int]
     frozen: _containers.RepeatedCompositeFieldContainer[Unit]
@@ -356,7 +357,8 @@ class Problem(_message.Message):
     stations: _containers.RepeatedCompositeFieldContainer[Station]
     subassemblies: _containers.RepeatedCompositeFieldContainer[Subassembly]
     supply: _containers.RepeatedCompositeFieldContainer[Delivery]
-    def __init__(self, line: _Optional[_Union[Line, _Mapping]] = ..., parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., stations: _Optional[_Iterable[_Union[Station, _Mapping]]] = ..., products: _Optional[_Iterable[_Union[Product, _Mapping]]] = ..., demand: _Optional[_Iterable[int]] = ..., orders: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., previous: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., frozen: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., measures: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., objective: _Optional[_Iterable[_Union[Priority, _Mapping]]] = ..., setups: _Optional[_Iterable[_Union[Setup, _Mapping]]] = ..., other_parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., supply: _Optional[_Iterable[_Union[Delivery, _Mapping]]] = ..., subassemblies: _Optional[_Iterable[_Union[Subassembly, _Mapping]]] = ..., conditions: _Optional[_Mapping[str, Condition]] = ...) -> None: ...
+    underway: Underway
+    def __init__(self, line: _Optional[_Union[Line, _Mapping]] = ..., parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., stations: _Optional[_Iterable[_Union[Station, _Mapping]]] = ..., products: _Optional[_Iterable[_Union[Product, _Mapping]]] = ..., demand: _Optional[_Iterable[int]] = ..., orders: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., previous: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., frozen: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., measures: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., objective: _Optional[_Iterable[_Union[Priority, _Mapping]]] = ..., setups: _Optional[_Iterable[_Union[Setup, _Mapping]]] = ..., other_parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., supply: _Optional[_Iterable[_Union[Delivery, _Mapping]]] = ..., subassemblies: _Optional[_Iterable[_Union[Subassembly, _Mapping]]] = ..., conditions: _Optional[_Mapping[str, Condition]] = ..., underway: _Optional[_Union[Underway, _Mapping]] = ...) -> None: ...
 
 class Product(_message.Message):
     __slots__ = ["attributes", "empty", "name", "other_parts", "other_quantities", "parts", "quantities", "subassemblies", "times"]
@@ -494,6 +496,16 @@ class Texts(_message.Message):
     VALUES_FIELD_NUMBER: _ClassVar[int]
     values: _containers.RepeatedScalarFieldContainer[str]
     def __init__(self, values: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class Underway(_message.Message):
+    __slots__ = ["passed", "slots", "start"]
+    PASSED_FIELD_NUMBER: _ClassVar[int]
+    SLOTS_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
+    passed: int
+    slots: _containers.RepeatedScalarFieldContainer[int]
+    start: str
+    def __init__(self, start: _Optional[str] = ..., passed: _Optional[int] = ..., slots: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class Unit(_message.Message):
     __slots__ = ["attributes", "order", "product"]

@@ -30,10 +30,10 @@ func Quantity() framework.Rule {
 				cmp.Or(err, needEither(o, "max", "min"))
 		},
 		Fit: func(day *framework.Problem, options framework.Options) framework.Options {
-			if fitted, applies := quota.Fit(day, options); applies {
+			if fitted, applies := quota.Fit(day.WholeDay(), options); applies {
 				return fitted
 			}
-			return framework.Options{"max": day.Size()}
+			return framework.Options{"max": day.Size() + len(day.Launched())}
 		},
 	}
 }

@@ -28,6 +28,7 @@ func benchmarks() []benchmark {
 		{name: "options", run: (*bench).options},
 		{name: "refusals", run: (*bench).refusals},
 		{name: "week", run: (*bench).week},
+		{name: "replan", run: (*bench).replan},
 		{name: "growth", run: (*bench).growth},
 		{name: "thesis", run: (*bench).thesis},
 		{name: "level", run: (*bench).level},

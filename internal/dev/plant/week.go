@@ -27,6 +27,7 @@ type WeekOrder struct {
 	Electric   bool
 	Options    []bool
 	Ready, Due int
+	Cancelled  bool
 }
 
 const (
@@ -66,6 +67,25 @@ func MakeWeek(slots, days int, seed uint64) *Week {
 	}
 	r.Shuffle(len(w.Orders), func(i, j int) { w.Orders[i], w.Orders[j] = w.Orders[j], w.Orders[i] })
 	return w
+}
+
+// Change cancels some orders, adds as many that are due within the week, and gives as many others another colour and
+// other options. Those are so many in all, and it returns their numbers.
+func (w *Week) Change(count int, r *rand.Rand) (numbers []int) {
+	for i, number := range r.Perm(len(w.Orders))[:count] {
+		order, other := &w.Orders[number], w.Orders[r.IntN(len(w.Orders))]
+		switch i % 3 {
+		case 0:
+			order.Cancelled = true
+		case 1:
+			other.Due, other.Cancelled = min(other.Due, datesBefore+len(w.days())-1), false
+			number, w.Orders = len(w.Orders), append(w.Orders, other)
+		default:
+			order.Colour, order.Options = other.Colour, other.Options
+		}
+		numbers = append(numbers, number)
+	}
+	return numbers
 }
 
 func countHaving[T any](items []T, has func(T) bool) (count int) {
@@ -136,6 +156,9 @@ func (w *Week) files(pairs int) map[string]string {
 	bank.WriteString(",ready,due\n")
 	drives, answers := map[bool]string{true: "electric", false: "diesel"}, map[bool]string{true: ",yes", false: ",no"}
 	for number, order := range w.Orders {
+		if order.Cancelled {
+			continue
+		}
 		fmt.Fprintf(&bank, "%07d,%s,%s", number, order.Colour, drives[order.Electric])
 		for _, has := range order.Options {
 			bank.WriteString(answers[has])

@@ -43,6 +43,8 @@ type Order struct {
 	Due, Begun int
 	// Published is the index of its day in an earlier plan, or -1.
 	Published int
+	// Carried says that it should have been launched already.
+	Carried bool
 	// Lot is the number of its lot from 1, or 0.
 	Lot int
 }

@@ -35,6 +35,10 @@ type Search struct {
 	seenAt []int32
 	// missed is the part of its lateness that is from deadlines.
 	missed float64
+	// published has each day's units in an earlier plan, behind its fixed ones, or is nil.
+	published draft.Snapshot
+	// resembled has each day as it was last left, once it is as close to that as it can be.
+	resembled draft.Snapshot
 	// open are the days that a move may change.
 	open []*draft.Day
 	aims
@@ -169,10 +173,11 @@ type Orderer func(day *draft.Day) []int32
 
 // Plan fills the days. It leaves them in an order that keeps the hard rules, unless fixed units break them or ctx ends.
 func (s *Search) Plan(ctx context.Context, published draft.Snapshot, order Orderer) {
-	defer s.breakTies(ctx, published)
+	s.published, s.resembled = published, make(draft.Snapshot, len(s.Days))
+	defer s.breakTies(ctx)
 	floor, n := s.floor(), s.size()
 	s.Relax(true)
-	kept := s.fill(published)
+	kept := s.fill()
 	s.improve(ctx, floor, min(50_000*n+8_000*n*n, (100e6+80_000*n)*max(1, s.effort)), true)
 	// A day at a rule's limit blocks exchanges that are open once the days are even.
 	for pass, gained := 0, true; gained && pass < 4; pass++ {
@@ -191,7 +196,7 @@ func (s *Search) Plan(ctx context.Context, published draft.Snapshot, order Order
 	if ctx.Err() != nil {
 		return
 	}
-	if s.arrange(ctx, published, order); published != nil && s.Strain == 0 {
+	if s.arrange(ctx, order); published != nil && s.Strain == 0 {
 		s.prefer(kept)
 	}
 	if ctx.Err() != nil || s.Strain == 0 && s.now.compare(floor) <= 0 {

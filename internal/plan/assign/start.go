@@ -12,7 +12,7 @@ import (
 
 // fill keeps the published days as far as it may, and gives each other unit the first free slot, the most urgent first.
 // It returns the days as they were before those others came.
-func (s *Search) fill(published draft.Snapshot) (kept draft.Snapshot) {
+func (s *Search) fill() (kept draft.Snapshot) {
 	days, dayOf := s.Save(nil), slices.Clone(s.dayOf)
 	// lots has the day on which each has begun.
 	lots := make([]*draft.Day, len(s.goal.Lots)+1)
@@ -43,15 +43,15 @@ func (s *Search) fill(published draft.Snapshot) (kept draft.Snapshot) {
 		}
 	}
 	for _, day := range s.open {
-		for k, gaps := 0, 0; published != nil && k < len(published[day.Index]); k++ {
-			if u := published[day.Index][k]; u != s.Empty {
+		for k, gaps := day.Fixed, day.Empties; s.published != nil && k < len(s.published[day.Index]); k++ {
+			if u := s.published[day.Index][k]; u != s.Empty {
 				put(u, day)
 			} else if gaps++; gaps <= s.goal.EmptySlots && len(days[day.Index]) < day.Slots {
 				days[day.Index] = append(days[day.Index], u)
 			}
 		}
 	}
-	kept = lists.Map(s.Days, func(day *draft.Day) []int32 { return slices.Clone(asPublished(days[day.Index], day, published)) })
+	kept = lists.Map(s.Days, func(day *draft.Day) []int32 { return s.inPublishedOrder(day, days[day.Index]) })
 	waiting := make([]int32, s.Empty)
 	for u := range waiting {
 		waiting[u] = int32(u)
@@ -92,7 +92,7 @@ func (s *Search) prefer(days draft.Snapshot) {
 }
 
 // arrange puts the exact rules in force, and each day in the best of some orders, behind the one before.
-func (s *Search) arrange(ctx context.Context, published draft.Snapshot, order Orderer) {
+func (s *Search) arrange(ctx context.Context, order Orderer) {
 	days := s.Save(nil)
 	for _, day := range slices.Backward(s.open) {
 		s.Set(day, days[day.Index][:day.Fixed])
@@ -105,9 +105,15 @@ func (s *Search) arrange(ctx context.Context, published draft.Snapshot, order Or
 		units, bearable := days[day.Index], s.Strain
 		s.Set(day, units)
 		drafted := s.missedIn(day, 0, day.Len)
-		best, least, missed := units, s.Strain, drafted
+		if s.hasPublished(day) && s.resemble(ctx, day, bearable, drafted) {
+			continue
+		}
+		best, least, missed := slices.Clone(day.Units()), s.Strain, s.missedIn(day, 0, day.Len)
+		if s.Set(day, units); s.Strain < least || s.Strain == least && drafted < missed {
+			best, least, missed = units, s.Strain, drafted
+		}
+		s.Set(day, best)
 		for _, try := range []func(){
-			func() { s.Set(day, asPublished(units, day, published)) },
 			func() { s.Pack(ctx, day, units, s.kinds) },
 			func() { s.Set(day, order(day)) },
 		} {
@@ -121,12 +127,4 @@ func (s *Search) arrange(ctx context.Context, published draft.Snapshot, order Or
 		}
 	}
 	s.sync()
-}
-
-// asPublished returns the published day if it has just these units.
-func asPublished(units []int32, day *draft.Day, published draft.Snapshot) []int32 {
-	if published == nil || day.Fixed > 0 || !slices.Equal(slices.Sorted(slices.Values(units)), slices.Sorted(slices.Values(published[day.Index]))) {
-		return units
-	}
-	return published[day.Index]
 }

@@ -10,9 +10,8 @@ import (
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
 
-// breakTies builds the more urgent of two units sooner, where nothing else tells them apart. A day
-// that has just the units that it was published with gets that order.
-func (s *Search) breakTies(ctx context.Context, published draft.Snapshot) {
+// breakTies builds the more urgent of two units sooner, where nothing else tells them apart.
+func (s *Search) breakTies(ctx context.Context) {
 	if ctx.Err() != nil {
 		return
 	}
@@ -20,9 +19,7 @@ func (s *Search) breakTies(ctx context.Context, published draft.Snapshot) {
 		s.hasten(units)
 	}
 	for _, day := range s.open {
-		if published != nil && len(published[day.Index]) > 0 {
-			s.reorder(day, slices.Clone(asPublished(day.Units(), day, published)))
-		} else {
+		if !s.hasPublished(day) {
 			s.sortKinds(day)
 		}
 	}

@@ -69,7 +69,7 @@ func (c *chain) scan(s span, broken func(i int)) (faults int) {
 		day = line.Days[day.rank-1]
 	}
 	before := c.seek(line.Units, from-1, -1)
-	behind, length := c.runTo(line.Units, before, day.Start*bit(!c.carries))
+	behind, length := c.runTo(line.Units, before, day.opening()*bit(!c.carries))
 	c.draft.Work += int64(3*(to-from) + length)
 	for i := from; i < to; i++ {
 		mark := c.marks[line.Units[i]]
@@ -80,7 +80,7 @@ func (c *chain) scan(s span, broken func(i int)) (faults int) {
 			day = line.Days[day.rank+1]
 		}
 		opens, found := before < day.Start, 0
-		if opens && !c.carries {
+		if before < day.opening() && !c.carries {
 			behind = shape.PassedOver
 		}
 		if behind != shape.PassedOver {

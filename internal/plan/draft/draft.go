@@ -80,6 +80,9 @@ type Day struct {
 // End is the index into Line.Units after the day's last.
 func (d *Day) End() int { return d.Start + d.Len }
 
+// opening is the index into Line.Units of the day's first, which may have been launched already.
+func (d *Day) opening() int { return d.Start - bit(d.rank == 0)*len(d.Line.Problem.Launched()) }
+
 // Units returns the day's units, until the next change.
 func (d *Day) Units() []int32 { return d.Line.Units[d.Start:d.End()] }
 
@@ -145,6 +148,36 @@ func (w *Draft) Set(day *Day, units []int32) {
 		w.Splice(day, 0, day.Len, units)
 		w.Commit()
 	}
+}
+
+// Change is [Draft.Set] for units that mostly stay where they are.
+func (w *Draft) Change(day *Day, units []int32) {
+	old, at := day.Units(), 0
+	for len(old) > 0 && len(units) > 0 && old[0] == units[0] {
+		old, units, at = old[1:], units[1:], at+1
+	}
+	for len(old) > 0 && len(units) > 0 && old[len(old)-1] == units[len(units)-1] {
+		old, units = old[:len(old)-1], units[:len(units)-1]
+	}
+	if len(old)+len(units) > 0 {
+		w.Splice(day, at, len(old), units)
+		w.Commit()
+	}
+}
+
+// PartStrain is the strain that comes from the supply.
+func (w *Draft) PartStrain() int { return w.strainOf(func(r *Rule) bool { return r.Part != "" }) }
+
+// LastingStrain is the strain that no further unit can ease.
+func (w *Draft) LastingStrain() int { return w.strainOf((*Rule).lasts) }
+
+func (w *Draft) strainOf(counts func(*Rule) bool) (strain int) {
+	for _, rule := range w.Rules {
+		if counts(rule) {
+			strain += rule.Strain
+		}
+	}
+	return strain
 }
 
 // Relax chooses the rules in force. Relaxed, those about neighbours only count what each day holds,

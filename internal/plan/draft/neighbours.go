@@ -52,8 +52,10 @@ func newRun(w *Draft, s shape.Run, p *framework.Problem, units []framework.Unit,
 // relaxed wants enough other units to break up each value's runs, whole packs, and no value too rare for a run.
 func (r *run) relaxed(line *Line) follower {
 	carried, length := int32(shape.PassedOver), 0
-	if r.carries {
-		carried, length = r.runTo(line.Units, r.seek(line.Units, line.judged-1, -1), 0)
+	if last := r.seek(line.Units, line.judged-1, -1); r.carries {
+		carried, length = r.runTo(line.Units, last, 0)
+	} else if len(line.Days) > 0 && !line.Days[0].Frozen {
+		carried, length = r.runTo(line.Units, last, line.Days[0].opening())
 	}
 	return newTally(r.draft, line, r.marks, 0, func(day *Day, counts []int, _ int) (strain, _ int) {
 		lacking, rare := 0, 0

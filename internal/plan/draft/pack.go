@@ -123,15 +123,17 @@ func (w *Draft) Shed() {
 
 // Lasts reports whether the splices have strained a rule that no further unit can ease.
 func (w *Draft) Lasts() bool {
-	return slices.ContainsFunc(w.strains, func(b booking) bool {
-		switch r := b.rule.follower.(type) {
-		case *run:
-			return b.change > 0 && r.Pack <= 1
-		case *periods:
-			from, _ := r.From.(int)
-			to, _ := r.To.(int)
-			return b.change > 0 && r.Least == 0 && min(from, to) >= 0
-		}
-		return b.change > 0
-	})
+	return slices.ContainsFunc(w.strains, func(b booking) bool { return b.change > 0 && b.rule.lasts() })
+}
+
+func (r *Rule) lasts() bool {
+	switch r := r.follower.(type) {
+	case *run:
+		return r.Pack <= 1
+	case *periods:
+		from, _ := r.From.(int)
+		to, _ := r.To.(int)
+		return r.Least == 0 && min(from, to) >= 0
+	}
+	return true
 }

@@ -21,10 +21,13 @@ func newPeriods(w *Draft, s shape.Period, m marks) *periods {
 	return &periods{m, s, w, map[[2]int][]shape.Span{}}
 }
 
-// Blank returns a problem that has a day's clock and so many positions, and no more.
+// Blank returns a problem that has a day's clock, what it has launched, and so many positions.
 func (d *Day) Blank(positions int) *framework.Problem {
-	p := &framework.Problem{Line: d.Line.Problem.Line, Demand: []int{positions}}
-	p.Line.Start = d.Launch
+	bank := d.Line.Problem
+	p := &framework.Problem{Line: bank.Line, Products: bank.Products, Demand: []int{positions}}
+	if p.Line.Start = d.Launch; d.rank == 0 {
+		p.Previous, p.Underway = bank.Previous, bank.Underway
+	}
 	return p
 }
 

@@ -25,7 +25,6 @@ func newPlaces(w *Draft, s shape.Slot, line *Line) (*places, error) {
 	}
 	for _, day := range line.Days {
 		p := day.Blank(day.Slots + 1) // a unit is also tried behind a day that is full
-		p.Products = bank.Products
 		allowed, err := s.Limits(p, samples)
 		if err != nil {
 			return nil, err

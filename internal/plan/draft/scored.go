@@ -63,7 +63,7 @@ func newScored(w *Draft, line *Line, c framework.Criterion, registry *framework.
 func (r *scored) bind(day *Day, units, previous []framework.Unit) (*framework.Scorer, framework.Sequence) {
 	p := *day.Line.Problem
 	p.Line.Start, p.Orders, p.Previous, p.Frozen, p.Demand = day.Launch, units, previous, nil, make([]int, len(p.Products))
-	p.Measures, p.Rules, p.Objective = nil, []framework.Criterion{r.criterion}, nil
+	p.Measures, p.Rules, p.Objective, p.Underway = nil, []framework.Criterion{r.criterion}, nil, nil
 	s := framework.Sequence{Products: make([]int, len(units)), Orders: make([]int, len(units))}
 	for k, unit := range units {
 		s.Products[k], s.Orders[k] = unit.Product, k

@@ -70,7 +70,7 @@ func lowerTimes(p *framework.Problem, c *framework.Criterion, s shape.Slot, regi
 	}
 	with := func(attributes map[string]string, unit int) map[string]string {
 		first, last := scorer.Slots(unit)
-		changed := map[string]string{earliest: strconv.Itoa(first + 1), latest: strconv.Itoa(last + 1)}
+		changed := map[string]string{earliest: strconv.Itoa(p.Passed() + first + 1), latest: strconv.Itoa(p.Passed() + last + 1)}
 		maps.Copy(changed, attributes)
 		return changed
 	}

@@ -38,6 +38,7 @@ func EncodeProblem(p *framework.Problem) (*pb.Problem, error) {
 		Demand:        numbers[int64](p.Demand),
 		Orders:        lists.Map(p.Orders, encodeUnit),
 		Previous:      lists.Map(p.Previous, encodeUnit),
+		Underway:      encodeUnderway(p.Underway),
 		Frozen:        lists.Map(p.Frozen, encodeUnit),
 		Measures:      measures,
 		Rules:         rules,
@@ -49,7 +50,7 @@ func EncodeProblem(p *framework.Problem) (*pb.Problem, error) {
 // DecodeProblem undoes [EncodeProblem].
 func DecodeProblem(m *pb.Problem) (*framework.Problem, error) {
 	var clock timeDecoder
-	line := clock.line(m.GetLine())
+	line, underway := clock.line(m.GetLine()), clock.underway(m.GetUnderway())
 	supply := lists.Map(m.GetSupply(), func(d *pb.Delivery) framework.Delivery {
 		return framework.Delivery{
 			Part: d.GetPart(), Quantity: d.GetQuantity(),
@@ -83,6 +84,7 @@ func DecodeProblem(m *pb.Problem) (*framework.Problem, error) {
 		Demand:        numbers[int](m.GetDemand()),
 		Orders:        lists.Map(m.GetOrders(), decodeUnit),
 		Previous:      lists.Map(m.GetPrevious(), decodeUnit),
+		Underway:      underway,
 		Frozen:        lists.Map(m.GetFrozen(), decodeUnit),
 		Measures:      lists.Map(m.GetMeasures(), decodeCriterion),
 		Rules:         lists.Map(m.GetRules(), decodeCriterion),
@@ -142,6 +144,20 @@ func (d *timeDecoder) line(m *pb.Line) framework.Line {
 			return framework.Downtime{Name: stop.GetName(), From: d.time(time.RFC3339Nano, stop.GetStart()), To: d.time(time.RFC3339Nano, stop.GetEnd())}
 		}),
 	}
+}
+
+func encodeUnderway(u *framework.Underway) *pb.Underway {
+	if u == nil {
+		return nil
+	}
+	return &pb.Underway{Start: encodeTime(u.Start), Passed: int64(u.Passed), Slots: numbers[int64](u.Slots)}
+}
+
+func (d *timeDecoder) underway(m *pb.Underway) *framework.Underway {
+	if m == nil {
+		return nil
+	}
+	return &framework.Underway{Start: d.time(time.RFC3339Nano, m.GetStart()), Passed: int(m.GetPassed()), Slots: numbers[int](m.GetSlots())}
 }
 
 func encodePart(p framework.Part) *pb.Part {

@@ -58,6 +58,7 @@ func wholeProblem() *framework.Problem {
 			{Name: "B"},
 		},
 		Demand: []int{framework.MaxUnits, 0}, Orders: units("007"), Previous: units("006"), Frozen: units("008"),
+		Underway:   &framework.Underway{Start: time.Date(2026, 3, 2, 6, 0, 0, 0, time.UTC), Passed: 3, Slots: []int{2}},
 		Conditions: map[string]framework.Condition{"when: roof": {Text: "roof", Tested: []string{"roof"}}},
 		Measures:   criteria("measure"), Rules: criteria("rule"),
 		Objective: []framework.Priority{{{Name: "rule", Weight: 2}, {Name: "measure", Weight: 0.5}}, {{Name: "measure", Weight: 1}}},

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 )
 
 // FormatVersion is the version of the JSON. Adding a field does not raise it.
@@ -27,6 +28,7 @@ type Difference struct {
 	Moved         []Unit  `json:"moved" doc:"The fewest units whose moves explain the new order."`
 	Added         []Unit  `json:"added"`
 	Missing       []Unit  `json:"missing"`
+	Shifts        []Shift `json:"shifts,omitempty" doc:"Where the new plan is a list of real launches: each shift that has begun."`
 }
 
 // Unit is one unit that differs. One that was added has no From, and one that is missing no To.
@@ -56,8 +58,10 @@ func Of(by string, before, after []Sequence) *Difference {
 	olds, news := unitsOf(by, before), unitsOf(by, after)
 	for i, j := range Pair(before, after) {
 		if j >= 0 {
-			for _, kept := range longestCommon(olds[i], news[j]) {
-				kept[0].partner, kept[1].partner = kept[1], kept[0]
+			nameOf := func(u *unit) string { return u.name }
+			for _, kept := range lists.LongestCommon(lists.Map(olds[i], nameOf), lists.Map(news[j], nameOf)) {
+				was, is := olds[i][kept[0]], news[j][kept[1]]
+				was.partner, is.partner = is, was
 			}
 			matchRest(olds[i], news[j])
 		}
@@ -81,9 +85,7 @@ func Of(by string, before, after []Sequence) *Difference {
 			d.Added = append(d.Added, Unit{Name: u.name, To: &u.place})
 		}
 	}
-	if d.Adherence = 1; d.Planned > 0 {
-		d.Adherence = float64(d.InSequence) / float64(d.Planned)
-	}
+	d.Adherence = share(d.InSequence, d.Planned)
 	return d
 }
 

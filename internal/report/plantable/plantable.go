@@ -19,7 +19,9 @@ type Plan struct {
 	demands                    []*report.Demand
 	Orders, Launches, Warnings bool
 	attributes                 []string
-	Units                      int
+	// shifts says that some day of a horizon has several, so that each row names its own.
+	shifts bool
+	Units  int
 }
 
 // Row is one unit. What a demand lacks is the zero value.
@@ -28,7 +30,7 @@ type Row struct {
 	Position         int
 	Product, Order   string
 	Launch           time.Time
-	// Attributes is reused from row to row.
+	// Attributes ends with the shift, if the plan has that column. It is reused from row to row.
 	Attributes []string
 	Warning    string
 }
@@ -46,6 +48,7 @@ func New(document *report.Document) *Plan {
 		p.demands, p.Units = append(p.demands, d), p.Units+d.Units
 		p.Orders = p.Orders || recommended.Orders != nil
 		p.Launches = p.Launches || hours != nil
+		p.shifts = p.shifts || document.Horizon != nil && hours != nil && hours.ShiftAt(0) != hours.ShiftAt(d.Units-1)
 		p.Warnings = p.Warnings || recommended.Fallback
 		for _, name := range d.AttributeNames() {
 			attributes[name] = true
@@ -65,7 +68,10 @@ func (p *Plan) Header() []string {
 		header = append(header, "launch")
 	}
 	for _, name := range p.attributes {
-		header = append(header, attributeColumn(name))
+		header = append(header, AttributeColumn(name))
+	}
+	if p.shifts {
+		header = append(header, heading.ShiftColumn)
 	}
 	if p.Warnings {
 		header = append(header, "warning")
@@ -75,12 +81,12 @@ func (p *Plan) Header() []string {
 
 // OwnColumns are all that a plan may have beside its attributes.
 func OwnColumns() []string {
-	return []string{"scenario", "demand", "position", "product", "order", "launch", "warning"}
+	return []string{"scenario", "demand", "position", "product", "order", "launch", heading.ShiftColumn, "warning"}
 }
 
-// attributeColumn keeps a reader, which ignores letter case and spaces, from
+// AttributeColumn keeps a reader, which ignores letter case and spaces, from
 // taking an attribute for one of the plan's own columns.
-func attributeColumn(name string) string {
+func AttributeColumn(name string) string {
 	if folded := heading.Fold(name); slices.Contains(OwnColumns(), folded) || strings.HasPrefix(folded, heading.AttributePrefix) {
 		return heading.AttributePrefix + name
 	}
@@ -94,6 +100,14 @@ func (p *Plan) Rows() iter.Seq[*Row] {
 			recommended := d.Recommended()
 			hours, _ := d.Calendar()
 			values := lists.Map(p.attributes, d.Attribute)
+			if p.shifts {
+				values = append(values, func(k int) string {
+					if hours == nil || len(d.Line.Shifts) == 0 {
+						return ""
+					}
+					return d.Line.Shifts[hours.ShiftAt(k).Index].Name
+				})
+			}
 			row := Row{Scenario: d.Scenario, Demand: d.Demand, Warning: d.Warning(), Attributes: make([]string, len(values))}
 			for k, product := range recommended.Sequence {
 				row.Position, row.Product, row.Order = k+1, product, recommended.Order(k)

@@ -2,10 +2,10 @@ package terminal
 
 import (
 	"io"
-	"math"
 	"strconv"
 
 	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/report"
 	"github.com/mmsrun/mmsrun/internal/report/difference"
 )
 
@@ -15,10 +15,11 @@ const mostDifferences = 100
 // WriteDifference shows how one plan differs from another.
 func WriteDifference(w io.Writer, d *difference.Difference, severalDemands bool) error {
 	p := newPage(w)
-	// Rounded down, so that 100% means all.
-	share := math.Floor(1000*float64(d.InSequence)/float64(max(1, d.Planned))) / 10
-	p.say(heading, "In sequence: %d of %s (%g%%)", d.InSequence, words.Count(d.Planned, "planned unit"), share)
+	p.say(heading, "In sequence: %d of %s (%s)", d.InSequence, words.Count(d.Planned, "planned unit"), report.Percent(d.Adherence))
 	p.say(plain, "%d moved, %d added, %d missing, by %s.", len(d.Moved), len(d.Added), len(d.Missing), d.By)
+	if len(d.Shifts) > 0 {
+		p.shifts(d.Shifts)
+	}
 	from := func(u difference.Unit) string { return placeText(u.From, severalDemands) }
 	to := func(u difference.Unit) string { return placeText(u.To, severalDemands) }
 	for i, units := range [][]difference.Unit{d.Moved, d.Added, d.Missing} {

@@ -33,6 +33,7 @@ func (p *page) horizon(document *report.Document, detail Detail) {
 		p.say(plain, "%s", urgency)
 	}
 	p.days(document)
+	p.replan(h.Replan)
 	p.causes("Built late", h.Late)
 	p.causes("Backlog", document.Backlog)
 	var notes []string

@@ -13,7 +13,7 @@ func horizonSheets(d *report.Document) []sheets.Sheet {
 	if d.Horizon == nil {
 		return nil
 	}
-	return []sheets.Sheet{delaySheet("Backlog", d.Backlog, false), delaySheet("Late", d.Horizon.Late, true), daySheet(d.Horizon)}
+	return append([]sheets.Sheet{delaySheet("Backlog", d.Backlog, false), delaySheet("Late", d.Horizon.Late, true), daySheet(d.Horizon)}, replanSheets(d.Horizon.Replan)...)
 }
 
 func delaySheet(name string, delays []report.Delay, built bool) sheets.Sheet {

@@ -25,6 +25,8 @@ type Model struct {
 	Complete bool
 	// Bank is nil unless it was asked for.
 	Bank *Bank
+	// Stranger is nil unless a launched unit is not described.
+	Stranger *Stranger
 
 	products, attributes catalogue
 	hasOrders            bool
@@ -59,6 +61,8 @@ type Demand struct {
 	// attributes of their table, if they have one.
 	PreviousAt      diag.Place
 	PreviousColumns []string
+	// IsLaunched says that the previous units are a horizon's launches, which its bank describes.
+	IsLaunched bool
 	// Editions is nil unless the demand is a bank, and its bills or routings change between its days.
 	Editions []plan.Edition
 
@@ -71,6 +75,8 @@ type assembler struct {
 	scenario *decl.Scenario
 	faults   *diag.List
 	tables   map[*decl.Table]*content
+	// launched is the table of previous units, if that is made of launches.
+	launched *content
 
 	parts, stations catalogue
 	// partBlocks holds the blocks of the parts that have one, by part.
@@ -108,6 +114,8 @@ type Request struct {
 	Bank []time.Time
 	// Shared is what it has in common with the horizon's other lines, or nil.
 	Shared *Shared
+	// Past is nil unless the horizon has actuals or a published plan.
+	Past Past
 }
 
 // Assemble builds the demands that are wanted. It returns nil if ctx ends first.
@@ -129,6 +137,9 @@ func Assemble(ctx context.Context, scenario *decl.Scenario, request Request, fau
 	if !a.readTables(ctx, request) {
 		return nil
 	}
+	if request.Past != nil {
+		a.takeLaunches(request)
+	}
 	a.declareItems()
 	a.declareProducts()
 	a.gatherColumns()
@@ -145,7 +156,7 @@ func Assemble(ctx context.Context, scenario *decl.Scenario, request Request, fau
 			a.checkDemand(demand, problem)
 			editions := a.splitVariants(problem, demand)
 			a.wanted = append(a.wanted, demand)
-			a.Demands = append(a.Demands, Demand{demand.name, problem.ReadEmptySlots(), demand.previousAt, demand.previousColumns, editions, a.listsOf(demand)})
+			a.Demands = append(a.Demands, Demand{demand.name, problem.ReadEmptySlots(), demand.previousAt, demand.previousColumns, a.launched != nil, editions, a.listsOf(demand)})
 		}
 	}
 	if a.Bank == nil {

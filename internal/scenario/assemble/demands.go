@@ -156,7 +156,7 @@ func (a *assembler) addBlocks(list *demandList) {
 		}
 	})
 	for _, d := range list.all {
-		if d.block == nil || d.block.Previous == nil {
+		if d.block == nil || d.block.Previous == nil || a.launched != nil {
 			continue
 		}
 		d.previousAt = d.block.At

@@ -144,7 +144,7 @@ func (a *assembler) checkPrevious(d *demand, p *framework.Problem) {
 	}
 	p = p.ReadEmptySlots()
 	unrouted := func(unit framework.Unit) bool { return !p.IsEmpty(unit) && a.routings.given[unit.Product] == nil }
-	if i := slices.IndexFunc(p.Previous, unrouted); i >= 0 && a.routings.tabled {
+	if i := slices.IndexFunc(p.Previous, unrouted); i >= 0 && a.routings.tabled && a.launched == nil { // a launched product may have run out
 		name, mend := a.products.names[p.Previous[i].Product], "Add its times"
 		if d.previousList != nil && !d.previousList.List.HasProducts {
 			mend = `Give the table "previous" a column of products`

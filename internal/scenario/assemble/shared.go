@@ -21,6 +21,8 @@ type Shared struct {
 	lists map[string]func() (table.Content, error)
 	// attributes has each entry's, by a list's first entry and what a line calls its columns.
 	attributes map[naming][]map[string]string
+	// left has what the launches leave of a list, by its first entry.
+	left map[*table.Entry][]table.Entry
 }
 
 type naming struct {
@@ -30,23 +32,31 @@ type naming struct {
 
 // Share returns what some scenarios have in common.
 func Share(scenarios ...*decl.Scenario) *Shared {
-	s := &Shared{used: map[string]bool{}, lists: map[string]func() (table.Content, error){}, attributes: map[naming][]map[string]string{}}
+	s := &Shared{used: map[string]bool{}, lists: map[string]func() (table.Content, error){}, attributes: map[naming][]map[string]string{}, left: map[*table.Entry][]table.Entry{}}
 	for _, scenario := range scenarios {
 		noteUsedWords(scenario, s.used)
 	}
 	return s
 }
 
+// Actuals reads a table of launches, which must be known before the days are.
+func (s *Shared) Actuals(block *decl.Table) (*table.List, error) {
+	source := block.Source
+	source.Context = headed.NewContext()
+	content, err := s.read(block.Kind, source)
+	return content.List, err
+}
+
 func (s *Shared) read(kind decl.Kind, source headed.Source) (table.Content, error) {
 	read := func() (table.Content, error) { return table.Read(string(kind), source) }
-	if kind != decl.Orders {
+	if kind != decl.Orders && kind != decl.Actuals {
 		return read()
 	}
 	settings, when := source, ""
 	if settings.Context, settings.When = (headed.Context{}), nil; source.When != nil {
 		when = source.When.Text
 	}
-	key := fmt.Sprintf("%#v %q", settings, when)
+	key := fmt.Sprintf("%s %#v %q", kind, settings, when)
 	s.mutex.Lock()
 	if s.lists[key] == nil {
 		s.lists[key] = sync.OnceValues(read)

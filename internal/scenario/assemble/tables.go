@@ -54,7 +54,7 @@ func (a *assembler) readTables(ctx context.Context, request Request) bool {
 		for _, matrices := range []bool{false, true} {
 			known := a.context(contents)
 			days = a.plannedDays(request, contents)
-			known.Day, known.MayBeEmpty = days[0], matrices && len(days) > 1
+			known.Day, known.MayBeEmpty, known.KeepsGone = days[0], matrices && len(days) > 1, request.Past != nil
 			parallel.Each(len(contents), runtime.GOMAXPROCS(0), func(_, i int) {
 				if c := contents[i]; ctx.Err() == nil && matrices == (c.Kind == decl.BOM || c.Kind == decl.Times) {
 					c.Source.Context = known
@@ -75,10 +75,10 @@ func (a *assembler) readTables(ctx context.Context, request Request) bool {
 	}
 	a.tables = map[*decl.Table]*content{}
 	for _, c := range contents {
-		if ReportTable(a.faults, c.At, cmp.Or(c.err, c.openQuestions(contents))) {
-			a.tables[c.Table], a.tablesRead = c, append(a.tablesRead, inspectTable(c))
-		} else {
+		if !ReportTable(a.faults, c.At, cmp.Or(c.err, c.openQuestions(contents))) {
 			a.Complete = false
+		} else if a.tablesRead = append(a.tablesRead, inspectTable(c)); c.Kind != decl.Actuals {
+			a.tables[c.Table] = c
 		}
 	}
 	a.openEditions(days[0])

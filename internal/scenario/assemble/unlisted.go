@@ -71,7 +71,7 @@ func (a *assembler) findOutOfStock() {
 // checkUnlisted stops at a list that is evidently of the whole stock, and lacks parts that are needed. Many reports
 // leave out what has run out, and those very parts would never be short. A list of a few critical parts passes.
 func (a *assembler) checkUnlisted(known func(name string) bool) {
-	const manyStrangers = 10
+	const manyStrangers, fewItems = 10, 9
 	if a.unlisted != "" || !a.Complete {
 		return
 	}
@@ -94,7 +94,7 @@ func (a *assembler) checkUnlisted(known func(name string) bool) {
 		listed, unlisted := a.sourcesOf(slices.Sorted(maps.Keys(needed)))
 		covered := len(slices.DeleteFunc(slices.Clone(listed), func(part int) bool { return !items[a.parts.names[part]] }))
 		all := len(listed) + len(unlisted)
-		if len(unlisted) > 0 && (5*covered >= 4*all || strangers > 0 && 2*covered >= all || strangers >= manyStrangers) {
+		if len(unlisted) > 0 && len(items) > fewItems && (5*covered >= 4*all || strangers > 0 && 2*covered >= all || strangers >= manyStrangers) {
 			a.faults.Errorf(c.At, `this looks like a list of the whole stock that leaves out what has run out. It has no row of 0, and no table has a row for %s that the demand needs: %s. `+
 				`Set unlisted = "out_of_stock" if there are none, or unlisted = "unlimited" if they never run short`,
 				words.Count(len(unlisted), "part"), fault.QuoteAll(lists.Map(unlisted, func(part int) string { return a.parts.names[part] })))

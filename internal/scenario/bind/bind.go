@@ -15,6 +15,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/scenario/expr"
+	"github.com/mmsrun/mmsrun/internal/table"
 )
 
 // Input is one scenario, decoded and assembled.
@@ -26,6 +27,8 @@ type Input struct {
 	Sound bool
 	// AsDay is set if the demand is a horizon's bank. It fits the measures and rules to that as to a day.
 	AsDay func(*framework.Problem) *framework.Problem
+	// Published is the plan that a measure compares with if it names none. It is nil unless a horizon has that argument.
+	Published *table.Plan
 	// Tried says that an earlier line has the same file, so its measures and rules have seen these problems.
 	Tried bool
 }
@@ -73,6 +76,7 @@ func New(input Input, registry *framework.Registry, faults *diag.List) *Binder {
 		c.Problem = evaluator.Complete(c.Problem, registry, checked...)
 		b.prepare(c, demand)
 		b.checkPrevious(demand)
+		b.checkStranger(c.Problem)
 		b.checkLostDates(demand)
 		b.checkLastShift(demand)
 		if i == 0 { // all demands have the same scores
@@ -111,6 +115,11 @@ func (b *Binder) criterion(block *decl.Criterion) *criterion {
 			c.forgives = forgive.Bool()
 		}
 		b.decode(c.options, measure.Options, given)
+		for _, option := range measure.Options {
+			if option.Kind == framework.KindPlanFile && len(given.Given) == 0 && b.input.Published != nil {
+				c.plans[option.Name] = b.input.Published
+			}
+		}
 		b.checkNeeds(c.options, measure.Needs)
 	}
 	c.where = b.narrow(c, b.selector(block.Where), when)

@@ -7,13 +7,15 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
+	"github.com/mmsrun/mmsrun/internal/plan"
 	"github.com/mmsrun/mmsrun/internal/scenario/assemble"
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
+	"github.com/mmsrun/mmsrun/internal/table/heading"
 )
 
 // checkPrevious stops where a rule looks back at the line for an attribute that the units there were not given.
 func (b *Binder) checkPrevious(demand assemble.Demand) {
-	if !b.input.Sound || len(demand.Problem.Previous) == 0 {
+	if !b.input.Sound || len(demand.Problem.Previous) == 0 || demand.IsLaunched {
 		return
 	}
 	checked := map[string]bool{"product": true, "order": true}
@@ -79,4 +81,23 @@ func mendPrevious(attribute string, columns []string) string {
 		return fmt.Sprintf("If the column %q is meant, set columns = { %q = %[1]q }", nearest, attribute)
 	}
 	return fmt.Sprintf(`Give the previous units in a table "previous" that has the column %q`, attribute)
+}
+
+// checkStranger stops where a hard rule can see a launched unit, and needs what is not known of it.
+func (b *Binder) checkStranger(p *framework.Problem) {
+	s := b.input.Model.Stranger
+	for i := 0; s != nil && b.input.Sound && i < len(p.Rules); i++ {
+		rule := p.Rules[i]
+		if !rule.Hard || s.Behind >= plan.Reach(b.registry, rule) && !(s.IsToday && plan.SeesItsDay(b.registry, rule)) {
+			continue
+		}
+		c := b.criteria[rule.Name]
+		for _, attribute := range slices.Sorted(slices.Values(slices.AppendSeq(slices.Concat(c.attributes, c.tested), maps.Keys(c.where)))) {
+			if _, isMark := p.Conditions[attribute]; !isMark && attribute != "order" && (!s.HasProduct || heading.Index(s.Lacks, attribute) >= 0) {
+				b.faults.Errorf(s.At, `order %q is among the last that were launched, and %s needs its %s, but neither the bank nor the published plan has that order. `+
+					`Keep launched orders in the order list, with their status, or give the actuals the columns "product" and %[3]q`, s.Order, c.owner, attribute)
+				return
+			}
+		}
+	}
 }

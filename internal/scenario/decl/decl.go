@@ -123,6 +123,7 @@ const (
 	Orders   Kind = "orders"
 	Previous Kind = "previous"
 	Supply   Kind = "supply"
+	Actuals  Kind = "actuals"
 )
 
 // Table is a table block.

@@ -16,19 +16,23 @@ import (
 	"github.com/mmsrun/mmsrun/internal/scenario/source"
 )
 
-// maxHorizon is the most dates in a horizon.
-const maxHorizon = 366
+// MaxHorizon is the most dates in a horizon.
+const MaxHorizon = 366
 
 // Horizon is a horizon block.
 type Horizon struct {
-	At       hcl.Range
+	At hcl.Range
+	// From is zero if the actuals are to give it. To is zero if there are so many working Days instead.
 	From, To time.Time
-	// Release, Due, Weight and Rank name attributes, and Published a file. Each has no text if it is absent.
+	Days     int
+	// Release, Due, Weight and Rank name attributes, and Published a file or a folder. Each has no text if it is absent.
 	Release, Due, Weight, Rank, Published Name
 	// Split is any, same_line or never.
 	Split      string
 	EmptySlots int
+	// Frozen is the last date that is frozen, unless that is given as so many working days.
 	Frozen     time.Time
+	FrozenDays int
 	// Lines is empty if the file's own line is the only one.
 	Lines []*HorizonLine
 	// Checks are about the whole horizon.
@@ -57,12 +61,17 @@ func (d *decoder) horizon(block *hcl.Block) {
 		d.faults.Errorf(block.DefRange, "duplicate horizon: it is first declared at %s", diag.Cite(d.Horizon.At))
 		return
 	}
-	args := d.openWith(block, withNamedBlocks(schemaOf("from!", "to!", "release", "due", "weight", "rank", "split", "empty_slots", "published", "frozen"), "line"), "")
+	args := d.openWith(block, withNamedBlocks(schemaOf("from", "to", "days", "release", "due", "weight", "rank", "split", "empty_slots", "published", "frozen"), "line"), "")
 	to, published, frozen := args.get("to"), args.get("published"), args.get("frozen")
 	h := &Horizon{
-		At: block.DefRange, From: date(args.get("from")), To: date(to), Frozen: date(frozen),
+		At: block.DefRange, From: date(args.get("from")), To: date(to), Days: int(args.get("days").Whole(1, MaxHorizon)),
 		Release: args.attribute("release"), Due: args.attribute("due"), Weight: args.attribute("weight"), Rank: args.attribute("rank"),
 		EmptySlots: int(args.get("empty_slots").Whole(0, framework.MaxUnits)), Published: Name{published.Path(), published.At},
+	}
+	if frozen.IsNumber() || frozen.IsText() && len(frozen.Text()) <= len("366") {
+		h.FrozenDays = int(frozen.Whole(0, MaxHorizon))
+	} else {
+		h.Frozen = date(frozen)
 	}
 	split := args.get("split")
 	h.Split = cmp.Or(split.Text(), "any")
@@ -72,10 +81,12 @@ func (d *decoder) horizon(block *hcl.Block) {
 		split.Errorf(`must be "any", "same_line" or "never"`)
 	case h.Rank.Text != "" && h.Weight.Text != "":
 		args.get("rank").Errorf("takes the place of weight, so delete one of them. By rank the lowest number is the most urgent, and by weight the highest")
-	case h.To.Before(h.From):
+	case to.Set == args.has("days"):
+		d.faults.Errorf(block.DefRange, `a horizon needs either its last date, as in to = "2026-03-06", or its working days, as in days = 5`)
+	case to.Set && h.To.Before(h.From):
 		to.Errorf("must not be before from, which is %s", h.From.Format(time.DateOnly))
-	case h.To.After(h.From.AddDate(0, 0, maxHorizon-1)):
-		to.Errorf("must be less than %d days after from", maxHorizon)
+	case !h.From.IsZero() && h.To.After(h.From.AddDate(0, 0, MaxHorizon-1)):
+		to.Errorf("must be less than %d days after from", MaxHorizon)
 	case frozen.Set && !published.Set:
 		frozen.Errorf(`needs the plan whose days are to stay: name it with published = "plan.csv"`)
 	}

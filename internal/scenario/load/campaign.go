@@ -71,7 +71,8 @@ func Load(ctx context.Context, registry *framework.Registry, paths []string, opt
 		}
 	}
 	l.admit(scenarios)
-	campaign := l.load(ctx, slices.Clone(scenarios), allParsed)
+	scenarios, allOpen := l.openWeeks(scenarios)
+	campaign := l.load(ctx, slices.Clone(scenarios), allParsed && allOpen)
 	if ctx.Err() == nil && l.faults.Errors() == 0 {
 		campaign.Warnings, campaign.plugins, campaign.scenarios = l.faults.Items(), l.plugins, scenarios
 		campaign.passwords = l.faults.Hidden()

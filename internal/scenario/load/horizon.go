@@ -2,7 +2,6 @@ package load
 
 import (
 	"slices"
-	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
@@ -11,17 +10,21 @@ import (
 	"github.com/mmsrun/mmsrun/internal/scenario/bind"
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
+	"github.com/mmsrun/mmsrun/internal/scenario/past"
 	"github.com/mmsrun/mmsrun/internal/table"
 )
 
 // week is a scenario with a horizon block. Each of its lines is loaded as a scenario whose demand is the bank.
 type week struct {
 	*decl.Horizon
-	name   string
-	lines  []*scenario
-	shared *assemble.Shared
-	days   []plan.Day
-	plant  *plan.Plant
+	name string
+	// published has the files of that plan, and is empty while there is none.
+	published []string
+	past      *past.Past
+	lines     []*scenario
+	shared    *assemble.Shared
+	days      []plan.Day
+	plant     *plan.Plant
 }
 
 // expand returns the lines of a horizon, or nil if they are not all sound.
@@ -30,7 +33,7 @@ func (l *loader) expand(files *decl.Files, top *scenario) []*scenario {
 	if w.Faulty {
 		return nil
 	}
-	l.inputs = append(l.inputs, w.Published.Text)
+	l.findPublished(w)
 	if len(w.Lines) == 0 {
 		w.lines, top.line = []*scenario{top}, &decl.HorizonLine{Name: decl.Name{Text: top.Name, At: w.At}}
 	}
@@ -41,7 +44,7 @@ func (l *loader) expand(files *decl.Files, top *scenario) []*scenario {
 			s.line, w.lines = line, append(w.lines, s)
 		}
 	}
-	if len(w.lines) < len(w.Lines) || !l.layOutDays(w) {
+	if len(w.lines) < len(w.Lines) || !l.checkPace(w) {
 		return nil
 	}
 	w.shared = assemble.Share(lists.Map(w.lines, func(s *scenario) *decl.Scenario { return s.Declared })...)
@@ -52,8 +55,8 @@ func (l *loader) expand(files *decl.Files, top *scenario) []*scenario {
 	return w.lines
 }
 
-// layOutDays also gives each line the start of its first day.
-func (l *loader) layOutDays(w *week) bool {
+// checkPace reports whether the lines are sound, and have cycle times.
+func (l *loader) checkPace(w *week) bool {
 	sound := true
 	for _, s := range w.lines {
 		if s.Declared.Line.CycleTime == 0 && s.Sound {
@@ -61,33 +64,8 @@ func (l *loader) layOutDays(w *week) bool {
 		}
 		sound = sound && s.Sound && s.Declared.Line.CycleTime > 0
 	}
-	if !sound {
-		return false
-	}
-	w.days = plan.WorkDays(lists.Map(w.lines, func(s *scenario) framework.Line { return s.Declared.Line }), w.From, w.To)
-	span := w.From.Format(time.DateOnly) + " to " + w.To.Format(time.DateOnly)
-	const mend = "Check from and to, and the line's shifts, closed days and start"
-	if len(w.days) == 0 {
-		l.faults.Errorf(w.At, "the horizon has no working day: no shift that holds a whole cycle begins from %s. %s", span, mend)
-		return false
-	}
-	for i, s := range w.lines {
-		first := slices.IndexFunc(w.days, func(day plan.Day) bool { return day.Line == i })
-		if first < 0 {
-			l.faults.Warnf(s.line.At, "line %q has no working day from %s, so it builds nothing. %s", s.Name, span, mend)
-		}
-		s.Declared.Line.Start = w.days[max(0, first)].Launch
-	}
-	if i := slices.IndexFunc(w.days, func(day plan.Day) bool { return day.Slots > mostSlots }); i >= 0 {
-		s := w.lines[w.days[i].Line]
-		l.faults.Errorf(s.line.At, "line %q has over %d slots in a day, which is the limit. Its cycle_time is in seconds", s.Name, mostSlots)
-		return false
-	}
-	return true
+	return sound
 }
-
-// mostSlots is the most in one line's day.
-const mostSlots = 1_000_000
 
 // passOverStrangers waits until all lines are assembled, since a supply table may be for several.
 func (w *week) passOverStrangers() {
@@ -114,7 +92,7 @@ func (l *loader) admit(scenarios []*scenario) {
 
 // plantOf returns nil if anything is at fault.
 func (l *loader) plantOf(w *week) *plan.Plant {
-	h := &plan.Horizon{Name: w.name, From: w.From, To: w.To, EmptySlots: w.EmptySlots, Split: plan.Split(w.Split), Frozen: w.Frozen, Checks: bind.HorizonChecks(w.Horizon, l.faults)}
+	h := &plan.Horizon{Name: w.name, From: w.From, To: w.To, EmptySlots: w.EmptySlots, Split: plan.Split(w.Split), Checks: bind.HorizonChecks(w.Horizon, l.faults)}
 	for _, s := range w.lines {
 		line, ok := l.lineOf(s)
 		if !ok {
@@ -136,11 +114,12 @@ func (l *loader) plantOf(w *week) *plan.Plant {
 	l.checkOrders(w, h)
 	for i, s := range w.lines {
 		s.binder.EachPlan(func(criterion, option string, file *table.Plan) {
-			h.Lines[i].References = append(h.Lines[i].References, referenceTo(file, h, criterion, option))
+			h.Lines[i].References = append(h.Lines[i].References, w.referenceTo(file, h, criterion, option))
 		})
 	}
-	if w.Published.Text != "" {
-		h.Published = l.readPlan(h, w.Published.Text, w.Published.At, true)
+	if err := h.RollOn(w.past.Replan(h)); err != nil {
+		l.faults.Errorf(w.At, "%v", err)
+		return nil
 	}
 	return h.Plant()
 }
@@ -163,6 +142,9 @@ func (l *loader) lineOf(s *scenario) (line plan.Line, ok bool) {
 	s.where = bind.Selector(s.Input, s.line.Where, l.faults)
 	line = plan.Line{Case: s.binder.Cases[0], Where: s.where, Stores: map[string]string{}, Editions: s.Model.Demands[0].Editions}
 	line.Problem = withOrders(line.Problem)
+	if before := s.before(); before.HasLaunches() || before.Underway() != nil {
+		line.Problem = plan.AfterLaunches(line.Problem, before.Underway(), l.registry)
+	}
 	p, builds := line.Problem, map[string]bool{}
 	for _, unit := range p.Orders {
 		if line.Where.Matches(p, unit) {
@@ -176,3 +158,6 @@ func (l *loader) lineOf(s *scenario) (line plan.Line, ok bool) {
 	l.warnOfRanges(s, p)
 	return line, true
 }
+
+// before returns what a horizon's line has launched.
+func (s *scenario) before() *past.Line { return s.week.past.Lines[slices.Index(s.week.lines, s)] }

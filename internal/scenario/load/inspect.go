@@ -26,6 +26,7 @@ func Inspect(ctx context.Context, path string, options Options, product, order s
 	if weeks := weeksOf(scenarios); len(scenarios) > 1 && (len(weeks) != 1 || len(weeks[0].lines) < len(scenarios)) {
 		return nil, fmt.Errorf("%s holds %d scenarios: name one", path, len(scenarios))
 	}
+	scenarios, _ = l.openWeeks(scenarios)
 	traced := product != "" || order != ""
 	for _, s := range scenarios {
 		if s.Model = assemble.Assemble(ctx, s.Declared, l.request(s, traced), l.faults); s.Model == nil {

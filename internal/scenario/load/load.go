@@ -74,7 +74,7 @@ func (l *loader) load(ctx context.Context, scenarios []*scenario, allParsed bool
 		campaign.Cases = l.replay(scenarios)
 	case l.faults.Errors() > 0:
 	case path != "":
-		weeks[0].plant.Given = l.readPlan(weeks[0].plant.Horizon, path, nil, false)
+		weeks[0].plant.Given = l.readPlan(weeks[0], path)
 	default:
 		if l.options.Plugins == StartPlugins {
 			l.startPlugins(ctx, scenarios)
@@ -105,7 +105,9 @@ func (l *loader) request(s *scenario, trace bool) assemble.Request {
 	if s.week != nil {
 		// Tables are read for the other lines' dates too, since an order may have a bill only on those.
 		request.Bank = slices.Compact(lists.Map(s.week.days, func(day plan.Day) time.Time { return day.Date }))
-		request.Shared = s.week.shared
+		if request.Shared = s.week.shared; !s.week.past.IsEmpty() {
+			request.Past = s.before()
+		}
 	}
 	return request
 }

@@ -58,6 +58,8 @@ type Context struct {
 	Day, Today time.Time
 	// Trace asks for the cell of every line.
 	Trace bool
+	// KeepsGone asks an order list for what it knows of built units, and Describes asks a plan for its units' attributes.
+	KeepsGone, Describes bool
 	// MayBeEmpty allows a header with no rows, as a list of purchases or the plan of a horizon may have.
 	// A bill or a routing must have rows, but may then have a day on which none of its products' lines is valid.
 	MayBeEmpty bool
@@ -67,7 +69,7 @@ type Context struct {
 func Takes(kind, setting string) bool {
 	kinds, limited := map[string]string{
 		"choose": "bom times", "product": "bom times", "date": "bom times", "quantities": "bom times", "indents": "bom times",
-		"demand": "orders previous", "open": "orders demand supply", "also_open": "orders demand supply", "blank_quantity": "orders previous demand supply", "arrives": "supply",
+		"demand": "orders previous", "open": "orders demand supply", "also_open": "orders demand supply", "blank_quantity": "orders previous demand supply actuals", "arrives": "supply",
 		"unlisted": "supply",
 	}[setting]
 	return !limited || slices.Contains(strings.Fields(kinds), kind)

@@ -21,6 +21,12 @@ const AttributePrefix = "attribute:"
 // PlanSheet is the first sheet of the workbooks that we write.
 const PlanSheet = "Sequence"
 
+// The sheets in which a replan's workbook hands on what has been launched, and how well the lines have kept to their plans.
+const LaunchedSheet, AdherenceSheet = "Launched", "Adherence"
+
+// ShiftColumn is the header of a plan's shifts. Order lists often have a column that is called "shift".
+const ShiftColumn = "launch_shift"
+
 // IsPlan reports whether a header has the columns that all our plans have.
 func IsPlan(header []string) bool {
 	for _, name := range []string{"scenario", "demand", "position", "product"} {

@@ -1644,7 +1644,9 @@ type Problem struct {
 	// Entries that share a part are for products that fit it out differently.
 	Subassemblies []*Subassembly `protobuf:"bytes,15,rep,name=subassemblies,proto3" json:"subassemblies,omitempty"`
 	// The attributes that stand for the conditions of rules. A plugin may take them for any others.
-	Conditions    map[string]*Condition `protobuf:"bytes,16,rep,name=conditions,proto3" json:"conditions,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	Conditions map[string]*Condition `protobuf:"bytes,16,rep,name=conditions,proto3" json:"conditions,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// Unset, unless this is the rest of a day that began before the line's start.
+	Underway      *Underway `protobuf:"bytes,17,opt,name=underway,proto3" json:"underway,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1791,6 +1793,77 @@ func (x *Problem) GetConditions() map[string]*Condition {
 	return nil
 }
 
+func (x *Problem) GetUnderway() *Underway {
+	if x != nil {
+		return x.Underway
+	}
+	return nil
+}
+
+// Underway is the part of a day that is over. The rules position, quantity and run go by the whole day.
+type Underway struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The day's own first launch, in RFC 3339.
+	Start string `protobuf:"bytes,1,opt,name=start,proto3" json:"start,omitempty"`
+	// How many of its slots lie before the first position.
+	Passed int64 `protobuf:"varint,2,opt,name=passed,proto3" json:"passed,omitempty"`
+	// The slot, from 0, of each of the last previous units, which were launched on this day.
+	Slots         []int64 `protobuf:"varint,3,rep,packed,name=slots,proto3" json:"slots,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Underway) Reset() {
+	*x = Underway{}
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[21]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Underway) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Underway) ProtoMessage() {}
+
+func (x *Underway) ProtoReflect() protoreflect.Message {
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[21]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Underway.ProtoReflect.Descriptor instead.
+func (*Underway) Descriptor() ([]byte, []int) {
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{21}
+}
+
+func (x *Underway) GetStart() string {
+	if x != nil {
+		return x.Start
+	}
+	return ""
+}
+
+func (x *Underway) GetPassed() int64 {
+	if x != nil {
+		return x.Passed
+	}
+	return 0
+}
+
+func (x *Underway) GetSlots() []int64 {
+	if x != nil {
+		return x.Slots
+	}
+	return nil
+}
+
 // Condition is what an attribute stands for. A unit that meets it has the value "yes".
 type Condition struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1804,7 +1877,7 @@ type Condition struct {
 
 func (x *Condition) Reset() {
 	*x = Condition{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[21]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1816,7 +1889,7 @@ func (x *Condition) String() string {
 func (*Condition) ProtoMessage() {}
 
 func (x *Condition) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[21]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1829,7 +1902,7 @@ func (x *Condition) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Condition.ProtoReflect.Descriptor instead.
 func (*Condition) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{21}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Condition) GetText() string {
@@ -1870,7 +1943,7 @@ type Line struct {
 
 func (x *Line) Reset() {
 	*x = Line{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[22]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1882,7 +1955,7 @@ func (x *Line) String() string {
 func (*Line) ProtoMessage() {}
 
 func (x *Line) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[22]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1895,7 +1968,7 @@ func (x *Line) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Line.ProtoReflect.Descriptor instead.
 func (*Line) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{22}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Line) GetCycleTime() float64 {
@@ -1967,7 +2040,7 @@ type Downtime struct {
 
 func (x *Downtime) Reset() {
 	*x = Downtime{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1979,7 +2052,7 @@ func (x *Downtime) String() string {
 func (*Downtime) ProtoMessage() {}
 
 func (x *Downtime) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1992,7 +2065,7 @@ func (x *Downtime) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Downtime.ProtoReflect.Descriptor instead.
 func (*Downtime) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{23}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Downtime) GetName() string {
@@ -2033,7 +2106,7 @@ type Period struct {
 
 func (x *Period) Reset() {
 	*x = Period{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2045,7 +2118,7 @@ func (x *Period) String() string {
 func (*Period) ProtoMessage() {}
 
 func (x *Period) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2058,7 +2131,7 @@ func (x *Period) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Period.ProtoReflect.Descriptor instead.
 func (*Period) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{24}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Period) GetName() string {
@@ -2112,7 +2185,7 @@ type Part struct {
 
 func (x *Part) Reset() {
 	*x = Part{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2124,7 +2197,7 @@ func (x *Part) String() string {
 func (*Part) ProtoMessage() {}
 
 func (x *Part) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2137,7 +2210,7 @@ func (x *Part) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Part.ProtoReflect.Descriptor instead.
 func (*Part) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{25}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Part) GetName() string {
@@ -2191,7 +2264,7 @@ type Station struct {
 
 func (x *Station) Reset() {
 	*x = Station{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2203,7 +2276,7 @@ func (x *Station) String() string {
 func (*Station) ProtoMessage() {}
 
 func (x *Station) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2216,7 +2289,7 @@ func (x *Station) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Station.ProtoReflect.Descriptor instead.
 func (*Station) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{26}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Station) GetName() string {
@@ -2262,7 +2335,7 @@ type Setup struct {
 
 func (x *Setup) Reset() {
 	*x = Setup{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2274,7 +2347,7 @@ func (x *Setup) String() string {
 func (*Setup) ProtoMessage() {}
 
 func (x *Setup) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2287,7 +2360,7 @@ func (x *Setup) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Setup.ProtoReflect.Descriptor instead.
 func (*Setup) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{27}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Setup) GetStation() int64 {
@@ -2335,7 +2408,7 @@ type Delivery struct {
 
 func (x *Delivery) Reset() {
 	*x = Delivery{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2347,7 +2420,7 @@ func (x *Delivery) String() string {
 func (*Delivery) ProtoMessage() {}
 
 func (x *Delivery) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2360,7 +2433,7 @@ func (x *Delivery) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Delivery.ProtoReflect.Descriptor instead.
 func (*Delivery) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{28}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Delivery) GetPart() string {
@@ -2407,7 +2480,7 @@ type Subassembly struct {
 
 func (x *Subassembly) Reset() {
 	*x = Subassembly{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2419,7 +2492,7 @@ func (x *Subassembly) String() string {
 func (*Subassembly) ProtoMessage() {}
 
 func (x *Subassembly) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2432,7 +2505,7 @@ func (x *Subassembly) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Subassembly.ProtoReflect.Descriptor instead.
 func (*Subassembly) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{29}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *Subassembly) GetPart() string {
@@ -2478,7 +2551,7 @@ type Product struct {
 
 func (x *Product) Reset() {
 	*x = Product{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2490,7 +2563,7 @@ func (x *Product) String() string {
 func (*Product) ProtoMessage() {}
 
 func (x *Product) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2503,7 +2576,7 @@ func (x *Product) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Product.ProtoReflect.Descriptor instead.
 func (*Product) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{30}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *Product) GetName() string {
@@ -2584,7 +2657,7 @@ type Unit struct {
 
 func (x *Unit) Reset() {
 	*x = Unit{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2596,7 +2669,7 @@ func (x *Unit) String() string {
 func (*Unit) ProtoMessage() {}
 
 func (x *Unit) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2609,7 +2682,7 @@ func (x *Unit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Unit.ProtoReflect.Descriptor instead.
 func (*Unit) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{31}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *Unit) GetOrder() string {
@@ -2653,7 +2726,7 @@ type Criterion struct {
 
 func (x *Criterion) Reset() {
 	*x = Criterion{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2665,7 +2738,7 @@ func (x *Criterion) String() string {
 func (*Criterion) ProtoMessage() {}
 
 func (x *Criterion) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2678,7 +2751,7 @@ func (x *Criterion) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Criterion.ProtoReflect.Descriptor instead.
 func (*Criterion) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{32}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{33}
 }
 
 func (x *Criterion) GetName() string {
@@ -2733,7 +2806,7 @@ type Priority struct {
 
 func (x *Priority) Reset() {
 	*x = Priority{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[33]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2745,7 +2818,7 @@ func (x *Priority) String() string {
 func (*Priority) ProtoMessage() {}
 
 func (x *Priority) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[33]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2758,7 +2831,7 @@ func (x *Priority) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Priority.ProtoReflect.Descriptor instead.
 func (*Priority) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{33}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *Priority) GetTerms() []*Priority_Term {
@@ -2777,7 +2850,7 @@ type Costs_Row struct {
 
 func (x *Costs_Row) Reset() {
 	*x = Costs_Row{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[35]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2789,7 +2862,7 @@ func (x *Costs_Row) String() string {
 func (*Costs_Row) ProtoMessage() {}
 
 func (x *Costs_Row) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[35]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2823,7 +2896,7 @@ type Subassembly_Content struct {
 
 func (x *Subassembly_Content) Reset() {
 	*x = Subassembly_Content{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[42]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[43]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2835,7 +2908,7 @@ func (x *Subassembly_Content) String() string {
 func (*Subassembly_Content) ProtoMessage() {}
 
 func (x *Subassembly_Content) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[42]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[43]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2848,7 +2921,7 @@ func (x *Subassembly_Content) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Subassembly_Content.ProtoReflect.Descriptor instead.
 func (*Subassembly_Content) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{29, 0}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{30, 0}
 }
 
 func (x *Subassembly_Content) GetPart() string {
@@ -2876,7 +2949,7 @@ type Priority_Term struct {
 
 func (x *Priority_Term) Reset() {
 	*x = Priority_Term{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[46]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[47]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2888,7 +2961,7 @@ func (x *Priority_Term) String() string {
 func (*Priority_Term) ProtoMessage() {}
 
 func (x *Priority_Term) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[46]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[47]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2901,7 +2974,7 @@ func (x *Priority_Term) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Priority_Term.ProtoReflect.Descriptor instead.
 func (*Priority_Term) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{33, 0}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{34, 0}
 }
 
 func (x *Priority_Term) GetName() string {
@@ -3068,7 +3141,7 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\x05value\x18\x02 \x01(\v2\x17.mmsrun.plugin.v1.ValueR\x05value:\x028\x01\"=\n" +
 	"\rCheckResponse\x12\x14\n" +
 	"\x05fault\x18\x01 \x01(\tR\x05fault\x12\x16\n" +
-	"\x06option\x18\x02 \x01(\tR\x06option\"\xad\a\n" +
+	"\x06option\x18\x02 \x01(\tR\x06option\"\xe5\a\n" +
 	"\aProblem\x12*\n" +
 	"\x04line\x18\x01 \x01(\v2\x16.mmsrun.plugin.v1.LineR\x04line\x12,\n" +
 	"\x05parts\x18\x02 \x03(\v2\x16.mmsrun.plugin.v1.PartR\x05parts\x125\n" +
@@ -3089,10 +3162,15 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\rsubassemblies\x18\x0f \x03(\v2\x1d.mmsrun.plugin.v1.SubassemblyR\rsubassemblies\x12I\n" +
 	"\n" +
 	"conditions\x18\x10 \x03(\v2).mmsrun.plugin.v1.Problem.ConditionsEntryR\n" +
-	"conditions\x1aZ\n" +
+	"conditions\x126\n" +
+	"\bunderway\x18\x11 \x01(\v2\x1a.mmsrun.plugin.v1.UnderwayR\bunderway\x1aZ\n" +
 	"\x0fConditionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x121\n" +
-	"\x05value\x18\x02 \x01(\v2\x1b.mmsrun.plugin.v1.ConditionR\x05value:\x028\x01\"7\n" +
+	"\x05value\x18\x02 \x01(\v2\x1b.mmsrun.plugin.v1.ConditionR\x05value:\x028\x01\"N\n" +
+	"\bUnderway\x12\x14\n" +
+	"\x05start\x18\x01 \x01(\tR\x05start\x12\x16\n" +
+	"\x06passed\x18\x02 \x01(\x03R\x06passed\x12\x14\n" +
+	"\x05slots\x18\x03 \x03(\x03R\x05slots\"7\n" +
 	"\tCondition\x12\x12\n" +
 	"\x04text\x18\x01 \x01(\tR\x04text\x12\x16\n" +
 	"\x06tested\x18\x02 \x03(\tR\x06tested\"\xa4\x02\n" +
@@ -3206,7 +3284,7 @@ func file_mmsrun_plugin_v1_proto_rawDescGZIP() []byte {
 }
 
 var file_mmsrun_plugin_v1_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_mmsrun_plugin_v1_proto_msgTypes = make([]protoimpl.MessageInfo, 47)
+var file_mmsrun_plugin_v1_proto_msgTypes = make([]protoimpl.MessageInfo, 48)
 var file_mmsrun_plugin_v1_proto_goTypes = []any{
 	(Option_Kind)(0),            // 0: mmsrun.plugin.v1.Option.Kind
 	(Answer_Status)(0),          // 1: mmsrun.plugin.v1.Answer.Status
@@ -3231,32 +3309,33 @@ var file_mmsrun_plugin_v1_proto_goTypes = []any{
 	(*CheckRequest)(nil),        // 20: mmsrun.plugin.v1.CheckRequest
 	(*CheckResponse)(nil),       // 21: mmsrun.plugin.v1.CheckResponse
 	(*Problem)(nil),             // 22: mmsrun.plugin.v1.Problem
-	(*Condition)(nil),           // 23: mmsrun.plugin.v1.Condition
-	(*Line)(nil),                // 24: mmsrun.plugin.v1.Line
-	(*Downtime)(nil),            // 25: mmsrun.plugin.v1.Downtime
-	(*Period)(nil),              // 26: mmsrun.plugin.v1.Period
-	(*Part)(nil),                // 27: mmsrun.plugin.v1.Part
-	(*Station)(nil),             // 28: mmsrun.plugin.v1.Station
-	(*Setup)(nil),               // 29: mmsrun.plugin.v1.Setup
-	(*Delivery)(nil),            // 30: mmsrun.plugin.v1.Delivery
-	(*Subassembly)(nil),         // 31: mmsrun.plugin.v1.Subassembly
-	(*Product)(nil),             // 32: mmsrun.plugin.v1.Product
-	(*Unit)(nil),                // 33: mmsrun.plugin.v1.Unit
-	(*Criterion)(nil),           // 34: mmsrun.plugin.v1.Criterion
-	(*Priority)(nil),            // 35: mmsrun.plugin.v1.Priority
-	nil,                         // 36: mmsrun.plugin.v1.Selector.AttributesEntry
-	(*Costs_Row)(nil),           // 37: mmsrun.plugin.v1.Costs.Row
-	nil,                         // 38: mmsrun.plugin.v1.Costs.RowsEntry
-	nil,                         // 39: mmsrun.plugin.v1.Costs.Row.ToEntry
-	nil,                         // 40: mmsrun.plugin.v1.Job.OptionsEntry
-	nil,                         // 41: mmsrun.plugin.v1.Answer.BoundsEntry
-	nil,                         // 42: mmsrun.plugin.v1.CheckRequest.OptionsEntry
-	nil,                         // 43: mmsrun.plugin.v1.Problem.ConditionsEntry
-	(*Subassembly_Content)(nil), // 44: mmsrun.plugin.v1.Subassembly.Content
-	nil,                         // 45: mmsrun.plugin.v1.Product.AttributesEntry
-	nil,                         // 46: mmsrun.plugin.v1.Unit.AttributesEntry
-	nil,                         // 47: mmsrun.plugin.v1.Criterion.OptionsEntry
-	(*Priority_Term)(nil),       // 48: mmsrun.plugin.v1.Priority.Term
+	(*Underway)(nil),            // 23: mmsrun.plugin.v1.Underway
+	(*Condition)(nil),           // 24: mmsrun.plugin.v1.Condition
+	(*Line)(nil),                // 25: mmsrun.plugin.v1.Line
+	(*Downtime)(nil),            // 26: mmsrun.plugin.v1.Downtime
+	(*Period)(nil),              // 27: mmsrun.plugin.v1.Period
+	(*Part)(nil),                // 28: mmsrun.plugin.v1.Part
+	(*Station)(nil),             // 29: mmsrun.plugin.v1.Station
+	(*Setup)(nil),               // 30: mmsrun.plugin.v1.Setup
+	(*Delivery)(nil),            // 31: mmsrun.plugin.v1.Delivery
+	(*Subassembly)(nil),         // 32: mmsrun.plugin.v1.Subassembly
+	(*Product)(nil),             // 33: mmsrun.plugin.v1.Product
+	(*Unit)(nil),                // 34: mmsrun.plugin.v1.Unit
+	(*Criterion)(nil),           // 35: mmsrun.plugin.v1.Criterion
+	(*Priority)(nil),            // 36: mmsrun.plugin.v1.Priority
+	nil,                         // 37: mmsrun.plugin.v1.Selector.AttributesEntry
+	(*Costs_Row)(nil),           // 38: mmsrun.plugin.v1.Costs.Row
+	nil,                         // 39: mmsrun.plugin.v1.Costs.RowsEntry
+	nil,                         // 40: mmsrun.plugin.v1.Costs.Row.ToEntry
+	nil,                         // 41: mmsrun.plugin.v1.Job.OptionsEntry
+	nil,                         // 42: mmsrun.plugin.v1.Answer.BoundsEntry
+	nil,                         // 43: mmsrun.plugin.v1.CheckRequest.OptionsEntry
+	nil,                         // 44: mmsrun.plugin.v1.Problem.ConditionsEntry
+	(*Subassembly_Content)(nil), // 45: mmsrun.plugin.v1.Subassembly.Content
+	nil,                         // 46: mmsrun.plugin.v1.Product.AttributesEntry
+	nil,                         // 47: mmsrun.plugin.v1.Unit.AttributesEntry
+	nil,                         // 48: mmsrun.plugin.v1.Criterion.OptionsEntry
+	(*Priority_Term)(nil),       // 49: mmsrun.plugin.v1.Priority.Term
 }
 var file_mmsrun_plugin_v1_proto_depIdxs = []int32{
 	4,  // 0: mmsrun.plugin.v1.DescribeResponse.sequencers:type_name -> mmsrun.plugin.v1.Sequencer
@@ -3266,67 +3345,68 @@ var file_mmsrun_plugin_v1_proto_depIdxs = []int32{
 	7,  // 4: mmsrun.plugin.v1.Value.texts:type_name -> mmsrun.plugin.v1.Texts
 	8,  // 5: mmsrun.plugin.v1.Value.selector:type_name -> mmsrun.plugin.v1.Selector
 	9,  // 6: mmsrun.plugin.v1.Value.costs:type_name -> mmsrun.plugin.v1.Costs
-	36, // 7: mmsrun.plugin.v1.Selector.attributes:type_name -> mmsrun.plugin.v1.Selector.AttributesEntry
-	38, // 8: mmsrun.plugin.v1.Costs.rows:type_name -> mmsrun.plugin.v1.Costs.RowsEntry
+	37, // 7: mmsrun.plugin.v1.Selector.attributes:type_name -> mmsrun.plugin.v1.Selector.AttributesEntry
+	39, // 8: mmsrun.plugin.v1.Costs.rows:type_name -> mmsrun.plugin.v1.Costs.RowsEntry
 	11, // 9: mmsrun.plugin.v1.RunRequest.job:type_name -> mmsrun.plugin.v1.Job
 	12, // 10: mmsrun.plugin.v1.RunRequest.stop:type_name -> mmsrun.plugin.v1.Stop
 	22, // 11: mmsrun.plugin.v1.Job.problem:type_name -> mmsrun.plugin.v1.Problem
-	40, // 12: mmsrun.plugin.v1.Job.options:type_name -> mmsrun.plugin.v1.Job.OptionsEntry
+	41, // 12: mmsrun.plugin.v1.Job.options:type_name -> mmsrun.plugin.v1.Job.OptionsEntry
 	13, // 13: mmsrun.plugin.v1.Job.conflicts:type_name -> mmsrun.plugin.v1.Conflict
 	15, // 14: mmsrun.plugin.v1.RunResponse.candidate:type_name -> mmsrun.plugin.v1.Sequence
 	16, // 15: mmsrun.plugin.v1.RunResponse.answer:type_name -> mmsrun.plugin.v1.Answer
 	15, // 16: mmsrun.plugin.v1.Answer.sequence:type_name -> mmsrun.plugin.v1.Sequence
 	1,  // 17: mmsrun.plugin.v1.Answer.status:type_name -> mmsrun.plugin.v1.Answer.Status
-	41, // 18: mmsrun.plugin.v1.Answer.bounds:type_name -> mmsrun.plugin.v1.Answer.BoundsEntry
+	42, // 18: mmsrun.plugin.v1.Answer.bounds:type_name -> mmsrun.plugin.v1.Answer.BoundsEntry
 	17, // 19: mmsrun.plugin.v1.Answer.progress:type_name -> mmsrun.plugin.v1.Gain
 	22, // 20: mmsrun.plugin.v1.KeepRequest.problem:type_name -> mmsrun.plugin.v1.Problem
 	22, // 21: mmsrun.plugin.v1.CheckRequest.problem:type_name -> mmsrun.plugin.v1.Problem
-	42, // 22: mmsrun.plugin.v1.CheckRequest.options:type_name -> mmsrun.plugin.v1.CheckRequest.OptionsEntry
-	24, // 23: mmsrun.plugin.v1.Problem.line:type_name -> mmsrun.plugin.v1.Line
-	27, // 24: mmsrun.plugin.v1.Problem.parts:type_name -> mmsrun.plugin.v1.Part
-	28, // 25: mmsrun.plugin.v1.Problem.stations:type_name -> mmsrun.plugin.v1.Station
-	32, // 26: mmsrun.plugin.v1.Problem.products:type_name -> mmsrun.plugin.v1.Product
-	33, // 27: mmsrun.plugin.v1.Problem.orders:type_name -> mmsrun.plugin.v1.Unit
-	33, // 28: mmsrun.plugin.v1.Problem.previous:type_name -> mmsrun.plugin.v1.Unit
-	33, // 29: mmsrun.plugin.v1.Problem.frozen:type_name -> mmsrun.plugin.v1.Unit
-	34, // 30: mmsrun.plugin.v1.Problem.measures:type_name -> mmsrun.plugin.v1.Criterion
-	34, // 31: mmsrun.plugin.v1.Problem.rules:type_name -> mmsrun.plugin.v1.Criterion
-	35, // 32: mmsrun.plugin.v1.Problem.objective:type_name -> mmsrun.plugin.v1.Priority
-	29, // 33: mmsrun.plugin.v1.Problem.setups:type_name -> mmsrun.plugin.v1.Setup
-	27, // 34: mmsrun.plugin.v1.Problem.other_parts:type_name -> mmsrun.plugin.v1.Part
-	30, // 35: mmsrun.plugin.v1.Problem.supply:type_name -> mmsrun.plugin.v1.Delivery
-	31, // 36: mmsrun.plugin.v1.Problem.subassemblies:type_name -> mmsrun.plugin.v1.Subassembly
-	43, // 37: mmsrun.plugin.v1.Problem.conditions:type_name -> mmsrun.plugin.v1.Problem.ConditionsEntry
-	26, // 38: mmsrun.plugin.v1.Line.shifts:type_name -> mmsrun.plugin.v1.Period
-	26, // 39: mmsrun.plugin.v1.Line.breaks:type_name -> mmsrun.plugin.v1.Period
-	25, // 40: mmsrun.plugin.v1.Line.downtime:type_name -> mmsrun.plugin.v1.Downtime
-	9,  // 41: mmsrun.plugin.v1.Setup.times:type_name -> mmsrun.plugin.v1.Costs
-	44, // 42: mmsrun.plugin.v1.Subassembly.contents:type_name -> mmsrun.plugin.v1.Subassembly.Content
-	45, // 43: mmsrun.plugin.v1.Product.attributes:type_name -> mmsrun.plugin.v1.Product.AttributesEntry
-	46, // 44: mmsrun.plugin.v1.Unit.attributes:type_name -> mmsrun.plugin.v1.Unit.AttributesEntry
-	47, // 45: mmsrun.plugin.v1.Criterion.options:type_name -> mmsrun.plugin.v1.Criterion.OptionsEntry
-	8,  // 46: mmsrun.plugin.v1.Criterion.where:type_name -> mmsrun.plugin.v1.Selector
-	48, // 47: mmsrun.plugin.v1.Priority.terms:type_name -> mmsrun.plugin.v1.Priority.Term
-	7,  // 48: mmsrun.plugin.v1.Selector.AttributesEntry.value:type_name -> mmsrun.plugin.v1.Texts
-	39, // 49: mmsrun.plugin.v1.Costs.Row.to:type_name -> mmsrun.plugin.v1.Costs.Row.ToEntry
-	37, // 50: mmsrun.plugin.v1.Costs.RowsEntry.value:type_name -> mmsrun.plugin.v1.Costs.Row
-	6,  // 51: mmsrun.plugin.v1.Job.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	6,  // 52: mmsrun.plugin.v1.CheckRequest.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	23, // 53: mmsrun.plugin.v1.Problem.ConditionsEntry.value:type_name -> mmsrun.plugin.v1.Condition
-	6,  // 54: mmsrun.plugin.v1.Criterion.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	2,  // 55: mmsrun.plugin.v1.Plugin.Describe:input_type -> mmsrun.plugin.v1.DescribeRequest
-	10, // 56: mmsrun.plugin.v1.Plugin.Run:input_type -> mmsrun.plugin.v1.RunRequest
-	18, // 57: mmsrun.plugin.v1.Plugin.Keep:input_type -> mmsrun.plugin.v1.KeepRequest
-	20, // 58: mmsrun.plugin.v1.Plugin.Check:input_type -> mmsrun.plugin.v1.CheckRequest
-	3,  // 59: mmsrun.plugin.v1.Plugin.Describe:output_type -> mmsrun.plugin.v1.DescribeResponse
-	14, // 60: mmsrun.plugin.v1.Plugin.Run:output_type -> mmsrun.plugin.v1.RunResponse
-	19, // 61: mmsrun.plugin.v1.Plugin.Keep:output_type -> mmsrun.plugin.v1.KeepResponse
-	21, // 62: mmsrun.plugin.v1.Plugin.Check:output_type -> mmsrun.plugin.v1.CheckResponse
-	59, // [59:63] is the sub-list for method output_type
-	55, // [55:59] is the sub-list for method input_type
-	55, // [55:55] is the sub-list for extension type_name
-	55, // [55:55] is the sub-list for extension extendee
-	0,  // [0:55] is the sub-list for field type_name
+	43, // 22: mmsrun.plugin.v1.CheckRequest.options:type_name -> mmsrun.plugin.v1.CheckRequest.OptionsEntry
+	25, // 23: mmsrun.plugin.v1.Problem.line:type_name -> mmsrun.plugin.v1.Line
+	28, // 24: mmsrun.plugin.v1.Problem.parts:type_name -> mmsrun.plugin.v1.Part
+	29, // 25: mmsrun.plugin.v1.Problem.stations:type_name -> mmsrun.plugin.v1.Station
+	33, // 26: mmsrun.plugin.v1.Problem.products:type_name -> mmsrun.plugin.v1.Product
+	34, // 27: mmsrun.plugin.v1.Problem.orders:type_name -> mmsrun.plugin.v1.Unit
+	34, // 28: mmsrun.plugin.v1.Problem.previous:type_name -> mmsrun.plugin.v1.Unit
+	34, // 29: mmsrun.plugin.v1.Problem.frozen:type_name -> mmsrun.plugin.v1.Unit
+	35, // 30: mmsrun.plugin.v1.Problem.measures:type_name -> mmsrun.plugin.v1.Criterion
+	35, // 31: mmsrun.plugin.v1.Problem.rules:type_name -> mmsrun.plugin.v1.Criterion
+	36, // 32: mmsrun.plugin.v1.Problem.objective:type_name -> mmsrun.plugin.v1.Priority
+	30, // 33: mmsrun.plugin.v1.Problem.setups:type_name -> mmsrun.plugin.v1.Setup
+	28, // 34: mmsrun.plugin.v1.Problem.other_parts:type_name -> mmsrun.plugin.v1.Part
+	31, // 35: mmsrun.plugin.v1.Problem.supply:type_name -> mmsrun.plugin.v1.Delivery
+	32, // 36: mmsrun.plugin.v1.Problem.subassemblies:type_name -> mmsrun.plugin.v1.Subassembly
+	44, // 37: mmsrun.plugin.v1.Problem.conditions:type_name -> mmsrun.plugin.v1.Problem.ConditionsEntry
+	23, // 38: mmsrun.plugin.v1.Problem.underway:type_name -> mmsrun.plugin.v1.Underway
+	27, // 39: mmsrun.plugin.v1.Line.shifts:type_name -> mmsrun.plugin.v1.Period
+	27, // 40: mmsrun.plugin.v1.Line.breaks:type_name -> mmsrun.plugin.v1.Period
+	26, // 41: mmsrun.plugin.v1.Line.downtime:type_name -> mmsrun.plugin.v1.Downtime
+	9,  // 42: mmsrun.plugin.v1.Setup.times:type_name -> mmsrun.plugin.v1.Costs
+	45, // 43: mmsrun.plugin.v1.Subassembly.contents:type_name -> mmsrun.plugin.v1.Subassembly.Content
+	46, // 44: mmsrun.plugin.v1.Product.attributes:type_name -> mmsrun.plugin.v1.Product.AttributesEntry
+	47, // 45: mmsrun.plugin.v1.Unit.attributes:type_name -> mmsrun.plugin.v1.Unit.AttributesEntry
+	48, // 46: mmsrun.plugin.v1.Criterion.options:type_name -> mmsrun.plugin.v1.Criterion.OptionsEntry
+	8,  // 47: mmsrun.plugin.v1.Criterion.where:type_name -> mmsrun.plugin.v1.Selector
+	49, // 48: mmsrun.plugin.v1.Priority.terms:type_name -> mmsrun.plugin.v1.Priority.Term
+	7,  // 49: mmsrun.plugin.v1.Selector.AttributesEntry.value:type_name -> mmsrun.plugin.v1.Texts
+	40, // 50: mmsrun.plugin.v1.Costs.Row.to:type_name -> mmsrun.plugin.v1.Costs.Row.ToEntry
+	38, // 51: mmsrun.plugin.v1.Costs.RowsEntry.value:type_name -> mmsrun.plugin.v1.Costs.Row
+	6,  // 52: mmsrun.plugin.v1.Job.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	6,  // 53: mmsrun.plugin.v1.CheckRequest.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	24, // 54: mmsrun.plugin.v1.Problem.ConditionsEntry.value:type_name -> mmsrun.plugin.v1.Condition
+	6,  // 55: mmsrun.plugin.v1.Criterion.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	2,  // 56: mmsrun.plugin.v1.Plugin.Describe:input_type -> mmsrun.plugin.v1.DescribeRequest
+	10, // 57: mmsrun.plugin.v1.Plugin.Run:input_type -> mmsrun.plugin.v1.RunRequest
+	18, // 58: mmsrun.plugin.v1.Plugin.Keep:input_type -> mmsrun.plugin.v1.KeepRequest
+	20, // 59: mmsrun.plugin.v1.Plugin.Check:input_type -> mmsrun.plugin.v1.CheckRequest
+	3,  // 60: mmsrun.plugin.v1.Plugin.Describe:output_type -> mmsrun.plugin.v1.DescribeResponse
+	14, // 61: mmsrun.plugin.v1.Plugin.Run:output_type -> mmsrun.plugin.v1.RunResponse
+	19, // 62: mmsrun.plugin.v1.Plugin.Keep:output_type -> mmsrun.plugin.v1.KeepResponse
+	21, // 63: mmsrun.plugin.v1.Plugin.Check:output_type -> mmsrun.plugin.v1.CheckResponse
+	60, // [60:64] is the sub-list for method output_type
+	56, // [56:60] is the sub-list for method input_type
+	56, // [56:56] is the sub-list for extension type_name
+	56, // [56:56] is the sub-list for extension extendee
+	0,  // [0:56] is the sub-list for field type_name
 }
 
 func init() { file_mmsrun_plugin_v1_proto_init() }
@@ -3356,14 +3436,14 @@ func file_mmsrun_plugin_v1_proto_init() {
 		(*RunResponse_Candidate)(nil),
 		(*RunResponse_Answer)(nil),
 	}
-	file_mmsrun_plugin_v1_proto_msgTypes[25].OneofWrappers = []any{}
+	file_mmsrun_plugin_v1_proto_msgTypes[26].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_mmsrun_plugin_v1_proto_rawDesc), len(file_mmsrun_plugin_v1_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   47,
+			NumMessages:   48,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -1,0 +1,202 @@
+package plan
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/plan/draft"
+)
+
+// Change is one way in which a unit differs from the published plan.
+type Change struct {
+	Kind           ChangeKind
+	Order, Product string
+	// From is its published row, and To its place now. Either may be nil.
+	From, To *Place
+	// Frozen says that one of the two is in the frozen zone.
+	Frozen     bool
+	Message    string
+	Rule, Part string
+}
+
+// Place is a position, from 0, in a line's day.
+type Place struct {
+	Line     int
+	Date     time.Time
+	Position int
+}
+
+// ChangeKind tells a script what has happened.
+type ChangeKind string
+
+// The kinds of change, in the order in which they are listed.
+const (
+	ChangeChanged     ChangeKind = "changed"     // the order has another product or other attributes
+	ChangeCancelled   ChangeKind = "cancelled"   // it has left the bank
+	ChangeUnplanned   ChangeKind = "unplanned"   // it was launched, though the plan did not have it
+	ChangeEarly       ChangeKind = "early"       // it was launched before its turn
+	ChangeCarried     ChangeKind = "carried"     // it should have been launched, and was not
+	ChangeMoved       ChangeKind = "moved"       // it has another day or line, or none
+	ChangeResequenced ChangeKind = "resequenced" // it has left its place among the others of its day
+	ChangeAdded       ChangeKind = "added"       // the published plan did not have it
+)
+
+// ChangeKinds lists them.
+func ChangeKinds() []ChangeKind {
+	return []ChangeKind{ChangeChanged, ChangeCancelled, ChangeUnplanned, ChangeEarly, ChangeCarried, ChangeMoved, ChangeResequenced, ChangeAdded}
+}
+
+// comparison holds a plan against the published one. The units of an order are all alike, so it goes by numbers.
+type comparison struct {
+	*Outcome
+	h     *Horizon
+	draft *draft.Draft
+	// places has, by row of the published plan, where the plan has its unit. A day of -1 is the backlog.
+	places map[*Row]spot
+	// rows is by day and position, and nil for a unit that is new.
+	rows [][]*Row
+	// waiting has the published rows that wait for each day.
+	waiting [][]*Row
+	// These are by day, as far as they are known.
+	incomers    map[int][]string
+	resequenced map[int]Cause
+}
+
+type spot struct{ day, position int }
+
+// compare fills in the changes. The draft has the plan.
+func (w *Outcome) compare(d *draft.Draft) {
+	h := w.Horizon
+	if h.published == nil {
+		return
+	}
+	c := &comparison{Outcome: w, h: h, draft: d, places: map[*Row]spot{}, waiting: make([][]*Row, len(h.Days)), incomers: map[int][]string{}, resequenced: map[int]Cause{}}
+	stayed := c.match()
+	for i := range h.Replan.Rows {
+		if row := &h.Replan.Rows[i]; row.Order != "" && !row.Date.After(h.To) {
+			c.follow(row, stayed[row])
+		}
+	}
+	for _, launch := range h.Replan.Launches {
+		if launch.IsNew && !launch.IsPlanned {
+			w.Changes = append(w.Changes, Change{Kind: ChangeUnplanned, Order: launch.Order, Product: launch.Product,
+				Message: fmt.Sprintf("line %s launched it on %s, though the published plan did not have it", h.Lines[launch.Line].Scenario, launch.Time.Format(time.DateOnly))})
+		}
+	}
+	for day, units := range w.Plan {
+		for k, u := range units {
+			if u != Empty && c.rows[day][k] == nil {
+				w.Changes = append(w.Changes, Change{Kind: ChangeAdded, Order: h.number(u), Product: h.Product(u), To: c.place(spot{day, k}), Frozen: k < len(h.fixed[day]), Message: c.whyAdded(day, k)})
+			}
+		}
+	}
+	kinds := ChangeKinds()
+	slices.SortStableFunc(w.Changes, func(a, b Change) int { return slices.Index(kinds, a.Kind) - slices.Index(kinds, b.Kind) })
+}
+
+// match gives each waiting row a place of its order: first those that keep their day and their order, then their day,
+// and then their date. It returns the first.
+func (c *comparison) match() (stayed map[*Row]bool) {
+	stayed = map[*Row]bool{}
+	var all []*Row
+	for i := range c.h.Replan.Rows {
+		if row := &c.h.Replan.Rows[i]; row.Fate == Waiting && row.Unit != Empty {
+			if all = append(all, row); !row.Due && c.h.DayOf(row.Line, row.Date) >= 0 {
+				c.waiting[c.h.DayOf(row.Line, row.Date)] = append(c.waiting[c.h.DayOf(row.Line, row.Date)], row)
+			}
+		}
+	}
+	free := map[string][]spot{}
+	for day, units := range c.Plan {
+		c.rows = append(c.rows, make([]*Row, len(units)))
+		numbers := lists.Map(units, c.h.number)
+		for _, pair := range lists.LongestCommon(lists.Map(c.waiting[day], func(row *Row) string { return row.Order }), numbers) {
+			row := c.waiting[day][pair[0]]
+			c.places[row], c.rows[day][pair[1]], stayed[row] = spot{day, pair[1]}, row, true
+		}
+		for k, number := range numbers {
+			if c.rows[day][k] == nil {
+				free[number] = append(free[number], spot{day, k})
+			}
+		}
+	}
+	for _, key := range []func(line int, date time.Time) Place{
+		func(line int, date time.Time) Place { return Place{Line: line, Date: date} },
+		func(_ int, date time.Time) Place { return Place{Date: date} },
+		func(int, time.Time) Place { return Place{} },
+	} {
+		open := map[string]map[Place][]spot{}
+		for number, spots := range free {
+			open[number] = map[Place][]spot{}
+			for _, s := range spots {
+				if near := key(c.h.Days[s.day].Line, c.h.Days[s.day].Date); c.rows[s.day][s.position] == nil {
+					open[number][near] = append(open[number][near], s)
+				}
+			}
+		}
+		for _, row := range all {
+			_, placed := c.places[row]
+			if spots := open[row.Order][key(row.Line, row.Date)]; !placed && len(spots) > 0 {
+				c.places[row], c.rows[spots[0].day][spots[0].position], open[row.Order][key(row.Line, row.Date)] = spots[0], row, spots[1:]
+			}
+		}
+	}
+	return stayed
+}
+
+func (c *comparison) place(s spot) *Place {
+	if s.day < 0 {
+		return nil
+	}
+	return &Place{c.h.Days[s.day].Line, c.h.Days[s.day].Date, s.position}
+}
+
+// follow says what has become of a published unit.
+func (c *comparison) follow(row *Row, stayed bool) {
+	now, placed := c.places[row]
+	if !placed {
+		now.day = -1
+	}
+	change := Change{Order: row.Order, Product: row.Product, From: &Place{row.Line, row.Date, row.Position}, To: c.place(now), Frozen: !row.Due && !row.Date.After(c.h.Replan.Frozen[row.Line])}
+	add := func(kind ChangeKind, cause Cause) {
+		change.Kind, change.Message, change.Rule, change.Part = kind, cause.Message, cause.Rule, cause.Part
+		c.Changes = append(c.Changes, change)
+	}
+	switch {
+	case row.Fate == Cancelled && row.Unlisted:
+		add(ChangeCancelled, Cause{Message: "the order list no longer has it"})
+	case row.Fate == Cancelled:
+		add(ChangeCancelled, Cause{Message: "the order list has fewer units of it left to build, or none"})
+	case row.Fate == Launched && !row.Due:
+		add(ChangeEarly, Cause{Message: "it has been launched before its turn"})
+	}
+	if row.Fate != Waiting {
+		return
+	}
+	if change.Product = c.h.Product(row.Unit); row.Changed != "" {
+		add(ChangeChanged, Cause{Message: row.Changed})
+	}
+	if !row.Due && (!placed || !c.h.Days[now.day].Date.Equal(row.Date)) {
+		c.Moved++
+	}
+	switch day := c.h.DayOf(row.Line, row.Date); {
+	case row.Due:
+		add(ChangeCarried, Cause{Message: "it was to be launched at " + Moment(row.Launch) + ", and was not"})
+	case now.day != day || day < 0:
+		add(ChangeMoved, c.whyMoved(row, day, now))
+	case !stayed:
+		add(ChangeResequenced, c.whyResequenced(day))
+	}
+}
+
+func (c *comparison) whyAdded(day, position int) string {
+	switch {
+	case position < len(c.h.fixed[day]):
+		return "it fills a gap among the frozen units"
+	case len(c.waiting[day]) == 0:
+		return "the published plan had nothing for that day"
+	}
+	return "it is new to the plan, and comes from the bank"
+}

@@ -1,0 +1,228 @@
+package plan
+
+import (
+	"iter"
+	"slices"
+)
+
+// mend makes the least change to the frozen zone that keeps the hard rules.
+func (z *frozenZone) mend() {
+	isDisturbed := z.isDisturbed()
+	z.closeOverflow()
+	z.placeCarried()
+	z.closeOverflow()
+	z.fillGaps()
+	if isDisturbed || z.Replan.HasActuals {
+		z.space(isDisturbed)
+	}
+	// A carried unit beyond the frozen ones is left to the search, which can put others before it.
+	for last := len(z.queue) - 1; last >= 0 && z.queue[last].role != frozenUnit; last-- {
+		if day, _ := z.dayAt(last); day >= 0 && slices.Index(z.days, day) < z.frozen {
+			break
+		}
+		z.queue = z.queue[:last]
+	}
+}
+
+// isDisturbed reports whether any frozen unit has to leave its slot, or lose a neighbour.
+func (z *frozenZone) isDisturbed() (disturbed bool) {
+	end := 0
+	z.flow(z.queue, len(z.days), func(day, from, to int) {
+		end, disturbed = to, disturbed || slices.ContainsFunc(z.queue[from:to], func(e entry) bool {
+			return e.role != frozenUnit && e.role != keptEmpty || !e.date.Equal(z.Days[day].Date)
+		})
+	})
+	return disturbed || end < len(z.queue)
+}
+
+// closeOverflow closes the gaps that keep a unit from its day, where the rules allow.
+func (z *frozenZone) closeOverflow() {
+	now := z.strain(z.queue)
+	for k := len(z.queue) - 1; k >= 0; k-- {
+		if z.queue[k].unit == Empty && z.pushes(k) {
+			if closed := z.with(k, 1); z.strain(closed) <= now {
+				z.queue, now = closed, z.strain(closed)
+			}
+		}
+	}
+}
+
+// placeCarried takes each carried unit that breaks a rule at the front to the earliest place where it does not.
+func (z *frozenZone) placeCarried() {
+	// resume has the place of the last unit of each kind, before which the next need not be tried.
+	resume, now := map[int32]int{}, z.strain(z.queue)
+	for _, e := range slices.Clone(z.queue) {
+		if e.role != carriedUnit || now == 0 {
+			continue
+		}
+		k, kind := slices.Index(z.queue, e), z.kinds[e.unit]
+		without := z.with(k, 1)
+		if z.strain(without) >= now {
+			if without = z.with(k, 1, entry{unit: Empty, role: vacated}); z.strain(without) >= now {
+				continue
+			}
+		}
+		z.queue, now = without, z.strain(without)
+		at := z.earliest(e, max(k, resume[kind]-1), now)
+		if z.Allows(z.days[0], e.unit) {
+			resume[kind] = at
+		}
+		if at <= len(z.queue) {
+			z.queue = z.with(at, 0, e)
+			now = z.strain(z.queue)
+		}
+	}
+}
+
+// earliest returns the first place from one on at which an entry adds nothing to a strain, or one beyond them all.
+// Far into a long zone it takes longer and longer steps, and then looks back over the last.
+func (z *frozenZone) earliest(e entry, from, strain int) int {
+	const near = 500
+	fits := func(at int) bool { return z.strain(z.with(at, 0, e)) <= strain }
+	for at, tried := from, from-1; at <= len(z.queue); at, tried = at+1+max(0, at-from-near)/50, at {
+		if !fits(at) {
+			continue
+		}
+		for k := tried + 1; k < at; k++ {
+			if fits(k) {
+				return k
+			}
+		}
+		return at
+	}
+	return len(z.queue) + 1
+}
+
+// fillGaps refills, closes or keeps each gap: the first of those that keeps the rules best.
+func (z *frozenZone) fillGaps() {
+	var idle []entry
+	for k := len(z.queue) - 1; k >= 0; k-- {
+		if gap := z.queue[k]; gap.role == cancelled || gap.role == vacated {
+			length := len(z.queue)
+			day, _ := z.dayAt(k)
+			if z.pushes(k) {
+				gap.role = vacated
+			}
+			if z.choose(k, 1, z.fillings(day, gap, [][]entry{nil})); len(z.queue) < length && !gap.date.IsZero() {
+				idle = append(idle, gap)
+			}
+		}
+	}
+	// A gap that was closed leaves a slot at the end of its day.
+	for _, gap := range idle {
+		day, end := z.DayOf(z.line, gap.date), -1
+		z.flow(z.queue, z.frozen, func(index, from, to int) {
+			if index == day && to-from < z.Days[day].Slots {
+				end = to
+			}
+		})
+		if end >= 0 {
+			z.choose(end, 0, z.offers(day, gap, z.waiting))
+		}
+	}
+}
+
+// fillings lists what may stand in a gap, from what moves least. To close it is one more choice, unless that is nil.
+func (z *frozenZone) fillings(day int, gap entry, closed [][]entry) iter.Seq[[]entry] {
+	empty := slices.Values([][]entry{{{unit: Empty, date: gap.date, role: keptEmpty}}})
+	choices := []iter.Seq[[]entry]{z.offers(day, gap, z.waiting), slices.Values(closed), z.offers(day, gap, z.planned), empty}
+	if gap.role == vacated {
+		choices[0], choices[1] = choices[1], choices[0]
+	}
+	if z.EmptySlots > 0 {
+		choices[2], choices[3] = choices[3], choices[2]
+	}
+	return chain(choices...)
+}
+
+// space puts units between frozen ones that break a rule now that they have come together, or only between the first and
+// the last launches. What a changed order breaks, or a late part, is for the planner to settle.
+func (z *frozenZone) space(anywhere bool) {
+	const mostRounds, mostSpots, deepest = 500, 12, 12
+	for round := range mostRounds {
+		if z.strain(z.queue) == 0 || z.draft.PartStrain() > 0 {
+			return
+		}
+		spots := z.spots()
+		if len(spots) == 0 || slices.ContainsFunc(spots, func(k int) bool { return z.queue[k].isChanged }) {
+			return
+		}
+		if !anywhere {
+			spots = []int{round}
+		}
+		// A quota is not eased before a whole unit has been pushed out of its period.
+		if !slices.ContainsFunc(spots[:min(len(spots), mostSpots)], func(k int) bool { return z.spaceAt(k, 1) }) && (!anywhere || !z.spaceAt(spots[0], deepest)) {
+			return
+		}
+	}
+}
+
+// spots lists the places in the queue at which a rule is strained.
+func (z *frozenZone) spots() (spots []int) {
+	z.lay(z.queue, len(z.days))
+	for _, day := range z.days {
+		z.draft.Spots(z.draft.Days[day], func(i int) { spots = append(spots, max(0, i-z.draft.Days[z.days[0]].Start)) })
+	}
+	return slices.Compact(slices.Sorted(slices.Values(spots)))
+}
+
+// spaceAt reports whether up to so many units have eased the rules before an entry. If not, it changes nothing.
+func (z *frozenZone) spaceAt(k, most int) bool {
+	queue, before := z.queue, z.strain(z.queue)
+	var added []entry
+	for day, _ := z.dayAt(k); day >= 0 && len(added) < most; {
+		gap := entry{unit: Empty, date: queue[k].date, role: keptEmpty}
+		choices := z.fillings(day, gap, nil)
+		best, eases := z.best(k, 0, before-1, choices)
+		if !eases {
+			if best, _ = z.best(k, 0, before, choices); best == nil || len(added) == most-1 {
+				break
+			}
+		}
+		z.queue, added = z.with(k, 0, best...), append(added, best...)
+		if z.reserve(best, true); eases {
+			z.book(added)
+			return true
+		}
+	}
+	z.queue = queue
+	z.reserve(added, false)
+	return false
+}
+
+// choose puts the best of some choices in the place of so many entries, unless that strains the rules more.
+func (z *frozenZone) choose(k, remove int, choices iter.Seq[[]entry]) {
+	if best, found := z.best(k, remove, z.strain(z.queue), choices); found {
+		z.queue = z.with(k, remove, best...)
+		z.reserve(best, true)
+		z.book(best)
+	}
+}
+
+// best returns the first of the choices with the least strain, if that is within a limit.
+func (z *frozenZone) best(k, remove, limit int, choices iter.Seq[[]entry]) (best []entry, found bool) {
+	// What is strained elsewhere never goes, so the search for less than the limit ends early.
+	const patience = 32
+	least, tried := limit+1, 0
+	for entries := range choices {
+		if strain := z.strain(z.with(k, remove, entries...)); strain < least && z.hasParts(entries) {
+			best, least = entries, strain
+		}
+		if tried++; least == 0 || least <= limit && tried >= patience {
+			break
+		}
+	}
+	return best, least <= limit
+}
+
+func chain[T any](all ...iter.Seq[T]) iter.Seq[T] {
+	return func(yield func(T) bool) {
+		for _, some := range all {
+			for item := range some {
+				if !yield(item) {
+					return
+				}
+			}
+		}
+	}
+}

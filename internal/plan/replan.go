@@ -1,0 +1,150 @@
+package plan
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/mmsrun/mmsrun/internal/base/words"
+)
+
+// Replan is what a horizon is planned on top of. Its times are readings of the plant's clock.
+type Replan struct {
+	// Source is the published plan's file. It is empty if there is none yet, and so are Rows and Frozen.
+	Source string
+	// Rows are the published plan's, by date.
+	Rows []Row
+	// Frozen is by line: the last date whose published units stay.
+	Frozen []time.Time
+
+	HasActuals bool
+	// Launches are by line, then by time: those since the published plan, and the earlier ones that the next run may need.
+	Launches []Launch
+	// Shifts says how the lines kept to the plans before the published one.
+	Shifts []Shift
+}
+
+// Row is one position of the published plan. An empty slot has no Order.
+type Row struct {
+	Line           int
+	Date, Launch   time.Time
+	Position       int
+	Shift          string
+	Order, Product string
+
+	Fate Fate
+	// Due says that its launch lies before the horizon.
+	Due bool
+	// Unit and Changed are for a row that is waiting. The second says how its order now differs.
+	Unit    int
+	Changed string
+	// Unlisted says that the bank has not even a finished or cancelled row for its order.
+	Unlisted bool
+}
+
+// Fate is what has become of a published row.
+type Fate int
+
+// The fates.
+const (
+	Waiting Fate = iota
+	Launched
+	Cancelled
+)
+
+// isCarried is true of a unit that should have been launched, and was not.
+func (r Row) isCarried() bool { return r.Due && r.Fate == Waiting && r.Unit != Empty }
+
+// Launch is a unit that has gone onto a line, or an empty slot.
+type Launch struct {
+	Line           int
+	Time           time.Time
+	Order, Product string
+	Attributes     map[string]string
+	// IsDated says that only its date is known. IsNew says that it came after the published plan, and IsPlanned that this has it.
+	IsDated, IsNew, IsPlanned bool
+}
+
+// Shift is how well one shift kept to its plan.
+type Shift struct {
+	Line, Date, Name              string
+	Planned, Launched, InSequence int
+}
+
+// RollOn puts a horizon that is prepared on top of what came before it, which may be nil.
+func (h *Horizon) RollOn(r *Replan) error {
+	if h.Replan = r; r == nil || r.Source == "" {
+		return nil
+	}
+	h.published, h.carried = make(Plan, len(h.Days)), make([]bool, len(h.Orders))
+	for _, row := range r.Rows {
+		if day := h.DayOf(row.Line, row.Date); row.isCarried() {
+			h.carried[row.Unit] = true
+		} else if day >= 0 && row.Fate == Waiting && !row.Due {
+			h.published[day] = append(h.published[day], row.Unit)
+		}
+	}
+	return h.freeze()
+}
+
+// expected returns what each day has if nothing changes: its fixed units, then those of
+// its published ones that are free. A line's first open day begins with the carried units that are.
+func (h *Horizon) expected() Plan {
+	if h.published == nil {
+		return nil
+	}
+	isFixed, firstOpen := h.fixedUnits(), slices.Repeat([]int{-1}, len(h.Lines))
+	expected := h.fixed.Clone()
+	for day := range slices.Backward(h.Days) {
+		if !h.isFrozen(day) {
+			firstOpen[h.Days[day].Line] = day
+		}
+	}
+	for _, row := range h.Replan.Rows {
+		if day := firstOpen[row.Line]; row.isCarried() && !isFixed[row.Unit] && day >= 0 {
+			expected[day] = append(expected[day], row.Unit)
+		}
+	}
+	for day, units := range h.published {
+		if !h.Days[day].Date.After(h.Replan.Frozen[h.Days[day].Line]) {
+			continue
+		}
+		expected[day] = append(expected[day], slices.DeleteFunc(slices.Clone(units), func(u int) bool { return u != Empty && isFixed[u] })...)
+	}
+	return expected
+}
+
+func (h *Horizon) fixedUnits() []bool {
+	isFixed := make([]bool, len(h.Orders))
+	for _, u := range slices.Concat(h.fixed...) {
+		if u != Empty {
+			isFixed[u] = true
+		}
+	}
+	return isFixed
+}
+
+func (h *Horizon) isCarried(u int) bool { return h.carried != nil && u != Empty && h.carried[u] }
+
+// CutShort reports an error if so many of the published units have vanished from the bank that it may be only a part of the order list.
+func (h *Horizon) CutShort() error {
+	if h == nil || h.Replan == nil {
+		return nil
+	}
+	var gone []string
+	waiting := 0
+	for _, row := range h.Replan.Rows {
+		if row.Unlisted && !row.Due {
+			gone = append(gone, row.Order)
+		} else if row.Fate == Waiting && row.Unit != Empty {
+			waiting++
+		}
+	}
+	// A few may be cancelled even in a small plan.
+	const few, share = 3, 0.1
+	if all := len(gone) + waiting; float64(len(gone)) > few+share*float64(all) {
+		return fmt.Errorf("the order list lacks %d of the %s that %s still has to build (%s), so it may be cut short",
+			len(gone), words.Counted(all, "unit"), h.Replan.Source, words.Listed(slices.Compact(gone), 3))
+	}
+	return nil
+}

@@ -1,0 +1,135 @@
+package load
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/series"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/scenario/assemble"
+	"github.com/mmsrun/mmsrun/internal/scenario/decl"
+	"github.com/mmsrun/mmsrun/internal/scenario/past"
+	"github.com/mmsrun/mmsrun/internal/table"
+)
+
+// mostSlots is the most in one line's day.
+const mostSlots = 1_000_000
+
+// findPublished takes a folder for the newest plan in it.
+func (l *loader) findPublished(w *week) {
+	path := w.Published.Text
+	switch info, err := os.Stat(path); {
+	case path == "":
+	case err == nil && info.IsDir():
+		if w.published, err = series.Newest(path, "plan", "csv", "xlsx"); err != nil {
+			l.faults.Errorf(w.Published.At, "the folder of published plans cannot be read: %v", err)
+		}
+	case errors.Is(err, fs.ErrNotExist) && filepath.Ext(path) == "":
+		if _, err := os.Stat(filepath.Dir(path)); err != nil {
+			l.faults.Errorf(w.Published.At, "the folder of published plans cannot be reached: %v", err)
+		}
+	default:
+		w.published = []string{path}
+	}
+	l.inputs = append(l.inputs, w.published...)
+}
+
+// openWeeks lays out each horizon's days, and returns the scenarios without the lines of those that are at fault.
+func (l *loader) openWeeks(scenarios []*scenario) (kept []*scenario, all bool) {
+	kept = scenarios
+	for _, w := range weeksOf(scenarios) {
+		if !l.readPast(w) || !l.layOutDays(w) {
+			kept = slices.DeleteFunc(slices.Clone(kept), func(s *scenario) bool { return s.week == w })
+		}
+	}
+	for _, s := range kept {
+		if blocks := actualsOf(s); s.week == nil && len(blocks) > 0 {
+			l.faults.Errorf(blocks[0].At, `actuals need a horizon, since they say where its plan begins. Add one, as in horizon { days = 1 }, or make this a table "previous"`)
+		}
+	}
+	return kept, len(kept) == len(scenarios)
+}
+
+func actualsOf(s *scenario) (blocks []*decl.Table) {
+	for _, item := range s.Declared.Data {
+		if block, ok := item.(*decl.Table); ok && block.Kind == decl.Actuals {
+			blocks = append(blocks, block)
+		}
+	}
+	return blocks
+}
+
+func (l *loader) readPast(w *week) bool {
+	var lines []*past.Line
+	for _, s := range w.lines {
+		line := &past.Line{Name: s.Name, Hours: s.Declared.Line}
+		for _, block := range actualsOf(s) {
+			list, err := w.shared.Actuals(block)
+			if !assemble.ReportTable(l.faults, block.At, err) {
+				return false
+			}
+			line.Actuals = append(line.Actuals, past.Actuals{Table: block, List: list})
+		}
+		lines = append(lines, line)
+	}
+	if w.past = past.Read(w.Horizon, lines, w.published, l.faults); w.past == nil {
+		return false
+	}
+	for _, s := range w.lines {
+		if s.Published = w.past.Published; s.Published == nil && w.Published.Text != "" {
+			s.Published = new(table.Plan)
+		}
+	}
+	return true
+}
+
+// layOutDays also settles the horizon's first and last date, and gives each line the start of its first day.
+func (l *loader) layOutDays(w *week) bool {
+	hours := lists.Map(w.past.Lines, func(line *past.Line) framework.Line {
+		own := line.Hours
+		own.Start = line.Start
+		return own
+	})
+	from := slices.MinFunc(w.past.Lines, func(a, b *past.Line) int { return a.Date.Compare(b.Date) }).Date
+	to, working := cmp.Or(w.To, from.AddDate(0, 0, decl.MaxHorizon-1)), 0
+	if to.After(from.AddDate(0, 0, decl.MaxHorizon-1)) {
+		l.faults.Errorf(w.At, "the horizon begins on %s, after the last launch, so to must be less than %d days after that", from.Format(time.DateOnly), decl.MaxHorizon)
+		return false
+	}
+	for date := from; !date.After(to) && (w.Days == 0 || working < w.Days); date = date.AddDate(0, 0, 1) {
+		days := slices.DeleteFunc(plan.WorkDays(hours, date, date), func(day plan.Day) bool { return date.Before(w.past.Lines[day.Line].Date) })
+		w.days, working = append(w.days, days...), working+min(1, len(days))
+	}
+	const mend = "Check from and to, and the line's shifts, closed days and start"
+	switch {
+	case from.After(to):
+		l.faults.Errorf(w.At, "the actuals reach past the horizon's last date, %s. Set a later one, or write days = 5 in place of to, so that it rolls on", to.Format(time.DateOnly))
+		return false
+	case len(w.days) == 0:
+		l.faults.Errorf(w.At, "the horizon has no working day: no shift that holds a whole cycle begins from %s to %s. %s", from.Format(time.DateOnly), to.Format(time.DateOnly), mend)
+		return false
+	}
+	if w.To = cmp.Or(w.To, w.days[len(w.days)-1].Date); !from.Equal(w.From) {
+		w.From = w.days[0].Date
+	}
+	for i, s := range w.lines {
+		first := slices.IndexFunc(w.days, func(day plan.Day) bool { return day.Line == i })
+		if first < 0 {
+			l.faults.Warnf(s.line.At, "line %q has no working day from %s to %s, so it builds nothing. %s", s.Name, w.From.Format(time.DateOnly), w.To.Format(time.DateOnly), mend)
+		}
+		s.Declared.Line.Start = w.days[max(0, first)].Launch
+	}
+	if i := slices.IndexFunc(w.days, func(day plan.Day) bool { return day.Slots > mostSlots }); i >= 0 {
+		s := w.lines[w.days[i].Line]
+		l.faults.Errorf(s.line.At, "line %q has over %d slots in a day, which is the limit. Its cycle_time is in seconds", s.Name, mostSlots)
+		return false
+	}
+	return true
+}

@@ -1,0 +1,139 @@
+package past
+
+import (
+	"slices"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/calendar"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
+	"github.com/mmsrun/mmsrun/internal/base/zone"
+)
+
+// begin is where a line goes on.
+type begin struct {
+	// Date is the first that may have slots left. Start is the first of those if that day has begun, and else zero.
+	Date, Start time.Time
+	// passed is the last launch time of that day that is over.
+	passed time.Time
+	// underway has no slots yet. It is nil unless the actuals show that the day has begun.
+	underway *framework.Underway
+}
+
+// early is how long before a slot a launch may be and still have taken it.
+func (l *Line) early() time.Duration {
+	return time.Duration(l.Hours.CycleTime * float64(time.Second) / 4)
+}
+
+// wholeDay returns the first launch and the slots of a date, whatever the line's start.
+func (l *Line) wholeDay(date time.Time) (time.Time, int) {
+	hours := l.Hours
+	hours.Start = zone.Instant(date, l.location)
+	return calendar.WorkDay(hours, date)
+}
+
+// calendarFrom needs a launch.
+func (l *Line) calendarFrom(launch time.Time) *calendar.Calendar {
+	line := l.Hours
+	line.Start = launch
+	hours, _ := calendar.New(line, 1)
+	return hours
+}
+
+// lastLaunch returns that of any line, or nil.
+func (p *Past) lastLaunch() (last *launch) {
+	for _, line := range p.Lines {
+		if n := len(line.launches); n > 0 && (last == nil || line.launches[n-1].at.After(last.at)) {
+			last = line.launches[n-1]
+		}
+	}
+	return last
+}
+
+func (p *Past) findBeginnings() {
+	last := p.lastLaunch()
+	if p.hasActuals && last != nil {
+		p.checkLast(last)
+	}
+	for _, line := range p.Lines {
+		var next begin
+		switch rows := p.rows(nil); {
+		case !p.hasActuals:
+		case len(line.launches) > 0:
+			own := line.launches[len(line.launches)-1]
+			next = line.after(own.at.Add(line.early()), own.dated)
+		case last != nil: // it has stood still while the others ran
+			next = line.after(last.at.Add(-1), last.dated)
+		case p.horizon.From.IsZero() && len(rows) > 0:
+			next = line.after(slices.MinFunc(rows, func(a, b *row) int { return a.at.Compare(b.at) }).at.Add(-1), false)
+		case p.horizon.From.IsZero() && !line.Hours.Start.IsZero():
+			next.Date = dates.Day(zone.Reading(line.Hours.Start)).AddDate(0, 0, -1)
+		case p.horizon.From.IsZero():
+			p.faults.Errorf(p.horizon.At, `the actuals have no launch yet, so nothing says when the plan begins. Add the first date, as in from = "2026-03-02". It can stay there, since later launches move the beginning on`)
+			return
+		}
+		if next.Date.Before(p.horizon.From) {
+			next = begin{Date: p.horizon.From}
+		}
+		if line.begin = next; line.Hours.Start.After(next.Start) {
+			line.Start, line.passed, line.underway = line.Hours.Start, line.Hours.Start.Add(-2*time.Second), nil
+		}
+	}
+}
+
+// after returns the first slot that begins after a moment.
+func (l *Line) after(moment time.Time, dated bool) begin {
+	if dated {
+		return begin{Date: dates.Day(zone.Reading(moment.Add(-l.early()).Add(-time.Hour).In(l.location))).AddDate(0, 0, 1)}
+	}
+	today := dates.Day(zone.Reading(moment.In(l.location)))
+	for _, date := range []time.Time{today, today.AddDate(0, 0, -1)} { // a night shift goes by the date on which it begins
+		first, slots := calendar.WorkDay(l.Hours, date)
+		if slots == 0 || first.After(moment) {
+			continue
+		}
+		hours := l.calendarFrom(first)
+		if passed := hours.DoneBy(moment, 0, slots); passed < slots && !l.hasMet(date, first) {
+			return begin{date, hours.At(passed), hours.At(passed - 1), &framework.Underway{Start: first, Passed: passed}}
+		}
+		return begin{Date: date.AddDate(0, 0, 1)}
+	}
+	return begin{Date: today}
+}
+
+// hasMet reports whether the line has launched as many units as a published day has. Such a day is over, though it had slots to spare.
+func (l *Line) hasMet(date, first time.Time) bool {
+	planned := slices.DeleteFunc(l.rows(l), func(r *row) bool { return !r.Date.Equal(date) || r.isEmpty() })
+	if len(planned) == 0 {
+		return false
+	}
+	if l.rows(l)[0].Date.Equal(date) && planned[0].at.After(first) { // the plan was made during that day
+		first = planned[0].at
+	}
+	return len(slices.DeleteFunc(slices.Clone(l.launches), func(made *launch) bool { return made.order == "" || made.at.Add(l.early()).Before(first) })) >= len(planned)
+}
+
+// checkLast stops at a slip in the year, which would move the whole plan.
+func (p *Past) checkLast(last *launch) {
+	const mostDays = 100
+	known := p.horizon.From
+	for _, line := range p.Lines {
+		for _, other := range line.launches {
+			if other.stated.Entry != last.stated.Entry && other.at.After(known) {
+				known = other.at
+			}
+		}
+	}
+	if len(p.days) > 0 && p.days[len(p.days)-1].date.After(known) {
+		known = p.days[len(p.days)-1].date
+	}
+	if !known.IsZero() && last.at.After(known.AddDate(0, 0, mostDays)) {
+		p.faults.Errorf(last.stated.At, "this launch is on %s, over %d days after any other that is known or planned, so the plan would begin there. Mend its date. If it is right, set from to it",
+			last.at.Format(time.DateOnly), mostDays)
+	}
+}
+
+// isPast reports whether a row was to be launched before its line goes on.
+func (l *Line) isPast(r *row) bool {
+	return r.Date.Before(l.Date) || !r.at.After(l.passed.Add(time.Second))
+}

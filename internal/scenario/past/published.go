@@ -1,0 +1,149 @@
+package past
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/calendar"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/zone"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/scenario/assemble"
+	"github.com/mmsrun/mmsrun/internal/table"
+	"github.com/mmsrun/mmsrun/internal/table/headed"
+)
+
+// day is one line's day in a plan.
+type day struct {
+	*table.Sequence
+	// line is nil if the horizon has none of that name.
+	line *Line
+	date time.Time
+	rows []*row
+}
+
+// row is a position in a plan.
+type row struct {
+	plan.Row
+	description
+	at time.Time
+	// launch is the one that it has become, or nil.
+	launch *launch
+}
+
+func (r *row) isEmpty() bool { return r.Row.Order == "" }
+
+// readPublished takes the plan from the first file, and the record from the last.
+func (p *Past) readPublished(paths []string) {
+	var err error
+	p.source = paths[0]
+	p.Published, err = table.ReadPlan(headed.Source{Path: p.source, Context: headed.Context{MayBeEmpty: true, Describes: true}})
+	if !assemble.ReportTable(p.faults, p.horizon.Published.At, err) {
+		return
+	}
+	p.days = p.daysOf(p.Published)
+	if p.record, err = table.ReadRecord(paths[len(paths)-1]); !assemble.ReportTable(p.faults, p.horizon.Published.At, err) {
+		p.record = nil
+	}
+}
+
+// daysOf returns a plan's days by date.
+func (p *Past) daysOf(file *table.Plan) (days []*day) {
+	h, sole := p.horizon, time.Time{}
+	if h.From.Equal(h.To) {
+		sole = h.From
+	}
+	const slack = 14
+	from := h.From
+	if last := p.lastLaunch(); last != nil && dates.Day(last.at).After(from) {
+		from = dates.Day(last.at)
+	}
+	to := cmp.Or(h.To, from.AddDate(0, 0, 2*h.Days))
+	order := file.DateOrder([2]time.Time{from, to}, [2]time.Time{from.AddDate(0, 0, -slack), to.AddDate(0, 0, slack)})
+	list := &table.List{Attributes: file.Attributes, HasProducts: true}
+	for _, s := range file.Sequences {
+		date, err := s.Date(order, sole)
+		if !assemble.ReportTable(p.faults, nil, err) {
+			continue
+		}
+		d := &day{Sequence: s, date: date}
+		if i := p.LineOf(s.Scenario); i >= 0 {
+			d.line = p.Lines[i]
+			d.readRows(list)
+		}
+		days = append(days, d)
+	}
+	slices.SortStableFunc(days, func(a, b *day) int { return a.date.Compare(b.date) })
+	for i, d := range days {
+		for j := i - 1; d.line != nil && j >= 0 && days[j].date.Equal(d.date); j-- {
+			if days[j].line == d.line {
+				p.faults.Errorf(d.At(0), "the day of line %q on %s is spelled in two ways. Write all its rows alike", d.line.Name, d.date.Format(time.DateOnly))
+			}
+		}
+	}
+	return days
+}
+
+// readRows falls back on the line's hours for what the plan does not say of launches and shifts.
+func (d *day) readRows(list *table.List) {
+	whole := d.line.Hours
+	first, slots := d.line.wholeDay(d.date)
+	whole.Start = first
+	hours, _ := calendar.New(whole, 1) // nil if the line no longer works on that date
+	launches := d.LaunchesOn(d.date)
+	for k, order := range d.Names(true) {
+		product, _ := d.StatedProduct(k)
+		if d.IsEmptySlot(k) && (order == "" || product != framework.EmptyName || d.Orders == nil) {
+			order, product = "", framework.EmptyName
+		}
+		r := &row{Row: plan.Row{Line: d.line.index, Date: d.date, Position: k, Order: order, Product: product}, at: zone.Instant(d.date, d.line.location)}
+		if launches != nil {
+			r.at = zone.Instant(launches[k], d.line.location)
+		} else if hours != nil {
+			r.at = hours.At(min(k, slots-1))
+		}
+		r.description = description{list, &table.Entry{Order: order, Product: product, Units: 1, At: d.At(k)}}
+		if r.Launch = zone.Reading(r.at); d.Values != nil {
+			r.Values, r.Shift = d.Values[k], d.Shifts[k]
+		}
+		if r.Shift == "" && hours != nil && len(whole.Shifts) > 0 {
+			r.Shift = whole.Shifts[hours.ShiftAt(max(0, hours.DoneBy(r.at.Add(time.Second), 0, slots)-1)).Index].Name
+		}
+		d.rows = append(d.rows, r)
+	}
+}
+
+// rows returns the published rows of a line, or with nil of all, by date.
+func (p *Past) rows(line *Line) (rows []*row) {
+	for _, d := range p.days {
+		if line == nil || d.line == line {
+			rows = append(rows, d.rows...)
+		}
+	}
+	return rows
+}
+
+// recall adds the launches that the published plan knew of, where the actuals do not reach. No actuals have empty slots.
+func (p *Past) recall() {
+	spans := lists.Map(p.Lines, func(line *Line) [2]time.Time {
+		first, last := line.span()
+		return [2]time.Time{first.Truncate(time.Second), last}
+	})
+	for _, d := range p.daysOf(p.record.Launched) {
+		p.recorded = append(p.recorded, d.rows...)
+		for _, r := range d.rows {
+			if span := spans[r.Line]; r.isEmpty() || r.at.Before(span[0]) || r.at.After(span[1]) {
+				d.line.launches = append(d.line.launches, &launch{at: r.at, dated: isDayEnd(r.Launch), order: r.Row.Order, stated: r.description, described: r.description})
+			}
+		}
+	}
+	for _, line := range p.Lines {
+		line.sortLaunches()
+	}
+}
+
+// isDayEnd is true of the time under which a launch is recorded if only its date is known.
+func isDayEnd(reading time.Time) bool { return reading.Format(time.TimeOnly) == "23:59:59" }

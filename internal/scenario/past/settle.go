@@ -1,0 +1,215 @@
+package past
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/table"
+)
+
+// account is what is known of one order's units.
+type account struct {
+	// entry is its first in the bank, or nil.
+	entry *table.Entry
+	// open and built are as the bank has them.
+	open, built int
+	launches    []*launch
+	rows        []*row
+}
+
+// Left implements assemble.Past. All the lines have the same bank, so the first settles it.
+func (l *Line) Left(bank *table.List) map[string]int {
+	if l.left == nil {
+		l.settle(bank)
+	}
+	return l.left
+}
+
+func (p *Past) settle(bank *table.List) {
+	accounts := map[string]*account{}
+	var inTurn []*account
+	of := func(order string) *account {
+		if accounts[order] == nil {
+			accounts[order] = new(account)
+			inTurn = append(inTurn, accounts[order])
+		}
+		return accounts[order]
+	}
+	p.left, p.listed, p.open = map[string]int{}, map[string]bool{}, map[string]bool{}
+	for i, entry := range bank.Entries {
+		a := of(entry.Order)
+		a.entry, a.open, a.built = cmp.Or(a.entry, &bank.Entries[i]), a.open+entry.Units, a.built+entry.Built
+		p.listed[entry.Order], p.open[entry.Order] = true, true
+	}
+	for _, entry := range bank.Gone {
+		p.listed[entry.Order] = true
+	}
+	for _, r := range p.rows(nil) {
+		if r.Due = p.Lines[r.Line].isPast(r); !r.isEmpty() {
+			of(r.Row.Order).rows = append(of(r.Row.Order).rows, r)
+		}
+	}
+	lineOf := map[*launch]*Line{}
+	for _, line := range p.Lines {
+		since, hasPlan := line.planMade()
+		for _, made := range line.launches {
+			if made.order == "" && made.described.Entry == nil {
+				p.nameByProduct(made, bank)
+			}
+			if p.hasActuals && made.order != "" {
+				lineOf[made], of(made.order).launches = line, append(of(made.order).launches, made)
+				made.isNew = hasPlan && made.described.Entry == nil && !made.at.Before(since)
+			}
+		}
+	}
+	p.checkStrangers(bank)
+	for _, a := range inTurn {
+		if p.hasActuals {
+			a.matchLaunches(lineOf)
+		}
+		left := p.unitsLeft(a, bank.Counts)
+		if a.entry != nil {
+			p.left[a.entry.Order] = left
+		}
+		a.dealOut(left, p.hasActuals)
+	}
+	for _, line := range p.Lines {
+		line.addPlanned()
+	}
+}
+
+// nameByProduct is for actuals without order numbers. Those will do for a demand, whose products are its orders.
+func (p *Past) nameByProduct(made *launch, bank *table.List) {
+	switch entry := made.stated.Entry; {
+	case entry.Product == plan.EmptySlot().Product:
+	case len(bank.Entries) > 0 && bank.Entries[0].Order != bank.Entries[0].Product:
+		p.faults.Errorf(entry.At, `this launch has no order, so nothing says which unit leaves the bank. Fill it in, or name the column with columns = { order = "HEADER" }`)
+	default:
+		made.order = entry.Product
+	}
+}
+
+// planMade returns the moment from which a launch is news to the published plan: after the last in its record, or else from the line's first row on.
+func (l *Line) planMade() (since time.Time, known bool) {
+	for _, r := range slices.Backward(l.recorded) {
+		if r.Line == l.index {
+			return r.at.Add(time.Second), true
+		}
+	}
+	for _, rows := range [][]*row{l.rows(l), l.rows(nil)} {
+		if len(rows) > 0 {
+			return rows[0].at.Add(-l.early()), true
+		}
+	}
+	return since, false
+}
+
+// matchLaunches gives each new launch the order's first row, on its own line if it has one there.
+func (a *account) matchLaunches(lineOf map[*launch]*Line) {
+	waiting := map[int][]*row{}
+	for _, r := range a.rows {
+		waiting[r.Line], waiting[-1] = append(waiting[r.Line], r), append(waiting[-1], r)
+	}
+	// A plan that has all of an order's units was made before any was launched, whatever the clock says.
+	hadAll := len(a.rows) >= max(len(a.launches), a.open+a.built)
+	for _, anyLine := range []bool{false, true} {
+		for _, made := range a.launches {
+			key := lineOf[made].index
+			if anyLine {
+				key = -1
+			}
+			rows := waiting[key]
+			for len(rows) > 0 && rows[0].launch != nil {
+				rows = rows[1:]
+			}
+			if waiting[key] = rows; len(rows) > 0 && !made.isMatched && (made.isNew || hadAll && (a.entry != nil || len(a.rows) == len(a.launches))) {
+				rows[0].launch, rows[0].Fate, made.isNew, made.isMatched = made, plan.Launched, true, true
+			}
+		}
+	}
+}
+
+// unitsLeft takes the launches off an order, but for those that the bank has counted. It stops where it cannot tell which those are.
+func (p *Past) unitsLeft(a *account, counts table.Counts) int {
+	const mend = `Export each order's whole quantity, and beside it how many are built`
+	waiting := len(slices.DeleteFunc(slices.Clone(a.rows), func(r *row) bool { return r.launch != nil }))
+	switch {
+	case a.entry == nil || len(a.launches) == 0:
+	case counts == table.CountsLeft && a.open > waiting:
+		p.faults.Errorf(a.entry.At, "order %q has %d left in the order list and %d launched in the actuals, and nothing shows whether the list has counted those yet. %s",
+			a.entry.Order, a.open, len(a.launches), mend)
+	case counts == table.CountsLeft:
+	case counts == table.CountsAll && a.open == waiting && waiting < len(a.rows):
+		p.faults.Errorf(a.entry.At, `the quantity of order %q has fallen from %d to %d since the published plan, which is just what was launched, so the launches may already be taken off. %s. If the column is what is left, set columns = { open_quantity = "HEADER" }`,
+			a.entry.Order, len(a.rows), a.open, mend)
+	default:
+		return max(0, a.open-max(0, len(a.launches)-a.built))
+	}
+	return a.open
+}
+
+// dealOut gives the units that are left to an order's rows. Without actuals, the past rows get them last, and those that get none were launched.
+func (a *account) dealOut(left int, hasActuals bool) {
+	rows := slices.DeleteFunc(slices.Clone(a.rows), func(r *row) bool { return r.launch != nil })
+	if !hasActuals {
+		past := slices.DeleteFunc(slices.Clone(rows), func(r *row) bool { return !r.Due })
+		slices.Reverse(past)
+		rows = append(slices.DeleteFunc(rows, func(r *row) bool { return r.Due }), past...)
+	}
+	for _, r := range rows[min(left, len(rows)):] {
+		if r.Fate = plan.Cancelled; r.Due && !hasActuals {
+			r.Fate = plan.Launched
+		}
+	}
+}
+
+// addPlanned adds what only the published plan shows to have gone onto the line: its empty slots, and without actuals all its past rows.
+func (l *Line) addPlanned() {
+	if !l.hasActuals {
+		l.launches = slices.DeleteFunc(l.launches, func(made *launch) bool { return !l.isPast(&row{Row: plan.Row{Date: l.dateOf(made)}, at: made.at}) })
+	}
+	var before *row
+	for _, r := range l.rows(l) {
+		if r.isEmpty() && r.Due { // it goes with the unit before it
+			if r.Fate = plan.Cancelled; before != nil && before.Fate != plan.Cancelled {
+				r.Fate = before.Fate
+			}
+		}
+		if r.Fate == plan.Launched && r.launch == nil {
+			if r.launch = (&launch{at: r.at, order: r.Row.Order, stated: r.description}); r.isEmpty() {
+				r.launch.at, r.launch.described = before.launch.at, r.description
+			}
+			l.launches = append(l.launches, r.launch)
+		}
+		before = r
+	}
+	l.sortLaunches()
+}
+
+// checkStrangers stops at a launch that misses its order by a spelling, since that order would be built twice.
+func (p *Past) checkStrangers(bank *table.List) {
+	look := func(order string) string {
+		return strings.TrimLeft(strings.ToLower(strings.TrimSuffix(order, ".0")), "0")
+	}
+	var looks map[string]string
+	for _, line := range p.Lines {
+		for _, made := range line.launches {
+			if p.listed[made.order] || made.described.Entry != nil || made.order == "" {
+				continue
+			}
+			if looks == nil {
+				looks = map[string]string{}
+				for _, entry := range bank.Entries {
+					whole, _, _ := strings.Cut(entry.Order, "/")
+					looks[look(entry.Order)], looks[look(whole)] = entry.Order, entry.Order
+				}
+			}
+			if like, found := looks[look(made.order)]; found && made.stated.list.Launches != nil && p.faults.Showing() {
+				p.faults.Errorf(made.stated.At, "the order %q is launched, and the bank has no such order, but %q. Spell them alike, or that order would be built twice. A spreadsheet drops leading zeros unless the column is text", made.order, like)
+			}
+		}
+	}
+}
