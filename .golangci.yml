@@ -84,6 +84,7 @@ linters:
             - github.com/mmsrun/mmsrun/internal/plan$
             - github.com/mmsrun/mmsrun/internal/report
             - github.com/mmsrun/mmsrun/internal/scenario/inspection
+            - github.com/mmsrun/mmsrun/internal/scenario/outlet
             - github.com/mmsrun/mmsrun/internal/table/heading
         start:
           files: ["${config-path}/internal/start/**", "!**/template/**", "!$test"]

@@ -128,3 +128,20 @@ func TestAnOrderThatShrinksKeepsItsPins(t *testing.T) {
 	d.mentions(strings.Join(d.act("reread", nil).Notes, " "), "left out: 2 × A.")
 	d.expect(0, "A B B A* B")
 }
+
+func TestStoredEditsHaveNoPassword(t *testing.T) {
+	d := newDesk(t)
+	d.write("day.hcl", d.read("day.hcl")+`
+variable "word" {}
+variable "spare" {}
+publish "plan" {
+  database = "postgres://planner:${var.word}@127.0.0.1:1/mes"
+  table    = "sequence"
+}`)
+	flags := []string{"day.hcl", "--var", "word=hush/1", "--var", "spare=mysql://planner:hush@2@127.0.0.1:1/erp"}
+	d.serve(flags...).act("move", fields{"units": d.at(11), "day": 0, "position": 3})
+	names := d.names(0)
+	if d.serve(flags...).expect(0, names); strings.Contains(d.read("day.board/edits.json"), "hush") {
+		t.Error(d.read("day.board/edits.json"))
+	}
+}

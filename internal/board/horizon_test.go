@@ -1,6 +1,8 @@
 package board
 
 import (
+	"fmt"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -102,4 +104,20 @@ func TestFrozenDaysStay(t *testing.T) {
 	if board := d.act("reread", nil); len(board.Notes) != 1 || len(board.Horizon.Faults) > 0 {
 		t.Errorf("the board is %+v", board)
 	}
+}
+
+func TestPublishingGoesWhereTheCommandLinesDoes(t *testing.T) {
+	d := newDesk(t)
+	d.replace("week.hcl", "empty_slots = 1", "empty_slots = 1\npublished = \"plans\"")
+	d.write("week.hcl", d.read("week.hcl")+"publish \"plan\" {\ndatabase = \"sqlite:mes.db\"\ntable = \"sequence\"\n}\n")
+	d.serve("week.hcl", "--plan", "week.csv").act("publish", nil)
+	board := d.act("publish", nil)
+	if d.mentions(strings.Join(board.Published, " "), filepath.Join("plans", "plan-002.csv"), `table "sequence"`); board.Changed != nil {
+		t.Errorf("its own plan counts as a change: %q", board.Changed)
+	}
+	d.write("plans/plan-003.csv", d.read("plans/plan-002.csv"))
+	_, err := d.try("publish", nil)
+	d.mentions(fmt.Sprint(err, d.board().Changed), "409", "no longer the newest", "[plans]")
+	d.act("reread", nil)
+	d.mentions(d.act("publish", nil).Published[1], "plan-004.csv")
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -14,6 +13,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/report"
 	"github.com/mmsrun/mmsrun/internal/report/output"
 	"github.com/mmsrun/mmsrun/internal/report/terminal"
+	"github.com/mmsrun/mmsrun/internal/scenario/outlet"
 )
 
 const formatTable = "table"
@@ -55,17 +55,11 @@ func (f *outputFlags) fit(plant *plan.Plant) error {
 	return errors.Join(faults...)
 }
 
-// spare refuses to overwrite an input, by whatever name or link it is reached.
+// spare refuses to overwrite an input.
 func (f *outputFlags) spare(inputs []string) error {
 	for _, path := range f.files {
-		output, err := os.Stat(path)
-		if err != nil {
-			continue
-		}
-		for _, name := range inputs {
-			if input, err := os.Stat(name); err == nil && os.SameFile(input, output) {
-				return fmt.Errorf("--out %s would overwrite the input %s: choose another name", path, name)
-			}
+		if err := outlet.Spare(inputs, path); err != nil {
+			return fmt.Errorf("--out %w", err)
 		}
 	}
 	return nil

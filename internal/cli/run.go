@@ -33,12 +33,14 @@ Exit codes:
 const runExamples = `  mmsrun init                     write a first scenario.hcl
   mmsrun scenario.hcl             sequence it, and rank the sequencers
   mmsrun scenario.hcl --out plan.xlsx --out report.html
+  mmsrun week.hcl --publish       replan, and hand the plan to the line
   mmsrun scenario.hcl --time-limit 1m --format json > results.json`
 
 // runFlags are all that steers a run.
 type runFlags struct {
 	loadFlags
 	outputs outputFlags
+	publish bool
 	// open gives the executor, as executorFlags.open does.
 	open func(context.Context, executorEvents) (executor runner.Executor, release func(), err error)
 }
@@ -62,6 +64,7 @@ func newRunCommand(registry *framework.Registry) *cobra.Command {
 	}
 	f.addTo(command)
 	flags := command.Flags()
+	flags.BoolVar(&f.publish, "publish", false, "publish the plan, if the run would exit with 0")
 	flags.StringArrayVar(&f.options.Sequencers, "sequencer", nil, "run only the sequencer of this `name` (repeatable)")
 	flags.Var(timeLimitValue(&f.options.TimeLimit), "time-limit", "stop each job after this `time`, such as 10s or 2m")
 	flags.Var(seedsValue(&f.options.Seeds), "seed", "run with the seed `N` (repeatable)")
@@ -96,6 +99,10 @@ func (f *runFlags) run(command *cobra.Command, paths []string) error {
 	if err := f.outputs.fit(campaign.Plant()); err != nil {
 		return err
 	}
+	publisher, err := f.publisher(ctx, campaign)
+	if err != nil {
+		return err
+	}
 	var failures []error
 	document, err := f.solve(ctx, console, campaign.Plant(), func(err error) {
 		f.warn(console, "Warning: "+safetext.Line(err.Error()))
@@ -106,14 +113,20 @@ func (f *runFlags) run(command *cobra.Command, paths []string) error {
 	}
 	document.AddLeftOut(campaign.Tables())
 	hide := f.show(console, "Writing")
-	failures = append(failures, f.outputs.writeFiles(document)...)
+	failures = f.write(ctx, publisher, document, failures)
 	hide()
 	if !f.quiet || len(f.outputs.files) == 0 || command.Flags().Changed("format") {
 		if err := f.outputs.print(command.OutOrStdout(), document); err != nil {
 			failures = append(failures, err)
 		}
 	}
-	return judge(document, failures, ctx.Err() != nil).tell(console)
+	err = judge(document, failures, ctx.Err() != nil && document.Published == nil).tell(console)
+	if f.publish && document.Published == nil {
+		console.Say("Nothing was published.")
+	} else if f.publish && err != nil {
+		console.Say("The plan counts as published.")
+	}
+	return err
 }
 
 func (f *runFlags) solve(ctx context.Context, console *terminal.Console, plant *plan.Plant, failed func(error)) (*report.Document, error) {

@@ -27,8 +27,9 @@ const serveHelp = `Open the planning board: see the day, move and pin orders, im
 publish the plan. It opens the plan as you last edited or published it, or else
 the plan that --plan gives, or else it first runs the scenario.
 
-The first line of standard output is the address, with its token. Edits and
-published plans go to a folder beside the scenario: monday.board for monday.hcl.
+The first line of standard output is the address, with its token. Edits go to a
+folder beside the scenario: monday.board for monday.hcl. So do published plans,
+unless the scenario names a folder for them.
 Ctrl-C ends the server, and loses nothing.`
 
 type serveFlags struct {

@@ -2,7 +2,10 @@
 // the document alone, so saved JSON redraws to the same files.
 package report
 
-import "github.com/mmsrun/mmsrun/framework"
+import (
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/runner"
+)
 
 // FormatVersion is the version of the JSON. Adding a field does not raise it.
 const FormatVersion = 1
@@ -19,7 +22,11 @@ type Document struct {
 	Backlog []Delay  `json:"backlog,omitzero"`
 	// LeftOut has the tables of which some rows did not count.
 	LeftOut []LeftOut `json:"left_out,omitempty"`
+	// Published is nil unless the run has published the plan.
+	Published *Published `json:"published,omitempty"`
 
+	// reports stands beside Demands. It is nil in a document that was read.
+	reports []*runner.Report
 	// analyse fills in each demand's Analysis, once. It is nil in a document that was read.
 	analyse func()
 }

@@ -29,7 +29,7 @@ func New(outcome *plan.Outcome) *Document {
 			reports, days = append(reports, result.Report), append(days, day)
 		}
 	}
-	d := &Document{FormatVersion: FormatVersion, Results: []Result{}, Demands: make([]Demand, len(reports))}
+	d := &Document{FormatVersion: FormatVersion, Results: []Result{}, Demands: make([]Demand, len(reports)), reports: reports}
 	for i := range reports {
 		for j := range reports[i].Results {
 			d.Results = append(d.Results, newResult(reports[i], &reports[i].Results[j]))

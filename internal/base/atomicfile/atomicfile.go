@@ -128,7 +128,7 @@ func replace(target string, old fs.FileInfo, fill func(io.Writer) error, rename 
 	}
 	if standsIn {
 		if err = rename(file.Name(), target); err == nil {
-			syncFolder(target)
+			SyncFolder(target)
 		}
 		if err == nil || old == nil {
 			return err
@@ -140,8 +140,8 @@ func replace(target string, old fs.FileInfo, fill func(io.Writer) error, rename 
 	return err
 }
 
-// syncFolder makes a rename durable. Not every system can.
-func syncFolder(target string) {
+// SyncFolder makes it durable that a file has come or gone. Not every system can.
+func SyncFolder(target string) {
 	if folder, err := os.Open(filepath.Dir(target)); err == nil {
 		_ = folder.Sync()
 		_ = folder.Close()

@@ -45,7 +45,7 @@ func (r routes) verb(ctx context.Context, a *Action) verb {
 		"hold": onUnits(s.Hold), "pin": onUnits(s.Pin), "unpin": onUnits(s.Unpin),
 		"undo": {do: s.Undo}, "redo": {do: s.Redo}, "stop": {do: s.StopSearch}, "accept": {do: s.Accept}, "drop": {do: s.Drop},
 		"reread":  {do: func(revision int) (*session.State, error) { return s.Reread(ctx, revision) }},
-		"publish": {do: s.Publish},
+		"publish": {do: func(revision int) (*session.State, error) { return s.Publish(ctx, revision) }},
 	}[a.Action]
 }
 

@@ -82,7 +82,7 @@ func route[In, Out any](api huma.API, method, path, id, summary string, answer f
 			return &struct{ Body *Out }{out}, err
 		case errors.Is(err, session.ErrConflict):
 			return nil, huma.Error409Conflict(err.Error())
-		case errors.Is(err, session.ErrDisk):
+		case errors.Is(err, session.ErrDisk), errors.Is(err, session.ErrPublishing):
 			return nil, huma.Error500InternalServerError(err.Error())
 		}
 		return nil, huma.Error422UnprocessableEntity(err.Error())

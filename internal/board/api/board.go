@@ -26,7 +26,8 @@ type Board struct {
 	Notes     []string        `json:"notes,omitempty" doc:"What the last change did unasked."`
 	Warnings  string          `json:"warnings,omitempty" doc:"The warnings of the last reading."`
 	Changed   []string        `json:"changed,omitempty" doc:"The files that have changed on disk since they were read."`
-	Published []string        `json:"published,omitempty" doc:"The files that this revision was last published as."`
+	Queried   bool            `json:"queried,omitempty" doc:"Some table comes from a database's server, whose changes the board cannot see."`
+	Published []string        `json:"published,omitempty" doc:"The files and the tables that this revision was last published as."`
 	Search    *Search         `json:"search,omitempty" doc:"A search that is running, or whose result waits. Until it is accepted or dropped, the plan cannot change."`
 }
 
@@ -72,7 +73,7 @@ func (r routes) board(context.Context, *struct{}) (*Board, error) {
 func newBoard(t *session.State) *Board {
 	b := &Board{
 		Revision: t.Revision, Reading: t.Readings, Undo: nextLabel(t.Undo), Redo: nextLabel(t.Redo), Notes: t.Notes,
-		Warnings: t.Bank.Warnings, Changed: t.Bank.Changed(), Published: t.Published, Search: newSearch(t),
+		Warnings: t.Bank.Warnings, Changed: t.Bank.Changed(), Queried: t.Bank.Queried(), Published: t.Published, Search: newSearch(t),
 	}
 	outlook := t.Outlook
 	backlog, spare := t.Layout.Backlog()

@@ -13,6 +13,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan"
 	"github.com/mmsrun/mmsrun/internal/report"
+	"github.com/mmsrun/mmsrun/internal/report/publish"
 	"github.com/mmsrun/mmsrun/internal/scenario/load"
 )
 
@@ -29,7 +30,8 @@ type Bank struct {
 	// Units ends with as many empty slots as the days may have. Those that no day has are spare, and no backlog.
 	Units []plan.Unit
 	// Warnings is what the loader had to say, or empty.
-	Warnings string
+	Warnings  string
+	Publisher *publish.Publisher
 
 	plant    *plan.Plant
 	campaign *load.Campaign
@@ -60,7 +62,11 @@ func (b *Bank) describe() error {
 	case b.plant.Size() > mostUnits:
 		return fmt.Errorf("the board takes at most %d units: choose fewer demands with --demand, or keep fewer orders with a when in their table", mostUnits)
 	}
-	b.Days, b.Units = b.plant.Days, b.plant.Units()
+	outlets, err := b.campaign.Outlets()
+	if err != nil {
+		return err
+	}
+	b.Days, b.Units, b.Publisher = b.plant.Days, b.plant.Units(), publish.New(outlets)
 	for day := range b.Days {
 		b.Frozen = append(b.Frozen, b.plant.Frozen(day))
 		b.Units = append(b.Units, slices.Repeat([]plan.Unit{plan.EmptySlot()}, b.plant.EmptySlots(day))...)

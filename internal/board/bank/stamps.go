@@ -33,6 +33,12 @@ func (b *Bank) Changed() (paths []string) {
 			paths = append(paths, path)
 		}
 	}
+	if folder := b.Publisher.Outdated(); folder != "" {
+		paths = append(paths, folder)
+	}
 	slices.Sort(paths)
 	return paths
 }
+
+// Queried reports whether some table comes from a server, and so has no stamp.
+func (b *Bank) Queried() bool { return b.campaign.ReadsServer() }

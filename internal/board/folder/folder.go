@@ -1,5 +1,5 @@
-// Package folder is the one place that the board writes to: a folder beside the scenario, with
-// the edits so far and the plans that were published.
+// Package folder is the board's own: a folder beside the scenario, with the edits so far.
+// It takes the published plans too, unless the scenario names a folder for those.
 package folder
 
 import (
@@ -10,16 +10,13 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
-	"strconv"
 
 	"github.com/gofrs/flock"
 
 	"github.com/mmsrun/mmsrun/internal/base/atomicfile"
+	"github.com/mmsrun/mmsrun/internal/base/series"
 	"github.com/mmsrun/mmsrun/internal/base/textfile"
 	"github.com/mmsrun/mmsrun/internal/board/layout"
-	"github.com/mmsrun/mmsrun/internal/report"
-	"github.com/mmsrun/mmsrun/internal/report/output"
 	"github.com/mmsrun/mmsrun/internal/scenario/source"
 )
 
@@ -100,7 +97,7 @@ func (f *Folder) Store(edits Edits) error {
 
 // SetAside keeps the stored edits under another name, which it returns.
 func (f *Folder) SetAside() (string, error) {
-	number, err := f.nextNumber("edits")
+	number, err := f.nextNumber()
 	if err != nil {
 		return "", err
 	}
@@ -108,34 +105,7 @@ func (f *Folder) SetAside() (string, error) {
 	return path, os.Rename(f.EditsPath(), path)
 }
 
-// Publish writes a plan under a new number, so never over a file that something reads. It writes all or nothing.
-func (f *Folder) Publish(document *report.Document) (paths []string, err error) {
-	number, err := f.nextNumber("plan|report")
-	if err != nil {
-		return nil, err
-	}
-	for _, name := range []string{"plan-%s.xlsx", "plan-%s.csv", "report-%s.html"} {
-		path := filepath.Join(f.Path, fmt.Sprintf(name, number))
-		if err := output.WriteFile(path, document); err != nil {
-			for _, written := range paths {
-				err = errors.Join(err, os.Remove(written))
-			}
-			return nil, err
-		}
-		paths = append(paths, path)
-	}
-	return paths, nil
-}
-
-// nextNumber returns one more than the highest that follows any of some stems.
-func (f *Folder) nextNumber(stems string) (string, error) {
-	entries, err := os.ReadDir(f.Path)
-	highest, numbered := 0, regexp.MustCompile(`(?i)^(?:`+stems+`)-(\d{1,18})\.`)
-	for _, entry := range entries {
-		if match := numbered.FindStringSubmatch(entry.Name()); match != nil {
-			number, _ := strconv.Atoi(match[1]) // it is a few digits
-			highest = max(highest, number)
-		}
-	}
-	return fmt.Sprintf("%03d", highest+1), err
+func (f *Folder) nextNumber() (string, error) {
+	paths, err := series.Newest(f.Path, "edits", "json")
+	return fmt.Sprintf("%03d", series.Number(append(paths, "")[0])+1), err
 }

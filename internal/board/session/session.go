@@ -25,6 +25,8 @@ var (
 	ErrConflict = errors.New("nothing was changed")
 	// ErrDisk is for a file that could not be written.
 	ErrDisk = errors.New("nothing was changed, as the disk refused")
+	// ErrPublishing is for a file or a table that could not be published to.
+	ErrPublishing = errors.New("nothing was published")
 )
 
 // Session is safe for concurrent use. Changes take turns, and reading never waits.
@@ -56,7 +58,7 @@ type State struct {
 	Notes []string
 	// Search is nil if none is running, or waiting to be accepted.
 	Search *Search
-	// Published lists the files that hold this revision.
+	// Published lists the files and the tables that hold this revision.
 	Published []string
 
 	opened layout.Named

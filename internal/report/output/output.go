@@ -73,9 +73,17 @@ func WriteFile(path string, d *report.Document) error {
 	info, err := os.Stat(path)
 	isPipe := err == nil && !info.Mode().IsRegular()
 	return atomicfile.Write(path, func(w io.Writer) error {
-		if format == CSV && !isPipe {
-			return csvfile.WriteMarked(w, d)
+		if isPipe {
+			return Write(w, d, format)
 		}
-		return Write(w, d, format)
+		return Fill(w, d, format)
 	})
+}
+
+// Fill is [Write] for a file, which a spreadsheet may open.
+func Fill(w io.Writer, d *report.Document, format Format) error {
+	if format == CSV {
+		return csvfile.WriteMarked(w, d)
+	}
+	return Write(w, d, format)
 }

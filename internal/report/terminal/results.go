@@ -31,6 +31,7 @@ func WriteResults(w io.Writer, document *report.Document, detail Detail) error {
 func (p *page) results(document *report.Document, detail Detail) error {
 	if document.Horizon != nil {
 		p.horizon(document, detail)
+		p.published(document)
 		return p.Flush()
 	}
 	noted := map[[2]string]bool{}
@@ -51,7 +52,16 @@ func (p *page) results(document *report.Document, detail Detail) error {
 		p.summary(document.Demands)
 	}
 	p.leftOut(document)
+	p.published(document)
 	return p.Flush()
+}
+
+func (p *page) published(document *report.Document) {
+	if document.Published != nil {
+		for _, line := range document.Published.Lines() {
+			p.say(plain, "%s", line)
+		}
+	}
 }
 
 func (p *page) leftOut(document *report.Document) {

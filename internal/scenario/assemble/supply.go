@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
+	"github.com/mmsrun/mmsrun/internal/scenario/outlet"
 )
 
 func (a *assembler) eachSupply(visit func(*content)) {
@@ -18,8 +19,9 @@ func (a *assembler) eachSupply(visit func(*content)) {
 // findSupplied marks the parts whose use matters to supply, whether they are kept level or not.
 func (a *assembler) findSupplied() {
 	a.supplied, a.listed = make([]bool, len(a.parts.names)), make([]bool, len(a.parts.names))
+	lineSide := slices.ContainsFunc(a.scenario.Publish, func(p *decl.Publish) bool { return p.Kind == outlet.LineSide })
 	for part, block := range a.partBlocks {
-		a.supplied[part] = block.LeadTime > 0 || block.Container > 0
+		a.supplied[part] = block.LeadTime > 0 || block.Container > 0 || block.Supplier != "" || lineSide && block.Station.Text != ""
 	}
 	a.eachSupply(func(c *content) {
 		if a.Bank != nil {

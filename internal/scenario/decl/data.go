@@ -1,6 +1,8 @@
 package decl
 
 import (
+	"strings"
+
 	"github.com/hashicorp/hcl/v2"
 
 	"github.com/mmsrun/mmsrun/framework"
@@ -14,11 +16,12 @@ func (d *decoder) addData(block *hcl.Block, item any) {
 }
 
 func (d *decoder) part(block *hcl.Block) {
-	args := d.open(block, "weight", "parts", "station", "lead_time", "container", "explode")
+	args := d.open(block, "weight", "parts", "station", "lead_time", "container", "supplier", "explode")
 	part := &Part{
 		Name: label(block), Parts: args.amounts("parts", expr.Value.Amount),
 		Station: args.name("station"), LeadTime: args.get("lead_time").Seconds(),
 	}
+	part.Supplier = strings.TrimSpace(args.get("supplier").Text())
 	part.Container, _ = args.positive("container", expr.Value.Amount)
 	part.Sealed = args.has("explode") && !args.get("explode").Bool()
 	if args.has("weight") {

@@ -11,22 +11,15 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/base/database/address"
 	"github.com/mmsrun/mmsrun/internal/scenario/expr"
+	"github.com/mmsrun/mmsrun/internal/scenario/outlet"
 )
 
 // defaultDatabaseLimit leaves a slow query its time, and still ends a morning's run well before the shift.
 const defaultDatabaseLimit = 2 * time.Minute
 
-// Database is the arguments database and time_limit.
-type Database struct {
-	Address   address.Address
-	TimeLimit time.Duration
-	// Unset says that the address is to come from the environment, which lacks it.
-	Unset error
-}
-
-func (a arguments) database() *Database {
+func (a arguments) database() *outlet.Database {
 	seconds, _ := a.positive("time_limit", expr.Value.Seconds)
-	d := &Database{TimeLimit: cmp.Or(time.Duration(min(seconds, maxTimeLimit.Seconds())*float64(time.Second)), defaultDatabaseLimit)}
+	d := &outlet.Database{TimeLimit: cmp.Or(time.Duration(min(seconds, maxTimeLimit.Seconds())*float64(time.Second)), defaultDatabaseLimit)}
 	value := a.get("database")
 	var err error
 	switch d.Address, err = address.Parse(value.Text()); {

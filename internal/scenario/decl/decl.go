@@ -9,6 +9,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/scenario/expr"
+	"github.com/mmsrun/mmsrun/internal/scenario/outlet"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
 )
 
@@ -27,6 +28,7 @@ type Scenario struct {
 	Objective [][]Amount
 	Checks    []*Check
 	Plugins   []*Plugin
+	Publish   []*Publish
 	// Horizon is nil unless the scenario has that block.
 	Horizon *Horizon
 	// Variables names the variables that are declared.
@@ -63,6 +65,7 @@ type Part struct {
 	Weight              *float64
 	Station             Name
 	LeadTime, Container float64
+	Supplier            string
 	// Sealed says that a subassembly arrives complete, and is not to be exploded.
 	Sealed bool
 	// Parts is nil if the argument is absent.
@@ -133,7 +136,7 @@ type Table struct {
 	At     hcl.Range
 	Source headed.Source
 	// Database is nil for a file. Whoever reads the table sets Source.Query from it and Query.
-	Database *Database
+	Database *outlet.Database
 	Query    string
 	// Demand has no text if the argument is absent.
 	Demand Name

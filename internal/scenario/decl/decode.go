@@ -48,7 +48,7 @@ func (f *Files) Decode(variables map[string]string) *Scenario {
 	d.decodeBlocks(map[string]func(*hcl.Block){"horizon": d.horizon})
 	d.decodeBlocks(map[string]func(*hcl.Block){
 		"sequencer": d.sequencer, "measure": d.criterion, "rule": d.criterion,
-		"objective": d.objective, "check": d.check, "plugin": d.plugin,
+		"objective": d.objective, "check": d.check, "plugin": d.plugin, "publish": d.publish,
 	})
 	return d.Scenario
 }

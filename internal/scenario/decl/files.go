@@ -94,7 +94,9 @@ func topLevel() *hcl.BodySchema {
 	for _, kind := range []string{"line", "objective", "locals", "horizon"} {
 		schema.Blocks = append(schema.Blocks, hcl.BlockHeaderSchema{Type: kind})
 	}
-	schema.Blocks = append(schema.Blocks, hcl.BlockHeaderSchema{Type: "table", LabelNames: []string{"kind"}})
+	for _, kind := range []string{"table", "publish"} {
+		schema.Blocks = append(schema.Blocks, hcl.BlockHeaderSchema{Type: kind, LabelNames: []string{"kind"}})
+	}
 	return withNamedBlocks(schema, "part", "station", "product", "demand", "sequencer", "measure", "rule", "check", "plugin", "variable")
 }
 

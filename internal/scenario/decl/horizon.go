@@ -142,6 +142,7 @@ func (f *Files) ForLine(line *HorizonLine) *Files {
 		f.faults.Errorf(line.Scenario.At, "%s has a horizon itself. A line's scenario has only its pace, shifts, rules, objective and sequencers", own.Path)
 		own.Sound = false
 	}
+	f.refusePublishing(own)
 	own.Included = append(own.Included, source.Identity(own.Path))
 	shared := map[string]bool{}
 	for _, block := range f.blocks {

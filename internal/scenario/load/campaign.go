@@ -50,9 +50,9 @@ type Campaign struct {
 	Plants   []*plan.Plant
 	Warnings diag.Items
 
-	plugins   *plugins
-	scenarios []*scenario
-	passwords []string
+	plugins           *plugins
+	scenarios         []*scenario
+	inputs, passwords []string
 }
 
 // Plant returns what is to be planned.
@@ -74,8 +74,11 @@ func Load(ctx context.Context, registry *framework.Registry, paths []string, opt
 	scenarios, allOpen := l.openWeeks(scenarios)
 	campaign := l.load(ctx, slices.Clone(scenarios), allParsed && allOpen)
 	if ctx.Err() == nil && l.faults.Errors() == 0 {
+		l.checkOutlets(scenarios)
+	}
+	if ctx.Err() == nil && l.faults.Errors() == 0 {
 		campaign.Warnings, campaign.plugins, campaign.scenarios = l.faults.Items(), l.plugins, scenarios
-		campaign.passwords = l.faults.Hidden()
+		campaign.inputs, campaign.passwords = l.inputs, l.faults.Hidden()
 		return campaign, nil
 	}
 	l.plugins.stop()

@@ -52,3 +52,13 @@ func (c *Campaign) Masked(variables map[string]string) map[string]string {
 	}
 	return masked
 }
+
+// ReadsServer reports whether any table is a query of a database that is no file.
+func (c *Campaign) ReadsServer() bool {
+	return slices.ContainsFunc(c.scenarios, func(s *scenario) bool {
+		return slices.ContainsFunc(s.Declared.Data, func(block any) bool {
+			table, ok := block.(*decl.Table)
+			return ok && table.Source.Query != nil && table.Source.Path == ""
+		})
+	})
+}

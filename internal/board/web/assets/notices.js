@@ -25,6 +25,7 @@ export function drawNotices() {
   fill(byId('notices'), [lost, changed, notes, board.revision, board.warnings, away, toast, dismissed.size], () => [
     lost && notice('lost', lost),
     changed && notice('changed', `Changed on disk: ${changed}. Reading again keeps the edits that still apply.`, 'Read again', () => act({action: 'reread'})),
+    !changed && board.queried && notice('info', 'The board cannot see what changes in the database. Reading again keeps the edits that still apply.', 'Read again', () => act({action: 'reread'})),
     board.horizon?.faults && notice('faults', `The horizon does not allow this plan. ${board.horizon.faults.slice(0, 5).join('; ')}.`),
     away !== undefined && notice('info', 'A search is running, or its result waits. The plan cannot change until you accept or drop it.', 'Show', () => carryTo(away)),
     dismissible('info', notes, board.revision),

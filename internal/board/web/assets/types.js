@@ -38,6 +38,7 @@
  * @property {string[]} [notes]
  * @property {string} [warnings]
  * @property {string[]} [changed]
+ * @property {boolean} [queried]
  * @property {string[]} [published]
  * @property {Search} [search]
  */

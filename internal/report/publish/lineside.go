@@ -1,0 +1,142 @@
+package publish
+
+import (
+	"fmt"
+	"io"
+	"iter"
+	"maps"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+	"unicode/utf16"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/series"
+	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/report"
+	"github.com/mmsrun/mmsrun/internal/report/workbook/sheets"
+)
+
+// day is a demand's recommended sequence, as the line draws on it.
+type day struct {
+	*report.Demand
+	problem  *framework.Problem
+	sequence []int
+}
+
+// post is one station of one line.
+type post struct{ line, station string }
+
+// lineSideFile has a sheet for each post, or all their rows in one CSV.
+func lineSideFile(d *report.Document, path string, said *report.Published) series.File {
+	var days []day
+	var posts []post
+	listed, unlisted := map[post]bool{}, map[string]bool{}
+	for i := range d.Demands {
+		p, sequence := d.Drawn(i)
+		if p == nil {
+			continue
+		}
+		days = append(days, day{&d.Demands[i], p, sequence})
+		for _, station := range p.Stations {
+			if at := (post{d.Demands[i].Scenario, station.Name}); !listed[at] {
+				posts, listed[at] = append(posts, at), true
+			}
+		}
+		for _, part := range d.Demands[i].Analysis.Parts {
+			if !listed[post{d.Demands[i].Scenario, part.Station}] {
+				unlisted[part.Name] = true
+			}
+		}
+	}
+	said.NoStation = slices.Sorted(maps.Keys(unlisted))
+	columns := []sheets.Column{
+		{Header: "scenario", Width: 16}, {Header: "station", Width: 16}, {Header: "demand", Width: 12}, {Header: "position"}, {Header: "order", Width: 16},
+		{Header: "product", Width: 16}, {Header: "arrives", Width: 19}, {Header: "work (s)"}, {Header: "parts", Width: 70},
+	}
+	return series.File{Path: path, Fill: func(w io.Writer) error {
+		if strings.EqualFold(filepath.Ext(path), ".csv") {
+			return writeList(w, lists.Map(columns, func(c sheets.Column) string { return c.Header }), rowsAt(days, 0, posts...))
+		}
+		taken := map[string]bool{"HISTORY": true} // Excel keeps that name for itself
+		return sheets.Write(w, lists.Map(posts, func(at post) sheets.Sheet {
+			title := at.station
+			if at.line != posts[0].line || at.line != posts[len(posts)-1].line {
+				title = at.line + " " + at.station
+			}
+			name, from := sheetName(title, taken), 0
+			if name == title { // it says what the first two columns would
+				from = 2
+			}
+			return sheets.Sheet{Name: name, Columns: columns[from:], Exact: true, Rows: rowsAt(days, from, at)}
+		})...)
+	}}
+}
+
+// rowsAt yields each unit at each post, from a column on.
+func rowsAt(days []day, from int, posts ...post) iter.Seq[[]any] {
+	return func(yield func([]any) bool) {
+		for _, at := range posts {
+			for _, d := range days {
+				l := slices.IndexFunc(d.problem.Stations, func(s framework.Station) bool { return s.Name == at.station })
+				if d.Scenario != at.line || l < 0 {
+					continue
+				}
+				hours, _ := d.Calendar() // the demand's notes say why there is none
+				plan, parts := d.Recommended(), map[int]string{}
+				for k, product := range d.sequence {
+					if _, known := parts[product]; !known {
+						parts[product] = partsAt(d.problem, product, at.station)
+					}
+					var arrives time.Time
+					var work any
+					if hours != nil {
+						arrives = hours.At(k + l)
+					}
+					if times := d.problem.Products[product].Times; len(times) > 0 {
+						work = times[l]
+					}
+					if !yield([]any{at.line, at.station, d.Demand.Demand, k + 1, plan.Order(k), plan.Sequence[k], arrives, work, parts[product]}[from:]) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+func partsAt(p *framework.Problem, product int, station string) string {
+	var items []string
+	for _, use := range p.Products[product].Parts {
+		if part := &p.Parts[use.Part]; part.Station == station && use.Quantity > 0 {
+			items = append(items, strconv.FormatFloat(words.Rounded(use.Quantity, report.TotalDigits), 'f', -1, 64)+" × "+part.Name)
+		}
+	}
+	return strings.Join(items, "; ")
+}
+
+var unsafeInSheetName = regexp.MustCompile(`[\pC:\\/?*\[\]]|^'|'$|_x[[:xdigit:]]{4}_`)
+
+// sheetName makes of a title a name that Excel takes, and that is not yet taken in any letter case.
+func sheetName(title string, taken map[string]bool) string {
+	const longest = 31 // in UTF-16
+	for n := 1; ; n++ {
+		suffix := ""
+		if n > 1 {
+			suffix = fmt.Sprintf(" (%d)", n)
+		}
+		runes := []rune(title)
+		runes = runes[:min(len(runes), longest)]
+		for len(utf16.Encode(runes))+len(suffix) > longest {
+			runes = runes[:len(runes)-1]
+		}
+		if name := unsafeInSheetName.ReplaceAllString(string(runes), "-") + suffix; !taken[strings.ToUpper(name)] {
+			taken[strings.ToUpper(name)] = true
+			return name
+		}
+	}
+}
