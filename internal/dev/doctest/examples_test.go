@@ -113,8 +113,11 @@ func TestExamplesWork(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if p.runsPython() && exec.Command("/usr/bin/python3", "-c", "import grpc, cryptography, google.protobuf").Run() != nil {
+			if p.runs("python") && exec.Command("/usr/bin/python3", "-c", "import grpc, cryptography, google.protobuf").Run() != nil {
 				lack(t, "this page needs Debian's python3-grpcio, python3-protobuf and python3-cryptography")
+			}
+			if _, err := exec.LookPath("sqlite3"); err != nil && p.runs("sqlite3") {
+				lack(t, "this page needs the program sqlite3")
 			}
 			if err := (&rehearsal{t: t, folder: copyRepository(t)}).play(p); err != nil {
 				t.Errorf("%s:%v", name, err)
@@ -123,9 +126,9 @@ func TestExamplesWork(t *testing.T) {
 	}
 }
 
-func (p page) runsPython() bool {
+func (p page) runs(program string) bool {
 	for _, b := range p.blocks {
-		if b.language == "sh" && strings.Contains(b.text, "python") {
+		if b.language == "sh" && strings.Contains(b.text, program) {
 			return true
 		}
 	}
