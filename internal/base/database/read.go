@@ -67,12 +67,13 @@ func bytesValue(data []byte) Value {
 }
 
 // A comment that MySQL runs begins with /*! or /*M!, and is no comment here.
-var selects = regexp.MustCompile(`(?is)^(?:[\s(]|(?:--|#)[^\n]*\n|/\*(?:[^!M*]|M[^!]|\*+[^*/])(?:[^*]|\*+[^*/])*\*+/)*(?:select|with|values|table)\b`)
+var selects = regexp.MustCompile(`(?is)^(?:[\s(]|(?:--|#)[^\r\n]*\r?\n|/\*(?:[^!M*]|M[^!]|\*+[^*/])(?:[^*]|\*+[^*/])*\*+/)*(?:select|with|values|table)\b`)
 
 // Read runs a query on a connection of its own, which cannot write.
 func (d Database) Read(ctx context.Context, query string) (result *Result, err error) {
 	err = d.within(ctx, func(ctx context.Context) error {
-		if !selects.MatchString(query) {
+		// Some systems nest comments, and would take our first word for part of one.
+		if start := selects.FindString(query); start == "" || strings.Count(start, "/*") != strings.Count(start, "*/") {
 			return errNoSelect
 		}
 		if vet := d.dialect().vet; vet != nil {

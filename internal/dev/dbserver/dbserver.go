@@ -177,7 +177,7 @@ func commands(system, folder, port string) (setup string, install, serve []strin
 }
 
 func (s *Servers) start(system string) (port string, err error) {
-	folder, err := os.MkdirTemp("", "mmsrun-"+system) //nolint:usetesting // it outlasts a test
+	folder, err := os.MkdirTemp("", "mmsrun-"+system)
 	if err != nil {
 		return "", err
 	}

@@ -111,7 +111,7 @@ func read(t testing.TB, path ...string) string {
 // tree lists all that is in a folder, hidden or not.
 func tree(folder string) string {
 	var paths []string
-	_ = fs.WalkDir(os.DirFS(folder), ".", func(path string, entry fs.DirEntry, _ error) error {
+	_ = fs.WalkDir(os.DirFS(folder), ".", func(path string, _ fs.DirEntry, _ error) error {
 		if below, _ := os.ReadDir(filepath.Join(folder, path)); len(below) == 0 && path != "s.hcl" && path != "." {
 			paths = append(paths, path)
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/secret"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/plan"
@@ -20,7 +21,7 @@ import (
 
 func inspectTable(c *content) inspection.Table {
 	read := c.Account
-	t := inspection.Table{Kind: string(c.Kind), File: read.At.File, Sheet: read.At.Sheet, HeaderRow: read.HeaderRow, Rows: read.Rows, Query: c.Query}
+	t := inspection.Table{Kind: string(c.Kind), File: read.At.File, Sheet: read.At.Sheet, HeaderRow: read.HeaderRow, Rows: read.Rows, Query: secret.Mask(c.Query)}
 	t.Columns = lists.Map(read.Columns, func(use headed.Use) inspection.Column {
 		return inspection.Column{Column: fault.ColumnLetters(use.Column), Header: use.Header, Role: use.Role}
 	})
