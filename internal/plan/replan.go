@@ -1,6 +1,9 @@
 package plan
 
 import (
+	"bufio"
+	"crypto/sha256"
+	"encoding/hex"
 	"fmt"
 	"slices"
 	"time"
@@ -16,6 +19,8 @@ type Replan struct {
 	Rows []Row
 	// Frozen is by line: the last date whose published units stay.
 	Frozen []time.Time
+	// Basis is what [Horizon.Basis] gave when the plan was made, or empty.
+	Basis string
 
 	HasActuals bool
 	// Launches are by line, then by time: those since the published plan, and the earlier ones that the next run may need.
@@ -147,4 +152,36 @@ func (h *Horizon) CutShort() error {
 			len(gone), words.Counted(all, "unit"), h.Replan.Source, words.Listed(slices.Compact(gone), 3))
 	}
 	return nil
+}
+
+// Basis is a checksum of what the choice of days goes by. A search is never done with, so without
+// it a replan of the very same week might find some gain that the first plan missed, and move units for it.
+func (h *Horizon) Basis() string {
+	sum := sha256.New()
+	w := bufio.NewWriter(sum)
+	fmt.Fprintln(w, h.EmptySlots, h.Split)
+	for _, d := range h.Days {
+		fmt.Fprintln(w, d.Scenario, d.Launch.Unix(), d.Slots)
+	}
+	for i, line := range h.Lines {
+		p := h.problems[i]
+		if fmt.Fprintln(w, line.Where); slices.Index(h.problems, p) < i {
+			continue
+		}
+		for _, rule := range p.Rules {
+			fmt.Fprintln(w, rule.Name, rule.Type, rule.Hard, rule.Where, rule.Options)
+		}
+		for _, d := range p.Supply {
+			fmt.Fprintln(w, d.Part, d.Quantity, d.Time.Unix(), d.Expires.Unix())
+		}
+	}
+	// An export may list the same orders in another order.
+	units := make([]string, len(h.Orders))
+	for u, order := range h.Orders {
+		units[u] = fmt.Sprintln(order.Number, h.Product(u), order.Release.Unix(), order.Due.Unix(), order.Weight, h.problems[0].Orders[u].Attributes)
+	}
+	slices.Sort(units)
+	fmt.Fprintln(w, units)
+	_ = w.Flush() // a checksum takes all that it is given
+	return "sha256:" + hex.EncodeToString(sum.Sum(nil)[:16])
 }

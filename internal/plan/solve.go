@@ -98,6 +98,9 @@ func (s *solver) assign(ctx context.Context) (err error) {
 	}
 	s.expected = s.Horizon.expected()
 	s.search = assign.New(s.draft, s.replanning(s.expected), s.seed, s.effort)
+	if s.expected != nil && s.Replan.Basis != "" && s.Replan.Basis == s.Basis() && s.search.Keep(s.snapshotOf(s.expected)) {
+		return nil
+	}
 	s.search.Plan(ctx, s.snapshotOf(s.expected), func(day *draft.Day) []int32 { return lists.Map(s.keepHardRules(ctx, day.Index), s.inDraft) })
 	return nil
 }

@@ -27,6 +27,8 @@ type Replan struct {
 	History   []difference.Shift `json:"history"`
 	// Launched has what the next replan needs to know of the lines, in case its actuals do not reach back so far.
 	Launched []Launch `json:"launched"`
+	// Basis is a checksum by which the next replan sees that nothing has changed.
+	Basis string `json:"basis"`
 }
 
 // Change is one way in which a unit differs from the published plan.
@@ -63,7 +65,7 @@ func newReplan(w *plan.Outcome) *Replan {
 		}
 		return &difference.Place{Scenario: h.Lines[p.Line].Scenario, Demand: dates.Text(p.Date), Position: p.Position + 1}
 	}
-	r := &Replan{Published: past.Source, Adherence: lists.OrEmpty(adherenceOf(h))}
+	r := &Replan{Published: past.Source, Basis: h.Basis(), Adherence: lists.OrEmpty(adherenceOf(h))}
 	r.Changes = lists.OrEmpty(lists.Map(w.Changes, func(c plan.Change) Change {
 		return Change{string(c.Kind), c.Order, c.Product, place(c.From), place(c.To), c.Frozen, c.Message, c.Rule, c.Part}
 	}))

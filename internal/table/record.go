@@ -14,6 +14,8 @@ type Record struct {
 	// Launched has a sequence for each line and date.
 	Launched *Plan
 	Shifts   []Shift
+	// Basis is a checksum of what the plan was made from, or empty.
+	Basis string
 }
 
 // Shift is how well one shift kept to its plan.
@@ -40,6 +42,11 @@ func ReadRecord(path string) (*Record, error) {
 	}
 	read(heading.LaunchedSheet, planKind(), func(r *headed.Reader) { record.Launched = planTable(r) })
 	read(heading.AdherenceSheet, shiftsKind(), func(r *headed.Reader) { record.Shifts = readShifts(r) })
+	read(heading.BasisSheet, &headed.Kind{Name: "plan", Roles: []headed.Role{headed.NewRole("checksum")}}, func(r *headed.Reader) {
+		for next := range r.PlainRows() {
+			record.Basis = next.TextAt(0)
+		}
+	})
 	return record, err
 }
 

@@ -84,7 +84,7 @@ func (s *Search) even(ctx context.Context, relaxed bool) {
 		for end := s.Work + int64(work/stages); s.Work < end; {
 			s.aim()
 			from := s.anySlot(pick(s, s.open))
-			if !relaxed && s.random.IntN(8) == 0 {
+			if !relaxed && !s.hasPublished(from.day) && s.random.IntN(8) == 0 {
 				s.proposeLocal(from)
 			} else {
 				s.proposeTransfer(from)

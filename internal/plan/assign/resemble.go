@@ -13,6 +13,25 @@ func (s *Search) hasPublished(day *draft.Day) bool {
 	return s.published != nil && len(s.published[day.Index]) > day.Fixed
 }
 
+// Keep takes an earlier plan as it stands, in place of [Search.Plan], and reports whether that keeps the hard rules. If not, it changes nothing.
+func (s *Search) Keep(published draft.Snapshot) bool {
+	before := s.record()
+	s.published, s.resembled = published, make(draft.Snapshot, len(s.Days))
+	s.Restore(s.fill())
+	if s.sync(); s.Strain > 0 {
+		s.restore(before)
+		return false
+	}
+	return true
+}
+
+// restoreOrder puts all the days in their published order at once, if that costs nothing. One at a time, each might not fit the next.
+func (s *Search) restoreOrder() {
+	if s.published != nil {
+		s.prefer(lists.Map(s.Days, func(day *draft.Day) []int32 { return s.inPublishedOrder(day, day.Units()) }))
+	}
+}
+
 // Resemble puts a day's units as nearly in their published order as the hard rules and the due times allow, and its carried units as early.
 func (s *Search) Resemble(ctx context.Context, day *draft.Day) {
 	was, published := slices.Clone(day.Units()), s.published[day.Index]

@@ -24,6 +24,7 @@ func (s *Search) breakTies(ctx context.Context) {
 		}
 	}
 	s.sync()
+	s.restoreOrder()
 }
 
 func (s *Search) byUrgency(a, b int32) int { return int(s.goal.Urgency[a] - s.goal.Urgency[b]) }

@@ -14,7 +14,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/table/heading"
 )
 
-// replanSheets has those that have anything in them. The next replan reads the last two.
+// replanSheets has those that have anything in them. The next replan reads the last three.
 func replanSheets(r *report.Replan) (all []sheets.Sheet) {
 	if r == nil {
 		return nil
@@ -28,7 +28,7 @@ func replanSheets(r *report.Replan) (all []sheets.Sheet) {
 	if len(r.Launched) > 0 {
 		all = append(all, launchedSheet(r.Launched))
 	}
-	return all
+	return append(all, sheets.Sheet{Name: heading.BasisSheet, Columns: columnsOf(proseWidth, "checksum"), Rows: slices.Values([][]any{{r.Basis}})})
 }
 
 func changeSheet(changes []report.Change) sheets.Sheet {

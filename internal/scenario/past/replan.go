@@ -18,13 +18,13 @@ import (
 	"github.com/mmsrun/mmsrun/internal/table/heading"
 )
 
-// Replan returns what a horizon is planned on top of, or nil if it has neither actuals nor a published plan.
+// Replan returns what a horizon is planned on top of, or nil if it names neither actuals nor a published plan.
 // The bank must be settled, and the horizon's days laid out.
 func (p *Past) Replan(h *plan.Horizon) *plan.Replan {
-	if p.IsEmpty() {
+	if p.IsEmpty() && p.horizon.Published.Text == "" {
 		return nil
 	}
-	r := &plan.Replan{Source: p.source, HasActuals: p.hasActuals, Shifts: lists.Map(p.record.Shifts, func(s table.Shift) plan.Shift { return plan.Shift(s) })}
+	r := &plan.Replan{Source: p.source, Basis: p.record.Basis, HasActuals: p.hasActuals, Shifts: lists.Map(p.record.Shifts, func(s table.Shift) plan.Shift { return plan.Shift(s) })}
 	free := map[string][]int{}
 	for u, order := range h.Orders {
 		free[order.Number] = append(free[order.Number], u)

@@ -21,8 +21,8 @@ const AttributePrefix = "attribute:"
 // PlanSheet is the first sheet of the workbooks that we write.
 const PlanSheet = "Sequence"
 
-// The sheets in which a replan's workbook hands on what has been launched, and how well the lines have kept to their plans.
-const LaunchedSheet, AdherenceSheet = "Launched", "Adherence"
+// The sheets in which a replan's workbook hands on what has been launched, how well the lines have kept to their plans, and what it was made from.
+const LaunchedSheet, AdherenceSheet, BasisSheet = "Launched", "Adherence", "Basis"
 
 // ShiftColumn is the header of a plan's shifts. Order lists often have a column that is called "shift".
 const ShiftColumn = "launch_shift"
