@@ -18,6 +18,9 @@ func (f *runFlags) publisher(ctx context.Context, campaign *load.Campaign) (*pub
 	if !f.publish {
 		return nil, nil
 	}
+	if err := campaign.Plant().Horizon.CutShort(); err != nil && !f.force {
+		return nil, fmt.Errorf("cannot publish: %w. Export it again. If those orders are really cancelled, add --force", err)
+	}
 	outlets, err := campaign.Outlets()
 	if err != nil {
 		return nil, err

@@ -39,8 +39,8 @@ const runExamples = `  mmsrun init                     write a first scenario.hc
 // runFlags are all that steers a run.
 type runFlags struct {
 	loadFlags
-	outputs outputFlags
-	publish bool
+	outputs        outputFlags
+	publish, force bool
 	// open gives the executor, as executorFlags.open does.
 	open func(context.Context, executorEvents) (executor runner.Executor, release func(), err error)
 }
@@ -65,6 +65,7 @@ func newRunCommand(registry *framework.Registry) *cobra.Command {
 	f.addTo(command)
 	flags := command.Flags()
 	flags.BoolVar(&f.publish, "publish", false, "publish the plan, if the run would exit with 0")
+	flags.BoolVar(&f.force, "force", false, "publish even if many published orders have left the order list")
 	flags.StringArrayVar(&f.options.Sequencers, "sequencer", nil, "run only the sequencer of this `name` (repeatable)")
 	flags.Var(timeLimitValue(&f.options.TimeLimit), "time-limit", "stop each job after this `time`, such as 10s or 2m")
 	flags.Var(seedsValue(&f.options.Seeds), "seed", "run with the seed `N` (repeatable)")

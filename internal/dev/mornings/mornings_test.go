@@ -88,21 +88,11 @@ func (o *office) run(arguments ...string) *answer {
 	return a
 }
 
-func (o *office) publish(frozen int) *answer {
-	name := fmt.Sprintf("plans/plan-%03d", o.published+1)
-	a := o.run("--var", fmt.Sprint("frozen=", frozen), "--out", name+".csv", "--out", name+".xlsx")
-	if a.code != 0 {
-		os.Remove(filepath.Join(o.folder, name+".csv"))
-		os.Remove(filepath.Join(o.folder, name+".xlsx"))
-	}
-	return a
-}
-
 // replan is all that the scheduler does. If the frozen units cannot be built, the planner frees them.
 func (o *office) replan() {
 	o.Helper()
 	for _, frozen := range []int{2, 0} {
-		a, backlog := o.publish(frozen), map[string]int{}
+		a, backlog := o.run("--publish", "--var", fmt.Sprint("frozen=", frozen)), map[string]int{}
 		for _, waiting := range a.result.Backlog {
 			backlog[waiting.Order]++
 		}
@@ -160,14 +150,9 @@ func TestTwentyMornings(t *testing.T) {
 			t.Parallel()
 			first := time.Date(2026, 3, 2, 5, 0, 0, 0, time.UTC)
 			o := &office{T: t, folder: t.TempDir(), world: &world{random: rand.New(rand.NewPCG(uint64(seed), 22)), now: first, batteries: 6, happened: map[string]int{}}}
-			if keep := os.Getenv("KEEP"); keep != "" {
-				o.folder = fmt.Sprint(keep, seed)
-				os.RemoveAll(o.folder)
-			}
 			if err := os.CopyFS(o.folder, os.DirFS("testdata")); err != nil {
 				t.Fatal(err)
 			}
-			os.Mkdir(filepath.Join(o.folder, "plans"), 0o777)
 			o.addOrders(250, 1, 6)
 			for day := range 5 {
 				o.deliveries = append(o.deliveries, delivery{11, workday(first, day).Add(5 * time.Hour)})
