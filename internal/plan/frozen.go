@@ -145,15 +145,15 @@ func (z *frozenZone) strain(queue []entry) int {
 	return lasting + refused*draft.Fault + z.draft.Strain - z.draft.LastingStrain()
 }
 
-// dayAt returns the day that takes an entry of the queue, or -1, and its position there.
-func (z *frozenZone) dayAt(k int) (day, position int) {
-	day = -1
+// dayAt returns the day that takes an entry of the queue, or -1.
+func (z *frozenZone) dayAt(k int) int {
+	day := -1
 	z.flow(z.queue, len(z.days), func(index, from, to int) {
 		if from <= k && k < to {
-			day, position = index, k-from
+			day = index
 		}
 	})
-	return day, position
+	return day
 }
 
 // pushes reports whether an entry's day is so full that it, or one behind it, has to wait for a later day than its own.

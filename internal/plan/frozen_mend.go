@@ -17,7 +17,7 @@ func (z *frozenZone) mend() {
 	}
 	// A carried unit beyond the frozen ones is left to the search, which can put others before it.
 	for last := len(z.queue) - 1; last >= 0 && z.queue[last].role != frozenUnit; last-- {
-		if day, _ := z.dayAt(last); day >= 0 && slices.Index(z.days, day) < z.frozen {
+		if day := z.dayAt(last); day >= 0 && slices.Index(z.days, day) < z.frozen {
 			break
 		}
 		z.queue = z.queue[:last]
@@ -99,7 +99,7 @@ func (z *frozenZone) fillGaps() {
 	for k := len(z.queue) - 1; k >= 0; k-- {
 		if gap := z.queue[k]; gap.role == cancelled || gap.role == vacated {
 			length := len(z.queue)
-			day, _ := z.dayAt(k)
+			day := z.dayAt(k)
 			if z.pushes(k) {
 				gap.role = vacated
 			}
@@ -170,7 +170,7 @@ func (z *frozenZone) spots() (spots []int) {
 func (z *frozenZone) spaceAt(k, most int) bool {
 	queue, before := z.queue, z.strain(z.queue)
 	var added []entry
-	for day, _ := z.dayAt(k); day >= 0 && len(added) < most; {
+	for day := z.dayAt(k); day >= 0 && len(added) < most; {
 		gap := entry{unit: Empty, date: queue[k].date, role: keptEmpty}
 		choices := z.fillings(day, gap, nil)
 		best, eases := z.best(k, 0, before-1, choices)

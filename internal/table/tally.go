@@ -28,6 +28,12 @@ func findTally(r *headed.Reader, spare []*headed.Profile, total int, sorts ...se
 	if total < 0 {
 		t.total = t.find(spare, countRole, sorts...)
 	}
+	if blank := headed.Only(spare, func(p *headed.Profile) bool {
+		return len(p.Values) == 0 && !r.Taken[p.Column] && uint(quantityRole().Tier(headed.Key(r.Heading(p.Column)))) < headed.VagueTier
+	}); t.total < 0 && len(blank) == 1 && r.Kind.Name == "orders" { // as a failed join leaves it
+		t.total = blank[0].Column
+		r.Claim(t.total, countRole)
+	}
 	isFree := func(terms headed.Terms) bool { return terms.Any("avail ~available verfugbar disponible disponibile") }
 	isStock, isSupply := t.totalIs(sense.Stock), r.Kind.Name == "supply"
 	// What is open beside a stock is on order, and what is available beside an order is stock.

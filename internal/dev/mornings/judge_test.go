@@ -73,7 +73,7 @@ func (w *world) broken(plan []unit) (rules []string) {
 			if o.electric && has(k-3, func(u unit) bool { return u.order.electric }) > 2 {
 				rules = append(rules, "lift")
 			}
-			if o.towbar && has(0, func(u unit) bool { return u.order.towbar && shiftOf(u.at) == shiftOf(all[k].at) }) > 5 {
+			if o.towbar && has(0, func(u unit) bool { return u.order.towbar && shiftOf(u.at).Equal(shiftOf(all[k].at)) }) > 5 {
 				rules = append(rules, "towbars")
 			}
 			run := 0

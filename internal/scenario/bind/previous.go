@@ -88,7 +88,7 @@ func (b *Binder) checkStranger(p *framework.Problem) {
 	s := b.input.Model.Stranger
 	for i := 0; s != nil && b.input.Sound && i < len(p.Rules); i++ {
 		rule := p.Rules[i]
-		if !rule.Hard || s.Behind >= plan.Reach(b.registry, rule) && !(s.IsToday && plan.SeesItsDay(b.registry, rule)) {
+		if sees := s.Behind < plan.Reach(b.registry, rule) || s.IsToday && plan.SeesItsDay(b.registry, rule); !rule.Hard || !sees {
 			continue
 		}
 		c := b.criteria[rule.Name]

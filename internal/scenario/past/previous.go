@@ -41,8 +41,8 @@ func (l *Line) describe(bank, given *table.List) {
 		add(given, given.Entries)
 	}
 	for _, r := range slices.Concat(l.recorded, l.rows(nil)) {
-		if r.Row.Product != "" {
-			known[r.Row.Order] = r.description
+		if r.Product != "" {
+			known[r.Order] = r.description
 		}
 	}
 	add(bank, bank.Gone)

@@ -34,7 +34,7 @@ type row struct {
 	launch *launch
 }
 
-func (r *row) isEmpty() bool { return r.Row.Order == "" }
+func (r *row) isEmpty() bool { return r.Order == "" }
 
 // readPublished takes the plan from the first file, and the record from the last.
 func (p *Past) readPublished(paths []string) {
@@ -136,7 +136,7 @@ func (p *Past) recall() {
 		p.recorded = append(p.recorded, d.rows...)
 		for _, r := range d.rows {
 			if span := spans[r.Line]; r.isEmpty() || r.at.Before(span[0]) || r.at.After(span[1]) {
-				d.line.launches = append(d.line.launches, &launch{at: r.at, dated: isDayEnd(r.Launch), order: r.Row.Order, stated: r.description, described: r.description})
+				d.line.launches = append(d.line.launches, &launch{at: r.at, dated: isDayEnd(r.Launch), order: r.Order, stated: r.description, described: r.description})
 			}
 		}
 	}

@@ -30,13 +30,13 @@ func (p *Past) Replan(h *plan.Horizon) *plan.Replan {
 		free[order.Number] = append(free[order.Number], u)
 	}
 	for _, row := range p.rows(nil) {
-		if units := free[row.Row.Order]; row.Fate == plan.Waiting && row.isEmpty() {
+		if units := free[row.Order]; row.Fate == plan.Waiting && row.isEmpty() {
 			row.Unit = plan.Empty
 		} else if row.Fate == plan.Waiting {
-			row.Unit, free[row.Row.Order] = units[0], units[1:]
+			row.Unit, free[row.Order] = units[0], units[1:]
 			row.Changed = changeOf(row, h.Lines[row.Line].Problem)
 		}
-		row.Unlisted = row.Fate == plan.Cancelled && !row.isEmpty() && !p.listed[row.Row.Order]
+		row.Unlisted = row.Fate == plan.Cancelled && !row.isEmpty() && !p.listed[row.Order]
 		r.Rows = append(r.Rows, row.Row)
 	}
 	for _, line := range p.Lines {
@@ -53,7 +53,7 @@ func (p *Past) Replan(h *plan.Horizon) *plan.Replan {
 func (l *Line) handOn() (launches []plan.Launch) {
 	tail := len(l.launches) - len(l.tail())
 	for k, made := range l.launches {
-		if k < tail && !made.isNew && !(l.open[made.order] && l.hasActuals) {
+		if isOwed := l.hasActuals && l.open[made.order]; k < tail && !made.isNew && !isOwed {
 			continue
 		}
 		d := cmp.Or(made.described, made.stated)
@@ -78,8 +78,8 @@ func (l *Line) handOn() (launches []plan.Launch) {
 func changeOf(r *row, p *framework.Problem) string {
 	var changes []string
 	unit := p.Orders[r.Unit]
-	if now := p.Products[unit.Product].Name; r.Row.Product != "" && !isSame(r.Row.Product, now) {
-		changes = append(changes, fmt.Sprintf("its product is now %q, and was %q", now, r.Row.Product))
+	if now := p.Products[unit.Product].Name; r.Product != "" && !isSame(r.Product, now) {
+		changes = append(changes, fmt.Sprintf("its product is now %q, and was %q", now, r.Product))
 	}
 	isOther := changes != nil
 	for i, was := range r.Values {
@@ -116,7 +116,7 @@ func (p *Past) warnOfRows(frozen []time.Time) {
 			p.faults.Warnf(rows[0].At, format, words.Counted(len(names), "order"), words.Listed(names, 5))
 		}
 	}
-	named := func(r *row) string { return strconv.Quote(r.Row.Order) }
+	named := func(r *row) string { return strconv.Quote(r.Order) }
 	isFrozen := func(r *row) bool { return !r.Due && !r.Date.After(frozen[r.Line]) }
 	warn(func(r *row) bool { return isFrozen(r) && r.Fate == plan.Cancelled }, "the bank no longer has %s of the frozen days: %s", named)
 	warn(func(r *row) bool { return isFrozen(r) && r.Changed != "" }, "since the plan was published, the bank has changed %s of the frozen days: %s",

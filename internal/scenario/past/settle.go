@@ -49,7 +49,7 @@ func (p *Past) settle(bank *table.List) {
 	}
 	for _, r := range p.rows(nil) {
 		if r.Due = p.Lines[r.Line].isPast(r); !r.isEmpty() {
-			of(r.Row.Order).rows = append(of(r.Row.Order).rows, r)
+			of(r.Order).rows = append(of(r.Order).rows, r)
 		}
 	}
 	lineOf := map[*launch]*Line{}
@@ -179,7 +179,7 @@ func (l *Line) addPlanned() {
 			}
 		}
 		if r.Fate == plan.Launched && r.launch == nil {
-			if r.launch = (&launch{at: r.at, order: r.Row.Order, stated: r.description}); r.isEmpty() {
+			if r.launch = (&launch{at: r.at, order: r.Order, stated: r.description}); r.isEmpty() {
 				r.launch.at, r.launch.described = before.launch.at, r.description
 			}
 			l.launches = append(l.launches, r.launch)
