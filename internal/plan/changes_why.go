@@ -13,6 +13,10 @@ import (
 func (c *comparison) whyMoved(row *Row, day int, now spot) Cause {
 	h, u := c.h, row.Unit
 	switch {
+	case !c.isExplained:
+		return Cause{}
+	case now.day < 0 && c.isHeld(u):
+		return Cause{Message: HeldMessage}
 	case day < 0:
 		return Cause{Message: "its line has no slot left on that day"}
 	case h.isFrozen(day):
@@ -87,7 +91,7 @@ func (c *comparison) incomersOf(day int) []string {
 
 // whyResequenced tries a day with its published units back in their order, in the positions that they now have among them.
 func (c *comparison) whyResequenced(day int) Cause {
-	if cause, known := c.resequenced[day]; known {
+	if cause, known := c.resequenced[day]; known || !c.isExplained {
 		return cause
 	}
 	staying := slices.DeleteFunc(slices.Clone(c.waiting[day]), func(row *Row) bool {
@@ -109,4 +113,16 @@ func (c *comparison) whyResequenced(day int) Cause {
 	}
 	c.resequenced[day] = cause
 	return cause
+}
+
+// isHeld goes by the order, since any of its units may stand for a published row.
+func (c *comparison) isHeld(u int) bool {
+	for _, step := range []int{-1, 1} {
+		for v := u; v >= 0 && v < len(c.h.Orders) && c.h.number(v) == c.h.number(u); v += step {
+			if c.inquiry.held[v] {
+				return true
+			}
+		}
+	}
+	return false
 }

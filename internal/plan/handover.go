@@ -12,7 +12,7 @@ import (
 
 // polish is for a day whose sequencers have found no order that will do. It improves the draft's own on the
 // line's objective, but leaves units of the same kinds at its end, since the next day is drafted behind those.
-// Nor does it make any unit miss its due time.
+// Nor does it make any unit miss its due time, or move a pinned one.
 func (s *solver) polish(ctx context.Context, day int, p *framework.Problem, listed []int) []int {
 	kinds := lists.Map(listed, func(u int) int32 { return s.search.Kind(s.inDraft(u)) })
 	inTime := slices.Repeat([]int{len(listed)}, len(listed))
@@ -21,10 +21,14 @@ func (s *solver) polish(ctx context.Context, day int, p *framework.Problem, list
 			inTime[k] = min(len(listed), s.inTime(day, u))
 		}
 	}
+	pinned := make([]bool, len(listed))
+	for i := 0; s.pins != nil && i < len(s.pins[day]); i++ {
+		pinned[s.pins[day][i]] = true
+	}
 	const name = "hand-over to the next day"
 	registry := new(framework.Registry)
 	err := registry.AddRule(framework.Rule{Name: "handover", Prepare: func(*framework.Problem, framework.Criterion, *framework.Cache) (*framework.Scorer, error) {
-		return handover{kinds, inTime, len(listed) - s.draft.Tail(s.draft.Days[day])}.scorer(), nil
+		return handover{kinds, inTime, pinned, len(listed) - s.draft.Tail(s.draft.Days[day])}.scorer(), nil
 	}})
 	for _, measure := range s.registry.Measures() {
 		err = errors.Join(err, registry.AddMeasure(measure))
@@ -42,15 +46,16 @@ func (s *solver) polish(ctx context.Context, day int, p *framework.Problem, list
 }
 
 // handover counts the positions, from one on, whose unit is of another kind than the one that is
-// listed there, and those whose unit is not in time. Its lists are by unit, as they are listed.
+// listed there, those whose unit is not in time, and those that a pinned unit has strayed to. Its lists are by unit, as they are listed.
 type handover struct {
 	kinds  []int32
 	inTime []int
+	pinned []bool
 	from   int
 }
 
 func (h handover) wrong(k, unit int) float64 {
-	if k >= h.inTime[unit] || k >= h.from && h.kinds[unit] != h.kinds[k] {
+	if k >= h.inTime[unit] || h.pinned[unit] && k != unit || k >= h.from && h.kinds[unit] != h.kinds[k] {
 		return 1
 	}
 	return 0
@@ -64,8 +69,16 @@ func (h handover) scorer() *framework.Scorer {
 			}
 			return wrong
 		},
-		Class: func(unit int) int { return int(h.kinds[unit])*(len(h.inTime)+1) + h.inTime[unit] },
+		Class: func(unit int) int {
+			if h.pinned[unit] {
+				return -1 - unit
+			}
+			return int(h.kinds[unit])*(len(h.inTime)+1) + h.inTime[unit]
+		},
 		Track: func(s framework.Sequence) framework.Tracker {
+			if slices.Contains(h.pinned, true) {
+				return &handoverTracker{h, slices.Clone(s.Orders), 0}
+			}
 			return &handoverTracker{h, slices.Clone(s.Orders), min(h.from, slices.Min(h.inTime))}
 		},
 	}

@@ -5,186 +5,166 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
 
-// objection is how often a rule has kept a unit out of a place, and the day on which it did so most surely.
+// The causes of one plan try so many moves in all, and at least so many each. Only a large plan with many
+// delays has more. A message then says how many were tried.
+const mostMoves, fewestMoves = 600_000, 200
+
+// objection is how often a rule has blocked a unit's moves, and the day on which it did so most surely.
 type objection struct {
-	// share adds up, over the days, the share of their places. surest is the greatest of those.
-	share, surest float64
-	day           *draft.Day
+	// share adds up, over the days, the share of their moves.
+	share float64
+	day   *draft.Day
+	tally
 }
 
-// place is a position in a day, and how many units would have to leave it.
-type place struct{ at, remove int }
+// tally counts one day's moves: all that would be a gain, those that were tried, and those that a rule blocks.
+type tally struct {
+	all, tried, blocked int
+	// leaving counts those that break the rule only where the unit is taken out.
+	leaving int
+}
 
 // trial is one unit that is tried in other places than its own.
 type trial struct {
 	*inquiry
-	unit int32
-	// from is its day, or nil for the backlog. It is withdrawn from a position there, which some rules may miss.
-	from       *draft.Day
-	vacated    int
-	missing    []*draft.Rule
-	objections map[*draft.Rule]objection
+	unit int
+	now  Spot
+	// objecting has the rules in the order in which they first did.
+	objecting  []*draft.Rule
+	objections map[*draft.Rule]*objection
+	// caught is for the first move that no hard rule blocks, but something else.
+	caught Cause
+	// audits is how often the evaluator may still be asked.
+	audits int
 }
 
-// obstacle names what most often keeps a unit out of the first of some sooner days that have a slot to give it.
-func (q *inquiry) obstacle(u, now int, sooner []int) Cause {
-	if now >= 0 && q.positions[u] < q.draft.Days[now].Fixed {
-		return Cause{Reason: ReasonCapacity, Message: "it is frozen, so it keeps its place in the published order"}
+// obstacle finds a unit a move to one of some sooner days, or else names what most often blocks those.
+func (q *inquiry) obstacle(u int, sooner []int) Cause {
+	budget := max(fewestMoves, mostMoves/q.delays)
+	t := &trial{inquiry: q, unit: u, now: Spot{q.days[u], q.positions[u]}, objections: map[*draft.Rule]*objection{}, audits: 1 + budget/(1+len(q.Orders)/4)}
+	offers := lists.Map(sooner, func(day int) *offer { return q.offerOf(u, day) })
+	open := slices.DeleteFunc(slices.Clone(offers), func(o *offer) bool { return len(o.moves) == 0 })
+	if len(open) == 0 {
+		return t.lackOfSlots(sooner, offers)
 	}
-	const mostDays = 12
-	var days []int
-	for _, day := range sooner {
-		if len(days) < mostDays && !q.isFrozen(day) && len(q.placesFor(u, now, day)) > 0 {
-			days = append(days, day)
+	share := 1 + budget/len(open)
+	for _, o := range open {
+		if m := t.try(o.moves, share); m != nil {
+			return t.unexplained(*m)
 		}
 	}
-	t := &trial{inquiry: q, unit: int32(u), objections: map[*draft.Rule]objection{}}
-	restore := t.withdraw(now)
-	if len(days) == 0 {
-		part, day := t.missingPart(sooner)
-		if restore(); part == nil {
-			return q.lackOfSlots(sooner)
-		}
-		return q.shortOf(part, day)
-	}
-	for _, day := range days {
-		if free := t.try(q.draft.Days[day], q.placesFor(u, now, day)); free >= 0 {
-			restore()
-			return q.unexplained(u, day, free)
+	for _, o := range open {
+		for _, m := range some(o.pushing, share) {
+			if t.caught.Reason == "" && t.blocking(m) == nil && t.audits > 0 && t.audit(m) == nil {
+				t.caught = t.pushes(m)
+			}
 		}
 	}
-	restore()
-	objections := t.objections
+	if t.caught.Reason != "" {
+		return t.caught
+	}
 	tightness := func(rule *draft.Rule) float64 {
-		load := q.loadOf(rule, objections[rule].day)
+		load := q.loadOf(rule, t.objections[rule].day)
 		return (load.Amount + 1) / (load.Most + 1)
 	}
-	objecting := slices.DeleteFunc(slices.Clone(q.draft.Rules), func(rule *draft.Rule) bool { return objections[rule].day == nil })
-	rule := slices.MaxFunc(objecting, func(a, b *draft.Rule) int {
-		return cmp.Or(cmp.Compare(objections[a].share, objections[b].share), cmp.Compare(tightness(a), tightness(b)))
+	rule := slices.MaxFunc(t.objecting, func(a, b *draft.Rule) int {
+		return cmp.Or(cmp.Compare(t.objections[a].share, t.objections[b].share), cmp.Compare(tightness(a), tightness(b)))
 	})
-	o := objections[rule]
-	if rule.Part != "" {
-		return q.shortOf(rule, o.day)
-	}
-	return Cause{Reason: ReasonRule, Message: q.describeRule(u, q.loadOf(rule, o.day), o.day, o.surest == 1), Rule: rule.Name}
+	return t.blame(rule, t.objections[rule])
 }
 
-// missingPart returns a part that would be short even with one more slot on the last day that could have the unit, or nil.
-func (t *trial) missingPart(sooner []int) (*draft.Rule, *draft.Day) {
-	for _, index := range slices.Backward(sooner) {
-		if day := t.draft.Days[index]; !day.Frozen {
-			objecting := t.draft.Objections(day, day.Len, 0, t.unit)
-			if i := slices.IndexFunc(objecting, func(rule *draft.Rule) bool { return rule.Part != "" }); i >= 0 {
-				return objecting[i], day
+// some returns at most so many items, evenly spread from the first on.
+func some[T any](all []T, most int) []T {
+	if len(all) <= most {
+		return all
+	}
+	return lists.Map(asListed(most), func(i int) T { return all[i*len(all)/most] })
+}
+
+// try returns the first of so many of a day's moves that nothing blocks, or nil.
+func (t *trial) try(moves []Move, most int) *Move {
+	counts, tried := map[*draft.Rule]tally{}, 0
+	for _, m := range some(moves, most) {
+		blocking := t.blocking(m)
+		if blocking == nil {
+			catch := t.catch(m)
+			if t.audits == 0 || catch.Reason != "" && t.caught.Reason != "" {
+				continue
 			}
-			break
+			if blocking = t.audit(m); blocking == nil && catch.Reason == "" {
+				return &m
+			} else if blocking == nil {
+				t.caught = catch
+			}
 		}
-	}
-	return nil, nil
-}
-
-// unexplained is for a place to which no rule of the draft objects.
-func (q *inquiry) unexplained(u, day, position int) Cause {
-	if cause, isTied := q.splitCause(u, day, position); isTied && day != q.days[u] {
-		return cause
-	}
-	message := fmt.Sprintf("nothing keeps it from position %d %s", position+1, q.where(day))
-	if q.Orders[u].Weight == 0 {
-		message += ", but with a weight of 0 it costs nothing to be late"
-	}
-	return Cause{Reason: ReasonUnplanned, Message: message}
-}
-
-// placesFor returns some of a day's free slots, and of those that less urgent units hold.
-func (q *inquiry) placesFor(u, now, index int) []place {
-	const mostPlaces = 40
-	key := claim{q.urgencyOf(u, now), index}
-	if known, ok := q.places[key]; ok {
-		return known
-	}
-	var all, chosen []place
-	day := q.draft.Days[index]
-	for k := day.Fixed; k <= day.Len; k++ {
-		if day.Len < day.Slots && q.gains(u, index, k, true) {
-			all = append(all, place{k, 0})
-		}
-		if k < day.Len && q.gains(u, index, k, false) && q.yields(q.inPlan(day.Units()[k]), u, index, now) {
-			all = append(all, place{k, 1})
-		}
-	}
-	for i, count := 0, min(len(all), mostPlaces); i < count; i++ {
-		chosen = append(chosen, all[i*len(all)/count])
-	}
-	q.places[key] = chosen
-	return chosen
-}
-
-// withdraw takes the unit out of its day, or it would take its parts twice, until the function that it returns is called.
-func (t *trial) withdraw(day int) (restore func()) {
-	if day < 0 {
-		return func() {}
-	}
-	t.from = t.draft.Days[day]
-	t.vacated = slices.Index(t.from.Units(), t.unit)
-	t.missing = t.draft.Objections(t.from, t.vacated, 1)
-	t.draft.Splice(t.from, t.vacated, 1, nil)
-	t.draft.Commit()
-	return func() {
-		t.draft.Splice(t.from, t.vacated, 0, []int32{t.unit})
-		t.draft.Commit()
-	}
-}
-
-// try returns a position to which no rule objects, or -1.
-func (t *trial) try(day *draft.Day, places []place) int {
-	counts := map[*draft.Rule]int{}
-	for _, p := range places {
-		objecting := t.objectionsTo(day, p)
-		if len(objecting) == 0 {
-			return p.at
-		}
-		for _, rule := range objecting {
-			counts[rule]++
+		tried++
+		for _, b := range blocking {
+			if t.objections[b.Rule] == nil {
+				t.objecting, t.objections[b.Rule] = append(t.objecting, b.Rule), new(objection)
+			}
+			count := counts[b.Rule]
+			if count.blocked++; !b.AtLast && b.Rule.Part == "" && m.Day != t.now.Day {
+				count.leaving++
+			}
+			counts[b.Rule] = count
 		}
 	}
 	for rule, count := range counts {
-		o, share := t.objections[rule], float64(count)/float64(len(places))
-		if o.share += share; share >= o.surest {
-			o.surest, o.day = share, day
+		o := t.objections[rule]
+		count.all, count.tried = len(moves), tried
+		if o.share += float64(count.blocked) / float64(tried); count.blocked*o.tried >= o.blocked*tried {
+			o.tally, o.day = count, t.draft.Days[moves[0].Day]
 		}
-		t.objections[rule] = o
 	}
-	return -1
+	return nil
 }
 
-// objectionsTo also asks what becomes of the unit's own day.
-func (t *trial) objectionsTo(day *draft.Day, p place) []*draft.Rule {
-	objecting := t.draft.Objections(day, p.at, p.remove, t.unit)
+// blocking makes the whole of a move in the draft, and takes it back.
+func (t *trial) blocking(m Move) []draft.Objection {
+	defer t.draft.Undo()
+	var making []int32
+	if m.Exchange {
+		making = []int32{t.inDraft(t.plan[m.Day][m.Position])}
+	}
+	if t.now.Day >= 0 {
+		t.draft.Splice(t.draft.Days[t.now.Day], t.now.Position, 1, making)
+	}
+	t.draft.Splice(t.draft.Days[m.Day], m.Position, len(making), []int32{int32(t.unit)})
+	return t.draft.Strained()
+}
+
+// catch returns what forbids a move besides the hard rules, or the zero cause.
+func (t *trial) catch(m Move) Cause {
+	only := func(reason Reason, rule, format string, args ...any) Cause {
+		return Cause{Reason: reason, Rule: rule, Message: fmt.Sprintf("it could have position %d %s only by ", m.Position+1, t.where(m.Day)) + fmt.Sprintf(format, args...)}
+	}
+	from, other := t.now.Day, Empty
+	if m.Exchange {
+		other = t.plan[m.Day][m.Position]
+	}
 	switch {
-	case len(objecting) > 0 || t.from == nil:
-		return objecting
-	case p.remove == 0 || day.Units()[p.at] == t.draft.Empty:
-		return t.missing
+	case from == m.Day && (m.Exchange || !t.isPinned(from, m.Position, t.now.Position)):
+	case !m.Exchange && (t.isPinned(m.Day, m.Position, len(t.plan[m.Day])) || from >= 0 && t.isPinned(from, t.now.Position, len(t.plan[from]))):
+		return only(ReasonPinned, "", "shifting a pinned unit")
+	case t.parts(t.unit, m.Day):
+		return only(ReasonRule, "split", "splitting order %q, and %s", t.number(t.unit), t.describeSplit())
+	case t.parts(other, from):
+		return only(ReasonRule, "split", "splitting order %q, and %s", t.number(other), t.describeSplit())
+	case m.Exchange && other == Empty && from >= 0 && t.draft.Days[from].Empties >= t.EmptySlots:
+		return only(ReasonRule, "empty_slots", "changing places with an empty slot, and its own day may have no more of those")
 	}
-	// The other unit takes no more parts than it did.
-	objecting = t.draft.Objections(t.from, t.vacated, 0, day.Units()[p.at])
-	return append(slices.DeleteFunc(objecting, func(rule *draft.Rule) bool { return rule.Part != "" }), t.missing...)
+	return Cause{}
 }
 
-// yields reports whether it would be a gain for a unit on a day to change places with one that is later.
-func (q *inquiry) yields(holder, u, day, now int) bool {
-	if holder == Empty {
-		return true
+// pushes is for a move that would make a unit behind it late.
+func (t *trial) pushes(m Move) Cause {
+	back, k := t.shiftsOf(m.Day).back, m.Position
+	for back[k] == back[k+1] {
+		k++
 	}
-	if now >= 0 && !q.Allows(now, holder) || q.isCarried(holder) && !q.isCarried(u) {
-		return false
-	}
-	loss := func(v int) float64 {
-		return q.goal.Orders[v].Weight * float64(q.lateAt(now, q.positions[u], v)-q.lateAt(day, q.positions[holder], v))
-	}
-	return loss(holder) < loss(u)
+	return Cause{Reason: ReasonRule, Rule: dueRule, Message: fmt.Sprintf("it could have position %d %s only by making order %q miss its due time", m.Position+1, t.where(m.Day), t.number(t.plan[m.Day][k]))}
 }

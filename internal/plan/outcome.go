@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -29,6 +30,13 @@ type Outcome struct {
 	// Faults says what a given plan does that the horizon forbids, such as building an order before its release.
 	Faults []string
 	Checks []runner.Verdict
+	// Held has the units that the plan of plain demands lacks. A horizon has those in its backlog.
+	Held []Held
+	// IsGiven says that the plan was only scored, and not searched for.
+	IsGiven bool
+
+	inquiry     *inquiry
+	isExplained bool
 }
 
 // DayResult is one line's day.
@@ -38,6 +46,8 @@ type DayResult struct {
 	Report *runner.Report
 	Frozen bool
 	Loads  []Load
+	// Unbuildable says why no order of the day's units will do, whatever the rules say, or is empty.
+	Unbuildable string
 }
 
 // Load is what a day asks of a rule, or of a part's supply, beside what that allows.
@@ -101,7 +111,20 @@ func (h *Horizon) daysOf(plan Plan) ([]int, error) {
 
 // newOutcome is told how many days were done. An interrupt has left the others empty.
 func (h *Horizon) newOutcome(plan Plan, reports []*runner.Report, done int) (*Outcome, error) {
+	week, err := h.glance(plan, reports, done, Choices{})
+	if err == nil {
+		week.explain()
+	}
+	return week, err
+}
+
+// glance leaves out the reasons.
+func (h *Horizon) glance(plan Plan, reports []*runner.Report, done int, choices Choices) (*Outcome, error) {
 	days, err := h.daysOf(plan)
+	if err != nil {
+		return nil, err
+	}
+	chosen, err := h.settle(choices, plan, days)
 	if err != nil {
 		return nil, err
 	}
@@ -111,9 +134,10 @@ func (h *Horizon) newOutcome(plan Plan, reports []*runner.Report, done int) (*Ou
 	}
 	week := &Outcome{Horizon: h, Plan: plan, Faults: append(h.faults(plan), h.splitOrders(days)...)}
 	for i, day := range w.Days {
-		week.Days = append(week.Days, DayResult{h.Days[i], reports[i], day.Frozen, lists.Map(w.Loads(day), newLoad)})
+		week.Days = append(week.Days, DayResult{h.Days[i], reports[i], day.Frozen, lists.Map(w.Loads(day), newLoad), h.unbuildable(i, plan[i])})
 	}
-	week.explain(w, days, done)
+	week.inquiry = h.newInquiry(plan, w, days, chosen, done)
+	week.listDelays()
 	week.compare(w)
 	scores := week.Scores()
 	for _, check := range h.Checks {
@@ -121,6 +145,40 @@ func (h *Horizon) newOutcome(plan Plan, reports []*runner.Report, done int) (*Ou
 		week.Checks = append(week.Checks, runner.Verdict{Name: check.Name, Holds: holds, Message: message})
 	}
 	return week, nil
+}
+
+func (w *Outcome) listDelays() {
+	h, q := w.Horizon, w.inquiry
+	for u, day := range q.days {
+		delay := Delay{Unit: u, Day: day, DaysLate: q.late(u)}
+		if w.DaysLate += float64(h.Orders[u].Weight * float64(delay.DaysLate)); day < 0 {
+			w.Backlog = append(w.Backlog, delay)
+		} else if delay.DaysLate > 0 {
+			w.Late = append(w.Late, delay)
+		}
+	}
+	q.delays = len(w.Backlog) + len(w.Late)
+	// Which of an order's units has which day is chance, and must not show.
+	first := map[string]int{}
+	for _, delay := range slices.Backward(w.Late) {
+		first[h.number(delay.Unit)] = delay.Unit
+	}
+	slices.SortStableFunc(w.Late, func(a, b Delay) int {
+		return cmp.Or(first[h.number(a.Unit)]-first[h.number(b.Unit)], a.Day-b.Day)
+	})
+}
+
+// unbuildable excuses frozen units, which stay whatever is wrong with them.
+func (h *Horizon) unbuildable(day int, units []int) string {
+	if slots := h.Days[day].Slots; len(units) > slots {
+		return fmt.Sprintf("the day has %s for %s", words.Counted(len(units), "unit"), words.Counted(slots, "slot"))
+	}
+	for _, u := range units[min(len(units), len(h.fixed[day])):] {
+		if err := h.Refusal(day, u); err != nil {
+			return err.Error()
+		}
+	}
+	return ""
 }
 
 func newLoad(l draft.Load) Load {

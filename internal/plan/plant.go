@@ -24,7 +24,8 @@ type Plant struct {
 
 	registry *framework.Registry
 	// first has the number of each plain demand's first unit, and then the count of all. A demand's units are in the order of Problem.Demanded.
-	first []int
+	first   []int
+	choices Choices
 }
 
 // OfDemands returns the plant of some plain demands.
@@ -111,10 +112,25 @@ func (p *Plant) numbered(day int, sequence framework.Sequence) []int {
 // Assess judges a plan as a whole, and leaves out its days' reports. The error is for
 // a plan that is none for this plant, such as one that has a unit twice.
 func (p *Plant) Assess(plan Plan) (*Outcome, error) {
-	if p.Horizon != nil {
-		return p.Horizon.newOutcome(plan, make([]*runner.Report, len(plan)), len(plan))
+	outcome, err := p.Glance(plan)
+	if err == nil && p.Horizon != nil {
+		outcome.explain()
 	}
-	return &Outcome{Plan: plan, Days: lists.Map(p.Days, func(day Day) DayResult { return DayResult{Day: day} })}, nil
+	return outcome, err
+}
+
+// Glance is [Plant.Assess] without the reasons, which take most of the time: its delays have no cause, and its
+// moved and resequenced units no message. It is for answering an edit. [Outcome.Why] finds the cause for one unit.
+// The plan must not change while the outcome is in use.
+func (p *Plant) Glance(plan Plan) (*Outcome, error) {
+	if p.Horizon != nil {
+		return p.Horizon.glance(plan, make([]*runner.Report, len(plan)), len(plan), p.choices)
+	}
+	outcome := &Outcome{Plan: plan}
+	for i, day := range p.Days {
+		outcome.Days, outcome.Held = append(outcome.Days, DayResult{Day: day}), append(outcome.Held, p.held(plan, i)...)
+	}
+	return outcome, nil
 }
 
 // Score is [Plant.Assess] with a report for each day that has units, whose one result has a name.
@@ -132,7 +148,16 @@ func (p *Plant) Score(plan Plan, name string) (*Outcome, error) {
 	faults := make([]error, len(days))
 	parallel.Each(len(days), runtime.GOMAXPROCS(0), func(_, i int) {
 		c, indexes := caseOf(i)
-		outcome.Days[days[i]].Report, faults[i] = replay(p.registry, c, name, indexes)
+		day := &outcome.Days[days[i]]
+		if day.Report, faults[i] = replay(p.registry, c, name, indexes); faults[i] != nil {
+			return
+		}
+		if p.Horizon == nil {
+			chargeReport(p.held(plan, days[i]), day.Report, c.Checks)
+		} else if day.Unbuildable != "" {
+			refuse(&day.Report.Results[0], day.Unbuildable)
+		}
 	})
+	outcome.IsGiven = true
 	return outcome, cmp.Or(faults...)
 }

@@ -24,6 +24,8 @@ type solver struct {
 	search *assign.Search
 	// expected is nil without a published plan.
 	expected Plan
+	// pins is nil, or by day: its pinned positions.
+	pins [][]int
 	// seed and effort are for the horizon's own searches.
 	seed   int64
 	effort float64

@@ -60,20 +60,5 @@ func (h *Horizon) splitOrders(days []int) (faults []string) {
 
 // parts reports whether it would split its order if one unit went to a day by itself.
 func (q *inquiry) parts(u, day int) bool {
-	return slices.ContainsFunc(q.mates[u], func(mate int32) bool { return int(mate) != u && q.apart(q.days[mate], day) })
-}
-
-// splitCause is for a position to which no rule objects. It reports whether a unit, or the one that has the position, is tied to its order.
-func (q *inquiry) splitCause(u, index, position int) (Cause, bool) {
-	day, tied := q.draft.Days[index], u
-	if !q.parts(u, index) {
-		if position == day.Len || day.Len < day.Slots && len(q.draft.Objections(day, position, 0, int32(u))) == 0 {
-			return Cause{}, false
-		}
-		if tied = q.inPlan(day.Units()[position]); !q.parts(tied, q.days[u]) {
-			return Cause{}, false
-		}
-	}
-	message := fmt.Sprintf("it could have position %d %s only by splitting order %q, and %s", position+1, q.where(index), q.number(tied), q.describeSplit())
-	return Cause{Reason: ReasonRule, Message: message, Rule: "split"}, true
+	return slices.ContainsFunc(q.mates()[u], func(mate int32) bool { return int(mate) != u && q.apart(q.days[mate], day) })
 }

@@ -17,7 +17,7 @@ type Document struct {
 	// Results are in the order of scenario, demand, sequencer and seed.
 	Results []Result `json:"results"`
 	Demands []Demand `json:"demands"`
-	// Horizon and Backlog are nil unless the run planned a horizon.
+	// Horizon is nil unless the run planned one. Without it, Backlog has only the units that the planner holds back.
 	Horizon *Horizon `json:"horizon,omitempty"`
 	Backlog []Delay  `json:"backlog,omitzero"`
 	// LeftOut has the tables of which some rows did not count.

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"time"
@@ -80,7 +81,7 @@ type Load struct {
 type Delay struct {
 	Order   string `json:"order"`
 	Product string `json:"product"`
-	// Scenario and Demand are the line and the date that build it, or empty.
+	// Scenario and Demand are the line and the date that build it, or empty. For a unit that a plain demand holds back, they name that.
 	Scenario string `json:"scenario,omitempty"`
 	Demand   string `json:"demand,omitempty"`
 	Release  string `json:"release,omitempty"`
@@ -90,6 +91,29 @@ type Delay struct {
 	Message  string `json:"message"`
 	Rule     string `json:"rule,omitempty"`
 	Part     string `json:"part,omitempty"`
+	// Move is the zero value unless one is known that is a gain and keeps the hard rules.
+	Move Move `json:"move,omitzero"`
+}
+
+// Move takes a unit to a position of a line's day.
+type Move struct {
+	Scenario string `json:"scenario"`
+	Demand   string `json:"demand"`
+	Position int    `json:"position"`
+	// Exchange says that it changes places with what stands there. Otherwise it is put in before that.
+	Exchange bool `json:"exchange"`
+}
+
+// addHeld lists the units that the plan of plain demands lacks.
+func (d *Document) addHeld(w *plan.Outcome) {
+	for _, unit := range w.Held {
+		delay := Delay{Order: unit.Order, Product: unit.Product, Scenario: w.Days[unit.Day].Scenario, Demand: w.Days[unit.Day].Demand, Reason: string(plan.ReasonHeld), Message: plan.HeldMessage}
+		if len(unit.Late) > 0 {
+			delay.DaysLate, delay.Rule = 1, slices.Min(slices.Collect(maps.Keys(unit.Late)))
+			delay.Message += fmt.Sprintf(", though it is due by rule %q", delay.Rule)
+		}
+		d.Backlog = append(d.Backlog, delay)
+	}
 }
 
 // addHorizon adds what a plan comes to as a whole.
@@ -118,6 +142,9 @@ func (d *Document) addHorizon(w *plan.Outcome) {
 		}
 		if unit.Day >= 0 {
 			made.Scenario, made.Demand = whole.Days[unit.Day].Scenario, whole.Days[unit.Day].Demand
+		}
+		if m := unit.Move; m != nil {
+			made.Move = Move{whole.Days[m.Day].Scenario, whole.Days[m.Day].Demand, m.Position + 1, m.Exchange}
 		}
 		return made
 	}
@@ -302,6 +329,8 @@ func (d Delay) Title() string {
 		plan.ReasonRule: "held back by the rule " + d.Rule, plan.ReasonPart: "short of the part " + d.Part,
 		plan.ReasonCapacity: "for lack of capacity", plan.ReasonRelease: "released too late",
 		plan.ReasonLine: "that no line can build", plan.ReasonOverdue: "overdue from the start",
+		plan.ReasonFrozen: "blocked by the frozen zone", plan.ReasonCarried: "behind units that were carried over",
+		plan.ReasonPinned: "blocked by a pin", plan.ReasonHeld: "held back by the planner",
 		plan.ReasonInterrupted: "left by the interrupt", plan.ReasonUnplanned: "that could have had a place",
 	}[plan.Reason(d.Reason)], d.Reason)
 }

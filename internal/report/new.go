@@ -49,7 +49,7 @@ func New(outcome *plan.Outcome) *Document {
 			}
 		}
 	})
-	if outcome.Horizon != nil {
+	if d.addHeld(outcome); outcome.Horizon != nil {
 		d.addHorizon(outcome)
 	}
 	return d

@@ -33,6 +33,8 @@ type Goal struct {
 	OneDay bool
 	// EmptySlots is the most in one day.
 	EmptySlots int
+	// Pins is nil, or by day: the positions that keep what they have, rising.
+	Pins [][]int
 }
 
 // Order is what one unit asks for.

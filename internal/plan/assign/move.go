@@ -54,7 +54,7 @@ func (s *Search) price() (change value, allowed bool) {
 				gaps += count(other.in, s.Empty) - count(other.out, s.Empty)
 			}
 		}
-		if e.at < e.day.Fixed || length > e.day.Slots || gaps > max(s.goal.EmptySlots, e.day.Empties) {
+		if e.at < e.day.Fixed || s.goal.Pins != nil && s.unpins(e) || length > e.day.Slots || gaps > max(s.goal.EmptySlots, e.day.Empties) {
 			return change, false
 		}
 		if s.local {

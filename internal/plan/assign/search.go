@@ -146,7 +146,7 @@ func (s *Search) record() *record { return &record{s.standing(), s.Save(nil)} }
 
 // offer reports whether the draft was a new record.
 func (s *Search) offer(best *record) bool {
-	better := s.standing().beats(best.standing)
+	better := s.standing().beats(best.standing) && s.keepsPins(best.days)
 	if better {
 		best.standing, best.days = s.standing(), s.Save(best.days)
 	}

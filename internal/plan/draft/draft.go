@@ -22,6 +22,8 @@ type Draft struct {
 	// Rules are the hard rules that are in force, and Strain is 0 if all are kept.
 	Rules  []*Rule
 	Strain int
+	// Guesses says that the evaluator may find a hard rule broken where the draft does not.
+	Guesses bool
 	// Packs are the hard rules that want like units in lots of some size.
 	Packs []Pack
 	// Work counts what has been done, in steps of a few nanoseconds. It stands in for the clock.

@@ -30,10 +30,13 @@ func (w *Draft) Loads(day *Day) (loads []Load) {
 	return loads
 }
 
+// room is the positions that limits go by: units beyond the slots earn a day no more.
+func (d *Day) room() int { return min(d.Len, d.Slots) }
+
 func (r *window) load(day *Day) (Load, bool) {
-	marked, room := r.sum(day.Units()), r.Room(day.Len)
+	marked, room := r.sum(day.Units()), r.Room(day.room())
 	if r.AtLeast {
-		return Load{Amount: float64(day.Len - marked), Least: float64(day.Len - room), Most: math.Inf(1)}, r.most < r.Length
+		return Load{Amount: float64(day.Len - marked), Least: float64(day.room() - room), Most: math.Inf(1)}, r.most < r.Length
 	}
 	return Load{Amount: float64(marked), Most: float64(room)}, r.most < r.Length
 }
@@ -45,7 +48,7 @@ func (r *run) load(day *Day) (Load, bool) {
 	}
 	counts[0] = 0
 	most := slices.Max(counts)
-	return Load{Value: r.names[slices.Index(counts, most)], Amount: float64(most), Most: float64(r.Room(day.Len - day.Empties))}, r.Longest > 0
+	return Load{Value: r.names[slices.Index(counts, most)], Amount: float64(most), Most: float64(r.Room(max(0, day.room()-day.Empties)))}, r.Longest > 0
 }
 
 func (f *bans) load(day *Day) (Load, bool) {
@@ -54,13 +57,17 @@ func (f *bans) load(day *Day) (Load, bool) {
 		load.Amount += float64(f.marks[u] & shape.IsFirst)
 		load.Most += float64(bit(f.marks[u]&shape.IsSecond == 0))
 	}
-	load.Most = min(load.Most, float64(day.Len))
+	load.Most = min(load.Most, float64(day.room()))
 	return load, true
 }
 
 func (r *periods) load(day *Day) (load Load, applies bool) {
 	for _, p := range r.of(day) {
 		load.Amount += float64(r.sum(day.Units()[p.Start:p.End]))
+	}
+	within := *day
+	within.Len = day.room()
+	for _, p := range r.of(&within) {
 		load.Least += float64(p.Least)
 		load.Most += float64(min(p.Most, p.End-p.Start))
 	}

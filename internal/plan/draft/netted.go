@@ -58,6 +58,7 @@ func newNettedSupply(of shortage) *nettedSupply {
 	longest := slots
 	if slices.ContainsFunc(stocks, (*supply.Stock).IsHeldUnevenly) {
 		longest = 1 + slots/finestCut
+		w.Guesses = w.Guesses || s.hard && longest > 1
 	}
 	var hours []*calendar.Calendar
 	for _, day := range w.Days {

@@ -85,7 +85,7 @@ func (w *Draft) Follow(registry *framework.Registry, fit Fit, stocks []*supply.S
 				}
 			case shape.Cumulative: // lines may share a stock, so each of those gets a rule below
 			default:
-				if c.Hard && !registry.Traits(c).Levels {
+				if w.Guesses = w.Guesses || c.Hard; c.Hard && !registry.Traits(c).Levels {
 					rule.follower, err = newScored(w, line, c, registry, fit)
 					rule.remembers = true
 				}
@@ -126,6 +126,14 @@ func (w *Draft) Spots(day *Day, visit func(i int)) {
 			w.Work += int64(day.Len)
 		}
 	}
+}
+
+// Strains reports whether a rule is strained within a day.
+func (w *Draft) Strains(rule *Rule, day *Day) (strained bool) {
+	if rule.Strain > 0 {
+		rule.spots(day, func(int) { strained = true })
+	}
+	return strained
 }
 
 // Kinds gives one number to the units of the bank, and the empty slot, that no hard rule tells apart.

@@ -108,14 +108,40 @@ func bit(set bool) int {
 	return 0
 }
 
+// Objection is a rule that some splices have strained.
+type Objection struct {
+	Rule *Rule
+	// AtLast says that the last of them did.
+	AtLast bool
+}
+
+// Strained lists the rules that the splices since the last commit have strained, taken together.
+func (w *Draft) Strained() (objections []Objection) {
+	for i, b := range w.strains {
+		if b.change <= 0 || slices.ContainsFunc(objections, func(o Objection) bool { return o.Rule == b.rule }) {
+			continue
+		}
+		change, last := 0, i
+		for j, other := range w.strains {
+			if other.rule == b.rule {
+				if change += other.change; other.change > 0 {
+					last = j
+				}
+			}
+		}
+		if change > 0 {
+			objections = append(objections, Objection{b.rule, last >= w.splices[len(w.splices)-1].touched[0]})
+		}
+	}
+	return objections
+}
+
 // Objections returns the rules that it would strain to put some units in the place of others. It changes nothing.
 func (w *Draft) Objections(day *Day, at, remove int, units ...int32) (rules []*Rule) {
 	w.Splice(day, at, remove, units)
 	defer w.Undo()
-	for _, b := range w.strains {
-		if b.change > 0 {
-			rules = append(rules, b.rule)
-		}
+	for _, o := range w.Strained() {
+		rules = append(rules, o.Rule)
 	}
 	return rules
 }
