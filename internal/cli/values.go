@@ -43,7 +43,7 @@ func variablesValue(to *map[string]string) *parsedFlag {
 	*to = map[string]string{}
 	return &parsedFlag{parse: func(text string) error {
 		name, value, found := strings.Cut(text, "=")
-		if !found || name == "" {
+		if !found || name == "" || strings.Contains(name, ":/") { // an address cut at an = in its password could not be masked
 			return errors.New("write it as NAME=VALUE")
 		}
 		(*to)[name] = value
