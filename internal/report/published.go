@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/framework/supply"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 )
@@ -52,11 +51,11 @@ func (p *Published) Lines() (lines []string) {
 	return lines
 }
 
-// Drawn returns what the recommended sequence of a demand brings to the line, as [supply.Drawn] does. The problem
+// Sequenced returns a demand's problem, and the products of its recommended sequence. The problem
 // is nil if there is no sequence, and in a document that was read.
-func (d *Document) Drawn(demand int) (*framework.Problem, []int) {
+func (d *Document) Sequenced(demand int) (*framework.Problem, []int) {
 	if d.reports == nil || d.reports[demand].Recommended() == nil {
 		return nil, nil
 	}
-	return supply.Drawn(d.reports[demand].Problem, d.reports[demand].Recommended().Sequence.Products)
+	return d.reports[demand].Problem, d.reports[demand].Recommended().Sequence.Products
 }

@@ -20,17 +20,19 @@ type Content struct {
 	List    *List
 	Supply  *Supply
 	Account headed.Account
+	// Suppliers is for a bill or a supply.
+	Suppliers []Sourcing
 }
 
 // Read reads a table of a kind: bom, times, demand, products, orders, supply, previous or actuals.
 func Read(kind string, src headed.Source) (c Content, err error) {
 	switch k := KindNamed(kind); kind {
 	case "bom", "times":
-		c.Matrix, c.Account, err = Look(src, k, matrix.Read)
+		c.Matrix, c.Account, err = Look(src, k, withSuppliers(&c.Suppliers, matrix.Read))
 	case "demand":
 		c.Demands, c.Account, err = Look(src, k, readDemands)
 	case "supply":
-		c.Supply, c.Account, err = Look(src, k, readSupply)
+		c.Supply, c.Account, err = Look(src, k, withSuppliers(&c.Suppliers, readSupply))
 	default:
 		c.List, c.Account, err = Look(src, k, readList)
 	}

@@ -19,6 +19,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/formula"
 	"github.com/mmsrun/mmsrun/internal/base/series"
 	"github.com/mmsrun/mmsrun/internal/base/textfile"
+	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/report"
 )
 
@@ -27,22 +28,27 @@ func callOffHeader() []string {
 }
 
 // callOffFiles has a file for each supplier with call-offs, and removes ours of any other.
-func callOffFiles(d *report.Document, folder string, suppliers map[string]map[string]string, said *report.Published) (files []series.File, err error) {
+func callOffFiles(days []day, folder string, suppliers map[string]map[string]string, said *report.Published) (files []series.File, err error) {
 	rows, unlisted := map[string][][]any{}, map[string]bool{}
-	for i := range d.Demands {
-		demand := &d.Demands[i]
-		deliveries, err := deliveriesOf(d, i, suppliers[demand.Scenario])
-		if err != nil {
-			return nil, err
-		}
-		for _, c := range deliveries {
-			if supplier := suppliers[demand.Scenario][c.Part.Name]; supplier == "" {
+	for _, d := range days {
+		add := func(c report.Delivery, demand, container, position any) {
+			if supplier := suppliers[d.Scenario][c.Part.Name]; supplier == "" {
 				unlisted[c.Part.Name] = true
 			} else {
 				rows[supplier] = append(rows[supplier], []any{
-					supplier, demand.Scenario, demand.Demand, c.Part.Name, c.Part.Station, c.Number, cmp.Or(c.Part.Pieces(), c.Part.Quantity), c.Position, c.Due, c.OrderBy,
+					supplier, d.Scenario, demand, c.Part.Name, c.Part.Station, container, cmp.Or(c.Part.Pieces(), c.Part.Quantity), position, c.Due, c.OrderBy,
 				})
 			}
+		}
+		planned, err := d.plannedParts(suppliers[d.Scenario])
+		if err != nil {
+			return nil, err
+		}
+		for _, c := range d.deliveries(d.launchedParts(suppliers[d.Scenario])) {
+			add(c, nil, nil, nil)
+		}
+		for _, c := range d.deliveries(planned) {
+			add(c, d.Demand.Demand, c.Number, c.Position)
 		}
 	}
 	said.NoSupplier = slices.Sorted(maps.Keys(unlisted))
@@ -62,14 +68,17 @@ func callOffFiles(d *report.Document, folder string, suppliers map[string]map[st
 	return append(removed, files...), err
 }
 
-// deliveriesOf adds to a demand's call-offs one for each part that has only a supplier: all of it, when it is first needed.
-func deliveriesOf(d *report.Document, i int, suppliers map[string]string) ([]report.Delivery, error) {
-	p, sequence := d.Drawn(i)
-	if p == nil {
-		return nil, nil
-	}
+func (d day) deliveries(parts []report.Part) []report.Delivery {
+	demand := *d.Demand
+	demand.Analysis = &report.Analysis{Parts: parts, Stations: d.Analysis.Stations}
+	return demand.Deliveries()
+}
+
+// plannedParts adds to a day's call-offs one for each part that has only a supplier: all of it, when it is first needed.
+func (d day) plannedParts(suppliers map[string]string) ([]report.Part, error) {
+	p, parts := d.problem, slices.Clone(d.Analysis.Parts)
 	first, seen := map[string]int{}, make([]bool, len(p.Products))
-	for k, product := range sequence {
+	for k, product := range d.sequence {
 		for j := 0; !seen[product] && j < len(p.Products[product].Parts); j++ {
 			if use := p.Products[product].Parts[j]; use.Quantity > 0 {
 				first[p.Parts[use.Part].Name] = cmp.Or(first[p.Parts[use.Part].Name], k+1)
@@ -77,18 +86,41 @@ func deliveriesOf(d *report.Document, i int, suppliers map[string]string) ([]rep
 		}
 		seen[product] = true
 	}
-	demand := d.Demands[i]
-	demand.Analysis = &report.Analysis{Parts: slices.Clone(demand.Analysis.Parts), Stations: demand.Analysis.Stations}
-	for j, part := range demand.Analysis.Parts {
+	for j, part := range parts {
 		switch {
 		case suppliers[part.Name] == "":
 		case part.CallOffsOmitted:
-			return nil, fmt.Errorf("%s / %s has over %d call-offs, so those of part %q cannot be listed. Check its container", demand.Scenario, demand.Demand, report.MaxCallOffs, part.Name)
+			return nil, fmt.Errorf("%s / %s has over %d call-offs, so those of part %q cannot be listed. Check its container", d.Scenario, d.Demand.Demand, report.MaxCallOffs, part.Name)
 		case part.Pieces() == 0:
-			demand.Analysis.Parts[j].CallOffs = []int{first[part.Name]}
+			parts[j].CallOffs = []int{first[part.Name]}
 		}
 	}
-	return demand.Deliveries(), nil
+	return parts, nil
+}
+
+// launchedParts has what the units on the line still need from suppliers. The positions of those units count back from 0.
+func (d day) launchedParts(suppliers map[string]string) (parts []report.Part) {
+	numbers := map[int]int{}
+	for l, station := range d.problem.Stations {
+		coming, _ := d.comingTo(l)
+		for k, unit := range coming {
+			for _, use := range d.before.Products[unit.Product].Parts {
+				own := &d.before.Parts[use.Part]
+				if own.Station != station.Name || suppliers[own.Name] == "" {
+					continue
+				}
+				if _, known := numbers[use.Part]; !known {
+					numbers[use.Part], parts = len(parts), append(parts, report.Part{Name: own.Name, Station: own.Station, LeadTime: own.LeadTime, Container: own.Container})
+				}
+				part := &parts[numbers[use.Part]]
+				part.Quantity = words.Rounded(part.Quantity+use.Quantity, report.TotalDigits)
+				for float64(len(part.CallOffs)) < min(report.MaxCallOffs, max(part.Containers(part.Quantity), min(1, part.Quantity))) {
+					part.CallOffs = append(part.CallOffs, k+1-len(coming))
+				}
+			}
+		}
+	}
+	return parts
 }
 
 var (

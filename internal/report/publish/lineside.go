@@ -21,34 +21,21 @@ import (
 	"github.com/mmsrun/mmsrun/internal/report/workbook/sheets"
 )
 
-// day is a demand's recommended sequence, as the line draws on it.
-type day struct {
-	*report.Demand
-	problem  *framework.Problem
-	sequence []int
-}
-
 // post is one station of one line.
 type post struct{ line, station string }
 
 // lineSideFile has a sheet for each post, or all their rows in one CSV.
-func lineSideFile(d *report.Document, path string, said *report.Published) series.File {
-	var days []day
+func lineSideFile(days []day, path string, said *report.Published) series.File {
 	var posts []post
 	listed, unlisted := map[post]bool{}, map[string]bool{}
-	for i := range d.Demands {
-		p, sequence := d.Drawn(i)
-		if p == nil {
-			continue
-		}
-		days = append(days, day{&d.Demands[i], p, sequence})
-		for _, station := range p.Stations {
-			if at := (post{d.Demands[i].Scenario, station.Name}); !listed[at] {
+	for _, d := range days {
+		for _, station := range d.problem.Stations {
+			if at := (post{d.Scenario, station.Name}); !listed[at] {
 				posts, listed[at] = append(posts, at), true
 			}
 		}
-		for _, part := range d.Demands[i].Analysis.Parts {
-			if !listed[post{d.Demands[i].Scenario, part.Station}] {
+		for _, part := range d.Analysis.Parts {
+			if !listed[post{d.Scenario, part.Station}] {
 				unlisted[part.Name] = true
 			}
 		}
@@ -87,20 +74,31 @@ func rowsAt(days []day, from int, posts ...post) iter.Seq[[]any] {
 					continue
 				}
 				hours, _ := d.Calendar() // the demand's notes say why there is none
-				plan, parts := d.Recommended(), map[int]string{}
-				for k, product := range d.sequence {
+				parts := map[*framework.Product]string{}
+				row := func(p *framework.Problem, index, cycle int, demand, position any, order string) bool {
+					product := &p.Products[index]
 					if _, known := parts[product]; !known {
-						parts[product] = partsAt(d.problem, product, at.station)
+						parts[product] = partsAt(p, index, at.station)
 					}
 					var arrives time.Time
 					var work any
 					if hours != nil {
-						arrives = hours.At(k + l)
+						arrives = hours.At(cycle)
 					}
-					if times := d.problem.Products[product].Times; len(times) > 0 {
-						work = times[l]
+					if len(product.Times) > 0 {
+						work = product.Times[l]
 					}
-					if !yield([]any{at.line, at.station, d.Demand.Demand, k + 1, plan.Order(k), plan.Sequence[k], arrives, work, parts[product]}[from:]) {
+					return yield([]any{at.line, at.station, demand, position, order, product.Name, arrives, work, parts[product]}[from:])
+				}
+				coming, first := d.comingTo(l)
+				for k, unit := range coming {
+					if !row(d.before, unit.Product, first+k, nil, nil, unit.Order) {
+						return
+					}
+				}
+				plan := d.Recommended()
+				for k, product := range d.sequence {
+					if !row(d.problem, product, k+l, d.Demand.Demand, k+1, plan.Order(k)) {
 						return
 					}
 				}

@@ -9,6 +9,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/mmsrun/mmsrun/framework"
@@ -176,17 +177,17 @@ func (p *Publisher) content(batch *series.Batch, d *report.Document, said *repor
 		// Whoever waits for the CSV then finds the others too.
 		c.Set = lists.Map([]string{said.Files[2], said.Files[0], said.Files[1]}, planFile)
 	}
-	spared := p.outlets.Inputs
+	spared, days := p.outlets.Inputs, sync.OnceValue(func() []day { return daysOf(d, p.outlets.Read > 0) })
 	for _, block := range p.outlets.Blocks {
 		switch {
 		case block.Kind == outlet.CallOffs:
-			files, err := callOffFiles(d, block.Folder, p.outlets.Suppliers, said)
+			files, err := callOffFiles(days(), block.Folder, p.outlets.Suppliers, said)
 			if err != nil {
 				return c, err
 			}
 			c.Others, c.Folders = append(c.Others, files...), append(c.Folders, block.Folder)
 		case block.Kind == outlet.LineSide:
-			c.Others = append(c.Others, lineSideFile(d, block.File, said))
+			c.Others = append(c.Others, lineSideFile(days(), block.File, said))
 		case block.File != "":
 			c.Others = append(c.Others, planFile(block.File))
 		case block.Address.System == address.SQLite:

@@ -27,6 +27,8 @@ type Model struct {
 	Bank *Bank
 	// Stranger is nil unless a launched unit is not described.
 	Stranger *Stranger
+	// Suppliers is by part.
+	Suppliers map[string]string
 
 	products, attributes catalogue
 	hasOrders            bool

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/scenario/outlet"
+	"github.com/mmsrun/mmsrun/internal/table/headed"
 )
 
 func (a *assembler) eachSupply(visit func(*content)) {
@@ -16,12 +17,44 @@ func (a *assembler) eachSupply(visit func(*content)) {
 	})
 }
 
+func (a *assembler) publishes(kind outlet.Kind) bool {
+	return slices.ContainsFunc(a.scenario.Publish, func(p *decl.Publish) bool { return p.Kind == kind })
+}
+
+// findSuppliers takes a part's from its block, or else from the bills, or else from the supply, which may have a purchase from a second source.
+func (a *assembler) findSuppliers() {
+	a.Suppliers = map[string]string{}
+	for _, block := range a.partBlocks {
+		if block.Supplier != "" {
+			a.Suppliers[block.Text] = block.Supplier
+		}
+	}
+	for _, kind := range []decl.Kind{decl.BOM, decl.Supply} {
+		firsts := map[string]headed.Name{}
+		a.each(func(item any) {
+			c, isTable := item.(*content)
+			for i := 0; isTable && c.Kind == kind && i < len(c.Suppliers); i++ {
+				switch row, first := c.Suppliers[i], firsts[c.Suppliers[i].Part]; {
+				case a.Suppliers[row.Part] == "" && a.parts.has(row.Part):
+					a.Suppliers[row.Part], firsts[row.Part] = row.Supplier.Text, row.Supplier
+				case first.Text != "" && first.Text != row.Supplier.Text:
+					a.faults.Errorf(row.Supplier.At, "part %q has the supplier %q here, and %q at %s. Say who gets its call-offs, as in part %[1]q { supplier = %[3]q }, or leave the column out with ignore",
+						row.Part, row.Supplier.Text, first.Text, first.At)
+				}
+			}
+		})
+	}
+}
+
 // findSupplied marks the parts whose use matters to supply, whether they are kept level or not.
 func (a *assembler) findSupplied() {
 	a.supplied, a.listed = make([]bool, len(a.parts.names)), make([]bool, len(a.parts.names))
-	lineSide := slices.ContainsFunc(a.scenario.Publish, func(p *decl.Publish) bool { return p.Kind == outlet.LineSide })
 	for part, block := range a.partBlocks {
-		a.supplied[part] = block.LeadTime > 0 || block.Container > 0 || block.Supplier != "" || lineSide && block.Station.Text != ""
+		a.supplied[part] = block.LeadTime > 0 || block.Container > 0 || block.Station.Text != "" && a.publishes(outlet.LineSide)
+	}
+	a.findSuppliers()
+	for name := range a.Suppliers {
+		a.supplied[a.parts.index[name]] = true
 	}
 	a.eachSupply(func(c *content) {
 		if a.Bank != nil {

@@ -13,6 +13,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/scenario/expr"
+	"github.com/mmsrun/mmsrun/internal/scenario/outlet"
 	"github.com/mmsrun/mmsrun/internal/table"
 	"github.com/mmsrun/mmsrun/internal/table/condition"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
@@ -112,7 +113,7 @@ func (c *content) openQuestions(all []*content) error {
 // context gathers what the blocks say of the products, and the lists and demands that are read so far.
 func (a *assembler) context(contents []*content) headed.Context {
 	known := headed.NewContext()
-	known.Used, known.Trace = a.shared.used, a.traced != nil
+	known.Used, known.Trace, known.NamesSuppliers = a.shared.used, a.traced != nil, a.publishes(outlet.CallOffs)
 	for _, item := range a.scenario.Data {
 		switch block := item.(type) {
 		case *decl.Product:

@@ -10,7 +10,6 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/database/address"
 	"github.com/mmsrun/mmsrun/internal/base/series"
 	"github.com/mmsrun/mmsrun/internal/scenario/assemble"
-	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/scenario/outlet"
 	"github.com/mmsrun/mmsrun/internal/scenario/source"
 )
@@ -23,7 +22,7 @@ func (c *Campaign) Outlets() (outlet.Outlets, error) {
 	}
 	o := outlet.Outlets{Inputs: c.inputs, Suppliers: map[string]map[string]string{}}
 	for _, s := range c.scenarios {
-		o.Suppliers[s.Name] = suppliersOf(s.Declared)
+		o.Suppliers[s.Name] = s.Model.Suppliers
 	}
 	for _, block := range first.Declared.Publish {
 		o.Blocks = append(o.Blocks, block.Block)
@@ -36,16 +35,6 @@ func (c *Campaign) Outlets() (outlet.Outlets, error) {
 	return o, nil
 }
 
-func suppliersOf(declared *decl.Scenario) map[string]string {
-	suppliers := map[string]string{}
-	for _, item := range declared.Data {
-		if part, ok := item.(*decl.Part); ok && part.Supplier != "" {
-			suppliers[part.Text] = part.Supplier
-		}
-	}
-	return suppliers
-}
-
 // checkOutlets finds what is wrong with publish blocks, as far as that needs no writing and no connection.
 func (l *loader) checkOutlets(scenarios []*scenario) {
 	for _, s := range scenarios {
@@ -56,7 +45,7 @@ func (l *loader) checkOutlets(scenarios []*scenario) {
 		if s != lines[0] || s.Model == nil {
 			continue
 		}
-		hasSupplier := slices.ContainsFunc(lines, func(line *scenario) bool { return len(suppliersOf(line.Declared)) > 0 })
+		hasSupplier := slices.ContainsFunc(lines, func(line *scenario) bool { return len(line.Model.Suppliers) > 0 || !line.Model.Complete })
 		hasStation := slices.ContainsFunc(lines, func(line *scenario) bool {
 			return slices.ContainsFunc(line.Model.Demands, func(d assemble.Demand) bool { return len(d.Problem.Stations) > 0 })
 		})
@@ -78,7 +67,7 @@ func (l *loader) checkOutlets(scenarios []*scenario) {
 			case taken[target]:
 				l.faults.Errorf(block.At, "something else is published to %s too. Give each its own", cmp.Or(block.File, block.Folder, block.Table))
 			case block.Kind == outlet.CallOffs && !hasSupplier:
-				l.faults.Errorf(block.At, `call-offs are listed by supplier, but no part has one. Name it in the part's block, as in supplier = "Acme"`)
+				l.faults.Errorf(block.At, `call-offs are listed by supplier, but no part has one. Give the bill a column headed supplier, or name it in the part's block, as in supplier = "Acme"`)
 			case block.Kind == outlet.LineSide && !hasStation:
 				l.faults.Errorf(block.At, "line-side lists are for stations, but the scenario has none. Add station blocks, or a table of times")
 			}

@@ -64,6 +64,16 @@ func (r *Reader) Claim(column int, role string) {
 // Pass accounts for a column that a row need not reach.
 func (r *Reader) Pass(column int, role string) { r.Taken[column], r.uses[column] = true, role }
 
+// Serving returns the first column that has been given a role, or -1.
+func (r *Reader) Serving(role string) int {
+	for column := range r.Header {
+		if r.uses[column] == role {
+			return column
+		}
+	}
+	return -1
+}
+
 // Spare lists the columns that have a header, and no role or name so far. One that rows are kept by may still have a role.
 func (r *Reader) Spare() (columns []int) {
 	for column, text := range r.Header {

@@ -60,6 +60,8 @@ type Context struct {
 	Trace bool
 	// KeepsGone asks an order list for what it knows of built units, and Describes asks a plan for its units' attributes.
 	KeepsGone, Describes bool
+	// NamesSuppliers asks a bill or a supply for its column of suppliers.
+	NamesSuppliers bool
 	// MayBeEmpty allows a header with no rows, as a list of purchases or the plan of a horizon may have.
 	// A bill or a routing must have rows, but may then have a day on which none of its products' lines is valid.
 	MayBeEmpty bool
