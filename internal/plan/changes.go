@@ -159,7 +159,7 @@ func (c *comparison) follow(row *Row, stayed bool) {
 	if !placed {
 		now.day = -1
 	}
-	change := Change{Order: row.Order, Product: row.Product, From: &Place{row.Line, row.Date, row.Position}, To: c.place(now), Frozen: !row.Due && !row.Date.After(c.h.Replan.Frozen[row.Line])}
+	change := Change{Order: row.Order, Product: row.Product, From: &Place{row.Line, row.Date, row.Position}, To: c.place(now), Frozen: c.h.Replan.isFrozen(*row)}
 	add := func(kind ChangeKind, cause Cause) {
 		change.Kind, change.Message, change.Rule, change.Part = kind, cause.Message, cause.Rule, cause.Part
 		c.Changes = append(c.Changes, change)

@@ -90,7 +90,7 @@ func (z *frozenZone) bringForward(filler entry) {
 			whole.Splice(day, at, 1, []int32{whole.Empty})
 		}
 	}
-	rank := slices.IndexFunc(z.days, func(day int) bool { return !z.Days[day].Date.Before(filler.date) })
+	rank := slices.IndexFunc(z.days, func(day int) bool { return numberOf(z.Days[day].Date) >= filler.date })
 	day := whole.Days[z.days[max(0, rank)]]
 	if at := slices.Index(day.Units(), whole.Empty); at >= 0 {
 		whole.Splice(day, at, 1, []int32{u})

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
 
@@ -18,19 +17,29 @@ type frozenZone struct {
 	days   []int
 	frozen int
 	queue  []entry
+	// trial and units are reused, since a long zone is tried in very many ways.
+	trial []entry
+	units []int32
 }
 
 // entry is a unit or an empty slot in the frozen zone.
 type entry struct {
 	unit int
 	// date is the first that may have it. It is zero for one that just follows the entry before.
-	date time.Time
+	date dateNumber
 	role role
 	// isChanged says that a frozen unit is no longer what it was published as.
 	isChanged bool
 }
 
-type role int
+// dateNumber counts days from the zero time. It keeps an entry small, since each trial copies the whole queue.
+type dateNumber int32
+
+func numberOf(date time.Time) dateNumber {
+	return dateNumber((date.Unix() - time.Time{}.Unix()) / (24 * 60 * 60))
+}
+
+type role int8
 
 const (
 	frozenUnit  role = iota
@@ -44,7 +53,7 @@ const (
 // freeze finds the units that each day must begin with, and the days that have nothing else.
 func (h *Horizon) freeze() error {
 	start := h.fixed[0]
-	if !slices.ContainsFunc(h.Replan.Frozen, func(last time.Time) bool { return !last.Before(h.From) }) {
+	if !slices.ContainsFunc(h.Replan.Frozen, func(last time.Time) bool { return !last.Before(h.From) }) && !slices.ContainsFunc(h.Replan.Rows, h.Replan.isFrozen) {
 		return nil
 	}
 	h.fixed[0] = nil
@@ -74,7 +83,22 @@ func (h *Horizon) freeze() error {
 	if !h.closed[0] && len(h.fixed[0]) == 0 {
 		h.fixed[0] = start
 	}
+	h.holdToLines()
 	return nil
+}
+
+// holdToLines keeps the frozen units for which their line has no slot from going to another.
+func (h *Horizon) holdToLines() {
+	isFixed := h.fixedUnits()
+	h.heldTo = map[int]int{}
+	for _, row := range h.Replan.Rows {
+		if h.Replan.isFrozen(row) && row.Fate == Waiting && row.Unit != Empty && !isFixed[row.Unit] && h.Builds(row.Line, row.Unit) {
+			h.heldTo[row.Unit] = row.Line
+		}
+	}
+	if len(h.heldTo) > 0 {
+		h.goal = h.newGoal()
+	}
 }
 
 func (h *Horizon) newZone(w *draft.Draft, spare *fillers, line int) *frozenZone {
@@ -86,10 +110,12 @@ func (h *Horizon) newZone(w *draft.Draft, spare *fillers, line int) *frozenZone 
 			}
 		}
 	}
+	// A frozen day may have lost all its slots, and so lie before the horizon.
+	isOver := last.Before(h.From) && !slices.ContainsFunc(h.Replan.Rows, func(row Row) bool { return row.Line == line && h.Replan.isFrozen(row) })
 	for _, row := range h.Replan.Rows {
-		e := entry{unit: Empty, date: row.Date}
+		e := entry{unit: Empty, date: numberOf(row.Date)}
 		switch {
-		case row.Line != line || row.Date.After(last) || last.Before(h.From) || row.Due && row.Fate != Waiting:
+		case row.Line != line || row.Date.After(last) || isOver || row.Due && row.Fate != Waiting:
 			continue
 		case row.Fate == Launched:
 			e.role = vacated
@@ -111,8 +137,8 @@ func (h *Horizon) newZone(w *draft.Draft, spare *fillers, line int) *frozenZone 
 func (z *frozenZone) flow(queue []entry, days int, visit func(day, from, to int)) {
 	from := 0
 	for rank, day := range z.days {
-		d, to := z.Days[day], from
-		for rank < days && to < len(queue) && to-from < d.Slots && !queue[to].date.After(d.Date) {
+		date, to, end := numberOf(z.Days[day].Date), from, min(len(queue), from+z.Days[day].Slots)
+		for rank < days && to < end && queue[to].date <= date {
 			to++
 		}
 		visit(day, from, to)
@@ -124,12 +150,14 @@ func (z *frozenZone) flow(queue []entry, days int, visit func(day, from, to int)
 // A frozen one is no such count, since it stays whatever is wrong with it.
 func (z *frozenZone) lay(queue []entry, days int) (refused int) {
 	z.flow(queue, days, func(day, from, to int) {
-		z.draft.Change(z.draft.Days[day], lists.Map(queue[from:to], func(e entry) int32 {
-			if e.role != frozenUnit && !z.Allows(day, e.unit) {
+		z.units = slices.Grow(z.units[:0], to-from)
+		units := z.units[:to-from]
+		for k, e := range queue[from:to] {
+			if units[k] = z.inDraft(e.unit); e.role != frozenUnit && !z.Allows(day, e.unit) {
 				refused++
 			}
-			return z.inDraft(e.unit)
-		}))
+		}
+		z.draft.Change(z.draft.Days[day], units)
 	})
 	return refused
 }
@@ -161,8 +189,8 @@ func (z *frozenZone) pushes(k int) (pushes bool) {
 	end := 0
 	z.flow(z.queue, len(z.days), func(day, from, to int) {
 		if end = to; from <= k && k < to {
-			d := z.Days[day]
-			pushes = to < len(z.queue) && !z.queue[to].date.After(d.Date) || z.queue[k].date.Before(d.Date) && d.Date.After(z.Replan.Frozen[z.line])
+			date := numberOf(z.Days[day].Date)
+			pushes = to < len(z.queue) && z.queue[to].date <= date || z.queue[k].date < date && date > numberOf(z.Replan.Frozen[z.line])
 		}
 	})
 	return pushes || k >= end
@@ -171,4 +199,10 @@ func (z *frozenZone) pushes(k int) (pushes bool) {
 // with returns the queue with some entries in the place of so many.
 func (z *frozenZone) with(k, remove int, entries ...entry) []entry {
 	return slices.Concat(z.queue[:k], entries, z.queue[k+remove:])
+}
+
+// strainWith is the strain of what [frozenZone.with] would return.
+func (z *frozenZone) strainWith(k, remove int, entries ...entry) int {
+	z.trial = append(append(append(z.trial[:0], z.queue[:k]...), entries...), z.queue[k+remove:]...)
+	return z.strain(z.trial)
 }

@@ -29,7 +29,7 @@ func (z *frozenZone) isDisturbed() (disturbed bool) {
 	end := 0
 	z.flow(z.queue, len(z.days), func(day, from, to int) {
 		end, disturbed = to, disturbed || slices.ContainsFunc(z.queue[from:to], func(e entry) bool {
-			return e.role != frozenUnit && e.role != keptEmpty || !e.date.Equal(z.Days[day].Date)
+			return e.role != frozenUnit && e.role != keptEmpty || e.date != numberOf(z.Days[day].Date)
 		})
 	})
 	return disturbed || end < len(z.queue)
@@ -40,8 +40,8 @@ func (z *frozenZone) closeOverflow() {
 	now := z.strain(z.queue)
 	for k := len(z.queue) - 1; k >= 0; k-- {
 		if z.queue[k].unit == Empty && z.pushes(k) {
-			if closed := z.with(k, 1); z.strain(closed) <= now {
-				z.queue, now = closed, z.strain(closed)
+			if closed := z.strainWith(k, 1); closed <= now {
+				z.queue, now = slices.Delete(z.queue, k, k+1), closed
 			}
 		}
 	}
@@ -51,18 +51,29 @@ func (z *frozenZone) closeOverflow() {
 func (z *frozenZone) placeCarried() {
 	// resume has the place of the last unit of each kind, before which the next need not be tried.
 	resume, now := map[int32]int{}, z.strain(z.queue)
+	// Any unit may ease a rule by making room. But once so many have not, only those that the rules blame are tried.
+	const patience = 50
+	var blamed map[int]bool
+	vain := 0
 	for _, e := range slices.Clone(z.queue) {
 		if e.role != carriedUnit || now == 0 {
+			continue
+		}
+		if vain >= patience && blamed == nil {
+			blamed = z.blamed()
+		}
+		if blamed != nil && !blamed[e.unit] {
 			continue
 		}
 		k, kind := slices.Index(z.queue, e), z.kinds[e.unit]
 		without := z.with(k, 1)
 		if z.strain(without) >= now {
 			if without = z.with(k, 1, entry{unit: Empty, role: vacated}); z.strain(without) >= now {
+				vain++
 				continue
 			}
 		}
-		z.queue, now = without, z.strain(without)
+		z.queue, now, blamed = without, z.strain(without), nil
 		at := z.earliest(e, max(k, resume[kind]-1), now)
 		if z.Allows(z.days[0], e.unit) {
 			resume[kind] = at
@@ -74,11 +85,27 @@ func (z *frozenZone) placeCarried() {
 	}
 }
 
+// blamed marks the units that strain a rule, or have a day which they may not have.
+func (z *frozenZone) blamed() map[int]bool {
+	blamed := map[int]bool{}
+	for _, k := range z.spots() {
+		blamed[z.queue[k].unit] = true
+	}
+	z.flow(z.queue, len(z.days), func(day, from, to int) {
+		for _, e := range z.queue[from:to] {
+			if e.role == carriedUnit && !z.Allows(day, e.unit) {
+				blamed[e.unit] = true
+			}
+		}
+	})
+	return blamed
+}
+
 // earliest returns the first place from one on at which an entry adds nothing to a strain, or one beyond them all.
 // Far into a long zone it takes longer and longer steps, and then looks back over the last.
 func (z *frozenZone) earliest(e entry, from, strain int) int {
 	const near = 500
-	fits := func(at int) bool { return z.strain(z.with(at, 0, e)) <= strain }
+	fits := func(at int) bool { return z.strainWith(at, 0, e) <= strain }
 	for at, tried := from, from-1; at <= len(z.queue); at, tried = at+1+max(0, at-from-near)/50, at {
 		if !fits(at) {
 			continue
@@ -103,17 +130,17 @@ func (z *frozenZone) fillGaps() {
 			if z.pushes(k) {
 				gap.role = vacated
 			}
-			if z.choose(k, 1, z.fillings(day, gap, [][]entry{nil})); len(z.queue) < length && !gap.date.IsZero() {
+			if z.choose(k, 1, z.fillings(day, gap, [][]entry{nil})); len(z.queue) < length && gap.date != 0 {
 				idle = append(idle, gap)
 			}
 		}
 	}
 	// A gap that was closed leaves a slot at the end of its day.
 	for _, gap := range idle {
-		day, end := z.DayOf(z.line, gap.date), -1
+		day, end := -1, -1
 		z.flow(z.queue, z.frozen, func(index, from, to int) {
-			if index == day && to-from < z.Days[day].Slots {
-				end = to
+			if numberOf(z.Days[index].Date) == gap.date && to-from < z.Days[index].Slots {
+				day, end = index, to
 			}
 		})
 		if end >= 0 {
@@ -205,7 +232,7 @@ func (z *frozenZone) best(k, remove, limit int, choices iter.Seq[[]entry]) (best
 	const patience = 32
 	least, tried := limit+1, 0
 	for entries := range choices {
-		if strain := z.strain(z.with(k, remove, entries...)); strain < least && z.hasParts(entries) {
+		if strain := z.strainWith(k, remove, entries...); strain < least && z.hasParts(entries) {
 			best, least = entries, strain
 		}
 		if tried++; least == 0 || least <= limit && tried >= patience {

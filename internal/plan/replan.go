@@ -8,6 +8,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 )
 
@@ -59,6 +61,9 @@ const (
 
 // isCarried is true of a unit that should have been launched, and was not.
 func (r Row) isCarried() bool { return r.Due && r.Fate == Waiting && r.Unit != Empty }
+
+// isFrozen is true of a row in the frozen zone whose time has not yet come.
+func (r *Replan) isFrozen(row Row) bool { return !row.Due && !row.Date.After(r.Frozen[row.Line]) }
 
 // Launch is a unit that has gone onto a line, or an empty slot.
 type Launch struct {
@@ -156,12 +161,19 @@ func (h *Horizon) CutShort() error {
 
 // Basis is a checksum of what the choice of days goes by. A search is never done with, so without
 // it a replan of the very same week might find some gain that the first plan missed, and move units for it.
-func (h *Horizon) Basis() string {
+func (h *Horizon) Basis() string { return h.basis(h.Replan.Frozen) }
+
+// isAsPublished reports whether nothing has changed, but that days may have been frozen for the first time.
+func (h *Horizon) isAsPublished() bool {
+	return h.Replan.Basis != "" && (h.Replan.Basis == h.Basis() || h.Replan.Basis == h.basis(nil))
+}
+
+func (h *Horizon) basis(frozen []time.Time) string {
 	sum := sha256.New()
 	w := bufio.NewWriter(sum)
 	fmt.Fprintln(w, h.EmptySlots, h.Split)
 	for _, d := range h.Days {
-		fmt.Fprintln(w, d.Scenario, d.Launch.Unix(), d.Slots)
+		fmt.Fprintln(w, d.Scenario, d.Launch.Unix(), d.Slots, frozen != nil && !d.Date.After(frozen[d.Line]))
 	}
 	for i, line := range h.Lines {
 		p := h.problems[i]
@@ -171,6 +183,7 @@ func (h *Horizon) Basis() string {
 		for _, rule := range p.Rules {
 			fmt.Fprintln(w, rule.Name, rule.Type, rule.Hard, rule.Where, rule.Options)
 		}
+		fmt.Fprintln(w, slices.Sorted(slices.Values(lists.Map(p.Products, func(product framework.Product) string { return describeProduct(p, product) }))))
 		for _, d := range p.Supply {
 			fmt.Fprintln(w, d.Part, d.Quantity, d.Time.Unix(), d.Expires.Unix())
 		}
@@ -184,4 +197,12 @@ func (h *Horizon) Basis() string {
 	fmt.Fprintln(w, units)
 	_ = w.Flush() // a checksum takes all that it is given
 	return "sha256:" + hex.EncodeToString(sum.Sum(nil)[:16])
+}
+
+// describeProduct goes by names, since numbers depend on the order of an export's rows.
+func describeProduct(p *framework.Problem, product framework.Product) string {
+	named := func(uses []framework.Use, parts []framework.Part) []string {
+		return slices.Sorted(slices.Values(lists.Map(uses, func(use framework.Use) string { return fmt.Sprintln(parts[use.Part].Name, use.Quantity) })))
+	}
+	return fmt.Sprintln(product.Name, product.Attributes, named(product.Parts, p.Parts), named(product.OtherParts, p.OtherParts))
 }

@@ -46,10 +46,13 @@ func (h *Horizon) Solve(ctx context.Context, config Config) (*Outcome, error) {
 		return nil, err
 	}
 	first := 0
-	for first < len(h.Days) && (ctx.Err() == nil || h.isFrozen(first)) {
+	for first < len(h.Days) {
 		end := first + 1
 		for end < len(h.Days) && h.Days[end].Date.Equal(h.Days[first].Date) {
 			end++
+		}
+		if ctx.Err() != nil && slices.Contains(h.closed[first:end], false) { // frozen days need no search
+			break
 		}
 		if err := s.sequence(ctx, first, end); err != nil {
 			return nil, err
@@ -100,7 +103,7 @@ func (s *solver) assign(ctx context.Context) (err error) {
 	}
 	s.expected = s.Horizon.expected()
 	s.search = assign.New(s.draft, s.replanning(s.expected), s.seed, s.effort)
-	if s.expected != nil && s.Replan.Basis != "" && s.Replan.Basis == s.Basis() && s.search.Keep(s.snapshotOf(s.expected)) {
+	if s.expected != nil && s.isAsPublished() && s.search.Keep(s.snapshotOf(s.expected)) {
 		return nil
 	}
 	s.search.Plan(ctx, s.snapshotOf(s.expected), func(day *draft.Day) []int32 { return lists.Map(s.keepHardRules(ctx, day.Index), s.inDraft) })

@@ -77,6 +77,8 @@ type List struct {
 	// HasProducts is false if there is no product column. Every entry is then of
 	// the product [DefaultProduct].
 	HasProducts bool
+	// IsDemand says that it was made of a demand without orders, and has each product as one.
+	IsDemand bool
 	// Plants has a question for each column that holds several plants. It
 	// is a stop unless a bill's or a routing's condition, which is read later, tells them apart.
 	Plants []Question

@@ -152,19 +152,53 @@ func (w *Draft) Set(day *Day, units []int32) {
 	}
 }
 
-// Change is [Draft.Set] for units that mostly stay where they are.
+// Change is [Draft.Set] for units that mostly keep their neighbours. It judges only the places where they do not.
 func (w *Draft) Change(day *Day, units []int32) {
-	old, at := day.Units(), 0
-	for len(old) > 0 && len(units) > 0 && old[0] == units[0] {
-		old, units, at = old[1:], units[1:], at+1
+	// Each edit has so many old units from a position on, and the new ones for them.
+	type edit struct {
+		at, remove int
+		insert     []int32
 	}
+	var edits []edit
+	old := day.Units()
 	for len(old) > 0 && len(units) > 0 && old[len(old)-1] == units[len(units)-1] {
 		old, units = old[:len(old)-1], units[:len(units)-1]
 	}
-	if len(old)+len(units) > 0 {
-		w.Splice(day, at, len(old), units)
-		w.Commit()
+	for at := 0; at < len(old) || len(units) > 0; {
+		if at < len(old) && len(units) > 0 && old[at] == units[0] {
+			at, units = at+1, units[1:]
+			continue
+		}
+		remove, insert := w.rejoin(old[at:], units)
+		edits, at, units = append(edits, edit{at, remove, units[:insert]}), at+remove, units[insert:]
 	}
+	// The day shrinks before it grows, so that it never has more units than slots.
+	for _, grows := range []bool{false, true} {
+		shift := 0
+		for _, e := range edits {
+			grown := len(e.insert) - e.remove
+			if grown > 0 == grows {
+				w.Splice(day, e.at+shift, e.remove, e.insert)
+			}
+			if grown <= 0 || grows {
+				shift += grown
+			}
+		}
+	}
+	w.Commit()
+}
+
+// rejoin returns how far into two lists they next have the same unit, or their lengths if that is not soon.
+func (w *Draft) rejoin(a, b []int32) (i, j int) {
+	const soon = 16
+	for sum := 1; sum < soon; sum++ {
+		for i := max(0, sum+1-len(b)); i <= sum && i < len(a); i++ {
+			if a[i] == b[sum-i] && a[i] != w.Empty {
+				return i, sum - i
+			}
+		}
+	}
+	return len(a), len(b)
 }
 
 // PartStrain is the strain that comes from the supply.

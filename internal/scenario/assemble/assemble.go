@@ -77,6 +77,8 @@ type assembler struct {
 	scenario *decl.Scenario
 	faults   *diag.List
 	tables   map[*decl.Table]*content
+	// read has the scenario's own tables, the actuals too.
+	read []*content
 	// launched is the table of previous units, if that is made of launches.
 	launched *content
 

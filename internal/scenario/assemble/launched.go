@@ -1,6 +1,7 @@
 package assemble
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
@@ -49,6 +50,7 @@ func (a *assembler) takeLaunches(request Request) {
 	})
 	left := request.Past.Left(bank)
 	launched, stranger := request.Past.Previous(bank, givenList)
+	a.dropLaunched(bank, left)
 	if keep(left); launched == nil {
 		return
 	}
@@ -61,10 +63,32 @@ func (a *assembler) takeLaunches(request Request) {
 	a.scenario.Data, a.tables[block], a.Stranger = append(a.scenario.Data, block), a.launched, stranger
 }
 
+// dropLaunched takes the units that have left the bank off a demand's own frozen ones, which name orders or products.
+func (a *assembler) dropLaunched(bank *table.List, left map[string]int) {
+	a.each(func(item any) {
+		block, ok := item.(*decl.Demand)
+		if !ok || len(block.Frozen) == 0 {
+			return
+		}
+		gone, kept := map[string]int{}, maps.Clone(left)
+		for _, entry := range bank.Entries {
+			stay := min(entry.Units, kept[entry.Order])
+			kept[entry.Order] -= stay
+			for _, name := range slices.Compact([]string{entry.Order, entry.Product}) {
+				gone[name] += entry.Units - stay
+			}
+		}
+		block.Frozen = slices.DeleteFunc(slices.Clone(block.Frozen), func(name decl.Name) bool {
+			gone[name.Text]--
+			return gone[name.Text] >= 0
+		})
+	})
+}
+
 // findBank returns the demand that is wanted as an order list, and a way to leave it only so many of each order.
 func (a *assembler) findBank(wanted func(string) bool) (bank *table.List, keep func(left map[string]int)) {
 	byProduct := func(count int, lot func(i int) (product string, units int), set func(i, units int)) {
-		bank = &table.List{HasProducts: true}
+		bank = &table.List{HasProducts: true, IsDemand: true}
 		for i := range count {
 			if product, units := lot(i); units > 0 {
 				bank.Entries = append(bank.Entries, table.Entry{Order: product, Product: product, Units: units})

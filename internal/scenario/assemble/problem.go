@@ -61,6 +61,8 @@ func (a *assembler) frozen(p *framework.Problem, names []decl.Name) (frozen []fr
 
 func (a *assembler) checkDemand(d *demand, p *framework.Problem) {
 	switch size := p.Size(); {
+	case size == 0 && a.launched != nil && !d.faulty:
+		a.faults.Errorf(d.at, "every unit of %q has been launched, so nothing is left to plan", d.name)
 	case size == 0 && d.header != "":
 		a.faults.Errorf(d.at, "demand %q is empty: it needs at least one unit. If nothing is built then, leave the column out with ignore = [%q]", d.name, d.header)
 	case size == 0 && !d.faulty:

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
 )
@@ -37,12 +38,7 @@ func (a *assembler) passOverStrangers(known func(name string) bool) {
 		}
 		c.Account.LeftOut = append(c.Account.LeftOut, passed)
 	})
-	a.tablesRead = a.tablesRead[:0]
-	a.each(func(item any) {
-		if c, ok := item.(*content); ok && c.from.IsZero() {
-			a.tablesRead = append(a.tablesRead, inspectTable(c))
-		}
-	})
+	a.tablesRead = lists.Map(a.read, inspectTable)
 }
 
 // unlistedByLook returns the parts that have no row in a table. Beside a part's own row, another spelling is another item.

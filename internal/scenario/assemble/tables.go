@@ -78,7 +78,7 @@ func (a *assembler) readTables(ctx context.Context, request Request) bool {
 	for _, c := range contents {
 		if !ReportTable(a.faults, c.At, cmp.Or(c.err, c.openQuestions(contents))) {
 			a.Complete = false
-		} else if a.tablesRead = append(a.tablesRead, inspectTable(c)); c.Kind != decl.Actuals {
+		} else if a.read, a.tablesRead = append(a.read, c), append(a.tablesRead, inspectTable(c)); c.Kind != decl.Actuals {
 			a.tables[c.Table] = c
 		}
 	}

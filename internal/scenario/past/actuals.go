@@ -8,6 +8,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/calendar"
+	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/table"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
 	"github.com/mmsrun/mmsrun/internal/table/heading"
@@ -40,6 +41,27 @@ func (p *Past) readActuals() {
 	}
 	for _, line := range p.Lines {
 		line.sortLaunches()
+		line.checkOverlap()
+	}
+}
+
+// checkOverlap stops at a launch that two tables have, since it would come off its order twice.
+func (l *Line) checkOverlap() {
+	firsts := map[[2]string]description{}
+	for k, made := range l.launches {
+		if k > 0 && !made.at.Equal(l.launches[k-1].at) {
+			firsts = map[[2]string]description{}
+		}
+		key := [2]string{made.order, made.stated.Product}
+		if made.order != "" {
+			key[1] = ""
+		}
+		if first, known := firsts[key]; !known {
+			firsts[key] = made.stated
+		} else if first.list != made.stated.list {
+			l.faults.Errorf(made.stated.At, "this launch is already in %s. Keep it in one table only", diag.Cite(first.At))
+			return
+		}
 	}
 }
 

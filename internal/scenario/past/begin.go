@@ -8,6 +8,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework/calendar"
 	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/zone"
+	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 )
 
 // begin is where a line goes on.
@@ -61,7 +62,9 @@ func (p *Past) findBeginnings() {
 		case !p.hasActuals:
 		case len(line.launches) > 0:
 			own := line.launches[len(line.launches)-1]
-			next = line.after(own.at.Add(line.early()), own.dated)
+			if next = line.after(own.at.Add(line.early()), own.dated); line.hasIdled(next, last) {
+				next = line.after(last.at.Add(-1), last.dated)
+			}
 		case last != nil: // it has stood still while the others ran
 			next = line.after(last.at.Add(-1), last.dated)
 		case p.horizon.From.IsZero() && len(rows) > 0:
@@ -101,16 +104,50 @@ func (l *Line) after(moment time.Time, dated bool) begin {
 	return begin{Date: today}
 }
 
+// hasIdled reports whether a whole working day of the line has gone by between its own last launch and that of another.
+// Without this, a line that has nothing to build would hold the horizon in the past for good.
+func (l *Line) hasIdled(next begin, last *launch) bool {
+	now, date := l.dateOf(last), next.Date
+	if !last.dated {
+		now = l.after(last.at.Add(-1), false).Date
+	}
+	if next.underway != nil {
+		date = date.AddDate(0, 0, 1)
+	}
+	for ; date.Before(now); date = date.AddDate(0, 0, 1) {
+		if _, slots := calendar.WorkDay(l.Hours, date); slots > 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // hasMet reports whether the line has launched as many units as a published day has. Such a day is over, though it had slots to spare.
 func (l *Line) hasMet(date, first time.Time) bool {
+	launched := func() int {
+		return len(slices.DeleteFunc(slices.Clone(l.launches), func(made *launch) bool { return made.isEmpty() || made.at.Add(l.early()).Before(first) }))
+	}
 	planned := slices.DeleteFunc(l.rows(l), func(r *row) bool { return !r.Date.Equal(date) || r.isEmpty() })
-	if len(planned) == 0 {
-		return false
+	if len(planned) == 0 { // it was over already if the published plan came after its last launch, and began later
+		since, known := l.planMade()
+		return known && launched() > 0 && l.launches[len(l.launches)-1].at.Before(since)
 	}
 	if l.rows(l)[0].Date.Equal(date) && planned[0].at.After(first) { // the plan was made during that day
 		first = planned[0].at
 	}
-	return len(slices.DeleteFunc(slices.Clone(l.launches), func(made *launch) bool { return made.order == "" || made.at.Add(l.early()).Before(first) })) >= len(planned)
+	return launched() >= len(planned)
+}
+
+// nextSlot returns the time of the first slot that the line has left. It is zero if there is none in sight.
+func (l *Line) nextSlot() time.Time {
+	hours := l.Hours
+	hours.Start = l.Start
+	for days := range decl.MaxHorizon {
+		if first, slots := calendar.WorkDay(hours, l.Date.AddDate(0, 0, days)); slots > 0 {
+			return first
+		}
+	}
+	return time.Time{}
 }
 
 // checkLast stops at a slip in the year, which would move the whole plan.

@@ -74,6 +74,10 @@ type launch struct {
 	isMatched bool
 }
 
+func (made *launch) isEmpty() bool {
+	return made.order == "" && made.stated.Product == framework.EmptyName
+}
+
 // description is a row of a list.
 type description struct {
 	list *table.List
@@ -97,6 +101,8 @@ func Read(h *decl.Horizon, lines []*Line, published []string, faults *diag.List)
 	}
 	if faults.Errors() == before {
 		p.recall()
+	}
+	if faults.Errors() == before {
 		p.findBeginnings()
 	}
 	if faults.Errors() > before {
@@ -122,4 +128,16 @@ func (p *Past) names() []string {
 
 func (l *Line) sortLaunches() {
 	slices.SortStableFunc(l.launches, func(a, b *launch) int { return a.at.Compare(b.at) })
+}
+
+// putBehind adds empty slots, each right behind a launch. Times alone cannot place them, since many launches may have the same.
+func (l *Line) putBehind(slots map[*launch][]*row) {
+	var all []*launch
+	for _, made := range l.launches {
+		all = append(all, made)
+		for _, r := range slots[made] {
+			all = append(all, &launch{at: made.at, dated: made.dated, stated: r.description, described: r.description})
+		}
+	}
+	l.launches = all
 }

@@ -128,21 +128,55 @@ func (p *Past) rows(line *Line) (rows []*row) {
 
 // recall adds the launches that the published plan knew of, where the actuals do not reach. No actuals have empty slots.
 func (p *Past) recall() {
+	for _, d := range p.daysOf(p.record.Launched) {
+		p.recorded = append(p.recorded, d.rows...)
+	}
 	spans := lists.Map(p.Lines, func(line *Line) [2]time.Time {
 		first, last := line.span()
 		return [2]time.Time{first.Truncate(time.Second), last}
 	})
-	for _, d := range p.daysOf(p.record.Launched) {
-		p.recorded = append(p.recorded, d.rows...)
-		for _, r := range d.rows {
-			if span := spans[r.Line]; r.isEmpty() || r.at.Before(span[0]) || r.at.After(span[1]) {
-				d.line.launches = append(d.line.launches, &launch{at: r.at, dated: isDayEnd(r.Launch), order: r.Order, stated: r.description, described: r.description})
+	for i, line := range p.Lines {
+		line.recallBefore(spans[i][0], spans[i][1])
+	}
+}
+
+// recallBefore is told the first and the last launch of the line's actuals.
+func (l *Line) recallBefore(first, last time.Time) {
+	type key struct {
+		name string
+		at   int64
+	}
+	// spare counts, by order, the launches in the actuals that no recorded one stands for.
+	actual, spare := map[key][]*launch{}, map[string]int{}
+	for _, made := range l.launches {
+		for _, name := range slices.Compact([]string{made.order, made.stated.Product}) { // a demand's launches are recorded by product
+			k := key{name, made.at.Unix()}
+			actual[k], spare[name] = append(actual[k], made), spare[name]+1
+		}
+	}
+	var before *launch
+	slots := map[*launch][]*row{}
+	for _, r := range l.recorded {
+		switch k := (key{r.Order, r.at.Unix()}); {
+		case r.Line != l.index:
+		case r.isEmpty():
+			slots[before] = append(slots[before], r)
+		case last.IsZero() || r.at.Before(first):
+			before = &launch{at: r.at, dated: isDayEnd(r.Launch), order: r.Order, stated: r.description, described: r.description}
+			l.launches = append(l.launches, before)
+		default:
+			if before = nil; len(actual[k]) > 0 {
+				before, actual[k] = actual[k][0], actual[k][1:]
+			}
+			if spare[r.Order]--; spare[r.Order] < 0 && r.at.After(last) {
+				l.faults.Errorf(r.At, "the published plan knows that order %q was launched at %s, and the actuals end before that, so they may be an old export. Export them anew. If it was not launched, delete this row",
+					r.Order, plan.Moment(r.Launch))
+				return
 			}
 		}
 	}
-	for _, line := range p.Lines {
-		line.sortLaunches()
-	}
+	l.sortLaunches()
+	l.putBehind(slots)
 }
 
 // isDayEnd is true of the time under which a launch is recorded if only its date is known.

@@ -18,6 +18,8 @@ type account struct {
 	open, built int
 	launches    []*launch
 	rows        []*row
+	// isBegun says that the published plan knew of a launch.
+	isBegun bool
 }
 
 // Left implements assemble.Past. All the lines have the same bank, so the first settles it.
@@ -52,12 +54,15 @@ func (p *Past) settle(bank *table.List) {
 			of(r.Order).rows = append(of(r.Order).rows, r)
 		}
 	}
+	for _, r := range p.recorded {
+		of(r.Order).isBegun = true
+	}
 	lineOf := map[*launch]*Line{}
 	for _, line := range p.Lines {
 		since, hasPlan := line.planMade()
 		for _, made := range line.launches {
-			if made.order == "" && made.described.Entry == nil {
-				p.nameByProduct(made, bank)
+			if made.described.Entry == nil && !made.isEmpty() {
+				p.name(made, bank)
 			}
 			if p.hasActuals && made.order != "" {
 				lineOf[made], of(made.order).launches = line, append(of(made.order).launches, made)
@@ -68,7 +73,7 @@ func (p *Past) settle(bank *table.List) {
 	p.checkStrangers(bank)
 	for _, a := range inTurn {
 		if p.hasActuals {
-			a.matchLaunches(lineOf)
+			a.matchLaunches(lineOf, bank.Counts)
 		}
 		left := p.unitsLeft(a, bank.Counts)
 		if a.entry != nil {
@@ -81,14 +86,15 @@ func (p *Past) settle(bank *table.List) {
 	}
 }
 
-// nameByProduct is for actuals without order numbers. Those will do for a demand, whose products are its orders.
-func (p *Past) nameByProduct(made *launch, bank *table.List) {
-	switch entry := made.stated.Entry; {
-	case entry.Product == plan.EmptySlot().Product:
-	case len(bank.Entries) > 0 && bank.Entries[0].Order != bank.Entries[0].Product:
-		p.faults.Errorf(entry.At, `this launch has no order, so nothing says which unit leaves the bank. Fill it in, or name the column with columns = { order = "HEADER" }`)
-	default:
+// name finds what a launch takes off the bank. A demand's products are its orders, whatever numbers the actuals give its units.
+func (p *Past) name(made *launch, bank *table.List) {
+	switch entry := made.stated; {
+	case bank.IsDemand && entry.list.HasProducts:
 		made.order = entry.Product
+	case bank.IsDemand && !p.listed[made.order]:
+		p.faults.Errorf(entry.At, `the demand has no orders, and this launch has no product, so nothing says which unit leaves the bank. Add a column "product", or name it with columns = { product = "HEADER" }`)
+	case made.order == "":
+		p.faults.Errorf(entry.At, `this launch has no order, so nothing says which unit leaves the bank. Fill it in, or name the column with columns = { order = "HEADER" }`)
 	}
 }
 
@@ -108,13 +114,16 @@ func (l *Line) planMade() (since time.Time, known bool) {
 }
 
 // matchLaunches gives each new launch the order's first row, on its own line if it has one there.
-func (a *account) matchLaunches(lineOf map[*launch]*Line) {
+func (a *account) matchLaunches(lineOf map[*launch]*Line, counts table.Counts) {
 	waiting := map[int][]*row{}
 	for _, r := range a.rows {
 		waiting[r.Line], waiting[-1] = append(waiting[r.Line], r), append(waiting[-1], r)
 	}
 	// A plan that has all of an order's units was made before any was launched, whatever the clock says.
-	hadAll := len(a.rows) >= max(len(a.launches), a.open+a.built)
+	hadAll := len(a.rows) == len(a.launches)
+	if a.entry != nil {
+		hadAll = counts != table.CountsLeft && len(a.rows) >= max(len(a.launches), a.open+a.built)
+	}
 	for _, anyLine := range []bool{false, true} {
 		for _, made := range a.launches {
 			key := lineOf[made].index
@@ -125,7 +134,7 @@ func (a *account) matchLaunches(lineOf map[*launch]*Line) {
 			for len(rows) > 0 && rows[0].launch != nil {
 				rows = rows[1:]
 			}
-			if waiting[key] = rows; len(rows) > 0 && !made.isMatched && (made.isNew || hadAll && (a.entry != nil || len(a.rows) == len(a.launches))) {
+			if waiting[key] = rows; len(rows) > 0 && !made.isMatched && (made.isNew || hadAll && !a.isBegun) {
 				rows[0].launch, rows[0].Fate, made.isNew, made.isMatched = made, plan.Launched, true, true
 			}
 		}
@@ -171,22 +180,39 @@ func (l *Line) addPlanned() {
 	if !l.hasActuals {
 		l.launches = slices.DeleteFunc(l.launches, func(made *launch) bool { return !l.isPast(&row{Row: plan.Row{Date: l.dateOf(made)}, at: made.at}) })
 	}
-	var before *row
+	before, slots := &row{Row: plan.Row{Fate: plan.Cancelled}}, map[*launch][]*row{}
 	for _, r := range l.rows(l) {
-		if r.isEmpty() && r.Due { // it goes with the unit before it
-			if r.Fate = plan.Cancelled; before != nil && before.Fate != plan.Cancelled {
-				r.Fate = before.Fate
+		switch {
+		case !r.isEmpty():
+			if before = r; r.Fate == plan.Launched && r.launch == nil {
+				r.launch = &launch{at: r.at, order: r.Order, stated: r.description}
+				l.launches = append(l.launches, r.launch)
+			}
+		case r.Due: // it goes with the unit before it
+			if r.Fate = before.Fate; r.Fate == plan.Launched {
+				slots[before.launch] = append(slots[before.launch], r)
 			}
 		}
-		if r.Fate == plan.Launched && r.launch == nil {
-			if r.launch = (&launch{at: r.at, order: r.Order, stated: r.description}); r.isEmpty() {
-				r.launch.at, r.launch.described = before.launch.at, r.description
-			}
-			l.launches = append(l.launches, r.launch)
-		}
-		before = r
 	}
 	l.sortLaunches()
+	for k, made := range l.launches {
+		if planned := slots[made]; len(planned) > 0 && l.hasActuals && !made.dated {
+			slots[made] = planned[:l.idleAfter(k, len(planned))]
+		}
+	}
+	l.putBehind(slots)
+}
+
+// idleAfter counts, up to a limit, the slots that the clock shows to have gone by empty after a launch. A line that was behind may have skipped them.
+func (l *Line) idleAfter(k, limit int) int {
+	var next time.Time
+	if k+1 < len(l.launches) {
+		next = l.launches[k+1].at
+	} else {
+		next = l.nextSlot()
+	}
+	// The two launches themselves are among the positions that are counted.
+	return max(0, l.calendarFrom(l.launches[k].at).DoneBy(next.Add(2*l.early()), 0, limit+2)-2)
 }
 
 // checkStrangers stops at a launch that misses its order by a spelling, since that order would be built twice.
