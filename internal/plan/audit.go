@@ -5,30 +5,42 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
 
-// audit returns the hard rules that the evaluator scores worse, on any day, after a move that the draft lets pass.
-// It need not ask while the draft follows every rule exactly and none is broken.
-func (t *trial) audit(m Move) (blocking []draft.Objection) {
-	w := t.draft
-	if w.Strain == 0 && !w.Guesses {
+// audit is for a move that the draft lets pass. It returns a hard rule that the evaluator objects to, or nil.
+func (t *trial) audit(m Move) []draft.Objection {
+	if t.isSure() {
 		return nil
 	}
 	t.audits--
-	after := t.plan.Moved(t.unit, m)
-	days := t.reachOf(after, m)
-	unknown := slices.DeleteFunc(slices.Clone(days), func(day int) bool { return t.scores[day] != nil })
-	maps.Copy(t.scores, t.hardScores(t.plan, unknown))
-	scores := t.hardScores(after, days)
+	if name := t.worsened(t.plan.Moved(t.unit, m), m.Day, t.now.Day); name != "" {
+		return []draft.Objection{{Rule: t.ruleNamed(name), AtLast: true}}
+	}
+	return nil
+}
+
+// isSure reports whether the draft follows every hard rule exactly, and none is broken.
+func (q *inquiry) isSure() bool { return q.draft.Strain == 0 && !q.draft.Guesses }
+
+// worsened is for a change to some days that the draft lets pass. It names a hard rule that the evaluator then scores worse on any day, or is empty.
+func (q *inquiry) worsened(after Plan, changed ...int) string {
+	if q.isSure() {
+		return ""
+	}
+	days := q.reachOf(after, changed)
+	unknown := slices.DeleteFunc(slices.Clone(days), func(day int) bool { return q.scores[day] != nil })
+	maps.Copy(q.scores, q.hardScores(q.plan, unknown))
+	scores := q.hardScores(after, days)
 	for _, day := range days {
 		for _, name := range slices.Sorted(maps.Keys(scores[day])) {
-			if scores[day][name] > t.scores[day][name] && blocking == nil {
-				blocking = append(blocking, draft.Objection{Rule: t.ruleNamed(name), AtLast: true})
+			if decimal.Compare(scores[day][name], q.scores[day][name], 0) > 0 {
+				return name
 			}
 		}
 	}
-	return blocking
+	return ""
 }
 
 // ruleNamed makes one up for a rule that has not objected in the draft.
@@ -39,21 +51,21 @@ func (t *trial) ruleNamed(name string) *draft.Rule {
 	return &draft.Rule{Name: name, Hard: true}
 }
 
-// reachOf lists the days whose scores a move may have changed. Through the supply, that is any.
-func (t *trial) reachOf(after Plan, m Move) (days []int) {
-	everywhere := len(t.stocks) > 0 && (t.draft.Guesses || t.draft.PartStrain() > 0)
+// reachOf lists the days whose scores a change to some may have changed. Through the supply, that is any.
+func (q *inquiry) reachOf(after Plan, touched []int) (days []int) {
+	everywhere := len(q.stocks) > 0 && (q.draft.Guesses || q.draft.PartStrain() > 0)
 	// since has, by line, the units behind its last day that has changed, for as long as a rule can see past them.
 	since := map[int][]framework.Unit{}
-	for day, d := range t.Days {
+	for day, d := range q.Days {
 		units, sees := since[d.Line]
-		changed := day == m.Day || day == t.now.Day
+		changed := slices.Contains(touched, day)
 		if changed || sees || everywhere {
 			days = append(days, day)
 		}
 		if changed {
 			since[d.Line] = nil
 		} else if sees {
-			if since[d.Line] = append(units, t.units(after, day)...); t.outreach(d.Line, since[d.Line]) {
+			if since[d.Line] = append(units, q.units(after, day)...); q.outreach(d.Line, since[d.Line]) {
 				delete(since, d.Line)
 			}
 		}

@@ -28,51 +28,46 @@ func (c *comparison) whyMoved(row *Row, day int, now spot) Cause {
 	case h.lateAt(now.day, now.position, u) < h.DaysLate(day, u):
 		return Cause{Message: "it would have been late on its published day"}
 	}
-	d := c.draft.Days[day]
-	rule := c.obstacleTo(d, u, now)
+	d, t := c.draft.Days[day], c.inquiry.newTrial(u, Spot{now.day, now.position}, fewestMoves)
+	if now.day >= 0 {
+		t.unit = c.Plan[now.day][now.position]
+	}
+	if d.Len < d.Slots {
+		return t.whyNotBack(d)
+	}
+	if cause, isShort := t.missingPart([]int{day}); isShort {
+		cause.Message = fmt.Sprintf("part %q does not suffice for it on its published day", cause.Part)
+		return cause
+	}
 	switch incomers := c.incomersOf(day); {
-	case rule != nil && rule.Part != "":
-		return Cause{Message: fmt.Sprintf("part %q does not suffice for it on its published day", rule.Part), Rule: rule.Name, Part: rule.Part}
-	case rule != nil:
-		return Cause{Message: fmt.Sprintf("rule %q leaves it no place on its published day, as that now is", rule.Name), Rule: rule.Name}
-	case d.Len >= d.Slots && len(c.waiting[day]) > d.Slots:
+	case len(c.waiting[day]) > d.Slots:
 		return Cause{Message: fmt.Sprintf("its published day has only %s left for %s", words.Counted(d.Slots, "slot"), words.Counted(len(c.waiting[day]), "unit"))}
 	case len(incomers) > 0:
 		return Cause{Message: "it has made way for what came to its published day: " + words.Listed(incomers, 3)}
 	}
-	return Cause{Message: "it has changed day, though its published day has room for it"}
+	return Cause{Message: "it has made way for an empty slot on its published day"}
 }
 
-// obstacleTo returns a rule that keeps a unit from all of some places in a day, or nil. In a full day only a part counts as one.
-func (c *comparison) obstacleTo(day *draft.Day, u int, now spot) *draft.Rule {
-	const mostPlaces = 40
-	if now.day >= 0 { // or it would take its parts twice
-		from, unit := c.draft.Days[now.day], c.h.inDraft(c.Plan[now.day][now.position])
-		c.draft.Splice(from, now.position, 1, []int32{c.draft.Empty})
-		c.draft.Commit()
-		defer func() {
-			c.draft.Splice(from, now.position, 1, []int32{unit})
-			c.draft.Commit()
-		}()
+// whyNotBack tries to put a unit back into its published day, which has a free slot.
+func (t *trial) whyNotBack(day *draft.Day) Cause {
+	moves := lists.Map(asListed(day.Len+1-day.Fixed), func(k int) Move { return Move{Day: day.Index, Position: day.Len - k} })
+	if t.try(moves, max(fewestMoves, mostMoves/len(t.Orders))) != nil || t.caught.Reason == ReasonPinned {
+		return Cause{Message: "it has changed day, though its published day has room for it"}
 	}
-	last := c.draft.Objections(day, min(day.Len, day.Slots), 0, int32(u))
-	if i := slices.IndexFunc(last, func(rule *draft.Rule) bool { return rule.Part != "" }); i >= 0 {
-		return last[i]
+	if t.caught.Reason != "" {
+		return t.caught
 	}
-	counts, places := map[*draft.Rule]int{}, min(mostPlaces, day.Len+1-day.Fixed)
-	for i := 0; i < places && day.Len < day.Slots; i++ {
-		objecting := c.draft.Objections(day, day.Fixed+i*(day.Len+1-day.Fixed)/places, 0, int32(u))
-		if len(objecting) == 0 {
-			return nil
-		}
-		for _, rule := range objecting {
-			counts[rule]++
-		}
+	rule := t.worst()
+	o, name, place := t.objections[rule], fmt.Sprintf("rule %q", rule.Name), "leaves it no place on its published day, as that now is"
+	if rule.Part != "" {
+		name, place = fmt.Sprintf("part %q", rule.Part), "does not suffice for it on its published day"
+	} else if o.leaving == o.blocked {
+		place = "keeps it from going back: it would be broken where the unit now stands"
 	}
-	if len(counts) == 0 {
-		return nil
+	if o.blocked < o.tried {
+		name += ", together with others,"
 	}
-	return slices.MaxFunc(c.draft.Rules, func(a, b *draft.Rule) int { return counts[a] - counts[b] })
+	return Cause{Message: name + " " + place + o.extent(), Rule: rule.Name, Part: rule.Part}
 }
 
 // incomersOf names the orders that a day has, and was not published with.
@@ -103,7 +98,15 @@ func (c *comparison) whyResequenced(day int) Cause {
 		units[k] = c.Plan[day][c.places[staying[i]].position]
 	}
 	cause := Cause{Message: "no hard rule asks for that: it comes from the line's own objective, or from an edit"}
-	switch objecting := c.draft.Objections(d, 0, d.Len, lists.Map(units, c.h.inDraft)...); {
+	objecting := c.draft.Objections(d, 0, d.Len, lists.Map(units, c.h.inDraft)...)
+	if objecting == nil {
+		after := slices.Clone(c.Plan)
+		after[day] = units
+		if name := c.inquiry.worsened(after, day); name != "" {
+			objecting = []*draft.Rule{{Name: name}}
+		}
+	}
+	switch {
 	case len(objecting) > 0 && objecting[0].Part != "":
 		cause = Cause{Message: fmt.Sprintf("in the published order, the day would run short of part %q", objecting[0].Part), Rule: objecting[0].Name, Part: objecting[0].Part}
 	case len(objecting) > 0:

@@ -26,3 +26,6 @@ func (h *Horizon) PlanOf(w *draft.Draft) Plan { return h.planOf(w) }
 
 // Score judges a plan as the command score does.
 func (h *Horizon) Score(plan Plan) (*Outcome, error) { return h.Plant().Score(plan, "given") }
+
+// Fixed returns the units that each day must begin with.
+func (h *Horizon) Fixed() Plan { return h.fixed }

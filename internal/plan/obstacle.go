@@ -42,10 +42,16 @@ type trial struct {
 	audits int
 }
 
+// newTrial takes a budget of moves. To ask the evaluator costs as much as a move for every few units.
+func (q *inquiry) newTrial(u int, now Spot, budget int) *trial {
+	const mostAudits = 50
+	return &trial{inquiry: q, unit: u, now: now, objections: map[*draft.Rule]*objection{}, audits: 1 + min(mostAudits, budget/(1+len(q.Orders)/4))}
+}
+
 // obstacle finds a unit a move to one of some sooner days, or else names what most often blocks those.
 func (q *inquiry) obstacle(u int, sooner []int) Cause {
 	budget := max(fewestMoves, mostMoves/q.delays)
-	t := &trial{inquiry: q, unit: u, now: Spot{q.days[u], q.positions[u]}, objections: map[*draft.Rule]*objection{}, audits: 1 + budget/(1+len(q.Orders)/4)}
+	t := q.newTrial(u, Spot{q.days[u], q.positions[u]}, budget)
 	offers := lists.Map(sooner, func(day int) *offer { return q.offerOf(u, day) })
 	open := slices.DeleteFunc(slices.Clone(offers), func(o *offer) bool { return len(o.moves) == 0 })
 	if len(open) == 0 {
@@ -67,14 +73,19 @@ func (q *inquiry) obstacle(u int, sooner []int) Cause {
 	if t.caught.Reason != "" {
 		return t.caught
 	}
+	rule := t.worst()
+	return t.blame(rule, t.objections[rule])
+}
+
+// worst returns the rule that has blocked most, and of equals the one nearest its limit.
+func (t *trial) worst() *draft.Rule {
 	tightness := func(rule *draft.Rule) float64 {
-		load := q.loadOf(rule, t.objections[rule].day)
+		load := t.loadOf(rule, t.objections[rule].day)
 		return (load.Amount + 1) / (load.Most + 1)
 	}
-	rule := slices.MaxFunc(t.objecting, func(a, b *draft.Rule) int {
+	return slices.MaxFunc(t.objecting, func(a, b *draft.Rule) int {
 		return cmp.Or(cmp.Compare(t.objections[a].share, t.objections[b].share), cmp.Compare(tightness(a), tightness(b)))
 	})
-	return t.blame(rule, t.objections[rule])
 }
 
 // some returns at most so many items, evenly spread from the first on.

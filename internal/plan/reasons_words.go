@@ -93,6 +93,14 @@ func (t *trial) missingPart(sooner []int) (Cause, bool) {
 	return Cause{}, false
 }
 
+// extent is empty if all moves were tried.
+func (c tally) extent() string {
+	if c.tried == c.all {
+		return ""
+	}
+	return fmt.Sprintf(" (%s of the %s were tried)", words.Number(float64(c.tried)), words.Counted(c.all, "move"))
+}
+
 // blame is for the rule that blocks most of a unit's moves.
 func (t *trial) blame(rule *draft.Rule, o *objection) Cause {
 	day, where := o.day, t.where(o.day.Index)
@@ -100,9 +108,7 @@ func (t *trial) blame(rule *draft.Rule, o *objection) Cause {
 	if day.Index == t.now.Day {
 		moves = "every move that would launch it by " + Deadline(t.Orders[t.unit].Due) + " and be a gain"
 	}
-	if o.tried < o.all {
-		moves = fmt.Sprintf("%s, as far as %s of %s were tried", moves, words.Number(float64(o.tried)), words.Number(float64(o.all)))
-	}
+	moves += o.extent()
 	if rule.Part != "" {
 		cause := t.shortOf(rule, day)
 		if o.blocked < o.tried {
