@@ -6,6 +6,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/lineup"
+	"github.com/mmsrun/mmsrun/internal/base/words"
 )
 
 // marking reduces each unit to the one small number that a rule cares about.
@@ -14,6 +15,8 @@ type marking struct {
 	size    int
 	// of is by unit, and before is for the previous units.
 	of, before []int32
+	// with follows the word "units" in a message, and says in the plant's words which ones the rule is about.
+	with string
 }
 
 // allUnits lists the day's units, and then the previous ones.
@@ -22,13 +25,24 @@ func allUnits(p *framework.Problem) []framework.Unit { return slices.Concat(p.Un
 // newMarking takes the marks of [allUnits].
 func newMarking(p *framework.Problem, marks []int32) marking {
 	own := len(marks) - len(p.Previous)
-	return marking{p, p.Size(), marks[:own:own], marks[own:]}
+	return marking{problem: p, size: p.Size(), of: marks[:own:own], before: marks[own:]}
 }
 
 // markDay is for a shape that does not look back.
 func markDay(p *framework.Problem, marks []int32) marking {
 	return marking{problem: p, size: p.Size(), of: marks}
 }
+
+// about takes the words for the rule's units from its where.
+func (m marking) about(c framework.Criterion) marking {
+	if described := c.Where.Describe(m.problem); described != "" {
+		m.with = " with " + described
+	}
+	return m
+}
+
+// units writes so many of the rule's units.
+func (m marking) units(count int) string { return words.Count(count, "unit") + m.with }
 
 func bit(set bool) int32 {
 	if set {

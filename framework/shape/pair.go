@@ -79,7 +79,7 @@ func (s Pair) Scorer(p *framework.Problem, criterion framework.Criterion, regist
 	}
 	bind := func(p *framework.Problem) *framework.Scorer {
 		marks, prices := s.Marks(p, allUnits(p))
-		r := &pairs{newMarking(p, marks), *prices, s.Attribute}
+		r := &pairs{newMarking(p, marks).about(criterion), *prices, s.Attribute}
 		scorer := &framework.Scorer{Score: r.score, Explain: r.explain, Class: r.class}
 		if s.Attribute == "" {
 			r.asBans(scorer)
@@ -150,7 +150,7 @@ func (r *pairs) explain(s framework.Sequence) (violations []framework.Violation)
 
 func (r *pairs) describe(from, to int32) string {
 	if r.attribute == "" {
-		return "a selected unit is followed by one that may not follow it"
+		return "a unit" + r.with + " is followed by one that may not follow it"
 	}
 	return fmt.Sprintf("%s changes from %q to %q", r.attribute, r.names[from>>valueShift], r.names[to>>valueShift])
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/words"
 )
 
 // asBans completes the scorer of a pair that has no attribute.
@@ -12,7 +11,7 @@ func (r *pairs) asBans(scorer *framework.Scorer) {
 	counts := append(r.census(), 0, 0)
 	first := banPrefix{of: r.of, left: r.size, awaited: r.awaited(), leaders: counts[IsFirst] + counts[either], followers: counts[0] + counts[IsFirst]}
 	scorer.Floor = func() (float64, string) {
-		return float64(first.unfollowed()), fmt.Sprintf("a follower is needed for %s, and the day has only %d that may be one", words.Count(first.wanted(), "selected unit"), first.followers)
+		return float64(first.unfollowed()), fmt.Sprintf("a follower is needed for %s, and the day has only %d that may be one", r.units(first.wanted()), first.followers)
 	}
 	scorer.Begin = func() framework.Prefix { return new(first) }
 	scorer.Track = func(s framework.Sequence) framework.Tracker { return r.track(s) }

@@ -10,6 +10,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework/lineup"
 	"github.com/mmsrun/mmsrun/framework/quota"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/words"
 )
 
 // Period wants from Least to Most picked units in each period of a day. One that is cut short keeps Most, but not Least.
@@ -77,7 +78,7 @@ type periods struct {
 }
 
 // Scorer implements [framework.Shape].
-func (s Period) Scorer(p *framework.Problem, _ framework.Criterion, _ *framework.Registry) (*framework.Scorer, error) {
+func (s Period) Scorer(p *framework.Problem, criterion framework.Criterion, _ *framework.Registry) (*framework.Scorer, error) {
 	if s.Least < 0 || s.Least > s.Most {
 		return nil, fmt.Errorf("a period cannot hold at least %d and at most %d units", s.Least, s.Most)
 	}
@@ -85,7 +86,7 @@ func (s Period) Scorer(p *framework.Problem, _ framework.Criterion, _ *framework
 	if err = cmp.Or(err, checkPlace("Every", s.Every), checkPlace("From", s.From), checkPlace("To", s.To)); err != nil {
 		return nil, err
 	}
-	r := &periods{marking: markDay(p, s.Of.Marks(p, p.Units())), declared: s}
+	r := &periods{marking: markDay(p, s.Of.Marks(p, p.Units())).about(criterion), declared: s}
 	if len(covered) > 0 {
 		r.add(Span{End: covered[0].Start, Most: r.size})
 	}
@@ -128,7 +129,7 @@ func (r *periods) explain(s framework.Sequence) (violations []framework.Violatio
 			limit = fmt.Sprintf("at least %d are needed", p.Least)
 		}
 		violations = append(violations, r.blame(line, p.Start, p.End-1, marked, float64(p.Penalty(selected)),
-			"%d selected in %s, where %s", selected, r.name(i, hours), limit))
+			"%s in %s, where %s", r.units(selected), r.name(i, hours), limit))
 	}
 	return violations
 }
@@ -156,10 +157,10 @@ func (r *periods) floor() (float64, string) {
 		room, needed, possible = room+min(p.Most, p.End-p.Start), needed+float64(p.Least), possible+min(p.Least, p.End-p.Start)
 	}
 	if selected > room {
-		return float64(selected-room-possible) + needed, fmt.Sprintf("%d units are selected, but its maximum leaves room for %d in %d positions", selected, room, r.size)
+		return float64(selected-room-possible) + needed, fmt.Sprintf("the day has %s, but its maximum leaves room for %d in %d positions", r.units(selected), room, r.size)
 	}
 	available := min(selected, possible)
-	return needed - float64(available), fmt.Sprintf("its minimum needs %.0f selected units in all, but its periods can have %d", needed, available)
+	return needed - float64(available), fmt.Sprintf("its minimum needs %.0f %s%s in all, but its periods can have %d", needed, words.Plural(int(min(needed, 2)), "unit"), r.with, available)
 }
 
 // slots keeps a unit out of the periods at either end of the day that have no place for its like.

@@ -23,8 +23,8 @@ func (s Precedence) Marks(p *framework.Problem, units []framework.Unit) []int32 
 }
 
 // Scorer implements [framework.Shape].
-func (s Precedence) Scorer(p *framework.Problem, _ framework.Criterion, _ *framework.Registry) (*framework.Scorer, error) {
-	r := &precedence{marking: markDay(p, s.Marks(p, p.Units()))}
+func (s Precedence) Scorer(p *framework.Problem, criterion framework.Criterion, _ *framework.Registry) (*framework.Scorer, error) {
+	r := &precedence{marking: markDay(p, s.Marks(p, p.Units())).about(criterion)}
 	copy(r.counts[:], r.census())
 	return &framework.Scorer{
 		Score:   func(s framework.Sequence) float64 { return float64(r.track(s).late) },
@@ -50,13 +50,13 @@ func (r *precedence) explain(s framework.Sequence) []framework.Violation {
 	}
 	v := framework.Violation{First: t.first, Amount: float64(t.late), Culprits: t.appendLate(nil)}
 	v.Last = v.Culprits[t.late-1]
-	v.Message = fmt.Sprintf("%d selected after %q, which has to wait for them", t.late, nameOf(r.problem, r.problem.Units()[s.Units()[t.first]]))
+	v.Message = fmt.Sprintf("%s after %q, which has to wait for them", r.units(t.late), nameOf(r.problem, r.problem.Units()[s.Units()[t.first]]))
 	return []framework.Violation{v}
 }
 
 func (r *precedence) floor() (float64, string) {
 	both := r.counts[either]
-	return float64(max(0, both-1)), fmt.Sprintf("%d units are selected and also match before, so they wait for each other: leave them out of before", both)
+	return float64(max(0, both-1)), fmt.Sprintf("%s also match before, so they wait for each other: leave them out of before", r.units(both))
 }
 
 // slots leaves room for the selected units before any that waits, and for those that wait after them.

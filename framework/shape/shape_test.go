@@ -89,10 +89,10 @@ func twoShifts() *framework.Problem {
 
 func TestABrokenPeriodIsNamed(t *testing.T) {
 	for want, period := range map[string]shape.Period{
-		`4 selected in shift "late" (launches from 2026-03-02 14:00 to 2026-03-02 17:00), where at most 3 are allowed`: {Most: 3, Every: "shift"},
-		`2 selected in period 1 (launches from 2026-03-02 16:00 to 2026-03-02 17:00), where at most 1 are allowed`:     {Most: 1, From: "16:00"},
-		`2 selected in period 2, where at most 1 are allowed`:                                                          {Most: 1, Every: 2, From: 3, To: 6},
-		`4 selected in period 1, where at most 2 are allowed`:                                                          {Most: 2, To: 20},
+		`4 units in shift "late" (launches from 2026-03-02 14:00 to 2026-03-02 17:00), where at most 3 are allowed`: {Most: 3, Every: "shift"},
+		`2 units in period 1 (launches from 2026-03-02 16:00 to 2026-03-02 17:00), where at most 1 are allowed`:     {Most: 1, From: "16:00"},
+		`2 units in period 2, where at most 1 are allowed`:                                                          {Most: 1, Every: 2, From: 3, To: 6},
+		`4 units in period 1, where at most 2 are allowed`:                                                          {Most: 2, To: 20},
 	} {
 		period.Of = among(0)
 		scorer, err := period.Scorer(twoShifts(), framework.Criterion{}, nil)

@@ -62,7 +62,7 @@ func (w Window) Scorer(p *framework.Problem, criterion framework.Criterion, _ *f
 	case w.Count == Gaps && (w.AtLeast || w.Limit != 1):
 		return nil, errors.New("a window that counts Gaps needs a Limit of 1, without AtLeast")
 	}
-	marks := newMarking(p, w.Marks(p, allUnits(p)))
+	marks := newMarking(p, w.Marks(p, allUnits(p))).about(criterion)
 	if w.Count == Gaps {
 		return gaps{marks, w.Length - 1}.scorer(), nil
 	}
@@ -169,8 +169,8 @@ func (r *window) explain(s framework.Sequence) (violations []framework.Violation
 			culprits = culprits[1:]
 		}
 		v.Culprits = culprits[:marks:marks]
-		if v.Message = fmt.Sprintf("%d selected in %d, where at most %d of %d are allowed", marks, end-start, r.limit, r.width); r.atLeast {
-			v.Message = fmt.Sprintf("%d selected in %d, where at least %d of %d are needed", r.width-marks, r.width, r.width-r.limit, r.width)
+		if v.Message = fmt.Sprintf("%s in %d, where at most %d of %d are allowed", r.units(marks), end-start, r.limit, r.width); r.atLeast {
+			v.Message = fmt.Sprintf("%s in %d, where at least %d of %d are needed", r.units(r.width-marks), r.width, r.width-r.limit, r.width)
 		}
 		violations = append(violations, v)
 	})
@@ -205,11 +205,11 @@ func (r *window) floor() (float64, string) {
 		floor = forced + max(surplus, demanded-room)
 	}
 	if r.atLeast {
-		return float64(floor), fmt.Sprintf("at least %d of %d needs %d selected units in %d positions, but there are %d",
-			r.width-r.limit, r.width, r.size-room, r.size, r.size-demanded)
+		return float64(floor), fmt.Sprintf("at least %d of %d needs %s in %d positions, but there are %d",
+			r.width-r.limit, r.width, r.units(r.size-room), r.size, r.size-demanded)
 	}
-	return float64(floor), fmt.Sprintf("%d units are selected, but at most %d of %d leaves room for %d in %d positions",
-		demanded, r.limit, r.width, room, r.size)
+	return float64(floor), fmt.Sprintf("the day has %s, but at most %d of %d leaves room for %d in %d positions",
+		r.units(demanded), r.limit, r.width, room, r.size)
 }
 
 // hint gives the marked units an even choice of the packed positions, which keeps the rule whenever anything does.

@@ -59,6 +59,8 @@ func (v *verdict) addDemand(document *report.Document, d *report.Demand) {
 			unmet("no sequence was found" + refusals(d))
 		}
 		return
+	case recommended.Fallback && d.Given && len(d.Conflicts) == 0:
+		unmet(d.Warning())
 	case recommended.Fallback && document.Horizon == nil:
 		unmet(d.Warning() + "; " + prospects(d) + ". " + wayOut(document, d))
 	case recommended.Fallback:

@@ -21,6 +21,8 @@ type Plant struct {
 	Horizon *Horizon
 	// Given, if set, is a plan that was made elsewhere. [Plant.Solve] scores it, and makes none.
 	Given Plan
+	// Replays says that the sequencers of its plain demands only replay such a plan.
+	Replays bool
 
 	registry *framework.Registry
 	// first has the number of each plain demand's first unit, and then the count of all. A demand's units are in the order of Problem.Demanded.
@@ -88,7 +90,7 @@ func (p *Plant) Solve(ctx context.Context, config Config) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	outcome := &Outcome{Plan: make(Plan, len(reports))}
+	outcome := &Outcome{Plan: make(Plan, len(reports)), IsGiven: p.Replays}
 	for day := range reports {
 		outcome.Days = append(outcome.Days, DayResult{Day: p.Days[day], Report: &reports[day]})
 		if best := reports[day].Recommended(); best != nil {

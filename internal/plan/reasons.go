@@ -191,7 +191,8 @@ func (q *inquiry) cause(u int) Cause {
 		return q.obstacle(u, sooner)
 	}
 	ask := question{urgency: q.urgencyOf(u), kind: q.kinds[u], sooner: string(spelled)}
-	if q.mates()[u] != nil || q.draft.Guesses {
+	// What is said of a day without units may name the order.
+	if q.mates()[u] != nil || q.draft.Guesses || slices.ContainsFunc(sooner, func(day int) bool { return len(q.plan[day]) == 0 }) {
 		ask.order = order.Number
 	}
 	if _, known := q.known[ask]; !known {

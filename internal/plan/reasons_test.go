@@ -294,7 +294,7 @@ func TestEveryReasonIsTrue(t *testing.T) {
 			}
 		}
 	}
-	for _, kind := range []string{"rule", "part", "capacity", "frozen", "carried", "pinned", "held", "release", "overdue", "unplanned", "split", "due time", "even", "moved", "resequenced"} {
+	for _, kind := range []string{"rule", "part", "capacity", "frozen", "carried", "pinned", "held", "release", "overdue", "unplanned", "split", "even", "moved", "resequenced"} {
 		if seen[kind] == 0 {
 			t.Errorf("no week has %q: %v", kind, seen)
 		}
@@ -330,5 +330,25 @@ func TestImproveKeepsPinsHoldsAndTheFrozenZoneAndIsNeverWorse(t *testing.T) {
 	}
 	if gains < weeks/3 {
 		t.Errorf("only %d of %d random plans were improved", gains, weeks)
+	}
+}
+
+func TestADueTimeIsNamedWhereARatioWouldLeaveAPlace(t *testing.T) {
+	h := loadFiles(t, map[string]string{"bank.csv": "order,roof,due\nA,no,2026-03-02 00:00:01\nB,yes,2026-03-02 08:00:01\nC,yes,\n", "week.hcl": `
+line { cycle_time = "8h" }
+table "orders" { file = "bank.csv" }
+rule "ratio" {
+  where   = { roof = "yes" }
+  at_most = 1
+  of      = 2
+  hard    = true
+}
+horizon {
+  from = "2026-03-02"
+  to   = "2026-03-02"
+}`})
+	cause := must(h.Score(plan.Plan{{0, 1}})).Backlog[0].Cause
+	if cause.Rule != "due time" || !strings.Contains(cause.Message, `position 1 on 2026-03-02 only by making order "A" miss its due time`) {
+		t.Errorf("got %+v", cause)
 	}
 }

@@ -39,14 +39,14 @@ func analyseStations(p *framework.Problem, units, stretches []int) []Station {
 	return stations
 }
 
-// ByStrain lists the stations with the most overload first, and of equals the busiest.
+// ByStrain lists the stations with the most overload first, and of equals the one with the heaviest unit, then the busiest.
 func ByStrain(stations []Station) []*Station {
 	ranked := make([]*Station, len(stations))
 	for l := range stations {
 		ranked[l] = &stations[l]
 	}
 	slices.SortStableFunc(ranked, func(a, b *Station) int {
-		return cmp.Or(cmp.Compare(b.Overload, a.Overload), cmp.Compare(b.Work/b.Workers(), a.Work/a.Workers()))
+		return cmp.Or(cmp.Compare(b.Overload, a.Overload), cmp.Compare(b.Peak/b.Workers(), a.Peak/a.Workers()), cmp.Compare(b.Work/b.Workers(), a.Work/a.Workers()))
 	})
 	return ranked
 }
@@ -61,12 +61,12 @@ func (s *Station) follow(model *station.Station, units, stretches []int, mostLis
 	seconds := func(scaled float64, digits int) float64 { return words.Rounded(scaled/model.Scale, digits) }
 	crew, w, k := slices.Clone(model.First), 0, 0
 	for _, end := range stretches {
-		var work, setup, overload, idle float64
+		var work, setup, overload, idle, peak float64
 		from := k
 		for ; k < end; k++ {
 			turn := model.Take(&crew[w], int32(units[k]))
 			work, setup, overload, idle = work+model.Work(int32(units[k])), setup+turn.Setup, overload+turn.Overload, idle+turn.Idle
-			if turn.Overload > 0 {
+			if peak = max(peak, model.Work(int32(units[k]))+turn.Setup); turn.Overload > 0 {
 				if s.HelperCalls++; len(s.Calls) < mostListed {
 					s.Calls = append(s.Calls, Call{k + 1, seconds(turn.Overload, seriesDigits)})
 				}
@@ -78,12 +78,15 @@ func (s *Station) follow(model *station.Station, units, stretches []int, mostLis
 		s.Work, s.Setup, s.Overload, s.Idle = s.Work+work, s.Setup+setup, s.Overload+overload, s.Idle+idle
 		s.Series.Load = append(s.Series.Load, seconds((work+setup)/float64(end-from), seriesDigits))
 		s.Series.Overload = append(s.Series.Overload, seconds(overload, seriesDigits))
+		if s.Peak = max(s.Peak, peak); len(stretches) < len(units) {
+			s.Series.Peak = append(s.Series.Peak, seconds(peak, seriesDigits))
+		}
 	}
 	if model.Cycle > 0 {
 		s.Efficiency = words.Rounded(min(math.MaxFloat32, s.Work/(float64(len(units))*model.Cycle)), seriesDigits)
 		s.LeastWindow = seconds(model.LeastWindow(units), TotalDigits)
 	}
-	for _, total := range []*float64{&s.Work, &s.Setup, &s.Overload, &s.Idle} {
+	for _, total := range []*float64{&s.Work, &s.Setup, &s.Peak, &s.Overload, &s.Idle} {
 		*total = seconds(*total, TotalDigits)
 	}
 }

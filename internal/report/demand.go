@@ -130,8 +130,16 @@ func (d *Demand) Warning() string {
 		return ""
 	}
 	broken := lists.Map(d.BrokenHardRules(recommended), func(rule Rule) string { return rule.Name })
-	return fmt.Sprintf("NOT BUILDABLE: this fallback plan breaks the hard %s %s",
-		words.Plural(len(broken), "rule"), words.Joined(broken))
+	breaks := fmt.Sprintf("plan breaks the hard %s %s", words.Plural(len(broken), "rule"), words.Joined(broken))
+	switch {
+	case d.Unbuildable != "" && len(broken) == 0:
+		return "NOT BUILDABLE: " + d.Unbuildable
+	case d.Unbuildable != "":
+		return "NOT BUILDABLE: " + d.Unbuildable + ", and this " + breaks
+	case d.Given:
+		return "NOT BUILDABLE: this " + breaks
+	}
+	return "NOT BUILDABLE: this fallback " + breaks
 }
 
 // BrokenHardRules lists those that a result breaks.

@@ -90,6 +90,10 @@ type Demand struct {
 	Rules     []Rule     `json:"rules"`
 	Checks    []Check    `json:"checks"`
 	Conflicts []Conflict `json:"conflicts"`
+	// Given says that the sequence was not searched for: it was edited, scored from a file, or frozen.
+	Given bool `json:"given,omitempty"`
+	// Unbuildable says why no order of these units will do on a horizon's day, such as that they outnumber its slots.
+	Unbuildable string `json:"unbuildable,omitempty"`
 	// AsListed judges the order list as it stood, if there is one.
 	AsListed *Merit `json:"as_listed,omitempty"`
 	// Notes say what a reader must know to read the figures rightly.
@@ -238,6 +242,8 @@ type Station struct {
 	Policy string  `json:"policy,omitempty"`
 	Work   float64 `json:"work"`
 	Setup  float64 `json:"setup,omitempty"`
+	// Peak is the most work on one unit, with its setup. It is 0 in what earlier releases stored.
+	Peak float64 `json:"peak,omitempty"`
 	// Overload and Idle are 0 where there is no cycle time.
 	Overload float64 `json:"overload"`
 	Idle     float64 `json:"idle"`
@@ -263,4 +269,6 @@ type StationSeries struct {
 	// Load is the mean work on a unit, and Overload the sum, in each stretch.
 	Load     []float64 `json:"load"`
 	Overload []float64 `json:"overload"`
+	// Peak is the most work on one unit. It is nil if each stretch is one unit, and in what earlier releases stored.
+	Peak []float64 `json:"peak,omitempty"`
 }

@@ -262,6 +262,27 @@ func (l Load) Share() float64 {
 	return 0
 }
 
+// Level is a grade of how near a load is to its limit.
+type Level struct{ Name, Meaning string }
+
+// Levels lists the grades, the easiest first, for a legend.
+func Levels() []Level {
+	return []Level{{"easy", "room to spare"}, {"near", "within 5% of the limit"}, {"full", "at the limit"}, {"over", "beyond it"}}
+}
+
+// Level returns the name of one of the [Levels]. The report and the board both go by it.
+func (l Load) Level() string {
+	switch share := l.Share(); {
+	case share > 1:
+		return "over"
+	case share == 1:
+		return "full"
+	case share >= 0.95:
+		return "near"
+	}
+	return "easy"
+}
+
 // Limit writes what a load is held against, as in "of 34".
 func (l Load) Limit() string {
 	switch {

@@ -39,6 +39,8 @@ func New(outcome *plan.Outcome) *Document {
 	for i := range reports {
 		count := len(reports[i].Results)
 		d.Demands[i] = newDemand(reports[i])
+		day := outcome.Days[days[i]]
+		d.Demands[i].Given, d.Demands[i].Unbuildable = outcome.IsGiven || day.Frozen, day.Unbuildable
 		d.Demands[i].Results, rest = rest[:count:count], rest[count:]
 	}
 	d.analyse = sync.OnceFunc(func() {

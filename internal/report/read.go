@@ -196,7 +196,7 @@ func (a *Analysis) check(units int) error {
 		}
 	}
 	for _, station := range a.Stations {
-		if s := station.Series; s != nil && misfit(s.Load, s.Overload) {
+		if s := station.Series; s != nil && (misfit(s.Load, s.Overload) || s.Peak != nil && misfit(s.Peak)) {
 			return fmt.Errorf("the series of station %q do not match the stretches", station.Name)
 		}
 		if slices.ContainsFunc(station.Calls, func(call Call) bool { return call.Position < 1 || call.Position > units }) {

@@ -31,6 +31,7 @@ func TestPageInChromium(t *testing.T) {
 		checkSupplyCharts(t, b, d)
 		checkRuleStrip(t, b, d)
 		checkPrint(t, b)
+		checkPhone(t, b)
 	})
 	t.Run("small day", func(t *testing.T) { checkSmallDay(t, b) })
 	t.Run("study", func(t *testing.T) { checkStudy(t, b) })
@@ -99,7 +100,7 @@ func checkSupplyCharts(t *testing.T, b *browser, d *report.Demand) {
 		expectDrawn(t, part.Name+" behind", lows[j], lists.Map(part.Series.Low, func(x float64) float64 { return min(0, x) }))
 	}
 	worst := slices.MaxFunc(d.Analysis.Stations, func(a, b report.Station) int { return int(a.Overload - b.Overload) })
-	expectDrawn(t, "the load", ask[[]float64](t, b, `values(all('[data-series=load]')[0], tops)`), worst.Series.Load)
+	expectDrawn(t, "the load", ask[[]float64](t, b, `values(all('[data-series=load]')[0], tops)`), worst.Series.Peak)
 	expectDrawn(t, "the overload", ask[[]float64](t, b, `values(all('[data-series=overload]')[0], tops)`),
 		slices.DeleteFunc(slices.Clone(worst.Series.Overload), func(seconds float64) bool { return seconds == 0 }))
 
@@ -127,6 +128,20 @@ func checkPrint(t *testing.T, b *browser) {
 	if pages := len(regexp.MustCompile(`/Type /Page\b`).FindAll(pdf, -1)); pages < 2 || pages > 6 {
 		t.Errorf("the default plant prints on %d pages", pages)
 	}
+}
+
+func checkPhone(t *testing.T, b *browser) {
+	resize := func(width, height int64) {
+		if err := chromedp.Do(b.ctx, chromedp.EmulateViewport(width, height)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	resize(390, 800)
+	defer resize(1200, 900)
+	if narrowest := ask[float64](t, b, `Math.min(...all('.strip').map(s => s.getBoundingClientRect().width))`); narrowest < 200 {
+		t.Errorf("on a phone, a strip is %v px wide", narrowest)
+	}
+	expect(t, "the page's overhang on a phone", ask[int](t, b, `Math.max(0, document.documentElement.scrollWidth - innerWidth)`), 0)
 }
 
 func checkSmallDay(t *testing.T, b *browser) {

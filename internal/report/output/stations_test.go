@@ -1,6 +1,8 @@
 package output
 
 import (
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -40,4 +42,17 @@ func TestStationsAndHelpersInEveryFormat(t *testing.T) {
 			t.Errorf("the page lacks %s", want)
 		}
 	}
+}
+
+func TestTheChartOfWorkShowsTheHeaviestUnitAndOnlyStrainedStations(t *testing.T) {
+	p := &framework.Problem{
+		Line:     framework.Line{CycleTime: 200, Window: 400},
+		Stations: []framework.Station{{Name: "steady"}, {Name: "axles"}},
+		Products: []framework.Product{{Name: "van", Times: []float64{200, 60}}, {Name: "bus", Times: []float64{200, 300}}}, Demand: []int{239, 1},
+	}
+	d := must(report.Read(written(t, documentOf(t, caseOf("monday", p, "miltenburg_3_h1")), JSON)))
+	axles := d.Demands[0].Analysis.Stations[1]
+	expect(t, "the peaks and the highest mean", []float64{axles.Peak, slices.Max(axles.Series.Peak), slices.Max(axles.Series.Load)}, []float64{300, 300, 180})
+	page := string(written(t, d, HTML))
+	expect(t, "the charts", regexp.MustCompile(`Seconds of work on a unit at \w+`).FindAllString(page, -1), []string{"Seconds of work on a unit at axles"})
 }

@@ -35,6 +35,8 @@ type page struct {
 	Sections []template.HTML
 	// Week is nil unless the document is of a horizon.
 	Week *weekView
+	// Held has the units that plain demands hold back.
+	Held []report.Lot
 	// LeftOut has a line for each table of which some rows did not count.
 	LeftOut []string
 }
@@ -53,7 +55,7 @@ type demandView struct {
 // Write writes a page that loads nothing from outside.
 func Write(w io.Writer, d *report.Document) error {
 	templates, err := template.New("").Funcs(template.FuncMap{
-		"number": words.Number, "counted": words.Counted, "listed": words.Listed, "shortened": words.Shortened,
+		"number": words.Number, "counted": words.Counted, "listed": words.Listed, "shortened": words.Shortened, "levels": report.Levels,
 		"whole":   func(count int) string { return words.Number(float64(count)) },
 		"percent": func(share float64) string { return fmt.Sprintf("%.1f", 100*share) },
 	}).ParseFS(pageFiles, "templates/*")
@@ -74,7 +76,9 @@ func Write(w io.Writer, d *report.Document) error {
 		size += section.Len()
 		p.Demands, p.Sections = append(p.Demands, view), append(p.Sections, template.HTML(section.String()))
 	}
-	p.Week = newWeekView(d, p.Demands)
+	if p.Week = newWeekView(d, p.Demands); p.Week == nil {
+		p.Held = report.Lots(d.Backlog)
+	}
 	var html strings.Builder
 	if err := templates.ExecuteTemplate(&html, "page.html", p); err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/report"
 	"github.com/mmsrun/mmsrun/internal/report/page/chart"
@@ -121,7 +122,7 @@ type stationCard struct {
 	Excess *chart.Plot
 }
 
-// StationCards charts the most strained stations.
+// StationCards charts the most strained stations. One at which no unit takes longer than the cycle is not strained.
 func (v *demandView) StationCards() []stationCard {
 	const most = 3
 	var cards []stationCard
@@ -130,6 +131,12 @@ func (v *demandView) StationCards() []stationCard {
 			break
 		}
 		loads, cycle := station.Series.Load, v.Line.CycleTime*station.Workers()
+		if station.Series.Peak != nil {
+			loads = station.Series.Peak
+		}
+		if station.Overload == 0 && decimal.Compare(cmp.Or(station.Peak, slices.Max(loads)), cycle, 0) <= 0 {
+			continue
+		}
 		card := stationCard{Station: station, Load: chart.Plot{
 			Label: "Seconds of work on a unit at " + station.Name, Width: cardWidth, Height: cardHeight,
 			X: v.Positions(6), Y: chart.Linear(min(slices.Min(loads), cycle), max(slices.Max(loads), cycle), 4),

@@ -154,19 +154,6 @@ func scoreRows(days []*weekDay) (rows []scoreRow) {
 // Width is the share of the bar that is filled.
 func (g *gauge) Width() float64 { return min(1, g.Share()) }
 
-// Level is a class for how near the limit the load is.
-func (g *gauge) Level() string {
-	switch share := g.Share(); {
-	case share > 1:
-		return "over"
-	case share == 1:
-		return "full"
-	case share >= 0.95:
-		return "near"
-	}
-	return "easy"
-}
-
 // Filled and Emptied are shares of the day's slots.
 func (d *weekDay) Filled() float64  { return min(1, float64(d.Orders)/float64(d.Slots)) }
 func (d *weekDay) Emptied() float64 { return min(1, float64(d.EmptySlots)/float64(d.Slots)) }

@@ -1,6 +1,7 @@
 package terminal
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -125,10 +126,10 @@ func (p *page) causes(title string, delays []report.Delay) {
 	p.say(heading, "%s: %s", title, report.Amount{Units: len(delays), Orders: report.OrdersIn(delays)})
 	for _, cause := range report.Causes(delays) {
 		late := ""
-		if cause.Late > 0 && cause.Lots[0].Demand == "" {
+		if cause.Late > 0 && title == "Backlog" {
 			late = fmt.Sprintf(", %s late", words.Count(cause.Late, "unit"))
 		}
-		numbers := slices.Compact(lists.Map(cause.Lots, func(lot report.Lot) string { return word(lot.Order) }))
+		numbers := slices.Compact(lists.Map(cause.Lots, func(lot report.Lot) string { return word(cmp.Or(lot.Order, lot.Product)) }))
 		p.say(badIf(cause.Late > 0), "  %s %s%s: %s", briefly(cause.Amount), cause.Lots[0].Title(), late, words.Listed(numbers, 6))
 		p.say(faint, "    %s: %s", numbers[0], cause.Lots[0].Message)
 	}

@@ -51,6 +51,7 @@ func (p *page) results(document *report.Document, detail Detail) error {
 	if len(document.Demands) > 1 {
 		p.summary(document.Demands)
 	}
+	p.causes("Backlog", document.Backlog)
 	p.leftOut(document)
 	p.published(document)
 	return p.Flush()
@@ -128,6 +129,10 @@ func brokenHardRules(d *report.Demand, r *report.Result) string {
 }
 
 func (p *page) recommendation(d *report.Demand, r *report.Result) {
+	if r.Fallback && d.Given {
+		p.say(bad, "%s.", d.Warning())
+		return
+	}
 	if r.Fallback {
 		p.say(bad, "%s. It is the least bad, from %s.", d.Warning(), d.Label(r))
 		return

@@ -8,8 +8,11 @@ import (
 	"github.com/mmsrun/mmsrun/internal/report/workbook/sheets"
 )
 
-// horizonSheets has none unless the document is of a horizon.
+// horizonSheets has, for plain demands, only the units that are held back.
 func horizonSheets(d *report.Document) []sheets.Sheet {
+	if d.Horizon == nil && len(d.Backlog) > 0 {
+		return []sheets.Sheet{delaySheet("Backlog", d.Backlog, true)}
+	}
 	if d.Horizon == nil {
 		return nil
 	}

@@ -135,7 +135,9 @@ func comparisonSheet(document *report.Document) sheets.Sheet {
 	return sheetByDemand(document, "Comparison", columns, func(d *report.Demand) iter.Seq[[]any] {
 		return rowsOf(d.Results, func(r report.Result) []any {
 			row := []any{r.Sequencer, r.Seed, string(r.Status), cellIf("best", r.Best), yesNo(r.Optimal)}
-			if r.Fallback {
+			if r.Fallback && d.Given {
+				row[3] = sheets.Warning("not buildable")
+			} else if r.Fallback {
 				row[3] = sheets.Warning("fallback")
 			}
 			values := make([]any, len(objectives))

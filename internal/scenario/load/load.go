@@ -82,7 +82,8 @@ func (l *loader) load(ctx context.Context, scenarios []*scenario, allParsed bool
 		campaign.Cases = gather(scenarios)
 	}
 	if len(campaign.Cases) > 0 || len(weeks) == 0 {
-		campaign.Plants = append(campaign.Plants, plan.OfDemands(l.registry, campaign.Cases))
+		plain := plan.OfDemands(l.registry, campaign.Cases)
+		plain.Replays, campaign.Plants = l.options.SequenceFile != "", append(campaign.Plants, plain)
 	}
 	campaign.Plants = append(campaign.Plants, lists.Map(weeks, func(w *week) *plan.Plant { return w.plant })...)
 	return campaign
