@@ -356,7 +356,7 @@ func TestCountingGivesItsNumbers(t *testing.T) {
 		})
 	}
 	for p, want := range map[*framework.Problem]string{
-		sunroofs: `[{[ratio] the day has 40 units with sunroof = yes, but at most 1 of 3 leaves room for 34 in 100 positions}]`,
+		sunroofs: `[{[ratio] the day has 40 units with product = A, but at most 1 of 3 leaves room for 34 in 100 positions}]`,
 		pinned:   `[{[pin01 pin03] 2 units ("01", "03") must all be in position 2}]`,
 	} {
 		if got := fmt.Sprint(judge(p).Conflicts()); got != want {

@@ -9,9 +9,9 @@ import (
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
 
-// audit is for a move that the draft lets pass. It returns a hard rule that the evaluator objects to, or nil.
+// audit is for the last move that was tried, which the draft lets pass. It returns a hard rule that the evaluator objects to, or nil.
 func (t *trial) audit(m Move) []draft.Objection {
-	if t.isSure() {
+	if !t.doubts {
 		return nil
 	}
 	t.audits--
@@ -21,12 +21,9 @@ func (t *trial) audit(m Move) []draft.Objection {
 	return nil
 }
 
-// isSure reports whether the draft follows every hard rule exactly, and none is broken.
-func (q *inquiry) isSure() bool { return q.draft.Strain == 0 && !q.draft.Guesses }
-
 // worsened is for a change to some days that the draft lets pass. It names a hard rule that the evaluator then scores worse on any day, or is empty.
 func (q *inquiry) worsened(after Plan, changed ...int) string {
-	if q.isSure() {
+	if q.draft.Strain == 0 && !q.draft.Guesses {
 		return ""
 	}
 	days := q.reachOf(after, changed)

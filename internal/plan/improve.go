@@ -20,7 +20,7 @@ func (p *Plant) Improve(ctx context.Context, plan Plan, name string, config Conf
 	if h == nil {
 		return nil, errors.New("only a horizon can be planned again as a whole")
 	}
-	before, err := p.Score(plan, name)
+	before, err := p.score(plan, name)
 	if err != nil {
 		return nil, err
 	}
@@ -39,11 +39,11 @@ func (p *Plant) Improve(ctx context.Context, plan Plan, name string, config Conf
 		s.refine(ctx, day)
 	}
 	s.tell("scoring", s.total)
-	after, err := p.Score(h.planOf(s.draft), name)
+	after, err := p.score(h.planOf(s.draft), name)
 	if err != nil || after.merit().Compare(before.merit()) < 0 {
-		return after, err
+		return explained(after, err)
 	}
-	return before, nil
+	return explained(before, nil)
 }
 
 // trimmed sends to the backlog the units that a day may not have, or has no slot for, as far as that shifts no pin.

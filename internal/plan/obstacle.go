@@ -38,8 +38,9 @@ type trial struct {
 	objections map[*draft.Rule]*objection
 	// caught is for the first move that no hard rule blocks, but something else.
 	caught Cause
-	// audits is how often the evaluator may still be asked.
+	// audits is how often the evaluator may still be asked, and doubts says that it must be for the last move that was tried.
 	audits int
+	doubts bool
 }
 
 // newTrial takes a budget of moves. To ask the evaluator costs as much as a move for every few units.
@@ -65,7 +66,7 @@ func (q *inquiry) obstacle(u int, sooner []int) Cause {
 	}
 	for _, o := range open {
 		for _, m := range some(o.pushing, share) {
-			if t.caught.Reason == "" && t.blocking(m) == nil && t.audits > 0 && t.audit(m) == nil {
+			if t.caught.Reason == "" && t.blocking(m) == nil && (!t.doubts || t.audits > 0) && t.audit(m) == nil {
 				t.caught = t.pushes(m)
 			}
 		}
@@ -103,7 +104,7 @@ func (t *trial) try(moves []Move, most int) *Move {
 		blocking := t.blocking(m)
 		if blocking == nil {
 			catch := t.catch(m)
-			if t.audits == 0 || catch.Reason != "" && t.caught.Reason != "" {
+			if t.doubts && t.audits == 0 || catch.Reason != "" && t.caught.Reason != "" {
 				continue
 			}
 			if blocking = t.audit(m); blocking == nil && catch.Reason == "" {
@@ -145,6 +146,7 @@ func (t *trial) blocking(m Move) []draft.Objection {
 		t.draft.Splice(t.draft.Days[t.now.Day], t.now.Position, 1, making)
 	}
 	t.draft.Splice(t.draft.Days[m.Day], m.Position, len(making), []int32{int32(t.unit)})
+	t.doubts = t.draft.Doubts()
 	return t.draft.Strained()
 }
 

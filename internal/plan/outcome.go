@@ -111,11 +111,7 @@ func (h *Horizon) daysOf(plan Plan) ([]int, error) {
 
 // newOutcome is told how many days were done. An interrupt has left the others empty.
 func (h *Horizon) newOutcome(plan Plan, reports []*runner.Report, done int) (*Outcome, error) {
-	week, err := h.glance(plan, reports, done, Choices{})
-	if err == nil {
-		week.explain()
-	}
-	return week, err
+	return explained(h.glance(plan, reports, done, Choices{}))
 }
 
 // glance leaves out the reasons.

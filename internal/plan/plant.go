@@ -114,11 +114,7 @@ func (p *Plant) numbered(day int, sequence framework.Sequence) []int {
 // Assess judges a plan as a whole, and leaves out its days' reports. The error is for
 // a plan that is none for this plant, such as one that has a unit twice.
 func (p *Plant) Assess(plan Plan) (*Outcome, error) {
-	outcome, err := p.Glance(plan)
-	if err == nil && p.Horizon != nil {
-		outcome.explain()
-	}
-	return outcome, err
+	return explained(p.Glance(plan))
 }
 
 // Glance is [Plant.Assess] without the reasons, which take most of the time: its delays have no cause, and its
@@ -137,7 +133,11 @@ func (p *Plant) Glance(plan Plan) (*Outcome, error) {
 
 // Score is [Plant.Assess] with a report for each day that has units, whose one result has a name.
 func (p *Plant) Score(plan Plan, name string) (*Outcome, error) {
-	outcome, err := p.Assess(plan)
+	return explained(p.score(plan, name))
+}
+
+func (p *Plant) score(plan Plan, name string) (*Outcome, error) {
+	outcome, err := p.Glance(plan)
 	if err != nil {
 		return nil, err
 	}

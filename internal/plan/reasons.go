@@ -108,7 +108,7 @@ func (h *Horizon) newInquiry(plan Plan, w *draft.Draft, days []int, chosen settl
 func (q *inquiry) late(u int) int { return q.lateAt(q.days[u], q.positions[u], u) }
 
 // Why returns the cause that [Plant.Assess] gives for a unit, or the zero cause if it has a day and is on time.
-// It takes a few milliseconds, and is safe for concurrent use.
+// It takes some milliseconds, or longer beside a broken rule, and is safe for concurrent use.
 func (w *Outcome) Why(unit int) Cause {
 	q := w.inquiry
 	if q == nil {
@@ -125,8 +125,11 @@ func (w *Outcome) Why(unit int) Cause {
 	return q.cause(unit)
 }
 
-// explain gives every delay its cause, and every change its message.
-func (w *Outcome) explain() {
+// explained gives every delay of a horizon its cause, and every change its message.
+func explained(w *Outcome, err error) (*Outcome, error) {
+	if err != nil || w.Horizon == nil {
+		return w, err
+	}
 	q := w.inquiry
 	if len(w.Backlog) > 0 {
 		q.kinds = q.draft.Kinds()
@@ -139,6 +142,7 @@ func (w *Outcome) explain() {
 	clear(q.offers)
 	w.isExplained, w.Changes, w.Moved = true, nil, 0
 	w.compare(q.draft)
+	return w, nil
 }
 
 // cause looks at the days on which a unit would have been better off.

@@ -352,3 +352,51 @@ horizon {
 		t.Errorf("got %+v", cause)
 	}
 }
+
+func TestTheJudgeOfReasonsCanFail(t *testing.T) {
+	for seed := range 40 {
+		e := randomEdited(rand.New(rand.NewPCG(uint64(seed), 23)))
+		week := must(e.Plant().With(e.Choices).Assess(e.plan))
+		for _, delay := range slices.Concat(week.Late, week.Backlog) {
+			switch {
+			case delay.Reason == plan.ReasonUnplanned:
+				delay.Cause = plan.Cause{Reason: plan.ReasonCapacity, Message: "the 3 slots that could have it went to orders that are no less urgent"}
+			case strings.Contains(delay.Message, "blocks every move"):
+				delay.Rule = "another"
+			case strings.Contains(delay.Message, "would lose as much"):
+				delay.Message = strings.ReplaceAll(delay.Message, "would lose as much", "are no less urgent")
+			default:
+				continue
+			}
+			if e.untrue(delay) == "" {
+				t.Errorf("seed %d: %+v passes for true", seed, delay)
+			}
+		}
+	}
+}
+
+func TestAReasonSaysWhenNotAllMovesWereTried(t *testing.T) {
+	h := loadFiles(t, map[string]string{"week.hcl": `
+line { cycle_time = 60 }
+product "roof" {}
+product "plain" {}
+demand "bank" { units = { roof = 4000, plain = 499 } }
+rule "ratio" {
+  where   = { product = "roof" }
+  at_most = 1
+  of      = 2
+  hard    = true
+}
+horizon {
+  from = "2026-03-02"
+  to   = "2026-03-02"
+}`})
+	var day []int
+	for k := range 999 {
+		day = append(day, k/2+k%2*4000)
+	}
+	want := `rule "ratio" blocks every move to 2026-03-02 that would be a gain (201 of the 1,000 moves were tried): the day has 500 units with product = roof, and its 999 positions can take 500`
+	if got := must(h.Plant().Glance(plan.Plan{day})).Why(3999).Message; got != want {
+		t.Errorf("got %s", got)
+	}
+}

@@ -136,10 +136,8 @@ func (d *Demand) Warning() string {
 		return "NOT BUILDABLE: " + d.Unbuildable
 	case d.Unbuildable != "":
 		return "NOT BUILDABLE: " + d.Unbuildable + ", and this " + breaks
-	case d.Given:
-		return "NOT BUILDABLE: this " + breaks
 	}
-	return "NOT BUILDABLE: this fallback " + breaks
+	return "NOT BUILDABLE: this " + breaks
 }
 
 // BrokenHardRules lists those that a result breaks.

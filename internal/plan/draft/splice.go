@@ -20,6 +20,8 @@ type splice struct {
 type booking struct {
 	rule   *Rule
 	change int
+	// left is what the follower booked for the span after the change.
+	left int
 }
 
 // span is the place of a change, as indexes into Line.Units.
@@ -37,7 +39,7 @@ func (w *Draft) Splice(day *Day, at, remove int, insert []int32) (weighted float
 	before := span{day, day.Start + at, day.Start + at + remove, len(insert) - remove}
 	for _, rule := range day.Line.rules {
 		if remove != 1 || len(insert) != 1 || !rule.alike(day.Line, old[0], insert[0]) {
-			w.strains = append(w.strains, booking{rule, rule.book(before, -1)})
+			w.strains = append(w.strains, booking{rule: rule, change: rule.book(before, -1)})
 		}
 	}
 	w.splices = append(w.splices, splice{day, at, len(insert), remove, len(w.removed), [2]int{first, len(w.strains)}})
@@ -46,7 +48,8 @@ func (w *Draft) Splice(day *Day, at, remove int, insert []int32) (weighted float
 	after := span{day, before.from, before.from + len(insert), -before.shift}
 	for i := first; i < len(w.strains); i++ {
 		b := &w.strains[i]
-		b.change += b.rule.book(after, 1)
+		b.left = b.rule.book(after, 1)
+		b.change += b.left
 		b.rule.Strain, w.Strain = b.rule.Strain+b.change, w.Strain+b.change
 		weighted += float64(b.rule.Weight * float64(b.change))
 	}
@@ -134,6 +137,12 @@ func (w *Draft) Strained() (objections []Objection) {
 		}
 	}
 	return objections
+}
+
+// Doubts reports whether the splices since the last commit may have made a day worse without adding strain:
+// they leave a rule broken where they were made, or the draft only guesses.
+func (w *Draft) Doubts() bool {
+	return w.Guesses || slices.ContainsFunc(w.strains, func(b booking) bool { return b.rule.Strain > 0 && (b.left > 0 || b.rule.remembers) })
 }
 
 // Objections returns the rules that it would strain to put some units in the place of others. It changes nothing.

@@ -63,7 +63,7 @@ line|day|1|P1|left|x|L`)
 }
 
 func TestEveryPlanOutputWarnsOfAFallback(t *testing.T) {
-	const warning = "NOT BUILDABLE: this fallback plan breaks the hard rule vans"
+	const warning = "NOT BUILDABLE: this plan breaks the hard rule vans"
 	d := documentOf(t, vans(true), caseOf("fine", mix(1), "batch"))
 	for _, rows := range [][][]string{csvRows(t, d), sheetRows(t, d, "Sequence")} {
 		last := lists.Map(rows, func(row []string) string { return row[len(row)-1] })
