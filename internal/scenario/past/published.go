@@ -136,32 +136,37 @@ func (p *Past) recall() {
 		return [2]time.Time{first.Truncate(time.Second), last}
 	})
 	for i, line := range p.Lines {
-		line.recallBefore(spans[i][0], spans[i][1])
+		line.recallOwn(spans[i][0], spans[i][1])
 	}
 }
 
-// recallBefore is told the first and the last launch of the line's actuals.
-func (l *Line) recallBefore(first, last time.Time) {
+// recallOwn is told the first and the last launch of the line's actuals.
+func (l *Line) recallOwn(first, last time.Time) {
 	type key struct {
 		name string
 		at   int64
 	}
 	// spare counts, by order, the launches in the actuals that no recorded one stands for.
-	actual, spare := map[key][]*launch{}, map[string]int{}
+	actual, spare, earliest := map[key][]*launch{}, map[string]int{}, map[string]int64{}
 	for _, made := range l.launches {
 		for _, name := range slices.Compact([]string{made.order, made.stated.Product}) { // a demand's launches are recorded by product
 			k := key{name, made.at.Unix()}
-			actual[k], spare[name] = append(actual[k], made), spare[name]+1
+			actual[k], spare[name], earliest[name] = append(actual[k], made), spare[name]+1, cmp.Or(earliest[name], k.at)
 		}
 	}
+	// Actuals that only go on from the record overrule none of it, even if a launch that was reported late reaches into it.
+	known := slices.DeleteFunc(slices.Clone(l.recorded), func(r *row) bool { return r.Line != l.index })
+	overlaps := slices.ContainsFunc(known, func(r *row) bool {
+		at, found := earliest[r.Order]
+		return found && !r.isEmpty() && at <= r.at.Unix()
+	})
 	var before *launch
 	slots := map[*launch][]*row{}
-	for _, r := range l.recorded {
+	for _, r := range known {
 		switch k := (key{r.Order, r.at.Unix()}); {
-		case r.Line != l.index:
 		case r.isEmpty():
 			slots[before] = append(slots[before], r)
-		case last.IsZero() || r.at.Before(first):
+		case !overlaps || r.at.Before(first):
 			before = &launch{at: r.at, dated: isDayEnd(r.Launch), order: r.Order, stated: r.description, described: r.description}
 			l.launches = append(l.launches, before)
 		default:
