@@ -14,7 +14,7 @@ func (t *trial) audit(m Move) []draft.Objection {
 	if !t.doubts {
 		return nil
 	}
-	t.audits--
+	t.audits, t.allAudits = t.audits-1, t.allAudits-1
 	if name := t.worsened(t.plan.Moved(t.unit, m), m.Day, t.now.Day); name != "" {
 		return []draft.Objection{{Rule: t.ruleNamed(name), AtLast: true}}
 	}

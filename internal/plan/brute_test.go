@@ -45,6 +45,9 @@ func worth(h *plan.Horizon, schedule plan.Plan) []float64 {
 }
 
 func mayBuild(h *plan.Horizon, day, u int) bool {
+	if own, isBound := h.HeldTo(u); isBound && own != h.Days[day].Line {
+		return false
+	}
 	line := h.Lines[h.Days[day].Line]
 	return !h.Days[day].Date.Before(h.Orders[u].Release) && line.Where.Matches(line.Problem, line.Problem.Orders[u])
 }

@@ -52,6 +52,9 @@ func (c *comparison) whyMoved(row *Row, day int, now spot) Cause {
 func (t *trial) whyNotBack(day *draft.Day) Cause {
 	moves := lists.Map(asListed(day.Len+1-day.Fixed), func(k int) Move { return Move{Day: day.Index, Position: day.Len - k} })
 	if t.try(moves, max(fewestMoves, mostMoves/len(t.Orders))) != nil || t.caught.Reason == ReasonPinned {
+		if t.unchecked {
+			return Cause{Message: "it has changed day, though its published day has a free slot"}
+		}
 		return Cause{Message: "it has changed day, though its published day has room for it"}
 	}
 	if t.caught.Reason != "" {

@@ -41,6 +41,8 @@ type trial struct {
 	// audits is how often the evaluator may still be asked, and doubts says that it must be for the last move that was tried.
 	audits int
 	doubts bool
+	// unchecked says that the move which was found has those doubts left.
+	unchecked bool
 }
 
 // newTrial takes a budget of moves. To ask the evaluator costs as much as a move for every few units.
@@ -66,7 +68,7 @@ func (q *inquiry) obstacle(u int, sooner []int) Cause {
 	}
 	for _, o := range open {
 		for _, m := range some(o.pushing, share) {
-			if t.caught.Reason == "" && t.blocking(m) == nil && (!t.doubts || t.audits > 0) && t.audit(m) == nil {
+			if t.caught.Reason == "" && t.blocking(m) == nil && (!t.doubts || min(t.audits, t.allAudits) > 0) && t.audit(m) == nil {
 				t.caught = t.pushes(m)
 			}
 		}
@@ -103,6 +105,9 @@ func (t *trial) try(moves []Move, most int) *Move {
 	for _, m := range some(moves, most) {
 		blocking := t.blocking(m)
 		if blocking == nil {
+			if t.unchecked = t.doubts && t.allAudits <= 0; t.unchecked {
+				return &m
+			}
 			catch := t.catch(m)
 			if t.doubts && t.audits == 0 || catch.Reason != "" && t.caught.Reason != "" {
 				continue

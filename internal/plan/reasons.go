@@ -3,6 +3,7 @@ package plan
 import (
 	"encoding/binary"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -23,6 +24,7 @@ type Cause struct {
 	Message    string
 	Rule, Part string
 	// Move is set with [ReasonUnplanned]. It is a gain, breaks no hard rule any further, and leaves frozen and pinned units in place.
+	// Where a large plan has more moves than the evaluator can check, the rest are left out, and only [Outcome.Why] has them.
 	Move *Move
 }
 
@@ -66,6 +68,8 @@ type inquiry struct {
 	// kinds is nil unless all causes are wanted. known then has those of the backlog.
 	kinds []int32
 	known map[question]Cause
+	// allAudits is how often the evaluator may still be asked, for all units together.
+	allAudits int
 	// These are by day, as far as they are known.
 	loads  map[int][]draft.Load
 	shifts map[int]*shifts
@@ -82,7 +86,7 @@ type question struct {
 }
 
 func (h *Horizon) newInquiry(plan Plan, w *draft.Draft, days []int, chosen settled, done int) *inquiry {
-	q := &inquiry{Horizon: h, settled: chosen, plan: plan, draft: w, days: days, positions: make([]int, len(days)), done: done}
+	q := &inquiry{Horizon: h, settled: chosen, plan: plan, draft: w, days: days, positions: make([]int, len(days)), done: done, allAudits: math.MaxInt}
 	q.known, q.loads, q.shifts = map[question]Cause{}, map[int][]draft.Load{}, map[int]*shifts{}
 	q.scores, q.offers = map[int]map[string]float64{}, map[claim]*offer{}
 	for _, units := range plan {
@@ -131,7 +135,9 @@ func explained(w *Outcome, err error) (*Outcome, error) {
 		return w, err
 	}
 	q := w.inquiry
-	if len(w.Backlog) > 0 {
+	// To ask the evaluator takes a time that grows with the plan, and so does the number of delays.
+	const auditedUnits, fewestAudits = 600_000, 10
+	if q.allAudits = max(fewestAudits, auditedUnits/max(1, len(q.Orders))); len(w.Backlog) > 0 {
 		q.kinds = q.draft.Kinds()
 	}
 	for _, delays := range [][]Delay{w.Backlog, w.Late} {
@@ -142,6 +148,7 @@ func explained(w *Outcome, err error) (*Outcome, error) {
 	clear(q.offers)
 	w.isExplained, w.Changes, w.Moved = true, nil, 0
 	w.compare(q.draft)
+	q.allAudits, q.kinds = math.MaxInt, nil
 	return w, nil
 }
 

@@ -375,6 +375,29 @@ func TestTheJudgeOfReasonsCanFail(t *testing.T) {
 	}
 }
 
+func TestAMoveThatIsNotCheckedIsNotOffered(t *testing.T) {
+	bank := "order,kind\n"
+	for u := range 3000 {
+		bank += fmt.Sprintf("A%d,van\n", u)
+	}
+	h := loadFiles(t, map[string]string{"bank.csv": bank, "week.hcl": `
+line { cycle_time = "6h" }
+table "orders" { file = "bank.csv" }
+rule "spread" {
+  attribute = "kind"
+  hard      = true
+}
+horizon {
+  to   = "2026-03-02"
+  from = "2026-03-02"
+}`})
+	week := must(h.Plant().Assess(plan.Plan{{0}}))
+	first, last := week.Backlog[0], week.Backlog[len(week.Backlog)-1]
+	if first.Move == nil || last.Move != nil || !strings.Contains(last.Message, "may fit") || week.Why(last.Unit).Move == nil {
+		t.Errorf("got %+v and %+v", first, last)
+	}
+}
+
 func TestAReasonSaysWhenNotAllMovesWereTried(t *testing.T) {
 	h := loadFiles(t, map[string]string{"week.hcl": `
 line { cycle_time = 60 }

@@ -17,6 +17,8 @@ func (t *trial) unexplained(m Move) Cause {
 	spot := fmt.Sprintf("position %d %s", m.Position+1, t.where(m.Day))
 	message := "it can be put in at " + spot
 	switch {
+	case t.unchecked:
+		return Cause{Reason: ReasonUnplanned, Message: "it may fit at " + spot + ", but the plan has too many such moves to check them all"}
 	case !m.Exchange:
 	case t.plan[m.Day][m.Position] == Empty:
 		message = "it can change places with the empty slot at " + spot
