@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/chromedp/cdproto/log"
 	"github.com/chromedp/cdproto/network"
@@ -18,8 +19,17 @@ import (
 	"github.com/mmsrun/mmsrun/internal/dev/planner"
 )
 
-// open shows the board in a tab, which must raise no error and ask nothing of any other server.
-func (d *desk) open(browser context.Context) planner.Tab {
+// opener gives a desk a tab.
+type opener func(*desk) planner.Browser
+
+func (d *desk) in(open opener) planner.Tab {
+	tab := planner.Tab{Browser: open(d), Fail: d.must}
+	tab.Open(d.Server)
+	return tab
+}
+
+// chromiumTab must raise no error, and ask nothing of any other server.
+func (d *desk) chromiumTab(browser context.Context) planner.Browser {
 	ctx, closeTab := chromedp.NewContext(browser)
 	var (
 		mutex  sync.Mutex
@@ -49,9 +59,36 @@ func (d *desk) open(browser context.Context) planner.Tab {
 			faults = append(faults, fmt.Sprint(event.ExceptionDetails.Text, event.ExceptionDetails.Exception))
 		}
 	}))
-	tab := planner.Tab{Context: ctx, Fail: d.must}
-	tab.Open(d.Server)
-	return tab
+	return planner.Chromium{Context: ctx}
+}
+
+type browserTests = map[string]func(*desk, opener)
+
+// mainTests run in both browsers.
+func mainTests() browserTests {
+	return browserTests{
+		"a morning": morning, "by keys alone": keysAlone, "a week": week, "work comes back": workComesBack,
+		"the hand is read aright": handIsReadAright, "a list": listOfADay,
+	}
+}
+
+func TestInFirefox(t *testing.T) {
+	t.Parallel()
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(t.Context()), 5*time.Minute)
+	defer cancel()
+	firefox, err := planner.StartFirefox(ctx, tool(t, "firefox-esr", "firefox"), t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer firefox.Close()
+	for name, test := range mainTests() {
+		t.Run(name, func(t *testing.T) {
+			test(copyTestdata(t), func(d *desk) planner.Browser {
+				d.must(firefox.Resize(1400, 900))
+				return firefox
+			})
+		})
+	}
 }
 
 // TestInChromium has one browser for all its parts, as starting one is the slow step.
@@ -61,25 +98,31 @@ func TestInChromium(t *testing.T) {
 	if err := chromedp.Do(browser); err != nil {
 		t.Fatal(err)
 	}
-	for name, test := range map[string]func(context.Context, *desk){
-		"a morning": morning, "by keys alone": keysAlone, "others at work": othersAtWork, "names stay text": namesStayText, "a week": week,
-		"keys act on what shows": keysActOnWhatShows, "orders with quantities": quantities, "only a demand": onlyADemand,
-	} {
+	tests := browserTests{
+		"others at work": othersAtWork, "names stay text": namesStayText, "keys act on what shows": keysActOnWhatShows,
+		"orders with quantities": quantities, "only a demand": onlyADemand, "a result waits": resultWaits, "answers are lost": answersAreLost,
+		"a held order is late": heldOrderIsLate, "the line's plan": linesPlan, "the week says all": weekSaysAll, "a morning's replan": morningsReplan,
+		"keys and the mouse": keysAndMouse, "a small screen": smallScreen,
+	}
+	maps.Copy(tests, mainTests())
+	for name, test := range tests {
 		// Only the tab in front draws, so they take turns.
-		t.Run(name, func(t *testing.T) { test(browser, copyTestdata(t)) })
+		t.Run(name, func(t *testing.T) {
+			test(copyTestdata(t), func(d *desk) planner.Browser { return d.chromiumTab(browser) })
+		})
 	}
 }
 
 func (d *desk) expectShownScores(tab planner.Tab, scenario, plan string, day int) {
 	d.Helper()
-	shown := planner.Ask[map[string]float64](tab, `Object.fromEntries([...document.querySelectorAll('#day [data-score]')].map(e => [e.dataset.score, Number(e.dataset.value)]))`)
+	shown := planner.Ask[map[string]float64](tab, `Object.fromEntries([...document.querySelectorAll(':is(#scores, #lanes) [data-score]')].map(e => [e.dataset.score, Number(e.dataset.value)]))`)
 	if scored := d.scored(scenario, plan)[day].Scores; !maps.Equal(shown, scored) {
 		d.Fatalf("the page shows %v, and mmsrun score %v", shown, scored)
 	}
 }
 
-func morning(browser context.Context, d *desk) {
-	tab := d.serve("day.hcl").open(browser)
+func morning(d *desk, open opener) {
+	tab := d.serve("day.hcl").in(open)
 	d.mentions(tab.Text("#lanes"), "sunroof", "colour", "roof_gap", "paint", "1 call")
 
 	tab.ClickOn("#lanes h3 button")
@@ -98,11 +141,11 @@ func morning(browser context.Context, d *desk) {
 	tab.Carry(tab.Order(7, 12), tab.Order(11, 12))
 	d.mentions(tab.Text("#hint"), "Position 11 · 06:10: ✓", "6 of 12 slots")
 	tab.Hover(tab.Order(5, 12))
-	d.mentions(tab.Text("#hint"), "breaks a hard rule")
+	d.mentions(tab.Text("#hint"), "breaks roof_gap")
 	tab.Drop(tab.Order(5, 12))
 	d.mentions(tab.Text("#scores"), "not buildable", "breaks roof_gap")
 	tab.Click(tab.At("[data-name=roof_gap]", 4.5/12))
-	d.mentions(tab.Text("#why"), "roof_gap", "104, 107")
+	d.mentions(tab.Text("#why"), "roof_gap", "104", "107", "sunroof = yes")
 	tab.Press("z", kb.ModifierCtrl)
 	d.expect(0, "101 102 103 104 105 106 107 108 112 109 110 111")
 	d.mentions(tab.Text("#verdict"), "✓ buildable")
@@ -140,9 +183,9 @@ func morning(browser context.Context, d *desk) {
 	d.mentions(d.read("day.board/report-001.html"), "buildable")
 }
 
-func keysAlone(browser context.Context, d *desk) {
+func keysAlone(d *desk, open opener) {
 	d.write("day.hcl", d.read("day.hcl")+`rule "position" { latest = 10 }`+"\n")
-	tab := d.serve("day.hcl").open(browser)
+	tab := d.serve("day.hcl").in(open)
 	tab.Find("104")
 	d.mentions(tab.Text("#selection"), "104", "position 4", "blue")
 	tab.Press(" ")
@@ -160,7 +203,7 @@ func keysAlone(browser context.Context, d *desk) {
 	if offers := planner.Ask[int](tab, `document.querySelectorAll('#offers .row').length`); offers != 5 {
 		d.Fatalf("there are %d best places", offers)
 	}
-	tab.Press(kb.Enter) // the best has the focus
+	tab.Press(kb.Enter)
 	tab.Press("n")
 	d.mentions(tab.Text("#why"), "position")
 	d.mentions(tab.Text("#broken"), "0 hard, 2 soft") // the changes of paint are costs
@@ -169,8 +212,8 @@ func keysAlone(browser context.Context, d *desk) {
 	d.expectShownScores(tab, "day.hcl", "day.board/plan-001.csv", 0)
 }
 
-func othersAtWork(browser context.Context, d *desk) {
-	tab := d.serve("day.hcl").open(browser)
+func othersAtWork(d *desk, open opener) {
+	tab := d.serve("day.hcl").in(open)
 	tab.Carry(tab.Order(2, 12), tab.Order(9, 12))
 	d.act("hold", fields{"units": d.at(12)}) // as another tab would
 	tab.Drop(tab.Order(9, 12))
@@ -178,23 +221,24 @@ func othersAtWork(browser context.Context, d *desk) {
 	d.expect(0, "101 102 103 104 105 106 107 108 109 110 111")
 
 	d.write("orders.csv", d.read("orders.csv")+"113,VAN,red,no\n")
-	tab.Await(`document.querySelector('.changed')`)
-	tab.ClickOn(".changed button")
+	readAgain(tab)
+	tab.ClickOn("#take")
 	d.mentions(tab.Text("#notices"), "New, at the end of the day: 113")
 	d.mentions(tab.Text("#backlog"), "112")
 
 	d.Kill()
-	tab.Await(`document.querySelector('.lost')`)
+	tab.Look()
+	d.mentions(tab.Text(".lost"), "cannot be reached")
 }
 
-func namesStayText(browser context.Context, d *desk) {
+func namesStayText(d *desk, open opener) {
 	const markup = "<script>alert(1)</script><img src=x>"
 	d.write("orders.csv", strings.NewReplacer("103", markup, "blue", "<b>blue").Replace(d.read("orders.csv")))
 	d.replace("day.hcl", `"listed"`, `"<i>listed"`)
 	// Every JavaScript object has a constructor, and these orders have none.
 	d.write("orders.csv", strings.NewReplacer("sunroof\n", "sunroof,constructor\n", ",yes\n", ",yes,Acme\n", ",no\n", ",no,\n").Replace(d.read("orders.csv")))
 	d.write("day.hcl", d.read("day.hcl")+`rule "changeover" { attribute = "constructor" }`+"\n"+"rule \"run\" {\nattribute = \"colour\"\nmin = 9\n}\n")
-	tab := d.serve("day.hcl").open(browser)
+	tab := d.serve("day.hcl").in(open)
 	tab.Click(tab.Order(3, 12))
 	tab.Press("hi")
 	tab.ClickOn("#publish")
@@ -207,8 +251,8 @@ func namesStayText(browser context.Context, d *desk) {
 	}
 }
 
-func week(browser context.Context, d *desk) {
-	tab := d.serve("week.hcl", "--plan", "week.csv").open(browser)
+func week(d *desk, open opener) {
+	tab := d.serve("week.hcl", "--plan", "week.csv").in(open)
 	d.mentions(tab.Text("#week"), "north", "south", "Tue 3 Mar", "4 of 4", "roof_gap", "not released until 2026-03-09")
 	tab.ClickOn(`#week [data-day="0"]`)
 
@@ -233,8 +277,8 @@ func week(browser context.Context, d *desk) {
 	d.expectShownScores(tab, "week.hcl", "week.board/plan-001.xlsx", 0)
 }
 
-func keysActOnWhatShows(browser context.Context, d *desk) {
-	tab := d.serve("week.hcl", "--plan", "week.csv").open(browser)
+func keysActOnWhatShows(d *desk, open opener) {
+	tab := d.serve("week.hcl", "--plan", "week.csv").in(open)
 	tab.Press(kb.Home + "hp")
 	d.expect(0, "1 2 3 4")
 	tab.Press("w" + kb.Home + kb.ArrowRight + "h")
@@ -247,7 +291,9 @@ func keysActOnWhatShows(browser context.Context, d *desk) {
 	tab.ClickOn("#publishing-close")
 
 	tab.Press(".")
-	d.must(chromedp.Do(tab.Context, chromedp.Reload()))
+	address := planner.Ask[string](tab, `location.href`)
+	d.must(tab.Navigate("http://" + d.Address.Host + "/assets/icon.svg"))
+	d.must(tab.Navigate(address))
 	tab.Await(`document.body?.ariaBusy === 'false'`)
 	d.mentions(tab.Text("#title"), "Tue 3 Mar")
 	tab.Press("z", kb.ModifierCtrl)
@@ -256,14 +302,14 @@ func keysActOnWhatShows(browser context.Context, d *desk) {
 	d.replace("week.hcl", `"2026-03-02"`, `"2026-03-01"`)
 	d.write("south.hcl", strings.Replace(d.read("line.hcl"), "line {", "line {\nclosed = [\"2026-03-01\"]", 1))
 	d.replace("week.hcl", "    scenario = \"line.hcl\"", "    scenario = \"south.hcl\"")
-	tab.Await(`document.querySelector('.changed')`)
-	tab.ClickOn(".changed button")
+	readAgain(tab)
+	tab.ClickOn("#take")
 	d.mentions(tab.Text("#days"), "Sun 1 Mar", "closed")
 	d.mentions(tab.Text("#title"), "Tue 3 Mar")
 }
 
-func quantities(browser context.Context, d *desk) {
-	tab := d.serve("lots.hcl").open(browser)
+func quantities(d *desk, open opener) {
+	tab := d.serve("lots.hcl").in(open)
 	tab.Press(kb.End)
 	tab.ClickOn("#namesakes")
 	d.mentions(tab.Text("#selection"), "3 units", "9004")
@@ -276,10 +322,16 @@ func quantities(browser context.Context, d *desk) {
 	d.mentions(d.names(0), "9004 9004 9004")
 }
 
-func onlyADemand(browser context.Context, d *desk) {
+func onlyADemand(d *desk, open opener) {
 	d.write("shop.hcl", "product \"A\" {}\nproduct \"B\" {}\ndemand \"day\" { units = { A = 4, B = 4 } }\nsequencer \"batch\" {}\n")
-	tab := d.serve("shop.hcl").open(browser)
+	tab := d.serve("shop.hcl").in(open)
 	d.mentions(tab.Text(".lane.product"), "A", "within 2")
 	tab.Drag(tab.Order(8, 8), tab.Order(2, 8))
 	d.mentions(tab.Text(".lane.product"), "within 1.5")
+}
+
+func readAgain(tab planner.Tab) {
+	tab.Look()
+	tab.ClickOn(".changed button")
+	tab.Await(`document.querySelector('#take').checkVisibility()`)
 }

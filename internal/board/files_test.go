@@ -1,6 +1,7 @@
 package board
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
@@ -34,13 +35,6 @@ func TestEditsOutliveAKilledServer(t *testing.T) {
 			d.Errorf("the changes were %+v, and are %+v", changes, again)
 		}
 	})
-}
-
-func TestAPlanThatWasPublishedUneditedIsOpenedAgain(t *testing.T) {
-	d := newDesk(t).serve("day.hcl")
-	d.act("publish", nil)
-	d.replace("day.hcl", `"given"`, `"batch"`) // as a search by the clock would answer otherwise
-	d.serve("day.hcl").expect(0, "101 102 103 104 105 106 107 108 109 110 111 112")
 }
 
 func TestChangesCountWhatTheOpenedPlanHadAndTheScenarioLacks(t *testing.T) {
@@ -80,23 +74,29 @@ func TestReadingAgainKeepsTheEditsThatApply(t *testing.T) {
 	d.expectPublishedScores("day.hcl", "--partial")
 }
 
-func TestAnotherPlanSetsEditsAsideAndPublishingSparesIt(t *testing.T) {
-	d := newDesk(t).serve("day.hcl")
-	d.act("hold", fields{"units": d.at(1)})
+func TestOtherFlagsHaveTheirOwnWorkAndPublishingSparesTheirPlan(t *testing.T) {
+	d := newDesk(t)
+	d.write("day.hcl", d.read("day.hcl")+`variable "shift" { default = "early" }`+"\n")
+	d.serve("day.hcl").act("hold", fields{"units": d.at(1)})
 	plan := d.act("publish", nil).Published[1]
-	edits, published := d.read("day.board/edits.json"), d.read(plan)
+	published := d.read(plan)
+	d.serve("day.hcl", "--var", "shift=late").expect(0, asListed)
+	d.act("hold", fields{"units": d.at(2)})
+	d.serve("day.hcl").expect(0, strings.TrimPrefix(asListed, "101 "))
 
 	d.mentions(strings.Join(d.serve("day.hcl", "--plan", plan).board().Notes, " "), "another plan", "held back: 101")
 	d.act("pin", fields{"units": d.at(1)})
-	if files := d.act("publish", nil).Published; d.read(plan) != published || d.read("day.board/edits-001.json") != edits || filepath.Base(files[1]) != "plan-002.csv" {
+	if files := d.act("publish", nil).Published; d.read(plan) != published || filepath.Base(files[1]) != "plan-002.csv" {
 		t.Errorf("something was overwritten in writing %q", files)
 	}
 	d.serve("day.hcl", "--plan", plan).expect(0, "102* 103 104 105 106 107 108 109 110 111 112")
+	d.serve("day.hcl").expect(0, "102* 103 104 105 106 107 108 109 110 111 112")
 }
 
 func TestAnEditThatCannotBeStoredIsNotMade(t *testing.T) {
 	d := newDesk(t).serve("day.hcl")
-	d.must(os.Mkdir(filepath.Join(d.folder, "day.board", "edits.json"), 0o777))
+	edits := filepath.Join(d.folder, "day.board", "edits.json")
+	d.must(cmp.Or(os.Remove(edits), os.Mkdir(edits, 0o777)))
 	_, err := d.try("hold", fields{"units": d.at(1)})
 	d.mentions(err.Error(), "500", "edits.json")
 	d.expect(0, "101 102 103 104 105 106 107 108 109 110 111 112")
@@ -112,7 +112,7 @@ func TestBadStarts(t *testing.T) {
 	d.refusesToStart([]string{"day.hcl", "--plan", "other.txt"}, "nothing in common")
 	d.write("other.csv", "order,product\n0102,VAN\n0101,VAN\n") // its products alone would fit
 	d.refusesToStart([]string{"day.hcl", "--plan", "other.csv"}, "nothing in common")
-	for content, mention := range map[string]string{`{"format_version": 2, "current": 7}`: "later release", `{"format_ver`: "Move the file away", `{}`: "holds no plan"} {
+	for content, mention := range map[string]string{`{"format_version": 3, "work": 7}`: "later release", `{"format_ver`: "Move the file away", `{}`: "holds no plan"} {
 		d.write("day.board/edits.json", content)
 		d.refusesToStart([]string{"day.hcl"}, mention)
 	}

@@ -3,6 +3,8 @@ package board
 import (
 	"io"
 	"net/http"
+	"os"
+	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
@@ -30,9 +32,9 @@ func (d *desk) send(method, path string, body io.Reader, headers ...string) (sta
 
 func TestEveryRouteIsGuarded(t *testing.T) {
 	d := newDesk(t).serve("day.hcl")
-	token, before := "?"+d.Address.RawQuery, d.board()
+	token, before := "?"+d.Address.RawQuery, d.act("publish", nil)
 	routes := call[struct{ Paths map[string]map[string]any }](d, "openapi.json", nil).Paths
-	routes["/"] = map[string]any{"get": nil}
+	routes["/"], routes["/api/v1/published/plan-001.csv"] = map[string]any{"get": nil}, map[string]any{"get": nil}
 	for route, methods := range routes {
 		for method := range methods {
 			for _, c := range []struct {
@@ -64,7 +66,7 @@ func TestEveryRouteIsGuarded(t *testing.T) {
 	if status, _, text := d.send("GET", "/", nil, "Authorization", "bearer "+d.Address.Query().Get("token")); status != 200 {
 		t.Errorf("a bearer in lower case got %d: %s", status, text)
 	}
-	if len(routes) != 7 || !reflect.DeepEqual(before, d.board()) {
+	if len(routes) != 12 || !reflect.DeepEqual(before, d.board()) {
 		t.Errorf("after %d routes the board is %+v", len(routes), d.board())
 	}
 	if old := d.Address.RawQuery; d.serve("day.hcl").Address.RawQuery == old {
@@ -118,5 +120,26 @@ func TestBadRequestsChangeNothing(t *testing.T) {
 	check("GET", "/assets/lots.csv", nil, 404, "")
 	if !reflect.DeepEqual(before, d.board()) || stored != d.read("lots.board/edits.json") {
 		t.Errorf("the board was %+v, and is %+v", before, d.board())
+	}
+}
+
+func TestOnlyPublishedFilesAreServed(t *testing.T) {
+	d := newDesk(t).serve("day.hcl")
+	d.act("publish", nil)
+	get := func(name string) (int, http.Header, string) {
+		return d.send("GET", "/api/v1/published/"+name+"?"+d.Address.RawQuery, nil)
+	}
+	status, header, text := get("report-001.html")
+	if policy := header.Get("Content-Security-Policy"); status != 200 || text != d.read("day.board/report-001.html") || !strings.HasPrefix(policy, "sandbox; default-src 'none'") {
+		t.Errorf("the report gave %d, under the policy %q", status, policy)
+	}
+	if _, header, text := get("plan-001.xlsx"); text != d.read("day.board/plan-001.xlsx") || header.Get("Content-Disposition") != "attachment; filename=plan-001.xlsx" {
+		t.Errorf("the workbook came with %v", header)
+	}
+	_ = os.Symlink(filepath.Join(d.folder, "orders.csv"), filepath.Join(d.folder, "day.board", "plan-002.csv")) // not every system can
+	for _, name := range []string{"edits.json", "plan-002.csv", "..%2Forders.csv", "history%2Fstep-000001.json"} {
+		if status, _, _ := get(name); status != 404 {
+			t.Errorf("%s gave %d", name, status)
+		}
 	}
 }

@@ -22,7 +22,21 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"mmsrun": func() { os.Exit(cli.Main(builtin.NewRegistry())) }})
+	testscript.Main(m, map[string]func(){"mmsrun": func() { os.Exit(cli.Main(builtin.NewRegistry())) }, "moody": serveMoodyPlugin})
+}
+
+// tool finds one of some programs, or else skips the test, unless tools are required.
+func tool(t *testing.T, names ...string) string {
+	for _, name := range names {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	if os.Getenv("MMSRUN_REQUIRE_TOOLS") == "1" {
+		t.Fatalf("MMSRUN_REQUIRE_TOOLS is set, and there is no %s on PATH", names[0])
+	}
+	t.Skipf("there is no %s on PATH", names[0])
+	return ""
 }
 
 // desk is a copy of testdata, and a server on it.
@@ -138,14 +152,29 @@ func (d *desk) mentions(text string, wanted ...string) {
 	}
 }
 
+func (d *desk) omits(text string, unwanted ...string) {
+	d.Helper()
+	for _, part := range unwanted {
+		if strings.Contains(text, part) {
+			d.Fatalf("%q mentions %q", text, part)
+		}
+	}
+}
+
+// settled returns the board once no search or proposal is running.
+func (d *desk) settled() api.Board {
+	for ; ; time.Sleep(2 * time.Millisecond) {
+		if b := d.board(); (b.Search == nil || !b.Search.Running) && (b.Proposal == nil || !b.Proposal.Running) {
+			return b
+		}
+	}
+}
+
 // improve returns the search once it has ended.
 func (d *desk) improve(brief fields) *api.Search {
 	d.Helper()
-	search := d.act("improve", brief).Search
-	for ; search.Running; search = d.board().Search {
-		time.Sleep(2 * time.Millisecond)
-	}
-	return search
+	d.act("improve", brief)
+	return d.settled().Search
 }
 
 // scored returns what mmsrun score makes of a plan, whether or not it is buildable.

@@ -1,10 +1,16 @@
 package board
 
 import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
 	"slices"
 	"testing"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/board/api"
+	"github.com/mmsrun/mmsrun/plugins/sdk"
 )
 
 const ownPlugin = `
@@ -96,4 +102,53 @@ func TestASearchCanBeStoppedAndBarsEdits(t *testing.T) {
 	}
 	d.act("undo", nil)
 	d.expect(0, "101 102 103 104 105 106 107 108 109 110 111 112")
+}
+
+// serveMoodyPlugin has sequencers that go wrong. The one that hangs first reports a sequence.
+func serveMoodyPlugin() {
+	then := func(name string, goWrong func() error) framework.Sequencer {
+		return framework.Sequencer{Name: name, Help: "It goes wrong.", Run: func(_ context.Context, request framework.Request) (framework.Answer, error) {
+			if name == "hangs" {
+				var products []int
+				for product, count := range request.Problem.Demand {
+					products = append(products, slices.Repeat([]int{product}, count)...)
+				}
+				request.Report(request.Problem.Arrange(products))
+			}
+			return framework.Answer{}, goWrong()
+		}}
+	}
+	sdk.Serve(
+		then("fails", func() error { return errors.New("the licence has run out") }),
+		then("dies", func() error { os.Exit(7); return nil }),
+		then("hangs", func() error { select {} }),
+	)
+}
+
+func TestAPluginThatFailsOrHangsCostsOnlyItsSearch(t *testing.T) {
+	d := newDesk(t).serve("day.hcl")
+	d.write("day.hcl", d.read("day.hcl")+`plugin "moody" { path = "moody" }
+sequencer "fails" { type = "moody.fails" }
+sequencer "dies" { type = "moody.dies" }
+sequencer "hangs" { type = "moody.hangs" }
+`)
+	d.act("reread", nil)
+	for _, c := range [][2]string{{"dies", "moody"}, {"fails", "the licence has run out"}} {
+		search := d.improve(fields{"day": 0, "sequencer": c[0]})
+		_, err := d.try("accept", nil)
+		d.mentions(fmt.Sprint(search.Message, err), c[1], "found no sequence")
+		d.act("drop", nil)
+	}
+	d.act("improve", fields{"day": 0, "sequencer": "hangs"})
+	for search := d.board().Search; search.Result == nil; search = d.board().Search {
+		if !search.Running {
+			t.Fatalf("the search ended as %+v", search)
+		}
+	}
+	if search := d.act("stop", nil).Search; search.Running || search.Result == nil {
+		t.Errorf("what it reported before it hung is lost: %+v", search)
+	}
+	d.act("drop", nil)
+	d.act("hold", fields{"units": d.at(12)})
+	d.expect(0, "101 102 103 104 105 106 107 108 109 110 111")
 }

@@ -24,12 +24,12 @@ import (
 )
 
 const serveHelp = `Open the planning board: see the day, move and pin orders, improve a stretch, and
-publish the plan. It opens the plan as you last edited or published it, or else
-the plan that --plan gives, or else it first runs the scenario.
+publish the plan. It opens the plan as you left it, or else the plan that --plan
+gives, or else it first runs the scenario.
 
-The first line of standard output is the address, with its token. Edits go to a
-folder beside the scenario: monday.board for monday.hcl. So do published plans,
-unless the scenario names a folder for them.
+The first line of standard output is the address, with its token. Every plan goes
+to a history in a folder beside the scenario: monday.board for monday.hcl. So do
+published plans, unless the scenario names a folder for them.
 Ctrl-C ends the server, and loses nothing.`
 
 type serveFlags struct {

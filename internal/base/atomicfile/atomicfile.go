@@ -193,3 +193,13 @@ func buffered(file io.Writer, fill func(io.Writer) error) error {
 	}
 	return buffer.Flush()
 }
+
+// Sweep removes the temporary files that killed writers have left in a folder, in which no other may be at work.
+func Sweep(folder string) {
+	entries, _ := os.ReadDir(folder) // what cannot be cleared only takes room
+	for _, entry := range entries {
+		if left, _ := filepath.Match(".mmsrun-*.tmp", entry.Name()); left {
+			_ = os.Remove(filepath.Join(folder, entry.Name()))
+		}
+	}
+}

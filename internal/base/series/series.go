@@ -30,6 +30,12 @@ func Number(path string) (number int) {
 	return number
 }
 
+// Interrupted reports whether a folder has a batch that is not done with.
+func Interrupted(folder string) bool {
+	_, err := os.Stat(filepath.Join(folder, staging))
+	return err == nil
+}
+
 // Newest returns the last of [All], or nil.
 func Newest(folder, stem string, extensions ...string) (paths []string, err error) {
 	sets, err := All(folder, stem, extensions...)

@@ -20,7 +20,7 @@ const prefix = "/api/v1"
 
 const overview = `The planning board of mmsrun. Days and units are known by their indexes, from 0, and positions count from 1.
 Every POST names the revision that its sender last saw, and gets 409 if the plan has changed since.
-A body may have at most 1 MiB. Later releases may add fields to an answer. A list that is empty may be null or left out.`
+A body may have at most 1 MiB. Later releases may add fields to an answer. A list that is empty may be left out.`
 
 // routes are the methods that answer requests.
 type routes struct{ session *session.Session }
@@ -29,7 +29,8 @@ type routes struct{ session *session.Session }
 func Handler(s *session.Session, token string) http.Handler {
 	guarded, open := http.NewServeMux(), http.NewServeMux()
 	description := routes{s}.register(guarded)
-	guarded.Handle("GET /{$}", web.Page())
+	guarded.Handle("GET /{$}", web.Page("index.html", http.StatusOK))
+	guarded.HandleFunc("GET "+prefix+"/published/{name}", routes{s}.publishedFile)
 	open.Handle("GET /assets/", http.StripPrefix("/assets/", web.Assets()))
 	open.HandleFunc("GET "+prefix+"/openapi.json", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "application/json")
@@ -39,8 +40,12 @@ func Handler(s *session.Session, token string) http.Handler {
 	return guard(open)
 }
 
+// Description describes the routes, as /api/v1/openapi.json does.
+func Description() *huma.OpenAPI { return routes{}.register(http.NewServeMux()) }
+
 func (r routes) register(mux *http.ServeMux) *huma.OpenAPI {
 	huma.ValidateStrictCasing = true // or a second "Action" would be decoded, but not checked
+	huma.DefaultArrayNullable = false
 	config := huma.DefaultConfig("mmsrun serve", "1")
 	config.OpenAPIPath, config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", "", nil
 	config.Info.Description = overview
@@ -58,11 +63,15 @@ func (r routes) register(mux *http.ServeMux) *huma.OpenAPI {
 	route(api, http.MethodGet, "/board", "board", "The plan at a glance: every day's scores, the backlog and any search.", r.board)
 	route(api, http.MethodGet, "/orders", "orders", "Every unit, and the day that has it.", r.orders)
 	route(api, http.MethodGet, "/days/{day}", "day", "One day's sequence, with its broken places and strained stations.", r.day)
-	route(api, http.MethodGet, "/changes", "changes", "What differs from the plan that was opened, as mmsrun diff gives it.", r.changes)
+	route(api, http.MethodGet, "/changes", "changes", "What differs from the baseline, as mmsrun diff gives it.", r.changes)
+	route(api, http.MethodGet, "/review", "review", "In full, what a proposal would change, or else what the last change did unasked.", r.review)
+	route(api, http.MethodGet, "/history", "history", "Every plan that the board has shown.", r.history)
+	route(api, http.MethodGet, "/published", "published", "The published plans. /published/NAME gives each of their files.", r.published)
 	route(api, http.MethodPost, "/places", "places", "Where some units could go in a day. It changes nothing.", r.places)
+	route(api, http.MethodPost, "/reasons", "reasons", "Why some units are late or in the backlog. It changes nothing.", r.reasons)
 	route(api, http.MethodPost, "/actions", "act", "Change the plan, steer a search, read the files again, or publish.", r.act)
 
-	requests := map[reflect.Type]bool{reflect.TypeFor[Action](): true, reflect.TypeFor[Question](): true}
+	requests := map[reflect.Type]bool{reflect.TypeFor[Action](): true, reflect.TypeFor[Question](): true, reflect.TypeFor[Inquiry](): true}
 	for name, schema := range config.Components.Schemas.Map() {
 		if !requests[config.Components.Schemas.TypeFromRef("#/components/schemas/"+name)] {
 			schema.AdditionalProperties = nil // answers may grow

@@ -2,12 +2,13 @@ package api
 
 import (
 	"context"
-	"time"
 
 	"github.com/danielgtaylor/huma/v2"
+
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/board/bank"
 	"github.com/mmsrun/mmsrun/internal/board/judge"
 	"github.com/mmsrun/mmsrun/internal/board/session"
 )
@@ -26,10 +27,18 @@ type Sequence struct {
 	Frozen     int         `json:"frozen" doc:"How many of the first positions the scenario fixes."`
 	Pins       []int       `json:"pins,omitempty" doc:"The positions that are pinned."`
 	Launches   []string    `json:"launches,omitempty" doc:"Each position's time on the plant's clock, such as 2026-03-02T06:00:00."`
+	Launched   []Launched  `json:"launched,omitempty" doc:"The units that are on the line before it, oldest first."`
 	Attributes []string    `json:"attributes,omitempty" doc:"The attributes that the rules and setups use."`
 	Rules      []Rule      `json:"rules,omitempty"`
 	Stations   []Station   `json:"stations,omitempty" doc:"The most strained few, in the order of the line."`
 	Sequencers []Sequencer `json:"sequencers,omitempty" doc:"What can improve this day: the scenario's own, then other built-ins."`
+}
+
+// Launched is a unit that is on the line.
+type Launched struct {
+	Order   string `json:"order,omitempty"`
+	Product string `json:"product"`
+	Time    string `json:"time,omitempty"`
 }
 
 // Rule is one rule along a day.
@@ -82,16 +91,17 @@ func (r routes) day(_ context.Context, in *dayRequest) (*Sequence, error) {
 		}
 	}
 	d := &Sequence{Revision: t.Revision, Units: lists.OrEmpty(scored.Units), Frozen: t.Layout.Frozen(in.Day)}
+	d.Launched = lists.Map(t.Bank.Launched[in.Day], func(l bank.Launch) Launched { return Launched{l.Order, l.Product, onClock(l.Time)} })
 	if scored.Setting == nil {
 		return d, nil
 	}
 	for k, unit := range scored.Units {
-		if t.Layout.Pinned[unit] {
+		if t.Layout.Pinned(unit) {
 			d.Pins = append(d.Pins, k+1)
 		}
 	}
 	d.Attributes = scored.Lanes().Attributes
-	d.Launches = lists.Map(scored.Lanes().Launches, func(at time.Time) string { return at.Format("2006-01-02T15:04:05") })
+	d.Launches = lists.Map(scored.Lanes().Launches, onClock)
 	d.Rules = lists.Map(scored.Case.Problem.Rules, func(c framework.Criterion) Rule { return newRule(scored, c) })
 	d.Stations = lists.Map(scored.Strained(mostStations), func(s judge.Strain) Station { return Station(s) })
 	d.Sequencers = lists.Map(t.Entries(in.Day), func(e runner.Entry) Sequencer { return Sequencer{e.Name, session.TimeLimit(e).Seconds()} })

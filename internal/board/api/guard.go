@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
+
+	"github.com/mmsrun/mmsrun/internal/board/web"
 )
 
 // MaxBody is the most bytes that a request's body may have.
@@ -72,6 +74,10 @@ func withToken(token string, next http.Handler) http.Handler {
 		}
 		if subtle.ConstantTimeCompare([]byte(given), []byte(token)) != 1 {
 			w.Header().Set("WWW-Authenticate", "Bearer")
+			if strings.Contains(r.Header.Get("Accept"), "text/html") {
+				web.Page("stale.html", http.StatusUnauthorized).ServeHTTP(w, r)
+				return
+			}
 			refuse(w, http.StatusUnauthorized, "The token is missing or wrong. Use the whole address that mmsrun serve printed: each start has a new one.")
 			return
 		}

@@ -18,8 +18,10 @@ type Question struct {
 
 // Places gives positions as a move takes them.
 type Places struct {
-	Keeping []int   `json:"keeping" doc:"The positions at which no hard rule of this day scores worse than it does now. If the units break one where they stand, only those of them that mend the most."`
-	Best    []Offer `json:"best,omitempty" doc:"By the hard rules, then the objective."`
+	Keeping  []int            `json:"keeping" doc:"The positions at which no hard rule of this day scores worse than it does now. If the units break one where they stand, only those of them that mend the most."`
+	Slots    []int            `json:"slots" doc:"All the positions that the first of the units can take."`
+	Breaking map[string][]int `json:"breaking,omitempty" doc:"By hard rule, the positions at which it scores worse than now."`
+	Best     []Offer          `json:"best,omitempty" doc:"By the hard rules, then the objective."`
 }
 
 // Offer is a position, and the day's verdict with the units there.
@@ -38,7 +40,11 @@ func (r routes) places(ctx context.Context, in *struct{ Body Question }) (*Place
 	if err != nil {
 		return nil, err
 	}
-	return &Places{fromOne(survey.Keeping), lists.Map(survey.Best, func(o judge.Offer) Offer {
-		return Offer{o.Position + 1, newVerdict(survey.Case, o.Evaluation, now.Evaluation, t.Opened.Days[q.Day])}
+	breaking := map[string][]int{}
+	for rule, positions := range survey.Breaking {
+		breaking[rule] = fromOne(positions)
+	}
+	return &Places{fromOne(survey.Keeping), fromOne(survey.Slots), breaking, lists.Map(survey.Best, func(o judge.Offer) Offer {
+		return Offer{o.Position + 1, newVerdict(t.Bank.Days[q.Day], survey.Case, o.Evaluation, now.Evaluation, t.Baseline.Days[q.Day])}
 	})}, nil
 }

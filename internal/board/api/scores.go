@@ -6,6 +6,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/plan"
 	"github.com/mmsrun/mmsrun/internal/report"
 )
 
@@ -15,18 +16,20 @@ type Score struct {
 	Kind   string   `json:"kind" enum:"priority,hard,soft,measure" doc:"A priority of the objective, a hard or a soft rule, or a measure."`
 	Value  float64  `json:"value"`
 	Before *float64 `json:"before,omitempty" doc:"Before the last change. For a result or a place on offer, in the plan as it stands."`
-	Opened *float64 `json:"opened,omitempty" doc:"In the plan that was opened."`
+	Opened *float64 `json:"opened,omitempty" doc:"In the baseline, with the files as they are now."`
 }
 
 // Verdict is how one sequence of a day is judged.
 type Verdict struct {
-	Buildable bool           `json:"buildable" doc:"Every hard rule is kept."`
+	Buildable bool           `json:"buildable" doc:"Every hard rule is kept, and every unit has a slot."`
+	Excess    int            `json:"excess,omitempty" doc:"How many units have no slot."`
 	Scores    []Score        `json:"scores" doc:"The priorities in order, then the rules, then the measures."`
 	Checks    []report.Check `json:"checks,omitempty"`
 }
 
-func newVerdict(c runner.Case, now, before, opened framework.Evaluation) Verdict {
-	v := Verdict{Buildable: now.Hard == 0}
+func newVerdict(day plan.Day, c runner.Case, now, before, opened framework.Evaluation) Verdict {
+	excess := max(0, c.Problem.Size()-day.Slots)
+	v := Verdict{Buildable: now.Hard == 0 && excess == 0, Excess: excess, Scores: []Score{}}
 	add := func(name, kind string, in func(framework.Evaluation) *float64) {
 		v.Scores = append(v.Scores, Score{name, kind, *in(now), in(before), in(opened)})
 	}

@@ -7,12 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync/atomic"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan"
-	"github.com/mmsrun/mmsrun/internal/report"
 	"github.com/mmsrun/mmsrun/internal/report/publish"
 	"github.com/mmsrun/mmsrun/internal/scenario/load"
 )
@@ -27,15 +27,21 @@ type Bank struct {
 	Days     []plan.Day
 	// Frozen is by day: the units that it must begin with.
 	Frozen [][]plan.Unit
+	// Launched and Downtime are by day too. Only a line's first has launches before it.
+	Launched [][]Launch
+	Downtime [][]Stop
 	// Units ends with as many empty slots as the days may have. Those that no day has are spare, and no backlog.
 	Units []plan.Unit
 	// Warnings is what the loader had to say, or empty.
 	Warnings  string
 	Publisher *publish.Publisher
+	// Plans is the folder of published plans that the scenario follows, or empty.
+	Plans string
 
 	plant    *plan.Plant
 	campaign *load.Campaign
 	stamps   stamps
+	outdated atomic.Bool
 }
 
 // Read loads a scenario. The caller closes the bank.
@@ -66,13 +72,25 @@ func (b *Bank) describe() error {
 	if err != nil {
 		return err
 	}
-	b.Days, b.Units, b.Publisher = b.plant.Days, b.plant.Units(), publish.New(outlets)
+	b.Days, b.Units, b.Publisher, b.Plans = b.plant.Days, b.plant.Units(), publish.New(outlets), outlets.Folder
 	for day := range b.Days {
 		b.Frozen = append(b.Frozen, b.plant.Frozen(day))
+		b.Launched, b.Downtime = append(b.Launched, b.launchedBefore(day)), append(b.Downtime, b.downtimeOf(day))
 		b.Units = append(b.Units, slices.Repeat([]plan.Unit{plan.EmptySlot()}, b.plant.EmptySlots(day))...)
 	}
 	return nil
 }
+
+// Size counts the units that are no empty slots.
+func (b *Bank) Size() int { return b.plant.Size() }
+
+// HasOrders reports whether units go by numbers, and not only by their products.
+func (b *Bank) HasOrders() bool {
+	return slices.ContainsFunc(b.Units, func(u plan.Unit) bool { return u.Order != "" })
+}
+
+// CutShort reports an error if the order list lacks so much of the published plan that it may be only a part.
+func (b *Bank) CutShort() error { return b.plant.Horizon.CutShort() }
 
 // Masked returns the values of variables without any password.
 func (b *Bank) Masked(variables map[string]string) map[string]string {
@@ -99,64 +117,15 @@ func (b *Bank) planOf(days [][]int) plan.Plan {
 // Refusal says why a unit cannot be put into a day, if it cannot.
 func (b *Bank) Refusal(day, unit int) error { return b.plant.Refusal(day, b.inPlan(unit)) }
 
+// Charge adds to a day's evaluation what its rules charge for the due units that it holds back.
+func (b *Bank) Charge(days [][]int, day int, p *framework.Problem, e framework.Evaluation) framework.Evaluation {
+	if b.plant.Horizon != nil { // spare the copy
+		return e
+	}
+	return b.plant.Charge(b.planOf(days), day, p, e)
+}
+
 // Case returns a day's case, and each of its units' index into the problem's.
 func (b *Bank) Case(days [][]int, day int) (c runner.Case, indexes []int) {
 	return b.plant.Case(b.planOf(days), day)
-}
-
-// Solve makes a plan as a run would.
-func (b *Bank) Solve(ctx context.Context, progress func(finished, total int)) ([][]int, error) {
-	solved, err := b.plant.Solve(ctx, plan.Config{Progress: progress})
-	if err != nil {
-		return nil, err
-	}
-	days, spare := solved.Plan.Clone(), b.plant.Size()
-	for day, units := range days {
-		if r := solved.Days[day].Report; r != nil && r.Recommended() == nil {
-			return nil, fmt.Errorf("demand %q has no sequence to open (%s: %s). Give one with --plan, or add the sequencer auto", r.Demand, r.Results[0].Sequencer, r.Results[0].Message)
-		}
-		for k, unit := range units {
-			if unit == plan.Empty {
-				units[k], spare = spare, spare+1
-			}
-		}
-	}
-	return days, nil
-}
-
-// Outlook is what is said of a plan as a whole. That is nothing where its days have nothing to do with each other.
-type Outlook struct {
-	Horizon *report.Horizon
-	Scores  map[string]float64
-	// Reasons says by unit why it is in the backlog.
-	Reasons map[int]string
-}
-
-// Outlook judges a plan as a whole.
-func (b *Bank) Outlook(days [][]int) (Outlook, error) {
-	assessed, err := b.plant.Assess(b.planOf(days))
-	if err != nil || assessed.Horizon == nil {
-		return Outlook{}, err
-	}
-	o := Outlook{Horizon: report.New(assessed).Horizon, Scores: assessed.Scores(), Reasons: map[int]string{}}
-	if o.Horizon.NoDueTimes { // 0 would say that all are on time
-		delete(o.Scores, plan.ScoreLateOrders)
-	} else {
-		o.Scores["days_late"] = o.Horizon.DaysLate
-	}
-	for _, delay := range assessed.Backlog {
-		o.Reasons[delay.Unit] = delay.Message
-	}
-	return o, nil
-}
-
-// Document scores a plan, and describes it as a run would.
-func (b *Bank) Document(days [][]int) (*report.Document, error) {
-	scored, err := b.plant.Score(b.planOf(days), "board")
-	if err != nil {
-		return nil, err
-	}
-	document := report.New(scored)
-	document.AddLeftOut(b.campaign.Tables())
-	return document, nil
 }

@@ -33,12 +33,15 @@ func (b *Bank) Changed() (paths []string) {
 			paths = append(paths, path)
 		}
 	}
-	if folder := b.Publisher.Outdated(); folder != "" {
-		paths = append(paths, folder)
+	if b.outdated.Load() || b.Publisher.Outdated() != "" {
+		paths = append(paths, b.Plans)
 	}
 	slices.Sort(paths)
 	return paths
 }
+
+// Outdate notes that the folder of plans has a newer one than was read, although it is this reading's own.
+func (b *Bank) Outdate() { b.outdated.Store(true) }
 
 // Queried reports whether some table comes from a server, and so has no stamp.
 func (b *Bank) Queried() bool { return b.campaign.ReadsServer() }

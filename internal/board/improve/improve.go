@@ -1,9 +1,10 @@
-// Package improve has the runner run a sequencer on a day, around the positions that are fixed.
+// Package improve has the runner run a sequencer on a day, around the positions that are fixed, or the plant plan all days.
 package improve
 
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -15,6 +16,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/board/judge"
+	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
 // mostSteps bounds the progress that is kept.
@@ -32,7 +34,7 @@ func Entries(registry *framework.Registry, c runner.Case) []runner.Entry {
 	return entries
 }
 
-// Search is one run of a sequencer. It is safe for concurrent use.
+// Search is one run of a sequencer, or of the plant. It is safe for concurrent use.
 type Search struct {
 	registry *framework.Registry
 	day      *judge.Day
@@ -43,15 +45,19 @@ type Search struct {
 
 	mutex  sync.Mutex
 	status Status
+	ended  bool
 }
 
 // Status is how far a search has come.
 type Status struct {
-	Running bool
 	Elapsed time.Duration
 	// Best has every fixed unit in its place. It is nil until there is a sequence.
 	Best  *judge.Day
 	Steps []Step
+	// Days is the plan that a search of all days has ended with. Until then, it is at Activity, and has Finished so many jobs of a Total.
+	Days            [][]int
+	Activity        string
+	Finished, Total int
 	// Message says why there is no sequence, or what had to be repaired.
 	Message string
 }
@@ -64,22 +70,55 @@ type Step struct {
 
 // Start runs an entry, with its first seed, in the background. fixed is by position, and leaves some free.
 func Start(registry *framework.Registry, day *judge.Day, entry runner.Entry, fixed []bool) *Search {
-	ctx, cancel := context.WithCancel(context.Background())
-	s := &Search{registry: registry, day: day, fixed: fixed, began: time.Now(), cancel: cancel, done: make(chan struct{}), status: Status{Running: true}}
+	s := &Search{registry: registry, day: day, fixed: fixed}
 	entry.Seeds = entry.Seeds[:min(1, len(entry.Seeds))]
+	return s.start(func(ctx context.Context) string { return s.try(ctx, entry) })
+}
+
+// StartWhole plans all days in the background.
+func StartWhole(registry *framework.Registry, solve func(context.Context, plan.Config) ([][]int, error)) *Search {
+	s := &Search{registry: registry}
+	return s.start(func(ctx context.Context) string {
+		days, err := solve(ctx, plan.Config{
+			Progress: func(finished, total int) { s.tell(func() { s.status.Finished, s.status.Total = finished, total }) },
+			Activity: func(activity string) { s.tell(func() { s.status.Activity = activity }) },
+		})
+		switch {
+		case errors.Is(err, context.Canceled):
+			return "it was stopped before all days were planned"
+		case err != nil:
+			return err.Error()
+		}
+		s.tell(func() { s.status.Days = days })
+		return ""
+	})
+}
+
+func (s *Search) start(work func(context.Context) (failure string)) *Search {
+	ctx, cancel := context.WithCancel(context.Background())
+	s.began, s.cancel, s.done = time.Now(), cancel, make(chan struct{})
 	go func() {
 		defer close(s.done)
 		defer cancel()
 		var failure string
-		if err := registry.Guard(func() error { failure = s.try(ctx, entry); return nil }); err != nil {
+		if err := s.registry.Guard(func() error { failure = work(ctx); return nil }); err != nil {
 			failure = err.Error()
 		}
-		s.mutex.Lock()
-		defer s.mutex.Unlock()
-		s.status.Running, s.status.Elapsed, s.status.Message = false, time.Since(s.began), cmp.Or(failure, s.status.Message)
+		s.tell(func() {
+			s.ended, s.status.Elapsed, s.status.Message = true, time.Since(s.began), cmp.Or(failure, s.status.Message)
+		})
 	}()
 	return s
 }
+
+func (s *Search) tell(change func()) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	change()
+}
+
+// Done is closed when the search has ended.
+func (s *Search) Done() <-chan struct{} { return s.done }
 
 // Stop ends the search, and waits for its best.
 func (s *Search) Stop() {
@@ -92,7 +131,7 @@ func (s *Search) Status() Status {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	status := s.status
-	if status.Steps = slices.Clone(status.Steps); status.Running {
+	if status.Steps = slices.Clone(status.Steps); !s.ended {
 		status.Elapsed = time.Since(s.began)
 	}
 	return status
@@ -151,7 +190,7 @@ func (s *Search) offer(t task, found framework.Sequence) {
 	defer s.mutex.Unlock()
 	status := &s.status
 	// A sequencer that the runner has abandoned may still report.
-	if err != nil || !status.Running || status.Best != nil && scored.Evaluation.Compare(status.Best.Evaluation) >= 0 {
+	if err != nil || s.ended || status.Best != nil && scored.Evaluation.Compare(status.Best.Evaluation) >= 0 {
 		return
 	}
 	if status.Best, status.Message = scored, ""; displaced > 0 {

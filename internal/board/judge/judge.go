@@ -27,6 +27,8 @@ type Setting struct {
 	Lanes func() *Lanes
 
 	indexes map[int]int
+	// charge adds what is due and held back.
+	charge func(framework.Evaluation) framework.Evaluation
 	// rules are those that the bank gave, which may depend on the order: a horizon's for due times does.
 	rules []framework.Criterion
 }
@@ -38,6 +40,9 @@ type Day struct {
 	Sequence   framework.Sequence
 	Evaluation framework.Evaluation
 	Violations map[string][]framework.Violation
+
+	// uncharged has the scores of the sequence alone.
+	uncharged map[string]float64
 }
 
 // setUp returns the setting of a day that has units. That is known's, if it fits.
@@ -55,6 +60,9 @@ func setUp(registry *framework.Registry, l layout.Layout, day int, known *Day) (
 	s.Case.Problem = s.Evaluator.Problem()
 	for k, unit := range units {
 		s.indexes[unit] = indexes[k]
+	}
+	s.charge = func(e framework.Evaluation) framework.Evaluation {
+		return l.Bank.Charge(l.Days, day, s.Case.Problem, e)
 	}
 	s.Lanes = sync.OnceValue(func() *Lanes { return newLanes(s.Case.Problem, registry) })
 	return s, nil
@@ -85,6 +93,9 @@ func (s *Setting) Score(units []int) (*Day, error) {
 		func() { d.Evaluation, err = s.Evaluator.Evaluate(d.Sequence) },
 		func() { d.Violations, _ = s.Evaluator.Explain(d.Sequence) }, // it fails only where Evaluate does
 	)
+	if err == nil {
+		d.uncharged, d.Evaluation = d.Evaluation.Scores, s.charge(d.Evaluation)
+	}
 	return d, err
 }
 

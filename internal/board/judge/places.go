@@ -26,6 +26,9 @@ type Survey struct {
 	// Keeping lists the positions at which no hard rule scores worse than it does now. If the
 	// units break one where they stand, it has only those of them that mend the most.
 	Keeping []int
+	// Slots lists all the positions, and Breaking by hard rule those at which it scores worse than now.
+	Slots    []int
+	Breaking map[string][]int
 	// Best has the best slots first.
 	Best []Offer
 }
@@ -58,7 +61,8 @@ func Places(ctx context.Context, registry *framework.Registry, l layout.Layout, 
 		return nil, ctx.Err()
 	}
 	slots, levels := lift.Slots(), levelsOf(p, followed, scores, len(lift.Slots()))
-	survey := &Survey{Case: s.Case, Keeping: keeping(now, units, followed, scores, levels[0], slots)}
+	survey := &Survey{Case: s.Case, Slots: slots, Breaking: map[string][]int{}}
+	survey.mark(now, units, followed, scores, levels[0])
 	if best == 0 {
 		return survey, nil
 	}
@@ -68,7 +72,7 @@ func Places(ctx context.Context, registry *framework.Registry, l layout.Layout, 
 		if err != nil {
 			return nil, err
 		}
-		survey.Best = append(survey.Best, Offer{slots[nth], evaluation})
+		survey.Best = append(survey.Best, Offer{slots[nth], s.charge(evaluation)})
 	}
 	slices.SortStableFunc(survey.Best, func(a, b Offer) int { return a.Evaluation.Compare(b.Evaluation) })
 	return survey, nil
@@ -101,14 +105,16 @@ func walk(ctx context.Context, scorer *framework.Scorer, start framework.Sequenc
 	return scores
 }
 
-// keeping is [Survey.Keeping], given the scores at each slot, and the sum of the hard ones.
-func keeping(now *Day, units []int, followed []framework.Criterion, scores [][]float64, hard []float64, slots []int) (positions []int) {
+// mark fills in Keeping and Breaking, given the scores at each slot, and the sum of the hard ones.
+func (s *Survey) mark(now *Day, units []int, followed []framework.Criterion, scores [][]float64, hard []float64) {
 	var harmless []int
 	least := math.Inf(1)
-	for nth := range slots {
+	for nth, position := range s.Slots {
 		keeps := true
 		for i, c := range followed {
-			keeps = keeps && (!c.Hard || scores[i][nth] <= now.Evaluation.Scores[c.Name]+drift*(1+scores[i][0]))
+			if c.Hard && scores[i][nth] > now.uncharged[c.Name]+drift*(1+scores[i][0]) {
+				keeps, s.Breaking[c.Name] = false, append(s.Breaking[c.Name], position)
+			}
 		}
 		if keeps {
 			harmless, least = append(harmless, nth), min(least, hard[nth])
@@ -117,10 +123,9 @@ func keeping(now *Day, units []int, followed []framework.Criterion, scores [][]f
 	atFault := now.blames(units)
 	for _, nth := range harmless {
 		if !atFault || hard[nth] <= least+drift*(1+hard[0]) {
-			positions = append(positions, slots[nth])
+			s.Keeping = append(s.Keeping, s.Slots[nth])
 		}
 	}
-	return positions
 }
 
 // blames reports whether any of some units is at fault where a hard rule is broken.

@@ -16,8 +16,11 @@ type Layout struct {
 	Bank *bank.Bank
 	// Days has each day's units in order. The others are the backlog.
 	Days [][]int
-	// Pinned units keep their positions while the rest flow round them.
-	Pinned map[int]bool
+	// Pins has the position of each unit that keeps it while the rest flow round. In a day that is too short
+	// the unit stands before that, and goes back when there is room.
+	Pins map[int]int
+	// Held has the units of a horizon's backlog that the planner has put there, and that no replan may take.
+	Held map[int]bool
 }
 
 // Place is a position in a day, both from 0.
@@ -51,9 +54,15 @@ func (l Layout) Backlog() (units, spare []int) {
 // Frozen returns how many of a day's first positions the scenario fixes.
 func (l Layout) Frozen(day int) int { return len(l.Bank.Frozen[day]) }
 
+// Pinned reports whether a unit has a pin.
+func (l Layout) Pinned(unit int) bool {
+	_, pinned := l.Pins[unit]
+	return pinned
+}
+
 // Fixed reports whether a position is frozen or pinned.
 func (l Layout) Fixed(day, position int) bool {
-	return position < l.Frozen(day) || l.Pinned[l.Days[day][position]]
+	return position < l.Frozen(day) || l.Pinned(l.Days[day][position])
 }
 
 // With returns the layout with one day's units replaced.
@@ -65,7 +74,30 @@ func (l Layout) With(day int, units []int) Layout {
 
 // Equal reports whether two layouts of one bank are the same.
 func (l Layout) Equal(other Layout) bool {
-	return slices.EqualFunc(l.Days, other.Days, slices.Equal) && maps.Equal(l.Pinned, other.Pinned)
+	return slices.EqualFunc(l.Days, other.Days, slices.Equal) && maps.Equal(l.Pins, other.Pins) && maps.Equal(l.Held, other.Held)
+}
+
+// WithDays returns the layout with all days replaced, by some in which each pinned position has its like.
+func (l Layout) WithDays(days [][]int) Layout {
+	pins := map[int]int{}
+	for _, spot := range l.Edited().Pinned {
+		pins[days[spot.Day][spot.Position]] = l.Pins[l.Days[spot.Day][spot.Position]]
+	}
+	l.Days, l.Pins = days, pins
+	return l
+}
+
+// Edited returns the layout as the bank judges it.
+func (l Layout) Edited() bank.Edited {
+	e := bank.Edited{Days: l.Days, Choices: plan.Choices{Held: slices.Sorted(maps.Keys(l.Held))}}
+	for day := 0; day < len(l.Days) && len(l.Pins) > 0; day++ {
+		for k, unit := range l.Days[day] {
+			if l.Pinned(unit) {
+				e.Pinned = append(e.Pinned, plan.Spot{Day: day, Position: k})
+			}
+		}
+	}
+	return e
 }
 
 // CheckDay refuses a day that the bank does not have.
@@ -103,7 +135,7 @@ func (l Layout) movable(units []int) (map[int]bool, error) {
 	places := l.Places()
 	for _, unit := range units {
 		switch name, at := l.Bank.Units[unit].Name(), places[unit]; {
-		case l.Pinned[unit]:
+		case l.Pinned(unit):
 			return nil, fmt.Errorf("%s is pinned: unpin it first", name)
 		case at.Day != plan.Anywhere && at.Position < l.Frozen(at.Day):
 			return nil, fmt.Errorf("%s is frozen by the scenario, and cannot move", name)
@@ -117,16 +149,16 @@ func (l Layout) Pin(units []int, pinned bool) (Layout, error) {
 	if _, err := l.set(units); err != nil {
 		return l, err
 	}
-	places, pins := l.Places(), map[int]bool{}
-	maps.Copy(pins, l.Pinned)
+	places, pins := l.Places(), map[int]int{}
+	maps.Copy(pins, l.Pins)
 	for _, unit := range units {
 		if !pinned {
 			delete(pins, unit)
-		} else if pins[unit] = true; places[unit].Day == plan.Anywhere {
+		} else if pins[unit] = places[unit].Position; places[unit].Day == plan.Anywhere {
 			return l, fmt.Errorf("%s is in no day, so there is nowhere to pin it", l.Bank.Units[unit].Name())
 		}
 	}
-	l.Pinned = pins
+	l.Pins = pins
 	return l, nil
 }
 
@@ -136,7 +168,29 @@ func (l Layout) Hold(units []int) (Layout, error) {
 	if err != nil {
 		return l, err
 	}
-	return l.without(leaving, plan.Anywhere), nil
+	return l.without(leaving, plan.Anywhere).holding(units, true), nil
+}
+
+// Release leaves held units in the backlog, for a replan to take.
+func (l Layout) Release(units []int) (Layout, error) {
+	if _, err := l.set(units); err != nil {
+		return l, err
+	}
+	return l.holding(units, false), nil
+}
+
+func (l Layout) holding(units []int, held bool) Layout {
+	all := map[int]bool{}
+	maps.Copy(all, l.Held)
+	for _, unit := range units {
+		if u := l.Bank.Units[unit]; held && u.Home == plan.Anywhere && !u.Empty {
+			all[unit] = true
+		} else {
+			delete(all, unit)
+		}
+	}
+	l.Held = all
+	return l
 }
 
 // without closes the gaps that some units leave, in every day but one.
@@ -155,7 +209,7 @@ func (l Layout) open(day int, leaving map[int]bool, room int) (frame Frame, rest
 	var fixed []Fixed
 	for k, unit := range l.Days[day] {
 		if l.Fixed(day, k) {
-			fixed = append(fixed, Fixed{k, unit})
+			fixed = append(fixed, Fixed{max(k, l.Pins[unit]), unit})
 		} else if !leaving[unit] {
 			rest = append(rest, unit)
 		}

@@ -30,7 +30,7 @@ func (l Layout) Lift(units []int, day int) (*Lift, error) {
 		}
 	}
 	frame, rest := l.open(day, leaving, len(units))
-	return &Lift{Frame: frame, Units: units, others: l.without(leaving, day), day: day, rest: rest}, nil
+	return &Lift{Frame: frame, Units: units, others: l.without(leaving, day).holding(units, false), day: day, rest: rest}, nil
 }
 
 // Slots lists the positions that the first of the units can take.

@@ -44,3 +44,10 @@ func (p *pool) left() (units []int) {
 	}
 	return units
 }
+
+// knows reports whether there is such a unit, taken or not.
+func (p *pool) knows(name string, day int, byProduct bool) bool {
+	_, own := p.waiting[poolKey{name, day, byProduct}]
+	_, shared := p.waiting[poolKey{name, plan.Anywhere, byProduct}]
+	return own || shared
+}

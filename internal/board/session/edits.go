@@ -1,14 +1,13 @@
 package session
 
 import (
+	"errors"
 	"fmt"
-	"slices"
 
+	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/board/layout"
+	"github.com/mmsrun/mmsrun/internal/plan"
 )
-
-// mostSteps is how far back undo reaches.
-const mostSteps = 200
 
 // Move puts units into a day, with the first at a position.
 func (s *Session) Move(revision int, units []int, to layout.Place) (*State, error) {
@@ -18,6 +17,25 @@ func (s *Session) Move(revision int, units []int, to layout.Place) (*State, erro
 // Hold takes units to the backlog.
 func (s *Session) Hold(revision int, units []int) (*State, error) {
 	return s.edit(revision, "hold back", units, func(l layout.Layout) (layout.Layout, error) { return l.Hold(units) })
+}
+
+// Release lets a replan take units that were held back.
+func (s *Session) Release(revision int, units []int) (*State, error) {
+	return s.edit(revision, "release", units, func(l layout.Layout) (layout.Layout, error) { return l.Release(units) })
+}
+
+// Remedy makes the move that a unit's reason offers.
+func (s *Session) Remedy(revision int, units []int) (*State, error) {
+	return s.edit(revision, "bring forward", units, func(l layout.Layout) (layout.Layout, error) {
+		if len(units) != 1 {
+			return l, errors.New("name one unit")
+		}
+		move := s.State().Outlook.Why(units[0]).Move
+		if move == nil {
+			return l, fmt.Errorf("no move is known that is a gain for unit %d", units[0])
+		}
+		return l.WithDays(plan.Plan(l.Days).Moved(units[0], *move)), nil
+	})
 }
 
 // Pin fixes units where they stand.
@@ -30,51 +48,14 @@ func (s *Session) Unpin(revision int, units []int) (*State, error) {
 	return s.edit(revision, "unpin", units, func(l layout.Layout) (layout.Layout, error) { return l.Pin(units, false) })
 }
 
+// edit makes a step, unless it changes nothing.
 func (s *Session) edit(revision int, verb string, units []int, apply func(layout.Layout) (layout.Layout, error)) (*State, error) {
-	return s.change(revision, func(next *State) error {
-		if err := next.idle(); err != nil {
-			return err
-		}
+	return s.changeIdle(revision, func(next *State) error {
 		l, err := apply(next.Layout)
-		if err != nil {
+		if err != nil || l.Equal(next.Layout) {
 			return err
 		}
-		return s.record(next, verb+" "+listed(l.Bank, units), l)
+		next.byHand(shiftedPins(next.Layout, l))
+		return s.record(next, next.child(verb+" "+words.Listed(tallyUnits(l.Bank, units), few)), l)
 	})
-}
-
-// record makes a layout the plan, as a step that can be undone. One that changes nothing is no step.
-func (s *Session) record(next *State, label string, l layout.Layout) error {
-	if l.Equal(next.Layout) {
-		return nil
-	}
-	next.Undo, next.Redo, next.Notes = push(next.Undo, Step{label, next.Layout}), nil, shiftedPins(next.Layout, l)
-	return s.advance(next, l)
-}
-
-// push copies, since earlier states share the steps.
-func push(steps []Step, step Step) []Step {
-	return slices.Concat(steps[max(0, len(steps)+1-mostSteps):], []Step{step})
-}
-
-// Undo takes back the last step.
-func (s *Session) Undo(revision int) (*State, error) {
-	return s.change(revision, func(next *State) error { return s.retrace(next, "undo", &next.Undo, &next.Redo) })
-}
-
-// Redo takes the step that was last undone.
-func (s *Session) Redo(revision int) (*State, error) {
-	return s.change(revision, func(next *State) error { return s.retrace(next, "redo", &next.Redo, &next.Undo) })
-}
-
-func (s *Session) retrace(next *State, verb string, from, to *[]Step) error {
-	if err := next.idle(); err != nil {
-		return err
-	}
-	if len(*from) == 0 {
-		return fmt.Errorf("%w: there is nothing to %s", ErrConflict, verb)
-	}
-	step := (*from)[len(*from)-1]
-	*from, *to, next.Notes = (*from)[:len(*from)-1], push(*to, Step{step.Label, next.Layout}), nil
-	return s.advance(next, step.layout)
 }

@@ -3,11 +3,10 @@ package session
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
-	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
@@ -37,87 +36,141 @@ func (c Config) Read(ctx context.Context) (*bank.Bank, error) {
 	return bank.Read(ctx, c.Registry, c.Scenario, c.Options)
 }
 
-// Open takes up the stored edits if they are of the same work, or else the plan given, or else makes one.
+// Open takes up the stored work of the same flags, or else the plan given, or else makes one.
 // The session closes the reading, even if it fails to open.
 func Open(ctx context.Context, config Config, reading *bank.Bank) (*Session, error) {
-	s := &Session{config: config, stored: folder.Edits{Variables: reading.Masked(config.Options.Variables), Demands: config.Options.Demands}}
+	s := &Session{config: config, atHand: map[int]layout.Layout{}}
 	var err error
 	if s.folder, err = folder.Open(config.Scenario); err != nil {
 		reading.Close()
 		return nil, err
 	}
-	state := &State{Revision: 1, Readings: 1, Bank: reading}
+	state := new(State)
 	s.state.Store(state)
-	if err = s.begin(ctx, state); err == nil {
-		if err = state.scoreAfresh(); err != nil {
-			err = fmt.Errorf("%w. Open another plan with --plan, or move any %s away to start afresh", err, s.folder.EditsPath())
-		}
+	if s.adopt(reading); ctx.Err() == nil {
+		err = s.open(ctx, state, reading)
 	}
-	if err != nil {
+	if err = cmp.Or(ctx.Err(), err); err != nil {
 		s.Close()
 		return nil, err
 	}
 	return s, nil
 }
 
-func (s *Session) begin(ctx context.Context, state *State) error {
-	b := state.Bank
+func (s *Session) open(ctx context.Context, t *State, b *bank.Bank) (err error) {
+	unfinished := b.Publisher.Finish(ctx)
+	if t.History, err = s.folder.Load(); err != nil {
+		return err
+	}
+	flags := folder.Flags{Variables: b.Masked(s.config.Options.Variables), Demands: s.config.Options.Demands}
 	var given layout.Named
 	if s.config.Plan != nil {
 		given = namesIn(s.config.Plan, b)
-		encoded, _ := json.Marshal(given) // it is only text and numbers
-		s.stored.Plan = fmt.Sprintf("%x", sha256.Sum256(encoded))
+		flags.Plan = checksum(given)
 	}
-	edits, err := s.folder.Load()
-	if err != nil {
-		return err
-	}
-	if edits != nil {
-		same := maps.Equal(edits.Variables, s.stored.Variables) && slices.Equal(edits.Demands, s.stored.Demands) && (s.config.Plan == nil || edits.Plan == s.stored.Plan)
-		if fitted, notes := refit(b, edits.Current); same && fitted.Matched > len(fitted.Refused) {
-			s.stored.Plan, state.opened, state.Layout = edits.Plan, edits.Opened, fitted.Layout
-			state.Notes = append([]string{"Your edits were taken up again. To start afresh, stop the server and delete " + s.folder.EditsPath() + "."}, notes...)
-			return nil
+	if takeUp(&t.History, flags) {
+		err = s.goOn(ctx, t, b, given)
+	} else {
+		if len(t.History.Steps) > 0 {
+			t.Notes = []string{"The earlier work was on another plan, or with other flags. It stays in the history."}
 		}
-		s.foreign, state.Notes = true, []string{"The edits in " + s.folder.EditsPath() + " are of another plan, other orders or other flags. Your first change sets them aside."}
+		err = s.start(ctx, t, b, given, folder.Step{Label: "plan the scenario"})
 	}
-	if s.config.Plan != nil {
-		fitted := layout.Fit(b, given, false)
-		if fitted.Matched == len(fitted.Refused) {
-			day := b.Days[0]
-			return fmt.Errorf("the plan has nothing in common with %s, whose first demand is %q of %q: check that the plan's orders have any leading zeros, and its columns scenario and demand", s.config.Scenario, day.Demand, day.Scenario)
-		}
-		state.opened, state.Layout = asGiven(fitted.Layout, given), fitted.Layout
-		if b.Units[0].Home == plan.Anywhere {
-			fitted.New = nil // a horizon's plan is expected to leave a backlog
-		}
-		state.Notes = append(state.Notes, explain(fitted, "Not in the plan, so held back")...)
-		return nil
-	}
-	plan, err := b.Solve(ctx, s.config.Progress)
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	if err == nil {
-		state.Layout = layout.Layout{Bank: b, Days: plan}
-		state.opened = state.Layout.Named()
+	if t.Before = t.ScoresFor(b); unfinished != nil {
+		t.Notes = append(t.Notes, unfinished.Error()+".")
 	}
 	return err
+}
+
+// takeUp turns a history to the work that was last done with some flags, or else to new work. Without --plan, any plan will do.
+func takeUp(h *folder.History, flags folder.Flags) (found bool) {
+	works := slices.DeleteFunc(append(h.Others, h.Work), func(w folder.Work) bool { return h.Step(w.Current).Number == 0 })
+	slices.SortStableFunc(works, func(a, b folder.Work) int { return b.Used.Compare(a.Used) })
+	i := slices.IndexFunc(works, func(w folder.Work) bool {
+		return maps.Equal(w.Variables, flags.Variables) && slices.Equal(w.Demands, flags.Demands) && (w.Plan == flags.Plan || flags.Plan == "" && !w.Used.IsZero())
+	})
+	if i < 0 {
+		h.Work, h.Others = folder.Work{Flags: flags}, works
+		return false
+	}
+	h.Work = works[i]
+	h.Others = slices.Delete(works, i, i+1)
+	return true
+}
+
+// goOn opens the stored plan. If the files have changed it, that is a step.
+func (s *Session) goOn(ctx context.Context, t *State, b *bank.Bank, given layout.Named) error {
+	work := &t.History.Work
+	waiting := work.Waiting
+	work.Waiting = nil
+	c, err := s.carry(t, b)
+	if err != nil {
+		return s.wayOut(err)
+	}
+	if work.Edited = work.Edited && c.step.Opened != 0; !c.SameWork() {
+		t.tell(c.findings[:1])
+		return s.start(ctx, t, b, given, c.step)
+	}
+	if stored, _ := s.folder.Plan(work.Current); !stored.Equal(c.Named()) { // carry has read it
+		t.tell(c.findings, "The files have changed since the plan was last open. The history has it as it was.")
+		return s.wayOut(s.record(t, c.step, c.Layout))
+	}
+	scored, err := t.score(c.Layout)
+	if err != nil {
+		return s.wayOut(err)
+	}
+	t.tell(c.findings, "The plan is as you left it.")
+	if s.atHand[work.Current] = c.Layout; waiting != nil {
+		s.resume(t, scored, *waiting)
+	}
+	return s.advance(t, work.Current, scored)
+}
+
+func (s *Session) wayOut(err error) error {
+	if err != nil {
+		err = fmt.Errorf("%w. Open another plan with --plan, or move any %s away to start afresh", err, s.folder.EditsPath())
+	}
+	return err
+}
+
+// start begins with the plan given, or else makes one.
+func (s *Session) start(ctx context.Context, t *State, b *bank.Bank, given layout.Named, step folder.Step) error {
+	if s.config.Plan == nil {
+		days, err := b.Solve(ctx, plan.Config{Progress: s.config.Progress})
+		if err != nil {
+			return err
+		}
+		return s.wayOut(s.record(t, step, layout.Layout{Bank: b, Days: days}))
+	}
+	fitted := layout.Fit(b, given, false)
+	if fitted.Matched == len(fitted.Refused) {
+		day := b.Days[0]
+		return fmt.Errorf("the plan has nothing in common with %s, whose first demand is %q of %q: check that the plan's orders have any leading zeros, and its columns scenario and demand", s.config.Scenario, day.Demand, day.Scenario)
+	}
+	if b.Units[0].Home == plan.Anywhere {
+		fitted.New = nil // a horizon's plan is expected to leave a backlog
+	}
+	t.tell(explain(fitted, "Not in the plan, so held back"), t.Notes...)
+	step.Label = "open the plan given"
+	if named := asGiven(fitted.Layout, given); !named.Equal(fitted.Named()) {
+		var err error
+		if step.Opened, err = s.folder.Add(&t.History, folder.Step{Label: "the plan as it was given", Time: time.Now()}, named); err != nil {
+			return err
+		}
+		step.Source = step.Opened
+	}
+	return s.wayOut(s.record(t, step, fitted.Layout))
 }
 
 // asGiven names a layout's days as a plan had them, so that the changes count what the scenario has lost or frozen since.
 func asGiven(l layout.Layout, given layout.Named) layout.Named {
 	named := l.Named()
 	for i, day := range difference.Pair(given.Sequences(), named.Sequences()) {
-		if day >= 0 && given.Days[i].ByProduct != hasOrders(l.Bank) {
+		if day >= 0 && given.Days[i].ByProduct != l.Bank.HasOrders() {
 			named.Days[day].Names = given.Days[i].Names
 		}
 	}
 	return named
-}
-
-func hasOrders(b *bank.Bank) bool {
-	return slices.ContainsFunc(b.Units, func(u plan.Unit) bool { return u.Order != "" })
 }
 
 // namesIn takes a plan's orders if both it and the bank have any, and otherwise its products. A bare list goes by what it matches.

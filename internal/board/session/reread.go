@@ -1,86 +1,128 @@
 package session
 
 import (
+	"cmp"
 	"context"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
 
-	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/board/bank"
+	"github.com/mmsrun/mmsrun/internal/board/folder"
+	"github.com/mmsrun/mmsrun/internal/board/improve"
 	"github.com/mmsrun/mmsrun/internal/board/layout"
-	"github.com/mmsrun/mmsrun/internal/plan"
-	"github.com/mmsrun/mmsrun/internal/report/difference"
 )
 
-// refit fits a layout to another reading, in which every demand is to be met as far as it was.
-func refit(b *bank.Bank, named layout.Named) (layout.Fitted, []string) {
-	fitted := layout.Fit(b, named, true)
-	if len(fitted.New) > 0 && b.Units[fitted.New[0]].Home == plan.Anywhere {
-		return fitted, explain(fitted, "New, in the backlog")
-	}
-	return fitted, explain(fitted, "New, at the end of the day")
+// mostRecalled is how many earlier plans a reading of other orders is tried with.
+const mostRecalled = 5
+
+// carried is the plan that a reading goes on with, and the step that this is.
+type carried struct {
+	layout.Fitted
+	step     folder.Step
+	findings []bank.Finding
 }
 
-func explain(f layout.Fitted, whereNew string) (notes []string) {
-	if len(f.Gone) > 0 {
-		notes = append(notes, "The scenario lacks these units, so they are left out: "+tally(f.Gone)+".")
+// carry fits the plan to a reading. A plan that earlier files have cut down comes back whole, if it fits better so.
+// If the result is not the same work, the caller makes a new plan.
+func (s *Session) carry(t *State, b *bank.Bank) (c carried, err error) {
+	h := t.History
+	from := h.Current()
+	if c.Fitted, err = s.fit(b, from.Number); err != nil {
+		return c, err
 	}
-	if len(f.New) > 0 {
-		notes = append(notes, whereNew+": "+listed(f.Bank, f.New)+".")
-	}
-	if len(f.Refused) > 0 {
-		notes = append(notes, "Their day is gone, or cannot have these, so they are in the backlog: "+listed(f.Bank, f.Refused)+".")
-	}
-	if f.Refrozen > 0 {
-		notes = append(notes, "To suit what the scenario freezes, "+words.Counted(f.Refrozen, "position")+" changed.")
-	}
-	if len(f.Shifted) > 0 {
-		notes = append(notes, "These pins could not keep their positions: "+listed(f.Bank, f.Shifted)+".")
-	}
-	return notes
-}
-
-// scoreAfresh scores the layout, and the opened plan as this reading sees it.
-func (t *State) scoreAfresh() error {
-	t.Days = nil
-	if err := t.score(t.Layout); err != nil {
-		return err
-	}
-	t.Before, t.Opened = t.scores(), Scores{Days: make([]framework.Evaluation, len(t.Days))}
-	// An opened plan that can no longer be scored only leaves nothing to compare with.
-	if opened := *t; opened.score(layout.Fit(t.Bank, t.opened, false).Layout) == nil {
-		t.Opened = opened.scores()
-	}
-	return nil
-}
-
-// Reread reads the scenario again, and keeps the edits that still apply. Units get new indexes, so the history ends.
-func (s *Session) Reread(ctx context.Context, revision int) (*State, error) {
-	return s.change(revision, func(next *State) error {
-		if err := next.idle(); err != nil {
-			return err
+	// Only where nothing of the plan applies may an older one take the place of edits that were made since.
+	tried := map[int]bool{0: true}
+	for step := from; step.Number != 0 && len(tried) <= mostRecalled && (step.Number == h.Work.Current || !c.SameWork()); step = h.Step(step.Parent) {
+		if tried[step.Source] {
+			continue
 		}
-		old := *next
-		reading, err := s.config.Read(ctx)
+		tried[step.Source] = true
+		if older, err := s.fit(b, step.Source); err == nil && older.SameWork() && (older.Better(c.Fitted) || !c.SameWork()) {
+			c.Fitted, from = older, h.Step(step.Source)
+		}
+	}
+	c.step, c.findings = t.child("read the files again"), explain(c.Fitted, whereNew(b))
+	c.step.Source, c.step.Opened = cmp.Or(from.Source, from.Number), cmp.Or(from.Opened, from.Number)
+	if from.Number != h.Work.Current {
+		back := fmt.Sprintf("step %d, %s", from.Number, from.Label)
+		c.findings = slices.Insert(c.findings, 0, bank.Finding{Title: "The files fit an earlier plan again, which comes back", Items: []string{back}})
+	}
+	if !c.SameWork() {
+		known := fmt.Sprintf("%s of %s", words.Number(float64(min(c.Placed, b.Size()))), words.Counted(b.Size(), "unit"))
+		c.step.Label, c.step.Opened = "plan other orders", 0
+		c.findings = slices.Insert(explain(c.Fitted, "New"), 0, bank.Finding{Title: "These are other orders, so they get a new plan. The old one stays in the history, and has a place for", Items: []string{known}})
+		c.findings = slices.DeleteFunc(c.findings, func(f bank.Finding) bool { return f.Title == refusedTitle })
+		c.Pins, c.Held = nil, nil
+	}
+	c.takePublished(h.Work, b)
+	return c, nil
+}
+
+// takePublished goes over to a plan that another has published meanwhile, unless the planner has edits that are not.
+func (c *carried) takePublished(work folder.Work, b *bank.Bank) {
+	source, _ := b.Published(false)
+	if source == "" || lineChecksum(b) == work.Line {
+		return
+	}
+	published, names := layout.Fit(b, followed(b), false), []string{filepath.Base(source)}
+	switch {
+	case !published.SameWork() || c.SameSequences(published.Layout):
+	case work.Edited && c.SameWork():
+		c.findings = slices.Insert(c.findings, 0, bank.Finding{Title: "Your edits are kept, although the line now has a newer plan", Items: names})
+	default:
+		published.Unpinned = tallyUnits(b, slices.Sorted(maps.Keys(c.Pins)))
+		c.Fitted, c.step.Label, c.step.Source, c.step.Opened = published, "open "+names[0], 0, 0
+		c.findings = slices.Insert(explain(published, "Not in that plan, so in the backlog"), 0, bank.Finding{Title: "The line has a newer plan, which takes the place of this one", Items: names})
+	}
+}
+
+// Read reads the files, and proposes the plan as it would be with them. Other orders are first planned, in the background.
+func (s *Session) Read(ctx context.Context, revision int) (*State, error) {
+	return s.changeIdle(revision, func(next *State) error {
+		changed := next.Bank.Changed()
+		reading, err := s.read(ctx)
 		if err != nil {
 			return err
 		}
-		fitted, notes := refit(reading, old.Layout.Named())
-		next.Bank, next.Readings, next.Layout, next.Undo, next.Redo = reading, old.Readings+1, fitted.Layout, nil, nil
-		next.Notes = append([]string{"The files were read again."}, notes...)
-		if err = next.scoreAfresh(); err == nil {
-			err = s.store(next)
-		}
+		c, err := s.carry(next, reading)
 		if err != nil {
-			reading.Close()
 			return err
 		}
-		old.Bank.Close()
-		next.Before.Totals = old.scores().Totals
-		for day, was := range difference.Pair(fitted.Named().Sequences(), old.Layout.Named().Sequences()) {
-			if was >= 0 {
-				next.Before.Days[day] = old.Days[was].Evaluation
-			}
+		search := Search{Kind: Reading, Findings: slices.Concat(c.findings, reading.Since(next.Bank)), Files: changed, start: c.Layout, step: c.step}
+		if !c.SameWork() {
+			search.running = improve.StartWhole(s.config.Registry, reading.Solve)
+		}
+		s.begin(next, search)
+		if ended := next.Search; ended.running == nil && ended.Result == nil {
+			return ended.fault
 		}
 		return nil
 	})
+}
+
+// Reread is [Session.Read] and [Session.Accept] in one.
+func (s *Session) Reread(ctx context.Context, revision int) (*State, error) {
+	t, err := s.Read(ctx, revision)
+	if err != nil {
+		return nil, err
+	}
+	if running := t.Search.running; running != nil {
+		select {
+		case <-running.Done():
+		case <-ctx.Done():
+			_, err := s.Drop(revision, t.Search.ID)
+			return nil, cmp.Or(err, ctx.Err())
+		}
+		if _, err := s.StopSearch(revision, t.Search.ID); err != nil {
+			return nil, err
+		}
+	}
+	accepted, err := s.Accept(revision, t.Search.ID)
+	if err != nil {
+		_, _ = s.Drop(revision, t.Search.ID) // a request that fails changes nothing
+	}
+	return accepted, err
 }

@@ -2,6 +2,7 @@ package session
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -10,7 +11,12 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/board/bank"
+	"github.com/mmsrun/mmsrun/internal/board/folder"
 	"github.com/mmsrun/mmsrun/internal/board/improve"
+	"github.com/mmsrun/mmsrun/internal/board/layout"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/report/difference"
 )
 
 // Brief says what to improve, and how.
@@ -24,10 +30,58 @@ type Brief struct {
 	TimeLimit time.Duration
 }
 
-// Search is a search and its brief, with nothing left open.
+// Kind is what a search is after.
+type Kind string
+
+// The kinds.
+const (
+	// Improving orders one day anew.
+	Improving Kind = "improve"
+	// Replanning plans all days of a horizon round the pins.
+	Replanning Kind = "replan"
+	// Reading fits the plan to the files as they are now.
+	Reading Kind = "read"
+)
+
+// Search is work on another plan, which waits to be accepted or dropped once it has ended.
 type Search struct {
+	// ID tells it from the others of this server.
+	ID   int
+	Kind Kind
+	// Brief is for Improving, with nothing left open.
 	Brief
-	*improve.Search
+	// Files and Findings are for Reading: those that have changed, and what follows from that.
+	Files    []string
+	Findings []bank.Finding
+	// Result is nil until it has ended, and if it has found nothing.
+	Result *Scored
+
+	// start is the layout whose days it fills anew, and step is what the history has or gets for the result.
+	start layout.Layout
+	step  folder.Step
+	// running is nil once it has ended as last says. fault is why a plan that it found is no result.
+	running *improve.Search
+	last    improve.Status
+	fault   error
+}
+
+// Running is false once any result is on disk.
+func (s *Search) Running() bool { return s.running != nil }
+
+// Status says how far it has come.
+func (s *Search) Status() improve.Status {
+	if s.Running() {
+		return s.running.Status()
+	}
+	return s.last
+}
+
+// Proposed compares the search's result with the plan as it stands. It is nil without one.
+func (t *State) Proposed() *difference.Difference {
+	if t.Search == nil || t.Search.Result == nil {
+		return nil
+	}
+	return compare(t.Bank, t.Layout.Named(), t.Search.Result.Layout.Named())
 }
 
 // Entries lists the sequencers that can run on a day.
@@ -40,8 +94,8 @@ func (t *State) Entries(day int) []runner.Entry {
 
 // StartSearch runs a sequencer in the background. The plan stays as it is until the result is accepted.
 func (s *Session) StartSearch(revision int, brief Brief) (*State, error) {
-	return s.change(revision, func(next *State) error {
-		if err := cmp.Or(next.idle(), next.Layout.CheckDay(brief.Day)); err != nil {
+	return s.changeIdle(revision, func(next *State) error {
+		if err := next.Layout.CheckDay(brief.Day); err != nil {
 			return err
 		}
 		fixed, err := next.fixed(&brief)
@@ -59,7 +113,27 @@ func (s *Session) StartSearch(revision int, brief Brief) (*State, error) {
 			entry.TimeLimit, entry.Iterations = brief.TimeLimit, 0
 		}
 		brief.TimeLimit = TimeLimit(entry)
-		next.Search = &Search{brief, improve.Start(s.config.Registry, next.Days[brief.Day], entry, fixed)}
+		s.begin(next, Search{
+			Kind: Improving, Brief: brief, start: next.Layout, step: next.child("improve with " + brief.Sequencer),
+			running: improve.Start(s.config.Registry, next.Days[brief.Day], entry, fixed),
+		})
+		return nil
+	})
+}
+
+// Replan plans all days of a horizon in the background, round the pins.
+func (s *Session) Replan(revision int) (*State, error) {
+	return s.changeIdle(revision, func(next *State) error {
+		l := next.Layout
+		if next.Outlook.Horizon == nil {
+			return errors.New("only a horizon has days to choose: improve a demand instead")
+		}
+		s.begin(next, Search{
+			Kind: Replanning, start: l, step: next.child("replan all days"),
+			running: improve.StartWhole(s.config.Registry, func(ctx context.Context, config plan.Config) ([][]int, error) {
+				return l.Bank.Replan(ctx, config, l.Edited())
+			}),
+		})
 		return nil
 	})
 }
@@ -89,45 +163,4 @@ func (t *State) fixed(brief *Brief) ([]bool, error) {
 		return nil, errors.New("fewer than two units are free to move: choose a longer stretch, or unpin some")
 	}
 	return fixed, nil
-}
-
-func (t *State) stopSearch() error {
-	if t.Search == nil {
-		return fmt.Errorf("%w: there is no search", ErrConflict)
-	}
-	t.Search.Stop()
-	return nil
-}
-
-// StopSearch ends the search, and keeps its best for the planner to judge.
-func (s *Session) StopSearch(revision int) (*State, error) {
-	return s.change(revision, (*State).stopSearch)
-}
-
-// Drop ends the search, and forgets it.
-func (s *Session) Drop(revision int) (*State, error) {
-	return s.change(revision, func(next *State) error {
-		err := next.stopSearch()
-		next.Search = nil
-		return err
-	})
-}
-
-// Accept makes the result of a search that has ended the plan.
-func (s *Session) Accept(revision int) (*State, error) {
-	return s.change(revision, func(next *State) error {
-		search := next.Search
-		if search == nil {
-			return next.stopSearch()
-		}
-		status := search.Status()
-		switch {
-		case status.Running:
-			return fmt.Errorf("%w: the search is still running. Stop it first", ErrConflict)
-		case status.Best == nil:
-			return fmt.Errorf("%w: the search found no sequence", ErrConflict)
-		}
-		next.Search = nil
-		return s.record(next, "improve with "+search.Sequencer, next.Layout.With(search.Day, status.Best.Units))
-	})
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/mmsrun/mmsrun/internal/dev/planner"
@@ -31,5 +32,45 @@ func TestStoredEdits(t *testing.T) {
 	must(t, server.Call("changes", nil, &changes))
 	if got := fmt.Sprint(day, changes); got != "{[3 0 1] [2]} {[{C}] [{B}]}" {
 		refuse(t, []string{"stored edits are now read as " + got})
+	}
+}
+
+// The fixture has a plan with steps behind it and one undone, a pin that has come forward, and a result that waits.
+func TestStoredHistory(t *testing.T) {
+	folder := t.TempDir()
+	must(t, os.CopyFS(folder, os.DirFS("testdata/board-2")))
+	must(t, os.Rename(filepath.Join(folder, "stored"), filepath.Join(folder, "day.board")))
+	server, err := planner.Serve("mmsrun", folder, "day.hcl")
+	must(t, err)
+	t.Cleanup(server.Kill)
+	var (
+		board struct {
+			Revision   int
+			Undo, Redo string
+			Search     struct{ Sequencer string }
+		}
+		day struct{ Units, Pins []int }
+		got []string
+	)
+	look := func(path string) {
+		day.Pins = nil
+		must(t, server.Call(path, nil, &day))
+		got = append(got, fmt.Sprint(day))
+	}
+	act := func(action map[string]any) {
+		action["revision"] = board.Revision
+		must(t, server.Call("actions", action, &board))
+	}
+	must(t, server.Call("board", nil, &board))
+	got = append(got, board.Undo, board.Redo, board.Search.Sequencer)
+	look("days/0")
+	look("days/0?result=true")
+	act(map[string]any{"action": "drop"})
+	act(map[string]any{"action": "move", "units": []int{2}, "day": 0, "position": 1})
+	look("days/0")
+	act(map[string]any{"action": "restore", "step": 1})
+	look("days/0")
+	if got := strings.Join(got, "; "); got != "hold back B; move A; batch; {[1 0 3] [3]}; {[0 1 3] [3]}; {[2 1 0 3] [4]}; {[0 1 2 3] []}" {
+		refuse(t, []string{"a stored history is now read as " + got})
 	}
 }

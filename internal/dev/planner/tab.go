@@ -1,39 +1,66 @@
 package planner
 
 import (
-	"context"
+	"encoding/json"
 	"fmt"
+	"strings"
 	"time"
 
-	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 )
 
+// Browser is one tab of any browser. Keys and modifiers are written as chromedp writes them.
+type Browser interface {
+	Navigate(address string) error
+	// Evaluate awaits an expression whose value is text.
+	Evaluate(expression string) (string, error)
+	Type(keys string, held []chromedp.Modifier) error
+	Mouse(gesture Gesture, at Point, held []chromedp.Modifier) error
+	Resize(width, height int) error
+}
+
+// Gesture is one thing that the mouse does.
+type Gesture int
+
+// The gestures.
+const (
+	Press Gesture = iota
+	Slide
+	Release
+	DoubleClick
+)
+
 // Tab is the board in a browser. Each gesture returns once the page has drawn its outcome.
 type Tab struct {
-	Context context.Context
-	// Fail is told of any error, and does not return.
+	Browser
+	// Fail is told of each error, which may be nil. It does not return from one that is not.
 	Fail func(error)
 }
 
 // Point is a place in the window.
 type Point struct{ X, Y float64 }
 
-func (t Tab) do(actions ...chromedp.Action[chromedp.Void]) {
-	if err := chromedp.Do(t.Context, actions...); err != nil {
-		t.Fail(err)
-	}
+func (t Tab) settle(err error) {
+	t.Fail(err)
 	t.Await(`document.body?.ariaBusy === 'false'`)
 }
 
 // Ask returns the value of an expression in the page.
-func Ask[T any](t Tab, expression string) T {
-	value, err := chromedp.Run(t.Context, chromedp.Evaluate[T](expression, chromedp.EvalAwaitPromise))
+func Ask[T any](t Tab, expression string) (value T) {
+	text, err := t.Evaluate(fmt.Sprintf(`(async () => JSON.stringify(await (%s) ?? null))()`, expression))
+	if err == nil {
+		err = json.Unmarshal([]byte(text), &value)
+	}
 	if err != nil {
 		t.Fail(fmt.Errorf("%s: %w", expression, err))
 	}
 	return value
+}
+
+// Run runs statements in the page. They can call module for one of its modules.
+func (t Tab) Run(statements string) {
+	Ask[any](t, fmt.Sprintf("(async module => {%s})(name => import(`/assets/${name}.js`))", statements))
 }
 
 // Await returns once an expression holds. Its patience is only for telling a hang.
@@ -53,19 +80,26 @@ func (t Tab) Text(selector string) string {
 	return Ask[string](t, fmt.Sprintf(`(e => e?.checkVisibility() ? e.innerText : '')(document.querySelector(%q))`, selector))
 }
 
-// Open loads a server's page.
-func (t Tab) Open(s *Server) { t.do(chromedp.Navigate(s.Address.String())) }
-
-// Press types some keys.
-func (t Tab) Press(keys string, modifiers ...chromedp.Modifier) {
-	t.do(chromedp.KeyEvent(keys, chromedp.KeyModifiers(modifiers...)))
+// Open loads a server's page, which then does not take a busy machine for a server that hangs.
+func (t Tab) Open(s *Server) {
+	t.Fail(t.Navigate(s.Address.String()))
+	t.Run(`(await module('state')).state.patience = 1e9`)
+	t.settle(nil)
 }
 
-// Find looks for an order by the keys.
-func (t Tab) Find(order string) {
+// Look has the page ask the server now, and not at its next turn.
+func (t Tab) Look() {
+	t.Run(`await (await module('sync')).look()`)
+	t.settle(nil)
+}
+
+// Press types some keys.
+func (t Tab) Press(keys string, held ...chromedp.Modifier) { t.settle(t.Type(keys, held)) }
+
+// Find looks for an order by the keys, and goes on with any others at once.
+func (t Tab) Find(order string, then ...string) {
 	// Unlike a keyboard, chromedp types the slash although the page has taken it for a command.
-	t.Press("/" + kb.Backspace + order + kb.Enter)
-	t.Await(`document.activeElement.id === 'timeline'`)
+	t.Press("/" + kb.Backspace + order + kb.Enter + strings.Join(then, ""))
 }
 
 // At returns a point in an element, at a share of its width.
@@ -82,30 +116,29 @@ func (t Tab) Order(position, of int) Point {
 	return t.At("[data-lane=orders]", (float64(position)-0.5)/float64(of))
 }
 
-func (t Tab) mouse(kind input.DispatchMouseEventType, at Point, modifiers ...chromedp.Modifier) {
-	t.do(chromedp.MouseEvent(kind, at.X, at.Y, chromedp.ButtonLeft, chromedp.ClickCount(1), chromedp.ButtonModifiers(modifiers...)))
-}
-
 // Click clicks at a point.
-func (t Tab) Click(at Point, modifiers ...chromedp.Modifier) {
-	t.mouse(input.DispatchMouseEventTypeMousePressed, at, modifiers...)
-	t.mouse(input.DispatchMouseEventTypeMouseReleased, at, modifiers...)
+func (t Tab) Click(at Point, held ...chromedp.Modifier) {
+	t.Fail(t.Mouse(Press, at, held))
+	t.settle(t.Mouse(Release, at, held))
 }
 
 // ClickOn clicks in the middle of an element.
 func (t Tab) ClickOn(selector string) { t.Click(t.At(selector, 0.5)) }
 
+// DoubleClickOn clicks there twice.
+func (t Tab) DoubleClickOn(selector string) { t.settle(t.Mouse(DoubleClick, t.At(selector, 0.5), nil)) }
+
 // Carry presses at one point and moves to another.
 func (t Tab) Carry(from, to Point) {
-	t.mouse(input.DispatchMouseEventTypeMousePressed, from)
+	t.settle(t.Mouse(Press, from, nil))
 	t.Hover(to)
 }
 
 // Hover moves the mouse, with its button held.
-func (t Tab) Hover(at Point) { t.mouse(input.DispatchMouseEventTypeMouseMoved, at) }
+func (t Tab) Hover(at Point) { t.settle(t.Mouse(Slide, at, nil)) }
 
 // Drop lets go of the button.
-func (t Tab) Drop(at Point) { t.mouse(input.DispatchMouseEventTypeMouseReleased, at) }
+func (t Tab) Drop(at Point) { t.settle(t.Mouse(Release, at, nil)) }
 
 // Drag carries and drops.
 func (t Tab) Drag(from, to Point) {

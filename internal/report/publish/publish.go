@@ -64,6 +64,18 @@ func (p *Publisher) Outdated() string {
 	return p.outlets.Folder
 }
 
+// Finish completes or discards a publication in the folder of plans that was interrupted.
+func (p *Publisher) Finish(ctx context.Context) error {
+	if p.folder() == "" || !series.Interrupted(p.folder()) {
+		return nil
+	}
+	batch, err := series.Writer{Folder: p.folder(), Redo: p.redo}.Begin(ctx)
+	if err == nil {
+		batch.Close()
+	}
+	return err
+}
+
 // Check finds, before there is a plan, what it can of that which would keep it from being published.
 // It changes nothing, but to complete or discard a publication that was interrupted.
 func (p *Publisher) Check(ctx context.Context, plant *plan.Plant) error {

@@ -39,9 +39,9 @@ export class Brush {
     if (colour !== this.colour) this.pen.fillStyle = this.colour = colour;
   }
 
-  /** @param {number} size In rem. */
+  /** @param {number} size In rem, but never too small to read. */
   font(size, weight = 400) {
-    this.pen.font = `${weight} ${size * this.rem}px ${this.family}`;
+    this.pen.font = `${weight} ${Math.max(11, size * this.rem)}px ${this.family}`;
   }
 
   /** The left edge of a position. @param {number} position */

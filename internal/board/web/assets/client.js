@@ -1,6 +1,6 @@
 // The routes of the server.
 
-/** @import {Action, Board, Changes, Day, Orders, Places} from './types.js' */
+/** @import {Action, Board, Difference, History, Orders, Places, Publications, Question, Reasons, Review, Sequence} from '../types.js' */
 
 const token = new URLSearchParams(location.search).get('token');
 
@@ -23,9 +23,9 @@ async function call(path, body, signal) {
   });
   const answer = await response.json();
   if (!response.ok) {
-    /** @type {{location: string, message: string}[]} */
+    /** @type {{location: string}[]} */
     const faults = answer.errors ?? [];
-    throw new Refusal(response.status, [answer.detail, ...faults.map(f => `${f.location}: ${f.message}`)].join('; '));
+    throw new Refusal(response.status, faults.map(f => `“${f.location.replace('body.', '')}” cannot have that value.`).join(' ') || answer.detail);
   }
   return answer;
 }
@@ -36,14 +36,29 @@ export const getBoard = () => call('board');
 /** @type {() => Promise<Orders>} */
 export const getOrders = () => call('orders');
 
-/** @type {(day: number) => Promise<Day>} */
+/** @type {(day: number) => Promise<Sequence>} */
 export const getDay = day => call(`days/${day}?result=true`);
 
-/** @type {() => Promise<Changes>} */
+/** @type {() => Promise<Difference>} */
 export const getChanges = () => call('changes');
 
-/** @type {(question: {revision: number, units: number[], day: number, best?: number}, signal?: AbortSignal) => Promise<Places>} */
+/** @type {() => Promise<Review>} */
+export const getReview = () => call('review');
+
+/** @type {() => Promise<History>} */
+export const getHistory = () => call('history');
+
+/** @type {() => Promise<Publications>} */
+export const getPublished = () => call('published');
+
+/** @param {string} name */
+export const publishedAddress = name => `/api/v1/published/${encodeURIComponent(name)}?token=${token}`;
+
+/** @type {(question: Question, signal?: AbortSignal) => Promise<Places>} */
 export const askPlaces = (question, signal) => call('places', question, signal);
 
-/** @type {(revision: number, action: Action) => Promise<Board>} */
+/** @type {(revision: number, units: number[]) => Promise<Reasons>} */
+export const askReasons = (revision, units) => call('reasons', {revision, units});
+
+/** @type {(revision: number, action: Omit<Action, 'revision'>) => Promise<Board>} */
 export const postAction = (revision, action) => call('actions', {revision, ...action});

@@ -73,3 +73,34 @@ export function retouch(element, inputs, build) {
 
 /** @param {string} title @param {Child} value @param {Child} [remark] */
 export const tile = (title, value, remark) => make('div', {class: 'tile'}, make('small', {}, title), make('strong', {}, value), remark);
+
+/** @param {string} id */
+export const dialog = id => typed(id, HTMLDialogElement);
+
+/**
+ * A table that begins with its first rows, and has a button for the others.
+ * @template Item
+ * @param {(string|HTMLElement)[]} titles
+ * @param {Item[]} items
+ * @param {(item: Item) => HTMLElement} row
+ * @param {{shown: number}} [extent] How many are shown, for one that is drawn again to keep.
+ */
+export function longTable(titles, items, row, extent = {shown: 100}) {
+  const batch = 2000;
+  const body = make('tbody');
+  const more = make('button', {class: 'more', click() {
+    extent.shown += batch;
+    grow();
+  }});
+  function grow() {
+    for (const item of items.slice(body.children.length, extent.shown)) body.append(row(item));
+    const left = items.length - extent.shown;
+    Object.assign(more, {hidden: left <= 0, textContent: `Show ${left > batch ? `${batch.toLocaleString('en')} of ` : ''}the other ${left.toLocaleString('en')}`});
+  }
+  grow();
+  const heads = titles.map(title => (typeof title === 'string' ? make('th', {}, title) : title));
+  return make('div', {}, make('table', {}, make('thead', {}, make('tr', {}, ...heads)), body), more);
+}
+
+/** @param {Child[]} cells */
+export const rowOf = (...cells) => make('tr', {}, ...cells.map(cell => make('td', {}, cell)));

@@ -6,6 +6,10 @@ const small = new Intl.NumberFormat('en', {maximumSignificantDigits: 4});
 const large = new Intl.NumberFormat('en', {maximumFractionDigits: 0});
 const huge = new Intl.NumberFormat('en', {notation: 'scientific', maximumSignificantDigits: 4});
 const dates = new Intl.DateTimeFormat('en-GB', {weekday: 'short', day: 'numeric', month: 'short', timeZone: 'UTC'});
+const moments = new Intl.DateTimeFormat('en-GB', {weekday: 'short', day: 'numeric', month: 'short', hour: '2-digit', minute: '2-digit'});
+
+/** An instant, by this computer's clock. @param {string} time */
+export const moment = time => moments.format(new Date(time)).replaceAll(',', '');
 
 /** About four digits, as in the report. @param {number} value */
 export function number(value) {
@@ -27,6 +31,12 @@ export function dayName(text) {
   const date = new Date(`${text}T00:00:00Z`);
   if (!/^\d{4}-\d\d-\d\d$/.test(text) || Number.isNaN(date.getTime())) return text;
   return dates.format(date).replace(',', '');
+}
+
+/** @param {import('../types.js').Downtime} stop */
+export function stopText({name, from, to}) {
+  const dated = (/** @type {string} */ time) => `${from.slice(0, 10) === to.slice(0, 10) ? '' : dayName(time.slice(0, 10))} ${clock(time)}`.trim();
+  return `${name}, ${dated(from)} to ${dated(to)}`;
 }
 
 /** The change in a score, which is 0 if it is only rounding. @param {number} value @param {number|undefined} was */

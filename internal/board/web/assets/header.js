@@ -2,10 +2,11 @@
 
 import {button, byId, fill, make} from './dom.js';
 import {clock, counted, dayName} from './format.js';
-import {hasOverview, state} from './state.js';
+import {hasOverview, linePlan, state, undecided} from './state.js';
 
 export function drawHeader() {
   const {board, day, showsWeek} = state;
+  const locked = Boolean(undecided());
   const {scenario, demand} = board.days[state.open];
   // A lone demand is often just named after its table.
   const name = hasOverview() ? dayName(demand) : scenario;
@@ -26,8 +27,15 @@ export function drawHeader() {
   byId('title').textContent = title;
   fill(byId('facts'), facts, () => facts.map(fact => fact && make('span', {}, fact)));
   for (const [id, step, key] of [['undo', board.undo, 'Z'], ['redo', board.redo, 'Y']]) {
-    Object.assign(button(String(id)), {disabled: !step || Boolean(board.search), title: step ? `${step} (Ctrl+${key})` : ''});
+    Object.assign(button(String(id)), {disabled: !step || locked, title: step ? `${step} (Ctrl+${key})` : ''});
   }
-  button('improve').disabled = Boolean(board.search) || showsWeek || !day.sequencers;
-  button('publish').disabled = Boolean(board.search);
+  Object.assign(button('improve'), {hidden: showsWeek, disabled: locked || !day.sequencers});
+  Object.assign(button('replan'), {hidden: !showsWeek || !board.horizon, disabled: locked});
+  button('publish').disabled = locked;
+  const published = Boolean(linePlan()) && board.baseline.same;
+  const standing = published ? `✓ Published as ${linePlan()}` : linePlan() ? `Changed since ${linePlan()}` : 'Not published';
+  fill(button('standing'), [standing], () => [standing]);
+  button('standing').className = published ? 'good' : '';
+  // While the keys carry orders, the mouse can only put them down.
+  for (const part of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll('header, aside, #notices, #backlog, #all-days'))) part.inert = Boolean(state.hand?.byKeys);
 }

@@ -1,20 +1,21 @@
 // What the keys do. The dialog #keys lists them.
 
-import {byId, typed} from './dom.js';
-import {hold, listBest, togglePin} from './edit.js';
+import {dialog, typed} from './dom.js';
+import {hold, listBest, takeBest, togglePin} from './edit.js';
 import {carryOn, drop, lift, release, step} from './hand.js';
 import {openPublishing} from './publish.js';
 import {closeBrief, openBrief} from './search.js';
-import {select, selectNamesakes, selectNone, visitNext} from './select.js';
-import {busyWith, hasOverview, state, update} from './state.js';
-import {act, settled} from './sync.js';
+import {findNext, select, selectNamesakes, selectNone, visitNext} from './select.js';
+import {focusBoard, hasOverview, state, update} from './state.js';
+import {act, inOrder} from './sync.js';
 import {reveal, showAll, view, zoom} from './viewport.js';
 
 /** Moves the hand, or else the cursor. @param {KeyboardEvent} event @param {number} count */
 function travel(event, count) {
   if (state.hand) return step(count, event.shiftKey);
   const {units} = state.day;
-  const from = state.positions.get(state.cursor) ?? Math.ceil(view().left);
+  // An order that has left the day leaves the cursor between its neighbours.
+  const from = state.positions.get(state.cursor) ?? (state.stood ? state.stood - Number(count > 0) : Math.ceil(view().left));
   const position = Math.max(1, Math.min(units.length, from + count));
   if (units.length === 0) return;
   if (event.ctrlKey || event.metaKey) update({cursor: units[position - 1]});
@@ -30,6 +31,8 @@ const page = () => Math.max(1, Math.floor(view().span / 2));
 const travelling = {
   arrowleft: event => travel(event, -1),
   arrowright: event => travel(event, 1),
+  arrowup: event => travel(event, -1),
+  arrowdown: event => travel(event, 1),
   pageup: event => travel(event, -page()),
   pagedown: event => travel(event, page()),
   home: event => travel(event, -Infinity),
@@ -57,15 +60,18 @@ const weekly = {
   ...turning,
   escape: () => [selectNone(), closeBrief()],
   w: () => update({showsWeek: !state.showsWeek && hasOverview()}),
+  enter: findNext,
   '/': () => typed('find-text', HTMLInputElement).select(),
-  '?': () => typed('keys', HTMLDialogElement).showModal(),
+  '?': () => dialog('keys').showModal(),
 };
 
 /** @type {Keys} */
 const plain = {
   ...always,
   ...weekly,
-  ' ': lift,
+  ' ': () => lift(),
+  enter: () => (state.offers ? takeBest() : findNext()),
+  l: () => update({showsList: !state.showsList}),
   a: selectNamesakes,
   x: () => state.positions.has(state.cursor) && select(state.cursor, 'toggle'),
   p: togglePin,
@@ -91,8 +97,6 @@ function commandFor(event) {
 }
 
 export function listenToKeys() {
-  /** @type {Promise<unknown>} */
-  let typedAhead = Promise.resolve();
   addEventListener('keydown', event => {
     const target = /** @type {Element} */ (event.target);
     // Not by the target: the focus leaves a dialog when its button is disabled.
@@ -101,9 +105,9 @@ export function listenToKeys() {
     if (target.matches('button') && !state.hand && [' ', 'Enter'].includes(event.key)) return;
     const command = commandFor(event);
     if (command) event.preventDefault();
-    if (event.key === 'Escape' || event.key.toLowerCase() in travelling) byId(state.showsWeek ? 'week' : 'timeline').focus();
+    if (event.key === 'Escape' || event.key.toLowerCase() in travelling) focusBoard();
     // Typing must reach the field at once. Any other key acts on the page as the keys before it leave it, even one that means nothing yet.
     if (event.key === '/') command?.(event);
-    else typedAhead = busyWith(typedAhead.then(settled).then(() => commandFor(event)?.(event)).catch(reportError));
+    else inOrder(() => commandFor(event)?.(event));
   });
 }

@@ -1,7 +1,8 @@
 // Paints the lanes that stay at the top: the whole day, the clock and the orders.
 
 import {singly} from './brush.js';
-import {clock} from './format.js';
+import {clock, number, stopText} from './format.js';
+import {shortName} from './names.js';
 import {paintValues} from './paint-lanes.js';
 import {ink, mainAttribute, scheme, valueOf} from './palette.js';
 import {laterWeekday, launchAt, nameOf, state} from './state.js';
@@ -47,6 +48,28 @@ export function paintClock(brush) {
   }
 }
 
+/** What is frozen, and where the line stops. @param {Brush} brush */
+export function paintLine(brush) {
+  const {pen, height} = brush;
+  const {frozen} = state.day;
+  if (frozen > 0) {
+    brush.bar('paint-grey', 1, frozen, 2, height - 4, 3);
+    [`${number(frozen)} frozen`, 'frozen'].some(text => brush.label(text, 'paint-grey', 1, frozen));
+  }
+  for (const stop of state.board.days[state.open].downtime ?? []) {
+    const [text, x] = [`Downtime: ${stopText(stop)}`, brush.x(stop.position)];
+    const width = pen.measureText(text).width + 12;
+    if (x < 0 || x > brush.width) continue;
+    const left = x + width > brush.width ? x - width : x;
+    brush.dip(ink('ink-stop').fill);
+    pen.fillRect(left, 2, width, height - 4);
+    brush.dip(ink('ink-stop').text);
+    pen.fillRect(Math.min(x, brush.width - 2), 0, 2, height);
+    pen.textAlign = 'left';
+    pen.fillText(text, left + 6, height / 2 + 0.5);
+  }
+}
+
 /** @param {Brush} brush */
 export function paintOrders(brush) {
   const {rem, height} = brush;
@@ -66,7 +89,6 @@ export function paintOrders(brush) {
     const {keeping} = hand;
     brush.runs(brush.last, position => keeping.has(position), (keeps, first, last) => keeps || brush.bar('ink-veil', first, last, top, tall));
   }
-  if (day.frozen > 0) brush.bar('paint-grey', 1, day.frozen, 0.2 * rem, 0.4 * rem, 3);
   paintPins(brush, top);
   brush.ranges('ink-hard', singly(hardViolations().flatMap(violation => violation.positions)), top + tall + 2, undefined, 4);
   brush.runs(day.units.length, position => state.selected.has(day.units[position - 1]), (selected, first, last) => {
@@ -95,8 +117,7 @@ function writeName(brush, unit, position, hue, y, tall) {
   pen.rotate(-Math.PI / 2);
   brush.font(0.8, 500);
   pen.textAlign = 'center';
-  const name = nameOf(unit);
-  pen.fillText(name.length > 12 ? `…${name.slice(-11)}` : name, 0, 0, tall - 4);
+  pen.fillText(shortName(unit), 0, 0, tall - 4);
   pen.restore();
 }
 

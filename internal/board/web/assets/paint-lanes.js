@@ -6,7 +6,7 @@ import {ink, scheme, valueOf} from './palette.js';
 import {searchHere, state} from './state.js';
 
 /** @import {Brush} from './brush.js' */
-/** @import {Rule, Station} from './types.js' */
+/** @import {Rule, Station} from '../types.js' */
 
 /** @param {Brush} brush @param {string} attribute */
 export function paintValues(brush, attribute, top = 1, tall = brush.height - 2, labelled = true) {

@@ -4,15 +4,15 @@ import {ink, scheme} from './palette.js';
 import {state} from './state.js';
 
 /** @import {Brush} from './brush.js' */
-/** @import {Day} from './types.js' */
+/** @import {Sequence} from '../types.js' */
 /** @typedef {{product: string, ahead: number[], most: number}} Lead By position, the units that a product is ahead of an even rate. */
 
 const mostProducts = 8;
 
-/** @type {WeakMap<Day, Lead[]>} */
+/** @type {WeakMap<Sequence, Lead[]>} */
 const known = new WeakMap();
 
-/** Follows the day's most frequent products. @param {Day} day */
+/** Follows the day's most frequent products. @param {Sequence} day */
 export function leadsOf(day) {
   const leads = known.get(day) ?? follow(day.units.map(unit => state.orders[unit].product));
   known.set(day, leads);

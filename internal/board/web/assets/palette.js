@@ -3,7 +3,7 @@
 import {make} from './dom.js';
 import {state} from './state.js';
 
-/** @import {Order} from './types.js' */
+/** @import {Order} from '../types.js' */
 
 /** @type {Map<string, {fill: string, text: string}>} */
 const inks = new Map();

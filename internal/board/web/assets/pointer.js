@@ -6,11 +6,13 @@ import {number} from './format.js';
 import {aim, carryTo, drop, lift, release} from './hand.js';
 import {valueOf} from './palette.js';
 import {explain, select, selectionMode} from './select.js';
-import {countedOrders, nameOf, state, update} from './state.js';
+import {countedOrders, focusBoard, nameOf, state, update} from './state.js';
 import {length, pan, positionAt, view, zoom} from './viewport.js';
 
 /** The pixels that a press may stray and still be a click. */
-const slack = 4;
+const slack = 9;
+/** The pixels by which a click may miss a broken place. */
+const miss = 4;
 /** The milliseconds over a day's card after which it opens. */
 const dwell = 500;
 
@@ -59,12 +61,13 @@ function pressUnit(press, unit) {
   const steer = () => {
     const under = document.elementFromPoint(latest.clientX, latest.clientY);
     const next = /** @type {HTMLElement|null|undefined} */ (under?.closest('[data-day], #backlog'));
-    aim(under?.closest('#lanes') ? positionAt(Math.max(0, Math.min(0.9999, shareAt(latest)))) : 0);
+    aim(under?.closest('#lanes') ? Math.max(1, positionAt(Math.max(0, Math.min(0.9999, shareAt(latest)))) - (state.hand?.grip ?? 0)) : 0);
     if (next === target) return;
     target?.classList.remove('target');
     (target = next)?.classList.add('target');
     clearTimeout(opening);
-    const day = target?.dataset.day;
+    // A card stays under the pointer while its day opens. A cell of the week would not.
+    const day = target?.closest('#days') && target.dataset.day;
     if (day) opening = setTimeout(() => carryTo(Number(day)).then(() => state.hand && steer()), dwell);
   };
   const scrollAtEdges = () => {
@@ -79,7 +82,7 @@ function pressUnit(press, unit) {
   follow(press, {
     click: () => among && select(unit),
     begin() {
-      if (!lift()) return;
+      if (!lift(unit)) return;
       ghost.textContent = state.selected.size > 1 ? countedOrders([...state.selected]) : nameOf(unit);
       ghost.hidden = false;
       ghost.setPointerCapture(press.pointerId); // for its cursor: setting every element's would restyle the whole page
@@ -93,12 +96,12 @@ function pressUnit(press, unit) {
     end(cancelled) {
       clearTimeout(opening);
       target?.classList.remove('target');
-      byId('timeline').focus();
+      focusBoard();
       if (!cancelled && !target) return drop();
       const hand = release();
       if (!hand || cancelled) return;
       if (target?.dataset.day) moveToBest(hand.units, Number(target.dataset.day));
-      else hold();
+      else if (hand.units.some(held => !state.board.backlog.some(entry => entry.unit === held))) hold();
     },
   });
 }
@@ -107,9 +110,8 @@ function pressUnit(press, unit) {
 function clickLane(press, canvas) {
   const {lane, name} = canvas.dataset;
   const position = positionAt(shareAt(press));
-  const reach = Math.floor((slack * view().span) / canvas.clientWidth);
+  const reach = Math.floor((miss * view().span) / canvas.clientWidth);
   const unit = unitAt(press);
-  if (unit !== undefined) select(unit, selectionMode(press));
   /** @type {<T extends {first: number, last: number}>(places: T[]) => T|undefined} */
   const nearest = places => {
     const distance = (/** @type {{first: number, last: number}} */ {first, last}) => Math.max(first - position, position - last, 0);
@@ -118,6 +120,7 @@ function clickLane(press, canvas) {
   const rule = state.day.rules?.find(r => lane === 'rule' && r.name === name);
   const violation = nearest(rule?.violations ?? []);
   if (rule && violation) explain(rule, violation);
+  else if (unit !== undefined) select(unit, selectionMode(press));
   const station = state.day.stations?.find(s => lane === 'station' && s.name === name);
   if (!station || unit === undefined) return;
   const at = nearest(station.overload.flatMap((seconds, k) => (seconds > 0 ? [{first: k + 1, last: k + 1}] : [])))?.first ?? position;
@@ -159,6 +162,18 @@ function wheel(event) {
   else zoom(Math.exp(-event.deltaY / 400), Math.max(0, shareAt(event)));
 }
 
+/** A double click counts once, even on a button that has taken the first one's place. And no button keeps the keys from the board. @param {MouseEvent} click */
+function guardButtons(click) {
+  const clicked = /** @type {Element} */ (click.target).closest('button');
+  update(); // it may unfold rows that are still to be filled in
+  if (!clicked || click.detail === 0) return;
+  if (click.detail > 1 && !('repeats' in clicked.dataset)) {
+    click.preventDefault();
+    click.stopPropagation();
+  }
+  if (!clicked.closest('dialog')) focusBoard();
+}
+
 export function listenToPointer() {
   const lanes = byId('lanes');
   lanes.addEventListener('scroll', () => update());
@@ -172,6 +187,7 @@ export function listenToPointer() {
     const unit = lane === 'overview' ? undefined : unitAt(event);
     event.target.title = unit === undefined ? '' : `${nameOf(unit)} · ${valueOf(state.orders[unit], lane === 'attribute' ? name : 'product')}`;
   });
+  addEventListener('click', guardButtons, {capture: true});
   addEventListener('pointerdown', press => {
     const unit = /** @type {Element} */ (press.target).closest('.chip')?.getAttribute('data-unit');
     if (press.button === 0 && unit && !state.hand) pressUnit(press, Number(unit));

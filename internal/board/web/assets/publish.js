@@ -1,72 +1,78 @@
-// What differs from the plan that was opened, and saving it.
+// What differs from the plan that the line has, and publishing this one.
 
-import {getChanges} from './client.js';
-import {button, byId, make, tile, typed} from './dom.js';
-import {counted, dayName, number} from './format.js';
-import {busyWith, dayTitle, state} from './state.js';
-import {act, complain, settled} from './sync.js';
+import {changeTable, changeTiles} from './changes.js';
+import {getChanges, getPublished} from './client.js';
+import {button, byId, dialog, fill, make} from './dom.js';
+import {counted} from './format.js';
+import {fileLinks} from './lists.js';
+import {busyWith, dayTitle, heldAndDue, linePlan, nameOf, state, undecided, update} from './state.js';
+import {act, complain, look} from './sync.js';
 
-/** @import {Changes, Place} from './types.js' */
+/** @import {Board, Difference} from '../types.js' */
 
-const mostListed = 200;
+/** @type {Board} The board that the dialog shows. No other revision may be published from it. */
+let shown = state.board;
+/** @type {{saving: boolean, tried: boolean, force: boolean, files: string[]}} */
+let attempt = {saving: false, tried: false, force: false, files: []};
 
-/** The revision that the dialog shows. No other may be saved from it. */
-let shown = 0;
-
-/** @param {Place|undefined} place */
-function placeText(place) {
-  if (!place) return '–';
-  return state.board.days.length > 1 ? `${place.scenario}, ${dayName(place.demand ?? '')}: ${place.position}` : String(place.position);
-}
-
-/** @param {Changes} changes */
-function describe({moved, added, missing, planned, in_sequence: kept}) {
-  const {days, backlog, changed, horizon} = state.board;
+/** @param {Difference} changes */
+function describe(changes) {
+  const {days, backlog, changed, horizon, cut_short: cutShort} = state.board;
   const broken = [...days.keys()].filter(day => !days[day].buildable).map(dayTitle);
   const failed = [...days, ...horizon ? [horizon] : []].flatMap(day => (day.checks ?? []).filter(check => !check.holds).map(check => check.name));
-  const all = [...missing, ...added, ...moved];
-  /** @param {string} title @param {string} text */
-  const warning = (title, text) => make('p', {class: 'alert'}, make('b', {}, title), ` ${text}`);
+  /** @param {string} title @param {string} text @param {Node} [more] */
+  const warning = (title, text, more) => make('p', {class: 'alert'}, make('b', {}, title), ` ${text}`, more);
+  const force = make('input', {id: 'force', type: 'checkbox', change() {
+    attempt.force = !attempt.force;
+    update();
+  }});
   return [
-    make('p', {class: 'lead'}, 'Against the plan that was opened:'),
-    make('div', {class: 'tiles'}, tile('Moved', number(moved.length)), tile('Added', number(added.length)), tile('Left out', number(missing.length)),
-      tile('In sequence', `${Math.floor((1000 * kept) / Math.max(1, planned)) / 10}%`)),
-    all.length > 0 && make('div', {class: 'scroll'}, make('table', {},
-      make('thead', {}, make('tr', {}, ...['Order', 'Change', 'From', 'To'].map(title => make('th', {}, title)))),
-      make('tbody', {}, ...all.slice(0, mostListed).map(({name, from, to}) => make('tr', {},
-        ...[name, from && to ? 'moved' : from ? 'left out' : 'added', placeText(from), placeText(to)].map(text => make('td', {}, text))))))),
-    all.length > mostListed && make('small', {}, `and ${number(all.length - mostListed)} more`),
+    cutShort && warning('Cut short?', `It seems that ${cutShort}.`, make('label', {}, force, ' Those orders are really cancelled')),
     broken.length > 0 && warning('Not buildable:', `${broken.join('; ')}. The files will say so.`),
-    horizon?.faults && warning('Not allowed:', `${horizon.faults.slice(0, 5).join('; ')}.`),
+    horizon?.faults && warning('Not allowed:', `${horizon.faults.join('; ')}.`),
     failed.length > 0 && warning('A check fails:', `${[...new Set(failed)].join(', ')}.`),
     changed && warning('Out of date:', `${changed.join(', ')} changed after it was read.`),
+    heldAndDue().length > 0 && warning('Held back, though due:', `${[...new Set(heldAndDue().map(nameOf))].join(', ')}.`),
     backlog.length > 0 && make('p', {class: 'alert info'}, `The plan leaves out the backlog of ${counted(backlog.length, 'unit')}.${horizon ? '' : ' mmsrun score takes such a plan with --partial.'}`),
+    make('p', {class: 'lead'}, linePlan() ? `Against ${linePlan()}, which the line has:` : 'Against the plan that was opened:'),
+    changeTiles(changes),
+    changeTable(changes),
   ].filter(part => part instanceof Node);
 }
 
 async function review() {
-  await settled();
-  shown = state.board.revision;
+  if (undecided()) return update({toast: 'Accept or drop the search’s result first.'});
+  shown = state.board;
+  attempt = {saving: false, tried: false, force: false, files: []};
   byId('changes').replaceChildren(...describe(await getChanges()));
-  byId('published').replaceChildren();
-  button('save').hidden = button('save').disabled = false;
-  typed('publishing', HTMLDialogElement).showModal();
+  drawPublishing();
+  dialog('publishing').showModal();
 }
 
 export const openPublishing = () => busyWith(review().catch(complain));
 
-export async function save() {
-  /** @param {string} kind @param {string} text */
-  const tell = (kind, text) => byId('published').replaceChildren(make('p', {class: `alert ${kind}`}, text));
-  button('save').disabled = true;
-  if (shown === state.board.revision && await act({action: 'publish'})) {
-    tell('info', ['Saved:', ...state.board.published ?? []].join('\n'));
-    button('save').hidden = true;
-    button('publishing-close').focus();
-    return;
+export const save = () => busyWith((async () => {
+  if (attempt.saving) return;
+  if (shown.revision !== state.board.revision) {
+    await openPublishing();
+    update({toast: 'The plan has changed meanwhile. This is what it would publish now.'});
+  } else {
+    attempt.saving = true;
+    if (!await act({action: 'publish', force: attempt.force || undefined})) await look();
+    attempt.files = (await getPublished().catch(() => undefined))?.plans[0]?.files ?? [];
   }
-  if (shown !== state.board.revision) await openPublishing();
-  button('save').disabled = false;
+  Object.assign(attempt, {saving: false, tried: true});
   button('publishing-close').focus();
-  tell('', `Nothing was saved. ${state.lost || state.toast}`);
+})());
+
+/** What the dialog says follows the board, so a lost answer is made up for by the next one. */
+export function drawPublishing() {
+  const {board, failure, toast} = state;
+  const done = attempt.tried && board.baseline.same && board.baseline.file !== shown.baseline.file;
+  Object.assign(button('save'), {hidden: done, disabled: attempt.saving || (Boolean(shown.cut_short) && !attempt.force)});
+  fill(byId('published'), [done, attempt.saving, attempt.tried, attempt.files, failure, toast], () => [
+    attempt.saving && make('p', {class: 'alert info'}, 'Publishing…'),
+    done && make('p', {class: 'alert info'}, ['Published:', ...board.published ?? [], ...board.notes?.filter(note => !shown.notes?.includes(note)) ?? [], ''].join('\n'), ...fileLinks(attempt.files)),
+    !done && attempt.tried && !attempt.saving && make('p', {class: 'alert'}, failure || toast || 'Nothing was published.'),
+  ]);
 }

@@ -4,10 +4,10 @@ import {Brush, pageType} from './brush.js';
 import {button, byId, fill, isStale, make, typed} from './dom.js';
 import {change, number, sentence} from './format.js';
 import {ink} from './palette.js';
-import {searchHere, selection, state, update} from './state.js';
-import {act} from './sync.js';
+import {focusBoard, searchHere, selection, state, undecided} from './state.js';
+import {act, decide} from './sync.js';
 
-/** @import {Search} from './types.js' */
+/** @import {Search} from '../types.js' */
 
 const sequencer = () => typed('brief-sequencer', HTMLSelectElement);
 const field = (/** @type {string} */ name) => typed(`brief-${name}`, HTMLInputElement);
@@ -15,7 +15,7 @@ const field = (/** @type {string} */ name) => typed(`brief-${name}`, HTMLInputEl
 /** Offers the selected stretch, or else the whole day. */
 export function openBrief() {
   const {units, sequencers} = state.day;
-  if (state.board.search || !sequencers) return;
+  if (undecided() || !sequencers) return;
   const chosen = sequencer().value;
   sequencer().replaceChildren(...sequencers.map(({name}) => make('option', {value: name}, name)));
   sequencer().value = (sequencers.find(s => s.name === chosen) ?? sequencers.find(s => s.time_limit) ?? sequencers[0]).name;
@@ -24,8 +24,7 @@ export function openBrief() {
   Object.assign(field('first'), {value: first, max: units.length});
   Object.assign(field('last'), {value: last, max: units.length});
   showDefaultLimit();
-  byId('brief').hidden = byId('day').hidden = false;
-  update({showsWeek: false});
+  byId('brief').hidden = false;
   button('brief-run').focus();
 }
 
@@ -37,18 +36,23 @@ function showDefaultLimit() {
   field('seconds').placeholder = String(state.day.sequencers?.find(s => s.name === sequencer().value)?.time_limit ?? 'no limit');
 }
 
+let starting = false;
+
 /** @param {Event} event */
 async function run(event) {
   event.preventDefault();
   const [first, last, seconds] = ['first', 'last', 'seconds'].map(name => field(name).valueAsNumber || undefined);
+  if (starting) return;
+  starting = true;
   if (await act({action: 'improve', day: state.open, sequencer: sequencer().value, first, last, seconds})) closeBrief();
+  starting = false;
 }
 
 export function listenToSearch() {
   byId('brief').addEventListener('submit', run);
   sequencer().addEventListener('change', showDefaultLimit);
   button('brief-close').addEventListener('click', closeBrief);
-  for (const action of /** @type {const} */ (['stop', 'accept', 'drop'])) button(action).addEventListener('click', () => act({action}));
+  for (const action of /** @type {const} */ (['stop', 'accept', 'drop'])) button(action).addEventListener('click', () => decide(action));
 }
 
 /** Plots the first priority that has changed, against what the plan has. @param {Search} search */
@@ -111,6 +115,6 @@ export function drawSearch() {
   // The focus follows, unless the planner has put it elsewhere.
   const focus = document.activeElement;
   if (phase === before || !(focus === document.body || focus?.closest('#brief, #search'))) return;
-  if (!search) byId('timeline').focus();
+  if (!search) focusBoard();
   else button(search.running ? 'stop' : search.compared === 'better' ? 'accept' : 'drop').focus();
 }

@@ -1,13 +1,12 @@
 // Choosing orders: by pointing, by name, and by what they break.
 
-import {getOrders} from './client.js';
-import {byId} from './dom.js';
-import {counted} from './format.js';
-import {busyWith, nameOf, state, update} from './state.js';
+import {getDay, getOrders} from './client.js';
+import {change, number} from './format.js';
+import {daysByLine, isFixed, nameOf, state, update, verdict} from './state.js';
 import {complain, openDay} from './sync.js';
 import {reveal} from './viewport.js';
 
-/** @import {Rule, Violation} from './types.js' */
+/** @import {Rule, Violation} from '../types.js' */
 
 /** How many orders are shown round one that was looked for. */
 const closeUp = 48;
@@ -46,29 +45,69 @@ export function selectionMode(event) {
   return event.ctrlKey || event.metaKey ? 'toggle' : 'only';
 }
 
-/** Goes to the next unit of a name, or else to the next whose name holds the text. @param {string} text */
-export const find = text => busyWith(search(text.trim().toLowerCase()).catch(complain));
-
-/** @param {string} text */
-async function search(text) {
-  const names = state.orders.map((_, unit) => nameOf(unit).toLowerCase());
-  const exact = names.includes(text);
-  const matches = [...names.keys()].filter(unit => (exact ? names[unit] === text : names[unit].includes(text)));
-  const unit = matches.find(match => match > state.cursor) ?? matches[0];
-  if (!text || unit === undefined) return update({toast: text && `No order has “${text}” in its name.`});
-  const day = state.positions.has(unit) ? state.open : (await getOrders()).units[unit]?.day;
-  await openDay(day ?? state.open);
+/** Opens a unit's day, and selects it there. @param {number} unit @param {number|undefined} day */
+export async function goTo(unit, day) {
+  if (day !== undefined || !state.showsWeek) await openDay(day ?? state.open);
   select(unit);
-  update({toast: matches.length > 1 ? `${counted(matches.length, 'unit')} match. Press Enter for the next.` : ''});
   const position = state.positions.get(unit);
-  if (position) reveal(position, closeUp);
-  if (matches.length === 1) requestAnimationFrame(() => byId('timeline').focus());
+  if (position && day !== undefined) reveal(position, closeUp);
 }
 
-/** Says why a place is broken, and selects its last culprit. @param {Rule} rule @param {Violation} violation */
+let sought = {text: '', found: -1};
+
+/** Goes to the first unit of a name, or else to the first whose name holds the text. Asked again, it goes on. @param {string} text */
+export function find(text) {
+  text = text.trim().toLowerCase();
+  if (text !== sought.text) sought = {text, found: -1};
+  return search().catch(complain);
+}
+
+/** Goes on from the last match, while that is still selected. */
+export const findNext = () => state.selected.has(sought.found) && search().catch(complain);
+
+/** Matches come as they are built: the open day's, then those of the other days, and last the backlog's. */
+async function search() {
+  const {text, found} = sought;
+  const names = state.orders.map((_, unit) => nameOf(unit).toLowerCase());
+  const exact = names.includes(text);
+  const matches = new Set([...names.keys()].filter(unit => text && (exact ? names[unit] === text : names[unit].includes(text))));
+  if (matches.size === 0) return update({toast: text && `No order has “${text}” in its name.`});
+  const here = state.day.units.filter(unit => matches.has(unit));
+  const listed = here.length < matches.size ? (await getOrders()).units : [];
+  const days = daysByLine().flatMap(line => line.indexes);
+  const dayOf = (/** @type {number} */ unit) => (state.positions.has(unit) ? state.open : listed[unit]?.day);
+  const stops = [...days, undefined].filter(day => [...matches].some(unit => dayOf(unit) === day));
+  /** @param {number|undefined} day */
+  const matchesOf = async day => (day === undefined ? [...matches].filter(unit => dayOf(unit) === undefined) : (await getDay(day)).units.filter(unit => matches.has(unit)));
+  let day = matches.has(found) ? dayOf(found) : stops.includes(state.open) ? state.open : stops[0];
+  const beside = day === state.open ? here : await matchesOf(day);
+  let unit = beside[beside.indexOf(found) + 1];
+  if (unit === undefined) {
+    day = stops[(stops.indexOf(day) + 1) % stops.length];
+    [unit] = await matchesOf(day);
+  }
+  await goTo((sought.found = unit), day);
+  update({toast: matches.size > 1 ? `${number(matches.size)} units match. Press Enter for the next.` : ''});
+}
+
+/** The units of the last move, if that has broken a place: they are at fault there, have left it, or the rule was kept before. @param {Rule} rule @param {Violation} violation */
+function movedInto({name}, {first, last, positions}) {
+  const {moved, board} = state;
+  const score = verdict().scores.find(s => s.name === name && s.kind !== 'priority');
+  if (moved?.revision !== board.revision || !score || change(score.value, score.before) <= 0) return [];
+  const left = moved.from.some(position => position >= first - moved.units.length && position <= last + moved.units.length);
+  return score.before === 0 || left || moved.units.some(unit => positions.includes(state.positions.get(unit) ?? NaN)) ? moved.units : [];
+}
+
+/** Says why a place is broken, and selects what is to move to mend it. @param {Rule} rule @param {Violation} violation */
 export function explain(rule, violation) {
-  const culprit = violation.positions.findLast(position => position >= 1);
-  if (culprit) select(state.day.units[culprit - 1]);
+  const culprits = violation.positions.filter(position => position >= 1).map(position => state.day.units[position - 1]);
+  const moved = movedInto(rule, violation);
+  if (moved.length > 0) {
+    update({selected: new Set(moved), cursor: moved[0], anchor: moved[0], offers: null});
+  } else if (culprits.length > 0) {
+    select(culprits.find(unit => state.selected.has(unit)) ?? culprits.findLast(unit => !isFixed(unit)) ?? culprits[culprits.length - 1]);
+  }
   update({why: {...violation, title: rule.name, hard: rule.hard}});
 }
 

@@ -2,7 +2,7 @@
 
 import {counted, dayName} from './format.js';
 
-/** @import {Board, Day, Offer, Order} from './types.js' */
+/** @import {Board, Offer, Order, Sequence} from '../types.js' */
 
 /**
  * Units that are being moved.
@@ -11,6 +11,10 @@ import {counted, dayName} from './format.js';
  * @property {number[]} slots The positions that the first of them can take in the open day.
  * @property {number} position The slot that they are over, or 0.
  * @property {Set<number>|null} keeping The slots that keep the hard rules, once that is known.
+ * @property {Record<string, number[]>} breaking By hard rule, the slots that break it.
+ * @property {Promise<unknown>} asked Resolves once that is known.
+ * @property {number} grip How many of them stand before the one that the pointer has.
+ * @property {boolean} byKeys
  * @property {number} room The positions that the open day would gain.
  * @property {string} refusal Why the open day does not take them, if it does not.
  */
@@ -19,18 +23,19 @@ import {counted, dayName} from './format.js';
 
 export const state = {
   /** @type {Board} */
-  board: {revision: 0, reading: 0, days: [], backlog: []},
+  board: {revision: 0, reading: 0, days: [], backlog: [], baseline: {same: true}},
   /** @type {Order[]} */
   orders: [],
   /** The index of the open day. */
   open: 0,
-  /** @type {Day} */
+  /** @type {Sequence} */
   day: {revision: 0, units: [], frozen: 0},
   /** @type {Map<number, number>} The open day's units' positions. */
   positions: new Map(),
   /** @type {Set<number>} Its pinned positions. */
   pins: new Set(),
   showsWeek: false,
+  showsList: false,
   /** The attribute that the planner has chosen to colour the orders. */
   colouring: '',
   /** @type {string[]} The titles of the groups of lanes that are folded away. */
@@ -40,6 +45,10 @@ export const state = {
   /** The units at which the keys act, and from which Shift selects, or -1. */
   cursor: -1,
   anchor: -1,
+  /** Where the cursor last stood in the open day, or 0. */
+  stood: 0,
+  /** @type {{revision: number, units: number[], from: number[]}|null} This tab's last move, and the positions that it left. */
+  moved: null,
   /** @type {Hand|null} */
   hand: null,
   /** @type {Why|null} */
@@ -51,6 +60,13 @@ export const state = {
   toast: '',
   /** Why the server cannot be reached, if it cannot. */
   lost: '',
+  /** What is known of a change that went wrong. It stays until it is dismissed, or another goes well. */
+  failure: '',
+  /** The server has owed an answer for more milliseconds than the page has patience. */
+  stalled: false,
+  patience: 3000,
+  /** It rises when what the planner has asked for, and is still waiting, may no longer be meant. */
+  era: 0,
 };
 
 /** @type {(() => void)[]} */
@@ -66,6 +82,7 @@ export const onChange = (...draws) => views.push(...draws);
 /** Changes the state, and redraws before the next frame. @param {Partial<typeof state>} changes */
 export function update(changes = {}) {
   Object.assign(state, changes);
+  state.stood = state.positions.get(state.cursor) ?? state.stood;
   document.body.ariaBusy = 'true';
   if (!scheduled) requestAnimationFrame(redraw);
   scheduled = true;
@@ -126,6 +143,12 @@ export function laterWeekday(position) {
 /** The search, if it is on the open day. */
 export const searchHere = () => (state.board.search?.day === state.open ? state.board.search : undefined);
 
+/** The search or the proposal that keeps the plan from changing. */
+export const undecided = (board = state.board) => board.search ?? board.proposal;
+
+/** The baseline's name, such as plan-002. It is empty until a plan is published. */
+export const linePlan = () => state.board.baseline.file?.replace(/\.\w+$/, '') ?? '';
+
 /** The verdict on what the lanes show: a search's best, or else the plan. */
 export const verdict = () => searchHere()?.result ?? state.board.days[state.open];
 
@@ -137,6 +160,17 @@ export function selection() {
 
 /** @param {number} unit */
 export const isPinned = unit => state.pins.has(state.positions.get(unit) ?? 0);
+
+/** Whether a unit of the open day is pinned or frozen. @param {number} unit */
+export const isFixed = unit => isPinned(unit) || (state.positions.get(unit) ?? Infinity) <= state.day.frozen;
+
+/** The units that the planner holds back, and that are late for it. */
+export const heldAndDue = () => state.board.backlog.filter(entry => entry.days_late && (entry.held || !state.board.horizon)).map(entry => entry.unit);
+
+/** Gives the keys to what is on show. */
+export function focusBoard() {
+  document.getElementById(state.showsWeek ? 'week' : state.showsList ? 'list' : 'timeline')?.focus({preventScroll: true});
+}
 
 /** The days' indexes, by the line or scenario that they are of. */
 export function daysByLine() {

@@ -4,7 +4,8 @@ import {Brush, pageType} from './brush.js';
 import {byId, fill, isStale, make, retouch, typed} from './dom.js';
 import {counted, delta, number, sentence} from './format.js';
 import {stretchText} from './inspector.js';
-import {paintClock, paintOrders, paintOverview} from './paint-head.js';
+import {showList} from './list.js';
+import {paintClock, paintLine, paintOrders, paintOverview} from './paint-head.js';
 import {paintAcross, paintRule, paintStation, paintValues} from './paint-lanes.js';
 import {leadsOf, paintLead} from './paint-mix.js';
 import {colourings, mainAttribute, scheme} from './palette.js';
@@ -16,11 +17,13 @@ import {length, view} from './viewport.js';
 
 /** @returns {{title: string, remark: string, lanes: Lane[]}[]} */
 function groups() {
-  const {attributes = [], rules = [], stations = []} = state.day;
+  const {attributes = [], rules = [], stations = [], launched, frozen} = state.day;
+  const launches = () => [launched && make('button', {id: 'launched', click: () => showList(true)}, `◂ ${number(launched.length)} launched`)];
   return [
     {title: '', remark: '', lanes: [
       {kind: 'overview', name: 'In view', paint: paintOverview, needs: [length()]},
       {kind: 'clock', name: state.day.launches ? 'Launch and position' : 'Position', paint: paintClock, needs: [state.hand?.keeping]},
+      ...launched || frozen > 0 || state.board.days[state.open].downtime ? [{kind: 'line', name: 'Line', paint: paintLine, aside: launches}] : [],
       {kind: 'orders', name: 'Orders, by', paint: paintOrders, aside: colourChoice, needs: [state.hand?.keeping, state.selected, state.cursor, mainAttribute()]},
     ]},
     {title: 'Rules', remark: 'Grey: the orders that a rule is about. Red or amber: broken. A click says why.', lanes: rules.map(rule => (
@@ -78,7 +81,7 @@ function helperCalls(overload) {
 }
 
 export function drawTimeline() {
-  if (state.showsWeek) return;
+  if (state.showsWeek || state.showsList) return;
   const all = groups();
   const lanes = all.flatMap(group => group.lanes);
   const holder = byId('lanes');
@@ -129,6 +132,11 @@ function hint() {
   if (!hand.keeping) return 'Checking the slots…';
   const marked = `Marked blue: ${number(hand.keeping.size)} of ${counted(hand.slots.length, 'slot')}.`;
   if (!hand.position) return marked;
+  const {position, room} = hand;
+  const breaks = Object.keys(hand.breaking).filter(rule => hand.breaking[rule].includes(position));
   const keeps = verdict().buildable ? '✓ keeps the hard rules' : '✓ makes no hard rule worse';
-  return `${sentence(stretchText(hand.position, hand.position))}: ${hand.keeping.has(hand.position) ? keeps : '✕ breaks a hard rule'}. ${marked}`;
+  const fault = breaks.length > 0 ? `✕ breaks ${breaks.join(', ')}` : '✕ does not mend what is broken';
+  const excess = state.day.units.length + room - (state.board.horizon?.days[state.open].slots ?? Infinity);
+  const full = room > 0 && excess > 0 ? ` The day would have ${counted(excess, 'unit')} too many.` : '';
+  return `${sentence(stretchText(position, position))}: ${hand.keeping.has(position) ? keeps : fault}.${full} ${marked}`;
 }

@@ -1,18 +1,18 @@
 // All days at a glance, in the report's table: a block for each line, and a column for each day.
 
 import {chip} from './backlog.js';
-import {trouble} from './days.js';
-import {byId, fill, make} from './dom.js';
-import {change, counted, dayName, delta, number, sentence} from './format.js';
+import {dayTags, trouble} from './days.js';
+import {byId, fill, longTable, make, rowOf} from './dom.js';
+import {change, counted, dayName, delta, number} from './format.js';
 import {carryTo} from './hand.js';
+import {reasonFor} from './reasons.js';
 import {scoreTile, titled} from './scores.js';
-import {find} from './select.js';
-import {daysByLine, state} from './state.js';
+import {goTo} from './select.js';
+import {dayTitle, daysByLine, nameOf, state} from './state.js';
 
 /** @import {Child} from './dom.js' */
-/** @import {Horizon, Load, Score} from './types.js' */
+/** @import {Horizon, Load, Score, Waiting} from '../types.js' */
 
-const mostListed = 20;
 const mostParts = 5;
 
 /** @param {string} kind @param {number} share */
@@ -24,7 +24,7 @@ function gauge(kind, share) {
 
 /** @param {number} index */
 function dayCell(index) {
-  const {units} = state.board.days[index];
+  const {units, launched} = state.board.days[index];
   const day = state.board.horizon?.days[index];
   return make('button', {'data-day': index, click: () => carryTo(index)},
     make('div', {class: 'figures'},
@@ -34,21 +34,27 @@ function dayCell(index) {
     day && make('div', {class: 'tags'},
       day.late_orders > 0 && make('span', {class: 'tag warn'}, `${number(day.late_orders)} late`),
       day.empty_slots > 0 && make('span', {class: 'tag quiet'}, `${number(day.empty_slots)} empty`),
-      day.frozen && make('span', {class: 'tag quiet'}, 'frozen')));
+      ...dayTags(index),
+      launched !== undefined && make('small', {}, `after ${number(launched)} launched`)));
 }
 
 /** @param {Load} load */
 const shareOf = ({load, max}) => (max === undefined || load === 0 ? 0 : load / max);
 
-/** @param {Load|undefined} found */
-function loadCell(found) {
+/** @param {Load} load */
+const loadName = load => load.part ?? load.rule;
+
+/** @param {number} index @param {string} name */
+function loadCell(index, name) {
+  const loads = state.board.horizon?.days[index].loads ?? [];
+  const found = loads.find(load => loadName(load) === name);
   if (!found) return undefined;
   const {load, min = 0, max} = found;
-  const share = shareOf(found);
-  const word = share > 1 ? 'over' : load < min ? 'under' : share === 1 ? 'full' : '';
-  const kind = word === 'under' ? 'over' : word || (share >= 0.9 ? 'near' : 'easy');
+  const kind = state.board.days[index].levels?.[loads.indexOf(found)] ?? '';
+  const word = load < min ? 'under' : ['full', 'over'].includes(kind) && kind;
   return make('div', {}, make('div', {class: 'figures'},
-    make('span', {}, make('b', {}, number(load)), max === undefined ? `, at least ${number(min)}` : ` of ${number(max)}`), make('span', {class: kind}, word)), gauge(kind, share));
+    make('span', {}, make('b', {}, number(load)), max === undefined ? `, at least ${number(min)}` : ` of ${number(max)}`), make('span', {class: kind}, word)),
+  gauge(kind, max === undefined ? min / load : shareOf(found)));
 }
 
 /** @param {Score|undefined} score */
@@ -63,7 +69,6 @@ function lineBlock(line, indexes, columns) {
     const index = indexes.find(i => days[i].demand === demand);
     return make('td', {}, index === undefined ? kind === 'line' && 'closed' : cell(index));
   }));
-  const loadName = (/** @type {Load} */ load) => load.part ?? load.rule;
   const loads = indexes.flatMap(i => horizon?.days[i].loads ?? []);
   const parts = loads.filter(load => load.part && load.load > 0).sort((a, b) => shareOf(b) - shareOf(a));
   const limits = [...new Set(loads.filter(load => !load.part).map(loadName)), ...[...new Set(parts.map(loadName))].slice(0, mostParts)];
@@ -71,33 +76,41 @@ function lineBlock(line, indexes, columns) {
   const shown = indexes.flatMap(i => days[i].scores).filter(score => !horizon || score.kind === 'priority' || (score.kind === 'hard' && score.value > 0));
   return make('tbody', {},
     row('line', line, dayCell),
-    ...limits.map(name => row('', name, i => loadCell(horizon?.days[i].loads.find(load => loadName(load) === name)))),
+    ...limits.map(name => row('', name, i => loadCell(i, name))),
     ...[...new Set(shown.map(score => score.name))].map(name => row('score', limits.includes(name) ? `${name}, score` : name, i => scoreCell(days[i].scores.find(score => score.name === name)))));
 }
 
-/** @param {string} title @param {number} count @param {Child[][]} rows */
-const listing = (title, count, rows) => (count === 0 ? [] : [
-  make('h2', {}, title, ' ', make('small', {}, count > rows.length ? `the first ${rows.length} of ${number(count)}` : number(count))),
-  make('table', {}, make('tbody', {}, ...rows.map(cells => make('tr', {}, ...cells.map(cell => make('td', {}, cell)))))),
-]);
+/** How far each list has been unfolded. */
+const extents = {Late: {shown: 100}, Backlog: {shown: 100}};
 
-/** @param {Horizon} horizon */
-function delays({late, checks = []}) {
-  const {backlog} = state.board;
+/** @param {Waiting} entry */
+function delayRow({unit, day, days_late: late, held}) {
+  return rowOf(day === undefined ? chip({unit}) : make('button', {class: 'order', click: () => goTo(unit, day)}, nameOf(unit)),
+    day === undefined ? `backlog${held ? ', held' : ''}` : dayTitle(day), late ? make('span', {class: 'bad'}, counted(late, 'day')) : '', reasonFor(unit));
+}
+
+/** @param {keyof typeof extents} title @param {Waiting[]} entries */
+const listing = (title, entries) => entries.length > 0 && make('div', {id: `week-${title.toLowerCase()}`, class: 'waiting'},
+  make('h2', {}, title, ' ', make('small', {}, number(entries.length))), longTable(['Order', 'Where', 'Late by', 'Why'], entries, delayRow, extents[title]));
+
+/** A unit in the backlog that is late is in both lists. @param {Horizon} horizon */
+function delays({checks}) {
+  const {backlog, late = []} = state.board;
+  const worstFirst = (/** @type {Waiting[]} */ entries) => entries.toSorted((a, b) => (b.days_late ?? 0) - (a.days_late ?? 0));
   return [
     ...checks.filter(check => !check.holds).map(check => make('p', {class: 'alert'}, make('b', {}, `Check ${check.name} fails. `), check.message)),
-    ...listing('Late', late.length, late.slice(0, mostListed).map(entry => [
-      make('button', {click: () => find(entry.order)}, entry.order),
-      `${entry.scenario}, ${dayName(entry.demand)}`, `${counted(entry.days_late, 'day')} late`, sentence(entry.message),
-    ])),
-    ...listing('Backlog', backlog.length, backlog.slice(0, mostListed).map(entry => [chip(entry.unit), sentence(entry.message ?? '')])),
+    listing('Late', worstFirst([...late, ...backlog.filter(entry => entry.days_late)])),
+    listing('Backlog', worstFirst(backlog)),
   ];
 }
 
+const legend = () => make('ul', {class: 'legend'}, make('li', {}, make('span', {}, 'A bar is what a day asks of a rule or a part, against its limit:')),
+  ...(state.board.levels ?? []).map(({name, meaning}) => make('li', {}, make('i', {class: name}), meaning)));
+
 export function drawWeek() {
   if (!state.showsWeek) return;
-  const {days, revision, horizon, totals} = state.board;
-  fill(byId('week'), [revision], () => {
+  const {days, revision, reading, baseline, horizon, totals} = state.board;
+  fill(byId('week'), [revision, reading, baseline.file], () => {
     const columns = [...new Set(days.map(day => day.demand))];
     const table = make('table', {class: 'week'},
       make('thead', {}, make('tr', {}, make('th'), ...columns.map(demand => make('th', {}, dayName(demand))))),
@@ -106,7 +119,7 @@ export function drawWeek() {
     return [
       totals && make('div', {class: 'tiles'}, ...totals.map(titled).map(scoreTile)),
       make('div', {class: 'scroll'}, table),
-      ...horizon ? delays(horizon) : [],
+      ...horizon ? [legend(), ...delays(horizon)] : [],
     ];
   });
 }

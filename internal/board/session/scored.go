@@ -1,0 +1,76 @@
+package session
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/parallel"
+	"github.com/mmsrun/mmsrun/internal/board/bank"
+	"github.com/mmsrun/mmsrun/internal/board/judge"
+	"github.com/mmsrun/mmsrun/internal/board/layout"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/report/difference"
+)
+
+// Scored is a plan, and what is said of it.
+type Scored struct {
+	Bank    *bank.Bank
+	Layout  layout.Layout
+	Days    []*judge.Day
+	Outlook bank.Outlook
+}
+
+// Scores are those of another plan, to compare with.
+type Scores struct {
+	Days []framework.Evaluation
+	// Totals are the outlook's.
+	Totals map[string]float64
+}
+
+// score scores a layout, and takes from p what is the same.
+func (p Scored) score(l layout.Layout) (Scored, error) {
+	scored := Scored{Bank: l.Bank, Layout: l}
+	if p.Bank != l.Bank {
+		p.Days = nil
+	} else if p.Layout.Equal(l) {
+		return p, nil
+	}
+	var dayErr, outlookErr error
+	parallel.Do(
+		func() { scored.Days, dayErr = judge.Days(l.Bank.Registry, l, p.Days) },
+		func() { scored.Outlook, outlookErr = l.Bank.Outlook(l.Edited()) },
+	)
+	return scored, cmp.Or(dayErr, outlookErr)
+}
+
+// ScoresFor returns the scores beside the days of a reading, which may be another.
+func (p Scored) ScoresFor(b *bank.Bank) Scores {
+	labels := func(b *bank.Bank) []difference.Sequence {
+		return lists.Map(b.Days, func(d plan.Day) difference.Sequence {
+			return difference.Sequence{Scenario: d.Scenario, Demand: d.Demand}
+		})
+	}
+	scores := Scores{make([]framework.Evaluation, len(b.Days)), p.Outlook.Scores}
+	if p.Bank == nil {
+		return scores
+	}
+	for day, was := range difference.Pair(labels(b), labels(p.Bank)) {
+		if was >= 0 {
+			scores.Days[day] = p.Days[was].Evaluation
+		}
+	}
+	return scores
+}
+
+// compare says how some sequences differ from those before. A unit that others have passed, as they do a pin, has not moved.
+func compare(b *bank.Bank, before, after layout.Named) *difference.Difference {
+	by := "product"
+	if b.HasOrders() {
+		by = "order"
+	}
+	d := difference.Of(by, before.Sequences(), after.Sequences())
+	d.Moved = slices.DeleteFunc(d.Moved, func(u difference.Unit) bool { return *u.From == *u.To })
+	return d
+}

@@ -1,0 +1,111 @@
+// The open day as a table, to sort, filter and print.
+
+import {button, byId, fill, isStale, longTable, make, rowOf, typed} from './dom.js';
+import {clock, counted, number, stopText} from './format.js';
+import {valueOf} from './palette.js';
+import {select, selectionMode} from './select.js';
+import {laterWeekday, launchAt, state, update} from './state.js';
+
+/** @typedef {{kind: string, unit?: number, place: number, cells: string[]}} Row Its place is its rank along the day. */
+
+/** How many of the launched units are listed before they are asked for. */
+const lastLaunched = 5;
+const collator = new Intl.Collator('en', {numeric: true});
+const filter = () => typed('list-filter', HTMLInputElement);
+
+let sorting = {column: 0, direction: 1};
+let extent = {shown: 300};
+let allLaunched = false;
+
+/** Those that the rules use come first. */
+const attributes = () => [...new Set([...state.day.attributes ?? [], ...state.day.units.flatMap(unit => Object.keys(state.orders[unit].attributes ?? {}))])].filter(name => name !== 'product');
+
+/** @param {string[]} names @returns {Row[]} */
+function rows(names) {
+  const {units, launched = [], rules = [], frozen} = state.day;
+  const late = new Map(state.board.late?.map(entry => [entry.unit, entry.days_late ?? 0]));
+  /** @type {Map<number, Set<string>>} */
+  const broken = new Map();
+  for (const {name, violations = []} of rules.filter(rule => !rule.cost)) {
+    for (const position of violations.flatMap(violation => violation.positions)) broken.set(position, (broken.get(position) ?? new Set()).add(`✕ ${name}`));
+  }
+  const blanks = names.map(() => '');
+  const past = launched.map(({order = '', product, time}, k) => ({kind: 'launched', place: k + 1 - launched.length, cells: ['', clock(time), order, product, ...blanks, 'launched']}));
+  const stops = (state.board.days[state.open].downtime ?? []).map(stop => ({kind: 'downtime', place: stop.position - 0.5, cells: ['', clock(stop.from), '', '', ...blanks, `downtime: ${stopText(stop)}`]}));
+  return [...past.slice(allLaunched || filter().value ? 0 : -lastLaunched), ...stops, ...units.map((unit, k) => {
+    const order = state.orders[unit];
+    const notes = [k < frozen && 'frozen', state.pins.has(k + 1) && 'pinned', late.has(unit) && `${counted(late.get(unit) ?? 0, 'day')} late`, ...broken.get(k + 1) ?? []];
+    const launch = `${laterWeekday(k + 1)} ${clock(launchAt(k + 1))}`.trim();
+    return {kind: '', unit, place: k + 1, cells: [String(k + 1), launch, order.order ?? '', order.product, ...names.map(name => valueOf(order, name)), notes.filter(Boolean).join(', ')]};
+  })];
+}
+
+/** A row stays if it has every word. One such as colour=red asks for that value in that column. @param {string[]} titles @returns {(row: Row) => boolean} */
+function sieve(titles) {
+  const tests = filter().value.toLowerCase().replace(/\s*=\s*/g, '=').split(/\s+/).map(word => {
+    const [name, value] = word.split('=');
+    const column = value === undefined ? -1 : titles.findIndex(title => title.toLowerCase() === name);
+    return (/** @type {string[]} */ cells) => (column < 0 ? cells.some(cell => cell.toLowerCase().includes(word)) : cells[column].toLowerCase() === value);
+  });
+  return ({cells}) => tests.every(test => test(cells));
+}
+
+/** @param {string} title @param {number} column */
+const heading = (title, column) => make('th', {'aria-sort': column === sorting.column ? (sorting.direction > 0 ? 'ascending' : 'descending') : undefined},
+  make('button', {'data-repeats': '', 'data-column': title, click() {
+    sorting = {column, direction: column === sorting.column ? -sorting.direction : 1};
+    update();
+  }}, title));
+
+/** @param {Row} row */
+function rowElement({kind, unit, cells}) {
+  const element = rowOf(...cells);
+  element.className = kind;
+  if (unit !== undefined) element.dataset.unit = String(unit);
+  return element;
+}
+
+function build() {
+  const names = attributes();
+  const titles = ['Position', 'Launch', 'Order', 'Product', ...names, 'Notes'];
+  const {column, direction} = sorting;
+  const kept = rows(names).filter(sieve(titles));
+  // The first two columns go along the day.
+  kept.sort((a, b) => (column > 1 && direction * collator.compare(a.cells[column] ?? '', b.cells[column] ?? '')) || (column > 1 ? 1 : direction) * (a.place - b.place));
+  const count = kept.filter(row => row.unit !== undefined).length;
+  byId('list-facts').textContent = filter().value ? `${number(count)} of ${counted(state.day.units.length, 'unit')} match “${filter().value}”` : counted(count, 'unit');
+  const earlier = (state.day.launched?.length ?? 0) - kept.filter(row => row.kind === 'launched').length;
+  return [
+    earlier > 0 && !filter().value && make('button', {class: 'more', click: () => showList(true)}, `Show ${number(earlier)} earlier launches`),
+    longTable(titles.map(heading), kept, rowElement, extent),
+  ];
+}
+
+export function drawList() {
+  if (state.showsWeek || !state.showsList) return;
+  const holder = byId('list-rows');
+  fill(holder, [state.day, sorting, filter().value, extent, allLaunched], build);
+  for (const row of /** @type {NodeListOf<HTMLElement>} */ (holder.querySelectorAll('[data-unit]'))) row.ariaSelected = String(state.selected.has(Number(row.dataset.unit)));
+  if (isStale(byId('list'), [state.cursor])) holder.querySelector(`[data-unit="${state.cursor}"]`)?.scrollIntoView({block: 'nearest'});
+}
+
+/** @param {boolean} withLaunches */
+export function showList(withLaunches) {
+  allLaunched = withLaunches;
+  update({showsList: true});
+}
+
+export function listenToList() {
+  filter().addEventListener('input', () => update());
+  button('print').addEventListener('click', () => print());
+  byId('list-rows').addEventListener('click', event => {
+    const unit = /** @type {Element} */ (event.target).closest('tr')?.dataset.unit;
+    if (unit) select(Number(unit), selectionMode(event));
+  });
+  // Paper has every row.
+  addEventListener('beforeprint', () => {
+    extent = {shown: Infinity};
+    drawList();
+  });
+  addEventListener('afterprint', () => [(extent = {shown: 300}), update()]);
+}
