@@ -63,6 +63,8 @@ func (v *verdict) addDemand(document *report.Document, d *report.Demand) {
 		unmet(d.Warning())
 	case recommended.Fallback && document.Horizon == nil:
 		unmet(d.Warning() + "; " + prospects(d) + ". " + wayOut(document, d))
+	case recommended.Fallback && slices.ContainsFunc(document.Horizon.Days, func(day report.Day) bool { return day.Frozen && document.DemandOf(day) == d }):
+		unmet(d.Warning() + ". The day is frozen, so its units were not moved. Mend the cause, or run once with fewer frozen days")
 	case recommended.Fallback:
 		unmet(d.Warning() + "; " + prospects(d))
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"time"
 
 	"github.com/mmsrun/mmsrun/internal/base/dates"
@@ -131,14 +130,14 @@ func (r *Replan) ChangeGroups() (groups []ChangeGroup) {
 		groups[i].Changes = append(groups[i].Changes, c)
 	}
 	for i, g := range groups {
-		groups[i].Amount = Amount{len(g.Changes), len(slices.Compact(slices.Sorted(slices.Values(g.Numbers()))))}
+		groups[i].Amount = Amount{len(g.Changes), len(g.Numbers())}
 	}
 	return groups
 }
 
 // Numbers lists the orders.
 func (g ChangeGroup) Numbers() []string {
-	return slices.Compact(lists.Map(g.Changes, func(c Change) string { return c.Order }))
+	return lists.Distinct(lists.Map(g.Changes, func(c Change) string { return c.Order }))
 }
 
 // Title names a change in a few words, which follow a number of orders.

@@ -52,7 +52,7 @@ func TestStatuses(t *testing.T) {
 		"a cargo hold":          {kind: "orders", text: "Order,cargo_hold\n1,yes\n2,no\n", want: "1/unit cargo_hold=yes; 2/unit cargo_hold=no"},
 		"open without one":      {kind: "orders", text: "Order,Colour\n1,red\n", src: keeping("REL"), fault: words(`No column is headed "status"`)},
 		"chosen by a filter":    {kind: "orders", text: header + "1,10\n2,99\n", src: headed.Source{When: when(t, "Status < 90")}, want: "1/unit status=10"},
-		"partly, unsaid":        {kind: "orders", text: "Order,Qty,Status\n1,5,Partially delivered\n", fault: words("no column says how many")},
+		"partly, unsaid":        {kind: "orders", text: "Order,Qty,Status\n1,5,Partially delivered\n", fault: words("no column is known to say how many")},
 		"partly, said":          {kind: "orders", text: "Order,Qty,Shipped,Status\n1,5,2,Partially delivered\n", want: "1/unit x3 shipped=2 status=Partially delivered"},
 		"two columns":           {kind: "orders", text: "Order,Status,Delivery status\n1,Open,Late\n2,Open,Delivered\n", want: "1/unit status=Open delivery_status=Late"},
 		"a payment":             {kind: "orders", text: "Order,Payment status\n1,Completed\n2,Unpaid\n", want: "1/unit payment_status=Completed; 2/unit payment_status=Unpaid"},

@@ -120,7 +120,7 @@ func (s *statuses) askAboutUnknown(p *headed.Profile) {
 	for i, status := range unknown {
 		doubt := fmt.Sprintf("The status %s may or may not mean that the row counts.", fault.Quote(status.Text))
 		if s.standing(status.Text) == sense.Partly {
-			doubt = fmt.Sprintf("The status %s says that some are %s, but no column says how many. Export that column too.", fault.Quote(status.Text), s.doneRole())
+			doubt = fmt.Sprintf("The status %s says that some are %s, but no column is known to say how many. Export that column too, or name it with columns = { %[2]s = \"HEADER\" }.", fault.Quote(status.Text), s.doneRole())
 		}
 		choices := []fault.Choice{headed.Set("also_open", status.Text, "if it counts as open"), s.Filtering(p.Column, "not in", []string{status.Text}, "to leave it out")}
 		if i == 0 && !p.Some(s.isKnown) {

@@ -29,3 +29,12 @@ func OrEmpty[T any](items []T) []T {
 	}
 	return items
 }
+
+// Distinct returns the first of each item.
+func Distinct[T comparable](items []T) []T {
+	seen := make(map[T]bool, len(items))
+	return slices.DeleteFunc(slices.Clone(items), func(item T) (repeats bool) {
+		repeats, seen[item] = seen[item], true
+		return repeats
+	})
+}

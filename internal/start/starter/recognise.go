@@ -67,18 +67,21 @@ func blocksIn(ctx context.Context, input Input) (blocks []*block, err error) {
 	return blocks, err
 }
 
-// leaveOutStrangers lets a workbook have sheets that are no tables, and a set of files a calendar.
+// leaveOutStrangers lets a workbook have sheets that are no tables, and a set of files a calendar or a list of launches.
 func (d *Draft) leaveOutStrangers(blocks []*block) ([]*block, error) {
-	const hours = "lists working hours, which no table holds. Write them as shift blocks in the line block"
+	advice := map[string]string{
+		shifts:   "lists working hours, which no table holds. Write them as shift blocks in the line block",
+		launches: `lists launches, which only a replan needs. Once the first plan is right, give its horizon a published folder, and add this as a table "actuals"`,
+	}
 	known := slices.DeleteFunc(slices.Clone(blocks), func(b *block) bool { return !slices.Contains(Kinds(), b.kind) })
 	var faults []error
 	for _, b := range blocks {
 		switch path := b.source.Path; {
 		case slices.Contains(known, b):
-		case b.kind == shifts && len(known) == 0:
-			faults = append(faults, fmt.Errorf("%s %s", b.at(), hours))
-		case b.kind == shifts:
-			d.Notes = append(d.Notes, fmt.Sprintf("%s: left out, since it %s.", b.at(), hours))
+		case advice[b.kind] != "" && len(known) == 0:
+			faults = append(faults, fmt.Errorf("%s %s", b.at(), advice[b.kind]))
+		case advice[b.kind] != "":
+			d.Notes = append(d.Notes, fmt.Sprintf("%s: left out, since it %s.", b.at(), advice[b.kind]))
 		case slices.ContainsFunc(known, func(other *block) bool { return other.source.Path == path }):
 			d.Notes = append(d.Notes, fmt.Sprintf("%s: left out, since it is no kind of table that mmsrun knows.", b.at()))
 		default:

@@ -24,7 +24,7 @@ type found struct {
 	sheet string
 	// query is nil unless the file is a database. The table or view is then the sheet.
 	query *grid.Query
-	// kind is the label of a table block, [numbers], [shifts], or empty if this is no table that we know.
+	// kind is the label of a table block, [numbers], [shifts], [launches], or empty if this is no table that we know.
 	kind string
 	// isTold says that the user has given the kind, and isNamed that the sheet or the file is named after it.
 	isTold, isNamed bool
@@ -41,8 +41,9 @@ type found struct {
 
 const (
 	// numbers is products down and numbers across: a wide bill of materials, wide times or a demand.
-	numbers = "numbers"
-	shifts  = "shifts"
+	numbers  = "numbers"
+	shifts   = "shifts"
+	launches = "launches"
 )
 
 // mostSurveyed is enough rows to meet the names of other tables.
@@ -162,6 +163,13 @@ func listsHours(header []string, named string, rows []*grid.Row) bool {
 		})
 }
 
+// listsLaunches is true of a header that has an order, a time and a line, and no product.
+func listsLaunches(header []string) bool {
+	roles := headed.MatchRoles(header, table.KindNamed("actuals").Roles, nil)
+	has := func(role string) bool { return len(roles[role].Columns) > 0 }
+	return has("order") && has("time") && !has("product") && (has("line") || len(header) == 2)
+}
+
 func surveyHeader(g *grid.Grid, rows []*grid.Row, named string) found {
 	header := rows[0].Text()
 	roles := headed.MatchRoles(header, anyKind().Roles, nil)
@@ -173,6 +181,8 @@ func surveyHeader(g *grid.Grid, rows []*grid.Row, named string) found {
 		return found{kind: "previous"}
 	case listsHours(header, named, rows):
 		return found{kind: shifts}
+	case named == "" && listsLaunches(header):
+		return found{kind: launches}
 	case listsSupply(header, named):
 		return found{kind: "supply"}
 	case sense.HasPartsAndOperations(header):

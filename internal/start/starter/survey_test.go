@@ -32,6 +32,7 @@ func TestSurvey(t *testing.T) {
 		{"x", "Product,Demand,Stock\nA,5,70\n", "demand"},
 		{"x", "Order,Customer PO,Product,Qty\n1,P7,A,5\n", "orders"},
 		{"x", "Shift,Start,End\nearly,06:00,14:00\n", shifts},
+		{"mes", "Production Order,Line,Start Time\n1001,A,2026-03-02 06:00\n", launches},
 		{"x", "product,a,b\nA,1,2\n", numbers},
 		{"x", "Ask Production about this\nbefore Friday\n", ""},
 		{"x", "Author,Status\nPlanning,draft\n", ""},
