@@ -100,6 +100,7 @@ func plannedLaunches(plan *table.Plan, launched []difference.Launch, byOrder boo
 				times = s.LaunchesOn(date)
 			}
 		}
+		times = slices.SortedFunc(slices.Values(times), time.Time.Compare) // a row that is moved by hand takes its time along
 		for k, name := range s.Names(byOrder) {
 			if s.IsEmptySlot(k) {
 				name = ""

@@ -108,12 +108,18 @@ func (c *comparison) match() (stayed map[*Row]bool) {
 			}
 		}
 	}
+	c.matchFrozen(all, stayed)
 	free := map[string][]spot{}
 	for day, units := range c.Plan {
-		c.rows = append(c.rows, make([]*Row, len(units)))
 		numbers := lists.Map(units, c.h.number)
-		for _, pair := range lists.LongestCommon(lists.Map(c.waiting[day], func(row *Row) string { return row.Order }), numbers) {
-			row := c.waiting[day][pair[0]]
+		for k, row := range c.rows[day] {
+			if row != nil {
+				numbers[k] = ""
+			}
+		}
+		rows := slices.DeleteFunc(slices.Clone(c.waiting[day]), c.isPlaced)
+		for _, pair := range lists.LongestCommon(lists.Map(rows, func(row *Row) string { return row.Order }), numbers) {
+			row := rows[pair[0]]
 			c.places[row], c.rows[day][pair[1]], stayed[row] = spot{day, pair[1]}, row, true
 		}
 		for k, number := range numbers {
@@ -137,13 +143,35 @@ func (c *comparison) match() (stayed map[*Row]bool) {
 			}
 		}
 		for _, row := range all {
-			_, placed := c.places[row]
-			if spots := open[row.Order][key(row.Line, row.Date)]; !placed && len(spots) > 0 {
+			if spots := open[row.Order][key(row.Line, row.Date)]; !c.isPlaced(row) && len(spots) > 0 {
 				c.places[row], c.rows[spots[0].day][spots[0].position], open[row.Order][key(row.Line, row.Date)] = spots[0], row, spots[1:]
 			}
 		}
 	}
 	return stayed
+}
+
+// matchFrozen gives the frozen and carried rows the places to which they have flowed, whatever other units their orders have.
+func (c *comparison) matchFrozen(all []*Row, stayed map[*Row]bool) {
+	rowOf := map[int]*Row{}
+	for _, row := range all {
+		if row.Due || c.h.Replan.isFrozen(*row) {
+			rowOf[row.Unit] = row
+		}
+	}
+	for day, units := range c.Plan {
+		c.rows = append(c.rows, make([]*Row, len(units)))
+		for k, u := range c.h.fixed[day][:min(len(units), len(c.h.fixed[day]))] {
+			if row := rowOf[u]; row != nil && row.Order == c.h.number(units[k]) {
+				c.places[row], c.rows[day][k], stayed[row] = spot{day, k}, row, true
+			}
+		}
+	}
+}
+
+func (c *comparison) isPlaced(row *Row) bool {
+	_, placed := c.places[row]
+	return placed
 }
 
 func (c *comparison) place(s spot) *Place {
@@ -167,6 +195,8 @@ func (c *comparison) follow(row *Row, stayed bool) {
 	switch {
 	case row.Fate == Cancelled && row.Unlisted:
 		add(ChangeCancelled, Cause{Message: "the order list no longer has it"})
+	case row.Fate == Cancelled && row.Standing != "":
+		add(ChangeCancelled, Cause{Message: "the order list has it as " + row.Standing})
 	case row.Fate == Cancelled:
 		add(ChangeCancelled, Cause{Message: "the order list has fewer units of it left to build, or none"})
 	case row.Fate == Launched && !row.Due:

@@ -19,6 +19,8 @@ func (c *comparison) whyMoved(row *Row, day int, now spot) Cause {
 		return Cause{Message: HeldMessage}
 	case day < 0:
 		return Cause{Message: "its line has no slot left on that day"}
+	case h.isFrozen(day) && !h.Replan.isFrozen(*row):
+		return Cause{Message: "units that go before it have taken all the slots of its day"}
 	case h.isFrozen(day):
 		return Cause{Message: fmt.Sprintf("it no longer fits into the %s of its day, so it keeps its turn behind them", words.Counted(h.Days[day].Slots, "slot"))}
 	case now.day >= 0 && now.position < len(h.fixed[now.day]):

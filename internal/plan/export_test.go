@@ -32,6 +32,6 @@ func (h *Horizon) Fixed() Plan { return h.fixed }
 
 // HeldTo returns the line that a frozen unit without a slot must stay on.
 func (h *Horizon) HeldTo(unit int) (line int, isBound bool) {
-	line, isBound = h.heldTo[unit]
+	line, isBound = h.boundTo[unit]
 	return line, isBound
 }

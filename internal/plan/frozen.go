@@ -83,20 +83,20 @@ func (h *Horizon) freeze() error {
 	if !h.closed[0] && len(h.fixed[0]) == 0 {
 		h.fixed[0] = start
 	}
-	h.holdToLines()
+	h.bindToLines()
 	return nil
 }
 
-// holdToLines keeps the frozen units for which their line has no slot from going to another.
-func (h *Horizon) holdToLines() {
+// bindToLines keeps the frozen units for which their line has no slot from going to another.
+func (h *Horizon) bindToLines() {
 	isFixed := h.fixedUnits()
-	h.heldTo = map[int]int{}
+	h.boundTo = map[int]int{}
 	for _, row := range h.Replan.Rows {
 		if h.Replan.isFrozen(row) && row.Fate == Waiting && row.Unit != Empty && !isFixed[row.Unit] && h.Builds(row.Line, row.Unit) {
-			h.heldTo[row.Unit] = row.Line
+			h.boundTo[row.Unit] = row.Line
 		}
 	}
-	if len(h.heldTo) > 0 {
+	if len(h.boundTo) > 0 {
 		h.goal = h.newGoal()
 	}
 }

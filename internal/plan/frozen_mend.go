@@ -7,11 +7,15 @@ import (
 
 // mend makes the least change to the frozen zone that keeps the hard rules.
 func (z *frozenZone) mend() {
-	isDisturbed := z.isDisturbed()
+	isDisturbed, published := z.isDisturbed(), map[dateNumber]int{}
+	for _, e := range z.queue {
+		published[e.date]++
+	}
 	z.closeOverflow()
 	z.placeCarried()
 	z.closeOverflow()
 	z.fillGaps()
+	z.fillUp(published)
 	if isDisturbed || z.Replan.HasActuals {
 		z.space(isDisturbed)
 	}
@@ -122,29 +126,31 @@ func (z *frozenZone) earliest(e entry, from, strain int) int {
 
 // fillGaps refills, closes or keeps each gap: the first of those that keeps the rules best.
 func (z *frozenZone) fillGaps() {
-	var idle []entry
 	for k := len(z.queue) - 1; k >= 0; k-- {
 		if gap := z.queue[k]; gap.role == cancelled || gap.role == vacated {
-			length := len(z.queue)
-			day := z.dayAt(k)
 			if z.pushes(k) {
 				gap.role = vacated
 			}
-			if z.choose(k, 1, z.fillings(day, gap, [][]entry{nil})); len(z.queue) < length && gap.date != 0 {
-				idle = append(idle, gap)
-			}
+			z.choose(k, 1, z.fillings(z.dayAt(k), gap, [][]entry{nil}))
 		}
 	}
-	// A gap that was closed leaves a slot at the end of its day.
-	for _, gap := range idle {
-		day, end := -1, -1
-		z.flow(z.queue, z.frozen, func(index, from, to int) {
-			if numberOf(z.Days[index].Date) == gap.date && to-from < z.Days[index].Slots {
-				day, end = index, to
+}
+
+// fillUp gives the slots that closed gaps have left at the end of a day to orders that have none. No day gets more units than were published.
+func (z *frozenZone) fillUp(published map[dateNumber]int) {
+	for _, day := range z.days[:z.frozen] {
+		gap := entry{date: numberOf(z.Days[day].Date)}
+		for length := -1; length < len(z.queue); {
+			length = len(z.queue)
+			start, end := 0, 0
+			z.flow(z.queue, z.frozen, func(index, from, to int) {
+				if index == day {
+					start, end = from, to
+				}
+			})
+			if end-start < min(published[gap.date], z.Days[day].Slots) {
+				z.choose(end, 0, z.offers(day, gap, z.waiting))
 			}
-		})
-		if end >= 0 {
-			z.choose(end, 0, z.offers(day, gap, z.waiting))
 		}
 	}
 }

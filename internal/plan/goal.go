@@ -150,7 +150,7 @@ func (h *Horizon) Refusal(day, unit int) error {
 	switch {
 	case h.Allows(day, unit):
 		return nil
-	case h.isHeldFrom(h.Days[day].Line, unit):
+	case h.isBoundElsewhere(h.Days[day].Line, unit):
 		return fmt.Errorf("order %q is frozen on another line", h.number(unit))
 	case !h.Builds(h.Days[day].Line, unit):
 		return fmt.Errorf("this line cannot build order %q", h.number(unit))

@@ -60,8 +60,8 @@ type Horizon struct {
 	// launch has passed. Both are nil without such a plan.
 	published Plan
 	carried   []bool
-	// heldTo has the line of each frozen unit that has found no slot on it.
-	heldTo map[int]int
+	// boundTo has the line of each frozen unit that has found no slot on it.
+	boundTo map[int]int
 }
 
 // Columns names the attributes that the orders' due times and weights come from. Each may be empty.
@@ -196,15 +196,17 @@ func (h *Horizon) HasDueTimes() bool {
 // Builds reports whether a line can build a unit.
 func (h *Horizon) Builds(line, unit int) bool {
 	p := h.problems[line]
-	return !h.isHeldFrom(line, unit) && h.Lines[line].Where.Matches(p, p.Orders[unit])
+	return !h.isBoundElsewhere(line, unit) && h.Lines[line].Where.Matches(p, p.Orders[unit])
 }
 
-func (h *Horizon) isHeld(unit int) bool {
-	_, held := h.heldTo[unit]
-	return held
+func (h *Horizon) isBound(unit int) bool {
+	_, isBound := h.boundTo[unit]
+	return isBound
 }
 
-func (h *Horizon) isHeldFrom(line, unit int) bool { return h.isHeld(unit) && h.heldTo[unit] != line }
+func (h *Horizon) isBoundElsewhere(line, unit int) bool {
+	return h.isBound(unit) && h.boundTo[unit] != line
+}
 
 // AnyBuilds reports whether some line can.
 func (h *Horizon) AnyBuilds(unit int) bool {

@@ -184,7 +184,7 @@ func (q *inquiry) cause(u int) Cause {
 		return Cause{Reason: ReasonRelease, Message: fmt.Sprintf("it is not released until %s, when the last day that could have it has begun", Moment(order.Release))}
 	case earlier || order.Release.After(order.Due) && day >= 0:
 		return Cause{Reason: ReasonRelease, Message: fmt.Sprintf("it is due by %s, but not released until %s", Deadline(order.Due), Moment(order.Release))}
-	case day < 0 && q.isHeld(u):
+	case day < 0 && q.isBound(u):
 		return Cause{Reason: ReasonLine, Message: "it is frozen on a line that has no working day in the horizon"}
 	case day < 0:
 		return Cause{Reason: ReasonLine, Message: "no line that can build it has a working day in the horizon"}

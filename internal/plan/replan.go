@@ -47,6 +47,8 @@ type Row struct {
 	Changed string
 	// Unlisted says that the bank has not even a finished or cancelled row for its order.
 	Unlisted bool
+	// Standing is for a cancelled row whose order the bank has as finished, on hold or the like.
+	Standing string
 }
 
 // Fate is what has become of a published row.

@@ -87,7 +87,7 @@ func (l *listReader) readEntries() *List {
 }
 
 // appendGone finds no fault with a row, since it only says what a launched unit was.
-func (l *listReader) appendGone(gone []Entry, next *grid.Row, columns []headed.FreeColumn) []Entry {
+func (l *listReader) appendGone(gone []GoneEntry, next *grid.Row, columns []headed.FreeColumn) []GoneEntry {
 	if !l.Src.KeepsGone || l.order < 0 || l.product >= 0 && grid.Blank(next.At(l.product)) {
 		return gone
 	}
@@ -96,7 +96,11 @@ func (l *listReader) appendGone(gone []Entry, next *grid.Row, columns []headed.F
 		entry.Product = l.shared(next, l.product, next.TextAt(l.product))
 	}
 	entry.Values = lists.Map(columns, func(column headed.FreeColumn) string { return l.shared(next, column.Index, next.TextAt(column.Index)) })
-	return append(gone, entry)
+	standing := sense.Cancelled
+	for standing > sense.Unknown && standing.String() != l.LastOmission {
+		standing--
+	}
+	return append(gone, GoneEntry{entry, standing})
 }
 
 // numbered adds a row's item to the number of an order that has several.

@@ -34,7 +34,7 @@ type Sequence struct {
 	// Shifts and Values are by position, and nil unless the source asks for attributes. Values stands beside Plan.Attributes.
 	Shifts []string
 	Values [][]string
-	// Launches has the times of the positions then too, if every row has one.
+	// Launches has the rows' own times then too, if every row has one.
 	Launches []time.Time
 
 	rows []int
@@ -281,9 +281,8 @@ func readSequence(r *headed.Reader, slots []slot, columns *planColumns) *Sequenc
 	return s
 }
 
-// readLaunches gives the times to the positions, since a row that is moved by hand takes its own along.
 func (s *Sequence) readLaunches(slots []slot) {
 	if launches := launchesOf(slots); !slices.ContainsFunc(launches, time.Time.IsZero) {
-		s.Launches = slices.SortedFunc(slices.Values(launches), time.Time.Compare)
+		s.Launches = launches
 	}
 }

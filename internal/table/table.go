@@ -11,6 +11,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
 	"github.com/mmsrun/mmsrun/internal/table/matrix"
+	"github.com/mmsrun/mmsrun/internal/table/sense"
 )
 
 // Content is what a table holds: one of four shapes, by its kind.
@@ -84,7 +85,7 @@ type List struct {
 	Plants []Question
 
 	// Gone has the orders with nothing left to build, if the source asks for them. They have no units.
-	Gone []Entry
+	Gone []GoneEntry
 	// Counts says what an order list knows of the units that are built.
 	Counts Counts
 
@@ -125,6 +126,13 @@ type Entry struct {
 	// Values stands beside List.Attributes. A blank cell is "": the entry has no value.
 	Values []string
 	At     fault.Position
+}
+
+// GoneEntry is a row of an order list that has no units to build.
+type GoneEntry struct {
+	Entry
+	// Standing is unknown if neither a status nor a count has left the row out.
+	Standing sense.Standing
 }
 
 // maxCells is the limit for the tables in which a blank cell takes memory: demands and lists.

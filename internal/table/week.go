@@ -69,6 +69,5 @@ func (s *Sequence) LaunchesOn(date time.Time) []time.Time {
 	if slices.ContainsFunc(launches, func(t time.Time) bool { return !isNear(t) }) {
 		return nil
 	}
-	slices.SortFunc(launches, time.Time.Compare)
 	return launches
 }

@@ -46,3 +46,14 @@ func Again(t time.Time) time.Time {
 	_, later := t.Add(reach).Zone()
 	return t.Add(time.Duration(now-later) * time.Second)
 }
+
+// Following returns the second instant with the reading of t, if only that one does not come before another. Otherwise it returns t.
+func Following(t, other time.Time) time.Time {
+	if !t.Before(other) {
+		return t
+	}
+	if again := Again(t); !again.Before(other) && Reading(again).Equal(Reading(t)) {
+		return again
+	}
+	return t
+}

@@ -12,6 +12,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/series"
+	"github.com/mmsrun/mmsrun/internal/base/suggest"
 	"github.com/mmsrun/mmsrun/internal/plan"
 	"github.com/mmsrun/mmsrun/internal/scenario/assemble"
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
@@ -32,13 +33,29 @@ func (l *loader) findPublished(w *week) {
 			l.faults.Errorf(w.Published.At, "the folder of published plans cannot be read: %v", err)
 		}
 	case errors.Is(err, fs.ErrNotExist) && filepath.Ext(path) == "":
-		if _, err := os.Stat(filepath.Dir(path)); err != nil {
-			l.faults.Errorf(w.Published.At, "the folder of published plans cannot be reached: %v", err)
-		}
+		l.checkNewFolder(w)
 	default:
 		w.published = []string{path}
 	}
 	l.inputs = append(l.inputs, w.published...)
+}
+
+// checkNewFolder stops at a folder that does not exist where one beside it has plans, since a slip in its name would drop the frozen zone.
+func (l *loader) checkNewFolder(w *week) {
+	parent, name := filepath.Dir(w.Published.Text), filepath.Base(w.Published.Text)
+	beside, err := os.ReadDir(parent)
+	if err != nil {
+		l.faults.Errorf(w.Published.At, "the folder of published plans cannot be reached: %v", err)
+	}
+	for _, other := range beside {
+		if suggest.Nearest(name, []string{other.Name()}) == "" {
+			continue
+		}
+		if plans, _ := series.Newest(filepath.Join(parent, other.Name()), "plan", "csv", "xlsx"); len(plans) > 0 {
+			l.faults.Errorf(w.Published.At, "there is no folder %q, but %q has published plans. Mend the name, or to begin anew, make the folder", name, other.Name())
+			return
+		}
+	}
 }
 
 // openWeeks lays out each horizon's days, and returns the scenarios without the lines of those that are at fault.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/calendar"
+	"github.com/mmsrun/mmsrun/internal/base/zone"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/table"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
@@ -18,6 +19,14 @@ import (
 func (l *Line) clock() *calendar.Calendar {
 	hours, _ := calendar.New(framework.Line{CycleTime: 1, TimeZone: l.Hours.TimeZone, Start: cmp.Or(l.Hours.Start, l.horizon.From, time.Now().UTC())}, 1) // the zone has been checked
 	return hours
+}
+
+// following places a launch in the hour that comes twice by the row before it.
+func (l *Line) following(at, before time.Time) time.Time {
+	if l.Hours.CycleTime == time.Hour.Seconds() { // two slots then have the same reading
+		before = before.Add(time.Second)
+	}
+	return zone.Following(at, before)
 }
 
 func (p *Past) readActuals() {
@@ -71,6 +80,7 @@ func (p *Past) readLaunches(t Actuals, owners []*Line) {
 		return
 	}
 	clocks, lines := map[*Line]*calendar.Calendar{}, map[string]*Line{}
+	before := map[*Line]time.Time{}
 	for i, row := range t.List.Launches {
 		line, known := lines[row.Line.Text]
 		if !known {
@@ -91,8 +101,9 @@ func (p *Past) readLaunches(t Actuals, owners []*Line) {
 			continue
 		}
 		entry := &t.List.Entries[i]
+		before[line] = line.following(span.Last, before[line])
 		for range entry.Units {
-			line.launches = append(line.launches, &launch{at: span.Last, dated: span.Last.After(span.First), order: entry.Order, stated: description{t.List, entry}})
+			line.launches = append(line.launches, &launch{at: before[line], dated: span.Last.After(span.First), order: entry.Order, stated: description{t.List, entry}})
 		}
 	}
 }

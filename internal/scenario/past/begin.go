@@ -61,12 +61,11 @@ func (p *Past) findBeginnings() {
 		switch rows := p.rows(nil); {
 		case !p.hasActuals:
 		case len(line.launches) > 0:
-			own := line.launches[len(line.launches)-1]
-			if next = line.after(own.at.Add(line.early()), own.dated); line.hasIdled(next, last) {
-				next = line.after(last.at.Add(-1), last.dated)
+			if next = line.behind(line.launches[len(line.launches)-1]); line.hasIdled(next, last) {
+				next = line.behind(last)
 			}
 		case last != nil: // it has stood still while the others ran
-			next = line.after(last.at.Add(-1), last.dated)
+			next = line.behind(last)
 		case p.horizon.From.IsZero() && len(rows) > 0:
 			next = line.after(slices.MinFunc(rows, func(a, b *row) int { return a.at.Compare(b.at) }).at.Add(-1), false)
 		case p.horizon.From.IsZero() && !line.Hours.Start.IsZero():
@@ -104,17 +103,17 @@ func (l *Line) after(moment time.Time, dated bool) begin {
 	return begin{Date: today}
 }
 
-// hasIdled reports whether a whole working day of the line has gone by between its own last launch and that of another.
-// Without this, a line that has nothing to build would hold the horizon in the past for good.
+// behind returns the first slot that begins after a launch.
+func (l *Line) behind(made *launch) begin { return l.after(made.at.Add(l.early()), made.dated) }
+
+// hasIdled reports whether the last launch of any line shows that the day on which this one would go on is over.
+// Without this, a line that has broken down would be given yesterday's slots, and hold the horizon in the past.
 func (l *Line) hasIdled(next begin, last *launch) bool {
-	now, date := l.dateOf(last), next.Date
-	if !last.dated {
-		now = l.after(last.at.Add(-1), false).Date
+	now := l.behind(last).Date
+	if next.underway != nil && !last.dated { // its last launches may be reported a little later than the others'
+		now = l.after(last.at.Add(-4*l.early()), false).Date
 	}
-	if next.underway != nil {
-		date = date.AddDate(0, 0, 1)
-	}
-	for ; date.Before(now); date = date.AddDate(0, 0, 1) {
+	for date := next.Date; date.Before(now); date = date.AddDate(0, 0, 1) {
 		if _, slots := calendar.WorkDay(l.Hours, date); slots > 0 {
 			return true
 		}

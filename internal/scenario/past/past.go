@@ -13,6 +13,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/table"
+	"github.com/mmsrun/mmsrun/internal/table/sense"
 )
 
 // Past is what came before a horizon.
@@ -33,8 +34,8 @@ type Past struct {
 	hasActuals bool
 	// left has, by order, the units that are still to be built. It is nil until the bank is settled.
 	left map[string]int
-	// listed has the orders that the bank has a row for, and open those with units before the launches come off.
-	listed, open map[string]bool
+	// listed has the orders that the bank has a row for. Those with units before the launches come off are open.
+	listed map[string]sense.Standing
 }
 
 // Line is one of the horizon's lines.
@@ -120,6 +121,11 @@ func (p *Past) LineOf(scenario string) int {
 		return 0
 	}
 	return slices.IndexFunc(p.Lines, func(line *Line) bool { return line.Name == scenario })
+}
+
+func (p *Past) isListed(order string) bool {
+	_, listed := p.listed[order]
+	return listed
 }
 
 func (p *Past) names() []string {

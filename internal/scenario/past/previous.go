@@ -45,7 +45,7 @@ func (l *Line) describe(bank, given *table.List) {
 			known[r.Order] = r.description
 		}
 	}
-	add(bank, bank.Gone)
+	add(bank, lists.Map(bank.Gone, func(gone table.GoneEntry) table.Entry { return gone.Entry }))
 	add(bank, bank.Entries)
 	for _, made := range l.launches {
 		if found, ok := known[made.order]; made.order == "" {

@@ -93,15 +93,20 @@ func (d *day) readRows(list *table.List) {
 	first, slots := d.line.wholeDay(d.date)
 	whole.Start = first
 	hours, _ := calendar.New(whole, 1) // nil if the line no longer works on that date
-	launches := d.LaunchesOn(d.date)
+	var before time.Time
+	launches := lists.Map(d.LaunchesOn(d.date), func(reading time.Time) time.Time {
+		before = d.line.following(zone.Instant(reading, d.line.location), before)
+		return before
+	})
+	slices.SortFunc(launches, time.Time.Compare) // a row that is moved by hand takes its time along
 	for k, order := range d.Names(true) {
 		product, _ := d.StatedProduct(k)
 		if d.IsEmptySlot(k) && (order == "" || product != framework.EmptyName || d.Orders == nil) {
 			order, product = "", framework.EmptyName
 		}
 		r := &row{Row: plan.Row{Line: d.line.index, Date: d.date, Position: k, Order: order, Product: product}, at: zone.Instant(d.date, d.line.location)}
-		if launches != nil {
-			r.at = zone.Instant(launches[k], d.line.location)
+		if len(launches) > 0 {
+			r.at = launches[k]
 		} else if hours != nil {
 			r.at = hours.At(min(k, slots-1))
 		}

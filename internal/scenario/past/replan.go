@@ -16,6 +16,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/plan"
 	"github.com/mmsrun/mmsrun/internal/table"
 	"github.com/mmsrun/mmsrun/internal/table/heading"
+	"github.com/mmsrun/mmsrun/internal/table/sense"
 )
 
 // Replan returns what a horizon is planned on top of, or nil if it names neither actuals nor a published plan.
@@ -36,7 +37,11 @@ func (p *Past) Replan(h *plan.Horizon) *plan.Replan {
 			row.Unit, free[row.Order] = units[0], units[1:]
 			row.Changed = changeOf(row, h.Lines[row.Line].Problem)
 		}
-		row.Unlisted = row.Fate == plan.Cancelled && !row.isEmpty() && !p.listed[row.Order]
+		if standing, listed := p.listed[row.Order]; row.Fate == plan.Cancelled && !row.isEmpty() {
+			if row.Unlisted = !listed; standing >= sense.Finished {
+				row.Standing = standing.String()
+			}
+		}
 		r.Rows = append(r.Rows, row.Row)
 	}
 	for _, line := range p.Lines {
@@ -53,7 +58,8 @@ func (p *Past) Replan(h *plan.Horizon) *plan.Replan {
 func (l *Line) handOn() (launches []plan.Launch) {
 	tail := len(l.launches) - len(l.tail())
 	for k, made := range l.launches {
-		if isOwed := l.hasActuals && l.open[made.order]; k < tail && !made.isNew && !isOwed {
+		isOwed := l.hasActuals && slices.Contains([]sense.Standing{sense.Open, sense.OnHold, sense.Blocked}, l.listed[made.order])
+		if k < tail && !made.isNew && !isOwed {
 			continue
 		}
 		d := cmp.Or(made.described, made.stated)
@@ -112,13 +118,18 @@ func isSame(was, now string) bool {
 func (p *Past) warnOfRows(frozen []time.Time) {
 	warn := func(concerns func(*row) bool, format string, describe func(*row) string) {
 		rows := slices.DeleteFunc(p.rows(nil), func(r *row) bool { return r.isEmpty() || !concerns(r) })
-		if names := slices.Compact(lists.Map(rows, describe)); len(rows) > 0 {
+		if names := lists.Distinct(lists.Map(rows, describe)); len(rows) > 0 {
 			p.faults.Warnf(rows[0].At, format, words.Counted(len(names), "order"), words.Listed(names, 5))
 		}
 	}
 	named := func(r *row) string { return strconv.Quote(r.Order) }
 	isFrozen := func(r *row) bool { return !r.Due && !r.Date.After(frozen[r.Line]) }
-	warn(func(r *row) bool { return isFrozen(r) && r.Fate == plan.Cancelled }, "the bank no longer has %s of the frozen days: %s", named)
+	warn(func(r *row) bool { return isFrozen(r) && r.Fate == plan.Cancelled }, "the bank no longer has %s of the frozen days: %s", func(r *row) string {
+		if r.Standing != "" {
+			return named(r) + " (" + r.Standing + ")"
+		}
+		return named(r)
+	})
 	warn(func(r *row) bool { return isFrozen(r) && r.Changed != "" }, "since the plan was published, the bank has changed %s of the frozen days: %s",
 		func(r *row) string { return named(r) + " (" + r.Changed + ")" })
 	warn(func(r *row) bool { return !p.hasActuals && r.Due && r.Fate == plan.Waiting },

@@ -3,11 +3,12 @@ package past
 import (
 	"cmp"
 	"slices"
-	"strings"
 	"time"
 
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan"
 	"github.com/mmsrun/mmsrun/internal/table"
+	"github.com/mmsrun/mmsrun/internal/table/sense"
 )
 
 // account is what is known of one order's units.
@@ -40,14 +41,14 @@ func (p *Past) settle(bank *table.List) {
 		}
 		return accounts[order]
 	}
-	p.left, p.listed, p.open = map[string]int{}, map[string]bool{}, map[string]bool{}
+	p.left, p.listed = map[string]int{}, map[string]sense.Standing{}
+	for _, entry := range bank.Gone {
+		p.listed[entry.Order] = entry.Standing
+	}
 	for i, entry := range bank.Entries {
 		a := of(entry.Order)
 		a.entry, a.open, a.built = cmp.Or(a.entry, &bank.Entries[i]), a.open+entry.Units, a.built+entry.Built
-		p.listed[entry.Order], p.open[entry.Order] = true, true
-	}
-	for _, entry := range bank.Gone {
-		p.listed[entry.Order] = true
+		p.listed[entry.Order] = sense.Open
 	}
 	for _, r := range p.rows(nil) {
 		if r.Due = p.Lines[r.Line].isPast(r); !r.isEmpty() {
@@ -71,6 +72,9 @@ func (p *Past) settle(bank *table.List) {
 		}
 	}
 	p.checkStrangers(bank)
+	for _, line := range p.Lines {
+		line.matchInTurn()
+	}
 	for _, a := range inTurn {
 		if p.hasActuals {
 			a.matchLaunches(lineOf, bank.Counts)
@@ -82,6 +86,10 @@ func (p *Past) settle(bank *table.List) {
 		a.dealOut(left, p.hasActuals)
 	}
 	for _, line := range p.Lines {
+		if p.hasActuals {
+			line.checkBuilt(accounts)
+			line.checkUnreported()
+		}
 		line.addPlanned()
 	}
 }
@@ -91,7 +99,7 @@ func (p *Past) name(made *launch, bank *table.List) {
 	switch entry := made.stated; {
 	case bank.IsDemand && entry.list.HasProducts:
 		made.order = entry.Product
-	case bank.IsDemand && !p.listed[made.order]:
+	case bank.IsDemand && !p.isListed(made.order):
 		p.faults.Errorf(entry.At, `the demand has no orders, and this launch has no product, so nothing says which unit leaves the bank. Add a column "product", or name it with columns = { product = "HEADER" }`)
 	case made.order == "":
 		p.faults.Errorf(entry.At, `this launch has no order, so nothing says which unit leaves the bank. Fill it in, or name the column with columns = { order = "HEADER" }`)
@@ -113,7 +121,20 @@ func (l *Line) planMade() (since time.Time, known bool) {
 	return since, false
 }
 
-// matchLaunches gives each new launch the order's first row, on its own line if it has one there.
+// matchInTurn pairs the most new launches with the line's past rows in their order, which tells the units of one order apart.
+func (l *Line) matchInTurn() {
+	rows := slices.DeleteFunc(l.rows(l), func(r *row) bool { return r.isEmpty() || !r.Due })
+	launches := slices.DeleteFunc(slices.Clone(l.launches), func(made *launch) bool { return !made.isNew })
+	for _, pair := range lists.LongestCommon(lists.Map(rows, func(r *row) string { return r.Order }), lists.Map(launches, func(made *launch) string { return made.order })) {
+		rows[pair[0]].become(launches[pair[1]])
+	}
+}
+
+func (r *row) become(made *launch) {
+	r.launch, r.Fate, made.isNew, made.isMatched = made, plan.Launched, true, true
+}
+
+// matchLaunches gives each other new launch the order's first row, on its own line if it has one there.
 func (a *account) matchLaunches(lineOf map[*launch]*Line, counts table.Counts) {
 	waiting := map[int][]*row{}
 	for _, r := range a.rows {
@@ -135,7 +156,7 @@ func (a *account) matchLaunches(lineOf map[*launch]*Line, counts table.Counts) {
 				rows = rows[1:]
 			}
 			if waiting[key] = rows; len(rows) > 0 && !made.isMatched && (made.isNew || hadAll && !a.isBegun) {
-				rows[0].launch, rows[0].Fate, made.isNew, made.isMatched = made, plan.Launched, true, true
+				rows[0].become(made)
 			}
 		}
 	}
@@ -213,29 +234,4 @@ func (l *Line) idleAfter(k, limit int) int {
 	}
 	// The two launches themselves are among the positions that are counted.
 	return max(0, l.calendarFrom(l.launches[k].at).DoneBy(next.Add(2*l.early()), 0, limit+2)-2)
-}
-
-// checkStrangers stops at a launch that misses its order by a spelling, since that order would be built twice.
-func (p *Past) checkStrangers(bank *table.List) {
-	look := func(order string) string {
-		return strings.TrimLeft(strings.ToLower(strings.TrimSuffix(order, ".0")), "0")
-	}
-	var looks map[string]string
-	for _, line := range p.Lines {
-		for _, made := range line.launches {
-			if p.listed[made.order] || made.described.Entry != nil || made.order == "" {
-				continue
-			}
-			if looks == nil {
-				looks = map[string]string{}
-				for _, entry := range bank.Entries {
-					whole, _, _ := strings.Cut(entry.Order, "/")
-					looks[look(entry.Order)], looks[look(whole)] = entry.Order, entry.Order
-				}
-			}
-			if like, found := looks[look(made.order)]; found && made.stated.list.Launches != nil && p.faults.Showing() {
-				p.faults.Errorf(made.stated.At, "the order %q is launched, and the bank has no such order, but %q. Spell them alike, or that order would be built twice. A spreadsheet drops leading zeros unless the column is text", made.order, like)
-			}
-		}
-	}
 }

@@ -45,7 +45,7 @@ func (r *Reader) LeaveOut(row int, reason string) {
 	if i < 0 {
 		i, r.leftOut = len(r.leftOut), append(r.leftOut, Omission{Reason: reason})
 	}
-	r.leftOut[i].Rows = append(r.leftOut[i].Rows, row)
+	r.leftOut[i].Rows, r.LastOmission = append(r.leftOut[i].Rows, row), reason
 }
 
 // Note records a reading that the table leaves no doubt about, as a phrase.

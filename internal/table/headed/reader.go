@@ -49,6 +49,9 @@ type Reader struct {
 	notes   []string
 
 	Faults fault.Faults
+
+	// LastOmission is why the last row was left out.
+	LastOmission string
 }
 
 // ReadGrid has shape make a result of a grid, twice if a late number settles the decimal mark.

@@ -1,0 +1,92 @@
+package past
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/mmsrun/mmsrun/internal/base/dates"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/base/zone"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/table"
+	"github.com/mmsrun/mmsrun/internal/table/sense"
+)
+
+// few is how many units the plant's systems may disagree about, as when an order is closed by hand.
+const few = 3
+
+// checkBuilt stops if the bank counts the units as built with which a line would go on, since its plan would begin in the past.
+// Further on, a finished order was merely closed.
+func (l *Line) checkBuilt(accounts map[string]*account) {
+	var built []*row
+	unlaunched, waiting := map[string]int{}, 0
+	for _, r := range l.rows(l) {
+		if r.Due || r.isEmpty() || r.Fate == plan.Launched || waiting > few {
+			continue
+		}
+		if _, known := unlaunched[r.Order]; !known {
+			unlaunched[r.Order] = accounts[r.Order].builtUnlaunched(l.listed[r.Order])
+		}
+		if unlaunched[r.Order]--; unlaunched[r.Order] >= 0 {
+			built = append(built, r)
+		} else if r.Fate == plan.Waiting {
+			waiting++
+		}
+	}
+	if len(built) > few {
+		l.faults.Errorf(built[0].At, "the order list counts the next %s of line %q as built, and the actuals have no launch of them: %s. So the actuals may be old or cut short. Export them anew. If those units were never launched, mark them as cancelled",
+			words.Counted(len(built), "unit"), l.Name, words.Listed(lists.Distinct(lists.Map(built, func(r *row) string { return strconv.Quote(r.Order) })), 5))
+	}
+}
+
+// builtUnlaunched counts the published units that have left the bank as built, with no launch. An order that was begun may have been closed short.
+func (a *account) builtUnlaunched(standing sense.Standing) int {
+	gone := len(slices.DeleteFunc(slices.Clone(a.rows), func(r *row) bool { return r.Fate != plan.Cancelled || r.Due }))
+	if standing == sense.Finished && len(a.launches) == 0 {
+		return gone
+	}
+	return min(gone, a.built-len(a.launches))
+}
+
+// checkUnreported stops at a published day that the actuals begin after, and most of whose units might be built a second time.
+func (l *Line) checkUnreported() {
+	first, _ := l.span()
+	for _, d := range l.days {
+		if d.line != l || len(d.rows) == 0 || !first.After(d.rows[len(d.rows)-1].at) || !l.dateOf(&launch{at: first}).After(d.date) {
+			continue
+		}
+		waiting := slices.DeleteFunc(slices.Clone(d.rows), func(r *row) bool { return r.isEmpty() || !r.Due || r.Fate != plan.Waiting })
+		if _, slots := l.wholeDay(d.date); slots > 0 && len(waiting) > max(few, len(d.rows)/2) {
+			l.faults.Errorf(waiting[0].At, "the actuals begin at %s, and say nothing of %s that line %q was to launch on %s, so those might be built twice. Export the actuals from that day on. If the line stood still, enter the day as downtime",
+				plan.Moment(zone.Reading(first.In(l.location))), words.Counted(len(waiting), "unit"), l.Name, dates.Text(d.date))
+			return
+		}
+	}
+}
+
+// checkStrangers stops at a launch that misses its order by a spelling, since that order would be built twice.
+func (p *Past) checkStrangers(bank *table.List) {
+	look := func(order string) string {
+		return strings.TrimLeft(strings.ToLower(strings.TrimSuffix(order, ".0")), "0")
+	}
+	var looks map[string]string
+	for _, line := range p.Lines {
+		for _, made := range line.launches {
+			if p.isListed(made.order) || made.described.Entry != nil || made.order == "" {
+				continue
+			}
+			if looks == nil {
+				looks = map[string]string{}
+				for _, entry := range bank.Entries {
+					whole, _, _ := strings.Cut(entry.Order, "/")
+					looks[look(entry.Order)], looks[look(whole)] = entry.Order, entry.Order
+				}
+			}
+			if like, found := looks[look(made.order)]; found && made.stated.list.Launches != nil && p.faults.Showing() {
+				p.faults.Errorf(made.stated.At, "the order %q is launched, and the bank has no such order, but %q. Spell them alike, or that order would be built twice. A spreadsheet drops leading zeros unless the column is text", made.order, like)
+			}
+		}
+	}
+}
