@@ -17,33 +17,38 @@ import (
 // few is how many units the plant's systems may disagree about, as when an order is closed by hand.
 const few = 3
 
-// checkBuilt stops if the bank counts the units as built with which a line would go on, since its plan would begin in the past.
-// Further on, a finished order was merely closed.
+// checkBuilt stops if the bank counts units as built that the actuals lack. If the line would go on with them, its plan would begin in the past.
+// If their time has passed, those beside them that seem to be carried over may be on the line. Further on, a finished order was merely closed.
 func (l *Line) checkBuilt(accounts map[string]*account) {
-	var built []*row
-	unlaunched, waiting := map[string]int{}, 0
+	var due, next []*row
+	unlaunched, carried, waiting := map[string]int{}, 0, 0
 	for _, r := range l.rows(l) {
-		if r.Due || r.isEmpty() || r.Fate == plan.Launched || waiting > few {
+		if r.isEmpty() || r.Fate == plan.Launched || waiting > few {
 			continue
 		}
 		if _, known := unlaunched[r.Order]; !known {
 			unlaunched[r.Order] = accounts[r.Order].builtUnlaunched(l.listed[r.Order])
 		}
-		if unlaunched[r.Order]--; unlaunched[r.Order] >= 0 {
-			built = append(built, r)
-		} else if r.Fate == plan.Waiting {
+		switch unlaunched[r.Order]--; {
+		case unlaunched[r.Order] >= 0 && r.Due:
+			due = append(due, r)
+		case unlaunched[r.Order] >= 0:
+			next = append(next, r)
+		case r.Fate == plan.Waiting && r.Due:
+			carried++
+		case r.Fate == plan.Waiting:
 			waiting++
 		}
 	}
-	if len(built) > few {
-		l.faults.Errorf(built[0].At, "the order list counts the next %s of line %q as built, and the actuals have no launch of them: %s. So the actuals may be old or cut short. Export them anew. If those units were never launched, mark them as cancelled",
-			words.Counted(len(built), "unit"), l.Name, words.Listed(lists.Distinct(lists.Map(built, func(r *row) string { return strconv.Quote(r.Order) })), 5))
+	if built := slices.Concat(due, next); len(next) > few || len(due) > few && carried > 0 {
+		l.faults.Errorf(built[0].At, "the order list counts %s of line %q as built, and the actuals have no launch of them: %s. So the actuals may be old or cut short. Export them anew. If those units were never launched, mark them as cancelled",
+			words.Counted(len(built), "published unit"), l.Name, words.Listed(lists.Distinct(lists.Map(built, func(r *row) string { return strconv.Quote(r.Order) })), 5))
 	}
 }
 
 // builtUnlaunched counts the published units that have left the bank as built, with no launch. An order that was begun may have been closed short.
 func (a *account) builtUnlaunched(standing sense.Standing) int {
-	gone := len(slices.DeleteFunc(slices.Clone(a.rows), func(r *row) bool { return r.Fate != plan.Cancelled || r.Due }))
+	gone := len(slices.DeleteFunc(slices.Clone(a.rows), func(r *row) bool { return r.Fate != plan.Cancelled }))
 	if standing == sense.Finished && len(a.launches) == 0 {
 		return gone
 	}
@@ -52,7 +57,7 @@ func (a *account) builtUnlaunched(standing sense.Standing) int {
 
 // checkUnreported stops at a published day that the actuals begin after, and most of whose units might be built a second time.
 func (l *Line) checkUnreported() {
-	first, _ := l.span()
+	first := l.reportedFrom
 	for _, d := range l.days {
 		if d.line != l || len(d.rows) == 0 || !first.After(d.rows[len(d.rows)-1].at) || !l.dateOf(&launch{at: first}).After(d.date) {
 			continue

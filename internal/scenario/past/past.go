@@ -50,6 +50,8 @@ type Line struct {
 	location *time.Location
 	// launches are in order of time.
 	launches []*launch
+	// reportedFrom is the first launch in the tables that tell of it, or zero.
+	reportedFrom time.Time
 	// previous counts the units that it was told to have on it.
 	previous int
 	begin

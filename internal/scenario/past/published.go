@@ -141,6 +141,7 @@ func (p *Past) recall() {
 		return [2]time.Time{first.Truncate(time.Second), last}
 	})
 	for i, line := range p.Lines {
+		line.reportedFrom = spans[i][0]
 		line.recallOwn(spans[i][0], spans[i][1])
 	}
 }
