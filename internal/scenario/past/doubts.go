@@ -55,17 +55,18 @@ func (a *account) builtUnlaunched(standing sense.Standing) int {
 	return min(gone, a.built-len(a.launches))
 }
 
-// checkUnreported stops at a published day that the actuals begin after, and most of whose units might be built a second time.
+// checkUnreported stops at a published day that the actuals begin after, and lack most of. What the bank still has of it might be built a second time.
 func (l *Line) checkUnreported() {
 	first := l.reportedFrom
 	for _, d := range l.days {
 		if d.line != l || len(d.rows) == 0 || !first.After(d.rows[len(d.rows)-1].at) || !l.dateOf(&launch{at: first}).After(d.date) {
 			continue
 		}
-		waiting := slices.DeleteFunc(slices.Clone(d.rows), func(r *row) bool { return r.isEmpty() || !r.Due || r.Fate != plan.Waiting })
-		if _, slots := l.wholeDay(d.date); slots > 0 && len(waiting) > max(few, len(d.rows)/2) {
-			l.faults.Errorf(waiting[0].At, "the actuals begin at %s, and say nothing of %s that line %q was to launch on %s, so those might be built twice. Export the actuals from that day on. If the line stood still, enter the day as downtime",
-				plan.Moment(zone.Reading(first.In(l.location))), words.Counted(len(waiting), "unit"), l.Name, dates.Text(d.date))
+		lacking := slices.DeleteFunc(slices.Clone(d.rows), func(r *row) bool { return r.isEmpty() || !r.Due || r.Fate == plan.Launched })
+		waiting := slices.IndexFunc(lacking, func(r *row) bool { return r.Fate == plan.Waiting })
+		if _, slots := l.wholeDay(d.date); slots > 0 && waiting >= 0 && len(lacking) > max(few, len(d.rows)/2) {
+			l.faults.Errorf(lacking[waiting].At, "the actuals begin at %s, and say nothing of %s that line %q was to launch on %s, so some might be built twice. Export the actuals from that day on. If the line stood still, enter the day as downtime",
+				plan.Moment(zone.Reading(first.In(l.location))), words.Counted(len(lacking), "unit"), l.Name, dates.Text(d.date))
 			return
 		}
 	}
