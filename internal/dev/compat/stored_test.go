@@ -92,6 +92,17 @@ func TestStoredHorizonKeepsItsScores(t *testing.T) {
 	reopen(t, week, kept)
 }
 
+// Tuesday's actuals lack Monday, so only the published workbook knows its launches and its adherence.
+func TestStoredPlansRollOn(t *testing.T) {
+	const want = `{
+		"horizon": {"from": "2026-03-04", "replan": {
+			"history": [{"demand": "2026-03-02", "planned": 4, "in_sequence": 3}, {"demand": "2026-03-03", "planned": 4, "in_sequence": 4}],
+			"launched": [{"order": "01"}, {"order": "01"}, {"order": "02"}, {"order": "02"}, {"order": "03"}, {"order": "03"}, {"order": "03"}],
+			"changes": []}},
+		"results": [{"orders": ["03", "04", "04", "04"]}]}`
+	refuse(t, jsonBreaks(t, want, mmsrun(t, "testdata/published/week.hcl", "--format", "json")))
+}
+
 func TestOtherDocumentsKeepTheirShapes(t *testing.T) {
 	for record, arguments := range map[string][]string{
 		stored + "list.json":             {"list", "spacing"},
