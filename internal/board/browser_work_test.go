@@ -242,6 +242,47 @@ func morningsReplan(d *desk, open opener) {
 	d.mentions(tab.Text("#published"), "plan-002.csv")
 }
 
+func carefulWeek(d *desk, open opener) {
+	// An order for three units, which is due before its release, and so has a warning.
+	d.write("bank.csv", strings.Replace(strings.ReplaceAll(d.read("bank.csv"), "\n", ",1\n"), ",1\n", ",quantity\n", 1)+"99,BUS,red,no,2026-03-09,2026-03-02,3\n")
+	d.replace("week.hcl", "empty_slots = 1", "empty_slots = 1\npublished = \"plans\"")
+	tab := d.serve("week.hcl", "--plan", "week.csv").in(open)
+	if late := tab.Text("#week-late"); !strings.Contains(late, "99 × 3") || strings.Count(late, "backlog") != 1 {
+		d.Fatalf("the three units of 99 should share a row: %s", late)
+	}
+	tab.ClickOn(".warnings button")
+
+	// In the week no day is open, so the first is named like any other.
+	tab.ClickOn(`#week [data-day="0"]`)
+	tab.Press(kb.Home + kb.ArrowRight + "h")
+	tab.ClickOn("#undo")
+	tab.Press("w")
+	tab.ClickOn("#redo")
+	d.mentions(tab.Text(".toast"), "That breaks a hard rule: north, Mon 2 Mar")
+
+	tab.Press("s", kb.ModifierCtrl)
+	d.mentions(tab.Text("#publishing"), "cannot mend it here", "Publish all the same")
+	tab.Press(kb.Enter)
+	d.mentions(tab.Text("#standing"), "Not published")
+	tab.ClickOn("#undo")
+	tab.Press("s", kb.ModifierCtrl)
+	tab.Press(kb.Enter)
+	tab.ClickOn("#publishing-close")
+	d.mentions(tab.Text("#standing"), "Published as plan-001")
+	d.omits(tab.Text("#notices"), "before its release")
+
+	// A product keeps its colour when another becomes the most frequent.
+	hue := func() string {
+		return planner.Ask[string](tab, `document.querySelector('#backlog [title=BUS] i').className`)
+	}
+	before := hue()
+	d.replace("bank.csv", "2026-03-02,3", "2026-03-02,30")
+	readAgain(tab)
+	if tab.ClickOn("#take"); hue() != before {
+		d.Fatalf("the buses were %s, and are now %s", before, hue())
+	}
+}
+
 func listOfADay(d *desk, open opener) {
 	var more strings.Builder
 	for number := 1000; number < 1400; number++ {
@@ -266,5 +307,19 @@ func listOfADay(d *desk, open opener) {
 	d.mentions(tab.Text("#list-facts"), "3 of 412")
 	tab.ClickOn("#list tbody tr")
 	tab.Press("p")
-	d.mentions(tab.Text("#list tbody tr"), "11\t06:10\t111", "pinned")
+	d.mentions(tab.Text("#list tbody tr"), "11\t06:10\t111\tBUS\tpinned")
+
+	d.write("orders.csv", d.read("orders.csv")+"201,VAN,red wine,no\n202,BUS,red wine,no\n203,BUS,Sky  & sea,no\n")
+	readAgain(tab)
+	tab.ClickOn("#take")
+	tab.ClickOn("[data-column=Position]")
+	for filter, want := range map[string]string{
+		"colour=red wine": "201 202", "Colour = red wine bus": "202", "colour=red bus": "101 107 111", "colour=sky & sea": "203", "colour=win product=van": "201",
+	} {
+		tab.Run(fmt.Sprintf(`Object.assign(document.querySelector('#list-filter'), {value: %q}).dispatchEvent(new Event('input'))`, filter))
+		tab.Look()
+		if got := column(); got != want {
+			d.Fatalf("%q keeps %q, and should keep %s", filter, got, want)
+		}
+	}
 }

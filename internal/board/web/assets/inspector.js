@@ -69,8 +69,7 @@ function offerRow({position, buildable, scores}, units) {
   return make('button', {class: 'row', title: details.join(', '), 'data-position': position, click: () => move(units, state.open, position).then(() => focusBoard())},
     leading ? delta(leading.value, leading.before) : delta(0, 0),
     make('b', {}, sentence(stretchText(position, position))),
-    !buildable && make('span', {class: 'bad'}, ' ✕ not buildable'),
-    make('small', {}, here ? 'where it is now' : details.join(', ')));
+    make('small', {}, !buildable && make('span', {class: 'bad'}, '✕ not buildable '), here ? 'where it is now' : details.join(', ')));
 }
 
 function drawSelection() {

@@ -30,24 +30,42 @@ function rows(names) {
     for (const position of violations.flatMap(violation => violation.positions)) broken.set(position, (broken.get(position) ?? new Set()).add(`✕ ${name}`));
   }
   const blanks = names.map(() => '');
-  const past = launched.map(({order = '', product, time}, k) => ({kind: 'launched', place: k + 1 - launched.length, cells: ['', clock(time), order, product, ...blanks, 'launched']}));
-  const stops = (state.board.days[state.open].downtime ?? []).map(stop => ({kind: 'downtime', place: stop.position - 0.5, cells: ['', clock(stop.from), '', '', ...blanks, `downtime: ${stopText(stop)}`]}));
+  const past = launched.map(({order = '', product, time}, k) => ({kind: 'launched', place: k + 1 - launched.length, cells: ['', clock(time), order, product, 'launched', ...blanks]}));
+  const stops = (state.board.days[state.open].downtime ?? []).map(stop => ({kind: 'downtime', place: stop.position - 0.5, cells: ['', clock(stop.from), '', '', `downtime: ${stopText(stop)}`, ...blanks]}));
   return [...past.slice(allLaunched || filter().value ? 0 : -lastLaunched), ...stops, ...units.map((unit, k) => {
     const order = state.orders[unit];
     const notes = [k < frozen && 'frozen', state.pins.has(k + 1) && 'pinned', late.has(unit) && `${counted(late.get(unit) ?? 0, 'day')} late`, ...broken.get(k + 1) ?? []];
     const launch = `${laterWeekday(k + 1)} ${clock(launchAt(k + 1))}`.trim();
-    return {kind: '', unit, place: k + 1, cells: [String(k + 1), launch, order.order ?? '', order.product, ...names.map(name => valueOf(order, name)), notes.filter(Boolean).join(', ')]};
+    return {kind: '', unit, place: k + 1, cells: [String(k + 1), launch, order.order ?? '', order.product, notes.filter(Boolean).join(', '), ...names.map(name => valueOf(order, name))]};
   })];
 }
 
-/** A row stays if it has every word. One such as colour=red asks for that value in that column. @param {string[]} titles @returns {(row: Row) => boolean} */
-function sieve(titles) {
-  const tests = filter().value.toLowerCase().replace(/\s*=\s*/g, '=').split(/\s+/).map(word => {
-    const [name, value] = word.split('=');
-    const column = value === undefined ? -1 : titles.findIndex(title => title.toLowerCase() === name);
-    return (/** @type {string[]} */ cells) => (column < 0 ? cells.some(cell => cell.toLowerCase().includes(word)) : cells[column].toLowerCase() === value);
-  });
-  return ({cells}) => tests.every(test => test(cells));
+/** @param {string} text */
+const plain = text => text.toLowerCase().replace(/\s+/g, ' ').trim();
+
+/**
+ * Reads the filter's first term. One such as colour=sky blue takes the longest whole value that its column has, or else a word to look for there.
+ * @param {string} text @param {string[]} titles @param {Row[]} all
+ * @returns {{test: (cells: string[]) => boolean, rest: string}}
+ */
+function firstTerm(text, titles, all) {
+  const [, name, wanted = text] = /^(.+?) ?= ?(.*)/.exec(text) ?? [];
+  const column = titles.findIndex(title => plain(title) === name);
+  const [word] = (column < 0 ? text : wanted).split(' ');
+  if (column < 0) return {test: cells => cells.some(cell => plain(cell).includes(word)), rest: text.slice(word.length)};
+  const [value] = all.map(({cells}) => plain(cells[column])).filter(cell => `${wanted} `.startsWith(`${cell} `)).sort((a, b) => b.length - a.length);
+  return {test: cells => (value === undefined ? plain(cells[column]).includes(word) : plain(cells[column]) === value), rest: wanted.slice((value ?? word).length)};
+}
+
+/** Keeps the rows that pass every term of the filter. @param {string[]} titles @param {Row[]} all */
+function sieve(titles, all) {
+  let kept = all;
+  for (let text = plain(filter().value); text;) {
+    const {test, rest} = firstTerm(text, titles, all);
+    kept = kept.filter(({cells}) => test(cells));
+    text = rest.trim();
+  }
+  return kept;
 }
 
 /** @param {string} title @param {number} column */
@@ -67,9 +85,9 @@ function rowElement({kind, unit, cells}) {
 
 function build() {
   const names = attributes();
-  const titles = ['Position', 'Launch', 'Order', 'Product', ...names, 'Notes'];
+  const titles = ['Position', 'Launch', 'Order', 'Product', 'Notes', ...names];
   const {column, direction} = sorting;
-  const kept = rows(names).filter(sieve(titles));
+  const kept = sieve(titles, rows(names));
   // The first two columns go along the day.
   kept.sort((a, b) => (column > 1 && direction * collator.compare(a.cells[column] ?? '', b.cells[column] ?? '')) || (column > 1 ? 1 : direction) * (a.place - b.place));
   const count = kept.filter(row => row.unit !== undefined).length;

@@ -37,7 +37,7 @@ export function drawNotices() {
     away !== undefined && notice('info', `A search is running, or its result waits. ${waits}`, {Show: () => carryTo(away)}),
     board.proposal && notice('info', `${board.proposal.kind === 'read' ? 'A reading of the files' : 'A new plan for all days'} waits. ${waits}`, {Show: openReview}),
     dismissible('info notes', notes, board.revision, board.findings && !undecided() ? openReview : undefined),
-    dismissible('warnings', board.warnings, board.reading),
+    dismissible('warnings', board.warnings, 0),
     toast && notice('toast', toast, {Close: () => update({toast: ''})}),
   ]);
 }

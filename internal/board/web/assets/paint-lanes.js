@@ -83,8 +83,9 @@ export function paintAcross(brush) {
     // The units land behind a slot that lies to their right, as those between close up.
     const behind = hand.position > (state.positions.get(hand.units[0]) ?? Infinity);
     const edge = hand.position + (behind ? hand.units.length - hand.room : 0);
-    brush.bar('ink-focus', hand.position, hand.position + hand.units.length - 1);
-    brush.dip(ink(hand.keeping?.has(hand.position) === false ? 'ink-hard' : 'ink-keeps').fill);
+    const breaks = hand.keeping?.has(hand.position) === false;
+    brush.bar(breaks ? 'ink-unwise' : 'ink-focus', hand.position, hand.position + hand.units.length - 1);
+    brush.dip(ink(breaks ? 'ink-hard' : 'ink-keeps').fill);
     brush.pen.fillRect(Math.max(0, Math.min(brush.width - 3 * brush.hair, brush.x(edge) - 2 * brush.hair)), 0, 3 * brush.hair, brush.height);
   }
 }

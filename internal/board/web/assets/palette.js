@@ -89,6 +89,9 @@ function chooseHues(orders, attribute) {
   const isChoice = values.length === 2 && orders.every(order => !order.attributes || chosen.has(valueOf(order, attribute)));
   if (attribute !== 'product' && isChoice && !chosen.get(values[0])) chosen.set(values[0], 'other');
   const spare = hues.filter(hue => !taken.has(hue));
-  for (const value of values) chosen.set(value, chosen.get(value) || (spare.shift() ?? 'other'));
+  const rest = values.filter(value => !chosen.get(value));
+  // A day has the report's hues. In a bank they go by name, so that tomorrow's mix does not exchange them.
+  if (state.board.horizon) rest.unshift(...rest.splice(0, spare.length).sort());
+  for (const value of rest) chosen.set(value, spare.shift() ?? 'other');
   return chosen;
 }

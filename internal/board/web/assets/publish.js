@@ -15,11 +15,17 @@ let shown = state.board;
 /** @type {{saving: boolean, tried: boolean, force: boolean, files: string[]}} */
 let attempt = {saving: false, tried: false, force: false, files: []};
 
+/** Whether --publish would refuse the plan. @param {Board} board */
+const isFaulty = ({days, horizon}) => Boolean(horizon?.faults) || days.some(day => !day.buildable) || failedChecks({days, horizon}).length > 0;
+
+/** @param {Pick<Board, 'days'|'horizon'>} board */
+const failedChecks = ({days, horizon}) => [...days, ...horizon ? [horizon] : []].flatMap(day => (day.checks ?? []).filter(check => !check.holds).map(check => check.name));
+
 /** @param {Difference} changes */
 function describe(changes) {
   const {days, backlog, changed, horizon, cut_short: cutShort} = state.board;
   const broken = [...days.keys()].filter(day => !days[day].buildable).map(dayTitle);
-  const failed = [...days, ...horizon ? [horizon] : []].flatMap(day => (day.checks ?? []).filter(check => !check.holds).map(check => check.name));
+  const failed = failedChecks(state.board);
   /** @param {string} title @param {string} text @param {Node} [more] */
   const warning = (title, text, more) => make('p', {class: 'alert'}, make('b', {}, title), ` ${text}`, more);
   const force = make('input', {id: 'force', type: 'checkbox', change() {
@@ -28,7 +34,7 @@ function describe(changes) {
   }});
   return [
     cutShort && warning('Cut short?', `It seems that ${cutShort}.`, make('label', {}, force, ' Those orders are really cancelled')),
-    broken.length > 0 && warning('Not buildable:', `${broken.join('; ')}. The files will say so.`),
+    broken.length > 0 && warning('Not buildable:', `${broken.join('; ')}. The files will say so.${horizon ? ' If a day freezes once it is published, you cannot mend it here afterwards.' : ''}`),
     horizon?.faults && warning('Not allowed:', `${horizon.faults.join('; ')}.`),
     failed.length > 0 && warning('A check fails:', `${[...new Set(failed)].join(', ')}.`),
     changed && warning('Out of date:', `${changed.join(', ')} changed after it was read.`),
@@ -47,6 +53,8 @@ async function review() {
   byId('changes').replaceChildren(...describe(await getChanges()));
   drawPublishing();
   dialog('publishing').showModal();
+  // Ctrl+S and Enter become a habit, and a publication cannot be undone.
+  if (isFaulty(shown)) button('publishing-close').focus();
 }
 
 export const openPublishing = () => busyWith(review().catch(complain));
@@ -70,6 +78,7 @@ export function drawPublishing() {
   const {board, failure, toast} = state;
   const done = attempt.tried && board.baseline.same && board.baseline.file !== shown.baseline.file;
   Object.assign(button('save'), {hidden: done, disabled: attempt.saving || (Boolean(shown.cut_short) && !attempt.force)});
+  fill(button('save'), [shown], () => [isFaulty(shown) ? 'Publish all the same' : 'Publish this plan']);
   fill(byId('published'), [done, attempt.saving, attempt.tried, attempt.files, failure, toast], () => [
     attempt.saving && make('p', {class: 'alert info'}, 'Publishing…'),
     done && make('p', {class: 'alert info'}, ['Published:', ...board.published ?? [], ...board.notes?.filter(note => !shown.notes?.includes(note)) ?? [], ''].join('\n'), ...fileLinks(attempt.files)),

@@ -20,7 +20,7 @@ function status({buildable, excess, scores, checks = []}) {
   const faults = [excess && `${counted(excess, 'unit')} too many`, broken.length > 0 && `breaks ${broken.join(', ')}`];
   const remark = faults.filter(Boolean).join(', ') || checked || 'no hard rule is broken';
   return make('div', {class: buildable ? 'tile' : 'tile broken', title: remark},
-    make('small', {}, searchHere()?.result ? 'The search’s result' : 'This plan'),
+    make('small', {}, searchHere()?.result ? 'The search’s result' : state.board.days.length > 1 ? 'This day' : 'This plan'),
     make('div', {}, make('strong', {id: 'verdict', class: buildable ? 'good' : 'bad'}, buildable ? '✓ buildable' : '✕ not buildable')),
     make('small', {}, make('span', {class: buildable && failed.length === 0 ? '' : 'bad'}, remark)));
 }

@@ -93,9 +93,9 @@ export const openDay = (day, how = {showsWeek: false}) => busyWith(inTurn(async 
 
 /** A change may break the day that it takes an order from, or the start of the next. */
 function warnOfOtherDays() {
-  const {days} = state.board;
-  const worse = [...days.keys()].filter(day => day !== state.open && days[day].scores.some(s => s.kind === 'hard' && change(s.value, s.before) > 0));
-  if (worse.length > 0) update({toast: `That breaks a hard rule on another day: ${worse.map(dayTitle).join('; ')}.`});
+  const {board: {days}, showsWeek} = state;
+  const worse = [...days.keys()].filter(day => (showsWeek || day !== state.open) && days[day].scores.some(s => s.kind === 'hard' && change(s.value, s.before) > 0));
+  if (worse.length > 0) update({toast: `That breaks a hard rule${showsWeek ? '' : ' on another day'}: ${worse.map(dayTitle).join('; ')}.`});
 }
 
 /** An undo or a redo may change nothing that the open day shows. @param {Deed} deed @param {Sequence} before */

@@ -83,15 +83,28 @@ function lineBlock(line, indexes, columns) {
 /** How far each list has been unfolded. */
 const extents = {Late: {shown: 100}, Backlog: {shown: 100}};
 
-/** @param {Waiting} entry */
-function delayRow({unit, day, days_late: late, held}) {
-  return rowOf(day === undefined ? chip({unit}) : make('button', {class: 'order', click: () => goTo(unit, day)}, nameOf(unit)),
+/** The units of an order that fare alike share a row, or one large order would fill the list. @param {Waiting[]} entries */
+function byFate(entries) {
+  /** @type {Map<string, Waiting & {count: number}>} */
+  const rows = new Map();
+  for (const entry of entries) {
+    const key = JSON.stringify([nameOf(entry.unit), entry.day, entry.days_late, entry.held, entry.message]);
+    const row = rows.get(key) ?? {...entry, count: 0};
+    rows.set(key, {...row, count: row.count + 1});
+  }
+  return [...rows.values()];
+}
+
+/** @param {Waiting & {count: number}} entry */
+function delayRow({unit, day, days_late: late, held, count}) {
+  const order = day === undefined ? chip({unit}) : make('button', {class: 'order', click: () => goTo(unit, day)}, nameOf(unit));
+  return rowOf(make('span', {}, order, count > 1 && ` × ${number(count)}`),
     day === undefined ? `backlog${held ? ', held' : ''}` : dayTitle(day), late ? make('span', {class: 'bad'}, counted(late, 'day')) : '', reasonFor(unit));
 }
 
 /** @param {keyof typeof extents} title @param {Waiting[]} entries */
 const listing = (title, entries) => entries.length > 0 && make('div', {id: `week-${title.toLowerCase()}`, class: 'waiting'},
-  make('h2', {}, title, ' ', make('small', {}, number(entries.length))), longTable(['Order', 'Where', 'Late by', 'Why'], entries, delayRow, extents[title]));
+  make('h2', {}, title, ' ', make('small', {}, number(entries.length))), longTable(['Order', 'Where', 'Late by', 'Why'], byFate(entries), delayRow, extents[title]));
 
 /** A unit in the backlog that is late is in both lists. @param {Horizon} horizon */
 function delays({checks}) {
