@@ -2,7 +2,6 @@ package session
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
@@ -64,13 +63,11 @@ func (p Scored) ScoresFor(b *bank.Bank) Scores {
 	return scores
 }
 
-// compare says how some sequences differ from those before. A unit that others have passed, as they do a pin, has not moved.
+// compare says how some sequences differ from those before.
 func compare(b *bank.Bank, before, after layout.Named) *difference.Difference {
 	by := "product"
 	if b.HasOrders() {
 		by = "order"
 	}
-	d := difference.Of(by, before.Sequences(), after.Sequences())
-	d.Moved = slices.DeleteFunc(d.Moved, func(u difference.Unit) bool { return *u.From == *u.To })
-	return d
+	return difference.Of(by, before.Sequences(), after.Sequences())
 }

@@ -50,7 +50,8 @@ type unit struct {
 	name    string
 	place   Place
 	partner *unit
-	moved   bool
+	// passed says that it is out of sequence only because others have passed it, as they do a pin.
+	moved, passed bool
 }
 
 // Of compares two plans whose names are by "order" or by "product".
@@ -63,6 +64,7 @@ func Of(by string, before, after []Sequence) *Difference {
 				was, is := olds[i][kept[0]], news[j][kept[1]]
 				was.partner, is.partner = is, was
 			}
+			matchPassed(olds[i], news[j])
 			matchRest(olds[i], news[j])
 		}
 	}
@@ -76,7 +78,7 @@ func Of(by string, before, after []Sequence) *Difference {
 			d.Missing = append(d.Missing, Unit{Name: u.name, From: &u.place})
 		case u.moved:
 			d.Moved = append(d.Moved, Unit{u.name, &u.place, &u.partner.place})
-		default:
+		case !u.passed:
 			d.InSequence++
 		}
 	}
@@ -100,6 +102,19 @@ func unitsOf(by string, plan []Sequence) [][]*unit {
 		}
 	}
 	return units
+}
+
+// matchPassed takes the units without a partner that have kept their positions.
+func matchPassed(olds, news []*unit) {
+	at := map[int]*unit{}
+	for _, u := range news {
+		at[u.place.Position] = u
+	}
+	for _, u := range olds {
+		if is := at[u.place.Position]; u.partner == nil && is != nil && is.partner == nil && is.name == u.name {
+			u.partner, u.passed, is.partner = is, true, u
+		}
+	}
 }
 
 // matchRest takes the units without a partner that both sides have for moved ones, first to first.

@@ -30,6 +30,8 @@ func TestWorkedCases(t *testing.T) {
 		want          string
 	}{
 		{[]Sequence{day("mon", "a b c d")}, []Sequence{day("mon", "b c d a")}, "3 of 4; a mon:1 mon:4"},
+		{[]Sequence{day("mon", "x y pin b c d")}, []Sequence{day("built", "b c pin d x y")}, "3 of 6; x mon:1 built:5; y mon:2 built:6"},
+		{[]Sequence{day("mon", "a"), day("tue", "b")}, []Sequence{day("mon", "b"), day("tue", "a")}, "0 of 2; a mon:1 tue:1; b tue:1 mon:1"},
 		{[]Sequence{day("mon", "a b c")}, []Sequence{day("built", "x a c")}, "2 of 3; x none:0 built:1; b mon:2 none:0"},
 		{[]Sequence{day("mon", "A B C A B C A B C")}, []Sequence{day("mon", "B C A B C A B C A")}, "8 of 9; A mon:1 mon:9"},
 		{[]Sequence{day("mon", "a b"), day("tue", "c d")}, []Sequence{day("tue", "b c d"), day("mon", "a")}, "3 of 4; b mon:2 tue:1"},
@@ -63,8 +65,14 @@ func TestInSequenceIsTheLongestCommonSubsequence(t *testing.T) {
 			}
 		}
 		d := Of("product", []Sequence{{Names: a}}, []Sequence{{Names: b}})
-		both := d.InSequence + len(d.Moved)
-		if d.InSequence != longest[len(b)] || both+len(d.Missing) != len(a) || both+len(d.Added) != len(b) {
+		both, inPlace := len(a)-len(d.Missing), 0
+		for k := range min(len(a), len(b)) {
+			if a[k] == b[k] {
+				inPlace++
+			}
+		}
+		passed, stays := both-d.InSequence-len(d.Moved), func(u Unit) bool { return *u.From == *u.To }
+		if d.InSequence != longest[len(b)] || both+len(d.Added) != len(b) || passed < 0 || passed > inPlace || slices.ContainsFunc(d.Moved, stays) {
 			t.Fatalf("%v to %v: %s, but %d are in sequence", a, b, summary(d), longest[len(b)])
 		}
 	}

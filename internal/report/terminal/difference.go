@@ -17,6 +17,9 @@ func WriteDifference(w io.Writer, d *difference.Difference, severalDemands bool)
 	p := newPage(w)
 	p.say(heading, "In sequence: %d of %s (%s)", d.InSequence, words.Count(d.Planned, "planned unit"), report.Percent(d.Adherence))
 	p.say(plain, "%d moved, %d added, %d missing, by %s.", len(d.Moved), len(d.Added), len(d.Missing), d.By)
+	if passed := d.Planned - d.InSequence - len(d.Moved) - len(d.Missing); passed > 0 {
+		p.say(plain, "Out of sequence in the same position, as others went past: %d.", passed)
+	}
 	if len(d.Shifts) > 0 {
 		p.shifts(d.Shifts)
 	}
