@@ -149,7 +149,7 @@ func (q *inquiry) offerOf(u, day int) *offer {
 			}
 			if own.plus(back[k], 1).plus(relief, 1).isGain() {
 				o.moves = append(o.moves, Move{day, k, false})
-			} else if day != now.Day {
+			} else {
 				o.pushing = append(o.pushing, Move{day, k, false})
 			}
 		}

@@ -43,12 +43,15 @@ type trial struct {
 	doubts bool
 	// unchecked says that the move which was found has those doubts left.
 	unchecked bool
+	// flows is how many moves may still be tried round pins.
+	flows int
 }
 
 // newTrial takes a budget of moves. To ask the evaluator costs as much as a move for every few units.
 func (q *inquiry) newTrial(u int, now Spot, budget int) *trial {
 	const mostAudits = 50
-	return &trial{inquiry: q, unit: u, now: now, objections: map[*draft.Rule]*objection{}, audits: 1 + min(mostAudits, budget/(1+len(q.Orders)/4))}
+	spare := min(mostAudits, budget/(1+len(q.Orders)/4))
+	return &trial{inquiry: q, unit: u, now: now, objections: map[*draft.Rule]*objection{}, audits: 1 + spare, flows: fewestFlows + spare}
 }
 
 // obstacle finds a unit a move to one of some sooner days, or else names what most often blocks those.
@@ -57,18 +60,25 @@ func (q *inquiry) obstacle(u int, sooner []int) Cause {
 	t := q.newTrial(u, Spot{q.days[u], q.positions[u]}, budget)
 	offers := lists.Map(sooner, func(day int) *offer { return q.offerOf(u, day) })
 	open := slices.DeleteFunc(slices.Clone(offers), func(o *offer) bool { return len(o.moves) == 0 })
-	if len(open) == 0 {
-		return t.lackOfSlots(sooner, offers)
-	}
-	share := 1 + budget/len(open)
+	share := 1 + budget/max(1, len(open))
 	for _, o := range open {
 		if m := t.try(o.moves, share); m != nil {
 			return t.unexplained(*m)
 		}
 	}
+	for _, o := range offers { // the unit that would be pushed may be pinned
+		for _, m := range some(o.pushing, t.flows) {
+			if t.flowsRound(m, true) {
+				return t.unexplained(m)
+			}
+		}
+	}
+	if len(open) == 0 {
+		return t.lackOfSlots(sooner, offers)
+	}
 	for _, o := range open {
 		for _, m := range some(o.pushing, share) {
-			if t.caught.Reason == "" && t.blocking(m) == nil && (!t.doubts || min(t.audits, t.allAudits) > 0) && t.audit(m) == nil {
+			if m.Day != t.now.Day && t.caught.Reason == "" && t.blocking(m) == nil && (!t.doubts || min(t.audits, t.allAudits) > 0) && t.audit(m) == nil {
 				t.caught = t.pushes(m)
 			}
 		}
@@ -104,6 +114,9 @@ func (t *trial) try(moves []Move, most int) *Move {
 	counts, tried := map[*draft.Rule]tally{}, 0
 	for _, m := range some(moves, most) {
 		blocking := t.blocking(m)
+		if t.flowsRound(m, blocking != nil) {
+			return &m
+		}
 		if blocking == nil {
 			if t.unchecked = t.doubts && t.allAudits <= 0; t.unchecked {
 				return &m
@@ -165,9 +178,9 @@ func (t *trial) catch(m Move) Cause {
 		other = t.plan[m.Day][m.Position]
 	}
 	switch {
-	case from == m.Day && (m.Exchange || !t.isPinned(from, m.Position, t.now.Position)):
-	case !m.Exchange && (t.isPinned(m.Day, m.Position, len(t.plan[m.Day])) || from >= 0 && t.isPinned(from, t.now.Position, len(t.plan[from]))):
+	case t.shiftsPin(m):
 		return only(ReasonPinned, "", "shifting a pinned unit")
+	case from == m.Day:
 	case t.parts(t.unit, m.Day):
 		return only(ReasonRule, "split", "splitting order %q, and %s", t.number(t.unit), t.describeSplit())
 	case t.parts(other, from):

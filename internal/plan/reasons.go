@@ -23,7 +23,7 @@ type Cause struct {
 	Reason     Reason
 	Message    string
 	Rule, Part string
-	// Move is set with [ReasonUnplanned]. It is a gain, breaks no hard rule any further, and leaves frozen and pinned units in place.
+	// Move is set with [ReasonUnplanned]. It is a gain, breaks no hard rule any further, and leaves frozen and pinned units in place: see [Plan.MovedRound].
 	// Where a large plan has more moves than the evaluator can check, the rest are left out, and only [Outcome.Why] has them.
 	Move *Move
 }

@@ -64,6 +64,34 @@ func (e *edited) moves(u int) (all []tried) {
 	return all
 }
 
+// flowing has those moves that shift a pin again, as the board makes them: the pins stay, and the others keep their order.
+func (e *edited) flowing(u int, all []tried) (flowed []tried) {
+	for _, m := range all {
+		if m.Exchange || !m.shifts || m.pinned || slices.Contains(e.Pinned, plan.Spot{Day: m.Day, Position: m.Position}) {
+			continue
+		}
+		m.after = e.plan.Clone()
+		for day, units := range e.plan {
+			var rest []int
+			for k, v := range units {
+				if v != u && !slices.Contains(e.Pinned, plan.Spot{Day: day, Position: k}) {
+					rest = append(rest, v)
+				}
+			}
+			for k := 0; k <= len(units) && k <= len(rest); k++ {
+				if slices.Contains(e.Pinned, plan.Spot{Day: day, Position: k}) {
+					rest = slices.Insert(rest, k, units[k])
+				} else if day == m.Day && k == m.Position {
+					rest = slices.Insert(rest, k, u)
+				}
+			}
+			m.after[day] = rest
+		}
+		flowed = append(flowed, e.judged(u, spotOf(e.plan, u), m))
+	}
+	return flowed
+}
+
 func (e *edited) judged(u int, now plan.Spot, m tried) tried {
 	m.gains = slices.Compare(timedWorth(e.Horizon, m.after)[:2], timedWorth(e.Horizon, e.plan)[:2]) < 0
 	m.frozen = e.closed[m.Day] || m.Position < len(e.Fixed()[m.Day]) || now.Day >= 0 && now.Position < len(e.Fixed()[now.Day])
@@ -104,15 +132,16 @@ func (e *edited) untrue(delay plan.Delay) string {
 	some := func(test func(tried) bool) bool { return slices.ContainsFunc(all, test) }
 	unless := func(holds bool, lie string) string { return map[bool]string{false: lie}[holds] }
 	isFree := func(m tried) bool { return m.open() && !m.shifts && !m.splits && !m.empties }
+	someOnBoard := func(test func(tried) bool) bool { return some(test) || slices.ContainsFunc(e.flowing(u, all), test) }
 	switch {
 	case slices.Contains(e.Held, u) || delay.Reason == plan.ReasonHeld:
 		return unless(slices.Contains(e.Held, u) && delay.Reason == plan.ReasonHeld, "held is another matter")
 	case delay.Move != nil || delay.Reason == plan.ReasonUnplanned:
-		return unless(some(func(m tried) bool {
+		return unless(someOnBoard(func(m tried) bool {
 			return m.Move == *delay.Move && isFree(m) && !isWorse(e.scores(m.after), before) && says("change places") == m.Exchange &&
-				says(fmt.Sprint("position ", m.Position+1, " on ", e.Days[m.Day].Demand)) && fmt.Sprint(e.plan.Moved(u, m.Move)) == fmt.Sprint(m.after)
+				says(fmt.Sprint("position ", m.Position+1, " on ", e.Days[m.Day].Demand)) && fmt.Sprint(e.plan.MovedRound(e.Pinned, u, m.Move)) == fmt.Sprint(m.after)
 		}), "the move is no gain, or is not allowed")
-	case some(func(m tried) bool { return isFree(m) && len(e.scores(m.after)) == 0 }):
+	case someOnBoard(func(m tried) bool { return isFree(m) && len(e.scores(m.after)) == 0 }):
 		return "a move is free"
 	case says("only by"):
 		return unless(some(func(m tried) bool {
@@ -286,7 +315,9 @@ func TestEveryReasonIsTrue(t *testing.T) {
 				t.Errorf("seed %d: asked for alone, %+v becomes %+v", seed, delay, alone)
 			}
 			seen[string(delay.Reason)]++
-			seen[delay.Rule]++
+			if seen[delay.Rule]++; strings.Contains(delay.Message, "flow round") {
+				seen["flow"]++
+			}
 		}
 		for _, change := range week.Changes {
 			if seen[string(change.Kind)]++; e.untrueChange(change) {
@@ -294,7 +325,7 @@ func TestEveryReasonIsTrue(t *testing.T) {
 			}
 		}
 	}
-	for _, kind := range []string{"rule", "part", "capacity", "frozen", "carried", "pinned", "held", "release", "overdue", "unplanned", "split", "even", "moved", "resequenced"} {
+	for _, kind := range []string{"rule", "part", "capacity", "frozen", "carried", "pinned", "held", "release", "overdue", "unplanned", "split", "even", "flow", "moved", "resequenced"} {
 		if seen[kind] == 0 {
 			t.Errorf("no week has %q: %v", kind, seen)
 		}
@@ -323,7 +354,7 @@ func TestImproveKeepsPinsHoldsAndTheFrozenZoneAndIsNeverWorse(t *testing.T) {
 			}
 		}
 		for _, delay := range slices.Concat(week.Late, week.Backlog) {
-			if delay.Move != nil && len(e.scores(e.plan)) == 0 && len(week.Faults) == 0 && e.carried == nil && !slices.ContainsFunc(e.Lines[0].Problem.Rules, func(c framework.Criterion) bool { return c.Name == "even" }) {
+			if delay.Move != nil && !strings.Contains(delay.Message, "flow round") && len(e.scores(e.plan)) == 0 && len(week.Faults) == 0 && e.carried == nil && !slices.ContainsFunc(e.Lines[0].Problem.Rules, func(c framework.Criterion) bool { return c.Name == "even" }) {
 				t.Errorf("seed %d: %v leaves %+v in %s", seed, week.Plan, delay, e)
 			}
 		}

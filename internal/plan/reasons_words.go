@@ -19,6 +19,8 @@ func (t *trial) unexplained(m Move) Cause {
 	switch {
 	case t.unchecked:
 		return Cause{Reason: ReasonUnplanned, Message: "it may fit at " + spot + ", but the plan has too many such moves to check them all"}
+	case t.shiftsPin(m):
+		message += ", while the others flow round the pins"
 	case !m.Exchange:
 	case t.plan[m.Day][m.Position] == Empty:
 		message = "it can change places with the empty slot at " + spot
