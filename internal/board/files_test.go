@@ -145,3 +145,17 @@ publish "plan" {
 		t.Error(d.read("day.board/edits.json"))
 	}
 }
+
+func TestScoreCountsAHeldOrderAsLateIfThePublishedPlanSaysItIsHeld(t *testing.T) {
+	d := newDesk(t)
+	d.write("orders.csv", strings.NewReplacer("sunroof\n", "sunroof,due\n", "102,VAN,blue,no\n", "102,VAN,blue,no,2026-03-02 06:05\n", ",yes\n", ",yes,\n", ",no\n", ",no,\n").Replace(d.read("orders.csv")))
+	d.write("day.hcl", d.read("day.hcl")+"rule \"late\" {\ntype = \"position\"\nlatest = \"due\"\n}\n")
+	d.serve("day.hcl").act("hold", fields{"units": d.at(2, 9)})
+	d.expectPublishedScores("day.hcl", "--partial")
+	d.write("part.csv", d.read("day.board/plan-001.csv"))
+	for plan, want := range map[string]float64{"day.board/plan-001.csv": 7, "part.csv": 0} {
+		if late := d.scored("day.hcl", plan, "--partial")[0].Scores["late"]; late != want {
+			t.Errorf("%s scores %v, not %v", plan, late, want)
+		}
+	}
+}

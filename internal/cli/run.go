@@ -97,6 +97,9 @@ func (f *runFlags) run(command *cobra.Command, paths []string) error {
 		return err
 	}
 	defer campaign.Close()
+	if err := f.countHeld(ctx, paths, campaign.Plant()); err != nil {
+		return err
+	}
 	if err := f.outputs.fit(campaign.Plant()); err != nil {
 		return err
 	}

@@ -8,7 +8,10 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/plan"
 	"github.com/mmsrun/mmsrun/internal/report/terminal"
+	"github.com/mmsrun/mmsrun/internal/scenario/load"
+	"github.com/mmsrun/mmsrun/internal/table"
 )
 
 func newScoreCommand(registry *framework.Registry) *cobra.Command {
@@ -41,4 +44,20 @@ mmsrun wrote, with its rows in any order you like. The exit codes are a run's.`,
 	command.Flags().StringVar(&f.options.SequenceFile, "sequence", "", "the `file` that holds the sequence")
 	command.Flags().BoolVar(&f.options.Partial, "partial", false, "let the sequence leave units out, and score those that it has")
 	return command
+}
+
+// countHeld tells a plant of the units that its plan lacks, if that was published with some held back.
+// Any other partial plan is scored as if they had not been ordered.
+func (f *runFlags) countHeld(ctx context.Context, paths []string, plant *plan.Plant) error {
+	if !f.options.Partial || !plant.Replays || !table.HoldsBack(f.options.SequenceFile) {
+		return nil
+	}
+	options := load.Options{Variables: f.options.Variables, Demands: f.options.Demands, Sequencers: []string{"auto"}, Plugins: load.VerifyPlugins}
+	whole, err := untilInterrupted(ctx, func() (*load.Campaign, error) { return load.Load(ctx, f.registry, paths, options) }, (*load.Campaign).Close)
+	if err != nil {
+		return err
+	}
+	defer whole.Close()
+	plant.Whole = whole.Plant()
+	return nil
 }

@@ -111,6 +111,37 @@ func chargeReport(held []Held, report *runner.Report, checks []runner.Check) {
 	}
 }
 
+// chargeForWhole has a replayed plan answer for the units that it holds back, as [Plant.Score] does.
+func (p *Plant) chargeForWhole(w *Outcome) {
+	type kind struct {
+		day, variant int
+		order        string
+	}
+	free := map[kind][]int{}
+	for number, u := range p.Whole.Units() {
+		k := kind{u.Home, u.variant, u.Order}
+		free[k] = append(free[k], number)
+	}
+	units, plan := p.Units(), make(Plan, len(p.Whole.Days))
+	for day, d := range p.Days {
+		home := slices.IndexFunc(p.Whole.Days, func(other Day) bool { return other.Scenario == d.Scenario && other.Demand == d.Demand })
+		if home < 0 || len(w.Plan[day]) == 0 {
+			continue
+		}
+		for _, unit := range w.Plan[day] {
+			if k := (kind{home, units[unit].variant, units[unit].Order}); len(free[k]) > 0 {
+				plan[home], free[k] = append(plan[home], free[k][0]), free[k][1:]
+			}
+		}
+		held := p.Whole.held(plan, home)
+		chargeReport(held, w.Days[day].Report, p.Lines[day].Checks)
+		for _, unit := range held {
+			unit.Day = day
+			w.Held = append(w.Held, unit)
+		}
+	}
+}
+
 // refuse marks a result that the evaluator has let pass as not buildable.
 func refuse(result *runner.Result, why string) {
 	if result.Best {

@@ -23,6 +23,8 @@ type Plant struct {
 	Given Plan
 	// Replays says that the sequencers of its plain demands only replay such a plan.
 	Replays bool
+	// Whole, if set, has those demands with the units too that such a plan holds back.
+	Whole *Plant
 
 	registry *framework.Registry
 	// first has the number of each plain demand's first unit, and then the count of all. A demand's units are in the order of Problem.Demanded.
@@ -96,6 +98,9 @@ func (p *Plant) Solve(ctx context.Context, config Config) (*Outcome, error) {
 		if best := reports[day].Recommended(); best != nil {
 			outcome.Plan[day] = p.numbered(day, best.Sequence)
 		}
+	}
+	if p.Whole != nil {
+		p.chargeForWhole(outcome)
 	}
 	return outcome, nil
 }
