@@ -2,12 +2,15 @@ package board
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/board/api"
 	"github.com/mmsrun/mmsrun/internal/report/difference"
 )
@@ -149,4 +152,130 @@ func TestAnotherDemandsPlanIsNoBaseline(t *testing.T) {
 			t.Errorf("the baseline of %s is %+v", demand, got)
 		}
 	}
+}
+
+func TestASearchedPlanForOtherOrdersComesBackWholeToo(t *testing.T) {
+	d := newDesk(t)
+	d.replace("day.hcl", `"given"`, `"batch"`)
+	orders := strings.ReplaceAll(d.serve("day.hcl").read("orders.csv"), "\n1", "\n2")
+	d.write("orders.csv", orders)
+	d.act("reread", nil)
+	planned, step := d.names(0), call[api.History](d, "history", nil).Current
+	for range 2 {
+		d.write("orders.csv", orders[:strings.Index(orders, "205")])
+		d.act("reread", nil)
+		d.write("orders.csv", orders)
+		d.serve("day.hcl").expect(0, planned)
+		d.act("restore", fields{"step": step})
+	}
+}
+
+func TestAnUndoneReadingLosesNothingAfterARestart(t *testing.T) {
+	d := newDesk(t)
+	orders := d.editWithZeros()
+	cut, stripped := orders[:strings.Index(orders, "0105")], strings.ReplaceAll(orders, "\n01", "\n1")
+	for i, bad := range []string{cut, stripped, stripped} {
+		d.write("orders.csv", bad)
+		if d.serve("day.hcl").act("undo", nil); i == 2 {
+			d.act("pin", fields{"units": d.at(1)})
+		}
+		d.write("orders.csv", orders)
+		d.act("reread", nil)
+		d.expect(0, edited)
+	}
+
+	// What is published of the cut plan is not the whole one.
+	whole := call[api.History](d, "history", nil).Current
+	d.write("orders.csv", cut)
+	d.serve("day.hcl").act("undo", nil)
+	d.act("publish", nil)
+	if h := call[api.History](d, "history", nil); h.Current == whole || h.Steps[0].Published != 1 {
+		t.Errorf("step %d is whole, and the history is %+v", whole, h)
+	}
+	d.write("orders.csv", orders)
+	d.serve("day.hcl").expect(0, edited)
+}
+
+func TestAPinThatCameForwardStaysWhereTheBoardShowedIt(t *testing.T) {
+	d := newDesk(t).serve("day.hcl")
+	d.act("pin", fields{"units": d.at(11, 12)})
+	d.act("hold", fields{"units": d.at(1)})
+	d.act("unpin", fields{"units": d.at(11)})
+	shown := d.names(0)
+	d.serve("day.hcl").expect(0, shown)
+
+	d.serve("week.hcl", "--plan", "week.csv").act("pin", fields{"units": d.day(2).Units[2:]})
+	first := fields{"units": d.day(2).Units[:1]}
+	for _, action := range []string{"hold", "release", "remedy"} {
+		d.act(action, first)
+	}
+	if shown = d.names(2); len(d.day(2).Units) < 3 {
+		t.Fatalf("the day has not grown: %s", shown)
+	}
+	d.serve("week.hcl").expect(2, shown)
+}
+
+func TestHoldsOutlastAnothersPlan(t *testing.T) {
+	d := newDesk(t)
+	d.replace("week.hcl", "empty_slots = 1", "empty_slots = 1\npublished = \"plans\"")
+	held := d.serve("week.hcl", "--plan", "week.csv").day(2).Units[:2]
+	d.act("hold", fields{"units": held})
+	d.act("publish", nil)
+	d.write("plans/plan-002.csv", strings.Replace(d.read("week.csv"), "north,2026-03-03,VAN,9\n", "", 1))
+	board := d.act("reread", nil)
+	d.mentions(strings.Join(board.Notes, " "), "held back, and that plan builds them: 10.")
+	if first := board.Backlog[0]; first.Unit != held[0] || !first.Held {
+		t.Errorf("the backlog is %+v", board.Backlog)
+	}
+}
+
+func TestAnOrderOfAnotherDemandOrADoubledRowIsNotCalledLacking(t *testing.T) {
+	d := newDesk(t)
+	d.write("shop.hcl", `table "orders" { file = "mon.csv" }`+"\n"+`table "orders" { file = "tue.csv" }`+"\n")
+	d.write("mon.csv", "order,product\n1,A\n2,B\n")
+	d.write("tue.csv", "order,product\n3,A\n4,B\n5,B\n")
+	d.write("plan.csv", "demand,order\nmon,1\nmon,2\nmon,2\nmon,3\nmon,9\ntue,4\ntue,5\n")
+	d.mentions(strings.Join(d.serve("shop.hcl", "--plan", "plan.csv").board().Notes, " "),
+		"lacks these units, so they are left out: 9.", "another demand, so they lose their places: 3.", "the extra ones are left out: 2.")
+}
+
+func TestTwoTabsMayAskAndActAtOnce(t *testing.T) {
+	d := newDesk(t).serve("week.hcl", "--plan", "week.csv")
+	var tabs sync.WaitGroup
+	for tab := range 3 {
+		tabs.Go(func() {
+			random := rand.New(rand.NewPCG(23, uint64(tab)))
+			for range 40 {
+				units := []int{random.IntN(14)}
+				var answer any
+				_, edit := d.try([]string{"hold", "pin", "unpin", "remedy"}[random.IntN(4)], fields{"units": units})
+				_, step := d.try([]string{"undo", "redo", "replan", "read", "accept", "accept", "drop", "drop"}[random.IntN(8)], nil)
+				revision := d.board().Revision
+				for _, err := range []error{
+					edit, step, d.Call("review", nil, &answer), d.Call("days/2", nil, &answer), d.Call("changes", nil, &answer),
+					d.Call("reasons", fields{"revision": revision, "units": units}, &answer),
+					d.Call("places", fields{"revision": revision, "units": units, "day": 2, "best": 2}, &answer),
+				} {
+					if err != nil && !strings.HasPrefix(err.Error(), "409") && !strings.HasPrefix(err.Error(), "422") {
+						t.Error(err)
+					}
+				}
+			}
+		})
+	}
+	tabs.Wait()
+	shown := lists.Map([]int{0, 1, 2, 3}, d.names)
+	d.serve("week.hcl", "--plan", "week.csv")
+	for day, want := range shown {
+		d.expect(day, want)
+	}
+}
+
+func TestAPlanForOtherOrdersOutlastsTheServerBeforeItIsAccepted(t *testing.T) {
+	d := newDesk(t).serve("day.hcl")
+	d.write("orders.csv", strings.ReplaceAll(d.read("orders.csv"), "\n1", "\n2"))
+	d.act("read", nil)
+	d.settled()
+	d.replace("day.hcl", `"given"`, `"batch"`) // as a search by the clock would answer otherwise
+	d.serve("day.hcl").expect(0, "201 202 203 204 205 206 207 208 209 210 211 212")
 }

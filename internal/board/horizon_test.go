@@ -121,3 +121,41 @@ func TestPublishingGoesWhereTheCommandLinesDoes(t *testing.T) {
 	d.act("reread", nil)
 	d.mentions(d.act("publish", nil).Published[1], "plan-004.csv")
 }
+
+func TestAReasonKnowsThatOrdersFlowRoundPins(t *testing.T) {
+	d := newDesk(t)
+	d.replace("week.csv", "north,2026-03-02,VAN,2\nnorth,2026-03-02,VAN,3\nnorth,2026-03-02,VAN,4\n", "")
+	d.replace("week.csv", "north,2026-03-03,VAN,9\n", "north,2026-03-03,VAN,2\nnorth,2026-03-03,VAN,9\n")
+	late := d.serve("week.hcl", "--plan", "week.csv").day(2).Units[:1]
+	board := d.act("pin", fields{"units": d.day(2).Units[1:2]})
+	d.mentions(board.Late[0].Message, "it can be put in at position 2", "flow round the pins")
+	d.act("remedy", fields{"units": late})
+	d.expect(0, "1 2")
+	d.expect(2, "10 9* 11")
+}
+
+func TestAMoveIsCheckedWhenThePlannerAsksForIt(t *testing.T) {
+	d := newDesk(t)
+	bank := "order,kind\n"
+	for u := range 1000 {
+		bank += fmt.Sprintf("A%d,van\n", u)
+	}
+	d.write("vans.csv", bank)
+	d.write("vans.hcl", `
+line { cycle_time = "6h" }
+table "orders" { file = "vans.csv" }
+rule "spread" {
+  attribute = "kind"
+  hard      = true
+}
+horizon {
+  from = "2026-03-02"
+  to   = "2026-03-02"
+}`)
+	board := d.serve("vans.hcl").act("hold", fields{"units": d.at(1)})
+	last := board.Backlog[len(board.Backlog)-1]
+	d.mentions(last.Message, "may fit")
+	if board = d.act("remedy", fields{"units": []int{last.Unit}}); board.Days[0].Units != 4 {
+		t.Errorf("the day is %+v", board.Days[0])
+	}
+}

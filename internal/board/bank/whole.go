@@ -76,7 +76,7 @@ func (b *Bank) Outlook(e Edited) (Outlook, error) {
 	}
 	o := Outlook{Delays: map[int]plan.Delay{}}
 	o.Why = func(unit int) plan.Cause {
-		if known := o.Delays[unit].Cause; known.Message != "" {
+		if known := o.Delays[unit].Cause; known.Message != "" && (known.Reason != plan.ReasonUnplanned || known.Move != nil) {
 			return known
 		}
 		return assessed.Why(unit)

@@ -76,13 +76,21 @@ type Step struct {
 	// Parent is what undo goes back to. Opened is the plan that it descends from, if not itself.
 	Parent int `json:"parent,omitempty"`
 	Opened int `json:"opened,omitempty"`
-	// Source is set if it is only another step's plan, fitted to other files.
+	// Source is set if it is only another step's plan, fitted to other files, or if such files have put it in that one's place.
 	Source int `json:"source,omitempty"`
 	// Published is the number of the files that it was last published as.
 	Published int `json:"published,omitempty"`
 	// Needs are the steps whose files hold parts of its plan, and Bytes is the size of its own.
 	Needs []int `json:"needs,omitempty"`
 	Bytes int   `json:"bytes"`
+}
+
+// Whole returns the step that has its plan as it was made, before any files cut it down.
+func (s Step) Whole() int {
+	if s.Opened == 0 { // it is a plan of its own, and its source is the one that it has replaced
+		return s.Number
+	}
+	return cmp.Or(s.Source, s.Number)
 }
 
 // Step returns the step of a number, or else one whose number is 0.
@@ -160,7 +168,7 @@ func (f *Folder) Store(h *History) error {
 }
 
 // trim forgets the oldest steps, a tenth more than it must so that this is rare, and returns those whose files can go.
-// It spares what any work stands on.
+// It spares what this work and the latest others stand on. A plant may give other flags every day.
 func (h *History) trim(mostSteps, mostBytes int) (unneeded []int) {
 	count, size := len(h.Steps), 0
 	for _, step := range h.Steps {
@@ -170,7 +178,8 @@ func (h *History) trim(mostSteps, mostBytes int) (unneeded []int) {
 		return nil
 	}
 	spared := map[int]bool{h.Steps[count-1].Number: true}
-	for _, work := range append(slices.Clip(h.Others), h.Work) {
+	others := slices.SortedFunc(slices.Values(h.Others), func(a, b Work) int { return b.Current - a.Current })
+	for _, work := range append(others[:min(len(others), mostSteps/10)], h.Work) {
 		current := h.Step(work.Current)
 		for _, step := range []int{current.Number, current.Opened, current.Source, cmp.Or(work.Waiting, new(Waiting)).Step} {
 			spared[step] = true

@@ -52,3 +52,19 @@ func TestStepsShareTheirDaysAndAFullHistoryForgetsOnlyTheOldest(t *testing.T) {
 		t.Errorf("with no room, the opened plan and the last should stay, and not %+v", h.Steps)
 	}
 }
+
+func TestOldWorkWithOtherFlagsLeavesRoomToUndo(t *testing.T) {
+	const most = 20
+	var h History
+	for number := 1; number <= 2*most+5; number++ {
+		h.Steps, h.Work.Current = append(h.Steps, Step{Number: number}), number
+		if h.trim(most, mostBytes); number <= 2*most {
+			h.Others = append(h.Others, h.Work)
+		}
+	}
+	for number := 2 * most; number <= h.Work.Current; number++ {
+		if h.Step(number).Number == 0 || len(h.Steps) > most {
+			t.Fatalf("the steps are %+v", h.Steps)
+		}
+	}
+}

@@ -44,6 +44,23 @@ func (f Fitted) SameWork() bool {
 // Better reports whether more of one plan applies than of another.
 func (f Fitted) Better(other Fitted) bool { return f.Matched+f.Placed > other.Matched+other.Placed }
 
+// KeepHolds holds back, of some units, those of which the backlog has the like. It returns the others.
+func (f *Fitted) KeepHolds(held map[int]bool) (released []int) {
+	waiting := map[string][]int{}
+	backlog, _ := f.Backlog()
+	for _, unit := range backlog {
+		waiting[f.Bank.Units[unit].Name()] = append(waiting[f.Bank.Units[unit].Name()], unit)
+	}
+	for _, unit := range slices.Sorted(maps.Keys(held)) {
+		if name := f.Bank.Units[unit].Name(); len(waiting[name]) > 0 {
+			f.Held[waiting[name][0]], waiting[name] = true, waiting[name][1:]
+		} else {
+			released = append(released, unit)
+		}
+	}
+	return released
+}
+
 // Fit finds the units that the names stand for. Pins keep their positions, and other units their order.
 // With appendNew, a unit that was not named goes to the end of its home, so that the demand is still met.
 // A blank name stands for no unit.

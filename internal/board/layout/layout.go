@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/internal/board/bank"
@@ -83,7 +84,24 @@ func (l Layout) WithDays(days [][]int) Layout {
 	for _, spot := range l.Edited().Pinned {
 		pins[days[spot.Day][spot.Position]] = l.Pins[l.Days[spot.Day][spot.Position]]
 	}
-	l.Days, l.Pins = days, pins
+	l.Days = days
+	return l.withPins(pins)
+}
+
+// withPins has a pin wait for a later position only while the day ends with pins from there on. Any other has come to rest.
+func (l Layout) withPins(pins map[int]int) Layout {
+	for _, units := range l.Days {
+		latest := math.MaxInt
+		for k, unit := range slices.Backward(units) {
+			if wanted, pinned := pins[unit]; pinned {
+				pins[unit] = min(wanted, latest)
+				latest = pins[unit] - 1
+			} else {
+				latest = k - 1
+			}
+		}
+	}
+	l.Pins = pins
 	return l
 }
 
@@ -158,8 +176,7 @@ func (l Layout) Pin(units []int, pinned bool) (Layout, error) {
 			return l, fmt.Errorf("%s is in no day, so there is nowhere to pin it", l.Bank.Units[unit].Name())
 		}
 	}
-	l.Pins = pins
-	return l, nil
+	return l.withPins(pins), nil
 }
 
 // Hold takes units out of their days.

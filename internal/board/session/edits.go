@@ -34,7 +34,7 @@ func (s *Session) Remedy(revision int, units []int) (*State, error) {
 		if move == nil {
 			return l, fmt.Errorf("no move is known that is a gain for unit %d", units[0])
 		}
-		return l.WithDays(plan.Plan(l.Days).Moved(units[0], *move)), nil
+		return l.WithDays(plan.Plan(l.Days).MovedRound(l.Edited().Pinned, units[0], *move)), nil
 	})
 }
 
@@ -53,6 +53,9 @@ func (s *Session) edit(revision int, verb string, units []int, apply func(layout
 	return s.changeIdle(revision, func(next *State) error {
 		l, err := apply(next.Layout)
 		if err != nil || l.Equal(next.Layout) {
+			return err
+		}
+		if err := s.ground(next); err != nil {
 			return err
 		}
 		next.byHand(shiftedPins(next.Layout, l))

@@ -41,10 +41,18 @@ func explain(f layout.Fitted, whereNew string) []bank.Finding {
 	isLaunched := f.Bank.IsLaunched()
 	waiting := func(names []string) []string { return tally(slices.DeleteFunc(slices.Clone(names), isLaunched)) }
 	launched := slices.DeleteFunc(slices.Concat(f.Gone, f.Surplus), func(name string) bool { return !isLaunched(name) })
+	ordered := map[string]bool{}
+	for _, unit := range f.Bank.Units {
+		ordered[unit.Order] = true
+	}
+	gone := func(elsewhere bool) []string {
+		return waiting(slices.DeleteFunc(slices.Clone(f.Gone), func(name string) bool { return ordered[name] != elsewhere }))
+	}
 	return bank.Findings(
 		bank.Finding{Title: "These pins are lost", Items: tally(f.Unpinned)},
 		bank.Finding{Title: "These pins could not keep their positions", Items: tallyUnits(f.Bank, f.Shifted)},
-		bank.Finding{Title: "The scenario lacks these units, so they are left out", Items: waiting(f.Gone)},
+		bank.Finding{Title: "The scenario lacks these units, so they are left out", Items: gone(false)},
+		bank.Finding{Title: "The scenario has these in another demand, so they lose their places", Items: gone(true)},
 		bank.Finding{Title: "The plan has these more often than the scenario, so the extra ones are left out", Items: waiting(f.Surplus)},
 		bank.Finding{Title: "Launched", Items: tally(launched)},
 		bank.Finding{Title: whereNew, Items: tallyUnits(f.Bank, f.New)},

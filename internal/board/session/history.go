@@ -137,6 +137,24 @@ func (s *Session) retrace(next *State, step int) error {
 	return s.advance(next, step, scored)
 }
 
+// ground makes a step of what undo or redo has shown of a plan for other files, before anything is built on that.
+func (s *Session) ground(next *State) error {
+	from := next.History.Current()
+	if _, atHand := s.atHand[from.Number]; atHand {
+		return nil
+	}
+	if stored, err := s.folder.Plan(from.Number); err == nil && stored.Equal(next.Layout.Named()) {
+		return nil
+	}
+	step := next.child(fmt.Sprintf("fit step %d to the files", from.Number))
+	step.Source = from.Whole()
+	number, err := s.add(next, step, next.Layout)
+	if err == nil {
+		next.History.Work.Current, next.History.Work.Redo = number, nil
+	}
+	return err
+}
+
 // Restore makes any plan of the history the one that stands, as a new step.
 func (s *Session) Restore(revision, number int) (*State, error) {
 	return s.changeIdle(revision, func(next *State) error {
@@ -149,7 +167,7 @@ func (s *Session) Restore(revision, number int) (*State, error) {
 			return err
 		}
 		step := next.child(fmt.Sprint("go back to step ", number))
-		step.Opened, step.Source = cmp.Or(old.Opened, number), cmp.Or(old.Source, number)
+		step.Opened, step.Source = cmp.Or(old.Opened, number), old.Whole()
 		next.byHand(nil)
 		next.tellOfMisfit(fitted)
 		return s.record(next, step, fitted.Layout)

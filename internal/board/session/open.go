@@ -108,7 +108,11 @@ func (s *Session) goOn(ctx context.Context, t *State, b *bank.Bank, given layout
 		return s.wayOut(err)
 	}
 	if work.Edited = work.Edited && c.step.Opened != 0; !c.SameWork() {
-		t.tell(c.findings[:1])
+		if t.tell(c.findings[:1]); waiting != nil { // they may have been planned already
+			if planned, err := s.fit(b, waiting.Step); err == nil && planned.Whole() && len(planned.New) == 0 {
+				return s.wayOut(s.record(t, c.step, planned.Layout))
+			}
+		}
 		return s.start(ctx, t, b, given, c.step)
 	}
 	if stored, _ := s.folder.Plan(work.Current); !stored.Equal(c.Named()) { // carry has read it

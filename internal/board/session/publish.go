@@ -35,6 +35,9 @@ func (s *Session) Publish(ctx context.Context, revision int, force bool) (*State
 			return fmt.Errorf("nothing was published: %w. Export it again. If those orders are really cancelled, publish with force", err)
 		}
 		document, err := next.Bank.Document(next.Layout.Edited())
+		if err == nil {
+			err = s.ground(next)
+		}
 		if err != nil {
 			return err
 		}

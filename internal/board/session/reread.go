@@ -45,7 +45,7 @@ func (s *Session) carry(t *State, b *bank.Bank) (c carried, err error) {
 		}
 	}
 	c.step, c.findings = t.child("read the files again"), explain(c.Fitted, whereNew(b))
-	c.step.Source, c.step.Opened = cmp.Or(from.Source, from.Number), cmp.Or(from.Opened, from.Number)
+	c.step.Source, c.step.Opened = from.Whole(), cmp.Or(from.Opened, from.Number)
 	if from.Number != h.Work.Current {
 		back := fmt.Sprintf("step %d, %s", from.Number, from.Label)
 		c.findings = slices.Insert(c.findings, 0, bank.Finding{Title: "The files fit an earlier plan again, which comes back", Items: []string{back}})
@@ -71,11 +71,15 @@ func (c *carried) takePublished(work folder.Work, b *bank.Bank) {
 	switch {
 	case !published.SameWork() || c.SameSequences(published.Layout):
 	case work.Edited && c.SameWork():
-		c.findings = slices.Insert(c.findings, 0, bank.Finding{Title: "Your edits are kept, although the line now has a newer plan", Items: names})
+		c.findings = slices.Insert(c.findings, 0, bank.Finding{Title: "Your edits are kept, although the line has another plan", Items: names})
 	default:
 		published.Unpinned = tallyUnits(b, slices.Sorted(maps.Keys(c.Pins)))
+		released := published.KeepHolds(c.Held)
 		c.Fitted, c.step.Label, c.step.Source, c.step.Opened = published, "open "+names[0], 0, 0
-		c.findings = slices.Insert(explain(published, "Not in that plan, so in the backlog"), 0, bank.Finding{Title: "The line has a newer plan, which takes the place of this one", Items: names})
+		c.findings = slices.Concat(bank.Findings(
+			bank.Finding{Title: "The line has a newer plan, which takes the place of this one", Items: names},
+			bank.Finding{Title: "These were held back, and that plan builds them", Items: tallyUnits(b, released)},
+		), explain(published, "Not in that plan, so in the backlog"))
 	}
 }
 

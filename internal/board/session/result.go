@@ -54,7 +54,7 @@ func (s *Session) conclude(next *State) {
 		return
 	}
 	search.Result = &scored
-	if search.Kind == Reading { // the files can be read again
+	if search.Kind == Reading && search.last.Days == nil { // to read the files again gives the same
 		return
 	}
 	kept := *next

@@ -113,6 +113,9 @@ func (s *Session) StartSearch(revision int, brief Brief) (*State, error) {
 			entry.TimeLimit, entry.Iterations = brief.TimeLimit, 0
 		}
 		brief.TimeLimit = TimeLimit(entry)
+		if err := s.ground(next); err != nil {
+			return err
+		}
 		s.begin(next, Search{
 			Kind: Improving, Brief: brief, start: next.Layout, step: next.child("improve with " + brief.Sequencer),
 			running: improve.Start(s.config.Registry, next.Days[brief.Day], entry, fixed),
@@ -127,6 +130,9 @@ func (s *Session) Replan(revision int) (*State, error) {
 		l := next.Layout
 		if next.Outlook.Horizon == nil {
 			return errors.New("only a horizon has days to choose: improve a demand instead")
+		}
+		if err := s.ground(next); err != nil {
+			return err
 		}
 		s.begin(next, Search{
 			Kind: Replanning, start: l, step: next.child("replan all days"),
