@@ -297,7 +297,7 @@ func keysActOnWhatShows(d *desk, open opener) {
 	tab.Await(`document.body?.ariaBusy === 'false'`)
 	d.mentions(tab.Text("#title"), "Tue 3 Mar")
 	tab.Press("z", kb.ModifierCtrl)
-	d.mentions(tab.Text("#notices"), "Undone on another day: hold back 2.")
+	d.mentions(tab.Text("#notices"), "Undone, with no change to this day: hold back 2.")
 
 	d.replace("week.hcl", `"2026-03-02"`, `"2026-03-01"`)
 	d.write("south.hcl", strings.Replace(d.read("line.hcl"), "line {", "line {\nclosed = [\"2026-03-01\"]", 1))

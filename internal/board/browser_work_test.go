@@ -232,6 +232,7 @@ func morningsReplan(d *desk, open opener) {
 
 	d.write("bank.csv", strings.Split(d.read("bank.csv"), "6,VAN")[0])
 	readAgain(tab)
+	d.mentions(tab.Text("#review"), "Check the export", "may be cut short")
 	tab.ClickOn("#take")
 	tab.ClickOn("#publish")
 	d.mentions(tab.Text("#changes"), "may be cut short")

@@ -216,7 +216,7 @@ func (c *comparison) follow(row *Row, stayed bool) {
 		add(ChangeCarried, Cause{Message: "it was to be launched at " + Moment(row.Launch) + ", and was not"})
 	case now.day != day || day < 0:
 		add(ChangeMoved, c.whyMoved(row, day, now))
-	case !stayed:
+	case !stayed && now.position != row.Position:
 		add(ChangeResequenced, c.whyResequenced(day))
 	}
 }

@@ -52,6 +52,9 @@ func (t *trial) lackOfSlots(sooner []int, offers []*offer) Cause {
 		urgentHolder: "orders that are no less urgent", barredHolder: "orders that its own line and day cannot have",
 		evenHolder: "orders that would lose as much by an exchange as it would gain",
 	}
+	if slices.ContainsFunc(sooner, func(day int) bool { return t.isFrozen(day) && len(t.plan[day]) < t.Days[day].Slots }) {
+		phrases[frozenHolder] += ", whose free slots take no further order"
+	}
 	if t.late(t.unit) == 0 {
 		phrases[evenHolder] = "other orders, and an exchange would gain nothing, since it is not late"
 	}

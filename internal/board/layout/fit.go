@@ -67,6 +67,7 @@ func (f *Fitted) KeepHolds(held map[int]bool) (released []int) {
 func Fit(b *bank.Bank, n Named, appendNew bool) Fitted {
 	f := Fitted{Layout: Layout{Bank: b, Days: make([][]int, len(b.Days)), Pins: map[int]int{}, Held: map[int]bool{}}}
 	pool, pins := newPool(b.Units), map[int][2]int{} // where each pin stood, and where it is wanted
+	n, f.Surplus = n.Waiting(b)
 	const gone = -1
 	claim := func(name string, day int, byProduct bool) int {
 		if unit, found := pool.take(name, day, byProduct); found {
@@ -110,7 +111,7 @@ func Fit(b *bank.Bank, n Named, appendNew bool) Fitted {
 					pins[unit] = [2]int{k, f.Pins[unit]}
 				}
 			}
-			if isPinned && !f.Pinned(unit) {
+			if isPinned && !f.Pinned(unit) && name != "" {
 				f.Unpinned = append(f.Unpinned, name)
 			}
 		}

@@ -95,6 +95,9 @@ func (s *Session) Read(ctx context.Context, revision int) (*State, error) {
 		if err != nil {
 			return err
 		}
+		if err := reading.CutShort(); err != nil {
+			c.findings = slices.Insert(c.findings, 0, bank.Finding{Title: "Check the export", Items: []string{err.Error()}})
+		}
 		search := Search{Kind: Reading, Findings: slices.Concat(c.findings, reading.Since(next.Bank)), Files: changed, start: c.Layout, step: c.step}
 		if !c.SameWork() {
 			search.running = improve.StartWhole(s.config.Registry, reading.Solve)

@@ -81,7 +81,8 @@ func (t *State) Proposed() *difference.Difference {
 	if t.Search == nil || t.Search.Result == nil {
 		return nil
 	}
-	return compare(t.Bank, t.Layout.Named(), t.Search.Result.Layout.Named())
+	before, _ := t.Layout.Named().Waiting(t.Search.Result.Bank)
+	return compare(t.Bank, before, t.Search.Result.Layout.Named())
 }
 
 // Entries lists the sequencers that can run on a day.

@@ -90,8 +90,9 @@ func (p *Past) checkStrangers(bank *table.List) {
 					looks[look(entry.Order)], looks[look(whole)] = entry.Order, entry.Order
 				}
 			}
-			if like, found := looks[look(made.order)]; found && made.stated.list.Launches != nil && p.faults.Showing() {
+			if like, found := looks[look(made.order)]; found && made.stated.list.Launches != nil {
 				p.faults.Errorf(made.stated.At, "the order %q is launched, and the bank has no such order, but %q. Spell them alike, or that order would be built twice. A spreadsheet drops leading zeros unless the column is text", made.order, like)
+				return // a spreadsheet has done the same to them all
 			}
 		}
 	}

@@ -22,7 +22,11 @@ const AttributePrefix = "attribute:"
 const PlanSheet = "Sequence"
 
 // The sheets in which a replan's workbook hands on what has been launched, how well the lines have kept to their plans, and what it was made from.
-const LaunchedSheet, AdherenceSheet, BasisSheet = "Launched", "Adherence", "Basis"
+const (
+	LaunchedSheet  = "Launched"
+	AdherenceSheet = "Adherence"
+	BasisSheet     = "Basis"
+)
 
 // ShiftColumn is the header of a plan's shifts. Order lists often have a column that is called "shift".
 const ShiftColumn = "launch_shift"

@@ -102,7 +102,7 @@ function warnOfOtherDays() {
 function tellOfHiddenStep({action}, before) {
   const shown = (/** @type {Sequence} */ {units, pins}) => `${units} ${pins}`;
   if (state.showsWeek || !['undo', 'redo'].includes(action) || shown(before) !== shown(state.day)) return;
-  const where = state.board.days.length > 1 ? ' on another day' : '';
+  const where = state.board.days.length > 1 ? ', with no change to this day' : '';
   update({toast: action === 'undo' ? `Undone${where}: ${state.board.redo}.` : `Redone${where}: ${state.board.undo}.`});
 }
 
