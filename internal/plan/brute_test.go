@@ -45,7 +45,7 @@ func worth(h *plan.Horizon, schedule plan.Plan) []float64 {
 }
 
 func mayBuild(h *plan.Horizon, day, u int) bool {
-	if own, isBound := h.HeldTo(u); isBound && own != h.Days[day].Line {
+	if own, isBound := h.BoundTo(u); isBound && own != h.Days[day].Line {
 		return false
 	}
 	line := h.Lines[h.Days[day].Line]

@@ -30,8 +30,8 @@ func (h *Horizon) Score(plan Plan) (*Outcome, error) { return h.Plant().Score(pl
 // Fixed returns the units that each day must begin with.
 func (h *Horizon) Fixed() Plan { return h.fixed }
 
-// HeldTo returns the line that a frozen unit without a slot must stay on.
-func (h *Horizon) HeldTo(unit int) (line int, isBound bool) {
+// BoundTo returns the line that a frozen unit without a slot must stay on.
+func (h *Horizon) BoundTo(unit int) (line int, isBound bool) {
 	line, isBound = h.boundTo[unit]
 	return line, isBound
 }

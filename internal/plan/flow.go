@@ -56,10 +56,14 @@ func (t *trial) shiftsPin(m Move) bool {
 	}
 }
 
+// mayFlow reports whether a move can still be tried round pins. One that is blocked with the pins shifted seldom works, and gets only spare effort.
+func (t *trial) mayFlow(blocked bool) bool {
+	return (!blocked || t.flows > fewestFlows) && (t.flows > 0 || t.caught.Reason == "")
+}
+
 // flowsRound reports whether a move that would shift a pin is a gain that nothing blocks, if it is made as the board makes it.
-// Where it is blocked with the pin shifted, that is seldom so, and only spare effort goes into it.
 func (t *trial) flowsRound(m Move, blocked bool) bool {
-	if !t.shiftsPin(m) || blocked && t.flows <= fewestFlows || t.flows == 0 && t.caught.Reason != "" || m.Day != t.now.Day && t.parts(t.unit, m.Day) {
+	if !t.shiftsPin(m) || !t.mayFlow(blocked) || m.Day != t.now.Day && t.parts(t.unit, m.Day) {
 		return false
 	}
 	t.flows = max(0, t.flows-1)

@@ -26,6 +26,8 @@ type tally struct {
 	all, tried, blocked int
 	// leaving counts those that break the rule only where the unit is taken out.
 	leaving int
+	// shiftsPins says that some were tried only with the pins shifted, and not round them.
+	shiftsPins bool
 }
 
 // trial is one unit that is tried in other places than its own.
@@ -111,9 +113,10 @@ func some[T any](all []T, most int) []T {
 
 // try returns the first of so many of a day's moves that nothing blocks, or nil.
 func (t *trial) try(moves []Move, most int) *Move {
-	counts, tried := map[*draft.Rule]tally{}, 0
+	counts, tried, shiftsPins := map[*draft.Rule]tally{}, 0, false
 	for _, m := range some(moves, most) {
 		blocking := t.blocking(m)
+		shiftsPins = shiftsPins || t.shiftsPin(m) && !t.mayFlow(blocking != nil)
 		if t.flowsRound(m, blocking != nil) {
 			return &m
 		}
@@ -145,7 +148,7 @@ func (t *trial) try(moves []Move, most int) *Move {
 	}
 	for rule, count := range counts {
 		o := t.objections[rule]
-		count.all, count.tried = len(moves), tried
+		count.all, count.tried, count.shiftsPins = len(moves), tried, shiftsPins
 		if o.share += float64(count.blocked) / float64(tried); count.blocked*o.tried >= o.blocked*tried {
 			o.tally, o.day = count, t.draft.Days[moves[0].Day]
 		}

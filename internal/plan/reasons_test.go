@@ -453,4 +453,8 @@ horizon {
 	if got := must(h.Plant().Glance(plan.Plan{day})).Why(3999).Message; got != want {
 		t.Errorf("got %s", got)
 	}
+	pinned := h.Plant().With(plan.Choices{Pinned: []plan.Spot{{Position: 98}}})
+	if got := must(pinned.Glance(plan.Plan{day[:99]})).Why(3999).Message; !strings.Contains(got, "not all were tried with the others flowing round the pins") {
+		t.Errorf("beside a pin, got %s", got)
+	}
 }

@@ -102,7 +102,10 @@ func (t *trial) missingPart(sooner []int) (Cause, bool) {
 
 // extent is empty if all moves were tried.
 func (c tally) extent() string {
-	if c.tried == c.all {
+	switch {
+	case c.tried == c.all && c.shiftsPins:
+		return " (not all were tried with the others flowing round the pins)"
+	case c.tried == c.all:
 		return ""
 	}
 	return fmt.Sprintf(" (%s of the %s were tried)", words.Number(float64(c.tried)), words.Counted(c.all, "move"))
@@ -120,7 +123,7 @@ func (t *trial) blame(rule *draft.Rule, o *objection) Cause {
 		cause := t.shortOf(rule, day)
 		if o.blocked < o.tried {
 			cause.Message += "; together with other rules or parts, that blocks " + moves
-		} else if o.tried < o.all {
+		} else if o.extent() != "" {
 			cause.Message += "; that blocks " + moves
 		}
 		return cause
