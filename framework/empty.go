@@ -15,7 +15,8 @@ func (p *Problem) IsEmpty(unit Unit) bool { return p.Products[unit.Product].Empt
 
 // HasEmpty reports whether there is an empty slot, in the day or before it.
 func (p *Problem) HasEmpty() bool {
-	return slices.ContainsFunc(p.Orders, p.IsEmpty) || slices.ContainsFunc(p.Previous, p.IsEmpty)
+	return slices.ContainsFunc(p.Orders, p.IsEmpty) || slices.ContainsFunc(p.Previous, p.IsEmpty) ||
+		slices.ContainsFunc(p.Shops, func(s Shop) bool { return slices.ContainsFunc(s.Previous, p.IsEmpty) })
 }
 
 // ReadEmptySlots takes in a problem whose order list spells an empty slot as a plan does: [EmptyName]
@@ -29,6 +30,9 @@ func (p *Problem) ReadEmptySlots() *Problem {
 	spelled := func(unit Unit) bool { return !numbered(unit) && named(p.Products[unit.Product]) }
 	ordered := func(unit Unit) bool { return numbered(unit) && named(p.Products[unit.Product]) }
 	read, units := *p, slices.Concat(p.Orders, p.Previous)
+	for _, s := range p.Shops {
+		units = append(units, s.Previous...)
+	}
 	read.Products = slices.Clone(p.Products)
 	if !slices.ContainsFunc(units, ordered) {
 		for _, unit := range units {
@@ -54,6 +58,12 @@ func (p *Problem) ReadEmptySlots() *Problem {
 			read.Previous[i] = slot
 		}
 	}
+	read.Shops = p.MapShopUnits(func(unit Unit) Unit {
+		if byOrder && spelled(unit) {
+			return slot
+		}
+		return unit
+	})
 	if !slices.ContainsFunc(slices.Concat(read.Orders, read.Previous), func(unit Unit) bool { return unit.Product == slot.Product }) {
 		return p
 	}

@@ -42,6 +42,8 @@ type Traits struct {
 	Prices bool
 	// Levels says that the score is for how uneven a day is. No order is deferred to lower it.
 	Levels bool
+	// ByPart says that the score is a sum over the supplied parts, so that each counts in the shop that fits it.
+	ByPart bool
 }
 
 // Scorer is a measure or a rule bound to one problem. Only Score is required.
@@ -112,6 +114,8 @@ type Violation struct {
 	Amount float64
 	// Message says what is wrong, without naming the rule or the positions.
 	Message string
+	// Shop names the shop in whose order the positions are. The evaluator sets it, on a line that has shops.
+	Shop string
 }
 
 // Prefix is the start of a sequence, as one scorer sees it. Several goroutines may

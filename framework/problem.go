@@ -41,6 +41,11 @@ type Problem struct {
 	// Frozen fixes the first positions, and counts towards Demand. An entry
 	// stands for one unit of its Order, or without one for any unit of its Product.
 	Frozen []Unit
+	// Shops is empty for a line that keeps one order from end to end. Previous and Frozen are the last shop's.
+	Shops []Shop
+	// Lead is set only in one shop's view of a line: the cycles by which it runs ahead of the last shop.
+	// Its day then begins within a shift, which the previous units have had the first part of.
+	Lead int
 
 	Measures []Criterion
 	Rules    []Criterion
@@ -125,6 +130,8 @@ type Station struct {
 	// Skips says that a helper takes the whole of a unit that does not fit the window.
 	// Otherwise the helper works alongside, and takes only what is left.
 	Skips bool
+	// Shop names the shop that it stands in. Empty means the last.
+	Shop string
 }
 
 // Setup is further work on a unit that differs from its worker's last one.
@@ -212,6 +219,8 @@ type Criterion struct {
 	// ForgivePrevious asks a rule to leave out of its score what Problem.Previous has broken
 	// by itself, and no unit of the day can mend.
 	ForgivePrevious bool
+	// Shop names the shop whose order is judged. Empty means the last.
+	Shop string
 }
 
 // Priority is one level of an objective: a weighted sum of scores.

@@ -2,6 +2,8 @@ package framework
 
 import (
 	"slices"
+
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 )
 
 // Sequence is an order of building, position by position.
@@ -12,6 +14,39 @@ type Sequence struct {
 	// orders are then taken as they are listed. A [Scorer] always gets it filled
 	// in when the problem has orders.
 	Orders []int
+	// Upstream has the order of each shop before the last. Without it, all shops build in one order, as far
+	// as their frozen units allow. Of units that are alike, the first into a buffer is the first out.
+	Upstream []Sequence `json:",omitempty"`
+	// Lanes has the lane, from 1, that each position's unit takes in the buffer before this shop, or 0 for
+	// one that has already left that buffer. A sequencer may leave it nil, and the evaluator then finds lanes.
+	Lanes []int `json:",omitempty"`
+}
+
+// InShop returns the order of one of Problem.Shops.
+func (s Sequence) InShop(shop int) Sequence {
+	if shop < len(s.Upstream) {
+		return s.Upstream[shop]
+	}
+	s.Upstream = nil
+	return s
+}
+
+// InSeries is the reverse of [Sequence.InShop]: it joins the orders of all shops.
+func InSeries(shops []Sequence) Sequence {
+	last := len(shops) - 1
+	s := shops[last]
+	if s.Upstream = nil; last > 0 {
+		s.Upstream = shops[:last:last]
+	}
+	return s
+}
+
+// SequenceOf returns the sequence of some indexes into [Problem.Units]. It keeps the slice.
+func (p *Problem) SequenceOf(units []int) Sequence {
+	if len(p.Orders) == 0 {
+		return Sequence{Products: units}
+	}
+	return Sequence{Products: lists.Map(units, func(order int) int { return p.Orders[order].Product }), Orders: units}
 }
 
 // Units returns each position's index into [Problem.Units].
@@ -24,7 +59,11 @@ func (s Sequence) Units() []int {
 
 // Clone returns a copy that shares nothing with s.
 func (s Sequence) Clone() Sequence {
-	return Sequence{Products: slices.Clone(s.Products), Orders: slices.Clone(s.Orders)}
+	clone := Sequence{Products: slices.Clone(s.Products), Orders: slices.Clone(s.Orders), Lanes: slices.Clone(s.Lanes)}
+	for _, own := range s.Upstream {
+		clone.Upstream = append(clone.Upstream, own.Clone())
+	}
+	return clone
 }
 
 // Arrange makes a full sequence from a list of products that meets the demand.

@@ -45,6 +45,9 @@ type Request struct {
 	Evaluate func(Sequence) (Evaluation, error)
 	// Scorer returns one of the problem's measures or rules, by name.
 	Scorer func(name string) (*Scorer, error)
+	// ScorerIn returns the part of a score that one of Problem.Shops accounts for, as a scorer of that shop's
+	// own order, or nil if there is none. Its moves and prefixes need the shop's [Problem.Start] to be kept.
+	ScorerIn func(shop int, name string) *Scorer
 	// Report hands over a sequence found on the way. The best one reported is
 	// kept if the job is cut off. The caller may reuse the slices afterwards.
 	Report func(Sequence)

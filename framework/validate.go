@@ -22,7 +22,7 @@ const (
 // Validate reports the first way in which the problem's data contradicts itself.
 // Package evaluator checks the measures, the rules and the objective.
 func (p *Problem) Validate() error {
-	for _, check := range []func() error{p.Line.Validate, p.validateStations, p.validateParts, p.validateProducts, p.validateDemand, p.validateUnits} {
+	for _, check := range []func() error{p.Line.Validate, p.validateStations, p.validateParts, p.validateProducts, p.validateDemand, p.validateUnits, p.validateShops} {
 		if err := check(); err != nil {
 			return err
 		}

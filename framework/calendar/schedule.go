@@ -55,15 +55,8 @@ func newSchedule(line framework.Line) (*schedule, error) {
 		h.closed[dates.Day(date)] = true
 	}
 	// The start may lie in a shift of the day before.
-	for h.next = dates.Day(h.start).Add(-day); !h.next.After(dates.Day(h.start)); {
-		h.addDay()
-	}
-	h.origin = h.total
-	for _, o := range slices.Backward(h.open) {
-		if h.origin = min(h.origin, o.worked+max(0, h.start.Sub(o.at))); o.at.Before(h.start) {
-			break
-		}
-	}
+	h.next = dates.Day(h.start).Add(-day)
+	h.origin = h.workedBy(h.start)
 	return h, nil
 }
 

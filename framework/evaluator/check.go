@@ -15,28 +15,46 @@ type SequenceError struct {
 	// Position is where the fault shows, from 0, or -1 if it has no one place.
 	Position int
 	Message  string
+	// Shop names the shop in whose order that is, on a line that has shops.
+	Shop string
 }
 
 func (e *SequenceError) Error() string {
-	if e.Position < 0 {
+	switch {
+	case e.Position < 0 && e.Shop == "":
 		return e.Message
+	case e.Position < 0:
+		return fmt.Sprintf("in %s, %s", e.Shop, e.Message)
+	case e.Shop != "":
+		return fmt.Sprintf("position %d in %s: %s", e.Position+1, e.Shop, e.Message)
 	}
 	return fmt.Sprintf("position %d: %s", e.Position+1, e.Message)
 }
 
 func faultAt(position int, format string, args ...any) error {
-	return &SequenceError{position, fmt.Sprintf(format, args...)}
+	return &SequenceError{Position: position, Message: fmt.Sprintf(format, args...)}
 }
 
 // Check holds a sequence to the demand, the order list and the frozen start of a
-// valid problem. It returns the sequence with its orders filled in, or a [*SequenceError].
+// valid problem, and its shops' orders to their buffers. It returns the sequence with
+// its orders, and those and the lanes of all shops, filled in, or a [*SequenceError].
 func Check(p *framework.Problem, sequence framework.Sequence) (framework.Sequence, error) {
+	if len(p.Shops) > 0 {
+		return checkShops(p, sequence)
+	}
+	if len(sequence.Upstream)+len(sequence.Lanes) > 0 {
+		return framework.Sequence{}, faultAt(-1, "the sequence has orders for shops, or lanes, but the line has no shops")
+	}
+	return checkOrder(p, sequence)
+}
+
+func checkOrder(p *framework.Problem, sequence framework.Sequence) (framework.Sequence, error) {
 	if err := checkProducts(p, sequence.Products); err != nil {
 		return framework.Sequence{}, err
 	}
 	if len(sequence.Orders) == 0 {
 		if sequence.Orders = nil; len(p.Orders) > 0 {
-			sequence = p.Arrange(sequence.Products)
+			sequence.Orders = p.Arrange(sequence.Products).Orders
 		}
 		return sequence, nil
 	}

@@ -12,6 +12,9 @@ import (
 )
 
 func (e *Evaluator) findConflicts() []framework.Conflict {
+	if len(e.sections) > 0 {
+		return e.conflictsInShops()
+	}
 	var conflicts []framework.Conflict
 	var pinning, building []string
 	var builders []*framework.Scorer

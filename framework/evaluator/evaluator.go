@@ -18,6 +18,8 @@ type Evaluator struct {
 	cache     *framework.Cache
 	scorers   map[string]*framework.Scorer
 	conflicts func() []framework.Conflict
+	// sections is empty for a line without shops. The first ones are by shop.
+	sections []*section
 }
 
 // CriterionError blames one measure or rule of a problem.
@@ -76,7 +78,7 @@ func (e *Evaluator) Conflicts() []framework.Conflict { return e.conflicts() }
 func (e *Evaluator) Request() framework.Request {
 	return framework.Request{
 		Problem: e.problem, Seed: 1, Cores: 1, Conflicts: e.Conflicts(), Cache: e.cache,
-		Evaluate: e.Evaluate, Scorer: e.Scorer, Report: func(framework.Sequence) {},
+		Evaluate: e.Evaluate, Scorer: e.Scorer, ScorerIn: e.ScorerIn, Report: func(framework.Sequence) {},
 	}
 }
 

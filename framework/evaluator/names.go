@@ -1,10 +1,10 @@
 package evaluator
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
 )
@@ -12,7 +12,38 @@ import (
 // Resolve turns names into a sequence and applies [Check]. The names are order
 // numbers if the first is one in the problem's order list, and otherwise products.
 // Each mention of an order or a product takes its next unit, as they are listed.
+// On a line with shops they are the last one's order, which the others follow as far as they are free.
 func Resolve(p *framework.Problem, names []string) (framework.Sequence, error) {
+	last, err := resolve(p, names)
+	if err != nil || len(p.Shops) == 0 {
+		return last, err
+	}
+	followed, err := shop.Follow(p, last, framework.Sequence{})
+	if err != nil {
+		return followed, bufferFault(p, err)
+	}
+	return Check(p, followed)
+}
+
+// ResolveShops is [Resolve] with names for each shop. Lanes is nil or by shop too, with nil where they are not given.
+func ResolveShops(p *framework.Problem, names [][]string, lanes [][]int) (framework.Sequence, error) {
+	if len(names) != len(p.Shops) {
+		return framework.Sequence{}, faultAt(-1, "the plan has orders for %d shops, but the line has %d", len(names), len(p.Shops))
+	}
+	orders := make([]framework.Sequence, len(names))
+	for i := range names {
+		var err error
+		if orders[i], err = resolve(p.WithFrozen(p.Start(i)), names[i]); err != nil {
+			return framework.Sequence{}, inShop(p, i, err)
+		}
+		if i < len(lanes) {
+			orders[i].Lanes = lanes[i]
+		}
+	}
+	return checkEach(p, orders)
+}
+
+func resolve(p *framework.Problem, names []string) (framework.Sequence, error) {
 	folded := p.Fold()
 	products := lists.Map(folded.Products, func(product framework.Product) string { return product.Name })
 	orders := lists.Map(p.Orders, numberOf)
@@ -26,7 +57,7 @@ func Resolve(p *framework.Problem, names []string) (framework.Sequence, error) {
 	if err != nil {
 		return framework.Sequence{}, err
 	}
-	return Check(p, folded.Arrange(indexes))
+	return checkOrder(p, folded.Arrange(indexes))
 }
 
 func resolveOrders(p *framework.Problem, names, orders []string) (framework.Sequence, error) {
@@ -50,7 +81,7 @@ func resolveOrders(p *framework.Problem, names, orders []string) (framework.Sequ
 			return framework.Sequence{}, displaced(k, unit.Order, names[k])
 		}
 	}
-	return Check(p, sequence)
+	return checkOrder(p, sequence)
 }
 
 func surplus(position int, order string, units int) error {
@@ -77,7 +108,7 @@ func lookUp(kind string, names, known []string) ([]int, error) {
 	for k, name := range names {
 		i, ok := index[name]
 		if !ok {
-			return nil, &SequenceError{k, fmt.Sprintf("there is no %s %q.%s", kind, name, suggest.Hint(name, slices.Compact(slices.Clone(known))))}
+			return nil, faultAt(k, "there is no %s %q.%s", kind, name, suggest.Hint(name, slices.Compact(slices.Clone(known))))
 		}
 		indexes[k] = i
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
 )
 
@@ -19,6 +20,9 @@ import (
 func Complete(p *framework.Problem, registry *framework.Registry, alsoScore ...string) *framework.Problem {
 	complete := *p
 	complete.Measures, complete.Rules = slices.Clone(p.Measures), slices.Clone(p.Rules)
+	if len(p.Shops) > 0 { // the defaults are the last shop's, so its data decides
+		p = shop.Equipped(p, len(p.Shops)-1, true)
+	}
 	if len(p.Objective) == 0 {
 		complete.Objective = defaultObjective(p)
 	}
@@ -27,7 +31,7 @@ func Complete(p *framework.Problem, registry *framework.Registry, alsoScore ...s
 		if slices.ContainsFunc(complete.Measures, named) || slices.ContainsFunc(complete.Rules, named) {
 			return
 		}
-		if measure, err := registry.Measure(name); err == nil && (!onlyWithData || measure.Needs.Check(p) == nil) {
+		if measure, err := registry.Measure(name); err == nil && (!onlyWithData || measure.Needs.Check(p) == nil && (!measure.Needs.Times || len(p.Stations) > 0 || len(complete.Stations) == 0)) {
 			complete.Measures = append(complete.Measures, framework.Criterion{Name: name})
 		}
 	}
@@ -72,6 +76,9 @@ func defaultObjective(p *framework.Problem) []framework.Priority {
 }
 
 func (e *Evaluator) prepare(registry *framework.Registry) error {
+	if err := e.openShops(); err != nil {
+		return err
+	}
 	var faults []error
 	var names []string
 	bind := func(criterion *framework.Criterion, measure framework.Measure, err error) {
@@ -107,13 +114,20 @@ func (e *Evaluator) prepare(registry *framework.Registry) error {
 }
 
 func (e *Evaluator) bind(criterion *framework.Criterion, measure framework.Measure) (err error) {
-	if err := measure.Needs.Check(e.problem); err != nil {
+	if err := cmp.Or(e.problem.CheckShop(criterion.Shop), measure.Needs.Check(e.problem)); err != nil {
 		return err
 	}
 	if criterion.Options, err = framework.DecodeOptions(measure.Options, criterion.Options); err != nil {
 		return err
 	}
-	scorer, err := measure.Prepare(e.problem, *criterion, e.cache)
+	if len(e.sections) > 0 {
+		return e.bindInShops(*criterion, measure)
+	}
+	return e.prepareScorer(*criterion, measure)
+}
+
+func (e *Evaluator) prepareScorer(criterion framework.Criterion, measure framework.Measure) error {
+	scorer, err := measure.Prepare(e.problem, criterion, e.cache)
 	if err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/mix"
 )
 
@@ -42,6 +43,7 @@ func (j Job) runCycle(ctx context.Context, whole framework.Request) (framework.A
 func cycleOf(p *framework.Problem, folded *framework.Folded, demand []int) *framework.Problem {
 	short := *p
 	short.Demand, short.Orders, short.Frozen = demand, nil, nil
+	short.Shops = lists.Map(p.Shops, func(s framework.Shop) framework.Shop { return framework.Shop{Name: s.Name} })
 	if folded.Varies() {
 		// A place in the cycle goes to another variant each time round. What is on the line is known.
 		short.Products, short.Previous = folded.Means(), slices.Clone(p.Previous)

@@ -76,6 +76,9 @@ func (k *keeper) settle(answer framework.Answer) (framework.Answer, error) {
 	case best.Products != nil || best.Orders != nil:
 		var err error
 		answer.Status, answer.Reason, answer.Message = framework.StatusOK, "", ""
+		if len(best.Upstream) == 0 && len(k.evaluator.Problem().Shops) > 1 { // what holds for one order says nothing of several
+			answer.Optimal, answer.Bounds, answer.ObjectiveBound = false, nil, 0
+		}
 		answer.Sequence, err = evaluator.Check(k.evaluator.Problem(), best)
 		return answer, err
 	}
@@ -84,6 +87,9 @@ func (k *keeper) settle(answer framework.Answer) (framework.Answer, error) {
 	case framework.StatusDeclined:
 		explain(&answer, framework.ReasonNotApplicable, "the sequencer does not apply to this problem")
 	case framework.StatusInfeasible:
+		if answer.Reason == framework.ReasonProvenImpossible && len(k.evaluator.Problem().Shops) > 1 {
+			answer.Reason = framework.ReasonNotFound
+		}
 		explain(&answer, framework.ReasonNotFound, "the sequencer found no buildable sequence")
 	default:
 		answer.Status = ""

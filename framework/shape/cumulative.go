@@ -21,7 +21,7 @@ import (
 type Cumulative struct{ Of Pick }
 
 // Traits implements [framework.Shape].
-func (Cumulative) Traits() framework.Traits { return framework.Traits{} }
+func (Cumulative) Traits() framework.Traits { return framework.Traits{ByPart: true} }
 
 // shortage is a [Cumulative] in one day.
 type shortage struct {

@@ -37,6 +37,9 @@ func (p *Span) Penalty(picked int) int { return max(0, p.Least-picked, picked-p.
 
 // Spans returns the periods of a day, of which only the line, the size and what it has launched matter. There are none if the range misses the day.
 func (s Period) Spans(p *framework.Problem) ([]Span, error) {
+	if p.Lead > 0 && (s.Every == "shift" || s.Every == "day") && s.From == nil && s.To == nil {
+		return s.spansAhead(p)
+	}
 	written := options(framework.Options{"every": s.Every, "from": s.From, "to": s.To})
 	if !s.Strict {
 		var applies bool
@@ -46,6 +49,25 @@ func (s Period) Spans(p *framework.Problem) ([]Span, error) {
 	}
 	covered, err := quota.Periods(p.WholeDay(), written)
 	return s.remaining(p, lists.Map(covered, func(c quota.Period) Span { return Span{c.Start, c.End, s.Least * int(bit(c.Full)), s.Most} })), err
+}
+
+// spansAhead is for a shop that runs ahead of the last. Its first shift is one with the previous units of that shift.
+func (s Period) spansAhead(p *framework.Problem) ([]Span, error) {
+	begun, underway := *p, new(framework.Underway)
+	underway.Start, underway.Passed = calendar.Begun(p.Line)
+	known := min(underway.Passed, len(p.Previous))
+	for slot := underway.Passed - known; slot < underway.Passed; slot++ {
+		underway.Slots = append(underway.Slots, slot)
+	}
+	begun.Lead, begun.Underway = 0, underway
+	spans, err := s.Spans(&begun)
+	// No minimum holds for a period of which some units are not known.
+	if hours, _ := calendar.New(begun.WholeDay().Line, 1); err == nil && len(spans) > 0 && known < underway.Passed {
+		if unknown, now := hours.ShiftAt(underway.Passed-known-1), hours.ShiftAt(underway.Passed); unknown == now || s.Every == "day" {
+			spans[0].Least = 0
+		}
+	}
+	return spans, err
 }
 
 // remaining takes what has passed off a whole day's periods. A fault that no unit can mend any more does not count.

@@ -81,7 +81,7 @@ func (h *Horizon) hardScores(plan Plan, days []int) map[int]map[string]float64 {
 		var judged framework.Evaluation
 		judge, err := h.judge.For(p)
 		if err == nil {
-			judged, err = judge.Evaluate(SequenceOf(p, asListed(len(p.Orders))))
+			judged, err = judge.Evaluate(p.SequenceOf(asListed(len(p.Orders))))
 		}
 		scores[days[i]] = map[string]float64{}
 		for _, rule := range p.Rules {

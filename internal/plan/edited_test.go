@@ -120,7 +120,7 @@ func (e *edited) scores(schedule plan.Plan) map[ruleOn]float64 {
 			continue
 		}
 		judge := literalDay(e.Horizon, e.registry, schedule, day)
-		judged := must(judge.Evaluate(plan.SequenceOf(judge.Problem(), asListed(len(units)))))
+		judged := must(judge.Evaluate(judge.Problem().SequenceOf(asListed(len(units)))))
 		for _, rule := range judge.Problem().Rules {
 			if judged.Scores[rule.Name] > 0 {
 				scores[ruleOn{day, rule.Name}] = judged.Scores[rule.Name]

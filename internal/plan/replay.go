@@ -6,16 +6,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
-	"github.com/mmsrun/mmsrun/internal/base/lists"
 )
-
-// SequenceOf returns the sequence of some indexes into a problem's units.
-func SequenceOf(p *framework.Problem, indexes []int) framework.Sequence {
-	if len(p.Orders) == 0 {
-		return framework.Sequence{Products: indexes}
-	}
-	return framework.Sequence{Products: lists.Map(indexes, func(order int) int { return p.Orders[order].Product }), Orders: indexes}
-}
 
 // asListed returns the indexes of so many units.
 func asListed(units int) []int {
@@ -28,7 +19,7 @@ func asListed(units int) []int {
 
 // replay scores a case's units in some order, as if a sequencer of a name had found it.
 func replay(registry *framework.Registry, c runner.Case, name string, indexes []int) (*runner.Report, error) {
-	sequence := SequenceOf(c.Problem, indexes)
+	sequence := c.Problem.SequenceOf(indexes)
 	c.Entries = []runner.Entry{{Sequencer: framework.Sequencer{Name: name, Run: func(context.Context, framework.Request) (framework.Answer, error) {
 		return framework.Answer{Sequence: sequence}, nil
 	}}}}

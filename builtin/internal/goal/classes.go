@@ -1,7 +1,6 @@
 package goal
 
 import (
-	"github.com/mmsrun/mmsrun/builtin/internal/plan"
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/lineup"
 )
@@ -18,7 +17,7 @@ type Class struct {
 
 func (g *Goal) classify() {
 	p, units := g.Problem, g.Problem.Units()
-	pins, productKeys := plan.Pins(p), g.productKeys()
+	pins, productKeys := lineup.Pins(p), g.productKeys()
 	pinned := func(u int) int {
 		if k, frozen := pins[u]; frozen {
 			return k
@@ -157,5 +156,5 @@ func (g *Goal) Complete(first, whole []int32) []int32 {
 	if len(first) >= len(g.Problem.Frozen) {
 		return classes
 	}
-	return g.ClassesOf(plan.FromUnits(g.Problem, g.Sequence(classes).Units()))
+	return g.ClassesOf(lineup.FromUnits(g.Problem, g.Sequence(classes).Units()))
 }

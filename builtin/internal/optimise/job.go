@@ -10,6 +10,7 @@ import (
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
 	"github.com/mmsrun/mmsrun/builtin/internal/plan"
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/lineup"
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
 )
 
@@ -79,7 +80,7 @@ func (j *job) start(sequencers ...framework.Sequencer) {
 	}
 	for _, term := range j.goal.Terms() {
 		if term.Hint != nil {
-			starts = append(starts, func() framework.Sequence { return plan.FromUnits(p, term.Hint()) })
+			starts = append(starts, func() framework.Sequence { return lineup.FromUnits(p, term.Hint()) })
 		}
 	}
 	for _, sequencer := range sequencers {

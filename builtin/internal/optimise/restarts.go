@@ -4,7 +4,7 @@ import (
 	"github.com/mmsrun/mmsrun/builtin/internal/anneal"
 	"github.com/mmsrun/mmsrun/builtin/internal/beam"
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
-	"github.com/mmsrun/mmsrun/builtin/internal/plan"
+	"github.com/mmsrun/mmsrun/framework/lineup"
 )
 
 // keepRules looks for a buildable plan. It spares a start that is good in other ways if it can, and else tries fresh ones.
@@ -42,7 +42,7 @@ func (j *job) restartFromHints(share float64, restarts int) {
 		if term.Hint != nil && term.Score(j.goal.Sequence(j.best.Classes)) > term.Least {
 			restarts--
 			holding := j.goal.Holding(term)
-			found := goal.NewBest(holding, plan.FromUnits(j.Problem, term.Hint()))
+			found := goal.NewBest(holding, lineup.FromUnits(j.Problem, term.Hint()))
 			anneal.Improve(holding, found, j.budget.Share(share), j.Seed, j.Cores)
 			j.best.Offer(j.goal.Judge(found.Classes))
 		}

@@ -15,7 +15,6 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
 	"github.com/mmsrun/mmsrun/internal/board/layout"
-	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
 // Setting is a day's case, ready to score. It serves every order of the same units, and is costly to make.
@@ -82,7 +81,7 @@ func (s *Setting) serves(units []int, p *framework.Problem) bool {
 }
 
 func (s *Setting) sequence(units []int) framework.Sequence {
-	return plan.SequenceOf(s.Case.Problem, lists.Map(units, func(unit int) int { return s.indexes[unit] }))
+	return s.Case.Problem.SequenceOf(lists.Map(units, func(unit int) int { return s.indexes[unit] }))
 }
 
 // Score scores the setting's units in an order.
