@@ -171,7 +171,7 @@ func Assemble(ctx context.Context, scenario *decl.Scenario, request Request, fau
 
 // line returns the problem that all demands have in common.
 func (a *assembler) line() framework.Problem {
-	line := framework.Problem{Line: a.scenario.Line}
+	line := framework.Problem{Line: a.scenario.Line, Shops: a.shops()}
 	a.addStations(&line)
 	for i, name := range a.products.names {
 		line.Products = append(line.Products, framework.Product{Name: name, Attributes: a.productAttributes[i]})

@@ -15,7 +15,8 @@ func (a *assembler) addStations(line *framework.Problem) {
 			continue
 		}
 		l := a.stations.index[block.Text]
-		line.Stations[l] = framework.Station{Name: block.Text, Window: block.Window, Crew: block.Crew, Skips: block.Skips}
+		a.scenario.ShopNamed(block.Shop, a.faults)
+		line.Stations[l] = framework.Station{Name: block.Text, Shop: block.Shop.Text, Window: block.Window, Crew: block.Crew, Skips: block.Skips}
 		for _, setup := range block.Setups {
 			attribute, known := a.Attribute(setup.Attribute.Text)
 			if !known && a.Complete {

@@ -51,6 +51,7 @@ type criterion struct {
 	block    *decl.Criterion
 	where    framework.Selector
 	forgives bool
+	shop     string
 	// tested are the attributes that its condition asks about.
 	tested []string
 }
@@ -107,7 +108,8 @@ func (b *Binder) criterion(block *decl.Criterion) *criterion {
 	case err != nil:
 		b.faults.Errorf(block.Type.At, "%v", err)
 	default:
-		given := block.Options
+		var given decl.Options
+		c.shop, given = b.cutShop(block.Options, measure.Options)
 		if block.IsRule {
 			var forgive expr.Value
 			when, given = cutArgument("when", given, measure.Options)
@@ -190,7 +192,7 @@ func (b *Binder) addCriteria(c runner.Case, demand assemble.Demand) {
 		}
 		*list = append(*list, framework.Criterion{
 			Name: block.Text, Type: block.Type.Text, Options: withDateOrder(criterion.options, values, demand),
-			Where: criterion.where, Hard: block.Hard, ForgivePrevious: criterion.forgives,
+			Shop: criterion.shop, Where: criterion.where, Hard: block.Hard, ForgivePrevious: criterion.forgives,
 		})
 	}
 }

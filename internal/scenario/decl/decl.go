@@ -20,6 +20,7 @@ type Scenario struct {
 	// OnlyDatesAt places the first shift, if all of them have dates.
 	OnlyDatesAt *hcl.Range
 	Levels      Levels
+	Shops       []*Shop
 	// Data holds each [*Part], [*Station], [*Product], [*Demand] and [*Table].
 	Data       []any
 	Sequencers []*Sequencer
@@ -75,6 +76,7 @@ type Part struct {
 // Station is a station block.
 type Station struct {
 	Name
+	Shop     Name
 	Window   float64
 	WindowAt hcl.Range
 	// Crew is 0 if the argument is absent.

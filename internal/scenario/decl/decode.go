@@ -41,7 +41,7 @@ func (f *Files) Decode(variables map[string]string) *Scenario {
 	d.decodeLocals()
 	before := d.troubles()
 	d.decodeBlocks(map[string]func(*hcl.Block){
-		"line": d.line, "part": d.part, "station": d.station, "product": d.product, "demand": d.demand, "table": d.table,
+		"line": d.line, "shop": d.shop, "part": d.part, "station": d.station, "product": d.product, "demand": d.demand, "table": d.table,
 	})
 	d.checkLine()
 	d.FaultyData = d.troubles() > before

@@ -97,7 +97,7 @@ func topLevel() *hcl.BodySchema {
 	for _, kind := range []string{"table", "publish"} {
 		schema.Blocks = append(schema.Blocks, hcl.BlockHeaderSchema{Type: kind, LabelNames: []string{"kind"}})
 	}
-	return withNamedBlocks(schema, "part", "station", "product", "demand", "sequencer", "measure", "rule", "check", "plugin", "variable")
+	return withNamedBlocks(schema, "part", "shop", "station", "product", "demand", "sequencer", "measure", "rule", "check", "plugin", "variable")
 }
 
 // schemaOf allows the arguments named. One that ends in "!" is required.

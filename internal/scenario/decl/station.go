@@ -10,10 +10,10 @@ import (
 const maxCrew = 1000
 
 func (d *decoder) station(block *hcl.Block) {
-	schema := schemaOf("window", "crew", "policy")
+	schema := schemaOf("window", "crew", "policy", "shop")
 	schema.Blocks = append(schema.Blocks, hcl.BlockHeaderSchema{Type: "setup"})
 	args := d.openWith(block, schema, "")
-	station := &Station{Name: label(block), Crew: int(args.get("crew").Whole(1, maxCrew))}
+	station := &Station{Name: label(block), Shop: ShopName(args.get("shop")), Crew: int(args.get("crew").Whole(1, maxCrew))}
 	station.Window, station.WindowAt = args.positive("window", expr.Value.Seconds)
 	policy := args.get("policy")
 	if station.Skips = policy.IsText() && policy.Text() == "skip"; policy.Set && !station.Skips && (!policy.IsText() || policy.Text() != "alongside") {
