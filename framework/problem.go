@@ -46,6 +46,9 @@ type Problem struct {
 	// Lead is set only in one shop's view of a line: the cycles by which it runs ahead of the last shop.
 	// Its day then begins within a shift, which the previous units have had the first part of.
 	Lead int
+	// OrderAttribute is set where the units of one order have been given numbers of their own, as for a
+	// plugin. It names the attribute that has the order's number, by which they are still alike in a buffer.
+	OrderAttribute string
 
 	Measures []Criterion
 	Rules    []Criterion

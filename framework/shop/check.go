@@ -23,8 +23,9 @@ func (e *Error) Error() string { return e.Message }
 func Check(p *framework.Problem, orders []framework.Sequence) (framework.Sequence, error) {
 	orders = lists.Map(orders, func(own framework.Sequence) framework.Sequence { return numbered(p, own) })
 	orders[0].Lanes = nil
+	alike := lists.Map(orders, byTwins(p))
 	for i := 1; i < len(orders); i++ {
-		own, exits := &orders[i], Exits(orders[i-1].Units(), orders[i].Units())
+		own, exits := &orders[i], Exits(alike[i-1], alike[i])
 		var obstacle *Obstacle
 		if own.Lanes, obstacle = PassageInto(p, i).Pass(exits, own.Lanes, nil); obstacle != nil {
 			exit := exits[obstacle.Entry]

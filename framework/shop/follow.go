@@ -1,6 +1,7 @@
 package shop
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
@@ -45,8 +46,7 @@ func Follow(p *framework.Problem, last, earlier framework.Sequence) (framework.S
 }
 
 func follow(p *framework.Problem, last, earlier framework.Sequence) (framework.Sequence, error) {
-	groups, twins := Groups(p), Twins(p)
-	alike := func(own framework.Sequence) []int { return lists.Map(own.Units(), func(u int) int { return twins[u] }) }
+	groups, alike := Groups(p), byTwins(p)
 	orders := make([]framework.Sequence, len(p.Shops))
 	behind := framework.Sequence{Products: last.Products, Orders: last.Orders}
 	for n, g := range slices.Backward(groups) {
@@ -75,16 +75,22 @@ func follow(p *framework.Problem, last, earlier framework.Sequence) (framework.S
 
 // Twins gives one number to the indexes into p.Units() that a plan cannot tell apart, since they are of one order.
 func Twins(p *framework.Problem) []int {
-	twins, first := make([]int, len(p.Units())), map[string]int{}
+	twins, first := make([]int, len(p.Units())), make(map[string]int, len(p.Orders))
 	for u := range twins {
 		if twins[u] = u; len(p.Orders) > 0 {
-			if known, seen := first[p.Orders[u].Order]; seen {
+			number, _ := p.Attribute(p.Orders[u], cmp.Or(p.OrderAttribute, "order"))
+			if known, seen := first[number]; seen {
 				twins[u] = known
 			}
-			first[p.Orders[u].Order] = twins[u]
+			first[number] = twins[u]
 		}
 	}
 	return twins
+}
+
+func byTwins(p *framework.Problem) func(own framework.Sequence) []int {
+	twins := Twins(p)
+	return func(own framework.Sequence) []int { return lists.Map(own.Units(), func(u int) int { return twins[u] }) }
 }
 
 // repair is one buffer's part in following. Its orders are by twins.

@@ -129,6 +129,14 @@ func (v View) Sequence(own framework.Sequence) framework.Sequence {
 	return v.Problem.SequenceOf(lists.Map(v.toBuild(own.Units()), func(u int) int { return v.numbers[u] }))
 }
 
+// Unit turns an index into the line's units into one for the view's problem, or -1 for a unit that is done.
+func (v View) Unit(u int) int {
+	if v.Done == 0 {
+		return u
+	}
+	return v.numbers[u]
+}
+
 // Group is shops that build in one order, since no buffer between them can change it.
 type Group struct {
 	// First and Last index Problem.Shops.

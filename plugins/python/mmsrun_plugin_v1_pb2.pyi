@@ -45,6 +45,29 @@ class Answer(_message.Message):
     status: Answer.Status
     def __init__(self, sequence: _Optional[_Union[Sequence, _Mapping]] = ..., status: _Optional[_Union[Answer.Status, str]] = ..., reason: _Optional[str] = ..., message: _Optional[str] = ..., iterations: _Optional[int] = ..., optimal: bool = ..., bounds: _Optional[_Mapping[str, float]] = ..., progress: _Optional[_Iterable[_Union[Gain, _Mapping]]] = ..., objective_bound: _Optional[float] = ...) -> None: ...
 
+class Buffer(_message.Message):
+    __slots__ = ["ahead", "depth", "fill", "lanes", "places", "waiting"]
+    class Waiting(_message.Message):
+        __slots__ = ["lane", "unit"]
+        LANE_FIELD_NUMBER: _ClassVar[int]
+        UNIT_FIELD_NUMBER: _ClassVar[int]
+        lane: int
+        unit: Unit
+        def __init__(self, unit: _Optional[_Union[Unit, _Mapping]] = ..., lane: _Optional[int] = ...) -> None: ...
+    AHEAD_FIELD_NUMBER: _ClassVar[int]
+    DEPTH_FIELD_NUMBER: _ClassVar[int]
+    FILL_FIELD_NUMBER: _ClassVar[int]
+    LANES_FIELD_NUMBER: _ClassVar[int]
+    PLACES_FIELD_NUMBER: _ClassVar[int]
+    WAITING_FIELD_NUMBER: _ClassVar[int]
+    ahead: _containers.RepeatedScalarFieldContainer[int]
+    depth: int
+    fill: int
+    lanes: int
+    places: int
+    waiting: _containers.RepeatedCompositeFieldContainer[Buffer.Waiting]
+    def __init__(self, lanes: _Optional[int] = ..., depth: _Optional[int] = ..., places: _Optional[int] = ..., fill: _Optional[int] = ..., waiting: _Optional[_Iterable[_Union[Buffer.Waiting, _Mapping]]] = ..., ahead: _Optional[_Iterable[int]] = ...) -> None: ...
+
 class CheckRequest(_message.Message):
     __slots__ = ["options", "problem", "sequencer"]
     class OptionsEntry(_message.Message):
@@ -112,7 +135,7 @@ class Costs(_message.Message):
     def __init__(self, rows: _Optional[_Mapping[str, Costs.Row]] = ...) -> None: ...
 
 class Criterion(_message.Message):
-    __slots__ = ["forgive_previous", "hard", "name", "options", "type", "where"]
+    __slots__ = ["forgive_previous", "hard", "name", "options", "shop", "type", "where"]
     class OptionsEntry(_message.Message):
         __slots__ = ["key", "value"]
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -124,15 +147,17 @@ class Criterion(_message.Message):
     HARD_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    SHOP_FIELD_NUMBER: _ClassVar[int]
     TYPE_FIELD_NUMBER: _ClassVar[int]
     WHERE_FIELD_NUMBER: _ClassVar[int]
     forgive_previous: bool
     hard: bool
     name: str
     options: _containers.MessageMap[str, Value]
+    shop: str
     type: str
     where: Selector
-    def __init__(self, name: _Optional[str] = ..., type: _Optional[str] = ..., options: _Optional[_Mapping[str, Value]] = ..., where: _Optional[_Union[Selector, _Mapping]] = ..., hard: bool = ..., forgive_previous: bool = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., type: _Optional[str] = ..., options: _Optional[_Mapping[str, Value]] = ..., where: _Optional[_Union[Selector, _Mapping]] = ..., hard: bool = ..., forgive_previous: bool = ..., shop: _Optional[str] = ...) -> None: ...
 
 class Delivery(_message.Message):
     __slots__ = ["expires", "part", "quantity", "time"]
@@ -316,7 +341,7 @@ class Priority(_message.Message):
     def __init__(self, terms: _Optional[_Iterable[_Union[Priority.Term, _Mapping]]] = ...) -> None: ...
 
 class Problem(_message.Message):
-    __slots__ = ["conditions", "demand", "frozen", "line", "measures", "objective", "orders", "other_parts", "parts", "previous", "products", "rules", "setups", "stations", "subassemblies", "supply", "underway"]
+    __slots__ = ["conditions", "demand", "frozen", "lead", "line", "measures", "objective", "order_attribute", "orders", "other_parts", "parts", "previous", "products", "rules", "setups", "shops", "stations", "subassemblies", "supply", "underway"]
     class ConditionsEntry(_message.Message):
         __slots__ = ["key", "value"]
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -327,16 +352,19 @@ class Problem(_message.Message):
     CONDITIONS_FIELD_NUMBER: _ClassVar[int]
     DEMAND_FIELD_NUMBER: _ClassVar[int]
     FROZEN_FIELD_NUMBER: _ClassVar[int]
+    LEAD_FIELD_NUMBER: _ClassVar[int]
     LINE_FIELD_NUMBER: _ClassVar[int]
     MEASURES_FIELD_NUMBER: _ClassVar[int]
     OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
     ORDERS_FIELD_NUMBER: _ClassVar[int]
+    ORDER_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     OTHER_PARTS_FIELD_NUMBER: _ClassVar[int]
     PARTS_FIELD_NUMBER: _ClassVar[int]
     PREVIOUS_FIELD_NUMBER: _ClassVar[int]
     PRODUCTS_FIELD_NUMBER: _ClassVar[int]
     RULES_FIELD_NUMBER: _ClassVar[int]
     SETUPS_FIELD_NUMBER: _ClassVar[int]
+    SHOPS_FIELD_NUMBER: _ClassVar[int]
     STATIONS_FIELD_NUMBER: _ClassVar[int]
     SUBASSEMBLIES_FIELD_NUMBER: _ClassVar[int]
     SUPPLY_FIELD_NUMBER: _ClassVar[int]
@@ -344,9 +372,11 @@ class Problem(_message.Message):
     conditions: _containers.MessageMap[str, Condition]
     demand: _containers.RepeatedScalarFieldContainer[int]
     frozen: _containers.RepeatedCompositeFieldContainer[Unit]
+    lead: int
     line: Line
     measures: _containers.RepeatedCompositeFieldContainer[Criterion]
     objective: _containers.RepeatedCompositeFieldContainer[Priority]
+    order_attribute: str
     orders: _containers.RepeatedCompositeFieldContainer[Unit]
     other_parts: _containers.RepeatedCompositeFieldContainer[Part]
     parts: _containers.RepeatedCompositeFieldContainer[Part]
@@ -354,11 +384,12 @@ class Problem(_message.Message):
     products: _containers.RepeatedCompositeFieldContainer[Product]
     rules: _containers.RepeatedCompositeFieldContainer[Criterion]
     setups: _containers.RepeatedCompositeFieldContainer[Setup]
+    shops: _containers.RepeatedCompositeFieldContainer[Shop]
     stations: _containers.RepeatedCompositeFieldContainer[Station]
     subassemblies: _containers.RepeatedCompositeFieldContainer[Subassembly]
     supply: _containers.RepeatedCompositeFieldContainer[Delivery]
     underway: Underway
-    def __init__(self, line: _Optional[_Union[Line, _Mapping]] = ..., parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., stations: _Optional[_Iterable[_Union[Station, _Mapping]]] = ..., products: _Optional[_Iterable[_Union[Product, _Mapping]]] = ..., demand: _Optional[_Iterable[int]] = ..., orders: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., previous: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., frozen: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., measures: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., objective: _Optional[_Iterable[_Union[Priority, _Mapping]]] = ..., setups: _Optional[_Iterable[_Union[Setup, _Mapping]]] = ..., other_parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., supply: _Optional[_Iterable[_Union[Delivery, _Mapping]]] = ..., subassemblies: _Optional[_Iterable[_Union[Subassembly, _Mapping]]] = ..., conditions: _Optional[_Mapping[str, Condition]] = ..., underway: _Optional[_Union[Underway, _Mapping]] = ...) -> None: ...
+    def __init__(self, line: _Optional[_Union[Line, _Mapping]] = ..., parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., stations: _Optional[_Iterable[_Union[Station, _Mapping]]] = ..., products: _Optional[_Iterable[_Union[Product, _Mapping]]] = ..., demand: _Optional[_Iterable[int]] = ..., orders: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., previous: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., frozen: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., measures: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., rules: _Optional[_Iterable[_Union[Criterion, _Mapping]]] = ..., objective: _Optional[_Iterable[_Union[Priority, _Mapping]]] = ..., setups: _Optional[_Iterable[_Union[Setup, _Mapping]]] = ..., other_parts: _Optional[_Iterable[_Union[Part, _Mapping]]] = ..., supply: _Optional[_Iterable[_Union[Delivery, _Mapping]]] = ..., subassemblies: _Optional[_Iterable[_Union[Subassembly, _Mapping]]] = ..., conditions: _Optional[_Mapping[str, Condition]] = ..., underway: _Optional[_Union[Underway, _Mapping]] = ..., shops: _Optional[_Iterable[_Union[Shop, _Mapping]]] = ..., lead: _Optional[int] = ..., order_attribute: _Optional[str] = ...) -> None: ...
 
 class Product(_message.Message):
     __slots__ = ["attributes", "empty", "name", "other_parts", "other_quantities", "parts", "quantities", "subassemblies", "times"]
@@ -419,12 +450,16 @@ class Selector(_message.Message):
     def __init__(self, attributes: _Optional[_Mapping[str, Texts]] = ...) -> None: ...
 
 class Sequence(_message.Message):
-    __slots__ = ["orders", "products"]
+    __slots__ = ["lanes", "orders", "products", "upstream"]
+    LANES_FIELD_NUMBER: _ClassVar[int]
     ORDERS_FIELD_NUMBER: _ClassVar[int]
     PRODUCTS_FIELD_NUMBER: _ClassVar[int]
+    UPSTREAM_FIELD_NUMBER: _ClassVar[int]
+    lanes: _containers.RepeatedScalarFieldContainer[int]
     orders: _containers.RepeatedScalarFieldContainer[int]
     products: _containers.RepeatedScalarFieldContainer[int]
-    def __init__(self, products: _Optional[_Iterable[int]] = ..., orders: _Optional[_Iterable[int]] = ...) -> None: ...
+    upstream: _containers.RepeatedCompositeFieldContainer[Sequence]
+    def __init__(self, products: _Optional[_Iterable[int]] = ..., orders: _Optional[_Iterable[int]] = ..., upstream: _Optional[_Iterable[_Union[Sequence, _Mapping]]] = ..., lanes: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class Sequencer(_message.Message):
     __slots__ = ["has_check", "help", "name", "needs_cycle_time", "needs_parts", "needs_times", "options", "time_limit"]
@@ -458,17 +493,33 @@ class Setup(_message.Message):
     times: Costs
     def __init__(self, station: _Optional[int] = ..., attribute: _Optional[str] = ..., time: _Optional[float] = ..., times: _Optional[_Union[Costs, _Mapping]] = ...) -> None: ...
 
+class Shop(_message.Message):
+    __slots__ = ["buffer", "frozen", "given", "name", "previous"]
+    BUFFER_FIELD_NUMBER: _ClassVar[int]
+    FROZEN_FIELD_NUMBER: _ClassVar[int]
+    GIVEN_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    PREVIOUS_FIELD_NUMBER: _ClassVar[int]
+    buffer: Buffer
+    frozen: _containers.RepeatedCompositeFieldContainer[Unit]
+    given: bool
+    name: str
+    previous: _containers.RepeatedCompositeFieldContainer[Unit]
+    def __init__(self, name: _Optional[str] = ..., buffer: _Optional[_Union[Buffer, _Mapping]] = ..., given: bool = ..., previous: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., frozen: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ...) -> None: ...
+
 class Station(_message.Message):
-    __slots__ = ["crew", "name", "skips", "window"]
+    __slots__ = ["crew", "name", "shop", "skips", "window"]
     CREW_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
+    SHOP_FIELD_NUMBER: _ClassVar[int]
     SKIPS_FIELD_NUMBER: _ClassVar[int]
     WINDOW_FIELD_NUMBER: _ClassVar[int]
     crew: int
     name: str
+    shop: str
     skips: bool
     window: float
-    def __init__(self, name: _Optional[str] = ..., window: _Optional[float] = ..., crew: _Optional[int] = ..., skips: bool = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., window: _Optional[float] = ..., crew: _Optional[int] = ..., skips: bool = ..., shop: _Optional[str] = ...) -> None: ...
 
 class Stop(_message.Message):
     __slots__ = []

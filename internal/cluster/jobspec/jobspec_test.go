@@ -47,6 +47,11 @@ func newDraft() draft {
 	}
 }
 
+func (d *draft) withBuffer(b framework.Buffer) *framework.Problem {
+	d.problem.Shops = []framework.Shop{{Name: "paint"}, {Name: "assembly", Buffer: b}}
+	return &d.problem
+}
+
 func (d draft) describe(t *testing.T) (runner.Job, Spec) {
 	t.Helper()
 	judge, err := evaluator.New(&d.problem, builtin.NewRegistry())
@@ -70,6 +75,14 @@ func TestKeyFollowsAllThatDeterminesAJob(t *testing.T) {
 		"attribute":       func(d *draft) { d.problem.Products[0].Attributes["y"] = "" },
 		"previous":        func(d *draft) { d.problem.Previous = []framework.Unit{{}} },
 		"frozen":          func(d *draft) { d.problem.Frozen = []framework.Unit{{}} },
+		"shops":           func(d *draft) { d.withBuffer(framework.Buffer{}) },
+		"places":          func(d *draft) { d.withBuffer(framework.Buffer{Places: 4}) },
+		"lanes":           func(d *draft) { d.withBuffer(framework.Buffer{Lanes: 2, Depth: 2}) },
+		"fill":            func(d *draft) { d.withBuffer(framework.Buffer{Lanes: 2, Depth: 2, Fill: 2}) },
+		"lanes ahead":     func(d *draft) { d.withBuffer(framework.Buffer{Lanes: 2, Depth: 2, Ahead: []int{1}}) },
+		"waiting":         func(d *draft) { d.withBuffer(framework.Buffer{Lanes: 2, Depth: 2, Waiting: []framework.Waiting{{}}}) },
+		"rule's shop":     func(d *draft) { d.withBuffer(framework.Buffer{}).Rules[0].Shop = "paint" },
+		"shop's frozen":   func(d *draft) { d.withBuffer(framework.Buffer{}).Shops[0].Frozen = []framework.Unit{{}} },
 		"measure":         func(d *draft) { d.problem.Measures[0].Type = "max_deviation" },
 		"rule's option":   func(d *draft) { d.problem.Rules[0].Options["of"] = 3 },
 		"hard":            func(d *draft) { d.problem.Rules[0].Hard = true },

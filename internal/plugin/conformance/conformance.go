@@ -7,7 +7,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sync"
 	"time"
 
@@ -153,12 +152,22 @@ func (s Subject) repeat(ctx context.Context, p *framework.Problem) (runner.Outco
 		if faults[i] != nil {
 			return other, faults[i]
 		}
-		if other.Status != first.Status || !slices.Equal(other.Sequence.Units(), first.Sequence.Units()) {
-			return other, fmt.Errorf("the same seed and iterations gave %v (%s) and %v (%s)",
-				first.Sequence.Units(), first.Status, other.Sequence.Units(), other.Status)
+		if gave, again := written(first.Sequence), written(other.Sequence); other.Status != first.Status || gave != again {
+			return other, fmt.Errorf("the same seed and iterations gave %s (%s) and %s (%s)", gave, first.Status, again, other.Status)
 		}
 	}
 	return first, nil
+}
+
+// written gives the order of each shop, and its lanes.
+func written(s framework.Sequence) (text string) {
+	for _, own := range s.Upstream {
+		text += written(own) + ", then "
+	}
+	if text += fmt.Sprint(s.Units()); len(s.Lanes) > 0 {
+		text += fmt.Sprint(" from the lanes ", s.Lanes)
+	}
+	return text
 }
 
 // stop cuts a job short. It need not have found anything.

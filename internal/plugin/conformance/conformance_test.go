@@ -95,7 +95,7 @@ func TestASequencerMayRefuse(t *testing.T) {
 				t.Errorf("%s: %v", check.Name, err)
 			}
 		}
-		if !strings.Contains(notes, "3 of 3 problems") {
+		if !strings.Contains(notes, "4 of 4 problems") {
 			t.Errorf("the notes are %q", notes)
 		}
 	}

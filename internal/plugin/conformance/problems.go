@@ -57,6 +57,21 @@ func changed(p *framework.Problem, change func(*framework.Problem)) *framework.P
 	return p
 }
 
+// withShops paints in blocks, and has lanes before assembly and a store before paint.
+func withShops(p *framework.Problem) *framework.Problem {
+	p.Shops = []framework.Shop{
+		{Name: "body"},
+		{Name: "paint", Buffer: framework.Buffer{Places: 2}},
+		{Name: "assembly", Buffer: framework.Buffer{Lanes: 2, Depth: 2}},
+	}
+	p.Stations[0].Shop = "body"
+	p.Rules = []framework.Criterion{
+		sunroofRule(1, 3, false),
+		{Name: "paint", Type: "changeover", Options: framework.Options{"attribute": "colour"}, Shop: "paint"},
+	}
+	return p
+}
+
 func ordinary() []sample {
 	return []sample{
 		{"three products", line(2, 3, 5)},
@@ -67,6 +82,7 @@ func ordinary() []sample {
 				{Name: "paint", Type: "changeover", Options: framework.Options{"attribute": "colour"}},
 			}
 		})},
+		{"three shops", withShops(withOrders(line(3, 3, 2)))},
 	}
 }
 
@@ -98,6 +114,10 @@ func edges() []sample {
 			p.Stations[0].Crew, p.Setups = 2, []framework.Setup{{Station: 1, Attribute: "colour", Time: 10}}
 			p.Supply = []framework.Delivery{{Part: "seat", Quantity: 8, Time: p.Line.Start.Add(2 * time.Minute)}}
 			p.Rules = []framework.Criterion{{Name: "shortage"}}
+		})},
+		{"a given first shop, and units in the lanes", changed(withShops(withOrders(line(4, 3))), func(p *framework.Problem) {
+			p.Shops[0].Given, p.Frozen = true, p.Orders[1:2]
+			p.Shops[2].Buffer.Waiting = []framework.Waiting{{Unit: p.Orders[4], Lane: 2}, {Unit: p.Orders[1], Lane: 1}}
 		})},
 		{"a hard rule that cannot be kept", changed(withOrders(line(4, 5)), func(p *framework.Problem) {
 			p.Rules = []framework.Criterion{sunroofRule(1, 9, true)}

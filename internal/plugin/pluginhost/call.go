@@ -99,7 +99,10 @@ func (c *call) receive(stream pluginrpc.Plugin_RunClient) (framework.Answer, err
 	}
 }
 
-func (c *call) largestMessage() int { return smallMessage + bytesPerPosition*c.request.Problem.Size() }
+func (c *call) largestMessage() int {
+	p := c.request.Problem
+	return smallMessage + bytesPerPosition*p.Size()*max(1, len(p.Shops))
+}
 
 func (c *call) encode(problemKey string) (*pb.Job, error) {
 	options, err := wire.EncodeOptions(portable.Options(c.request.Problem, c.plugin.spec.Registry, c.options, c.request.Options))

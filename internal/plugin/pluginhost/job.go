@@ -127,7 +127,7 @@ func (j *job) vet(message *pb.Answer) (framework.Answer, error) {
 	switch {
 	case claimed.Status == framework.StatusError:
 		return framework.Answer{}, fmt.Errorf("it failed: %s", said)
-	case len(answer.Sequence.Products)+len(answer.Sequence.Orders) > 0:
+	case len(answer.Sequence.Products)+len(answer.Sequence.Orders)+len(answer.Sequence.Upstream) > 0:
 		return answer, j.check(answer.Sequence)
 	case claimed.Status == framework.StatusInfeasible:
 		answer.Reason = framework.ReasonNotFound

@@ -38,7 +38,7 @@ const (
 	moment = 100 * time.Millisecond
 	// smallMessage bounds whatever a plugin sends, apart from the positions of a sequence.
 	smallMessage = 1 << 20
-	// bytesPerPosition is room for a product and an order of any valid number.
+	// bytesPerPosition is room for a product, an order and a lane of any valid number.
 	bytesPerPosition = 12
 )
 

@@ -9,6 +9,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/calendar"
 	"github.com/mmsrun/mmsrun/framework/shape"
+	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/zone"
 )
 
@@ -23,14 +24,28 @@ func lower(p *framework.Problem, registry *framework.Registry) *framework.Proble
 		c := &lowered.Rules[i]
 		switch s := registry.Shape(*c).(type) {
 		case shape.Slot:
-			if hasTimes(p, s) {
-				lowerTimes(&lowered, c, s, registry)
+			if view, judged := viewOf(p, *c); judged && hasTimes(p, s) {
+				lowerTimes(&lowered, view, c, s, registry)
 			}
 		case shape.Period:
-			lowerPeriods(p, c, s, registry)
+			if view, judged := viewOf(p, *c); judged {
+				lowerPeriods(view.Problem, c, s, registry)
+			}
 		}
 	}
 	return &lowered
+}
+
+// viewOf returns the shop whose clock a rule goes by, and whether that has any units left to judge.
+func viewOf(p *framework.Problem, c framework.Criterion) (shop.View, bool) {
+	if len(p.Shops) == 0 {
+		return shop.View{Problem: p}, true
+	}
+	if p.CheckShop(c.Shop) != nil {
+		return shop.View{}, false
+	}
+	view, err := shop.In(p, p.ShopOf(c.Shop))
+	return view, err == nil && view.Problem.Size() > 0
 }
 
 // hasTimes reports whether a rule has limits that are more than plain positions.
@@ -60,17 +75,27 @@ func replacing(c framework.Criterion, set framework.Options, dropped ...string) 
 }
 
 // lowerTimes gives every unit its two positions as attributes, if the rule's options can name those. It copies what it changes.
-func lowerTimes(p *framework.Problem, c *framework.Criterion, s shape.Slot, registry *framework.Registry) {
+func lowerTimes(p *framework.Problem, view shop.View, c *framework.Criterion, s shape.Slot, registry *framework.Registry) {
 	earliest, latest := freeAttribute(p, c.Name+": earliest"), freeAttribute(p, c.Name+": latest")
 	plain := replacing(*c, framework.Options{"earliest": earliest, "latest": latest}, "lead_time", "date_order")
 	same, _ := registry.Shape(plain).(shape.Slot)
-	scorer, err := s.Scorer(p, *c, registry)
+	scorer, err := s.Scorer(view.Problem, *c, registry)
 	if err != nil || same.Earliest != earliest || same.Latest != latest || same.LeadTime != nil {
 		return
 	}
+	// An order's units must stay equal, so one that is done takes the limits of one that is not.
+	twins, toBuild := shop.Twins(p), map[int]int{}
+	for u, twin := range twins {
+		if own := view.Unit(u); own >= 0 {
+			toBuild[twin] = own
+		}
+	}
 	with := func(attributes map[string]string, unit int) map[string]string {
-		first, last := scorer.Slots(unit)
-		changed := map[string]string{earliest: strconv.Itoa(p.Passed() + first + 1), latest: strconv.Itoa(p.Passed() + last + 1)}
+		first, last, passed := -view.Done, view.Problem.Size()-1, view.Problem.Passed()
+		if own, open := toBuild[twins[unit]]; open {
+			first, last = scorer.Slots(own)
+		}
+		changed := map[string]string{earliest: strconv.Itoa(passed + first + 1), latest: strconv.Itoa(passed + last + 1)}
 		maps.Copy(changed, attributes)
 		return changed
 	}

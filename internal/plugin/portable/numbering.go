@@ -17,6 +17,8 @@ type numbering struct {
 	numbers []string
 	// attribute holds the user's number, and takes the place of "order" wherever that is selected by.
 	attribute string
+	// done has the units that a shop has built. Its own lists of units come behind them.
+	done []framework.Unit
 }
 
 func numberOf(unit framework.Unit) string { return unit.Order }
@@ -61,7 +63,10 @@ func freeAttribute(p *framework.Problem, name string) string {
 		_, ok := attributes[name]
 		return ok
 	}
-	units := slices.Concat(p.Orders, p.Previous)
+	units := slices.Concat(p.Orders, p.Previous, p.Done(0))
+	for _, s := range p.Shops {
+		units = append(units, s.Previous...)
+	}
 	for slices.ContainsFunc(units, func(unit framework.Unit) bool { return has(unit.Attributes) }) ||
 		slices.ContainsFunc(p.Products, func(product framework.Product) bool { return has(product.Attributes) }) {
 		name += "#"
@@ -69,10 +74,29 @@ func freeAttribute(p *framework.Problem, name string) string {
 	return name
 }
 
+// in returns the numbering for what one shop has still to build.
+func (n numbering) in(shop int) *numbering {
+	n.done = n.problem.Done(shop)
+	return &n
+}
+
+// shops numbers the units of an order as they come, so that each has one number in all shops.
+func (n *numbering) shops() []framework.Shop {
+	shops := slices.Clone(n.problem.Shops)
+	for i := range shops {
+		s, own := &shops[i], n.in(i)
+		s.Previous, s.Frozen, s.Buffer.Waiting = lists.Map(s.Previous, n.label), own.units(s.Frozen), slices.Clone(s.Buffer.Waiting)
+		for k, unit := range own.units(lists.Map(s.Buffer.Waiting, func(w framework.Waiting) framework.Unit { return w.Unit })) {
+			s.Buffer.Waiting[k].Unit = unit
+		}
+	}
+	return shops
+}
+
 // plan renumbers each mention that has a unit. The rest are as wrong, or as harmless, as they were.
 func (n *numbering) plan(names []string) []string {
 	renumbered := slices.Clone(names)
-	for k, order := range n.problem.FindOrders(names) {
+	for k, order := range n.problem.FindOrders(append(lists.Map(n.done, numberOf), names...))[len(n.done):] {
 		if order >= 0 {
 			renumbered[k] = n.numbers[order]
 		}
@@ -102,7 +126,7 @@ func (n *numbering) label(unit framework.Unit) framework.Unit {
 }
 
 func (n *numbering) criterion(c framework.Criterion, described []framework.Option) framework.Criterion {
-	c.Where, c.Options = n.selector(c.Where), rewrite(described, c.Options, n.option)
+	c.Where, c.Options = n.selector(c.Where), rewrite(described, c.Options, n.in(n.problem.ShopOf(c.Shop)).option)
 	return c
 }
 

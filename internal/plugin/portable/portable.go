@@ -20,6 +20,9 @@ func Problem(p *framework.Problem, registry *framework.Registry) *framework.Prob
 	restated := *p
 	if n := newNumbering(p, registry); n != nil {
 		restated.Orders, restated.Frozen, restated.Previous = n.units(p.Orders), n.units(p.Frozen), lists.Map(p.Previous, n.label)
+		if len(p.Shops) > 0 {
+			restated.Shops, restated.OrderAttribute = n.shops(), n.attribute
+		}
 		restated.Setups = lists.Map(p.Setups, n.setup)
 		restated.Measures = lists.Map(p.Measures, func(c framework.Criterion) framework.Criterion {
 			measure, _ := registry.Measure(typeOf(c))
@@ -42,7 +45,7 @@ func spreadProducts(p *framework.Problem) {
 	p.Measures, p.Rules = nil, slices.Clone(p.Rules)
 	for _, c := range measures {
 		if typeOf(c) == "variance" {
-			p.Rules = append(p.Rules, framework.Criterion{Name: c.Name, Type: "spread", Options: framework.Options{"attribute": "product"}})
+			p.Rules = append(p.Rules, framework.Criterion{Name: c.Name, Type: "spread", Options: framework.Options{"attribute": "product"}, Shop: c.Shop})
 		} else {
 			p.Measures = append(p.Measures, c)
 		}

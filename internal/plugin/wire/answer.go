@@ -46,12 +46,18 @@ func DecodeAnswer(m *pb.Answer) (framework.Answer, error) {
 
 // EncodeSequence returns a message that shares nothing with the sequence.
 func EncodeSequence(s framework.Sequence) *pb.Sequence {
-	return &pb.Sequence{Products: numbers[int64](s.Products), Orders: numbers[int64](s.Orders)}
+	return &pb.Sequence{
+		Products: numbers[int64](s.Products), Orders: numbers[int64](s.Orders),
+		Upstream: lists.Map(s.Upstream, EncodeSequence), Lanes: numbers[int64](s.Lanes),
+	}
 }
 
 // DecodeSequence undoes [EncodeSequence].
 func DecodeSequence(m *pb.Sequence) framework.Sequence {
-	return framework.Sequence{Products: numbers[int](m.GetProducts()), Orders: numbers[int](m.GetOrders())}
+	return framework.Sequence{
+		Products: numbers[int](m.GetProducts()), Orders: numbers[int](m.GetOrders()),
+		Upstream: lists.Map(m.GetUpstream(), DecodeSequence), Lanes: numbers[int](m.GetLanes()),
+	}
 }
 
 // EncodeConflicts returns the messages for a request's conflicts.

@@ -24,7 +24,7 @@ func EncodeProblem(p *framework.Problem) (*pb.Problem, error) {
 		Line:  encodeLine(p.Line),
 		Parts: lists.Map(p.Parts, encodePart),
 		Stations: lists.Map(p.Stations, func(s framework.Station) *pb.Station {
-			return &pb.Station{Name: s.Name, Window: s.Window, Crew: int64(s.Crew), Skips: s.Skips}
+			return &pb.Station{Name: s.Name, Window: s.Window, Crew: int64(s.Crew), Skips: s.Skips, Shop: s.Shop}
 		}),
 		Setups: lists.Map(p.Setups, func(s framework.Setup) *pb.Setup {
 			return &pb.Setup{Station: int64(s.Station), Attribute: s.Attribute, Time: s.Time, Times: encodeCosts(s.Times)}
@@ -33,17 +33,20 @@ func EncodeProblem(p *framework.Problem) (*pb.Problem, error) {
 		Supply: lists.Map(p.Supply, func(d framework.Delivery) *pb.Delivery {
 			return &pb.Delivery{Part: d.Part, Quantity: d.Quantity, Time: encodeTime(d.Time), Expires: encodeTime(d.Expires)}
 		}),
-		Subassemblies: lists.Map(p.Subassemblies, encodeSubassembly),
-		Products:      lists.Map(p.Products, encodeProduct),
-		Demand:        numbers[int64](p.Demand),
-		Orders:        lists.Map(p.Orders, encodeUnit),
-		Previous:      lists.Map(p.Previous, encodeUnit),
-		Underway:      encodeUnderway(p.Underway),
-		Frozen:        lists.Map(p.Frozen, encodeUnit),
-		Measures:      measures,
-		Rules:         rules,
-		Objective:     lists.Map(p.Objective, encodePriority),
-		Conditions:    eachValue(p.Conditions, func(c framework.Condition) *pb.Condition { return &pb.Condition{Text: c.Text, Tested: c.Tested} }),
+		Subassemblies:  lists.Map(p.Subassemblies, encodeSubassembly),
+		Products:       lists.Map(p.Products, encodeProduct),
+		Demand:         numbers[int64](p.Demand),
+		Orders:         lists.Map(p.Orders, encodeUnit),
+		Previous:       lists.Map(p.Previous, encodeUnit),
+		Underway:       encodeUnderway(p.Underway),
+		Frozen:         lists.Map(p.Frozen, encodeUnit),
+		Shops:          lists.Map(p.Shops, encodeShop),
+		Lead:           int64(p.Lead),
+		OrderAttribute: p.OrderAttribute,
+		Measures:       measures,
+		Rules:          rules,
+		Objective:      lists.Map(p.Objective, encodePriority),
+		Conditions:     eachValue(p.Conditions, func(c framework.Condition) *pb.Condition { return &pb.Condition{Text: c.Text, Tested: c.Tested} }),
 	}, nil
 }
 
@@ -72,24 +75,27 @@ func DecodeProblem(m *pb.Problem) (*framework.Problem, error) {
 		Line:  line,
 		Parts: lists.Map(m.GetParts(), decodePart),
 		Stations: lists.Map(m.GetStations(), func(s *pb.Station) framework.Station {
-			return framework.Station{Name: s.GetName(), Window: s.GetWindow(), Crew: int(s.GetCrew()), Skips: s.GetSkips()}
+			return framework.Station{Name: s.GetName(), Window: s.GetWindow(), Crew: int(s.GetCrew()), Skips: s.GetSkips(), Shop: s.GetShop()}
 		}),
 		Setups: lists.Map(m.GetSetups(), func(s *pb.Setup) framework.Setup {
 			return framework.Setup{Station: int(s.GetStation()), Attribute: s.GetAttribute(), Time: s.GetTime(), Times: decodeCosts(s.GetTimes())}
 		}),
-		OtherParts:    lists.Map(m.GetOtherParts(), decodePart),
-		Supply:        supply,
-		Subassemblies: lists.Map(m.GetSubassemblies(), decodeSubassembly),
-		Products:      lists.Map(m.GetProducts(), decodeProduct),
-		Demand:        numbers[int](m.GetDemand()),
-		Orders:        lists.Map(m.GetOrders(), decodeUnit),
-		Previous:      lists.Map(m.GetPrevious(), decodeUnit),
-		Underway:      underway,
-		Frozen:        lists.Map(m.GetFrozen(), decodeUnit),
-		Measures:      lists.Map(m.GetMeasures(), decodeCriterion),
-		Rules:         lists.Map(m.GetRules(), decodeCriterion),
-		Objective:     lists.Map(m.GetObjective(), decodePriority),
-		Conditions:    decodeConditions(m.GetConditions()),
+		OtherParts:     lists.Map(m.GetOtherParts(), decodePart),
+		Supply:         supply,
+		Subassemblies:  lists.Map(m.GetSubassemblies(), decodeSubassembly),
+		Products:       lists.Map(m.GetProducts(), decodeProduct),
+		Demand:         numbers[int](m.GetDemand()),
+		Orders:         lists.Map(m.GetOrders(), decodeUnit),
+		Previous:       lists.Map(m.GetPrevious(), decodeUnit),
+		Underway:       underway,
+		Frozen:         lists.Map(m.GetFrozen(), decodeUnit),
+		Shops:          lists.Map(m.GetShops(), decodeShop),
+		Lead:           int(m.GetLead()),
+		OrderAttribute: m.GetOrderAttribute(),
+		Measures:       lists.Map(m.GetMeasures(), decodeCriterion),
+		Rules:          lists.Map(m.GetRules(), decodeCriterion),
+		Objective:      lists.Map(m.GetObjective(), decodePriority),
+		Conditions:     decodeConditions(m.GetConditions()),
 	}, nil
 }
 
@@ -215,7 +221,7 @@ func encodeUnit(u framework.Unit) *pb.Unit {
 }
 
 func decodeUnit(m *pb.Unit) framework.Unit {
-	return framework.Unit{Order: m.Order, Product: int(m.Product), Attributes: m.Attributes}
+	return framework.Unit{Order: m.GetOrder(), Product: int(m.GetProduct()), Attributes: m.GetAttributes()}
 }
 
 func encodeCriteria(criteria []framework.Criterion) ([]*pb.Criterion, error) {
@@ -225,7 +231,7 @@ func encodeCriteria(criteria []framework.Criterion) ([]*pb.Criterion, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%q: %w", c.Name, err)
 		}
-		messages[i] = &pb.Criterion{Name: c.Name, Type: c.Type, Options: options, Hard: c.Hard, ForgivePrevious: c.ForgivePrevious}
+		messages[i] = &pb.Criterion{Name: c.Name, Type: c.Type, Options: options, Hard: c.Hard, ForgivePrevious: c.ForgivePrevious, Shop: c.Shop}
 		if len(c.Where) > 0 {
 			messages[i].Where = encodeSelector(c.Where)
 		}
@@ -234,7 +240,7 @@ func encodeCriteria(criteria []framework.Criterion) ([]*pb.Criterion, error) {
 }
 
 func decodeCriterion(m *pb.Criterion) framework.Criterion {
-	c := framework.Criterion{Name: m.Name, Type: m.Type, Options: DecodeOptions(m.Options), Hard: m.Hard, ForgivePrevious: m.ForgivePrevious}
+	c := framework.Criterion{Name: m.Name, Type: m.Type, Options: DecodeOptions(m.Options), Hard: m.Hard, ForgivePrevious: m.ForgivePrevious, Shop: m.Shop}
 	if m.Where != nil {
 		c.Where = decodeSelector(m.Where)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"strings"
 	"testing"
 
 	"time"
@@ -32,7 +33,7 @@ func wholeProblem() *framework.Problem {
 		return []framework.Unit{{Order: order, Product: 1, Attributes: attributes}}
 	}
 	criteria := func(name string) []framework.Criterion {
-		return []framework.Criterion{{Name: name, Type: "ratio", Options: everyOption(), Where: framework.Selector{"roof": {"yes"}}, Hard: true, ForgivePrevious: true}}
+		return []framework.Criterion{{Name: name, Type: "ratio", Options: everyOption(), Where: framework.Selector{"roof": {"yes"}}, Hard: true, ForgivePrevious: true, Shop: "paint"}}
 	}
 	periods := func(name string) []framework.Period {
 		return []framework.Period{{Name: name, From: 22*time.Hour + time.Nanosecond, To: 6 * time.Hour, Days: []time.Weekday{time.Saturday, time.Sunday}, Dates: []time.Time{time.Date(2026, 3, 7, 0, 0, 0, 0, time.UTC)}}}
@@ -45,7 +46,7 @@ func wholeProblem() *framework.Problem {
 			Downtime: []framework.Downtime{{Name: "press", From: time.Date(2026, 3, 3, 16, 0, 0, 0, time.UTC), To: time.Date(2026, 3, 3, 18, 0, 0, 0, time.UTC)}},
 		},
 		Parts:         []framework.Part{{Name: "bolt", Weight: new(0.0), Station: "trim", LeadTime: 7200, Container: 12.5}, {Name: "seat"}},
-		Stations:      []framework.Station{{Name: "trim", Window: 80, Crew: 2, Skips: true}},
+		Stations:      []framework.Station{{Name: "trim", Window: 80, Crew: 2, Skips: true, Shop: "paint"}},
 		Setups:        []framework.Setup{{Station: 1, Attribute: "colour", Time: 8, Times: map[string]map[string]float64{"red": {"white": 20}}}},
 		OtherParts:    []framework.Part{{Name: "pack", Weight: new(1.0), Station: "trim", LeadTime: 60, Container: 2}},
 		Supply:        []framework.Delivery{{Part: "pack", Quantity: 2.5, Time: time.Date(2026, 3, 2, 6, 25, 0, 0, time.UTC), Expires: time.Date(2026, 3, 9, 0, 0, 0, 0, time.UTC)}, {Part: "bolt"}},
@@ -58,7 +59,12 @@ func wholeProblem() *framework.Problem {
 			{Name: "B"},
 		},
 		Demand: []int{framework.MaxUnits, 0}, Orders: units("007"), Previous: units("006"), Frozen: units("008"),
-		Underway:   &framework.Underway{Start: time.Date(2026, 3, 2, 6, 0, 0, 0, time.UTC), Passed: 3, Slots: []int{2}},
+		Underway: &framework.Underway{Start: time.Date(2026, 3, 2, 6, 0, 0, 0, time.UTC), Passed: 3, Slots: []int{2}},
+		Shops: []framework.Shop{{
+			Name: "paint", Given: true, Previous: units("004"), Frozen: units("005"),
+			Buffer: framework.Buffer{Lanes: 6, Depth: 10, Places: 40, Fill: 45, Waiting: []framework.Waiting{{Unit: units("003")[0], Lane: 2}}, Ahead: []int{3, 1}},
+		}, {Name: "assembly"}},
+		Lead: 44, OrderAttribute: "order number",
 		Conditions: map[string]framework.Condition{"when: roof": {Text: "roof", Tested: []string{"roof"}}},
 		Measures:   criteria("measure"), Rules: criteria("rule"),
 		Objective: []framework.Priority{{{Name: "rule", Weight: 2}, {Name: "measure", Weight: 0.5}}, {{Name: "measure", Weight: 1}}},
@@ -69,7 +75,7 @@ func wholeProblem() *framework.Problem {
 func wantEveryFieldSet(t *testing.T, value reflect.Value, path string) {
 	t.Helper()
 	switch {
-	case value.Kind() == reflect.Func:
+	case value.Kind() == reflect.Func, strings.HasSuffix(path, "Upstream[0].Upstream"):
 	case value.IsZero():
 		t.Errorf("%s is not set; add it to the protocol and to this test", path)
 	case value.Kind() == reflect.Struct && value.Type() != reflect.TypeFor[time.Time]():
@@ -113,10 +119,11 @@ func TestOptionsCrossUnchanged(t *testing.T) {
 
 func TestAnAnswerCrossesUnchanged(t *testing.T) {
 	answer := framework.Answer{
-		Sequence: framework.Sequence{Products: []int{1, -1, math.MaxInt}, Orders: []int{2, 0, 1}},
+		Sequence: framework.Sequence{Products: []int{1, -1, math.MaxInt}, Orders: []int{2, 0, 1}, Lanes: []int{2, 0, 1}},
 		Reason:   framework.ReasonTooLarge, Message: "why", Iterations: 1 << 40, Optimal: true,
 		Bounds: map[string]float64{"a": 0.1, "b": 2, "c": 0}, ObjectiveBound: 3,
 	}
+	answer.Sequence.Upstream = []framework.Sequence{answer.Sequence, {Products: []int{3}}}
 	for _, answer.Status = range []framework.Status{
 		"", framework.StatusOK, framework.StatusInfeasible, framework.StatusDeclined, framework.StatusTimeout, framework.StatusError,
 	} {

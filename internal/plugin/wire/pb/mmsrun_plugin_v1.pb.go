@@ -1176,14 +1176,20 @@ func (*RunResponse_Candidate) isRunResponse_Kind() {}
 func (*RunResponse_Answer) isRunResponse_Kind() {}
 
 // Sequence is an order of building. It must meet the demand exactly, and begin
-// with the frozen units.
+// with the frozen units. On a line with shops it is the last shop's.
 type Sequence struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// For each position, an index into Problem.products.
 	Products []int64 `protobuf:"varint,1,rep,packed,name=products,proto3" json:"products,omitempty"`
 	// For each position, an index into Problem.orders. If it is empty, each product's
 	// orders are taken as they are listed.
-	Orders        []int64 `protobuf:"varint,2,rep,packed,name=orders,proto3" json:"orders,omitempty"`
+	Orders []int64 `protobuf:"varint,2,rep,packed,name=orders,proto3" json:"orders,omitempty"`
+	// The order of each shop before the last. If it is empty, all shops build in one
+	// order, behind the units that any of them has fixed.
+	Upstream []*Sequence `protobuf:"bytes,3,rep,name=upstream,proto3" json:"upstream,omitempty"`
+	// For each position, the lane, from 1, that its unit takes in the buffer before this
+	// shop. If it is empty, or the last shop's upstream is, the host looks for lanes.
+	Lanes         []int64 `protobuf:"varint,4,rep,packed,name=lanes,proto3" json:"lanes,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1228,6 +1234,20 @@ func (x *Sequence) GetProducts() []int64 {
 func (x *Sequence) GetOrders() []int64 {
 	if x != nil {
 		return x.Orders
+	}
+	return nil
+}
+
+func (x *Sequence) GetUpstream() []*Sequence {
+	if x != nil {
+		return x.Upstream
+	}
+	return nil
+}
+
+func (x *Sequence) GetLanes() []int64 {
+	if x != nil {
+		return x.Lanes
 	}
 	return nil
 }
@@ -1646,9 +1666,17 @@ type Problem struct {
 	// The attributes that stand for the conditions of rules. A plugin may take them for any others.
 	Conditions map[string]*Condition `protobuf:"bytes,16,rep,name=conditions,proto3" json:"conditions,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	// Unset, unless this is the rest of a day that began before the line's start.
-	Underway      *Underway `protobuf:"bytes,17,opt,name=underway,proto3" json:"underway,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Underway *Underway `protobuf:"bytes,17,opt,name=underway,proto3" json:"underway,omitempty"`
+	// Empty for a line that keeps one order from end to end. Units pass the shops as they
+	// are listed. The line's start, previous and frozen are the last shop's.
+	Shops []*Shop `protobuf:"bytes,18,rep,name=shops,proto3" json:"shops,omitempty"`
+	// Above 0, this problem is one shop of a line, and runs so many cycles ahead of the last.
+	Lead int64 `protobuf:"varint,19,opt,name=lead,proto3" json:"lead,omitempty"`
+	// If not empty, the attribute that holds the user's order number. Units with one value
+	// of it, or with none, are alike in a buffer.
+	OrderAttribute string `protobuf:"bytes,20,opt,name=order_attribute,json=orderAttribute,proto3" json:"order_attribute,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *Problem) Reset() {
@@ -1800,6 +1828,204 @@ func (x *Problem) GetUnderway() *Underway {
 	return nil
 }
 
+func (x *Problem) GetShops() []*Shop {
+	if x != nil {
+		return x.Shops
+	}
+	return nil
+}
+
+func (x *Problem) GetLead() int64 {
+	if x != nil {
+		return x.Lead
+	}
+	return 0
+}
+
+func (x *Problem) GetOrderAttribute() string {
+	if x != nil {
+		return x.OrderAttribute
+	}
+	return ""
+}
+
+// Shop is a stretch of the line with an order of its own. That order begins with the
+// units that wait in all later buffers, the last buffer's first, and then the frozen ones.
+type Shop struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// What stands before the shop. If it is unset, the shop keeps the order of the one before.
+	Buffer *Buffer `protobuf:"bytes,2,opt,name=buffer,proto3" json:"buffer,omitempty"`
+	// The first shop's order is that of Problem.orders, behind the units that wait.
+	Given bool `protobuf:"varint,3,opt,name=given,proto3" json:"given,omitempty"`
+	// For a shop before the last: all that it has built, the waiting units too. If it is
+	// empty, that is Problem.previous and then the waiting units.
+	Previous []*Unit `protobuf:"bytes,4,rep,name=previous,proto3" json:"previous,omitempty"`
+	// For a shop before the last, as Problem.frozen.
+	Frozen        []*Unit `protobuf:"bytes,5,rep,name=frozen,proto3" json:"frozen,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Shop) Reset() {
+	*x = Shop{}
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[21]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Shop) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Shop) ProtoMessage() {}
+
+func (x *Shop) ProtoReflect() protoreflect.Message {
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[21]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Shop.ProtoReflect.Descriptor instead.
+func (*Shop) Descriptor() ([]byte, []int) {
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{21}
+}
+
+func (x *Shop) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Shop) GetBuffer() *Buffer {
+	if x != nil {
+		return x.Buffer
+	}
+	return nil
+}
+
+func (x *Shop) GetGiven() bool {
+	if x != nil {
+		return x.Given
+	}
+	return false
+}
+
+func (x *Shop) GetPrevious() []*Unit {
+	if x != nil {
+		return x.Previous
+	}
+	return nil
+}
+
+func (x *Shop) GetFrozen() []*Unit {
+	if x != nil {
+		return x.Frozen
+	}
+	return nil
+}
+
+// Buffer lets a shop take units in another order than they come. The unit at position k
+// leaves when the first k + fill units of the shop before have entered. Of units that are
+// alike (one order, or one product without an order list), the first in is the first out.
+type Buffer struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Lanes are first in, first out, and each holds depth units.
+	Lanes int64 `protobuf:"varint,1,opt,name=lanes,proto3" json:"lanes,omitempty"`
+	Depth int64 `protobuf:"varint,2,opt,name=depth,proto3" json:"depth,omitempty"`
+	// The size of a store, from which any unit can be taken. A buffer has lanes or places.
+	Places int64 `protobuf:"varint,3,opt,name=places,proto3" json:"places,omitempty"`
+	// The number of units in it just before one leaves. 0 means all the places of a store,
+	// three quarters of those in lanes, rounded up, and 1 with neither.
+	Fill int64 `protobuf:"varint,4,opt,name=fill,proto3" json:"fill,omitempty"`
+	// In the order in which they came.
+	Waiting []*Buffer_Waiting `protobuf:"bytes,5,rep,name=waiting,proto3" json:"waiting,omitempty"`
+	// The lanes of the last units of the days before, which leave at the positions
+	// up to -1, and take up room until then.
+	Ahead         []int64 `protobuf:"varint,6,rep,packed,name=ahead,proto3" json:"ahead,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Buffer) Reset() {
+	*x = Buffer{}
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[22]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Buffer) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Buffer) ProtoMessage() {}
+
+func (x *Buffer) ProtoReflect() protoreflect.Message {
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[22]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Buffer.ProtoReflect.Descriptor instead.
+func (*Buffer) Descriptor() ([]byte, []int) {
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{22}
+}
+
+func (x *Buffer) GetLanes() int64 {
+	if x != nil {
+		return x.Lanes
+	}
+	return 0
+}
+
+func (x *Buffer) GetDepth() int64 {
+	if x != nil {
+		return x.Depth
+	}
+	return 0
+}
+
+func (x *Buffer) GetPlaces() int64 {
+	if x != nil {
+		return x.Places
+	}
+	return 0
+}
+
+func (x *Buffer) GetFill() int64 {
+	if x != nil {
+		return x.Fill
+	}
+	return 0
+}
+
+func (x *Buffer) GetWaiting() []*Buffer_Waiting {
+	if x != nil {
+		return x.Waiting
+	}
+	return nil
+}
+
+func (x *Buffer) GetAhead() []int64 {
+	if x != nil {
+		return x.Ahead
+	}
+	return nil
+}
+
 // Underway is the part of a day that is over. The rules position, quantity and run go by the whole day.
 type Underway struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1815,7 +2041,7 @@ type Underway struct {
 
 func (x *Underway) Reset() {
 	*x = Underway{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[21]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1827,7 +2053,7 @@ func (x *Underway) String() string {
 func (*Underway) ProtoMessage() {}
 
 func (x *Underway) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[21]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1840,7 +2066,7 @@ func (x *Underway) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Underway.ProtoReflect.Descriptor instead.
 func (*Underway) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{21}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Underway) GetStart() string {
@@ -1877,7 +2103,7 @@ type Condition struct {
 
 func (x *Condition) Reset() {
 	*x = Condition{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[22]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1889,7 +2115,7 @@ func (x *Condition) String() string {
 func (*Condition) ProtoMessage() {}
 
 func (x *Condition) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[22]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1902,7 +2128,7 @@ func (x *Condition) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Condition.ProtoReflect.Descriptor instead.
 func (*Condition) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{22}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Condition) GetText() string {
@@ -1943,7 +2169,7 @@ type Line struct {
 
 func (x *Line) Reset() {
 	*x = Line{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1955,7 +2181,7 @@ func (x *Line) String() string {
 func (*Line) ProtoMessage() {}
 
 func (x *Line) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[23]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1968,7 +2194,7 @@ func (x *Line) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Line.ProtoReflect.Descriptor instead.
 func (*Line) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{23}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Line) GetCycleTime() float64 {
@@ -2040,7 +2266,7 @@ type Downtime struct {
 
 func (x *Downtime) Reset() {
 	*x = Downtime{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2052,7 +2278,7 @@ func (x *Downtime) String() string {
 func (*Downtime) ProtoMessage() {}
 
 func (x *Downtime) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[24]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2065,7 +2291,7 @@ func (x *Downtime) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Downtime.ProtoReflect.Descriptor instead.
 func (*Downtime) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{24}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Downtime) GetName() string {
@@ -2106,7 +2332,7 @@ type Period struct {
 
 func (x *Period) Reset() {
 	*x = Period{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2118,7 +2344,7 @@ func (x *Period) String() string {
 func (*Period) ProtoMessage() {}
 
 func (x *Period) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[25]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2131,7 +2357,7 @@ func (x *Period) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Period.ProtoReflect.Descriptor instead.
 func (*Period) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{25}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Period) GetName() string {
@@ -2185,7 +2411,7 @@ type Part struct {
 
 func (x *Part) Reset() {
 	*x = Part{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2197,7 +2423,7 @@ func (x *Part) String() string {
 func (*Part) ProtoMessage() {}
 
 func (x *Part) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[26]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2210,7 +2436,7 @@ func (x *Part) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Part.ProtoReflect.Descriptor instead.
 func (*Part) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{26}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Part) GetName() string {
@@ -2257,14 +2483,16 @@ type Station struct {
 	// The workers, who take the units in turn. 0 means 1.
 	Crew int64 `protobuf:"varint,3,opt,name=crew,proto3" json:"crew,omitempty"`
 	// A helper takes the whole of a unit that does not fit the window.
-	Skips         bool `protobuf:"varint,4,opt,name=skips,proto3" json:"skips,omitempty"`
+	Skips bool `protobuf:"varint,4,opt,name=skips,proto3" json:"skips,omitempty"`
+	// The name of the shop that it stands in. Empty means the last.
+	Shop          string `protobuf:"bytes,5,opt,name=shop,proto3" json:"shop,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Station) Reset() {
 	*x = Station{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2276,7 +2504,7 @@ func (x *Station) String() string {
 func (*Station) ProtoMessage() {}
 
 func (x *Station) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[27]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2289,7 +2517,7 @@ func (x *Station) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Station.ProtoReflect.Descriptor instead.
 func (*Station) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{27}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Station) GetName() string {
@@ -2320,6 +2548,13 @@ func (x *Station) GetSkips() bool {
 	return false
 }
 
+func (x *Station) GetShop() string {
+	if x != nil {
+		return x.Shop
+	}
+	return ""
+}
+
 // Setup is further work on a unit whose attribute differs from that of its worker's last unit.
 type Setup struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -2335,7 +2570,7 @@ type Setup struct {
 
 func (x *Setup) Reset() {
 	*x = Setup{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2347,7 +2582,7 @@ func (x *Setup) String() string {
 func (*Setup) ProtoMessage() {}
 
 func (x *Setup) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[28]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2360,7 +2595,7 @@ func (x *Setup) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Setup.ProtoReflect.Descriptor instead.
 func (*Setup) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{28}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *Setup) GetStation() int64 {
@@ -2408,7 +2643,7 @@ type Delivery struct {
 
 func (x *Delivery) Reset() {
 	*x = Delivery{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2420,7 +2655,7 @@ func (x *Delivery) String() string {
 func (*Delivery) ProtoMessage() {}
 
 func (x *Delivery) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[29]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2433,7 +2668,7 @@ func (x *Delivery) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Delivery.ProtoReflect.Descriptor instead.
 func (*Delivery) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{29}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *Delivery) GetPart() string {
@@ -2480,7 +2715,7 @@ type Subassembly struct {
 
 func (x *Subassembly) Reset() {
 	*x = Subassembly{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2492,7 +2727,7 @@ func (x *Subassembly) String() string {
 func (*Subassembly) ProtoMessage() {}
 
 func (x *Subassembly) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[30]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2505,7 +2740,7 @@ func (x *Subassembly) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Subassembly.ProtoReflect.Descriptor instead.
 func (*Subassembly) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{30}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *Subassembly) GetPart() string {
@@ -2551,7 +2786,7 @@ type Product struct {
 
 func (x *Product) Reset() {
 	*x = Product{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2563,7 +2798,7 @@ func (x *Product) String() string {
 func (*Product) ProtoMessage() {}
 
 func (x *Product) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[31]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2576,7 +2811,7 @@ func (x *Product) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Product.ProtoReflect.Descriptor instead.
 func (*Product) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{31}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{33}
 }
 
 func (x *Product) GetName() string {
@@ -2657,7 +2892,7 @@ type Unit struct {
 
 func (x *Unit) Reset() {
 	*x = Unit{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2669,7 +2904,7 @@ func (x *Unit) String() string {
 func (*Unit) ProtoMessage() {}
 
 func (x *Unit) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[32]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2682,7 +2917,7 @@ func (x *Unit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Unit.ProtoReflect.Descriptor instead.
 func (*Unit) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{32}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *Unit) GetOrder() string {
@@ -2720,13 +2955,15 @@ type Criterion struct {
 	Hard bool `protobuf:"varint,5,opt,name=hard,proto3" json:"hard,omitempty"`
 	// What the previous units have broken by themselves does not count.
 	ForgivePrevious bool `protobuf:"varint,6,opt,name=forgive_previous,json=forgivePrevious,proto3" json:"forgive_previous,omitempty"`
-	unknownFields   protoimpl.UnknownFields
-	sizeCache       protoimpl.SizeCache
+	// The name of the shop whose order is judged. Empty means the last.
+	Shop          string `protobuf:"bytes,7,opt,name=shop,proto3" json:"shop,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Criterion) Reset() {
 	*x = Criterion{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[33]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2738,7 +2975,7 @@ func (x *Criterion) String() string {
 func (*Criterion) ProtoMessage() {}
 
 func (x *Criterion) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[33]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2751,7 +2988,7 @@ func (x *Criterion) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Criterion.ProtoReflect.Descriptor instead.
 func (*Criterion) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{33}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{35}
 }
 
 func (x *Criterion) GetName() string {
@@ -2796,6 +3033,13 @@ func (x *Criterion) GetForgivePrevious() bool {
 	return false
 }
 
+func (x *Criterion) GetShop() string {
+	if x != nil {
+		return x.Shop
+	}
+	return ""
+}
+
 // Priority is a weighted sum of scores. Lower is better.
 type Priority struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -2806,7 +3050,7 @@ type Priority struct {
 
 func (x *Priority) Reset() {
 	*x = Priority{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[34]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2818,7 +3062,7 @@ func (x *Priority) String() string {
 func (*Priority) ProtoMessage() {}
 
 func (x *Priority) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[34]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2831,7 +3075,7 @@ func (x *Priority) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Priority.ProtoReflect.Descriptor instead.
 func (*Priority) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{34}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{36}
 }
 
 func (x *Priority) GetTerms() []*Priority_Term {
@@ -2850,7 +3094,7 @@ type Costs_Row struct {
 
 func (x *Costs_Row) Reset() {
 	*x = Costs_Row{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[36]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2862,7 +3106,7 @@ func (x *Costs_Row) String() string {
 func (*Costs_Row) ProtoMessage() {}
 
 func (x *Costs_Row) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[36]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2885,6 +3129,60 @@ func (x *Costs_Row) GetTo() map[string]float64 {
 	return nil
 }
 
+// Waiting is a unit of the demand that the shops before have already built.
+type Buffer_Waiting struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Unit  *Unit                  `protobuf:"bytes,1,opt,name=unit,proto3" json:"unit,omitempty"`
+	// From 1. It is 0 in a store, and where the lane is still to be chosen.
+	Lane          int64 `protobuf:"varint,2,opt,name=lane,proto3" json:"lane,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Buffer_Waiting) Reset() {
+	*x = Buffer_Waiting{}
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[45]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Buffer_Waiting) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Buffer_Waiting) ProtoMessage() {}
+
+func (x *Buffer_Waiting) ProtoReflect() protoreflect.Message {
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[45]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Buffer_Waiting.ProtoReflect.Descriptor instead.
+func (*Buffer_Waiting) Descriptor() ([]byte, []int) {
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{22, 0}
+}
+
+func (x *Buffer_Waiting) GetUnit() *Unit {
+	if x != nil {
+		return x.Unit
+	}
+	return nil
+}
+
+func (x *Buffer_Waiting) GetLane() int64 {
+	if x != nil {
+		return x.Lane
+	}
+	return 0
+}
+
 // Content is some pieces of a part.
 type Subassembly_Content struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -2896,7 +3194,7 @@ type Subassembly_Content struct {
 
 func (x *Subassembly_Content) Reset() {
 	*x = Subassembly_Content{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[43]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[46]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2908,7 +3206,7 @@ func (x *Subassembly_Content) String() string {
 func (*Subassembly_Content) ProtoMessage() {}
 
 func (x *Subassembly_Content) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[43]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[46]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2921,7 +3219,7 @@ func (x *Subassembly_Content) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Subassembly_Content.ProtoReflect.Descriptor instead.
 func (*Subassembly_Content) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{30, 0}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{32, 0}
 }
 
 func (x *Subassembly_Content) GetPart() string {
@@ -2949,7 +3247,7 @@ type Priority_Term struct {
 
 func (x *Priority_Term) Reset() {
 	*x = Priority_Term{}
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[47]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[50]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2961,7 +3259,7 @@ func (x *Priority_Term) String() string {
 func (*Priority_Term) ProtoMessage() {}
 
 func (x *Priority_Term) ProtoReflect() protoreflect.Message {
-	mi := &file_mmsrun_plugin_v1_proto_msgTypes[47]
+	mi := &file_mmsrun_plugin_v1_proto_msgTypes[50]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2974,7 +3272,7 @@ func (x *Priority_Term) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Priority_Term.ProtoReflect.Descriptor instead.
 func (*Priority_Term) Descriptor() ([]byte, []int) {
-	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{34, 0}
+	return file_mmsrun_plugin_v1_proto_rawDescGZIP(), []int{36, 0}
 }
 
 func (x *Priority_Term) GetName() string {
@@ -3098,10 +3396,12 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\vRunResponse\x12:\n" +
 	"\tcandidate\x18\x01 \x01(\v2\x1a.mmsrun.plugin.v1.SequenceH\x00R\tcandidate\x122\n" +
 	"\x06answer\x18\x02 \x01(\v2\x18.mmsrun.plugin.v1.AnswerH\x00R\x06answerB\x06\n" +
-	"\x04kind\">\n" +
+	"\x04kind\"\x8c\x01\n" +
 	"\bSequence\x12\x1a\n" +
 	"\bproducts\x18\x01 \x03(\x03R\bproducts\x12\x16\n" +
-	"\x06orders\x18\x02 \x03(\x03R\x06orders\"\xbf\x04\n" +
+	"\x06orders\x18\x02 \x03(\x03R\x06orders\x126\n" +
+	"\bupstream\x18\x03 \x03(\v2\x1a.mmsrun.plugin.v1.SequenceR\bupstream\x12\x14\n" +
+	"\x05lanes\x18\x04 \x03(\x03R\x05lanes\"\xbf\x04\n" +
 	"\x06Answer\x126\n" +
 	"\bsequence\x18\x01 \x01(\v2\x1a.mmsrun.plugin.v1.SequenceR\bsequence\x127\n" +
 	"\x06status\x18\x02 \x01(\x0e2\x1f.mmsrun.plugin.v1.Answer.StatusR\x06status\x12\x16\n" +
@@ -3141,7 +3441,7 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\x05value\x18\x02 \x01(\v2\x17.mmsrun.plugin.v1.ValueR\x05value:\x028\x01\"=\n" +
 	"\rCheckResponse\x12\x14\n" +
 	"\x05fault\x18\x01 \x01(\tR\x05fault\x12\x16\n" +
-	"\x06option\x18\x02 \x01(\tR\x06option\"\xe5\a\n" +
+	"\x06option\x18\x02 \x01(\tR\x06option\"\xd0\b\n" +
 	"\aProblem\x12*\n" +
 	"\x04line\x18\x01 \x01(\v2\x16.mmsrun.plugin.v1.LineR\x04line\x12,\n" +
 	"\x05parts\x18\x02 \x03(\v2\x16.mmsrun.plugin.v1.PartR\x05parts\x125\n" +
@@ -3163,10 +3463,29 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\n" +
 	"conditions\x18\x10 \x03(\v2).mmsrun.plugin.v1.Problem.ConditionsEntryR\n" +
 	"conditions\x126\n" +
-	"\bunderway\x18\x11 \x01(\v2\x1a.mmsrun.plugin.v1.UnderwayR\bunderway\x1aZ\n" +
+	"\bunderway\x18\x11 \x01(\v2\x1a.mmsrun.plugin.v1.UnderwayR\bunderway\x12,\n" +
+	"\x05shops\x18\x12 \x03(\v2\x16.mmsrun.plugin.v1.ShopR\x05shops\x12\x12\n" +
+	"\x04lead\x18\x13 \x01(\x03R\x04lead\x12'\n" +
+	"\x0forder_attribute\x18\x14 \x01(\tR\x0eorderAttribute\x1aZ\n" +
 	"\x0fConditionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x121\n" +
-	"\x05value\x18\x02 \x01(\v2\x1b.mmsrun.plugin.v1.ConditionR\x05value:\x028\x01\"N\n" +
+	"\x05value\x18\x02 \x01(\v2\x1b.mmsrun.plugin.v1.ConditionR\x05value:\x028\x01\"\xc6\x01\n" +
+	"\x04Shop\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x120\n" +
+	"\x06buffer\x18\x02 \x01(\v2\x18.mmsrun.plugin.v1.BufferR\x06buffer\x12\x14\n" +
+	"\x05given\x18\x03 \x01(\bR\x05given\x122\n" +
+	"\bprevious\x18\x04 \x03(\v2\x16.mmsrun.plugin.v1.UnitR\bprevious\x12.\n" +
+	"\x06frozen\x18\x05 \x03(\v2\x16.mmsrun.plugin.v1.UnitR\x06frozen\"\xfd\x01\n" +
+	"\x06Buffer\x12\x14\n" +
+	"\x05lanes\x18\x01 \x01(\x03R\x05lanes\x12\x14\n" +
+	"\x05depth\x18\x02 \x01(\x03R\x05depth\x12\x16\n" +
+	"\x06places\x18\x03 \x01(\x03R\x06places\x12\x12\n" +
+	"\x04fill\x18\x04 \x01(\x03R\x04fill\x12:\n" +
+	"\awaiting\x18\x05 \x03(\v2 .mmsrun.plugin.v1.Buffer.WaitingR\awaiting\x12\x14\n" +
+	"\x05ahead\x18\x06 \x03(\x03R\x05ahead\x1aI\n" +
+	"\aWaiting\x12*\n" +
+	"\x04unit\x18\x01 \x01(\v2\x16.mmsrun.plugin.v1.UnitR\x04unit\x12\x12\n" +
+	"\x04lane\x18\x02 \x01(\x03R\x04lane\"N\n" +
 	"\bUnderway\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\tR\x05start\x12\x16\n" +
 	"\x06passed\x18\x02 \x01(\x03R\x06passed\x12\x14\n" +
@@ -3200,12 +3519,13 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"\astation\x18\x03 \x01(\tR\astation\x12\x1b\n" +
 	"\tlead_time\x18\x04 \x01(\x01R\bleadTime\x12\x1c\n" +
 	"\tcontainer\x18\x05 \x01(\x01R\tcontainerB\t\n" +
-	"\a_weight\"_\n" +
+	"\a_weight\"s\n" +
 	"\aStation\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x16\n" +
 	"\x06window\x18\x02 \x01(\x01R\x06window\x12\x12\n" +
 	"\x04crew\x18\x03 \x01(\x03R\x04crew\x12\x14\n" +
-	"\x05skips\x18\x04 \x01(\bR\x05skips\"\x82\x01\n" +
+	"\x05skips\x18\x04 \x01(\bR\x05skips\x12\x12\n" +
+	"\x04shop\x18\x05 \x01(\tR\x04shop\"\x82\x01\n" +
 	"\x05Setup\x12\x18\n" +
 	"\astation\x18\x01 \x01(\x03R\astation\x12\x1c\n" +
 	"\tattribute\x18\x02 \x01(\tR\tattribute\x12\x12\n" +
@@ -3249,14 +3569,15 @@ const file_mmsrun_plugin_v1_proto_rawDesc = "" +
 	"attributes\x1a=\n" +
 	"\x0fAttributesEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xbd\x02\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xd1\x02\n" +
 	"\tCriterion\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04type\x18\x02 \x01(\tR\x04type\x12B\n" +
 	"\aoptions\x18\x03 \x03(\v2(.mmsrun.plugin.v1.Criterion.OptionsEntryR\aoptions\x120\n" +
 	"\x05where\x18\x04 \x01(\v2\x1a.mmsrun.plugin.v1.SelectorR\x05where\x12\x12\n" +
 	"\x04hard\x18\x05 \x01(\bR\x04hard\x12)\n" +
-	"\x10forgive_previous\x18\x06 \x01(\bR\x0fforgivePrevious\x1aS\n" +
+	"\x10forgive_previous\x18\x06 \x01(\bR\x0fforgivePrevious\x12\x12\n" +
+	"\x04shop\x18\a \x01(\tR\x04shop\x1aS\n" +
 	"\fOptionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12-\n" +
 	"\x05value\x18\x02 \x01(\v2\x17.mmsrun.plugin.v1.ValueR\x05value:\x028\x01\"u\n" +
@@ -3284,7 +3605,7 @@ func file_mmsrun_plugin_v1_proto_rawDescGZIP() []byte {
 }
 
 var file_mmsrun_plugin_v1_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_mmsrun_plugin_v1_proto_msgTypes = make([]protoimpl.MessageInfo, 48)
+var file_mmsrun_plugin_v1_proto_msgTypes = make([]protoimpl.MessageInfo, 51)
 var file_mmsrun_plugin_v1_proto_goTypes = []any{
 	(Option_Kind)(0),            // 0: mmsrun.plugin.v1.Option.Kind
 	(Answer_Status)(0),          // 1: mmsrun.plugin.v1.Answer.Status
@@ -3309,33 +3630,36 @@ var file_mmsrun_plugin_v1_proto_goTypes = []any{
 	(*CheckRequest)(nil),        // 20: mmsrun.plugin.v1.CheckRequest
 	(*CheckResponse)(nil),       // 21: mmsrun.plugin.v1.CheckResponse
 	(*Problem)(nil),             // 22: mmsrun.plugin.v1.Problem
-	(*Underway)(nil),            // 23: mmsrun.plugin.v1.Underway
-	(*Condition)(nil),           // 24: mmsrun.plugin.v1.Condition
-	(*Line)(nil),                // 25: mmsrun.plugin.v1.Line
-	(*Downtime)(nil),            // 26: mmsrun.plugin.v1.Downtime
-	(*Period)(nil),              // 27: mmsrun.plugin.v1.Period
-	(*Part)(nil),                // 28: mmsrun.plugin.v1.Part
-	(*Station)(nil),             // 29: mmsrun.plugin.v1.Station
-	(*Setup)(nil),               // 30: mmsrun.plugin.v1.Setup
-	(*Delivery)(nil),            // 31: mmsrun.plugin.v1.Delivery
-	(*Subassembly)(nil),         // 32: mmsrun.plugin.v1.Subassembly
-	(*Product)(nil),             // 33: mmsrun.plugin.v1.Product
-	(*Unit)(nil),                // 34: mmsrun.plugin.v1.Unit
-	(*Criterion)(nil),           // 35: mmsrun.plugin.v1.Criterion
-	(*Priority)(nil),            // 36: mmsrun.plugin.v1.Priority
-	nil,                         // 37: mmsrun.plugin.v1.Selector.AttributesEntry
-	(*Costs_Row)(nil),           // 38: mmsrun.plugin.v1.Costs.Row
-	nil,                         // 39: mmsrun.plugin.v1.Costs.RowsEntry
-	nil,                         // 40: mmsrun.plugin.v1.Costs.Row.ToEntry
-	nil,                         // 41: mmsrun.plugin.v1.Job.OptionsEntry
-	nil,                         // 42: mmsrun.plugin.v1.Answer.BoundsEntry
-	nil,                         // 43: mmsrun.plugin.v1.CheckRequest.OptionsEntry
-	nil,                         // 44: mmsrun.plugin.v1.Problem.ConditionsEntry
-	(*Subassembly_Content)(nil), // 45: mmsrun.plugin.v1.Subassembly.Content
-	nil,                         // 46: mmsrun.plugin.v1.Product.AttributesEntry
-	nil,                         // 47: mmsrun.plugin.v1.Unit.AttributesEntry
-	nil,                         // 48: mmsrun.plugin.v1.Criterion.OptionsEntry
-	(*Priority_Term)(nil),       // 49: mmsrun.plugin.v1.Priority.Term
+	(*Shop)(nil),                // 23: mmsrun.plugin.v1.Shop
+	(*Buffer)(nil),              // 24: mmsrun.plugin.v1.Buffer
+	(*Underway)(nil),            // 25: mmsrun.plugin.v1.Underway
+	(*Condition)(nil),           // 26: mmsrun.plugin.v1.Condition
+	(*Line)(nil),                // 27: mmsrun.plugin.v1.Line
+	(*Downtime)(nil),            // 28: mmsrun.plugin.v1.Downtime
+	(*Period)(nil),              // 29: mmsrun.plugin.v1.Period
+	(*Part)(nil),                // 30: mmsrun.plugin.v1.Part
+	(*Station)(nil),             // 31: mmsrun.plugin.v1.Station
+	(*Setup)(nil),               // 32: mmsrun.plugin.v1.Setup
+	(*Delivery)(nil),            // 33: mmsrun.plugin.v1.Delivery
+	(*Subassembly)(nil),         // 34: mmsrun.plugin.v1.Subassembly
+	(*Product)(nil),             // 35: mmsrun.plugin.v1.Product
+	(*Unit)(nil),                // 36: mmsrun.plugin.v1.Unit
+	(*Criterion)(nil),           // 37: mmsrun.plugin.v1.Criterion
+	(*Priority)(nil),            // 38: mmsrun.plugin.v1.Priority
+	nil,                         // 39: mmsrun.plugin.v1.Selector.AttributesEntry
+	(*Costs_Row)(nil),           // 40: mmsrun.plugin.v1.Costs.Row
+	nil,                         // 41: mmsrun.plugin.v1.Costs.RowsEntry
+	nil,                         // 42: mmsrun.plugin.v1.Costs.Row.ToEntry
+	nil,                         // 43: mmsrun.plugin.v1.Job.OptionsEntry
+	nil,                         // 44: mmsrun.plugin.v1.Answer.BoundsEntry
+	nil,                         // 45: mmsrun.plugin.v1.CheckRequest.OptionsEntry
+	nil,                         // 46: mmsrun.plugin.v1.Problem.ConditionsEntry
+	(*Buffer_Waiting)(nil),      // 47: mmsrun.plugin.v1.Buffer.Waiting
+	(*Subassembly_Content)(nil), // 48: mmsrun.plugin.v1.Subassembly.Content
+	nil,                         // 49: mmsrun.plugin.v1.Product.AttributesEntry
+	nil,                         // 50: mmsrun.plugin.v1.Unit.AttributesEntry
+	nil,                         // 51: mmsrun.plugin.v1.Criterion.OptionsEntry
+	(*Priority_Term)(nil),       // 52: mmsrun.plugin.v1.Priority.Term
 }
 var file_mmsrun_plugin_v1_proto_depIdxs = []int32{
 	4,  // 0: mmsrun.plugin.v1.DescribeResponse.sequencers:type_name -> mmsrun.plugin.v1.Sequencer
@@ -3345,68 +3669,75 @@ var file_mmsrun_plugin_v1_proto_depIdxs = []int32{
 	7,  // 4: mmsrun.plugin.v1.Value.texts:type_name -> mmsrun.plugin.v1.Texts
 	8,  // 5: mmsrun.plugin.v1.Value.selector:type_name -> mmsrun.plugin.v1.Selector
 	9,  // 6: mmsrun.plugin.v1.Value.costs:type_name -> mmsrun.plugin.v1.Costs
-	37, // 7: mmsrun.plugin.v1.Selector.attributes:type_name -> mmsrun.plugin.v1.Selector.AttributesEntry
-	39, // 8: mmsrun.plugin.v1.Costs.rows:type_name -> mmsrun.plugin.v1.Costs.RowsEntry
+	39, // 7: mmsrun.plugin.v1.Selector.attributes:type_name -> mmsrun.plugin.v1.Selector.AttributesEntry
+	41, // 8: mmsrun.plugin.v1.Costs.rows:type_name -> mmsrun.plugin.v1.Costs.RowsEntry
 	11, // 9: mmsrun.plugin.v1.RunRequest.job:type_name -> mmsrun.plugin.v1.Job
 	12, // 10: mmsrun.plugin.v1.RunRequest.stop:type_name -> mmsrun.plugin.v1.Stop
 	22, // 11: mmsrun.plugin.v1.Job.problem:type_name -> mmsrun.plugin.v1.Problem
-	41, // 12: mmsrun.plugin.v1.Job.options:type_name -> mmsrun.plugin.v1.Job.OptionsEntry
+	43, // 12: mmsrun.plugin.v1.Job.options:type_name -> mmsrun.plugin.v1.Job.OptionsEntry
 	13, // 13: mmsrun.plugin.v1.Job.conflicts:type_name -> mmsrun.plugin.v1.Conflict
 	15, // 14: mmsrun.plugin.v1.RunResponse.candidate:type_name -> mmsrun.plugin.v1.Sequence
 	16, // 15: mmsrun.plugin.v1.RunResponse.answer:type_name -> mmsrun.plugin.v1.Answer
-	15, // 16: mmsrun.plugin.v1.Answer.sequence:type_name -> mmsrun.plugin.v1.Sequence
-	1,  // 17: mmsrun.plugin.v1.Answer.status:type_name -> mmsrun.plugin.v1.Answer.Status
-	42, // 18: mmsrun.plugin.v1.Answer.bounds:type_name -> mmsrun.plugin.v1.Answer.BoundsEntry
-	17, // 19: mmsrun.plugin.v1.Answer.progress:type_name -> mmsrun.plugin.v1.Gain
-	22, // 20: mmsrun.plugin.v1.KeepRequest.problem:type_name -> mmsrun.plugin.v1.Problem
-	22, // 21: mmsrun.plugin.v1.CheckRequest.problem:type_name -> mmsrun.plugin.v1.Problem
-	43, // 22: mmsrun.plugin.v1.CheckRequest.options:type_name -> mmsrun.plugin.v1.CheckRequest.OptionsEntry
-	25, // 23: mmsrun.plugin.v1.Problem.line:type_name -> mmsrun.plugin.v1.Line
-	28, // 24: mmsrun.plugin.v1.Problem.parts:type_name -> mmsrun.plugin.v1.Part
-	29, // 25: mmsrun.plugin.v1.Problem.stations:type_name -> mmsrun.plugin.v1.Station
-	33, // 26: mmsrun.plugin.v1.Problem.products:type_name -> mmsrun.plugin.v1.Product
-	34, // 27: mmsrun.plugin.v1.Problem.orders:type_name -> mmsrun.plugin.v1.Unit
-	34, // 28: mmsrun.plugin.v1.Problem.previous:type_name -> mmsrun.plugin.v1.Unit
-	34, // 29: mmsrun.plugin.v1.Problem.frozen:type_name -> mmsrun.plugin.v1.Unit
-	35, // 30: mmsrun.plugin.v1.Problem.measures:type_name -> mmsrun.plugin.v1.Criterion
-	35, // 31: mmsrun.plugin.v1.Problem.rules:type_name -> mmsrun.plugin.v1.Criterion
-	36, // 32: mmsrun.plugin.v1.Problem.objective:type_name -> mmsrun.plugin.v1.Priority
-	30, // 33: mmsrun.plugin.v1.Problem.setups:type_name -> mmsrun.plugin.v1.Setup
-	28, // 34: mmsrun.plugin.v1.Problem.other_parts:type_name -> mmsrun.plugin.v1.Part
-	31, // 35: mmsrun.plugin.v1.Problem.supply:type_name -> mmsrun.plugin.v1.Delivery
-	32, // 36: mmsrun.plugin.v1.Problem.subassemblies:type_name -> mmsrun.plugin.v1.Subassembly
-	44, // 37: mmsrun.plugin.v1.Problem.conditions:type_name -> mmsrun.plugin.v1.Problem.ConditionsEntry
-	23, // 38: mmsrun.plugin.v1.Problem.underway:type_name -> mmsrun.plugin.v1.Underway
-	27, // 39: mmsrun.plugin.v1.Line.shifts:type_name -> mmsrun.plugin.v1.Period
-	27, // 40: mmsrun.plugin.v1.Line.breaks:type_name -> mmsrun.plugin.v1.Period
-	26, // 41: mmsrun.plugin.v1.Line.downtime:type_name -> mmsrun.plugin.v1.Downtime
-	9,  // 42: mmsrun.plugin.v1.Setup.times:type_name -> mmsrun.plugin.v1.Costs
-	45, // 43: mmsrun.plugin.v1.Subassembly.contents:type_name -> mmsrun.plugin.v1.Subassembly.Content
-	46, // 44: mmsrun.plugin.v1.Product.attributes:type_name -> mmsrun.plugin.v1.Product.AttributesEntry
-	47, // 45: mmsrun.plugin.v1.Unit.attributes:type_name -> mmsrun.plugin.v1.Unit.AttributesEntry
-	48, // 46: mmsrun.plugin.v1.Criterion.options:type_name -> mmsrun.plugin.v1.Criterion.OptionsEntry
-	8,  // 47: mmsrun.plugin.v1.Criterion.where:type_name -> mmsrun.plugin.v1.Selector
-	49, // 48: mmsrun.plugin.v1.Priority.terms:type_name -> mmsrun.plugin.v1.Priority.Term
-	7,  // 49: mmsrun.plugin.v1.Selector.AttributesEntry.value:type_name -> mmsrun.plugin.v1.Texts
-	40, // 50: mmsrun.plugin.v1.Costs.Row.to:type_name -> mmsrun.plugin.v1.Costs.Row.ToEntry
-	38, // 51: mmsrun.plugin.v1.Costs.RowsEntry.value:type_name -> mmsrun.plugin.v1.Costs.Row
-	6,  // 52: mmsrun.plugin.v1.Job.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	6,  // 53: mmsrun.plugin.v1.CheckRequest.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	24, // 54: mmsrun.plugin.v1.Problem.ConditionsEntry.value:type_name -> mmsrun.plugin.v1.Condition
-	6,  // 55: mmsrun.plugin.v1.Criterion.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
-	2,  // 56: mmsrun.plugin.v1.Plugin.Describe:input_type -> mmsrun.plugin.v1.DescribeRequest
-	10, // 57: mmsrun.plugin.v1.Plugin.Run:input_type -> mmsrun.plugin.v1.RunRequest
-	18, // 58: mmsrun.plugin.v1.Plugin.Keep:input_type -> mmsrun.plugin.v1.KeepRequest
-	20, // 59: mmsrun.plugin.v1.Plugin.Check:input_type -> mmsrun.plugin.v1.CheckRequest
-	3,  // 60: mmsrun.plugin.v1.Plugin.Describe:output_type -> mmsrun.plugin.v1.DescribeResponse
-	14, // 61: mmsrun.plugin.v1.Plugin.Run:output_type -> mmsrun.plugin.v1.RunResponse
-	19, // 62: mmsrun.plugin.v1.Plugin.Keep:output_type -> mmsrun.plugin.v1.KeepResponse
-	21, // 63: mmsrun.plugin.v1.Plugin.Check:output_type -> mmsrun.plugin.v1.CheckResponse
-	60, // [60:64] is the sub-list for method output_type
-	56, // [56:60] is the sub-list for method input_type
-	56, // [56:56] is the sub-list for extension type_name
-	56, // [56:56] is the sub-list for extension extendee
-	0,  // [0:56] is the sub-list for field type_name
+	15, // 16: mmsrun.plugin.v1.Sequence.upstream:type_name -> mmsrun.plugin.v1.Sequence
+	15, // 17: mmsrun.plugin.v1.Answer.sequence:type_name -> mmsrun.plugin.v1.Sequence
+	1,  // 18: mmsrun.plugin.v1.Answer.status:type_name -> mmsrun.plugin.v1.Answer.Status
+	44, // 19: mmsrun.plugin.v1.Answer.bounds:type_name -> mmsrun.plugin.v1.Answer.BoundsEntry
+	17, // 20: mmsrun.plugin.v1.Answer.progress:type_name -> mmsrun.plugin.v1.Gain
+	22, // 21: mmsrun.plugin.v1.KeepRequest.problem:type_name -> mmsrun.plugin.v1.Problem
+	22, // 22: mmsrun.plugin.v1.CheckRequest.problem:type_name -> mmsrun.plugin.v1.Problem
+	45, // 23: mmsrun.plugin.v1.CheckRequest.options:type_name -> mmsrun.plugin.v1.CheckRequest.OptionsEntry
+	27, // 24: mmsrun.plugin.v1.Problem.line:type_name -> mmsrun.plugin.v1.Line
+	30, // 25: mmsrun.plugin.v1.Problem.parts:type_name -> mmsrun.plugin.v1.Part
+	31, // 26: mmsrun.plugin.v1.Problem.stations:type_name -> mmsrun.plugin.v1.Station
+	35, // 27: mmsrun.plugin.v1.Problem.products:type_name -> mmsrun.plugin.v1.Product
+	36, // 28: mmsrun.plugin.v1.Problem.orders:type_name -> mmsrun.plugin.v1.Unit
+	36, // 29: mmsrun.plugin.v1.Problem.previous:type_name -> mmsrun.plugin.v1.Unit
+	36, // 30: mmsrun.plugin.v1.Problem.frozen:type_name -> mmsrun.plugin.v1.Unit
+	37, // 31: mmsrun.plugin.v1.Problem.measures:type_name -> mmsrun.plugin.v1.Criterion
+	37, // 32: mmsrun.plugin.v1.Problem.rules:type_name -> mmsrun.plugin.v1.Criterion
+	38, // 33: mmsrun.plugin.v1.Problem.objective:type_name -> mmsrun.plugin.v1.Priority
+	32, // 34: mmsrun.plugin.v1.Problem.setups:type_name -> mmsrun.plugin.v1.Setup
+	30, // 35: mmsrun.plugin.v1.Problem.other_parts:type_name -> mmsrun.plugin.v1.Part
+	33, // 36: mmsrun.plugin.v1.Problem.supply:type_name -> mmsrun.plugin.v1.Delivery
+	34, // 37: mmsrun.plugin.v1.Problem.subassemblies:type_name -> mmsrun.plugin.v1.Subassembly
+	46, // 38: mmsrun.plugin.v1.Problem.conditions:type_name -> mmsrun.plugin.v1.Problem.ConditionsEntry
+	25, // 39: mmsrun.plugin.v1.Problem.underway:type_name -> mmsrun.plugin.v1.Underway
+	23, // 40: mmsrun.plugin.v1.Problem.shops:type_name -> mmsrun.plugin.v1.Shop
+	24, // 41: mmsrun.plugin.v1.Shop.buffer:type_name -> mmsrun.plugin.v1.Buffer
+	36, // 42: mmsrun.plugin.v1.Shop.previous:type_name -> mmsrun.plugin.v1.Unit
+	36, // 43: mmsrun.plugin.v1.Shop.frozen:type_name -> mmsrun.plugin.v1.Unit
+	47, // 44: mmsrun.plugin.v1.Buffer.waiting:type_name -> mmsrun.plugin.v1.Buffer.Waiting
+	29, // 45: mmsrun.plugin.v1.Line.shifts:type_name -> mmsrun.plugin.v1.Period
+	29, // 46: mmsrun.plugin.v1.Line.breaks:type_name -> mmsrun.plugin.v1.Period
+	28, // 47: mmsrun.plugin.v1.Line.downtime:type_name -> mmsrun.plugin.v1.Downtime
+	9,  // 48: mmsrun.plugin.v1.Setup.times:type_name -> mmsrun.plugin.v1.Costs
+	48, // 49: mmsrun.plugin.v1.Subassembly.contents:type_name -> mmsrun.plugin.v1.Subassembly.Content
+	49, // 50: mmsrun.plugin.v1.Product.attributes:type_name -> mmsrun.plugin.v1.Product.AttributesEntry
+	50, // 51: mmsrun.plugin.v1.Unit.attributes:type_name -> mmsrun.plugin.v1.Unit.AttributesEntry
+	51, // 52: mmsrun.plugin.v1.Criterion.options:type_name -> mmsrun.plugin.v1.Criterion.OptionsEntry
+	8,  // 53: mmsrun.plugin.v1.Criterion.where:type_name -> mmsrun.plugin.v1.Selector
+	52, // 54: mmsrun.plugin.v1.Priority.terms:type_name -> mmsrun.plugin.v1.Priority.Term
+	7,  // 55: mmsrun.plugin.v1.Selector.AttributesEntry.value:type_name -> mmsrun.plugin.v1.Texts
+	42, // 56: mmsrun.plugin.v1.Costs.Row.to:type_name -> mmsrun.plugin.v1.Costs.Row.ToEntry
+	40, // 57: mmsrun.plugin.v1.Costs.RowsEntry.value:type_name -> mmsrun.plugin.v1.Costs.Row
+	6,  // 58: mmsrun.plugin.v1.Job.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	6,  // 59: mmsrun.plugin.v1.CheckRequest.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	26, // 60: mmsrun.plugin.v1.Problem.ConditionsEntry.value:type_name -> mmsrun.plugin.v1.Condition
+	36, // 61: mmsrun.plugin.v1.Buffer.Waiting.unit:type_name -> mmsrun.plugin.v1.Unit
+	6,  // 62: mmsrun.plugin.v1.Criterion.OptionsEntry.value:type_name -> mmsrun.plugin.v1.Value
+	2,  // 63: mmsrun.plugin.v1.Plugin.Describe:input_type -> mmsrun.plugin.v1.DescribeRequest
+	10, // 64: mmsrun.plugin.v1.Plugin.Run:input_type -> mmsrun.plugin.v1.RunRequest
+	18, // 65: mmsrun.plugin.v1.Plugin.Keep:input_type -> mmsrun.plugin.v1.KeepRequest
+	20, // 66: mmsrun.plugin.v1.Plugin.Check:input_type -> mmsrun.plugin.v1.CheckRequest
+	3,  // 67: mmsrun.plugin.v1.Plugin.Describe:output_type -> mmsrun.plugin.v1.DescribeResponse
+	14, // 68: mmsrun.plugin.v1.Plugin.Run:output_type -> mmsrun.plugin.v1.RunResponse
+	19, // 69: mmsrun.plugin.v1.Plugin.Keep:output_type -> mmsrun.plugin.v1.KeepResponse
+	21, // 70: mmsrun.plugin.v1.Plugin.Check:output_type -> mmsrun.plugin.v1.CheckResponse
+	67, // [67:71] is the sub-list for method output_type
+	63, // [63:67] is the sub-list for method input_type
+	63, // [63:63] is the sub-list for extension type_name
+	63, // [63:63] is the sub-list for extension extendee
+	0,  // [0:63] is the sub-list for field type_name
 }
 
 func init() { file_mmsrun_plugin_v1_proto_init() }
@@ -3436,14 +3767,14 @@ func file_mmsrun_plugin_v1_proto_init() {
 		(*RunResponse_Candidate)(nil),
 		(*RunResponse_Answer)(nil),
 	}
-	file_mmsrun_plugin_v1_proto_msgTypes[26].OneofWrappers = []any{}
+	file_mmsrun_plugin_v1_proto_msgTypes[28].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_mmsrun_plugin_v1_proto_rawDesc), len(file_mmsrun_plugin_v1_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   48,
+			NumMessages:   51,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
