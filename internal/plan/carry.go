@@ -17,7 +17,11 @@ func (h *Horizon) problem(plan Plan, day int, stock []framework.Delivery) *frame
 	d := h.Days[day]
 	p := *h.problems[d.Line]
 	p.Line.Start, p.Supply = d.Launch, stock
-	p.Orders, p.Previous = h.units(plan, day), h.previous(plan, day)
+	p.Orders, p.Previous = h.units(plan, day), h.previous(plan, day, max(0, len(p.Shops)-1))
+	p.Shops = h.buffers(plan, day)
+	for i := range max(0, len(p.Shops)-1) {
+		p.Shops[i].Previous = h.previous(plan, day, i)
+	}
 	if !d.Launch.Equal(h.problems[d.Line].Line.Start) {
 		p.Underway = nil
 	}
@@ -89,21 +93,27 @@ func (h *Horizon) unit(day, u int) framework.Unit {
 	return unit
 }
 
-func (h *Horizon) units(plan Plan, day int) []framework.Unit {
-	return lists.Map(plan[day], func(u int) framework.Unit { return h.unit(day, u) })
+func (h *Horizon) units(plan Plan, day int) []framework.Unit { return h.built(day, plan[day]) }
+
+func (h *Horizon) built(day int, units []int) []framework.Unit {
+	return lists.Map(units, func(u int) framework.Unit { return h.unit(day, u) })
 }
 
-// previous returns the line's last day, and as many before it as its rules can see.
-func (h *Horizon) previous(plan Plan, day int) (units []framework.Unit) {
+// previous returns the line's last day as a shop has built it, and as many before it as its rules can see.
+func (h *Horizon) previous(plan Plan, day, shop int) (units []framework.Unit) {
 	line := h.Days[day].Line
 	for earlier := day - 1; earlier >= 0; earlier-- {
 		if h.Days[earlier].Line == line {
-			if units = append(h.units(plan, earlier), units...); h.outreach(line, units) {
+			if units = append(h.built(earlier, h.orderIn(plan, earlier, shop)), units...); h.outreach(line, units) {
 				return units
 			}
 		}
 	}
-	return slices.Concat(h.problems[line].Previous, units)
+	bank := h.problems[line]
+	if shop < len(bank.Shops) && len(bank.Shops[shop].Previous) > 0 {
+		return slices.Concat(bank.Shops[shop].Previous, units)
+	}
+	return slices.Concat(bank.Previous, units)
 }
 
 // keepBuilt leaves out the products that a day does not have, since a bank may have thousands of variants.
@@ -113,10 +123,19 @@ func keepBuilt(p *framework.Problem) {
 	for _, unit := range slices.Concat(p.Orders, p.Previous) {
 		numbers[unit.Product] = 0
 	}
+	for _, s := range p.Shops {
+		for _, unit := range s.Previous { // its other units are among the orders
+			numbers[unit.Product] = 0
+		}
+	}
 	p.Products, p.Demand = nil, make([]int, len(numbers))
 	for number, product := range slices.Sorted(maps.Keys(numbers)) {
 		numbers[product], p.Products = number, append(p.Products, all[product])
 	}
+	p.Shops = p.MapShopUnits(func(unit framework.Unit) framework.Unit {
+		unit.Product = numbers[unit.Product]
+		return unit
+	})
 	for i := range p.Previous {
 		p.Previous[i].Product = numbers[p.Previous[i].Product]
 	}

@@ -11,6 +11,8 @@ type Choices struct {
 	Held []int
 	// Pinned lists the positions that keep what they have, be it a unit or an empty slot.
 	Pinned []Spot
+	// Routes are the plan's, and are held strictly to the buffers. A day without one gets one as from [Plant.Follow].
+	Routes Routes
 }
 
 // Spot is a position, from 0, in one of a plant's days.

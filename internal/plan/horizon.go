@@ -62,6 +62,8 @@ type Horizon struct {
 	carried   []bool
 	// boundTo has the line of each frozen unit that has found no slot on it.
 	boundTo map[int]int
+	// routes are those that plans are taken to have: see [Horizon.along].
+	routes Routes
 }
 
 // Columns names the attributes that the orders' due times and weights come from. Each may be empty.

@@ -17,6 +17,8 @@ type Outcome struct {
 	// Horizon is nil for plain demands, of which there is only the plan and the days.
 	Horizon *Horizon
 	Plan    Plan
+	// Routes has each day's orders in the shops, and its lanes.
+	Routes Routes
 	// Days stands beside the plant's.
 	Days []DayResult
 	// Backlog has the units that are left, and Late those that are built after they are due. Both are in the order of the bank.
@@ -111,7 +113,7 @@ func (h *Horizon) daysOf(plan Plan) ([]int, error) {
 
 // newOutcome is told how many days were done. An interrupt has left the others empty.
 func (h *Horizon) newOutcome(plan Plan, reports []*runner.Report, done int) (*Outcome, error) {
-	return explained(h.glance(plan, reports, done, Choices{}))
+	return explained(h.glance(plan, reports, done, Choices{Routes: h.routes}))
 }
 
 // glance leaves out the reasons.
@@ -124,15 +126,19 @@ func (h *Horizon) glance(plan Plan, reports []*runner.Report, done int, choices 
 	if err != nil {
 		return nil, err
 	}
+	routes, err := h.Plant().route(plan, choices.Routes, true)
+	if err != nil {
+		return nil, err
+	}
 	w, err := h.newDraft(plan)
 	if err != nil {
 		return nil, err
 	}
-	week := &Outcome{Horizon: h, Plan: plan, Faults: append(h.faults(plan), h.splitOrders(days)...)}
+	week := &Outcome{Horizon: h, Plan: plan, Routes: routes, Faults: append(h.faults(plan), h.splitOrders(days)...)}
 	for i, day := range w.Days {
 		week.Days = append(week.Days, DayResult{h.Days[i], reports[i], day.Frozen, lists.Map(w.Loads(day), newLoad), h.unbuildable(i, plan[i])})
 	}
-	week.inquiry = h.newInquiry(plan, w, days, chosen, done)
+	week.inquiry = h.along(routes).newInquiry(plan, w, days, chosen, done)
 	week.listDelays()
 	week.compare(w)
 	scores := week.Scores()

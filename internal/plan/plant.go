@@ -21,6 +21,8 @@ type Plant struct {
 	Horizon *Horizon
 	// Given, if set, is a plan that was made elsewhere. [Plant.Solve] scores it, and makes none.
 	Given Plan
+	// GivenRoutes are its routes, as in [Choices].
+	GivenRoutes Routes
 	// Replays says that the sequencers of its plain demands only replay such a plan.
 	Replays bool
 	// Whole, if set, has those demands with the units too that such a plan holds back.
@@ -54,9 +56,10 @@ func (p *Plant) Cases() []runner.Case {
 }
 
 // Case returns a day of a plan, which must have a unit, and each of its units' index into the problem's.
+// What a day inherits in the shops goes by the routes that are chosen. [Plant.Sequence] has its own orders there.
 func (p *Plant) Case(plan Plan, day int) (c runner.Case, indexes []int) {
 	if p.Horizon != nil {
-		return p.Horizon.Case(plan, day), asListed(len(plan[day]))
+		return p.Horizon.along(p.choices.Routes).Case(plan, day), asListed(len(plan[day]))
 	}
 	// The order list keeps its order, which breaks ties.
 	c, listed := p.Lines[day].Case, slices.Sorted(slices.Values(plan[day]))
@@ -82,7 +85,7 @@ type Config struct {
 func (p *Plant) Solve(ctx context.Context, config Config) (*Outcome, error) {
 	switch {
 	case p.Given != nil:
-		return p.Score(p.Given, "given")
+		return p.With(Choices{Routes: p.GivenRoutes}).Score(p.Given, "given")
 	case p.Horizon != nil:
 		return p.Horizon.Solve(ctx, config)
 	case len(p.Days) == 0:
@@ -93,10 +96,15 @@ func (p *Plant) Solve(ctx context.Context, config Config) (*Outcome, error) {
 		return nil, err
 	}
 	outcome := &Outcome{Plan: make(Plan, len(reports)), IsGiven: p.Replays}
+	if p.HasShops() {
+		outcome.Routes = make(Routes, len(reports))
+	}
 	for day := range reports {
 		outcome.Days = append(outcome.Days, DayResult{Day: p.Days[day], Report: &reports[day]})
 		if best := reports[day].Recommended(); best != nil {
-			outcome.Plan[day] = p.numbered(day, best.Sequence)
+			if outcome.Plan[day] = p.numbered(day, best.Sequence); outcome.Routes != nil {
+				outcome.Routes[day] = NewRoute(p.Lines[day].Problem, best.Sequence, outcome.Plan[day])
+			}
 		}
 	}
 	if p.Whole != nil {
@@ -129,7 +137,11 @@ func (p *Plant) Glance(plan Plan) (*Outcome, error) {
 	if p.Horizon != nil {
 		return p.Horizon.glance(plan, make([]*runner.Report, len(plan)), len(plan), p.choices)
 	}
-	outcome := &Outcome{Plan: plan}
+	routes, err := p.route(plan, p.choices.Routes, true)
+	if err != nil {
+		return nil, err
+	}
+	outcome := &Outcome{Plan: plan, Routes: routes}
 	for i, day := range p.Days {
 		outcome.Days, outcome.Held = append(outcome.Days, DayResult{Day: day}), append(outcome.Held, p.held(plan, i)...)
 	}
@@ -147,16 +159,19 @@ func (p *Plant) score(plan Plan, name string) (*Outcome, error) {
 		return nil, err
 	}
 	days := slices.DeleteFunc(asListed(len(plan)), func(day int) bool { return len(plan[day]) == 0 })
-	caseOf := func(i int) (runner.Case, []int) { return p.Case(plan, days[i]) }
+	caseOf := func(i int) runner.Case {
+		c, _ := p.Case(plan, days[i])
+		return c
+	}
 	if p.Horizon != nil { // its stock is handed out once for all days
-		cases := p.Horizon.Cases(plan, days...)
-		caseOf = func(i int) (runner.Case, []int) { return cases[i], asListed(len(plan[days[i]])) }
+		cases := p.Horizon.along(outcome.Routes).Cases(plan, days...)
+		caseOf = func(i int) runner.Case { return cases[i] }
 	}
 	faults := make([]error, len(days))
 	parallel.Each(len(days), runtime.GOMAXPROCS(0), func(_, i int) {
-		c, indexes := caseOf(i)
-		day := &outcome.Days[days[i]]
-		if day.Report, faults[i] = replay(p.registry, c, name, indexes); faults[i] != nil {
+		c, day := caseOf(i), &outcome.Days[days[i]]
+		sequence, _ := p.With(Choices{Routes: outcome.Routes}).Sequence(plan, days[i]) // the glance has checked it
+		if day.Report, faults[i] = replay(p.registry, c, name, sequence); faults[i] != nil {
 			return
 		}
 		if p.Horizon == nil {

@@ -18,8 +18,7 @@ func asListed(units int) []int {
 }
 
 // replay scores a case's units in some order, as if a sequencer of a name had found it.
-func replay(registry *framework.Registry, c runner.Case, name string, indexes []int) (*runner.Report, error) {
-	sequence := c.Problem.SequenceOf(indexes)
+func replay(registry *framework.Registry, c runner.Case, name string, sequence framework.Sequence) (*runner.Report, error) {
 	c.Entries = []runner.Entry{{Sequencer: framework.Sequencer{Name: name, Run: func(context.Context, framework.Request) (framework.Answer, error) {
 		return framework.Answer{Sequence: sequence}, nil
 	}}}}
@@ -35,5 +34,5 @@ func replay(registry *framework.Registry, c runner.Case, name string, indexes []
 
 // replayListed is replay for a horizon's day, whose case lists its orders as the plan has them.
 func (h *Horizon) replayListed(c runner.Case, name string) (*runner.Report, error) {
-	return replay(h.registry, c, name, asListed(len(c.Problem.Orders)))
+	return replay(h.registry, c, name, c.Problem.SequenceOf(asListed(len(c.Problem.Orders))))
 }

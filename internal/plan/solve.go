@@ -185,7 +185,7 @@ func (s *solver) conclude(ctx context.Context, t *task, report *runner.Report) (
 		adopt(s.polish(ctx, day, t.held.Problem, listed))
 	}
 	if taken := lists.Map(s.draft.Days[day].Units(), s.inPlan); !slices.Equal(taken, wanted) {
-		if own, err = replay(s.registry, c, ownName, positionsIn(listed, taken)); err != nil {
+		if own, err = replay(s.registry, c, ownName, c.Problem.SequenceOf(positionsIn(listed, taken))); err != nil {
 			return nil, err
 		}
 		report = overrule(report, own, why)
