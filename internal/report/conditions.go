@@ -19,7 +19,7 @@ func newRule(p *framework.Problem, c framework.Criterion, traits framework.Trait
 		}
 		return condition
 	})
-	return Rule{c.Name, c.Type, c.Hard, without(c.Where, attributes), strings.Join(conditions, " and "), c.ForgivePrevious, traits.Prices && !c.Hard, traits.Levels}
+	return Rule{c.Name, c.Type, c.Hard, without(c.Where, attributes), strings.Join(conditions, " and "), c.ForgivePrevious, traits.Prices && !c.Hard, shopName(p, c.Shop), traits.Levels}
 }
 
 // without leaves the map as it is, since it may be the problem's.

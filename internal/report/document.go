@@ -44,8 +44,10 @@ type Result struct {
 	Fallback  bool             `json:"fallback,omitempty"`
 	Optimal   bool             `json:"optimal"`
 	// Sequence is nil if there is none. Scores and Objective are then empty.
-	Sequence  []string           `json:"sequence"`
-	Orders    []string           `json:"orders,omitempty"`
+	Sequence []string `json:"sequence"`
+	Orders   []string `json:"orders,omitempty"`
+	// Shops stands beside the demand's. Sequence and Orders are those of the last.
+	Shops     []ShopOrder        `json:"shops,omitempty"`
 	Scores    map[string]float64 `json:"scores"`
 	Objective []float64          `json:"objective"`
 	// Rounding has, for each priority, the most by which floating point may have put it off.
@@ -66,7 +68,9 @@ type Result struct {
 // Violation is one place where a sequence breaks a rule. The units already on
 // the line have the positions 0, -1 and so on, backwards.
 type Violation struct {
-	Rule    string  `json:"rule"`
+	Rule string `json:"rule"`
+	// Shop is the one in whose order the positions are, on a line that has shops.
+	Shop    string  `json:"shop,omitempty"`
 	Hard    bool    `json:"hard"`
 	First   int     `json:"first"`
 	Last    int     `json:"last"`
@@ -99,6 +103,7 @@ type Demand struct {
 	// Notes say what a reader must know to read the figures rightly.
 	Notes    []string  `json:"notes"`
 	Line     Line      `json:"line"`
+	Shops    []Shop    `json:"shops,omitempty"`
 	Products []Product `json:"products"`
 	// OrderAttributes holds, by name, the attributes that the order list sets,
 	// position by position along the recommended sequence.
@@ -108,6 +113,8 @@ type Demand struct {
 
 	// Results are this demand's part of Document.Results.
 	Results []Result `json:"-"`
+	// Shop is the zero value, except in what [Demand.In] returns.
+	Shop Shop `json:"-"`
 }
 
 // Term is one weighted score of an objective.
@@ -120,6 +127,7 @@ type Term struct {
 type Measure struct {
 	Name string `json:"name"`
 	Type string `json:"type"`
+	Shop string `json:"shop,omitempty"`
 }
 
 // Rule names a score that counts violations.
@@ -132,7 +140,8 @@ type Rule struct {
 	When            string `json:"when,omitempty"`
 	ForgivePrevious bool   `json:"forgive_previous,omitempty"`
 	// IsCost says that the rule is soft and prices what every plan must have some of, so that its places are no faults.
-	IsCost bool `json:"cost,omitempty"`
+	IsCost bool   `json:"cost,omitempty"`
+	Shop   string `json:"shop,omitempty"`
 
 	levels bool
 }

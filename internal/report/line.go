@@ -61,11 +61,12 @@ func (d *Demand) Calendar() (*calendar.Calendar, error) {
 	if err != nil {
 		return nil, err
 	}
-	hours, err := calendar.New(line, d.Units)
+	units := max(1, d.Units-d.Shop.Built)
+	hours, err := calendar.New(line, units)
 	if err != nil {
 		return nil, err
 	}
-	if err := hours.RunsOut(d.Units); err != nil {
+	if err := hours.RunsOut(units); err != nil {
 		return nil, err
 	}
 	return hours, nil

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan"
 )
@@ -59,13 +60,13 @@ func New(outcome *plan.Outcome) *Document {
 
 func newResult(report *runner.Report, r *runner.Result) Result {
 	p := report.Problem
+	last := named(p, r.Sequence)
 	result := Result{
 		Scenario: report.Scenario, Demand: report.Demand, Sequencer: r.Sequencer, Seed: r.Seed,
 		Status: r.Status, Reason: r.Reason, Message: r.Message,
 		Best: r.Best, Fallback: r.Fallback, Optimal: r.Optimal,
-		Sequence: lists.Map(r.Sequence.Products, func(i int) string { return p.Products[i].Name }),
-		Orders:   lists.Map(r.Sequence.Orders, func(i int) string { return p.Orders[i].Order }),
-		Scores:   usable(r.Evaluation.Scores), Objective: lists.OrEmpty(r.Evaluation.Objective), Bounds: usable(r.Bounds),
+		Sequence: last.Sequence, Orders: last.Orders, Shops: newShopOrders(p, r.Sequence),
+		Scores: usable(r.Evaluation.Scores), Objective: lists.OrEmpty(r.Evaluation.Objective), Bounds: usable(r.Bounds),
 		Rounding: r.Evaluation.Rounding, Iterations: r.Iterations, Seconds: r.Elapsed.Seconds(), Progress: lists.Map(r.Progress, newGain),
 	}
 	if r.ObjectiveBound > 0 && !math.IsInf(r.ObjectiveBound, 0) {
@@ -93,7 +94,7 @@ func usable(values map[string]float64) map[string]float64 {
 }
 
 func (r *Result) explain(p *framework.Problem, rule framework.Criterion, violations []framework.Violation) {
-	culprits := 0
+	culprits, unitsIn := 0, map[string]func(int) (string, string, bool){}
 	for i, v := range violations {
 		if i == maxViolations || culprits >= maxCulprits {
 			if r.ViolationsOmitted == nil {
@@ -104,11 +105,14 @@ func (r *Result) explain(p *framework.Problem, rule framework.Criterion, violati
 		}
 		culprits += len(v.Culprits)
 		violation := Violation{
-			Rule: rule.Name, Hard: rule.Hard, First: v.First + 1, Last: v.Last + 1, Amount: v.Amount, Message: v.Message,
+			Rule: rule.Name, Shop: shopName(p, cmp.Or(v.Shop, rule.Shop)), Hard: rule.Hard, First: v.First + 1, Last: v.Last + 1, Amount: v.Amount, Message: v.Message,
 			Positions: []int{}, Products: []string{},
 		}
+		if unitsIn[violation.Shop] == nil {
+			unitsIn[violation.Shop] = r.unitsIn(p, p.ShopOf(violation.Shop))
+		}
 		for _, k := range v.Culprits {
-			if product, order, ok := r.unitAt(p, k); ok {
+			if product, order, ok := unitsIn[violation.Shop](k); ok {
 				violation.Positions = append(violation.Positions, k+1)
 				violation.Products, violation.Orders = append(violation.Products, product), append(violation.Orders, order)
 			}
@@ -120,26 +124,32 @@ func (r *Result) explain(p *framework.Problem, rule framework.Criterion, violati
 	}
 }
 
-// unitAt takes a position as a rule gives it: from 0, and negative within Problem.Previous.
-func (r *Result) unitAt(p *framework.Problem, k int) (product, order string, ok bool) {
-	switch {
-	case k < -len(p.Previous) || k >= len(r.Sequence):
-		return "", "", false
-	case k < 0:
-		unit := p.Previous[len(p.Previous)+k]
-		return p.Products[unit.Product].Name, unit.Order, true
+// unitsIn looks up a shop's positions as a rule gives them: from 0, and negative among its previous units.
+func (r *Result) unitsIn(p *framework.Problem, i int) func(k int) (product, order string, ok bool) {
+	own, previous, built := r.In(i), p.Previous, 0
+	if i < len(p.Shops)-1 {
+		view, _ := shop.In(p, i) // only its clock can be at fault
+		previous, built = view.Problem.Previous, view.Done
 	}
-	return r.Sequence[k], r.Order(k), true
+	return func(k int) (product, order string, ok bool) {
+		switch back := len(previous) + k - built; {
+		case back < 0 || k >= len(own.Sequence):
+			return "", "", false
+		case k < built:
+			return p.Products[previous[back].Product].Name, previous[back].Order, true
+		}
+		return own.Sequence[k], own.Order(k), true
+	}
 }
 
 func newDemand(report *runner.Report) Demand {
 	p := report.Problem
 	d := Demand{
-		Scenario: report.Scenario, Demand: report.Demand, Units: p.Size(), Line: newLine(p),
+		Scenario: report.Scenario, Demand: report.Demand, Units: p.Size(), Line: newLine(p), Shops: newShops(p),
 		Objective: lists.OrEmpty(lists.Map(p.Objective, func(priority framework.Priority) []Term {
 			return lists.OrEmpty(lists.Map(priority, func(t framework.Term) Term { return Term{t.Name, t.Weight} }))
 		})),
-		Measures:  lists.OrEmpty(lists.Map(p.Measures, func(c framework.Criterion) Measure { return Measure{c.Name, c.Type} })),
+		Measures:  lists.OrEmpty(lists.Map(p.Measures, func(c framework.Criterion) Measure { return Measure{c.Name, c.Type, shopName(p, c.Shop)} })),
 		Rules:     lists.OrEmpty(lists.Map(p.Rules, func(c framework.Criterion) Rule { return newRule(p, c, report.Traits[c.Name]) })),
 		Checks:    lists.OrEmpty(lists.Map(report.Checks, func(v runner.Verdict) Check { return Check{v.Name, v.Holds, v.Message} })),
 		Conflicts: lists.OrEmpty(lists.Map(report.Conflicts, func(c framework.Conflict) Conflict { return Conflict{lists.OrEmpty(c.Rules), c.Message} })),

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -100,7 +101,7 @@ func (d *Demand) check() error {
 			return fmt.Errorf("the objective names %q, which is no measure or rule", term.Name)
 		}
 	}
-	if err := d.checkMerits(); err != nil {
+	if err := cmp.Or(d.checkMerits(), d.checkShops()); err != nil {
 		return err
 	}
 	sequences, recommended := 0, 0
@@ -167,7 +168,7 @@ func (d *Demand) checkResult(r *Result, wanted map[string]int) error {
 			return fmt.Errorf("a violation of %q names more or fewer units than positions", v.Rule)
 		}
 	}
-	return nil
+	return d.checkShopOrders(r)
 }
 
 func (a *Analysis) check(units int) error {

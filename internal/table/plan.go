@@ -42,6 +42,9 @@ type Sequence struct {
 	// stated has each row's product, blank or not, if the file has a column for it.
 	stated  []string
 	columns planColumns
+	// ofShops has the columns that may be a shop's, and moved says that the rows' order has won over their positions.
+	ofShops []shopCells
+	moved   bool
 }
 
 // StatedProduct returns the product that stands beside a position's order, or "", and its cell.
@@ -182,6 +185,7 @@ func ownPlanColumns(r *headed.Reader) *planColumns {
 		return column
 	}
 	find("warning")
+	claimShopColumns(r)
 	return &planColumns{find("scenario"), find("demand"), find("position"), find("product"), find("order"), find("launch"), find(heading.ShiftColumn)}
 }
 
@@ -201,10 +205,12 @@ func planTable(r *headed.Reader) *Plan {
 		plan.Attributes = append(plan.Attributes, headed.Name{Text: strings.TrimPrefix(column.Text, heading.AttributePrefix), At: column.At})
 	}
 	var groups [][]slot
+	ofShops := findShopColumns(r)
 	index := map[[2]string]int{}
 	for next := range r.Rows() {
 		s := readSlot(next, columns)
 		s.values = lists.Map(attributes, func(column headed.FreeColumn) string { return next.TextAt(column.Index) })
+		s.ofShops = lists.Map(ofShops, func(column shopCells) string { return next.TextAt(column.index) })
 		if columns.order >= 0 && (columns.product < 0 || !grid.Blank(next.At(columns.order))) {
 			s.order = r.Name(next, columns.order, "order")
 		}
@@ -225,7 +231,7 @@ func planTable(r *headed.Reader) *Plan {
 		if len(groups) > 1 && columns.demand >= 0 && slots[0].demand == "" {
 			r.Fail(r.At(slots[0].row, columns.demand), "The demand is blank, so the row belongs to no sequence. Fill it in.")
 		}
-		plan.Sequences = append(plan.Sequences, readSequence(r, slots, columns))
+		plan.Sequences = append(plan.Sequences, readSequence(r, slots, columns, ofShops))
 	}
 	return plan
 }
@@ -252,9 +258,14 @@ func checkQuantities(r *headed.Reader, columns *planColumns) {
 	}
 }
 
-func readSequence(r *headed.Reader, slots []slot, columns *planColumns) *Sequence {
-	s := &Sequence{Scenario: slots[0].scenario, Demand: slots[0].demand, at: r.Grid.At, columns: *columns}
-	for _, i := range sequenceOf(r, slots, columns.position) {
+func readSequence(r *headed.Reader, slots []slot, columns *planColumns, ofShops []shopCells) *Sequence {
+	s := &Sequence{Scenario: slots[0].scenario, Demand: slots[0].demand, at: r.Grid.At, columns: *columns, ofShops: slices.Clone(ofShops)}
+	order := sequenceOf(r, slots, columns.position)
+	s.moved = ofShops != nil && slices.IsSorted(order) && len(fallsOf(slots)) > 0
+	for _, i := range order {
+		for c, text := range slots[i].ofShops {
+			s.ofShops[c].texts = append(s.ofShops[c].texts, text)
+		}
 		s.Orders, s.Products, s.rows = append(s.Orders, slots[i].order), append(s.Products, slots[i].product), append(s.rows, slots[i].row)
 		if r.Src.Describes {
 			s.Shifts, s.Values = append(s.Shifts, slots[i].shift), append(s.Values, slots[i].values)

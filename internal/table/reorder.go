@@ -15,7 +15,7 @@ import (
 // slot is a row of a plan.
 type slot struct {
 	scenario, demand, product, order, launch, shift string
-	values                                          []string
+	values, ofShops                                 []string
 	// position is NaN if the row has none.
 	position float64
 	row      int
@@ -50,11 +50,7 @@ func parsePosition(text string) (float64, bool) {
 // sequenceOf returns the order of a plan's rows. Where the rows and their positions
 // disagree, someone has either moved rows or typed new positions, and the file must show which.
 func sequenceOf(r *headed.Reader, slots []slot, positionColumn int) []int {
-	order := make([]int, len(slots))
-	for i := range order {
-		order[i] = i
-	}
-	falls := fallsOf(slots)
+	order, falls := indexes(len(slots)), fallsOf(slots)
 	if len(falls) == 0 {
 		return order
 	}

@@ -40,6 +40,9 @@ func Write(w io.Writer, d *report.Document) error {
 		if p.Launches {
 			record = append(record, timeText(row.Launch))
 		}
+		for _, cell := range row.Shops {
+			record = append(record, cellText(cell))
+		}
 		if record = append(record, row.Attributes...); p.Warnings {
 			record = append(record, row.Warning)
 		}
@@ -52,6 +55,16 @@ func Write(w io.Writer, d *report.Document) error {
 	}
 	out.Flush()
 	return out.Error()
+}
+
+func cellText(cell any) string {
+	switch cell := cell.(type) {
+	case int:
+		return strconv.Itoa(cell)
+	case time.Time:
+		return timeText(cell)
+	}
+	return ""
 }
 
 // timeText writes a time as spreadsheets read it, and the zero time as nothing.

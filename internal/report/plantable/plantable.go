@@ -19,6 +19,7 @@ type Plan struct {
 	demands                    []*report.Demand
 	Orders, Launches, Warnings bool
 	attributes                 []string
+	shopColumns                []shopColumn
 	// shifts says that some day of a horizon has several, so that each row names its own.
 	shifts bool
 	Units  int
@@ -30,6 +31,8 @@ type Row struct {
 	Position         int
 	Product, Order   string
 	Launch           time.Time
+	// Shops has an int, a time or nil for each of the shops' columns. It is reused from row to row.
+	Shops []any
 	// Attributes ends with the shift, if the plan has that column. It is reused from row to row.
 	Attributes []string
 	Warning    string
@@ -50,6 +53,7 @@ func New(document *report.Document) *Plan {
 		p.Launches = p.Launches || hours != nil
 		p.shifts = p.shifts || document.Horizon != nil && hours != nil && hours.ShiftAt(0) != hours.ShiftAt(d.Units-1)
 		p.Warnings = p.Warnings || recommended.Fallback
+		p.shopColumns = lists.AppendNew(p.shopColumns, shopColumnsOf(d)...)
 		for _, name := range d.AttributeNames() {
 			attributes[name] = true
 		}
@@ -57,6 +61,9 @@ func New(document *report.Document) *Plan {
 	p.attributes = slices.Sorted(maps.Keys(attributes))
 	return p
 }
+
+// HasShops reports whether the plan has their columns. No attribute's header is then like one of those.
+func (p *Plan) HasShops() bool { return p.shopColumns != nil }
 
 // Header names the columns.
 func (p *Plan) Header() []string {
@@ -67,7 +74,14 @@ func (p *Plan) Header() []string {
 	if p.Launches {
 		header = append(header, "launch")
 	}
+	for _, column := range p.shopColumns {
+		header = append(header, column.shop+column.ending)
+	}
 	for _, name := range p.attributes {
+		if _, ending := heading.OfShop(name); ending != "" && p.HasShops() {
+			header = append(header, heading.AttributePrefix+name)
+			continue
+		}
 		header = append(header, AttributeColumn(name))
 	}
 	if p.shifts {
@@ -109,7 +123,12 @@ func (p *Plan) Rows() iter.Seq[*Row] {
 				})
 			}
 			row := Row{Scenario: d.Scenario, Demand: d.Demand, Warning: d.Warning(), Attributes: make([]string, len(values))}
+			cells := lists.Map(p.shopColumns, func(column shopColumn) func(int) any { return column.cells(d) })
 			for k, product := range recommended.Sequence {
+				row.Shops = row.Shops[:0]
+				for _, cell := range cells {
+					row.Shops = append(row.Shops, cell(k))
+				}
 				row.Position, row.Product, row.Order = k+1, product, recommended.Order(k)
 				if hours != nil {
 					row.Launch = hours.At(k)

@@ -15,7 +15,9 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/report"
 	"github.com/mmsrun/mmsrun/internal/report/csvfile"
+	"github.com/mmsrun/mmsrun/internal/report/plantable"
 	"github.com/mmsrun/mmsrun/internal/scenario/outlet"
+	"github.com/mmsrun/mmsrun/internal/table/heading"
 )
 
 // tables is what goes to the databases. It is the journal's note too, so it has no password.
@@ -23,6 +25,8 @@ type tables struct {
 	Tables []report.PublishedTable `json:"tables"`
 	// Records begins with the header.
 	Records [][]string `json:"records"`
+	// HasShops says that the headers which could be a shop's are.
+	HasShops bool `json:"has_shops,omitempty"`
 }
 
 func (t tables) note() (note []byte) {
@@ -42,6 +46,7 @@ func (p *Publisher) tablesOf(d *report.Document) (t tables, err error) {
 	if err := csvfile.Write(&text, d); err != nil {
 		return t, err
 	}
+	t.HasShops = plantable.New(d).HasShops()
 	t.Records, err = csv.NewReader(&text).ReadAll()
 	for i, record := range t.Records {
 		t.Records[i] = lists.Map(record, formula.Unescape)
@@ -60,6 +65,14 @@ func columnOf(name string) database.Column {
 		Name: name, Kind: map[string]database.Kind{"position": database.Exact, "launch": database.Date}[name],
 		Marks: slices.Contains(everyPlansColumns(), name), Identifies: name == "product" || name == "order",
 	}
+}
+
+func (t tables) columnOf(name string) database.Column {
+	column := columnOf(name)
+	if _, ending := heading.OfShop(name); ending != "" && t.HasShops {
+		column.Kind = map[string]database.Kind{heading.ShopPosition: database.Exact, heading.ShopLane: database.Exact, heading.ShopLaunch: database.Date}[ending]
+	}
+	return column
 }
 
 // group is the tables of one database, which share a transaction.
@@ -97,7 +110,7 @@ func (p *Publisher) replaceTables(ctx context.Context, t tables, conclude func(c
 	for _, g := range p.groups(func(block outlet.Block) bool {
 		return slices.ContainsFunc(t.Tables, func(table report.PublishedTable) bool { return isOf(table, block) })
 	}) {
-		r, err := g.Replace(ctx, g.tables, database.Content{Columns: lists.Map(t.Records[0], columnOf), Rows: t.Records[1:]})
+		r, err := g.Replace(ctx, g.tables, database.Content{Columns: lists.Map(t.Records[0], t.columnOf), Rows: t.Records[1:]})
 		if err != nil {
 			return err
 		}

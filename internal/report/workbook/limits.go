@@ -12,7 +12,7 @@ import (
 
 // Holds reports an error if a plan for the cases, of so many units in all, would not fit its sheet.
 func Holds(cases []runner.Case, units int) error {
-	names := map[string]bool{}
+	names, shops := map[string]bool{}, map[string]bool{}
 	attributesFit := func(attributes map[string]string) error {
 		for name, value := range attributes {
 			if !names[name] {
@@ -30,6 +30,11 @@ func Holds(cases []runner.Case, units int) error {
 		if err := cmp.Or(sheets.Fits(c.Scenario), sheets.Fits(c.Demand)); err != nil {
 			return err
 		}
+		for _, s := range c.Problem.Shops {
+			if shops[s.Name] = true; sheets.Fits(s.Name+heading.ShopPosition) != nil {
+				return fmt.Errorf("shop %.40q of %s: %w", s.Name, c.Scenario, sheets.Fits(s.Name+heading.ShopPosition))
+			}
+		}
 		for i, product := range c.Problem.Products {
 			if c.Problem.Demand[i] == 0 {
 				continue
@@ -44,7 +49,7 @@ func Holds(cases []runner.Case, units int) error {
 			}
 		}
 	}
-	if room := sheets.MaxColumns - len(plantable.OwnColumns()); len(names) > room {
+	if room := sheets.MaxColumns - len(plantable.OwnColumns()) - 3*len(shops); len(names) > room {
 		return fmt.Errorf("the plan has %d attributes, and an Excel sheet has columns for %d: write a .csv instead", len(names), room)
 	}
 	return holdsUnits(units)

@@ -40,6 +40,9 @@ func sequenceSheet(p *plantable.Plan) sheets.Sheet {
 		"scenario": nameWidth, "demand": nameWidth, "product": nameWidth, "order": nameWidth, "launch": timeWidth, "warning": proseWidth,
 	}
 	columns := lists.Map(p.Header(), func(header string) sheets.Column {
+		if _, ending := heading.OfShop(header); ending == heading.ShopLaunch && p.HasShops() {
+			widths[header] = timeWidth
+		}
 		return sheets.Column{Header: header, Width: max(widths[header], numberWidth)}
 	})
 	return sheets.Sheet{Name: heading.PlanSheet, Columns: columns, Exact: true, Rows: func(yield func([]any) bool) {
@@ -52,6 +55,7 @@ func sequenceSheet(p *plantable.Plan) sheets.Sheet {
 			if p.Launches {
 				cells = append(cells, row.Launch)
 			}
+			cells = append(cells, row.Shops...)
 			for _, value := range row.Attributes {
 				cells = append(cells, value)
 			}

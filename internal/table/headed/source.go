@@ -54,6 +54,8 @@ type Context struct {
 	Attributes map[string]map[string]bool
 	// Used holds, folded, the words of the rules and the like, among them each attribute that they name.
 	Used map[string]bool
+	// Shops names those of the scenario's lines, whose columns in a plan are no attributes.
+	Shops []string
 	// Day is when the line starts, or zero. Today is when the table is read.
 	Day, Today time.Time
 	// Trace asks for the cell of every line.

@@ -31,6 +31,24 @@ const (
 // ShiftColumn is the header of a plan's shifts. Order lists often have a column that is called "shift".
 const ShiftColumn = "launch_shift"
 
+// The endings that make a plan's headers of a shop's name.
+const (
+	ShopPosition = "_position"
+	ShopLaunch   = "_launch"
+	ShopLane     = "_lane"
+)
+
+// OfShop splits a header that could be a shop's into the shop and the ending, both folded. For any other, they are empty.
+func OfShop(header string) (shop, ending string) {
+	folded := Fold(header)
+	for _, ending := range []string{ShopPosition, ShopLaunch, ShopLane} {
+		if shop, found := strings.CutSuffix(folded, ending); found && !strings.HasPrefix(folded, AttributePrefix) {
+			return shop, ending
+		}
+	}
+	return "", ""
+}
+
 // IsPlan reports whether a header has the columns that all our plans have.
 func IsPlan(header []string) bool {
 	for _, name := range []string{"scenario", "demand", "position", "product"} {

@@ -1,0 +1,212 @@
+package report
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/shop"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/words"
+)
+
+// Shop is a stretch of the line with an order of its own.
+type Shop struct {
+	Name string `json:"name"`
+	// Buffer stands before the shop. It is the zero value if there is none.
+	Buffer Buffer `json:"buffer,omitzero"`
+	// Given says that the order list fixes the shop's order.
+	Given bool `json:"given,omitempty"`
+	// Built counts the first positions, whose units already wait in a later buffer and have no launch here.
+	Built int `json:"built,omitempty"`
+	// Lead is the cycles by which it launches a position before the last shop launches its own.
+	Lead int `json:"lead"`
+	// Line starts with the first position that is not built.
+	Line Line `json:"line"`
+}
+
+// Buffer has lanes of some depth, or the places of a store.
+type Buffer struct {
+	Lanes  int `json:"lanes,omitempty"`
+	Depth  int `json:"depth,omitempty"`
+	Places int `json:"places,omitempty"`
+	Fill   int `json:"fill"`
+}
+
+func (b Buffer) String() string {
+	switch {
+	case b.Lanes > 0:
+		return fmt.Sprintf("%s of %d, filled to %d", words.Count(b.Lanes, "lane"), b.Depth, b.Fill)
+	case b.Places > 0:
+		return fmt.Sprintf("a store of %s, filled to %d", words.Count(b.Places, "place"), b.Fill)
+	}
+	return "no buffer"
+}
+
+// ShopOrder is one shop's order in a result.
+type ShopOrder struct {
+	Name     string   `json:"name"`
+	Sequence []string `json:"sequence"`
+	Orders   []string `json:"orders,omitempty"`
+	// Lanes has each unit's lane before the shop, from 1, or 0 if it had already left that buffer.
+	Lanes []int `json:"lanes,omitempty"`
+}
+
+// shopName returns that of a station's or a criterion's shop, or "" on a line without shops.
+func shopName(p *framework.Problem, name string) string {
+	if len(p.Shops) == 0 {
+		return ""
+	}
+	return cmp.Or(name, p.Shops[len(p.Shops)-1].Name)
+}
+
+func newShops(p *framework.Problem) (shops []Shop) {
+	for i, s := range p.Shops {
+		view, untimed := shop.In(p, i)
+		own := Shop{Name: s.Name, Given: s.Given, Built: view.Done, Lead: shop.Lead(p, i), Line: newLine(view.Problem)}
+		if untimed != nil {
+			own.Line.Start = ""
+		}
+		if b := s.Buffer; b.Capacity() > 0 {
+			own.Buffer = Buffer{b.Lanes, b.Depth, b.Places, b.Held()}
+		}
+		shops = append(shops, own)
+	}
+	return shops
+}
+
+func named(p *framework.Problem, s framework.Sequence) ShopOrder {
+	return ShopOrder{
+		Sequence: lists.Map(s.Products, func(i int) string { return p.Products[i].Name }),
+		Orders:   lists.Map(s.Orders, func(i int) string { return p.Orders[i].Order }), Lanes: s.Lanes,
+	}
+}
+
+func newShopOrders(p *framework.Problem, s framework.Sequence) (orders []ShopOrder) {
+	for i := 0; i < len(p.Shops) && len(s.Products) > 0; i++ {
+		orders = append(orders, named(p, s.InShop(i)))
+		orders[i].Name = p.Shops[i].Name
+	}
+	return orders
+}
+
+// In returns a result with the order and the violations of one shop. A line without shops is its own shop 0.
+func (r *Result) In(shop int) *Result {
+	if r.Shops == nil {
+		return r
+	}
+	own, order := *r, r.Shops[shop]
+	own.Sequence, own.Orders, own.Shops = order.Sequence, order.Orders, nil
+	own.Violations = slices.DeleteFunc(slices.Clone(r.Violations), func(v Violation) bool { return v.Shop != order.Name })
+	return &own
+}
+
+// Onward returns, for each index into one shop's order, that unit's index in another's. Of like units, the first in is the first out.
+func (r *Result) Onward(from, to int) []int {
+	numbers := map[[2]string]int{}
+	units := func(order ShopOrder) []int {
+		all := make([]int, len(order.Sequence))
+		for k, product := range order.Sequence {
+			key := [2]string{product}
+			if order.Orders != nil {
+				key[1] = order.Orders[k]
+			}
+			if _, known := numbers[key]; !known {
+				numbers[key] = len(numbers)
+			}
+			all[k] = numbers[key]
+		}
+		return all
+	}
+	return shop.Exits(units(r.Shops[from]), units(r.Shops[to]))
+}
+
+// In returns a demand that has a sequence as one of its shops sees it: with that shop's clock, and its part of the
+// recommended result. A line without shops is its own shop 0.
+func (d *Demand) In(shop int) *Demand {
+	if d.Shops == nil {
+		return d
+	}
+	own, plan := *d, d.Recommended()
+	own.Shop, own.Shops, own.Line, own.Results = d.Shops[shop], nil, d.Shops[shop].Line, []Result{*plan.In(shop)}
+	if len(d.OrderAttributes) > 0 && shop < len(d.Shops)-1 {
+		onward := plan.Onward(shop, len(d.Shops)-1)
+		own.OrderAttributes = map[string][]string{}
+		for name, column := range d.OrderAttributes {
+			own.OrderAttributes[name] = lists.Map(onward, func(k int) string { return column[k] })
+		}
+	}
+	return &own
+}
+
+// Launches returns a function from an index into the sequence to that unit's launch, or to the zero time if it has none.
+func (d *Demand) Launches() func(k int) time.Time {
+	hours, _ := d.Calendar() // the demand's notes say why there is none
+	return func(k int) time.Time {
+		if hours == nil || k < d.Shop.Built {
+			return time.Time{}
+		}
+		return hours.At(k - d.Shop.Built)
+	}
+}
+
+func (d *Demand) checkShops() error {
+	for i, s := range d.Shops {
+		b := framework.Buffer{Lanes: s.Buffer.Lanes, Depth: s.Buffer.Depth, Places: s.Buffer.Places, Fill: s.Buffer.Fill}
+		_, err := s.Line.decode()
+		if s.Name == "" || d.shopOf(s.Name) != i || s.Built < 0 || s.Built > d.Units || s.Lead < 0 || s.Lead > framework.MaxUnits*framework.MaxShops {
+			err = errors.New("its name, its built units or its lead cannot be")
+		}
+		if err = cmp.Or(err, b.Validate()); err != nil {
+			return fmt.Errorf("shop %q: %w", s.Name, err)
+		}
+	}
+	return nil
+}
+
+// shopOf returns the index of a shop, or -1. A line without shops has one without a name.
+func (d *Demand) shopOf(name string) int {
+	if d.Shops == nil && name == "" {
+		return 0
+	}
+	return slices.IndexFunc(d.Shops, func(s Shop) bool { return s.Name == name })
+}
+
+// checkShopOrders takes a result whose own sequence is sound.
+func (d *Demand) checkShopOrders(r *Result) error {
+	if len(r.Shops) != len(d.Shops) {
+		return fmt.Errorf("it has orders for %d shops of %d", len(r.Shops), len(d.Shops))
+	}
+	if len(d.Shops) == 0 {
+		r.Shops, d.Shops = nil, nil
+	}
+	units := func(products, orders []string) []string {
+		all := slices.Clone(products)
+		for k, order := range orders {
+			all[k] = fmt.Sprintf("%q%s", order, all[k])
+		}
+		slices.Sort(all)
+		return all
+	}
+	for i, own := range r.Shops {
+		lanes := d.Shops[i].Buffer.Lanes
+		switch {
+		case own.Name != d.Shops[i].Name:
+			return fmt.Errorf("it has shop %q in place of %q", own.Name, d.Shops[i].Name)
+		case len(own.Sequence) != d.Units || len(own.Orders) != len(r.Orders) || (own.Orders == nil) != (r.Orders == nil),
+			!slices.Equal(units(own.Sequence, own.Orders), units(r.Sequence, r.Orders)):
+			return fmt.Errorf("shop %q does not build the units of the sequence", own.Name)
+		case i == len(r.Shops)-1 && (!slices.Equal(own.Sequence, r.Sequence) || !slices.Equal(own.Orders, r.Orders)):
+			return fmt.Errorf("the sequence is not that of the last shop, %q", own.Name)
+		case len(own.Lanes) != min(1, lanes)*d.Units || slices.ContainsFunc(own.Lanes, func(lane int) bool { return lane < 0 || lane > lanes }):
+			return fmt.Errorf("the lanes of shop %q are not those of its buffer, one for each unit", own.Name)
+		}
+	}
+	if i := slices.IndexFunc(r.Violations, func(v Violation) bool { return d.shopOf(v.Shop) < 0 }); i >= 0 {
+		return fmt.Errorf("a violation of %q is in no shop of the line", r.Violations[i].Rule)
+	}
+	return nil
+}
