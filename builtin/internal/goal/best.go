@@ -63,11 +63,7 @@ func (b *Best) Answer() framework.Answer {
 	for i, level := range levels {
 		floor, shared := 0.0, false
 		for _, term := range level {
-			score, least := term.Score(answer.Sequence), term.Least
-			// A plan that breaks the rules would else seem to meet a bound that does not hold for its like.
-			if !buildable && term.BuildableFloor != nil {
-				least = floorOf(term.Scorer)
-			}
+			score, least := term.Score(answer.Sequence), term.Bound(buildable)
 			floor, shared = floor+float64(term.Weight*least)+term.Shared, shared || term.Shared > 0
 			// With hard rules, the optimum is that of the buildable sequences.
 			if answer.Optimal && i == 0 && len(level) == 1 && buildable {

@@ -95,6 +95,20 @@ func (g *Goal) Kinds(terms []*Term) []int32 {
 	return kinds
 }
 
+// UnitKinds numbers a problem's units so that those which some terms cannot tell apart share a number. It only
+// steers a search, unless byProduct keeps the products apart too.
+func UnitKinds(p *framework.Problem, terms []*Term, byProduct bool) []int32 {
+	units := p.Units()
+	kinds := make([]int32, len(units))
+	if byProduct {
+		refine(kinds, func(u int) int { return units[u].Product })
+	}
+	for _, term := range terms {
+		refine(kinds, term.classOf)
+	}
+	return kinds
+}
+
 // Allows reports whether the frozen start lets a class take a position.
 func (g *Goal) Allows(k int, class int32) bool {
 	c := &g.Classes[class]

@@ -40,6 +40,18 @@ type Term struct {
 
 // New gathers the scorers that count, and their floors.
 func New(request framework.Request) (*Goal, error) {
+	g, err := Levelled(request, func(name string) ([]*framework.Scorer, error) {
+		scorer, err := request.Scorer(name)
+		return []*framework.Scorer{scorer}, err
+	})
+	if err == nil {
+		g.classify()
+	}
+	return g, err
+}
+
+// Levelled returns a goal without classes, which has a term for each of the scorers that a score is the sum of.
+func Levelled(request framework.Request, scorersOf func(name string) ([]*framework.Scorer, error)) (*Goal, error) {
 	p := request.Problem
 	g := &Goal{Problem: p, Size: p.Size()}
 	types := map[string]string{}
@@ -55,12 +67,12 @@ func New(request framework.Request) (*Goal, error) {
 	for _, priority := range append([]framework.Priority{hard}, p.Objective...) {
 		var level Level
 		for _, term := range priority {
-			scorer, err := request.Scorer(term.Name)
+			scorers, err := scorersOf(term.Name)
 			if err != nil {
 				return nil, err
 			}
-			if term.Weight > 0 {
-				level = append(level, &Term{Scorer: scorer, Name: term.Name, Type: types[term.Name], Weight: term.Weight, Least: floorOf(scorer)})
+			for i := 0; i < len(scorers) && term.Weight > 0; i++ {
+				level = append(level, &Term{Scorer: scorers[i], Name: term.Name, Type: types[term.Name], Weight: term.Weight, Least: floorOf(scorers[i])})
 			}
 		}
 		if len(level) > 0 {
@@ -73,7 +85,6 @@ func New(request framework.Request) (*Goal, error) {
 			term.Least = max(term.Least, term.BuildableFloor())
 		}
 	}
-	g.classify()
 	return g, nil
 }
 
@@ -93,6 +104,14 @@ func (g *Goal) Holding(held *Term) *Goal {
 	holding.Levels = []Level{slices.Clone(g.Levels[0])}
 	holding.Levels[0][slices.Index(g.Levels[0], held)] = &heavy
 	return &holding
+}
+
+// Bound returns what is proven of the score. A plan that breaks the rules would else seem to meet a bound that does not hold for its like.
+func (t *Term) Bound(buildable bool) float64 {
+	if !buildable && t.BuildableFloor != nil {
+		return floorOf(t.Scorer)
+	}
+	return t.Least
 }
 
 // Counts reports whether the term counts violations, and so moves in whole steps.

@@ -29,7 +29,7 @@ func Stability() framework.Measure {
 				Score: func(s framework.Sequence) float64 { return newRankTracker(published, s.Units()).total() },
 				Track: func(s framework.Sequence) framework.Tracker { return newRankTracker(published, s.Units()) },
 				Begin: func() framework.Prefix {
-					return &rankPrefix{published: published, seen: make([]int32, len(published.ranks))}
+					return &rankPrefix{published: published, seen: make([]int32, slices.Max(published.counters)+1)}
 				},
 				Class: func(unit int) int { return published.keyOf[unit] },
 				Hint:  func() []int { return published.hint(p) },
@@ -46,6 +46,8 @@ type published struct {
 	// ranks lists, by key, its matched mentions' ranks among all matched ones.
 	ranks  [][]int32
 	common int32
+	// counters numbers the keys that have several units, and is -1 for the others, which a prefix need not count.
+	counters []int32
 }
 
 func newPublished(p *framework.Problem, names []string) *published {
@@ -75,6 +77,12 @@ func matchPlan(p *framework.Problem, names []string, attribute string) *publishe
 		if key := keys[name]; key > 0 && len(matched.ranks[key]) < supply[key] {
 			matched.ranks[key] = append(matched.ranks[key], matched.common)
 			matched.common++
+		}
+	}
+	counted := int32(0)
+	for key, units := range supply {
+		if matched.counters = append(matched.counters, -1); key > 0 && units > 1 {
+			matched.counters[key], counted = counted, counted+1
 		}
 	}
 	return matched
@@ -124,10 +132,18 @@ type rankPrefix struct {
 	matched int32
 }
 
+// next returns the rank of a key's next unit, or -1.
+func (p *rankPrefix) next(key int) int32 {
+	if counter := p.counters[key]; counter >= 0 {
+		return p.rank(key, p.seen[counter])
+	}
+	return p.rank(key, 0)
+}
+
+// Costs charges only for coming early, twice over, since others must come as much late. So putting a unit off hides no cost.
 func (p *rankPrefix) Costs(units []int, costs []float64) {
 	for i, unit := range units {
-		key := p.keyOf[unit]
-		costs[i] = distance(p.rank(key, p.seen[key]), p.matched)
+		costs[i] = float64(2 * max(0, p.next(p.keyOf[unit])-p.matched))
 	}
 }
 
@@ -138,8 +154,11 @@ func (p *rankPrefix) Extend(unit int, spare framework.Prefix) framework.Prefix {
 	}
 	key := p.keyOf[unit]
 	next.seen, next.matched = append(next.seen[:0], p.seen...), p.matched
-	if next.seen[key]++; p.rank(key, p.seen[key]) >= 0 {
+	if p.next(key) >= 0 {
 		next.matched++
+	}
+	if counter := p.counters[key]; counter >= 0 {
+		next.seen[counter]++
 	}
 	return next
 }

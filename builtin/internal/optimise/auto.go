@@ -113,21 +113,21 @@ func (j *job) boundPairs() {
 	}
 	// A priority whose weights are all 0 has no level.
 	if first < len(j.goal.Levels) && !j.done() && slices.ContainsFunc(j.Problem.Objective[0], func(t framework.Term) bool { return t.Weight > 0 }) {
-		exact.RaiseByPairs(j.budget, j.goal, j.goal.Levels[first], j.best.Plan, int64(pairsShare*float64(j.proofWork())), j.Cores)
+		exact.RaiseByPairs(j.budget, j.goal, j.goal.Levels[first], j.best.Plan, int64(pairsShare*float64(proofWork(j.budget))), j.Cores)
 	}
 }
 
 // proofWork is the steps of a proof that fit into about half of the budget.
-func (j *job) proofWork() int64 {
-	if j.budget.Counted {
+func proofWork(budget goal.Budget) int64 {
+	if budget.Counted {
 		return countedProofWork
 	}
-	return 1 + j.budget.Left()/nanosecondsForProofStep
+	return 1 + budget.Left()/nanosecondsForProofStep
 }
 
 // prove tries a complete search, where one would fit.
 func (j *job) prove() {
-	work := j.proofWork()
+	work := proofWork(j.budget)
 	if exact.Obstacle(j.goal) == "" {
 		// Failing only means going on without a proof.
 		_ = exact.ShortestPath(j.budget, j.goal, j.best, exact.Limits{Memory: defaultMegabytes << 20, Work: work})

@@ -59,6 +59,9 @@ func search(name, help string, options []framework.Option, strategy func(*job)) 
 				ctx, cancel = context.WithTimeout(ctx, defaultTimeLimit)
 				defer cancel()
 			}
+			if len(request.Problem.Shops) > 0 {
+				return searchShops(request, goal.NewBudget(ctx, request.Iterations), strategy)
+			}
 			return run(ctx, request)
 		},
 	}

@@ -29,3 +29,11 @@ const (
 	// countedProofWork is a second or so, since a count of iterations says little about patience.
 	countedProofWork = 300_000_000
 )
+
+// How a line with shops shares it out.
+const (
+	// firstRoundShare gives a whole plan early, and strictShare is for one order that keeps all shops' hard rules.
+	firstRoundShare, strictShare = 0.05, 0.3
+	// Within a round, the anchor has the foremost priorities and the hardest task. Moves get what the beams leave.
+	anchorShare, crossingShare = 0.75, 0.6
+)
