@@ -8,6 +8,8 @@ const (
 	openingShare = 0.03
 	// upperShare is the most for a level with others below it, and hardShare for the hard rules, without which nothing counts.
 	upperShare, hardShare = 0.6, 0.9
+	// guidedShare is for a level that has only a guiding one below it.
+	guidedShare = 0.85
 	// smoothShare is how long broken hard rules are followed by their smooth scores. The rest is for the least bad plan.
 	smoothShare = 0.7
 	// patienceShare is how long such a level may go without a gain, if that is more than twice what its last gain took.

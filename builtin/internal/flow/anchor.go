@@ -15,6 +15,8 @@ type Anchor struct {
 	Request framework.Request
 	// IsFixed says that its order leaves no choice, and IsAlone that the line has no other.
 	IsFixed, IsAlone bool
+	// Guiding says that the stand-in's last priority is about other stages alone.
+	Guiding bool
 
 	stage int
 	// exact counts the line's first levels that no plan can do better on than the stand-in's best order.
@@ -109,14 +111,14 @@ func (l *Line) Anchor(strict bool) Anchor {
 			priority, postponed = append(priority, postponed...), nil
 		}
 		if len(priority) > 0 {
-			p.Objective = append(p.Objective, priority)
+			p.Objective, a.Guiding = append(p.Objective, priority), len(own.levels[level]) == 0
 		}
 		if isExact = isExact && !foreign; isExact {
 			a.exact++
 		}
 	}
 	if len(postponed) > 0 {
-		p.Objective = append(p.Objective, postponed)
+		p.Objective, a.Guiding = append(p.Objective, postponed), true
 	}
 	a.Request.Problem, a.Request.Cache = &p, new(framework.Cache)
 	a.Request.Scorer = func(name string) (*framework.Scorer, error) { return scorers[name], nil }

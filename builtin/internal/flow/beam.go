@@ -39,14 +39,19 @@ func (l *Line) cross(plan Plan, built, direction, shared int, budget goal.Budget
 	if fixed == l.goal.Size || len(l.stages[built].terms()) == 0 {
 		return plan
 	}
-	passes := make([]*pass, min(len(lookAheads), max(1, l.request.Cores)))
-	if budget.Counted {
-		passes = make([]*pass, len(lookAheads))
+	// Each core makes its passes one after another.
+	tempers, cores := tempers(), max(1, l.request.Cores)
+	if width > 0 {
+		tempers = tempers[:1]
 	}
-	found := make([]Plan, len(passes))
-	parallel.Each(len(passes), l.request.Cores, func(_, n int) {
-		passes[n] = l.newPass(plan, built, direction, fixed, lookAheads[n])
-		if order, lanes := passes[n].run(budget, width, len(passes)); order != nil {
+	passes, found := make([]*pass, len(tempers)), make([]Plan, len(tempers))
+	parallel.Each(len(passes), cores, func(_, n int) {
+		own, shares := budget, len(passes)
+		if !budget.Counted {
+			own, shares = budget.Share(1/float64((len(passes)-1)/cores-n/cores+1)), 1
+		}
+		passes[n] = l.newPass(plan, built, direction, fixed, tempers[n])
+		if order, lanes := passes[n].run(own, width, shares); order != nil {
 			if next, ok := l.checked(l.followedBy(plan, built, direction, shared, order, lanes)); ok {
 				found[n] = next
 			}
@@ -90,6 +95,7 @@ type node struct {
 	walk
 	prefixes []framework.Prefix
 	rank     rank
+	block    block
 	// taken is a hash of the indexes so far, and recent has the last kinds, a few bits of each.
 	taken, recent uint64
 }
@@ -110,10 +116,15 @@ type pass struct {
 	terms []*goal.Term
 	// places has each term's index into a rank.
 	places []int
-	// These are by index. relief is what taking it spares the steps to come.
+	temper temper
+	// clogged is the place in a rank that pays for reaching ahead, in units of clogWeight.
+	clogged    int
+	clogWeight float64
+	// blocks is nil unless a term gathers.
+	blocks *blocks
+	// These are by index.
 	units        []int
 	kinds, twins []int32
-	relief       []rank
 	// opening is the steps that are fixed.
 	opening  []link
 	extended int64
@@ -129,23 +140,23 @@ type pass struct {
 	scratch            walk
 }
 
-func (l *Line) newPass(plan Plan, built, direction, fixed int, lookAhead float64) *pass {
+func (l *Line) newPass(plan Plan, built, direction, fixed int, temper temper) *pass {
 	s, behind := l.stages[built], max(built, built-direction)
-	p := &pass{crossing: newCrossing(l.stages[behind].buffer, l.goal.Size, direction > 0), units: plan.Orders[built-direction], relief: make([]rank, l.goal.Size)}
+	p := &pass{crossing: newCrossing(l.stages[behind].buffer, l.goal.Size, direction > 0), units: plan.Orders[built-direction], temper: temper}
 	p.kinds = lists.Map(p.units, func(u int) int32 { return s.kinds[u] })
 	p.twins = lists.Map(p.units, func(u int) int32 { return int32(l.twins[u]) })
 	p.kindSeen, p.twinSeen, p.kindLane = make([]int32, len(l.twins)), make([]int32, len(l.twins)), make([]int, len(l.twins))
-	for index := range p.relief {
-		p.relief[index][rankedLevels] = float64(index)
-	}
-	place := 0
-	for _, level := range s.levels {
+	place, sequence := 0, l.goal.Problem.SequenceOf(plan.Orders[built])
+	for i, level := range s.levels {
 		for _, t := range level {
 			if t.Begin != nil && !t.Peak && place < rankedLevels {
 				p.terms, p.places = append(p.terms, t), append(p.places, place)
+				if slack := t.Score(sequence) - t.Least; slack > 0 && p.clogWeight == 0 && (!l.goal.Hard || i > 0 || len(s.terms()) == len(level)) {
+					p.clogged, p.clogWeight = place, t.Weight*tune("CW", 1)
+				}
 			}
-			if gathers(t) && place < rankedLevels {
-				p.foresee(t, place, l.stages[behind].sorts(), lookAhead)
+			if gathers(t) && place < rankedLevels && p.blocks == nil {
+				p.blocks = newBlocks(l.goal.Problem, s, t, p.units, place, l.stages[behind].sorts(), temper.foresight)
 			}
 		}
 		place += min(1, len(level))
@@ -161,19 +172,6 @@ func (l *Line) newPass(plan Plan, built, direction, fixed int, lookAhead float64
 		p.opening = append(p.opening, link{0, int32(index), int32(lane)})
 	}
 	return p
-}
-
-// foresee credits a unit with the blocks that it spares: the further it is to the next of its kind, the more nearly one.
-func (p *pass) foresee(t *goal.Term, place, window int, lookAhead float64) {
-	next := map[int]int{}
-	for index, unit := range slices.Backward(p.units) {
-		gap := window
-		if ahead, seen := next[t.Class(unit)]; seen {
-			gap = min(gap, ahead-index)
-		}
-		next[t.Class(unit)] = index
-		p.relief[index][place] += t.Weight * (tune("MU", 0.0)*float64(index)/float64(window*window) - lookAhead*float64(gap)/float64(window))
-	}
 }
 
 // run returns the order and each exit's lane, or nil. It takes one of some equal shares of an iteration budget.
@@ -196,7 +194,7 @@ func (p *pass) run(budget goal.Budget, fixedWidth, shares int) (order, lanes []i
 			width = max(1, min(widest, 2*width, int(float64(budget.Left())/each/steps)))
 		}
 		if p.children = p.children[:0]; int(step) < len(p.opening) {
-			p.children = append(p.children, child{link: p.opening[step]})
+			p.children = append(p.children, child{p.opening[step], beam[0].rank})
 		} else {
 			for i, parent := range beam {
 				p.expand(parent, int32(i), step)
@@ -222,6 +220,9 @@ func (p *pass) run(budget goal.Budget, fixedWidth, shares int) (order, lanes []i
 			for i, prefix := range beam[c.parent].prefixes {
 				n.prefixes[i] = prefix.Extend(p.units[c.index], n.prefixes[i])
 			}
+			if p.blocks != nil {
+				n.block = p.blocks.after(beam[c.parent].block, step, c.index)
+			}
 			n.rank, n.taken, n.recent, seen[key] = c.rank, taken, recent, true
 			if next, trail[step] = append(next, n), append(trail[step], c.link); len(next) == width {
 				break
@@ -245,8 +246,10 @@ func (p *pass) expand(parent *node, place, step int32) {
 			if kind, lane := p.kinds[index], p.fit(&parent.walk, step, index); lane >= 0 && (p.kindSeen[kind] != p.visited || p.kindLane[kind] != lane) {
 				p.kindSeen[kind], p.kindLane[kind], p.offered = p.visited, lane, append(p.offered, p.units[index])
 				c := child{link{place, index, int32(lane)}, parent.rank}
-				for level, relief := range &p.relief[index] {
-					c.rank[level] += relief
+				c.rank[rankedLevels] += float64(index)
+				c.rank[p.clogged] += p.clog(&parent.walk, index, lane)
+				if p.blocks != nil {
+					c.rank[p.blocks.place] += p.blocks.change(parent.block, step, index)
 				}
 				p.children = append(p.children, c)
 			}
@@ -264,6 +267,16 @@ func (p *pass) expand(parent *node, place, step int32) {
 			p.children[first+i].rank[p.places[t]] += p.terms[t].Weight * cost
 		}
 	}
+}
+
+// clog is the price of reaching ahead, which uses up the buffer's room and closes a lane to the indexes that are passed over.
+func (p *pass) clog(w *walk, index int32, lane int) float64 {
+	fill := float64(p.Fill)
+	price := p.temper.reaching * float64(index) / (fill * fill)
+	if p.Lanes > 0 {
+		price += p.temper.closing * float64(index-max(-1, p.lane(w, lane)[tailAt])) / fill
+	}
+	return p.clogWeight * price
 }
 
 // inOrder yields the children from the best on. Most are never asked for, so it sorts only as far as it is.

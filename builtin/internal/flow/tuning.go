@@ -18,14 +18,15 @@ var Tune = tune
 var (
 	storeSorts, lanesSort = tune("STORE", 1.5), tune("SORT", 1)
 	backwardReach         = tune("REACH", 2)
-	lookAheads            = []float64{tune("LOOK1", 1), tune("LOOK2", 0.6)}
-	recentKinds           = tune("RECENT", 2)
+	shortestSpan, longestSpan = tune("SS", 0.5), tune("LS", 1.5)
+	recentKinds = tune("RECENT", 2)
 	hottest, coldest      = tune("HOT", 0.2), tune("COLD", 0.08)
 	heatRise, heatFall    = tune("RISE", 1.5), tune("FALL", 0.6)
 )
 
 const (
 	movesInPrefix = 20
+	spans = 8
 	rankedLevels                      = 3
 	recentBits                        = 12
 	firstWidth, widestBeam            = 16, 20_000
@@ -48,3 +49,9 @@ const (
 	wholeEvery                        = 8
 	scoreSteps, passSteps, mostOrders = 100, 200, 1_000_000
 )
+
+type temper struct{ foresight, reaching, closing float64 }
+
+func tempers() []temper {
+	return []temper{{tune("LOOK1", 0.5), tune("MU", 3.5), tune("NU", 0.3)}, {0.5, 2, 0.3}, {0.4, 5, 0.2}, {0.6, 1, 0.1}}[:int(tune("PASSES", 4))]
+}

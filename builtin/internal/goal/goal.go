@@ -17,6 +17,8 @@ type Goal struct {
 	Levels []Level
 	// Hard says that there are.
 	Hard    bool
+	// Guiding says that the last level only prepares for another search, and needs little of the time.
+	Guiding bool
 	Classes []Class
 	// classOf is by unit, and -1 for a product without demand.
 	classOf []int32

@@ -1,6 +1,7 @@
 package optimise
 
 import (
+	"encoding/json"
 	"fmt"
 	"os"
 
@@ -34,6 +35,14 @@ func searchShops(request framework.Request, budget goal.Budget, strategy func(*j
 	switch anchor := j.Anchor(false); {
 	case anchor.IsAlone:
 		j.Offer(j.Spread(j.order(anchor, budget)))
+	case os.Getenv("T_LOAD") != "":
+		data, _ := os.ReadFile(os.Getenv("T_LOAD"))
+		_ = json.Unmarshal(data, &j.anchored)
+		from := j.Extend(anchor, j.Spread(j.anchored), budget, int(flow.Tune("WIDTH", 100)))
+		j.trace("beam", from)
+		if flow.Tune("POLISH", 0) > 0 {
+			j.Polish(from, budget)
+		}
 	case request.Options.Has("width"):
 		j.Extend(anchor, j.Spread(j.order(anchor, budget)), budget, request.Options.Int("width"))
 	default:
@@ -72,6 +81,10 @@ func (j *shopsJob) round(anchor flow.Anchor, budget goal.Budget) {
 	}
 	order := j.order(anchor, budget.Share(flow.Tune("ANCHOR", anchorShare)))
 	j.trace("anchor", j.Spread(order))
+	if path := os.Getenv("T_SAVE"); path != "" {
+		data, _ := json.Marshal(order)
+		_ = os.WriteFile(path, data, 0o600)
+	}
 	from := j.Extend(anchor, j.Spread(order), budget.Share(flow.Tune("BEAM", crossingShare)), 0)
 	j.trace("beam", from)
 	j.Report()
@@ -98,6 +111,7 @@ func (j *shopsJob) order(anchor flow.Anchor, budget goal.Budget) []int {
 		return j.anchored
 	}
 	g, _ := goal.New(anchor.Request) // a stand-in has all its scorers
+	g.Guiding = anchor.Guiding
 	own := &job{Request: anchor.Request, goal: g, best: goal.NewBest(g, lineup.FromUnits(p, j.anchored)), budget: budget}
 	if !own.done() {
 		func() {

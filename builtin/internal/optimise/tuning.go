@@ -33,7 +33,7 @@ const (
 // How a line with shops shares it out.
 const (
 	// firstRoundShare gives a whole plan early, and strictShare is for one order that keeps all shops' hard rules.
-	firstRoundShare, strictShare = 0.05, 0.3
+	firstRoundShare, strictShare = 0.03, 0.3
 	// Within a round, the anchor has the foremost priorities and the hardest task. Moves get what the beams leave.
-	anchorShare, crossingShare = 0.75, 0.6
+	anchorShare, crossingShare = 0.85, 0.65
 )
