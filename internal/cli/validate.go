@@ -86,7 +86,7 @@ func sizesOf(c runner.Case) (sizes []string) {
 		count int
 		noun  string
 	}{
-		{len(c.Problem.Fold().Products), "product"}, {len(c.Problem.Parts), "part"}, {len(c.Problem.Stations), "station"},
+		{len(c.Problem.Fold().Products), "product"}, {len(c.Problem.Parts), "part"}, {len(c.Problem.Stations), "station"}, {len(c.Problem.Shops), "shop"},
 		{len(c.Problem.Rules), "rule"}, {len(c.Entries), "sequencer"}, {len(c.Checks), "check"},
 	} {
 		if size.count > 0 {

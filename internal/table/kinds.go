@@ -27,9 +27,9 @@ func Kinds() []*headed.Kind {
 	return []*headed.Kind{previousKind(), bomKind(), timesKind(), supplyKind(), demandKind(), ordersKind(), productsKind()}
 }
 
-// KindNamed returns one of [Kinds], or the actuals.
+// KindNamed returns one of [Kinds], the actuals or a buffer.
 func KindNamed(name string) *headed.Kind {
-	kinds := append(Kinds(), actualsKind())
+	kinds := append(Kinds(), actualsKind(), bufferKind())
 	return kinds[slices.IndexFunc(kinds, func(k *headed.Kind) bool { return k.Name == name })]
 }
 
@@ -100,6 +100,17 @@ func actualsKind() *headed.Kind {
 			headed.NewRole("time", "launch launched launchedat launchtime actualstart actualtime started startedat starttime timestamp datetime zeit uhrzeit zeitpunkt heure hora ora"),
 			headed.NewRole(dateRole, "launchdate actualdate startdate day datum fecha data"),
 			headed.NewRole("line", "assemblyline productionline linie ligne linea línea", "scenario"),
+		},
+	}
+}
+
+func bufferKind() *headed.Kind {
+	return &headed.Kind{
+		Name: "buffer", Titles: strings.Fields("buffer lanes waiting puffer"),
+		Roles: []headed.Role{
+			orderRole(), headed.ProductRole(),
+			headed.NewRole("lane", "lanes bufferlane track spur bahn gasse voie couloir carril corsia"),
+			headed.NewRole("place", "placeinlane laneplace positioninlane laneposition platz", "position pos slot"),
 		},
 	}
 }

@@ -14,18 +14,19 @@ import (
 	"github.com/mmsrun/mmsrun/internal/table/sense"
 )
 
-// Content is what a table holds: one of four shapes, by its kind.
+// Content is what a table holds: one of five shapes, by its kind.
 type Content struct {
 	Matrix  *matrix.Matrix
 	Demands *Demands
 	List    *List
 	Supply  *Supply
+	Buffer  *Buffer
 	Account headed.Account
 	// Suppliers is for a bill or a supply.
 	Suppliers []Sourcing
 }
 
-// Read reads a table of a kind: bom, times, demand, products, orders, supply, previous or actuals.
+// Read reads a table of a kind: bom, times, demand, products, orders, supply, previous, buffer or actuals.
 func Read(kind string, src headed.Source) (c Content, err error) {
 	switch k := KindNamed(kind); kind {
 	case "bom", "times":
@@ -34,6 +35,8 @@ func Read(kind string, src headed.Source) (c Content, err error) {
 		c.Demands, c.Account, err = Look(src, k, readDemands)
 	case "supply":
 		c.Supply, c.Account, err = Look(src, k, withSuppliers(&c.Suppliers, readSupply))
+	case "buffer":
+		c.Buffer, c.Account, err = Look(src, k, readBuffer)
 	default:
 		c.List, c.Account, err = Look(src, k, readList)
 	}

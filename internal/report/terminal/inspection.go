@@ -96,6 +96,25 @@ func (p *page) inspectDemand(d inspection.Demand, most int) {
 	p.amounts("Products", d.Products, "", most)
 	p.amounts("Parts", d.Parts, "", most)
 	p.amounts("Work", d.Stations, " s", most)
+	for _, shop := range d.Shops {
+		p.inspectShop(shop, most)
+	}
+}
+
+func (p *page) inspectShop(s inspection.Shop, most int) {
+	if s.Lanes > 0 {
+		p.say(plain, "  Buffer: %s of %d, with a fill of %d and %d waiting", words.Count(s.Lanes, "lane"), s.Depth, s.Fill, s.Waiting)
+	} else if s.Places > 0 {
+		p.say(plain, "  Buffer: a store of %s, with a fill of %d and %d waiting", words.Count(s.Places, "place"), s.Fill, s.Waiting)
+	}
+	start, stations := fmt.Sprintf("%d frozen", s.Frozen), "no stations"
+	if s.Given {
+		start = "its order given"
+	}
+	if len(s.Stations) > 0 {
+		stations = words.Plural(len(s.Stations), "station") + " " + words.Listed(s.Stations, most)
+	}
+	p.say(plain, "  Shop %q: %s, %s, %s", s.Name, words.Count(s.Previous, "previous unit"), start, stations)
 }
 
 func (p *page) amounts(title string, amounts []inspection.Amount, unit string, most int) {

@@ -59,10 +59,8 @@ func (m *Model) TablesRead() []inspection.Table { return m.tablesRead }
 type Demand struct {
 	Name    string
 	Problem *framework.Problem
-	// PreviousAt is where the previous units are given, and PreviousColumns the
-	// attributes of their table, if they have one.
-	PreviousAt      diag.Place
-	PreviousColumns []string
+	// Starts is by shop. A line without shops has one.
+	Starts []Start
 	// IsLaunched says that the previous units are a horizon's launches, which its bank describes.
 	IsLaunched bool
 	// Editions is nil unless the demand is a bank, and its bills or routings change between its days.
@@ -159,8 +157,10 @@ func Assemble(ctx context.Context, scenario *decl.Scenario, request Request, fau
 		if problem := a.problem(line, demand); request.Wanted(demand.name) {
 			a.checkDemand(demand, problem)
 			editions := a.splitVariants(problem, demand)
+			addDone(problem)
 			a.wanted = append(a.wanted, demand)
-			a.Demands = append(a.Demands, Demand{demand.name, problem.ReadEmptySlots(), demand.previousAt, demand.previousColumns, a.launched != nil, editions, a.listsOf(demand)})
+			starts := lists.Map(demand.starts, func(s start) Start { return s.Start })
+			a.Demands = append(a.Demands, Demand{demand.name, problem.ReadEmptySlots(), starts, a.launched != nil, editions, a.listsOf(demand)})
 		}
 	}
 	if a.Bank == nil {
@@ -171,8 +171,9 @@ func Assemble(ctx context.Context, scenario *decl.Scenario, request Request, fau
 
 // line returns the problem that all demands have in common.
 func (a *assembler) line() framework.Problem {
-	line := framework.Problem{Line: a.scenario.Line, Shops: a.shops()}
+	line := framework.Problem{Line: a.scenario.Line}
 	a.addStations(&line)
+	a.checkShopColumns(&line)
 	for i, name := range a.products.names {
 		line.Products = append(line.Products, framework.Product{Name: name, Attributes: a.productAttributes[i]})
 	}

@@ -126,9 +126,9 @@ func (m *Model) Values(attribute string) map[string]bool {
 	}
 	values := map[string]bool{}
 	for _, demand := range m.Demands {
-		p := demand.Problem
-		for i, unit := range slices.Concat(p.Previous, p.Units()) {
-			if i < len(p.Previous) || p.Demand[unit.Product] > 0 {
+		p, previous := demand.Problem, allPrevious(demand.Problem)
+		for i, unit := range slices.Concat(previous, p.Units()) {
+			if i < len(previous) || p.Demand[unit.Product] > 0 {
 				value, _ := p.Attribute(unit, attribute)
 				values[value] = true
 			}

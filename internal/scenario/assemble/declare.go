@@ -67,7 +67,7 @@ func (a *assembler) eachProductName(visit func(name string, at diag.Place, built
 			visit(block.Text, block.At, true)
 		}
 		switch c, _ := item.(*content); {
-		case c == nil || c.Supply != nil:
+		case c == nil || c.Supply != nil || c.Buffer != nil:
 		case c.Matrix != nil:
 			for _, name := range c.Matrix.Products {
 				visit(name.Text, name.At, false)

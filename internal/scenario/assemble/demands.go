@@ -17,19 +17,18 @@ type demand struct {
 	at    diag.Place
 	lots  []lot
 	block *decl.Demand
-	// list is its order list, and previousList the table of its previous units. Either may be nil.
-	list, previousList *content
+	// list is its order list, or nil.
+	list *content
 	// faulty says that some of its units could not be read.
 	faulty bool
 	// header is that of its column, if it is one of a table's several demands.
 	header string
 
-	orders, previous []framework.Unit
-	// orderKinds and previousKinds stand beside those, where [assembler.units] tells kinds apart.
-	orderKinds, previousKinds []int
-	// previousAt is nil until a block or a table gives this very demand its previous units.
-	previousAt      diag.Place
-	previousColumns []string
+	orders []framework.Unit
+	// orderKinds stands beside those, where [assembler.units] tells kinds apart.
+	orderKinds []int
+	// starts is by shop. A line without shops has one.
+	starts []start
 }
 
 // lot is a number of units of one product.
@@ -52,6 +51,7 @@ func (a *assembler) gatherDemands() []*demand {
 			return
 		}
 		list.add(d.name, d.at)
+		d.starts = a.newStarts()
 		list.all = append(list.all, d)
 	}
 	a.each(func(item any) {
@@ -67,7 +67,7 @@ func (a *assembler) gatherDemands() []*demand {
 	})
 	before := a.faults.Errors()
 	a.addBlocks(&list)
-	a.addPreviousTables(&list)
+	a.addStartTables(&list)
 	if len(list.all) == 0 && a.Complete && a.faults.Errors() == before {
 		a.faults.Errorf(diag.File(a.scenario.Path), `the scenario has no demand. Add one, as in demand "monday" { units = { A = 2, B = 3 } }, or a table "demand" or "orders"`)
 	}
@@ -143,7 +143,7 @@ func (a *assembler) find(list *demandList, name decl.Name, complaint string) *de
 	return nil
 }
 
-// addBlocks joins the blocks without units to the tables' demands, and resolves previous.
+// addBlocks joins the blocks without units to the tables' demands, and takes their starts.
 func (a *assembler) addBlocks(list *demandList) {
 	a.each(func(item any) {
 		if block, ok := item.(*decl.Demand); ok && block.Units == nil && !block.Faulty {
@@ -156,47 +156,8 @@ func (a *assembler) addBlocks(list *demandList) {
 		}
 	})
 	for _, d := range list.all {
-		if d.block == nil || d.block.Previous == nil || a.launched != nil {
-			continue
-		}
-		d.previousAt = d.block.At
-		for _, name := range d.block.Previous {
-			if product, known := a.lookUp(&a.products, "product", name); known {
-				d.previous, d.previousKinds = append(d.previous, framework.Unit{Product: product}), append(d.previousKinds, product)
-			}
-		}
-	}
-}
-
-// addPreviousTables gives a table that names no demand to all that have nothing of their own.
-func (a *assembler) addPreviousTables(list *demandList) {
-	var general demand
-	a.each(func(item any) {
-		c, ok := item.(*content)
-		if !ok || c.Kind != decl.Previous {
-			return
-		}
-		d := &general
-		if c.Demand.Text != "" {
-			d = a.find(list, c.Demand, fmt.Sprintf("there is no demand %q.", c.Demand.Text))
-		}
-		switch {
-		case d == nil:
-		case d.previousAt != nil:
-			a.faults.Errorf(c.At, "duplicate previous units: they are first given at %s", diag.Cite(d.previousAt))
-		default:
-			d.previous, d.previousKinds = a.units(c.List)
-			d.previousAt, d.previousList = c.At, c
-			for _, column := range c.List.Attributes {
-				d.previousColumns = append(d.previousColumns, column.Text)
-			}
-			a.hasOrders = a.hasOrders || len(d.previous) > 0 && d.previous[0].Order != ""
-		}
-	})
-	for _, d := range list.all {
-		if d.previousAt == nil {
-			d.previous, d.previousKinds, d.previousAt, d.previousColumns = general.previous, general.previousKinds, general.previousAt, general.previousColumns
-			d.previousList = general.previousList
+		if d.block != nil {
+			a.addWrittenStarts(d)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package assemble
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -77,10 +78,28 @@ func inspectDemand(d Demand, taken []bool) inspection.Demand {
 		}
 	}
 	products := p.Fold()
-	inspected := inspection.Demand{Demand: d.Name, Units: p.Size()}
+	inspected := inspection.Demand{Demand: d.Name, Units: p.Size(), Shops: inspectShops(d.Problem)}
 	inspected.Products = amounts(lists.Map(products.Demand, func(units int) float64 { return float64(units) }), func(i int) string { return products.Products[i].Name })
 	inspected.Parts, inspected.Stations = totals(p, p.Products, p.Demand)
 	return inspected
+}
+
+func inspectShops(p *framework.Problem) (shops []inspection.Shop) {
+	for i, s := range p.Shops {
+		previous, frozen := startOf(p, i)
+		b := s.Buffer
+		shop := inspection.Shop{
+			Name: s.Name, Given: s.Given, Lanes: b.Lanes, Depth: b.Depth, Places: b.Places, Fill: min(b.Held(), b.Capacity()), Waiting: len(b.Waiting),
+			Previous: cmp.Or(len(*previous), len(p.Previous)+len(p.Done(i))), Frozen: len(*frozen), Stations: []string{},
+		}
+		for _, station := range p.Stations {
+			if p.ShopOf(station.Shop) == i {
+				shop.Stations = append(shop.Stations, station.Name)
+			}
+		}
+		shops = append(shops, shop)
+	}
+	return shops
 }
 
 // inspectEdition has what a bank would take if one edition built it all.
@@ -180,8 +199,11 @@ func (a *assembler) findKind(product, order string) (int, error) {
 	}
 	var known []string
 	for _, d := range a.wanted {
-		kinds := slices.Concat(d.orderKinds, d.previousKinds)
-		for i, unit := range slices.Concat(d.orders, d.previous) {
+		units, kinds := slices.Clone(d.orders), slices.Clone(d.orderKinds)
+		for _, s := range slices.Backward(d.starts) {
+			units, kinds = append(units, s.previous...), append(kinds, s.previousKinds...)
+		}
+		for i, unit := range units {
 			if known = append(known, unit.Order); unit.Order == order {
 				return kinds[i], nil
 			}

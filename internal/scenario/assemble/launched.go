@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/table"
@@ -36,15 +37,19 @@ func (a *assembler) takeLaunches(request Request) {
 	if bank == nil || !a.Complete {
 		return
 	}
-	var given *content
+	var replaced []*content
 	var givenList *table.List
+	isLast := func(shop decl.Name) bool {
+		return a.scenario.ShopNamed(shop, new(diag.List)) >= len(a.scenario.Shops)-1
+	}
 	a.each(func(item any) {
 		if c, ok := item.(*content); ok && c.Kind == decl.Previous {
-			given, givenList = c, c.List
-		} else if block, ok := item.(*decl.Demand); ok && block.Previous != nil && request.Wanted(block.Text) {
-			givenList = &table.List{HasProducts: true}
-			for _, name := range block.Previous {
-				givenList.Entries = append(givenList.Entries, table.Entry{Product: name.Text, Units: 1})
+			if replaced = append(replaced, c); isLast(c.Shop) {
+				givenList = c.List
+			}
+		} else if block, ok := item.(*decl.Demand); ok && request.Wanted(block.Text) {
+			if i := slices.IndexFunc(block.Starts, func(s decl.Start) bool { return s.Previous != nil && isLast(s.Shop) }); i >= 0 {
+				givenList = &table.List{HasProducts: true, Entries: lists.Map(block.Starts[i].Previous, func(name decl.Name) table.Entry { return table.Entry{Product: name.Text, Units: 1} })}
 			}
 		}
 	})
@@ -54,7 +59,7 @@ func (a *assembler) takeLaunches(request Request) {
 	if keep(left); launched == nil {
 		return
 	}
-	if given != nil {
+	for _, given := range replaced {
 		delete(a.tables, given.Table)
 	}
 	// An order may well have units on the line and in the bank.
@@ -67,7 +72,7 @@ func (a *assembler) takeLaunches(request Request) {
 func (a *assembler) dropLaunched(bank *table.List, left map[string]int) {
 	a.each(func(item any) {
 		block, ok := item.(*decl.Demand)
-		if !ok || len(block.Frozen) == 0 {
+		if !ok || !slices.ContainsFunc(block.Starts, func(s decl.Start) bool { return len(s.Frozen) > 0 }) {
 			return
 		}
 		gone, kept := map[string]int{}, maps.Clone(left)
@@ -78,10 +83,13 @@ func (a *assembler) dropLaunched(bank *table.List, left map[string]int) {
 				gone[name] += entry.Units - stay
 			}
 		}
-		block.Frozen = slices.DeleteFunc(slices.Clone(block.Frozen), func(name decl.Name) bool {
-			gone[name.Text]--
-			return gone[name.Text] >= 0
-		})
+		for i, start := range block.Starts {
+			gone := maps.Clone(gone)
+			block.Starts[i].Frozen = slices.DeleteFunc(slices.Clone(start.Frozen), func(name decl.Name) bool {
+				gone[name.Text]--
+				return gone[name.Text] >= 0
+			})
+		}
 	})
 }
 

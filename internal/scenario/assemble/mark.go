@@ -23,9 +23,9 @@ func (m *Model) Mark(c *condition.Condition, at diag.Place, faults *diag.List) (
 	// The products of all demands stand in one list, so that a value counts as met if any demand has it.
 	all, built := new(framework.Problem), []framework.Unit(nil)
 	for _, d := range m.Demands {
-		p := d.Problem
-		for i, unit := range slices.Concat(p.Previous, p.Units()) {
-			if i < len(p.Previous) || p.Demand[unit.Product] > 0 {
+		p, previous := d.Problem, allPrevious(d.Problem)
+		for i, unit := range slices.Concat(previous, p.Units()) {
+			if i < len(previous) || p.Demand[unit.Product] > 0 {
 				unit.Product += len(all.Products)
 				built = append(built, unit)
 			}
@@ -81,18 +81,27 @@ func (m *Model) markProblem(p *framework.Problem, c *condition.Condition, name s
 			}
 		}
 	}
-	for _, list := range []*[]framework.Unit{&p.Orders, &p.Previous, &p.Frozen} {
-		units := slices.Clone(*list)
+	// A unit that is fixed by its product stands for any of its orders.
+	mark := func(units []framework.Unit, fixed bool) {
 		set := meeting(units)
 		for i, unit := range units {
 			switch {
-			case list == &p.Frozen && unit.Order == "":
+			case fixed && unit.Order == "":
 			case set.Has(i):
 				units[i].Attributes = with(unit.Attributes, framework.Holds)
 			case p.Products[unit.Product].Attributes[name] != "":
 				units[i].Attributes = with(unit.Attributes, "")
 			}
 		}
-		*list = units
+	}
+	p.Orders, p.Previous, p.Frozen = slices.Clone(p.Orders), slices.Clone(p.Previous), slices.Clone(p.Frozen)
+	p.Shops = p.MapShopUnits(func(unit framework.Unit) framework.Unit { return unit })
+	mark(p.Orders, false)
+	for shop := range max(1, len(p.Shops)) {
+		previous, frozen := startOf(p, shop)
+		mark(*previous, false)
+		if mark(*frozen, true); shop < len(p.Shops) {
+			changeWaiting(&p.Shops[shop].Buffer, func(units []framework.Unit) { mark(units, true) })
+		}
 	}
 }

@@ -14,18 +14,24 @@ import (
 )
 
 func (a *assembler) problem(line framework.Problem, d *demand) *framework.Problem {
-	line.Demand, line.Orders, line.Previous = make([]int, len(line.Products)), d.orders, d.previous
+	line.Demand, line.Orders, line.Shops = make([]int, len(line.Products)), d.orders, a.shops()
 	for _, lot := range d.lots {
 		line.Demand[lot.product] += lot.units
 	}
-	if d.block != nil && len(d.block.Frozen) > 0 && !d.faulty {
-		line.Frozen = a.frozen(&line, d.block.Frozen)
+	if !d.faulty && a.Complete {
+		a.addWaiting(&line, d)
+	}
+	for shop, s := range d.starts {
+		previous, frozen := startOf(&line, shop)
+		if *previous = s.previous; len(s.frozen) > 0 && !d.faulty {
+			*frozen = a.frozen(&line, s.frozen, line.Done(shop))
+		}
 	}
 	return &line
 }
 
-// frozen takes each name for an order if there is one of that number, and else for a product.
-func (a *assembler) frozen(p *framework.Problem, names []decl.Name) (frozen []framework.Unit) {
+// frozen takes each name for an order if there is one of that number, and else for a product. The shop has built some units.
+func (a *assembler) frozen(p *framework.Problem, names []decl.Name, done []framework.Unit) (frozen []framework.Unit) {
 	orders, unfrozen := make(map[string]int, len(p.Orders)), make(map[string]int, len(p.Orders))
 	candidates := slices.Clone(a.products.names)
 	for i, unit := range p.Orders {
@@ -33,10 +39,17 @@ func (a *assembler) frozen(p *framework.Problem, names []decl.Name) (frozen []fr
 		unfrozen[unit.Order]++
 	}
 	first, left := map[string]diag.Place{}, slices.Clone(p.Demand)
+	for _, unit := range done {
+		unfrozen[unit.Order]--
+		left[unit.Product]--
+	}
 	for _, name := range names {
 		var unit framework.Unit
 		order, isOrder := orders[name.Text]
 		switch known := false; {
+		case isOrder && unfrozen[name.Text] == 0 && first[name.Text] == nil:
+			a.faults.Errorf(name.At, "order %q waits in a later buffer, so this shop has built it already. Take it off the frozen units", name.Text)
+			continue
 		case isOrder && unfrozen[name.Text] == 0:
 			a.faults.Errorf(name.At, "duplicate frozen order %q: it is first frozen at %s", name.Text, diag.Cite(first[name.Text]))
 			continue
@@ -52,7 +65,11 @@ func (a *assembler) frozen(p *framework.Problem, names []decl.Name) (frozen []fr
 			}
 		}
 		if left[unit.Product]--; left[unit.Product] == -1 {
-			a.faults.Errorf(name.At, "more units of %q are frozen than the %d that are demanded", a.products.names[unit.Product], p.Demand[unit.Product])
+			what := "frozen"
+			if len(done) > 0 {
+				what = "frozen, or waiting in later buffers,"
+			}
+			a.faults.Errorf(name.At, "more units of %q are %s than the %d that are demanded", a.products.names[unit.Product], what, p.Demand[unit.Product])
 		}
 		frozen = append(frozen, unit)
 	}
@@ -76,7 +93,10 @@ func (a *assembler) checkDemand(d *demand, p *framework.Problem) {
 	if a.Bank == nil {
 		a.checkLots(d, d.lots)
 	}
-	a.checkPrevious(d, p)
+	for shop := range d.starts {
+		a.checkPrevious(d, p, shop)
+	}
+	a.checkShops(d, p)
 }
 
 // checkLots takes the lots that are built.
@@ -133,34 +153,4 @@ func nearestListed(name string, l *ledger) string {
 		return fmt.Sprintf(" Did you mean %q?", nearest)
 	}
 	return ""
-}
-
-func (a *assembler) checkPrevious(d *demand, p *framework.Problem) {
-	onLine := map[string]bool{}
-	for _, unit := range p.Previous {
-		onLine[unit.Order] = unit.Order != ""
-	}
-	if i := slices.IndexFunc(p.Orders, func(unit framework.Unit) bool { return onLine[unit.Order] }); i >= 0 && d.previousList.Source.Repeats != "add" {
-		a.faults.Errorf(d.previousRow(func(e table.Entry) bool { return e.Order == p.Orders[i].Order }),
-			`order %q is already on the line, but demand %q has it too. Take it out of one. If the demand has only its further units, set repeats = "add" in the table "previous"`, p.Orders[i].Order, d.name)
-	}
-	p = p.ReadEmptySlots()
-	unrouted := func(unit framework.Unit) bool { return !p.IsEmpty(unit) && a.routings.given[unit.Product] == nil }
-	if i := slices.IndexFunc(p.Previous, unrouted); i >= 0 && a.routings.tabled && a.launched == nil { // a launched product may have run out
-		name, mend := a.products.names[p.Previous[i].Product], "Add its times"
-		if d.previousList != nil && !d.previousList.List.HasProducts {
-			mend = `Give the table "previous" a column of products`
-		}
-		a.faults.Errorf(d.previousRow(func(e table.Entry) bool { return e.Product == name }),
-			"product %q is on the line, but missing from the routing. %s. If it needs no work, say so: product %[1]q { times = {} }", name, mend)
-	}
-}
-
-// previousRow places the first previous unit of a kind, as nearly as it can.
-func (d *demand) previousRow(wanted func(table.Entry) bool) diag.Place {
-	if d.previousList == nil {
-		return d.previousAt
-	}
-	entries := d.previousList.List.Entries
-	return entries[slices.IndexFunc(entries, wanted)].At
 }

@@ -1,7 +1,12 @@
 package assemble
 
 import (
+	"slices"
+
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/scenario/decl"
+	"github.com/mmsrun/mmsrun/internal/scenario/diag"
+	"github.com/mmsrun/mmsrun/internal/table/headed"
 )
 
 // shops returns them without the units that a demand gives them.
@@ -10,4 +15,50 @@ func (a *assembler) shops() (shops []framework.Shop) {
 		shops = append(shops, framework.Shop{Name: block.Text, Buffer: block.Buffer, Given: block.GivenAt != nil})
 	}
 	return shops
+}
+
+// checkShops holds the shops to one demand.
+func (a *assembler) checkShops(d *demand, p *framework.Problem) {
+	for i, block := range a.scenario.Shops {
+		s := d.starts[i]
+		switch {
+		case block.GivenAt == nil:
+		case a.Bank != nil:
+			a.faults.Errorf(*block.GivenAt, "a horizon chooses each day's orders, so a shop's order cannot be given. Take this out, or use a scenario without a horizon")
+		case d.list == nil:
+			a.faults.Errorf(*block.GivenAt, `given takes the order of an order list, and demand %q is none. List the units as they come, in a table "orders"`, d.name)
+		case len(s.frozen) > 0:
+			a.faults.Errorf(s.FrozenAt[0], "the whole order of shop %q is given, at %s, so it has no frozen units besides. Take out one or the other", block.Text, diag.Cite(*block.GivenAt))
+		}
+		if i < len(p.Shops)-1 && s.PreviousAt != nil && len(s.previous)+len(p.Done(i)) == 0 && len(p.Previous) > 0 {
+			a.faults.Errorf(s.PreviousAt, "this gives shop %q no previous units, though those of the last shop have come through it. List the last that it built, or take this out for it to have those", block.Text)
+		}
+	}
+}
+
+// addDone puts the units that wait behind a shop at the end of its own previous ones, unless those name any of them.
+func addDone(p *framework.Problem) {
+	for i := range p.Shops {
+		s, done := &p.Shops[i], p.Done(i)
+		waits := ordersOf(done)
+		if len(s.Previous) > 0 && !slices.ContainsFunc(s.Previous, func(unit framework.Unit) bool { return unit.Order != "" && waits[unit.Order] > 0 }) {
+			s.Previous = slices.Concat(s.Previous, done)
+		}
+	}
+}
+
+// checkShopColumns stops at a routing that seems to give shops to stations which then stand in the last.
+func (a *assembler) checkShopColumns(line *framework.Problem) {
+	a.each(func(item any) {
+		c, ok := item.(*content)
+		if !ok || c.Kind != decl.Times || len(a.scenario.Shops) < 2 {
+			return
+		}
+		column := slices.IndexFunc(c.Account.Columns, func(use headed.Use) bool { return use.Role == headed.Descriptive && headed.Key(use.Header) == "shop" })
+		unplaced := slices.IndexFunc(c.Matrix.Items, func(name headed.Name) bool { return line.Stations[a.stations.index[name.Text]].Shop == "" })
+		if column >= 0 && unplaced >= 0 {
+			a.faults.Errorf(c.At, `a station's shop is not read from the column %q, but from its block, as in station %q { shop = %q }. `+
+				"Once all before the last shop have one, set ignore = [%[1]q]", c.Account.Columns[column].Header, c.Matrix.Items[unplaced].Text, a.scenario.Shops[0].Text)
+		}
+	})
 }

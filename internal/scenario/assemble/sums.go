@@ -75,8 +75,10 @@ func (a *assembler) productsOutside(demands *table.Demands) map[string]bool {
 			for _, amount := range block.Units {
 				known[amount.Text] = true
 			}
-			for _, name := range slices.Concat(block.Previous, block.Frozen) {
-				known[name.Text] = true
+			for _, start := range block.Starts {
+				for _, name := range slices.Concat(start.Previous, start.Frozen) {
+					known[name.Text] = true
+				}
 			}
 		}
 	})

@@ -6,6 +6,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/table/heading"
 )
 
@@ -29,8 +30,10 @@ func (a *assembler) splitVariants(p *framework.Problem, d *demand) (editions []p
 			note(product)
 		}
 	}
-	for _, kind := range d.previousKinds {
-		note(kind)
+	for _, s := range slices.Backward(d.starts) {
+		for _, kind := range s.previousKinds {
+			note(kind)
+		}
 	}
 	var banked []int
 	if a.Bank != nil && len(a.editions) > 1 {
@@ -64,11 +67,19 @@ func (a *assembler) splitVariants(p *framework.Problem, d *demand) (editions []p
 		}
 	}
 	listed := p.Orders
-	p.Demand, p.Orders, p.Previous = demand, point(p.Orders, d.orderKinds), point(p.Previous, d.previousKinds)
+	p.Demand, p.Orders = demand, point(p.Orders, d.orderKinds)
 	for _, unit := range p.Orders {
 		p.Demand[unit.Product]++
 	}
-	a.pointFrozen(p, d, listed, func(product int) int { return entries[builds[product][0]] })
+	firstEntry := func(product int) int { return entries[builds[product][0]] }
+	for shop, s := range d.starts {
+		previous, frozen := startOf(p, shop)
+		*previous = point(*previous, s.previousKinds)
+		a.pointFrozen(p, *frozen, s.FrozenAt, listed, firstEntry)
+		if shop < len(p.Shops) {
+			changeWaiting(&p.Shops[shop].Buffer, func(units []framework.Unit) { a.pointFrozen(p, units, s.WaitingAt, listed, firstEntry) })
+		}
+	}
 	for i := 0; banked != nil && i < len(a.editions); i++ {
 		e := a.editions[i]
 		editions = append(editions, plan.Edition{
@@ -90,33 +101,28 @@ func unitKinds(p *framework.Problem, d *demand) (kinds []int) {
 	return kinds
 }
 
-// pointFrozen gives the frozen units their variants. A frozen product whose orders differ could stand for
+// pointFrozen gives frozen or waiting units their variants. A frozen product whose orders differ could stand for
 // any of them, which is a fault. listed is the order list by the user's products.
-func (a *assembler) pointFrozen(p *framework.Problem, d *demand, listed []framework.Unit, firstEntry func(product int) int) {
-	taken := make([]bool, len(listed))
-	take := func(k int, fits func(framework.Unit) bool) {
-		for i, unit := range listed {
-			if !taken[i] && fits(unit) {
-				taken[i], p.Frozen[k] = true, p.Orders[i]
-				return
-			}
-		}
+func (a *assembler) pointFrozen(p *framework.Problem, frozen []framework.Unit, places []diag.Place, listed []framework.Unit, firstEntry func(product int) int) {
+	if len(frozen) == 0 {
+		return
 	}
-	frozen := slices.Clone(p.Frozen)
-	for k, wanted := range frozen {
-		if wanted.Order != "" {
-			take(k, func(unit framework.Unit) bool { return unit.Order == wanted.Order })
-		}
+	indexes, named := map[string]int{}, ordersOf(frozen)
+	for i, unit := range listed {
+		indexes[unit.Order] = i
 	}
 	for k, wanted := range frozen {
 		if wanted.Order != "" {
+			frozen[k] = p.Orders[indexes[wanted.Order]]
 			continue
 		}
-		p.Frozen[k].Product = firstEntry(wanted.Product)
-		if next := p.Frozen[k].Product + 1; len(listed) > 0 && next < len(p.Products) && p.Demand[next] > 0 && p.Products[next].Name == a.products.names[wanted.Product] {
-			take(k, func(unit framework.Unit) bool { return unit.Product == wanted.Product })
-			a.faults.Errorf(d.block.Frozen[k].At, "the orders of %q differ in their parts or times. Name the order that is frozen here, such as %q",
-				a.products.names[wanted.Product], p.Frozen[k].Order)
+		frozen[k].Product = firstEntry(wanted.Product)
+		if next := frozen[k].Product + 1; len(listed) > 0 && next < len(p.Products) && p.Demand[next] > 0 && p.Products[next].Name == a.products.names[wanted.Product] {
+			isOwn := func(unit framework.Unit) bool { return unit.Product == wanted.Product }
+			free := slices.IndexFunc(listed, func(unit framework.Unit) bool { return isOwn(unit) && named[unit.Order] == 0 })
+			example := listed[max(free, slices.IndexFunc(listed, isOwn))].Order
+			named[example]++
+			a.faults.Errorf(places[k], "the orders of %q differ in their parts or times. Name the order that is frozen here, such as %q", a.products.names[wanted.Product], example)
 		}
 	}
 }

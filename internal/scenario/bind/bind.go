@@ -63,7 +63,7 @@ func New(input Input, registry *framework.Registry, faults *diag.List) *Binder {
 	for _, block := range input.Declared.Criteria {
 		b.criteria[block.Text] = b.criterion(block)
 	}
-	b.eachSetup(func(_, attribute string, setup decl.Setup) {
+	b.eachSetup(func(_ *decl.Station, attribute string, setup decl.Setup) {
 		input.Model.Use(attribute, faults)
 		input.Model.CheckSpellings(attribute, faults)
 		b.checkChanges(attribute, setup.Written, setup.Times)
@@ -211,6 +211,7 @@ func (b *Binder) prepare(c runner.Case, demand assemble.Demand) {
 		fault, _ := errors.AsType[*evaluator.CriterionError](cause)
 		switch {
 		case cause == nil:
+		case fault == nil && b.blameShops(demand, cause):
 		case fault == nil || b.criteria[fault.Name] == nil:
 			b.faults.Errorf(diag.File(b.input.Declared.Path), "demand %q: %v", c.Demand, cause)
 		case b.criteria[fault.Name].sound:

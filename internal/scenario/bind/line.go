@@ -1,7 +1,6 @@
 package bind
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
@@ -10,12 +9,12 @@ import (
 )
 
 // eachSetup visits the stations' setups, with their attributes as the problems spell them.
-func (b *Binder) eachSetup(visit func(owner, attribute string, setup decl.Setup)) {
+func (b *Binder) eachSetup(visit func(station *decl.Station, attribute string, setup decl.Setup)) {
 	for _, item := range b.input.Declared.Data {
 		if station, ok := item.(*decl.Station); ok {
 			for _, setup := range station.Setups {
 				attribute, _ := b.input.Model.Attribute(setup.Attribute.Text)
-				visit(fmt.Sprintf("the setup of station %q", station.Text), attribute, setup)
+				visit(station, attribute, setup)
 			}
 		}
 	}

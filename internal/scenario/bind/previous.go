@@ -15,15 +15,25 @@ import (
 
 // checkPrevious stops where a rule looks back at the line for an attribute that the units there were not given.
 func (b *Binder) checkPrevious(demand assemble.Demand) {
-	if !b.input.Sound || len(demand.Problem.Previous) == 0 || demand.IsLaunched {
+	if !b.input.Sound || demand.IsLaunched {
 		return
 	}
-	checked := map[string]bool{"product": true, "order": true}
-	b.eachSetup(func(owner, attribute string, _ decl.Setup) {
-		if !checked[attribute] {
-			checked[attribute] = true
-			b.checkPreviousValues(demand, owner, attribute)
+	p, last := demand.Problem, len(demand.Starts)-1
+	checked := make([][]string, last+1)
+	check := func(owner, in, attribute string) {
+		shop, previous := p.ShopOf(in), p.Previous
+		if shop < last && demand.Starts[shop].Listed > 0 {
+			previous = p.Shops[shop].Previous[:demand.Starts[shop].Listed]
+		} else {
+			shop = last
 		}
+		if len(previous) > 0 && attribute != "product" && attribute != "order" && !slices.Contains(checked[shop], attribute) {
+			checked[shop] = append(checked[shop], attribute)
+			b.checkPreviousValues(p, demand.Starts[shop], previous, owner, attribute)
+		}
+	}
+	b.eachSetup(func(station *decl.Station, attribute string, _ decl.Setup) {
+		check(fmt.Sprintf("the setup of station %q", station.Text), station.Shop.Text, attribute)
 	})
 	for _, block := range b.input.Declared.Criteria {
 		c := b.criteria[block.Text]
@@ -31,31 +41,29 @@ func (b *Binder) checkPrevious(demand assemble.Demand) {
 			continue
 		}
 		for _, attribute := range slices.Sorted(slices.Values(slices.AppendSeq(slices.Concat(c.attributes, c.tested), maps.Keys(c.where)))) {
-			if _, isMark := demand.Problem.Conditions[attribute]; !checked[attribute] && !isMark {
-				checked[attribute] = true
-				b.checkPreviousValues(demand, c.owner, attribute)
+			if _, isMark := p.Conditions[attribute]; !isMark {
+				check(c.owner, c.shop, attribute)
 			}
 		}
 	}
 }
 
-func (b *Binder) checkPreviousValues(demand assemble.Demand, owner, attribute string) {
-	if slices.Contains(demand.PreviousColumns, attribute) { // a blank there is no oversight
+func (b *Binder) checkPreviousValues(p *framework.Problem, start assemble.Start, previous []framework.Unit, owner, attribute string) {
+	if slices.Contains(start.PreviousColumns, attribute) { // a blank there is no oversight
 		return
 	}
-	p := demand.Problem
-	previous := slices.DeleteFunc(slices.Clone(p.Previous), p.IsEmpty)
+	previous = slices.DeleteFunc(slices.Clone(previous), p.IsEmpty)
 	built := slices.DeleteFunc(slices.Clone(p.Units()), func(unit framework.Unit) bool { return p.Demand[unit.Product] == 0 })
 	// Nor is a product without what only some products have.
 	ofOrders := slices.ContainsFunc(p.Orders, func(unit framework.Unit) bool { return unit.Attributes[attribute] != "" })
 	if before := valuesOn(p, previous, attribute); len(before) == 1 && before[""] && (ofOrders || !valuesOn(p, built, attribute)[""] && !b.describesAll(p, previous)) {
-		b.faults.Errorf(demand.PreviousAt, "%s looks back at the line for the attribute %q, but no previous unit has it. %s. If they have none, leave that column blank",
-			owner, attribute, mendPrevious(attribute, demand.PreviousColumns))
+		b.faults.Errorf(start.PreviousAt, "%s looks back at the line for the attribute %q, but no previous unit has it. %s. If they have none, leave that column blank",
+			owner, attribute, mendPrevious(attribute, start.PreviousColumns))
 		return
 	}
 	for _, unit := range previous {
 		if name := p.Products[unit.Product].Name; !b.input.Model.Describes(name) && b.input.Model.InProductsTable(attribute) {
-			b.faults.Errorf(demand.PreviousAt, "%s looks back at the line for the attribute %q, but product %q there is missing from the products table. Give it a row, with blanks for what it does not have",
+			b.faults.Errorf(start.PreviousAt, "%s looks back at the line for the attribute %q, but product %q there is missing from the products table. Give it a row, with blanks for what it does not have",
 				owner, attribute, name)
 			return
 		}

@@ -43,10 +43,17 @@ func (d *decoder) product(block *hcl.Block) {
 }
 
 func (d *decoder) demand(block *hcl.Block) {
-	args := d.open(block, "units", "previous", "frozen")
+	args := d.openWith(block, withNamedBlocks(schemaOf("units", "previous", "frozen"), "shop"), "")
 	demand := &Demand{
-		Name: label(block), Previous: args.names("previous"), Frozen: args.names("frozen"),
+		Name: label(block), Starts: []Start{{Name{At: label(block).At}, args.names("previous"), args.names("frozen")}},
 		Units: args.amounts("units", func(units expr.Value) float64 { return float64(units.Whole(0, framework.MaxUnits)) }),
+	}
+	for _, inner := range args.Blocks {
+		own := d.open(inner, "previous", "frozen")
+		if label(inner).Text == "" {
+			d.faults.Errorf(label(inner).At, "a shop needs a name")
+		}
+		demand.Starts = append(demand.Starts, Start{label(inner), own.names("previous"), own.names("frozen")})
 	}
 	demand.Faulty = args.faulty()
 	d.addData(block, demand)

@@ -107,11 +107,19 @@ type Attribute struct {
 	Value string
 }
 
-// Demand is a demand block. Each list is nil if the argument is absent.
+// Start is the units with which a shop begins a demand. Each list is nil if the argument is absent.
+type Start struct {
+	// Shop has no text for the last, and is then placed at the demand.
+	Shop             Name
+	Previous, Frozen []Name
+}
+
+// Demand is a demand block. Units is nil if the argument is absent.
 type Demand struct {
 	Name
-	Units            []Amount
-	Previous, Frozen []Name
+	Units []Amount
+	// Starts has the block's own, and then that of each shop block in it.
+	Starts []Start
 	// Faulty says that an argument was wrong, so that the lists may lack something.
 	Faulty bool
 }
@@ -129,6 +137,7 @@ const (
 	Previous Kind = "previous"
 	Supply   Kind = "supply"
 	Actuals  Kind = "actuals"
+	Buffer   Kind = "buffer"
 )
 
 // Table is a table block.
@@ -140,8 +149,8 @@ type Table struct {
 	// Database is nil for a file. Whoever reads the table sets Source.Query from it and Query.
 	Database *outlet.Database
 	Query    string
-	// Demand has no text if the argument is absent.
-	Demand Name
+	// Demand and Shop have no text if the argument is absent.
+	Demand, Shop Name
 	// Faulty says that an argument was wrong, so that the table cannot be read.
 	Faulty bool
 }

@@ -2,6 +2,7 @@ package decl
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/scenario/expr"
+	"github.com/mmsrun/mmsrun/internal/table/heading"
 )
 
 // Shop is a shop block.
@@ -25,10 +27,11 @@ func (d *decoder) shop(block *hcl.Block) {
 	schema.Blocks = append(schema.Blocks, hcl.BlockHeaderSchema{Type: "buffer"})
 	args := d.openWith(block, schema, "")
 	shop := &Shop{Name: label(block)}
-	if given := args.get("given"); given.Bool() {
-		if shop.GivenAt = &given.At; len(d.Shops) > 0 {
-			given.Errorf("is only for the first shop, which is %q. To fix the start of this one, list its frozen units", d.Shops[0].Text)
-		}
+	given := args.get("given")
+	if isGiven := given.Bool(); isGiven && len(d.Shops) > 0 {
+		given.Errorf("is only for the first shop, which is %q. To fix the start of this one, list its frozen units", d.Shops[0].Text)
+	} else if isGiven {
+		shop.GivenAt = &given.At
 	}
 	for i, inner := range args.Blocks {
 		switch {
@@ -43,8 +46,19 @@ func (d *decoder) shop(block *hcl.Block) {
 	if !d.declare("shop", shop.Name) {
 		return
 	}
+	d.checkColumns(shop.Name)
 	if d.Shops = append(d.Shops, shop); len(d.Shops) == framework.MaxShops+1 {
 		d.faults.Errorf(shop.At, "a line may have %d shops, and this is one more", framework.MaxShops)
+	}
+}
+
+// checkColumns stops at a name whose columns in a plan could not be told from others.
+func (d *decoder) checkColumns(name Name) {
+	folded := heading.Fold(name.Text)
+	if i := slices.IndexFunc(d.Shops, func(other *Shop) bool { return heading.Fold(other.Text) == folded }); i >= 0 {
+		d.faults.Errorf(name.At, "shops %q and %q would have the same columns in a plan, whose headers go by neither case nor spacing. Rename one", d.Shops[i].Text, name.Text)
+	} else if folded == "" || strings.HasPrefix(folded, heading.AttributePrefix) {
+		d.faults.Errorf(name.At, "a plan's column %q would not be read as a shop's. Give the shop another name", name.Text+"_position")
 	}
 }
 

@@ -15,20 +15,20 @@ import (
 func (d *decoder) table(block *hcl.Block) {
 	table := &Table{Kind: Kind(label(block).Text), At: block.DefRange}
 	d.Data = append(d.Data, table)
-	kinds := []string{string(BOM), string(Times), string(Demands), string(Products), string(Orders), string(Previous), string(Supply), string(Actuals)}
+	kinds := []string{string(BOM), string(Times), string(Demands), string(Products), string(Orders), string(Previous), string(Supply), string(Actuals), string(Buffer)}
 	if !slices.Contains(kinds, string(table.Kind)) {
 		d.faults.Errorf(label(block).At, "there is no kind of table called %q.%s", table.Kind, d.faults.Hint(string(table.Kind), kinds))
 		table.Faulty = true
 		return
 	}
-	names := []string{"file", "database", "query", "time_limit", "columns", "ignore", "where", "when", "choose", "header_row", "demand", "open", "also_open"}
+	names := []string{"file", "database", "query", "time_limit", "columns", "ignore", "where", "when", "choose", "header_row", "demand", "shop", "open", "also_open"}
 	for _, setting := range table.Source.Settings() {
 		names = append(names, setting.Name)
 	}
 	names = slices.DeleteFunc(names, func(name string) bool { return !headed.Takes(string(table.Kind), name) })
 	args := d.open(block, names...)
 	args.origin(block, table)
-	table.Demand = args.name("demand")
+	table.Demand, table.Shop = args.name("demand"), ShopName(args.get("shop"))
 	table.Source.Columns, table.Source.Where = args.get("columns").TextMap(), args.get("where").TextMap()
 	table.Source.Ignore, table.Source.HeaderRow = args.get("ignore").Texts(), int(args.get("header_row").Whole(0, math.MaxInt32))
 	table.Source.Headerless = args.has("header_row") && table.Source.HeaderRow == 0

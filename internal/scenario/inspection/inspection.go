@@ -55,6 +55,22 @@ type Demand struct {
 	Products []Amount `json:"products"`
 	Parts    []Amount `json:"parts"`
 	Stations []Amount `json:"stations"`
+	Shops    []Shop   `json:"shops,omitempty"`
+}
+
+// Shop is a shop, the buffer before it, and the units with which it begins a demand.
+type Shop struct {
+	Name  string `json:"name"`
+	Given bool   `json:"given"`
+	// A buffer has Lanes and their Depth, or Places. Without one, Fill is 0 too.
+	Lanes    int      `json:"lanes"`
+	Depth    int      `json:"depth"`
+	Places   int      `json:"places"`
+	Fill     int      `json:"fill"`
+	Waiting  int      `json:"waiting"`
+	Previous int      `json:"previous"`
+	Frozen   int      `json:"frozen"`
+	Stations []string `json:"stations"`
 }
 
 // Amount is so many units, pieces or seconds.

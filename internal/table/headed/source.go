@@ -73,7 +73,7 @@ type Context struct {
 func Takes(kind, setting string) bool {
 	kinds, limited := map[string]string{
 		"choose": "bom times", "product": "bom times", "date": "bom times", "quantities": "bom times", "indents": "bom times",
-		"demand": "orders previous", "open": "orders demand supply", "also_open": "orders demand supply", "blank_quantity": "orders previous demand supply actuals", "arrives": "supply",
+		"demand": "orders previous buffer", "shop": "previous buffer", "open": "orders demand supply", "also_open": "orders demand supply", "blank_quantity": "orders previous demand supply actuals", "arrives": "supply",
 		"unlisted": "supply",
 	}[setting]
 	return !limited || slices.Contains(strings.Fields(kinds), kind)
