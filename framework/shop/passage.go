@@ -93,6 +93,9 @@ func (b Passage) Pass(exits, given, preferred []int) ([]int, *Obstacle) {
 	case b.Lanes == 0:
 		return nil, nil
 	case given == nil:
+		if obstacle := b.amongWaiting(exits); obstacle != nil {
+			return nil, obstacle
+		}
 		return b.search(exits, preferred)
 	}
 	q, lanes := b.open(), slices.Clone(given)
@@ -104,6 +107,18 @@ func (b Passage) Pass(exits, given, preferred []int) ([]int, *Obstacle) {
 		q.push(lanes[exits[entry]], exits[entry])
 	}
 	return lanes, nil
+}
+
+// amongWaiting finds what the first units cannot do in the lanes that they are in, which no choice of lanes mends.
+func (b Passage) amongWaiting(exits []int) *Obstacle {
+	q := b.open()
+	for entry := b.Passed; entry < len(exits) && b.LaneOf(entry) > 0; entry++ {
+		if obstacle := q.refusal(b.LaneOf(entry), entry, exits[entry]); obstacle != nil {
+			return obstacle
+		}
+		q.push(b.LaneOf(entry), exits[entry])
+	}
+	return nil
 }
 
 // queues has, by lane, the exits of all the units that have entered it.
