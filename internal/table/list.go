@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -56,6 +57,10 @@ func (l *listReader) readEntries() *List {
 		l.Fail(l.At(l.HeaderRow, -1), "The table has more than the limit of %d rows, or of %d cells.", framework.MaxUnits, maxCells)
 	}
 	var slots []slot
+	var ofShops []shopCells
+	if l.plan != nil && l.Kind.Name == "previous" && len(l.Src.Shops) > 0 {
+		ofShops = findShopColumns(l.Reader)
+	}
 	units := 0
 	for next, kept := range l.AllRows() {
 		if !kept {
@@ -63,6 +68,7 @@ func (l *listReader) readEntries() *List {
 			continue
 		} else if l.plan != nil {
 			slots = append(slots, readSlot(next, l.plan))
+			slots[len(slots)-1].ofShops = lists.Map(ofShops, func(column shopCells) string { return next.TextAt(column.index) })
 		} else if l.SkipsTotalRow(next, l.keyColumn()) {
 			continue
 		}
@@ -80,6 +86,9 @@ func (l *listReader) readEntries() *List {
 	}
 	if l.plan != nil && !l.Failed() {
 		list.Entries = l.inPlanOrder(list.Entries, slots)
+	}
+	if len(ofShops) > 0 && len(slots) > 0 && !l.Failed() {
+		list.InShops = l.inShops(readSequence(l.Reader, slots, l.plan, ofShops))
 	}
 	l.checkUnique(list.Entries)
 	l.checkLastRow(list.Entries, units)
@@ -231,6 +240,17 @@ func (l *listReader) inPlanOrder(entries []Entry, slots []slot) []Entry {
 		}
 	}
 	return sorted
+}
+
+func (l *listReader) inShops(s *Sequence) map[string][]int {
+	orders := map[string][]int{}
+	for _, shop := range l.Src.Shops {
+		var err error
+		orders[shop], err = s.OrderIn(shop)
+		faults, _ := errors.AsType[fault.Faults](err)
+		l.Faults = append(l.Faults, faults...)
+	}
+	return orders
 }
 
 // checkUnique lets an order have several rows where each is one of its units, as in our own plans.

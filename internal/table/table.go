@@ -87,6 +87,9 @@ type List struct {
 	// is a stop unless a bill's or a routing's condition, which is read later, tells them apart.
 	Plants []Question
 
+	// InShops has indexes into Entries in each shop's order, as far as previous units are a plan that gives it.
+	InShops map[string][]int
+
 	// Gone has the orders with nothing left to build, if the source asks for them. They have no units.
 	Gone []GoneEntry
 	// Counts says what an order list knows of the units that are built.

@@ -174,6 +174,7 @@ func (a *assembler) line() framework.Problem {
 	line := framework.Problem{Line: a.scenario.Line}
 	a.addStations(&line)
 	a.checkShopColumns(&line)
+	a.checkStationsMeant()
 	for i, name := range a.products.names {
 		line.Products = append(line.Products, framework.Product{Name: name, Attributes: a.productAttributes[i]})
 	}

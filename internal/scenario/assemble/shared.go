@@ -16,6 +16,8 @@ import (
 type Shared struct {
 	// used has the words of all the lines, since a column that one of them names is an attribute for each.
 	used map[string]bool
+	// shops names those of all the lines, for the same reason.
+	shops []string
 
 	mutex sync.Mutex
 	lists map[string]func() (table.Content, error)
@@ -35,6 +37,7 @@ func Share(scenarios ...*decl.Scenario) *Shared {
 	s := &Shared{used: map[string]bool{}, lists: map[string]func() (table.Content, error){}, attributes: map[naming][]map[string]string{}, left: map[*table.Entry][]table.Entry{}}
 	for _, scenario := range scenarios {
 		noteUsedWords(scenario, s.used)
+		s.shops = lists.AppendNew(s.shops, lists.Map(scenario.Shops, func(shop *decl.Shop) string { return shop.Text })...)
 	}
 	return s
 }

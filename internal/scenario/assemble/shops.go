@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/suggest"
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
@@ -61,4 +63,27 @@ func (a *assembler) checkShopColumns(line *framework.Problem) {
 				"Once all before the last shop have one, set ignore = [%[1]q]", c.Account.Columns[column].Header, c.Matrix.Items[unplaced].Text, a.scenario.Shops[0].Text)
 		}
 	})
+}
+
+// checkStationsMeant stops at a block that gives a shop to a station with no work, while one of nearly that name stays in the last.
+func (a *assembler) checkStationsMeant() {
+	var blocks []*decl.Station
+	var routed []string
+	a.each(func(item any) {
+		if block, ok := item.(*decl.Station); ok {
+			blocks = append(blocks, block)
+		} else if c, ok := item.(*content); ok && c.Kind == decl.Times && len(a.scenario.Shops) > 1 {
+			routed = append(routed, lists.Map(c.Matrix.Items, func(name headed.Name) string { return name.Text })...)
+		}
+	})
+	blockless := slices.DeleteFunc(slices.Clone(routed), func(name string) bool {
+		return slices.ContainsFunc(blocks, func(block *decl.Station) bool { return block.Text == name })
+	})
+	for _, block := range blocks {
+		if block.Shop.Text == "" || slices.Contains(routed, block.Text) {
+			continue
+		} else if meant := suggest.Nearest(block.Text, blockless); meant != "" {
+			a.faults.Errorf(block.At, "no routing has the station %q. Did you mean %q? If they are two, give that one a block too", block.Text, meant)
+		}
+	}
 }

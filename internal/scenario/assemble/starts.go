@@ -16,7 +16,7 @@ import (
 // Start says where a demand's files give what one shop begins with.
 type Start struct {
 	// PreviousAt is nil unless the shop has previous units of its own. PreviousColumns has the attributes of
-	// their table, if they have one, and Listed counts them, since waiting units may have been put behind.
+	// their table, if they have one. Listed counts them in a shop before the last, where waiting units may follow.
 	PreviousAt      diag.Place
 	PreviousColumns []string
 	Listed          int
@@ -99,9 +99,29 @@ func (a *assembler) addStartTables(list *demandList) {
 				s.previous, s.previousKinds, s.previousList = common.previous, common.previousKinds, common.previousList
 				s.PreviousAt, s.PreviousColumns = common.PreviousAt, common.PreviousColumns
 			}
-			s.buffer, s.Listed = cmp.Or(s.buffer, common.buffer), len(s.previous)
+			s.buffer = cmp.Or(s.buffer, common.buffer)
+		}
+		for i, block := range a.scenario.Shops {
+			if last := len(d.starts) - 1; i < last {
+				d.starts[i].followPlan(block.Text, d.starts[last])
+			}
 		}
 	}
+}
+
+// followPlan gives a shop its own order of the previous units, if they are a plan that has it: its own or else the last shop's.
+func (s *start) followPlan(shop string, last start) {
+	from := *s
+	if s.PreviousAt == nil {
+		from = last
+	}
+	if from.previousList != nil && from.previousList.List.InShops[shop] != nil {
+		order := from.previousList.List.InShops[shop]
+		s.previous = lists.Map(order, func(k int) framework.Unit { return from.previous[k] })
+		s.previousKinds = lists.Map(order[:len(from.previousKinds)], func(k int) int { return from.previousKinds[k] })
+		s.previousList, s.PreviousAt, s.PreviousColumns = from.previousList, from.PreviousAt, from.PreviousColumns
+	}
+	s.Listed = len(s.previous)
 }
 
 // shopOf returns the shop that a table is about, or -1 after a fault.
@@ -123,10 +143,11 @@ func (a *assembler) addPreviousTable(s *start, c *content) {
 
 // checkPrevious allows for the units of the demand that a shop has built, since they wait behind it.
 func (a *assembler) checkPrevious(d *demand, p *framework.Problem, shop int) {
-	s, onLine, done := d.starts[shop], map[string]int{}, ordersOf(p.Done(shop))
-	for _, unit := range s.previous {
-		onLine[unit.Order]++
+	s := d.starts[shop]
+	if last := len(d.starts) - 1; shop < last && s.previousList != nil && s.previousList == d.starts[last].previousList { // they are checked there
+		return
 	}
+	onLine, done := ordersOf(s.previous), ordersOf(p.Done(shop))
 	isTwice := func(unit framework.Unit) bool { return unit.Order != "" && onLine[unit.Order] > done[unit.Order] }
 	if i := slices.IndexFunc(p.Orders, isTwice); i >= 0 && s.previousList.Source.Repeats != "add" {
 		mend := "Take it out of one"

@@ -113,7 +113,7 @@ func (c *content) openQuestions(all []*content) error {
 // context gathers what the blocks say of the products, and the lists and demands that are read so far.
 func (a *assembler) context(contents []*content) headed.Context {
 	known := headed.NewContext()
-	known.Used, known.Trace, known.NamesSuppliers = a.shared.used, a.traced != nil, a.publishes(outlet.CallOffs)
+	known.Used, known.Shops, known.Trace, known.NamesSuppliers = a.shared.used, a.shared.shops, a.traced != nil, a.publishes(outlet.CallOffs)
 	for _, item := range a.scenario.Data {
 		switch block := item.(type) {
 		case *decl.Product:
