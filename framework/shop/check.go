@@ -72,7 +72,7 @@ func describe(p *framework.Problem, shop int, own framework.Sequence, exit int, 
 	case NoLane:
 		why = "when it comes, each lane is full or has a unit that leaves later"
 	case NoLaneFound:
-		why = "no lanes were found that let it through, though some may exist"
+		why = "no lanes were found that let it through. Some may exist: give the lanes with the plan"
 	}
 	return fmt.Sprintf("%s cannot get from position %d in %s to position %d in %s: %s", name(exit), o.Entry+1, before, exit+1, behind, why)
 }

@@ -10,16 +10,25 @@ import (
 )
 
 // OneOrder returns an order for each shop from one list of the demand, by indexes into p.Units(). What any shop
-// has fixed comes first, and the rest is the same in all. If the buffers cannot do that, the fixed units are at fault.
+// has fixed comes first, and the rest is the same in all, unless it takes several buffers to bring a fixed unit forward.
+// If the buffers cannot do what it returns, the fixed units are at fault.
 func OneOrder(p *framework.Problem, units []int) []framework.Sequence {
 	for i := range slices.Backward(p.Shops) {
 		units = fronted(p, p.Start(i), units)
 	}
-	orders := make([]framework.Sequence, len(p.Shops))
-	for _, g := range Groups(p) {
+	orders, groups := make([]framework.Sequence, len(p.Shops)), Groups(p)
+	for _, g := range groups {
 		for i := g.First; i <= g.Last; i++ {
 			units = fronted(p, p.Start(i), fronted(p, g.Start, units))
 			orders[i] = p.SequenceOf(units)
+		}
+	}
+	if len(groups) < 3 || !slices.ContainsFunc(groups[2:], func(g Group) bool { return len(g.Start) > 0 }) {
+		return orders
+	}
+	if _, err := Check(p, orders); err != nil {
+		if plan, err := pulled(p, units, false); err == nil {
+			return append(plan.Upstream, plan.InShop(len(orders)-1))
 		}
 	}
 	return orders
@@ -42,6 +51,11 @@ func Follow(p *framework.Problem, last, earlier framework.Sequence) (framework.S
 			return fresh, nil
 		}
 	}
+	if err != nil && len(Groups(p)) > 2 {
+		if fresh, again := pulled(p, last.Units(), true); again == nil {
+			return fresh, nil
+		}
+	}
 	return followed, err
 }
 
@@ -51,7 +65,10 @@ func follow(p *framework.Problem, last, earlier framework.Sequence) (framework.S
 	behind := framework.Sequence{Products: last.Products, Orders: last.Orders}
 	for n, g := range slices.Backward(groups) {
 		for i := g.First; i <= g.Last; i++ {
-			orders[i] = behind
+			// Lanes that change no order stay as they were, if they can.
+			if orders[i] = behind; i > g.First && len(earlier.InShop(i).Lanes) == len(behind.Products) {
+				orders[i].Lanes, _ = PassageInto(p, i).Pass(Exits(alike(behind), alike(behind)), nil, earlier.InShop(i).Lanes)
+			}
 		}
 		if n == 0 {
 			break
