@@ -15,6 +15,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/framework/scenario"
+	"github.com/mmsrun/mmsrun/internal/dev/buffertest"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/scenario/source"
 )
@@ -168,4 +169,28 @@ func TestPlant(t *testing.T) {
 	if listed := outcomes["monday monday as_listed"]; listed.Status != framework.StatusInfeasible {
 		t.Errorf("the orders as listed are %s, so the example has nothing to show", listed.Status)
 	}
+}
+
+func TestShops(t *testing.T) {
+	cases := load(t, "shops")
+	for _, c := range cases {
+		c.Entries[0].TimeLimit, c.Entries[0].Iterations = 0, 30_000
+	}
+	outcomes := run(t, cases)
+	for _, c := range cases {
+		got := outcomes[c.Scenario+" "+c.Demand+" auto"]
+		if got.Status != framework.StatusOK {
+			t.Fatalf("%s is %s: %s", c.Scenario, got.Status, got.Message)
+		}
+		for i, shop := range c.Problem.Shops[1:] {
+			b, own := shop.Buffer, got.Sequence.InShop(i+1)
+			if err := buffertest.Play(buffertest.Buffer{Lanes: b.Lanes, Depth: b.Depth, Fill: b.Held()}, got.Sequence.InShop(i).Orders, own.Orders, own.Lanes); err != nil {
+				t.Errorf("%s, before %s: %v", c.Scenario, shop.Name, err)
+			}
+		}
+	}
+	if changes := outcomes["day tuesday auto"].Evaluation.Scores["colour_changes"]; changes > 10 {
+		t.Errorf("paint changes among five colours %v times, so it has no blocks to show", changes)
+	}
+	near(t, "the distance from the planned order", outcomes["live coming auto"].Evaluation.Scores["stability"], 0)
 }

@@ -82,11 +82,11 @@ func (b bufferReader) name(next *grid.Row, column int, what string) headed.Name 
 
 func (b bufferReader) number(next *grid.Row, column int, what string) (int, fault.Position) {
 	at := b.At(next.Number, column)
-	if column < 0 || grid.Blank(next.At(column)) || !b.CheckValue(at, next.At(column)) {
+	if column < 0 || grid.Blank(next.At(column)) {
 		return 0, at
 	}
 	number, ok := countedIn(next.At(column))
-	if !ok || number < 1 {
+	if b.CheckValue(at, next.At(column)) && (!ok || number < 1) {
 		b.Fail(at, "%s is no %s. Write a whole number, counting from 1.", fault.Quote(next.TextAt(column)), what)
 	}
 	return max(1, number), at
