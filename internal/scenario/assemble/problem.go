@@ -18,7 +18,7 @@ func (a *assembler) problem(line framework.Problem, d *demand) *framework.Proble
 	for _, lot := range d.lots {
 		line.Demand[lot.product] += lot.units
 	}
-	if !d.faulty && a.Complete {
+	if !d.faulty && a.Complete && line.Size() <= framework.MaxUnits {
 		a.addWaiting(&line, d)
 	}
 	for shop, s := range d.starts {
