@@ -18,7 +18,7 @@ type Sequence struct {
 	// as their frozen units allow. Of units that are alike, the first into a buffer is the first out.
 	Upstream []Sequence `json:",omitempty"`
 	// Lanes has the lane, from 1, that each position's unit takes in the buffer before this shop, or 0 for
-	// one that has already left that buffer. A sequencer may leave it nil, and the evaluator then finds lanes.
+	// one that has already left that buffer. A sequencer may leave it nil, or leave some 0, and the evaluator then finds lanes.
 	Lanes []int `json:",omitempty"`
 }
 

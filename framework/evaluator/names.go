@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/lineup"
 	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
@@ -26,17 +27,31 @@ func Resolve(p *framework.Problem, names []string) (framework.Sequence, error) {
 }
 
 // ResolveShops is [Resolve] with names for each shop. Lanes is nil or by shop too, with nil where they are not given.
+// A shop before the last that has no names follows the next.
 func ResolveShops(p *framework.Problem, names [][]string, lanes [][]int) (framework.Sequence, error) {
 	if len(names) != len(p.Shops) {
 		return framework.Sequence{}, faultAt(-1, "the plan has orders for %d shops, but the line has %d", len(names), len(p.Shops))
 	}
 	orders := make([]framework.Sequence, len(names))
-	for i := range names {
-		var err error
-		if orders[i], err = resolve(p.WithFrozen(p.Start(i)), names[i]); err != nil {
-			return framework.Sequence{}, inShop(p, i, err)
+	var followed framework.Sequence
+	var err error
+	if last := len(names) - 1; last > 0 && len(slices.Concat(names[:last]...)) == 0 {
+		if followed, err = Resolve(p, names[last]); err != nil {
+			return followed, err
 		}
-		if i < len(lanes) {
+	}
+	for i := range slices.Backward(names) {
+		switch own := p.WithFrozen(p.Start(i)); {
+		case followed.Products != nil:
+			orders[i] = followed.InShop(i)
+		case len(names[i]) == 0 && i < len(names)-1:
+			orders[i] = lineup.FromUnits(own, orders[i+1].Units())
+		default:
+			if orders[i], err = resolve(own, names[i]); err != nil {
+				return framework.Sequence{}, inShop(p, i, err)
+			}
+		}
+		if i < len(lanes) && lanes[i] != nil {
 			orders[i].Lanes = lanes[i]
 		}
 	}

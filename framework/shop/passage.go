@@ -77,7 +77,7 @@ const (
 )
 
 // Pass takes each entry's exit, and returns each exit's lane, which is nil for a store. It holds lanes that are given
-// to the buffer. With nil it looks for some, and tries first those that are preferred, which may be nil too.
+// to the buffer. For nil, and for each 0, it looks for one, and tries first those that are preferred, which may be nil too.
 func (b Passage) Pass(exits, given, preferred []int) ([]int, *Obstacle) {
 	latest := -1
 	for entry, exit := range exits {
@@ -98,13 +98,20 @@ func (b Passage) Pass(exits, given, preferred []int) ([]int, *Obstacle) {
 		}
 		return b.search(exits, preferred)
 	}
-	q, lanes := b.open(), slices.Clone(given)
+	q, lanes, chosen := b.open(), slices.Clone(given), b
 	clear(lanes[:b.Passed])
+	chosen.waiting = nil
 	for entry := b.Passed; entry < len(exits); entry++ {
-		if obstacle := q.refusal(lanes[exits[entry]], entry, exits[entry]); obstacle != nil {
+		lane := cmp.Or(lanes[exits[entry]], b.LaneOf(entry))
+		if chosen.waiting = append(chosen.waiting, framework.Waiting{Lane: lane}); lane == 0 {
+			continue
+		} else if obstacle := q.refusal(lane, entry, exits[entry]); obstacle != nil {
 			return nil, obstacle
 		}
-		q.push(lanes[exits[entry]], exits[entry])
+		q.push(lane, exits[entry])
+	}
+	if slices.Contains(lanes[b.Passed:], 0) {
+		return chosen.search(exits, preferred)
 	}
 	return lanes, nil
 }

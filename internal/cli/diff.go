@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -19,13 +20,14 @@ import (
 	"github.com/mmsrun/mmsrun/internal/table"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
+	"github.com/mmsrun/mmsrun/internal/table/heading"
 )
 
 const diffHelp = `Compare two plans, or what was built with what was planned: the orders that moved,
 came and went, and the share of the old plan that the new one has in sequence.
 
 Each file has a product or an order number on each line, or is a CSV or XLSX table
-such as mmsrun writes. If the second is a table of actuals, with each launch's order,
+such as mmsrun writes, or a run's JSON. If the second is a table of actuals, with each launch's order,
 time and line, it gives the adherence of each line and shift. It exits with 0 whether or not the plans differ.`
 
 func newDiffCommand() *cobra.Command {
@@ -87,8 +89,41 @@ func diff(command *cobra.Command, paths, demands []string, format string) error 
 		blankEmptySlots(slices.Concat(olds, news))
 	}
 	found := difference.Of(by, olds, news)
+	if err := diffShops(found, [2]*table.Plan{before, after}, [2][]difference.Sequence{olds, news}); err != nil {
+		return err
+	}
 	showWarnings(command, found.Doubts(olds, news))
 	return writeDifference(command, found, format, max(len(before.Sequences), len(after.Sequences)) > 1)
+}
+
+// diffShops adds the shops that both plans have. The named sequences stand beside the plans' own.
+func diffShops(found *difference.Difference, plans [2]*table.Plan, named [2][]difference.Sequence) error {
+	var shops [2][]string
+	for i, plan := range plans {
+		for _, s := range plan.Sequences {
+			shops[i] = lists.AppendNew(shops[i], s.Shops()...)
+		}
+	}
+	for _, shop := range shops[1] {
+		if heading.Index(shops[0], shop) < 0 {
+			continue
+		}
+		var own [2][]difference.Sequence
+		for i, plan := range plans {
+			for j, s := range plan.Sequences {
+				order, orderErr := s.OrderIn(shop)
+				lanes, lanesErr := s.LanesBefore(shop)
+				if err := cmp.Or(orderErr, lanesErr); err != nil {
+					return err
+				}
+				sequence := named[i][j]
+				sequence.Names, sequence.Lanes = table.InOrder(sequence.Names, order), table.InOrder(lanes, order)
+				own[i] = append(own[i], sequence)
+			}
+		}
+		found.AddShop(shop, own[0], own[1])
+	}
+	return nil
 }
 
 func writeDifference(command *cobra.Command, found *difference.Difference, format string, severalDemands bool) error {
@@ -152,12 +187,12 @@ func keepDemands(before, after *table.Plan, names []string) error {
 
 // readPlan reads a file of sequences.
 func readPlan(command *cobra.Command, path string) (*table.Plan, error) {
-	// These are a run's other outputs, whose lines would pass for a list of names.
-	if slices.Contains([]string{".json", ".html"}, strings.ToLower(filepath.Ext(path))) {
+	// The lines of a report would pass for a list of names.
+	if strings.EqualFold(filepath.Ext(path), ".html") {
 		return nil, fmt.Errorf("%s is no plan: write one with --out plan.csv or --out plan.xlsx", path)
 	}
 	return untilInterrupted(command.Context(), func() (*table.Plan, error) {
-		return table.ReadPlan(headed.Source{Path: path, Context: headed.Context{Describes: true}})
+		return table.ReadPlanOrResults(headed.Source{Path: path, Context: headed.Context{Describes: true}})
 	}, func(*table.Plan) {})
 }
 

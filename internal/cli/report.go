@@ -10,10 +10,8 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
 	"github.com/mmsrun/mmsrun/internal/base/textfile"
 	"github.com/mmsrun/mmsrun/internal/report"
+	"github.com/mmsrun/mmsrun/internal/table"
 )
-
-// maxResultsSize is the largest file of results that is read, in bytes.
-const maxResultsSize = 2 << 30
 
 const reportHelp = `Redraw results that --out results.json or --format json saved, without solving
 again. It needs neither the scenario nor its tables, and writes the same files
@@ -66,7 +64,7 @@ func redraw(command *cobra.Command, path string, outputs *outputFlags) error {
 
 // readResults takes UTF-16 too, which is how Windows PowerShell saves standard output.
 func readResults(path string) (*report.Document, error) {
-	data, err := textfile.ReadBytes(path, maxResultsSize)
+	data, err := textfile.ReadBytes(path, table.MaxResultsSize)
 	if err != nil {
 		return nil, err
 	}

@@ -45,6 +45,9 @@ type Sequence struct {
 	// ofShops has the columns that may be a shop's, and moved says that the rows' order has won over their positions.
 	ofShops []shopCells
 	moved   bool
+	header  []string
+	// isSaved says that it is from the JSON of a run.
+	isSaved bool
 }
 
 // StatedProduct returns the product that stands beside a position's order, or "", and its cell.
@@ -259,7 +262,7 @@ func checkQuantities(r *headed.Reader, columns *planColumns) {
 }
 
 func readSequence(r *headed.Reader, slots []slot, columns *planColumns, ofShops []shopCells) *Sequence {
-	s := &Sequence{Scenario: slots[0].scenario, Demand: slots[0].demand, at: r.Grid.At, columns: *columns, ofShops: slices.Clone(ofShops)}
+	s := &Sequence{Scenario: slots[0].scenario, Demand: slots[0].demand, at: r.Grid.At, columns: *columns, ofShops: slices.Clone(ofShops), header: r.Header}
 	order := sequenceOf(r, slots, columns.position)
 	s.moved = ofShops != nil && slices.IsSorted(order) && len(fallsOf(slots)) > 0
 	for _, i := range order {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/suggest"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
 	"github.com/mmsrun/mmsrun/internal/table/heading"
@@ -59,8 +60,11 @@ func (s *Sequence) InShops(shops []framework.Shop) (*ShopOrders, error) {
 	for i, shop := range shops {
 		var err error
 		if i == len(shops)-1 {
-			o.Units[i] = indexes(len(s.rows))
-		} else if o.Units[i], err = s.OrderIn(shop.Name); err != nil {
+			o.Units[i], err = s.orderInLast(shop.Name)
+		} else {
+			o.Units[i], err = s.OrderIn(shop.Name)
+		}
+		if err != nil {
 			return nil, err
 		}
 		lanes, err := s.LanesBefore(shop.Name)
@@ -75,15 +79,27 @@ func (s *Sequence) InShops(shops []framework.Shop) (*ShopOrders, error) {
 		case o.Units[i] == nil:
 			return nil, faultAt(column.at, "The plan has lanes before shop %q, but not its order. Fill in %q, or clear this column too.", shop.Name, shop.Name+heading.ShopPosition)
 		}
-		o.Lanes[i] = lists.Map(o.Units[i], func(k int) int { return lanes[k] })
+		o.Lanes[i] = pick(lanes, o.Units[i])
 	}
 	return o, nil
 }
 
+func (s *Sequence) orderInLast(shop string) ([]int, error) {
+	if order, err := s.OrderIn(shop); err != nil || slices.IsSorted(order) {
+		return indexes(len(s.rows)), err
+	}
+	column, _ := s.column(shop, heading.ShopPosition)
+	return nil, faultAt(column.at, "Shop %q is the last, so its order is that of the rows, and this column gives another. Sort the rows by it, or delete it.", shop)
+}
+
+// IsGiven reports whether the file says more than the last shop's order.
+func (o *ShopOrders) IsGiven() bool {
+	return len(o.Units) > 0 && len(slices.Concat(o.Units[:len(o.Units)-1]...))+len(slices.Concat(o.Lanes...)) > 0
+}
+
 // Names is [Sequence.Names] for each shop whose order is given.
 func (o *ShopOrders) Names(wantOrders bool) [][]string {
-	names := o.sequence.Names(wantOrders)
-	return lists.Map(o.Units, func(units []int) []string { return lists.Map(units, func(k int) string { return names[k] }) })
+	return lists.Map(o.Units, func(units []int) []string { return pick(o.sequence.Names(wantOrders), units) })
 }
 
 // At returns the row of a position, from 0, in the shop of some name. It is the whole file if that has no such row.
@@ -94,6 +110,101 @@ func (o *ShopOrders) At(shop string, position int) fault.Position {
 		return o.sequence.at
 	}
 	return o.sequence.At(position)
+}
+
+// Shops names, as the file spells them, the shops that one of our plans has columns for. It is for a reader
+// that has no scenario, and goes by how we lay the columns out: a plan without shops may have such headers for attributes.
+func (s *Sequence) Shops() (shops []string) {
+	if !s.isSaved && !slices.ContainsFunc(s.ofShops, s.isSurelyOfShop) {
+		return nil
+	}
+	for _, c := range s.ofShops {
+		if c.ending != heading.ShopLaunch && cmp.Or(c.texts...) != "" {
+			shops = lists.AppendNew(shops, c.name())
+		}
+	}
+	return shops
+}
+
+func (s *Sequence) isSurelyOfShop(c shopCells) bool {
+	if c.ending != heading.ShopPosition || !heading.IsPlan(s.header) {
+		return false
+	} else if s.columns.launch >= 0 {
+		return c.index+1 < len(s.header) && heading.Fold(s.header[c.index+1]) == c.shop+heading.ShopLaunch
+	}
+	numbers := map[float64]bool{}
+	for _, text := range c.texts {
+		if number, ok := parsePosition(text); ok {
+			numbers[number] = true
+		}
+	}
+	first := s.ofShops[0].index
+	return first == max(s.columns.product, s.columns.order)+1 && 2*len(numbers) > len(c.texts) && s.ofShops[min(len(s.ofShops)-1, c.index-first)].index == c.index
+}
+
+func (c shopCells) name() string {
+	if cut := len(c.header) - len(c.ending); cut >= 0 && heading.Fold(c.header[:cut]) == c.shop {
+		return c.header[:cut]
+	}
+	return c.shop
+}
+
+// CheckShops refuses a column of a shop that a line lacks, and one that may be either a shop's or an attribute of the line's units.
+func (s *Sequence) CheckShops(shops []framework.Shop, isAttribute func(name string) bool) error {
+	names, ours := lists.Map(shops, func(shop framework.Shop) string { return shop.Name }), s.Shops() != nil
+	lacksOne := slices.ContainsFunc(names[:max(0, len(names)-1)], func(shop string) bool {
+		column, _ := s.column(shop, heading.ShopPosition)
+		return column == nil
+	})
+	for _, c := range s.ofShops {
+		if c.ending == heading.ShopLaunch || cmp.Or(c.texts...) == "" {
+			continue
+		}
+		known := heading.Index(names, c.shop) >= 0
+		mayBeAttribute := !s.isSaved && heading.Index(s.header, heading.AttributePrefix+c.header) < 0 && isAttribute(c.header)
+		switch {
+		case known && mayBeAttribute && !ours:
+			return faultAt(c.at, "The column %s could be the attribute of that name, or be about shop %q. Head the attribute's column %q, and add that column if it is missing.",
+				fault.Quote(c.header), c.name(), heading.AttributePrefix+c.header)
+		case known || mayBeAttribute:
+		case len(shops) == 0 && ours:
+			return faultAt(c.at, "The plan is for a line with the shop %q, and this one has no shops. Use the scenario that made the plan. "+
+				"To have the whole line build in the order of the rows, delete the shops' columns.", c.name())
+		case len(shops) > 0 && (ours || lacksOne || c.ending == heading.ShopLane):
+			return faultAt(c.at, "The line has no shop %q.%s Rename the column, or delete it.", c.name(), suggest.Hint(c.name(), names))
+		}
+	}
+	return nil
+}
+
+// In returns the plan with the orders and products of each sequence as a shop builds them, where the file gives that.
+func (p *Plan) In(shop string) (*Plan, error) {
+	own := &Plan{at: p.at}
+	for _, s := range p.Sequences {
+		order, err := s.OrderIn(shop)
+		if err != nil {
+			return nil, err
+		} else if order != nil {
+			s = &Sequence{Scenario: s.Scenario, Demand: s.Demand, Orders: pick(s.Orders, order), Products: pick(s.Products, order), rows: pick(s.rows, order), at: s.at, columns: s.columns}
+		}
+		own.Sequences = append(own.Sequences, s)
+	}
+	return own, nil
+}
+
+// InOrder returns items that stand beside a sequence's positions in an order from [Sequence.OrderIn], or as they are for none.
+func InOrder[T any](items []T, order []int) []T {
+	if order == nil {
+		return items
+	}
+	return pick(items, order)
+}
+
+func pick[T any](items []T, order []int) []T {
+	if items == nil {
+		return nil
+	}
+	return lists.Map(order, func(k int) T { return items[k] })
 }
 
 // OrderIn returns the sequence's positions in the order of a shop before the last, or nil if the file does not give that.

@@ -16,6 +16,8 @@ const FormatVersion = 1
 type Sequence struct {
 	Scenario, Demand string
 	Names            []string
+	// Lanes stands beside Names, with 0 for none, or is nil.
+	Lanes []int
 }
 
 // Difference is how a new plan differs from an old one.
@@ -29,6 +31,32 @@ type Difference struct {
 	Added         []Unit  `json:"added"`
 	Missing       []Unit  `json:"missing"`
 	Shifts        []Shift `json:"shifts,omitempty" doc:"Where the new plan is a list of real launches: each shift that has begun."`
+	Shops         []Shop  `json:"shops,omitempty" doc:"The shops that both plans have columns for. The other fields are about the last shop."`
+
+	lanes []LaneChange
+}
+
+// Shop is how one shop's order differs, and the lanes before it.
+type Shop struct {
+	Name       string       `json:"name"`
+	InSequence int          `json:"in_sequence"`
+	Adherence  float64      `json:"adherence"`
+	Moved      []Unit       `json:"moved"`
+	Lanes      []LaneChange `json:"lanes" doc:"The units that take another lane before the shop."`
+}
+
+// LaneChange is a unit that has a lane in both plans, and not the same. At is its place in the new one.
+type LaneChange struct {
+	Name string `json:"name"`
+	At   Place  `json:"at"`
+	From int    `json:"from"`
+	To   int    `json:"to"`
+}
+
+// AddShop compares two plans in the orders of one shop.
+func (d *Difference) AddShop(name string, before, after []Sequence) {
+	own := Of(d.By, before, after)
+	d.Shops = append(d.Shops, Shop{name, own.InSequence, own.Adherence, own.Moved, lists.OrEmpty(own.lanes)})
 }
 
 // Unit is one unit that differs. One that was added has no From, and one that is missing no To.
@@ -49,6 +77,7 @@ type Place struct {
 type unit struct {
 	name    string
 	place   Place
+	lane    int
 	partner *unit
 	// passed says that it is out of sequence only because others have passed it, as they do a pin.
 	moved, passed bool
@@ -85,6 +114,8 @@ func Of(by string, before, after []Sequence) *Difference {
 	for _, u := range allNew {
 		if u.partner == nil {
 			d.Added = append(d.Added, Unit{Name: u.name, To: &u.place})
+		} else if was := u.partner.lane; was != u.lane && min(was, u.lane) > 0 {
+			d.lanes = append(d.lanes, LaneChange{u.name, u.place, was, u.lane})
 		}
 	}
 	d.Adherence = share(d.InSequence, d.Planned)
@@ -98,6 +129,9 @@ func unitsOf(by string, plan []Sequence) [][]*unit {
 		for k, name := range s.Names {
 			if name != "" && (by != "order" || name != framework.EmptyName) {
 				units[i] = append(units[i], &unit{name: name, place: Place{s.Scenario, s.Demand, k + 1}})
+				if s.Lanes != nil {
+					units[i][len(units[i])-1].lane = s.Lanes[k]
+				}
 			}
 		}
 	}

@@ -2,6 +2,7 @@ package terminal
 
 import (
 	"io"
+	"reflect"
 	"strconv"
 
 	"github.com/mmsrun/mmsrun/internal/base/words"
@@ -23,20 +24,45 @@ func WriteDifference(w io.Writer, d *difference.Difference, severalDemands bool)
 	if len(d.Shifts) > 0 {
 		p.shifts(d.Shifts)
 	}
-	from := func(u difference.Unit) string { return placeText(u.From, severalDemands) }
-	to := func(u difference.Unit) string { return placeText(u.To, severalDemands) }
 	for i, units := range [][]difference.Unit{d.Moved, d.Added, d.Missing} {
-		if len(units) == 0 {
-			continue
+		p.differing([]string{"moved", "added", "missing"}[i], units, severalDemands)
+	}
+	for _, shop := range d.Shops {
+		p.blank()
+		p.say(heading, "Shop %s: %d in sequence (%s), %d moved, %d in another lane", word(shop.Name), shop.InSequence, report.Percent(shop.Adherence), len(shop.Moved), len(shop.Lanes))
+		if !reflect.DeepEqual(shop.Moved, d.Moved) {
+			p.differing("moved", shop.Moved, severalDemands)
+		} else if len(d.Moved) > 0 {
+			p.say(plain, "The moves are those listed first.")
 		}
-		shown := units[:min(len(units), mostDifferences)]
-		names := textColumn([]string{"moved", "added", "missing"}[i], shown, func(u difference.Unit) string { return u.Name })
-		p.table([]column{names}, []column{textColumn("from", shown, from), textColumn("to", shown, to)}, nil)
-		if more := len(units) - len(shown); more > 0 {
-			p.say(faint, "and %d more; --format json lists them.", more)
+		if shown := shop.Lanes[:min(len(shop.Lanes), mostDifferences)]; len(shown) > 0 {
+			p.table([]column{textColumn("other lane", shown, func(c difference.LaneChange) string { return c.Name })}, []column{
+				textColumn("at", shown, func(c difference.LaneChange) string { return placeText(&c.At, severalDemands) }),
+				numberColumn("from lane", shown, func(c difference.LaneChange) string { return strconv.Itoa(c.From) }),
+				numberColumn("to lane", shown, func(c difference.LaneChange) string { return strconv.Itoa(c.To) }),
+			}, nil)
+			p.unlisted(len(shop.Lanes) - len(shown))
 		}
 	}
 	return p.Flush()
+}
+
+func (p *page) differing(title string, units []difference.Unit, severalDemands bool) {
+	if len(units) == 0 {
+		return
+	}
+	from := func(u difference.Unit) string { return placeText(u.From, severalDemands) }
+	to := func(u difference.Unit) string { return placeText(u.To, severalDemands) }
+	shown := units[:min(len(units), mostDifferences)]
+	names := textColumn(title, shown, func(u difference.Unit) string { return u.Name })
+	p.table([]column{names}, []column{textColumn("from", shown, from), textColumn("to", shown, to)}, nil)
+	p.unlisted(len(units) - len(shown))
+}
+
+func (p *page) unlisted(more int) {
+	if more > 0 {
+		p.say(faint, "and %d more; --format json lists them.", more)
+	}
 }
 
 func placeText(place *difference.Place, named bool) string {

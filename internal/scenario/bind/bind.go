@@ -122,6 +122,7 @@ func (b *Binder) criterion(block *decl.Criterion) *criterion {
 				c.plans[option.Name] = b.input.Published
 			}
 		}
+		b.takeShop(c)
 		b.checkNeeds(c.options, measure.Needs)
 	}
 	c.where = b.narrow(c, b.selector(block.Where), when)

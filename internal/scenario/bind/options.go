@@ -193,10 +193,17 @@ func (b *Binder) valuesFor(o *options, c runner.Case) (framework.Options, bool) 
 		if !assemble.ReportTable(b.faults, o.written[name].At, err) {
 			return nil, false
 		}
-		if o.replays {
-			CheckProducts(c.Problem, b.faults, sequence)
+		if values[name] = namesIn(sequence, c); !o.replays {
+			continue
 		}
-		values[name] = namesIn(sequence, c)
+		CheckProducts(c.Problem, b.faults, sequence)
+		orders := ShopOrders(c.Problem, sequence, b.faults)
+		if orders == nil {
+			return nil, false
+		} else if orders.IsGiven() && (values.Has("shops") || values.Has("lanes")) {
+			b.faults.Errorf(o.written[name].At, "%s: the file has columns for the shops, so leave out shops and lanes", o.owner)
+		}
+		addShopOrders(values, orders)
 	}
 	return values, true
 }
@@ -220,6 +227,10 @@ func (b *Binder) locate(o *options, fault *framework.OptionError, c runner.Case)
 	placeOf := func(position int) diag.Place { return value.Items()[position].At }
 	if plan := o.plans[fault.Option]; plan != nil {
 		sequence, _ := b.sequenceFor(plan, c) // it has succeeded before
+		if orders, _ := sequence.InShops(c.Problem.Shops); orders != nil && orders.IsGiven() && o.replays {
+			at, _ := resolve(c, sequence, orders)
+			return at, true
+		}
 		names, placeOf = namesIn(sequence, c), func(position int) diag.Place { return sequence.At(position) }
 	}
 	if names == nil {
@@ -227,7 +238,7 @@ func (b *Binder) locate(o *options, fault *framework.OptionError, c runner.Case)
 	}
 	_, err := evaluator.Resolve(c.Problem, names)
 	// An OptionError carries only text, and may be about something else.
-	if wrong, ok := errors.AsType[*evaluator.SequenceError](err); ok && wrong.Position >= 0 && strings.Contains(fault.Message, wrong.Message) {
+	if wrong, ok := errors.AsType[*evaluator.SequenceError](err); ok && wrong.Position >= 0 && c.Problem.ShopOf(wrong.Shop) == c.Problem.ShopOf("") && strings.Contains(fault.Message, wrong.Message) {
 		return placeOf(wrong.Position), true
 	}
 	return value.At, true

@@ -2,7 +2,6 @@ package bind
 
 import (
 	"cmp"
-	"errors"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -19,7 +18,7 @@ import (
 
 // readPlan returns nil if the file is at fault.
 func readPlan(path string, namedAt diag.Place, ofHorizon bool, faults *diag.List) *table.Plan {
-	plan, err := table.ReadPlan(headed.Source{Path: path, Context: headed.Context{MayBeEmpty: ofHorizon}})
+	plan, err := table.ReadPlanOrResults(headed.Source{Path: path, Context: headed.Context{MayBeEmpty: ofHorizon}})
 	if !assemble.ReportTable(faults, namedAt, err) {
 		return nil
 	}
@@ -64,15 +63,15 @@ func Replay(path string, partial bool, given framework.Sequencer, binders []*Bin
 		if partial {
 			c.Problem = c.Problem.SubsetNamed(namesIn(sequence, c))
 		}
-		if _, err := evaluator.Resolve(c.Problem, namesIn(sequence, c)); err != nil {
-			at := diag.File(path)
-			if wrong, ok := errors.AsType[*evaluator.SequenceError](err); ok && wrong.Position >= 0 {
-				at = sequence.At(wrong.Position)
-			}
-			faults.Errorf(at, "demand %q: %v", c.Demand, err)
+		options, orders := framework.Options{given.Options[option].Name: namesIn(sequence, c)}, ShopOrders(c.Problem, sequence, faults)
+		if orders == nil {
+			continue
+		} else if at, err := resolve(c, sequence, orders); err != nil {
+			faults.Errorf(at, "demand %q: %v%s", c.Demand, err, ShopsMend(orders, err))
 		}
 		CheckProducts(c.Problem, faults, sequence)
-		c.Entries = []runner.Entry{{Name: given.Name, Sequencer: given, Options: framework.Options{given.Options[option].Name: namesIn(sequence, c)}}}
+		addShopOrders(options, orders)
+		c.Entries = []runner.Entry{{Name: given.Name, Sequencer: given, Options: options}}
 		replayed = append(replayed, c)
 	}
 	return replayed
@@ -166,7 +165,9 @@ func meantFor(plan *table.Plan, cases []target, path string, faults *diag.List) 
 		return cases
 	}
 	met := slices.DeleteFunc(slices.Clone(cases), func(t target) bool {
-		_, err := evaluator.Resolve(t.Problem, namesIn(plan.Sequences[0], t.Case))
+		one := *t.Problem // a fault in the buffers does not make it another demand's
+		one.Shops = nil
+		_, err := evaluator.Resolve(&one, namesIn(plan.Sequences[0], t.Case))
 		return err != nil
 	})
 	if len(met) == 0 {

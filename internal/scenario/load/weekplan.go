@@ -1,6 +1,7 @@
 package load
 
 import (
+	"errors"
 	"slices"
 	"time"
 
@@ -25,7 +26,7 @@ type planReader struct {
 
 // readPlan returns nil if the file cannot be read.
 func (l *loader) readPlan(w *week, path string) plan.Plan {
-	file, err := table.ReadPlan(headed.Source{Path: path, Context: headed.Context{MayBeEmpty: true}})
+	file, err := table.ReadPlanOrResults(headed.Source{Path: path, Context: headed.Context{MayBeEmpty: true}})
 	if !assemble.ReportTable(l.faults, nil, err) {
 		return nil
 	}
@@ -52,7 +53,40 @@ func (l *loader) readPlan(w *week, path string) plan.Plan {
 		}
 	}
 	bind.CheckProducts(h.Lines[0].Problem, l.faults, file.Sequences...)
+	if l.faults.Errors() == 0 {
+		r.readRoutes(w.plant, file, days)
+	}
 	return r.plan
+}
+
+// readRoutes gives the plant what the file says of the shops, and blames a row for what the buffers cannot do.
+func (r *planReader) readRoutes(plant *plan.Plant, file *table.Plan, days map[*table.Sequence]int) {
+	routes, byDay := make(plan.Routes, len(r.plan)), map[int]*table.ShopOrders{}
+	for _, s := range file.Sequences {
+		day := days[s]
+		orders := bind.ShopOrders(r.Lines[r.Days[day].Line].Problem, s, r.faults)
+		if orders == nil {
+			return
+		} else if byDay[day] = orders; !orders.IsGiven() {
+			continue
+		}
+		route := plan.Route{Orders: make([][]int, len(orders.Units)), Lanes: orders.Lanes}
+		for i, order := range slices.Backward(orders.Units) {
+			if route.Orders[i] = lists.Map(order, func(k int) int { return r.plan[day][k] }); order == nil {
+				route.Orders[i] = route.Orders[i+1]
+			}
+		}
+		routes[day] = route
+	}
+	if !plant.HasShops() {
+		return
+	}
+	plant.GivenRoutes = routes
+	_, err := plant.With(plan.Choices{Routes: routes}).Glance(r.plan)
+	if wrong, ok := errors.AsType[*plan.RouteError](err); ok && byDay[wrong.Day] != nil {
+		orders := byDay[wrong.Day]
+		r.faults.Errorf(orders.At(wrong.Fault.Shop, wrong.Fault.Position), "%v%s", wrong, bind.ShopsMend(orders, wrong))
+	}
 }
 
 // referenceTo finds the days of a plan that a measure or a rule compares with. It need not be a horizon's.
