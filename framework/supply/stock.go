@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 )
 
@@ -32,7 +33,9 @@ type Stock struct {
 type Use struct {
 	// Draws is by product. It includes the pieces within subassemblies.
 	Draws []float64
-	// Downstream is the cycles from a launch to the part's station.
+	// Shop is the one that fits the part, and Lead the cycles by which that runs ahead of the last.
+	Shop, Lead int
+	// Downstream is the cycles from a launch in that shop to the part's station.
 	Downstream int
 	// Made says that the line makes what the stock lacks.
 	Made bool
@@ -93,9 +96,7 @@ func Gather(lines []*framework.Problem, store func(line int, part string) string
 
 func (s *Stock) addLine(line int, p *framework.Problem, part int) {
 	use, total := &Use{Draws: make([]float64, len(p.Products))}, 0.0
-	if name := p.Parts[part].Station; name != "" {
-		use.Downstream = max(0, slices.IndexFunc(p.Stations, func(station framework.Station) bool { return station.Name == name }))
-	}
+	use.locate(p, p.Parts[part].Station)
 	for i, product := range p.Products {
 		if at, used := slices.BinarySearchFunc(product.Parts, part, byPart); used {
 			use.Draws[i] = product.Parts[at].Quantity
@@ -107,6 +108,22 @@ func (s *Stock) addLine(line int, p *framework.Problem, part int) {
 	}
 	// Quantities may have been cut to 15 digits, and each draw rounds once more.
 	s.Lines[line], s.noise = use, max(s.noise, total*(5e-14+float64(5e-16*float64(size+len(s.lots)))))
+}
+
+// locate takes a part without a station to be fitted as the last shop launches a unit.
+func (u *Use) locate(p *framework.Problem, station string) {
+	u.Shop = p.ShopOf("")
+	at := slices.IndexFunc(p.Stations, func(s framework.Station) bool { return s.Name == station })
+	if station == "" || at < 0 {
+		return
+	}
+	u.Shop = p.ShopOf(p.Stations[at].Shop)
+	u.Lead = shop.Lead(p, u.Shop)
+	for _, before := range p.Stations[:at] {
+		if p.ShopOf(before.Shop) == u.Shop {
+			u.Downstream++
+		}
+	}
 }
 
 // nest tells a line's stocks which subassemblies hold them.

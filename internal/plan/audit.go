@@ -1,7 +1,8 @@
 package plan
 
 import (
-	"maps"
+	"cmp"
+"maps"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
@@ -74,14 +75,17 @@ func (q *inquiry) reachOf(after Plan, touched []int) (days []int) {
 func (h *Horizon) hardScores(plan Plan, days []int) map[int]map[string]float64 {
 	days = slices.DeleteFunc(slices.Clone(days), func(day int) bool { return len(plan[day]) == 0 })
 	scores := map[int]map[string]float64{}
+	routes, blocked := h.Plant().Follow(plan, h.routes)
+	h = h.along(routes)
 	for i, c := range h.Cases(plan, days...) {
 		p := c.Problem
 		p.Rules = slices.DeleteFunc(p.Rules, func(c framework.Criterion) bool { return !c.Hard })
 		p.Measures, p.Objective = []framework.Criterion{{Name: " ", Type: "variance"}}, nil
 		var judged framework.Evaluation
 		judge, err := h.judge.For(p)
-		if err == nil {
-			judged, err = judge.Evaluate(p.SequenceOf(asListed(len(p.Orders))))
+		if err = cmp.Or(blocked, err); err == nil {
+			sequence, _ := h.Plant().sequenceFor(p, plan, routes, days[i]) // it has just been followed
+			judged, err = judge.Evaluate(sequence)
 		}
 		scores[days[i]] = map[string]float64{}
 		for _, rule := range p.Rules {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/framework/supply"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
@@ -17,11 +18,9 @@ func (h *Horizon) problem(plan Plan, day int, stock []framework.Delivery) *frame
 	d := h.Days[day]
 	p := *h.problems[d.Line]
 	p.Line.Start, p.Supply = d.Launch, stock
-	p.Orders, p.Previous = h.units(plan, day), h.previous(plan, day, max(0, len(p.Shops)-1))
-	p.Shops = h.buffers(plan, day)
-	for i := range max(0, len(p.Shops)-1) {
-		p.Shops[i].Previous = h.previous(plan, day, i)
-	}
+	p.Orders = h.units(plan, day)
+	p.Previous, _ = h.previous(plan, day, p.ShopOf(""), p.Previous)
+	h.inherit(&p, plan, day)
 	if !d.Launch.Equal(h.problems[d.Line].Line.Start) {
 		p.Underway = nil
 	}
@@ -46,22 +45,33 @@ func (w *Outcome) OpenContainers() []map[string]float64 {
 		if byDay[day] = byLine[line]; w.Horizon == nil || result.Report == nil || result.Report.Recommended() == nil {
 			continue
 		}
-		p, _ := supply.Drawn(result.Report.Problem, result.Report.Recommended().Sequence.Products)
-		used := make([]float64, len(p.Parts))
-		for i, product := range p.Products {
-			for _, use := range product.Parts {
-				used[use.Part] += float64(float64(p.Demand[i]) * use.Quantity)
-			}
-		}
 		byLine[line] = map[string]float64{}
-		for j, part := range p.Parts {
-			if open := byDay[day][part.Name]; part.Container > 0 {
-				full := float64(supply.Containers(used[j], open, part.Container) * part.Container)
-				byLine[line][part.Name] = decimal.Round(decimal.Denoised(open+full-used[j], 1e-11*(open+full)))
-			}
+		whole, sequence := result.Report.Problem, result.Report.Recommended().Sequence
+		for i := range max(1, len(whole.Shops)) {
+			view, _ := shop.Fitting(whole, i, i >= len(whole.Shops)-1) // the evaluator has had it
+			leaveOpen(view.Problem, view.Sequence(sequence.InShop(i)).Products, byDay[day], byLine[line])
 		}
 	}
 	return byDay
+}
+
+// leaveOpen takes what is in a shop's containers before it builds some products, and sets what is left in them.
+func leaveOpen(p *framework.Problem, products []int, before, after map[string]float64) {
+	if len(products) > 0 {
+		p, _ = supply.Drawn(p, products)
+	}
+	used := make([]float64, len(p.Parts))
+	for i, product := range p.Products {
+		for _, use := range product.Parts {
+			used[use.Part] += float64(float64(p.Demand[i]) * use.Quantity)
+		}
+	}
+	for j, part := range p.Parts {
+		if open := before[part.Name]; part.Container > 0 {
+			full := float64(supply.Containers(used[j], open, part.Container) * part.Container)
+			after[part.Name] = decimal.Round(decimal.Denoised(open+full-used[j], 1e-11*(open+full)))
+		}
+	}
 }
 
 // Edition is what the bank's units are on a line from one date on, by the lines of its bills and routings that are then valid.
@@ -99,21 +109,20 @@ func (h *Horizon) built(day int, units []int) []framework.Unit {
 	return lists.Map(units, func(u int) framework.Unit { return h.unit(day, u) })
 }
 
-// previous returns the line's last day as a shop has built it, and as many before it as its rules can see.
-func (h *Horizon) previous(plan Plan, day, shop int) (units []framework.Unit) {
+// previous returns the line's last day as a shop builds it, and as many before it as its rules can see.
+// It takes what the shop has built before the horizon, and reports whether that is all.
+func (h *Horizon) previous(plan Plan, day, shop int, before []framework.Unit) (units []framework.Unit, isPast bool) {
 	line := h.Days[day].Line
 	for earlier := day - 1; earlier >= 0; earlier-- {
-		if h.Days[earlier].Line == line {
-			if units = append(h.built(earlier, h.orderIn(plan, earlier, shop)), units...); h.outreach(line, units) {
-				return units
-			}
+		if h.Days[earlier].Line != line {
+			continue
+		}
+		positions := slices.DeleteFunc(h.toBuild(plan, earlier, shop), func(k int) bool { return k < 0 })
+		if units = append(lists.Map(positions, func(k int) framework.Unit { return h.unit(earlier, plan[earlier][k]) }), units...); h.outreach(line, units) {
+			return units, false
 		}
 	}
-	bank := h.problems[line]
-	if shop < len(bank.Shops) && len(bank.Shops[shop].Previous) > 0 {
-		return slices.Concat(bank.Shops[shop].Previous, units)
-	}
-	return slices.Concat(bank.Previous, units)
+	return slices.Concat(before, units), len(units) == 0
 }
 
 // keepBuilt leaves out the products that a day does not have, since a bank may have thousands of variants.

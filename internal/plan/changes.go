@@ -41,11 +41,12 @@ const (
 	ChangeMoved       ChangeKind = "moved"       // it has another day or line, or none
 	ChangeResequenced ChangeKind = "resequenced" // it has left its place among the others of its day
 	ChangeAdded       ChangeKind = "added"       // the published plan did not have it
+	ChangeRerouted    ChangeKind = "rerouted"    // it is the first of its day to leave its place in an earlier shop, or its lane
 )
 
 // ChangeKinds lists them.
 func ChangeKinds() []ChangeKind {
-	return []ChangeKind{ChangeChanged, ChangeCancelled, ChangeUnplanned, ChangeEarly, ChangeCarried, ChangeMoved, ChangeResequenced, ChangeAdded}
+	return []ChangeKind{ChangeChanged, ChangeCancelled, ChangeUnplanned, ChangeEarly, ChangeCarried, ChangeMoved, ChangeResequenced, ChangeAdded, ChangeRerouted}
 }
 
 // comparison holds a plan against the published one. The units of an order are all alike, so it goes by numbers.
@@ -91,6 +92,9 @@ func (w *Outcome) compare(d *draft.Draft) {
 				w.Changes = append(w.Changes, Change{Kind: ChangeAdded, Order: h.number(u), Product: h.Product(u), To: c.place(spot{day, k}), Frozen: k < len(h.fixed[day]), Message: c.whyAdded(day, k)})
 			}
 		}
+	}
+	for day := range w.Plan {
+		c.followRoute(day)
 	}
 	kinds := ChangeKinds()
 	slices.SortStableFunc(w.Changes, func(a, b Change) int { return slices.Index(kinds, a.Kind) - slices.Index(kinds, b.Kind) })

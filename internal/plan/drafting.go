@@ -8,6 +8,8 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/framework/shape"
+	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
@@ -37,9 +39,9 @@ func (h *Horizon) planOf(w *draft.Draft) Plan {
 
 // newDraft returns a draft that has a plan's units. With nil it has none, and no day is frozen.
 func (h *Horizon) newDraft(plan Plan) (*draft.Draft, error) {
-	w := new(draft.Draft)
-	for _, p := range h.problems {
-		w.AddLine(p)
+	w := &draft.Draft{OneOrder: h.oneOrder}
+	for line, p := range h.problems {
+		w.AddLine(p).Past = h.pastOf(line)
 	}
 	for i, d := range h.Days {
 		day := w.AddDay(w.Lines[d.Line], d.Launch, d.Slots)
@@ -65,7 +67,7 @@ func (h *Horizon) newDraft(plan Plan) (*draft.Draft, error) {
 // keepHardRules works on a day's hard rules alone, and then on its due times.
 func (s *solver) keepHardRules(ctx context.Context, day int) []int {
 	plan := s.planOf(s.draft)
-	p := s.Case(plan, day).Problem
+	p := s.asDrafted(s.Case(plan, day).Problem)
 	p.Rules = slices.DeleteFunc(p.Rules, func(c framework.Criterion) bool { return !c.Hard && c.Name != dueRule })
 	var hard, due framework.Priority
 	for _, c := range p.Rules {
@@ -78,29 +80,56 @@ func (s *solver) keepHardRules(ctx context.Context, day int) []int {
 	// With no measure at all, four would be scored. No scenario can give a rule this name.
 	p.Measures, p.Objective = []framework.Criterion{{Name: " ", Type: "variance"}}, slices.DeleteFunc([]framework.Priority{hard, due}, func(terms framework.Priority) bool { return terms == nil })
 	judge, err := s.judge.For(p)
-	switch {
-	case err != nil:
+	if err != nil {
 		return plan[day]
-	case len(judge.Conflicts()) > 0: // units have to be exchanged anyway
-		return s.searchDay(ctx, judge, plan[day], 0.125)
 	}
-	return s.searchDay(ctx, judge, plan[day], 1)
+	share := 1.0
+	if len(judge.Conflicts()) > 0 { // units have to be exchanged anyway
+		share = 0.125
+	}
+	if found := s.searchDay(ctx, judge, len(plan[day]), share); found != nil {
+		return reordered(plan[day], *found)
+	}
+	return plan[day]
 }
 
-// searchDay returns the best order that the built-in local search finds for the units that a problem lists.
+// asDrafted returns a day's last shop, with those rules of the others that the draft holds its order to, whatever the clock says.
+func (s *solver) asDrafted(p *framework.Problem) *framework.Problem {
+	if len(p.Shops) == 0 {
+		return p
+	}
+	last := len(p.Shops) - 1
+	view, _ := shop.In(p, last) // only an earlier shop can fail
+	view.Problem.Rules = nil
+	for _, c := range p.Rules {
+		wanted := p.ShopOf(c.Shop) == last
+		switch s.registry.Shape(c).(type) {
+		case shape.Window, shape.Run, shape.Pair:
+			wanted = s.oneOrder || !draft.ReordersBehind(p, p.ShopOf(c.Shop))
+		case shape.Precedence, shape.Cumulative:
+			wanted = true
+		}
+		if c.Shop = ""; wanted {
+			view.Problem.Rules = append(view.Problem.Rules, c)
+		}
+	}
+	return view.Problem
+}
+
+// searchDay returns the best that the built-in local search finds for a day of some size, or nil.
 // Its budget is in iterations, so that a run that resumes from a checkpoint comes to the same days.
-func (s *solver) searchDay(ctx context.Context, judge *evaluator.Evaluator, listed []int, share float64) []int {
+func (s *solver) searchDay(ctx context.Context, judge *evaluator.Evaluator, units int, share float64) *framework.Sequence {
 	search, err := s.registry.Sequencer("local_search")
 	if err != nil {
-		return listed
+		return nil
 	}
-	size := float64(len(listed))
+	size := float64(units)
 	iterations := share * min(200*size*size, (2e6+3000*size)*s.effort)
 	job := runner.Job{Evaluator: judge, Entry: runner.Entry{Sequencer: search, Iterations: 1 + int64(iterations)}, Seed: s.seed}
 	if outcome := job.Run(ctx, runtime.GOMAXPROCS(0)); outcome.Status == framework.StatusOK {
-		return reordered(listed, outcome.Sequence)
+		return &outcome.Sequence
 	}
-	return listed
+	return nil
 }
 
 // reordered applies a sequence for a day's case to the day's units.

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+"sync"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/shape"
+	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
@@ -48,10 +50,11 @@ func (h *Horizon) outreach(line int, units []framework.Unit) bool {
 func Fit(day *framework.Problem, registry *framework.Registry) *framework.Problem {
 	p := *day
 	p.Measures, p.Rules = slices.Clone(p.Measures), slices.Clone(p.Rules)
+	in := shopsFor(day)
 	for i := range p.Rules {
 		c := &p.Rules[i]
 		if rule, _ := registry.Rule(cmp.Or(c.Type, c.Name)); rule.Fit != nil {
-			c.Options = rule.Fit(&p, c.Options)
+			c.Options = rule.Fit(in(*c), c.Options)
 		}
 		// A shape never picks an empty slot, but a plugin or a scorer goes by the selector.
 		if !registry.Traits(*c).PassesOverEmpty {
@@ -60,16 +63,29 @@ func Fit(day *framework.Problem, registry *framework.Registry) *framework.Proble
 	}
 	for i, c := range p.Measures {
 		if measure, _ := registry.Measure(cmp.Or(c.Type, c.Name)); measure.Fit != nil {
-			p.Measures[i].Options = measure.Fit(&p, c.Options)
+			p.Measures[i].Options = measure.Fit(in(c), c.Options)
 		}
 	}
 	return &p
 }
 
+// shopsFor returns what a criterion is bound to: its own shop, or the whole problem where that has nothing to judge.
+func shopsFor(p *framework.Problem) func(framework.Criterion) *framework.Problem {
+	isValid := sync.OnceValue(func() bool { return p.Validate() == nil })
+	return func(c framework.Criterion) *framework.Problem {
+		if i := p.ShopOf(c.Shop); i >= 0 && i < len(p.Shops)-1 && isValid() {
+			if view, err := shop.In(p, i); err == nil && view.Problem.Size() > 0 {
+				return view.Problem
+			}
+		}
+		return p
+	}
+}
+
 // withoutEmpty keeps a selector from picking the empty slot, as one for a blank value or for all units would.
 func withoutEmpty(p *framework.Problem, where framework.Selector) framework.Selector {
 	picked := func(unit framework.Unit) bool { return p.IsEmpty(unit) && where.Matches(p, unit) }
-	if !slices.ContainsFunc(p.Orders, picked) && !slices.ContainsFunc(p.Previous, picked) {
+	if !slices.ContainsFunc(p.Orders, picked) && !slices.ContainsFunc(p.Previous, picked) && !slices.ContainsFunc(p.Shops, func(s framework.Shop) bool { return slices.ContainsFunc(s.Previous, picked) }) {
 		return where
 	}
 	narrowed := framework.Selector{}

@@ -30,6 +30,8 @@ type entry struct {
 	role role
 	// isChanged says that a frozen unit is no longer what it was published as.
 	isChanged bool
+	// body is, for a gap or an empty slot, 1 more than its index among the line's bodies, or 0.
+	body int16
 }
 
 // dateNumber counts days from the zero time. It keeps an entry small, since each trial copies the whole queue.
@@ -70,6 +72,7 @@ func (h *Horizon) freeze() error {
 	}
 	for _, z := range zones {
 		z.mend()
+		h.upstream[z.line] = z.keepPlaces(z.queue)
 		z.lay(z.queue, len(z.days))
 	}
 	h.fixed = h.planOf(w)
@@ -90,7 +93,6 @@ func (h *Horizon) freeze() error {
 // bindToLines keeps the frozen units for which their line has no slot from going to another.
 func (h *Horizon) bindToLines() {
 	isFixed := h.fixedUnits()
-	h.boundTo = map[int]int{}
 	for _, row := range h.Replan.Rows {
 		if h.Replan.isFrozen(row) && row.Fate == Waiting && row.Unit != Empty && !isFixed[row.Unit] && h.Builds(row.Line, row.Unit) {
 			h.boundTo[row.Unit] = row.Line
@@ -112,7 +114,7 @@ func (h *Horizon) newZone(w *draft.Draft, spare *fillers, line int) *frozenZone 
 	}
 	// A frozen day may have lost all its slots, and so lie before the horizon.
 	isOver := last.Before(h.From) && !slices.ContainsFunc(h.Replan.Rows, func(row Row) bool { return row.Line == line && h.Replan.isFrozen(row) })
-	for _, row := range h.Replan.Rows {
+	for i, row := range h.Replan.Rows {
 		e := entry{unit: Empty, date: numberOf(row.Date)}
 		switch {
 		case row.Line != line || row.Date.After(last) || isOver || row.Due && row.Fate != Waiting:
@@ -127,6 +129,9 @@ func (h *Horizon) newZone(w *draft.Draft, spare *fillers, line int) *frozenZone 
 			e.role = keptEmpty
 		default:
 			e.unit, e.isChanged = row.Unit, row.Changed != ""
+		}
+		if e.unit == Empty {
+			e.body = int16(1 + slices.IndexFunc(h.upstream[line].bodies, func(b body) bool { return b.row == &h.Replan.Rows[i] }))
 		}
 		z.queue = append(z.queue, e)
 	}

@@ -157,7 +157,7 @@ func (z *frozenZone) fillUp(published map[dateNumber]int) {
 
 // fillings lists what may stand in a gap, from what moves least. To close it is one more choice, unless that is nil.
 func (z *frozenZone) fillings(day int, gap entry, closed [][]entry) iter.Seq[[]entry] {
-	empty := slices.Values([][]entry{{{unit: Empty, date: gap.date, role: keptEmpty}}})
+	empty := slices.Values([][]entry{{{unit: Empty, date: gap.date, role: keptEmpty, body: gap.body}}})
 	choices := []iter.Seq[[]entry]{z.offers(day, gap, z.waiting), slices.Values(closed), z.offers(day, gap, z.planned), empty}
 	if gap.role == vacated {
 		choices[0], choices[1] = choices[1], choices[0]
@@ -236,9 +236,17 @@ func (z *frozenZone) choose(k, remove int, choices iter.Seq[[]entry]) {
 func (z *frozenZone) best(k, remove, limit int, choices iter.Seq[[]entry]) (best []entry, found bool) {
 	// What is strained elsewhere never goes, so the search for less than the limit ends early.
 	const patience = 32
-	least, tried := limit+1, 0
+	// Where one filler cannot get through the buffers in time, no other can, unless a shop has begun it.
+	least, tried, isBlocked := limit+1, 0, false
 	for entries := range choices {
+		if isBlocked && len(entries) > 0 && entries[0].unit != Empty && !z.isBound(entries[0].unit) {
+			continue
+		}
 		if strain := z.strainWith(k, remove, entries...); strain < least && z.hasParts(entries) {
+			if !z.lets(k, remove, entries) {
+				isBlocked = true
+				continue
+			}
 			best, least = entries, strain
 		}
 		if tried++; least == 0 || least <= limit && tried >= patience {

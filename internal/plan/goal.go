@@ -150,6 +150,8 @@ func (h *Horizon) Refusal(day, unit int) error {
 	switch {
 	case h.Allows(day, unit):
 		return nil
+	case h.isBoundElsewhere(h.Days[day].Line, unit) && h.isBuilt(unit):
+		return fmt.Errorf("order %q is already in the shops of another line", h.number(unit))
 	case h.isBoundElsewhere(h.Days[day].Line, unit):
 		return fmt.Errorf("order %q is frozen on another line", h.number(unit))
 	case !h.Builds(h.Days[day].Line, unit):
@@ -188,6 +190,17 @@ func (h *Horizon) replanning(expected Plan) *assign.Goal {
 				wish := &goal.Orders[u]
 				wish.Carried, wish.Due, wish.Weight = true, min(wish.Due, 0), max(1, 2*heaviest)
 			}
+		}
+	}
+	// So does a unit that a shop has begun, on its published day or else the line's first.
+	for line := range h.Lines {
+		first := max(0, slices.IndexFunc(h.Days, func(d Day) bool { return d.Line == line }))
+		for _, u := range h.upstream[line].begun() {
+			wish, day := &goal.Orders[u], first
+			if h.published != nil {
+				day = max(day, wish.Published)
+			}
+			wish.Due, wish.Weight = min(wish.Due, goal.Dates[day]), max(1, 2*heaviest)
 		}
 	}
 	return &goal

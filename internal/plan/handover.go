@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strconv"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
@@ -12,8 +13,8 @@ import (
 
 // polish is for a day whose sequencers have found no order that will do. It improves the draft's own on the
 // line's objective, but leaves units of the same kinds at its end, since the next day is drafted behind those.
-// Nor does it make any unit miss its due time, or move a pinned one.
-func (s *solver) polish(ctx context.Context, day int, p *framework.Problem, listed []int) []int {
+// Nor does it make any unit miss its due time, or move a pinned one. It returns nil if it finds no order.
+func (s *solver) polish(ctx context.Context, day int, p *framework.Problem, listed []int) *framework.Sequence {
 	kinds := lists.Map(listed, func(u int) int32 { return s.search.Kind(s.inDraft(u)) })
 	inTime := slices.Repeat([]int{len(listed)}, len(listed))
 	for k, u := range listed {
@@ -25,24 +26,36 @@ func (s *solver) polish(ctx context.Context, day int, p *framework.Problem, list
 	for i := 0; s.pins != nil && i < len(s.pins[day]); i++ {
 		pinned[s.pins[day][i]] = true
 	}
-	const name = "hand-over to the next day"
-	registry := new(framework.Registry)
-	err := registry.AddRule(framework.Rule{Name: "handover", Prepare: func(*framework.Problem, framework.Criterion, *framework.Cache) (*framework.Scorer, error) {
-		return handover{kinds, inTime, pinned, len(listed) - s.draft.Tail(s.draft.Days[day])}.scorer(), nil
-	}})
+	return s.searchWith(ctx, day, p, handover{kinds, inTime, pinned, len(listed) - s.draft.Tail(s.draft.Days[day])}.scorer(), 1)
+}
+
+// searchWith is [solver.searchDay] under the hard rules that hand a day over to the next: its endings, and one for the last shop, or nil.
+func (s *solver) searchWith(ctx context.Context, day int, p *framework.Problem, last *framework.Scorer, share float64) *framework.Sequence {
+	held, registry := *p, new(framework.Registry)
+	var err error
+	add := func(kind, shop string, scorer func(*framework.Problem) *framework.Scorer) {
+		held.Rules = append(slices.Clip(held.Rules), framework.Criterion{Name: kind + " to the next day", Type: kind, Shop: shop, Hard: true})
+		err = errors.Join(err, registry.AddRule(framework.Rule{Name: kind, Prepare: func(p *framework.Problem, _ framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {
+			return scorer(p), nil
+		}}))
+	}
+	if last != nil {
+		add("handover", "", func(*framework.Problem) *framework.Scorer { return last })
+	}
+	for i, e := range s.endings(day) {
+		add("handover_"+strconv.Itoa(i), e.shop, e.scorer)
+	}
 	for _, measure := range s.registry.Measures() {
 		err = errors.Join(err, registry.AddMeasure(measure))
 	}
 	for _, rule := range s.registry.Rules() {
 		err = errors.Join(err, registry.AddRule(rule))
 	}
-	held := *p
-	held.Rules = append(slices.Clip(p.Rules), framework.Criterion{Name: name, Type: "handover", Hard: true})
 	judge, fault := evaluator.New(&held, registry)
 	if err != nil || fault != nil {
-		return listed
+		return nil
 	}
-	return s.searchDay(ctx, judge, listed, 1)
+	return s.searchDay(ctx, judge, len(p.Orders), share)
 }
 
 // handover counts the positions, from one on, whose unit is of another kind than the one that is

@@ -60,10 +60,14 @@ type Horizon struct {
 	// launch has passed. Both are nil without such a plan.
 	published Plan
 	carried   []bool
-	// boundTo has the line of each frozen unit that has found no slot on it.
+	// boundTo has the line of each frozen unit that has found no slot on it, and of each that a shop has begun.
 	boundTo map[int]int
 	// routes are those that plans are taken to have: see [Horizon.along].
 	routes Routes
+	// upstream is by line.
+	upstream []upstream
+	// oneOrder is as in a draft.
+	oneOrder bool
 }
 
 // Columns names the attributes that the orders' due times and weights come from. Each may be empty.
@@ -93,6 +97,8 @@ type Line struct {
 	Editions []Edition
 	// References are the earlier plans that its measures and rules compare with.
 	References []*Reference
+	// ListsBuffers says that a table has all that is in its buffers, be that nothing.
+	ListsBuffers bool
 }
 
 // Day is the shifts of one line that begin on one date, or a plain demand, which has no date and a slot for each unit.
@@ -152,6 +158,9 @@ func (h *Horizon) Prepare(registry *framework.Registry, days []Day) (err error) 
 	}
 	h.editions = lists.Map(h.Days, h.editionOf)
 	h.stocks = supply.Gather(h.problems, func(line int, part string) string { return h.Lines[line].Stores[part] })
+	if err := h.readUpstream(); err != nil {
+		return err
+	}
 	h.goal, h.remembered = h.newGoal(), lists.Map(h.problems, h.sightOf)
 	h.fixed, h.closed = make(Plan, len(days)), make([]bool, len(days))
 	h.fixed[0] = h.frozenStart()

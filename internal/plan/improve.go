@@ -25,7 +25,9 @@ func (p *Plant) Improve(ctx context.Context, plan Plan, name string, config Conf
 		return nil, err
 	}
 	chosen := before.inquiry.settled
-	s := &solver{Horizon: h, Config: config, pins: chosen.pins, total: 1 + len(h.Days)}
+	s := h.newSolver(config)
+	s.pins, s.total = chosen.pins, 1+len(h.Days)
+	copy(s.routes, before.Routes)
 	s.tell("choosing days", 0)
 	start := h.trimmed(plan, chosen)
 	if s.draft, err = h.newDraft(start); err != nil {
@@ -34,12 +36,21 @@ func (p *Plant) Improve(ctx context.Context, plan Plan, name string, config Conf
 	s.seed, s.effort = h.budget()
 	s.search = assign.New(s.draft, h.goalFrom(start, chosen), s.seed, s.effort)
 	s.search.Improve(ctx)
-	for day := 0; day < len(h.Days) && ctx.Err() == nil; day++ {
-		s.tell(h.Days[day].Demand, 1+day)
-		s.refine(ctx, day)
+	for day := range h.Days {
+		if ctx.Err() == nil {
+			s.tell(h.Days[day].Demand, 1+day)
+		}
+		if s.reroute(ctx, day) != nil {
+			return explained(before, nil)
+		}
+		if ctx.Err() == nil {
+			s.refine(ctx, day)
+		}
 	}
 	s.tell("scoring", s.total)
-	after, err := p.score(h.planOf(s.draft), name)
+	choices := p.choices
+	choices.Routes = s.routes
+	after, err := p.With(choices).score(h.planOf(s.draft), name)
 	if err != nil || after.merit().Compare(before.merit()) < 0 {
 		return explained(after, err)
 	}
@@ -74,19 +85,54 @@ func (h *Horizon) goalFrom(plan Plan, chosen settled) *assign.Goal {
 	return goal
 }
 
+// reroute gives a day that may have changed its route. The error says that it has none, at least round its pins.
+func (s *solver) reroute(ctx context.Context, day int) error {
+	if len(s.shopsOf(day)) == 0 || s.draft.Days[day].Len == 0 {
+		return nil
+	}
+	if len(s.pins[day]) == 0 {
+		if err := s.admit(day); err != nil {
+			return err
+		}
+	}
+	l := s.listing(s.planOf(s.draft), day)
+	report, err := s.complete(ctx, l, l.listed, ownName)
+	if err == nil {
+		s.take(l, report.Results[0].Sequence)
+	}
+	return err
+}
+
 // refine works on a day's own objective. As in any replan, a published day keeps its order unless its line weighs that.
 func (s *solver) refine(ctx context.Context, day int) {
 	plan, d := s.planOf(s.draft), s.draft.Days[day]
-	if d.Len-d.Fixed < 2 || s.published != nil && (len(s.published[day]) > 0 && !s.weighsStability(day) || slices.ContainsFunc(plan[day], s.isCarried)) {
+	if d.Len-d.Fixed < 2 || s.published != nil && (len(s.published[day]) > 0 && !s.weighsStability(day, max(0, len(s.shopsOf(day))-1)) || slices.ContainsFunc(plan[day], s.isCarried)) {
 		return
 	}
-	units, strain := s.polish(ctx, day, s.Case(plan, day).Problem, plan[day]), s.draft.Strain
-	if slices.ContainsFunc(s.pins[day], func(k int) bool { return units[k] != plan[day][k] }) || s.missed(day, units) > s.missed(day, plan[day]) {
+	l := s.listing(plan, day)
+	found, strain := s.polish(ctx, day, l.Problem, l.listed), s.draft.Strain
+	if found == nil {
+		return
+	}
+	units := reordered(l.listed, *found)
+	if slices.ContainsFunc(s.pins[day], func(k int) bool { return units[k] != plan[day][k] }) || s.missed(day, units) > s.missed(day, plan[day]) || s.loses(l, *found) {
 		return
 	}
 	if s.draft.Set(d, lists.Map(units, s.inDraft)); s.draft.Strain > strain {
 		s.draft.Set(d, lists.Map(plan[day], s.inDraft))
+	} else {
+		s.take(l, *found)
 	}
+}
+
+// loses reports whether a sequence is worse than a day as it is. A search starts from the last shop's order, but not from the others'.
+func (s *solver) loses(l listing, sequence framework.Sequence) bool {
+	if len(l.Problem.Shops) == 0 {
+		return false
+	}
+	now, err := s.follow(l, l.listed, ownName)
+	other, fault := replay(s.registry, l.Case, ownName, sequence)
+	return err != nil || fault != nil || other.Results[0].Evaluation.Compare(now.Results[0].Evaluation) > 0
 }
 
 // merit ranks whole plans that are scored. It adds up the days' priorities, but for the one that due times put in front.
@@ -97,7 +143,7 @@ func (w *Outcome) merit() framework.Evaluation {
 		if day.Report == nil {
 			continue
 		}
-		judged := day.Report.Results[0].Evaluation
+		judged := day.Report.Recommended().Evaluation
 		own := judged.Objective[max(0, len(judged.Objective)-max(1, len(w.Horizon.Lines[day.Line].Problem.Objective))):]
 		hard, objective = hard+judged.Hard, append(objective, make([]float64, max(0, len(own)-len(objective)))...)
 		for i, value := range own {

@@ -114,6 +114,7 @@ const (
 	frozenHolder holder = iota
 	pinnedHolder
 	carriedHolder
+	builtHolder // an earlier shop has built it
 	urgentHolder // it is due no later, and weighs no less
 	barredHolder // the unit's day does not allow it
 	evenHolder   // an exchange would gain nothing
@@ -192,6 +193,8 @@ func (q *inquiry) holderOf(u, v int, at Spot, gains bool) holder {
 		return evenHolder
 	case q.isCarried(v) && !q.isCarried(u):
 		return carriedHolder
+	case q.days[u] != at.Day && q.isBuilt(v) && !q.isBuilt(u):
+		return builtHolder
 	case q.days[u] >= 0 && !q.Allows(q.days[u], v):
 		return barredHolder
 	}

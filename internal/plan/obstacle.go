@@ -183,6 +183,8 @@ func (t *trial) catch(m Move) Cause {
 	switch {
 	case t.shiftsPin(m):
 		return only(ReasonPinned, "", "shifting a pinned unit")
+	case t.overtakes(m):
+		return only(ReasonFrozen, "", "passing units that an earlier shop has already built, which the buffers do not allow")
 	case from == m.Day:
 	case t.parts(t.unit, m.Day):
 		return only(ReasonRule, "split", "splitting order %q, and %s", t.number(t.unit), t.describeSplit())
@@ -192,6 +194,25 @@ func (t *trial) catch(m Move) Cause {
 		return only(ReasonRule, "empty_slots", "changing places with an empty slot, and its own day may have no more of those")
 	}
 	return Cause{}
+}
+
+// overtakes reports whether what the earlier shops have begun is in the way of a move.
+func (t *trial) overtakes(m Move) bool {
+	if !slices.ContainsFunc(t.upstream, func(up upstream) bool { return len(up.begun()) > 0 }) {
+		return false
+	}
+	after := t.plan.Moved(t.unit, m)
+	return slices.ContainsFunc([]int{m.Day, t.now.Day}, func(day int) bool {
+		if day < 0 || len(after[day]) == 0 {
+			return false
+		}
+		way := t.passage(after, day)
+		if len(way.problem.Shops) == 0 || len(way.problem.Start(0)) == 0 {
+			return false
+		}
+		_, err := way.through(t.routes.Of(day), false)
+		return err != nil
+	})
 }
 
 // pushes is for a move that would make a unit behind it late.

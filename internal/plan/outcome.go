@@ -111,12 +111,7 @@ func (h *Horizon) daysOf(plan Plan) ([]int, error) {
 	return days, nil
 }
 
-// newOutcome is told how many days were done. An interrupt has left the others empty.
-func (h *Horizon) newOutcome(plan Plan, reports []*runner.Report, done int) (*Outcome, error) {
-	return explained(h.glance(plan, reports, done, Choices{Routes: h.routes}))
-}
-
-// glance leaves out the reasons.
+// glance leaves out the reasons. It is told how many days were done, since an interrupt leaves the others empty.
 func (h *Horizon) glance(plan Plan, reports []*runner.Report, done int, choices Choices) (*Outcome, error) {
 	days, err := h.daysOf(plan)
 	if err != nil {

@@ -84,6 +84,8 @@ type Config struct {
 // Solve makes a plan. When ctx ends, it is the best so far.
 func (p *Plant) Solve(ctx context.Context, config Config) (*Outcome, error) {
 	switch {
+	case p.Given != nil && p.Horizon != nil && p.HasShops():
+		return p.With(Choices{Routes: p.GivenRoutes}).Score(p.Horizon.withBodiesFirst(p.Given), "given")
 	case p.Given != nil:
 		return p.With(Choices{Routes: p.GivenRoutes}).Score(p.Given, "given")
 	case p.Horizon != nil:
@@ -170,7 +172,7 @@ func (p *Plant) score(plan Plan, name string) (*Outcome, error) {
 	faults := make([]error, len(days))
 	parallel.Each(len(days), runtime.GOMAXPROCS(0), func(_, i int) {
 		c, day := caseOf(i), &outcome.Days[days[i]]
-		sequence, _ := p.With(Choices{Routes: outcome.Routes}).Sequence(plan, days[i]) // the glance has checked it
+		sequence, _ := p.sequenceFor(c.Problem, plan, outcome.Routes, days[i]) // the glance has checked it
 		if day.Report, faults[i] = replay(p.registry, c, name, sequence); faults[i] != nil {
 			return
 		}

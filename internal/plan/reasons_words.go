@@ -49,6 +49,7 @@ func (t *trial) lackOfSlots(sooner []int, offers []*offer) Cause {
 	}
 	phrases := [holders]string{
 		frozenHolder: "the frozen zone", pinnedHolder: "pinned units", carriedHolder: "units that were carried over",
+		builtHolder: "units that an earlier shop has already built",
 		urgentHolder: "orders that are no less urgent", barredHolder: "orders that its own line and day cannot have",
 		evenHolder: "orders that would lose as much by an exchange as it would gain",
 	}
@@ -77,7 +78,7 @@ func (t *trial) lackOfSlots(sooner []int, offers []*offer) Cause {
 	if shares != nil {
 		cause.Message = those + " went as follows: " + strings.Join(shares, "; ")
 	}
-	for by, reason := range slices.Backward([]Reason{frozenHolder: ReasonFrozen, pinnedHolder: ReasonPinned, carriedHolder: ReasonCarried}) {
+	for by, reason := range slices.Backward([]Reason{frozenHolder: ReasonFrozen, pinnedHolder: ReasonPinned, carriedHolder: ReasonCarried, builtHolder: ReasonFrozen}) {
 		if all.wanted[by] || all.taken[by] == slots {
 			cause.Reason = reason
 		}
@@ -177,6 +178,9 @@ func (t *trial) describeIdleDay(day int) string {
 	if len(conflicts(p)) == 0 {
 		return ""
 	}
+	for i := range p.Shops {
+		p.Shops[i].Previous = nil
+	}
 	if p.Previous, p.Underway = nil, nil; len(conflicts(p)) > 0 {
 		return ": as the only unit of that day, it fails too, since " + conflicts(p)[0].Message
 	}
@@ -198,7 +202,7 @@ func (q *inquiry) describeShortage(load draft.Load, day *draft.Day) string {
 		if stock.Part != load.Rule.Part || use == nil {
 			continue
 		}
-		after, end := day.Launch, q.hours(day.Index).At(day.Slots-1+use.Downstream)
+		after, end := day.Clock(use.Lead).At(0), day.Clock(use.Lead).At(day.Slots-1+use.Downstream)
 		if stock.HasExpired(supply.MomentOf(end)) {
 			message += "; some have expired"
 		}

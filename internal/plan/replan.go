@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 )
@@ -38,6 +39,8 @@ type Row struct {
 	Position       int
 	Shift          string
 	Order, Product string
+	// Shops is by shop of its line, and nil if the plan has no order for the earlier ones.
+	Shops []Stage
 
 	Fate Fate
 	// Due says that its launch lies before the horizon.
@@ -86,7 +89,7 @@ type Shift struct {
 // RollOn puts a horizon that is prepared on top of what came before it, which may be nil.
 func (h *Horizon) RollOn(r *Replan) error {
 	if h.Replan = r; r == nil || r.Source == "" {
-		return nil
+		return h.settleBodies()
 	}
 	h.published, h.carried = make(Plan, len(h.Days)), make([]bool, len(h.Orders))
 	for _, row := range r.Rows {
@@ -96,7 +99,11 @@ func (h *Horizon) RollOn(r *Replan) error {
 			h.published[day] = append(h.published[day], row.Unit)
 		}
 	}
-	return h.freeze()
+	h.recallUpstream()
+	if err := h.freeze(); err != nil {
+		return err
+	}
+	return h.settleBodies()
 }
 
 // expected returns what each day has if nothing changes: its fixed units, then those of
@@ -184,6 +191,13 @@ func (h *Horizon) basis(frozen []time.Time) string {
 		}
 		for _, rule := range p.Rules {
 			fmt.Fprintln(w, rule.Name, rule.Type, rule.Hard, rule.Where, rule.Options)
+		}
+		for i, s := range p.Shops {
+			fmt.Fprintln(w, s.Name, s.Buffer.Lanes, s.Buffer.Depth, s.Buffer.Places, s.Buffer.Held(), shop.Lead(p, i), lists.Map(p.Rules, func(c framework.Criterion) bool { return p.ShopOf(c.Shop) == i }))
+			for _, station := range p.Stations {
+				fmt.Fprintln(w, station.Name, p.ShopOf(station.Shop) == i)
+			}
+			fmt.Fprintln(w, lists.Map(p.Start(i), func(unit framework.Unit) string { return unit.Order + p.Products[unit.Product].Name }))
 		}
 		fmt.Fprintln(w, slices.Sorted(slices.Values(lists.Map(p.Products, func(product framework.Product) string { return describeProduct(p, product) }))))
 		for _, d := range p.Supply {

@@ -31,8 +31,3 @@ func replay(registry *framework.Registry, c runner.Case, name string, sequence f
 	}
 	return &reports[0], nil
 }
-
-// replayListed is replay for a horizon's day, whose case lists its orders as the plan has them.
-func (h *Horizon) replayListed(c runner.Case, name string) (*runner.Report, error) {
-	return replay(h.registry, c, name, c.Problem.SequenceOf(asListed(len(c.Problem.Orders))))
-}

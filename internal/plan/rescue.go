@@ -1,7 +1,9 @@
 package plan
 
 import (
-	"slices"
+	"context"
+"errors"
+"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
@@ -11,21 +13,31 @@ import (
 // rescue is for a day that the evaluator refuses and the draft does not, as under a rule whose scorer reads
 // the supply. It takes out the units that the rules blame until the day is buildable, and offers them to later days.
 // If that does not help, as when frozen units are at fault, the day stays as it is.
-func (s *solver) rescue(day int, report *runner.Report) (*runner.Report, error) {
+func (s *solver) rescue(ctx context.Context, day int, report *runner.Report) (*runner.Report, error) {
 	if len(s.mendable(report.Problem, report.Recommended())) == 0 {
 		return report, nil
 	}
 	plan, fixed := s.planOf(s.draft), len(report.Problem.Frozen)
-	for {
+	if s.misled = true; len(report.Problem.Shops) > 0 {
+		s.routes[day] = NewRoute(report.Problem, report.Recommended().Sequence, plan[day])
+	}
+	for size := len(plan[day]); ; {
 		if len(plan[day]) == 0 {
 			s.search.Cut(s.draft.Days[day], nil)
 			return nil, nil
 		}
-		tried, err := s.replayListed(s.Case(plan, day), ownName)
-		if err != nil {
+		l := s.listing(plan, day)
+		tried, err := s.follow(l, l.listed, ownName)
+		if gone := size - len(l.listed); gone > 0 && gone&(gone-1) == 0 { // a search costs too much for every unit
+			tried, err = s.complete(ctx, l, l.listed, ownName)
+		}
+		if _, isBlocked := errors.AsType[*RouteError](err); isBlocked {
+			return report, nil
+		} else if err != nil {
 			return nil, err
 		}
 		result := &tried.Results[0]
+		s.take(l, result.Sequence)
 		broken := s.mendable(tried.Problem, result)
 		if len(broken) == 0 {
 			result.Message = "orders were deferred, since no order of them all was found that keeps the hard rules"
@@ -35,9 +47,9 @@ func (s *solver) rescue(day int, report *runner.Report) (*runner.Report, error) 
 		if len(plan[day]) == fixed {
 			return report, nil
 		}
-		k := culprit(result, broken, fixed, len(plan[day]))
+		k := culprit(tried.Problem, result, broken, fixed)
 		blamed := plan[day][k]
-		if plan[day] = slices.Delete(plan[day], k, k+1); s.Split == SplitNever && blamed != Empty {
+		if plan[day] = slices.Delete(slices.Clone(plan[day]), k, k+1); s.Split == SplitNever && blamed != Empty {
 			rest := slices.DeleteFunc(plan[day][fixed:], func(u int) bool { return s.number(u) == s.number(blamed) })
 			plan[day] = plan[day][:fixed+len(rest)]
 		}
@@ -52,17 +64,20 @@ func (s *solver) mendable(p *framework.Problem, result *runner.Result) []framewo
 }
 
 // culprit returns the last free position that a broken rule blames, or else the day's last.
-func culprit(result *runner.Result, broken []framework.Criterion, fixed, size int) int {
+func culprit(p *framework.Problem, result *runner.Result, broken []framework.Criterion, fixed int) int {
 	blamed := -1
 	for _, rule := range broken {
 		for _, v := range result.Violations[rule.Name] {
-			if len(v.Culprits) > 0 {
-				blamed = max(blamed, slices.Max(v.Culprits))
+			own := p.ShopOf(v.Shop)
+			for _, k := range v.Culprits {
+				if k >= len(p.Done(own)) { // the case lists its units in the last shop's order
+					blamed = max(blamed, result.Sequence.InShop(own).Orders[k])
+				}
 			}
 		}
 	}
 	if blamed < fixed {
-		return size - 1
+		return len(p.Orders) - 1
 	}
 	return blamed
 }

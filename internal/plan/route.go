@@ -76,7 +76,16 @@ func (p *Plant) Follow(plan Plan, earlier Routes) (Routes, error) {
 // Sequence returns all the shops' orders and lanes for the [Plant.Case] of a day, along the routes that are chosen.
 // The error is a [*RouteError].
 func (p *Plant) Sequence(plan Plan, day int) (framework.Sequence, error) {
-	return p.passage(plan, p.choices.Routes, day).through(p.choices.Routes.Of(day), true)
+	c, _ := p.Case(plan, day)
+	return p.sequenceFor(c.Problem, plan, p.choices.Routes, day)
+}
+
+// sequenceFor takes the day's problem, since a horizon numbers the products anew for each.
+func (p *Plant) sequenceFor(problem *framework.Problem, plan Plan, routes Routes, day int) (framework.Sequence, error) {
+	if p.Horizon != nil {
+		return p.Horizon.passageOf(problem, day, plan[day], asListed(len(plan[day]))).through(routes.Of(day), true)
+	}
+	return p.passage(plan, routes, day).through(routes.Of(day), true)
 }
 
 // route goes day by day, since a buffer runs on. If it is strict, it repairs no route that is given.
@@ -109,7 +118,7 @@ type passage struct {
 	// like gives the same to units that a plan cannot tell apart.
 	like func(unit int) likeness
 	// published is what a day without a route stays near.
-	published Route
+	published func() Route
 }
 
 type likeness struct {
@@ -125,7 +134,7 @@ func (p *Plant) passage(plan Plan, routes Routes, day int) passage {
 	c, indexes := p.Case(plan, day)
 	whole := p.Lines[day].Problem
 	kinds, demanded := whole.Units(), whole.Demanded()
-	return passage{day: day, name: c.Scenario + " / " + c.Demand, problem: c.Problem, units: plan[day], indexes: indexes, like: func(u int) likeness {
+	return passage{day: day, name: c.Scenario + " / " + c.Demand, problem: c.Problem, units: plan[day], indexes: indexes, published: func() Route { return Route{} }, like: func(u int) likeness {
 		if u -= p.first[day]; u < 0 || u >= len(demanded) {
 			return likeness{product: -1}
 		}
@@ -140,7 +149,7 @@ func (w passage) through(r Route, strict bool) (framework.Sequence, error) {
 		return last, nil
 	}
 	if len(r.Orders) == 0 {
-		r, strict = w.published, false
+		r, strict = w.published(), false
 	}
 	// A plan may hold back a unit that a shop has frozen, or that waits in a buffer.
 	for i, s := range w.problem.Shops {

@@ -24,7 +24,12 @@ func (h *Horizon) passage(plan Plan, day int) passage {
 	for _, unit := range p.Orders {
 		p.Demand[unit.Product]++
 	}
-	return passage{day: day, name: d.Scenario + " / " + d.Demand, problem: p, units: plan[day], indexes: asListed(len(plan[day])), like: h.like}
+	return h.passageOf(p, day, plan[day], asListed(len(plan[day])))
+}
+
+func (h *Horizon) passageOf(p *framework.Problem, day int, units, indexes []int) passage {
+	d := h.Days[day]
+	return passage{day, d.Scenario + " / " + d.Demand, p, units, indexes, h.like, func() Route { return h.publishedRoute(day, units) }}
 }
 
 func (h *Horizon) like(unit int) likeness {
@@ -41,7 +46,32 @@ func (h *Horizon) buffers(plan Plan, day int) []framework.Shop {
 		s := &shops[i]
 		s.Previous, s.Frozen, s.Buffer.Waiting, s.Buffer.Ahead = nil, nil, nil, h.ahead(plan, day, i)
 	}
+	for _, b := range h.bodiesIn(plan, day) {
+		buffer := &shops[b.stage].Buffer
+		buffer.Waiting = append(buffer.Waiting, framework.Waiting{Unit: h.unit(day, b.unit), Lane: b.lane})
+	}
+	for i, frozen := range h.upstream[h.Days[day].Line].frozen {
+		if len(frozen) > 0 {
+			shops[i].Frozen = h.built(day, slices.DeleteFunc(slices.Clone(frozen), func(u int) bool { return u == Empty || !slices.Contains(plan[day], u) }))
+		}
+	}
 	return shops
+}
+
+// inherit gives a day's shops their previous units. What is past, and leaves a rule no way out, is no fault of the plan.
+func (h *Horizon) inherit(p *framework.Problem, plan Plan, day int) {
+	up := h.upstream[h.Days[day].Line]
+	p.Shops = h.buffers(plan, day)
+	for i, before := range up.before {
+		var isPast bool
+		p.Shops[i].Previous, isPast = h.previous(plan, day, i, before)
+		for k, c := range p.Rules {
+			if isPast && len(up.bodies) > 0 && p.ShopOf(c.Shop) == i && h.registry.Traits(c).LooksBack && h.registry.Shape(c) != nil {
+				p.Rules = slices.Clone(p.Rules)
+				p.Rules[k].ForgivePrevious = true
+			}
+		}
+	}
 }
 
 // ahead returns the lanes of the units that are still in a buffer when a day's first comes in. Those of a day that has no route yet are 0.

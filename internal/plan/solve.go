@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan/assign"
@@ -32,12 +33,39 @@ type solver struct {
 	// reports is by day, and nil until it is done.
 	reports         []*runner.Report
 	finished, total int
+	// misled says that the draft has had a day that no order was found for.
+	misled bool
+}
+
+// newSolver has a horizon of its own, whose routes it fills in day by day.
+func (h *Horizon) newSolver(config Config) *solver {
+	s := &solver{Horizon: h.along(nil), Config: config, reports: make([]*runner.Report, len(h.Days))}
+	if h.Plant().HasShops() {
+		s.routes = make(Routes, len(h.Days))
+	}
+	return s
 }
 
 // Solve assigns the orders, and has each line's sequencers order its days, one behind the other. When ctx
 // ends, the days that are begun are kept, and the orders of the others go to the backlog.
 func (h *Horizon) Solve(ctx context.Context, config Config) (*Outcome, error) {
-	s := &solver{Horizon: h, Config: config, reports: make([]*runner.Report, len(h.Days))}
+	s := h.newSolver(config)
+	week, err := s.solve(ctx)
+	if err != nil || !s.misled || !s.draft.Loose || ctx.Err() != nil {
+		return explained(week, err)
+	}
+	// The buffers have done less than the draft has hoped for. One order for all shops asks nothing of them.
+	s = h.newSolver(config)
+	s.oneOrder = true
+	if safe, err := s.solve(ctx); err == nil && safe.merit().Compare(week.merit()) < 0 {
+		week = safe
+	}
+	return explained(week, nil)
+}
+
+// solve leaves out the reasons.
+func (s *solver) solve(ctx context.Context) (*Outcome, error) {
+	h := s.Horizon
 	for day := range h.Days {
 		s.total += s.jobsOf(day)
 	}
@@ -61,7 +89,8 @@ func (h *Horizon) Solve(ctx context.Context, config Config) (*Outcome, error) {
 	}
 	plan := h.planOf(s.draft)
 	clear(plan[first:])
-	return h.newOutcome(plan, s.reports, first)
+	h.oneOrder = false
+	return h.glance(plan, s.reports, first, Choices{Routes: s.routes})
 }
 
 func (s *solver) tell(activity string, finished int) {
@@ -116,6 +145,9 @@ func (s *solver) sequence(ctx context.Context, first, end int) error {
 		if s.expected != nil && s.search != nil && !s.isFrozen(day) {
 			s.search.Resemble(ctx, s.draft.Days[day])
 		}
+		if err := s.admit(day); err != nil {
+			return err
+		}
 	}
 	plan, before := s.planOf(s.draft), s.finished
 	var days []int
@@ -126,7 +158,7 @@ func (s *solver) sequence(ctx context.Context, first, end int) error {
 	}
 	tasks, cases := make([]*task, len(days)), []runner.Case(nil)
 	for i, c := range s.Cases(plan, days...) {
-		if tasks[i] = s.newTask(days[i], c, plan[days[i]]); tasks[i].settled == "" {
+		if tasks[i] = s.newTask(ctx, days[i], c, plan[days[i]]); tasks[i].settled == "" {
 			cases = append(cases, tasks[i].held)
 		}
 	}
@@ -147,7 +179,7 @@ func (s *solver) sequence(ctx context.Context, first, end int) error {
 	for _, t := range tasks {
 		var err error
 		if t.settled != "" {
-			s.reports[t.day], err = s.replayListed(t.Case, t.settled)
+			s.reports[t.day], err = s.complete(ctx, t.listing, t.listed, t.settled)
 		} else {
 			s.reports[t.day], err = s.conclude(ctx, t, t.release(&reports[0]))
 			reports = reports[1:]
@@ -155,21 +187,27 @@ func (s *solver) sequence(ctx context.Context, first, end int) error {
 		if err != nil {
 			return err
 		}
+		if report := s.reports[t.day]; report != nil && len(report.Problem.Shops) > 0 {
+			s.routes[t.day] = NewRoute(report.Problem, report.Recommended().Sequence, s.planOf(s.draft)[t.day])
+		}
 	}
 	return nil
 }
 
 // conclude settles the order of a day whose sequencers have run.
 func (s *solver) conclude(ctx context.Context, t *task, report *runner.Report) (*runner.Report, error) {
-	day, c, listed := t.day, t.Case, t.listed
-	own, err := s.replayListed(c, ownName)
+	day, listed := t.day, t.listed
+	found, why := report.Recommended(), "no sequencer found an order that keeps the hard rules"
+	own, err := s.follow(t.listing, listed, ownName)
+	if found == nil || found.Evaluation.Hard > 0 {
+		own, err = s.complete(ctx, t.listing, listed, ownName)
+	}
 	if err != nil {
 		return nil, err
 	}
-	adopt := func(units []int) bool {
-		return s.search.Adopt(s.draft.Days[day], lists.Map(units, s.inDraft), len(t.held.Problem.Frozen))
+	if found == nil || found.Evaluation.Hard > 0 {
+		s.take(t.listing, own.Results[0].Sequence)
 	}
-	found, why := report.Recommended(), "no sequencer found an order that keeps the hard rules"
 	var wanted []int
 	if found != nil && found.Evaluation.Hard <= own.Results[0].Evaluation.Hard {
 		wanted = reordered(listed, found.Sequence)
@@ -181,16 +219,65 @@ func (s *solver) conclude(ctx context.Context, t *task, report *runner.Report) (
 	if wanted != nil && t.strays(found, &own.Results[0]) {
 		wanted, why = nil, fmt.Sprintf("the order that %s found moves published units for no gain", found.Sequencer)
 	}
-	if (wanted == nil || !adopt(wanted)) && t.kept == nil {
-		adopt(s.polish(ctx, day, t.held.Problem, listed))
+	best := &own.Results[0]
+	if wanted != nil && s.adopt(t, found.Sequence) {
+		best, found.Sequence = found, s.inOldLanes(t.listing, found.Sequence)
 	}
-	if taken := lists.Map(s.draft.Days[day].Units(), s.inPlan); !slices.Equal(taken, wanted) {
-		if own, err = replay(s.registry, c, ownName, c.Problem.SequenceOf(positionsIn(listed, taken))); err != nil {
+	// The draft's order says nothing of an earlier shop's rules, and a sequencer may know no shops.
+	if breaksUpstream(t.Problem, best) || best != found && t.kept == nil {
+		if err := s.adoptPolished(ctx, t, best); err != nil {
 			return nil, err
+		}
+	}
+	taken := lists.Map(s.draft.Days[day].Units(), s.inPlan)
+	if slices.Equal(taken, wanted) && best == found && !breaksUpstream(t.Problem, found) && !s.strands(t.listing, found.Sequence) {
+		return s.rescue(ctx, day, report)
+	}
+	if own, err = s.complete(ctx, t.listing, taken, ownName); err != nil {
+		return nil, err
+	}
+	if !slices.Equal(taken, wanted) || s.standingOf(t.listing, &own.Results[0]).Compare(s.standingOf(t.listing, found)) < 0 {
+		if found != nil && found.Evaluation.Hard > own.Results[0].Evaluation.Hard && len(t.Problem.Shops) > 0 {
+			why = "no sequencer found an order that keeps the hard rules"
 		}
 		report = overrule(report, own, why)
 	}
-	return s.rescue(day, report)
+	return s.rescue(ctx, day, report)
+}
+
+// adopt gives the draft a sequence for a day, which it may change a little for the sake of the next. It reports whether it has.
+func (s *solver) adopt(t *task, sequence framework.Sequence) bool {
+	d := s.draft.Days[t.day]
+	before := s.draft.Save(nil)
+	if !s.search.Adopt(d, lists.Map(reordered(t.listed, sequence), s.inDraft), len(t.held.Problem.Frozen)) {
+		return false
+	}
+	if len(t.Problem.Shops) == 0 {
+		return true
+	}
+	if _, err := t.passage(s.Horizon, lists.Map(d.Units(), s.inPlan)).through(NewRoute(t.Problem, sequence, reordered(t.listed, sequence)), false); err != nil {
+		s.draft.Restore(before)
+		return false
+	}
+	s.take(t.listing, sequence)
+	return true
+}
+
+// adoptPolished searches a day itself. With shops, what it finds must be no worse than a result that is at hand.
+func (s *solver) adoptPolished(ctx context.Context, t *task, best *runner.Result) error {
+	polished := s.polish(ctx, t.day, t.held.Problem, t.listed)
+	if polished == nil {
+		return nil
+	}
+	if len(t.Problem.Shops) > 0 {
+		*polished = s.inOldLanes(t.listing, *polished)
+		report, err := replay(s.registry, t.Case, ownName, *polished)
+		if err != nil || report.Results[0].Evaluation.Hard > best.Evaluation.Hard {
+			return err
+		}
+	}
+	s.adopt(t, *polished)
+	return nil
 }
 
 // positionsIn returns where each of some units stands in another list of the same.

@@ -10,14 +10,15 @@ import (
 	"github.com/mmsrun/mmsrun/framework/supply"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
 
 // hours returns a day's launch times.
-func (h *Horizon) hours(day int) *calendar.Calendar {
-	line := h.problems[h.Days[day].Line].Line
-	line.Start = h.Days[day].Launch
-	hours, _ := calendar.New(line, 1) // a working day has launches
-	return hours
+func (h *Horizon) hours(day int) *calendar.Calendar { return h.hoursAhead(day, 0) }
+
+// hoursAhead returns those of a shop that runs ahead by some cycles.
+func (h *Horizon) hoursAhead(day, lead int) *calendar.Calendar {
+	return draft.Clock(h.problems[h.Days[day].Line].Line, h.Days[day].Launch, lead)
 }
 
 // supplyFor hands the pieces out first come, first served, and returns for each of some days what the others leave.
@@ -58,19 +59,27 @@ type handout struct {
 	*Horizon
 	plan   Plan
 	stocks []*supply.Stock
-	// These are by day. taken is then by position, and has what the unit got of each holder.
-	calendars []*calendar.Calendar
-	taken     [][][]float64
-	// built is by day too: its units of each product, once they are counted.
-	built [][]batch
+	// shops is by day, then by shop, and is filled in as it is needed.
+	shops [][]shopDay
+	// taken is by day, then by position in the plan, and has what the unit got of each holder.
+	taken [][][]float64
 	// holds marks the stocks that hold others, by number.
 	holds []bool
+}
+
+// shopDay is what one shop has still to build of a day.
+type shopDay struct {
+	hours *calendar.Calendar
+	// order has the units' positions in the plan, and -1 for those that it has built.
+	order []int
+	// batches has its units of each product, once they are counted.
+	batches []batch
 }
 
 type batch struct{ product, units int }
 
 func (h *Horizon) newHandout(plan Plan, stocks []*supply.Stock) *handout {
-	s := &handout{Horizon: h, plan: plan, stocks: stocks, taken: make([][][]float64, len(plan)), built: make([][]batch, len(plan))}
+	s := &handout{Horizon: h, plan: plan, stocks: stocks, taken: make([][][]float64, len(plan)), shops: make([][]shopDay, len(plan))}
 	for _, stock := range stocks {
 		for _, holder := range stock.Above {
 			s.holds = append(s.holds, make([]bool, max(0, holder.Number+1-len(s.holds)))...)
@@ -78,24 +87,37 @@ func (h *Horizon) newHandout(plan Plan, stocks []*supply.Stock) *handout {
 		}
 	}
 	for day, units := range plan {
-		if s.calendars = append(s.calendars, h.hours(day)); s.holds != nil {
+		if s.shops[day] = make([]shopDay, max(1, len(h.shopsOf(day)))); s.holds != nil {
 			s.taken[day] = make([][]float64, len(units))
 		}
 	}
 	return s
 }
 
-func (s *handout) batches(day int) []batch {
-	if s.built[day] == nil {
-		for _, product := range slices.Sorted(slices.Values(lists.Map(s.plan[day], func(u int) int { return s.unit(day, u).Product }))) {
-			if last := len(s.built[day]) - 1; last >= 0 && s.built[day][last].product == product {
-				s.built[day][last].units++
-			} else {
-				s.built[day] = append(s.built[day], batch{product, 1})
-			}
+// fitting returns the day of the shop that fits a part.
+func (s *handout) fitting(stock *supply.Stock, day int) *shopDay {
+	use := stock.Lines[s.Days[day].Line]
+	own := &s.shops[day][use.Shop]
+	if own.hours == nil {
+		own.hours, own.order = s.hoursAhead(day, use.Lead), s.toBuild(s.plan, day, use.Shop)
+	}
+	return own
+}
+
+func (s *handout) batches(stock *supply.Stock, day int) []batch {
+	own := s.fitting(stock, day)
+	if own.batches != nil {
+		return own.batches
+	}
+	positions := slices.DeleteFunc(slices.Clone(own.order), func(k int) bool { return k < 0 })
+	for _, product := range slices.Sorted(slices.Values(lists.Map(positions, func(k int) int { return s.unit(day, s.plan[day][k]).Product }))) {
+		if last := len(own.batches) - 1; last >= 0 && own.batches[last].product == product {
+			own.batches[last].units++
+		} else {
+			own.batches = append(own.batches, batch{product, 1})
 		}
 	}
-	return s.built[day]
+	return own.batches
 }
 
 // draw is the pieces that a position wants when it reaches their station.
@@ -142,7 +164,7 @@ func (s *handout) serve(stock *supply.Stock, days []int) []supply.Shelf {
 }
 
 func (s *handout) reach(stock *supply.Stock, day, position int) supply.Moment {
-	return supply.MomentOf(s.calendars[day].At(position + stock.Lines[s.Days[day].Line].Downstream))
+	return supply.MomentOf(s.fitting(stock, day).hours.At(position + stock.Lines[s.Days[day].Line].Downstream))
 }
 
 // draws lists, in order of time, what is wanted of a stock by some end. Of a holder it lists
@@ -156,19 +178,22 @@ func (s *handout) draws(stock *supply.Stock, holds bool, start, end supply.Momen
 		// The order of a day that is over by the start makes no difference to a plain stock.
 		if !holds && stock.IsPlain() && s.reach(stock, day, len(units)-1) < start {
 			all := draw{at: s.reach(stock, day, 0), day: day}
-			for _, b := range s.batches(day) {
+			for _, b := range s.batches(stock, day) {
 				all.pieces += float64(float64(b.units) * stock.Need(line, b.product, nil))
 			}
 			draws = append(draws, all)
 			continue
 		}
-		for k, u := range units {
+		for turn, k := range s.fitting(stock, day).order {
+			if k < 0 {
+				continue
+			}
 			var taken []float64
 			if s.holds != nil {
 				taken = s.taken[day][k]
 			}
-			if pieces := stock.Need(line, s.unit(day, u).Product, taken); pieces > 0 {
-				draws = append(draws, draw{s.reach(stock, day, k), day, k, pieces})
+			if pieces := stock.Need(line, s.unit(day, units[k]).Product, taken); pieces > 0 {
+				draws = append(draws, draw{s.reach(stock, day, turn), day, k, pieces})
 			}
 		}
 	}

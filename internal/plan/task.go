@@ -2,7 +2,10 @@ package plan
 
 import (
 	"cmp"
-	"slices"
+	"context"
+"maps"
+"slices"
+"strings"
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
@@ -12,22 +15,38 @@ import (
 
 // task is what one day's sequencers are asked. In a replan that is only to find places for the units that are new to the day.
 type task struct {
-	day int
-	// Case is the day as it is scored, and held as the sequencers get it. Both list the same units.
-	runner.Case
-	held   runner.Case
-	listed []int
-	// kept has the orders that are to stay in this order among themselves, or is nil.
-	kept []string
+	// listing is the day as it is scored, and held as the sequencers get it. Both list the same units.
+	listing
+	held runner.Case
+	// kept is nil, or by shop: the orders that are to stay in this order among themselves.
+	kept [][]string
 	// settled is what the result is called if no sequencer has anything to do.
 	settled string
 }
 
-// keptMeasure is the name of the first priority that holds a day to its published order. No scenario can give it.
-const keptMeasure = " "
+// keptMeasure names the measure that holds a shop to its published order. No scenario can give such a name.
+func keptMeasure(shop int) string { return strings.Repeat(" ", 1+shop) }
 
-func (s *solver) newTask(day int, c runner.Case, listed []int) *task {
-	t := &task{day: day, Case: c, held: c, listed: listed}
+// keep puts a priority in front that holds each shop to an order of some units, and the last most of all. It reports whether there are any.
+func keep(p *framework.Problem, kept [][]string) bool {
+	var first framework.Priority
+	for i, numbers := range kept {
+		c, weight := framework.Criterion{Name: keptMeasure(i), Type: "stability", Options: framework.Options{"sequence": numbers}}, 1.0
+		if i < len(kept)-1 {
+			c.Shop, weight = p.Shops[i].Name, 1.0/16
+		}
+		if len(numbers) > 0 {
+			p.Measures, first = append(slices.Clip(p.Measures), c), append(first, framework.Term{Name: c.Name, Weight: weight})
+		}
+	}
+	if first != nil {
+		p.Objective = slices.Concat([]framework.Priority{first}, p.Objective)
+	}
+	return first != nil
+}
+
+func (s *solver) newTask(ctx context.Context, day int, c runner.Case, listed []int) *task {
+	t := &task{listing: listing{day, c, listed}, held: c}
 	if s.isFrozen(day) {
 		t.settled = "published"
 	}
@@ -46,15 +65,29 @@ func (s *solver) newTask(day int, c runner.Case, listed []int) *task {
 		published[u] = u != Empty
 	}
 	staying := slices.DeleteFunc(slices.Clone(listed[front:]), func(u int) bool { return !published[u] })
-	if _, err := s.registry.Measure("stability"); err != nil || len(staying) == 0 || s.weighsStability(day) {
+	if _, err := s.registry.Measure("stability"); err != nil || len(staying) == 0 || len(p.Shops) < 2 && s.weighsStability(day, 0) {
 		return t
 	}
-	t.kept = slices.DeleteFunc(lists.Map(slices.Concat(listed[:front], staying), s.number), func(number string) bool { return number == "" })
-	p.Measures = append(slices.Clip(p.Measures), framework.Criterion{Name: keptMeasure, Type: "stability", Options: framework.Options{"sequence": t.kept}})
-	p.Objective = slices.Concat([]framework.Priority{{{Name: keptMeasure, Weight: 1}}}, p.Objective)
+	own, err := s.complete(ctx, t.listing, listed, ownName)
+	if err != nil {
+		return t
+	}
+	kept, isWeighed := make([][]string, max(1, len(p.Shops))), false
+	if len(s.publishedRoute(day, listed).Orders) > 0 {
+		kept = namesUpstream(&p, own.Results[0].Sequence, func(k int) bool { return k < front || published[listed[k]] })
+	}
+	kept[len(kept)-1] = slices.DeleteFunc(lists.Map(slices.Concat(listed[:front], staying), s.number), func(number string) bool { return number == "" })
+	for shop := range kept {
+		if s.weighsStability(day, shop) {
+			kept[shop], isWeighed = nil, true
+		}
+	}
+	if s.take(t.listing, own.Results[0].Sequence); keep(&p, kept) {
+		t.kept = kept
+	}
 	fresh := len(listed) - front - len(staying) - empties(listed[front:])
-	switch own, err := s.replayListed(c, ownName); {
-	case err != nil || own.Results[0].Evaluation.Hard > 0:
+	switch {
+	case isWeighed || own.Results[0].Evaluation.Hard > 0:
 	case fresh > 0:
 		t.shorten(min(1, 0.1+4*float64(fresh)/float64(len(listed))))
 	case len(lists.LongestCommon(s.expected[day], listed)) == len(listed):
@@ -65,11 +98,13 @@ func (s *solver) newTask(day int, c runner.Case, listed []int) *task {
 	return t
 }
 
-// weighsStability reports whether a line's own objective says what a move from an earlier plan costs.
-func (h *Horizon) weighsStability(day int) bool {
+// weighsStability reports whether a line's own objective says what a move from an earlier plan costs in a shop.
+func (h *Horizon) weighsStability(day, shop int) bool {
 	line := h.Lines[h.Days[day].Line]
-	return slices.ContainsFunc(slices.Concat(line.Problem.Objective...), func(term framework.Term) bool {
-		return slices.ContainsFunc(line.References, func(r *Reference) bool { return r.Criterion == term.Name })
+	p := line.Problem
+	return slices.ContainsFunc(slices.Concat(p.Measures, p.Rules), func(c framework.Criterion) bool {
+		return p.ShopOf(c.Shop) == shop && slices.ContainsFunc(line.References, func(r *Reference) bool { return r.Criterion == c.Name }) &&
+			slices.ContainsFunc(slices.Concat(p.Objective...), func(term framework.Term) bool { return term.Name == c.Name })
 	})
 }
 
@@ -92,9 +127,10 @@ func (t *task) release(report *runner.Report) *runner.Report {
 	if t.kept == nil && len(t.held.Problem.Frozen) == len(p.Frozen) {
 		return report
 	}
+	isKept := func(name string) bool { return strings.TrimSpace(name) == "" }
 	drop := func(e *framework.Evaluation) {
 		if t.kept != nil && e != nil && len(e.Objective) > 0 {
-			delete(e.Scores, keptMeasure)
+			maps.DeleteFunc(e.Scores, func(name string, _ float64) bool { return isKept(name) })
 			e.Objective, e.Rounding = e.Objective[1:], e.Rounding[min(1, len(e.Rounding)):]
 		}
 	}
@@ -104,7 +140,7 @@ func (t *task) release(report *runner.Report) *runner.Report {
 		drop(&r.Evaluation)
 	}
 	if drop(report.AsListed); t.kept != nil {
-		p.Objective, p.Measures = p.Objective[1:], slices.DeleteFunc(slices.Clone(p.Measures), func(c framework.Criterion) bool { return c.Name == keptMeasure })
+		p.Objective, p.Measures = p.Objective[1:], slices.DeleteFunc(slices.Clone(p.Measures), func(c framework.Criterion) bool { return isKept(c.Name) })
 	}
 	return report
 }
@@ -114,6 +150,11 @@ func (t *task) strays(found, own *runner.Result) bool {
 	if t.kept == nil || found.Evaluation.Hard < own.Evaluation.Hard {
 		return false
 	}
-	numbers := lists.Map(found.Sequence.Orders, func(order int) string { return t.Problem.Orders[order].Order })
-	return len(lists.LongestCommon(t.kept, numbers)) < len(t.kept) || found.Evaluation.Compare(own.Evaluation) > 0
+	for shop, kept := range t.kept {
+		numbers := lists.Map(found.Sequence.InShop(shop).Orders, func(order int) string { return t.Problem.Orders[order].Order })
+		if len(lists.LongestCommon(kept, numbers)) < len(kept) {
+			return true
+		}
+	}
+	return found.Evaluation.Compare(own.Evaluation) > 0
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/calendar"
 )
 
 // Fault is the strain of one violation. Lesser amounts show a search the way.
@@ -26,6 +27,10 @@ type Draft struct {
 	Guesses bool
 	// Packs are the hard rules that want like units in lots of some size.
 	Packs []Pack
+	// OneOrder, set before [Draft.Follow], holds the last shop's order to the rules of all shops, as if no buffer could change it.
+	OneOrder bool
+	// Loose says that the rules of some shop leave its order to a buffer, so that OneOrder would make a difference.
+	Loose bool
 	// Work counts what has been done, in steps of a few nanoseconds. It stands in for the clock.
 	Work int64
 
@@ -50,6 +55,7 @@ type Line struct {
 	Days  []*Day
 	// Twin is the first line with the same problem, which may be this one. What holds of its units need not be found again.
 	Twin *Line
+	Past
 
 	// shapes and between stand beside Problem.Rules.
 	shapes  []framework.Shape
@@ -77,6 +83,8 @@ type Day struct {
 	// rank is the index into Line.Days.
 	rank    int
 	edition edition
+	// clocks is by lead, as far as they are known.
+	clocks map[int]*calendar.Calendar
 }
 
 // End is the index into Line.Units after the day's last.

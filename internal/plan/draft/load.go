@@ -19,7 +19,7 @@ type Load struct {
 // Loads lists a day's loads on the rules, soft ones too, that limit how many units of a kind it can take.
 func (w *Draft) Loads(day *Day) (loads []Load) {
 	for _, rule := range w.all {
-		limited, ok := rule.follower.(interface{ load(*Day) (Load, bool) })
+		limited, ok := rule.counted().(interface{ load(*Day) (Load, bool) })
 		if ok && (rule.line == nil || rule.line == day.Line) {
 			if load, applies := limited.load(day); applies {
 				load.Rule = rule
@@ -120,7 +120,7 @@ func (w *Draft) Burdens(line *Line) (burdens []Burden) {
 			continue
 		}
 		const mostValues = 16
-		switch r := rule.follower.(type) {
+		switch r := rule.counted().(type) {
 		case *window:
 			add(r.marks, 1, 1, float64(r.most)/float64(r.Length), 1)
 		case *periods:

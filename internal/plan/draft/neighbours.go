@@ -29,6 +29,8 @@ type run struct {
 	chain
 	shape.Run
 	names []string
+	// blind says that the draft does not have the order that the rule is about.
+	blind bool
 }
 
 func newRun(w *Draft, s shape.Run, p *framework.Problem, units []framework.Unit, c framework.Criterion) *run {
@@ -75,7 +77,11 @@ func (r *run) relaxed(line *Line) follower {
 			}
 		}
 		// A day's last run may be short, and so may a first one that goes on from the day before.
-		if excused := 1 + bit(r.carries); rare > excused {
+		excused := 1 + bit(r.carries)
+		if r.blind { // it cannot see to it that the next day goes on with that run
+			excused = bit(!r.carries || day.rank == len(line.Days)-1 || day.Len < day.Slots)
+		}
+		if rare > excused {
 			strain += lacking * Fault * (rare - excused) / rare
 		}
 		return strain, 0

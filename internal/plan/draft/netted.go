@@ -8,7 +8,6 @@ import (
 	"sort"
 	"time"
 
-	"github.com/mmsrun/mmsrun/framework/calendar"
 	"github.com/mmsrun/mmsrun/framework/supply"
 )
 
@@ -60,15 +59,13 @@ func newNettedSupply(of shortage) *nettedSupply {
 		longest = 1 + slots/finestCut
 		w.Guesses = w.Guesses || s.hard && longest > 1
 	}
-	var hours []*calendar.Calendar
 	for _, day := range w.Days {
-		own, _ := calendar.New(day.Blank(day.Slots).Line, 1) // a working day has launches
-		cuts := cutsOf(day, own, stocks, longest)
-		hours, s.cuts, s.firsts = append(hours, own), append(s.cuts, cuts), append(s.firsts, len(s.days))
+		cuts := cutsOf(day, stocks, longest)
+		s.cuts, s.firsts = append(s.cuts, cuts), append(s.firsts, len(s.days))
 		s.days = append(s.days, slices.Repeat([]*Day{day}, len(cuts))...)
 	}
 	for _, stock := range stocks {
-		s.addTier(stock, hours)
+		s.addTier(stock)
 	}
 	s.owed = make([]float64, len(s.days))
 	for _, day := range w.Days {
@@ -78,7 +75,7 @@ func newNettedSupply(of shortage) *nettedSupply {
 	return s
 }
 
-func cutsOf(day *Day, hours *calendar.Calendar, stocks []*supply.Stock, longest int) (cuts []int) {
+func cutsOf(day *Day, stocks []*supply.Stock, longest int) (cuts []int) {
 	for k := 0; k < day.Slots; k += longest {
 		cuts = append(cuts, k)
 	}
@@ -87,6 +84,7 @@ func cutsOf(day *Day, hours *calendar.Calendar, stocks []*supply.Stock, longest 
 		if use == nil {
 			continue
 		}
+		hours := day.Clock(use.Lead)
 		first, last := hours.At(use.Downstream), hours.At(use.Downstream+day.Slots-1)
 		for _, delivery := range stock.Deliveries {
 			for _, t := range []time.Time{delivery.Time, delivery.Expires} {
@@ -100,7 +98,7 @@ func cutsOf(day *Day, hours *calendar.Calendar, stocks []*supply.Stock, longest 
 	return slices.Compact(cuts)
 }
 
-func (s *nettedSupply) addTier(stock *supply.Stock, hours []*calendar.Calendar) {
+func (s *nettedSupply) addTier(stock *supply.Stock) {
 	blank := func() []float64 { return make([]float64, len(s.days)) }
 	t := &tier{Stock: stock, drawn: blank(), need: blank(), lack: blank(), at: make([]supply.Moment, len(s.days))}
 	for _, holder := range stock.Above {
@@ -114,7 +112,7 @@ func (s *nettedSupply) addTier(stock *supply.Stock, hours []*calendar.Calendar) 
 	for i, day := range s.days {
 		if use := stock.Lines[day.Line.Index]; use != nil {
 			t.order = append(t.order, i)
-			t.at[i] = supply.MomentOf(hours[day.Index].At(s.cuts[day.Index][i-s.firsts[day.Index]] + use.Downstream))
+			t.at[i] = supply.MomentOf(day.Clock(use.Lead).At(s.cuts[day.Index][i-s.firsts[day.Index]] + use.Downstream))
 		}
 	}
 	slices.SortStableFunc(t.order, func(a, b int) int { return cmp.Compare(t.at[a], t.at[b]) })
@@ -135,7 +133,7 @@ func (s *nettedSupply) enter(day *Day, from, to int, sign float64) {
 		stretch, product := s.stretch(day, i-day.Start), day.product(u)
 		for _, t := range s.tiers {
 			use := t.Lines[line.Index]
-			if use == nil || use.Draws[product] == 0 {
+			if use == nil || use.Draws[product] == 0 || line.hasBuilt(use.Shop, u) {
 				continue
 			}
 			drawn := sign * grains(use.Draws[product])

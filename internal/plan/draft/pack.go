@@ -130,6 +130,8 @@ func (r *Rule) lasts() bool {
 	switch r := r.follower.(type) {
 	case *run:
 		return r.Pack <= 1
+	case *tally:
+		return !r.loose
 	case *periods:
 		from, _ := r.From.(int)
 		to, _ := r.To.(int)

@@ -12,13 +12,14 @@ type periods struct {
 	marks
 	shape.Period
 	draft *Draft
+	shop  int
 	// known is by a day's rank and length.
 	known map[[2]int][]shape.Span
 }
 
-func newPeriods(w *Draft, s shape.Period, m marks) *periods {
+func newPeriods(w *Draft, s shape.Period, m marks, shop int) *periods {
 	s.Strict = false
-	return &periods{m, s, w, map[[2]int][]shape.Span{}}
+	return &periods{m, s, w, shop, map[[2]int][]shape.Span{}}
 }
 
 // Blank returns a problem that has a day's clock, what it has launched, and so many positions.
@@ -35,7 +36,7 @@ func (r *periods) of(day *Day) []shape.Span {
 	key := [2]int{day.rank, day.Len}
 	found, known := r.known[key]
 	if !known && day.Len > 0 {
-		found, _ = r.Spans(day.Blank(day.Len)) // the loader has checked them
+		found, _ = r.Spans(day.blankIn(r.shop, day.Len)) // the loader has checked them
 		r.known[key] = found
 	}
 	return found

@@ -15,7 +15,7 @@ type places struct {
 	allowed [][][2]int
 }
 
-func newPlaces(w *Draft, s shape.Slot, line *Line) (*places, error) {
+func newPlaces(w *Draft, s shape.Slot, line *Line, shop int) (*places, error) {
 	bank := line.Problem
 	r, samples := &places{draft: w, marks: s.Marks(bank, bank.Orders)}, []framework.Unit(nil)
 	for u, mark := range r.marks {
@@ -23,8 +23,9 @@ func newPlaces(w *Draft, s shape.Slot, line *Line) (*places, error) {
 			samples = append(samples, bank.Orders[u])
 		}
 	}
+	r.marks = line.toBuild(shop, r.marks)
 	for _, day := range line.Days {
-		p := day.Blank(day.Slots + 1) // a unit is also tried behind a day that is full
+		p := day.blankIn(shop, day.Slots+1) // a unit is also tried behind a day that is full
 		allowed, err := s.Limits(p, samples)
 		if err != nil {
 			return nil, err

@@ -24,8 +24,18 @@ type Rule struct {
 	follower
 	// line is nil for a supply, which lines may share.
 	line *Line
+	// ordered is set for a rule of an earlier shop that is only followed by what a day holds. It is the rule as that shop's order has it.
+	ordered neighbourly
 	// remembers says that the follower keeps counts, so that an undo must be booked too.
 	remembers bool
+}
+
+// counted returns the follower that knows what the rule counts.
+func (r *Rule) counted() follower {
+	if r.ordered != nil {
+		return r.ordered
+	}
+	return r.follower
 }
 
 // follower keeps the books of one kind of shape.
@@ -67,27 +77,36 @@ func (w *Draft) Follow(registry *framework.Registry, fit Fit, stocks []*supply.S
 			// relaxed stands for the rule while days are not in order, and may be nil.
 			var relaxed follower
 			var err error
+			shop := line.Problem.ShopOf(c.Shop)
+			loose := !w.OneOrder && ReordersBehind(line.Problem, shop)
+			w.Guesses = w.Guesses || c.Hard && (shop != line.Problem.ShopOf("") || len(line.Problem.Shops) > 1 && registry.Traits(c).ByPart)
 			switch s := line.shapes[i].(type) {
 			case shape.Window, shape.Run, shape.Pair:
+				if loose {
+					w.followLoosely(rule, s, c, shop)
+					continue
+				}
 				if line.Twin == line {
 					line.between[i] = newNeighbourly(w, s, line.Problem, units(), c)
 				}
 				rule.follower, relaxed = line.Twin.between[i], line.Twin.between[i].relaxed(line)
 			case shape.Precedence:
-				rule.follower = &precedence{s.Marks(line.Problem, units()), w}
+				rule.follower = &precedence{line.toBuild(shop, s.Marks(line.Problem, units())), w}
 			case shape.Period:
-				relaxed = newPeriods(w, s, s.Of.Marks(line.Problem, units()))
+				relaxed = newPeriods(w, s, s.Of.Marks(line.Problem, units()), shop)
 				rule.follower = relaxed
 			case shape.Slot:
 				if c.Hard {
-					relaxed, err = newPlaces(w, s, line)
+					relaxed, err = newPlaces(w, s, line, shop)
 					rule.follower = relaxed
 				}
 			case shape.Cumulative: // lines may share a stock, so each of those gets a rule below
 			default:
 				if w.Guesses = w.Guesses || c.Hard; c.Hard && !registry.Traits(c).Levels {
-					rule.follower, err = newScored(w, line, c, registry, fit)
-					rule.remembers = true
+					if w.Loose = w.Loose || loose; !loose {
+						rule.follower, err = newScored(w, line, c, registry, fit)
+						rule.remembers = true
+					}
 				}
 			}
 			if err != nil {
@@ -151,6 +170,11 @@ func (w *Draft) Kinds() []int32 {
 				key = binary.AppendVarint(key, int64(marked.marking()[u]))
 			} else {
 				key = f.(interface{ appendKey([]byte, int) []byte }).appendKey(key, u)
+			}
+		}
+		for _, line := range w.Lines {
+			if line.Stages != nil {
+				key = append(key, byte(line.stage(int32(u))))
 			}
 		}
 		if _, seen := numbers[string(key)]; !seen {

@@ -70,7 +70,11 @@ func (r *scored) bind(day *Day, units, previous []framework.Unit) (*framework.Sc
 		p.Demand[unit.Product]++
 	}
 	r.draft.Work += int64(1000 + len(p.Products) + 50*(len(units)+len(previous)))
-	fitted := r.fit(&p)
+	own := &p
+	if len(p.Shops) > 0 {
+		own = bareShop(p, p.ShopOf(r.criterion.Shop))
+	}
+	fitted := r.fit(own)
 	scorer, err := r.rule.Prepare(fitted, fitted.Rules[0], new(framework.Cache))
 	if err != nil {
 		return nil, s

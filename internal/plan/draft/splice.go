@@ -38,7 +38,7 @@ func (w *Draft) Splice(day *Day, at, remove int, insert []int32) (weighted float
 	old, first := day.Units()[at:at+remove], len(w.strains)
 	before := span{day, day.Start + at, day.Start + at + remove, len(insert) - remove}
 	for _, rule := range day.Line.rules {
-		if remove != 1 || len(insert) != 1 || !rule.alike(day.Line, old[0], insert[0]) {
+		if remove != 1 || len(insert) != 1 || !rule.alike(day.Line, old[0], insert[0]) || day.Line.stage(old[0]) != day.Line.stage(insert[0]) {
 			w.strains = append(w.strains, booking{rule: rule, change: rule.book(before, -1)})
 		}
 	}

@@ -7,7 +7,6 @@ import (
 	"sort"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/framework/calendar"
 	"github.com/mmsrun/mmsrun/framework/shape"
 	"github.com/mmsrun/mmsrun/framework/supply"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
@@ -73,7 +72,7 @@ func (w *Draft) followSupply(stock *supply.Stock) {
 
 // isTwin reports whether an earlier line draws on the stock just as this one does.
 func (s *shortage) isTwin(line *Line) bool {
-	return line.Twin != line && line.editions == nil && line.Twin.editions == nil && (s.stock.Lines[line.Index] == nil) == (s.stock.Lines[line.Twin.Index] == nil)
+	return line.Twin != line && line.Stages == nil && line.Twin.Stages == nil && line.editions == nil && line.Twin.editions == nil && (s.stock.Lines[line.Index] == nil) == (s.stock.Lines[line.Twin.Index] == nil)
 }
 
 // strainOf prices some grains that are short.
@@ -143,13 +142,13 @@ func (s *shortage) judge(line *Line) []bool {
 }
 
 func (s *plainSupply) cut(day *Day) []int {
-	hours, err := calendar.New(day.Blank(day.Slots).Line, day.Slots)
-	downstream, last := 0, 0
+	lead, downstream, last := 0, 0, 0
 	if use := s.stock.Lines[day.Line.Index]; use != nil {
-		downstream = use.Downstream
+		lead, downstream = use.Lead, use.Downstream
 	}
+	hours := day.Clock(lead)
 	return lists.Map(s.stock.Deliveries, func(delivery framework.Delivery) int {
-		if err == nil && delivery.Time.After(day.Launch) && last < day.Slots {
+		if delivery.Time.After(hours.At(0)) && last < day.Slots {
 			last = max(0, hours.LaunchedBefore(delivery.Time, day.Slots+downstream)-downstream)
 		}
 		return last
@@ -161,7 +160,7 @@ func (s *plainSupply) step(day *Day, k int) int {
 }
 
 func (s *plainSupply) draw(day *Day, u int32) float64 {
-	if draws := s.draws[day.Line.Index]; draws != nil {
+	if draws := s.draws[day.Line.Index]; draws != nil && !day.Line.hasBuilt(s.stock.Lines[day.Line.Index].Shop, u) {
 		return draws[day.product(u)]
 	}
 	return 0

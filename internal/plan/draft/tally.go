@@ -14,11 +14,15 @@ type tally struct {
 	judge func(day *Day, counts []int, debt int) (strain, left int)
 	// days is by rank.
 	days []count
+	// loose says that it stands for a rule of an earlier shop for good. It leaves alone a day that this shop has begun.
+	loose bool
+	shop  int
 }
 
 type count struct {
 	byMark       []int
 	debt, strain int
+	built        int
 }
 
 func newTally(w *Draft, line *Line, m marks, debt int, judge func(*Day, []int, int) (int, int)) *tally {
@@ -39,10 +43,14 @@ func (t *tally) book(s span, sign int) (change int) {
 		if mark := t.marks[u]; mark != shape.PassedOver {
 			t.days[s.day.rank].byMark[mark] += sign
 		}
+		t.days[s.day.rank].built += sign * bit(t.loose && s.day.Line.hasBuilt(t.shop, u))
 	}
 	for rank := s.day.rank; sign > 0; rank++ {
 		c := &t.days[rank]
 		strain, left := t.judge(s.day.Line.Days[rank], c.byMark, c.debt)
+		if c.built > 0 {
+			strain, left = 0, 0
+		}
 		change, c.strain = change+strain-c.strain, strain
 		if t.draft.Work += int64(len(c.byMark)); rank+1 == len(t.days) || t.days[rank+1].debt == left {
 			break

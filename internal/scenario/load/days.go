@@ -86,7 +86,7 @@ func actualsOf(s *scenario) (blocks []*decl.Table) {
 func (l *loader) readPast(w *week) bool {
 	var lines []*past.Line
 	for _, s := range w.lines {
-		line := &past.Line{Name: s.Name, Hours: s.Declared.Line}
+		line := &past.Line{Name: s.Name, Hours: s.Declared.Line, Shops: lists.Map(s.Declared.Shops, func(shop *decl.Shop) string { return shop.Text })}
 		for _, block := range actualsOf(s) {
 			list, err := w.shared.Actuals(block)
 			if !assemble.ReportTable(l.faults, block.At, err) {

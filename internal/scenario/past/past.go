@@ -44,6 +44,8 @@ type Line struct {
 	Hours framework.Line
 	// Actuals are the tables that its scenario has, which other lines may share.
 	Actuals []Actuals
+	// Shops has the names of its shops.
+	Shops []string
 
 	*Past
 	index    int

@@ -23,6 +23,8 @@ type day struct {
 	line *Line
 	date time.Time
 	rows []*row
+	// dateOrder is how the plan writes dates.
+	dateOrder dates.Order
 }
 
 // row is a position in a plan.
@@ -40,7 +42,7 @@ func (r *row) isEmpty() bool { return r.Order == "" }
 func (p *Past) readPublished(paths []string) {
 	var err error
 	p.source = paths[0]
-	p.Published, err = table.ReadPlan(headed.Source{Path: p.source, Context: headed.Context{MayBeEmpty: true, Describes: true}})
+	p.Published, err = table.ReadPlan(headed.Source{Path: p.source, Context: headed.Context{MayBeEmpty: true, Describes: true, Shops: p.shopNames()}})
 	if !assemble.ReportTable(p.faults, p.horizon.Published.At, err) {
 		return
 	}
@@ -69,7 +71,7 @@ func (p *Past) daysOf(file *table.Plan) (days []*day) {
 		if !assemble.ReportTable(p.faults, nil, err) {
 			continue
 		}
-		d := &day{Sequence: s, date: date}
+		d := &day{Sequence: s, date: date, dateOrder: order}
 		if i := p.LineOf(s.Scenario); i >= 0 {
 			d.line = p.Lines[i]
 			d.readRows(list)

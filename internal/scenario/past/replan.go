@@ -30,6 +30,9 @@ func (p *Past) Replan(h *plan.Horizon) *plan.Replan {
 	for u, order := range h.Orders {
 		free[order.Number] = append(free[order.Number], u)
 	}
+	for _, line := range p.Lines {
+		line.readShops(h)
+	}
 	for _, row := range p.rows(nil) {
 		if units := free[row.Order]; row.Fate == plan.Waiting && row.isEmpty() {
 			row.Unit = plan.Empty

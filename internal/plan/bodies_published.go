@@ -1,0 +1,234 @@
+package plan
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+)
+
+// Stage is a published row in one shop.
+type Stage struct {
+	// Position is within its day. Lane is in the buffer before the shop, or 0.
+	Position, Lane int
+	// Built says that its launch there has passed. It is never set in the last shop.
+	Built bool
+}
+
+// stage counts the shops that have built a row.
+func (r *Row) stage() (shops int) {
+	for i, s := range r.Shops {
+		if s.Built {
+			shops = i + 1
+		}
+	}
+	return shops
+}
+
+// rowsIn returns a line's published rows in a shop's order, as far as the plan gives that.
+func (h *Horizon) rowsIn(line, shop int) (rows []*Row) {
+	for i := range h.Replan.Rows {
+		if row := &h.Replan.Rows[i]; row.Line == line && row.Shops != nil {
+			rows = append(rows, row)
+		}
+	}
+	slices.SortStableFunc(rows, func(a, b *Row) int {
+		return cmp.Or(a.Date.Compare(b.Date), a.Shops[shop].Position-b.Shops[shop].Position)
+	})
+	return rows
+}
+
+// recallUpstream takes the earlier shops to have kept to the published plan, unless a table says what is in the buffers.
+func (h *Horizon) recallUpstream() {
+	for line, bank := range h.problems {
+		up := &h.upstream[line]
+		for shop := range bank.Shops {
+			up.published = append(up.published, h.rowsIn(line, shop))
+		}
+		if len(bank.Shops) < 2 || h.Lines[line].ListsBuffers || len(up.bodies) > 0 {
+			continue
+		}
+		for stage := len(bank.Shops) - 1; stage > 0; stage-- {
+			up.bodies = append(up.bodies, waitingFor(stage, bank.Shops[stage].Buffer, up.published[stage-1])...)
+		}
+		for shop := range up.before {
+			if len(up.published[shop]) > 0 && up.published[shop][0].stage() > shop {
+				up.before[shop] = h.builtBy(line, shop)
+			}
+			up.frozen[shop] = slices.DeleteFunc(up.frozen[shop], func(u int) bool {
+				return slices.ContainsFunc(up.bodies, func(b body) bool { return b.unit == u && b.stage > shop })
+			})
+		}
+		for _, u := range up.begun() {
+			h.bind(line, u)
+		}
+	}
+	if len(h.boundTo) > 0 {
+		h.goal = h.newGoal()
+	}
+}
+
+// waitingFor takes rows in the order of the shop before a buffer. Only those that it has room for are in a lane yet,
+// and no lane is known once a unit has been launched from behind another.
+func waitingFor(stage int, buffer framework.Buffer, rows []*Row) (bodies []body) {
+	inLane, known := make([]int, framework.MaxLanes+1), true
+	for _, row := range rows {
+		b := body{row.Unit, stage, row.Shops[stage].Lane, row}
+		switch {
+		case row.Fate == Launched || row.stage() > stage:
+			known = known && (b.lane == 0 || inLane[b.lane] == 0)
+			continue
+		case row.stage() < stage || row.Due && (row.Fate == Cancelled || row.Unit == Empty):
+			continue
+		case row.Fate == Cancelled:
+			b.unit = gone
+		}
+		if len(bodies) >= buffer.Held()-1 {
+			b.lane = 0
+		}
+		inLane[b.lane]++
+		bodies, known = append(bodies, b), known && b.lane <= buffer.Lanes && (b.lane == 0 || inLane[b.lane] <= buffer.Depth)
+	}
+	for k := 0; k < len(bodies) && !known; k++ {
+		bodies[k].lane = 0
+	}
+	return bodies
+}
+
+// builtBy returns what a line has launched and what waits behind a shop, in that shop's published order as far as there is one.
+func (h *Horizon) builtBy(line, shop int) []framework.Unit {
+	bank, launched := h.problems[line], map[string][]int{}
+	for k, unit := range bank.Previous {
+		launched[unit.Order] = append(launched[unit.Order], k)
+	}
+	var known []framework.Unit
+	isKnown := make([]bool, len(bank.Previous))
+	for _, row := range slices.Backward(h.upstream[line].published[shop]) {
+		if own := launched[row.Order]; row.Fate == Launched && len(own) > 0 {
+			k := own[len(own)-1]
+			known, isKnown[k], launched[row.Order] = append(known, bank.Previous[k]), true, own[:len(own)-1]
+		} else if row.Fate == Waiting && row.stage() > shop {
+			known = append(known, bank.Orders[h.inDraft(row.Unit)])
+		}
+	}
+	for k, unit := range slices.Backward(bank.Previous) {
+		if !isKnown[k] {
+			known = append(known, unit)
+		}
+	}
+	slices.Reverse(known)
+	return known
+}
+
+// publishedRoute has the rows of a day, and those of the units that a plan has brought to it from others.
+func (h *Horizon) publishedRoute(day int, units []int) (r Route) {
+	d, has := h.Days[day], map[int]bool{}
+	for _, u := range units {
+		has[u] = u != Empty
+	}
+	for shop, rows := range h.upstream[d.Line].published {
+		rows = slices.DeleteFunc(slices.Clone(rows), func(row *Row) bool {
+			return row.Fate != Waiting || !has[row.Unit] && (row.Due || !row.Date.Equal(d.Date))
+		})
+		if len(rows) == 0 {
+			return Route{}
+		}
+		r.Orders = append(r.Orders, lists.Map(rows, func(row *Row) int { return row.Unit }))
+		r.Lanes = append(r.Lanes, lists.Map(rows, func(row *Row) int { return row.Shops[shop].Lane }))
+		if h.shopsOf(day)[shop].Buffer.Lanes == 0 {
+			r.Lanes[shop] = nil
+		}
+	}
+	return r
+}
+
+// settleBodies sees to it that the frozen units can get through the buffers. Where what is only inferred from the published
+// plan is in their way, it cannot be so: first the lanes are then taken to be unknown, and then the order in which the bodies came.
+func (h *Horizon) settleBodies() error {
+	for line := range h.Lines {
+		up := &h.upstream[line]
+		up.bodies = slices.DeleteFunc(up.bodies, func(b body) bool { return b.unit == gone })
+		err := h.passes(line, h.fixed)
+		if err != nil && len(up.bodies) > 0 && up.bodies[0].row != nil {
+			for k := range up.bodies {
+				up.bodies[k].lane = 0
+			}
+			if err = h.passes(line, h.fixed); err != nil {
+				h.putInTurn(line)
+				err = h.passes(line, h.fixed)
+			}
+		}
+		if err != nil {
+			return fmt.Errorf(`the frozen units cannot follow what the earlier shops have built or frozen. Freeze less, or list what is in the buffers in a table "buffer". %w`, err)
+		}
+	}
+	return nil
+}
+
+// putInTurn has a line's bodies come as they are to leave, with the empty slots between them.
+func (h *Horizon) putInTurn(line int) {
+	up := &h.upstream[line]
+	left, stages := slices.DeleteFunc(slices.Clone(up.bodies), func(b body) bool { return b.unit == Empty }), lists.Map(up.bodies, func(b body) int { return b.stage })
+	up.bodies = nil
+	for day, units := range h.fixed {
+		for _, u := range units {
+			if k := slices.IndexFunc(left, func(b body) bool { return b.unit == u }); k >= 0 {
+				up.bodies, left = append(up.bodies, left[k]), slices.Delete(left, k, k+1)
+			} else if u == Empty && len(left) > 0 && h.Days[day].Line == line {
+				up.bodies = append(up.bodies, body{unit: Empty, stage: stages[min(len(up.bodies), len(stages)-1)]})
+			}
+		}
+	}
+	up.bodies = append(up.bodies, left...)
+	slices.SortStableFunc(up.bodies, func(a, b body) int { return b.stage - a.stage })
+}
+
+// passes returns why a line cannot begin with some units, if it cannot. Its other bodies follow them.
+func (h *Horizon) passes(line int, start Plan) error {
+	left, plan, last := h.upstream[line].begun(), make(Plan, len(start)), -1
+	if len(left) == 0 {
+		return nil
+	}
+	for day, units := range start {
+		if h.Days[day].Line == line && len(left) > 0 && (len(units) > 0 || last < 0) {
+			plan[day], last = units, day
+			left = slices.DeleteFunc(left, func(u int) bool { return slices.Contains(units, u) })
+		}
+	}
+	if last >= 0 && len(plan[last]) < h.Days[last].Slots && !h.isFrozen(last) {
+		plan[last] = slices.Concat(plan[last], lists.Distinct(left))
+	}
+	_, err := h.Plant().route(plan, nil, false)
+	return err
+}
+
+// keepPlaces has the bodies of cancelled orders wait as empty slots, as far as a frozen zone has those in their places.
+func (z *frozenZone) keepPlaces(queue []entry) upstream {
+	up, kept := z.upstream[z.line], map[int]bool{}
+	for _, e := range queue {
+		kept[int(e.body)-1] = e.unit == Empty
+	}
+	up.bodies = slices.Clone(up.bodies)
+	for k, b := range up.bodies {
+		if kept[k] {
+			up.bodies[k].unit = Empty
+		} else if b.unit == Empty && b.row != nil && z.Replan.isFrozen(*b.row) {
+			up.bodies[k].unit = gone
+		}
+	}
+	return up
+}
+
+// lets reports whether the buffers let a filler be in the place of so many entries. It may have to pass bodies that came before it.
+func (z *frozenZone) lets(k, remove int, entries []entry) bool {
+	if len(entries) == 0 || entries[0].unit == Empty || len(z.upstream[z.line].bodies) == 0 {
+		return true
+	}
+	trial, queue, start := *z.Horizon, z.with(k, remove, entries...), make(Plan, len(z.Days))
+	trial.upstream = slices.Clone(z.upstream)
+	trial.upstream[z.line] = z.keepPlaces(queue)
+	z.flow(queue, len(z.days), func(day, from, to int) { start[day] = lists.Map(queue[from:to], func(e entry) int { return e.unit }) })
+	return trial.passes(z.line, start) == nil
+}

@@ -1,0 +1,101 @@
+package past
+
+import (
+	"slices"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/shop"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
+	"github.com/mmsrun/mmsrun/internal/base/zone"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/scenario/assemble"
+)
+
+func (p *Past) shopNames() (names []string) {
+	for _, line := range p.Lines {
+		names = append(names, line.Shops...)
+	}
+	return names
+}
+
+// readShops gives the line's published rows their places in its shops, and marks those that the earlier ones have got to.
+func (l *Line) readShops(h *plan.Horizon) {
+	bank := h.Lines[l.index].Problem
+	days := slices.DeleteFunc(slices.Clone(l.days), func(d *day) bool { return d.line != l || len(bank.Shops) < 2 || !d.readStages(bank.Shops) })
+	first := slices.IndexFunc(h.Days, func(d plan.Day) bool { return d.Line == l.index })
+	for i := 0; i < len(bank.Shops)-1 && first >= 0; i++ {
+		name, now := bank.Shops[i].Name, h.Days[first].Launch
+		// A column that has been cleared says nothing.
+		isTimed := slices.ContainsFunc(days, func(d *day) bool {
+			return slices.ContainsFunc(d.LaunchesIn(name), func(text string) bool { return text != "" })
+		})
+		reached := l.calendarFrom(now).At(shop.Lead(bank, i))
+		for _, d := range days {
+			built := countBefore(d.rows, reached)
+			if launches := d.LaunchesIn(name); isTimed && launches != nil {
+				built = d.countPassed(i, launches, zone.Reading(now), built)
+			}
+			for _, r := range d.rows {
+				r.Shops[i].Built = r.Shops[i].Position < built
+			}
+		}
+	}
+}
+
+func countBefore(rows []*row, t time.Time) int {
+	count, _ := slices.BinarySearchFunc(rows, t.Truncate(time.Second), func(r *row, t time.Time) int { return r.at.Compare(t) })
+	return count
+}
+
+// countPassed counts a shop's first positions whose launches are blank or before a reading of the clock. It takes a count for those that cannot be read.
+func (d *day) countPassed(shop int, launches []string, now time.Time, otherwise int) (passed int) {
+	inTurn := make([]string, len(d.rows))
+	for k, r := range d.rows {
+		inTurn[r.Shops[shop].Position] = launches[k]
+	}
+	for passed < len(inTurn) && inTurn[passed] == "" {
+		passed++
+	}
+	for _, text := range inTurn[passed:] { // a row that is moved by hand takes its time along
+		at, err := dates.Parse(text, d.dateOrder)
+		if err != nil {
+			return max(passed, otherwise)
+		}
+		if zone.Reading(at.Time).Before(now.Truncate(time.Second)) {
+			passed++
+		}
+	}
+	return passed
+}
+
+// readStages reports whether the day has the order of any shop before the last. One that it lacks, as if it were new, has the next one's.
+// Lanes that the scenario no longer has are left out.
+func (d *day) readStages(shops []framework.Shop) (hasAny bool) {
+	stages := make([][]plan.Stage, len(d.rows))
+	for k := range stages {
+		stages[k] = slices.Repeat([]plan.Stage{{Position: k}}, len(shops))
+	}
+	for i, s := range slices.Backward(shops) {
+		lanes, err := d.LanesBefore(s.Name)
+		var order []int
+		if err == nil && i < len(shops)-1 {
+			order, err = d.OrderIn(s.Name)
+		}
+		if !assemble.ReportTable(d.line.faults, nil, err) {
+			return false
+		}
+		for k := range stages {
+			if stages[k][i].Position = stages[k][min(i+1, len(shops)-1)].Position; lanes != nil && lanes[k] <= s.Buffer.Lanes {
+				stages[k][i].Lane = lanes[k]
+			}
+		}
+		for position, k := range order {
+			stages[k][i].Position, hasAny = position, true
+		}
+	}
+	for k := 0; k < len(stages) && hasAny; k++ {
+		d.rows[k].Shops = stages[k]
+	}
+	return hasAny
+}
