@@ -195,5 +195,23 @@ func (p *Problem) validateShop(i int) error {
 	}
 	own := p.WithFrozen(p.Start(i))
 	own.Previous, own.Underway, own.Shops = s.Previous, nil, nil
-	return cmp.Or(s.Buffer.Validate(), own.validateUnits())
+	return cmp.Or(s.Buffer.Validate(), p.validateWaiting(i), own.validateUnits())
+}
+
+// validateWaiting holds the units in a shop's buffer, and in those behind it, to the demand.
+func (p *Problem) validateWaiting(shop int) error {
+	units, left := p.Done(shop-1), slices.Clone(p.Demand)
+	for k, order := range p.FindOrders(lists.Map(units, func(unit Unit) string { return unit.Order })) {
+		unit := units[k]
+		switch {
+		case unit.Product < 0 || unit.Product >= len(p.Products):
+			return fmt.Errorf("a unit has product number %d, but there are %d products", unit.Product, len(p.Products))
+		case unit.Order != "" && (order < 0 || p.Orders[order].Product != unit.Product):
+			return fmt.Errorf("the waiting order %q is not in the order list, or waits more often than it has units", unit.Order)
+		case left[unit.Product] == 0:
+			return fmt.Errorf("more units of %q are waiting than the demand of %d", p.Products[unit.Product].Name, p.Demand[unit.Product])
+		}
+		left[unit.Product]--
+	}
+	return nil
 }

@@ -36,7 +36,7 @@ func (p *Problem) WholeDay() *Problem {
 	if p.Underway == nil {
 		return p
 	}
-	whole := &Problem{Line: p.Line, Demand: []int{p.Passed() + p.Size()}}
+	whole := &Problem{Line: p.Line, Lead: p.Lead, Demand: []int{p.Passed() + p.Size()}}
 	whole.Line.Start = p.Underway.Start
 	return whole
 }

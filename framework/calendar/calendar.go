@@ -23,6 +23,8 @@ const (
 type Calendar struct {
 	cycle float64
 	hours *schedule
+	// A time of day alone is the first from dawn on, and belongs on the date of today. Both are the start, but see [For].
+	dawn, today time.Time
 }
 
 // New returns the calendar of a line. The error says why it has none for that many units.
@@ -37,7 +39,7 @@ func New(line framework.Line, units int) (*Calendar, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &Calendar{line.CycleTime, hours}
+	c := &Calendar{line.CycleTime, hours, hours.start, hours.start}
 	if _, opens := hours.find(0); !opens {
 		return nil, errors.New("the shifts, breaks, downtime and closed days leave no working time after the start")
 	}

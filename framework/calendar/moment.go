@@ -48,8 +48,8 @@ func clockIn(text string) (sinceMidnight time.Duration, ok bool) {
 func (c *Calendar) Read(text string, order dates.Order) (Span, error) {
 	start := c.hours.start
 	if IsClock(text) {
-		span, err := c.ReadFrom(text, start)
-		if err == nil && !dates.Day(span.First.Add(-1)).Equal(dates.Day(start)) && !span.First.Equal(start) {
+		span, err := c.ReadFrom(text, c.dawn)
+		if err == nil && !dates.Day(span.First.Add(-1)).Equal(dates.Day(c.today)) && !span.First.Equal(c.today) {
 			err = errors.New("it may be before the line's start or on the next day: give its date too")
 		}
 		return span, err
@@ -93,6 +93,9 @@ func (c *Calendar) ReadFrom(text string, from time.Time) (Span, error) {
 
 // Start returns the line's start, which may be before it opens.
 func (c *Calendar) Start() time.Time { return c.hours.start }
+
+// Dawn returns the moment from which a time of day alone counts. It is the start, but see [For].
+func (c *Calendar) Dawn() time.Time { return c.dawn }
 
 // Text writes a time for people, on the line's clock.
 func (c *Calendar) Text(t time.Time) string {

@@ -55,8 +55,8 @@ func TestCheckRefusesWrongSequences(t *testing.T) {
 
 func TestResolveTakesOrdersOrProducts(t *testing.T) {
 	for names, want := range map[string]string{
-		"02 03 01":  "{[0 1 0] [1 2 0]} <nil>",
-		"A B A":     "{[0 1 0] [1 2 0]} <nil>",
+		"02 03 01":  "{[0 1 0] [1 2 0] [] []} <nil>",
+		"A B A":     "{[0 1 0] [1 2 0] [] []} <nil>",
 		"02 03":     `lacks 1 of the 3 orders, first "01"`,
 		"02 003 01": `position 2: there is no order "003". Did you mean "03"?`,
 		"02 02 01":  `position 2: order "02" comes twice`,

@@ -22,8 +22,8 @@ func fleet() *framework.Problem {
 
 func TestResolveTakesUnitsInTurn(t *testing.T) {
 	for names, want := range map[string]string{
-		"9001 03 9001 02 9001": "{[1 2 1 0 1] [0 4 1 2 3]} <nil>",
-		"A B A A A":            "{[1 2 1 0 1] [0 4 1 2 3]} <nil>",
+		"9001 03 9001 02 9001": "{[1 2 1 0 1] [0 4 1 2 3] [] []} <nil>",
+		"A B A A A":            "{[1 2 1 0 1] [0 4 1 2 3] [] []} <nil>",
 		"9001 9001 9001 9001":  `position 4: order "9001" comes more than 3 times`,
 		"9001 03 02":           `lacks 2 of the 5 units, first of order "9001": name it once for each of its 3 units`,
 		"02 03 9001 9001 9001": `position 1: order "9001" is frozen here, but the sequence has "02"`,

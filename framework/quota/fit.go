@@ -19,7 +19,7 @@ func Fit(p *framework.Problem, options framework.Options) (fitted framework.Opti
 	if options.Int("to") > size {
 		delete(fitted, "to")
 	}
-	r := &reading{Options: fitted, line: p.Line, size: size, whole: Period{End: size}}
+	r := &reading{Options: fitted, day: *p, size: size, whole: Period{End: size}}
 	_ = r.readRange() // an empty range shows in whole
 	return fitted, r.whole.Start < r.whole.End
 }

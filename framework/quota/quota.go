@@ -2,6 +2,7 @@
 package quota
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"time"
@@ -20,7 +21,7 @@ type Period struct {
 // Periods reads the decoded options from, to and every. The periods follow one another
 // without a gap, and there is at least one. An error is a [*framework.OptionError].
 func Periods(p *framework.Problem, options framework.Options) ([]Period, error) {
-	r := &reading{Options: options, line: p.Line, size: p.Size()}
+	r := &reading{Options: options, day: *p, size: p.Size()}
 	r.whole.End = r.size
 	if err := r.readRange(); err != nil {
 		return nil, err
@@ -39,14 +40,14 @@ func Periods(p *framework.Problem, options framework.Options) ([]Period, error) 
 
 type reading struct {
 	framework.Options
-	line  framework.Line
+	day   framework.Problem
 	size  int
 	hours *calendar.Calendar
 	// whole is the range, and from and to are its times if that is how it is given.
 	whole    Period
 	from, to time.Time
-	// daysBack is how long before the start a time of day alone may be.
-	daysBack int
+	// since is the moment from which a time of day alone counts, if that is not the calendar's own.
+	since time.Time
 }
 
 func fault(option, format string, args ...any) error {
@@ -55,7 +56,7 @@ func fault(option, format string, args ...any) error {
 
 func (r *reading) needClock(option string) (err error) {
 	if r.hours == nil {
-		if r.hours, err = calendar.New(r.line, r.size); err != nil {
+		if r.hours, err = calendar.For(&r.day); err != nil {
 			return fault(option, "%q needs launch times, but %v", r.String(option), err)
 		}
 	}
@@ -78,15 +79,16 @@ func (r *reading) readEnds() error {
 }
 
 // preferUnderWay takes the daily hours that have begun before the start, as they have when a shift is
-// planned anew, if they hold more launches than the next ones do.
+// planned anew or a shop runs ahead, if they hold more launches than the next ones do.
 func (r *reading) preferUnderWay() {
 	if !calendar.IsClock(r.String("from")) || !calendar.IsClock(r.String("to")) {
 		return
 	}
-	earlier := *r
-	earlier.daysBack = 1
-	if earlier.readEnds() == nil && earlier.to.After(r.hours.Start()) && earlier.launches() > r.launches() {
-		*r = earlier
+	for _, since := range []time.Time{r.hours.Start(), r.hours.Start().AddDate(0, 0, -1)} {
+		earlier := *r
+		if earlier.since = since; earlier.readEnds() == nil && earlier.to.After(r.hours.Start()) && earlier.launches() > r.launches() {
+			*r = earlier
+		}
 	}
 }
 
@@ -136,7 +138,7 @@ func (r *reading) readTime(option string) error {
 		return err
 	}
 	// A range that ends when it begins lasts a day, as a shift does.
-	after := r.hours.Start().AddDate(0, 0, -r.daysBack)
+	after := cmp.Or(r.since, r.hours.Dawn())
 	if option == "to" && !r.from.IsZero() {
 		after = r.from.Add(1)
 	}
@@ -163,7 +165,7 @@ func (r *reading) byShift(wholeDays bool) ([]Period, error) {
 	if err := r.needClock("every"); err != nil {
 		return nil, err
 	}
-	if !wholeDays && len(r.line.Shifts) == 0 {
+	if !wholeDays && len(r.day.Line.Shifts) == 0 {
 		return nil, fault("every", "the line has no shifts: add shift blocks to the line block")
 	}
 	return group(r.whole, func(k int) calendar.Shift {
@@ -181,12 +183,12 @@ func (r *reading) byClock(every string) ([]Period, error) {
 	switch {
 	case !ok:
 		return nil, fault("every", `%q is not a number of positions, "shift", "day" or a duration such as "2h"`, every)
-	case seconds < max(1, r.line.CycleTime):
+	case seconds < max(1, r.day.Line.CycleTime):
 		return nil, fault("every", "%q is shorter than a cycle, or than a second", every)
-	case r.line.CycleTime == 0:
+	case r.day.Line.CycleTime == 0:
 		return nil, fault("every", "%q needs a cycle time: set cycle_time in the line block", every)
-	case r.line.Start.IsZero() && len(r.line.Shifts)+len(r.line.Breaks)+len(r.line.Downtime) == 0:
-		r.line.Start, r.line.Closed = time.Unix(0, 0), nil // where the line never stops, any start will do
+	case r.day.Line.Start.IsZero() && len(r.day.Line.Shifts)+len(r.day.Line.Breaks)+len(r.day.Line.Downtime) == 0:
+		r.day.Line.Start, r.day.Line.Closed = time.Unix(0, 0), nil // where the line never stops, any start will do
 	}
 	if err := r.needClock("every"); err != nil {
 		return nil, err

@@ -35,7 +35,7 @@ type deadline struct {
 func newDeadlines(p *framework.Problem, s Slot) (*deadlines, error) {
 	o := options(framework.Options{"earliest": s.Earliest, "latest": s.Latest, "lead_time": s.LeadTime, "date_order": s.DateOrder})
 	d := &deadlines{problem: p, options: o, size: p.Size(), leadTime: o.Number("lead_time"), known: map[[2]string]deadline{}}
-	d.hours = sync.OnceValues(func() (*calendar.Calendar, error) { return calendar.New(p.Line, d.size) })
+	d.hours = sync.OnceValues(func() (*calendar.Calendar, error) { return calendar.For(p) })
 	switch text := s.LeadTime.(type) {
 	case nil, float64:
 	case string:

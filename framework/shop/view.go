@@ -52,6 +52,11 @@ func Fitting(p *framework.Problem, shop int, unplaced bool) (View, error) {
 	if shop >= len(p.Shops)-1 {
 		return v, nil
 	}
+	for k, order := range p.FindOrders(lists.Map(done, func(unit framework.Unit) string { return unit.Order })) {
+		if order >= 0 {
+			done[k] = p.Orders[order] // a waiting unit need not repeat its order's attributes
+		}
+	}
 	if own.Previous, own.Lead = p.Shops[shop].Previous, Lead(p, shop); len(own.Previous) == 0 {
 		own.Previous = slices.Concat(p.Previous, done)
 	}
@@ -90,13 +95,11 @@ func (v *View) leaveOut(done []framework.Unit) {
 // setClock makes the view the rest of a day whose first positions are done.
 func (v *View) setClock(p *framework.Problem) (err error) {
 	own, whole := v.Problem, p.WholeDay().Line
-	if hours, untimed := calendar.New(p.Line, 1); untimed == nil {
+	if _, untimed := calendar.New(p.Line, 1); untimed == nil {
 		if whole.Start, err = calendar.Back(whole, own.Lead); err != nil {
 			return err
 		}
-		if own.Line.Start, err = calendar.Back(p.Line, max(0, own.Lead-v.Done)); v.Done > own.Lead {
-			own.Line.Start = hours.At(v.Done - own.Lead)
-		}
+		own.Line.Start, err = calendar.Back(p.Line, own.Lead-v.Done)
 	}
 	if own.Underway == nil && v.Done == 0 {
 		return err
