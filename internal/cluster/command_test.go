@@ -43,6 +43,7 @@ func TestClusterAndResumedOutputsAreThoseOfALocalRun(t *testing.T) {
 	for _, paths := range [][]string{
 		{"testdata/campaign.hcl", "testdata/to_order/day.hcl", "../../scenarios/wu1994/structure_a.hcl"},
 		{"testdata/to_order/week.hcl"},
+		{"testdata/to_order/shops.hcl"},
 	} {
 		folder := t.TempDir()
 		output := func(phrase string, flags ...string) (document string, progress []string) {

@@ -25,6 +25,7 @@ type campaign struct {
 	answer func(request framework.Request) (framework.Answer, error)
 	// inner defaults to one job at a time.
 	inner runner.Executor
+	shops []framework.Shop
 }
 
 type trace struct {
@@ -61,7 +62,7 @@ func (c campaign) run(ctx context.Context, t *testing.T) (got trace) {
 		c.inner = runner.Local{Jobs: 1}
 	}
 	folder, err := Open(c.folder)
-	problem := &framework.Problem{Products: []framework.Product{{Name: "a"}, {Name: "b"}}, Demand: []int{5, 1}}
+	problem := &framework.Problem{Products: []framework.Product{{Name: "a"}, {Name: "b"}}, Demand: []int{5, 1}, Shops: c.shops}
 	reports, runErr := runner.Run(ctx, builtin.NewRegistry(), []runner.Case{{Problem: problem, Entries: []runner.Entry{entry}}}, runner.Config{
 		Executor: &Executor{
 			Folder: folder, Code: "code", Inner: c.inner,
@@ -114,6 +115,21 @@ func TestResumeRunsOnlyWhatIsMissing(t *testing.T) {
 	}
 	c.seeds = 5
 	c.run(t.Context(), t).expect(t, "resumed 3 of 5 jobs", 4, 5)
+}
+
+func TestEachShopsOrderAndTheLanesAreKept(t *testing.T) {
+	plan := framework.Sequence{
+		Products: []int{0, 0, 1, 0, 0, 0}, Lanes: []int{3, 3, 2, 1, 3, 1}, Upstream: []framework.Sequence{{Products: []int{1, 0, 0, 0, 0, 0}}},
+	}
+	c := campaign{folder: t.TempDir(), seeds: 1, shops: []framework.Shop{{Name: "paint"}, {Name: "assembly", Buffer: framework.Buffer{Lanes: 3, Depth: 3}}}}
+	c.answer = func(framework.Request) (framework.Answer, error) { return framework.Answer{Sequence: plan}, nil }
+	c.run(t.Context(), t).expect(t, "resumed 0 of 1 jobs", 1)
+	resumed := c.run(t.Context(), t)
+	if resumed.expect(t, "resumed 1 of 1 jobs"); !reflect.DeepEqual(resumed.results[0].Sequence, plan) {
+		t.Errorf("resumed %v, want %v", resumed.results[0].Sequence, plan)
+	}
+	c.shops[1].Buffer.Depth++
+	c.run(t.Context(), t).expect(t, "resumed 0 of 1 jobs", 1)
 }
 
 func TestDamageLosesOnlyThatJob(t *testing.T) {

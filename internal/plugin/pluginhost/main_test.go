@@ -148,7 +148,7 @@ func probingSequencers() []framework.Sequencer {
 		})
 	}
 	return []framework.Sequencer{
-		doing("good", func() {}), strictGiven(),
+		doing("good", func() {}), strictGiven(), mixing(),
 		doing("bystander", func() { note("waiting", os.Getpid()); awaitFile("go_on") }),
 		acting("patient", func(ctx context.Context, _ framework.Request, answer *framework.Answer) {
 			note("waiting", os.Getpid())

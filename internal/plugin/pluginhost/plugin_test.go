@@ -36,7 +36,7 @@ func TestBuiltInsGiveTheSameResultsOverRPC(t *testing.T) {
 	t.Parallel()
 	p, registry := startSelf(t), builtin.NewRegistry()
 	level := plant.Make(plant.Size{Units: 20, Products: 4, Parts: 30, Stations: 3}).Problem()
-	for _, problem := range []*framework.Problem{smallProblem(), level, dayOfOrders()} {
+	for _, problem := range []*framework.Problem{smallProblem(), level, dayOfOrders(), dayInShops()} {
 		c := runner.Case{Problem: problem}
 		for _, local := range registry.Sequencers() {
 			entry := runner.Entry{Sequencer: local, Iterations: 200, Seeds: []int64{3}}
