@@ -76,7 +76,7 @@ func (s *Station) follow(model *station.Station, units, stretches []int, mostLis
 			}
 		}
 		s.Work, s.Setup, s.Overload, s.Idle = s.Work+work, s.Setup+setup, s.Overload+overload, s.Idle+idle
-		s.Series.Load = append(s.Series.Load, seconds((work+setup)/float64(end-from), seriesDigits))
+		s.Series.Load = append(s.Series.Load, seconds((work+setup)/float64(max(1, end-from)), seriesDigits))
 		s.Series.Overload = append(s.Series.Overload, seconds(overload, seriesDigits))
 		if s.Peak = max(s.Peak, peak); len(stretches) < len(units) {
 			s.Series.Peak = append(s.Series.Peak, seconds(peak, seriesDigits))
@@ -95,24 +95,24 @@ func (s *Station) follow(model *station.Station, units, stretches []int, mostLis
 type Help struct {
 	Call
 	Station *Station
-	// Cycles is how far the line has moved when the unit reaches the station, and At when that is, or zero.
+	// Cycles is how far the line has moved since the last shop began when the unit reaches the station, and At when that is, or zero.
 	Cycles int
 	At     time.Time
 }
 
-// Helps lists the demand's calls for a helper in the order in which they come.
+// Helps lists the calls for a helper in the order in which they come. It takes one of [Demand.ByShop].
 func (d *Demand) Helps() []Help {
 	var all []Help
 	for l := range d.Analysis.Stations {
 		s := &d.Analysis.Stations[l]
 		for _, call := range s.Calls {
-			all = append(all, Help{Call: call, Station: s, Cycles: call.Position - 1 + l})
+			all = append(all, Help{Call: call, Station: s, Cycles: call.Position - 1 + l - d.Shop.Lead})
 		}
 	}
 	slices.SortStableFunc(all, func(a, b Help) int { return a.Cycles - b.Cycles })
 	if hours, _ := d.Calendar(); hours != nil {
 		for i := range all {
-			all[i].At = hours.At(all[i].Cycles)
+			all[i].At = hours.At(all[i].Cycles + d.Shop.Lead - d.Shop.Built)
 		}
 	}
 	return all

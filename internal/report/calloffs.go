@@ -81,13 +81,13 @@ type Delivery struct {
 	Number int
 	// Position is that of the first unit to draw on the container.
 	Position int
-	// Cycles is how far the line has moved when that unit reaches the part's station.
+	// Cycles is how far the line has moved since the last shop began when that unit reaches the part's station.
 	Cycles int
 	// Due and OrderBy are zero where there are no launch times.
 	Due, OrderBy time.Time
 }
 
-// Deliveries lists the demand's call-offs in the order in which they fall due.
+// Deliveries lists the call-offs in the order in which they fall due. It takes one of [Demand.ByShop].
 func (d *Demand) Deliveries() []Delivery {
 	downstream := map[string]int{}
 	for l, station := range d.Analysis.Stations {
@@ -97,7 +97,7 @@ func (d *Demand) Deliveries() []Delivery {
 	for j := range d.Analysis.Parts {
 		part := &d.Analysis.Parts[j]
 		for i, position := range part.CallOffs {
-			all = append(all, Delivery{Part: part, Number: i + 1, Position: position, Cycles: position - 1 + downstream[part.Station]})
+			all = append(all, Delivery{Part: part, Number: i + 1, Position: position, Cycles: position - 1 + downstream[part.Station] - d.Shop.Lead})
 		}
 	}
 	slices.SortFunc(all, func(a, b Delivery) int {
@@ -108,7 +108,7 @@ func (d *Demand) Deliveries() []Delivery {
 	})
 	if hours, _ := d.Calendar(); hours != nil {
 		for i := range all {
-			all[i].Due = hours.At(all[i].Cycles)
+			all[i].Due = hours.At(all[i].Cycles + d.Shop.Lead - d.Shop.Built)
 			all[i].OrderBy = before(all[i].Due, all[i].Part.LeadTime)
 		}
 	}

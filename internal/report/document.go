@@ -214,8 +214,10 @@ type Analysis struct {
 
 // Part is how a sequence draws on one part. Quantities are in pieces.
 type Part struct {
-	Name      string  `json:"name"`
-	Station   string  `json:"station,omitempty"`
+	Name    string `json:"name"`
+	Station string `json:"station,omitempty"`
+	// Shop is the one that calls the part off, and in whose order its positions are.
+	Shop      string  `json:"shop,omitempty"`
 	LeadTime  float64 `json:"lead_time,omitempty"`
 	Container float64 `json:"container,omitempty"`
 	Quantity  float64 `json:"quantity"`
@@ -244,7 +246,9 @@ type PartSeries struct {
 
 // Station is the work that a sequence brings to one station, in seconds.
 type Station struct {
-	Name   string  `json:"name"`
+	Name string `json:"name"`
+	// Shop is the one in whose order its positions are.
+	Shop   string  `json:"shop,omitempty"`
 	Window float64 `json:"window,omitempty"`
 	// Crew is 0 for one worker, and Policy empty for a helper alongside.
 	Crew   int     `json:"crew,omitempty"`

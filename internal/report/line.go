@@ -61,7 +61,7 @@ func (d *Demand) Calendar() (*calendar.Calendar, error) {
 	if err != nil {
 		return nil, err
 	}
-	units := max(1, d.Units-d.Shop.Built)
+	units := max(1, d.ToBuild())
 	hours, err := calendar.New(line, units)
 	if err != nil {
 		return nil, err

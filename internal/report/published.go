@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 
-	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 )
@@ -51,11 +50,10 @@ func (p *Published) Lines() (lines []string) {
 	return lines
 }
 
-// Sequenced returns a demand's problem, and the products of its recommended sequence. The problem
-// is nil if there is no sequence, and in a document that was read.
-func (d *Document) Sequenced(demand int) (*framework.Problem, []int) {
+// Draws stands beside a demand's [Demand.ByShop]. It is nil if there is no sequence, and in a document that was read.
+func (d *Document) Draws(demand int) []Draw {
 	if d.reports == nil || d.reports[demand].Recommended() == nil {
-		return nil, nil
+		return nil
 	}
-	return d.reports[demand].Problem, d.reports[demand].Recommended().Sequence.Products
+	return drawsOf(d.reports[demand].Problem, d.reports[demand].Recommended().Sequence)
 }

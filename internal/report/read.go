@@ -128,7 +128,10 @@ func (d *Demand) check() error {
 			return fmt.Errorf("attribute %q has %d values for %d units", name, len(column), d.Units)
 		}
 	}
-	return d.Analysis.check(d.Units)
+	if err := d.Analysis.check(d.Units); err != nil {
+		return err
+	}
+	return d.checkShopAnalysis()
 }
 
 func (d *Demand) checkResult(r *Result, wanted map[string]int) error {

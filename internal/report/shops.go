@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
@@ -36,14 +37,25 @@ type Buffer struct {
 	Fill   int `json:"fill"`
 }
 
-func (b Buffer) String() string {
-	switch {
+// String says what sets the shop apart, as in "behind 6 lanes of 10, filled to 45".
+func (s Shop) String() string {
+	var facts []string
+	switch b := s.Buffer; {
 	case b.Lanes > 0:
-		return fmt.Sprintf("%s of %d, filled to %d", words.Count(b.Lanes, "lane"), b.Depth, b.Fill)
+		facts = append(facts, fmt.Sprintf("behind %s of %d, filled to %d", words.Count(b.Lanes, "lane"), b.Depth, b.Fill))
 	case b.Places > 0:
-		return fmt.Sprintf("a store of %s, filled to %d", words.Count(b.Places, "place"), b.Fill)
+		facts = append(facts, fmt.Sprintf("behind a store of %s, filled to %d", words.Count(b.Places, "place"), b.Fill))
 	}
-	return "no buffer"
+	if s.Given {
+		facts = append(facts, "in the given order")
+	}
+	if s.Built > 0 {
+		facts = append(facts, words.Count(s.Built, "unit")+" already built")
+	}
+	if s.Lead > 0 {
+		facts = append(facts, words.Count(s.Lead, "cycle")+" ahead")
+	}
+	return cmp.Or(strings.Join(facts, ", "), "no buffer before it")
 }
 
 // ShopOrder is one shop's order in a result.
@@ -125,13 +137,20 @@ func (r *Result) Onward(from, to int) []int {
 }
 
 // In returns a demand that has a sequence as one of its shops sees it: with that shop's clock, and its part of the
-// recommended result. A line without shops is its own shop 0.
+// recommended result and of the analysis. A line without shops is its own shop 0.
 func (d *Demand) In(shop int) *Demand {
 	if d.Shops == nil {
 		return d
 	}
 	own, plan := *d, d.Recommended()
 	own.Shop, own.Shops, own.Line, own.Results = d.Shops[shop], nil, d.Shops[shop].Line, []Result{*plan.In(shop)}
+	if a := d.Analysis; a != nil {
+		own.Analysis = &Analysis{
+			Stretches: a.Stretches,
+			Parts:     slices.DeleteFunc(slices.Clone(a.Parts), func(p Part) bool { return p.Shop != own.Shop.Name }),
+			Stations:  slices.DeleteFunc(slices.Clone(a.Stations), func(s Station) bool { return s.Shop != own.Shop.Name }),
+		}
+	}
 	if len(d.OrderAttributes) > 0 && shop < len(d.Shops)-1 {
 		onward := plan.Onward(shop, len(d.Shops)-1)
 		own.OrderAttributes = map[string][]string{}
@@ -140,6 +159,23 @@ func (d *Demand) In(shop int) *Demand {
 		}
 	}
 	return &own
+}
+
+// ByShop has [Demand.In] for each shop.
+func (d *Demand) ByShop() []*Demand {
+	shops := make([]*Demand, max(1, len(d.Shops)))
+	for i := range shops {
+		shops[i] = d.In(i)
+	}
+	return shops
+}
+
+// ToBuild counts the units that are not yet built.
+func (d *Demand) ToBuild() int { return d.Units - d.Shop.Built }
+
+// HasShops reports whether any demand's line has.
+func (d *Document) HasShops() bool {
+	return slices.ContainsFunc(d.Demands, func(demand Demand) bool { return demand.Shops != nil })
 }
 
 // Launches returns a function from an index into the sequence to that unit's launch, or to the zero time if it has none.
@@ -154,6 +190,11 @@ func (d *Demand) Launches() func(k int) time.Time {
 }
 
 func (d *Demand) checkShops() error {
+	if len(d.Shops) == 0 {
+		d.Shops = nil
+	} else if len(d.Shops) > framework.MaxShops || d.Shops[len(d.Shops)-1].Built > 0 || d.Shops[0].Buffer != (Buffer{}) {
+		return errors.New("its shops cannot be those of a line")
+	}
 	for i, s := range d.Shops {
 		b := framework.Buffer{Lanes: s.Buffer.Lanes, Depth: s.Buffer.Depth, Places: s.Buffer.Places, Fill: s.Buffer.Fill}
 		_, err := s.Line.decode()
@@ -162,6 +203,25 @@ func (d *Demand) checkShops() error {
 		}
 		if err = cmp.Or(err, b.Validate()); err != nil {
 			return fmt.Errorf("shop %q: %w", s.Name, err)
+		}
+	}
+	return nil
+}
+
+// checkShopAnalysis takes an analysis that is otherwise sound.
+func (d *Demand) checkShopAnalysis() error {
+	outside := func(shop string, positions []int) bool {
+		i := d.shopOf(shop)
+		return i < 0 || d.Shops != nil && (slices.ContainsFunc(positions, func(k int) bool { return k <= d.Shops[i].Built }))
+	}
+	for _, part := range d.Analysis.Parts {
+		if outside(part.Shop, append([]int{d.Units}, part.CallOffs...)) {
+			return fmt.Errorf("part %q is used where no shop has units to build", part.Name)
+		}
+	}
+	for _, s := range d.Analysis.Stations {
+		if outside(s.Shop, lists.Map(s.Calls, func(call Call) int { return call.Position })) || s.Series != nil && outside(s.Shop, []int{d.Units}) {
+			return fmt.Errorf("station %q works where no shop has units to build", s.Name)
 		}
 	}
 	return nil
@@ -181,7 +241,7 @@ func (d *Demand) checkShopOrders(r *Result) error {
 		return fmt.Errorf("it has orders for %d shops of %d", len(r.Shops), len(d.Shops))
 	}
 	if len(d.Shops) == 0 {
-		r.Shops, d.Shops = nil, nil
+		r.Shops = nil
 	}
 	units := func(products, orders []string) []string {
 		all := slices.Clone(products)

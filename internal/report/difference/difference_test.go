@@ -8,7 +8,9 @@ import (
 	"testing"
 )
 
-func day(demand, names string) Sequence { return Sequence{"s", demand, strings.Fields(names)} }
+func day(demand, names string) Sequence {
+	return Sequence{Scenario: "s", Demand: demand, Names: strings.Fields(names)}
+}
 
 func summary(d *Difference) string {
 	text := fmt.Sprintf("%d of %d", d.InSequence, d.Planned)

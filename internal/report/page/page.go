@@ -38,7 +38,8 @@ type page struct {
 	// Held has the units that plain demands hold back.
 	Held []report.Lot
 	// LeftOut has a line for each table of which some rows did not count.
-	LeftOut []string
+	LeftOut  []string
+	HasShops bool
 }
 
 // demandView is the view of one demand.
@@ -50,6 +51,8 @@ type demandView struct {
 	Alone, Folded, Charted bool
 
 	hours *calendar.Calendar
+	// ByShop has the view of each shop, or this one alone.
+	ByShop []*demandView
 }
 
 // Write writes a page that loads nothing from outside.
@@ -62,13 +65,14 @@ func Write(w io.Writer, d *report.Document) error {
 	if err != nil {
 		return err
 	}
-	p, size := &page{Title: title(d), LeftOut: d.LeftOutLines()}, 0
+	p, size := &page{Title: title(d), LeftOut: d.LeftOutLines(), HasShops: d.HasShops()}, 0
 	for i := range d.Demands {
 		view := &demandView{
 			Demand: &d.Demands[i], ID: fmt.Sprintf("demand-%d", i+1), Plan: d.Demands[i].Recommended(),
 			Alone: len(d.Demands) == 1 && d.Horizon == nil, Folded: len(d.Demands) > maxUnfolded || d.Horizon != nil && len(d.Demands) > 1, Charted: size < chartBudget,
 		}
 		view.hours, _ = view.Calendar()
+		view.addShops()
 		var section strings.Builder
 		if err := templates.ExecuteTemplate(&section, "demand.html", view); err != nil {
 			return err
@@ -144,15 +148,15 @@ func (v *demandView) Facts() []string {
 
 // clock returns the launch of a position, as briefly as the plan's length allows, or "".
 func (v *demandView) clock(position int) string {
-	if v.hours == nil || position < 1 || position > v.Units {
+	if v.hours == nil || position <= v.Shop.Built || position > v.Units {
 		return ""
 	}
-	return v.brief(v.hours.At(position - 1))
+	return v.brief(v.hours.At(position - 1 - v.Shop.Built))
 }
 
 func (v *demandView) brief(t time.Time) string {
 	layout := "15:04"
-	if span := v.hours.At(v.Units - 1).Sub(v.hours.At(0)); span >= 6*24*time.Hour {
+	if span := v.hours.At(max(0, v.ToBuild()-1)).Sub(v.hours.At(0)); span >= 6*24*time.Hour {
 		layout = "2 Jan 15:04"
 	} else if span >= 24*time.Hour {
 		layout = "Mon 15:04"

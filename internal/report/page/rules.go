@@ -62,6 +62,15 @@ func (v *demandView) RuleRows() []ruleRow {
 	return append(hard, soft...)
 }
 
+// RulePositions has no times on a line with shops, where each has its own.
+func (v *demandView) RulePositions() chart.Axis {
+	untimed := *v
+	if len(v.Shops) > 1 {
+		untimed.hours = nil
+	}
+	return untimed.Positions(12)
+}
+
 // Selects says which units the rule is about, or "" for all.
 func (r ruleRow) Selects() string {
 	tests := lists.Map(slices.Sorted(maps.Keys(r.Where)), func(attribute string) string {
@@ -77,9 +86,17 @@ func (r ruleRow) Selects() string {
 func (r ruleRow) Unlisted() int { return r.Places - len(r.Listed) }
 
 func (v *demandView) breach(violation report.Violation) breach {
-	b := breach{Violation: violation, Where: positionText(violation.First), Clock: v.clock(max(1, violation.First))}
+	b := breach{Violation: violation, Where: positionText(violation.First)}
+	for _, own := range v.ByShop {
+		if own.Shop.Name == violation.Shop {
+			b.Clock = own.clock(max(own.Shop.Built+1, violation.First))
+		}
+	}
 	if positionText(violation.Last) != b.Where {
 		b.Where += " to " + positionText(violation.Last)
+	}
+	if violation.Shop != "" {
+		b.Where += " in " + violation.Shop
 	}
 	units := make([]string, len(violation.Positions))
 	for i, position := range violation.Positions {

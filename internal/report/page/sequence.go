@@ -111,13 +111,17 @@ func (v *demandView) Opening() slotGrid { return v.slots(1) }
 func (v *demandView) Slots() slotGrid { return v.slots(maxSlots) }
 
 func (v *demandView) slots(rows int) slotGrid {
-	by := v.mainSorting()
+	return v.ByShop[len(v.ByShop)-1].slotsBy(v.mainSorting(), rows, maxSlots)
+}
+
+// slotsBy takes the view of one shop, and a sorting of its order.
+func (v *demandView) slotsBy(by sorting, rows, most int) slotGrid {
 	colour, longest := map[string]int{}, 0
 	for _, k := range by.Kinds {
 		colour[k.Name], longest = k.Colour, max(longest, utf8.RuneCountInString(k.Name))
 	}
 	grid := slotGrid{By: by.By, Legend: by.Kinds[:min(colours, len(by.Kinds))], Others: max(0, len(by.Kinds)-colours), Columns: slotsPerRow(longest)}
-	grid.Shown = min(v.Units, maxSlots, rows*grid.Columns)
+	grid.Shown = min(v.Units, most, rows*grid.Columns)
 	faults := map[int]bool{}
 	for _, violation := range v.Plan.Violations {
 		for _, position := range violation.Positions {

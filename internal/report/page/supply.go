@@ -33,12 +33,26 @@ func (v *demandView) points(values, lows []float64) []chart.Point {
 			points[i].Low = lows[i]
 		}
 	}
-	return points
+	return points[v.builtStretches():]
+}
+
+// builtStretches counts the first stretches, in which the shop has nothing left to build.
+func (v *demandView) builtStretches() int {
+	count, _ := slices.BinarySearch(v.Analysis.Stretches, v.Shop.Built+1)
+	return count
+}
+
+// along is the axis of the positions that the shop has still to build.
+func (v *demandView) along() chart.Axis {
+	axis := v.Positions(6)
+	axis.Min = float64(v.Shop.Built)
+	axis.Ticks = slices.DeleteFunc(axis.Ticks, func(tick chart.Tick) bool { return tick.At < axis.Min })
+	return axis
 }
 
 // reference is a dashed line from the middle of the first position to that of the last.
 func (v *demandView) reference(name string, first, last float64) chart.Series {
-	return chart.Series{Name: name, Class: "ideal", Points: []chart.Point{{X: 0.5, Y: first}, {X: float64(v.Units) - 0.5, Y: last}}}
+	return chart.Series{Name: name, Class: "ideal", Points: []chart.Point{{X: float64(v.Shop.Built) + 0.5, Y: first}, {X: float64(v.Units) - 0.5, Y: last}}}
 }
 
 // PartCards charts the least level parts.
@@ -49,11 +63,11 @@ func (v *demandView) PartCards() []partCard {
 		if part.Series == nil {
 			continue
 		}
-		plot := chart.Plot{Label: "Use of " + part.Name + " against its ideal line", Width: cardWidth, Height: cardHeight, X: v.Positions(6)}
+		plot := chart.Plot{Label: "Use of " + part.Name + " against its ideal line", Width: cardWidth, Height: cardHeight, X: v.along()}
 		if v.Stepwise() {
 			plot.Y = chart.Linear(0, part.Quantity, 4)
 			plot.Series = []chart.Series{
-				v.reference("ideal", part.Quantity/float64(v.Units), part.Quantity),
+				v.reference("ideal", part.Quantity/float64(v.ToBuild()), part.Quantity),
 				{Name: "used", Class: "actual", Shape: chart.Steps, Points: v.points(part.Series.Used, nil)},
 			}
 		} else {
@@ -86,10 +100,12 @@ func (v *demandView) StationRows() []stationRow {
 		if station.Series == nil {
 			continue
 		}
-		row := stationRow{station, station.Work / float64(v.Units), chart.NewStrip("Load of "+station.Name+" along the day", v.Units)}
+		row := stationRow{station, station.Work / float64(v.ToBuild()), chart.NewStrip("Load of "+station.Name+" along the day", v.Units)}
 		starts := append([]int{0}, v.Analysis.Stretches...)
 		for i, end := range v.Analysis.Stretches {
-			row.Strip.Paint(loadClass(station.Series.Load[i]/cmp.Or(v.Line.CycleTime*station.Workers(), row.Mean, 1)), starts[i], end)
+			if end > v.Shop.Built {
+				row.Strip.Paint(loadClass(station.Series.Load[i]/cmp.Or(v.Line.CycleTime*station.Workers(), row.Mean, 1)), max(starts[i], v.Shop.Built), end)
+			}
 		}
 		for i, end := range v.Analysis.Stretches {
 			if station.Series.Overload[i] > 0 {
@@ -139,7 +155,7 @@ func (v *demandView) StationCards() []stationCard {
 		}
 		card := stationCard{Station: station, Load: chart.Plot{
 			Label: "Seconds of work on a unit at " + station.Name, Width: cardWidth, Height: cardHeight,
-			X: v.Positions(6), Y: chart.Linear(min(slices.Min(loads), cycle), max(slices.Max(loads), cycle), 4),
+			X: v.along(), Y: chart.Linear(min(slices.Min(loads[v.builtStretches():]), cycle), max(slices.Max(loads), cycle), 4),
 			Series: []chart.Series{{Name: "load", Class: "actual", Shape: chart.Steps, Points: v.points(loads, nil)}},
 		}}
 		if cycle > 0 {
@@ -148,7 +164,7 @@ func (v *demandView) StationCards() []stationCard {
 		if station.Overload > 0 {
 			card.Excess = &chart.Plot{
 				Label: "Seconds of overload at " + station.Name, Width: cardWidth, Height: cardHeight * 0.6,
-				X: v.Positions(6), Y: chart.Linear(0, slices.Max(station.Series.Overload), 2),
+				X: v.along(), Y: chart.Linear(0, slices.Max(station.Series.Overload), 2),
 				Series: []chart.Series{{Name: "overload", Class: "excess", Shape: chart.Band, Points: v.points(station.Series.Overload, nil)}},
 			}
 		}

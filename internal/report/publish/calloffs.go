@@ -81,7 +81,7 @@ func (d day) plannedParts(suppliers map[string]string) ([]report.Part, error) {
 	for k, product := range d.sequence {
 		for j := 0; !seen[product] && j < len(p.Products[product].Parts); j++ {
 			if use := p.Products[product].Parts[j]; use.Quantity > 0 {
-				first[p.Parts[use.Part].Name] = cmp.Or(first[p.Parts[use.Part].Name], k+1)
+				first[p.Parts[use.Part].Name] = cmp.Or(first[p.Parts[use.Part].Name], d.Shop.Built+k+1)
 			}
 		}
 		seen[product] = true
@@ -98,7 +98,7 @@ func (d day) plannedParts(suppliers map[string]string) ([]report.Part, error) {
 	return parts, nil
 }
 
-// launchedParts has what the units on the line still need from suppliers. The positions of those units count back from 0.
+// launchedParts has what the units on the line still need from suppliers. The positions of those units count back from the last that the shop has built.
 func (d day) launchedParts(suppliers map[string]string) (parts []report.Part) {
 	numbers := map[int]int{}
 	for l, station := range d.problem.Stations {
@@ -115,7 +115,7 @@ func (d day) launchedParts(suppliers map[string]string) (parts []report.Part) {
 				part := &parts[numbers[use.Part]]
 				part.Quantity = words.Rounded(part.Quantity+use.Quantity, report.TotalDigits)
 				for float64(len(part.CallOffs)) < min(report.MaxCallOffs, max(part.Containers(part.Quantity), min(1, part.Quantity))) {
-					part.CallOffs = append(part.CallOffs, k+1-len(coming))
+					part.CallOffs = append(part.CallOffs, d.Shop.Built+k+1-len(coming))
 				}
 			}
 		}

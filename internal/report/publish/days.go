@@ -6,10 +6,11 @@ import (
 	"github.com/mmsrun/mmsrun/internal/report"
 )
 
-// day is a demand's recommended sequence, as the line draws on it.
+// day is one shop's part of a demand's recommended sequence, as the line draws on it.
 type day struct {
 	*report.Demand
-	problem  *framework.Problem
+	problem *framework.Problem
+	// sequence leaves out the positions that the shop has already built.
 	sequence []int
 	// before has, as its previous units, those that an earlier plan has left on the line. It is nil after a line's first day.
 	before *framework.Problem
@@ -19,15 +20,15 @@ type day struct {
 func daysOf(d *report.Document, isReplan bool) (days []day) {
 	begun := map[string]bool{}
 	for i := range d.Demands {
-		p, sequence := d.Sequenced(i)
-		if p == nil {
-			continue
+		demand, draws := &d.Demands[i], d.Draws(i)
+		for shop, draw := range draws {
+			next := day{Demand: demand.In(shop), problem: draw.Drawn, sequence: draw.Products}
+			if isReplan && !begun[demand.Scenario] {
+				next.before = supply.AllParts(draw.View.Problem)
+			}
+			days = append(days, next)
 		}
-		next := day{Demand: &d.Demands[i]}
-		if next.problem, next.sequence = supply.Drawn(p, sequence); isReplan && !begun[next.Scenario] {
-			next.before = supply.AllParts(p)
-		}
-		days, begun[next.Scenario] = append(days, next), true
+		begun[demand.Scenario] = begun[demand.Scenario] || draws != nil
 	}
 	return days
 }

@@ -98,7 +98,7 @@ func rowsAt(days []day, from int, posts ...post) iter.Seq[[]any] {
 				}
 				plan := d.Recommended()
 				for k, product := range d.sequence {
-					if !row(d.problem, product, k+l, d.Demand.Demand, k+1, plan.Order(k)) {
+					if !row(d.problem, product, k+l, d.Demand.Demand, d.Shop.Built+k+1, plan.Order(d.Shop.Built+k)) {
 						return
 					}
 				}

@@ -34,6 +34,7 @@ func (p *page) horizon(document *report.Document, detail Detail) {
 		p.say(plain, "%s", urgency)
 	}
 	p.days(document)
+	p.lineShops(document)
 	p.replan(h.Replan)
 	p.causes("Built late", h.Late)
 	p.causes("Backlog", document.Backlog)
@@ -55,6 +56,20 @@ func (p *page) horizon(document *report.Document, detail Detail) {
 	}
 	p.leftOut(document)
 	p.say(faint, "--out plan.xlsx writes every day and the backlog, and --out week.html shows them.")
+}
+
+// lineShops has a line for each shop of each line, unless the only day is shown in full.
+func (p *page) lineShops(document *report.Document) {
+	told := map[string]bool{}
+	for _, d := range document.Demands {
+		if told[d.Scenario] || len(document.Demands) == 1 {
+			continue
+		}
+		told[d.Scenario] = true
+		for _, shop := range d.Shops {
+			p.say(plain, "Shop %s of %s: %s.", word(shop.Name), d.Scenario, shop)
+		}
+	}
 }
 
 // briefly needs no noun where orders and units are one.

@@ -101,6 +101,7 @@ func (p *page) demand(d *report.Demand, detail Detail) {
 			}
 		}
 		p.sequence(d, recommended)
+		p.shops(d)
 		p.violations(d, recommended, detail)
 	}
 	p.checks(d.Checks)
@@ -167,18 +168,44 @@ func (p *page) sequence(d *report.Demand, r *report.Result) {
 		if skipped := len(r.Sequence) - head - tail; k == head && skipped > 1 {
 			words, k = append(words, fmt.Sprintf("... %d more ...", skipped)), k+skipped
 		}
-		switch {
-		case r.Order(k) == "":
-			words = append(words, word(r.Sequence[k]))
-		case len(d.Products) == 1 || r.Orders[k] == r.Sequence[k]:
-			words = append(words, word(r.Orders[k]))
-		default:
-			words = append(words, fmt.Sprintf("%s (%s)", word(r.Orders[k]), r.Sequence[k]))
-		}
+		words = append(words, unitName(d, r, k))
 	}
 	p.flow(plain, "Sequence: ", "  ", words)
 	if len(words) < len(r.Sequence) {
 		p.say(faint, "  --out plan.csv or --out plan.xlsx writes all of it.")
+	}
+}
+
+func unitName(d *report.Demand, r *report.Result, k int) string {
+	switch {
+	case r.Order(k) == "":
+		return word(r.Sequence[k])
+	case len(d.Products) == 1 || r.Orders[k] == r.Sequence[k]:
+		return word(r.Orders[k])
+	}
+	return fmt.Sprintf("%s (%s)", word(r.Orders[k]), r.Sequence[k])
+}
+
+// shops has a line for each, with the first units that it has still to build.
+func (p *page) shops(d *report.Demand) {
+	const shown = 5
+	for i, shop := range d.Shops {
+		own := d.In(i)
+		var units []string
+		for k := shop.Built; k < min(d.Units, shop.Built+shown); k++ {
+			units = append(units, unitName(own, own.Recommended(), k))
+		}
+		if own.ToBuild() > shown {
+			units = append(units, "...")
+		}
+		text := fmt.Sprintf("Shop %s: %s", word(shop.Name), shop)
+		if launch := own.Launches()(shop.Built); !launch.IsZero() && units != nil {
+			text += ", from " + launch.Format("Mon 15:04")
+		}
+		if units != nil {
+			text += ": " + strings.Join(units, " ")
+		}
+		p.say(plain, "%s", text)
 	}
 }
 

@@ -79,7 +79,11 @@ func (p *page) brokenRule(r *report.Result, rule report.Rule, detail Detail) (sh
 	}
 	p.say(t, "%s, in %s:", title, words.Count(total, "place"))
 	for _, v := range listed {
-		p.say(plain, "  %s: %s%s", span(v), v.Message, culprits(v, units))
+		where := span(v)
+		if v.Shop != "" {
+			where += " in " + word(v.Shop)
+		}
+		p.say(plain, "  %s: %s%s", where, v.Message, culprits(v, units))
 	}
 	if total > len(listed) {
 		p.say(plain, "  and %d more", total-len(listed))

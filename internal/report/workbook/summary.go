@@ -23,6 +23,9 @@ func summarySheet(document *report.Document) sheets.Sheet {
 			add("warning", sheets.Warning(prose(d.Warning())))
 		}
 		add("units", strconv.Itoa(d.Units))
+		for _, shop := range d.Shops {
+			add(prose("shop "+shop.Name), shop.String())
+		}
 		add("objective: minimise", prose(d.ObjectiveText()))
 		if recommended != nil {
 			add("sequence from", d.Label(recommended))
@@ -94,7 +97,11 @@ func omissions(d *report.Demand) []string {
 			notes = append(notes, fmt.Sprintf("The rule %s is broken in %d more places than are listed.", rule.Name, count))
 		}
 	}
-	if unlisted := d.Analysis.HelperCalls() - len(d.Helps()); unlisted > 0 {
+	helps := 0
+	for _, station := range d.Analysis.Stations {
+		helps += len(station.Calls)
+	}
+	if unlisted := d.Analysis.HelperCalls() - helps; unlisted > 0 {
 		notes = append(notes, fmt.Sprintf("A helper is needed %d more times than are listed.", unlisted))
 	}
 	uncalled := 0

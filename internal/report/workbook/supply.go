@@ -31,7 +31,7 @@ func bufferSheet(document *report.Document) sheets.Sheet {
 	return sheetByPlan(document, "Buffer stock", columns, parts, func(d *report.Demand, p report.Part) []any {
 		packed := p.Container > 0
 		return []any{
-			p.Name, p.Station, p.Quantity, p.Quantity / float64(d.Units), p.Ahead, words.Rounded(p.Ahead+p.Behind, report.TotalDigits),
+			p.Name, p.Station, p.Quantity, p.Quantity / float64(d.ToBuild()), p.Ahead, words.Rounded(p.Ahead+p.Behind, report.TotalDigits),
 			cellIf(p.Container, packed), cellIf(supply.Containers(p.Ahead, 0, p.Container), packed), cellIf(p.LeadTime, p.LeadTime > 0),
 		}
 	})

@@ -81,13 +81,29 @@ func sheetByDemand(document *report.Document, name string, columns []sheets.Colu
 	}}
 }
 
-// sheetByPlan is sheetByDemand for the demands that have a sequence, with a row for each of their items.
+// sheetByPlan is sheetByDemand for the demands that have a sequence, with a row for each item of each of their shops.
 func sheetByPlan[T any](document *report.Document, name string, columns []sheets.Column, items func(*report.Demand) []T, row func(*report.Demand, T) []any) sheets.Sheet {
+	hasShops := document.HasShops()
+	if hasShops {
+		columns = append(columnsOf(nameWidth, "shop"), columns...)
+	}
 	return sheetByDemand(document, name, columns, func(d *report.Demand) iter.Seq[[]any] {
-		if d.Recommended() == nil {
-			return slices.Values([][]any(nil))
+		return func(yield func([]any) bool) {
+			if d.Recommended() == nil {
+				return
+			}
+			for _, own := range d.ByShop() {
+				for _, item := range items(own) {
+					cells := row(own, item)
+					if hasShops {
+						cells = append([]any{own.Shop.Name}, cells...)
+					}
+					if !yield(cells) {
+						return
+					}
+				}
+			}
 		}
-		return rowsOf(items(d), func(item T) []any { return row(d, item) })
 	})
 }
 

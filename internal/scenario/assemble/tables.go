@@ -56,7 +56,6 @@ func (a *assembler) readTables(ctx context.Context, request Request) bool {
 			known := a.context(contents)
 			days = a.plannedDays(request, contents)
 			known.Day, known.MayBeEmpty, known.KeepsGone = days[0], matrices && len(days) > 1, request.Past != nil
-			known.Shops = lists.Map(a.scenario.Shops, func(shop *decl.Shop) string { return shop.Text })
 			parallel.Each(len(contents), runtime.GOMAXPROCS(0), func(_, i int) {
 				if c := contents[i]; ctx.Err() == nil && matrices == (c.Kind == decl.BOM || c.Kind == decl.Times) {
 					c.Source.Context = known
