@@ -155,7 +155,7 @@ func (s *stage) sorts() int {
 	if s.buffer.Lanes == 0 {
 		return int(storeSorts * float64(s.buffer.Fill))
 	}
-	return max(2, int(lanesSort*float64(s.buffer.Fill)))
+	return s.buffer.Fill
 }
 
 // Order returns the anchor's in a plan.

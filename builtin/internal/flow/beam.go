@@ -7,89 +7,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
-	"github.com/mmsrun/mmsrun/internal/base/parallel"
 )
-
-// Extend orders the other stages outwards from the anchor, each by a beam through its buffer, and offers the result.
-// The plan is one from [Line.Spread]. With a width of 0, the beams are as wide as the budget allows.
-func (l *Line) Extend(a Anchor, plan Plan, budget goal.Budget, width int) Plan {
-	l.Offer(plan)
-	held, left := l.held(plan), len(l.stages)-1
-	for _, direction := range []int{-1, 1} {
-		for i := a.stage + direction; i >= 0 && i < len(l.stages); i, left = i+direction, left-1 {
-			beyond := l.stages[:i]
-			if direction > 0 {
-				beyond = l.stages[i+1:]
-			}
-			// The stages beyond follow this one, so it must keep what they have fixed together.
-			shared := 0
-			if slices.ContainsFunc(beyond, func(s *stage) bool { return len(s.Start) > 0 }) {
-				shared = held
-			}
-			plan = l.cross(plan, i, direction, shared, budget.Share(1/float64(left)), width)
-		}
-	}
-	l.Offer(plan)
-	return plan
-}
-
-// cross builds one stage's order from its neighbour's, in passes that look ahead differently, and keeps the best if it is a gain.
-func (l *Line) cross(plan Plan, built, direction, shared int, budget goal.Budget, width int) Plan {
-	fixed := max(shared, len(l.stages[built].Start))
-	if fixed == l.goal.Size || len(l.stages[built].terms()) == 0 {
-		return plan
-	}
-	// Each core makes its passes one after another.
-	tempers, cores := tempers(), max(1, l.request.Cores)
-	if width > 0 {
-		tempers = tempers[:1]
-	}
-	passes, found := make([]*pass, len(tempers)), make([]Plan, len(tempers))
-	parallel.Each(len(passes), cores, func(_, n int) {
-		own, shares := budget, len(passes)
-		if !budget.Counted {
-			own, shares = budget.Share(1/float64((len(passes)-1)/cores-n/cores+1)), 1
-		}
-		passes[n] = l.newPass(plan, built, direction, fixed, tempers[n])
-		if order, lanes := passes[n].run(own, width, shares); order != nil {
-			if next, ok := l.checked(l.followedBy(plan, built, direction, shared, order, lanes)); ok {
-				found[n] = next
-			}
-		}
-	})
-	best := l.stages[built].value(l.goal.Problem.SequenceOf(plan.Orders[built]))
-	for n, next := range found {
-		if budget.Spend(passes[n].extended * movesInPrefix); next.Orders == nil {
-			continue
-		}
-		if value := l.stages[built].value(l.goal.Problem.SequenceOf(next.Orders[built])); l.goal.Compare(value, best) < 0 {
-			plan, best = next, value
-		}
-	}
-	return plan
-}
-
-// followedBy gives a stage a new order. Those beyond take it too, but for the first positions if any of them has fixed units.
-func (l *Line) followedBy(plan Plan, built, direction, shared int, order, lanes []int) Plan {
-	next := Plan{Orders: slices.Clone(plan.Orders), Lanes: slices.Clone(plan.Lanes)}
-	for i := built; i >= 0 && i < len(l.stages); i += direction {
-		next.Orders[i], next.Lanes[max(i, i-direction)] = slices.Concat(plan.Orders[i][:shared], order[shared:]), nil
-	}
-	next.Lanes[max(built, built-direction)] = lanes
-	return next
-}
-
-// rank orders prefixes: by a stage's first levels, and then by how little they have reached ahead.
-type rank [rankedLevels + 1]float64
-
-func (a *rank) before(b *rank) bool {
-	for i := range a {
-		if a[i] != b[i] {
-			return a[i] < b[i]
-		}
-	}
-	return false
-}
 
 type node struct {
 	walk
@@ -117,9 +35,6 @@ type pass struct {
 	// places has each term's index into a rank.
 	places []int
 	temper temper
-	// clogged is the place in a rank that pays for reaching ahead, in units of clogWeight.
-	clogged    int
-	clogWeight float64
 	// blocks is nil unless a term gathers.
 	blocks *blocks
 	// These are by index.
@@ -130,7 +45,7 @@ type pass struct {
 	extended int64
 
 	// The rest is scratch space.
-	children []child
+	children children
 	offered  []int
 	costs    []float64
 	// visited counts the nodes that were expanded. kindSeen and twinSeen have its value when one was last met.
@@ -146,14 +61,11 @@ func (l *Line) newPass(plan Plan, built, direction, fixed int, temper temper) *p
 	p.kinds = lists.Map(p.units, func(u int) int32 { return s.kinds[u] })
 	p.twins = lists.Map(p.units, func(u int) int32 { return int32(l.twins[u]) })
 	p.kindSeen, p.twinSeen, p.kindLane = make([]int32, len(l.twins)), make([]int32, len(l.twins)), make([]int, len(l.twins))
-	place, sequence := 0, l.goal.Problem.SequenceOf(plan.Orders[built])
-	for i, level := range s.levels {
+	place := 0
+	for _, level := range s.levels {
 		for _, t := range level {
 			if t.Begin != nil && !t.Peak && place < rankedLevels {
 				p.terms, p.places = append(p.terms, t), append(p.places, place)
-				if slack := t.Score(sequence) - t.Least; slack > 0 && p.clogWeight == 0 && (!l.goal.Hard || i > 0 || len(s.terms()) == len(level)) {
-					p.clogged, p.clogWeight = place, t.Weight*tune("CW", 1)
-				}
 			}
 			if gathers(t) && place < rankedLevels && p.blocks == nil {
 				p.blocks = newBlocks(l.goal.Problem, s, t, p.units, place, l.stages[behind].sorts(), temper.foresight)
@@ -202,9 +114,9 @@ func (p *pass) run(budget goal.Budget, fixedWidth, shares int) (order, lanes []i
 		}
 		clear(seen)
 		next := spare[:0]
-		for c := range p.inOrder {
+		for c := range p.children.inOrder {
 			taken, recent := beam[c.parent].taken+scramble(uint64(c.index)), beam[c.parent].recent<<recentBits|uint64(p.kinds[c.index])%(1<<recentBits)
-			key := taken + scramble(^(recent & (1<<(recentBits*int(recentKinds)) - 1)))
+			key := taken + scramble(^(recent % (1 << (recentBits * recentKinds))))
 			if seen[key] {
 				continue
 			}
@@ -246,10 +158,8 @@ func (p *pass) expand(parent *node, place, step int32) {
 			if kind, lane := p.kinds[index], p.fit(&parent.walk, step, index); lane >= 0 && (p.kindSeen[kind] != p.visited || p.kindLane[kind] != lane) {
 				p.kindSeen[kind], p.kindLane[kind], p.offered = p.visited, lane, append(p.offered, p.units[index])
 				c := child{link{place, index, int32(lane)}, parent.rank}
-				c.rank[rankedLevels] += float64(index)
-				c.rank[p.clogged] += p.clog(&parent.walk, index, lane)
-				if p.blocks != nil {
-					c.rank[p.blocks.place] += p.blocks.change(parent.block, step, index)
+				if c.rank[rankedLevels] += float64(index); p.blocks != nil {
+					c.rank[p.blocks.place] += p.blocks.change(parent.block, step, index) + p.blocks.weight*p.clog(&parent.walk, index, lane)
 				}
 				p.children = append(p.children, c)
 			}
@@ -276,33 +186,7 @@ func (p *pass) clog(w *walk, index int32, lane int) float64 {
 	if p.Lanes > 0 {
 		price += p.temper.closing * float64(index-max(-1, p.lane(w, lane)[tailAt])) / fill
 	}
-	return p.clogWeight * price
-}
-
-// inOrder yields the children from the best on. Most are never asked for, so it sorts only as far as it is.
-func (p *pass) inOrder(yield func(*child) bool) {
-	heap := p.children
-	sink := func(i int) {
-		for moved := heap[i]; ; {
-			least := 2*i + 1
-			if least+1 < len(heap) && heap[least+1].rank.before(&heap[least].rank) {
-				least++
-			}
-			if least >= len(heap) || !heap[least].rank.before(&moved.rank) {
-				heap[i] = moved
-				return
-			}
-			heap[i], i = heap[least], least
-		}
-	}
-	for i := len(heap)/2 - 1; i >= 0; i-- {
-		sink(i)
-	}
-	for len(heap) > 0 && yield(&heap[0]) {
-		if heap[0], heap = heap[len(heap)-1], heap[:len(heap)-1]; len(heap) > 0 {
-			sink(0)
-		}
-	}
+	return price
 }
 
 func (p *pass) retrace(trail [][]link) (order, lanes []int) {

@@ -14,6 +14,7 @@ import (
 type blocks struct {
 	// place is the term's in a rank.
 	place   int
+	weight  float64
 	longest int32
 	reach   int32
 	// These are by index. ahead has the indexes of its kind from itself on, and needed the weighted blocks for those, then for fewer and fewer.
@@ -32,7 +33,7 @@ type block struct {
 func newBlocks(p *framework.Problem, s *stage, t *goal.Term, units []int, place, window int, lookAhead float64) *blocks {
 	kinds := goal.UnitKinds(p, []*goal.Term{t}, false)
 	b := &blocks{
-		place: place, longest: int32(len(units)), reach: int32(window), kinds: lists.Map(units, func(u int) int32 { return kinds[u] }),
+		place: place, weight: t.Weight, longest: int32(len(units)), reach: int32(window), kinds: lists.Map(units, func(u int) int32 { return kinds[u] }),
 		ahead: make([][]int32, len(units)), needed: make([][]float64, len(units)),
 	}
 	for _, other := range s.terms() {

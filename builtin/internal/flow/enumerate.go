@@ -21,12 +21,14 @@ type reachedOrder struct {
 // Enumerate tries every order of every stage, if that takes no more than some steps. Stages meet only at
 // their buffers, so each order needs just the best one before it that the buffer can turn into it.
 func (l *Line) Enumerate(ctx context.Context, work int64) {
-	size, terms := l.goal.Size, len(l.goal.Terms())
-	cost := 0.0
-	for _, s := range l.stages {
-		cost += l.countOrders(s) * float64(scoreSteps+4*size) * float64(1+terms)
+	size, orders := l.goal.Size, 0.0
+	for i := range l.stages {
+		orders += l.countOrders(i)
 	}
-	if work -= int64(min(cost, float64(work))); work == 0 || cost/float64(scoreSteps) > mostOrders*float64(1+terms) {
+	if size > longestEnumerated || orders > mostOrders {
+		return
+	}
+	if work -= int64(orders) * int64((scoreSteps+4*size)*(1+len(l.goal.Terms()))); work <= 0 {
 		return
 	}
 	var layer []*reachedOrder
@@ -47,16 +49,16 @@ func (l *Line) Enumerate(ctx context.Context, work int64) {
 				layer = append(layer, o)
 				continue
 			}
-			least, entries := sum(o.value, rest), 0
+			least := sum(o.value, rest)
 			// Only those are worth trying that could still beat the best plan.
 			worth, _ := slices.BinarySearchFunc(before, least, func(b *reachedOrder, least goal.Value) int { return l.goal.Compare(sum(b.value, least), l.Best.Value) })
-			for ; entries < worth && o.before == nil; entries++ {
-				if work -= int64(size); !arrives(before[entries].units, units, s.buffer.Fill) {
+			for n := 0; n < worth && o.before == nil; n++ {
+				if work -= int64(size); !arrives(before[n].units, units, s.buffer.Fill) {
 					continue
 				}
-				lanes, obstacle := s.buffer.Pass(shop.Exits(before[entries].units, units), nil, nil)
+				lanes, obstacle := s.buffer.Pass(shop.Exits(before[n].units, units), nil, nil)
 				if work -= passSteps; obstacle == nil {
-					o.before, o.lanes, o.value = before[entries], lanes, sum(o.value, before[entries].value)
+					o.before, o.lanes, o.value = before[n], lanes, sum(o.value, before[n].value)
 					layer = append(layer, o)
 				} else if obstacle.Kind == shop.NoLaneFound {
 					return
@@ -113,9 +115,9 @@ func (l *Line) lots() (lots [][]int) {
 }
 
 // countOrders counts a stage's orders, or more if it has frozen products that leave a choice of order.
-func (l *Line) countOrders(s *stage) float64 {
-	left, logarithm, size := map[int]int{}, 0.0, 0
-	for k, u := range l.Best.Orders[slices.Index(l.stages, s)] {
+func (l *Line) countOrders(stage int) float64 {
+	s, left, logarithm, size := l.stages[stage], map[int]int{}, 0.0, 0
+	for k, u := range l.Best.Orders[stage] {
 		if k >= len(s.Start) || s.Start[k].Order == "" && len(l.goal.Problem.Orders) > 0 {
 			left[l.twins[u]]++
 			size++

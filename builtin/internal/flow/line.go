@@ -26,6 +26,8 @@ type Line struct {
 	stages  []*stage
 	// floors is by level. Each holds where those above are at theirs.
 	floors goal.Value
+	// reported is the value of the last plan that the host has.
+	reported goal.Value
 	// twins is by unit, and twinned says that some of the demand's share a number.
 	twins   []int
 	twinned bool
@@ -137,7 +139,7 @@ func (l *Line) orders(plan Plan) (orders []framework.Sequence) {
 	return orders
 }
 
-// checked holds a plan to the buffers, and judges it.
+// checked holds a plan to the buffers, fills in its lanes, and judges it.
 func (l *Line) checked(plan Plan) (Plan, bool) {
 	sequence, err := shop.Check(l.goal.Problem, l.orders(plan))
 	if err != nil {
@@ -153,8 +155,13 @@ func (l *Line) Offer(plan Plan) {
 	}
 }
 
-// Report hands the best plan to the host.
-func (l *Line) Report() { l.request.Report(framework.InSeries(l.orders(l.Best))) }
+// Report hands the best plan to the host, if it is new.
+func (l *Line) Report() {
+	if l.reported == nil || l.goal.Compare(l.Best.Value, l.reported) < 0 {
+		l.reported = l.Best.Value
+		l.request.Report(framework.InSeries(l.orders(l.Best)))
+	}
+}
 
 // Spread returns the plan in which all shops build in one order, as far as their fixed units allow.
 func (l *Line) Spread(units []int) Plan {

@@ -31,6 +31,7 @@ func (l *Line) Polish(from Plan, budget goal.Budget) {
 		}
 		p.sweep(from, budget.Take(length), length == longest && sweep%2 == 1)
 		from = l.Best
+		l.Report()
 	}
 }
 
@@ -103,7 +104,7 @@ func (p *polisher) sweep(plan Plan, budget goal.Budget, fresh bool) {
 	}
 }
 
-// cool anneals one level, holds those above, and keeps those below cold. It returns the best plan met, or if fresh the best of the end.
+// cool anneals one level, holds those above, and keeps those below cold. It returns the best plan met, or if fresh the last, where that is as good so far.
 func (p *polisher) cool(plan Plan, focus, levels int, factor float64, fresh bool, budget goal.Budget) Plan {
 	best, hot, cold := plan, hottest*factor, coldest*min(1, factor)
 	heat := func(c *chain, progress float64) {
@@ -113,14 +114,17 @@ func (p *polisher) cool(plan Plan, focus, levels int, factor float64, fresh bool
 		c.heat[focus] *= math.Pow(hot/cold, 1-progress)
 	}
 	length := max(budget.Left()/epochsInCooling, p.moves(budget, epochMoves))
-	for epochs := 0; budget.Left() > 0 && !p.Optimal() && (fresh || !p.reached(focus, best.Value)); epochs++ {
+	for budget.Left() > 0 && !p.Optimal() && (fresh || !p.reached(focus, best.Value)) {
 		var records []Plan
 		plan, records = p.epoch(plan, levels, budget.Take(length), func(c *chain, now int64) { heat(c, budget.Progress(now)) })
-		for i, record := range records {
-			if p.Offer(record); fresh && i == 0 && p.goal.Compare(record.Value[:focus+1], best.Value) <= 0 || p.goal.Compare(record.Value, best.Value) < 0 {
+		for _, record := range records {
+			if p.Offer(record); p.goal.Compare(record.Value, best.Value) < 0 {
 				best = record
 			}
 		}
+	}
+	if fresh && p.goal.Compare(plan.Value[:focus+1], best.Value) <= 0 {
+		return plan
 	}
 	return best
 }
@@ -146,8 +150,8 @@ func (p *polisher) epoch(plan Plan, levels int, budget goal.Budget, setHeat func
 				c.try()
 			}
 		}
-		if ends[i] = p.settled(c.plan(), plan); c.keepsRecords() && !c.unsaved {
-			ends[len(p.chains)+i] = p.settled(c.record, plan)
+		if ends[i] = p.judged(c.plan()); c.keepsRecords() && !c.unsaved {
+			ends[len(p.chains)+i] = p.judged(c.record)
 		}
 	})
 	for _, c := range p.chains {
@@ -165,14 +169,6 @@ func (p *polisher) epoch(plan Plan, levels int, budget goal.Budget, setHeat func
 // heldLevels counts the first levels that have no heat.
 func (p *polisher) heldLevels() int {
 	return max(0, slices.IndexFunc(p.chains[0].heat, func(heat float64) bool { return heat > 0 }))
-}
-
-// settled judges a chain's plan. Its twins are then numbered as in every other.
-func (l *Line) settled(plan, otherwise Plan) Plan {
-	if checked, ok := l.checked(plan); ok {
-		return checked
-	}
-	panic("BAD PLAN")
 }
 
 // assignStretches splits a long day most times, and reports whether it did. The borders move each time, and are as wide as the buffers.

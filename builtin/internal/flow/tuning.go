@@ -1,57 +1,69 @@
 package flow
 
-import (
-	"os"
-	"strconv"
-)
+// The tuning numbers. They were set on the benchmarks, and none affects what is proven.
 
-func tune(name string, value float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv("T_"+name), 64); err == nil {
-		return v
-	}
-	return value
-}
+// A store sorts a stretch of about storeSorts times its fill into blocks, and lanes one of their fill.
+const storeSorts = 1.5
 
-// Tune is temporary.
-var Tune = tune
-
-var (
-	storeSorts, lanesSort = tune("STORE", 1.5), tune("SORT", 1)
-	backwardReach         = tune("REACH", 2)
-	shortestSpan, longestSpan = tune("SS", 0.5), tune("LS", 1.5)
-	recentKinds = tune("RECENT", 2)
-	hottest, coldest      = tune("HOT", 0.2), tune("COLD", 0.08)
-	heatRise, heatFall    = tune("RISE", 1.5), tune("FALL", 0.6)
-)
-
+// The beam.
 const (
+	// rankedLevels is how many of a stage's levels it sees.
+	rankedLevels = 3
+	// Prefixes with the same units count as one if their last recentKinds are alike, as far as recentBits of each tell.
+	recentKinds, recentBits = 2, 12
+	// backwardReach is how many fills ahead of its turn a unit may come into a buffer.
+	backwardReach = 2
+	// firstWidth is for the steps that measure the pace. beamMemory is the most bytes for a pass.
+	firstWidth, widestBeam, beamMemory = 16, 20_000, 256 << 20
+	// movesInPrefix is what extending a prefix counts as in a budget of iterations.
 	movesInPrefix = 20
-	spans = 8
-	rankedLevels                      = 3
-	recentBits                        = 12
-	firstWidth, widestBeam            = 16, 20_000
-	beamMemory                        = 256 << 20
-	mostKindings                      = 4
-	streak, exchangeEvery             = 16, 4
-	longestRecorded                   = 200
-	stepsInDelta, relaneReach         = 8, 4
-	countedChains                     = 2
-	shortestSweep, longestSweep       = 300, 30_000
-	allSweeps, sweepGrowth            = 1 + 4 + 16, 4
-	moveNanoseconds                   = 100
-	sampleShare, sampleTries          = 0.02, 4000
-	smallStepRank                     = 20
-	upperShare, hardShare             = 0.4, 0.9
-	freshHeat, coolest                = 20, 0.25
-	epochsInCooling, epochMoves       = 24, 60
-	longestBatch                      = 256
-	leastMargin, marginsInStretch     = 16, 4
-	wholeEvery                        = 8
-	scoreSteps, passSteps, mostOrders = 100, 200, 1_000_000
+	// plainShare is the part of its time that it takes for a stage that wants no blocks, where moves gain more.
+	plainShare = 0.4
+	// The blocks to come are a mean over so many spans, in parts of what a buffer sorts.
+	spans, shortestSpan, longestSpan = 8, 0.5, 1.5
 )
 
+// temper is how much a pass believes of the blocks that it foresees, and what it pays, in blocks, for reaching ahead and for closing lanes.
 type temper struct{ foresight, reaching, closing float64 }
 
+// tempers differ by a few percent either way from day to day, which is more than one pass gains from four times the width.
 func tempers() []temper {
-	return []temper{{tune("LOOK1", 0.5), tune("MU", 3.5), tune("NU", 0.3)}, {0.5, 2, 0.3}, {0.4, 5, 0.2}, {0.6, 1, 0.1}}[:int(tune("PASSES", 4))]
+	return []temper{{0.5, 3.5, 0.3}, {0.5, 2, 0.3}, {0.4, 5, 0.2}, {0.6, 1, 0.1}}
 }
+
+// Moves.
+const (
+	// mostKindings is the most ways of being alike that moves look for.
+	mostKindings = 4
+	// Moves come in streaks on one stage, and one streak in exchangeEvery is of exchanges.
+	streak, exchangeEvery = 16, 4
+	// longestBatch is the moves between two looks at the clock, and moveNanoseconds turns moves into time.
+	longestBatch, moveNanoseconds = 256, 100
+	// Playing a buffer for stepsInDelta units costs as much as a Delta. A play gives up relaneReach fills beyond its move.
+	stepsInDelta, relaneReach = 8, 4
+	// longestRecorded is the longest day on which each best plan on the way is kept.
+	longestRecorded = 200
+	// countedChains is for an iteration budget. It cannot follow the cores, or the result would.
+	countedChains = 2
+	// A chain's stretch is at least marginsInStretch times the border. One epoch in wholeEvery is not split.
+	leastMargin, marginsInStretch, wholeEvery = 16, 4, 8
+)
+
+// Cooling. Temperatures are in steps: a worsening that one in smallStepRank of a sample undercuts.
+const (
+	sampleShare, sampleTries, smallStepRank = 0.02, 4000, 20
+	hottest, coldest                        = 0.35, 0.1
+	// A sweep that gains makes the next hotter by heatRise, and one that does not cooler by heatFall, down to coolest.
+	heatRise, heatFall, coolest = 1.5, 0.6, 0.25
+	// freshHeat is the most by which a fresh sweep is hotter.
+	freshHeat = 20
+	// Three sweeps, each sweepGrowth times as long as the last, fill a budget of allSweeps, within these moves for each position.
+	sweepGrowth, allSweeps, shortestSweep, longestSweep = 4, 1 + 4 + 16, 300, 30_000
+	// upperShare is of a sweep for a level with others below it, and hardShare for the hard rules.
+	upperShare, hardShare = 0.5, 0.9
+	// The chains meet epochsInCooling times, unless an epoch would have fewer than epochMoves for each position.
+	epochsInCooling, epochMoves = 24, 60
+)
+
+// The complete search counts its work in steps of a few nanoseconds, and holds up to mostOrders of a day of up to longestEnumerated.
+const scoreSteps, passSteps, mostOrders, longestEnumerated = 100, 200, 1_000_000, 100

@@ -14,7 +14,7 @@ type crossing struct {
 	size int
 	// forward says that the entries are known, and the exits are built.
 	forward bool
-	// lastFixed has, by lane from 0, the last entry that is already in it, or -1.
+	// lastFixed has, by lane from 0, the last entry that is already in it, or longAgo.
 	lastFixed []int32
 }
 
@@ -33,7 +33,7 @@ const (
 )
 
 func newCrossing(buffer shop.Passage, size int, forward bool) *crossing {
-	c := &crossing{Passage: buffer, size: size, forward: forward, lastFixed: slices.Repeat([]int32{-1}, buffer.Lanes)}
+	c := &crossing{Passage: buffer, size: size, forward: forward, lastFixed: slices.Repeat([]int32{longAgo}, buffer.Lanes)}
 	c.Depth = min(c.Depth, c.Fill)
 	for entry := range size {
 		if lane := c.LaneOf(entry); lane > 0 {
@@ -141,7 +141,7 @@ func (c *crossing) end(w *walk, step int32) int32 {
 	case w.first()+int32(c.Fill) <= step+1: // it is due
 		return w.first() + 1
 	}
-	return min(int32(c.size), step+int32(backwardReach*float64(c.Fill))+1)
+	return min(int32(c.size), step+int32(backwardReach*c.Fill)+1)
 }
 
 // isSafe reports whether the holes can be taken in their order from a step on. All behind them then can too.

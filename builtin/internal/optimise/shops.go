@@ -1,16 +1,13 @@
 package optimise
 
 import (
-	"encoding/json"
-	"fmt"
-	"os"
-
 	"github.com/mmsrun/mmsrun/builtin/internal/construct"
 	"github.com/mmsrun/mmsrun/builtin/internal/flow"
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
 	"github.com/mmsrun/mmsrun/builtin/internal/plan"
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/lineup"
+	"github.com/mmsrun/mmsrun/framework/shop"
 )
 
 // shopsJob is a search at work on a line with shops. Its own strategy orders the anchor.
@@ -35,14 +32,6 @@ func searchShops(request framework.Request, budget goal.Budget, strategy func(*j
 	switch anchor := j.Anchor(false); {
 	case anchor.IsAlone:
 		j.Offer(j.Spread(j.order(anchor, budget)))
-	case os.Getenv("T_LOAD") != "":
-		data, _ := os.ReadFile(os.Getenv("T_LOAD"))
-		_ = json.Unmarshal(data, &j.anchored)
-		from := j.Extend(anchor, j.Spread(j.anchored), budget, int(flow.Tune("WIDTH", 100)))
-		j.trace("beam", from)
-		if flow.Tune("POLISH", 0) > 0 {
-			j.Polish(from, budget)
-		}
 	case request.Options.Has("width"):
 		j.Extend(anchor, j.Spread(j.order(anchor, budget)), budget, request.Options.Int("width"))
 	default:
@@ -60,7 +49,7 @@ func (j *shopsJob) rounds(anchor flow.Anchor) {
 	if !j.done() {
 		j.Enumerate(j.budget, proofWork(j.budget))
 	}
-	if j.round(anchor, j.budget.Share(flow.Tune("FIRST", firstRoundShare))); !j.KeepsRules() && !j.done() {
+	if j.round(anchor, j.budget.Share(firstRoundShare)); !j.KeepsRules() && !j.done() {
 		j.round(anchor, j.budget.Share(restartShare))
 	}
 	if !j.KeepsRules() && !j.done() && !anchor.IsFixed {
@@ -79,26 +68,11 @@ func (j *shopsJob) round(anchor flow.Anchor, budget goal.Budget) {
 	if j.done() {
 		return
 	}
-	order := j.order(anchor, budget.Share(flow.Tune("ANCHOR", anchorShare)))
-	j.trace("anchor", j.Spread(order))
-	if path := os.Getenv("T_SAVE"); path != "" {
-		data, _ := json.Marshal(order)
-		_ = os.WriteFile(path, data, 0o600)
-	}
-	from := j.Extend(anchor, j.Spread(order), budget.Share(flow.Tune("BEAM", crossingShare)), 0)
-	j.trace("beam", from)
+	spread := j.Spread(j.order(anchor, budget.Share(anchorShare)))
+	from := j.Extend(anchor, spread, budget.Share(crossingShare), 0)
 	j.Report()
-	// A plan that lacks only a mend of the hard rules has a chance against one that is buildable.
-	if j.Polish(from, budget); j.budget.Left() > 0 {
-		j.Report()
-	}
-	j.trace("polish", j.Best)
-}
-
-func (j *shopsJob) trace(what string, plan flow.Plan) {
-	if flow.Tune("TRACE", 0) > 0 {
-		fmt.Fprintln(os.Stderr, what, j.budget.Now()/1e6, plan.Value)
-	}
+	// It may be worse than the best only for want of a mend, and a polished one has had its chance.
+	j.Polish(from, budget)
 }
 
 // order runs the strategy on the anchor's stand-in, from where it was left.
@@ -114,15 +88,20 @@ func (j *shopsJob) order(anchor flow.Anchor, budget goal.Budget) []int {
 	g.Guiding = anchor.Guiding
 	own := &job{Request: anchor.Request, goal: g, best: goal.NewBest(g, lineup.FromUnits(p, j.anchored)), budget: budget}
 	if !own.done() {
-		func() {
-			defer own.best.Relay(func(s framework.Sequence) {
-				j.request.Report(framework.Sequence{Products: s.Products, Orders: s.Orders})
-			})()
-			j.strategy(own)
-		}()
+		j.run(own)
 	}
 	if j.anchored = g.Sequence(own.best.Classes).Units(); own.best.Optimal() {
 		j.Settle(anchor, j.anchored)
 	}
 	return j.anchored
+}
+
+// run reports the anchor's gains as one order for all shops, unless the result must not depend on the clock.
+func (j *shopsJob) run(own *job) {
+	if !j.budget.Counted {
+		defer own.best.Relay(func(s framework.Sequence) {
+			j.request.Report(framework.InSeries(shop.OneOrder(j.request.Problem, s.Units())))
+		})()
+	}
+	j.strategy(own)
 }
