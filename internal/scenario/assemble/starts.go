@@ -22,6 +22,8 @@ type Start struct {
 	Listed          int
 	// FrozenAt and WaitingAt place each of its frozen units, and each that waits before it.
 	FrozenAt, WaitingAt []diag.Place
+	// ListsBuffer says that a table has what waits before it, be that nothing.
+	ListsBuffer bool
 }
 
 type start struct {
@@ -100,6 +102,7 @@ func (a *assembler) addStartTables(list *demandList) {
 				s.PreviousAt, s.PreviousColumns = common.PreviousAt, common.PreviousColumns
 			}
 			s.buffer = cmp.Or(s.buffer, common.buffer)
+			s.ListsBuffer = s.buffer != nil
 		}
 		for i, block := range a.scenario.Shops {
 			if last := len(d.starts) - 1; i < last {

@@ -22,8 +22,6 @@ func (a *assembler) shopBehind(c *content) int {
 	}
 	switch {
 	case a.scenario.FaultyData: // a buffer may have lost its sizes
-	case a.Bank != nil:
-		a.faults.Errorf(c.At, "a horizon chooses each day's orders, so it cannot begin with units in a buffer. Use this table in a scenario without a horizon")
 	case buffered == nil:
 		a.faults.Errorf(c.At, `no shop has a buffer. Declare the shops, and give one its buffer, as in shop "assembly" { buffer { places = 40 } }`)
 	case c.Shop.Text == "" && len(buffered) > 1:

@@ -141,7 +141,7 @@ func (l *loader) lineOf(s *scenario) (line plan.Line, ok bool) {
 	}
 	s.where = bind.Selector(s.Input, s.line.Where, l.faults)
 	line = plan.Line{Case: s.binder.Cases[0], Where: s.where, Stores: map[string]string{}, Editions: s.Model.Demands[0].Editions}
-	line.Problem = withOrders(line.Problem)
+	line.Problem, line.ListsBuffers = withOrders(line.Problem), l.listsBuffers(s)
 	if before := s.before(); before.HasLaunches() || before.Underway() != nil {
 		line.Problem = plan.AfterLaunches(line.Problem, before.Underway(), l.registry)
 	}
@@ -157,6 +157,18 @@ func (l *loader) lineOf(s *scenario) (line plan.Line, ok bool) {
 	}
 	l.warnOfRanges(s, p)
 	return line, true
+}
+
+// listsBuffers reports whether tables have what is in a line's buffers. They take the published plan's place, so they must have all.
+func (l *loader) listsBuffers(s *scenario) bool {
+	starts := s.Model.Demands[0].Starts
+	listed := slices.ContainsFunc(starts, func(start assemble.Start) bool { return start.ListsBuffer })
+	for i, shop := range s.Declared.Shops {
+		if listed && len(s.week.published) > 0 && shop.Buffer.Capacity() > 0 && !starts[i].ListsBuffer {
+			l.faults.Errorf(shop.At, `a table says what is in another buffer, so the published plan no longer says what waits before %q. Give this one a table "buffer" too, even if it has no rows`, shop.Text)
+		}
+	}
+	return listed
 }
 
 // before returns what a horizon's line has launched.
