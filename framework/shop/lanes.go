@@ -9,8 +9,19 @@ import (
 // Whether lanes of a limited depth can do an order is a hard question in general.
 const searchWork = 10_000_000
 
-// search tries lanes depth first, and remembers the fillings of the buffer that lead nowhere.
+// search leaves a plan that has lanes to be repaired near those, and does not splice it anew.
 func (b Passage) search(exits, preferred []int) ([]int, *Obstacle) {
+	lanes, obstacle := b.backtrack(exits, preferred)
+	if obstacle != nil && obstacle.Kind == NoLaneFound && !slices.ContainsFunc(preferred, func(lane int) bool { return lane > 0 }) {
+		if lanes = b.splice(exits); lanes != nil {
+			return lanes, nil
+		}
+	}
+	return lanes, obstacle
+}
+
+// backtrack tries lanes depth first, and remembers the fillings of the buffer that lead nowhere.
+func (b Passage) backtrack(exits, preferred []int) ([]int, *Obstacle) {
 	if entry := b.tooTangled(exits); entry >= 0 {
 		return nil, &Obstacle{Kind: NoLane, Entry: entry}
 	}

@@ -1,6 +1,7 @@
 package shop_test
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"testing"
@@ -23,7 +24,7 @@ func eachChoice(lanes []int, from, most int, visit func()) {
 
 func TestPassAgreesWithTheJudgeOnEveryChoiceOfLanes(t *testing.T) {
 	t.Parallel()
-	verdicts := map[bool]int{}
+	verdicts, spliced := map[bool]int{}, 0
 	forSeeds(t, 1200, func(d dice) (err error) {
 		p := d.line(1+d.IntN(6), 3, true)
 		d.wait(p)
@@ -47,10 +48,16 @@ func TestPassAgreesWithTheJudgeOnEveryChoiceOfLanes(t *testing.T) {
 				err = fmt.Errorf("%+v from %v to %v: the search ends with %+v, and that lanes exist is %v", b, before, tried, obstacle, possible)
 			}
 		}
+		if exits := shop.Exits(before.Units(), behind.Units()); possible && b.Lanes > 0 && len(p.Orders) == 0 {
+			if tried.Lanes = shop.PassageInto(p, 1).Splice(exits); tried.Lanes != nil {
+				spliced++
+				err = cmp.Or(err, play(p, 1, before, tried))
+			}
+		}
 		return err
 	})
-	if min(verdicts[true], verdicts[false]) < 200 {
-		t.Errorf("the cases are too one-sided: %v", verdicts)
+	if spliced < 50 || min(verdicts[true], verdicts[false]) < 200 {
+		t.Errorf("the cases are too one-sided: %v, and %d spliced", verdicts, spliced)
 	}
 }
 
@@ -90,6 +97,26 @@ func TestLanesAreFoundForAWholeDay(t *testing.T) {
 		p := plant(1200, framework.Buffer{Lanes: 3, Depth: 4})
 		ran := d.run(p)
 		plan, err := shop.Check(p, []framework.Sequence{ran.InShop(0), p.SequenceOf(ran.Orders)})
+		if err != nil {
+			return err
+		}
+		return judge(p, plan)
+	})
+}
+
+func TestLanesAreFoundForManySwapsInALargeBuffer(t *testing.T) {
+	t.Parallel()
+	forSeeds(t, 3, func(d dice) error {
+		p := plant(1200, framework.Buffer{Lanes: 6, Depth: 10, Ahead: []int{1, 2, 1, 6, 6, 6}})
+		p.Shops[1].Buffer.Waiting = []framework.Waiting{{Unit: p.Orders[0], Lane: 4}, {Unit: p.Orders[1]}, {Unit: p.Orders[2], Lane: 6}}
+		units := p.Demanded()
+		for range 300 {
+			i := 3 + d.IntN(1180)
+			if j := i + 1 + d.IntN(5); units[i] == i && units[j] == j {
+				units[i], units[j] = j, i
+			}
+		}
+		plan, err := shop.Check(p, []framework.Sequence{p.SequenceOf(p.Demanded()), p.SequenceOf(units)})
 		if err != nil {
 			return err
 		}
