@@ -29,9 +29,12 @@ func (l *Line) Polish(from Plan, budget goal.Budget) {
 		if length = min(length, longest); budget.Left() < 2*length {
 			length = budget.Left()
 		}
+		left := budget.Left()
 		p.sweep(from, budget.Take(length), length == longest && sweep%2 == 1)
 		from = l.Best
-		l.Report()
+		if l.Report(); budget.Counted && budget.Left() == left { // a share of the last iteration is none
+			return
+		}
 	}
 }
 
