@@ -134,7 +134,7 @@ func TestOutputKeepsToTheSchema(t *testing.T) {
 		t.Fatal(err)
 	}
 	schema := must(compiler.Compile("results.schema.json"))
-	for _, d := range []*report.Document{withLeftOut(mixedOutcomes(t)), documentOf(t, study()...), documentOf(t, hostileDay()), documentOf(t, syntheticDay()), documentOf(t, optioned()), ofReports(nil)} {
+	for _, d := range []*report.Document{withLeftOut(mixedOutcomes(t)), documentOf(t, study()...), documentOf(t, hostileDay()), documentOf(t, syntheticDay()), documentOf(t, optioned()), documentOf(t, shopsDay(1, 20, 3)), ofReports(nil)} {
 		if err := schema.Validate(decoded(written(t, d, JSON))); err != nil {
 			t.Error(err)
 		}

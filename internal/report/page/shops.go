@@ -93,7 +93,7 @@ func (v *demandView) Flow() *flow {
 		colour := func(k int) int { return colourOf[sorted.of(k)] }
 		row := flowShop{Name: shop.Name, Facts: shop.String(), Changes: sorted.changes(v.Units)}
 		if own.hours != nil && own.ToBuild() > 0 {
-			row.Launches = own.hours.At(0).Format("Mon 15:04") + " to " + own.hours.At(own.ToBuild()-1).Format("Mon 15:04")
+			row.Launches = own.hours.At(0).Format("Mon 2 Jan 15:04") + " to " + own.hours.At(own.ToBuild()-1).Format("Mon 2 Jan 15:04")
 		}
 		if i < len(v.Shops)-1 {
 			row.Slots = own.slotsBy(sorted, maxSlots, maxSlots/(len(v.Shops)-1))
