@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/scenario/assemble"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
@@ -165,10 +164,7 @@ func meantFor(plan *table.Plan, cases []target, path string, faults *diag.List) 
 		return cases
 	}
 	met := slices.DeleteFunc(slices.Clone(cases), func(t target) bool {
-		one := *t.Problem // a fault in the buffers does not make it another demand's
-		one.Shops = nil
-		_, err := evaluator.Resolve(&one, namesIn(plan.Sequences[0], t.Case))
-		return err != nil
+		return meets(t.Case, plan.Sequences[0]) != nil
 	})
 	if len(met) == 0 {
 		return cases

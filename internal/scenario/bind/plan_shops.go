@@ -31,12 +31,18 @@ func ShopOrders(p *framework.Problem, sequence *table.Sequence, faults *diag.Lis
 	return orders
 }
 
+// meets holds the rows to the demand and to its frozen start, whatever the buffers can do.
+func meets(c runner.Case, sequence *table.Sequence) error {
+	last := *c.Problem
+	last.Shops = nil
+	_, err := evaluator.Resolve(&last, namesIn(sequence, c))
+	return err
+}
+
 // resolve returns what keeps a file's sequence from being built, and where in the file that shows.
 func resolve(c runner.Case, sequence *table.Sequence, orders *table.ShopOrders) (at diag.Place, err error) {
-	if orders.IsGiven() {
+	if err = meets(c, sequence); err == nil && len(c.Problem.Shops) > 0 {
 		_, err = evaluator.ResolveShops(c.Problem, orders.Names(len(c.Problem.Orders) > 0), orders.Lanes)
-	} else {
-		_, err = evaluator.Resolve(c.Problem, namesIn(sequence, c))
 	}
 	if wrong, ok := errors.AsType[*evaluator.SequenceError](err); ok {
 		return orders.At(wrong.Shop, wrong.Position), err
