@@ -13,6 +13,7 @@ import (
 const (
 	// maxPanelCycles keeps a cycle about two pixels wide, and maxPanels the picture short.
 	maxPanelCycles, maxPanels = 450, 4
+	maxPictures               = 3
 	// maxLaneRows is the most lanes that get a labelled row each.
 	maxLaneRows = 16
 	// A buffer is drawn so many pixels high, as far as its places allow.
@@ -34,21 +35,26 @@ func (v *demandView) addShops() {
 // LastShop names the one whose order the sequence is.
 func (v *demandView) LastShop() string { return v.Shops[len(v.Shops)-1].Name }
 
-// flow is the picture of all shops and buffers along the time.
+// flow shows all shops and buffers along the time.
 type flow struct {
+	Shops []flowShop
+	// Pictures differ only in their colours.
+	Pictures []picture
+	// Until is the last shop's last position in the pictures, or 0 if they have them all.
+	Until int
+}
+
+type picture struct {
 	By     string
 	Legend []kind
 	Others int
-	Shops  []flowShop
 	Panels []panel
-	// Until is the last shop's last position in the picture, or 0 if it has them all.
-	Until int
 }
 
 type flowShop struct {
 	Name, Facts, Launches string
-	// Changes counts the neighbours that differ in the picture's colouring, and Wait is the longest stay in the buffer.
-	Changes int
+	// Changes counts the neighbours that differ in each picture's colours, and Wait is the longest stay in the buffer.
+	Changes []int
 	Wait    string
 	// Slots has no rows for the last shop, whose order is the sequence.
 	Slots slotGrid
@@ -68,43 +74,42 @@ type flowRow struct {
 
 // track is a row of the picture over all its panels. Time counts in cycles from the last shop's first launch.
 type track struct {
-	name   string
+	name string
+	// shop is the one whose order its stays index.
+	shop   int
 	isShop bool
 	places int
 	stays  []stay
 }
 
-type stay struct{ place, from, to, colour int }
+type stay struct{ place, from, to, unit int }
 
 // Flow is nil unless there are several shops.
 func (v *demandView) Flow() *flow {
 	if len(v.Shops) < 2 {
 		return nil
 	}
-	by, begins := v.tellingSorting(), 0
-	f := &flow{By: by.By, Legend: by.Kinds[:min(colours, len(by.Kinds))], Others: max(0, len(by.Kinds)-colours)}
-	colourOf := map[string]int{}
-	for _, k := range by.Kinds {
-		colourOf[k.Name] = k.Colour
-	}
+	f, begins := new(flow), 0
 	var tracks []track
+	var sortings []sorting
 	for i, own := range v.ByShop {
-		sorted, shop := v.sortingIn(i, by), own.Shop
-		colour := func(k int) int { return colourOf[sorted.of(k)] }
-		row := flowShop{Name: shop.Name, Facts: shop.String(), Changes: sorted.changes(v.Units)}
+		shop := own.Shop
+		row := flowShop{Name: shop.Name, Facts: shop.String()}
 		if own.hours != nil && own.ToBuild() > 0 {
 			row.Launches = own.hours.At(0).Format("Mon 2 Jan 15:04") + " to " + own.hours.At(own.ToBuild()-1).Format("Mon 2 Jan 15:04")
 		}
 		if i < len(v.Shops)-1 {
-			row.Slots = own.slotsBy(sorted, maxSlots, maxSlots/(len(v.Shops)-1))
+			by := v.tellingSorting(i)
+			row.Slots = own.slotsBy(v.sortingIn(i, by), maxSlots, maxSlots/(len(v.Shops)-1))
+			sortings = slices.Insert(slices.DeleteFunc(sortings, func(s sorting) bool { return s.By == by.By }), 0, by)
 		}
 		if shop.Buffer.Fill > 0 {
-			buffer, longest := v.bufferTracks(i, colour)
+			buffer, longest := v.bufferTracks(i)
 			tracks, row.Wait = append(tracks, buffer...), words.Counted(longest, "cycle")
 		}
-		order := track{name: shop.Name, isShop: true, places: 1}
+		order := track{name: shop.Name, shop: i, isShop: true, places: 1}
 		for k := shop.Built; k < v.Units; k++ {
-			order.stays = append(order.stays, stay{0, k - shop.Lead, k + 1 - shop.Lead, colour(k)})
+			order.stays = append(order.stays, stay{0, k - shop.Lead, k + 1 - shop.Lead, k})
 		}
 		tracks, f.Shops, begins = append(tracks, order), append(f.Shops, row), min(begins, shop.Built-shop.Lead)
 	}
@@ -115,22 +120,31 @@ func (v *demandView) Flow() *flow {
 		f.Until = ends
 	}
 	width := mix.CeilDiv(ends-begins, mix.CeilDiv(ends-begins, maxPanelCycles))
-	for from := begins; from < ends; from += width {
-		f.Panels = append(f.Panels, v.panel(tracks, from, from+width))
+	for _, by := range sortings[:min(maxPictures, len(sortings))] {
+		p := picture{By: by.By, Legend: by.Kinds[:min(colours, len(by.Kinds))], Others: max(0, len(by.Kinds)-colours)}
+		colourOf, sorted := map[string]int{}, make([]sorting, len(v.Shops))
+		for _, k := range by.Kinds {
+			colourOf[k.Name] = k.Colour
+		}
+		for i := range sorted {
+			sorted[i] = v.sortingIn(i, by)
+			f.Shops[i].Changes = append(f.Shops[i].Changes, sorted[i].changes(v.Units))
+		}
+		for from := begins; from < ends; from += width {
+			p.Panels = append(p.Panels, v.panel(tracks, from, from+width, func(shop, k int) int { return colourOf[sorted[shop].of(k)] }))
+		}
+		f.Pictures = append(f.Pictures, p)
 	}
 	return f
 }
 
-// tellingSorting is the one in which the shops' orders differ most, as by colour where one paints in blocks.
-func (v *demandView) tellingSorting() sorting {
-	best, most := v.mainSorting(), 0
+// tellingSorting is the one in which a shop has much longer blocks than the next, as by colour in paint, or else the sequence's own.
+func (v *demandView) tellingSorting(shop int) sorting {
+	best, most := v.mainSorting(), 1.25
 	for _, by := range append([]sorting{best}, v.byAttributes()...) {
-		changes := make([]int, len(v.Shops))
-		for i := range changes {
-			changes[i] = v.sortingIn(i, by).changes(v.Units)
-		}
-		if spread := slices.Max(changes) - slices.Min(changes); spread > most {
-			best, most = by, spread
+		changes := func(i int) float64 { return float64(1 + v.sortingIn(i, by).changes(v.Units)) }
+		if ratio := changes(shop+1) / changes(shop); ratio > most {
+			best, most = by, ratio
 		}
 	}
 	return best
@@ -156,7 +170,7 @@ func (s sorting) changes(units int) (count int) {
 }
 
 // bufferTracks gives each unit a place in the buffer before a shop, from when it comes until it has left.
-func (v *demandView) bufferTracks(i int, colour func(exit int) int) (tracks []track, longest int) {
+func (v *demandView) bufferTracks(i int) (tracks []track, longest int) {
 	shop, lanes := v.Shops[i], v.Plan.Shops[i].Lanes
 	tracks = make([]track, max(1, shop.Buffer.Lanes))
 	// leaving has, by lane and place, when the last unit there has left.
@@ -169,7 +183,7 @@ func (v *demandView) bufferTracks(i int, colour func(exit int) int) (tracks []tr
 		if lane < 0 || exit < shop.Built {
 			continue
 		}
-		s := stay{len(leaving[lane]), entry - (shop.Buffer.Fill - 1) - shop.Lead, exit + 1 - shop.Lead, colour(exit)}
+		s := stay{len(leaving[lane]), entry - (shop.Buffer.Fill - 1) - shop.Lead, exit + 1 - shop.Lead, exit}
 		if longest = max(longest, s.to-1-s.from); s.from >= maxPanels*maxPanelCycles || s.to < -maxPanels*maxPanelCycles {
 			continue
 		}
@@ -181,9 +195,9 @@ func (v *demandView) bufferTracks(i int, colour func(exit int) int) (tracks []tr
 		leaving[lane][s.place], tracks[lane].stays = s.to, append(tracks[lane].stays, s)
 	}
 	places := max(1, slices.Max(lists.Map(leaving, func(lane []int) int { return len(lane) })))
-	all := track{name: "store", places: places * len(tracks)}
+	all := track{name: "store", shop: i, places: places * len(tracks)}
 	for lane := range tracks {
-		tracks[lane].name, tracks[lane].places = fmt.Sprint("lane ", lane+1), places
+		tracks[lane].name, tracks[lane].shop, tracks[lane].places = fmt.Sprint("lane ", lane+1), i, places
 		for _, s := range tracks[lane].stays {
 			s.place += lane * places
 			all.stays = append(all.stays, s)
@@ -197,7 +211,7 @@ func (v *demandView) bufferTracks(i int, colour func(exit int) int) (tracks []tr
 	return []track{all}, longest
 }
 
-func (v *demandView) panel(tracks []track, from, to int) panel {
+func (v *demandView) panel(tracks []track, from, to int, colour func(shop, k int) int) panel {
 	p := panel{Axis: chart.Axis{Min: float64(from), Max: float64(to)}}
 	step := int(chart.Round(max(1, float64(to-from)/12)))
 	// A label too near an end would run off the chart.
@@ -216,7 +230,9 @@ func (v *demandView) panel(tracks []track, from, to int) panel {
 			row.Height = max(14, min(placeHeight*t.places, bufferHeight/(end-first)))
 		}
 		for _, s := range t.stays {
-			row.Bars.Add(fmt.Sprint("c", s.colour), s.place, s.from, s.to)
+			if s.from < to && s.to > from {
+				row.Bars.Add(fmt.Sprint("c", colour(t.shop, s.unit)), s.place, s.from, s.to)
+			}
 		}
 		p.Rows = append(p.Rows, row)
 	}

@@ -12,23 +12,29 @@ type day struct {
 	problem *framework.Problem
 	// sequence leaves out the positions that the shop has already built.
 	sequence []int
-	// before has, as its previous units, those that an earlier plan has left on the line. It is nil after a line's first day.
+	// before has, as its previous units, those that an earlier plan has left on the line. It is nil
+	// but on the first day on which the shop has anything to build.
 	before *framework.Problem
 }
 
 // daysOf lists the demands that have a sequence. A replan's lists replace those that had the units which are now on the line, so they take these over.
 func daysOf(d *report.Document, isReplan bool) (days []day) {
-	begun := map[string]bool{}
+	// open has, for a line's shop, the last of the days so far while none had anything left to build there. It is -1 after that.
+	open := map[[2]string]int{}
 	for i := range d.Demands {
-		demand, draws := &d.Demands[i], d.Draws(i)
-		for shop, draw := range draws {
-			next := day{Demand: demand.In(shop), problem: draw.Drawn, sequence: draw.Products}
-			if isReplan && !begun[demand.Scenario] {
-				next.before = supply.AllParts(draw.View.Problem)
+		for shop, draw := range d.Draws(i) {
+			next := day{Demand: d.Demands[i].In(shop), problem: draw.Drawn, sequence: draw.Products}
+			key := [2]string{next.Scenario, next.Shop.Name}
+			if earlier, begun := open[key]; isReplan && earlier >= 0 {
+				if begun {
+					days[earlier].before = nil
+				}
+				if next.before, open[key] = supply.AllParts(draw.View.Problem), len(days); next.ToBuild() > 0 {
+					open[key] = -1
+				}
 			}
 			days = append(days, next)
 		}
-		begun[demand.Scenario] = begun[demand.Scenario] || draws != nil
 	}
 	return days
 }
