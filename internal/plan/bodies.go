@@ -32,6 +32,8 @@ type upstream struct {
 	frozen [][]int
 	// published is by shop too, the last included: the published rows in its order.
 	published [][]*Row
+	// standIns has what has taken the places of some of those.
+	standIns map[*Row]int
 }
 
 // readUpstream takes what the lines' banks say, which a replan may add to.
@@ -158,9 +160,9 @@ func (h *Horizon) toBuild(plan Plan, day, shop int) []int {
 	return order
 }
 
-// withBodiesFirst numbers a plan's like units so that a line's first mentions of an order are those that its shops have begun.
+// WithBodiesFirst numbers a plan's like units so that a line's first mentions of an order are those that its shops have begun.
 // A file cannot tell them apart.
-func (h *Horizon) withBodiesFirst(plan Plan) Plan {
+func (h *Horizon) WithBodiesFirst(plan Plan) Plan {
 	plan = plan.Clone()
 	spots := map[int]*int{}
 	for _, units := range plan {

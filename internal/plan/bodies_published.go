@@ -111,6 +111,8 @@ func (h *Horizon) builtBy(line, shop int) []framework.Unit {
 			known, isKnown[k], launched[row.Order] = append(known, bank.Previous[k]), true, own[:len(own)-1]
 		} else if row.Fate == Waiting && row.stage() > shop {
 			known = append(known, bank.Orders[h.inDraft(row.Unit)])
+		} else if row.Was != nil && row.stage() > shop {
+			known = append(known, *row.Was)
 		}
 	}
 	for k, unit := range slices.Backward(bank.Previous) {
@@ -124,18 +126,28 @@ func (h *Horizon) builtBy(line, shop int) []framework.Unit {
 
 // publishedRoute has the rows of a day, and those of the units that a plan has brought to it from others.
 func (h *Horizon) publishedRoute(day int, units []int) (r Route) {
-	d, has := h.Days[day], map[int]bool{}
+	d, up, has := h.Days[day], &h.upstream[h.Days[day].Line], map[int]bool{}
+	if len(up.published) == 0 {
+		return r
+	}
 	for _, u := range units {
 		has[u] = u != Empty
 	}
-	for shop, rows := range h.upstream[d.Line].published {
+	unitOf := func(row *Row) int {
+		if u, standsIn := up.standIns[row]; standsIn {
+			return u
+		}
+		return row.Unit
+	}
+	for shop, rows := range up.published {
 		rows = slices.DeleteFunc(slices.Clone(rows), func(row *Row) bool {
-			return row.Fate != Waiting || !has[row.Unit] && (row.Due || !row.Date.Equal(d.Date))
+			_, standsIn := up.standIns[row]
+			return row.Fate != Waiting && !standsIn || !has[unitOf(row)] && (row.Due || !row.Date.Equal(d.Date))
 		})
 		if len(rows) == 0 {
 			return Route{}
 		}
-		r.Orders = append(r.Orders, lists.Map(rows, func(row *Row) int { return row.Unit }))
+		r.Orders = append(r.Orders, lists.Map(rows, unitOf))
 		r.Lanes = append(r.Lanes, lists.Map(rows, func(row *Row) int { return row.Shops[shop].Lane }))
 		if h.shopsOf(day)[shop].Buffer.Lanes == 0 {
 			r.Lanes[shop] = nil
@@ -202,33 +214,4 @@ func (h *Horizon) passes(line int, start Plan) error {
 	}
 	_, err := h.Plant().route(plan, nil, false)
 	return err
-}
-
-// keepPlaces has the bodies of cancelled orders wait as empty slots, as far as a frozen zone has those in their places.
-func (z *frozenZone) keepPlaces(queue []entry) upstream {
-	up, kept := z.upstream[z.line], map[int]bool{}
-	for _, e := range queue {
-		kept[int(e.body)-1] = e.unit == Empty
-	}
-	up.bodies = slices.Clone(up.bodies)
-	for k, b := range up.bodies {
-		if kept[k] {
-			up.bodies[k].unit = Empty
-		} else if b.unit == Empty && b.row != nil && z.Replan.isFrozen(*b.row) {
-			up.bodies[k].unit = gone
-		}
-	}
-	return up
-}
-
-// lets reports whether the buffers let a filler be in the place of so many entries. It may have to pass bodies that came before it.
-func (z *frozenZone) lets(k, remove int, entries []entry) bool {
-	if len(entries) == 0 || entries[0].unit == Empty || len(z.upstream[z.line].bodies) == 0 {
-		return true
-	}
-	trial, queue, start := *z.Horizon, z.with(k, remove, entries...), make(Plan, len(z.Days))
-	trial.upstream = slices.Clone(z.upstream)
-	trial.upstream[z.line] = z.keepPlaces(queue)
-	z.flow(queue, len(z.days), func(day, from, to int) { start[day] = lists.Map(queue[from:to], func(e entry) int { return e.unit }) })
-	return trial.passes(z.line, start) == nil
 }

@@ -18,7 +18,7 @@ func (c *comparison) followRoute(day int) {
 		var now, turned []int
 		for turn, k := range positionsIn(c.Plan[day], order) {
 			row := c.rows[day][k]
-			if row == nil || row.Shops == nil || c.h.DayOf(row.Line, row.Date) != day {
+			if row == nil || row.Shops == nil || row.stage() > shop || c.h.DayOf(row.Line, row.Date) != day {
 				continue
 			}
 			if now = append(now, k); route.Lanes[shop] != nil && !slices.Contains([]int{0, route.Lanes[shop][turn]}, row.Shops[shop].Lane) && route.Lanes[shop][turn] > 0 {

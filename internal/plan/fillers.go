@@ -62,7 +62,7 @@ func (z *frozenZone) offers(day int, gap entry, units []int) iter.Seq[[]entry] {
 				return
 			}
 			if !z.taken[u] && !seen[z.kinds[u]] && z.Allows(day, u) {
-				if seen[z.kinds[u]] = true; !yield([]entry{{unit: u, date: gap.date, role: fillerUnit}}) {
+				if seen[z.kinds[u]] = true; !yield([]entry{{unit: u, date: gap.date, role: fillerUnit, gap: gap.gap}}) {
 					return
 				}
 			}

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -17,6 +18,8 @@ type frozenZone struct {
 	days   []int
 	frozen int
 	queue  []entry
+	// gaps has the rows that some entries stand for.
+	gaps []*Row
 	// trial and units are reused, since a long zone is tried in very many ways.
 	trial []entry
 	units []int32
@@ -30,8 +33,8 @@ type entry struct {
 	role role
 	// isChanged says that a frozen unit is no longer what it was published as.
 	isChanged bool
-	// body is, for a gap or an empty slot, 1 more than its index among the line's bodies, or 0.
-	body int16
+	// gap is, for a gap and what stands in it on a line with shops, 1 more than its index into the zone's, or 0.
+	gap int16
 }
 
 // dateNumber counts days from the zero time. It keeps an entry small, since each trial copies the whole queue.
@@ -130,8 +133,9 @@ func (h *Horizon) newZone(w *draft.Draft, spare *fillers, line int) *frozenZone 
 		default:
 			e.unit, e.isChanged = row.Unit, row.Changed != ""
 		}
-		if e.unit == Empty {
-			e.body = int16(1 + slices.IndexFunc(h.upstream[line].bodies, func(b body) bool { return b.row == &h.Replan.Rows[i] }))
+		if e.unit == Empty && row.Shops != nil && len(z.gaps) < math.MaxInt16 {
+			z.gaps = append(z.gaps, &h.Replan.Rows[i])
+			e.gap = int16(len(z.gaps))
 		}
 		z.queue = append(z.queue, e)
 	}

@@ -157,13 +157,16 @@ func (z *frozenZone) fillUp(published map[dateNumber]int) {
 
 // fillings lists what may stand in a gap, from what moves least. To close it is one more choice, unless that is nil.
 func (z *frozenZone) fillings(day int, gap entry, closed [][]entry) iter.Seq[[]entry] {
-	empty := slices.Values([][]entry{{{unit: Empty, date: gap.date, role: keptEmpty, body: gap.body}}})
+	empty := slices.Values([][]entry{{{unit: Empty, date: gap.date, role: keptEmpty, gap: gap.gap}}})
 	choices := []iter.Seq[[]entry]{z.offers(day, gap, z.waiting), slices.Values(closed), z.offers(day, gap, z.planned), empty}
-	if gap.role == vacated {
+	if gap.role == vacated || z.isBuiltGap(gap) {
 		choices[0], choices[1] = choices[1], choices[0]
 	}
 	if z.EmptySlots > 0 {
 		choices[2], choices[3] = choices[3], choices[2]
+	}
+	if likes := z.likes(gap); likes != nil && gap.role == cancelled && !z.isBuiltGap(gap) {
+		choices = slices.Insert(choices, 0, z.offers(day, gap, likes))
 	}
 	return chain(choices...)
 }
@@ -236,18 +239,26 @@ func (z *frozenZone) choose(k, remove int, choices iter.Seq[[]entry]) {
 func (z *frozenZone) best(k, remove, limit int, choices iter.Seq[[]entry]) (best []entry, found bool) {
 	// What is strained elsewhere never goes, so the search for less than the limit ends early.
 	const patience = 32
-	// Where one filler cannot get through the buffers in time, no other can, unless a shop has begun it.
-	least, tried, isBlocked := limit+1, 0, false
+	// To ask about the earlier shops takes long, so only some fillers get that far.
+	const mostAsked = 24
+	limit += z.upstreamStrain(z.queue) % blocked
+	least, tried, asked := limit+1, 0, 0
 	for entries := range choices {
-		if isBlocked && len(entries) > 0 && entries[0].unit != Empty && !z.isBound(entries[0].unit) {
+		isFiller := len(entries) > 0 && entries[0].unit != Empty
+		if isFiller && asked >= mostAsked {
 			continue
 		}
 		if strain := z.strainWith(k, remove, entries...); strain < least && z.hasParts(entries) {
-			if !z.lets(k, remove, entries) {
-				isBlocked = true
-				continue
+			if len(z.problems[z.line].Shops) > 1 {
+				upstream := z.upstreamStrain(z.with(k, remove, entries...))
+				if !isFiller { // no body waits for those
+					upstream %= blocked
+				}
+				strain, asked = strain+upstream, asked+1
 			}
-			best, least = entries, strain
+			if strain < least {
+				best, least = entries, strain
+			}
 		}
 		if tried++; least == 0 || least <= limit && tried >= patience {
 			break

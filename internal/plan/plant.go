@@ -84,8 +84,6 @@ type Config struct {
 // Solve makes a plan. When ctx ends, it is the best so far.
 func (p *Plant) Solve(ctx context.Context, config Config) (*Outcome, error) {
 	switch {
-	case p.Given != nil && p.Horizon != nil && p.HasShops():
-		return p.With(Choices{Routes: p.GivenRoutes}).Score(p.Horizon.withBodiesFirst(p.Given), "given")
 	case p.Given != nil:
 		return p.With(Choices{Routes: p.GivenRoutes}).Score(p.Given, "given")
 	case p.Horizon != nil:

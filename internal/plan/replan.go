@@ -41,6 +41,8 @@ type Row struct {
 	Order, Product string
 	// Shops is by shop of its line, and nil if the plan has no order for the earlier ones.
 	Shops []Stage
+	// Was is set with those for a cancelled row: the unit as it was, by the line's problem. It is nil if that has no such product left.
+	Was *framework.Unit
 
 	Fate Fate
 	// Due says that its launch lies before the horizon.

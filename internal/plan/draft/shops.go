@@ -67,6 +67,27 @@ func (w *Draft) followLoosely(rule *Rule, of framework.Shape, c framework.Criter
 	}
 }
 
+// Likes marks the units of the bank that look like some unit to those of a line's hard rules that are left to the buffers.
+// It is nil if there are none.
+func (w *Draft) Likes(line *Line, unit framework.Unit) (alike []bool) {
+	p := line.Problem
+	for i, c := range p.Rules {
+		switch s := line.shapes[i].(type) {
+		case shape.Window, shape.Run, shape.Pair:
+			if !c.Hard || !ReordersBehind(p, p.ShopOf(c.Shop)) {
+				continue
+			} else if alike == nil {
+				alike = slices.Repeat([]bool{true}, int(w.Empty))
+			}
+			marked := newNeighbourly(new(Draft), s, p, append(slices.Clip(p.Orders), unit), c)
+			for u := range alike {
+				alike[u] = alike[u] && marked.alike(line, int32(u), w.Empty+1)
+			}
+		}
+	}
+	return alike
+}
+
 // Clock returns the launch times of a working day, in a shop that runs ahead by some cycles.
 func Clock(line framework.Line, launch time.Time, lead int) *calendar.Calendar {
 	if line.Start = launch; lead > 0 {

@@ -114,7 +114,9 @@ func (l *loader) plantOf(w *week) *plan.Plant {
 	l.checkOrders(w, h)
 	for i, s := range w.lines {
 		s.binder.EachPlan(func(criterion, option string, file *table.Plan) {
-			h.Lines[i].References = append(h.Lines[i].References, w.referenceTo(file, h, criterion, option))
+			criteria := slices.Concat(h.Lines[i].Problem.Measures, h.Lines[i].Problem.Rules)
+			shop := criteria[slices.IndexFunc(criteria, func(c framework.Criterion) bool { return c.Name == criterion })].Shop
+			h.Lines[i].References = append(h.Lines[i].References, w.referenceTo(file, h, criterion, option, shop))
 		})
 	}
 	if err := h.RollOn(w.past.Replan(h)); err != nil {

@@ -54,6 +54,7 @@ func (l *loader) readPlan(w *week, path string) plan.Plan {
 	}
 	bind.CheckProducts(h.Lines[0].Problem, l.faults, file.Sequences...)
 	if l.faults.Errors() == 0 {
+		r.plan = h.WithBodiesFirst(r.plan)
 		r.readRoutes(w.plant, file, days)
 	}
 	return r.plan
@@ -90,11 +91,15 @@ func (r *planReader) readRoutes(plant *plan.Plant, file *table.Plan, days map[*t
 }
 
 // referenceTo finds the days of a plan that a measure or a rule compares with. It need not be a horizon's.
-func (w *week) referenceTo(file *table.Plan, h *plan.Horizon, criterion, option string) *plan.Reference {
+func (w *week) referenceTo(file *table.Plan, h *plan.Horizon, criterion, option, shop string) *plan.Reference {
 	reference, order := &plan.Reference{Criterion: criterion, Option: option}, file.DateOrder([2]time.Time{h.From, h.To})
 	for _, s := range file.Sequences {
 		date, _ := dates.Parse(s.Demand, order) // without one, the rows are of no day
-		reference.Add(h.DayOf(w.past.LineOf(s.Scenario), dates.Day(date.Time)), s.Names(true))
+		names := s.Names(true)
+		if own, _ := s.OrderIn(shop); own != nil { // a fault was reported when the criterion was bound
+			names = lists.Map(own, func(k int) string { return names[k] })
+		}
+		reference.Add(h.DayOf(w.past.LineOf(s.Scenario), dates.Day(date.Time)), names)
 	}
 	return reference
 }

@@ -1,6 +1,7 @@
 package past
 
 import (
+	"maps"
 	"slices"
 	"time"
 
@@ -23,6 +24,11 @@ func (p *Past) shopNames() (names []string) {
 func (l *Line) readShops(h *plan.Horizon) {
 	bank := h.Lines[l.index].Problem
 	days := slices.DeleteFunc(slices.Clone(l.days), func(d *day) bool { return d.line != l || len(bank.Shops) < 2 || !d.readStages(bank.Shops) })
+	for _, r := range l.rows(l) {
+		if r.Fate == plan.Cancelled && r.Shops != nil && !r.isEmpty() {
+			r.Was = r.asItWas(bank)
+		}
+	}
 	first := slices.IndexFunc(h.Days, func(d plan.Day) bool { return d.Line == l.index })
 	for i := 0; i < len(bank.Shops)-1 && first >= 0; i++ {
 		name, now := bank.Shops[i].Name, h.Days[first].Launch
@@ -41,6 +47,37 @@ func (l *Line) readShops(h *plan.Horizon) {
 			}
 		}
 	}
+}
+
+// asItWas describes a unit that has left the bank. What its row does not say, such as the conditions that it meets,
+// it takes from the unit of its product that is most like it.
+func (r *row) asItWas(bank *framework.Problem) (was *framework.Unit) {
+	most := -1
+	for _, unit := range slices.Concat(bank.Orders, bank.Previous) {
+		if r.Product != "" && !isSame(r.Product, bank.Products[unit.Product].Name) {
+			continue
+		}
+		shared := 0
+		for i, value := range r.Values {
+			if now, _ := bank.Attribute(unit, r.list.Attributes[i].Text); now == value {
+				shared++
+			}
+		}
+		if shared > most {
+			was, most = &unit, shared
+		}
+	}
+	if was == nil {
+		return nil
+	}
+	attributes := map[string]string{}
+	maps.Copy(attributes, was.Attributes)
+	for i, value := range r.Values {
+		if now, _ := bank.Attribute(*was, r.list.Attributes[i].Text); !isSame(value, now) {
+			attributes[r.list.Attributes[i].Text] = value
+		}
+	}
+	return &framework.Unit{Order: r.Order, Product: was.Product, Attributes: attributes}
 }
 
 func countBefore(rows []*row, t time.Time) int {
