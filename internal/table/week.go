@@ -12,13 +12,16 @@ import (
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 )
 
-// Whole returns all the sequences of a plan as one.
+// Whole returns all the sequences of a plan as one. The shops' columns are a day's, so it has them only if there is one.
 func (p *Plan) Whole() *Sequence {
 	whole := &Sequence{at: p.at}
 	for _, s := range p.Sequences {
 		whole.Orders, whole.rows = append(whole.Orders, s.Names(true)...), append(whole.rows, s.rows...)
 	}
-	whole.Products = slices.Clone(whole.Orders)
+	if whole.Products = slices.Clone(whole.Orders); len(p.Sequences) == 1 {
+		s := p.Sequences[0]
+		whole.columns, whole.ofShops, whole.moved, whole.header, whole.isSaved = s.columns, s.ofShops, s.moved, s.header, s.isSaved
+	}
 	return whole
 }
 
