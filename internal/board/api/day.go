@@ -2,6 +2,7 @@ package api
 
 import (
 	"context"
+	"slices"
 
 	"github.com/danielgtaylor/huma/v2"
 
@@ -29,7 +30,8 @@ type Sequence struct {
 	Launches   []string    `json:"launches,omitempty" doc:"Each position's time on the plant's clock, such as 2026-03-02T06:00:00."`
 	Launched   []Launched  `json:"launched,omitempty" doc:"The units that are on the line before it, oldest first."`
 	Attributes []string    `json:"attributes,omitempty" doc:"The attributes that the rules and setups use."`
-	Rules      []Rule      `json:"rules,omitempty"`
+	Shops      []Shop      `json:"shops,omitempty" doc:"If the line has shops, each of them. The fields above are the last one's."`
+	Rules      []Rule      `json:"rules,omitempty" doc:"One that judges parts in several shops comes once for each."`
 	Stations   []Station   `json:"stations,omitempty" doc:"The most strained few, in the order of the line."`
 	Sequencers []Sequencer `json:"sequencers,omitempty" doc:"What can improve this day: the scenario's own, then other built-ins."`
 }
@@ -44,6 +46,7 @@ type Launched struct {
 // Rule is one rule along a day.
 type Rule struct {
 	Name       string      `json:"name"`
+	Shop       string      `json:"shop,omitempty" doc:"If it is in a shop before the last, that shop, in whose order its positions are."`
 	Hard       bool        `json:"hard"`
 	Cost       bool        `json:"cost,omitempty" doc:"True for a soft changeover, whose violations are costs that any plan has some of, and no faults."`
 	Selected   []int       `json:"selected,omitempty" doc:"If the rule selects units, their positions."`
@@ -63,6 +66,7 @@ type Violation struct {
 // Station is one station along a day.
 type Station struct {
 	Name     string    `json:"name"`
+	Shop     string    `json:"shop,omitempty" doc:"If it is in a shop before the last, that shop, in whose order its positions are."`
 	Cycle    float64   `json:"cycle" doc:"A worker's seconds for one unit."`
 	Work     []float64 `json:"work" doc:"The seconds that each position brings."`
 	Overload []float64 `json:"overload" doc:"The seconds that a helper takes of each."`
@@ -100,19 +104,27 @@ func (r routes) day(_ context.Context, in *dayRequest) (*Sequence, error) {
 			d.Pins = append(d.Pins, k+1)
 		}
 	}
-	d.Attributes = scored.Lanes().Attributes
-	d.Launches = lists.Map(scored.Lanes().Launches, onClock)
-	d.Rules = lists.Map(scored.Case.Problem.Rules, func(c framework.Criterion) Rule { return newRule(scored, c) })
-	d.Stations = lists.Map(scored.Strained(mostStations), func(s judge.Strain) Station { return Station(s) })
+	shops := scored.Lanes().Shops
+	d.Attributes, d.Launches, d.Shops = scored.Lanes().Attributes, lists.Map(shops[len(shops)-1].Launches, onClock), newShops(scored)
+	for _, c := range scored.Case.Problem.Rules {
+		for i := range shops {
+			if scored.Evaluator.ScorerIn(i, c.Name) != nil {
+				d.Rules = append(d.Rules, newRule(scored, c, i))
+			}
+		}
+	}
+	d.Stations = lists.Map(scored.Strained(mostStations), func(s judge.Strain) Station {
+		return Station{s.Name, earlierShop(scored, s.Shop), s.Cycle, s.Work, s.Overload}
+	})
 	d.Sequencers = lists.Map(t.Entries(in.Day), func(e runner.Entry) Sequencer { return Sequencer{e.Name, session.TimeLimit(e).Seconds()} })
 	return d, nil
 }
 
-func newRule(day *judge.Day, c framework.Criterion) Rule {
-	all := day.Violations[c.Name]
-	rule := Rule{Name: c.Name, Hard: c.Hard, Cost: day.Lanes().Costs[c.Name], Omitted: max(0, len(all)-mostViolations)}
+func newRule(day *judge.Day, c framework.Criterion, shop int) Rule {
+	all := slices.DeleteFunc(slices.Clone(day.Violations[c.Name]), func(v framework.Violation) bool { return day.Case.Problem.ShopOf(v.Shop) != shop })
+	rule := Rule{Name: c.Name, Shop: earlierShop(day, shop), Hard: c.Hard, Cost: day.Lanes().Costs[c.Name], Omitted: max(0, len(all)-mostViolations)}
 	if selected := day.Lanes().Selected[c.Name]; selected != nil {
-		for k, u := range day.Sequence.Units() {
+		for k, u := range day.Sequence.InShop(shop).Units() {
 			if selected[u] {
 				rule.Selected = append(rule.Selected, k+1)
 			}

@@ -21,6 +21,8 @@ type Places struct {
 	Keeping  []int            `json:"keeping" doc:"The positions at which no hard rule of this day scores worse than it does now. If the units break one where they stand, only those of them that mend the most."`
 	Slots    []int            `json:"slots" doc:"All the positions that the first of the units can take."`
 	Breaking map[string][]int `json:"breaking,omitempty" doc:"By hard rule, the positions at which it scores worse than now."`
+	Blocked  []int            `json:"blocked,omitempty" doc:"The positions that the buffers cannot do, as fixed units of an earlier shop are in the way."`
+	Untried  []int            `json:"untried,omitempty" doc:"In a long day, the positions for which the earlier shops were not worked out. None of them is in keeping or best."`
 	Best     []Offer          `json:"best,omitempty" doc:"By the hard rules, then the objective."`
 }
 
@@ -44,7 +46,7 @@ func (r routes) places(ctx context.Context, in *struct{ Body Question }) (*Place
 	for rule, positions := range survey.Breaking {
 		breaking[rule] = fromOne(positions)
 	}
-	return &Places{fromOne(survey.Keeping), fromOne(survey.Slots), breaking, lists.Map(survey.Best, func(o judge.Offer) Offer {
+	return &Places{fromOne(survey.Keeping), fromOne(survey.Slots), breaking, fromOne(survey.Blocked), fromOne(survey.Untried), lists.Map(survey.Best, func(o judge.Offer) Offer {
 		return Offer{o.Position + 1, newVerdict(t.Bank.Days[q.Day], survey.Case, o.Evaluation, now.Evaluation, t.Baseline.Days[q.Day])}
 	})}, nil
 }

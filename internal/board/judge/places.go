@@ -29,6 +29,8 @@ type Survey struct {
 	// Slots lists all the positions, and Breaking by hard rule those at which it scores worse than now.
 	Slots    []int
 	Breaking map[string][]int
+	// Blocked lists the positions that the buffers cannot do, and Untried those for which the earlier shops were not worked out.
+	Blocked, Untried []int
 	// Best has the best slots first.
 	Best []Offer
 }

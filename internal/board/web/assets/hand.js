@@ -30,14 +30,14 @@ function holdAbove({units, byKeys, grip}) {
   asking.abort();
   const {signal} = (asking = new AbortController());
   const asked = busyWith(askPlaces({revision: day.revision, units, day: state.open}, signal).then(places => {
-    Object.assign(hand, {keeping: new Set(places.keeping), breaking: places.breaking ?? {}, slots: places.slots});
+    Object.assign(hand, {keeping: new Set(places.keeping), breaking: places.breaking ?? {}, blocked: places.blocked ?? [], untried: places.untried ?? [], slots: places.slots});
     hand.position &&= nearest(hand.slots, hand.position);
   }, error => {
     if (error instanceof Refusal) hand.refusal = sentence(error.message);
     else if (!signal.aborted) complain(error);
   }));
   /** @type {import('./state.js').Hand} */
-  const hand = {units, byKeys, grip, slots, room, asked, keeping: null, breaking: {}, refusal: '', position: 0};
+  const hand = {units, byKeys, grip, slots, room, asked, keeping: null, breaking: {}, blocked: [], untried: [], refusal: '', position: 0};
   update({hand, toast: '', why: null, offers: null, showsList: false});
   aim(state.positions.get(units[0]) ?? (state.stood || 1));
 }

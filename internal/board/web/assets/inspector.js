@@ -2,19 +2,19 @@
 
 import {button, byId, fill, make, retouch} from './dom.js';
 import {move} from './edit.js';
-import {change, clock, counted, delta, number, sentence} from './format.js';
+import {change, counted, delta, number, sentence} from './format.js';
 import {reasonFor} from './reasons.js';
 import {brokenPlaces, namesakes, select, selectNamesakes, visit} from './select.js';
-import {countedOrders, dayTitle, focusBoard, hasOverview, heldAndDue, isPinned, laterWeekday, launchAt, nameOf, selection, state, undecided, update} from './state.js';
+import {countedOrders, dayTitle, focusBoard, hasOverview, heldAndDue, isPinned, launchText, nameOf, orderIn, selection, state, undecided, update} from './state.js';
 
 /** @import {Offer} from '../types.js' */
 
 const mostListed = 20;
 
-/** @param {number} first @param {number} last */
-export function stretchText(first, last) {
+/** @param {number} first @param {number} last @param {string} [shop] */
+export function stretchText(first, last, shop) {
   const from = first < 1 ? 'before the day' : first;
-  return [first === last ? `position ${from}` : `${from} to ${last}`, `${laterWeekday(first)} ${clock(launchAt(Math.max(1, first)))}`.trim()].filter(Boolean).join(' · ');
+  return [(first === last ? `position ${from}` : `${from} to ${last}`) + (shop ? ` in ${shop}` : ''), launchText(Math.max(1, first), shop)].filter(Boolean).join(' · ');
 }
 
 function drawWhy() {
@@ -22,14 +22,24 @@ function drawWhy() {
   const card = byId('why');
   Object.assign(card, {hidden: !why, className: `card ${why?.hard ? 'breach' : 'cost'}`});
   fill(card, [why, state.selected], () => (why ? [
-    make('h2', {}, why.title, ' ', make('small', {}, stretchText(why.first, why.last))),
+    make('h2', {}, why.title, ' ', make('small', {}, stretchText(why.first, why.last, why.shop))),
     make('p', {}, `${sentence(why.message)}.`),
     ...why.positions.map(position => {
-      const unit = state.day.units[position - 1];
-      if (position < 1) return make('small', {}, `${state.day.launched?.at(position - 1)?.order ?? 'one'} on the line `);
+      const unit = orderIn(why.shop).units[position - 1];
+      if (position < 1) return make('small', {}, `${(!why.shop && state.day.launched?.at(position - 1)?.order) || 'one'} on the line `);
       return make('button', {'aria-pressed': state.selected.has(unit), click: () => [select(unit), update({why})]}, nameOf(unit));
     }),
   ] : []));
+}
+
+/** A unit of the open day in each shop. @param {number} unit */
+function throughShops(unit) {
+  return state.day.shops && make('dl', {class: 'shops'}, ...state.day.shops.flatMap(({name, units, done = 0, buffer}) => {
+    const position = units.indexOf(unit) + 1;
+    const lane = buffer?.lane?.[position - 1];
+    const facts = [`position ${position}`, position <= done ? 'built' : launchText(position, name), lane && `from lane ${lane}`];
+    return [make('dt', {}, name), make('dd', {}, facts.filter(Boolean).join(' · '))];
+  }));
 }
 
 /** @param {number} unit */
@@ -47,6 +57,7 @@ function describe(unit) {
     alike > 1 && make('button', {id: 'namesakes', title: 'A', click: () => [selectNamesakes(), focusBoard()]}, `Select all ${number(alike)} units`),
     delay?.days_late ? make('p', {class: 'bad'}, state.board.horizon ? `${counted(delay.days_late, 'day')} late` : 'It is due, so it is late.') : null,
     delay && reasonFor(unit),
+    position ? throughShops(unit) : null,
     make('dl', {}, ...Object.entries(attributes).filter(([, value]) => value).flatMap(([name, value]) => [make('dt', {}, name), make('dd', {}, value)])),
   ];
 }
@@ -101,7 +112,7 @@ function drawBroken() {
       due.length > 0 && make('p', {class: 'bad'}, `✕ Held back, though due: ${[...new Set(due.map(nameOf))].join(', ')}.`),
       count === 0 && due.length === 0 && make('p', {class: 'good'}, '✓ Every rule is kept.'),
       ...places.slice(0, mostListed).map(({rule, violation}, i) => make('button', {class: 'row', click: () => visit(i)},
-        make('b', {class: rule.hard ? 'bad' : ''}, rule.hard ? `✕ ${rule.name}` : rule.name), ` ${stretchText(violation.first, violation.last)}`,
+        make('b', {class: rule.hard ? 'bad' : ''}, rule.hard ? `✕ ${rule.name}` : rule.name), ` ${stretchText(violation.first, violation.last, rule.shop)}`,
         make('small', {}, violation.message))),
       count > mostListed && make('small', {}, `and ${number(count - mostListed)} more: N goes through them all.`),
     ];

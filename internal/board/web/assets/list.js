@@ -4,7 +4,7 @@ import {button, byId, fill, isStale, longTable, make, rowOf, typed} from './dom.
 import {clock, counted, number, stopText} from './format.js';
 import {valueOf} from './palette.js';
 import {select, selectionMode} from './select.js';
-import {laterWeekday, launchAt, state, update} from './state.js';
+import {launchText, ownPositions, state, update} from './state.js';
 
 /** @typedef {{kind: string, unit?: number, place: number, cells: string[]}} Row Its place is its rank along the day. */
 
@@ -20,23 +20,40 @@ let allLaunched = false;
 /** Those that the rules use come first. */
 const attributes = () => [...new Set([...state.day.attributes ?? [], ...state.day.units.flatMap(unit => Object.keys(state.orders[unit].attributes ?? {}))])].filter(name => name !== 'product');
 
-/** @param {string[]} names @returns {Row[]} */
-function rows(names) {
+/** @typedef {{title: string, cell: (unit: number) => string}} Column */
+
+/** Each earlier shop's positions and launches, and the lanes before each shop. @returns {Column[]} */
+function shopColumns() {
+  const {shops = []} = state.day;
+  return shops.flatMap(({name, units, launches, buffer}, i) => {
+    const positions = new Map(units.map((unit, k) => [unit, k + 1]));
+    /** @type {(what: string, text: (position: number) => string) => Column} */
+    const column = (what, text) => ({title: `${name} ${what}`, cell: unit => text(positions.get(unit) ?? 0)});
+    const earlier = i < shops.length - 1;
+    return [
+      ...buffer?.lanes ? [column('lane', position => String(buffer.lane?.[position - 1] || ''))] : [],
+      ...earlier ? [column('position', String)] : [],
+      ...earlier && launches ? [column('launch', position => launchText(position, name))] : [],
+    ];
+  });
+}
+
+/** @param {Column[]} columns @returns {Row[]} */
+function rows(columns) {
   const {units, launched = [], rules = [], frozen} = state.day;
   const late = new Map(state.board.late?.map(entry => [entry.unit, entry.days_late ?? 0]));
   /** @type {Map<number, Set<string>>} */
   const broken = new Map();
-  for (const {name, violations = []} of rules.filter(rule => !rule.cost)) {
-    for (const position of violations.flatMap(violation => violation.positions)) broken.set(position, (broken.get(position) ?? new Set()).add(`✕ ${name}`));
+  for (const {name, shop, violations = []} of rules.filter(rule => !rule.cost)) {
+    for (const position of ownPositions(violations.flatMap(violation => violation.positions), shop)) broken.set(position, (broken.get(position) ?? new Set()).add(`✕ ${name}`));
   }
-  const blanks = names.map(() => '');
+  const blanks = columns.map(() => '');
   const past = launched.map(({order = '', product, time}, k) => ({kind: 'launched', place: k + 1 - launched.length, cells: ['', clock(time), order, product, 'launched', ...blanks]}));
   const stops = (state.board.days[state.open].downtime ?? []).map(stop => ({kind: 'downtime', place: stop.position - 0.5, cells: ['', clock(stop.from), '', '', `downtime: ${stopText(stop)}`, ...blanks]}));
   return [...past.slice(allLaunched || filter().value ? 0 : -lastLaunched), ...stops, ...units.map((unit, k) => {
     const order = state.orders[unit];
     const notes = [k < frozen && 'frozen', state.pins.has(k + 1) && 'pinned', late.has(unit) && `${counted(late.get(unit) ?? 0, 'day')} late`, ...broken.get(k + 1) ?? []];
-    const launch = `${laterWeekday(k + 1)} ${clock(launchAt(k + 1))}`.trim();
-    return {kind: '', unit, place: k + 1, cells: [String(k + 1), launch, order.order ?? '', order.product, notes.filter(Boolean).join(', '), ...names.map(name => valueOf(order, name))]};
+    return {kind: '', unit, place: k + 1, cells: [String(k + 1), launchText(k + 1), order.order ?? '', order.product, notes.filter(Boolean).join(', '), ...columns.map(({cell}) => cell(unit))]};
   })];
 }
 
@@ -84,10 +101,10 @@ function rowElement({kind, unit, cells}) {
 }
 
 function build() {
-  const names = attributes();
-  const titles = ['Position', 'Launch', 'Order', 'Product', 'Notes', ...names];
+  const columns = [...shopColumns(), ...attributes().map(name => ({title: name, cell: (/** @type {number} */ unit) => valueOf(state.orders[unit], name)}))];
+  const titles = ['Position', 'Launch', 'Order', 'Product', 'Notes', ...columns.map(({title}) => title)];
   const {column, direction} = sorting;
-  const kept = sieve(titles, rows(names));
+  const kept = sieve(titles, rows(columns));
   // The first two columns go along the day.
   kept.sort((a, b) => (column > 1 && direction * collator.compare(a.cells[column] ?? '', b.cells[column] ?? '')) || (column > 1 ? 1 : direction) * (a.place - b.place));
   const count = kept.filter(row => row.unit !== undefined).length;

@@ -5,12 +5,19 @@ import {clock, number, stopText} from './format.js';
 import {shortName} from './names.js';
 import {paintValues} from './paint-lanes.js';
 import {ink, mainAttribute, scheme, valueOf} from './palette.js';
-import {laterWeekday, launchAt, nameOf, state} from './state.js';
+import {laterWeekday, launchAt, nameOf, orderIn, ownPositions, state} from './state.js';
 import {view} from './viewport.js';
 
 /** @import {Brush} from './brush.js' */
+/** @import {Rule, Shop} from '../types.js' */
 
-const hardViolations = () => (state.day.rules ?? []).flatMap(rule => (rule.hard && rule.violations) || []);
+const hardRules = () => (state.day.rules ?? []).filter(rule => rule.hard);
+
+/** Where a rule's culprits stand in its shop. @param {Rule} rule */
+const culprits = ({violations = []}) => violations.flatMap(violation => violation.positions);
+
+/** Where they stand in the day's own order. @param {Rule} rule */
+const ownCulprits = rule => singly(ownPositions(culprits(rule), rule.shop));
 
 /** @param {Brush} brush Spans the whole day. */
 export function paintOverview(brush) {
@@ -19,7 +26,7 @@ export function paintOverview(brush) {
   brush.bar('other', 1, brush.last, brush.height * 0.3, brush.height * 0.4);
   brush.bar('ink-focus', left + 1, left + span);
   brush.ranges('ink-mark', singly(state.day.pins ?? []), brush.height * 0.3, brush.height * 0.4, 2);
-  brush.ranges('ink-hard', hardViolations(), 2, brush.height - 4, 4);
+  brush.ranges('ink-hard', hardRules().flatMap(rule => (rule.shop ? ownCulprits(rule) : rule.violations ?? [])), 2, brush.height - 4, 4);
   brush.frame('ink-keeps', left + 1, left + span, 0, brush.height, 1);
 }
 
@@ -75,29 +82,50 @@ export function paintOrders(brush) {
   const {rem, height} = brush;
   const {day, hand} = state;
   const [top, tall] = [0.7 * rem, height - 1.2 * rem];
-  const attribute = mainAttribute();
-  const hues = scheme(state.orders, attribute);
-  if (brush.gap === 0) paintValues(brush, attribute, top, tall, false);
-  for (let position = brush.first; brush.gap > 0 && position <= Math.min(brush.last, day.units.length); position++) {
-    const unit = day.units[position - 1];
-    const hue = hues.get(valueOf(state.orders[unit], attribute)) ?? 'ink-ground';
-    brush.bar(hue, position, position, top, tall);
-    if (hue === 'paint-white') brush.frame('ink-selected', position, position, top, tall, 1);
-    writeName(brush, unit, position, hue, top + tall / 2, tall);
-  }
+  paintUnits(brush, top, tall);
   if (hand?.keeping) {
     const {keeping} = hand;
     brush.runs(brush.last, position => keeping.has(position), (keeps, first, last) => keeps || brush.bar('ink-veil', first, last, top, tall));
   }
   paintPins(brush, top);
-  brush.ranges('ink-hard', singly(hardViolations().flatMap(violation => violation.positions)), top + tall + 2, undefined, 4);
-  brush.runs(day.units.length, position => state.selected.has(day.units[position - 1]), (selected, first, last) => {
+  brush.ranges('ink-hard', hardRules().flatMap(ownCulprits), top + tall + 2, undefined, 4);
+  frameSelected(brush, day.units, top, tall);
+  const cursor = state.positions.get(state.cursor);
+  if (cursor && !state.selected.has(state.cursor)) brush.frame('ink-mark', cursor, cursor, top, tall, 1);
+}
+
+/** The order of a shop before the last, below a bar for what is fixed there. @param {Brush} brush @param {Shop} shop */
+export function paintShop(brush, {name, units, frozen = 0}) {
+  const {rem, height} = brush;
+  const [top, tall] = [0.4 * rem, height - 0.8 * rem];
+  paintUnits(brush, top, tall, name);
+  if (frozen > 0) brush.bar('paint-grey', 1, frozen, 0, top - 1);
+  brush.ranges('ink-hard', singly(hardRules().filter(rule => rule.shop === name).flatMap(culprits)), top + tall + 2, undefined, 4);
+  frameSelected(brush, units, top, tall);
+}
+
+/** @param {Brush} brush @param {number} top @param {number} tall @param {string} [shop] */
+function paintUnits(brush, top, tall, shop) {
+  const {units} = orderIn(shop);
+  const attribute = mainAttribute();
+  const hues = scheme(state.orders, attribute);
+  if (brush.gap === 0) paintValues(brush, attribute, shop, top, tall, false);
+  for (let position = brush.first; brush.gap > 0 && position <= Math.min(brush.last, units.length); position++) {
+    const unit = units[position - 1];
+    const hue = hues.get(valueOf(state.orders[unit], attribute)) ?? 'ink-ground';
+    brush.bar(hue, position, position, top, tall);
+    if (hue === 'paint-white') brush.frame('ink-selected', position, position, top, tall, 1);
+    writeName(brush, unit, position, hue, top + tall / 2, tall);
+  }
+}
+
+/** @param {Brush} brush @param {number[]} units @param {number} top @param {number} tall */
+function frameSelected(brush, units, top, tall) {
+  brush.runs(units.length, position => state.selected.has(units[position - 1]), (selected, first, last) => {
     if (!selected) return;
     brush.frame('paint-white', first, last, top - 2, tall + 4, 4); // or it would not show on black
     brush.frame('ink-mark', first, last, top - 2, tall + 4);
   });
-  const cursor = state.positions.get(state.cursor);
-  if (cursor && !state.selected.has(state.cursor)) brush.frame('ink-mark', cursor, cursor, top, tall, 1);
 }
 
 /** Writes across if there is room, and otherwise upwards. @param {Brush} brush @param {number} unit @param {number} position @param {string} hue @param {number} y @param {number} tall */

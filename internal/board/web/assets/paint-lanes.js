@@ -3,14 +3,14 @@
 import {singly} from './brush.js';
 import {number} from './format.js';
 import {ink, scheme, valueOf} from './palette.js';
-import {searchHere, state} from './state.js';
+import {orderIn, searchHere, state} from './state.js';
 
 /** @import {Brush} from './brush.js' */
 /** @import {Rule, Station} from '../types.js' */
 
-/** @param {Brush} brush @param {string} attribute */
-export function paintValues(brush, attribute, top = 1, tall = brush.height - 2, labelled = true) {
-  const {units} = state.day;
+/** @param {Brush} brush @param {string} attribute @param {string} [shop] */
+export function paintValues(brush, attribute, shop, top = 1, tall = brush.height - 2, labelled = true) {
+  const {units} = orderIn(shop);
   const hues = scheme(state.orders, attribute);
   brush.bar('ink-ground', 1, units.length, top, tall);
   brush.runs(units.length, position => valueOf(state.orders[units[position - 1]], attribute), (value, first, last) => {
@@ -78,7 +78,7 @@ export function paintAcross(brush) {
       if (selected) brush.bar('ink-focus', first, last, 0, brush.height, 5);
     });
   }
-  if (why) brush.frame('ink-mark', Math.max(1, why.first), why.last, -9, brush.height + 18, 1);
+  if (why && !why.shop) brush.frame('ink-mark', Math.max(1, why.first), why.last, -9, brush.height + 18, 1);
   if (hand?.position) {
     // The units land behind a slot that lies to their right, as those between close up.
     const behind = hand.position > (state.positions.get(hand.units[0]) ?? Infinity);

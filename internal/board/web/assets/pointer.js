@@ -4,9 +4,10 @@ import {byId} from './dom.js';
 import {hold, moveToBest} from './edit.js';
 import {number} from './format.js';
 import {aim, carryTo, drop, lift, release} from './hand.js';
+import {stayAt} from './paint-buffer.js';
 import {valueOf} from './palette.js';
 import {explain, select, selectionMode} from './select.js';
-import {countedOrders, focusBoard, nameOf, state, update} from './state.js';
+import {countedOrders, focusBoard, nameOf, orderIn, state, update} from './state.js';
 import {length, pan, positionAt, view, zoom} from './viewport.js';
 
 /** The pixels that a press may stray and still be a click. */
@@ -22,8 +23,14 @@ function shareAt(event) {
   return (event.clientX - box.left) / box.width;
 }
 
-/** @param {MouseEvent} event @returns {number|undefined} */
-const unitAt = event => state.day.units[positionAt(shareAt(event)) - 1];
+/** The unit under the pointer, in the day's order or in that of a lane. @param {MouseEvent} event @param {HTMLCanvasElement} [canvas] @returns {number|undefined} */
+function unitAt(event, canvas) {
+  const order = orderIn(canvas?.dataset.shop);
+  const position = positionAt(shareAt(event));
+  if (canvas?.dataset.lane !== 'buffer' || !('buffer' in order && order.buffer)) return order.units[position - 1];
+  const box = canvas.getBoundingClientRect();
+  return order.units[stayAt(order.buffer, position, (event.clientY - box.top) / box.height) - 1];
+}
 
 /**
  * Follows a press until it ends, as a click or a drag.
@@ -108,16 +115,16 @@ function pressUnit(press, unit) {
 
 /** Says why at the broken place nearest to a click on a lane. @param {PointerEvent} press @param {HTMLCanvasElement} canvas */
 function clickLane(press, canvas) {
-  const {lane, name} = canvas.dataset;
+  const {lane, name, shop} = canvas.dataset;
   const position = positionAt(shareAt(press));
   const reach = Math.floor((miss * view().span) / canvas.clientWidth);
-  const unit = unitAt(press);
+  const unit = unitAt(press, canvas);
   /** @type {<T extends {first: number, last: number}>(places: T[]) => T|undefined} */
   const nearest = places => {
     const distance = (/** @type {{first: number, last: number}} */ {first, last}) => Math.max(first - position, position - last, 0);
     return places.filter(place => distance(place) <= reach).sort((a, b) => distance(a) - distance(b))[0];
   };
-  const rule = state.day.rules?.find(r => lane === 'rule' && r.name === name);
+  const rule = state.day.rules?.find(r => lane === 'rule' && r.name === name && r.shop === shop);
   const violation = nearest(rule?.violations ?? []);
   if (rule && violation) explain(rule, violation);
   else if (unit !== undefined) select(unit, selectionMode(press));
@@ -126,8 +133,8 @@ function clickLane(press, canvas) {
   const at = nearest(station.overload.flatMap((seconds, k) => (seconds > 0 ? [{first: k + 1, last: k + 1}] : [])))?.first ?? position;
   const help = station.overload[at - 1] > 0 ? `a helper takes ${number(station.overload[at - 1])} s` : 'no helper is needed';
   const message = `${number(station.work[at - 1])} s of work in a cycle of ${number(station.cycle)} s: ${help}`;
-  select(state.day.units[at - 1]);
-  update({why: {title: station.name, first: at, last: at, hard: false, positions: [at], message}});
+  select(orderIn(shop).units[at - 1]);
+  update({why: {title: station.name, first: at, last: at, hard: false, positions: [at], message, shop}});
 }
 
 /** @param {PointerEvent} press @param {HTMLCanvasElement} canvas */
@@ -184,7 +191,7 @@ export function listenToPointer() {
   lanes.addEventListener('pointermove', event => {
     if (!(event.target instanceof HTMLCanvasElement)) return;
     const {lane, name = ''} = event.target.dataset;
-    const unit = lane === 'overview' ? undefined : unitAt(event);
+    const unit = lane === 'overview' ? undefined : unitAt(event, event.target);
     event.target.title = unit === undefined ? '' : `${nameOf(unit)} · ${valueOf(state.orders[unit], lane === 'attribute' ? name : 'product')}`;
   });
   addEventListener('click', guardButtons, {capture: true});

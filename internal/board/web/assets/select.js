@@ -2,7 +2,7 @@
 
 import {getDay, getOrders} from './client.js';
 import {change, number} from './format.js';
-import {daysByLine, isFixed, nameOf, state, update, verdict} from './state.js';
+import {daysByLine, isFixed, nameOf, state, unitsAt, update, verdict} from './state.js';
 import {complain, openDay} from './sync.js';
 import {reveal} from './viewport.js';
 
@@ -91,24 +91,24 @@ async function search() {
 }
 
 /** The units of the last move, if that has broken a place: they are at fault there, have left it, or the rule was kept before. @param {Rule} rule @param {Violation} violation */
-function movedInto({name}, {first, last, positions}) {
+function movedInto({name, shop}, {first, last, positions}) {
   const {moved, board} = state;
   const score = verdict().scores.find(s => s.name === name && s.kind !== 'priority');
   if (moved?.revision !== board.revision || !score || change(score.value, score.before) <= 0) return [];
-  const left = moved.from.some(position => position >= first - moved.units.length && position <= last + moved.units.length);
-  return score.before === 0 || left || moved.units.some(unit => positions.includes(state.positions.get(unit) ?? NaN)) ? moved.units : [];
+  const left = !shop && moved.from.some(position => position >= first - moved.units.length && position <= last + moved.units.length);
+  return score.before === 0 || left || unitsAt(positions, shop).some(unit => moved.units.includes(unit)) ? moved.units : [];
 }
 
 /** Says why a place is broken, and selects what is to move to mend it. @param {Rule} rule @param {Violation} violation */
 export function explain(rule, violation) {
-  const culprits = violation.positions.filter(position => position >= 1).map(position => state.day.units[position - 1]);
+  const culprits = unitsAt(violation.positions, rule.shop);
   const moved = movedInto(rule, violation);
   if (moved.length > 0) {
     update({selected: new Set(moved), cursor: moved[0], anchor: moved[0], offers: null});
   } else if (culprits.length > 0) {
     select(culprits.find(unit => state.selected.has(unit)) ?? culprits.findLast(unit => !isFixed(unit)) ?? culprits[culprits.length - 1]);
   }
-  update({why: {...violation, title: rule.name, hard: rule.hard}});
+  update({why: {...violation, title: rule.name, hard: rule.hard, shop: rule.shop}});
 }
 
 /** Goes to one of the broken places, and says why. @param {number} index */

@@ -1,6 +1,6 @@
 // What the page knows, and what the planner is doing. Positions count from 1, as on the server.
 
-import {counted, dayName} from './format.js';
+import {clock, counted, dayName} from './format.js';
 
 /** @import {Board, Offer, Order, Sequence} from '../types.js' */
 
@@ -12,6 +12,8 @@ import {counted, dayName} from './format.js';
  * @property {number} position The slot that they are over, or 0.
  * @property {Set<number>|null} keeping The slots that keep the hard rules, once that is known.
  * @property {Record<string, number[]>} breaking By hard rule, the slots that break it.
+ * @property {number[]} blocked The slots that the buffers cannot do.
+ * @property {number[]} untried Those for which the earlier shops were not worked out.
  * @property {Promise<unknown>} asked Resolves once that is known.
  * @property {number} grip How many of them stand before the one that the pointer has.
  * @property {boolean} byKeys
@@ -19,7 +21,7 @@ import {counted, dayName} from './format.js';
  * @property {string} refusal Why the open day does not take them, if it does not.
  */
 
-/** @typedef {{title: string, first: number, last: number, message: string, hard: boolean, positions: number[]}} Why */
+/** @typedef {{title: string, first: number, last: number, message: string, hard: boolean, positions: number[], shop?: string}} Why */
 
 export const state = {
   /** @type {Board} */
@@ -131,14 +133,26 @@ export function dayTitle(index) {
   return daysByLine().length > 1 ? `${scenario}, ${dayName(demand)}` : dayName(demand);
 }
 
-/** @param {number} position */
-export const launchAt = position => state.day.launches?.[position - 1];
+/** The order of a shop, or without one the day's own. @param {string} [shop] */
+export const orderIn = shop => state.day.shops?.find(({name}) => name === shop) ?? state.day;
 
-/** The weekday of a launch, or nothing if it is on the date on which the sequence begins. @param {number} position */
-export function laterWeekday(position) {
-  const date = launchAt(position)?.slice(0, 10);
+/** @param {number} position @param {string} [shop] */
+export const launchAt = (position, shop) => orderIn(shop).launches?.[position - 1];
+
+/** The weekday of a launch, or nothing if it is on the date on which the sequence begins. @param {number} position @param {string} [shop] */
+export function laterWeekday(position, shop) {
+  const date = launchAt(position, shop)?.slice(0, 10);
   return !date || launchAt(1)?.startsWith(date) ? '' : dayName(date).slice(0, 3);
 }
+
+/** The time of a launch, with any other weekday. @param {number} position @param {string} [shop] */
+export const launchText = (position, shop) => `${laterWeekday(position, shop)} ${clock(launchAt(position, shop))}`.trim();
+
+/** The units at some positions of a shop, but for those before the day. @param {number[]} positions @param {string} [shop] */
+export const unitsAt = (positions, shop) => positions.flatMap(position => orderIn(shop).units[position - 1] ?? []);
+
+/** Where the units at some positions of a shop stand in the day's own order. @param {number[]} positions @param {string} [shop] */
+export const ownPositions = (positions, shop) => (shop ? unitsAt(positions, shop).flatMap(unit => state.positions.get(unit) ?? []) : positions);
 
 /** The search, if it is on the open day. */
 export const searchHere = () => (state.board.search?.day === state.open ? state.board.search : undefined);

@@ -100,7 +100,7 @@ function warnOfOtherDays() {
 
 /** An undo or a redo may change nothing that the open day shows. @param {Deed} deed @param {Sequence} before */
 function tellOfHiddenStep({action}, before) {
-  const shown = (/** @type {Sequence} */ {units, pins}) => `${units} ${pins}`;
+  const shown = (/** @type {Sequence} */ {units, pins, shops}) => `${units} ${pins} ${JSON.stringify(shops)}`;
   if (state.showsWeek || !['undo', 'redo'].includes(action) || shown(before) !== shown(state.day)) return;
   const where = state.board.days.length > 1 ? ', with no change to this day' : '';
   update({toast: action === 'undo' ? `Undone${where}: ${state.board.redo}.` : `Redone${where}: ${state.board.undo}.`});
