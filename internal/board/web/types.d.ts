@@ -282,6 +282,28 @@ export interface components {
             /** @description The warnings of the last reading. */
             warnings?: string;
         };
+        Buffer: {
+            /** Format: int64 */
+            depth?: number;
+            /** Format: int64 */
+            fill: number;
+            /** @description By position in the shop behind it: the unit's lane, from 1, or 0 if it has already left. */
+            lane?: number[];
+            /**
+             * Format: int64
+             * @description A store has none.
+             */
+            lanes?: number;
+            /**
+             * Format: int64
+             * @description Those of a store.
+             */
+            places?: number;
+            /** @description Likewise, a row to draw it in, up to the depth of its lane or the fill of a store, which no other unit has meanwhile. */
+            row: number[];
+            /** @description Likewise, the position that leaves next when the unit comes in. */
+            since: number[];
+        };
         Change: {
             change: string;
             from?: components["schemas"]["Place"];
@@ -545,6 +567,8 @@ export interface components {
         Places: {
             /** @description By the hard rules, then the objective. */
             best?: components["schemas"]["Offer"][];
+            /** @description The positions that the buffers cannot do, as fixed units of an earlier shop are in the way. */
+            blocked?: number[];
             /** @description By hard rule, the positions at which it scores worse than now. */
             breaking?: {
                 [key: string]: number[];
@@ -553,6 +577,8 @@ export interface components {
             keeping: number[];
             /** @description All the positions that the first of the units can take. */
             slots: number[];
+            /** @description In a long day, the positions for which the earlier shops were not worked out. None of them is in keeping or best. */
+            untried?: number[];
         };
         Proposal: {
             /** @description What it is working on. */
@@ -653,6 +679,8 @@ export interface components {
             omitted?: number;
             /** @description If the rule selects units, their positions. */
             selected?: number[];
+            /** @description If it is in a shop before the last, that shop, in whose order its positions are. */
+            shop?: string;
             violations?: components["schemas"]["Violation"][];
         };
         Score: {
@@ -719,9 +747,12 @@ export interface components {
             pins?: number[];
             /** Format: int64 */
             revision: number;
+            /** @description One that judges parts in several shops comes once for each. */
             rules?: components["schemas"]["Rule"][];
             /** @description What can improve this day: the scenario's own, then other built-ins. */
             sequencers?: components["schemas"]["Sequencer"][];
+            /** @description If the line has shops, each of them. The fields above are the last one's. */
+            shops?: components["schemas"]["Shop"][];
             /** @description The most strained few, in the order of the line. */
             stations?: components["schemas"]["Station"][];
             /** @description The sequence. */
@@ -745,6 +776,27 @@ export interface components {
             scenario: string;
             shift?: string;
         };
+        Shop: {
+            /** @description For a shop before the last, the attributes that its rules and setups use. */
+            attributes?: string[];
+            /** @description The one before it. */
+            buffer?: components["schemas"]["Buffer"];
+            /**
+             * Format: int64
+             * @description How many of the first positions it has already built. Their units wait in a later buffer.
+             */
+            done?: number;
+            /**
+             * Format: int64
+             * @description How many of the first positions are done, frozen or given.
+             */
+            frozen?: number;
+            /** @description Each position's time on the plant's clock, which is empty for those that are done. */
+            launches?: string[];
+            name: string;
+            /** @description Its order. */
+            units: number[];
+        };
         Station: {
             /**
              * Format: double
@@ -754,6 +806,8 @@ export interface components {
             name: string;
             /** @description The seconds that a helper takes of each. */
             overload: number[];
+            /** @description If it is in a shop before the last, that shop, in whose order its positions are. */
+            shop?: string;
             /** @description The seconds that each position brings. */
             work: number[];
         };
@@ -854,6 +908,7 @@ export interface components {
 export type Action = components['schemas']['Action'];
 export type Baseline = components['schemas']['Baseline'];
 export type Board = components['schemas']['Board'];
+export type Buffer = components['schemas']['Buffer'];
 export type Change = components['schemas']['Change'];
 export type Check = components['schemas']['Check'];
 export type Day = components['schemas']['Day'];
@@ -893,6 +948,7 @@ export type Search = components['schemas']['Search'];
 export type Sequence = components['schemas']['Sequence'];
 export type Sequencer = components['schemas']['Sequencer'];
 export type Shift = components['schemas']['Shift'];
+export type Shop = components['schemas']['Shop'];
 export type Station = components['schemas']['Station'];
 export type Step = components['schemas']['Step'];
 export type Summary = components['schemas']['Summary'];
