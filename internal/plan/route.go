@@ -73,6 +73,16 @@ func (p *Plant) Follow(plan Plan, earlier Routes) (Routes, error) {
 	return p.route(plan, earlier, false)
 }
 
+// FollowDay is [Plant.Follow] for one day, which must have a unit. The routes of the days before must be the plan's.
+func (p *Plant) FollowDay(plan Plan, routes Routes, day int) (Route, error) {
+	way := p.passage(plan, routes, day)
+	sequence, err := way.through(routes.Of(day), false)
+	if err != nil {
+		return Route{}, err
+	}
+	return NewRoute(way.problem, sequence, plan[day]), nil
+}
+
 // Sequence returns all the shops' orders and lanes for the [Plant.Case] of a day, along the routes that are chosen.
 // The error is a [*RouteError].
 func (p *Plant) Sequence(plan Plan, day int) (framework.Sequence, error) {

@@ -21,12 +21,14 @@ import (
 const mostUnits = 200_000
 
 // Bank is a plant, with the files that it came from and the plugins that run for it. Where a method
-// takes days, those are each day's units in order.
+// takes days, those are each day's units in order, and its routes have the same numbers.
 type Bank struct {
 	Registry *framework.Registry
 	Days     []plan.Day
 	// Frozen is by day: the units that it must begin with.
 	Frozen [][]plan.Unit
+	// Shops is by day: those of its line, if it has any.
+	Shops [][]framework.Shop
 	// Launched and Downtime are by day too. Only a line's first has launches before it.
 	Launched [][]Launch
 	Downtime [][]Stop
@@ -74,7 +76,7 @@ func (b *Bank) describe() error {
 	}
 	b.Days, b.Units, b.Publisher, b.Plans = b.plant.Days, b.plant.Units(), publish.New(outlets), outlets.Folder
 	for day := range b.Days {
-		b.Frozen = append(b.Frozen, b.plant.Frozen(day))
+		b.Frozen, b.Shops = append(b.Frozen, b.plant.Frozen(day)), append(b.Shops, b.plant.Lines[b.Days[day].Line].Problem.Shops)
 		b.Launched, b.Downtime = append(b.Launched, b.launchedBefore(day)), append(b.Downtime, b.downtimeOf(day))
 		b.Units = append(b.Units, slices.Repeat([]plan.Unit{plan.EmptySlot()}, b.plant.EmptySlots(day))...)
 	}
@@ -126,6 +128,6 @@ func (b *Bank) Charge(days [][]int, day int, p *framework.Problem, e framework.E
 }
 
 // Case returns a day's case, and each of its units' index into the problem's.
-func (b *Bank) Case(days [][]int, day int) (c runner.Case, indexes []int) {
-	return b.plant.Case(b.planOf(days), day)
+func (b *Bank) Case(days [][]int, routes plan.Routes, day int) (c runner.Case, indexes []int) {
+	return b.with(plan.Choices{Routes: routes}).Case(b.planOf(days), day)
 }

@@ -19,8 +19,14 @@ type Edited struct {
 	plan.Choices
 }
 
+// Made is a plan that the plant has made.
+type Made struct {
+	Days   [][]int
+	Routes plan.Routes
+}
+
 // Solve makes a plan as a run would. It has none if ctx ends.
-func (b *Bank) Solve(ctx context.Context, config plan.Config) ([][]int, error) {
+func (b *Bank) Solve(ctx context.Context, config plan.Config) (*Made, error) {
 	solved, err := b.plant.Solve(ctx, config)
 	if err = cmp.Or(ctx.Err(), err); err != nil {
 		return nil, err
@@ -30,21 +36,21 @@ func (b *Bank) Solve(ctx context.Context, config plan.Config) ([][]int, error) {
 			return nil, fmt.Errorf("demand %q has no sequence to open (%s: %s). Give one with --plan, or add the sequencer auto", r.Demand, r.Results[0].Sequencer, r.Results[0].Message)
 		}
 	}
-	return b.numbered(solved.Plan), nil
+	return b.numbered(solved), nil
 }
 
 // Replan plans a horizon again, round the pins and without the held units. When ctx ends, it has the best so far.
-func (b *Bank) Replan(ctx context.Context, config plan.Config, e Edited) ([][]int, error) {
-	improved, err := b.plant.With(e.Choices).Improve(ctx, b.planOf(e.Days), "board", config)
+func (b *Bank) Replan(ctx context.Context, config plan.Config, e Edited) (*Made, error) {
+	improved, err := b.with(e.Choices).Improve(ctx, b.planOf(e.Days), "board", config)
 	if err != nil {
 		return nil, err
 	}
-	return b.numbered(improved.Plan), nil
+	return b.numbered(improved), nil
 }
 
 // numbered gives each empty slot its unit.
-func (b *Bank) numbered(p plan.Plan) [][]int {
-	days, spare := p.Clone(), b.plant.Size()
+func (b *Bank) numbered(outcome *plan.Outcome) *Made {
+	days, spare := outcome.Plan.Clone(), b.plant.Size()
 	for _, units := range days {
 		for k, unit := range units {
 			if unit == plan.Empty {
@@ -52,7 +58,7 @@ func (b *Bank) numbered(p plan.Plan) [][]int {
 			}
 		}
 	}
-	return days
+	return &Made{days, b.routesOf(outcome.Routes, days)}
 }
 
 // Outlook is what is said of a plan as a whole. Of plain demands, that is only what they hold back.
@@ -70,7 +76,7 @@ func (b *Bank) Outlook(e Edited) (Outlook, error) {
 	if b.Size() <= MostExplained {
 		judge = (*plan.Plant).Assess
 	}
-	assessed, err := judge(b.plant.With(e.Choices), b.planOf(e.Days))
+	assessed, err := judge(b.with(e.Choices), b.planOf(e.Days))
 	if err != nil {
 		return Outlook{}, err
 	}
@@ -100,7 +106,7 @@ func (b *Bank) Outlook(e Edited) (Outlook, error) {
 
 // Document scores a plan, and describes it as a run would.
 func (b *Bank) Document(e Edited) (*report.Document, error) {
-	scored, err := b.plant.With(e.Choices).Score(b.planOf(e.Days), "board")
+	scored, err := b.with(e.Choices).Score(b.planOf(e.Days), "board")
 	if err != nil {
 		return nil, err
 	}

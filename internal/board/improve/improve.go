@@ -15,6 +15,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/board/bank"
 	"github.com/mmsrun/mmsrun/internal/board/judge"
 	"github.com/mmsrun/mmsrun/internal/plan"
 )
@@ -54,8 +55,8 @@ type Status struct {
 	// Best has every fixed unit in its place. It is nil until there is a sequence.
 	Best  *judge.Day
 	Steps []Step
-	// Days is the plan that a search of all days has ended with. Until then, it is at Activity, and has Finished so many jobs of a Total.
-	Days            [][]int
+	// Made is the plan that a search of all days has ended with. Until then, it is at Activity, and has Finished so many jobs of a Total.
+	Made            *bank.Made
 	Activity        string
 	Finished, Total int
 	// Message says why there is no sequence, or what had to be repaired.
@@ -76,10 +77,10 @@ func Start(registry *framework.Registry, day *judge.Day, entry runner.Entry, fix
 }
 
 // StartWhole plans all days in the background.
-func StartWhole(registry *framework.Registry, solve func(context.Context, plan.Config) ([][]int, error)) *Search {
+func StartWhole(registry *framework.Registry, solve func(context.Context, plan.Config) (*bank.Made, error)) *Search {
 	s := &Search{registry: registry}
 	return s.start(func(ctx context.Context) string {
-		days, err := solve(ctx, plan.Config{
+		made, err := solve(ctx, plan.Config{
 			Progress: func(finished, total int) { s.tell(func() { s.status.Finished, s.status.Total = finished, total }) },
 			Activity: func(activity string) { s.tell(func() { s.status.Activity = activity }) },
 		})
@@ -89,7 +90,7 @@ func StartWhole(registry *framework.Registry, solve func(context.Context, plan.C
 		case err != nil:
 			return err.Error()
 		}
-		s.tell(func() { s.status.Days = days })
+		s.tell(func() { s.status.Made = made })
 		return ""
 	})
 }
@@ -154,7 +155,14 @@ func (s *Search) try(ctx context.Context, entry runner.Entry) (failure string) {
 		case result.Sequence.Products == nil:
 			return result.Message
 		default:
-			s.offer(t, result.Sequence)
+			err := s.offer(t, result.Sequence)
+			// A search is only told the last shop's order, and so may end below the plan that it began with.
+			if entry.Sequencer.TimeLimit > 0 && len(s.day.Sequence.Upstream) > 0 {
+				s.keep(s.day, "")
+			}
+			if err != nil && s.Status().Best == nil {
+				return err.Error()
+			}
 			return ""
 		}
 	}
@@ -167,7 +175,7 @@ func (s *Search) run(ctx context.Context, t task) (*runner.Result, error) {
 		report := request.Report
 		request.Report = func(found framework.Sequence) {
 			report(found)
-			s.offer(t, found)
+			_ = s.offer(t, found) // only the last answer must do
 		}
 		return sequence(ctx, request)
 	}
@@ -178,25 +186,41 @@ func (s *Search) run(ctx context.Context, t task) (*runner.Result, error) {
 	return &reports[0].Results[0], nil
 }
 
-// offer repairs a sequence, and keeps it if it is then the best by the day's own scores.
-func (s *Search) offer(t task, found framework.Sequence) {
+// offer repairs a sequence, and keeps it if it is then the best by the day's own scores. Its last order is also tried
+// with the earlier shops near the plan's, since a sequencer may not know of them, and a stretch changes little there.
+func (s *Search) offer(t task, found framework.Sequence) error {
 	found, err := evaluator.Check(t.problem, found)
 	if err != nil {
-		return // the runner blames the sequencer, unless it is only a cycle of the demand
+		return nil // the runner blames the sequencer, unless it is only a cycle of the demand
 	}
 	units, displaced := repair(s.day, s.fixed, lists.Map(found.Units(), func(u int) int { return t.like[u] }))
-	scored, err := s.day.Score(units)
+	var message string
+	if displaced > 0 {
+		message = fmt.Sprintf("%s moved %s that had to stay, so its answer was repaired: those are back in place, and the others keep its order.",
+			t.entry.Name, words.Counted(displaced, "unit"))
+	}
+	upstreams := []framework.Sequence{t.inDay(s.day, found)}
+	if len(found.Upstream) > 0 {
+		upstreams = append(upstreams, s.day.Sequence)
+	}
+	for _, near := range upstreams {
+		var scored *judge.Day
+		if scored, err = s.day.Follow(units, near); err == nil {
+			s.keep(scored, message)
+		}
+	}
+	return err
+}
+
+func (s *Search) keep(scored *judge.Day, message string) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	status := &s.status
 	// A sequencer that the runner has abandoned may still report.
-	if err != nil || s.ended || status.Best != nil && scored.Evaluation.Compare(status.Best.Evaluation) >= 0 {
+	if s.ended || status.Best != nil && scored.Evaluation.Compare(status.Best.Evaluation) >= 0 {
 		return
 	}
-	if status.Best, status.Message = scored, ""; displaced > 0 {
-		status.Message = fmt.Sprintf("%s moved %s that had to stay, so its answer was repaired: those are back in place, and the others keep its order.",
-			t.entry.Name, words.Counted(displaced, "unit"))
-	}
+	status.Best, status.Message = scored, message
 	if len(status.Steps) == mostSteps {
 		status.Steps = slices.Delete(status.Steps, 1, 2)
 	}

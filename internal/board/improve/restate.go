@@ -7,6 +7,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/board/judge"
 	"github.com/mmsrun/mmsrun/internal/plugin/portable"
@@ -21,6 +22,20 @@ type task struct {
 	entry   runner.Entry
 	// like gives, for each of the problem's units, a position of the day at which such a unit stands.
 	like []int
+}
+
+// inDay returns the shops' orders and lanes of a checked answer as they are in the day's own problem.
+func (t task) inDay(day *judge.Day, answer framework.Sequence) framework.Sequence {
+	if len(t.problem.Shops) == 0 {
+		return framework.Sequence{}
+	}
+	orders, indexes := make([]framework.Sequence, len(t.problem.Shops)), day.Sequence.Units()
+	for i := range orders {
+		own := answer.InShop(i)
+		orders[i] = day.Case.Problem.SequenceOf(lists.Map(own.Units(), func(u int) int { return indexes[t.like[u]] }))
+		orders[i].Lanes = own.Lanes
+	}
+	return framework.InSeries(orders)
 }
 
 // plainTask says nothing of the pins, so that only repairing an answer keeps them.
@@ -46,18 +61,18 @@ func restatedTask(registry *framework.Registry, day *judge.Day, entry runner.Ent
 	for k := range indexes {
 		t.like = append(t.like, k)
 	}
-	// Searches start from the order list, so theirs is the plan as it stands.
-	if entry.Sequencer.TimeLimit == 0 {
-		slices.SortStableFunc(t.like[front:], func(a, b int) int { return indexes[a] - indexes[b] })
+	// Searches start from the order list, so theirs is the plan as it stands, unless the list is what the first shop builds.
+	byIndex := func(a, b int) int { return indexes[a] - indexes[b] }
+	if len(p.Shops) > 0 && p.Shops[0].Given {
+		slices.SortStableFunc(t.like, byIndex)
+	} else if entry.Sequencer.TimeLimit == 0 {
+		slices.SortStableFunc(t.like[front:], byIndex)
 	}
-	p.Orders = lists.Map(t.like, func(k int) framework.Unit {
-		unit := units[indexes[k]]
-		if len(day.Case.Problem.Orders) == 0 {
-			unit.Order = "unit #" + strconv.Itoa(k+1)
-		}
-		return unit
-	})
-	p.Frozen = p.Orders[:front]
+	planned := lists.Map(indexes, func(u int) framework.Unit { return units[u] })
+	if len(p.Orders) == 0 {
+		number(&p, day.Sequence, planned)
+	}
+	p.Orders, p.Frozen = lists.Map(t.like, func(k int) framework.Unit { return planned[k] }), planned[:front]
 	t.problem, t.entry.RepeatCycle = &p, false
 	if !slices.Contains(fixed[front:], true) {
 		return t
@@ -92,6 +107,21 @@ func restatedTask(registry *framework.Registry, day *judge.Day, entry runner.Ent
 		Options: framework.Options{"earliest": pinFrom, "latest": pinTo},
 	})
 	return t
+}
+
+// number makes an order of each unit of a sequence, also where it waits in a buffer.
+func number(p *framework.Problem, sequence framework.Sequence, planned []framework.Unit) {
+	for k := range planned {
+		planned[k].Order = "unit #" + strconv.Itoa(k+1)
+	}
+	p.Shops = slices.Clone(p.Shops)
+	for i := 1; i < len(p.Shops); i++ {
+		b, exits := &p.Shops[i].Buffer, shop.Exits(sequence.InShop(i-1).Units(), sequence.Units())[len(p.Done(i)):]
+		b.Waiting = slices.Clone(b.Waiting)
+		for k := range b.Waiting {
+			b.Waiting[k].Unit = planned[exits[k]]
+		}
+	}
 }
 
 // soften makes the hard rules the first priority, or else a search would give up a pin to mend one.

@@ -3,6 +3,7 @@ package judge
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"runtime"
 	"slices"
@@ -44,6 +45,9 @@ func Places(ctx context.Context, registry *framework.Registry, l layout.Layout, 
 	if err != nil {
 		return nil, err
 	}
+	if err := lift.Follow(); err != nil {
+		return nil, err
+	}
 	first := lift.Land(0)
 	s, err := setUp(registry, first, day, now)
 	if err != nil {
@@ -54,30 +58,65 @@ func Places(ctx context.Context, registry *framework.Registry, l layout.Layout, 
 		weighs := func(term framework.Term) bool { return term.Name == c.Name }
 		return !c.Hard && (best == 0 || !slices.ContainsFunc(slices.Concat(p.Objective...), weighs))
 	})
+	slots, near := lift.Slots(), slices.Index(now.Units, units[0])
 	scores := make([][]float64, len(followed))
 	parallel.Each(len(followed), runtime.GOMAXPROCS(0), func(_, i int) {
-		scorer, _ := s.Evaluator.Scorer(followed[i].Name) // the problem names it
-		scores[i] = walk(ctx, scorer, start, lift)
+		if scorer := s.Evaluator.ScorerIn(p.ShopOf(""), followed[i].Name); scorer != nil {
+			scores[i] = walk(ctx, scorer, start, lift)
+		} else {
+			scores[i] = make([]float64, len(slots))
+		}
 	})
+	faults := make([]error, len(slots))
+	if s.looksUpstream(followed) {
+		turns := inTurns(rank(levelsOf(p, followed, scores, len(slots)), slots, near), rank(nil, slots, near))
+		s.addUpstream(ctx, lift, day, turns, followed, scores, faults)
+	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	slots, levels := lift.Slots(), levelsOf(p, followed, scores, len(lift.Slots()))
+	levels := levelsOf(p, followed, scores, len(slots))
 	survey := &Survey{Case: s.Case, Slots: slots, Breaking: map[string][]int{}}
-	survey.mark(now, units, followed, scores, levels[0])
+	survey.mark(now, units, followed, scores, levels[0], faults)
 	if best == 0 {
 		return survey, nil
 	}
-	// The walk only chooses: what is shown comes from the evaluator.
-	for _, nth := range rank(levels, slots, slices.Index(now.Units, units[0]))[:min(best, len(slots))] {
-		evaluation, err := s.Evaluator.Evaluate(s.sequence(lift.Land(nth).Days[day]))
-		if err != nil {
-			return nil, err
+	// The walk only chooses: what is shown is scored as the move would be.
+	known, refusal := &Day{Setting: s}, error(nil)
+	ranked := slices.DeleteFunc(rank(levels, slots, near), func(nth int) bool { return faults[nth] != nil })
+	for _, nth := range ranked[:min(best, len(ranked))] {
+		var evaluation framework.Evaluation
+		if evaluation, refusal = offer(registry, lift.Land(nth), day, known); refusal == nil {
+			survey.Best = append(survey.Best, Offer{slots[nth], evaluation})
 		}
-		survey.Best = append(survey.Best, Offer{slots[nth], s.charge(evaluation)})
+	}
+	if len(survey.Best) == 0 {
+		return nil, cmp.Or(refusal, faults[rank(nil, slots, near)[0]])
 	}
 	slices.SortStableFunc(survey.Best, func(a, b Offer) int { return a.Evaluation.Compare(b.Evaluation) })
 	return survey, nil
+}
+
+// offer scores a day after a move. With shops, its setting may depend on how the other days are repaired.
+func offer(registry *framework.Registry, l layout.Layout, day int, known *Day) (framework.Evaluation, error) {
+	s, sequence := known.Setting, known.sequence(l.Days[day])
+	if len(s.shops) > 0 {
+		l, err := l.Follow()
+		if err == nil {
+			s, err = setUp(registry, l, day, known)
+		}
+		if err == nil {
+			sequence, err = s.along(l.Routes[day])
+		}
+		if err != nil {
+			return framework.Evaluation{}, err
+		}
+	}
+	evaluation, err := s.Evaluator.Evaluate(sequence)
+	if err != nil {
+		return evaluation, err
+	}
+	return s.charge(evaluation), nil
 }
 
 // walk returns a score at each slot. From one to the next, the unit behind the lifted ones is swapped through them.
@@ -107,12 +146,18 @@ func walk(ctx context.Context, scorer *framework.Scorer, start framework.Sequenc
 	return scores
 }
 
-// mark fills in Keeping and Breaking, given the scores at each slot, and the sum of the hard ones.
-func (s *Survey) mark(now *Day, units []int, followed []framework.Criterion, scores [][]float64, hard []float64) {
+// mark fills in the lists of positions, given the scores at each slot, the sum of the hard ones, and why any slot is none to take.
+func (s *Survey) mark(now *Day, units []int, followed []framework.Criterion, scores [][]float64, hard []float64, faults []error) {
 	var harmless []int
 	least := math.Inf(1)
 	for nth, position := range s.Slots {
-		keeps := true
+		keeps := faults[nth] == nil
+		if errors.Is(faults[nth], errUntried) {
+			s.Untried = append(s.Untried, position)
+		} else if !keeps {
+			s.Blocked = append(s.Blocked, position)
+			continue
+		}
 		for i, c := range followed {
 			if c.Hard && scores[i][nth] > now.uncharged[c.Name]+drift*(1+scores[i][0]) {
 				keeps, s.Breaking[c.Name] = false, append(s.Breaking[c.Name], position)
@@ -140,7 +185,7 @@ func (d *Day) blames(units []int) bool {
 		for _, violation := range d.Violations[rule.Name] {
 			for _, k := range violation.Culprits {
 				if rule.Hard && k >= 0 {
-					culprits[d.Units[k]] = true
+					culprits[d.UnitsIn(d.Case.Problem.ShopOf(violation.Shop))[k]] = true
 				}
 			}
 		}

@@ -1,16 +1,41 @@
 package judge
 
 import (
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
-// UnitsIn returns the day's units in the order of a shop. Of those that are alike, the first in is the first out.
-func (d *Day) UnitsIn(i int) []int {
-	if i >= len(d.Sequence.Upstream) {
-		return d.Units
+// along has the evaluator check a route, which also numbers like units as the shops' scorers expect.
+func (s *Setting) along(route plan.Route) (framework.Sequence, error) {
+	orders := lists.Map(route.Orders, s.sequence)
+	for i := range orders {
+		orders[i].Lanes = route.Lanes[i]
 	}
-	return lists.Map(shop.Exits(d.Sequence.Upstream[i].Units(), d.Sequence.Units()), func(k int) int { return d.Units[k] })
+	return evaluator.Check(s.Case.Problem, framework.InSeries(orders))
+}
+
+// Follow scores the setting's units in an order, with the earlier shops near a sequence of its problem.
+func (s *Setting) Follow(units []int, near framework.Sequence) (*Day, error) {
+	p := s.Case.Problem
+	if len(p.Shops) == 0 {
+		return s.Score(units, plan.Route{})
+	}
+	followed, err := shop.Follow(p, s.sequence(units), near)
+	if err != nil {
+		return nil, err
+	}
+	return s.Score(units, plan.NewRoute(p, followed, units))
+}
+
+// UnitsIn returns the day's units in the order of a shop.
+func (d *Day) UnitsIn(i int) []int {
+	if i < len(d.Route.Orders) {
+		return d.Route.Orders[i]
+	}
+	return d.Units
 }
 
 // Stays says, by position in a shop, since when each unit has stood in the buffer before it, and where. Both count from 1,

@@ -26,13 +26,16 @@ type Fitted struct {
 	Refused []int
 	// Refrozen are the fewest units whose moves explain how the days were suited to what the scenario freezes.
 	Refrozen []int
+	// Reordered are the same for days that the buffers could not do at all, and Repaired says what had to change upstream.
+	Reordered []int
+	Repaired  []Repair
 	// Shifted are the pinned units that could not keep their positions.
 	Shifted []int
 }
 
 // Whole reports whether all that was named has its place.
 func (f Fitted) Whole() bool {
-	return len(f.Gone)+len(f.Surplus)+len(f.Refused)+len(f.Refrozen) == 0
+	return len(f.Gone)+len(f.Surplus)+len(f.Refused)+len(f.Refrozen)+len(f.Reordered)+len(f.Repaired) == 0
 }
 
 // SameWork reports whether the names are about this bank: most of them are in it, or it is mostly in them.
@@ -96,6 +99,7 @@ func Fit(b *bank.Bank, n Named, appendNew bool) Fitted {
 	}
 	for i, day := range partners {
 		named, admits := n.Days[i], admission(b, day)
+		placed := slices.Repeat([]int{gone}, len(named.Names))
 		for k, name := range named.Names {
 			unit, isPinned := pinned[Place{i, k}]
 			if !isPinned {
@@ -106,7 +110,7 @@ func Fit(b *bank.Bank, n Named, appendNew bool) Fitted {
 			case !admits(unit):
 				f.Refused = append(f.Refused, unit)
 			default:
-				if f.Days[day], f.Placed = append(f.Days[day], unit), f.Placed+1; isPinned {
+				if f.Days[day], f.Placed, placed[k] = append(f.Days[day], unit), f.Placed+1, unit; isPinned {
 					f.Pins[unit] = max(k, named.Wanted[k+1]-1)
 					pins[unit] = [2]int{k, f.Pins[unit]}
 				}
@@ -114,6 +118,9 @@ func Fit(b *bank.Bank, n Named, appendNew bool) Fitted {
 			if isPinned && !f.Pinned(unit) && name != "" {
 				f.Unpinned = append(f.Unpinned, name)
 			}
+		}
+		if day >= 0 {
+			f.recall(day, named.Shops, placed)
 		}
 		for _, name := range named.Held {
 			claim(name, day, false)
@@ -134,6 +141,7 @@ func Fit(b *bank.Bank, n Named, appendNew bool) Fitted {
 		}
 	}
 	f.settle()
+	f.route()
 	places := f.Places()
 	maps.DeleteFunc(f.Held, func(unit int, _ bool) bool { return places[unit].Day != plan.Anywhere }) // it is frozen
 	for _, unit := range slices.Sorted(maps.Keys(pins)) {

@@ -17,6 +17,8 @@ type Layout struct {
 	Bank *bank.Bank
 	// Days has each day's units in order. The others are the backlog.
 	Days [][]int
+	// Routes has each day's orders in its line's shops, and the lanes. An edit leaves them as they were: see [Layout.Follow].
+	Routes plan.Routes
 	// Pins has the position of each unit that keeps it while the rest flow round. In a day that is too short
 	// the unit stands before that, and goes back when there is room.
 	Pins map[int]int
@@ -75,7 +77,8 @@ func (l Layout) With(day int, units []int) Layout {
 
 // Equal reports whether two layouts of one bank are the same.
 func (l Layout) Equal(other Layout) bool {
-	return slices.EqualFunc(l.Days, other.Days, slices.Equal) && maps.Equal(l.Pins, other.Pins) && maps.Equal(l.Held, other.Held)
+	return slices.EqualFunc(l.Days, other.Days, slices.Equal) && slices.EqualFunc(l.Routes, other.Routes, SameRoute) &&
+		maps.Equal(l.Pins, other.Pins) && maps.Equal(l.Held, other.Held)
 }
 
 // WithDays returns the layout with all days replaced, by some in which each pinned position has its like.
@@ -107,7 +110,7 @@ func (l Layout) withPins(pins map[int]int) Layout {
 
 // Edited returns the layout as the bank judges it.
 func (l Layout) Edited() bank.Edited {
-	e := bank.Edited{Days: l.Days, Choices: plan.Choices{Held: slices.Sorted(maps.Keys(l.Held))}}
+	e := bank.Edited{Days: l.Days, Choices: plan.Choices{Held: slices.Sorted(maps.Keys(l.Held)), Routes: l.Routes}}
 	for day := 0; day < len(l.Days) && len(l.Pins) > 0; day++ {
 		for k, unit := range l.Days[day] {
 			if l.Pinned(unit) {

@@ -41,6 +41,12 @@ func (t *Lift) Land(nth int) Layout {
 	return t.others.With(t.day, t.Frame.Fill(slices.Concat(t.rest[:nth], t.Units, t.rest[nth:])))
 }
 
+// Follow repairs the routes of the days before, which are the same wherever the units land.
+func (t *Lift) Follow() (err error) {
+	t.others, err = t.others.FollowUpTo(t.day)
+	return err
+}
+
 // Move puts units into a day, with the first at a position.
 func (l Layout) Move(units []int, to Place) (Layout, error) {
 	lift, err := l.Lift(units, to.Day)

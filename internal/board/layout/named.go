@@ -28,6 +28,8 @@ type NamedDay struct {
 	Wanted map[int]int `json:"wanted,omitempty"`
 	// Held holds the day's own units that it leaves out.
 	Held []string `json:"held,omitempty"`
+	// Shops is empty if the line has none, or the plan does not say how it passes them.
+	Shops []NamedShop `json:"shops,omitempty"`
 	// ByProduct says that the names are products, although the units may have orders.
 	ByProduct bool `json:"-"`
 }
@@ -37,7 +39,7 @@ func (l Layout) Named() Named {
 	var n Named
 	units := l.Bank.Units
 	for day, d := range l.Bank.Days {
-		named := NamedDay{Scenario: d.Scenario, Demand: d.Demand, Names: make([]string, len(l.Days[day]))}
+		named := NamedDay{Scenario: d.Scenario, Demand: d.Demand, Names: make([]string, len(l.Days[day])), Shops: l.namedShops(day)}
 		for k, unit := range l.Days[day] {
 			if named.Names[k] = units[unit].Name(); l.Pinned(unit) {
 				named.Pins = append(named.Pins, k+1)
@@ -79,11 +81,15 @@ func (n Named) Equal(other Named) bool {
 // Equal reports whether two days are stored alike.
 func (d NamedDay) Equal(other NamedDay) bool {
 	return d.Scenario == other.Scenario && d.Demand == other.Demand && slices.Equal(d.Names, other.Names) &&
-		slices.Equal(d.Pins, other.Pins) && maps.Equal(d.Wanted, other.Wanted) && slices.Equal(d.Held, other.Held)
+		slices.Equal(d.Pins, other.Pins) && maps.Equal(d.Wanted, other.Wanted) && slices.Equal(d.Held, other.Held) &&
+		slices.EqualFunc(d.Shops, other.Shops, NamedShop.equal)
 }
 
 // SameSequences reports whether the line would be told the same by two layouts of one bank, whatever their pins.
 func (l Layout) SameSequences(other Layout) bool {
 	alike := func(a, b int) bool { return a == b || l.Bank.Units[a].Name() == l.Bank.Units[b].Name() }
-	return slices.EqualFunc(l.Days, other.Days, func(a, b []int) bool { return slices.EqualFunc(a, b, alike) })
+	same := func(a, b []int) bool { return slices.EqualFunc(a, b, alike) }
+	return slices.EqualFunc(l.Days, other.Days, same) && slices.EqualFunc(l.Routes, other.Routes, func(a, b plan.Route) bool {
+		return slices.EqualFunc(a.Orders, b.Orders, same) && slices.EqualFunc(a.Lanes, b.Lanes, slices.Equal)
+	})
 }

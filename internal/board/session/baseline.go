@@ -82,7 +82,11 @@ func (s *Session) linePlan(b *bank.Bank) (_ layout.Named, file string, err error
 	if err != nil {
 		return layout.Named{}, "", err
 	}
-	return namesIn(read, b), all[0].Plans[0], nil
+	named, err := namesIn(read, b)
+	if err != nil {
+		return layout.Named{}, "", err
+	}
+	return named, all[0].Plans[0], nil
 }
 
 // isNewest says whether the plan that a horizon follows is as new as a publication.

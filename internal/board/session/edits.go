@@ -55,10 +55,14 @@ func (s *Session) edit(revision int, verb string, units []int, apply func(layout
 		if err != nil || l.Equal(next.Layout) {
 			return err
 		}
+		if l, err = l.Follow(); err != nil {
+			return fmt.Errorf("the buffers cannot do that: %w", err)
+		}
 		if err := s.ground(next); err != nil {
 			return err
 		}
 		next.byHand(shiftedPins(next.Layout, l))
+		next.tellOfRepairs(l.Repairs(next.Layout.Routes))
 		return s.record(next, next.child(verb+" "+words.Listed(tallyUnits(l.Bank, units), few)), l)
 	})
 }

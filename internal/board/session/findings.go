@@ -29,6 +29,13 @@ func (t *State) tell(findings []bank.Finding, notes ...string) {
 	}
 }
 
+func (t *State) tellOfRepairs(repairs []layout.Repair) {
+	for _, r := range repairs {
+		t.Notes = append(t.Notes, fmt.Sprintf("The buffers could not do that as the plan stood, so %s moved in %s: %s.",
+			words.Counted(len(r.Units), "unit"), r.Shop, words.Listed(tallyUnits(t.Bank, r.Units), few)))
+	}
+}
+
 func whereNew(b *bank.Bank) string {
 	if b.Units[0].Home == plan.Anywhere {
 		return "New, in the backlog"
@@ -48,7 +55,10 @@ func explain(f layout.Fitted, whereNew string) []bank.Finding {
 	gone := func(elsewhere bool) []string {
 		return waiting(slices.DeleteFunc(slices.Clone(f.Gone), func(name string) bool { return ordered[name] != elsewhere }))
 	}
-	return bank.Findings(
+	repairs := lists.Map(f.Repaired, func(r layout.Repair) bank.Finding {
+		return bank.Finding{Title: "Moved in " + r.Shop + ", to suit the buffers", Items: tallyUnits(f.Bank, r.Units)}
+	})
+	return append(bank.Findings(
 		bank.Finding{Title: "These pins are lost", Items: tally(f.Unpinned)},
 		bank.Finding{Title: "These pins could not keep their positions", Items: tallyUnits(f.Bank, f.Shifted)},
 		bank.Finding{Title: "The scenario lacks these units, so they are left out", Items: gone(false)},
@@ -58,7 +68,8 @@ func explain(f layout.Fitted, whereNew string) []bank.Finding {
 		bank.Finding{Title: whereNew, Items: tallyUnits(f.Bank, f.New)},
 		bank.Finding{Title: refusedTitle, Items: tallyUnits(f.Bank, f.Refused)},
 		bank.Finding{Title: "Moved to suit what the scenario freezes", Items: tallyUnits(f.Bank, f.Refrozen)},
-	)
+		bank.Finding{Title: "The buffers cannot do the plan with what is given, frozen or waiting now, so those units come in their turn. Moved", Items: tallyUnits(f.Bank, f.Reordered)},
+	), repairs...)
 }
 
 // shiftedPins tells of the pins that a shorter day had no position for, and of those that have theirs again.

@@ -34,7 +34,7 @@ func (s *Session) record(next *State, step folder.Step, l layout.Layout) error {
 	if err != nil {
 		return err
 	}
-	number, err := s.add(next, step, l)
+	number, err := s.add(next, step, scored.Layout)
 	if err != nil {
 		return err
 	}

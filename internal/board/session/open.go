@@ -65,7 +65,9 @@ func (s *Session) open(ctx context.Context, t *State, b *bank.Bank) (err error) 
 	flags := folder.Flags{Variables: b.Masked(s.config.Options.Variables), Demands: s.config.Options.Demands}
 	var given layout.Named
 	if s.config.Plan != nil {
-		given = namesIn(s.config.Plan, b)
+		if given, err = namesIn(s.config.Plan, b); err != nil {
+			return err
+		}
 		flags.Plan = checksum(given)
 	}
 	if takeUp(&t.History, flags) {
@@ -140,11 +142,11 @@ func (s *Session) wayOut(err error) error {
 // start begins with the plan given, or else makes one.
 func (s *Session) start(ctx context.Context, t *State, b *bank.Bank, given layout.Named, step folder.Step) error {
 	if s.config.Plan == nil {
-		days, err := b.Solve(ctx, plan.Config{Progress: s.config.Progress})
+		made, err := b.Solve(ctx, plan.Config{Progress: s.config.Progress})
 		if err != nil {
 			return err
 		}
-		return s.wayOut(s.record(t, step, layout.Layout{Bank: b, Days: days}))
+		return s.wayOut(s.record(t, step, layout.Layout{Bank: b, Days: made.Days, Routes: made.Routes}))
 	}
 	fitted := layout.Fit(b, given, false)
 	if fitted.Matched == len(fitted.Refused) {
@@ -171,14 +173,16 @@ func asGiven(l layout.Layout, given layout.Named) layout.Named {
 	named := l.Named()
 	for i, day := range difference.Pair(given.Sequences(), named.Sequences()) {
 		if day >= 0 && given.Days[i].ByProduct != l.Bank.HasOrders() {
-			named.Days[day].Names = given.Days[i].Names
+			if own := &named.Days[day]; given.Days[i].Shops != nil || !slices.Equal(own.Names, given.Days[i].Names) {
+				own.Names, own.Shops = given.Days[i].Names, given.Days[i].Shops
+			}
 		}
 	}
 	return named
 }
 
 // namesIn takes a plan's orders if both it and the bank have any, and otherwise its products. A bare list goes by what it matches.
-func namesIn(plan *table.Plan, b *bank.Bank) (named layout.Named) {
+func namesIn(plan *table.Plan, b *bank.Bank) (named layout.Named, err error) {
 	orders := map[string]bool{}
 	for _, unit := range b.Units {
 		if unit.Order != "" {
@@ -192,5 +196,24 @@ func namesIn(plan *table.Plan, b *bank.Bank) (named layout.Named) {
 		day.Names = lists.Map(s.Names(byOrder), func(name string) string { return cmp.Or(name, framework.EmptyName) })
 		named.Days = append(named.Days, day)
 	}
-	return named
+	for i, day := range difference.Pair(named.Sequences(), labels(b)) {
+		if day >= 0 && err == nil {
+			named.Days[i].Shops, err = shopsIn(plan.Sequences[i], b.Shops[day])
+		}
+	}
+	return named, err
+}
+
+// shopsIn returns nil for a sequence that says nothing of the shops.
+func shopsIn(s *table.Sequence, shops []framework.Shop) (named []layout.NamedShop, _ error) {
+	given, err := s.InShops(shops)
+	if err != nil {
+		return nil, err
+	}
+	for i, order := range given.Units {
+		if order != nil && (i < len(shops)-1 || named != nil || given.Lanes[i] != nil) {
+			named = append(named, layout.NamedShop{Name: shops[i].Name, Order: lists.Map(order, func(k int) int { return k + 1 }), Lanes: given.Lanes[i]})
+		}
+	}
+	return named, nil
 }

@@ -42,9 +42,10 @@ func (s *Session) conclude(next *State) {
 	l := search.start
 	switch found := search.last; {
 	case found.Best != nil:
-		l = l.With(search.Day, found.Best.Units)
-	case found.Days != nil:
-		l = l.WithDays(found.Days)
+		l = l.With(search.Day, found.Best.Units).WithRoute(search.Day, found.Best.Route)
+	case found.Made != nil:
+		l = l.WithDays(found.Made.Days)
+		l.Routes = found.Made.Routes
 	case search.Kind != Reading:
 		return
 	}
@@ -54,11 +55,11 @@ func (s *Session) conclude(next *State) {
 		return
 	}
 	search.Result = &scored
-	if search.Kind == Reading && search.last.Days == nil { // to read the files again gives the same
+	if search.Kind == Reading && search.last.Made == nil { // to read the files again gives the same
 		return
 	}
 	kept := *next
-	number, err := s.add(&kept, search.step, l)
+	number, err := s.add(&kept, search.step, scored.Layout)
 	if err == nil {
 		kept.History.Work.Waiting = &folder.Waiting{
 			Step: number, Sequencer: search.Sequencer, Day: search.Day, First: search.First, Last: search.Last,
@@ -142,7 +143,10 @@ func (s *Session) Accept(revision, id int) (*State, error) {
 		case search.Result.Layout.Equal(next.Layout):
 			return s.keep(next)
 		default:
-			next.byHand(nil)
+			if next.byHand(nil); search.Kind == Improving { // the next day's lanes may have had to give way
+				found := search.Result.Layout
+				next.tellOfRepairs(found.Repairs(next.Layout.WithRoute(search.Day, found.Routes.Of(search.Day)).Routes))
+			}
 		}
 		step := search.step.Number
 		if work.Redo = nil; step == 0 {

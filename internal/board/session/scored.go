@@ -28,8 +28,12 @@ type Scores struct {
 	Totals map[string]float64
 }
 
-// score scores a layout, and takes from p what is the same.
+// score repairs a layout upstream and scores it. It takes from p what is the same.
 func (p Scored) score(l layout.Layout) (Scored, error) {
+	l, err := l.Follow()
+	if err != nil {
+		return Scored{}, err
+	}
 	scored := Scored{Bank: l.Bank, Layout: l}
 	if p.Bank != l.Bank {
 		p.Days = nil
@@ -46,11 +50,6 @@ func (p Scored) score(l layout.Layout) (Scored, error) {
 
 // ScoresFor returns the scores beside the days of a reading, which may be another.
 func (p Scored) ScoresFor(b *bank.Bank) Scores {
-	labels := func(b *bank.Bank) []difference.Sequence {
-		return lists.Map(b.Days, func(d plan.Day) difference.Sequence {
-			return difference.Sequence{Scenario: d.Scenario, Demand: d.Demand}
-		})
-	}
 	scores := Scores{make([]framework.Evaluation, len(b.Days)), p.Outlook.Scores}
 	if p.Bank == nil {
 		return scores
@@ -61,6 +60,13 @@ func (p Scored) ScoresFor(b *bank.Bank) Scores {
 		}
 	}
 	return scores
+}
+
+// labels has a reading's days without their names.
+func labels(b *bank.Bank) []difference.Sequence {
+	return lists.Map(b.Days, func(d plan.Day) difference.Sequence {
+		return difference.Sequence{Scenario: d.Scenario, Demand: d.Demand}
+	})
 }
 
 // compare says how some sequences differ from those before.

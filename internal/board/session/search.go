@@ -137,7 +137,7 @@ func (s *Session) Replan(revision int) (*State, error) {
 		}
 		s.begin(next, Search{
 			Kind: Replanning, start: l, step: next.child("replan all days"),
-			running: improve.StartWhole(s.config.Registry, func(ctx context.Context, config plan.Config) ([][]int, error) {
+			running: improve.StartWhole(s.config.Registry, func(ctx context.Context, config plan.Config) (*bank.Made, error) {
 				return l.Bank.Replan(ctx, config, l.Edited())
 			}),
 		})

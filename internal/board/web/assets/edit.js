@@ -1,6 +1,7 @@
 // The edits that act on the selection.
 
 import {askPlaces} from './client.js';
+import {counted} from './format.js';
 import {busyWith, isPinned, onChange, selection, state, update} from './state.js';
 import {act, complain} from './sync.js';
 import {reveal} from './viewport.js';
@@ -25,13 +26,16 @@ let listed = Promise.resolve();
 // Many orders in a long day take the server a while, so it is told when the planner turns to something else.
 onChange(() => state.offers === 'pending' || listing.abort());
 
+/** @param {import('../types.js').Places|undefined} places */
+const untriedText = places => places?.untried && `There was no time to work out the earlier shops for ${counted(places.untried.length, 'slot')}. These are the best of the others.`;
+
 export const listBest = onSelection(units => {
   listing.abort();
   const {signal} = (listing = new AbortController());
   update({offers: 'pending', toast: ''});
   listed = busyWith(askPlaces({revision: state.day.revision, units, day: state.open, best: bestCount}, signal)
     .catch(error => void (signal.aborted || complain(error)))
-    .then(places => !signal.aborted && state.offers === 'pending' && update({offers: places?.best ?? null})));
+    .then(places => !signal.aborted && state.offers === 'pending' && update({offers: places?.best ?? null, toast: untriedText(places) ?? state.toast})));
 });
 
 /** Takes the first of the best places, as soon as they are listed. */
