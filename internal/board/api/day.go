@@ -30,7 +30,7 @@ type Sequence struct {
 	Launches   []string    `json:"launches,omitempty" doc:"Each position's time on the plant's clock, such as 2026-03-02T06:00:00."`
 	Launched   []Launched  `json:"launched,omitempty" doc:"The units that are on the line before it, oldest first."`
 	Attributes []string    `json:"attributes,omitempty" doc:"The attributes that the rules and setups use."`
-	Shops      []Shop      `json:"shops,omitempty" doc:"If the line has shops, each of them. The fields above are the last one's."`
+	Shops      []ShopDay   `json:"shops,omitempty" doc:"If the line has shops, each of them. The fields above are the last one's."`
 	Rules      []Rule      `json:"rules,omitempty" doc:"One that judges parts in several shops comes once for each."`
 	Stations   []Station   `json:"stations,omitempty" doc:"The most strained few, in the order of the line."`
 	Sequencers []Sequencer `json:"sequencers,omitempty" doc:"What can improve this day: the scenario's own, then other built-ins."`

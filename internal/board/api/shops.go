@@ -5,8 +5,8 @@ import (
 	"github.com/mmsrun/mmsrun/internal/board/judge"
 )
 
-// Shop is one shop's day.
-type Shop struct {
+// ShopDay is one shop's day.
+type ShopDay struct {
 	Name       string   `json:"name"`
 	Units      []int    `json:"units" doc:"Its order."`
 	Done       int      `json:"done,omitempty" doc:"How many of the first positions it has already built. Their units wait in a later buffer."`
@@ -16,7 +16,7 @@ type Shop struct {
 	Buffer     *Buffer  `json:"buffer,omitempty" doc:"The one before it."`
 }
 
-// Buffer is one buffer's day. Its lists are by position in the shop behind it, with 0 for a unit that has already left it.
+// Buffer is one buffer's day.
 type Buffer struct {
 	Lanes  int   `json:"lanes,omitempty" doc:"A store has none."`
 	Depth  int   `json:"depth,omitempty"`
@@ -27,11 +27,11 @@ type Buffer struct {
 	Row    []int `json:"row" doc:"Likewise, a row to draw it in, up to the depth of its lane or the fill of a store, which no other unit has meanwhile."`
 }
 
-func newShops(day *judge.Day) (shops []Shop) {
+func newShops(day *judge.Day) (shops []ShopDay) {
 	p := day.Case.Problem
 	for i, s := range p.Shops {
 		own := day.Lanes().Shops[i]
-		shop := Shop{Name: s.Name, Units: day.UnitsIn(i), Done: own.Done, Frozen: len(p.Start(i)), Launches: lists.Map(own.Launches, onClock), Attributes: own.Attributes}
+		shop := ShopDay{Name: s.Name, Units: day.UnitsIn(i), Done: own.Done, Frozen: len(p.Start(i)), Launches: lists.Map(own.Launches, onClock), Attributes: own.Attributes}
 		if b := s.Buffer; b.Capacity() > 0 {
 			since, rows := day.Stays(i)
 			shop.Buffer = &Buffer{b.Lanes, b.Depth, b.Places, b.Held(), day.Sequence.InShop(i).Lanes, since, rows}

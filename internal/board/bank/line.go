@@ -7,7 +7,6 @@ import (
 	"github.com/mmsrun/mmsrun/framework/calendar"
 	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/plan"
-	"github.com/mmsrun/mmsrun/internal/report/difference"
 )
 
 // Launch is a unit that is on the line already. Its time is zero if the scenario does not say.
@@ -75,20 +74,37 @@ func (b *Bank) downtimeOf(day int) (stops []Stop) {
 	return stops
 }
 
+// PublishedDay is one day of the plan that a horizon follows. A checksum of its JSON is stored.
+type PublishedDay struct {
+	Scenario, Demand string
+	Names            []string
+	// Shops is empty if the plan has no order for the earlier ones.
+	Shops []NamedShop `json:",omitempty"`
+}
+
 // Published returns the file of the plan that the horizon follows, if it has one, and its days. With waiting,
 // the names of the units that are launched are blank.
-func (b *Bank) Published(waiting bool) (source string, days []difference.Sequence) {
+func (b *Bank) Published(waiting bool) (source string, days []PublishedDay) {
 	indexes := map[[2]string]int{}
+	var rows [][]plan.Row
 	for _, row := range b.past().Rows {
 		key := [2]string{b.plant.Lines[row.Line].Scenario, dates.Text(row.Date)}
 		if _, known := indexes[key]; !known {
-			indexes[key], days = len(days), append(days, difference.Sequence{Scenario: key[0], Demand: key[1]})
+			indexes[key], days, rows = len(days), append(days, PublishedDay{Scenario: key[0], Demand: key[1]}), append(rows, nil)
 		}
 		name := plan.Unit{Order: row.Order, Product: plan.EmptySlot().Product}.Name()
 		if waiting && (row.Fate == plan.Launched || row.Due && row.Order == "") {
 			name = ""
 		}
-		days[indexes[key]].Names = append(days[indexes[key]].Names, name)
+		day := indexes[key]
+		if days[day].Names = append(days[day].Names, name); row.Shops != nil {
+			rows[day] = append(rows[day], row)
+		}
+	}
+	for day, own := range rows {
+		if len(own) == len(days[day].Names) {
+			days[day].Shops = publishedShops(b.plant.Lines[own[0].Line].Problem.Shops, own)
+		}
 	}
 	return b.past().Source, days
 }

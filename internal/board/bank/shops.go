@@ -3,10 +3,40 @@ package bank
 import (
 	"slices"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan"
 )
+
+// NamedShop is one shop's part in a day that is given by names. Its JSON is stored, and promised.
+type NamedShop struct {
+	Name string `json:"name"`
+	// Order has, for each of the shop's positions, that unit's among the day's names, from 1.
+	Order []int `json:"order"`
+	// Lanes stands beside it.
+	Lanes []int `json:"lanes,omitempty"`
+}
+
+// Equal reports whether two are stored alike.
+func (s NamedShop) Equal(other NamedShop) bool {
+	return s.Name == other.Name && slices.Equal(s.Order, other.Order) && slices.Equal(s.Lanes, other.Lanes)
+}
+
+func publishedShops(shops []framework.Shop, rows []plan.Row) (named []NamedShop) {
+	for i, s := range shops {
+		own := NamedShop{Name: s.Name}
+		for k := range rows {
+			own.Order = append(own.Order, k+1)
+		}
+		slices.SortStableFunc(own.Order, func(a, b int) int { return rows[a-1].Shops[i].Position - rows[b-1].Shops[i].Position })
+		if s.Buffer.Lanes > 0 {
+			own.Lanes = lists.Map(own.Order, func(position int) int { return rows[position-1].Shops[i].Lane })
+		}
+		named = append(named, own)
+	}
+	return named
+}
 
 // with returns the plant under some choices.
 func (b *Bank) with(choices plan.Choices) *plan.Plant {

@@ -97,20 +97,20 @@ func Fit(b *bank.Bank, n Named, appendNew bool) Fitted {
 			}
 		}
 	}
+	claimed := make([][]int, len(n.Days))
 	for i, day := range partners {
 		named, admits := n.Days[i], admission(b, day)
-		placed := slices.Repeat([]int{gone}, len(named.Names))
 		for k, name := range named.Names {
 			unit, isPinned := pinned[Place{i, k}]
 			if !isPinned {
 				unit = claim(name, day, named.ByProduct)
 			}
-			switch {
+			switch claimed[i] = append(claimed[i], unit); {
 			case unit == gone:
 			case !admits(unit):
 				f.Refused = append(f.Refused, unit)
 			default:
-				if f.Days[day], f.Placed, placed[k] = append(f.Days[day], unit), f.Placed+1, unit; isPinned {
+				if f.Days[day], f.Placed = append(f.Days[day], unit), f.Placed+1; isPinned {
 					f.Pins[unit] = max(k, named.Wanted[k+1]-1)
 					pins[unit] = [2]int{k, f.Pins[unit]}
 				}
@@ -118,9 +118,6 @@ func Fit(b *bank.Bank, n Named, appendNew bool) Fitted {
 			if isPinned && !f.Pinned(unit) && name != "" {
 				f.Unpinned = append(f.Unpinned, name)
 			}
-		}
-		if day >= 0 {
-			f.recall(day, named.Shops, placed)
 		}
 		for _, name := range named.Held {
 			claim(name, day, false)
@@ -141,6 +138,7 @@ func Fit(b *bank.Bank, n Named, appendNew bool) Fitted {
 		}
 	}
 	f.settle()
+	f.recall(n, claimed)
 	f.route()
 	places := f.Places()
 	maps.DeleteFunc(f.Held, func(unit int, _ bool) bool { return places[unit].Day != plan.Anywhere }) // it is frozen

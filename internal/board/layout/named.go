@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/board/bank"
 	"github.com/mmsrun/mmsrun/internal/plan"
 	"github.com/mmsrun/mmsrun/internal/report/difference"
 )
@@ -29,7 +30,7 @@ type NamedDay struct {
 	// Held holds the day's own units that it leaves out.
 	Held []string `json:"held,omitempty"`
 	// Shops is empty if the line has none, or the plan does not say how it passes them.
-	Shops []NamedShop `json:"shops,omitempty"`
+	Shops []bank.NamedShop `json:"shops,omitempty"`
 	// ByProduct says that the names are products, although the units may have orders.
 	ByProduct bool `json:"-"`
 }
@@ -82,7 +83,7 @@ func (n Named) Equal(other Named) bool {
 func (d NamedDay) Equal(other NamedDay) bool {
 	return d.Scenario == other.Scenario && d.Demand == other.Demand && slices.Equal(d.Names, other.Names) &&
 		slices.Equal(d.Pins, other.Pins) && maps.Equal(d.Wanted, other.Wanted) && slices.Equal(d.Held, other.Held) &&
-		slices.EqualFunc(d.Shops, other.Shops, NamedShop.equal)
+		slices.EqualFunc(d.Shops, other.Shops, bank.NamedShop.Equal)
 }
 
 // SameSequences reports whether the line would be told the same by two layouts of one bank, whatever their pins.

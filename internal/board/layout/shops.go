@@ -4,22 +4,12 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/board/bank"
 	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/report/difference"
 )
-
-// NamedShop is one shop's part in a [NamedDay].
-type NamedShop struct {
-	Name string `json:"name"`
-	// Order has, for each of the shop's positions, that unit's among the day's names, from 1.
-	Order []int `json:"order"`
-	// Lanes stands beside it.
-	Lanes []int `json:"lanes,omitempty"`
-}
-
-func (s NamedShop) equal(other NamedShop) bool {
-	return s.Name == other.Name && slices.Equal(s.Order, other.Order) && slices.Equal(s.Lanes, other.Lanes)
-}
 
 // SameRoute reports whether two routes have the same orders and lanes.
 func SameRoute(a, b plan.Route) bool {
@@ -99,7 +89,7 @@ func withRepair(repairs []Repair, shop string, unit int) []Repair {
 	return repairs
 }
 
-func (l Layout) namedShops(day int) (shops []NamedShop) {
+func (l Layout) namedShops(day int) (shops []bank.NamedShop) {
 	route := l.Routes.Of(day)
 	if len(route.Orders) == 0 {
 		return nil
@@ -109,38 +99,90 @@ func (l Layout) namedShops(day int) (shops []NamedShop) {
 		positions[unit] = k + 1
 	}
 	for i, order := range route.Orders {
-		shops = append(shops, NamedShop{l.Bank.Shops[day][i].Name, lists.Map(order, func(unit int) int { return positions[unit] }), route.Lanes[i]})
+		shops = append(shops, bank.NamedShop{Name: l.Bank.Shops[day][i].Name, Order: lists.Map(order, func(unit int) int { return positions[unit] }), Lanes: route.Lanes[i]})
 	}
 	return shops
 }
 
-// recall gives a day the route that its names had. Units stands beside those, and is negative for one that is not in
-// the day. A shop that they do not know has the order of the next.
-func (f *Fitted) recall(day int, named []NamedShop, units []int) {
-	shops := f.Bank.Shops[day]
-	if len(named) == 0 || len(shops) == 0 {
+// recall gives the days the routes that their units had, also in other days: a frozen zone takes on what an earlier day has left.
+// Claimed stands beside the names, and is negative for one that has no unit.
+func (f *Fitted) recall(n Named, claimed [][]int) {
+	if !slices.ContainsFunc(n.Days, func(d NamedDay) bool { return len(d.Shops) > 0 }) {
 		return
 	}
-	route := plan.Route{Orders: make([][]int, len(shops)), Lanes: make([][]int, len(shops))}
-	behind := slices.DeleteFunc(slices.Clone(units), func(unit int) bool { return unit < 0 })
-	for i, s := range slices.Backward(shops) {
-		if known := slices.IndexFunc(named, func(n NamedShop) bool { return n.Name == s.Name }); known >= 0 {
-			behind = nil
-			for k, position := range named[known].Order {
-				if position < 1 || position > len(units) || units[position-1] < 0 {
-					continue
-				}
-				if behind = append(behind, units[position-1]); k < len(named[known].Lanes) && s.Buffer.Lanes > 0 {
-					route.Lanes[i] = append(route.Lanes[i], named[known].Lanes[k])
+	places, routes := f.Places(), make(plan.Routes, len(f.Days))
+	for i, named := range n.Days {
+		var days []int
+		for _, unit := range claimed[i] {
+			if unit >= 0 && places[unit].Day != plan.Anywhere && len(named.Shops) > 0 {
+				days = lists.AppendNew(days, places[unit].Day)
+			}
+		}
+		for _, day := range days {
+			shops, route := f.Bank.Shops[day], &routes[day]
+			if route.Orders == nil {
+				route.Orders, route.Lanes = make([][]int, len(shops)), make([][]int, len(shops))
+			}
+			for s, own := range named.through(shops) {
+				for k, position := range own.Order {
+					if position < 1 || position > len(claimed[i]) || claimed[i][position-1] < 0 || places[claimed[i][position-1]].Day != day {
+						continue
+					}
+					if route.Orders[s] = append(route.Orders[s], claimed[i][position-1]); k < len(own.Lanes) && shops[s].Buffer.Lanes > 0 {
+						route.Lanes[s] = append(route.Lanes[s], own.Lanes[k])
+					}
 				}
 			}
 		}
-		route.Orders[i] = behind
 	}
-	if f.Routes == nil {
-		f.Routes = make(plan.Routes, len(f.Days))
+	f.Routes = routes
+}
+
+// through returns a day's part in each of some shops. One that it does not know has the order of the next.
+func (d NamedDay) through(shops []framework.Shop) []bank.NamedShop {
+	parts, behind := make([]bank.NamedShop, len(shops)), make([]int, len(d.Names))
+	for k := range behind {
+		behind[k] = k + 1
 	}
-	f.Routes[day] = route
+	for i, s := range slices.Backward(shops) {
+		if parts[i].Order = behind; d.shop(s.Name) != nil {
+			parts[i] = *d.shop(s.Name)
+		}
+		behind = parts[i].Order
+	}
+	return parts
+}
+
+func (d NamedDay) shop(name string) *bank.NamedShop {
+	if i := slices.IndexFunc(d.Shops, func(s bank.NamedShop) bool { return s.Name == name }); i >= 0 {
+		return &d.Shops[i]
+	}
+	return nil
+}
+
+// Shops names those that a plan file has columns for: all but a last one without lanes.
+func (n Named) Shops() (names []string) {
+	for _, day := range n.Days {
+		for i, s := range day.Shops {
+			if i < len(day.Shops)-1 || s.Lanes != nil {
+				names = lists.AppendNew(names, s.Name)
+			}
+		}
+	}
+	return names
+}
+
+// InShop is [Named.Sequences] in the order of a shop, with its lanes.
+func (n Named) InShop(name string) []difference.Sequence {
+	sequences := n.Sequences()
+	for i, day := range n.Days {
+		if s := day.shop(name); s != nil && !slices.ContainsFunc(s.Order, func(position int) bool { return position < 1 || position > len(day.Names) }) {
+			if sequences[i].Names = lists.Map(s.Order, func(position int) string { return day.Names[position-1] }); len(s.Lanes) == len(s.Order) {
+				sequences[i].Lanes = s.Lanes
+			}
+		}
+	}
+	return sequences
 }
 
 // route repairs the days upstream. Where the files now fix units that are in the way, it is the day itself that must change.

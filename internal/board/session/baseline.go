@@ -101,8 +101,8 @@ func isNewest(b *bank.Bank, source string, newest folder.Publication) bool {
 // followed returns what is still to be built of the plan that a horizon follows.
 func followed(b *bank.Bank) layout.Named {
 	_, days := b.Published(true)
-	return layout.Named{Days: lists.Map(days, func(d difference.Sequence) layout.NamedDay {
-		return layout.NamedDay{Scenario: d.Scenario, Demand: d.Demand, Names: d.Names}
+	return layout.Named{Days: lists.Map(days, func(d bank.PublishedDay) layout.NamedDay {
+		return layout.NamedDay{Scenario: d.Scenario, Demand: d.Demand, Names: d.Names, Shops: d.Shops}
 	})}
 }
 

@@ -205,14 +205,14 @@ func namesIn(plan *table.Plan, b *bank.Bank) (named layout.Named, err error) {
 }
 
 // shopsIn returns nil for a sequence that says nothing of the shops.
-func shopsIn(s *table.Sequence, shops []framework.Shop) (named []layout.NamedShop, _ error) {
+func shopsIn(s *table.Sequence, shops []framework.Shop) (named []bank.NamedShop, _ error) {
 	given, err := s.InShops(shops)
 	if err != nil {
 		return nil, err
 	}
 	for i, order := range given.Units {
 		if order != nil && (i < len(shops)-1 || named != nil || given.Lanes[i] != nil) {
-			named = append(named, layout.NamedShop{Name: shops[i].Name, Order: lists.Map(order, func(k int) int { return k + 1 }), Lanes: given.Lanes[i]})
+			named = append(named, bank.NamedShop{Name: shops[i].Name, Order: lists.Map(order, func(k int) int { return k + 1 }), Lanes: given.Lanes[i]})
 		}
 	}
 	return named, nil

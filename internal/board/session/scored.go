@@ -2,6 +2,7 @@ package session
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
@@ -75,5 +76,11 @@ func compare(b *bank.Bank, before, after layout.Named) *difference.Difference {
 	if b.HasOrders() {
 		by = "order"
 	}
-	return difference.Of(by, before.Sequences(), after.Sequences())
+	found, known := difference.Of(by, before.Sequences(), after.Sequences()), before.Shops()
+	for _, shop := range after.Shops() {
+		if slices.Contains(known, shop) {
+			found.AddShop(shop, before.InShop(shop), after.InShop(shop))
+		}
+	}
+	return found
 }

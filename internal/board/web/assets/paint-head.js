@@ -9,7 +9,7 @@ import {laterWeekday, launchAt, nameOf, orderIn, ownPositions, state} from './st
 import {view} from './viewport.js';
 
 /** @import {Brush} from './brush.js' */
-/** @import {Rule, Shop} from '../types.js' */
+/** @import {Rule, ShopDay} from '../types.js' */
 
 const hardRules = () => (state.day.rules ?? []).filter(rule => rule.hard);
 
@@ -94,7 +94,7 @@ export function paintOrders(brush) {
   if (cursor && !state.selected.has(state.cursor)) brush.frame('ink-mark', cursor, cursor, top, tall, 1);
 }
 
-/** The order of a shop before the last, below a bar for what is fixed there. @param {Brush} brush @param {Shop} shop */
+/** The order of a shop before the last, below a bar for what is fixed there. @param {Brush} brush @param {ShopDay} shop */
 export function paintShop(brush, {name, units, frozen = 0}) {
   const {rem, height} = brush;
   const [top, tall] = [0.4 * rem, height - 0.8 * rem];

@@ -14,7 +14,7 @@ import {nameOf, state, update, verdict} from './state.js';
 import {length, view} from './viewport.js';
 
 /** @import {Child} from './dom.js' */
-/** @import {Rule, Shop, Station} from '../types.js' */
+/** @import {Rule, ShopDay, Station} from '../types.js' */
 /** @typedef {{kind: string, name: string, shop?: string, paint: (brush: Brush) => void, aside?: () => Child[], needs?: unknown[]}} Lane What it needs is besides the day and the view. */
 
 /** @typedef {{title: string, remark: string, lanes: Lane[], upstream?: boolean}} Group */
@@ -28,7 +28,7 @@ const attributeLane = (name, shop) => ({kind: 'attribute', name, shop, paint: br
 /** @param {Station} station @returns {Lane} */
 const stationLane = station => ({kind: 'station', name: station.name, shop: station.shop, paint: brush => paintStation(brush, station), aside: () => helperCalls(station.overload)});
 
-/** The buffer before a shop. @param {Shop} shop @returns {Lane[]} */
+/** The buffer before a shop. @param {ShopDay} shop @returns {Lane[]} */
 function bufferLanes({name, units, buffer}) {
   if (!buffer) return [];
   const size = buffer.lanes ? `${counted(buffer.lanes, 'lane')} of ${number(buffer.depth ?? 0)}` : counted(buffer.places ?? 0, 'place');

@@ -1,0 +1,2 @@
+include = ["shops_line.hcl"]
+table "orders" { file = "orders.csv" }
