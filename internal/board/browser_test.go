@@ -102,7 +102,7 @@ func TestInChromium(t *testing.T) {
 		"others at work": othersAtWork, "names stay text": namesStayText, "keys act on what shows": keysActOnWhatShows,
 		"orders with quantities": quantities, "only a demand": onlyADemand, "a result waits": resultWaits, "answers are lost": answersAreLost,
 		"a held order is late": heldOrderIsLate, "the line's plan": linesPlan, "the week says all": weekSaysAll, "a morning's replan": morningsReplan,
-		"keys and the mouse": keysAndMouse, "a small screen": smallScreen, "a careful week": carefulWeek,
+		"keys and the mouse": keysAndMouse, "a small screen": smallScreen, "a careful week": carefulWeek, "shops": shopsOnThePage,
 	}
 	maps.Copy(tests, mainTests())
 	for name, test := range tests {

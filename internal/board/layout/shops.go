@@ -8,7 +8,6 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/board/bank"
 	"github.com/mmsrun/mmsrun/internal/plan"
-	"github.com/mmsrun/mmsrun/internal/report/difference"
 )
 
 // SameRoute reports whether two routes have the same orders and lanes.
@@ -44,49 +43,6 @@ func (l Layout) WithRoute(day int, route plan.Route) Layout {
 		l.Routes[day] = route
 	}
 	return l
-}
-
-// Repair is the fewest units whose moves explain how the order of a shop before the last has changed.
-type Repair struct {
-	Shop  string
-	Units []int
-}
-
-// Repairs compares the layout's routes with earlier ones. A unit that has come to a day, or left it, counts for nothing.
-func (l Layout) Repairs(earlier plan.Routes) (repairs []Repair) {
-	name := func(unit int) string { return l.Bank.Units[unit].Name() }
-	for day, route := range l.Routes {
-		was := earlier.Of(day).Orders
-		for i := 0; i < min(len(was), len(route.Orders))-1; i++ {
-			if slices.Equal(was[i], route.Orders[i]) {
-				continue
-			}
-			before, left, inTurn := lists.Map(was[i], name), map[string]int{}, map[int]bool{}
-			for _, name := range before {
-				left[name]++
-			}
-			for _, pair := range lists.LongestCommon(before, lists.Map(route.Orders[i], name)) {
-				left[before[pair[0]]]--
-				inTurn[pair[1]] = true
-			}
-			for k, unit := range route.Orders[i] {
-				if !inTurn[k] && left[name(unit)] > 0 {
-					left[name(unit)]--
-					repairs = withRepair(repairs, l.Bank.Shops[day][i].Name, unit)
-				}
-			}
-		}
-	}
-	return repairs
-}
-
-func withRepair(repairs []Repair, shop string, unit int) []Repair {
-	i := slices.IndexFunc(repairs, func(r Repair) bool { return r.Shop == shop })
-	if i < 0 {
-		return append(repairs, Repair{shop, []int{unit}})
-	}
-	repairs[i].Units = append(repairs[i].Units, unit)
-	return repairs
 }
 
 func (l Layout) namedShops(day int) (shops []bank.NamedShop) {
@@ -158,31 +114,6 @@ func (d NamedDay) shop(name string) *bank.NamedShop {
 		return &d.Shops[i]
 	}
 	return nil
-}
-
-// Shops names those that a plan file has columns for: all but a last one without lanes.
-func (n Named) Shops() (names []string) {
-	for _, day := range n.Days {
-		for i, s := range day.Shops {
-			if i < len(day.Shops)-1 || s.Lanes != nil {
-				names = lists.AppendNew(names, s.Name)
-			}
-		}
-	}
-	return names
-}
-
-// InShop is [Named.Sequences] in the order of a shop, with its lanes.
-func (n Named) InShop(name string) []difference.Sequence {
-	sequences := n.Sequences()
-	for i, day := range n.Days {
-		if s := day.shop(name); s != nil && !slices.ContainsFunc(s.Order, func(position int) bool { return position < 1 || position > len(day.Names) }) {
-			if sequences[i].Names = lists.Map(s.Order, func(position int) string { return day.Names[position-1] }); len(s.Lanes) == len(s.Order) {
-				sequences[i].Lanes = s.Lanes
-			}
-		}
-	}
-	return sequences
 }
 
 // route repairs the days upstream. Where the files now fix units that are in the way, it is the day itself that must change.

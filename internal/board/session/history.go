@@ -143,7 +143,7 @@ func (s *Session) ground(next *State) error {
 	if _, atHand := s.atHand[from.Number]; atHand {
 		return nil
 	}
-	if stored, err := s.folder.Plan(from.Number); err == nil && stored.Equal(next.Layout.Named()) {
+	if stored, err := s.folder.Plan(from.Number); err == nil && next.Layout.Is(stored) {
 		return nil
 	}
 	step := next.child(fmt.Sprintf("fit step %d to the files", from.Number))

@@ -117,7 +117,7 @@ func (s *Session) goOn(ctx context.Context, t *State, b *bank.Bank, given layout
 		}
 		return s.start(ctx, t, b, given, c.step)
 	}
-	if stored, _ := s.folder.Plan(work.Current); !stored.Equal(c.Named()) { // carry has read it
+	if stored, _ := s.folder.Plan(work.Current); !c.Is(stored) { // carry has read it
 		t.tell(c.findings, "The files have changed since the plan was last open. The history has it as it was.")
 		return s.wayOut(s.record(t, c.step, c.Layout))
 	}

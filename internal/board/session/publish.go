@@ -80,7 +80,7 @@ func (s *Session) follow(ctx context.Context, next *State) bool {
 	}
 	fitted := layout.Fit(reading, next.Baseline.named, true)
 	scored, err := next.score(fitted.Layout)
-	if err != nil || !fitted.Named().Equal(next.Baseline.named) {
+	if err != nil || !fitted.Is(next.Baseline.named) {
 		return false
 	}
 	next.Scored, next.other, next.Readings, next.History.Work.Line = scored, nil, next.Readings+1, lineChecksum(reading)

@@ -2,7 +2,6 @@ package session
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
@@ -70,17 +69,15 @@ func labels(b *bank.Bank) []difference.Sequence {
 	})
 }
 
-// compare says how some sequences differ from those before.
-func compare(b *bank.Bank, before, after layout.Named) *difference.Difference {
+// compare says how a layout differs from the sequences before.
+func compare(b *bank.Bank, before layout.Named, after layout.Layout) *difference.Difference {
 	by := "product"
 	if b.HasOrders() {
 		by = "order"
 	}
-	found, known := difference.Of(by, before.Sequences(), after.Sequences()), before.Shops()
-	for _, shop := range after.Shops() {
-		if slices.Contains(known, shop) {
-			found.AddShop(shop, before.InShop(shop), after.InShop(shop))
-		}
+	found := difference.Of(by, before.Sequences(), after.Named().Sequences())
+	for _, shop := range after.Beside(before) {
+		found.AddShop(shop.Name, shop.Before, shop.After)
 	}
 	return found
 }
