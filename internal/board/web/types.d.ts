@@ -378,6 +378,8 @@ export interface components {
             planned: number;
             /** @description Where the new plan is a list of real launches: each shift that has begun. */
             shifts?: components["schemas"]["Shift"][];
+            /** @description The shops that both plans have columns for. The other fields are about the last shop. */
+            shops?: components["schemas"]["Shop"][];
         };
         Downtime: {
             /** @description On the plant's clock, such as 2026-03-02T06:00:00. */
@@ -480,6 +482,14 @@ export interface components {
             /** Format: int64 */
             revision: number;
             units: number[];
+        };
+        LaneChange: {
+            at: components["schemas"]["Place"];
+            /** Format: int64 */
+            from: number;
+            name: string;
+            /** Format: int64 */
+            to: number;
         };
         Launch: {
             attributes?: {
@@ -752,7 +762,7 @@ export interface components {
             /** @description What can improve this day: the scenario's own, then other built-ins. */
             sequencers?: components["schemas"]["Sequencer"][];
             /** @description If the line has shops, each of them. The fields above are the last one's. */
-            shops?: components["schemas"]["Shop"][];
+            shops?: components["schemas"]["ShopDay"][];
             /** @description The most strained few, in the order of the line. */
             stations?: components["schemas"]["Station"][];
             /** @description The sequence. */
@@ -777,6 +787,16 @@ export interface components {
             shift?: string;
         };
         Shop: {
+            /** Format: double */
+            adherence: number;
+            /** Format: int64 */
+            in_sequence: number;
+            /** @description The units that take another lane before the shop. */
+            lanes: components["schemas"]["LaneChange"][];
+            moved: components["schemas"]["Unit"][];
+            name: string;
+        };
+        ShopDay: {
             /** @description For a shop before the last, the attributes that its rules and setups use. */
             attributes?: string[];
             /** @description The one before it. */
@@ -922,6 +942,7 @@ export type Gain = components['schemas']['Gain'];
 export type History = components['schemas']['History'];
 export type Horizon = components['schemas']['Horizon'];
 export type Inquiry = components['schemas']['Inquiry'];
+export type LaneChange = components['schemas']['LaneChange'];
 export type Launch = components['schemas']['Launch'];
 export type Launched = components['schemas']['Launched'];
 export type Level = components['schemas']['Level'];
@@ -949,6 +970,7 @@ export type Sequence = components['schemas']['Sequence'];
 export type Sequencer = components['schemas']['Sequencer'];
 export type Shift = components['schemas']['Shift'];
 export type Shop = components['schemas']['Shop'];
+export type ShopDay = components['schemas']['ShopDay'];
 export type Station = components['schemas']['Station'];
 export type Step = components['schemas']['Step'];
 export type Summary = components['schemas']['Summary'];
