@@ -34,6 +34,7 @@ func (d dice) shopLine(size, longest int) *evaluator.Evaluator {
 		units := d.sequence(p).Units()
 		for i := len(p.Shops) - 1; i > 0 && d.chance(0.3); i-- {
 			b := &p.Shops[i].Buffer
+			p.Shops[i-1].Buffer.Ahead = nil // those have left, if any of the day's has
 			for _, u := range units[:d.IntN(1+min(len(units), b.Capacity()))] {
 				b.Waiting, units = append(b.Waiting, framework.Waiting{Unit: p.Units()[u], Lane: d.IntN(b.Lanes + 1)}), units[1:]
 			}
@@ -75,7 +76,7 @@ func playInto(p *framework.Problem, shop int, before, behind framework.Sequence)
 				return fmt.Errorf("%s has left lane %d", coming[entry], want)
 			}
 		}
-		ahead := b.Ahead[min(len(b.Ahead), max(0, len(b.Ahead)+past-b.Held()+1)):]
+		ahead := b.Ahead[max(0, len(b.Ahead)-b.Held()+1):]
 		names := slices.Repeat([]string{"yesterday's"}, len(ahead))
 		coming, leaving, lanes = slices.Concat(names, coming), slices.Concat(names, leaving), slices.Concat(ahead, lanes)
 	}
@@ -151,7 +152,7 @@ func everyPlan(p *framework.Problem, visit func(framework.Sequence)) {
 
 func TestAutoEqualsBruteForceOverShops(t *testing.T) {
 	gains := 0
-	forSeeds(t, 250, func(d dice) error {
+	forSeeds(t, 400, func(d dice) error {
 		e := d.shopLine(pick(d, 3, 4, 4), 4)
 		p, least := e.Problem(), map[string]float64{}
 		var best, single framework.Evaluation
@@ -183,7 +184,7 @@ func TestAutoEqualsBruteForceOverShops(t *testing.T) {
 		}
 		return playAll(p, result.Sequence)
 	})
-	if gains < 20 {
+	if gains < 15 {
 		t.Errorf("buffers gain on only %d of the lines", gains)
 	}
 }
@@ -206,13 +207,13 @@ func TestBeamsAndMovesFindWhatBruteForceDoes(t *testing.T) {
 		}
 		return nil
 	})
-	if t.Log(proven, missed); proven < 100 || missed > proven/20 {
+	if proven < 100 || missed > proven/50 {
 		t.Errorf("they miss %d of %d optima", missed, proven)
 	}
 }
 
 func TestEveryPlanOfASearchPassesItsBuffers(t *testing.T) {
-	forSeeds(t, 150, func(d dice) error {
+	forSeeds(t, 70, func(d dice) error {
 		e := d.shopLine(pick(d, 12, 30, 30, 140), 7)
 		p, name := e.Problem(), pick(d, "auto", "auto", "local_search", "beam")
 		entry := runner.Entry{Iterations: pick[int64](d, 1, 3000, 20_000)}

@@ -73,7 +73,9 @@ func (l *Line) Enumerate(ctx context.Context, work int64) {
 		}
 		slices.SortStableFunc(layer, func(a, b *reachedOrder) int { return l.goal.Compare(a.value, b.value) })
 	}
-	l.Proven = true
+	if l.Proven = true; len(layer) > 0 {
+		l.Offer(layer[0].plan())
+	}
 }
 
 func sum(a, b goal.Value) goal.Value {

@@ -34,15 +34,18 @@ func benchmarks() []benchmark {
 		{name: "level", run: (*bench).level},
 		{name: "mixed", run: (*bench).mixed},
 		{name: "overload", run: (*bench).overload},
+		{name: "shopgrowth", run: (*bench).shopGrowth},
 		{name: "million", run: (*bench).million},
 		{name: "textbook", run: (*bench).textbook},
 		{name: "study", run: (*bench).study},
 		{name: "board", run: (*bench).board},
 		{name: "edits", run: (*bench).edits},
 		{name: "tight", run: (*bench).tight},
+		{name: "live", run: (*bench).live},
 		{name: "hard", run: (*bench).hard, needsCars: true},
 		{name: "csplib", run: (*bench).csplib, needsCars: true},
 		{name: "roadef", run: (*bench).roadef, needsCars: true},
+		{name: "shops", run: (*bench).shops, needsCars: true},
 		{name: "plant2026", run: (*bench).plantDays, needsCars: true},
 	}
 }
@@ -55,7 +58,7 @@ func main() {
 	flag.DurationVar(&b.limit, "time-limit", 10*time.Second, "the time limit of each search")
 	plantFolder := flag.String("write-plant", "", "only write a synthetic plant into this `folder`; the arguments are units, products, parts, stations and seed")
 	mixedFolder := flag.String("write-mixed", "", "only write a synthetic mixed day into this `folder`; the arguments are units and seed")
-	flag.BoolVar(&b.sample, "sample", false, "run only a few cases of edits, mixed, tight and hard")
+	flag.BoolVar(&b.sample, "sample", false, "run only a few cases of edits, mixed, tight and hard, and a narrow beam in live")
 	flag.Parse()
 	if *mixedFolder != "" {
 		writeMixedDay(*mixedFolder, flag.Args())
