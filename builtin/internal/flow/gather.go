@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"slices"
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/shape"
@@ -42,7 +43,32 @@ func (g gathering) scorer() *framework.Scorer {
 		},
 		Class: func(unit int) int { return int(g.kinds[unit]) },
 		Track: func(s framework.Sequence) framework.Tracker { return g.track(s) },
+		Begin: func() framework.Prefix { return &gatheringPrefix{gathering: g, ends: make([]int32, slices.Max(g.kinds)+1)} },
 	}
+}
+
+// gatheringPrefix charges a unit for the windows in which it is the first of its kind.
+type gatheringPrefix struct {
+	gathering
+	length int32
+	// ends has, by kind, the first position that no longer shares a window with its last unit.
+	ends []int32
+}
+
+func (p *gatheringPrefix) Costs(units []int, costs []float64) {
+	for i, unit := range units {
+		costs[i] = 1 - float64(max(0, p.ends[p.kinds[unit]]-p.length))/float64(p.window)
+	}
+}
+
+func (p *gatheringPrefix) Extend(unit int, spare framework.Prefix) framework.Prefix {
+	next, ok := spare.(*gatheringPrefix)
+	if !ok {
+		next = &gatheringPrefix{gathering: p.gathering}
+	}
+	next.length, next.ends = p.length+1, append(next.ends[:0], p.ends...)
+	next.ends[p.kinds[unit]] = p.length + int32(p.window)
+	return next
 }
 
 type gatheringTracker struct {

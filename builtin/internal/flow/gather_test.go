@@ -26,6 +26,14 @@ func TestGatheringCountsTheKindsInEachWindow(t *testing.T) {
 		}
 		scorer := gathering{[]int32{0, 1, 2, 3}, window}.scorer()
 		score, tracker := scorer.Score(framework.Sequence{Products: units}), scorer.Track(framework.Sequence{Products: units})
+		prefix, built, cost := scorer.Begin(), 0.0, []float64{0}
+		for _, unit := range units {
+			prefix.Costs([]int{unit}, cost)
+			built, prefix = built+cost[0], prefix.Extend(unit, nil)
+		}
+		if math.Abs(built-literal()) > 1e-9 {
+			t.Fatalf("seed %d: the prefix costs %v, want %v", seed, built, literal())
+		}
 		for range 20 {
 			m := framework.Move{Start: r.IntN(size - 1), Reverse: r.IntN(4) == 0, Head: 1, Tail: 1}
 			if m.End = m.Start + 2 + r.IntN(size-m.Start-1); r.IntN(2) == 0 {

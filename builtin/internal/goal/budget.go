@@ -52,6 +52,16 @@ func (b Budget) Take(amount int64) Budget {
 // Share returns a budget for a share of what remains.
 func (b Budget) Share(share float64) Budget { return b.Take(int64(share * float64(b.Left()))) }
 
+// Ending returns the budget with a context that ends with it, for steps that look only at that.
+func (b Budget) Ending() (Budget, context.CancelFunc) {
+	if b.Counted {
+		return b, func() {}
+	}
+	var cancel context.CancelFunc
+	b.Context, cancel = context.WithDeadline(b.Context, b.origin.Add(time.Duration(b.end)))
+	return b, cancel
+}
+
 // Progress returns how far through the budget a reading of its clock is, from 0 to 1.
 func (b Budget) Progress(now int64) float64 {
 	return min(1, float64(now-b.start)/float64(max(1, b.end-b.start)))

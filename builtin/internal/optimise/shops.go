@@ -86,6 +86,8 @@ func (j *shopsJob) order(anchor flow.Anchor, budget goal.Budget) []int {
 	}
 	g, _ := goal.New(anchor.Request) // a stand-in has all its scorers
 	g.Guiding = anchor.Guiding
+	budget, cancel := budget.Ending()
+	defer cancel()
 	own := &job{Request: anchor.Request, goal: g, best: goal.NewBest(g, lineup.FromUnits(p, j.anchored)), budget: budget}
 	if !own.done() {
 		j.run(own)
