@@ -5,6 +5,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/shape"
 	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 )
@@ -40,6 +41,7 @@ type pass struct {
 	// These are by index.
 	units        []int
 	kinds, twins []int32
+	burdens      []float64
 	// opening is the steps that are fixed.
 	opening  []link
 	extended int64
@@ -61,11 +63,15 @@ func (l *Line) newPass(plan Plan, built, direction, fixed int, temper temper) *p
 	p.kinds = lists.Map(p.units, func(u int) int32 { return s.kinds[u] })
 	p.twins = lists.Map(p.units, func(u int) int32 { return int32(l.twins[u]) })
 	p.kindSeen, p.twinSeen, p.kindLane = make([]int32, len(l.twins)), make([]int32, len(l.twins)), make([]int, len(l.twins))
+	p.burdens = make([]float64, len(p.units))
 	place := 0
 	for _, level := range s.levels {
 		for _, t := range level {
 			if t.Begin != nil && !t.Peak && place < rankedLevels {
 				p.terms, p.places = append(p.terms, t), append(p.places, place)
+			}
+			if window, isWindow := t.Shape.(shape.Window); isWindow && place == 0 {
+				p.burden(l.goal.Problem, window, t.Weight)
 			}
 			if gathers(t) && place < rankedLevels && p.blocks == nil {
 				p.blocks = newBlocks(l.goal.Problem, s, t, p.units, place, l.stages[behind].sorts(), temper.foresight)
@@ -158,6 +164,7 @@ func (p *pass) expand(parent *node, place, step int32) {
 			if kind, lane := p.kinds[index], p.fit(&parent.walk, step, index); lane >= 0 && (p.kindSeen[kind] != p.visited || p.kindLane[kind] != lane) {
 				p.kindSeen[kind], p.kindLane[kind], p.offered = p.visited, lane, append(p.offered, p.units[index])
 				c := child{link{place, index, int32(lane)}, parent.rank}
+				c.rank[0] -= p.burdens[index]
 				if c.rank[rankedLevels] += float64(index); p.blocks != nil {
 					c.rank[p.blocks.place] += p.blocks.change(parent.block, step, index) + p.blocks.weight*p.clog(&parent.walk, index, lane)
 				}
@@ -173,9 +180,26 @@ func (p *pass) expand(parent *node, place, step int32) {
 	p.costs = slices.Grow(p.costs[:0], len(p.offered))[:len(p.offered)]
 	for t, prefix := range parent.prefixes {
 		prefix.Costs(p.offered, p.costs)
+		own, place, weight := p.children[first:], p.places[t], p.terms[t].Weight
 		for i, cost := range p.costs {
-			p.children[first+i].rank[p.places[t]] += p.terms[t].Weight * cost
+			own[i].rank[place] += weight * cost
 		}
+	}
+}
+
+// burden credits a prefix for the units that a full window picks. Those that are put off end up filling the buffer.
+func (p *pass) burden(problem *framework.Problem, window shape.Window, weight float64) {
+	if window.AtLeast || window.Limit == 0 {
+		return
+	}
+	all, picked := problem.Units(), 0.0
+	marks := window.Of.Marks(problem, lists.Map(p.units, func(u int) framework.Unit { return all[u] }))
+	for _, mark := range marks {
+		picked += float64(mark)
+	}
+	fullness := min(1, picked/float64(len(marks))*float64(window.Length)/float64(window.Limit))
+	for index, mark := range marks {
+		p.burdens[index] += weight * p.temper.unburdening * fullness * fullness * float64(mark)
 	}
 }
 

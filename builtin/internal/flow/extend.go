@@ -37,11 +37,12 @@ func (l *Line) cross(plan Plan, built, direction, shared int, budget goal.Budget
 		return plan
 	}
 	// Each core makes its passes one after another.
-	tempers, cores := tempers(), max(1, l.request.Cores)
-	if !slices.ContainsFunc(l.stages[built].terms(), gathers) {
-		tempers, budget = tempers[:1], budget.Share(plainShare)
-	} else if width > 0 {
+	gathering := slices.ContainsFunc(l.stages[built].terms(), gathers)
+	tempers, cores := tempers(gathering), max(1, l.request.Cores)
+	if width > 0 {
 		tempers = tempers[:1]
+	} else if !gathering {
+		budget = budget.Share(plainShare)
 	}
 	passes, found := make([]*pass, len(tempers)), make([]Plan, len(tempers))
 	parallel.Each(len(passes), cores, func(_, n int) {

@@ -18,17 +18,25 @@ const (
 	// movesInPrefix is what extending a prefix counts as in a budget of iterations.
 	movesInPrefix = 20
 	// plainShare is the part of its time that it takes for a stage that wants no blocks, where moves gain more.
-	plainShare = 0.4
+	plainShare = 0.7
 	// The blocks to come are a mean over so many spans, in parts of what a buffer sorts.
 	spans, shortestSpan, longestSpan = 8, 0.5, 1.5
 )
 
-// temper is how much a pass believes of the blocks that it foresees, and what it pays, in blocks, for reaching ahead and for closing lanes.
-type temper struct{ foresight, reaching, closing float64 }
+// temper is what a pass counts besides the costs so far.
+type temper struct {
+	// foresight is how much it believes of the blocks to come. It pays, in blocks, for reaching ahead and for closing lanes.
+	foresight, reaching, closing float64
+	// unburdening is its credit, in violations, for a unit that a full window picks.
+	unburdening float64
+}
 
-// tempers differ by a few percent either way from day to day, which is more than one pass gains from four times the width.
-func tempers() []temper {
-	return []temper{{0.5, 3.5, 0.3}, {0.5, 2, 0.3}, {0.4, 5, 0.2}, {0.6, 1, 0.1}}
+// tempers differ either way from day to day, by more than one pass gains from four times the width.
+func tempers(gathering bool) []temper {
+	if gathering {
+		return []temper{{0.5, 3.5, 0.3, 0}, {0.5, 2, 0.3, 0.1}, {0.4, 5, 0.2, 0}, {0.6, 1, 0.1, 0}}
+	}
+	return []temper{{}, {unburdening: 0.1}}
 }
 
 // Moves.
