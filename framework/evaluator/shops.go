@@ -49,8 +49,6 @@ func (e *Evaluator) bindInShops(criterion framework.Criterion, measure framework
 	sections := []*section{e.sections[p.ShopOf(criterion.Shop)]}
 	if own := sections[0].problem; measure.Needs.Times && len(own.Stations) == 0 && len(p.Stations) > 0 {
 		return fmt.Errorf("it needs stations, and shop %q has none: set shop here, or in a station", p.Shops[sections[0].shop].Name)
-	} else if measure.Needs.Parts && len(own.Parts) == 0 {
-		return fmt.Errorf("it needs parts, and other shops than %q fit them all: set shop to one of those", p.Shops[sections[0].shop].Name)
 	}
 	for i := range p.Shops {
 		if i != sections[0].shop && e.registry.Traits(criterion).ByPart && len(shop.Equipped(p, i, false).Supply) > 0 {
@@ -58,6 +56,12 @@ func (e *Evaluator) bindInShops(criterion framework.Criterion, measure framework
 			s.problem.Rules = []framework.Criterion{criterion}
 			sections = append(sections, s)
 		}
+	}
+	if own := sections[0]; measure.Needs.Parts && len(own.problem.Parts) == 0 {
+		if sections = sections[1:]; len(sections) == 0 {
+			return fmt.Errorf("it needs parts, and other shops than %q fit them all: set shop to one of those", p.Shops[own.shop].Name)
+		}
+		own.problem.Rules = slices.DeleteFunc(own.problem.Rules, func(c framework.Criterion) bool { return c.Name == criterion.Name })
 	}
 	for _, s := range sections {
 		if s.problem.Size() > 0 {
