@@ -126,14 +126,15 @@ func (h *Horizon) bodiesIn(plan Plan, day int) (own []body) {
 				counts[u]++
 			}
 		}
-		waited := len(left)
 		left = slices.DeleteFunc(left, func(b body) bool {
 			if counts[b.unit]--; counts[b.unit] >= 0 && d == day {
 				own = append(own, b)
 			}
 			return counts[b.unit] >= 0
 		})
-		inTurn = inTurn && (d == day || waited-len(left) == len(plan[d]))
+		for u, unbuilt := range counts {
+			inTurn = inTurn && (d == day || u == Empty || unbuilt <= 0)
+		}
 	}
 	for k := 0; k < len(own) && !inTurn; k++ {
 		own[k].lane = 0

@@ -70,6 +70,23 @@ func (h *Horizon) recallUpstream() {
 	}
 }
 
+// passedOver marks the units that a day can no longer get, since a shop has gone on to a later day. They would have to pass those of that day.
+// It is nil for other days.
+func (h *Horizon) passedOver(day int) []bool {
+	d := h.Days[day]
+	up := &h.upstream[d.Line]
+	if !slices.ContainsFunc(up.bodies, func(b body) bool { return b.row != nil && b.row.Date.After(d.Date) }) {
+		return nil
+	}
+	passed := slices.Repeat([]bool{true}, len(h.Orders))
+	for _, row := range up.published[0] {
+		if row.Fate == Waiting && row.Unit != Empty {
+			passed[row.Unit] = row.Date.After(d.Date)
+		}
+	}
+	return passed
+}
+
 // waitingFor takes rows in the order of the shop before a buffer. Only those that it has room for are in a lane yet,
 // and no lane is known once a unit has been launched from behind another.
 func waitingFor(stage int, buffer framework.Buffer, rows []*Row) (bodies []body) {

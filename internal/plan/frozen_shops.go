@@ -53,7 +53,16 @@ func (z *frozenZone) upstreamStrain(queue []entry) (strain int) {
 	if len(loose) == 0 || len(z.upstream[z.line].published[0]) == 0 {
 		return 0
 	}
-	for _, scores := range trial.hardScores(start, z.days[:z.frozen]) {
+	// The first open day has to go on from them.
+	days := z.days[:min(z.frozen+1, len(z.days))]
+	if next := days[len(days)-1]; len(days) > z.frozen {
+		queued := map[int]bool{}
+		for _, e := range queue {
+			queued[e.unit] = e.unit != Empty
+		}
+		start[next] = append(start[next], slices.DeleteFunc(slices.Clone(z.published[next]), func(u int) bool { return queued[u] })...)
+	}
+	for _, scores := range trial.hardScores(start, days) {
 		for _, c := range loose {
 			strain += draft.Fault * int(math.Ceil(min(scores[c.Name], 1e6)))
 		}

@@ -93,6 +93,12 @@ func (h *Horizon) newGoal() assign.Goal {
 		if edition != nil {
 			goal.Barred[day] = edition.Lacks
 		}
+		if passed := h.passedOver(day); passed != nil {
+			for u, lacks := range goal.Barred[day] {
+				passed[u] = passed[u] || lacks
+			}
+			goal.Barred[day] = passed
+		}
 	}
 	return goal
 }
@@ -145,6 +151,11 @@ func (h *Horizon) lacksBill(day, unit int) bool {
 	return h.editions[day] != nil && h.editions[day].Lacks[unit]
 }
 
+// comesTooLate reports whether all that keeps a unit from a day is that a shop is done with it.
+func (h *Horizon) comesTooLate(day, unit int) bool {
+	return int(h.goal.Earliest[h.Days[day].Line][unit]) <= day && !h.Allows(day, unit) && !h.lacksBill(day, unit)
+}
+
 // Refusal says why a day does not allow a unit, or is nil.
 func (h *Horizon) Refusal(day, unit int) error {
 	switch {
@@ -158,6 +169,8 @@ func (h *Horizon) Refusal(day, unit int) error {
 		return fmt.Errorf("this line cannot build order %q", h.number(unit))
 	case h.lacksBill(day, unit):
 		return fmt.Errorf("order %q has no valid bill or routing on this day", h.number(unit))
+	case h.comesTooLate(day, unit):
+		return fmt.Errorf("order %q is too late for this day, since an earlier shop has gone on to the next", h.number(unit))
 	}
 	return fmt.Errorf("order %q is not released until %s", h.number(unit), Moment(h.Orders[unit].Release))
 }

@@ -164,13 +164,15 @@ func (q *inquiry) cause(u int) Cause {
 	// earlier says that there is such a day, and sooner has those by which the unit is released.
 	var sooner []int
 	var spelled []byte
-	earlier, unbilled := false, -1
+	earlier, unbilled, passed := false, -1, -1
 	for other, d := range q.Days {
 		if builds[d.Line] && (day < 0 || q.DaysLate(other, u) < q.late(u)) {
 			if earlier = true; q.Allows(other, u) {
 				sooner, spelled = append(sooner, other), binary.AppendUvarint(spelled, uint64(other))
 			} else if q.lacksBill(other, u) {
 				unbilled = other
+			} else if q.comesTooLate(other, u) {
+				passed = other
 			}
 		}
 	}
@@ -178,6 +180,8 @@ func (q *inquiry) cause(u int) Cause {
 	case !slices.Contains(builds, true):
 		return Cause{Reason: ReasonLine, Message: "no line can build it: it matches the where of none"}
 	case len(sooner) > 0:
+	case passed >= 0:
+		return Cause{Reason: ReasonFrozen, Message: "an earlier shop has already built all that it builds " + q.where(passed)}
 	case unbilled >= 0:
 		return Cause{Reason: ReasonLine, Message: "its product has no valid bill or routing " + q.where(unbilled)}
 	case earlier && day < 0:

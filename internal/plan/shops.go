@@ -50,6 +50,18 @@ func (h *Horizon) buffers(plan Plan, day int) []framework.Shop {
 		buffer := &shops[b.stage].Buffer
 		buffer.Waiting = append(buffer.Waiting, framework.Waiting{Unit: h.unit(day, b.unit), Lane: b.lane})
 	}
+	for i := range shops {
+		// An empty slot of the day before may have been given the room that a body has.
+		b, taken := &shops[i].Buffer, map[int]int{}
+		for _, lane := range b.Ahead {
+			taken[lane]++
+		}
+		for k, w := range b.Waiting {
+			if taken[w.Lane]++; taken[w.Lane] > b.Depth {
+				b.Waiting[k].Lane = 0
+			}
+		}
+	}
 	for i, frozen := range h.upstream[h.Days[day].Line].frozen {
 		if len(frozen) > 0 {
 			shops[i].Frozen = h.built(day, slices.DeleteFunc(slices.Clone(frozen), func(u int) bool { return u == Empty || !slices.Contains(plan[day], u) }))
