@@ -128,11 +128,20 @@ func (r repair) run(fixed int, settle func(exits []int) []int) (exits, lanes []i
 		}
 	}
 	exits = settle(r.wish(slices.Repeat([]bool{true}, len(stayed))))
+	r.hasty = len(r.wereLanes) > 0 && fixed < len(exits)
 	if lanes, obstacle := r.Pass(exits, nil, preferred); obstacle == nil {
 		return exits, lanes
 	}
 	exits = settle(r.wish(stayed))
+	wish := slices.Clone(exits)
 	lanes, eased := r.ease(exits, fixed, preferred)
+	if slices.Contains(stayed, true) && (!eased || !slices.Equal(exits, wish)) {
+		other, kept := r.keepLanes(wish, fixed, stayed, preferred)
+		inTurn := func(exits []int) int { return len(lists.LongestCommon(wish, exits)) }
+		if otherLanes, ok := r.ease(other, fixed, kept); ok && (!eased || inTurn(other) > inTurn(exits)) {
+			exits, lanes, eased = other, otherLanes, true
+		}
+	}
 	if !eased || r.Lanes == 0 {
 		return exits, nil
 	}

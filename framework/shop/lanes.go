@@ -9,6 +9,9 @@ import (
 // Whether lanes of a limited depth can do an order is a hard question in general.
 const searchWork = 10_000_000
 
+// repairWork is the same where a repair may as well move a unit upstream. A planner's every slot may ask for one.
+const repairWork = 30_000
+
 // search leaves a plan that has lanes to be repaired near those, and does not splice it anew.
 func (b Passage) search(exits, preferred []int) ([]int, *Obstacle) {
 	lanes, obstacle := b.backtrack(exits, preferred)
@@ -34,7 +37,7 @@ func (b Passage) backtrack(exits, preferred []int) ([]int, *Obstacle) {
 		for furthest = max(furthest, entry); len(open[entry]) == 0; {
 			if work += 50 + b.Fill + b.Lanes; entry == b.Passed {
 				return nil, &Obstacle{Kind: NoLane, Entry: furthest}
-			} else if work > searchWork {
+			} else if work > searchWork || b.hasty && work > repairWork {
 				return nil, &Obstacle{Kind: NoLaneFound, Entry: furthest}
 			}
 			hopeless[q.filling(entry)] = true

@@ -22,6 +22,8 @@ type Passage struct {
 	Ahead []int
 
 	waiting []framework.Waiting
+	// hasty gives up soon on finding lanes.
+	hasty bool
 }
 
 // PassageInto returns the buffer before a shop.
