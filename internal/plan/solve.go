@@ -236,6 +236,12 @@ func (s *solver) conclude(ctx context.Context, t *task, report *runner.Report) (
 	if own, err = s.complete(ctx, t.listing, taken, ownName); err != nil {
 		return nil, err
 	}
+	if t.kept == nil && len(t.Problem.Shops) > 0 { // a repair does not look at the objective
+		s.take(t.listing, own.Results[0].Sequence)
+		if own, err = s.searchUpstream(ctx, t.listing, taken, ownName, true); err != nil {
+			return nil, err
+		}
+	}
 	if !slices.Equal(taken, wanted) || s.standingOf(t.listing, &own.Results[0]).Compare(s.standingOf(t.listing, found)) < 0 {
 		if found != nil && found.Evaluation.Hard > own.Results[0].Evaluation.Hard && len(t.Problem.Shops) > 0 {
 			why = "no sequencer found an order that keeps the hard rules"

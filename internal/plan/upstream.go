@@ -18,7 +18,9 @@ type listing struct {
 	listed []int
 }
 
-func (s *solver) listing(plan Plan, day int) listing { return listing{day, s.Case(plan, day), plan[day]} }
+func (s *solver) listing(plan Plan, day int) listing {
+	return listing{day, s.Case(plan, day), plan[day]}
+}
 
 // passage is for the day's units in some order.
 func (l listing) passage(h *Horizon, units []int) passage {
@@ -44,6 +46,12 @@ func (s *solver) follow(l listing, units []int, name string) (*runner.Report, er
 // complete is [solver.follow] with a search of the earlier shops' orders: for the objective if the day
 // has no route yet, and else for the least change that keeps their hard rules.
 func (s *solver) complete(ctx context.Context, l listing, units []int, name string) (*runner.Report, error) {
+	isNew := len(s.routes.Of(l.day).Orders)+len(s.publishedRoute(l.day, units).Orders) == 0
+	return s.searchUpstream(ctx, l, units, name, isNew)
+}
+
+// searchUpstream is told whether the earlier shops are free to leave the route that the day has.
+func (s *solver) searchUpstream(ctx context.Context, l listing, units []int, name string, free bool) (*runner.Report, error) {
 	report, err := s.follow(l, units, name)
 	if err != nil || !draft.ReordersBehind(l.Problem, 0) {
 		return report, err
@@ -51,7 +59,7 @@ func (s *solver) complete(ctx context.Context, l listing, units []int, name stri
 	start := &report.Results[0]
 	p, share := *l.Problem, 1.0
 	p.Frozen = lists.Map(start.Sequence.Orders, func(order int) framework.Unit { return p.Orders[order] })
-	if len(s.routes.Of(l.day).Orders)+len(s.publishedRoute(l.day, units).Orders) > 0 {
+	if !free {
 		if !breaksUpstream(&p, start) && !s.strands(l, start.Sequence) {
 			return report, nil
 		}
