@@ -33,6 +33,12 @@ func (c *comparison) whyMoved(row *Row, day int, now spot) Cause {
 	d, t := c.draft.Days[day], c.inquiry.newTrial(u, Spot{now.day, now.position}, fewestMoves)
 	if now.day >= 0 {
 		t.unit = c.Plan[now.day][now.position]
+	} else { // it may be another unit of its order that no day has
+		for v := 0; v < len(h.Orders) && c.inquiry.days[t.unit] >= 0; v++ {
+			if h.number(v) == h.number(u) {
+				t.unit = v
+			}
+		}
 	}
 	if d.Len < d.Slots {
 		return t.whyNotBack(d)
