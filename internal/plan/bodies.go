@@ -120,20 +120,20 @@ func (h *Horizon) bodiesIn(plan Plan, day int) (own []body) {
 		if h.Days[d].Line != line {
 			continue
 		}
-		counts := map[int]int{}
+		counts := map[likeness]int{} // an order's first units on the line are its bodies, as in a file
 		for _, u := range plan[d] {
 			if u != Empty || inTurn {
-				counts[u]++
+				counts[h.like(u)]++
 			}
 		}
 		left = slices.DeleteFunc(left, func(b body) bool {
-			if counts[b.unit]--; counts[b.unit] >= 0 && d == day {
+			if counts[h.like(b.unit)]--; counts[h.like(b.unit)] >= 0 && d == day {
 				own = append(own, b)
 			}
-			return counts[b.unit] >= 0
+			return counts[h.like(b.unit)] >= 0
 		})
-		for u, unbuilt := range counts {
-			inTurn = inTurn && (d == day || u == Empty || unbuilt <= 0)
+		for like, unbuilt := range counts {
+			inTurn = inTurn && (d == day || like == h.like(Empty) || unbuilt <= 0)
 		}
 	}
 	for k := 0; k < len(own) && !inTurn; k++ {
