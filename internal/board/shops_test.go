@@ -152,45 +152,48 @@ func (d *desk) expectStays(day api.Sequence) {
 }
 
 func TestRandomEditsPassTheBuffersAndOutlastTheServer(t *testing.T) {
-	eachPlant(t, func(d *desk, scenario string) {
-		random, size, days := rand.New(rand.NewPCG(24, 0)), len(call[api.Orders](d, "orders", nil).Units), len(d.board().Days)
-		states, told := [][]flow{d.expectSound(scenario)}, 0
-		for range 30 {
-			action, more := []string{"move", "move", "move", "move", "move", "hold", "pin", "unpin"}[random.IntN(8)], fields{"units": random.Perm(size)[:1+random.IntN(2)]}
-			if action == "move" {
-				more["day"], more["position"] = random.IntN(days), 1+random.IntN(10)
-			}
-			revision := d.board().Revision
-			board, err := d.try(action, more)
-			if err != nil && (!strings.HasPrefix(err.Error(), "422") || d.board().Revision != revision) {
-				d.Fatalf("%s %v: %v", action, more, err)
-			}
-			if err != nil || board.Revision == revision {
-				continue
-			}
-			before, after := states[len(states)-1], d.expectSound(scenario)
-			states = append(states, after)
-			for i, s := range d.day(0).Shops[:len(after)-1] {
-				was, is := slices.Sorted(slices.Values(before[i].Names)), slices.Sorted(slices.Values(after[i].Names))
-				if notes := strings.Join(board.Notes, " "); days == 1 && slices.Equal(was, is) && strings.Contains(notes, "moved in "+s.Name) == slices.Equal(before[i].Names, after[i].Names) {
-					d.Fatalf("%s went from %v to %v, and the board says %q", s.Name, before[i].Names, after[i].Names, notes)
-				}
-			}
-			told += len(board.Notes)
+	eachPlant(t, (*desk).editAtRandom)
+}
+
+func (d *desk) editAtRandom(scenario string) {
+	random, size, days := rand.New(rand.NewPCG(24, 0)), len(call[api.Orders](d, "orders", nil).Units), len(d.board().Days)
+	states, told := [][]flow{d.expectSound(scenario)}, 0
+	for range 30 {
+		action, more := []string{"move", "move", "move", "move", "move", "hold", "pin", "unpin"}[random.IntN(8)], fields{"units": random.Perm(size)[:1+random.IntN(2)]}
+		if action == "move" {
+			more["day"], more["position"] = random.IntN(days), 1+random.IntN(10)
 		}
-		if len(states) < 6 || told == 0 && scenario != "shops_live.hcl" {
-			d.Fatalf("there were only %d edits and %d notes", len(states)-1, told)
+		revision := d.board().Revision
+		board, err := d.try(action, more)
+		if err != nil && (!strings.HasPrefix(err.Error(), "422") || d.board().Revision != revision) {
+			d.Fatalf("%s %v: %v", action, more, err)
 		}
-		d.mentions(strings.Join(d.serve(scenario).board().Notes, " "), "as you left it")
-		for i, want := range slices.Backward(states) {
-			if got := d.flows(); !reflect.DeepEqual(got, want) {
-				d.Fatalf("after edit %d the shops had %v, and now have %v", i, want, got)
-			}
-			if i > 0 {
-				d.act("undo", nil)
+		if err != nil || board.Revision == revision {
+			continue
+		}
+		before, after := states[len(states)-1], d.expectSound(scenario)
+		states = append(states, after)
+		for i := 0; days == 1 && i < len(after)-1; i++ {
+			s := d.day(0).Shops[i]
+			was, is := slices.Sorted(slices.Values(before[i].Names)), slices.Sorted(slices.Values(after[i].Names))
+			if notes := strings.Join(board.Notes, " "); slices.Equal(was, is) && strings.Contains(notes, "moved in "+s.Name) == slices.Equal(before[i].Names, after[i].Names) {
+				d.Fatalf("%s went from %v to %v, and the board says %q", s.Name, before[i].Names, after[i].Names, notes)
 			}
 		}
-	})
+		told += len(board.Notes)
+	}
+	if len(states) < 6 || told == 0 && scenario != "shops_live.hcl" {
+		d.Fatalf("there were only %d edits and %d notes", len(states)-1, told)
+	}
+	d.mentions(strings.Join(d.serve(scenario).board().Notes, " "), "as you left it")
+	for i, want := range slices.Backward(states) {
+		if got := d.flows(); !reflect.DeepEqual(got, want) {
+			d.Fatalf("after edit %d the shops had %v, and now have %v", i, want, got)
+		}
+		if i > 0 {
+			d.act("undo", nil)
+		}
+	}
 }
 
 func TestAPlaceGivesWhatItPromisesInAllShops(t *testing.T) {
@@ -335,8 +338,15 @@ func TestPublishedShopsComeBackAsTheyWere(t *testing.T) {
 }
 
 func TestAWeekWithShopsIsReplannedAndRollsOn(t *testing.T) {
+	t.Parallel()
+	for _, frozen := range []string{"", "frozen = 1"} {
+		t.Run(frozen, func(t *testing.T) { replanAndRollOn(t, frozen) })
+	}
+}
+
+func replanAndRollOn(t *testing.T, frozen string) {
 	d := newDesk(t)
-	d.replace("shops_week.hcl", "days        = 3", "days = 3\nfrozen = 1\npublished = \"plans\"")
+	d.replace("shops_week.hcl", "days        = 3", "days = 3\npublished = \"plans\"\n"+frozen)
 	d.write("shops_week.hcl", d.read("shops_week.hcl")+`table "actuals" { file = "launched.csv" }`+"\n")
 	d.write("launched.csv", "order,time\n")
 	d.serve("shops_week.hcl").act("hold", fields{"units": d.day(1).Units[2:5]})
@@ -374,10 +384,7 @@ func TestAWeekWithShopsIsReplannedAndRollsOn(t *testing.T) {
 			t.Errorf("shop %d has %v left, not %v", i, now, want)
 		}
 	}
-	day := d.day(1)
-	_, err := d.try("move", fields{"units": day.Units[11:], "day": 1, "position": day.Frozen + 1})
-	d.must(err)
-	d.expectSound("shops_week.hcl")
+	d.editAtRandom("shops_week.hcl")
 }
 
 // withoutFirst leaves out the first mention of each of some names.
@@ -428,4 +435,41 @@ func shopsOnThePage(d *desk, open opener) {
 	}
 	tab.Press("l")
 	d.mentions(tab.Text("#list"), "body position", "paint launch", "assembly lane", fmt.Sprint("1\t06:00\t104\tBUS\t✕ roof_gap\t4\tMon 10:30\t4\tMon 11:30\t", lane))
+}
+
+func TestARemedyAndAShortageWithShops(t *testing.T) {
+	d := newDesk(t)
+	d.replace("shops_line.hcl", `product "BUS" { times = { booth = 2000, roof = 1900 } }`, `
+part "primer" { station = "booth" }
+part "bench" { station = "roof" }
+product "BUS" {
+  times = { booth = 2000, roof = 1900 }
+  parts = { primer = 1, bench = 1 }
+}
+table "supply" { file = "supply.csv" }
+rule "parts" { type = "shortage" }`)
+	d.replace("shops_line.hcl", "{ times = { booth = 1500, roof = 1700 } }", "{\ntimes = { booth = 1500, roof = 1700 }\nparts = {}\n}")
+	d.write("supply.csv", "part,quantity,time\nprimer,1,\nbench,1,\nprimer,4,2026-03-03 08:00\nbench,4,2026-03-03 09:00\nprimer,40,2026-03-04 08:00\nbench,40,2026-03-04 09:00\n")
+	shops := lists.Map(listedShops(d).day(0).Rules, func(r api.Rule) string { return fmt.Sprintf("%s in %q: %t", r.Name, r.Shop, len(r.Violations) > 0) })
+	if d.expectSound("shops.hcl"); !slices.Contains(shops, `parts in "paint": true`) || !slices.Contains(shops, `parts in "": true`) {
+		t.Errorf("both shops are short of a part, but the rules are %q", shops)
+	}
+
+	first := d.serve("shops_week.hcl").at(2)
+	d.act("hold", fields{"units": first})
+	board := d.act("release", fields{"units": first})
+	remedy := call[api.Reasons](d, "reasons", fields{"revision": board.Revision, "units": first}).Reasons[0].Remedy
+	if remedy == nil {
+		t.Fatal("a day has room for the unit, which has no remedy")
+	}
+	after := d.act("remedy", fields{"units": first})
+	if d.expectSound("shops_week.hcl"); d.day(remedy.Day).Units[remedy.Position-1] != first[0] {
+		t.Errorf("the remedy %+v gives %v", remedy, d.day(remedy.Day).Units)
+	}
+	for day := range after.Days {
+		if evaluationOf(after.Days[day].Verdict).Hard > evaluationOf(board.Days[day].Verdict).Hard {
+			t.Errorf("the remedy %+v breaks a hard rule on day %d", remedy, day)
+		}
+	}
+	d.editAtRandom("shops_week.hcl")
 }

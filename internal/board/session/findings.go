@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
@@ -30,10 +31,13 @@ func (t *State) tell(findings []bank.Finding, notes ...string) {
 }
 
 func (t *State) tellOfRepairs(repairs []layout.Repair) {
-	for _, r := range repairs {
-		t.Notes = append(t.Notes, fmt.Sprintf("The buffers could not do that as the plan stood, so %s moved in %s: %s.",
-			words.Counted(len(r.Units), "unit"), r.Shop, words.Listed(tallyUnits(t.Bank, r.Units), few)))
+	if len(repairs) == 0 {
+		return
 	}
+	moved := lists.Map(repairs, func(r layout.Repair) string {
+		return fmt.Sprintf("%s moved in %s: %s.", words.Counted(len(r.Units), "unit"), r.Shop, words.Listed(tallyUnits(t.Bank, r.Units), few))
+	})
+	t.Notes = append(t.Notes, "The buffers could not do that as the plan stood, so it was repaired upstream. "+strings.Join(moved, " "))
 }
 
 func whereNew(b *bank.Bank) string {

@@ -47,6 +47,7 @@ export function paintBuffer(brush, buffer, units) {
       brush.frame('ink-mark', first, position, top - 2, tall + 4);
     });
   }
+  for (let lane = 1; lane < lanes; lane++) brush.bar('ink-selected', 1, units.length, lane * band - 1, 1);
   pen.textAlign = 'center';
   for (let lane = 0; buffer.lanes && band >= 0.75 * rem && lane < lanes; lane++) {
     brush.dip(ink('paint-white').fill);
