@@ -97,7 +97,7 @@ func TestFollowKeepsAPlanThatStillFits(t *testing.T) {
 				continue
 			}
 			if plan, err := shop.Follow(p, p.SequenceOf(earlier.Units()), earlier); err != nil || !reflect.DeepEqual(plan, earlier) {
-				return fmt.Errorf("with %+v, %v has become %v, %v", p.Shops, earlier, plan, err)
+				return fmt.Errorf("with %+v, %v has become %v, %w", p.Shops, earlier, plan, err)
 			}
 			return nil
 		}

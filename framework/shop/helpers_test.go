@@ -73,8 +73,8 @@ func unitsOf(p *framework.Problem, s framework.Sequence) []framework.Unit {
 	return lists.Map(s.Units(), func(u int) framework.Unit { return p.Units()[u] })
 }
 
-// wait puts some units into the buffers, and returns the rest.
-func (d dice) wait(p *framework.Problem) []framework.Unit {
+// wait puts some units into the buffers.
+func (d dice) wait(p *framework.Problem) {
 	units := unitsOf(p, d.shuffled(p))
 	for i := len(p.Shops) - 1; i > 0; i-- {
 		b := &p.Shops[i].Buffer
@@ -87,7 +87,6 @@ func (d dice) wait(p *framework.Problem) []framework.Unit {
 			b.Waiting, units = append(b.Waiting, w), units[1:]
 		}
 	}
-	return units
 }
 
 // fix has units wait, and freezes or gives some. They need not fit together.

@@ -37,7 +37,7 @@ func TestPassAgreesWithTheJudgeOnEveryChoiceOfLanes(t *testing.T) {
 		eachChoice(tried.Lanes, len(p.Done(1)), b.Lanes, func() {
 			fault := play(p, 1, before, tried)
 			if _, obstacle := pass(p, 1, before, tried, nil); (obstacle == nil) != (fault == nil) {
-				err = fmt.Errorf("%+v from %v to %v: got %+v, and the judge says %v", b, before, tried, obstacle, fault)
+				err = fmt.Errorf("%+v from %v to %v: got %+v, and the judge says %w", b, before, tried, obstacle, fault)
 			}
 			possible = possible || fault == nil
 		})

@@ -2,7 +2,7 @@ package plan
 
 import (
 	"cmp"
-"maps"
+	"maps"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"

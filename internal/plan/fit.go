@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-"sync"
+	"sync"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/shape"

@@ -114,7 +114,7 @@ const (
 	frozenHolder holder = iota
 	pinnedHolder
 	carriedHolder
-	builtHolder // an earlier shop has built it
+	builtHolder  // an earlier shop has built it
 	urgentHolder // it is due no later, and weighs no less
 	barredHolder // the unit's day does not allow it
 	evenHolder   // an exchange would gain nothing

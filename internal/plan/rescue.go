@@ -2,8 +2,8 @@ package plan
 
 import (
 	"context"
-"errors"
-"slices"
+	"errors"
+	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"

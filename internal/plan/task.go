@@ -3,9 +3,9 @@ package plan
 import (
 	"cmp"
 	"context"
-"maps"
-"slices"
-"strings"
+	"maps"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"

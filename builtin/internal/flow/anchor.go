@@ -84,7 +84,7 @@ func (l *Line) Anchor(strict bool) Anchor {
 		isHard, foreign := level == 0 && l.goal.Hard, false
 		for i, s := range l.stages {
 			for _, t := range s.levels[level] {
-				relaxed := s != own && isLocal(t) && !(isHard && strict)
+				relaxed := s != own && isLocal(t) && (!isHard || !strict)
 				c, scorer := framework.Criterion{Name: fmt.Sprint(len(scorers)), Type: t.Type, Hard: isHard && !relaxed}, t.Scorer
 				if s != own {
 					scorer, c.Type = l.standIn(t, a.stage, i, relaxed)

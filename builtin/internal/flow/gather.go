@@ -1,10 +1,10 @@
 package flow
 
 import (
-	"slices"
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/shape"
+	"slices"
 )
 
 // isLocal reports whether a term is about neighbours, which a buffer can change.
@@ -43,7 +43,9 @@ func (g gathering) scorer() *framework.Scorer {
 		},
 		Class: func(unit int) int { return int(g.kinds[unit]) },
 		Track: func(s framework.Sequence) framework.Tracker { return g.track(s) },
-		Begin: func() framework.Prefix { return &gatheringPrefix{gathering: g, ends: make([]int32, slices.Max(g.kinds)+1)} },
+		Begin: func() framework.Prefix {
+			return &gatheringPrefix{gathering: g, ends: make([]int32, slices.Max(g.kinds)+1)}
+		},
 	}
 }
 

@@ -42,7 +42,7 @@ func (c *chain) proposeExchange() bool {
 	}
 	for _, o := range c.orders {
 		i, j := int(min(o.position[a], o.position[b])), int(max(o.position[a], o.position[b]))
-		if i < c.from || j >= c.to || i < len(o.Start) && !(o.allows(i, c.unit(o.items[j])) && o.allows(j, c.unit(o.items[i]))) {
+		if i < c.from || j >= c.to || i < len(o.Start) && (!o.allows(i, c.unit(o.items[j])) || !o.allows(j, c.unit(o.items[i]))) {
 			return false
 		}
 		o.move, o.moving = framework.Move{Start: i, End: j + 1, Head: 1, Tail: 1}, true

@@ -79,7 +79,7 @@ func (p *polisher) sample(plan Plan, budget goal.Budget) {
 func (p *polisher) sweep(plan Plan, budget goal.Budget, fresh bool) {
 	for focus := 0; focus < len(p.floors) && budget.Left() > 0 && !p.Optimal(); focus++ {
 		isHard, levels, factor := focus == 0 && p.goal.Hard, len(p.floors), p.factors[focus]
-		if p.reached(focus, plan.Value) && !(fresh && focus == 0) {
+		if p.reached(focus, plan.Value) && (!fresh || focus > 0) {
 			continue
 		}
 		share := 1.0

@@ -16,7 +16,7 @@ type Goal struct {
 	// Levels are strict priorities. The hard rules, if there are any, are the first.
 	Levels []Level
 	// Hard says that there are.
-	Hard    bool
+	Hard bool
 	// Guiding says that the last level only prepares for another search, and needs little of the time.
 	Guiding bool
 	Classes []Class

@@ -40,7 +40,7 @@ type laneChoice struct {
 func laneBeam(path string, width int) []float64 {
 	registry := builtin.NewRegistry()
 	campaign := must(scenarios.Load(context.Background(), registry, []string{path}, scenarios.Options{}))
-	defer campaign.Close()
+	defer func() { check(campaign.Close()) }()
 	judge := must(evaluator.New(campaign.Cases[0].Problem, registry))
 	p := judge.Problem()
 	buffer, size, terms := p.Shops[1].Buffer, p.Size(), slices.Concat(p.Objective...)
