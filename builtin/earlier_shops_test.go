@@ -87,6 +87,12 @@ func surround(p *framework.Problem) {
 		return s
 	}), framework.Setup{Attribute: "product", Time: 7})
 	p.Parts = slices.Concat([]framework.Part{{Name: "panel", Station: "weld"}, {Name: "seat", Station: "trim"}}, p.Parts)
+	if len(p.Subassemblies) > 0 { // they count in one shop with their contents, and the first station is at the launch
+		p.OtherParts = lists.Map(p.OtherParts, func(part framework.Part) framework.Part {
+			part.Station = cmp.Or(part.Station, p.Stations[1].Name)
+			return part
+		})
+	}
 	p.Supply = append(slices.Clone(p.Supply), framework.Delivery{Part: "seat", Quantity: 1})
 	p.Products = slices.Clone(p.Products)
 	for i := range p.Products {

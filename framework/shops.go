@@ -159,6 +159,39 @@ func (p *Problem) CheckShop(name string) error {
 	return fmt.Errorf("there is no shop %q.%s", name, suggest.Hint(name, lists.Map(p.Shops, func(s Shop) string { return s.Name })))
 }
 
+// CheckSubassemblies returns an error if a subassembly and one of its contents count in different shops, and the one of
+// the two that is fitted earlier. Which units get one from the supply depends on its own shop's order and clock, and
+// no other shop's score can follow those. Parts without a station count in the shop unplaced.
+func (p *Problem) CheckSubassemblies(unplaced int) (earlier string, err error) {
+	if len(p.Shops) < 2 || len(p.Subassemblies) == 0 {
+		return "", nil
+	}
+	stations, shops := map[string]int{}, map[string]int{}
+	for _, station := range p.Stations {
+		stations[station.Name] = p.ShopOf(station.Shop)
+	}
+	for _, part := range slices.Concat(p.Parts, p.OtherParts) {
+		shop, placed := stations[part.Station]
+		if shops[part.Name] = shop; !placed {
+			shops[part.Name] = unplaced
+		}
+	}
+	for _, s := range p.Subassemblies {
+		for _, c := range s.Contents {
+			outer, inner := shops[s.Part], shops[c.Part]
+			if outer == inner || min(outer, inner) < 0 {
+				continue
+			}
+			if earlier = s.Part; inner < outer {
+				earlier = c.Part
+			}
+			return earlier, fmt.Errorf("the supply of %q counts in shop %q, so it cannot spare %q, which it holds and which counts in shop %q. "+
+				"Give the two a station in the same shop, or none. If %[1]q is always bought, set its explode = false", s.Part, p.Shops[outer].Name, c.Part, p.Shops[inner].Name)
+		}
+	}
+	return "", nil
+}
+
 func (p *Problem) validateShops() error {
 	if len(p.Shops) > MaxShops {
 		return fmt.Errorf("the line has %d shops, and may have %d", len(p.Shops), MaxShops)
@@ -174,7 +207,8 @@ func (p *Problem) validateShops() error {
 			return fmt.Errorf("shop %q: %w", s.Name, err)
 		}
 	}
-	return nil
+	_, err := p.CheckSubassemblies(p.ShopOf(""))
+	return err
 }
 
 func (p *Problem) validateShop(i int) error {

@@ -50,8 +50,14 @@ func (e *Evaluator) bindInShops(criterion framework.Criterion, measure framework
 	if own := sections[0].problem; measure.Needs.Times && len(own.Stations) == 0 && len(p.Stations) > 0 {
 		return fmt.Errorf("it needs stations, and shop %q has none: set shop here, or in a station", p.Shops[sections[0].shop].Name)
 	}
+	byPart := e.registry.Traits(criterion).ByPart
+	if byPart {
+		if _, err := p.CheckSubassemblies(sections[0].shop); err != nil {
+			return err
+		}
+	}
 	for i := range p.Shops {
-		if i != sections[0].shop && e.registry.Traits(criterion).ByPart && len(shop.Equipped(p, i, false).Supply) > 0 {
+		if i != sections[0].shop && byPart && len(shop.Equipped(p, i, false).Supply) > 0 {
 			s, _ := e.addSection(i, false) // its clock has been set before
 			s.problem.Rules = []framework.Criterion{criterion}
 			sections = append(sections, s)

@@ -20,6 +20,13 @@ func paintLine() *framework.Problem {
 	}
 }
 
+// addDrive has a shop fit a subassembly that is in stock, whose contents have no station.
+func addDrive(p *framework.Problem, shop string) {
+	p.Stations, p.Parts = []framework.Station{{Name: "fit", Shop: shop}}, []framework.Part{{Name: "drive", Station: "fit"}, {Name: "motor"}}
+	p.Subassemblies = []framework.Subassembly{{Part: "drive", Made: true, Contents: []framework.Content{{Part: "motor", Quantity: 2}}}}
+	p.Supply = []framework.Delivery{{Part: "drive", Quantity: 1}, {Part: "motor", Quantity: 2}}
+}
+
 func TestEachFaultInAShopIsRefused(t *testing.T) {
 	type (
 		problem = *framework.Problem
@@ -60,6 +67,11 @@ func TestEachFaultInAShopIsRefused(t *testing.T) {
 		{`"variance": there is no shop "pain"`, func(p problem, _ buffer) { p.Measures = []framework.Criterion{{Name: "variance", Shop: "pain"}} }},
 		{`shop "paint" has none`, func(p problem, _ buffer) {
 			p.Stations, p.Measures = []framework.Station{{Name: "trim"}}, []framework.Criterion{{Name: "time_spread", Shop: "paint"}}
+		}},
+		{`the supply of "drive" counts in shop "paint", so it cannot spare "motor"`, func(p problem, _ buffer) { addDrive(p, "paint") }},
+		{`"motor", which it holds and which counts in shop "paint"`, func(p problem, _ buffer) {
+			addDrive(p, "assembly")
+			p.Rules = []framework.Criterion{{Name: "shortage", Shop: "paint"}}
 		}},
 		{"do not fit together", func(p problem, _ buffer) { p.Shops[0].Given, p.Frozen = true, p.Orders[3:] }},
 		{`"paint" runs ahead`, func(p problem, _ buffer) {

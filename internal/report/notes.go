@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 )
 
@@ -23,7 +22,6 @@ func (d *Demand) notes(p *framework.Problem) []string {
 	} else if hours != nil && len(d.Line.Shifts) > 0 {
 		notes = append(notes, d.overrun(hours)...)
 	}
-	notes = append(notes, splitSubassemblies(p)...)
 	var idle []string
 	for _, rule := range d.Rules {
 		if !rule.Hard && !d.minimises(rule.Name) {
@@ -53,28 +51,4 @@ func (d *Demand) minimises(name string) bool {
 func (d *Demand) levels() bool {
 	return d.ProductsBuilt() < 2 || slices.ContainsFunc(d.Measures, func(m Measure) bool { return d.minimises(m.Name) }) ||
 		slices.ContainsFunc(d.Rules, func(r Rule) bool { return r.levels && d.minimises(r.Name) })
-}
-
-// splitSubassemblies has a note if one is in stock, and another shop than its own calls off some of its contents.
-func splitSubassemblies(p *framework.Problem) []string {
-	if len(p.Shops) < 2 {
-		return nil
-	}
-	shopOf, shops, stocked := partShops(p), map[string]string{}, map[string]bool{}
-	for _, part := range slices.Concat(p.Parts, p.OtherParts) {
-		shops[part.Name] = shopOf(part.Station)
-	}
-	for _, delivery := range p.Supply {
-		stocked[delivery.Part] = stocked[delivery.Part] || delivery.Quantity > 0
-	}
-	var split []string
-	for _, s := range p.Subassemblies {
-		if stocked[s.Part] && slices.ContainsFunc(s.Contents, func(c framework.Content) bool { return shops[c.Part] != shops[s.Part] }) {
-			split = lists.AppendNew(split, strconv.Quote(s.Part))
-		}
-	}
-	if split == nil {
-		return nil
-	}
-	return []string{fmt.Sprintf("The stock of %s spares no contents that another shop calls off. To have it count, give the contents a station in the same shop.", words.Listed(split, 10))}
 }

@@ -187,6 +187,7 @@ func (a *assembler) line() framework.Problem {
 	line.Parts = lists.Map(a.makeBuilds(), a.part)
 	line.OtherParts = lists.Map(a.numberOthers(), a.part)
 	line.Supply, line.Subassemblies = a.supply(&line), a.numberSubassemblies()
+	a.checkSubassemblyShops(line)
 	if a.Bank == nil {
 		a.passOverStrangers(a.parts.has)
 	}

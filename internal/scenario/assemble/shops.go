@@ -87,3 +87,11 @@ func (a *assembler) checkStationsMeant() {
 		}
 	}
 }
+
+// checkSubassemblyShops blames the station that puts a subassembly, or one of its contents, in an earlier shop than the other.
+func (a *assembler) checkSubassemblyShops(line framework.Problem) {
+	line.Shops = a.shops()
+	if part, err := line.CheckSubassemblies(line.ShopOf("")); err != nil {
+		a.faults.Errorf(a.partBlocks[a.parts.index[part]].Station.At, "%s", err)
+	}
+}
