@@ -126,6 +126,21 @@ func TestFollowRepairsADayNearTheMove(t *testing.T) {
 	}
 }
 
+func TestFollowGivesUpAnEarlierOrderThatIsFarAway(t *testing.T) {
+	t.Parallel()
+	p := plant(2000, framework.Buffer{Lanes: 4, Depth: 5})
+	p.Shops[0].Frozen = p.Orders[1:3]
+	last, backwards := p.SequenceOf(p.Demanded()), slices.Clone(p.Demanded())
+	slices.Reverse(backwards)
+	plan, err := shop.Follow(p, last, framework.InSeries([]framework.Sequence{p.SequenceOf(backwards), last}))
+	if err == nil {
+		err = judge(p, plan)
+	}
+	if err != nil || !slices.Equal(plan.InShop(0).Orders[3:], last.Orders[3:]) {
+		t.Errorf("paint does not take the last shop's order behind its frozen units: %v", err)
+	}
+}
+
 func TestThreeShopsBridgeTwoFixedOrdersOfAWholeDay(t *testing.T) {
 	t.Parallel()
 	p := plant(600, framework.Buffer{Lanes: 4, Depth: 5})

@@ -12,6 +12,9 @@ const searchWork = 10_000_000
 // repairWork is the same where a repair may as well move a unit upstream. A planner's every slot may ask for one.
 const repairWork = 30_000
 
+// easeWork is how many lanes may be looked at in easing an order, besides easePasses through the day. A step costs stepWork more.
+const easeWork, easePasses, stepWork = 5_000_000, 4, 10
+
 // search leaves a plan that has lanes to be repaired near those, and does not splice it anew.
 func (b Passage) search(exits, preferred []int) ([]int, *Obstacle) {
 	lanes, obstacle := b.backtrack(exits, preferred)
@@ -85,10 +88,16 @@ func (q *queues) filling(entry int) string {
 
 // ease changes the order of entries, behind some fixed ones, until the buffer can do it, and returns each exit's lane.
 // Where a unit is late or finds no lane, the last one before it that leaves later comes in after it instead. That
-// ends at the order of the exits at worst. It returns false if a fixed entry is in the way.
+// ends at the order of the exits at worst, and goes straight there if the two are so far apart that it would take long.
+// It returns false if a fixed entry is in the way.
 func (b Passage) ease(exits []int, fixed int, preferred []int) ([]int, bool) {
 	q, lanes := b.open(), make([]int, len(exits))
+	steps := easeWork/(stepWork+b.Lanes) + easePasses*len(exits)
 	for entry := b.Passed; entry < len(exits); {
+		if steps--; steps == 0 {
+			slices.Sort(exits[max(fixed, b.Passed):])
+			q, entry = b.open(), b.Passed
+		}
 		exit, open := exits[entry], []int{0}
 		if b.Lanes > 0 {
 			open = q.choices(entry, exit, preferred)
