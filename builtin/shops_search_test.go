@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"reflect"
 	"slices"
 	"testing"
@@ -200,7 +201,7 @@ func TestBeamsAndMovesFindWhatBruteForceDoes(t *testing.T) {
 			return nil
 		}
 		budget := goal.NewBudget(context.Background(), 60_000)
-		line.Polish(line.Extend(line.Anchor(false), line.Best, budget.Share(0.1), 0), budget)
+		line.Polish(line.Extend(line.Anchor(flow.Relaxed), line.Best, budget.Share(0.1), 0), budget)
 		order := must(e.Evaluate(line.Answer().Sequence)).Compare(must(e.Evaluate(complete.Answer().Sequence)))
 		if proven, missed = proven+1, missed+max(0, order); order < 0 {
 			return fmt.Errorf("moves reach %v, below the proven %v", line.Best.Value, complete.Best.Value)
@@ -232,4 +233,55 @@ func TestEveryPlanOfASearchPassesItsBuffers(t *testing.T) {
 		}
 		return playAll(p, result.Sequence)
 	})
+}
+
+func TestALongDayUsesPartOfAHugeBuffer(t *testing.T) {
+	t.Parallel()
+	for _, buffer := range []framework.Buffer{{Places: 3000}, {Lanes: 4, Depth: 800}} {
+		p := &framework.Problem{
+			Products: []framework.Product{{Name: "R"}, {Name: "B"}}, Demand: []int{2000, 2000},
+			Shops:     []framework.Shop{{Name: "paint", Given: true}, {Name: "assembly", Buffer: buffer}},
+			Rules:     []framework.Criterion{{Name: "changeover", Options: framework.Options{"attribute": "product"}}},
+			Objective: []framework.Priority{{{Name: "changeover", Weight: 1}}},
+		}
+		for k := range p.Size() {
+			p.Orders = append(p.Orders, framework.Unit{Order: fmt.Sprint(k), Product: k % 2})
+		}
+		result := run(p, "beam", runner.Entry{Iterations: 1000, Options: framework.Options{"width": 1}})
+		if result.Sequence.Products == nil {
+			t.Fatal(result.Message)
+		}
+		if err := playAll(p, result.Sequence); err != nil || result.Evaluation.Scores["changeover"] > 40 {
+			t.Errorf("with %+v, got %v, %v", buffer, result.Evaluation.Scores, err)
+		}
+	}
+}
+
+func TestASmallBufferDoesNoWorseThanOneOrder(t *testing.T) {
+	t.Parallel()
+	const size = 1000
+	p, random := framework.Problem{
+		Products: []framework.Product{{Name: "car"}}, Demand: []int{size}, Orders: make([]framework.Unit, size),
+		Rules:     []framework.Criterion{{Name: "changeover", Shop: "paint", Options: framework.Options{"attribute": "colour"}}},
+		Objective: []framework.Priority{{{Name: "changeover", Weight: 1}}},
+	}, rand.New(rand.NewPCG(1, 2))
+	for k := range p.Orders {
+		p.Orders[k] = framework.Unit{Order: fmt.Sprint(k), Attributes: map[string]string{"colour": fmt.Sprint(random.IntN(8))}}
+	}
+	for _, of := range []int{2, 3, 5} {
+		name := fmt.Sprint("option", of)
+		for _, order := range p.Orders {
+			order.Attributes[name] = fmt.Sprint(random.IntN(100*of) < 80)
+		}
+		p.Rules = append(p.Rules, framework.Criterion{Name: name, Type: "ratio", Where: framework.Selector{name: {"true"}}, Options: framework.Options{"at_most": 1, "of": of}})
+		p.Objective[0] = append(p.Objective[0], framework.Term{Name: name, Weight: 3})
+	}
+	score := func(buffer framework.Buffer) float64 {
+		line := p
+		line.Shops = []framework.Shop{{Name: "paint"}, {Name: "assembly", Buffer: buffer}}
+		return run(&line, "auto", runner.Entry{Iterations: 1_000_000}).Evaluation.Objective[0]
+	}
+	if single, buffered := score(framework.Buffer{}), score(framework.Buffer{Places: 8}); buffered > 1.5*single {
+		t.Errorf("a store scores %v, and one order %v", buffered, single)
+	}
 }

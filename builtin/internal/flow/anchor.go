@@ -10,9 +10,22 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 )
 
+// Strictness is how much of what other stages ask of neighbours the anchor's order must do itself.
+type Strictness int
+
+// The degrees of strictness.
+const (
+	Relaxed  Strictness = iota // it leaves all that to the buffers
+	Strict                     // one order for all shops would keep the hard rules
+	OneOrder                   // it is judged as one order for all shops
+)
+
 // Anchor is the stage that is ordered first, with a request of one order that stands in for the line's.
 type Anchor struct {
-	Request framework.Request
+	Request    framework.Request
+	Strictness Strictness
+	// Gathered is the line's first level after the hard rules in which it only gathers units for another stage's blocks, or -1.
+	Gathered int
 	// IsFixed says that its order leaves no choice, and IsAlone that the line has no other.
 	IsFixed, IsAlone bool
 	// Guiding says that the stand-in's last priority is about other stages alone.
@@ -67,11 +80,10 @@ func (l *Line) held(plan Plan) (held int) {
 	return held
 }
 
-// Anchor returns the stand-in. With strict, it has all hard rules, so that one order for all shops would keep them.
-// Otherwise it leaves to the buffers those of other stages that are about neighbours.
-func (l *Line) Anchor(strict bool) Anchor {
+// Anchor returns the stand-in.
+func (l *Line) Anchor(strictness Strictness) Anchor {
 	p := *l.goal.Problem
-	a := Anchor{Request: l.request, stage: l.chooseAnchor(), IsAlone: len(l.stages) == 1}
+	a := Anchor{Request: l.request, Strictness: strictness, Gathered: -1, stage: l.chooseAnchor(), IsAlone: len(l.stages) == 1}
 	own, spread, units := l.stages[a.stage], l.Spread(l.Best.Orders[0]), p.Units()
 	p.Shops, p.Measures, p.Rules, p.Objective = nil, nil, nil, nil
 	p.Frozen = append(slices.Clip(own.Start), lists.Map(spread.Orders[a.stage][len(own.Start):max(len(own.Start), l.held(spread))], func(u int) framework.Unit { return units[u] })...)
@@ -84,7 +96,10 @@ func (l *Line) Anchor(strict bool) Anchor {
 		isHard, foreign := level == 0 && l.goal.Hard, false
 		for i, s := range l.stages {
 			for _, t := range s.levels[level] {
-				relaxed := s != own && isLocal(t) && (!isHard || !strict)
+				relaxed := s != own && isLocal(t) && (strictness == Relaxed || strictness == Strict && !isHard)
+				if relaxed && !isHard && gathers(t) && a.Gathered < 0 {
+					a.Gathered = level
+				}
 				c, scorer := framework.Criterion{Name: fmt.Sprint(len(scorers)), Type: t.Type, Hard: isHard && !relaxed}, t.Scorer
 				if s != own {
 					scorer, c.Type = l.standIn(t, a.stage, i, relaxed)
@@ -153,9 +168,9 @@ func (l *Line) standIn(t *goal.Term, anchor, other int, relaxed bool) (scorer *f
 // sorts returns about how long a stretch the stage's buffer can sort into blocks.
 func (s *stage) sorts() int {
 	if s.buffer.Lanes == 0 {
-		return int(storeSorts * float64(s.buffer.Fill))
+		return int(storeSorts * float64(s.span))
 	}
-	return s.buffer.Fill
+	return s.span
 }
 
 // Order returns the anchor's in a plan.

@@ -59,7 +59,7 @@ type pass struct {
 
 func (l *Line) newPass(plan Plan, built, direction, fixed int, temper temper) *pass {
 	s, behind := l.stages[built], max(built, built-direction)
-	p := &pass{crossing: newCrossing(l.stages[behind].buffer, l.goal.Size, direction > 0), units: plan.Orders[built-direction], temper: temper}
+	p := &pass{crossing: newCrossing(l.stages[behind], l.goal.Size, direction > 0), units: plan.Orders[built-direction], temper: temper}
 	p.kinds = lists.Map(p.units, func(u int) int32 { return s.kinds[u] })
 	p.twins = lists.Map(p.units, func(u int) int32 { return int32(l.twins[u]) })
 	p.kindSeen, p.twinSeen, p.kindLane = make([]int32, len(l.twins)), make([]int32, len(l.twins)), make([]int, len(l.twins))
@@ -205,7 +205,7 @@ func (p *pass) burden(problem *framework.Problem, window shape.Window, weight fl
 
 // clog is the price of reaching ahead, which uses up the buffer's room and closes a lane to the indexes that are passed over.
 func (p *pass) clog(w *walk, index int32, lane int) float64 {
-	fill := float64(p.Fill)
+	fill := float64(p.span)
 	price := p.temper.reaching * float64(index) / (fill * fill)
 	if p.Lanes > 0 {
 		price += p.temper.closing * float64(index-max(-1, p.lane(w, lane)[tailAt])) / fill

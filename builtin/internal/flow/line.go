@@ -38,6 +38,8 @@ type stage struct {
 	shop.Group
 	// buffer stands before it, unless it is the first.
 	buffer shop.Passage
+	// span is how much of the buffer's fill the anchor and the beams count on.
+	span int
 	// levels stands beside the goal's, and has its own terms.
 	levels []goal.Level
 	// kinds is by unit: what those cannot tell apart.
@@ -58,7 +60,9 @@ func New(request framework.Request, first framework.Sequence) (*Line, error) {
 	p := request.Problem
 	l := &Line{request: request, twins: shop.Twins(p)}
 	for _, group := range shop.Groups(p) {
-		l.stages = append(l.stages, &stage{Group: group, buffer: shop.PassageInto(p, group.First), hasDone: len(p.Done(group.First)) > 0})
+		buffer := shop.PassageInto(p, group.First)
+		span := min(buffer.Fill, max(leastSpan, spanWork/max(1, p.Size())))
+		l.stages = append(l.stages, &stage{Group: group, buffer: buffer, span: span, hasDone: len(p.Done(group.First)) > 0})
 	}
 	stageOf := map[*framework.Scorer]*stage{}
 	var err error

@@ -5,6 +5,10 @@ package flow
 // A store sorts a stretch of about storeSorts times its fill into blocks, and lanes one of their fill.
 const storeSorts = 1.5
 
+// A step of a beam, and a move of the anchor, cost as much as the fill that they use. So on a long day
+// they use only spanWork over its length, or leastSpan if that is more.
+const spanWork, leastSpan = 1_000_000, 100
+
 // The beam.
 const (
 	// rankedLevels is how many of a stage's levels it sees.

@@ -11,7 +11,7 @@ import (
 // the side that is built, and takes an index: a position on the known side.
 type crossing struct {
 	shop.Passage
-	size int
+	size, span int
 	// forward says that the entries are known, and the exits are built.
 	forward bool
 	// lastFixed has, by lane from 0, the last entry that is already in it, or longAgo.
@@ -32,8 +32,8 @@ const (
 	longAgo                  = math.MinInt32 / 2
 )
 
-func newCrossing(buffer shop.Passage, size int, forward bool) *crossing {
-	c := &crossing{Passage: buffer, size: size, forward: forward, lastFixed: slices.Repeat([]int32{longAgo}, buffer.Lanes)}
+func newCrossing(behind *stage, size int, forward bool) *crossing {
+	c := &crossing{Passage: behind.buffer, size: size, span: behind.span, forward: forward, lastFixed: slices.Repeat([]int32{longAgo}, behind.buffer.Lanes)}
 	c.Depth = min(c.Depth, c.Fill)
 	for entry := range size {
 		if lane := c.LaneOf(entry); lane > 0 {
@@ -137,11 +137,11 @@ func (c *crossing) take(w *walk, step, index int32, lane int) {
 func (c *crossing) end(w *walk, step int32) int32 {
 	switch {
 	case c.forward:
-		return min(int32(c.size), step+int32(c.Fill))
+		return min(int32(c.size), step+int32(c.span))
 	case w.first()+int32(c.Fill) <= step+1: // it is due
 		return w.first() + 1
 	}
-	return min(int32(c.size), step+int32(backwardReach*c.Fill)+1)
+	return min(int32(c.size), step+int32(backwardReach*c.span)+1)
 }
 
 // isSafe reports whether the holes can be taken in their order from a step on. All behind them then can too.

@@ -16,8 +16,8 @@ type shopsJob struct {
 	request  framework.Request
 	budget   goal.Budget
 	strategy func(*job)
-	// anchored is the anchor's best order so far, or nil.
-	anchored []int
+	// anchored has the anchor's best order so far for each strictness, or nil.
+	anchored [flow.OneOrder + 1][]int
 }
 
 func searchShops(request framework.Request, budget goal.Budget, strategy func(*job)) (framework.Answer, error) {
@@ -27,9 +27,11 @@ func searchShops(request framework.Request, budget goal.Budget, strategy func(*j
 	}
 	j := &shopsJob{Line: line, request: request, budget: budget, strategy: strategy}
 	j.Offer(j.Spread(plan.AsListed(request.Problem).Units()))
-	j.TryHints()
-	j.Report()
-	switch anchor := j.Anchor(false); {
+	if j.Report(); budget.Left() > 0 {
+		j.TryHints()
+		j.Report()
+	}
+	switch anchor := j.Anchor(flow.Relaxed); {
 	case anchor.IsAlone:
 		j.Offer(j.Spread(j.order(anchor, budget)))
 	case request.Options.Has("width"):
@@ -54,14 +56,33 @@ func (j *shopsJob) rounds(anchor flow.Anchor) {
 	}
 	if !j.KeepsRules() && !j.done() && !anchor.IsFixed {
 		// One order for all shops may keep them, and every buffer can do that.
-		strict, relaxed := j.Anchor(true), j.anchored
+		strict := j.Anchor(flow.Strict)
 		if j.round(strict, j.budget.Share(strictShare)); j.KeepsRules() {
 			anchor = strict
-		} else {
-			j.anchored = relaxed
+		}
+	}
+	if anchor.Gathered >= 0 && !j.done() && !anchor.IsFixed {
+		if single := j.Anchor(flow.OneOrder); j.leads(single, anchor.Gathered) {
+			anchor = single
 		}
 	}
 	j.round(anchor, j.budget)
+}
+
+// leads tries an anchor for as long as it gains fast on a level, and reports whether it clearly beats the best
+// plan there before any buffer helps. Where the rules leave room for long blocks, gathering is the slower way to them.
+func (j *shopsJob) leads(anchor flow.Anchor, level int) bool {
+	rival := j.Best.Value[level]
+	for last := j.Spread(anchor.Order(j.Best)).Value[level]; !j.done(); {
+		plan := j.Spread(j.order(anchor, j.budget.Share(oneOrderShare)))
+		if j.Offer(plan); j.Best.Value[level] < clearLead*rival && plan.Value[level] < clearLead*rival {
+			return true
+		} else if plan.Value[level] >= clearLead*last {
+			break
+		}
+		last = plan.Value[level]
+	}
+	return false
 }
 
 func (j *shopsJob) round(anchor flow.Anchor, budget goal.Budget) {
@@ -75,34 +96,41 @@ func (j *shopsJob) round(anchor flow.Anchor, budget goal.Budget) {
 	j.Polish(from, budget)
 }
 
-// order runs the strategy on the anchor's stand-in, from where it was left.
+// order runs the strategy on the anchor's stand-in, from the best of the orders at which it was left.
 func (j *shopsJob) order(anchor flow.Anchor, budget goal.Budget) []int {
-	p := anchor.Request.Problem
-	if j.anchored == nil || anchor.IsFixed {
-		j.anchored = anchor.Order(j.Spread(anchor.Order(j.Best)))
+	p, kept := anchor.Request.Problem, &j.anchored[anchor.Strictness]
+	if *kept == nil || anchor.IsFixed {
+		*kept = anchor.Order(j.Spread(anchor.Order(j.Best)))
 	}
 	if anchor.IsFixed && !anchor.IsAlone {
-		return j.anchored
+		return *kept
 	}
 	g, _ := goal.New(anchor.Request) // a stand-in has all its scorers
 	g.Guiding = anchor.Guiding
 	budget, cancel := budget.Ending()
 	defer cancel()
-	own := &job{Request: anchor.Request, goal: g, best: goal.NewBest(g, lineup.FromUnits(p, j.anchored)), budget: budget}
+	own := &job{Request: anchor.Request, goal: g, best: goal.NewBest(g, lineup.FromUnits(p, *kept)), budget: budget}
+	for strictness, other := range j.anchored {
+		if other != nil && strictness != int(anchor.Strictness) {
+			own.best.Offer(own.judge(lineup.FromUnits(p, other)))
+		}
+	}
 	if !own.done() {
 		j.run(own)
 	}
-	if j.anchored = g.Sequence(own.best.Classes).Units(); own.best.Optimal() {
-		j.Settle(anchor, j.anchored)
+	if *kept = g.Sequence(own.best.Classes).Units(); own.best.Optimal() {
+		j.Settle(anchor, *kept)
 	}
-	return j.anchored
+	return *kept
 }
 
 // run reports the anchor's gains as one order for all shops, unless the result must not depend on the clock.
 func (j *shopsJob) run(own *job) {
 	if !j.budget.Counted {
 		defer own.best.Relay(func(s framework.Sequence) {
-			j.request.Report(framework.InSeries(shop.OneOrder(j.request.Problem, s.Units())))
+			if plan, err := shop.Check(j.request.Problem, shop.OneOrder(j.request.Problem, s.Units())); err == nil {
+				j.request.Report(plan)
+			}
 		})()
 	}
 	j.strategy(own)
