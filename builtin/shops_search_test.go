@@ -257,10 +257,11 @@ func TestALongDayUsesPartOfAHugeBuffer(t *testing.T) {
 	}
 }
 
-func TestASmallBufferDoesNoWorseThanOneOrder(t *testing.T) {
-	t.Parallel()
+// roomyDay has colours for paint, and three ratios for assembly that are filled to 80%.
+func roomyDay(buffer framework.Buffer) *framework.Problem {
 	const size = 1000
-	p, random := framework.Problem{
+	p, random := &framework.Problem{
+		Shops:    []framework.Shop{{Name: "paint"}, {Name: "assembly", Buffer: buffer}},
 		Products: []framework.Product{{Name: "car"}}, Demand: []int{size}, Orders: make([]framework.Unit, size),
 		Rules:     []framework.Criterion{{Name: "changeover", Shop: "paint", Options: framework.Options{"attribute": "colour"}}},
 		Objective: []framework.Priority{{{Name: "changeover", Weight: 1}}},
@@ -276,12 +277,30 @@ func TestASmallBufferDoesNoWorseThanOneOrder(t *testing.T) {
 		p.Rules = append(p.Rules, framework.Criterion{Name: name, Type: "ratio", Where: framework.Selector{name: {"true"}}, Options: framework.Options{"at_most": 1, "of": of}})
 		p.Objective[0] = append(p.Objective[0], framework.Term{Name: name, Weight: 3})
 	}
+	return p
+}
+
+func TestASmallBufferDoesNoWorseThanOneOrder(t *testing.T) {
+	t.Parallel()
 	score := func(buffer framework.Buffer) float64 {
-		line := p
-		line.Shops = []framework.Shop{{Name: "paint"}, {Name: "assembly", Buffer: buffer}}
-		return run(&line, "auto", runner.Entry{Iterations: 1_000_000}).Evaluation.Objective[0]
+		return run(roomyDay(buffer), "auto", runner.Entry{Iterations: 1_000_000}).Evaluation.Objective[0]
 	}
 	if single, buffered := score(framework.Buffer{}), score(framework.Buffer{Places: 8}); buffered > 1.5*single {
 		t.Errorf("a store scores %v, and one order %v", buffered, single)
+	}
+}
+
+func TestHardRulesAreKeptBehindUnitsThatWaitInABadOrder(t *testing.T) {
+	t.Parallel()
+	p := roomyDay(framework.Buffer{Lanes: 6, Depth: 6})
+	for i := 1; i < len(p.Rules); i++ {
+		p.Rules[i].Hard = true
+	}
+	for k, unit := range p.Orders[:12] {
+		p.Shops[1].Buffer.Waiting = append(p.Shops[1].Buffer.Waiting, framework.Waiting{Unit: unit, Lane: 1 + k%6})
+	}
+	result := run(p, "auto", runner.Entry{Iterations: 8_000_000})
+	if err := playAll(p, result.Sequence); err != nil || result.Evaluation.Hard > 0 || result.Evaluation.Scores["changeover"] > 40 {
+		t.Errorf("got %v, %v", result.Evaluation.Scores, err)
 	}
 }

@@ -87,9 +87,12 @@ func (l *Line) Anchor(strictness Strictness) Anchor {
 	own, spread, units := l.stages[a.stage], l.Spread(l.Best.Orders[0]), p.Units()
 	p.Shops, p.Measures, p.Rules, p.Objective = nil, nil, nil, nil
 	p.Frozen = append(slices.Clip(own.Start), lists.Map(spread.Orders[a.stage][len(own.Start):max(len(own.Start), l.held(spread))], func(u int) framework.Unit { return units[u] })...)
-	a.IsFixed = len(p.Frozen) == l.goal.Size && !slices.ContainsFunc(p.Frozen, func(u framework.Unit) bool { return u.Order == "" && len(p.Orders) > 0 && !p.IsEmpty(u) })
+	pinned := !slices.ContainsFunc(p.Frozen, func(u framework.Unit) bool { return u.Order == "" && len(p.Orders) > 0 && !p.IsEmpty(u) })
+	a.IsFixed = pinned && len(p.Frozen) == l.goal.Size
 
 	scorers, isExact := map[string]*framework.Scorer{}, len(p.Frozen) == len(own.Start)
+	// A search for an order that cannot be would take all the time. A beam mends the start later, when it is no longer held.
+	hopeless := !isExact && l.goal.Hard && own.breaksRulesWithin(p.SequenceOf(spread.Orders[a.stage]), len(p.Frozen))
 	var postponed framework.Priority
 	for level := range l.goal.Levels {
 		var priority framework.Priority
@@ -100,9 +103,9 @@ func (l *Line) Anchor(strictness Strictness) Anchor {
 				if relaxed && !isHard && gathers(t) && a.Gathered < 0 {
 					a.Gathered = level
 				}
-				c, scorer := framework.Criterion{Name: fmt.Sprint(len(scorers)), Type: t.Type, Hard: isHard && !relaxed}, t.Scorer
+				c, scorer := framework.Criterion{Name: fmt.Sprint(len(scorers)), Type: t.Type, Hard: isHard && !relaxed && !hopeless}, t.Scorer
 				if s != own {
-					scorer, c.Type = l.standIn(t, a.stage, i, relaxed)
+					scorer, c.Type = l.standIn(t, a.stage, i, relaxed, pinned)
 					foreign = foreign || !isHard || !relaxed
 				} else if s.hasDone && c.Type != "" {
 					c.Type = standInType
@@ -115,10 +118,10 @@ func (l *Line) Anchor(strictness Strictness) Anchor {
 				} else {
 					p.Measures = append(p.Measures, c)
 				}
-				if term := (framework.Term{Name: c.Name, Weight: t.Weight}); !isHard {
-					priority = append(priority, term)
-				} else if relaxed {
+				if term := (framework.Term{Name: c.Name, Weight: t.Weight}); isHard && relaxed {
 					postponed = append(postponed, term)
+				} else if !c.Hard {
+					priority = append(priority, term)
 				}
 			}
 		}
@@ -140,22 +143,31 @@ func (l *Line) Anchor(strictness Strictness) Anchor {
 	return a
 }
 
+// breaksRulesWithin reports whether an order has a fault on the stage's first level that lies wholly in some first positions.
+func (s *stage) breaksRulesWithin(order framework.Sequence, positions int) bool {
+	return slices.ContainsFunc(s.levels[0], func(t *goal.Term) bool {
+		return t.Explain != nil && slices.ContainsFunc(t.Explain(order), func(v framework.Violation) bool { return v.Last < positions })
+	})
+}
+
 // standInType is a measure's of which nothing is known by its name.
 const standInType = "stand-in"
 
-// standIn returns what a term of another stage asks of the anchor's order, or nil.
-func (l *Line) standIn(t *goal.Term, anchor, other int, relaxed bool) (scorer *framework.Scorer, measureType string) {
+// standIn returns what a term of another stage asks of the anchor's order, or nil. Pinned says that no unit can leave the frozen start.
+func (l *Line) standIn(t *goal.Term, anchor, other int, relaxed, pinned bool) (scorer *framework.Scorer, measureType string) {
 	window := 0
 	for _, s := range l.stages[min(anchor, other)+1 : max(anchor, other)+1] {
 		window += s.sorts()
 	}
 	_, isRun := t.Shape.(shape.Run)
+	// Moves follow a shop's score only while the units that it has done stay in front of them.
+	unfollowed := l.stages[other].hasDone && !pinned
 	switch own := *t.Scorer; {
 	case relaxed && gathers(t):
 		return gathering{goal.UnitKinds(l.goal.Problem, []*goal.Term{t}, false), min(window, l.goal.Size)}.scorer(), standInType
-	case relaxed && isRun, relaxed && l.stages[other].hasDone:
+	case relaxed && isRun, relaxed && unfollowed:
 		return nil, ""
-	case l.stages[other].hasDone: // its moves need the units that are done to stay in front
+	case unfollowed:
 		return &framework.Scorer{Score: t.Score, Class: t.Class}, ""
 	default:
 		if own.BuildableFloor = nil; t.Type != "" {

@@ -12,18 +12,13 @@ import (
 func (l *Line) Extend(a Anchor, plan Plan, budget goal.Budget, width int) Plan {
 	l.Offer(plan)
 	held, left := l.held(plan), len(l.stages)-1
+	// The anchor has begun with the units that earlier stages have fixed, as they came. Its buffer may do better with them.
+	if a.stage > 0 && held > len(l.stages[a.stage].Start) {
+		plan = l.cross(plan, a.stage, 1, held, budget.Share(openingShare), width)
+	}
 	for _, direction := range []int{-1, 1} {
 		for i := a.stage + direction; i >= 0 && i < len(l.stages); i, left = i+direction, left-1 {
-			beyond := l.stages[:i]
-			if direction > 0 {
-				beyond = l.stages[i+1:]
-			}
-			// The stages beyond follow this one, so it must keep what they have fixed together.
-			shared := 0
-			if slices.ContainsFunc(beyond, func(s *stage) bool { return len(s.Start) > 0 }) {
-				shared = held
-			}
-			plan = l.cross(plan, i, direction, shared, budget.Share(1/float64(left)), width)
+			plan = l.cross(plan, i, direction, held, budget.Share(1/float64(left)), width)
 		}
 	}
 	l.Offer(plan)
@@ -31,7 +26,15 @@ func (l *Line) Extend(a Anchor, plan Plan, budget goal.Budget, width int) Plan {
 }
 
 // cross builds one stage's order from its neighbour's, in passes that look ahead differently, and keeps the best if it is a gain.
-func (l *Line) cross(plan Plan, built, direction, shared int, budget goal.Budget, width int) Plan {
+func (l *Line) cross(plan Plan, built, direction, held int, budget goal.Budget, width int) Plan {
+	beyond, shared := l.stages[:built], 0
+	if direction > 0 {
+		beyond = l.stages[built+1:]
+	}
+	// The stages beyond follow this one, so it must keep what they have fixed together.
+	if slices.ContainsFunc(beyond, func(s *stage) bool { return len(s.Start) > 0 }) {
+		shared = held
+	}
 	fixed := max(shared, len(l.stages[built].Start))
 	if fixed == l.goal.Size || len(l.stages[built].terms()) == 0 {
 		return plan

@@ -23,6 +23,8 @@ const (
 	movesInPrefix = 20
 	// plainShare is the part of its time that it takes for a stage that wants no blocks, where moves gain more.
 	plainShare = 0.7
+	// openingShare is for ordering the anchor again behind units that wait.
+	openingShare = 0.25
 	// The blocks to come are a mean over so many spans, in parts of what a buffer sorts.
 	spans, shortestSpan, longestSpan = 8, 0.5, 1.5
 )

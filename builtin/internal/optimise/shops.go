@@ -51,7 +51,9 @@ func (j *shopsJob) rounds(anchor flow.Anchor) {
 	if !j.done() {
 		j.Enumerate(j.budget, proofWork(j.budget))
 	}
-	if j.round(anchor, j.budget.Share(firstRoundShare)); !j.KeepsRules() && !j.done() {
+	limit, cancel := j.budget.Share(firstRoundLimit).Ending()
+	defer cancel()
+	if j.round(anchor, limit.Share(firstRoundShare/firstRoundLimit)); !j.KeepsRules() && !j.done() {
 		j.round(anchor, j.budget.Share(restartShare))
 	}
 	if !j.KeepsRules() && !j.done() && !anchor.IsFixed {

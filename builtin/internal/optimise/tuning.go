@@ -34,6 +34,8 @@ const (
 const (
 	// firstRoundShare gives a whole plan early, and strictShare is for one order that keeps all shops' hard rules.
 	firstRoundShare, strictShare = 0.03, 0.3
+	// firstRoundLimit cuts that round off, where even the narrowest beam would take all the time.
+	firstRoundLimit = 0.25
 	// oneOrderShare is for each trial of one order for all shops. It leads, or gains fast, if it scores clearLead times as much or less.
 	oneOrderShare, clearLead = 0.03, 0.7
 	// Within a round, the anchor has the foremost priorities and the hardest task. Moves get what the beams leave.
