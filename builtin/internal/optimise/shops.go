@@ -65,7 +65,7 @@ func (j *shopsJob) rounds(anchor flow.Anchor) {
 	}
 	if anchor.Gathered >= 0 && !j.done() && !anchor.IsFixed {
 		if single := j.Anchor(flow.OneOrder); j.leads(single, anchor.Gathered) {
-			anchor = single
+			j.round(single, j.budget.Share(leaderShare))
 		}
 	}
 	j.round(anchor, j.budget)

@@ -38,6 +38,8 @@ const (
 	firstRoundLimit = 0.25
 	// oneOrderShare is for each trial of one order for all shops. It leads, or gains fast, if it scores clearLead times as much or less.
 	oneOrderShare, clearLead = 0.03, 0.7
+	// leaderShare is for a round from that order. The buffers may still do better from one that only gathers.
+	leaderShare = 0.5
 	// Within a round, the anchor has the foremost priorities and the hardest task. Moves get what the beams leave.
 	anchorShare, crossingShare = 0.85, 0.65
 )
