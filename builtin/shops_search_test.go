@@ -304,3 +304,38 @@ func TestHardRulesAreKeptBehindUnitsThatWaitInABadOrder(t *testing.T) {
 		t.Errorf("got %v, %v", result.Evaluation.Scores, err)
 	}
 }
+
+// In full lanes, a unit has to take the one that was just freed, whichever has the nearest unit at its back.
+func TestTheBeamRestoresAnOrderThroughFullLanes(t *testing.T) {
+	forSeeds(t, 30, func(d dice) error {
+		const size, lanes, depth = 60, 3, 3
+		p := &framework.Problem{Products: []framework.Product{{Name: "car"}}, Demand: []int{size}}
+		p.Shops = []framework.Shop{{Name: "paint", Given: true}, {Name: "assembly", Buffer: framework.Buffer{Lanes: lanes, Depth: depth, Fill: lanes * depth}}}
+		// The planned order is one that the lanes can give.
+		var planned []string
+		queues := make([][]string, lanes)
+		for k := 0; len(planned) < size; k++ {
+			lane := k % lanes
+			if k >= lanes*depth {
+				for lane = d.IntN(lanes); len(queues[lane]) == 0; {
+					lane = d.IntN(lanes)
+				}
+				planned, queues[lane] = append(planned, queues[lane][0]), queues[lane][1:]
+			}
+			if k < size {
+				p.Orders, queues[lane] = append(p.Orders, framework.Unit{Order: fmt.Sprint(k)}), append(queues[lane], fmt.Sprint(k))
+				if k < lanes*depth {
+					p.Shops[1].Buffer.Waiting = append(p.Shops[1].Buffer.Waiting, framework.Waiting{Unit: p.Orders[k], Lane: lane + 1})
+				}
+			}
+		}
+		p.Measures = []framework.Criterion{{Name: "stability", Options: framework.Options{"sequence": planned}}}
+		// Without its hint, which would be the answer.
+		e := judge(p)
+		line := must(flow.New(e.Request(), p.SequenceOf(p.Demanded())))
+		if plan := line.Extend(line.Anchor(flow.Relaxed), line.Best, goal.NewBudget(context.Background(), 1), 1); plan.Value[0] != 0 {
+			return fmt.Errorf("a beam of one is %v from the planned order", plan.Value)
+		}
+		return playAll(p, line.Answer().Sequence)
+	})
+}

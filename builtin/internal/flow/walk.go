@@ -108,11 +108,13 @@ func (c *crossing) fit(w *walk, step, index int32) int {
 			return lane
 		}
 	}
-	best, bestTail := -1, int32(math.MinInt32)
+	// The lane that has opened last fits most closely: no earlier index could have had it.
+	best, latest := -1, int32(math.MinInt32)
 	for lane := range c.Lanes {
-		tail := w.lanes[lane*(ringAt+c.Depth)]
-		if tail < index && tail > bestTail && c.opens(w, lane, step) <= index && (!c.forward || tail >= c.lastFixed[lane]) {
-			best, bestTail = lane, tail
+		if tail := w.lanes[lane*(ringAt+c.Depth)]; tail < index && (!c.forward || tail >= c.lastFixed[lane]) {
+			if opens := c.opens(w, lane, step); latest < opens && opens <= index {
+				best, latest = lane, opens
+			}
 		}
 	}
 	return best

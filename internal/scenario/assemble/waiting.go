@@ -25,7 +25,7 @@ func (a *assembler) shopBehind(c *content) int {
 	case buffered == nil:
 		a.faults.Errorf(c.At, `no shop has a buffer. Declare the shops, and give one its buffer, as in shop "assembly" { buffer { places = 40 } }`)
 	case c.Shop.Text == "" && len(buffered) > 1:
-		a.faults.Errorf(c.At, "there are buffers before %q. Name the shop that takes units from this one, as in shop = %q", names, names[len(names)-1])
+		a.faults.Errorf(c.At, "there are buffers before %s. Name the shop that takes units from this one, as in shop = %q", words.Joined(names), names[len(names)-1])
 	case c.Shop.Text == "":
 		return buffered[0]
 	default:

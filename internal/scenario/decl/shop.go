@@ -1,6 +1,7 @@
 package decl
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -25,7 +26,7 @@ type Shop struct {
 func (d *decoder) shop(block *hcl.Block) {
 	schema := schemaOf("given")
 	schema.Blocks = append(schema.Blocks, hcl.BlockHeaderSchema{Type: "buffer"})
-	args := d.openWith(block, schema, "")
+	args := d.openWith(block, schema, fmt.Sprintf(" A rule, a measure or a station stands outside, with shop = %q.", block.Labels[0]))
 	shop := &Shop{Name: label(block)}
 	given := args.get("given")
 	if isGiven := given.Bool(); isGiven && len(d.Shops) > 0 {
