@@ -18,6 +18,8 @@ type body struct {
 	stage, lane int
 	// row is the published one that it is known from, or nil.
 	row *Row
+	// isParked says that the published plan has left it in the backlog, so it has been taken out of its lane.
+	isParked bool
 }
 
 // gone is the unit of a body whose order is cancelled. A frozen day may keep its place as an empty slot.

@@ -14,7 +14,8 @@ type Stage struct {
 	// Position is within its day. Lane is in the buffer before the shop, or 0.
 	Position, Lane int
 	// Built says that its launch there has passed. It is never set in the last shop.
-	Built bool
+	// WasBuilt says that the plan has it as built there from the start.
+	Built, WasBuilt bool
 }
 
 // stage counts the shops that have built a row.
@@ -47,16 +48,23 @@ func (h *Horizon) recallUpstream() {
 		for shop := range bank.Shops {
 			up.published = append(up.published, h.rowsIn(line, shop))
 		}
-		if len(bank.Shops) < 2 || h.Lines[line].ListsBuffers || len(up.bodies) > 0 {
-			continue
-		}
+		var bodies []body
+		parked := h.parked(line)
 		for stage := len(bank.Shops) - 1; stage > 0; stage-- {
-			up.bodies = append(up.bodies, waitingFor(stage, bank.Shops[stage].Buffer, up.published[stage-1])...)
+			bodies = slices.Concat(bodies, waitingFor(stage, bank.Shops[stage].Buffer, up.published[stage-1]), parked[stage])
 		}
+		isListed := h.Lines[line].ListsBuffers || len(up.bodies) > 0
 		for shop := range up.before {
-			if len(up.published[shop]) > 0 && up.published[shop][0].stage() > shop {
+			// A table that bears the plan out does not say where the launched units were among its own.
+			if !isListed || len(bank.Shops[shop].Previous) == 0 && slices.Equal(h.numbersBehind(shop, bodies), h.numbersBehind(shop, up.bodies)) {
 				up.before[shop] = h.builtBy(line, shop)
 			}
+		}
+		if isListed {
+			continue
+		}
+		up.bodies = bodies
+		for shop := range up.before {
 			up.frozen[shop] = slices.DeleteFunc(up.frozen[shop], func(u int) bool {
 				return slices.ContainsFunc(up.bodies, func(b body) bool { return b.unit == u && b.stage > shop })
 			})
@@ -70,12 +78,27 @@ func (h *Horizon) recallUpstream() {
 	}
 }
 
+// numbersBehind returns, sorted, the orders of those of some bodies that a shop has built.
+func (h *Horizon) numbersBehind(shop int, bodies []body) (numbers []string) {
+	for _, b := range bodies {
+		if b.stage > shop && b.unit >= 0 {
+			numbers = append(numbers, h.number(b.unit))
+		}
+	}
+	slices.Sort(numbers)
+	return numbers
+}
+
 // passedOver marks the units that a day can no longer get, since a shop has gone on to a later day. They would have to pass those of that day.
 // It is nil for other days.
 func (h *Horizon) passedOver(day int) []bool {
 	d := h.Days[day]
 	up := &h.upstream[d.Line]
 	if !slices.ContainsFunc(up.bodies, func(b body) bool { return b.row != nil && b.row.Date.After(d.Date) }) {
+		return nil
+	}
+	// A body that has been put off to a later day does not show that.
+	if slices.ContainsFunc(up.published[0], func(row *Row) bool { return row.stage() == 0 && row.Fate != Launched && !row.Date.After(d.Date) }) {
 		return nil
 	}
 	passed := slices.Repeat([]bool{true}, len(h.Orders))
@@ -92,7 +115,7 @@ func (h *Horizon) passedOver(day int) []bool {
 func waitingFor(stage int, buffer framework.Buffer, rows []*Row) (bodies []body) {
 	inLane, known := make([]int, framework.MaxLanes+1), true
 	for _, row := range rows {
-		b := body{row.Unit, stage, row.Shops[stage].Lane, row}
+		b := body{unit: row.Unit, stage: stage, lane: row.Shops[stage].Lane, row: row}
 		switch {
 		case row.Fate == Launched || row.stage() > stage:
 			known = known && (b.lane == 0 || inLane[b.lane] == 0)
@@ -112,33 +135,6 @@ func waitingFor(stage int, buffer framework.Buffer, rows []*Row) (bodies []body)
 		bodies[k].lane = 0
 	}
 	return bodies
-}
-
-// builtBy returns what a line has launched and what waits behind a shop, in that shop's published order as far as there is one.
-func (h *Horizon) builtBy(line, shop int) []framework.Unit {
-	bank, launched := h.problems[line], map[string][]int{}
-	for k, unit := range bank.Previous {
-		launched[unit.Order] = append(launched[unit.Order], k)
-	}
-	var known []framework.Unit
-	isKnown := make([]bool, len(bank.Previous))
-	for _, row := range slices.Backward(h.upstream[line].published[shop]) {
-		if own := launched[row.Order]; row.Fate == Launched && len(own) > 0 {
-			k := own[len(own)-1]
-			known, isKnown[k], launched[row.Order] = append(known, bank.Previous[k]), true, own[:len(own)-1]
-		} else if row.Fate == Waiting && row.stage() > shop {
-			known = append(known, bank.Orders[h.inDraft(row.Unit)])
-		} else if row.Was != nil && row.stage() > shop {
-			known = append(known, *row.Was)
-		}
-	}
-	for k, unit := range slices.Backward(bank.Previous) {
-		if !isKnown[k] {
-			known = append(known, unit)
-		}
-	}
-	slices.Reverse(known)
-	return known
 }
 
 // publishedRoute has the rows of a day, and those of the units that a plan has brought to it from others.
@@ -219,6 +215,11 @@ func (h *Horizon) passes(line int, start Plan) error {
 	left, plan, last := h.upstream[line].begun(), make(Plan, len(start)), -1
 	if len(left) == 0 {
 		return nil
+	}
+	for _, b := range h.upstream[line].bodies {
+		if b.isParked && !slices.Contains(slices.Concat(start...), b.unit) { // it is in no unit's way
+			left = slices.DeleteFunc(left, func(u int) bool { return u == b.unit })
+		}
 	}
 	for day, units := range start {
 		if h.Days[day].Line == line && len(left) > 0 && (len(units) > 0 || last < 0) {

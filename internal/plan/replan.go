@@ -24,6 +24,10 @@ type Replan struct {
 	Frozen []time.Time
 	// Basis is what [Horizon.Basis] gave when the plan was made, or empty.
 	Basis string
+	// Built and Waiting are what [Horizon.HandOn] gave then.
+	Built, Waiting []Begun
+	// IsBare says that plans are published as one CSV file, which hands on nothing but its rows.
+	IsBare bool
 
 	HasActuals bool
 	// Launches are by line, then by time: those since the published plan, and the earlier ones that the next run may need.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
@@ -26,6 +27,10 @@ type Replan struct {
 	History   []difference.Shift `json:"history"`
 	// Launched has what the next replan needs to know of the lines, in case its actuals do not reach back so far.
 	Launched []Launch `json:"launched"`
+	// Built has the last units of each shop before a line's last, in its order. Waiting has
+	// those that are not yet launched, each under the last shop that has built it.
+	Built   []Begun `json:"built,omitempty"`
+	Waiting []Begun `json:"waiting,omitempty"`
 	// Basis is a checksum by which the next replan sees that nothing has changed.
 	Basis string `json:"basis"`
 }
@@ -53,6 +58,15 @@ type Launch struct {
 	Attributes map[string]string `json:"attributes,omitempty"`
 }
 
+// Begun is a unit that a shop before the last has built.
+type Begun struct {
+	Scenario   string            `json:"scenario"`
+	Shop       string            `json:"shop"`
+	Order      string            `json:"order"`
+	Product    string            `json:"product"`
+	Attributes map[string]string `json:"attributes,omitempty"`
+}
+
 func newReplan(w *plan.Outcome) *Replan {
 	h, past := w.Horizon, w.Horizon.Replan
 	if past == nil {
@@ -71,6 +85,15 @@ func newReplan(w *plan.Outcome) *Replan {
 	r.Launched = lists.OrEmpty(lists.Map(past.Launches, func(l plan.Launch) Launch {
 		return Launch{h.Lines[l.Line].Scenario, l.Time.Format(time.DateTime), l.Order, l.Product, l.Attributes}
 	}))
+	begun := func(b plan.Begun) Begun {
+		p := h.Lines[b.Line].Problem
+		if b.Unit == nil {
+			return Begun{h.Lines[b.Line].Scenario, p.Shops[b.Shop].Name, "", framework.EmptyName, nil}
+		}
+		return Begun{h.Lines[b.Line].Scenario, p.Shops[b.Shop].Name, b.Unit.Order, p.Products[b.Unit.Product].Name, p.Attributes(*b.Unit)}
+	}
+	built, waiting := h.HandOn()
+	r.Built, r.Waiting = lists.Map(built, begun), lists.Map(waiting, begun)
 	earlier := lists.Map(past.Shifts, func(s plan.Shift) difference.Shift {
 		return difference.Shift{Scenario: s.Line, Demand: s.Date, Shift: s.Name, Planned: s.Planned, Launched: s.Launched, InSequence: s.InSequence}
 	})

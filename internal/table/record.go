@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -13,7 +14,9 @@ import (
 type Record struct {
 	// Launched has a sequence for each line and date.
 	Launched *Plan
-	Shifts   []Shift
+	// Built and Waiting have one for each line and shop, whose name is its Demand.
+	Built, Waiting Plan
+	Shifts         []Shift
 	// Basis is a checksum of what the plan was made from, or empty.
 	Basis string
 }
@@ -47,6 +50,9 @@ func ReadRecord(path string) (*Record, error) {
 			record.Basis = next.TextAt(0)
 		}
 	})
+	src.Columns = map[string]string{"demand": "shop"}
+	read(heading.BuiltSheet, planKind(), func(r *headed.Reader) { record.Built = *cmp.Or(planTable(r), new(Plan)) })
+	read(heading.WaitingSheet, planKind(), func(r *headed.Reader) { record.Waiting = *cmp.Or(planTable(r), new(Plan)) })
 	return record, err
 }
 

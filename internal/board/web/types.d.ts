@@ -231,6 +231,15 @@ export interface components {
             /** @description The plan as it stands has the same sequences. */
             same: boolean;
         };
+        Begun: {
+            attributes?: {
+                [key: string]: string;
+            };
+            order: string;
+            product: string;
+            scenario: string;
+            shop: string;
+        };
         Board: {
             /** @description The units that no day has. */
             backlog: components["schemas"]["Waiting"][];
@@ -660,10 +669,12 @@ export interface components {
         Replan: {
             adherence: components["schemas"]["Shift"][];
             basis: string;
+            built?: components["schemas"]["Begun"][];
             changes: components["schemas"]["Change"][];
             history: components["schemas"]["Shift"][];
             launched: components["schemas"]["Launch"][];
             published?: string;
+            waiting?: components["schemas"]["Begun"][];
         };
         Review: {
             /** @description From the plan as it stands to the result. */
@@ -927,6 +938,7 @@ export interface components {
 }
 export type Action = components['schemas']['Action'];
 export type Baseline = components['schemas']['Baseline'];
+export type Begun = components['schemas']['Begun'];
 export type Board = components['schemas']['Board'];
 export type Buffer = components['schemas']['Buffer'];
 export type Change = components['schemas']['Change'];

@@ -2,6 +2,7 @@ package mornings_test
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
@@ -32,6 +33,7 @@ type works struct {
 	shortest, longest, frozen int
 	downtime                  string
 	bank                      []car
+	releases                  map[string]string
 	// built is by shop, and plan is the last that was published.
 	built [][]car
 	plan  []car
@@ -90,6 +92,7 @@ horizon {
   days      = 3
   frozen    = %d
   published = "plans"
+  release   = "release"
 }
 `
 	text = fmt.Sprintf(text, w.downtime, w.frozen)
@@ -135,9 +138,9 @@ func (w *works) launched() []car { return w.built[len(w.built)-1] }
 // run returns the plan and its changes, but for added units. It must be buildable.
 func (w *works) run(arguments ...string) (plan []car, changes []string) {
 	w.Helper()
-	bank, actuals := "order,colour,roof\n", "order,time\n"
+	bank, actuals := "order,colour,roof,release\n", "order,time\n"
 	for _, c := range w.bank {
-		bank += fmt.Sprintf("%s,%s,%s\n", c.order, c.colour, c.roof)
+		bank += fmt.Sprintf("%s,%s,%s,%s\n", c.order, c.colour, c.roof, cmp.Or(w.releases[c.order], "2026-03-01"))
 	}
 	for _, c := range w.launched() {
 		if !c.isEmpty {
@@ -355,5 +358,56 @@ func TestShopsAndBuffersMayChangeUnderAPublishedPlan(t *testing.T) {
 		if err := buffertest.Play(buffers[1], ordersOf(inShop(plan, 0)), ordersOf(plan), lanes); err != nil || !slices.Equal(ordersOf(plan[:24]), ordersOf(w.plan[24:48])) {
 			t.Errorf("with %+v, assembly builds %v: %v", buffers[1], ordersOf(plan), err)
 		}
+	}
+}
+
+// The unit that paint has built last may be launched, or cancelled, and is then in no row of the next plan.
+func TestAShopGoesOnFromWhatItHasReallyBuilt(t *testing.T) {
+	w := newWorks(t, 3)
+	w.frozen, w.shortest = 0, 3
+	w.publish()
+	w.work(12)
+	gone := w.built[0][len(w.built[0])-2].order
+	w.bank, w.isWhole = slices.DeleteFunc(w.bank, func(c car) bool { return c.order == gone }), false
+	for range 2 {
+		w.publish()
+		w.work(1)
+	}
+	w.run("week.hcl", "--out", "result.json")
+	var result struct {
+		Horizon struct {
+			Replan struct{ Built []struct{ Order string } }
+		}
+	}
+	text, _ := os.ReadFile(filepath.Join(w.folder, "result.json"))
+	if err := json.Unmarshal(text, &result); err != nil {
+		t.Fatal(err)
+	}
+	if got := lists.Map(result.Horizon.Replan.Built, func(b struct{ Order string }) string { return b.Order }); !slices.Equal(got, ordersOf(w.built[0])) {
+		t.Errorf("paint has built\n%v, and is taken to have built\n%v", ordersOf(w.built[0]), got)
+	}
+}
+
+func TestABuiltUnitInTheBacklogStaysBuilt(t *testing.T) {
+	w := newWorks(t, 3)
+	w.frozen, w.shortest = 0, 1
+	w.publish()
+	w.work(5)
+	held := w.ahead(w.built[0], 1)[1].order
+	w.releases, w.isWhole = map[string]string{held: "2026-04-01"}, false
+	for range 2 {
+		if w.plan, _ = w.run("week.hcl", "--publish"); slices.Contains(ordersOf(w.plan), held) {
+			t.Fatalf("%s is planned before its release", held)
+		}
+		w.work(3)
+	}
+	// While it is put off to the last day, the days before still take orders.
+	w.releases[held] = "2026-03-04"
+	w.plan, _ = w.run("week.hcl", "--publish")
+	gone := w.plan[len(w.plan)-30].order
+	w.bank = slices.DeleteFunc(w.bank, func(c car) bool { return c.order == gone })
+	plan, _ := w.run("week.hcl")
+	if k := slices.Index(ordersOf(plan), held); k < 0 || plan[k].launches[0] != "" || len(plan) != len(w.plan) {
+		t.Errorf("after %d units, the plan with %s is %v", len(w.plan), held, plan)
 	}
 }

@@ -14,7 +14,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/table/heading"
 )
 
-// replanSheets has those that have anything in them. The next replan reads the last three.
+// replanSheets has those that have anything in them. The next replan reads all but the first.
 func replanSheets(r *report.Replan) (all []sheets.Sheet) {
 	if r == nil {
 		return nil
@@ -27,6 +27,12 @@ func replanSheets(r *report.Replan) (all []sheets.Sheet) {
 	}
 	if len(r.Launched) > 0 {
 		all = append(all, launchedSheet(r.Launched))
+	}
+	if len(r.Built) > 0 {
+		all = append(all, begunSheet(heading.BuiltSheet, r.Built))
+	}
+	if len(r.Waiting) > 0 {
+		all = append(all, begunSheet(heading.WaitingSheet, r.Waiting))
 	}
 	return append(all, sheets.Sheet{Name: heading.BasisSheet, Columns: columnsOf(proseWidth, "checksum"), Rows: slices.Values([][]any{{r.Basis}})})
 }
@@ -69,5 +75,19 @@ func launchedSheet(launches []report.Launch) sheets.Sheet {
 		day := [2]string{launch.Scenario, dates.Text(at)}
 		positions[day]++
 		return append([]any{day[0], day[1], positions[day], launch.Product, launch.Order, at}, lists.Map(attributes, func(name string) any { return launch.Attributes[name] })...)
+	})}
+}
+
+// begunSheet is read back as a plan too, with the shop in the place of the demand.
+func begunSheet(name string, units []report.Begun) sheets.Sheet {
+	named := map[string]string{}
+	for _, unit := range units {
+		maps.Copy(named, unit.Attributes)
+	}
+	attributes := slices.Sorted(maps.Keys(named))
+	headers := lists.Map(attributes, func(name string) string { return heading.AttributePrefix + name })
+	columns := columnsOf(nameWidth, append([]string{"scenario", "shop", "product", "order"}, headers...)...)
+	return sheets.Sheet{Name: name, Columns: columns, Exact: true, Rows: rowsOf(units, func(unit report.Begun) []any {
+		return append([]any{unit.Scenario, unit.Shop, unit.Product, unit.Order}, lists.Map(attributes, func(name string) any { return unit.Attributes[name] })...)
 	})}
 }

@@ -3,6 +3,7 @@ package past
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,6 +27,8 @@ func (p *Past) Replan(h *plan.Horizon) *plan.Replan {
 		return nil
 	}
 	r := &plan.Replan{Source: p.source, Basis: p.record.Basis, HasActuals: p.hasActuals, Shifts: lists.Map(p.record.Shifts, func(s table.Shift) plan.Shift { return plan.Shift(s) })}
+	r.Built, r.Waiting = p.begun(h, &p.record.Built), p.begun(h, &p.record.Waiting)
+	r.IsBare = p.record.Basis == "" && strings.EqualFold(filepath.Ext(p.horizon.Published.Text), ".csv")
 	free := map[string][]int{}
 	for u, order := range h.Orders {
 		free[order.Number] = append(free[order.Number], u)

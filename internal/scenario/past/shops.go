@@ -11,6 +11,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/zone"
 	"github.com/mmsrun/mmsrun/internal/plan"
 	"github.com/mmsrun/mmsrun/internal/scenario/assemble"
+	"github.com/mmsrun/mmsrun/internal/table"
 )
 
 func (p *Past) shopNames() (names []string) {
@@ -38,15 +39,53 @@ func (l *Line) readShops(h *plan.Horizon) {
 		})
 		reached := l.calendarFrom(now).At(shop.Lead(bank, i))
 		for _, d := range days {
-			built := countBefore(d.rows, reached)
+			blank, built := 0, countBefore(d.rows, reached)
 			if launches := d.LaunchesIn(name); isTimed && launches != nil {
-				built = d.countPassed(i, launches, zone.Reading(now), built)
+				blank, built = d.countPassed(i, launches, zone.Reading(now), built)
 			}
 			for _, r := range d.rows {
-				r.Shops[i].Built = r.Shops[i].Position < built
+				r.Shops[i].Built, r.Shops[i].WasBuilt = r.Shops[i].Position < built, r.Shops[i].Position < blank
 			}
 		}
 	}
+}
+
+// begun reads a sheet of units that shops have built, but for those of lines and shops that there no longer are.
+func (p *Past) begun(h *plan.Horizon, sheet *table.Plan) (units []plan.Begun) {
+	list := &table.List{Attributes: sheet.Attributes, HasProducts: true}
+	for _, s := range sheet.Sequences {
+		line := p.LineOf(s.Scenario)
+		if line < 0 {
+			continue
+		}
+		bank := h.Lines[line].Problem
+		shop := bank.ShopOf(s.Demand)
+		if shop < 0 || shop >= len(bank.Shops)-1 {
+			continue
+		}
+		known := map[[2]string]*framework.Unit{}
+		for _, unit := range slices.Concat(bank.Previous, bank.Orders) {
+			if unit.Order != "" {
+				known[[2]string{unit.Order, bank.Products[unit.Product].Name}] = &unit
+			}
+		}
+		for k, order := range s.Names(true) {
+			product, _ := s.StatedProduct(k)
+			if product == framework.EmptyName {
+				units = append(units, plan.Begun{Line: line, Shop: shop})
+				continue
+			}
+			unit := known[[2]string{order, product}]
+			if unit == nil {
+				r := row{Row: plan.Row{Order: order, Product: product}, description: description{list, &table.Entry{Values: s.Values[k]}}}
+				unit = r.asItWas(bank)
+			}
+			if unit != nil {
+				units = append(units, plan.Begun{Line: line, Shop: shop, Unit: unit})
+			}
+		}
+	}
+	return units
 }
 
 // asItWas describes a unit that has left the bank. What its row does not say, such as the conditions that it meets,
@@ -85,8 +124,8 @@ func countBefore(rows []*row, t time.Time) int {
 	return count
 }
 
-// countPassed counts a shop's first positions whose launches are blank or before a reading of the clock. It takes a count for those that cannot be read.
-func (d *day) countPassed(shop int, launches []string, now time.Time, otherwise int) (passed int) {
+// countPassed counts a shop's first positions whose launches are blank, and with them those before a reading of the clock. It takes a count for those that cannot be read.
+func (d *day) countPassed(shop int, launches []string, now time.Time, otherwise int) (blank, passed int) {
 	inTurn := make([]string, len(d.rows))
 	for k, r := range d.rows {
 		inTurn[r.Shops[shop].Position] = launches[k]
@@ -94,16 +133,17 @@ func (d *day) countPassed(shop int, launches []string, now time.Time, otherwise 
 	for passed < len(inTurn) && inTurn[passed] == "" {
 		passed++
 	}
-	for _, text := range inTurn[passed:] { // a row that is moved by hand takes its time along
+	blank = passed
+	for _, text := range inTurn[blank:] { // a row that is moved by hand takes its time along
 		at, err := dates.Parse(text, d.dateOrder)
 		if err != nil {
-			return max(passed, otherwise)
+			return blank, max(passed, otherwise)
 		}
 		if zone.Reading(at.Time).Before(now.Truncate(time.Second)) {
 			passed++
 		}
 	}
-	return passed
+	return blank, passed
 }
 
 // readStages reports whether the day has the order of any shop before the last. One that it lacks, as if it were new, has the next one's.

@@ -28,6 +28,12 @@ const (
 	BasisSheet     = "Basis"
 )
 
+// The sheets in which it hands on what the shops before the last have built, and which of those units are not yet launched.
+const (
+	BuiltSheet   = "Built"
+	WaitingSheet = "Waiting"
+)
+
 // ShiftColumn is the header of a plan's shifts. Order lists often have a column that is called "shift".
 const ShiftColumn = "launch_shift"
 
