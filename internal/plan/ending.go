@@ -45,6 +45,27 @@ func (s *solver) strands(l listing, sequence framework.Sequence) bool {
 	})
 }
 
+// stray returns the last unit of such a run, by the day's problem, or -1 if there is none that the day is free to give up.
+func (s *solver) stray(day int, p *framework.Problem, sequence framework.Sequence) int {
+	for _, e := range s.endings(day) {
+		shop := p.ShopOf(e.shop)
+		own := sequence.InShop(shop)
+		if e.scorer(p).Score(own) == 0 {
+			continue
+		}
+		marks, _ := e.Marks(p, p.Orders)
+		for _, order := range slices.Backward(own.Orders[len(p.Start(shop)):]) {
+			if marks[order] == shape.PassedOver {
+				continue
+			} else if order >= len(p.Frozen) {
+				return order
+			}
+			break
+		}
+	}
+	return -1
+}
+
 func (e ending) scorer(p *framework.Problem) *framework.Scorer {
 	marks, values := e.Marks(p, p.Orders)
 	track := func(s framework.Sequence) *endingTracker {

@@ -12,9 +12,10 @@ import (
 
 // rescue is for a day that the evaluator refuses and the draft does not, as under a rule whose scorer reads
 // the supply. It takes out the units that the rules blame until the day is buildable, and offers them to later days.
+// So it does with a last run that the next day cannot go on from, which would cost that day all its orders.
 // If that does not help, as when frozen units are at fault, the day stays as it is.
 func (s *solver) rescue(ctx context.Context, day int, report *runner.Report) (*runner.Report, error) {
-	if len(s.mendable(report.Problem, report.Recommended())) == 0 {
+	if best := report.Recommended(); len(s.mendable(report.Problem, best)) == 0 && s.stray(day, report.Problem, best.Sequence) < 0 {
 		return report, nil
 	}
 	plan, fixed := s.planOf(s.draft), len(report.Problem.Frozen)
@@ -38,8 +39,8 @@ func (s *solver) rescue(ctx context.Context, day int, report *runner.Report) (*r
 		}
 		result := &tried.Results[0]
 		s.take(l, result.Sequence)
-		broken := s.mendable(tried.Problem, result)
-		if len(broken) == 0 {
+		broken, k := s.mendable(tried.Problem, result), s.stray(day, tried.Problem, result.Sequence)
+		if len(broken) == 0 && k < 0 {
 			result.Message = "orders were deferred, since no order of them all was found that keeps the hard rules"
 			s.search.Cut(s.draft.Days[day], lists.Map(plan[day], s.inDraft))
 			return tried, nil
@@ -47,7 +48,9 @@ func (s *solver) rescue(ctx context.Context, day int, report *runner.Report) (*r
 		if len(plan[day]) == fixed {
 			return report, nil
 		}
-		k := culprit(tried.Problem, result, broken, fixed)
+		if len(broken) > 0 {
+			k = culprit(tried.Problem, result, broken, fixed)
+		}
 		blamed := plan[day][k]
 		if plan[day] = slices.Delete(slices.Clone(plan[day]), k, k+1); s.Split == SplitNever && blamed != Empty {
 			rest := slices.DeleteFunc(plan[day][fixed:], func(u int) bool { return s.number(u) == s.number(blamed) })

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/dev/buffertest"
@@ -177,5 +178,20 @@ func TestBodiesInATableGoFirstInTheirLanes(t *testing.T) {
 	_, err := h.Plant().Follow(plan.Plan{{55, 56}, nil, nil}, nil)
 	if _, isRefused := errors.AsType[*plan.RouteError](err); !isRefused {
 		t.Errorf("a body passes another in its lane: %v", err)
+	}
+}
+
+func TestAnOrderThatFitsNoBlockDoesNotCostTheNextDay(t *testing.T) {
+	// The first day has a body, so the draft leaves its blocks to the buffer.
+	h := loadFiles(t, map[string]string{
+		"bank.csv": colouredBank(24) + "R,blue,blue,2026-03-02\n", "buffer.csv": "order,lane\nN1,1\n",
+		"week.hcl": twoShops + redsApart + `table "buffer" { file = "buffer.csv" }`,
+	})
+	h.Lines[0].Entries[0] = entry("local_search", 20_000)
+	h.Lines[0].Entries[0].TimeLimit = 2 * time.Second // it sets the effort of the horizon's own searches
+	week := must(h.Solve(t.Context(), plan.Config{}))
+	checkLanes(t, week.Plan, week.Routes)
+	if len(week.Backlog) > 1 {
+		t.Errorf("the plan is %v", week.Plan)
 	}
 }
