@@ -13,7 +13,7 @@ import (
 // The draft sees to that in the last shop.
 type ending struct {
 	shape.Run
-	shop string
+	rule, shop string
 	// next counts that day's units by value.
 	next map[string]int
 }
@@ -25,7 +25,7 @@ func (s *solver) endings(day int) (endings []ending) {
 	}
 	for _, c := range bank.Rules {
 		if r, isRun := s.registry.Shape(c).(shape.Run); isRun && c.Hard && r.CarryOver && r.Shortest > 1 && draft.ReordersBehind(bank, bank.ShopOf(c.Shop)) {
-			next, e := own.Line.DayAt(own.End()), ending{r, c.Shop, map[string]int{}}
+			next, e := own.Line.DayAt(own.End()), ending{r, c.Name, c.Shop, map[string]int{}}
 			marks, values := r.Marks(bank, s.built(next.Index, lists.Map(next.Units(), s.inPlan)))
 			for _, mark := range marks {
 				if mark > 0 {

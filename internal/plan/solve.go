@@ -189,6 +189,11 @@ func (s *solver) sequence(ctx context.Context, first, end int) error {
 		}
 		if report := s.reports[t.day]; report != nil && len(report.Problem.Shops) > 0 {
 			s.routes[t.day] = NewRoute(report.Problem, report.Recommended().Sequence, s.planOf(s.draft)[t.day])
+			if t.settled != "" && breaksUpstream(report.Problem, report.Recommended()) {
+				if err := s.rejoin(ctx, t.day); err != nil {
+					return err
+				}
+			}
 		}
 	}
 	return nil
