@@ -18,6 +18,8 @@ type Sequence struct {
 	Names            []string
 	// Lanes stands beside Names, with 0 for none, or is nil.
 	Lanes []int
+	// Built counts the first positions, whose units the shop has already built. A plan lists those in no order of the shop's own.
+	Built int
 }
 
 // Difference is how a new plan differs from an old one.
@@ -81,6 +83,7 @@ type unit struct {
 	partner *unit
 	// passed says that it is out of sequence only because others have passed it, as they do a pin.
 	moved, passed bool
+	built         bool
 }
 
 // Of compares two plans whose names are by "order" or by "product".
@@ -88,9 +91,12 @@ func Of(by string, before, after []Sequence) *Difference {
 	olds, news := unitsOf(by, before), unitsOf(by, after)
 	for i, j := range Pair(before, after) {
 		if j >= 0 {
-			nameOf := func(u *unit) string { return u.name }
-			for _, kept := range lists.LongestCommon(lists.Map(olds[i], nameOf), lists.Map(news[j], nameOf)) {
-				was, is := olds[i][kept[0]], news[j][kept[1]]
+			matchBuilt(olds[i], news[j])
+			matchBuilt(news[j], olds[i])
+			nameOf, isMatched := func(u *unit) string { return u.name }, func(u *unit) bool { return u.partner != nil }
+			these, those := slices.DeleteFunc(slices.Clone(olds[i]), isMatched), slices.DeleteFunc(slices.Clone(news[j]), isMatched)
+			for _, kept := range lists.LongestCommon(lists.Map(these, nameOf), lists.Map(those, nameOf)) {
+				was, is := these[kept[0]], those[kept[1]]
 				was.partner, is.partner = is, was
 			}
 			matchPassed(olds[i], news[j])
@@ -128,7 +134,7 @@ func unitsOf(by string, plan []Sequence) [][]*unit {
 	for i, s := range plan {
 		for k, name := range s.Names {
 			if name != "" && (by != "order" || name != framework.EmptyName) {
-				units[i] = append(units[i], &unit{name: name, place: Place{s.Scenario, s.Demand, k + 1}})
+				units[i] = append(units[i], &unit{name: name, place: Place{s.Scenario, s.Demand, k + 1}, built: k < s.Built})
 				if s.Lanes != nil {
 					units[i][len(units[i])-1].lane = s.Lanes[k]
 				}
@@ -136,6 +142,18 @@ func unitsOf(by string, plan []Sequence) [][]*unit {
 		}
 	}
 	return units
+}
+
+// matchBuilt gives each unit that is built the first of its name among some others.
+func matchBuilt(units, others []*unit) {
+	for _, u := range units {
+		if !u.built || u.partner != nil {
+			continue
+		}
+		if k := slices.IndexFunc(others, func(other *unit) bool { return other.partner == nil && other.name == u.name }); k >= 0 {
+			u.partner, others[k].partner = others[k], u
+		}
+	}
 }
 
 // matchPassed takes the units without a partner that have kept their positions.
@@ -161,7 +179,7 @@ func matchRest(olds, news []*unit) {
 	}
 	for _, u := range olds {
 		if open := waiting[u.name]; u.partner == nil && len(open) > 0 {
-			u.partner, u.moved, open[0].partner, waiting[u.name] = open[0], true, u, open[1:]
+			u.partner, u.moved, open[0].partner, waiting[u.name] = open[0], !u.built && !open[0].built, u, open[1:]
 		}
 	}
 }
