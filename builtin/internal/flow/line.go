@@ -177,19 +177,39 @@ func (l *Line) Spread(units []int) Plan {
 }
 
 // TryHints offers the plan that is nearest to the orders that each stage's foremost hint asks for, as where all are held to a published plan.
-func (l *Line) TryHints() {
+func (l *Line) TryHints() { l.tryHints((*stage).terms) }
+
+// TryWhole does so for the last level, if that has a hint for every stage that is not fixed, and so knows a whole plan. It reports whether none is better.
+func (l *Line) TryWhole() bool {
+	last := func(s *stage) []*goal.Term { return s.levels[len(s.levels)-1] }
+	if len(l.stages) < 2 || len(l.floors) < 2 || slices.ContainsFunc(l.stages, func(s *stage) bool {
+		return len(s.Start) < l.goal.Size && !slices.ContainsFunc(last(s), hasHint)
+	}) {
+		return false
+	}
+	value := l.tryHints(last)
+	return value != nil && l.goal.Compare(value, l.Best.Value) <= 0
+}
+
+func hasHint(t *goal.Term) bool { return t.Hint != nil }
+
+// tryHints returns the value of the plan that it has offered, or nil.
+func (l *Line) tryHints(terms func(*stage) []*goal.Term) goal.Value {
 	p, wish, wished := l.goal.Problem, l.Best, 0
 	wish.Orders, wish.Lanes = slices.Clone(wish.Orders), make([][]int, len(l.stages))
 	for i, s := range l.stages {
-		if at := slices.IndexFunc(s.terms(), func(t *goal.Term) bool { return t.Hint != nil }); at >= 0 {
-			wish.Orders[i], wished = lineup.FromUnits(p.WithFrozen(s.Start), s.terms()[at].Hint()).Units(), wished+1
+		if at := slices.IndexFunc(terms(s), hasHint); at >= 0 {
+			wish.Orders[i], wished = lineup.FromUnits(p.WithFrozen(s.Start), terms(s)[at].Hint()).Units(), wished+1
 		}
 	}
 	if earlier := framework.InSeries(l.orders(wish)); wished > 0 {
 		if followed, err := shop.Follow(p, earlier, earlier); err == nil {
-			l.Offer(l.planOf(followed))
+			plan := l.planOf(followed)
+			l.Offer(plan)
+			return plan.Value
 		}
 	}
+	return nil
 }
 
 func (l *Line) reached(level int, value goal.Value) bool {

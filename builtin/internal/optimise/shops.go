@@ -28,7 +28,9 @@ func searchShops(request framework.Request, budget goal.Budget, strategy func(*j
 	j := &shopsJob{Line: line, request: request, budget: budget, strategy: strategy}
 	j.Offer(j.Spread(plan.AsListed(request.Problem).Units()))
 	if j.Report(); budget.Left() > 0 {
-		j.TryHints()
+		if j.TryHints(); j.TryWhole() && !request.Options.Has("width") { // a round begins afresh, and seldom gets back to orders that are held
+			j.Polish(j.Best, budget.Share(wholeShare))
+		}
 		j.Report()
 	}
 	switch anchor := j.Anchor(flow.Relaxed); {

@@ -11,6 +11,8 @@ const (
 	// A repair mostly takes milliseconds. The first is kept short since it may be hopeless, and the last saves the widest pass.
 	// A long day's first may need more than its share, and gets up to the last's.
 	firstRepairShare, lastRepairShare = 0.1, 0.5
+	// wholeShare is for polishing a plan for all shops that the hints give.
+	wholeShare = 0.5
 	// restartShare is for each fresh start at the hard rules, of which mostRestarts come from hints. A start that suits succeeds soon.
 	restartShare, mostRestarts = 0.15, 3
 	// Soft rules often cannot all be kept, so their trial and their restarts are brief.
