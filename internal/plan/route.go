@@ -177,11 +177,46 @@ func (w passage) through(r Route, strict bool) (framework.Sequence, error) {
 	if strict {
 		return last, w.fault(err)
 	}
+	earlier, _ = w.sequenceOf(w.withStandIns(r))
 	followed, err := shop.Follow(w.problem, last, earlier)
 	if fault, ok := errors.AsType[*shop.Error](err); ok {
 		err = &evaluator.SequenceError{Position: fault.Position, Message: fault.Message, Shop: w.problem.Shops[fault.Shop].Name}
 	}
 	return followed, w.fault(err)
+}
+
+// withStandIns gives a unit that stands where another has left the day that one's places in all shops, and its lanes.
+func (w passage) withStandIns(r Route) Route {
+	if len(r.Orders) == 0 {
+		return r
+	}
+	was, stays := r.Orders[len(r.Orders)-1], map[int]bool{}
+	for _, u := range w.units {
+		stays[u] = true
+	}
+	standIns, moved, from, to := map[int]int{}, map[int]bool{}, 0, 0
+	for _, pair := range append(lists.LongestCommon(lists.Map(was, w.like), lists.Map(w.units, w.like)), [2]int{len(was), len(w.units)}) {
+		for ; from < pair[0] && to < pair[1]; from++ {
+			if u := w.units[to]; !stays[was[from]] && was[from] != Empty {
+				standIns[was[from]], moved[u], to = u, u != Empty, to+1
+			}
+		}
+		from, to = pair[0]+1, pair[1]+1
+	}
+	own := Route{make([][]int, len(r.Orders)), make([][]int, len(r.Orders))}
+	for i, order := range r.Orders {
+		for k, u := range order {
+			if standIn, has := standIns[u]; has {
+				u = standIn
+			} else if moved[u] {
+				continue
+			}
+			if own.Orders[i] = append(own.Orders[i], u); k < len(r.lanes(i)) {
+				own.Lanes[i] = append(own.Lanes[i], r.lanes(i)[k])
+			}
+		}
+	}
+	return own
 }
 
 // holds reports whether the day has the units for a start.

@@ -11,6 +11,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
 
 // task is what one day's sequencers are asked. In a replan that is only to find places for the units that are new to the day.
@@ -24,25 +25,34 @@ type task struct {
 	settled string
 }
 
-// keptMeasure names the measure that holds a shop to its published order. No scenario can give such a name.
-func keptMeasure(shop int) string { return strings.Repeat(" ", 1+shop) }
-
 // keep puts a priority in front that holds each shop to an order of some units, and the last most of all. It reports whether there are any.
 func keep(p *framework.Problem, kept [][]string) bool {
-	var first framework.Priority
-	for i, numbers := range kept {
-		c, weight := framework.Criterion{Name: keptMeasure(i), Type: "stability", Options: framework.Options{"sequence": numbers}}, 1.0
-		if i < len(kept)-1 {
-			c.Shop, weight = p.Shops[i].Name, 1.0/16
-		}
-		if len(numbers) > 0 {
-			p.Measures, first = append(slices.Clip(p.Measures), c), append(first, framework.Term{Name: c.Name, Weight: weight})
-		}
-	}
+	first := addStability(p, " ", kept)
 	if first != nil {
 		p.Objective = slices.Concat([]framework.Priority{first}, p.Objective)
 	}
 	return first != nil
+}
+
+// stayNear puts a priority behind the others that draws each shop to a sequence. The searches start from that.
+func stayNear(p *framework.Problem, sequence framework.Sequence) {
+	names := namesUpstream(p, sequence, func(int, int) bool { return true })
+	names[len(names)-1] = lists.Map(sequence.Orders, func(order int) string { return p.Orders[order].Order })
+	p.Objective = append(slices.Clip(p.Objective), addStability(p, "\t", names))
+}
+
+// addStability adds a measure for each shop that has an order. Their names are blanks, which no scenario can give.
+func addStability(p *framework.Problem, blank string, orders [][]string) (terms framework.Priority) {
+	for i, numbers := range orders {
+		c, weight := framework.Criterion{Name: strings.Repeat(blank, 1+i), Type: "stability", Options: framework.Options{"sequence": numbers}}, 1.0
+		if i < len(orders)-1 {
+			c.Shop, weight = p.Shops[i].Name, 1.0/16
+		}
+		if len(numbers) > 0 {
+			p.Measures, terms = append(slices.Clip(p.Measures), c), append(terms, framework.Term{Name: c.Name, Weight: weight})
+		}
+	}
+	return terms
 }
 
 func (s *solver) newTask(ctx context.Context, day int, c runner.Case, listed []int) *task {
@@ -74,7 +84,7 @@ func (s *solver) newTask(ctx context.Context, day int, c runner.Case, listed []i
 	}
 	kept, isWeighed := make([][]string, max(1, len(p.Shops))), false
 	if len(s.publishedRoute(day, listed).Orders) > 0 {
-		kept = namesUpstream(&p, own.Results[0].Sequence, func(k int) bool { return k < front || published[listed[k]] })
+		kept = namesUpstream(&p, own.Results[0].Sequence, func(_, k int) bool { return k < front || published[listed[k]] })
 	}
 	kept[len(kept)-1] = slices.DeleteFunc(lists.Map(slices.Concat(listed[:front], staying), s.number), func(number string) bool { return number == "" })
 	for shop := range kept {
@@ -84,6 +94,9 @@ func (s *solver) newTask(ctx context.Context, day int, c runner.Case, listed []i
 	}
 	if s.take(t.listing, own.Results[0].Sequence); keep(&p, kept) {
 		t.kept = kept
+	}
+	if t.kept != nil && draft.ReordersBehind(&p, 0) { // a search seldom finds by itself how the buffers can do the kept orders
+		stayNear(&p, own.Results[0].Sequence)
 	}
 	fresh := len(listed) - front - len(staying) - empties(listed[front:])
 	switch {
@@ -127,11 +140,12 @@ func (t *task) release(report *runner.Report) *runner.Report {
 	if t.kept == nil && len(t.held.Problem.Frozen) == len(p.Frozen) {
 		return report
 	}
+	end := 1 + len(t.Problem.Objective)
 	isKept := func(name string) bool { return strings.TrimSpace(name) == "" }
 	drop := func(e *framework.Evaluation) {
 		if t.kept != nil && e != nil && len(e.Objective) > 0 {
 			maps.DeleteFunc(e.Scores, func(name string, _ float64) bool { return isKept(name) })
-			e.Objective, e.Rounding = e.Objective[1:], e.Rounding[min(1, len(e.Rounding)):]
+			e.Objective, e.Rounding = e.Objective[1:end], e.Rounding[min(1, len(e.Rounding)):min(end, len(e.Rounding))]
 		}
 	}
 	for i := range report.Results {
@@ -140,7 +154,7 @@ func (t *task) release(report *runner.Report) *runner.Report {
 		drop(&r.Evaluation)
 	}
 	if drop(report.AsListed); t.kept != nil {
-		p.Objective, p.Measures = p.Objective[1:], slices.DeleteFunc(slices.Clone(p.Measures), func(c framework.Criterion) bool { return isKept(c.Name) })
+		p.Objective, p.Measures = p.Objective[1:end], slices.DeleteFunc(slices.Clone(p.Measures), func(c framework.Criterion) bool { return isKept(c.Name) })
 	}
 	return report
 }

@@ -43,8 +43,8 @@ func (s *solver) follow(l listing, units []int, name string) (*runner.Report, er
 	return replay(s.registry, l.Case, name, sequence)
 }
 
-// complete is [solver.follow] with a search of the earlier shops' orders: for the objective if the day
-// has no route yet, and else for the least change that keeps their hard rules.
+// complete is [solver.follow] with a search of the earlier shops' orders: for the objective if the day has no route yet,
+// and else for the least change that keeps their hard rules, or for the objective where an open day has lost its order anyway.
 func (s *solver) complete(ctx context.Context, l listing, units []int, name string) (*runner.Report, error) {
 	isNew := len(s.routes.Of(l.day).Orders)+len(s.publishedRoute(l.day, units).Orders) == 0
 	return s.searchUpstream(ctx, l, units, name, isNew)
@@ -60,10 +60,16 @@ func (s *solver) searchUpstream(ctx context.Context, l listing, units []int, nam
 	p, share := *l.Problem, 1.0
 	p.Frozen = lists.Map(start.Sequence.Orders, func(order int) framework.Unit { return p.Orders[order] })
 	if !free {
-		if !breaksUpstream(&p, start) && !s.strands(l, start.Sequence) {
+		isBroken := breaksUpstream(&p, start) || s.strands(l, start.Sequence)
+		switch isUpset := s.upset(l, start.Sequence); {
+		case isBroken && isUpset == nil:
+			keep(&p, namesUpstream(&p, start.Sequence, func(int, int) bool { return true }))
+		case isUpset != nil:
+			keep(&p, namesUpstream(&p, start.Sequence, func(position, _ int) bool { return !isUpset[position] }))
+			stayNear(&p, start.Sequence)
+		default:
 			return report, nil
 		}
-		keep(&p, namesUpstream(&p, start.Sequence, func(int) bool { return true }))
 		share = 0.25
 	}
 	found := s.searchWith(ctx, l.day, &p, nil, share)
@@ -75,6 +81,48 @@ func (s *solver) searchUpstream(ctx context.Context, l listing, units []int, nam
 		return searched, err
 	}
 	return report, nil
+}
+
+// upset is nil unless a repair has put an open day's published units out of their order in an earlier shop. It then marks the
+// positions that are within a buffer's reach of a change. A repair is blind to the objective, and may have scattered a shop's blocks.
+func (s *solver) upset(l listing, repaired framework.Sequence) []bool {
+	route, p := s.routes.Of(l.day), l.Problem
+	if len(route.Orders) == 0 {
+		route = s.publishedRoute(l.day, l.listed)
+	}
+	if s.published == nil || s.isFrozen(l.day) || len(route.Orders) != len(p.Shops) {
+		return nil
+	}
+	reach, published := 0, map[int]bool{}
+	for _, shop := range p.Shops {
+		reach = max(reach, shop.Buffer.Held())
+	}
+	for _, u := range s.published[l.day] {
+		published[u] = u != Empty
+	}
+	marks, isUpset := make([]bool, len(l.listed)), false
+	for i, own := range repaired.Upstream {
+		done := len(p.Done(i))
+		now := reordered(l.listed, own)
+		// was has each unit's place in the route, or -1 if it is out of turn or new.
+		was := slices.Repeat([]int{-1}, len(now))
+		staying := slices.DeleteFunc(slices.Clone(route.Orders[i]), func(u int) bool { return !published[u] })
+		for _, pair := range lists.LongestCommon(lists.Map(staying, s.number), lists.Map(now[done:], s.number)) {
+			was[done+pair[1]] = pair[0]
+		}
+		for k := done; k < len(now); k++ {
+			isUpset = isUpset || was[k] < 0 && published[now[k]]
+			if was[k] < 0 || k > done && was[k] != was[k-1]+1 {
+				for near := max(0, k-reach); near < min(len(marks), k+reach); near++ {
+					marks[near] = true
+				}
+			}
+		}
+	}
+	if !isUpset {
+		return nil
+	}
+	return marks
 }
 
 // standingOf ranks a result by the hard rules, then by what it leaves the next day, and then by its objective.
@@ -96,11 +144,12 @@ func breaksUpstream(p *framework.Problem, r *runner.Result) bool {
 }
 
 // namesUpstream returns, by shop before the last, the numbers of some of the orders that it has still to build.
-func namesUpstream(p *framework.Problem, sequence framework.Sequence, wanted func(order int) bool) [][]string {
+func namesUpstream(p *framework.Problem, sequence framework.Sequence, wanted func(position, order int) bool) [][]string {
 	names := make([][]string, max(1, len(p.Shops)))
 	for i, own := range sequence.Upstream {
-		for _, order := range own.Orders[len(p.Done(i)):] {
-			if number := p.Orders[order].Order; number != "" && wanted(order) {
+		done := len(p.Done(i))
+		for k, order := range own.Orders[done:] {
+			if number := p.Orders[order].Order; number != "" && wanted(done+k, order) {
 				names[i] = append(names[i], number)
 			}
 		}
