@@ -125,7 +125,8 @@ const (
 type offer struct {
 	// moves are those that would be a gain, and pushing those that other units' due times make none.
 	moves, pushing []Move
-	// taken counts the other slots, and wanted marks the holders without which some would be a gain.
+	// taken counts the other slots, and wanted marks the holders without which some would be a gain. For the backlog,
+	// that leaves out the free slots of a frozen day, which are too few for all that want them.
 	taken  [holders]int
 	wanted [holders]bool
 }
@@ -163,7 +164,7 @@ func (q *inquiry) offerOf(u, day int) *offer {
 		}
 		gains := own.plus(q.costOf(v, to, now), 1).isGain()
 		if by := q.holderOf(u, v, to, gains); by < holders {
-			o.taken[by], o.wanted[by] = o.taken[by]+1, o.wanted[by] || gains
+			o.taken[by], o.wanted[by] = o.taken[by]+1, o.wanted[by] || gains && (k < d.Len || now.Day >= 0)
 		} else {
 			exchanges = append(exchanges, Move{day, k, true})
 		}

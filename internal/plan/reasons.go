@@ -1,12 +1,15 @@
 package plan
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"math"
 	"slices"
 	"sync"
 
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
 
@@ -61,6 +64,8 @@ type inquiry struct {
 	done, delays int
 	// mates has, by unit, those that it must stay with.
 	mates func() map[int][]int32
+	// frozenOut marks the units of the backlog that the frozen days' free slots would take.
+	frozenOut func() map[int]bool
 
 	// mutex guards the rest.
 	mutex sync.Mutex
@@ -80,7 +85,8 @@ type inquiry struct {
 // question is all that the cause of a unit in the backlog depends on.
 type question struct {
 	urgency
-	kind int32
+	kind        int32
+	isFrozenOut bool
 	// sooner spells out the days that the unit would rather have. order is its number, if that matters.
 	sooner, order string
 }
@@ -105,7 +111,25 @@ func (h *Horizon) newInquiry(plan Plan, w *draft.Draft, days []int, chosen settl
 		}
 		return mates
 	})
+	q.frozenOut = sync.OnceValue(q.fillFrozenDays)
 	return q
+}
+
+// fillFrozenDays gives each free slot of a frozen day to the most urgent unit of the backlog that it may have. The others
+// would find no room even if nothing were frozen.
+func (q *inquiry) fillFrozenDays() map[int]bool {
+	backlog := slices.DeleteFunc(asListed(len(q.days)), func(u int) bool { return q.days[u] >= 0 || q.held[u] })
+	loss := func(u int) float64 { return q.Orders[u].Weight * float64(q.late(u)) }
+	slices.SortStableFunc(backlog, func(a, b int) int { return cmp.Compare(loss(b), loss(a)) })
+	taken := map[int]bool{}
+	for day, d := range q.draft.Days {
+		for free, k := d.Slots-d.Len, 0; d.Frozen && free > 0 && k < len(backlog); k++ {
+			if u := backlog[k]; !taken[u] && q.Allows(day, u) {
+				taken[u], free = true, free-1
+			}
+		}
+	}
+	return taken
 }
 
 // late returns the working days by which a unit is late where the plan has it.
@@ -137,7 +161,8 @@ func explained(w *Outcome, err error) (*Outcome, error) {
 	q := w.inquiry
 	// To ask the evaluator takes a time that grows with the plan, and so does the number of delays.
 	const auditedUnits, fewestAudits = 600_000, 10
-	if q.allAudits = max(fewestAudits, auditedUnits/max(1, len(q.Orders))); len(w.Backlog) > 0 {
+	shops := slices.Max(lists.Map(q.problems, func(p *framework.Problem) int { return len(p.Shops) }))
+	if q.allAudits = max(fewestAudits, auditedUnits/max(1, len(q.Orders)*max(1, shops))); len(w.Backlog) > 0 {
 		q.kinds = q.draft.Kinds()
 	}
 	for _, delays := range [][]Delay{w.Backlog, w.Late} {
@@ -205,9 +230,9 @@ func (q *inquiry) cause(u int) Cause {
 	case day >= 0 || q.kinds == nil:
 		return q.obstacle(u, sooner)
 	}
-	ask := question{urgency: q.urgencyOf(u), kind: q.kinds[u], sooner: string(spelled)}
+	ask := question{urgency: q.urgencyOf(u), kind: q.kinds[u], isFrozenOut: q.frozenOut()[u], sooner: string(spelled)}
 	// What is said of a day without units may name the order.
-	if q.mates()[u] != nil || q.draft.Guesses || slices.ContainsFunc(sooner, func(day int) bool { return len(q.plan[day]) == 0 }) {
+	if q.mates()[u] != nil || q.draft.Blind || slices.ContainsFunc(sooner, func(day int) bool { return len(q.plan[day]) == 0 }) {
 		ask.order = order.Number
 	}
 	if _, known := q.known[ask]; !known {

@@ -176,7 +176,7 @@ func (e *edited) miscounted(delay plan.Delay, all []tried) string {
 		kind := "other orders, and an exchange would gain nothing, since it is not late"
 		switch other := e.Orders[max(0, m.other)]; {
 		case m.frozen:
-			wanted[plan.ReasonFrozen] = wanted[plan.ReasonFrozen] || m.gains
+			wanted[plan.ReasonFrozen] = wanted[plan.ReasonFrozen] || m.gains && (m.Exchange || delay.Day >= 0) // free slots are too few for the backlog
 			continue
 		case !m.Exchange:
 			continue
@@ -456,5 +456,26 @@ horizon {
 	pinned := h.Plant().With(plan.Choices{Pinned: []plan.Spot{{Position: 98}}})
 	if got := must(pinned.Glance(plan.Plan{day[:99]})).Why(3999).Message; !strings.Contains(got, "not all were tried with the others flowing round the pins") {
 		t.Errorf("beside a pin, got %s", got)
+	}
+}
+
+func TestAFreeFrozenSlotIsTheReasonForOneUnit(t *testing.T) {
+	h := loadFiles(t, map[string]string{"bank.csv": colouredBank(20), "week.hcl": `
+line { cycle_time = "6h" }
+table "orders" { file = "bank.csv" }
+horizon {
+  from = "2026-03-02"
+  days = 2
+}`})
+	days := plan.Plan{{0, 1, 2}, {3, 4, 5, 6}}
+	if err := h.Publish(days, date(0)); err != nil {
+		t.Fatal(err)
+	}
+	counts := map[plan.Reason]int{}
+	for _, delay := range must(h.Score(days)).Backlog {
+		counts[delay.Reason]++
+	}
+	if counts[plan.ReasonFrozen] != 1 || counts[plan.ReasonCapacity] != 12 {
+		t.Errorf("the reasons are %v", counts)
 	}
 }

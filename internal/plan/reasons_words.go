@@ -44,6 +44,7 @@ func (t *trial) lackOfSlots(sooner []int, offers []*offer) Cause {
 			all.taken[by], all.wanted[by], slots = all.taken[by]+count, all.wanted[by] || o.wanted[by], slots+count
 		}
 	}
+	all.wanted[frozenHolder] = all.wanted[frozenHolder] || t.frozenOut()[t.unit]
 	if cause, isShort := t.missingPart(sooner); isShort {
 		return cause
 	}

@@ -24,7 +24,8 @@ type Draft struct {
 	Rules  []*Rule
 	Strain int
 	// Guesses says that the evaluator may find a hard rule broken where the draft does not.
-	Guesses bool
+	// Blind says that it may even do so for one unit, and not for another of the same kind: see [Draft.Kinds].
+	Guesses, Blind bool
 	// Packs are the hard rules that want like units in lots of some size.
 	Packs []Pack
 	// OneOrder, set before [Draft.Follow], holds the last shop's order to the rules of all shops, as if no buffer could change it.
@@ -36,6 +37,8 @@ type Draft struct {
 
 	// exact and relaxed are the two sets of rules, and all has the soft ones too.
 	exact, relaxed, all []*Rule
+	// upstream has the hard rules that are left to the buffers, as their shops' orders have them.
+	upstream []follower
 	journal
 }
 

@@ -57,7 +57,7 @@ func newNettedSupply(of shortage) *nettedSupply {
 	longest := slots
 	if slices.ContainsFunc(stocks, (*supply.Stock).IsHeldUnevenly) {
 		longest = 1 + slots/finestCut
-		w.Guesses = w.Guesses || s.hard && longest > 1
+		w.Blind = w.Blind || s.hard && longest > 1
 	}
 	for _, day := range w.Days {
 		cuts := cutsOf(day, stocks, longest)

@@ -79,7 +79,8 @@ func (w *Draft) Follow(registry *framework.Registry, fit Fit, stocks []*supply.S
 			var err error
 			shop := line.Problem.ShopOf(c.Shop)
 			loose := !w.OneOrder && ReordersBehind(line.Problem, shop)
-			w.Guesses = w.Guesses || c.Hard && (shop != line.Problem.ShopOf("") || len(line.Problem.Shops) > 1 && registry.Traits(c).ByPart)
+			w.Guesses = w.Guesses || c.Hard && shop != line.Problem.ShopOf("")
+			w.Blind = w.Blind || c.Hard && len(line.Problem.Shops) > 1 && registry.Traits(c).ByPart
 			switch s := line.shapes[i].(type) {
 			case shape.Window, shape.Run, shape.Pair:
 				if loose {
@@ -102,7 +103,7 @@ func (w *Draft) Follow(registry *framework.Registry, fit Fit, stocks []*supply.S
 				}
 			case shape.Cumulative: // lines may share a stock, so each of those gets a rule below
 			default:
-				if w.Guesses = w.Guesses || c.Hard; c.Hard && !registry.Traits(c).Levels {
+				if w.Blind = w.Blind || c.Hard; c.Hard && !registry.Traits(c).Levels {
 					if w.Loose = w.Loose || loose; !loose {
 						rule.follower, err = newScored(w, line, c, registry, fit)
 						rule.remembers = true
@@ -120,6 +121,7 @@ func (w *Draft) Follow(registry *framework.Registry, fit Fit, stocks []*supply.S
 	for _, stock := range stocks {
 		w.followSupply(stock)
 	}
+	w.Guesses = w.Guesses || w.Blind
 	w.Relax(false)
 	return nil
 }
@@ -159,7 +161,7 @@ func (w *Draft) Strains(rule *Rule, day *Day) (strained bool) {
 func (w *Draft) Kinds() []int32 {
 	kinds, numbers := make([]int32, w.Empty+1), map[string]int32{}
 	var key []byte
-	var followers []follower
+	followers := slices.Clone(w.upstream)
 	for _, rule := range w.exact {
 		followers = lists.AppendNew(followers, rule.follower)
 	}

@@ -55,8 +55,9 @@ func (w *Draft) followLoosely(rule *Rule, of framework.Shape, c framework.Criter
 	for i := range before {
 		own.Units = append(own.Units, w.Empty+1+int32(i))
 	}
-	w.Loose = w.Loose || c.Hard
-	rule.ordered = newNeighbourly(w, of, line.Problem, slices.Concat(line.Problem.Orders, before), c)
+	if rule.ordered = newNeighbourly(w, of, line.Problem, slices.Concat(line.Problem.Orders, before), c); c.Hard {
+		w.Loose, w.upstream = true, append(w.upstream, rule.ordered)
+	}
 	if r, isRun := rule.ordered.(*run); isRun {
 		r.blind = true
 	}

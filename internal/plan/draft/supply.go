@@ -58,7 +58,7 @@ func (w *Draft) followSupply(stock *supply.Stock) {
 	rule := &Rule{Name: s.rule, Part: stock.Part, Hard: s.hard, remembers: true}
 	// The draft does not judge a frozen day, which an open one on another line may rob.
 	if open := slices.IndexFunc(w.Days, func(day *Day) bool { return !day.Frozen }); open >= 0 && s.hard {
-		w.Guesses = w.Guesses || slices.ContainsFunc(w.Days, func(day *Day) bool {
+		w.Blind = w.Blind || slices.ContainsFunc(w.Days, func(day *Day) bool {
 			return day.Frozen && (day.Index > open || day.Launch.YearDay() == w.Days[open].Launch.YearDay())
 		})
 	}
