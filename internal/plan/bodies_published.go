@@ -54,6 +54,8 @@ func (h *Horizon) recallUpstream() {
 			bodies = slices.Concat(bodies, waitingFor(stage, bank.Shops[stage].Buffer, up.published[stage-1]), parked[stage])
 		}
 		isListed := h.Lines[line].ListsBuffers || len(up.bodies) > 0
+		up.isListed = isListed
+		up.isRunning = len(bank.Shops) > 1 && (isListed || slices.ContainsFunc(up.published[0], func(row *Row) bool { return row.Fate == Waiting && !row.Due }))
 		for shop := range up.before {
 			// A table that bears the plan out does not say where the launched units were among its own.
 			if !isListed || len(bank.Shops[shop].Previous) == 0 && slices.Equal(h.numbersBehind(shop, bodies), h.numbersBehind(shop, up.bodies)) {
@@ -173,31 +175,41 @@ func (h *Horizon) publishedRoute(day int, units []int) (r Route) {
 // plan is in their way, it cannot be so: first the lanes are then taken to be unknown, and then the order in which the bodies came.
 func (h *Horizon) settleBodies() error {
 	for line := range h.Lines {
-		up := &h.upstream[line]
-		up.bodies = slices.DeleteFunc(up.bodies, func(b body) bool { return b.unit == gone })
-		err := h.passes(line, h.fixed)
-		if err != nil && len(up.bodies) > 0 && up.bodies[0].row != nil {
-			for k := range up.bodies {
-				up.bodies[k].lane = 0
+		if err := h.letPass(line, h.fixed); err != nil {
+			mend := `Freeze less, or list what is in the buffers in a table "buffer"`
+			if h.Lines[line].ListsBuffers {
+				mend = `Freeze less, or correct the table "buffer" if it is wrong`
 			}
-			if err = h.passes(line, h.fixed); err != nil {
-				h.putInTurn(line)
-				err = h.passes(line, h.fixed)
-			}
-		}
-		if err != nil {
-			return fmt.Errorf(`the frozen units cannot follow what the earlier shops have built or frozen. Freeze less, or list what is in the buffers in a table "buffer". %w`, err)
+			return fmt.Errorf(`the frozen units cannot follow what the earlier shops have built or frozen. %s. %w`, mend, err)
 		}
 	}
 	return nil
 }
 
+// letPass is [Horizon.settleBodies] for one line and any start.
+func (h *Horizon) letPass(line int, start Plan) error {
+	up := &h.upstream[line]
+	up.bodies = slices.DeleteFunc(up.bodies, func(b body) bool { return b.unit == gone })
+	err := h.passes(line, start)
+	if err == nil || !slices.ContainsFunc(up.bodies, func(b body) bool { return b.row != nil }) {
+		return err
+	}
+	for k := range up.bodies {
+		up.bodies[k].lane = 0
+	}
+	if h.passes(line, start) == nil {
+		return nil
+	}
+	h.putInTurn(line, start)
+	return h.passes(line, start)
+}
+
 // putInTurn has a line's bodies come as they are to leave, with the empty slots between them.
-func (h *Horizon) putInTurn(line int) {
+func (h *Horizon) putInTurn(line int, start Plan) {
 	up := &h.upstream[line]
 	left, stages := slices.DeleteFunc(slices.Clone(up.bodies), func(b body) bool { return b.unit == Empty }), lists.Map(up.bodies, func(b body) int { return b.stage })
 	up.bodies = nil
-	for day, units := range h.fixed {
+	for day, units := range start {
 		for _, u := range units {
 			if k := slices.IndexFunc(left, func(b body) bool { return b.unit == u }); k >= 0 {
 				up.bodies, left = append(up.bodies, left[k]), slices.Delete(left, k, k+1)

@@ -167,7 +167,7 @@ func (c *comparison) matchFrozen(all []*Row, stayed map[*Row]bool) {
 		c.rows = append(c.rows, make([]*Row, len(units)))
 		for k, u := range c.h.fixed[day][:min(len(units), len(c.h.fixed[day]))] {
 			if row := rowOf[u]; row != nil && row.Order == c.h.number(units[k]) {
-				c.places[row], c.rows[day][k], stayed[row] = spot{day, k}, row, true
+				c.places[row], c.rows[day][k], stayed[row] = spot{day, k}, row, !c.h.upstream[row.Line].delayed[u]
 			}
 		}
 	}
@@ -220,7 +220,7 @@ func (c *comparison) follow(row *Row, stayed bool) {
 		add(ChangeCarried, Cause{Message: "it was to be launched at " + Moment(row.Launch) + ", and was not"})
 	case now.day != day || day < 0:
 		add(ChangeMoved, c.whyMoved(row, day, now))
-	case !stayed && now.position != row.Position:
+	case !stayed && (now.position != row.Position || c.h.upstream[row.Line].delayed[row.Unit]):
 		add(ChangeResequenced, c.whyResequenced(day))
 	}
 }

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -17,6 +18,8 @@ func (c *comparison) whyMoved(row *Row, day int, now spot) Cause {
 		return Cause{}
 	case now.day < 0 && c.isHeld(u):
 		return Cause{Message: HeldMessage}
+	case h.upstream[row.Line].delayed[u]:
+		return Cause{Message: "the buffers cannot bring it in time for its published day"}
 	case day < 0:
 		return Cause{Message: "its line has no slot left on that day"}
 	case h.isFrozen(day) && !h.Replan.isFrozen(*row):
@@ -108,11 +111,17 @@ func (c *comparison) whyResequenced(day int) Cause {
 	for i, k := range slices.Sorted(slices.Values(lists.Map(staying, func(row *Row) int { return c.places[row].position }))) {
 		units[k] = c.Plan[day][c.places[staying[i]].position]
 	}
+	after := slices.Clone(c.Plan)
+	if after[day] = units; len(c.h.shopsOf(day)) > 1 {
+		_, err := c.h.along(c.Routes).passage(after, day).through(Route{}, false)
+		if blocked, ok := errors.AsType[*RouteError](err); ok {
+			c.resequenced[day] = Cause{Message: "the buffers cannot bring the units in the published order: " + blocked.Fault.Message}
+			return c.resequenced[day]
+		}
+	}
 	cause := Cause{Message: "no hard rule asks for that: it comes from the line's own objective, or from an edit"}
 	objecting := c.draft.Objections(d, 0, d.Len, lists.Map(units, c.h.inDraft)...)
 	if objecting == nil {
-		after := slices.Clone(c.Plan)
-		after[day] = units
 		if name := c.inquiry.worsened(after, day); name != "" {
 			objecting = []*draft.Rule{{Name: name}}
 		}

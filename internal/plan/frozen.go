@@ -33,6 +33,8 @@ type entry struct {
 	role role
 	// isChanged says that a frozen unit is no longer what it was published as.
 	isChanged bool
+	// isNeeded says that an empty slot stands for a unit that the buffers lack.
+	isNeeded bool
 	// gap is, for a gap and what stands in it on a line with shops, 1 more than its index into the zone's, or 0.
 	gap int16
 }
@@ -117,11 +119,16 @@ func (h *Horizon) newZone(w *draft.Draft, spare *fillers, line int) *frozenZone 
 	}
 	// A frozen day may have lost all its slots, and so lie before the horizon.
 	isOver := last.Before(h.From) && !slices.ContainsFunc(h.Replan.Rows, func(row Row) bool { return row.Line == line && h.Replan.isFrozen(row) })
+	if !isOver {
+		z.queue = slices.Repeat([]entry{{unit: Empty, role: keptEmpty, isNeeded: true}}, h.upstream[line].waits)
+	}
 	for i, row := range h.Replan.Rows {
 		e := entry{unit: Empty, date: numberOf(row.Date)}
 		switch {
 		case row.Line != line || row.Date.After(last) || isOver || row.Due && row.Fate != Waiting:
 			continue
+		case h.upstream[line].travels[&h.Replan.Rows[i]]:
+			e.role, e.isNeeded = keptEmpty, true
 		case row.Fate == Launched:
 			e.role = vacated
 		case row.Fate == Cancelled:

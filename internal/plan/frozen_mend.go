@@ -16,7 +16,7 @@ func (z *frozenZone) mend() {
 	z.closeOverflow()
 	z.fillGaps()
 	z.fillUp(published)
-	if isDisturbed || z.Replan.HasActuals {
+	if isDisturbed = z.delay() || isDisturbed; isDisturbed || z.Replan.HasActuals {
 		z.space(isDisturbed)
 	}
 	// A carried unit beyond the frozen ones is left to the search, which can put others before it.
@@ -43,7 +43,7 @@ func (z *frozenZone) isDisturbed() (disturbed bool) {
 func (z *frozenZone) closeOverflow() {
 	now := z.strain(z.queue)
 	for k := len(z.queue) - 1; k >= 0; k-- {
-		if z.queue[k].unit == Empty && z.pushes(k) {
+		if z.queue[k].unit == Empty && !z.queue[k].isNeeded && z.pushes(k) {
 			if closed := z.strainWith(k, 1); closed <= now {
 				z.queue, now = slices.Delete(z.queue, k, k+1), closed
 			}

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -42,10 +43,7 @@ func (z *frozenZone) upstreamStrain(queue []entry) (strain int) {
 	if len(bank.Shops) < 2 {
 		return 0
 	}
-	trial, start := *z.Horizon, make(Plan, len(z.Days))
-	trial.upstream = slices.Clone(z.upstream)
-	trial.upstream[z.line] = z.keepPlaces(queue)
-	z.flow(queue, len(z.days), func(day, from, to int) { start[day] = lists.Map(queue[from:to], func(e entry) int { return e.unit }) })
+	trial, start := z.tried(queue)
 	if trial.passes(z.line, start) != nil {
 		return blocked
 	}
@@ -81,4 +79,61 @@ func (z *frozenZone) likes(gap entry) []int {
 		return nil
 	}
 	return slices.DeleteFunc(slices.Concat(z.waiting, z.planned), func(u int) bool { return !isAlike[u] })
+}
+
+// tried returns the horizon as it would be with a queue, and what its days would begin with.
+func (z *frozenZone) tried(queue []entry) (*Horizon, Plan) {
+	trial, start := *z.Horizon, make(Plan, len(z.Days))
+	trial.upstream = slices.Clone(z.upstream)
+	trial.upstream[z.line] = z.keepPlaces(queue)
+	z.flow(queue, len(z.days), func(day, from, to int) { start[day] = lists.Map(queue[from:to], func(e entry) int { return e.unit }) })
+	return &trial, start
+}
+
+// delay takes each unit that the buffers cannot bring in its turn to the earliest place that it can have. It reports whether there was any.
+func (z *frozenZone) delay() bool {
+	passes := func(parts ...[]entry) bool {
+		trial, start := z.tried(slices.Concat(parts...))
+		return trial.letPass(z.line, start) == nil
+	}
+	if len(z.problems[z.line].Shops) < 2 || len(z.queue) == 0 || passes(z.queue) {
+		return false
+	}
+	// A front is possible if the units behind it can at least leave as they came.
+	came := lists.Map(z.upstream[z.line].bodies, func(b body) int { return b.unit })
+	came = append(came, z.upstream[z.line].begun()...)
+	canBegin := func(front []entry, rest ...[]entry) bool {
+		behind := slices.Concat(rest...)
+		slices.SortStableFunc(behind, func(a, b entry) int {
+			first := numberOf(z.Days[z.days[0]].Date)
+			return cmp.Or(int(max(first, a.date)-max(first, b.date)), turnOf(came, a.unit)-turnOf(came, b.unit))
+		})
+		return passes(front, behind)
+	}
+	if !canBegin(nil, z.queue) {
+		return false
+	}
+	var front, late []entry
+	rest, delayed := z.queue, map[int]bool{}
+	for len(rest) > 0 {
+		without := z.strain(slices.Concat(front, rest))
+		k := slices.IndexFunc(late, func(e entry) bool {
+			with, others := append(slices.Clip(front), e), slices.Clone(late)
+			k := slices.Index(others, e)
+			return z.strain(slices.Concat(with, rest)) <= without && canBegin(with, slices.Delete(others, k, k+1), rest)
+		})
+		switch next := rest[0]; {
+		case k >= 0:
+			front = append(front, late[k])
+			if late = slices.Delete(late, k, k+1); len(late) == 0 && passes(front, rest) {
+				front, rest = append(front, rest...), nil
+			}
+		case canBegin(append(slices.Clip(front), next), late, rest[1:]):
+			front, rest = append(front, next), rest[1:]
+		default:
+			late, rest, delayed[next.unit] = append(late, next), rest[1:], next.unit != Empty
+		}
+	}
+	z.queue, z.upstream[z.line].delayed = append(front, late...), delayed
+	return true
 }

@@ -129,7 +129,7 @@ func (h *Horizon) glance(plan Plan, reports []*runner.Report, done int, choices 
 	if err != nil {
 		return nil, err
 	}
-	week := &Outcome{Horizon: h, Plan: plan, Routes: routes, Faults: slices.Concat(h.faults(plan), h.splitOrders(days), h.along(routes).forgotten(plan, days))}
+	week := &Outcome{Horizon: h, Plan: plan, Routes: routes, Faults: slices.Concat(h.faults(plan), h.tooSoon(plan), h.splitOrders(days), h.along(routes).forgotten(plan, days))}
 	for i, day := range w.Days {
 		week.Days = append(week.Days, DayResult{h.Days[i], reports[i], day.Frozen, lists.Map(w.Loads(day), newLoad), h.unbuildable(i, plan[i])})
 	}

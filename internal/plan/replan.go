@@ -106,8 +106,14 @@ func (h *Horizon) RollOn(r *Replan) error {
 		}
 	}
 	h.recallUpstream()
+	for line := range h.Lines {
+		h.refill(line)
+	}
 	if err := h.freeze(); err != nil {
 		return err
+	}
+	for line := range h.Lines {
+		h.wait(line)
 	}
 	return h.settleBodies()
 }

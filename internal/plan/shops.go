@@ -41,7 +41,7 @@ func (h *Horizon) like(unit int) likeness {
 
 // buffers returns a day's shops with what is in their buffers, and without previous units.
 func (h *Horizon) buffers(plan Plan, day int) []framework.Shop {
-	shops := slices.Clone(h.shopsOf(day))
+	shops, _ := h.running(plan, day)
 	for i := range shops {
 		s := &shops[i]
 		s.Previous, s.Frozen, s.Buffer.Waiting, s.Buffer.Ahead = nil, nil, nil, h.ahead(plan, day, i)

@@ -29,9 +29,9 @@ type works struct {
 	shops  []string
 	// buffers stands beside shops.
 	buffers []buffertest.Buffer
-	// shortest and longest are the paint shop's runs. downtime is a block of the line.
+	// shortest and longest are the paint shop's runs. downtime is a block of the line, and tables are further ones of the file.
 	shortest, longest, frozen int
-	downtime                  string
+	downtime, tables          string
 	bank                      []car
 	releases                  map[string]string
 	// built is by shop, and plan is the last that was published.
@@ -95,7 +95,7 @@ horizon {
   release   = "release"
 }
 `
-	text = fmt.Sprintf(text, w.downtime, w.frozen)
+	text = fmt.Sprintf(text, w.downtime, w.frozen) + w.tables
 	for i, name := range w.shops {
 		switch b := w.buffers[i]; {
 		case i == 0:
@@ -206,6 +206,9 @@ func (w *works) ahead(plan []car, shop int) []car {
 func (w *works) judge(plan []car) {
 	w.Helper()
 	last := len(w.shops) - 1
+	if len(w.plan) > 0 {
+		w.checkTimes(plan)
+	}
 	for shop := range w.shops {
 		waiting := slices.DeleteFunc(slices.Clone(w.built[shop]), func(c car) bool { return w.hasBuilt(last, c) || !slices.Contains(ordersOf(w.bank), c.order) })
 		untimed := slices.DeleteFunc(inShop(plan, shop), func(c car) bool { return c.launches[shop] != "" || c.isEmpty })
@@ -247,8 +250,30 @@ func (w *works) judge(plan []car) {
 	}
 }
 
+// checkTimes wants a replan to launch nothing in the past, one unit at a time in each shop, and no unit before it has come.
+func (w *works) checkTimes(plan []car) {
+	w.Helper()
+	begins := plan[0].launches[len(w.shops)-1]
+	for shop, name := range w.shops {
+		before := ""
+		for _, c := range inShop(plan, shop) {
+			at := c.launches[shop]
+			if at == "" {
+				continue
+			}
+			if at < begins || at <= before || shop > 0 && at < c.launches[shop-1] {
+				w.Fatalf("in a plan that begins at %s, %s has the launches %q, and follows %q in %s", begins, c.order, c.launches, before, name)
+			}
+			before = at
+		}
+	}
+}
+
 // work keeps to the plan for so many launches.
 func (w *works) work(launches int) {
+	for w.plan[launches-1].isEmpty { // no actuals show that it has passed
+		launches++
+	}
 	now := w.plan[launches].launches[len(w.shops)-1]
 	for shop := range w.shops {
 		w.built[shop] = append(w.built[shop], slices.DeleteFunc(w.ahead(w.plan, shop), func(c car) bool { return c.launches[shop] >= now })...)
@@ -352,10 +377,11 @@ func TestShopsAndBuffersMayChangeUnderAPublishedPlan(t *testing.T) {
 		t.Errorf("with shops, assembly builds %v in place of %v", ordersOf(w.plan), ordersOf(without))
 	}
 	w.work(24)
+	fill := buffers[1].Fill
 	for _, buffers[1] = range []buffertest.Buffer{{Fill: 12}, {Lanes: 2, Depth: 3, Fill: 5}} {
 		plan, _ := w.run("week.hcl")
-		lanes := lists.Map(plan, func(c car) int { return c.lanes[1] })
-		if err := buffertest.Play(buffers[1], ordersOf(inShop(plan, 0)), ordersOf(plan), lanes); err != nil || !slices.Equal(ordersOf(plan[:24]), ordersOf(w.plan[24:48])) {
+		lanes, waits := lists.Map(plan, func(c car) int { return c.lanes[1] }), max(0, buffers[1].Fill-fill)
+		if err := buffertest.Play(buffers[1], ordersOf(inShop(plan, 0)), ordersOf(plan), lanes); err != nil || !slices.Equal(ordersOf(plan[waits:waits+24]), ordersOf(w.plan[24:48])) {
 			t.Errorf("with %+v, assembly builds %v: %v", buffers[1], ordersOf(plan), err)
 		}
 	}
@@ -383,6 +409,7 @@ func TestAShopGoesOnFromWhatItHasReallyBuilt(t *testing.T) {
 	if err := json.Unmarshal(text, &result); err != nil {
 		t.Fatal(err)
 	}
+	w.built[0] = slices.DeleteFunc(w.built[0], func(c car) bool { return c.isEmpty })
 	if got := lists.Map(result.Horizon.Replan.Built, func(b struct{ Order string }) string { return b.Order }); !slices.Equal(got, ordersOf(w.built[0])) {
 		t.Errorf("paint has built\n%v, and is taken to have built\n%v", ordersOf(w.built[0]), got)
 	}
