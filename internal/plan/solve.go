@@ -14,8 +14,8 @@ import (
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
 
-// ownName is what a result is called if its sequence is the horizon's own.
-const ownName = "horizon"
+// These are what a result is called if its sequence is the horizon's own, or the published one.
+const ownName, publishedName = "horizon", "published"
 
 // solver plans one horizon.
 type solver struct {
@@ -35,6 +35,11 @@ type solver struct {
 	finished, total int
 	// misled says that the draft has had a day that no order was found for.
 	misled bool
+	// stayed counts the first days that are full and as published, up to the last that is not frozen. hasLeft says that another has followed.
+	stayed  int
+	hasLeft bool
+	// untouched has the first days, if the draft is to leave them as they are.
+	untouched Plan
 }
 
 // newSolver has a horizon of its own, whose routes it fills in day by day.
@@ -55,10 +60,15 @@ func (h *Horizon) Solve(ctx context.Context, config Config) (*Outcome, error) {
 		return explained(week, err)
 	}
 	// The buffers have done less than the draft has hoped for. One order for all shops asks nothing of them.
-	s = h.newSolver(config)
-	s.oneOrder = true
-	if safe, err := s.solve(ctx); err == nil && safe.merit().Compare(week.merit()) < 0 {
-		week = safe
+	// It is first tried behind the days that have stayed as published, which it might else reorder for the sake of a new one.
+	for _, stayed := range slices.Compact([]int{s.stayed, 0}) {
+		s = h.newSolver(config)
+		s.oneOrder, s.untouched = true, week.Plan[:stayed]
+		if safe, err := s.solve(ctx); err == nil && safe.merit().Compare(week.merit()) < 0 {
+			if week = safe; !s.misled {
+				break
+			}
+		}
 	}
 	return explained(week, nil)
 }
@@ -124,7 +134,12 @@ func (h *Horizon) budget() (seed int64, effort float64) {
 }
 
 func (s *solver) assign(ctx context.Context) (err error) {
-	if s.draft, err = s.newDraft(s.fixed); err != nil {
+	h := *s.Horizon
+	h.fixed, h.closed = slices.Concat(s.untouched, h.fixed[len(s.untouched):]), slices.Clone(h.closed)
+	for day := range s.untouched {
+		h.closed[day] = true
+	}
+	if s.draft, err = h.newDraft(h.fixed); err != nil {
 		return err
 	}
 	if s.seed, s.effort = s.budget(); ctx.Err() != nil {
@@ -177,6 +192,10 @@ func (s *solver) sequence(ctx context.Context, first, end int) error {
 		day.Fixed = max(day.Slots, day.Len)
 	}
 	for _, t := range tasks {
+		s.hasLeft = s.hasLeft || t.settled != publishedName || !s.isFrozen(t.day) && len(t.listed) < s.Days[t.day].Slots
+		if !s.hasLeft && !s.isFrozen(t.day) {
+			s.stayed = t.day + 1
+		}
 		var err error
 		if t.settled != "" {
 			s.reports[t.day], err = s.complete(ctx, t.listing, t.listed, t.settled)

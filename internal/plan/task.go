@@ -58,7 +58,7 @@ func addStability(p *framework.Problem, blank string, orders [][]string) (terms 
 func (s *solver) newTask(ctx context.Context, day int, c runner.Case, listed []int) *task {
 	t := &task{listing: listing{day, c, listed}, held: c}
 	if s.isFrozen(day) {
-		t.settled = "published"
+		t.settled = publishedName
 	}
 	if s.expected == nil || s.isFrozen(day) {
 		return t
@@ -104,7 +104,7 @@ func (s *solver) newTask(ctx context.Context, day int, c runner.Case, listed []i
 	case fresh > 0:
 		t.shorten(min(1, 0.1+4*float64(fresh)/float64(len(listed))))
 	case len(lists.LongestCommon(s.expected[day], listed)) == len(listed):
-		t.settled = "published"
+		t.settled = publishedName
 	default:
 		t.settled = ownName
 	}
