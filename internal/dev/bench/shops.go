@@ -82,13 +82,13 @@ func colourChanges(shop string) string {
 
 const allRatios = "objective { minimize = { o0 = 1, o1 = 1, o2 = 1, o3 = 1, o4 = 1, o5 = 1, o6 = 1, o7 = 1, o8 = 1, o9 = 1 } }"
 
-// live answers for a given order in a tenth of the time, beside the textbook beam.
+// live answers for a given order in a tenth of the time, beside two wide beams.
 func (b *bench) live() {
 	random, width := rand.New(rand.NewPCG(1, 1)), b.cases(5000, 100)
 	day := newPaintedDay(1200, random)
 	// Paint holds each body up a little, and sends one in eight round again.
 	delay := func() float64 { return 25*random.Float64() + float64(random.IntN(8)/7)*(20+70*random.Float64()) }
-	heading("Aim", "As it comes", fmt.Sprint("Beam of ", width), "Its seconds", "`auto`", "Its seconds")
+	heading("Aim", "As it comes", fmt.Sprint("Textbook beam of ", width), fmt.Sprint("`beam` of ", width), "Its seconds", "`auto`")
 	for _, aim := range [][]string{
 		{"Ratios", strings.Join(day.ratios, "\n"), allRatios},
 		{"Colour changes", colourChanges("assembly"), minimize("changes")},
@@ -97,8 +97,10 @@ func (b *bench) live() {
 		path := day.write(filepath.Join(b.scratch, "live"), delay, aim[1], aim[2], twoShops(true))
 		_, listed := b.attempt(path, "--sequencer", "given")
 		_, auto := b.attempt(path, "--time-limit", (b.limit / 10).String())
-		began := time.Now()
-		fmt.Printf("| %s | %s | %s | %.0f | %s | %.1f |\n", aim[0], figures(listed.Objective), figures(laneBeam(path, width)), time.Since(began).Seconds(), figures(auto.Objective), auto.Seconds)
+		textbook := laneBeam(path, width)
+		text := string(must(os.ReadFile(path)))
+		_, wide := b.attempt(scenario(filepath.Dir(path), text, fmt.Sprintf(`sequencer "beam" { options = { width = %d } }`, width)), "--time-limit", "10m")
+		fmt.Printf("| %s | %s | %s | %s | %.0f | %s |\n", aim[0], figures(listed.Objective), figures(textbook), figures(wide.Objective), wide.Seconds, figures(auto.Objective))
 	}
 }
 
