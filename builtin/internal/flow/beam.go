@@ -208,7 +208,7 @@ func (p *pass) clog(w *walk, index int32, lane int) float64 {
 	fill := float64(p.span)
 	price := p.temper.reaching * float64(index) / (fill * fill)
 	if p.Lanes > 0 {
-		price += p.temper.closing * float64(index-max(-1, p.lane(w, lane)[tailAt])) / fill
+		price += p.temper.closing * float64(index-max(-1, w.lanes[lane])) / fill
 	}
 	return price
 }

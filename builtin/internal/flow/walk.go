@@ -14,8 +14,9 @@ type crossing struct {
 	size, span int
 	// forward says that the entries are known, and the exits are built.
 	forward bool
-	// lastFixed has, by lane from 0, the last entry that is already in it, or longAgo.
-	lastFixed []int32
+	// lastFixed has, by lane from 0, the last entry that is already in it, or longAgo, and lastWaiting the last of all.
+	lastFixed   []int32
+	lastWaiting int32
 }
 
 // walk is a crossing after some steps. A unit's lane is chosen at its step, as the closest fit.
@@ -23,31 +24,27 @@ type walk struct {
 	// holes are the indexes below next that are not yet taken, rising.
 	holes []int32
 	next  int32
-	// lanes has for each its last index, then where the oldest is in a ring of its last Depth exits, then that ring.
+	// lanes has each lane's last index, then for each the entry from which it has room, then where the
+	// oldest is in its ring, and then the rings, each of the lane's last Depth exits.
 	lanes []int32
 }
 
-const (
-	tailAt, oldestAt, ringAt = 0, 1, 2
-	longAgo                  = math.MinInt32 / 2
-)
+const longAgo = math.MinInt32 / 2
 
 func newCrossing(behind *stage, size int, forward bool) *crossing {
-	c := &crossing{Passage: behind.buffer, size: size, span: behind.span, forward: forward, lastFixed: slices.Repeat([]int32{longAgo}, behind.buffer.Lanes)}
+	c := &crossing{Passage: behind.buffer, size: size, span: behind.span, forward: forward, lastWaiting: -1, lastFixed: slices.Repeat([]int32{longAgo}, behind.buffer.Lanes)}
 	c.Depth = min(c.Depth, c.Fill)
 	for entry := range size {
 		if lane := c.LaneOf(entry); lane > 0 {
-			c.lastFixed[lane-1] = int32(entry)
+			c.lastFixed[lane-1], c.lastWaiting = int32(entry), int32(entry)
 		}
 	}
 	return c
 }
 
 func (c *crossing) begin() walk {
-	w := walk{lanes: slices.Repeat([]int32{longAgo}, c.Lanes*(ringAt+c.Depth))}
-	for lane := range c.Lanes {
-		c.lane(&w, lane)[oldestAt] = 0
-	}
+	w := walk{lanes: slices.Repeat([]int32{longAgo}, c.Lanes*(3+c.Depth))}
+	clear(w.lanes[2*c.Lanes : 3*c.Lanes])
 	for i, lane := range c.Ahead {
 		if exit := int32(i - len(c.Ahead)); lane > 0 {
 			c.push(&w, lane-1, exit, exit)
@@ -68,31 +65,15 @@ func (w *walk) first() int32 {
 	return w.next
 }
 
-func (c *crossing) lane(w *walk, lane int) []int32 {
-	return w.lanes[lane*(ringAt+c.Depth):][:ringAt+c.Depth]
-}
-
 func (c *crossing) push(w *walk, lane int, step, index int32) {
-	exit, state := index, c.lane(w, lane)
+	exit, oldest, ring := index, &w.lanes[2*c.Lanes+lane], w.lanes[3*c.Lanes+lane*c.Depth:][:c.Depth]
 	if c.forward {
 		exit = step
 	}
-	state[tailAt], state[ringAt+state[oldestAt]] = index, exit
-	if state[oldestAt]++; int(state[oldestAt]) == c.Depth {
-		state[oldestAt] = 0
+	if ring[*oldest], *oldest = exit, *oldest+1; int(*oldest) == c.Depth {
+		*oldest = 0
 	}
-}
-
-// opens returns the least index that a lane can take at a step.
-func (c *crossing) opens(w *walk, lane int, step int32) int32 {
-	state := c.lane(w, lane)
-	switch room := state[ringAt+state[oldestAt]] + int32(c.Fill); {
-	case c.forward:
-		return max(state[tailAt]+1, room)
-	case room > step:
-		return math.MaxInt32
-	}
-	return state[tailAt] + 1
+	w.lanes[lane], w.lanes[c.Lanes+lane] = index, ring[*oldest]+int32(c.Fill)
 }
 
 // fit returns the lane, from 0, that an index takes at a step, or -1 if there is none. In a store it is 0.
@@ -100,21 +81,37 @@ func (c *crossing) fit(w *walk, step, index int32) int {
 	if c.Lanes == 0 {
 		return 0
 	}
-	if c.forward {
-		if lane := c.LaneOf(int(index)) - 1; lane >= 0 {
-			if c.opens(w, lane, step) > index {
-				return -1
-			}
-			return lane
-		}
+	tails, rooms := w.lanes[:c.Lanes], w.lanes[c.Lanes:][:c.Lanes]
+	if c.forward && w.first() <= c.lastWaiting {
+		return c.fitBehindWaiting(tails, rooms, index)
 	}
-	// The lane that has opened last fits most closely: no earlier index could have had it.
-	best, latest := -1, int32(math.MinInt32)
-	for lane := range c.Lanes {
-		if tail := w.lanes[lane*(ringAt+c.Depth)]; tail < index && (!c.forward || tail >= c.lastFixed[lane]) {
-			if opens := c.opens(w, lane, step); latest < opens && opens <= index {
-				best, latest = lane, opens
+	// The lane that has opened last fits most closely: no earlier index could have had it. Each is a number with the lane in its low bits.
+	latest := int64(math.MinInt64)
+	for lane, tail := range tails {
+		opens := max(tail+1, rooms[lane])
+		if !c.forward {
+			if opens = tail + 1; rooms[lane] > step {
+				opens = math.MaxInt32
 			}
+		}
+		fit := int64(opens)<<8 | int64(lane)
+		if opens > index {
+			fit = math.MinInt64
+		}
+		latest = max(latest, fit)
+	}
+	if latest == math.MinInt64 {
+		return -1
+	}
+	return int(latest & 0xff)
+}
+
+// fitBehindWaiting leaves a unit in the lane that it has, and lets no other into a lane until those have left it.
+func (c *crossing) fitBehindWaiting(tails, rooms []int32, index int32) int {
+	best, latest, own := -1, int32(math.MinInt32), c.LaneOf(int(index))-1
+	for lane, tail := range tails {
+		if opens := max(tail+1, rooms[lane]); latest < opens && opens <= index && (lane == own || own < 0 && tail >= c.lastFixed[lane]) {
+			best, latest = lane, opens
 		}
 	}
 	return best
@@ -151,7 +148,7 @@ func (c *crossing) isSafe(w *walk, step int32, scratch *walk) bool {
 	if c.Lanes == 0 {
 		return true
 	}
-	scratch.lanes = append(scratch.lanes[:0], w.lanes...)
+	scratch.lanes, scratch.next = append(scratch.lanes[:0], w.lanes...), w.first()
 	for i, hole := range w.holes {
 		lane := c.fit(scratch, step+int32(i), hole)
 		if lane < 0 {
