@@ -29,13 +29,21 @@ type child struct {
 	rank rank
 }
 
+// priced is a term with its place in a rank, and its weight there.
+type priced struct {
+	*goal.Term
+	place  int
+	weight float64
+}
+
 // pass is one beam through a buffer.
 type pass struct {
 	*crossing
-	terms []*goal.Term
-	// places has each term's index into a rank.
-	places []int
+	terms  []priced
 	temper temper
+	// clogPlace is where in a rank the blocks to come count, and reaching ahead, in units of clogWeight.
+	clogPlace  int
+	clogWeight float64
 	// blocks is nil unless a term gathers.
 	blocks *blocks
 	// These are by index.
@@ -66,16 +74,8 @@ func (l *Line) newPass(plan Plan, built, direction, fixed int, temper temper) *p
 	p.burdens = make([]float64, len(p.units))
 	place := 0
 	for _, level := range s.levels {
-		for _, t := range level {
-			if t.Begin != nil && !t.Peak && place < rankedLevels {
-				p.terms, p.places = append(p.terms, t), append(p.places, place)
-			}
-			if window, isWindow := t.Shape.(shape.Window); isWindow && place == 0 {
-				p.burden(l.goal.Problem, window, t.Weight)
-			}
-			if gathers(t) && place < rankedLevels && p.blocks == nil {
-				p.blocks = newBlocks(l.goal.Problem, s, t, p.units, place, l.stages[behind].sorts(), temper.foresight)
-			}
+		for i := 0; i < len(level) && place < rankedLevels; i++ {
+			p.price(l.goal.Problem, s, level[i], place, l.stages[behind].sorts())
 		}
 		place += min(1, len(level))
 	}
@@ -92,9 +92,30 @@ func (l *Line) newPass(plan Plan, built, direction, fixed int, temper temper) *p
 	return p
 }
 
+// price adds a term of a stage's level at some place. The buffer sorts a window of some length.
+func (p *pass) price(problem *framework.Problem, s *stage, t *goal.Term, place, window int) {
+	if t.Begin == nil || t.Peak {
+		return
+	}
+	weight := t.Weight
+	if place == 1 && p.temper.blending > 0 && t.Counts() && !gathers(t) {
+		place, weight = 0, weight*p.temper.blending
+	}
+	p.terms = append(p.terms, priced{t, place, weight})
+	if shaped, isWindow := t.Shape.(shape.Window); isWindow && place == 0 {
+		p.burden(problem, shaped, weight)
+	}
+	if len(p.terms) == 1 || gathers(t) && p.blocks == nil {
+		p.clogPlace, p.clogWeight = place, weight
+	}
+	if gathers(t) && p.blocks == nil {
+		p.blocks = newBlocks(problem, s, t, p.units, window, p.temper.foresight)
+	}
+}
+
 // run returns the order and each exit's lane, or nil. It takes one of some equal shares of an iteration budget.
 func (p *pass) run(budget goal.Budget, fixedWidth, shares int) (order, lanes []int) {
-	beam := []*node{{walk: p.begin(), prefixes: lists.Map(p.terms, func(t *goal.Term) framework.Prefix { return t.Begin() })}}
+	beam := []*node{{walk: p.begin(), prefixes: lists.Map(p.terms, func(t priced) framework.Prefix { return t.Begin() })}}
 	var spare []*node
 	trail, seen := make([][]link, p.size), map[uint64]bool{}
 	widest := max(1, min(widestBeam, beamMemory/(12*p.size+4*len(beam[0].lanes)+100*len(p.terms))))
@@ -165,8 +186,9 @@ func (p *pass) expand(parent *node, place, step int32) {
 				p.kindSeen[kind], p.kindLane[kind], p.offered = p.visited, lane, append(p.offered, p.units[index])
 				c := child{link{place, index, int32(lane)}, parent.rank}
 				c.rank[0] -= p.burdens[index]
+				c.rank[p.clogPlace] += p.clogWeight * p.clog(&parent.walk, index, lane)
 				if c.rank[rankedLevels] += float64(index); p.blocks != nil {
-					c.rank[p.blocks.place] += p.blocks.change(parent.block, step, index) + p.blocks.weight*p.clog(&parent.walk, index, lane)
+					c.rank[p.clogPlace] += p.blocks.change(parent.block, step, index)
 				}
 				p.children = append(p.children, c)
 			}
@@ -180,7 +202,7 @@ func (p *pass) expand(parent *node, place, step int32) {
 	p.costs = slices.Grow(p.costs[:0], len(p.offered))[:len(p.offered)]
 	for t, prefix := range parent.prefixes {
 		prefix.Costs(p.offered, p.costs)
-		own, place, weight := p.children[first:], p.places[t], p.terms[t].Weight
+		own, place, weight := p.children[first:], p.terms[t].place, p.terms[t].weight
 		for i, cost := range p.costs {
 			own[i].rank[place] += weight * cost
 		}

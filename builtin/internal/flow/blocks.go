@@ -12,9 +12,6 @@ import (
 // blocks foresees, for a term that gathers, how many more blocks a prefix will need. Each kind's
 // units are covered by blocks that are no longer than a run may be, and that a buffer can collect.
 type blocks struct {
-	// place is the term's in a rank.
-	place   int
-	weight  float64
 	longest int32
 	reach   int32
 	// These are by index. ahead has the indexes of its kind from itself on, and needed the weighted blocks for those, then for fewer and fewer.
@@ -30,10 +27,10 @@ type block struct {
 	credit float64
 }
 
-func newBlocks(p *framework.Problem, s *stage, t *goal.Term, units []int, place, window int, lookAhead float64) *blocks {
+func newBlocks(p *framework.Problem, s *stage, t *goal.Term, units []int, window int, lookAhead float64) *blocks {
 	kinds := goal.UnitKinds(p, []*goal.Term{t}, false)
 	b := &blocks{
-		place: place, weight: t.Weight, longest: int32(len(units)), reach: int32(window), kinds: lists.Map(units, func(u int) int32 { return kinds[u] }),
+		longest: int32(len(units)), reach: int32(window), kinds: lists.Map(units, func(u int) int32 { return kinds[u] }),
 		ahead: make([][]int32, len(units)), needed: make([][]float64, len(units)),
 	}
 	for _, other := range s.terms() {

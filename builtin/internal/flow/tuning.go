@@ -31,18 +31,23 @@ const (
 
 // temper is what a pass counts besides the costs so far.
 type temper struct {
-	// foresight is how much it believes of the blocks to come. It pays, in blocks, for reaching ahead and for closing lanes.
+	// foresight is how much it believes of the blocks to come. It pays, in blocks or violations, for reaching ahead and for closing lanes.
 	foresight, reaching, closing float64
-	// unburdening is its credit, in violations, for a unit that a full window picks.
-	unburdening float64
+	// unburdening is its credit for a unit that a full window picks. Such fractions leave the next level no ties to break, so blending adds that much of it.
+	unburdening, blending float64
 }
 
-// tempers differ either way from day to day, by more than one pass gains from four times the width.
-func tempers(gathering bool) []temper {
-	if gathering {
-		return []temper{{0.5, 3.5, 0.3, 0}, {0.5, 2, 0.3, 0.1}, {0.4, 5, 0.2, 0}, {0.6, 1, 0.1, 0}}
+// tempers differ either way from day to day, by more than one pass gains from four times the width. The first is mostly the best.
+func tempers(gathering, lanes, forward bool) []temper {
+	switch {
+	case !gathering:
+		return []temper{{reaching: 35, unburdening: 0.35}, {reaching: 20, unburdening: 0.25, blending: 0.1}, {reaching: 10, unburdening: 0.1, blending: 0.25}, {}}
+	case !lanes:
+		return []temper{{foresight: 0.3}, {foresight: 0.5, reaching: 0.5, unburdening: 0.1}, {foresight: 0.5, reaching: 2}, {foresight: 0.15}}
+	case forward:
+		return []temper{{0.4, 9, 0.4, 0, 0}, {0.3, 7, 0.2, 0.1, 0}, {0.5, 7, 0.3, 0, 0}, {0.3, 11, 0.3, 0, 0}}
 	}
-	return []temper{{}, {unburdening: 0.1}}
+	return []temper{{0.5, 3.5, 0.3, 0, 0}, {0.5, 2, 0.3, 0.1, 0}, {0.4, 5, 0.2, 0, 0}, {0.4, 8, 0.3, 0, 0}}
 }
 
 // Moves.

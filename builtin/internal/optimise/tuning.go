@@ -43,5 +43,5 @@ const (
 	// leaderShare is for a round from that order. The buffers may still do better from one that only gathers.
 	leaderShare = 0.5
 	// Within a round, the anchor has the foremost priorities and the hardest task. Moves get what the beams leave.
-	anchorShare, crossingShare = 0.85, 0.65
+	anchorShare, crossingShare = 0.85, 0.8
 )
