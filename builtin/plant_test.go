@@ -53,8 +53,8 @@ func TestWorkedTimes(t *testing.T) {
 		{Name: "position", Where: framework.Selector{"product": {"B"}}, Options: framework.Options{"latest": "2026-03-02 06:15"}},
 	}
 	for _, c := range [][3]string{
-		{"AABA", "shortage", `[{1 1 [1] 1 "battery" is 1 piece short, first needed by 2026-03-02 06:10; the next delivery is at 2026-03-02 06:25. Waiting: 1 unit}]`},
-		{"AAAB", "position", `[{3 3 [3] 2 2 late: it is due by 2026-03-02 06:15, which means position 2}]`},
+		{"AABA", "shortage", `[{1 1 [1] 1 "battery" is 1 piece short, first needed by 2026-03-02 06:10; the next delivery is at 2026-03-02 06:25. Waiting: 1 unit }]`},
+		{"AAAB", "position", `[{3 3 [3] 2 2 late: it is due by 2026-03-02 06:15, which means position 2 }]`},
 	} {
 		if got := fmt.Sprint(must(judge(p).Explain(spelt(p, c[0])))[c[1]]); got != c[2] {
 			t.Errorf("got %s, want %s", got, c[2])

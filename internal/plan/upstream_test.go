@@ -89,7 +89,8 @@ func colourChanges(day *plan.Outcome) float64 {
 // moved counts the units that have left their published turn in a shop.
 func (d *republished) moved(day *plan.Outcome, shop int) int {
 	numbers := func(w *plan.Outcome) []string {
-		return lists.Map(w.Routes[0].Orders[shop], func(u int) string { return w.Horizon.Orders[u].Number })
+		units := slices.DeleteFunc(slices.Clone(w.Routes[0].Orders[shop]), func(u int) bool { return u == plan.Empty })
+		return lists.Map(units, func(u int) string { return w.Horizon.Orders[u].Number })
 	}
 	was, now := numbers(d.first), numbers(day)
 	was = slices.DeleteFunc(was, func(number string) bool { return !slices.Contains(now, number) })

@@ -132,6 +132,9 @@ func (p *pass) run(budget goal.Budget, fixedWidth, shares int) (order, lanes []i
 			each := float64(budget.Now()-began) / float64(p.extended)
 			width = max(1, min(widest, 2*width, int(float64(budget.Left())/each/steps)))
 		}
+		if step <= p.lastWaiting && fixedWidth == 0 && p.forward {
+			width = max(width, min(waitingWidth, widest))
+		}
 		if p.children = p.children[:0]; int(step) < len(p.opening) {
 			p.children = append(p.children, child{p.opening[step], beam[0].rank})
 		} else {

@@ -41,7 +41,7 @@ func (l *Line) cross(plan Plan, built, direction, held int, budget goal.Budget, 
 	}
 	// Each core makes its passes one after another.
 	gathering := slices.ContainsFunc(l.stages[built].terms(), gathers)
-	tempers, cores := tempers(gathering, l.stages[max(built, built-direction)].buffer.Lanes > 0, direction > 0), max(1, l.request.Cores)
+	tempers, cores := tempers(l.stages[max(built, built-direction)], gathering, direction > 0), max(1, l.request.Cores)
 	if width > 0 {
 		tempers = tempers[:1]
 	} else if !gathering {

@@ -19,6 +19,8 @@ const (
 	backwardReach = 2
 	// firstWidth is for the steps that measure the pace. beamMemory is the most bytes for a pass.
 	firstWidth, widestBeam, beamMemory = 16, 20_000, 256 << 20
+	// waitingWidth is the least while units wait in their lanes, since no other shop can mend what those break.
+	waitingWidth = 200
 	// movesInPrefix is what extending a prefix counts as in a budget of iterations.
 	movesInPrefix = 20
 	// plainShare is the part of its time that it takes for a stage that wants no blocks, where moves gain more.
@@ -38,11 +40,12 @@ type temper struct {
 }
 
 // tempers differ either way from day to day, by more than one pass gains from four times the width. The first is mostly the best.
-func tempers(gathering, lanes, forward bool) []temper {
+func tempers(behind *stage, gathering, forward bool) []temper {
 	switch {
-	case !gathering:
-		return []temper{{reaching: 35, unburdening: 0.35}, {reaching: 20, unburdening: 0.25, blending: 0.1}, {reaching: 10, unburdening: 0.1, blending: 0.25}, {}}
-	case !lanes:
+	case !gathering: // reaching a whole fill ahead costs less than one violation
+		fill := float64(behind.span)
+		return []temper{{reaching: 0.8 * fill, unburdening: 0.35}, {reaching: 0.45 * fill, unburdening: 0.25, blending: 0.1}, {reaching: 0.2 * fill, unburdening: 0.1, blending: 0.25}, {}}
+	case behind.buffer.Lanes == 0:
 		return []temper{{foresight: 0.3}, {foresight: 0.5, reaching: 0.5, unburdening: 0.1}, {foresight: 0.5, reaching: 2}, {foresight: 0.15}}
 	case forward:
 		return []temper{{0.4, 9, 0.4, 0, 0}, {0.3, 7, 0.2, 0.1, 0}, {0.5, 7, 0.3, 0, 0}, {0.3, 11, 0.3, 0, 0}}
