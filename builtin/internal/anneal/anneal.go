@@ -106,7 +106,7 @@ func (s *search) stage(focus int, whole goal.Budget) {
 	if share := whole.Share(upperShare); focus < len(s.goal.Levels)-1 && share.Left() > 0 {
 		budget, patience = share, whole.Share(patienceShare).Left()
 		if s.goal.Guiding && focus == len(s.goal.Levels)-2 {
-			budget = whole.Share(guidedShare)
+			budget, patience = whole.Share(guidedShare), whole.Left()
 		}
 		if s.goal.Hard && focus == 0 {
 			budget, patience = whole.Share(hardShare), whole.Left()
