@@ -159,17 +159,16 @@ func (l *Line) standIn(t *goal.Term, anchor, other int, relaxed, pinned bool) (s
 	for _, s := range l.stages[min(anchor, other)+1 : max(anchor, other)+1] {
 		window += s.sorts()
 	}
-	_, isRun := t.Shape.(shape.Run)
 	// Moves follow a shop's score only while the units that it has done stay in front of them.
 	unfollowed := l.stages[other].hasDone && !pinned
 	switch own := *t.Scorer; {
 	case relaxed && gathers(t):
 		return gathering{goal.UnitKinds(l.goal.Problem, []*goal.Term{t}, false), min(window, l.goal.Size)}.scorer(), standInType
-	case relaxed && isRun, relaxed && unfollowed:
+	case relaxed && unfollowed:
 		return nil, ""
 	case unfollowed:
 		return &framework.Scorer{Score: t.Score, Class: t.Class}, ""
-	default:
+	default: // a longest run too, or gathering would make stretches that no buffer can break up
 		if own.BuildableFloor = nil; t.Type != "" {
 			return &own, standInType
 		}
