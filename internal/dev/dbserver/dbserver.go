@@ -67,7 +67,7 @@ func (s *Servers) create(t *testing.T, system string) *Database {
 	} else if err != nil {
 		t.Fatal(system, ": ", err)
 	}
-	name := "d" + strings.ToLower(rand.Text())
+	name := fmt.Sprintf("d%x", rand.Text()[:12]) // in digits that cannot spell a part of the password
 	d.open(login(system, port, ""))
 	d.Do("create database " + name)
 	d.open(login(system, port, name))
