@@ -154,7 +154,7 @@ func (h *Horizon) bodiesIn(plan Plan, day int) (own []body) {
 // toBuild returns the positions in the plan of a day's units, as a shop builds them, with -1 for those that it has built.
 func (h *Horizon) toBuild(plan Plan, day, shop int) []int {
 	if shop >= len(h.shopsOf(day))-1 {
-		return asListed(len(plan[day]))
+		return lists.Indexes(len(plan[day]))
 	}
 	built, order := map[string]int{}, positionsIn(plan[day], h.orderIn(plan, day, shop))
 	for _, b := range h.bodiesIn(plan, day) {

@@ -19,7 +19,7 @@ func (h *Horizon) refill(line int) {
 		return
 	}
 	last := len(up.before)
-	missing := lists.Map(asListed(last), func(i int) int { return h.wanted(line, i) })
+	missing := lists.Map(lists.Indexes(last), func(i int) int { return h.wanted(line, i) })
 	count := func(b body) (isNeeded bool) {
 		for i := range b.stage {
 			isNeeded, missing[i] = isNeeded || missing[i] > 0, missing[i]-1

@@ -12,6 +12,7 @@ import (
 	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
@@ -104,16 +105,9 @@ func keepsRules(judge *evaluator.Evaluator, order []int) bool {
 	return must(judge.Evaluate(s)).Hard == 0
 }
 
-func asListed(count int) (order []int) {
-	for k := range count {
-		order = append(order, k)
-	}
-	return order
-}
-
 func isBuildable(h *plan.Horizon, registry *framework.Registry, schedule plan.Plan) bool {
 	for day, units := range schedule {
-		if len(units) > 0 && !keepsRules(literalDay(h, registry, schedule, day), asListed(len(units))) {
+		if len(units) > 0 && !keepsRules(literalDay(h, registry, schedule, day), lists.Indexes(len(units))) {
 			return false
 		}
 	}
@@ -136,7 +130,7 @@ func canBeOrdered(h *plan.Horizon, registry *framework.Registry, schedule plan.P
 	if day == len(schedule) || len(schedule[day]) == 0 {
 		return day == len(schedule) || canBeOrdered(h, registry, schedule, day+1)
 	}
-	judge, listed, order := literalDay(h, registry, schedule, day), slices.Clone(schedule[day]), asListed(len(schedule[day]))
+	judge, listed, order := literalDay(h, registry, schedule, day), slices.Clone(schedule[day]), lists.Indexes(len(schedule[day]))
 	return anyOrder(order, 0, func() bool {
 		for k := range order {
 			schedule[day][k] = listed[order[k]]

@@ -61,7 +61,7 @@ func (c *comparison) whyMoved(row *Row, day int, now spot) Cause {
 
 // whyNotBack tries to put a unit back into its published day, which has a free slot.
 func (t *trial) whyNotBack(day *draft.Day) Cause {
-	moves := lists.Map(asListed(day.Len+1-day.Fixed), func(k int) Move { return Move{Day: day.Index, Position: day.Len - k} })
+	moves := lists.Map(lists.Indexes(day.Len+1-day.Fixed), func(k int) Move { return Move{Day: day.Index, Position: day.Len - k} })
 	if t.try(moves, max(fewestMoves, mostMoves/len(t.Orders))) != nil || t.caught.Reason == ReasonPinned {
 		if t.unchecked {
 			return Cause{Message: "it has changed day, though its published day has a free slot"}

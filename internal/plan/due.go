@@ -119,7 +119,7 @@ func (h *Horizon) punctual(units []int, day int) (chosen []int) {
 
 // byUrgency returns each unit's place when those that are due sooner come first, and then the heavier ones.
 func (h *Horizon) byUrgency() []int32 {
-	units, places := asListed(len(h.Orders)), make([]int32, len(h.Orders))
+	units, places := lists.Indexes(len(h.Orders)), make([]int32, len(h.Orders))
 	never := h.To.AddDate(100_000, 0, 0)
 	slices.SortStableFunc(units, func(a, b int) int {
 		return cmp.Or(cmp.Or(h.Orders[a].Due, never).Compare(cmp.Or(h.Orders[b].Due, never)), cmp.Compare(h.Orders[b].Weight, h.Orders[a].Weight))

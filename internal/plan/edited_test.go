@@ -8,6 +8,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
@@ -120,7 +121,7 @@ func (e *edited) scores(schedule plan.Plan) map[ruleOn]float64 {
 			continue
 		}
 		judge := literalDay(e.Horizon, e.registry, schedule, day)
-		judged := must(judge.Evaluate(judge.Problem().SequenceOf(asListed(len(units)))))
+		judged := must(judge.Evaluate(judge.Problem().SequenceOf(lists.Indexes(len(units)))))
 		for _, rule := range judge.Problem().Rules {
 			if judged.Scores[rule.Name] > 0 {
 				scores[ruleOn{day, rule.Name}] = judged.Scores[rule.Name]

@@ -108,7 +108,7 @@ func some[T any](all []T, most int) []T {
 	if len(all) <= most {
 		return all
 	}
-	return lists.Map(asListed(most), func(i int) T { return all[i*len(all)/most] })
+	return lists.Map(lists.Indexes(most), func(i int) T { return all[i*len(all)/most] })
 }
 
 // try returns the first of so many of a day's moves that nothing blocks, or nil.

@@ -59,7 +59,7 @@ func (p *Plant) Cases() []runner.Case {
 // What a day inherits in the shops goes by the routes that are chosen. [Plant.Sequence] has its own orders there.
 func (p *Plant) Case(plan Plan, day int) (c runner.Case, indexes []int) {
 	if p.Horizon != nil {
-		return p.Horizon.along(p.choices.Routes).Case(plan, day), asListed(len(plan[day]))
+		return p.Horizon.along(p.choices.Routes).Case(plan, day), lists.Indexes(len(plan[day]))
 	}
 	// The order list keeps its order, which breaks ties.
 	c, listed := p.Lines[day].Case, slices.Sorted(slices.Values(plan[day]))
@@ -158,7 +158,7 @@ func (p *Plant) score(plan Plan, name string) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	days := slices.DeleteFunc(asListed(len(plan)), func(day int) bool { return len(plan[day]) == 0 })
+	days := slices.DeleteFunc(lists.Indexes(len(plan)), func(day int) bool { return len(plan[day]) == 0 })
 	caseOf := func(i int) runner.Case {
 		c, _ := p.Case(plan, days[i])
 		return c

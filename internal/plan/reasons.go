@@ -118,7 +118,7 @@ func (h *Horizon) newInquiry(plan Plan, w *draft.Draft, days []int, chosen settl
 // fillFrozenDays gives each free slot of a frozen day to the most urgent unit of the backlog that it may have. The others
 // would find no room even if nothing were frozen.
 func (q *inquiry) fillFrozenDays() map[int]bool {
-	backlog := slices.DeleteFunc(asListed(len(q.days)), func(u int) bool { return q.days[u] >= 0 || q.held[u] })
+	backlog := slices.DeleteFunc(lists.Indexes(len(q.days)), func(u int) bool { return q.days[u] >= 0 || q.held[u] })
 	loss := func(u int) float64 { return q.Orders[u].Weight * float64(q.late(u)) }
 	slices.SortStableFunc(backlog, func(a, b int) int { return cmp.Compare(loss(b), loss(a)) })
 	taken := map[int]bool{}

@@ -8,15 +8,6 @@ import (
 	"github.com/mmsrun/mmsrun/framework/runner"
 )
 
-// asListed returns the indexes of so many units.
-func asListed(units int) []int {
-	indexes := make([]int, units)
-	for k := range indexes {
-		indexes[k] = k
-	}
-	return indexes
-}
-
 // replay scores a case's units in some order, as if a sequencer of a name had found it.
 func replay(registry *framework.Registry, c runner.Case, name string, sequence framework.Sequence) (*runner.Report, error) {
 	c.Entries = []runner.Entry{{Sequencer: framework.Sequencer{Name: name, Run: func(context.Context, framework.Request) (framework.Answer, error) {

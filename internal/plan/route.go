@@ -93,7 +93,7 @@ func (p *Plant) Sequence(plan Plan, day int) (framework.Sequence, error) {
 // sequenceFor takes the day's problem, since a horizon numbers the products anew for each.
 func (p *Plant) sequenceFor(problem *framework.Problem, plan Plan, routes Routes, day int) (framework.Sequence, error) {
 	if p.Horizon != nil {
-		return p.Horizon.passageOf(problem, day, plan[day], asListed(len(plan[day]))).through(routes.Of(day), true)
+		return p.Horizon.passageOf(problem, day, plan[day], lists.Indexes(len(plan[day]))).through(routes.Of(day), true)
 	}
 	return p.passage(plan, routes, day).through(routes.Of(day), true)
 }
@@ -253,7 +253,7 @@ func (w passage) sequenceOf(r Route) (_ framework.Sequence, err error) {
 	orders := make([]framework.Sequence, len(shops))
 	for i, order := range r.Orders {
 		var indexes, lanes []int
-		heads := append([]int{0}, lists.Map(asListed(len(w.units)), func(k int) int { return k + 1 })...)
+		heads := append([]int{0}, lists.Map(lists.Indexes(len(w.units)), func(k int) int { return k + 1 })...)
 		for k, u := range order {
 			head := &heads[first[w.like(u)]]
 			if *head == 0 {

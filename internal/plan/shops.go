@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 )
 
 // along returns the horizon as it sees plans that take some routes. It costs nothing, and h stays as it is.
@@ -24,7 +25,7 @@ func (h *Horizon) passage(plan Plan, day int) passage {
 	for _, unit := range p.Orders {
 		p.Demand[unit.Product]++
 	}
-	return h.passageOf(p, day, plan[day], asListed(len(plan[day])))
+	return h.passageOf(p, day, plan[day], lists.Indexes(len(plan[day])))
 }
 
 func (h *Horizon) passageOf(p *framework.Problem, day int, units, indexes []int) passage {

@@ -51,7 +51,7 @@ func (p *Plant) Size() int {
 // Units describes each unit, by its number in a [Plan].
 func (p *Plant) Units() (units []Unit) {
 	if h := p.Horizon; h != nil {
-		return lists.Map(asListed(len(h.Orders)), h.describe)
+		return lists.Map(lists.Indexes(len(h.Orders)), h.describe)
 	}
 	for day, line := range p.Lines {
 		kinds := lists.Map(line.Problem.Units(), func(unit framework.Unit) Unit { return newUnit(line.Problem, unit, day) })

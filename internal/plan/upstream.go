@@ -246,3 +246,15 @@ func turnOf(units []int, unit int) int {
 	}
 	return len(units)
 }
+
+// positionsIn returns where each of some units stands in another list of the same.
+func positionsIn(listed, units []int) []int {
+	at := map[int][]int{}
+	for k, u := range listed {
+		at[u] = append(at[u], k)
+	}
+	return lists.Map(units, func(u int) (k int) {
+		k, at[u] = at[u][0], at[u][1:]
+		return k
+	})
+}

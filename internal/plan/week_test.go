@@ -50,7 +50,7 @@ func TestAShuffledPerfectWeekIsFoundAgain(t *testing.T) {
 		week := must(h.Solve(t.Context(), plan.Config{}))
 		checkWhole(t, week)
 		plan, byDueDate := map[[2]string][]int{}, map[[2]string][]int{}
-		waiting := asListed(len(bank.Orders))
+		waiting := lists.Indexes(len(bank.Orders))
 		slices.SortStableFunc(waiting, func(a, b int) int { return bank.Orders[a].Due - bank.Orders[b].Due })
 		for i, day := range h.Days {
 			key := [2]string{day.Scenario, day.Demand}

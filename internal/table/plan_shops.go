@@ -86,7 +86,7 @@ func (s *Sequence) InShops(shops []framework.Shop) (*ShopOrders, error) {
 
 func (s *Sequence) orderInLast(shop string) ([]int, error) {
 	if order, err := s.OrderIn(shop); err != nil || slices.IsSorted(order) {
-		return indexes(len(s.rows)), err
+		return lists.Indexes(len(s.rows)), err
 	}
 	column, _ := s.column(shop, heading.ShopPosition)
 	return nil, faultAt(column.at, "Shop %q is the last, so its order is that of the rows, and this column gives another. Sort the rows by it, or delete it.", shop)
@@ -222,7 +222,7 @@ func (s *Sequence) OrderIn(shop string) ([]int, error) {
 			return nil, faultAt(s.cell(column, k), "%s is no position in shop %q. Write a number. If the column is an attribute, head it %q.", fault.Quote(text), shop, heading.AttributePrefix+column.header)
 		}
 	}
-	order := indexes(len(positions))
+	order := lists.Indexes(len(positions))
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(positions[a], positions[b]) })
 	for i := 1; i < len(order); i++ {
 		if positions[order[i]] == positions[order[i-1]] {
@@ -276,12 +276,4 @@ func (s *Sequence) cell(column *shopCells, position int) fault.Position {
 
 func faultAt(at fault.Position, format string, args ...any) error {
 	return fault.Faults{{At: at, Message: fmt.Sprintf(format, args...)}}
-}
-
-func indexes(count int) []int {
-	all := make([]int, count)
-	for i := range all {
-		all[i] = i
-	}
-	return all
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/internal/base/dates"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/table/grid"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
 	"github.com/mmsrun/mmsrun/internal/table/heading"
@@ -50,7 +51,7 @@ func parsePosition(text string) (float64, bool) {
 // sequenceOf returns the order of a plan's rows. Where the rows and their positions
 // disagree, someone has either moved rows or typed new positions, and the file must show which.
 func sequenceOf(r *headed.Reader, slots []slot, positionColumn int) []int {
-	order, falls := indexes(len(slots)), fallsOf(slots)
+	order, falls := lists.Indexes(len(slots)), fallsOf(slots)
 	if len(falls) == 0 {
 		return order
 	}

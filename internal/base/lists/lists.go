@@ -38,3 +38,12 @@ func Distinct[T comparable](items []T) []T {
 		return repeats
 	})
 }
+
+// Indexes returns those of a list of some length.
+func Indexes(count int) []int {
+	indexes := make([]int, count)
+	for i := range indexes {
+		indexes[i] = i
+	}
+	return indexes
+}
