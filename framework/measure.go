@@ -86,6 +86,9 @@ type Scorer struct {
 	Reach int
 	// Peak says that the score is the greatest of the positions' costs, not their sum.
 	Peak bool
+	// Sizes says that the score is how much of something the line must have, such as length. Of
+	// several days the greatest then counts, as with a Peak. Other scores are added up.
+	Sizes bool
 
 	// Stage marks a level measure, whose cost at a position depends only on how many
 	// of each product are built by then. It returns a function from those counts

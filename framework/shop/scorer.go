@@ -19,7 +19,7 @@ func (v View) Whole(inner *framework.Scorer) *framework.Scorer {
 	}
 	whole := &framework.Scorer{
 		Score: func(s framework.Sequence) float64 { return inner.Score(v.Sequence(s)) },
-		Shape: inner.Shape, Rounding: inner.Rounding, Floor: inner.Floor, BuildableFloor: inner.BuildableFloor, Peak: inner.Peak,
+		Shape: inner.Shape, Rounding: inner.Rounding, Floor: inner.Floor, BuildableFloor: inner.BuildableFloor, Peak: inner.Peak, Sizes: inner.Sizes,
 	}
 	if inner.Explain != nil {
 		whole.Explain = func(s framework.Sequence) []framework.Violation {

@@ -20,6 +20,7 @@ func LineLength() framework.Measure {
 			Rounding: func(float64) float64 { return line().sum(func(s *station.Station) float64 { return s.Noise }) },
 			Floor:    sync.OnceValues(func() (float64, string) { return line().sum(shortestWindow), "" }),
 			Class:    setupClasses(p),
+			Sizes:    true,
 			Begin:    func() framework.Prefix { return line().begin() },
 		}
 		if trackable(p, everyStation) {
