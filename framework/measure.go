@@ -36,6 +36,8 @@ type Shape interface {
 type Traits struct {
 	// LooksBack says that Problem.Previous can change the score.
 	LooksBack bool
+	// Local says that the score is about which units are neighbours, which a buffer between two shops can change.
+	Local bool
 	// PassesOverEmpty says that the units on both sides of an empty slot count as neighbours.
 	PassesOverEmpty bool
 	// Prices says that every plan has some of what is counted, so that its places are no faults unless the rule is hard.

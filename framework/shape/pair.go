@@ -20,7 +20,7 @@ type Pair struct {
 
 // Traits implements [framework.Shape].
 func (s Pair) Traits() framework.Traits {
-	return framework.Traits{LooksBack: true, PassesOverEmpty: s.Attribute != "", Prices: s.Attribute != ""}
+	return framework.Traits{LooksBack: true, Local: true, PassesOverEmpty: s.Attribute != "", Prices: s.Attribute != ""}
 }
 
 // valueShift is where a mark has the number of its value.

@@ -22,7 +22,7 @@ type Run struct {
 
 // Traits implements [framework.Shape].
 func (r Run) Traits() framework.Traits {
-	return framework.Traits{LooksBack: r.CarryOver, PassesOverEmpty: true}
+	return framework.Traits{LooksBack: r.CarryOver, Local: true, PassesOverEmpty: true}
 }
 
 // Marks gives each picked unit the number of its value, from 1, and 0 or [PassedOver] to the rest. It also returns the values by number.

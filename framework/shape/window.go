@@ -32,7 +32,7 @@ const (
 )
 
 // Traits implements [framework.Shape].
-func (Window) Traits() framework.Traits { return framework.Traits{LooksBack: true} }
+func (Window) Traits() framework.Traits { return framework.Traits{LooksBack: true, Local: true} }
 
 // Marks gives 1 to the units that are limited from above, which with AtLeast are those that are not picked.
 func (w Window) Marks(p *framework.Problem, units []framework.Unit) []int32 {

@@ -103,9 +103,10 @@ func (s *solver) asDrafted(p *framework.Problem) *framework.Problem {
 	view.Problem.Rules = nil
 	for _, c := range p.Rules {
 		wanted := p.ShopOf(c.Shop) == last
-		switch s.registry.Shape(c).(type) {
-		case shape.Window, shape.Run, shape.Pair:
+		if s.registry.Traits(c).Local {
 			wanted = s.oneOrder || !draft.ReordersBehind(p, p.ShopOf(c.Shop))
+		}
+		switch s.registry.Shape(c).(type) {
 		case shape.Precedence, shape.Cumulative:
 			wanted = true
 		}

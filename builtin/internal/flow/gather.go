@@ -1,20 +1,15 @@
 package flow
 
 import (
+	"slices"
+
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/shape"
-	"slices"
 )
 
 // isLocal reports whether a term is about neighbours, which a buffer can change.
-func isLocal(t *goal.Term) bool {
-	switch t.Shape.(type) {
-	case shape.Window, shape.Run, shape.Pair:
-		return true
-	}
-	return false
-}
+func isLocal(t *goal.Term) bool { return t.Shape != nil && t.Shape.Traits().Local }
 
 // gathers reports whether a term wants like units in blocks.
 func gathers(t *goal.Term) bool {

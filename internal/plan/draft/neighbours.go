@@ -13,15 +13,17 @@ type neighbourly interface {
 	relaxed(line *Line) follower
 }
 
+// newNeighbourly returns nil for a shape that has no such follower.
 func newNeighbourly(w *Draft, of framework.Shape, p *framework.Problem, units []framework.Unit, c framework.Criterion) neighbourly {
 	switch s := of.(type) {
 	case shape.Window:
 		return newWindow(w, s, s.Marks(p, units), c.ForgivePrevious)
 	case shape.Run:
 		return newRun(w, s, p, units, c)
-	default:
-		return newPair(w, s.(shape.Pair), p, units, c.ForgivePrevious)
+	case shape.Pair:
+		return newPair(w, s, p, units, c.ForgivePrevious)
 	}
+	return nil
 }
 
 // run follows a [shape.Run].

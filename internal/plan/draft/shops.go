@@ -73,17 +73,17 @@ func (w *Draft) followLoosely(rule *Rule, of framework.Shape, c framework.Criter
 func (w *Draft) Likes(line *Line, unit framework.Unit) (alike []bool) {
 	p := line.Problem
 	for i, c := range p.Rules {
-		switch s := line.shapes[i].(type) {
-		case shape.Window, shape.Run, shape.Pair:
-			if !c.Hard || !ReordersBehind(p, p.ShopOf(c.Shop)) {
-				continue
-			} else if alike == nil {
-				alike = slices.Repeat([]bool{true}, int(w.Empty))
-			}
-			marked := newNeighbourly(new(Draft), s, p, append(slices.Clip(p.Orders), unit), c)
-			for u := range alike {
-				alike[u] = alike[u] && marked.alike(line, int32(u), w.Empty+1)
-			}
+		if !c.Hard || !ReordersBehind(p, p.ShopOf(c.Shop)) {
+			continue
+		}
+		marked := newNeighbourly(new(Draft), line.shapes[i], p, append(slices.Clip(p.Orders), unit), c)
+		if marked == nil {
+			continue
+		} else if alike == nil {
+			alike = slices.Repeat([]bool{true}, int(w.Empty))
+		}
+		for u := range alike {
+			alike[u] = alike[u] && marked.alike(line, int32(u), w.Empty+1)
 		}
 	}
 	return alike
