@@ -31,6 +31,8 @@ type Input struct {
 	Published *table.Plan
 	// Tried says that an earlier line has the same file, so its measures and rules have seen these problems.
 	Tried bool
+	// Without names a rule that is only to be scored, if the scenario has it.
+	Without string
 }
 
 // Binder holds one scenario's cases.
@@ -75,6 +77,7 @@ func New(input Input, registry *framework.Registry, faults *diag.List) *Binder {
 		c.Problem.Objective = objective
 		b.addCriteria(c, demand)
 		c.Problem = evaluator.Complete(c.Problem, registry, checked...)
+		drop(c.Problem, input.Without)
 		b.prepare(c, demand)
 		b.checkPrevious(demand)
 		b.checkStranger(c.Problem)

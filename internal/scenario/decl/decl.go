@@ -32,8 +32,8 @@ type Scenario struct {
 	Publish   []*Publish
 	// Horizon is nil unless the scenario has that block.
 	Horizon *Horizon
-	// Variables names the variables that are declared.
-	Variables []string
+	// Variables names the variables that are declared, and Unused those of them that nothing refers to.
+	Variables, Unused []string
 	// FaultyData says that something is missing from Line or Data, because it was wrong.
 	FaultyData bool
 }

@@ -50,6 +50,7 @@ func (f *Files) Decode(variables map[string]string) *Scenario {
 		"sequencer": d.sequencer, "measure": d.criterion, "rule": d.criterion,
 		"objective": d.objective, "check": d.check, "plugin": d.plugin, "publish": d.publish,
 	})
+	d.Unused = slices.DeleteFunc(slices.Clone(d.Variables), d.evaluator.Uses)
 	return d.Scenario
 }
 

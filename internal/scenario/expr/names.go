@@ -18,12 +18,16 @@ type binding struct {
 	// sound is false while there is no value. Its users then fail without a word,
 	// since the cause has been reported.
 	sound bool
+	used  bool
 }
 
 // SetVariable gives var.NAME its value, or with [cty.NilVal] marks it as faulty.
 func (e *Evaluator) SetVariable(name string, value cty.Value) {
 	e.names["var"][name] = &binding{value: value, sound: value.Type() != cty.NilType}
 }
+
+// Uses reports whether any expression so far has referred to a variable that is set.
+func (e *Evaluator) Uses(variable string) bool { return e.names["var"][variable].used }
 
 // SetLocals defines local.NAME for each argument, and evaluates them all.
 func (e *Evaluator) SetLocals(locals []*hcl.Attribute) {
@@ -73,7 +77,7 @@ func (e *Evaluator) bind(scope *hcl.EvalContext, references []hcl.Traversal, lat
 			kind := map[string]string{"var": "variable", "local": "local"}[root]
 			e.faults.Errorf(at, "there is no %s %q.%s", kind, name, e.faults.Hint(name, sortedKeys(known)))
 		case e.resolve(name, known[name], at):
-			used[root][name] = known[name].value
+			used[root][name], known[name].used = known[name].value, true
 			continue
 		}
 		sound = false

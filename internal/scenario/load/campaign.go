@@ -10,6 +10,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 )
 
@@ -24,6 +25,8 @@ type Options struct {
 	SequenceFile string
 	// Partial scores the units that SequenceFile has, in place of the whole demand.
 	Partial bool
+	// Without names a rule that is to be scored, but neither kept nor minimised, on every line that has it.
+	Without string
 
 	// Inputs, if set, is shown every file that the scenarios name, before any table is
 	// opened. Its error ends the loading.
@@ -53,17 +56,31 @@ type Campaign struct {
 	plugins           *plugins
 	scenarios         []*scenario
 	inputs, passwords []string
+	variables         map[string]bool
+	again             func(context.Context, Options) (*Campaign, error)
 }
 
 // Plant returns what is to be planned.
 func (c *Campaign) Plant() *plan.Plant { return c.Plants[0] }
+
+// Again loads the same scenarios with other options. A query that has run does not run again, so both see the same rows.
+func (c *Campaign) Again(ctx context.Context, options Options) (*Campaign, error) {
+	return c.again(ctx, options)
+}
+
+// Variables says, of each variable that is declared, whether anything refers to it.
+func (c *Campaign) Variables() map[string]bool { return c.variables }
 
 // Close stops the plugins.
 func (c *Campaign) Close() { c.plugins.stop() }
 
 // Load reads scenarios. If the input is at fault, the error is a [diag.Items].
 func Load(ctx context.Context, registry *framework.Registry, paths []string, options Options) (*Campaign, error) {
-	l := &loader{registry: registry, options: options, faults: new(diag.List), plugins: new(plugins), readyQueries: queriesOf(ctx)}
+	return read(ctx, registry, paths, options, queriesOf(ctx))
+}
+
+func read(ctx context.Context, registry *framework.Registry, paths []string, options Options, queries func(*decl.Scenario)) (*Campaign, error) {
+	l := &loader{registry: registry, options: options, faults: new(diag.List), plugins: new(plugins), variables: map[string]bool{}, readyQueries: queries}
 	scenarios, allParsed := l.decode(paths)
 	if options.Inputs != nil {
 		if err := options.Inputs(append(l.inputs, options.SequenceFile)); err != nil {
@@ -78,7 +95,10 @@ func Load(ctx context.Context, registry *framework.Registry, paths []string, opt
 	}
 	if ctx.Err() == nil && l.faults.Errors() == 0 {
 		campaign.Warnings, campaign.plugins, campaign.scenarios = l.faults.Items(), l.plugins, scenarios
-		campaign.inputs, campaign.passwords = l.inputs, l.faults.Hidden()
+		campaign.inputs, campaign.passwords, campaign.variables = l.inputs, l.faults.Hidden(), l.variables
+		campaign.again = func(ctx context.Context, options Options) (*Campaign, error) {
+			return read(ctx, registry, paths, options, queries)
+		}
 		return campaign, nil
 	}
 	l.plugins.stop()

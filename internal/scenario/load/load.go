@@ -26,8 +26,8 @@ type loader struct {
 	inputs []string
 	// lineFiles identifies the scenarios of horizons' lines.
 	lineFiles []string
-	// variables names those that any scenario declares.
-	variables []string
+	// variables has those that any scenario declares, and whether any uses them.
+	variables map[string]bool
 	// readyQueries must see each scenario before its tables are read.
 	readyQueries func(*decl.Scenario)
 }
@@ -116,8 +116,11 @@ func (l *loader) request(s *scenario, trace bool) assemble.Request {
 func (l *loader) newScenario(files *decl.Files, name string) *scenario {
 	declared := files.Decode(l.options.Variables)
 	l.readyQueries(declared)
-	l.inputs, l.variables = append(l.inputs, filesNamedBy(declared)...), append(l.variables, declared.Variables...)
-	return &scenario{Input: bind.Input{Name: name, Declared: declared, Sound: !declared.FaultyData}}
+	l.inputs = append(l.inputs, filesNamedBy(declared)...)
+	for _, name := range declared.Variables {
+		l.variables[name] = l.variables[name] || !slices.Contains(declared.Unused, name)
+	}
+	return &scenario{Input: bind.Input{Name: name, Declared: declared, Sound: !declared.FaultyData, Without: l.options.Without}}
 }
 
 func (l *loader) decode(paths []string) (scenarios []*scenario, allParsed bool) {
@@ -141,7 +144,7 @@ func (l *loader) decode(paths []string) (scenarios []*scenario, allParsed bool) 
 		return s.week == nil && slices.Contains(l.lineFiles, source.Identity(s.Declared.Path))
 	})
 	if allParsed {
-		l.checkNames("--var", "variable", slices.Sorted(maps.Keys(l.options.Variables)), l.variables)
+		l.checkNames("--var", "variable", slices.Sorted(maps.Keys(l.options.Variables)), slices.Collect(maps.Keys(l.variables)))
 	}
 	return scenarios, allParsed
 }
