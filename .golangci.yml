@@ -86,6 +86,16 @@ linters:
             - github.com/mmsrun/mmsrun/internal/scenario/inspection
             - github.com/mmsrun/mmsrun/internal/scenario/outlet
             - github.com/mmsrun/mmsrun/internal/table/heading
+        compare:
+          files: ["${config-path}/internal/compare/**", "!$test"]
+          list-mode: lax
+          deny: *ours
+          allow:
+            - github.com/mmsrun/mmsrun/framework
+            - github.com/mmsrun/mmsrun/internal/base/
+            - github.com/mmsrun/mmsrun/internal/plan$
+            - github.com/mmsrun/mmsrun/internal/report$
+            - github.com/mmsrun/mmsrun/internal/scenario/
         start:
           files: ["${config-path}/internal/start/**", "!**/template/**", "!$test"]
           list-mode: lax

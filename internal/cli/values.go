@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
 )
 
@@ -51,16 +52,10 @@ func variablesValue(to *map[string]string) *parsedFlag {
 	}}
 }
 
-// timeLimitValue takes a bare number as seconds.
 func timeLimitValue(to *time.Duration) *parsedFlag {
 	return &parsedFlag{parse: func(text string) (err error) {
-		if _, err := strconv.ParseFloat(text, 64); err == nil {
-			text += "s"
-		}
-		if *to, err = time.ParseDuration(text); err != nil || *to <= 0 {
-			return errors.New("give a time above zero, such as 500ms, 10s or 2m")
-		}
-		return nil
+		*to, err = dates.TimeLimit(text)
+		return err
 	}}
 }
 

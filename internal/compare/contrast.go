@@ -1,0 +1,190 @@
+package compare
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/stats"
+	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/report"
+)
+
+// figure is something in which a case may differ from the base.
+type figure struct {
+	name string
+	// before has its values in the base, and after those in the case.
+	before, after []float64
+	// isCertain says that other seeds would give the same values.
+	isCertain bool
+	// isScore says that it may grow with the number of units.
+	isScore bool
+	// step is its place in the ranking, the same for all cases.
+	step int
+	report.Difference
+}
+
+func newFigure(name string, before, after []*result, value func(*result) float64) *figure {
+	return &figure{name: name, before: lists.Map(before, value), after: lists.Map(after, value)}
+}
+
+// contrast fills in how a case differs from the base. Plans that cannot be built are never compared by their totals.
+func (q *Question) contrast(base, c *column, rows []report.Total) {
+	if base.shown.Status == report.CaseFailed || c.shown.Status == report.CaseFailed || len(c.results) == 0 {
+		return
+	}
+	ranking := []*figure{newFigure(report.ByBuildable, base.results, c.results, func(r *result) float64 { return float64(min(1, len(r.unbuildable))) })}
+	ranking[0].isCertain = base.knowsBuildable() && c.knowsBuildable()
+	var totals []*figure
+	if base.shown.Buildable > 0 && c.shown.Buildable > 0 {
+		rows = slices.DeleteFunc(slices.Clone(rows), func(row report.Total) bool {
+			return base.shown.Values[row.Name] == nil || c.shown.Values[row.Name] == nil
+		})
+		totals = lists.Map(rows, func(row report.Total) *figure {
+			return &figure{name: row.Name, before: base.shown.Values[row.Name], after: c.shown.Values[row.Name], isCertain: base.knows(row) && c.knows(row)}
+		})
+		ranking = append(ranking, q.ranking(base, c)...)
+	} else if base.shown.Buildable == c.shown.Buildable {
+		return
+	}
+	test(slices.Concat(ranking, totals))
+	ranking[0].rate(true, 0)
+	if totals != nil {
+		c.rate(base, rows, totals, ranking[1:])
+	}
+	// The first step that shows a difference decides. If none does, the first that may hide one is told.
+	deciding := ranking[len(ranking)-1]
+	for _, decides := range []func(*figure) bool{
+		func(f *figure) bool { return f.Verdict.IsReal() || f.Verdict == report.CannotTell },
+		func(f *figure) bool { return f.Amount != 0 },
+		func(f *figure) bool { return f.Verdict != report.Same },
+	} {
+		if i := slices.IndexFunc(ranking, decides); i >= 0 {
+			deciding = ranking[i]
+			break
+		}
+	}
+	c.step, c.shown.Overall = deciding.step, &report.Overall{By: deciding.name, Difference: deciding.Difference}
+	if deciding == ranking[0] {
+		c.shown.Overall.Amount = float64(base.shown.Buildable - c.shown.Buildable)
+	}
+}
+
+// ranking has what the scenario itself ranks plans by, in turn. A dropped rule counts on neither side.
+func (q *Question) ranking(base, c *column) (steps []*figure) {
+	add := func(name string, value func(*result) float64) *figure {
+		f := newFigure(name, base.counted, c.counted, value)
+		steps = append(steps, f)
+		f.step = len(steps)
+		return f
+	}
+	if base.plant.Horizon != nil {
+		if slices.Equal(workingDates(base.plant), workingDates(c.plant)) {
+			add("weighted days late", func(r *result) float64 { return r.daysLate })
+		} else { // a further working day would make the same delay a day longer
+			add("late orders", func(r *result) float64 { return r.totals[report.TotalLateOrders] })
+		}
+		add("backlog", func(r *result) float64 { return r.totals[report.TotalBacklog] })
+		add("empty slots", func(r *result) float64 { return r.emptySlots })
+		add("units moved from their published day", func(r *result) float64 { return r.moved })
+	}
+	if slices.ContainsFunc(slices.Concat(base.counted, c.counted), func(r *result) bool { return r.priorities == nil }) {
+		return steps
+	}
+	for i := range base.counted[0].priorities {
+		f := add(q.describePriority(i, c.Without), func(r *result) float64 { return r.priority(i, c.Without) })
+		f.isCertain, f.isScore = base.knowsPriority(base, i, c.Without) && c.knowsPriority(base, i, c.Without), true
+	}
+	return slices.DeleteFunc(steps, func(f *figure) bool { return f.name == "" }) // the dropped rule was all of it
+}
+
+func workingDates(p *plan.Plant) []string {
+	return slices.Compact(lists.Map(p.Days, func(day plan.Day) string { return day.Demand }))
+}
+
+// test gives each figure its amount, and a verdict that does not yet say whether that is good.
+// The chance of any false claim among them all is at most [stats.Alpha].
+func test(figures []*figure) {
+	var ps []float64
+	// Figures that order all the plans alike make one and the same test, as do helper hours and overload.
+	tests := map[string]int{}
+	for _, f := range figures {
+		f.Amount = words.Rounded(stats.Median(f.after)-stats.Median(f.before), digits-3)
+		if _, isKnown := tests[f.pattern()]; !isKnown && f.varies() && !f.isCertain {
+			tests[f.pattern()], ps = len(ps), append(ps, stats.RankSum(f.after, f.before).P)
+		}
+	}
+	adjusted := stats.Holm(ps)
+	for _, f := range figures {
+		if f.Verdict = report.Same; !f.varies() || f.isCertain && f.Amount == 0 {
+			continue
+		}
+		sign := cmp.Compare(f.Amount, 0)
+		if f.Verdict = report.Lower; sign > 0 {
+			f.Verdict = report.Higher
+		}
+		if f.isCertain {
+			continue
+		}
+		f.P = words.Rounded(adjusted[tests[f.pattern()]], 4)
+		clearest := stats.RankSum(make([]float64, len(f.before)), slices.Repeat([]float64{1}, len(f.after))).P
+		switch {
+		case adjusted[tests[f.pattern()]] <= stats.Alpha && sign != 0 && sign == stats.RankSum(f.after, f.before).Sign:
+		case clearest*float64(len(ps)) > stats.Alpha:
+			f.Verdict = report.CannotTell
+		default:
+			f.Verdict = report.Noise
+		}
+	}
+}
+
+func (f *figure) varies() bool {
+	all := slices.Concat(f.before, f.after)
+	return slices.Min(all) < slices.Max(all)
+}
+
+// pattern is the same for figures whose values have the same ranks.
+func (f *figure) pattern() string {
+	distinct := slices.Compact(slices.Sorted(slices.Values(slices.Concat(f.before, f.after))))
+	rank := func(value float64) int { return slices.Index(distinct, value) }
+	return fmt.Sprint(lists.Map(f.before, rank), lists.Map(f.after, rank))
+}
+
+// rate says which of a case's differences are good or bad. Nothing is, if other orders are to be built.
+func (c *column) rate(base *column, rows []report.Total, totals, ranking []*figure) {
+	ordered := func(of *column) float64 {
+		return of.counted[0].totals[report.TotalUnits] + of.counted[0].totals[report.TotalBacklog]
+	}
+	isAlike, work := ordered(base) == ordered(c), 0
+	if units := totals[0]; units.Verdict.IsReal() {
+		work = cmp.Compare(units.Amount, 0)
+	}
+	c.shown.Differences, c.shown.OtherWork = map[string]report.Difference{}, !isAlike || work != 0
+	for i, f := range totals {
+		f.isScore = rows[i].Score != "" || f.name == report.TotalHelperHours
+		if c.Without != "" && rows[i].Score == c.Without && f.Verdict == report.Higher {
+			f.Verdict = report.GivenUp
+		}
+	}
+	for _, f := range slices.Concat(totals, ranking) {
+		if isAlike {
+			f.rate(f != totals[0], work)
+		}
+	}
+	for _, f := range totals {
+		c.shown.Differences[f.name] = f.Difference
+	}
+}
+
+// rate takes the sign of the change in units built. A score that only goes along with that is neither better nor worse.
+func (f *figure) rate(isCost bool, work int) {
+	switch sign := cmp.Compare(f.Amount, 0); {
+	case f.Verdict != report.Lower && f.Verdict != report.Higher, f.isScore && sign == work:
+	case sign < 0 == isCost:
+		f.Verdict = report.Better
+	default:
+		f.Verdict = report.Worse
+	}
+}

@@ -1,0 +1,152 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/words"
+)
+
+// Title is what a table calls the total.
+func (t Total) Title() string {
+	switch {
+	case t.Greatest:
+		return t.Score + " (worst day)"
+	case t.Name == TotalUnits:
+		return "units built"
+	}
+	return cmp.Or(t.Score, strings.ReplaceAll(t.Name, "_", " "))
+}
+
+// Words is what a table says.
+func (f Finding) Words() string { return strings.ReplaceAll(string(f), "_", " ") }
+
+// Change writes the amount with its sign, or nothing if there is none.
+func (d Difference) Change() string {
+	switch {
+	case d.Amount > 0:
+		return "+" + words.Number(d.Amount)
+	case d.Amount < 0:
+		return words.Number(d.Amount)
+	}
+	return ""
+}
+
+// Median writes a total, in brackets if no plan can be built, or nothing if the case lacks it.
+func (c Case) Median(total string) string {
+	switch value, isKnown := c.Totals[total]; {
+	case !isKnown:
+		return ""
+	case c.Status == CaseUnbuildable:
+		return "(" + words.Number(value) + ")"
+	default:
+		return words.Number(value)
+	}
+}
+
+// Changes lists how the case differs from the scenario.
+func (c Case) Changes() []string {
+	return lists.Map(slices.Sorted(maps.Keys(c.Variables)), func(name string) string { return name + " = " + c.Variables[name] })
+}
+
+// State says in a few words whether a case can be built.
+func (c *Comparison) State(of Case) string {
+	switch {
+	case of.Status == CaseFailed:
+		return "FAILED"
+	case of.Status == CaseUnbuildable:
+		return "NOT BUILDABLE"
+	case of.Status == CasePartlyBuildable:
+		return fmt.Sprintf("only %d of %d seeds", of.Buildable, c.Seeds)
+	case c.Seeds == 0:
+		return "interrupted"
+	}
+	return "yes"
+}
+
+// Trouble says why a case has failed or cannot be built, or is empty.
+func (c *Comparison) Trouble(of Case) string {
+	switch of.Status {
+	case CaseFailed:
+		return fmt.Sprintf("Case %q failed: %s", of.Name, of.Message)
+	case CaseUnbuildable:
+		return fmt.Sprintf("Case %q has no buildable plan: %s", of.Name, of.Message)
+	case CasePartlyBuildable:
+		return fmt.Sprintf("Case %q has a buildable plan with only %d of %d seeds, and its totals are of those alone: %s", of.Name, of.Buildable, c.Seeds, of.Message)
+	}
+	return ""
+}
+
+// Heading says what the figures are.
+func (c *Comparison) Heading() string {
+	budgets := slices.Compact(lists.Map(c.Cases, func(of Case) string { return of.Budget }))
+	heading := fmt.Sprintf("%s, each the median of %s", words.Counted(len(c.Cases), "case"), words.Counted(c.Seeds, "seed"))
+	if len(budgets) == 1 && budgets[0] != "" {
+		heading += ", at " + budgets[0] + " a search"
+	}
+	return heading
+}
+
+// HasOwnBudgets reports whether any case's differs from the base's.
+func (c *Comparison) HasOwnBudgets() bool {
+	return slices.ContainsFunc(c.Cases, func(of Case) bool { return of.Budget != c.Cases[0].Budget })
+}
+
+// Answer says in a sentence how a case ranks against the base.
+func (c *Comparison) Answer(of Case) string {
+	o := of.Overall
+	switch {
+	case of.Status == CaseFailed:
+		return "It failed."
+	case o == nil && of.Status == CaseUnbuildable:
+		return "It has no buildable plan."
+	case o == nil:
+		return "It cannot be compared with the base."
+	case o.By == ByBuildable && o.Verdict.IsReal():
+		return fmt.Sprintf("It is %s: it has a buildable plan with %d of %s, and the base with %d.", o.Verdict, of.Buildable, words.Counted(c.Seeds, "seed"), c.Cases[0].Buildable)
+	case o.Verdict == Same:
+		return "It ranks the same as the base."
+	case o.Verdict == CannotTell:
+		return "The seeds are too few to tell."
+	case o.Verdict == Noise && (o.Amount == 0 || o.By == ByBuildable):
+		return "It differs from the base only by noise."
+	}
+	change := fmt.Sprintf("%s %s in %s", words.Number(math.Abs(o.Amount)), map[bool]string{true: "less", false: "more"}[o.Amount < 0], o.By)
+	if o.Verdict == Noise {
+		return "It has " + change + ", but that is within the noise."
+	}
+	if o.Verdict == Higher || o.Verdict == Lower {
+		return "It has " + change + ", but for another amount of work."
+	}
+	return fmt.Sprintf("It is %s, with %s.", o.Verdict, change)
+}
+
+// Notes say what a reader must know to read the table rightly.
+func (c *Comparison) Notes() (notes []string) {
+	note := func(applies bool, format string, args ...any) {
+		if applies {
+			notes = lists.AppendNew(notes, fmt.Sprintf(format, args...))
+		}
+	}
+	note(c.Interrupted, "The comparison was interrupted. It has only the seeds that every case had finished.")
+	note(c.Published != "", "Every case is a replan of %s. It keeps the frozen zone, and moves no more units than it must, so the scores show what the change would do to that plan.", c.Published)
+	note(c.Priced, "The dearest rule is the one whose dropping gains most in the scenario's own ranking: a buildable plan first, then in a horizon days late and backlog, then each priority of the objective. The rule's own score is left out.")
+	for _, of := range c.Cases {
+		found := lists.Map(slices.Collect(maps.Values(of.Differences)), func(d Difference) Finding { return d.Verdict })
+		if of.Overall != nil {
+			found = append(found, of.Overall.Verdict)
+		}
+		note(len(of.Unused) > 0, "In case %q, %s changes nothing, since nothing in the scenario refers to it.", of.Name, words.Joined(of.Unused))
+		note(len(of.FailedChecks) > 0, "In case %q, a plan fails the %s %s.", of.Name, words.Plural(len(of.FailedChecks), "check"), words.Joined(of.FailedChecks))
+		note(of.Status == CaseUnbuildable && len(of.Totals) > 0, "Figures in brackets are of the least bad plans, which cannot be built.")
+		note(of.OtherWork, `Case %q has another amount of work than the base, so a figure that may only follow from that is called "higher" or "lower".`, of.Name)
+		note(slices.Contains(found, Noise), `"noise" is a difference that other seeds alone might give. More seeds can show a smaller one.`)
+		note(slices.Contains(found, CannotTell), `"cannot tell" means that the seeds are too few to show any difference. Run again with more, by --seeds.`)
+	}
+	return notes
+}

@@ -1,0 +1,45 @@
+package page
+
+import (
+	"fmt"
+	"html/template"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/report"
+)
+
+// casesView is the view of a comparison.
+type casesView struct{ *report.Comparison }
+
+// seedDot is one seed's value, placed along its row's scale, in percent.
+type seedDot struct{ At, Value string }
+
+// WriteComparison writes a page that loads nothing from outside.
+func WriteComparison(w io.Writer, c *report.Comparison) error {
+	templates, err := template.ParseFS(pageFiles, "templates/cases.html", "templates/style.css")
+	if err != nil {
+		return err
+	}
+	var html strings.Builder
+	if err := templates.Execute(&html, casesView{c}); err != nil {
+		return err
+	}
+	_, err = io.WriteString(w, strings.Map(visible, html.String()))
+	return err
+}
+
+// Dots has none for a total that never varies.
+func (v casesView) Dots(total string, of report.Case) []seedDot {
+	all := slices.Concat(lists.Map(v.Cases, func(c report.Case) []float64 { return c.Values[total] })...)
+	if len(all) == 0 || slices.Min(all) == slices.Max(all) {
+		return nil
+	}
+	least, span := slices.Min(all), slices.Max(all)-slices.Min(all)
+	return lists.Map(of.Values[total], func(value float64) seedDot {
+		return seedDot{fmt.Sprintf("%.1f%%", 100*(value-least)/span), words.Number(value)}
+	})
+}
