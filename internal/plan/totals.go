@@ -81,15 +81,16 @@ func (t *Totals) addScores(registry *framework.Registry, p *framework.Problem, s
 	var judge *evaluator.Evaluator
 	for _, c := range slices.Concat(p.Measures, p.Rules) {
 		i := slices.IndexFunc(t.Scores, func(total Total) bool { return total.Name == c.Name })
-		if i < 0 {
+		isNew := i < 0
+		if isNew {
 			i, t.Scores = len(t.Scores), append(t.Scores, Total{Name: c.Name})
 		}
 		total := &t.Scores[i]
-		if total.Value == 0 && !total.Greatest { // a shop with nothing left to build has no scorer to ask
+		if isNew || total.Value == 0 && scores[c.Name] > 0 { // a shop that had nothing left to build had no scorer to ask
 			if judge == nil {
 				judge, _ = evaluator.New(p, registry) // it has scored this very day
 			}
-			scorer := judge.ScorerIn(max(0, p.ShopOf(c.Shop)), c.Name)
+			scorer := judge.ScorerIn(p.ShopOf(c.Shop), c.Name)
 			total.Greatest = scorer != nil && (scorer.Peak || scorer.Sizes)
 		}
 		if total.Greatest {

@@ -20,6 +20,8 @@ type Document struct {
 	// Horizon is nil unless the run planned one. Without it, Backlog has only the units that the planner holds back.
 	Horizon *Horizon `json:"horizon,omitempty"`
 	Backlog []Delay  `json:"backlog,omitzero"`
+	// Study is what [Document.Contests] gives. It is nil until a writer needs it.
+	Study []Contest `json:"study,omitempty"`
 	// LeftOut has the tables of which some rows did not count.
 	LeftOut []LeftOut `json:"left_out,omitempty"`
 	// Published is nil unless the run has published the plan.
@@ -27,7 +29,7 @@ type Document struct {
 
 	// reports stands beside Demands. It is nil in a document that was read.
 	reports []*runner.Report
-	// analyse fills in each demand's Analysis, once. It is nil in a document that was read.
+	// analyse fills in Study and each demand's Analysis, once. It is nil in a document that was read.
 	analyse func()
 }
 

@@ -31,6 +31,9 @@ type Horizon struct {
 	Rank   string `json:"rank,omitempty"`
 	// Orders counts orders, each once however many units it has. It is nil in what earlier releases stored.
 	Orders *OrderCounts `json:"orders,omitempty"`
+	// Totals is nil if no day was scored, and in what earlier releases stored. AsListed is for [plan.Horizon.AsListed], and may be nil too.
+	Totals   *Totals `json:"totals,omitempty"`
+	AsListed *Totals `json:"as_listed,omitempty"`
 	// Moved is nil unless there is a published plan.
 	Moved *int `json:"moved,omitempty"`
 	// Replan is nil unless there are actuals or a published plan.
@@ -160,6 +163,9 @@ func (d *Document) addHorizon(w *plan.Outcome) {
 	}
 	late := slices.DeleteFunc(slices.Concat(whole.Late, d.Backlog), func(unit Delay) bool { return unit.DaysLate == 0 })
 	whole.Orders = &OrderCounts{len(built), OrdersIn(d.Backlog), OrdersIn(late)}
+	if len(d.Demands) > 0 {
+		whole.addTotals(w)
+	}
 	for i := range d.Demands {
 		if day := &d.Demands[i]; day.Recommended().Best && day.Recommended().Message != "" {
 			day.Notes = append(day.Notes, fmt.Sprintf("On %s the sequence is the horizon's own: %s.", day.Demand, day.Recommended().Message))
@@ -195,8 +201,8 @@ func (h *Horizon) Span() string {
 	return h.From + " to " + h.To
 }
 
-// Totals adds up the days.
-func (h *Horizon) Totals() (units, slots int) {
+// Filled adds up the days.
+func (h *Horizon) Filled() (units, slots int) {
 	for _, day := range h.Days {
 		units, slots = units+day.Orders, slots+day.Slots
 	}
@@ -220,7 +226,7 @@ func (a Amount) String() string {
 // Amounts returns what a horizon's plan builds, what it leaves, and what is late.
 func (d *Document) Amounts() (built, backlog, late Amount) {
 	counts := cmp.Or(d.Horizon.Orders, new(OrderCounts))
-	units, _ := d.Horizon.Totals()
+	units, _ := d.Horizon.Filled()
 	return Amount{units, counts.Built}, Amount{len(d.Backlog), counts.Backlog}, Amount{d.Horizon.LateOrders, counts.Late}
 }
 

@@ -41,10 +41,18 @@ func New(outcome *plan.Outcome) *Document {
 		count := len(reports[i].Results)
 		d.Demands[i] = newDemand(reports[i])
 		day := outcome.Days[days[i]]
+		listed := reports[i].AsListed
+		if outcome.Horizon != nil {
+			listed = outcome.DayAsListed(days[i])
+		}
+		if listed != nil {
+			d.Demands[i].AsListed = &Merit{listed.Hard, listed.Objective}
+		}
 		d.Demands[i].Given, d.Demands[i].Unbuildable = outcome.IsGiven || day.Frozen, day.Unbuildable
 		d.Demands[i].Results, rest = rest[:count:count], rest[count:]
 	}
 	d.analyse = sync.OnceFunc(func() {
+		d.Study = d.Contests()
 		open := outcome.OpenContainers()
 		for i, report := range reports {
 			if recommended := report.Recommended(); recommended != nil {
@@ -159,9 +167,6 @@ func newDemand(report *runner.Report) Demand {
 		d.Products = append(d.Products, Product{product.Name, folded.Demand[i], without(product.Attributes, hidden)})
 	}
 	d.Notes = d.notes(p)
-	if listed := report.AsListed; listed != nil {
-		d.AsListed = &Merit{listed.Hard, listed.Objective}
-	}
 	if recommended := report.Recommended(); recommended != nil {
 		d.OrderAttributes = without(orderAttributes(p, recommended.Sequence.Orders), hidden)
 	}
@@ -186,7 +191,7 @@ func orderAttributes(p *framework.Problem, orders []int) map[string][]string {
 	return columns
 }
 
-// Analyse fills in each demand's Analysis, unless that is done.
+// Analyse fills in Study and each demand's Analysis, unless that is done.
 func (d *Document) Analyse() {
 	if d.analyse != nil {
 		d.analyse()

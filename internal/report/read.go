@@ -33,6 +33,7 @@ func Read(data []byte) (*Document, error) {
 	if err := d.link(); err != nil {
 		return nil, fmt.Errorf("the results contradict themselves: %w. Save them again", err)
 	}
+	d.Study = d.Contests()
 	return d, nil
 }
 

@@ -158,7 +158,7 @@ func checkStudy(t *testing.T, b *browser) {
 	// The thesis prints 2.2, 1.5 and 0 for the first, second and last of these.
 	expect(t, "the variation", ask[[]string](t, b, `texts('.figures .below').slice(0, 4)`), []string{"2.24", "1.49", "1.20", "0.00"})
 	figures := ask[[]map[string][]float64](t, b,
-		`all('.figures .plot').map(svg => Object.fromEntries(all('[data-series]', svg).map(g => [g.dataset.series, values(g, tops)])))`)
+		`all('[id^=figures-] .plot').map(svg => Object.fromEntries(all('[data-series]', svg).map(g => [g.dataset.series, values(g, tops)])))`)
 	for i, score := range d.Demands[0].ScoreNames() {
 		want := map[string][]float64{}
 		for _, r := range d.Results {
@@ -174,6 +174,11 @@ func checkStudy(t *testing.T, b *browser) {
 			expectDrawn(t, score+" of "+series, figures[i][series], values)
 		}
 	}
+	// All three score 0 on the first demand. Algorithm 1 has no sequence for two others, and is best on the last.
+	profile := ask[map[string][]float64](t, b,
+		`Object.fromEntries(all('[data-series]', all('#contests .plot')[0]).map(g => [g.dataset.series, values(g, tops)]))`)
+	expectDrawn(t, "the profile of miltenburg_1", profile["miltenburg_1"], []float64{50, 50, 50, 50, 50, 50})
+	expectDrawn(t, "the profile of batch", profile["batch"][:5], []float64{25, 25, 25, 25, 25})
 }
 
 func TestPagesStayWithinTheirSize(t *testing.T) {

@@ -40,6 +40,8 @@ type page struct {
 	// LeftOut has a line for each table of which some rows did not count.
 	LeftOut  []string
 	HasShops bool
+
+	study []report.Contest
 }
 
 // demandView is the view of one demand.
@@ -65,7 +67,7 @@ func Write(w io.Writer, d *report.Document) error {
 	if err != nil {
 		return err
 	}
-	p, size := &page{Title: title(d), LeftOut: d.LeftOutLines(), HasShops: d.HasShops()}, 0
+	p, size := &page{Title: title(d), LeftOut: d.LeftOutLines(), HasShops: d.HasShops(), study: d.Study}, 0
 	for i := range d.Demands {
 		view := &demandView{
 			Demand: &d.Demands[i], ID: fmt.Sprintf("demand-%d", i+1), Plan: d.Demands[i].Recommended(),

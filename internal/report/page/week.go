@@ -24,6 +24,7 @@ type weekView struct {
 	Built, Waiting, Overdue report.Amount
 	Slots                   int
 	Tables                  []weekTable
+	TotalRows               []report.TotalRow
 	// Troubled lists the days that are not buildable, or fail a check.
 	Troubled []*demandView
 	Planned  int
@@ -66,8 +67,8 @@ func newWeekView(d *report.Document, views []*demandView) *weekView {
 	if d.Horizon == nil {
 		return nil
 	}
-	v := &weekView{Horizon: d.Horizon, Backlog: d.Backlog, Planned: len(views)}
-	_, v.Slots = v.Totals()
+	v := &weekView{Horizon: d.Horizon, Backlog: d.Backlog, Planned: len(views), TotalRows: d.TotalRows()}
+	_, v.Slots = v.Filled()
 	v.Built, v.Waiting, v.Overdue = d.Amounts()
 	v.Troubled = slices.DeleteFunc(slices.Clone(views), func(view *demandView) bool { return !view.Troubled() })
 	var names, dates []string

@@ -15,7 +15,7 @@ import (
 // With full detail, a broken soft rule needs attention too.
 func (p *page) horizon(document *report.Document, detail Detail) {
 	h := document.Horizon
-	_, slots := h.Totals()
+	_, slots := h.Filled()
 	built, backlog, late := document.Amounts()
 	p.say(heading, "%s: %s: %s in %s", h.Scenario, h.Span(), built, words.Count(slots, "slot"))
 	lateness := "Late orders: " + briefly(late)
@@ -34,6 +34,7 @@ func (p *page) horizon(document *report.Document, detail Detail) {
 		p.say(plain, "%s", urgency)
 	}
 	p.days(document)
+	p.totals(document)
 	p.lineShops(document)
 	p.replan(h.Replan)
 	p.causes("Built late", h.Late)
@@ -120,6 +121,20 @@ func (p *page) days(document *report.Document) {
 		return badIf(d != nil && d.Troubled())
 	})
 	p.table([]column{textColumn("day", days, func(d report.Day) string { return d.Demand }), textColumn("line", days, func(d report.Day) string { return d.Scenario })}, columns, tones)
+}
+
+func (p *page) totals(document *report.Document) {
+	rows := document.TotalRows()
+	if len(rows) == 0 {
+		return
+	}
+	p.table([]column{textColumn("in all", rows, func(r report.TotalRow) string { return r.Name })}, []column{
+		numberColumn("plan", rows, func(r report.TotalRow) string { return r.Cell(r.Plan) }),
+		numberColumn("list as it stood", rows, func(r report.TotalRow) string { return r.Cell(r.AsListed) }),
+	}, nil)
+	if unlike := document.Horizon.Unlike(); unlike != "" {
+		p.say(faint, "%s", unlike)
+	}
 }
 
 // tightest names the hard limit that a day comes nearest to.

@@ -50,6 +50,7 @@ func (p *page) results(document *report.Document, detail Detail) error {
 	}
 	if len(document.Demands) > 1 {
 		p.summary(document.Demands)
+		p.findings(document)
 	}
 	p.causes("Backlog", document.Backlog)
 	p.leftOut(document)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/report"
 )
 
@@ -136,4 +137,32 @@ func (p *page) measureSummary(measure string, all tallies) {
 			return percent(t.excess())
 		}),
 	}, nil)
+}
+
+// findings takes the figures of which the same is to be said together.
+func (p *page) findings(document *report.Document) {
+	if count := len(document.Sequencers()); count > report.MostStudied {
+		p.say(faint, "No pair is tested for a difference beyond chance: there are %d sequencers, and the limit is %d.", count, report.MostStudied)
+	}
+	contests := document.Contests()
+	if len(contests) == 0 {
+		return
+	}
+	for len(contests) > 0 {
+		findings, figures := contests[0].Findings(), []string(nil)
+		contests = slices.DeleteFunc(contests, func(c report.Contest) bool {
+			same := slices.Equal(c.Findings(), findings)
+			if same {
+				figures = append(figures, c.Figure)
+			}
+			return same
+		})
+		p.blank()
+		p.say(heading, "Differences beyond chance, on %s", words.Joined(figures))
+		for _, finding := range findings {
+			p.say(plain, "  %s", finding)
+		}
+	}
+	p.blank()
+	p.say(faint, "%s", report.HowTested)
 }

@@ -16,7 +16,24 @@ func horizonSheets(d *report.Document) []sheets.Sheet {
 	if d.Horizon == nil {
 		return nil
 	}
-	return append([]sheets.Sheet{delaySheet("Backlog", d.Backlog, false), delaySheet("Late", d.Horizon.Late, true), daySheet(d.Horizon)}, replanSheets(d.Horizon.Replan)...)
+	all := []sheets.Sheet{delaySheet("Backlog", d.Backlog, false), delaySheet("Late", d.Horizon.Late, true), daySheet(d.Horizon)}
+	if d.Horizon.Totals != nil {
+		all = append(all, totalSheet(d))
+	}
+	return append(all, replanSheets(d.Horizon.Replan)...)
+}
+
+func totalSheet(d *report.Document) sheets.Sheet {
+	cell := func(value *float64) any {
+		if value == nil {
+			return nil
+		}
+		return *value
+	}
+	columns := slices.Concat(columnsOf(2*nameWidth, "in all"), columnsOf(nameWidth, "plan", "list as it stood"))
+	return sheets.Sheet{Name: "Totals", Columns: columns, Rows: rowsOf(d.TotalRows(), func(r report.TotalRow) []any {
+		return []any{prose(r.Name), cell(r.Plan), cell(r.AsListed)}
+	})}
 }
 
 func delaySheet(name string, delays []report.Delay, built bool) sheets.Sheet {

@@ -68,6 +68,9 @@ func wholeRows(document *report.Document) (rows [][]any) {
 		for _, fault := range h.Faults {
 			rows = append(rows, []any{h.Scenario, nil, "not allowed", sheets.Warning(prose(fault))})
 		}
+		if unlike := h.Unlike(); unlike != "" {
+			rows = append(rows, []any{h.Scenario, nil, "note on the sheet Totals", prose(unlike)})
+		}
 		for _, check := range h.Checks {
 			item, value := checkRow(check)
 			rows = append(rows, []any{h.Scenario, nil, item, value})

@@ -48,7 +48,7 @@ def main() -> None:
     examples = {
         "rank_sum": [rank_sum(tied(n, 0, 4), tied(m, 1, 6), EVERY) for n, m in sizes]
         + [rank_sum([7] * 5, [7] * 5, EVERY), rank_sum([9] * 5, [7] * 5, EVERY)]
-        + [rank_sum([0] * 4 + [1], [0] * 7, EVERY)]
+        + [rank_sum([0, 0, 0, 0, 1], [0] * 7, EVERY)]
         + [rank_sum(distinct(n, 200.5), distinct(m, 0), "exact") for n, m in untied]
         + [rank_sum(tied(n, 0, 9), tied(m, 1, 11), "asymptotic") for n, m in [(31, 30), (80, 50)]],
         "signed_rank": [signed_rank(tied(n, -2, 4), EVERY) for n in [3, 5, 6, 8, 10, 12, 13]]
