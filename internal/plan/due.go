@@ -77,7 +77,7 @@ func (h *Horizon) missed(day int, units []int) (weight float64) {
 // holdToDueTimes puts a soft rule before a day's own objective, for those of its units that can be on time together.
 func (h *Horizon) holdToDueTimes(p *framework.Problem, units []int, day int) {
 	numbers := lists.Map(h.punctual(units, day), h.number)
-	if len(numbers) == 0 {
+	if len(numbers) == 0 || h.Columns.Due == "" {
 		return
 	}
 	rule := framework.Criterion{

@@ -70,9 +70,9 @@ type Horizon struct {
 	oneOrder bool
 }
 
-// Columns names the attributes that the orders' due times and weights come from. Each may be empty.
+// Columns names the attributes that the orders' times and weights come from. Each may be empty.
 type Columns struct {
-	Due, Weight, Rank string
+	Release, Due, Weight, Rank string
 	// DateOrder is "dmy" or "mdy" if the dates are to be read so.
 	DateOrder string
 }
@@ -165,6 +165,18 @@ func (h *Horizon) Prepare(registry *framework.Registry, days []Day) (err error) 
 	h.fixed, h.closed = make(Plan, len(days)), make([]bool, len(days))
 	h.fixed[0] = h.frozenStart()
 	return nil
+}
+
+// WithOrders makes each product of a demand without orders one order with a quantity.
+func WithOrders(p *framework.Problem) *framework.Problem {
+	if len(p.Orders) > 0 {
+		return p
+	}
+	listed := *p
+	for product, units := range p.Demand {
+		listed.Orders = append(listed.Orders, slices.Repeat([]framework.Unit{{Order: p.Products[product].Name, Product: product}}, units)...)
+	}
+	return &listed
 }
 
 // withEmptySlot also decodes the rules' options.

@@ -129,7 +129,7 @@ func (h *Horizon) glance(plan Plan, reports []*runner.Report, done int, choices 
 	if err != nil {
 		return nil, err
 	}
-	week := &Outcome{Horizon: h, Plan: plan, Routes: routes, Faults: slices.Concat(h.faults(plan), h.tooSoon(plan), h.splitOrders(days), h.along(routes).forgotten(plan, days))}
+	week := &Outcome{Horizon: h, Plan: plan, Routes: routes, Faults: h.along(routes).forbidden(plan, days)}
 	for i, day := range w.Days {
 		week.Days = append(week.Days, DayResult{h.Days[i], reports[i], day.Frozen, lists.Map(w.Loads(day), newLoad), h.unbuildable(i, plan[i])})
 	}
@@ -180,6 +180,11 @@ func (h *Horizon) unbuildable(day int, units []int) string {
 
 func newLoad(l draft.Load) Load {
 	return Load{l.Rule.Name, l.Rule.Part, l.Value, l.Rule.Hard, l.Amount, l.Least, l.Most}
+}
+
+// forbidden says what a plan does that the horizon forbids. It takes each unit's day.
+func (h *Horizon) forbidden(plan Plan, days []int) []string {
+	return slices.Concat(h.faults(plan), h.tooSoon(plan), h.splitOrders(days), h.forgotten(plan, days))
 }
 
 // faults excuses the empty slots that the frozen units come with.

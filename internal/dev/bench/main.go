@@ -30,6 +30,7 @@ func benchmarks() []benchmark {
 		{name: "week", run: (*bench).week},
 		{name: "replan", run: (*bench).replan},
 		{name: "growth", run: (*bench).growth},
+		{name: "promise", run: (*bench).promise},
 		{name: "thesis", run: (*bench).thesis},
 		{name: "level", run: (*bench).level},
 		{name: "mixed", run: (*bench).mixed},

@@ -88,6 +88,13 @@ func (w *Week) Change(count int, r *rand.Rand) (numbers []int) {
 	return numbers
 }
 
+// PutOff makes one order in so many due after the horizon, which leaves room for others.
+func (w *Week) PutOff(every int) {
+	for number := every - 1; number < len(w.Orders); number += every {
+		w.Orders[number].Due = len(w.Dates) - 1
+	}
+}
+
 func countHaving[T any](items []T, has func(T) bool) (count int) {
 	for _, item := range items {
 		if has(item) {

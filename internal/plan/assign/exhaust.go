@@ -17,27 +17,35 @@ type exhaustion struct {
 	bearable int
 	end      int64
 	gains    []value
+	// accepts, if set, has the last word on a draft that would be a record.
+	accepts func() bool
 }
 
 // exhaust leaves the best plan that it finds in the draft, and reports whether that is proven best.
 func (s *Search) exhaust(work int64) bool {
-	e := &exhaustion{Search: s, best: s.record(), placed: make([]*draft.Day, s.Empty), end: s.Work + work}
-	for _, day := range slices.Backward(s.open) {
-		s.Set(day, slices.Clone(day.Units()[:day.Fixed]))
+	e := &exhaustion{Search: s, best: s.record()}
+	return e.run(work) && e.bearable == 0
+}
+
+// run leaves the record in the draft, and reports whether the work was enough.
+func (e *exhaustion) run(work int64) bool {
+	e.placed, e.end = make([]*draft.Day, e.Empty), e.Work+work
+	for _, day := range slices.Backward(e.open) {
+		e.Set(day, slices.Clone(day.Units()[:day.Fixed]))
 	}
-	s.sync()
-	e.bearable = s.Strain
-	for u := range s.Empty {
-		e.placed[u], e.elder = s.dayOf[u], append(e.elder, s.elderOf(u))
+	e.sync()
+	e.bearable = e.Strain
+	for u := range e.Empty {
+		e.placed[u], e.elder = e.dayOf[u], append(e.elder, e.elderOf(u))
 	}
 	e.extend(0)
-	proven := s.Work <= e.end && e.bearable == 0
-	s.restore(e.best)
-	return proven
+	isWhole := e.Work <= e.end
+	e.restore(e.best)
+	return isWhole
 }
 
 func (s *Search) elderOf(u int32) int32 {
-	for v := u - 1; v >= 0; v-- {
+	for v := u - 1; v >= 0 && s.dayOf[u] == nil; v-- {
 		if s.kinds[v] == s.kinds[u] && s.goal.Orders[v] == s.goal.Orders[u] && !slices.ContainsFunc(s.open, func(day *draft.Day) bool {
 			return s.goal.Allows(u, day) != s.goal.Allows(v, day) || s.goal.InTime(u, day.Line.Index, day.Index) != s.goal.InTime(v, day.Line.Index, day.Index)
 		}) {
@@ -50,11 +58,13 @@ func (s *Search) elderOf(u int32) int32 {
 // extend goes on with one of the open days.
 func (e *exhaustion) extend(rank int) {
 	if rank == len(e.open) {
-		e.offer(e.best)
+		if e.accepts == nil || e.standing().beats(e.best.standing) && e.accepts() {
+			e.offer(e.best)
+		}
 		return
 	}
 	day := e.open[rank]
-	if e.Work > e.end || !(standing{e.bearable, e.bound(e.open[rank:])}).beats(e.best.standing) {
+	if e.Work > e.end || !(standing{min(e.bearable, e.best.strain), e.bound(e.open[rank:])}).beats(e.best.standing) {
 		return
 	}
 	for u := int32(0); u < e.Empty && day.Len < day.Slots; u++ {

@@ -9,6 +9,9 @@ import (
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
 
+// A bank of up to tiny units is searched in full, and one of up to small does not rely on the relaxed rules.
+const tiny, small = 14, 40
+
 // Search moves units about a draft.
 type Search struct {
 	*draft.Draft
@@ -189,7 +192,6 @@ func (s *Search) Plan(ctx context.Context, published draft.Snapshot, order Order
 		gained = s.now.compare(before) < 0
 	}
 	// What is best for the relaxed rules is as good as can be. A small horizon can afford not to rely on that.
-	const tiny, small = 14, 40
 	if s.Strain == 0 && n > small {
 		floor = s.now
 	}

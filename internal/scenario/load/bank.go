@@ -21,18 +21,6 @@ import (
 	"github.com/mmsrun/mmsrun/internal/table/headed"
 )
 
-// withOrders makes each product of a demand without orders one order with a quantity.
-func withOrders(p *framework.Problem) *framework.Problem {
-	if len(p.Orders) > 0 {
-		return p
-	}
-	listed := *p
-	for product, units := range p.Demand {
-		listed.Orders = append(listed.Orders, slices.Repeat([]framework.Unit{{Order: p.Products[product].Name, Product: product}}, units)...)
-	}
-	return &listed
-}
-
 func (l *loader) checkSameBank(w *week, lines []plan.Line) bool {
 	for i, line := range lines {
 		if !slices.EqualFunc(line.Problem.Orders, lines[0].Problem.Orders, func(a, b framework.Unit) bool { return a.Order == b.Order }) {
@@ -121,8 +109,8 @@ func (l *loader) readOrders(w *week, h *plan.Horizon) {
 		l.faults.Errorf(s.line.At, "line %q: %v", s.Name, err)
 		return
 	}
-	h.Columns = plan.Columns{Due: s.binder.Attribute(w.Due), Weight: s.binder.Attribute(w.Weight), Rank: s.binder.Attribute(w.Rank)}
-	h.Columns.DateOrder = s.Model.Demands[0].DateOrder([]string{s.binder.Attribute(w.Release), h.Columns.Due})
+	h.Columns = plan.Columns{Release: s.binder.Attribute(w.Release), Due: s.binder.Attribute(w.Due), Weight: s.binder.Attribute(w.Weight), Rank: s.binder.Attribute(w.Rank)}
+	h.Columns.DateOrder = s.Model.Demands[0].DateOrder([]string{h.Columns.Release, h.Columns.Due})
 	order := calendar.OrderNamed(h.Columns.DateOrder)
 	readSpan := func(text string) (calendar.Span, string) {
 		if calendar.IsBlank(text) {

@@ -143,7 +143,7 @@ func (l *loader) lineOf(s *scenario) (line plan.Line, ok bool) {
 	}
 	s.where = bind.Selector(s.Input, s.line.Where, l.faults)
 	line = plan.Line{Case: s.binder.Cases[0], Where: s.where, Stores: map[string]string{}, Editions: s.Model.Demands[0].Editions}
-	line.Problem, line.ListsBuffers = withOrders(line.Problem), l.listsBuffers(s)
+	line.Problem, line.ListsBuffers = plan.WithOrders(line.Problem), l.listsBuffers(s)
 	if before := s.before(); before.HasLaunches() || before.Underway() != nil {
 		line.Problem = plan.AfterLaunches(line.Problem, before.Underway(), l.registry)
 	}

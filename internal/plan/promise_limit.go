@@ -1,0 +1,146 @@
+package plan
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/mmsrun/mmsrun/internal/base/words"
+)
+
+// room counts the slots up to the attempt's date that the new units may have, and the most of those in one day.
+func (a *attempt) room() (slots, most int) {
+	for day, d := range a.draft.Days {
+		if free := d.Slots - d.Fixed; free > 0 && !a.Days[day].Date.After(a.date) && a.Allows(day, len(a.Orders)-1) {
+			slots, most = slots+free, max(most, free)
+		}
+	}
+	return slots, most
+}
+
+// count returns what rules the date out without a search, or the zero cause.
+func (a *attempt) count() Cause {
+	slots, most := a.room()
+	if slots == 0 {
+		return a.closedOff()
+	}
+	if a.Split == SplitNever && a.asked.Quantity > most {
+		return Cause{Reason: ReasonRule, Rule: "split", Message: fmt.Sprintf("%s, and no day by %s has more than %s for them", a.describeSplit(), Moment(a.date), words.Counted(most, "slot"))}
+	}
+	if a.asked.Quantity > slots {
+		return Cause{Reason: ReasonCapacity, Message: fmt.Sprintf("capacity is short: only %s by %s could have them, even if all other orders waited", words.Counted(slots, "slot"), Moment(a.date))}
+	}
+	short, needs := a.search.Shortfall(), "to build them by "+Moment(a.date)+", beside the orders that cannot wait, would take"
+	switch {
+	case short == nil:
+		return Cause{}
+	case short.Rule == nil:
+		return Cause{Reason: ReasonCapacity, Message: fmt.Sprintf("capacity is short: %s %s more", needs, words.Counted(int(short.Amount), "slot"))}
+	case short.Rule.Part != "":
+		return Cause{Reason: ReasonPart, Rule: short.Rule.Name, Part: short.Rule.Part, Message: fmt.Sprintf("part %q is short: %s %s more than will have arrived", short.Rule.Part, needs, words.Number(short.Amount))}
+	}
+	return Cause{Reason: ReasonRule, Rule: short.Rule.Name, Message: fmt.Sprintf("rule %q is at its limit: %s %s more than it allows", short.Rule.Name, needs, words.Counted(int(short.Amount), "unit"))}
+}
+
+// closedOff says why no day up to the attempt's date may have the new units.
+func (a *attempt) closedOff() Cause {
+	u := len(a.Orders) - 1
+	if !a.AnyBuilds(u) {
+		return Cause{Reason: ReasonLine, Message: "no line can build them: they match the where of none"}
+	}
+	for day, d := range slices.Backward(a.Days) {
+		switch {
+		case d.Date.After(a.date) || !a.Builds(d.Line, u):
+		case a.Allows(day, u):
+			return Cause{Reason: ReasonFrozen, Message: "the plan is frozen up to " + d.Demand}
+		case a.comesTooLate(day, u):
+			return Cause{Reason: ReasonFrozen, Message: "an earlier shop has already built all that it builds for " + d.Demand}
+		case a.lacksBill(day, u):
+			return Cause{Reason: ReasonLine, Message: "their product has no valid bill or routing on " + d.Demand}
+		default:
+			return Cause{Reason: ReasonRelease, Message: fmt.Sprintf("like order %q, they are not released until %s", a.asked.Like, Moment(a.Orders[u].Release))}
+		}
+	}
+	return Cause{Reason: ReasonLine, Message: "no line that can build them has a working day by " + Moment(a.date)}
+}
+
+// limit is for an attempt that has failed. Where counting shows nothing, it asks why the best plan found has a unit too late.
+func (a *attempt) limit() Cause {
+	if a.counted.Reason != "" {
+		return a.counted
+	}
+	unknown := Cause{Reason: ReasonSearch, Message: "no plan was found that has them by " + Moment(a.date) + " and keeps the hard rules"}
+	if !a.isSound {
+		return unknown
+	}
+	week, err := a.limited().Plant().With(a.choices).Glance(a.plan)
+	if err != nil {
+		return unknown
+	}
+	overdue := a.overdue(a.plan)
+	u := overdue[len(overdue)-1]
+	cause := week.Why(u)
+	switch cause.Move = nil; {
+	case cause.Reason == ReasonUnplanned || cause.Reason == "":
+		return unknown
+	case a.isNew(u):
+		cause.Message = fmt.Sprintf("one of them finds no place by %s: %s", Moment(a.date), cause.Message)
+	default:
+		cause.Message = fmt.Sprintf("with them built by %s, order %q finds no place in time: %s", Moment(a.date), a.number(u), cause.Message)
+	}
+	return cause
+}
+
+// waiting is for an attempt that has failed. It lists the orders that would lose by its date, or none if that would not help.
+func (a *attempt) waiting(ctx context.Context) ([]Postponement, error) {
+	if slots, _ := a.room(); a.counted.Reason != "" && slots >= a.asked.Quantity {
+		if err := a.solve(ctx, nil); err != nil {
+			return nil, err
+		}
+	}
+	if !a.isSound {
+		return nil, nil
+	}
+	overdue := a.overdue(a.plan)
+	if slices.ContainsFunc(overdue, a.isNew) {
+		return nil, nil
+	}
+	return a.postponed(func(u int) bool {
+		_, isOverdue := slices.BinarySearch(overdue, u)
+		return isOverdue
+	}), nil
+}
+
+// postponed lists those of some units that the attempt's plan has on a later date, or behind their due time.
+func (a *attempt) postponed(wanted func(u int) bool) (list []Postponement) {
+	dateOf := func(at Spot) (date time.Time) {
+		if at.Day >= 0 {
+			date = a.Days[at.Day].Date
+		}
+		return date
+	}
+	h, index, now := a.limited(), map[Postponement]int{}, spotsOf(a.plan, len(a.Orders))
+	for u, was := range spotsOf(a.asked.base, len(a.asked.Orders)) {
+		p := Postponement{Order: a.number(u), Due: a.Orders[u].Due, From: dateOf(was), To: dateOf(now[u])}
+		if was.Day < 0 || !wanted(u) || now[u].Day >= 0 && !p.To.After(p.From) && h.lateAt(now[u].Day, now[u].Position, u) == 0 {
+			continue
+		}
+		if _, known := index[p]; !known {
+			index[p], list = len(list), append(list, p)
+		}
+		list[index[p]].Units++
+	}
+	slices.SortStableFunc(list, func(a, b Postponement) int { return cmp.Or(a.From.Compare(b.From), cmp.Compare(a.Order, b.Order)) })
+	return list
+}
+
+func (a *attempt) builds() (builds []Build) {
+	for day, units := range a.plan {
+		if count := len(slices.DeleteFunc(slices.Clone(units), func(u int) bool { return !a.isNew(u) })); count > 0 {
+			builds = append(builds, Build{a.Days[day].Scenario, a.Days[day].Date, count})
+		}
+	}
+	return builds
+}

@@ -1,0 +1,75 @@
+package terminal
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/plan"
+	"github.com/mmsrun/mmsrun/internal/report"
+)
+
+// WritePromise answers in sentences, with a short list of the orders that would move.
+func WritePromise(w io.Writer, promise *report.Promise) error {
+	p, asked := newPage(w), fmt.Sprintf("%s of %q", words.Counted(promise.Quantity, "unit"), promise.Product)
+	if promise.Like != "" {
+		asked = fmt.Sprintf("%s like order %q", words.Counted(promise.Quantity, "unit"), promise.Like)
+	}
+	switch {
+	case promise.Reason == string(plan.ReasonUnbuildable):
+		p.say(bad, "No date can be promised for %s, since %s.", asked, promise.Limit)
+		return p.Flush()
+	case promise.Date != nil:
+		p.say(good, "%s can be built by %s.", asked, *promise.Date)
+		p.say(plain, "The plan for that has %s.", words.Joined(lists.Map(promise.Builds, func(b report.PromisedBuild) string {
+			return fmt.Sprintf("%s on %s (%s)", words.Number(float64(b.Units)), b.Date, b.Line)
+		})))
+	case promise.Proven:
+		p.say(bad, "%s cannot be built by %s, the last day that is planned.", asked, promise.LastDate)
+	default:
+		p.say(bad, "No way was found to build %s by %s, the last day that is planned.", asked, promise.LastDate)
+	}
+	if len(promise.Moved) > 0 {
+		p.say(plain, "It puts off %s, and makes none late or later than it is.", countOrders(promise.Moved))
+	}
+	p.blank()
+	switch {
+	case promise.Date == nil:
+		p.say(plain, "The limit: %s.", promise.Limit)
+	case promise.Proven:
+		p.say(plain, "No sooner date is possible: %s.", promise.Limit)
+	default:
+		p.say(plain, "No sooner date was found, though one may exist: %s.", promise.Limit)
+	}
+	if promise.Date == nil {
+		p.say(plain, "To ask about later days, give the scenario a horizon that has them.")
+	}
+	if len(promise.Waiting) > 0 {
+		p.blank()
+		p.say(plain, "It could be %s if %s became late, or later:", *promise.Sooner, countOrders(promise.Waiting))
+		p.postponements(promise.Waiting)
+	}
+	return p.Flush()
+}
+
+func countOrders(list []report.Postponement) string {
+	return words.Counted(len(lists.Distinct(lists.Map(list, func(p report.Postponement) string { return p.Order }))), "order")
+}
+
+func (p *page) postponements(all []report.Postponement) {
+	const most = 10
+	type row = report.Postponement
+	rows := all[:min(most, len(all))]
+	p.table([]column{textColumn("Order", rows, func(r row) string { return r.Order })}, []column{
+		numberColumn("Units", rows, func(r row) string { return strconv.Itoa(r.Units) }),
+		textColumn("Due", rows, func(r row) string { return r.Due }),
+		textColumn("Planned", rows, func(r row) string { return r.From }),
+		textColumn("Would be", rows, func(r row) string { return *cmp.Or(r.To, new("backlog")) }),
+	}, make([]tone, len(rows)))
+	if len(all) > most {
+		p.say(faint, "--format json lists the other %d.", len(all)-most)
+	}
+}
