@@ -21,9 +21,13 @@ func (e *Error) Error() string { return e.Message }
 // Check holds the orders of all shops to the buffers between them, and fills in the lanes that are not given.
 // Each order must meet the demand. The error is an [*Error].
 func Check(p *framework.Problem, orders []framework.Sequence) (framework.Sequence, error) {
-	orders = lists.Map(orders, func(own framework.Sequence) framework.Sequence { return numbered(p, own) })
+	return check(p, numberingOf(p), orders)
+}
+
+func check(p *framework.Problem, numbers numbering, orders []framework.Sequence) (framework.Sequence, error) {
+	orders = lists.Map(orders, numbers.rising)
 	orders[0].Lanes = nil
-	alike := lists.Map(orders, byTwins(p))
+	alike := lists.Map(orders, numbers.alike)
 	for i := 1; i < len(orders); i++ {
 		own, exits := &orders[i], Exits(alike[i-1], alike[i])
 		var obstacle *Obstacle
@@ -33,17 +37,6 @@ func Check(p *framework.Problem, orders []framework.Sequence) (framework.Sequenc
 		}
 	}
 	return framework.InSeries(orders), nil
-}
-
-// numbered gives the units of each order their indexes in rising order, so that they are the same in every shop.
-func numbered(p *framework.Problem, own framework.Sequence) framework.Sequence {
-	if own.Upstream = nil; len(own.Orders) > 0 {
-		own.Orders = p.FindOrders(lists.Map(own.Orders, func(order int) string { return p.Orders[order].Order }))
-	}
-	if len(own.Lanes) == 0 {
-		own.Lanes = nil
-	}
-	return own
 }
 
 func describe(p *framework.Problem, shop int, own framework.Sequence, exit int, o Obstacle) string {

@@ -1,7 +1,6 @@
 package shop
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
@@ -60,7 +59,8 @@ func Follow(p *framework.Problem, last, earlier framework.Sequence) (framework.S
 }
 
 func follow(p *framework.Problem, last, earlier framework.Sequence) (framework.Sequence, error) {
-	groups, alike := Groups(p), byTwins(p)
+	groups, numbers := Groups(p), numberingOf(p)
+	alike := numbers.alike
 	orders := make([]framework.Sequence, len(p.Shops))
 	behind := framework.Sequence{Products: last.Products, Orders: last.Orders}
 	for n, g := range slices.Backward(groups) {
@@ -84,30 +84,10 @@ func follow(p *framework.Problem, last, earlier framework.Sequence) (framework.S
 	}
 	// Shops that share an order may have frozen units of their own, which the check then finds in the way.
 	for i := range orders[:len(orders)-1] {
-		own := p.SequenceOf(fronted(p, p.Start(i), numbered(p, orders[i]).Units()))
+		own := p.SequenceOf(fronted(p, p.Start(i), numbers.rising(orders[i]).Units()))
 		orders[i].Products, orders[i].Orders = own.Products, own.Orders
 	}
-	return Check(p, orders)
-}
-
-// Twins gives one number to the indexes into p.Units() that a plan cannot tell apart, since they are of one order.
-func Twins(p *framework.Problem) []int {
-	twins, first := make([]int, len(p.Units())), make(map[string]int, len(p.Orders))
-	for u := range twins {
-		if twins[u] = u; len(p.Orders) > 0 {
-			number, _ := p.Attribute(p.Orders[u], cmp.Or(p.OrderAttribute, "order"))
-			if known, seen := first[number]; seen {
-				twins[u] = known
-			}
-			first[number] = twins[u]
-		}
-	}
-	return twins
-}
-
-func byTwins(p *framework.Problem) func(own framework.Sequence) []int {
-	twins := Twins(p)
-	return func(own framework.Sequence) []int { return lists.Map(own.Units(), func(u int) int { return twins[u] }) }
+	return check(p, numbers, orders)
 }
 
 // repair is one buffer's part in following. Its orders are by twins.
@@ -122,7 +102,7 @@ func (r repair) run(fixed int, settle func(exits []int) []int) (exits, lanes []i
 	for _, pair := range lists.LongestCommon(r.wasBehind, r.behind) {
 		stayed[pair[1]] = true
 	}
-	for k, exit := range r.exitsOf(r.wasBehind) {
+	for k, exit := range Exits(r.wasBehind, r.behind) {
 		if exit >= 0 && k < len(r.wereLanes) {
 			preferred[exit] = r.wereLanes[k]
 		}
@@ -148,25 +128,10 @@ func (r repair) run(fixed int, settle func(exits []int) []int) (exits, lanes []i
 	return exits, lanes
 }
 
-// exitsOf returns -1 for a mention that has no unit left.
-func (r repair) exitsOf(mentions []int) []int {
-	open := map[int][]int{}
-	for exit, unit := range r.behind {
-		open[unit] = append(open[unit], exit)
-	}
-	return lists.Map(mentions, func(unit int) (exit int) {
-		if len(open[unit]) == 0 {
-			return -1
-		}
-		exit, open[unit] = open[unit][0], open[unit][1:]
-		return exit
-	})
-}
-
 // wish keeps the earlier order of entries among some exits. Each of the others is its own entry.
 func (r repair) wish(keep []bool) []int {
 	exits, known := make([]int, len(keep)), make([]bool, len(keep))
-	kept := slices.DeleteFunc(r.exitsOf(r.wasBefore), func(exit int) bool { return exit < 0 || !keep[exit] })
+	kept := slices.DeleteFunc(Exits(r.wasBefore, r.behind), func(exit int) bool { return exit < 0 || !keep[exit] })
 	for _, exit := range kept {
 		known[exit] = true
 	}

@@ -40,17 +40,23 @@ func (b Passage) LaneOf(entry int) int {
 	return 0
 }
 
-// Exits returns each entry's exit, for two orders of the same units. The first mention of a unit in one is its first in the other.
+// Exits returns each entry's exit, for two orders of units. The first mention of a unit in one is its first in the other.
+// It is -1 for a mention that has no unit left.
 func Exits(before, behind []int) []int {
 	if len(before) == 0 {
 		return nil
 	}
-	first, next := slices.Repeat([]int{-1}, slices.Max(behind)+1), make([]int, len(behind))
+	first, next := slices.Repeat([]int{-1}, slices.Max(before)+1), make([]int, len(behind))
 	for k, u := range slices.Backward(behind) {
-		first[u], next[k] = k, first[u]
+		if u < len(first) {
+			first[u], next[k] = k, first[u]
+		}
 	}
-	return lists.Map(before, func(u int) (exit int) {
-		exit, first[u] = first[u], next[first[u]]
+	return lists.Map(before, func(u int) int {
+		exit := first[u]
+		if exit >= 0 {
+			first[u] = next[exit]
+		}
 		return exit
 	})
 }
@@ -100,22 +106,26 @@ func (b Passage) Pass(exits, given, preferred []int) ([]int, *Obstacle) {
 		}
 		return b.search(exits, preferred)
 	}
-	q, lanes, chosen := b.open(), slices.Clone(given), b
+	q, lanes := b.open(), slices.Clone(given)
 	clear(lanes[:b.Passed])
-	chosen.waiting = nil
+	laneOf := func(entry int) int { return cmp.Or(lanes[exits[entry]], b.LaneOf(entry)) }
 	for entry := b.Passed; entry < len(exits); entry++ {
-		lane := cmp.Or(lanes[exits[entry]], b.LaneOf(entry))
-		if chosen.waiting = append(chosen.waiting, framework.Waiting{Lane: lane}); lane == 0 {
-			continue
-		} else if obstacle := q.refusal(lane, entry, exits[entry]); obstacle != nil {
-			return nil, obstacle
+		if lane := laneOf(entry); lane != 0 {
+			if obstacle := q.refusal(lane, entry, exits[entry]); obstacle != nil {
+				return nil, obstacle
+			}
+			q.push(lane, exits[entry])
 		}
-		q.push(lane, exits[entry])
 	}
-	if slices.Contains(lanes[b.Passed:], 0) {
-		return chosen.search(exits, preferred)
+	if !slices.Contains(lanes[b.Passed:], 0) {
+		return lanes, nil
 	}
-	return lanes, nil
+	chosen := b
+	chosen.waiting = make([]framework.Waiting, len(exits)-b.Passed)
+	for i := range chosen.waiting {
+		chosen.waiting[i].Lane = laneOf(b.Passed + i)
+	}
+	return chosen.search(exits, preferred)
 }
 
 // amongWaiting finds what the first units cannot do in the lanes that they are in, which no choice of lanes mends.

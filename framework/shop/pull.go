@@ -11,9 +11,9 @@ import (
 // it forward. Each in turn does what it can towards the last order, which is only a wish unless it is binding.
 // With stores that finds a plan if there is one, and with lanes nearly always.
 func pulled(p *framework.Problem, last []int, binding bool) (framework.Sequence, error) {
-	groups, alike := Groups(p), byTwins(p)
+	groups, numbers := Groups(p), numberingOf(p)
 	exitsOf := func(before, behind []int) []int {
-		return Exits(alike(p.SequenceOf(before)), alike(p.SequenceOf(behind)))
+		return Exits(numbers.alike(p.SequenceOf(before)), numbers.alike(p.SequenceOf(behind)))
 	}
 	wishes := slices.Repeat([][]int{last}, len(groups))
 	for n := len(groups) - 2; n >= 0; n-- {
@@ -39,7 +39,7 @@ func pulled(p *framework.Problem, last []int, binding bool) (framework.Sequence,
 		}
 		orders[g.First].Lanes = lanes
 	}
-	return Check(p, orders)
+	return check(p, numbers, orders)
 }
 
 // pull takes the exit that is wished for each entry, its rank. It plays the buffer through, always
