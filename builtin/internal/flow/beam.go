@@ -8,6 +8,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework/shape"
 	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/mix"
 )
 
 type node struct {
@@ -145,8 +146,8 @@ func (p *pass) run(budget goal.Budget, fixedWidth, shares int) (order, lanes []i
 		clear(seen)
 		next := spare[:0]
 		for c := range p.children.inOrder {
-			taken, recent := beam[c.parent].taken+scramble(uint64(c.index)), beam[c.parent].recent<<recentBits|uint64(p.kinds[c.index])%(1<<recentBits)
-			key := taken + scramble(^(recent % (1 << (recentBits * recentKinds))))
+			taken, recent := beam[c.parent].taken+mix.Scramble(uint64(c.index)), beam[c.parent].recent<<recentBits|uint64(p.kinds[c.index])%(1<<recentBits)
+			key := taken + mix.Scramble(^(recent % (1 << (recentBits * recentKinds))))
 			if seen[key] {
 				continue
 			}
@@ -252,10 +253,4 @@ func (p *pass) retrace(trail [][]link) (order, lanes []int) {
 		return order, nil
 	}
 	return order, lanes
-}
-
-func scramble(x uint64) uint64 {
-	x = (x + 1) * 0x9E3779B97F4A7C15
-	x = (x ^ x>>29) * 0xBF58476D1CE4E5B9
-	return x ^ x>>32
 }

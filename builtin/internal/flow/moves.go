@@ -2,6 +2,7 @@ package flow
 
 import (
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/mix"
 )
 
 // propose sets the stages' moves. It returns the stage that is reordered, or -1 for an exchange.
@@ -13,7 +14,7 @@ func (c *chain) propose() (stage int, ok bool) {
 	if len(c.movable) == 0 || len(c.movable) == len(c.orders) && c.tried/streak%exchangeEvery == 0 {
 		return -1, c.proposeExchange()
 	}
-	stage = c.movable[int(scramble(uint64(c.tried/streak))>>33)%len(c.movable)]
+	stage = c.movable[int(mix.Scramble(uint64(c.tried/streak))>>33)%len(c.movable)]
 	o := c.orders[stage]
 	if max(c.from, len(o.Start)) >= c.to-1 {
 		return stage, false

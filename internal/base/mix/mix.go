@@ -22,3 +22,10 @@ func ShortestCycle(demand []int) (cycle []int, repeats int) {
 
 // CeilDiv returns how many lots of a size it takes to hold so many units.
 func CeilDiv(units, size int) int { return (units + size - 1) / size }
+
+// Scramble hashes a number, so that a sum of such hashes tells one mix of numbers from another. No two have the same.
+func Scramble(x uint64) uint64 {
+	x = (x + 1) * 0x9E3779B97F4A7C15
+	x = (x ^ x>>29) * 0xBF58476D1CE4E5B9
+	return x ^ x>>32
+}

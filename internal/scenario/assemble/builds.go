@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/mix"
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/scenario/inspection"
@@ -136,22 +137,17 @@ func (a *assembler) survey() (prints map[*edition][]uint64, ok bool) {
 
 // fingerprint is the same for equal parts and times of one product, in whatever order they were met.
 func (e *explosion) fingerprint(product int) uint64 {
-	sum := scramble(uint64(product))
+	sum := mix.Scramble(uint64(product))
 	for _, part := range e.total.met {
-		sum += scramble(scramble(math.Float64bits(e.total.quantities[part])) + uint64(part))
+		sum += mix.Scramble(mix.Scramble(math.Float64bits(e.total.quantities[part])) + uint64(part))
 	}
 	for _, f := range e.fittings {
 		sum += f.print
 	}
 	for station, seconds := range e.times {
-		sum += scramble(scramble(math.Float64bits(seconds)) + ^uint64(station))
+		sum += mix.Scramble(mix.Scramble(math.Float64bits(seconds)) + ^uint64(station))
 	}
 	return sum
-}
-
-func scramble(x uint64) uint64 {
-	high, low := bits.Mul64(x^0x9e3779b97f4a7c15, 0xd1342543de82ef95)
-	return high ^ low
 }
 
 // makeBuilds gives each kind of unit its build, and returns the parts that are kept level.

@@ -94,11 +94,11 @@ func (m *Model) markProblem(p *framework.Problem, c *condition.Condition, name s
 			}
 		}
 	}
-	p.Orders, p.Previous, p.Frozen = slices.Clone(p.Orders), slices.Clone(p.Previous), slices.Clone(p.Frozen)
-	p.Shops = p.MapShopUnits(func(unit framework.Unit) framework.Unit { return unit })
+	p.Orders, p.Shops = slices.Clone(p.Orders), slices.Clone(p.Shops)
 	mark(p.Orders, false)
 	for shop := range max(1, len(p.Shops)) {
 		previous, frozen := startOf(p, shop)
+		*previous, *frozen = slices.Clone(*previous), slices.Clone(*frozen)
 		mark(*previous, false)
 		if mark(*frozen, true); shop < len(p.Shops) {
 			changeWaiting(&p.Shops[shop].Buffer, func(units []framework.Unit) { mark(units, true) })

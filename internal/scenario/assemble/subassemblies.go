@@ -7,6 +7,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/mix"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 )
 
@@ -44,11 +45,11 @@ func (e *explosion) fit(part int, chosen []chosenLine) *fitting {
 		}
 	})
 	e.inner.sort()
-	f := &fitting{part, e.inner.appendTo(nil), scramble(uint64(part))}
+	f := &fitting{part, e.inner.appendTo(nil), mix.Scramble(uint64(part))}
 	e.inner.clear()
 	for i, use := range f.contents {
 		f.contents[i].Quantity = decimal.Round(use.Quantity)
-		f.print = scramble(f.print + scramble(scramble(math.Float64bits(f.contents[i].Quantity))+uint64(use.Part)))
+		f.print = mix.Scramble(f.print + mix.Scramble(mix.Scramble(math.Float64bits(f.contents[i].Quantity))+uint64(use.Part)))
 	}
 	if !varies {
 		e.fixed[part] = f

@@ -199,10 +199,11 @@ func asTheyCame(rows []heldRow) (came []heldRow) {
 	return append(came, lanes[0]...)
 }
 
-// changeWaiting lets a buffer's units be changed as one list.
+// changeWaiting lets a buffer's units be changed as one list, which no other problem shares.
 func changeWaiting(b *framework.Buffer, change func([]framework.Unit)) {
 	units := lists.Map(b.Waiting, func(w framework.Waiting) framework.Unit { return w.Unit })
 	change(units)
+	b.Waiting = slices.Clone(b.Waiting)
 	for k, unit := range units {
 		b.Waiting[k].Unit = unit
 	}

@@ -95,11 +95,8 @@ func (w *week) referenceTo(file *table.Plan, h *plan.Horizon, criterion, option,
 	reference, order := &plan.Reference{Criterion: criterion, Option: option}, file.DateOrder([2]time.Time{h.From, h.To})
 	for _, s := range file.Sequences {
 		date, _ := dates.Parse(s.Demand, order) // without one, the rows are of no day
-		names := s.Names(true)
-		if own, _ := s.OrderIn(shop); own != nil { // a fault was reported when the criterion was bound
-			names = lists.Map(own, func(k int) string { return names[k] })
-		}
-		reference.Add(h.DayOf(w.past.LineOf(s.Scenario), dates.Day(date.Time)), names)
+		own, _ := s.OrderIn(shop)               // a fault was reported when the criterion was bound
+		reference.Add(h.DayOf(w.past.LineOf(s.Scenario), dates.Day(date.Time)), table.InOrder(s.Names(true), own))
 	}
 	return reference
 }
