@@ -156,6 +156,27 @@ func TestThePageDrawsEachStayInABuffer(t *testing.T) {
 	}
 }
 
+// The first shop has built five units, which a plan lists as they wait. The three that are left are alike.
+func TestThePageCountsNoChangesAmongBuiltUnits(t *testing.T) {
+	c := shopsDay(1, 8, 5)
+	p := c.Problem
+	if products := lists.Map(p.Orders[:5], func(u framework.Unit) int { return u.Product }); slices.Min(products) == slices.Max(products) {
+		t.Fatal("the built units must differ")
+	}
+	for u := 5; u < len(p.Orders); u++ {
+		p.Demand[p.Orders[u].Product]--
+		p.Orders[u].Product, p.Demand[0] = 0, p.Demand[0]+1
+	}
+	for u := range p.Orders {
+		p.Orders[u].Attributes = nil
+	}
+	c.Entries = []runner.Entry{answering("listed", framework.Answer{Sequence: p.SequenceOf(p.Demanded())})}
+	_, row, _ := strings.Cut(string(written(t, documentOf(t, c), HTML)), "<tr><th>=body</th>")
+	if row, _, _ = strings.Cut(row, "</tr>"); !strings.HasSuffix(row, `<td class="n">0</td>`) {
+		t.Errorf("the first shop has the row %s", row)
+	}
+}
+
 func TestThePictureOfALongDayStaysSmall(t *testing.T) {
 	if size := len(written(t, documentOf(t, shopsDay(1, 12_000, 0)), HTML)); size > 700_000 {
 		t.Errorf("the page has %d bytes", size)

@@ -128,7 +128,7 @@ func (v *demandView) Flow() *flow {
 		}
 		for i := range sorted {
 			sorted[i] = v.sortingIn(i, by)
-			f.Shops[i].Changes = append(f.Shops[i].Changes, sorted[i].changes(v.Units))
+			f.Shops[i].Changes = append(f.Shops[i].Changes, sorted[i].changes(v.Shops[i].Built, v.Units))
 		}
 		for from := begins; from < ends; from += width {
 			p.Panels = append(p.Panels, v.panel(tracks, from, from+width, func(shop, k int) int { return colourOf[sorted[shop].of(k)] }))
@@ -142,7 +142,7 @@ func (v *demandView) Flow() *flow {
 func (v *demandView) tellingSorting(shop int) sorting {
 	best, most := v.mainSorting(), 1.25
 	for _, by := range append([]sorting{best}, v.byAttributes()...) {
-		changes := func(i int) float64 { return float64(1 + v.sortingIn(i, by).changes(v.Units)) }
+		changes := func(i int) float64 { return float64(1 + v.sortingIn(i, by).changes(v.Shops[shop].Built, v.Units)) }
 		if ratio := changes(shop+1) / changes(shop); ratio > most {
 			best, most = by, ratio
 		}
@@ -160,8 +160,9 @@ func (v *demandView) sortingIn(shop int, by sorting) sorting {
 	return by
 }
 
-func (s sorting) changes(units int) (count int) {
-	for k := 1; k < units; k++ {
+// changes passes over the units that are built, since a plan lists those in no order of the shop's own.
+func (s sorting) changes(built, units int) (count int) {
+	for k := built + 1; k < units; k++ {
 		if s.of(k) != s.of(k-1) {
 			count++
 		}
