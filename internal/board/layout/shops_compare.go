@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
@@ -77,49 +76,43 @@ func (l Layout) moved(before, after []int, passed map[string]int) (moved []int) 
 	return moved
 }
 
-// ShopPair is one shop's sequences in two plans, with the lanes. What it has built is blank.
+// ShopPair is one shop's sequences in two plans, with the lanes.
 type ShopPair struct {
 	Name          string
 	Before, After []difference.Sequence
+	// IsLast says that no line has a shop behind it, so that its order is the plan's own.
+	IsLast bool
 }
 
 // Beside sets the layout beside another plan in each shop that both have, but for a last one without lanes.
 func (l Layout) Beside(other Named) (pairs []ShopPair) {
-	own, built := l.Named(), map[string]map[string]int{}
-	var names []string
+	own := l.Named()
 	for day := range l.Routes {
 		for i, done := range l.done(day) {
-			s := l.Bank.Shops[day][i]
-			if built[s.Name] == nil {
-				built[s.Name] = map[string]int{}
+			s, isLast := l.Bank.Shops[day][i], i == len(l.Bank.Shops[day])-1
+			if isLast && s.Buffer.Lanes == 0 || !slices.ContainsFunc(other.Days, func(d NamedDay) bool { return d.shop(s.Name) != nil }) {
+				continue
 			}
-			l.tally(built[s.Name], done)
-			if (i < len(l.Bank.Shops[day])-1 || s.Buffer.Lanes > 0) && slices.ContainsFunc(other.Days, func(d NamedDay) bool { return d.shop(s.Name) != nil }) {
-				names = lists.AppendNew(names, s.Name)
+			k := slices.IndexFunc(pairs, func(p ShopPair) bool { return p.Name == s.Name })
+			if k < 0 {
+				k, pairs = len(pairs), append(pairs, ShopPair{s.Name, other.inShop(s.Name), own.inShop(s.Name), true})
 			}
+			pairs[k].After[day].Built, pairs[k].IsLast = len(done), pairs[k].IsLast && isLast
 		}
 	}
-	return lists.Map(names, func(name string) ShopPair {
-		return ShopPair{name, other.inShop(name, maps.Clone(built[name])), own.inShop(name, built[name])}
-	})
+	return pairs
 }
 
-// inShop is [Named.Sequences] in the order of a shop. It blanks so many of the first mentions of some names.
-func (n Named) inShop(shop string, passed map[string]int) []difference.Sequence {
+// inShop is [Named.Sequences] in the order of a shop.
+func (n Named) inShop(shop string) []difference.Sequence {
 	sequences := n.Sequences()
 	for i, day := range n.Days {
 		s, own := day.shop(shop), &sequences[i]
 		if s == nil || slices.ContainsFunc(s.Order, func(position int) bool { return position < 1 || position > len(day.Names) }) {
 			continue
 		}
-		own.Names, own.Lanes = make([]string, len(s.Order)), make([]int, len(s.Order))
-		for k, position := range s.Order {
-			if name := day.Names[position-1]; passed[name] > 0 {
-				passed[name]--
-			} else if own.Names[k] = name; k < len(s.Lanes) {
-				own.Lanes[k] = s.Lanes[k]
-			}
-		}
+		own.Names, own.Lanes = lists.Map(s.Order, func(position int) string { return day.Names[position-1] }), make([]int, len(s.Order))
+		copy(own.Lanes, s.Lanes)
 	}
 	return sequences
 }
@@ -130,13 +123,20 @@ func (l Layout) Is(n Named) bool {
 	if own.Equal(n) {
 		return true
 	}
+	alike := func(a, b bank.NamedShop) bool {
+		return a.Name == b.Name && len(a.Order) == len(b.Order) && len(a.Lanes) == len(b.Lanes)
+	}
 	for day := range min(len(own.Days), len(n.Days)) {
-		if slices.EqualFunc(own.Days[day].Shops, n.Days[day].Shops, func(a, b bank.NamedShop) bool { return a.Name == b.Name }) {
+		if slices.EqualFunc(own.Days[day].Shops, n.Days[day].Shops, alike) {
 			own.Days[day].Shops = n.Days[day].Shops
 		}
 	}
-	same := func(a, b difference.Sequence) bool {
-		return slices.Equal(a.Names, b.Names) && slices.Equal(a.Lanes, b.Lanes)
+	if !own.Equal(n) {
+		return false
 	}
-	return own.Equal(n) && !slices.ContainsFunc(l.Beside(n), func(p ShopPair) bool { return !slices.EqualFunc(p.Before, p.After, same) })
+	var found difference.Difference
+	for _, shop := range l.Beside(n) {
+		found.AddShop(shop.Name, shop.Before, shop.After)
+	}
+	return !slices.ContainsFunc(found.Shops, func(s difference.Shop) bool { return s.Adherence < 1 || len(s.Lanes) > 0 })
 }

@@ -76,8 +76,10 @@ func compare(b *bank.Bank, before layout.Named, after layout.Layout) *difference
 		by = "order"
 	}
 	found := difference.Of(by, before.Sequences(), after.Named().Sequences())
-	for _, shop := range after.Beside(before) {
-		found.AddShop(shop.Name, shop.Before, shop.After)
+	for i, shop := range after.Beside(before) {
+		if found.AddShop(shop.Name, shop.Before, shop.After); shop.IsLast {
+			found.Shops[i].Moved = []difference.Unit{} // they are listed as the plan's
+		}
 	}
 	return found
 }

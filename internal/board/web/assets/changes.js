@@ -12,16 +12,13 @@ function placeText(place) {
   return state.board.days.length > 1 ? `${place.scenario}, ${dayName(place.demand ?? '')}: ${place.position}` : String(place.position);
 }
 
-/** The shops before the last, whose moves are not the plan's own. @param {Difference} changes */
-const earlier = ({shops = []}) => shops.filter(({name}) => name !== state.day.shops?.at(-1)?.name);
-
 /** @param {Difference} changes */
 export function changeTiles(changes) {
-  const {moved, added, missing, planned, in_sequence: kept} = changes;
+  const {moved, added, missing, planned, in_sequence: kept, shops = []} = changes;
   return make('div', {class: 'tiles'},
     tile('Moved', number(moved.length)), tile('Added', number(added.length)), tile('Left out', number(missing.length)),
     tile('In sequence', `${Math.floor((1000 * kept) / Math.max(1, planned)) / 10}%`),
-    ...earlier(changes).map(shop => tile(`Moved in ${shop.name}`, number(shop.moved.length))));
+    ...shops.filter(shop => shop.moved.length > 0).map(shop => tile(`Moved in ${shop.name}`, number(shop.moved.length))));
 }
 
 /** @param {Difference} changes */
@@ -31,7 +28,7 @@ export function changeTable(changes) {
   const cells = ({name, from, to}, where = '') => [name, from && to ? `moved${where}` : from ? 'left out' : 'added', placeText(from), placeText(to)];
   const all = [
     ...[...missing, ...added, ...moved].map(unit => cells(unit)),
-    ...earlier(changes).flatMap(shop => shop.moved.map(unit => cells(unit, ` in ${shop.name}`))),
+    ...shops.flatMap(shop => shop.moved.map(unit => cells(unit, ` in ${shop.name}`))),
     ...shops.flatMap(shop => shop.lanes.map(({name, from, to}) => [name, `lane before ${shop.name}`, String(from), String(to)])),
   ];
   return all.length > 0 && longTable(['Order', 'Change', 'From', 'To'], all, row => rowOf(...row));
