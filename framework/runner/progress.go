@@ -36,12 +36,13 @@ func appendGain(gains []Gain, elapsed time.Duration, judged framework.Evaluation
 	return slices.Delete(gains, crowded, crowded+1)
 }
 
+func isNoScore(value float64) bool { return !(value >= 0) || math.IsInf(value, 0) }
+
 // closeProgress makes a search's gains end at its result. Those from a worker or from disk must fit the problem.
 func (r *Result) closeProgress(gains []Gain) {
-	faulty := func(value float64) bool { return !(value >= 0) || math.IsInf(value, 0) }
 	var last framework.Evaluation
 	for _, gain := range gains {
-		if len(gain.Objective) == len(r.Evaluation.Objective) && !faulty(gain.Hard) && !slices.ContainsFunc(gain.Objective, faulty) {
+		if len(gain.Objective) == len(r.Evaluation.Objective) && !isNoScore(gain.Hard) && !slices.ContainsFunc(gain.Objective, isNoScore) {
 			last = framework.Evaluation{Hard: gain.Hard, Objective: gain.Objective}
 			r.Progress = appendGain(r.Progress, max(0, min(gain.Elapsed, r.Elapsed)), last)
 		}

@@ -64,6 +64,7 @@ func Run(ctx context.Context, registry *framework.Registry, cases []Case, config
 		}
 		reports[i].Results, results = results[:count:count], results[count:]
 		reports[i].recommend()
+		reports[i].ShareProofs()
 		reports[i].check(c.Checks)
 	}
 	return reports, nil

@@ -111,5 +111,6 @@ func overrule(report, own *runner.Report, why string) *runner.Report {
 	result := own.Results[0]
 	result.Message = cmp.Or(result.Message, why)
 	report.Results, report.Checks = append(report.Results, result), own.Checks
+	report.ShareProofs()
 	return report
 }

@@ -145,7 +145,7 @@ func (p *Plant) chargeForWhole(w *Outcome) {
 // refuse marks a result that the evaluator has let pass as not buildable.
 func refuse(result *runner.Result, why string) {
 	if result.Best {
-		result.Best, result.Fallback = false, true
+		result.Best, result.Fallback, result.Optimal = false, true, false
 		result.Status, result.Reason, result.Message = framework.StatusInfeasible, framework.ReasonNotFound, why
 	}
 }

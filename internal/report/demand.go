@@ -102,9 +102,8 @@ func (d *Demand) ObjectiveBound(priority int) (bound float64, known bool) {
 	return bound, known
 }
 
-// Proven reports whether the best result is known to be optimal. The proof may
-// come from a later result that ties with it.
-func (d *Demand) Proven() bool { return d.optimal() != nil }
+// Proven reports whether the best result is known to be optimal.
+func (d *Demand) Proven() bool { return d.Recommended() != nil && d.Recommended().Optimal }
 
 func (d *Demand) optimal() *Result {
 	if i := slices.IndexFunc(d.Results, func(r Result) bool { return r.Optimal && r.Status == framework.StatusOK }); i >= 0 {

@@ -74,7 +74,7 @@ func (d *Demand) Gained() string {
 func (d *Demand) StillGaining(r *Result) string {
 	const worthMentioning = 0.005
 	half := slices.IndexFunc(r.Progress, func(g Gain) bool { return g.Seconds > r.Seconds/2 })
-	if half < 0 || r.Optimal || d.Proven() {
+	if half < 0 || d.optimal() != nil {
 		return ""
 	}
 	earlier := r.Progress[max(0, half-1)].merit() // on a long day, even the first sequence may come late

@@ -86,11 +86,11 @@ Note: Mind this.
 	}
 }
 
-func TestProofMayComeFromALaterResult(t *testing.T) {
-	proof := scored("exact", 1, 4)
-	expectLines(t, render(t, 0, Brief, level("d", best(scored("first", 1, 4)), proof)), "Best: first, not proven optimal (0.250 s)")
-	proof.Optimal = true
-	expectLines(t, render(t, 0, Brief, level("d", best(scored("first", 1, 4)), scored("poor", 1, 5), proof)),
+func TestOnlyAnOptimalResultIsCalledSo(t *testing.T) {
+	first, proof := best(scored("first", 1, 4)), scored("exact", 1, 4)
+	expectLines(t, render(t, 0, Brief, level("d", first, proof)), "Best: first, not proven optimal (0.250 s)")
+	first.Optimal, proof.Optimal = true, true
+	expectLines(t, render(t, 0, Brief, level("d", first, scored("poor", 1, 5), proof)),
 		"1 * first 4 optimal 0.250", "3 poor 5 20.0% 0.250", "Best: first, proven optimal (0.250 s)")
 }
 

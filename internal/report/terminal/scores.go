@@ -80,7 +80,7 @@ func gapCell(d *report.Demand, s standing) string {
 	}
 	priority, bound, known := openPriority(d, s.top)
 	switch {
-	case s.rank == 1 && d.Proven():
+	case s.top.Optimal:
 		return "optimal"
 	case !known:
 		return ""
