@@ -20,6 +20,8 @@ type Evaluator struct {
 	conflicts func() []framework.Conflict
 	// sections is empty for a line without shops. The first ones are by shop.
 	sections []*section
+	// validating says that only the faults are wanted, so that scorers may be missing.
+	validating bool
 }
 
 // CriterionError blames one measure or rule of a problem.
@@ -38,12 +40,22 @@ func (e *CriterionError) Unwrap() error { return e.Err }
 // New validates a problem, applies [Complete] and prepares the measures and rules.
 // Faults of criteria are joined in the error, each a [*CriterionError].
 func New(p *framework.Problem, registry *framework.Registry) (*Evaluator, error) {
+	return build(p, registry, false)
+}
+
+// Validate returns the error that [New] would. It spares the work of marking the units for a [shape.Window].
+func Validate(p *framework.Problem, registry *framework.Registry) error {
+	_, err := build(p, registry, true)
+	return err
+}
+
+func build(p *framework.Problem, registry *framework.Registry, validating bool) (*Evaluator, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
 	e := &Evaluator{
 		problem: Complete(p.ReadEmptySlots(), registry), registry: registry,
-		cache: new(framework.Cache), scorers: map[string]*framework.Scorer{},
+		cache: new(framework.Cache), scorers: map[string]*framework.Scorer{}, validating: validating,
 	}
 	if err := e.prepare(registry); err != nil {
 		return nil, err

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/shape"
 	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
 )
@@ -122,6 +123,12 @@ func (e *Evaluator) bind(criterion *framework.Criterion, measure framework.Measu
 	}
 	if len(e.sections) > 0 {
 		return e.bindInShops(*criterion, measure)
+	}
+	if e.validating && measure.Shape != nil {
+		declared, err := measure.Shape(*criterion)
+		if window, ok := declared.(shape.Window); ok && err == nil {
+			return window.Validate()
+		}
 	}
 	return e.prepareScorer(*criterion, measure)
 }

@@ -2,10 +2,12 @@ package shape
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/lineup"
+	"github.com/mmsrun/mmsrun/internal/base/parallel"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 )
 
@@ -51,6 +53,18 @@ func bit(set bool) int32 {
 	return 0
 }
 
+// markEach shares a long list out among the cores, which mostly wait for the units' attributes to come from memory.
+func markEach(units []framework.Unit, mark func(framework.Unit) int32) []int32 {
+	const batch = 8192
+	marks := make([]int32, len(units))
+	parallel.Each((len(units)+batch-1)/batch, runtime.GOMAXPROCS(0), func(_, i int) {
+		for u := i * batch; u < min(len(units), (i+1)*batch); u++ {
+			marks[u] = mark(units[u])
+		}
+	})
+	return marks
+}
+
 // markValues numbers an attribute's values from 1 as they are met, and has mark turn each into a mark.
 // It also returns the values by number. A missing value is "".
 func markValues(p *framework.Problem, units []framework.Unit, attribute string, mark func(framework.Unit, int32) int32) (marks []int32, values []string) {
@@ -76,6 +90,17 @@ func (m marking) line(s framework.Sequence) []int32 {
 		line = append(line, m.of[unit])
 	}
 	return line
+}
+
+// markAt is one mark of a line, without the cost of making it. Past the units that are given it is 0.
+func (m *marking) markAt(units []int, i int) int32 {
+	if k := uint(i - len(m.before)); k < uint(len(units)) {
+		return m.of[units[k]]
+	}
+	if i < len(m.before) {
+		return m.before[i]
+	}
+	return 0
 }
 
 // census returns how many of the day's units have each mark.

@@ -11,11 +11,10 @@ import (
 	"maps"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/lists"
 )
 
 // Pick says whether a unit is meant. A selector's method Matches is one. Nil picks every unit.
-// It must give the same answer for a unit whatever else the problem holds.
+// It must give the same answer for a unit whatever else the problem holds, and be safe for concurrent use.
 type Pick func(p *framework.Problem, unit framework.Unit) bool
 
 // Has reports whether a unit is picked, which an empty slot never is.
@@ -30,7 +29,7 @@ func (pick Pick) admits(p *framework.Problem, unit framework.Unit) bool {
 
 // Marks gives 1 to each unit that is picked, and 0 to the rest.
 func (pick Pick) Marks(p *framework.Problem, units []framework.Unit) []int32 {
-	return lists.Map(units, func(unit framework.Unit) int32 { return bit(pick.Has(p, unit)) })
+	return markEach(units, func(unit framework.Unit) int32 { return bit(pick.Has(p, unit)) })
 }
 
 // Unlimited is a greatest number of units that no day reaches.

@@ -7,7 +7,6 @@ import (
 	"sync"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/lists"
 )
 
 // Window allows at most Limit picked units in every Length positions in a row. It sees the previous units.
@@ -36,7 +35,7 @@ func (Window) Traits() framework.Traits { return framework.Traits{LooksBack: tru
 
 // Marks gives 1 to the units that are limited from above, which with AtLeast are those that are not picked.
 func (w Window) Marks(p *framework.Problem, units []framework.Unit) []int32 {
-	return lists.Map(units, func(unit framework.Unit) int32 { return bit(w.Of.Has(p, unit) != w.AtLeast) })
+	return markEach(units, func(unit framework.Unit) int32 { return bit(w.Of.Has(p, unit) != w.AtLeast) })
 }
 
 // Most is the most marked units in one window.
@@ -52,17 +51,25 @@ func (w Window) Room(positions int) int {
 	return positions/w.Length*w.Most() + min(w.Most(), positions%w.Length)
 }
 
-// Scorer implements [framework.Shape].
-func (w Window) Scorer(p *framework.Problem, criterion framework.Criterion, _ *framework.Registry) (*framework.Scorer, error) {
+// Validate finds all that Scorer would refuse, without a look at any unit.
+func (w Window) Validate() error {
 	switch {
 	case w.Length < 1 || w.Limit < 0 || w.Most() < 0:
-		return nil, fmt.Errorf("a window cannot have a length of %d and a limit of %d", w.Length, w.Limit)
+		return fmt.Errorf("a window cannot have a length of %d and a limit of %d", w.Length, w.Limit)
 	case w.AtLeast && w.OpenEnd:
-		return nil, errors.New("a window with AtLeast cannot have an OpenEnd")
+		return errors.New("a window with AtLeast cannot have an OpenEnd")
 	case w.Count == Gaps && (w.AtLeast || w.Limit != 1):
-		return nil, errors.New("a window that counts Gaps needs a Limit of 1, without AtLeast")
+		return errors.New("a window that counts Gaps needs a Limit of 1, without AtLeast")
 	}
-	marks := newMarking(p, w.Marks(p, allUnits(p))).about(criterion)
+	return nil
+}
+
+// Scorer implements [framework.Shape].
+func (w Window) Scorer(p *framework.Problem, criterion framework.Criterion, _ *framework.Registry) (*framework.Scorer, error) {
+	if err := w.Validate(); err != nil {
+		return nil, err
+	}
+	marks := marking{problem: p, size: p.Size(), of: w.Marks(p, p.Units()), before: w.Marks(p, p.Previous)}.about(criterion)
 	if w.Count == Gaps {
 		return gaps{marks, w.Length - 1}.scorer(), nil
 	}
@@ -98,7 +105,7 @@ func (r *window) scorer() *framework.Scorer {
 		if r.width > longestBitWindow {
 			return newLongWindowTracker(r, r.line(s))
 		}
-		tracker := newWindowTracker(r, tables(), r.line(s))
+		tracker := newWindowTracker(r, tables(), s.Units())
 		if r.limit <= greatestSievedLimit {
 			return &windowSieve{windowTracker: *tracker}
 		}
@@ -110,7 +117,10 @@ func (r *window) scorer() *framework.Scorer {
 // inherited is what the windows cost with no marked unit in the day.
 func (r *window) inherited() []float64 {
 	costs := make([]float64, min(r.size, r.width))
-	r.eachWindow(append(slices.Clone(r.before), make([]int32, r.size)...), func(_, end, marks int) {
+	if !slices.Contains(r.before, 1) {
+		return costs
+	}
+	r.eachWindow(nil, func(_, end, marks int) {
 		if amount := r.penalty(marks); amount > 0 {
 			costs[end-1-len(r.before)] += float64(amount)
 		}
@@ -138,29 +148,32 @@ func (r *window) penalty(marks int) int {
 	return max(0, marks-r.limit)
 }
 
-// eachWindow slides through the counted windows. The end is exclusive.
-func (r *window) eachWindow(line []int32, visit func(start, end, marks int)) {
+// eachWindow slides through the counted windows, with the day's units or with none that is marked. The end is exclusive.
+func (r *window) eachWindow(units []int, visit func(start, end, marks int)) {
 	start, last := r.starts()
+	length := len(r.before) + r.size
 	for end, marks := start, 0; start <= last; start++ {
-		for ; end < min(len(line), start+r.width); end++ {
-			marks += int(line[end])
+		for ; end < min(length, start+r.width); end++ {
+			marks += int(r.markAt(units, end))
 		}
 		visit(start, end, marks)
-		marks -= int(line[start])
+		marks -= int(r.markAt(units, start))
 	}
 }
 
 func (r *window) score(s framework.Sequence) float64 {
 	total := 0
-	r.eachWindow(r.line(s), func(_, _, marks int) { total += r.penalty(marks) })
+	r.eachWindow(s.Units(), func(_, _, marks int) { total += r.penalty(marks) })
 	return float64(total)
 }
 
-// explain lets the windows share one list of culprits, since long ones overlap a great deal.
+// explain lets the windows share one list of culprits, since long ones overlap a great deal, and their messages too.
 func (r *window) explain(s framework.Sequence) (violations []framework.Violation) {
-	line := r.line(s)
+	line, messages, broken := r.line(s), map[[2]int]string{}, 0
+	r.eachWindow(s.Units(), func(_, _, marks int) { broken += min(1, r.penalty(marks)) })
+	violations = slices.Grow(violations, broken)
 	culprits := r.blame(line, 0, len(line)-1, marked, 0, "").Culprits
-	r.eachWindow(line, func(start, end, marks int) {
+	r.eachWindow(s.Units(), func(start, end, marks int) {
 		v := framework.Violation{First: start - len(r.before), Last: end - 1 - len(r.before), Amount: float64(r.penalty(marks))}
 		if v.Amount == 0 {
 			return
@@ -168,13 +181,21 @@ func (r *window) explain(s framework.Sequence) (violations []framework.Violation
 		for culprits[0] < v.First {
 			culprits = culprits[1:]
 		}
-		v.Culprits = culprits[:marks:marks]
-		if v.Message = fmt.Sprintf("%s in %d, where at most %d of %d are allowed", r.units(marks), end-start, r.limit, r.width); r.atLeast {
-			v.Message = fmt.Sprintf("%s in %d, where at least %d of %d are needed", r.units(r.width-marks), r.width, r.width-r.limit, r.width)
+		key := [2]int{marks, end - start}
+		if messages[key] == "" {
+			messages[key] = r.describe(marks, end-start)
 		}
+		v.Culprits, v.Message = culprits[:marks:marks], messages[key]
 		violations = append(violations, v)
 	})
 	return violations
+}
+
+func (r *window) describe(marks, positions int) string {
+	if r.atLeast {
+		return fmt.Sprintf("%s in %d, where at least %d of %d are needed", r.units(r.width-marks), r.width, r.width-r.limit, r.width)
+	}
+	return fmt.Sprintf("%s in %d, where at most %d of %d are allowed", r.units(marks), positions, r.limit, r.width)
 }
 
 func (r *window) floor() (float64, string) {
@@ -183,11 +204,10 @@ func (r *window) floor() (float64, string) {
 		return 0, ""
 	}
 	demanded, room := r.census()[1], len(r.packed())
-	line := append(append([]int32(nil), r.before...), make([]int32, r.size)...)
 	// Windows that start a whole number of windows apart do not overlap, so each such
 	// family must take in all the marked units that fall outside none of its windows.
 	forced, taken := 0, make([]int, min(r.width, last-first+1))
-	r.eachWindow(line, func(start, end, marks int) {
+	r.eachWindow(nil, func(start, end, marks int) {
 		forced += r.penalty(marks)
 		taken[(start-first)%r.width] += max(0, end-max(start, len(r.before))-max(0, r.limit-marks))
 	})
@@ -225,7 +245,7 @@ func (r *window) hint() []int {
 // packed places each marked unit as early as possible, which fits in the most that the day can take.
 func (r *window) packed() (positions []int) {
 	line := append(make([]int32, 0, len(r.before)+r.size), r.before...)
-	marks := 0
+	marks, positions := 0, make([]int, 0, (r.size/r.width+1)*min(r.limit, r.size))
 	for i := range cap(line) {
 		if i >= r.width {
 			marks -= int(line[i-r.width])

@@ -15,13 +15,13 @@ type windowTracker struct {
 	first, last, size int
 }
 
-func newWindowTracker(r *window, tables *windowTables, line []int32) *windowTracker {
+func newWindowTracker(r *window, tables *windowTables, units []int) *windowTracker {
 	t := &windowTracker{windowTables: *tables, line: newBitLine(r.size), spare: newBitLine(r.size), size: r.size}
 	t.first, t.last = r.starts()
 	t.first += r.width - 1 - len(r.before)
 	t.last += r.width - 1 - len(r.before)
-	for i, mark := range line {
-		if k := i - len(r.before); mark == 1 && k > -r.width {
+	for k := max(-len(r.before), 1-r.width); k < len(units); k++ {
+		if r.markAt(units, k+len(r.before)) == 1 {
 			t.line.flip(k)
 		}
 	}
