@@ -3,6 +3,7 @@ package goal
 import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/lineup"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 )
 
 // Class is the units of one product that nothing in the goal tells apart.
@@ -27,9 +28,7 @@ func (g *Goal) classify() {
 	keys := make([]int32, len(units))
 	refine(keys, func(u int) int { return productKeys[units[u].Product] })
 	refine(keys, pinned)
-	for _, term := range g.Terms() {
-		refine(keys, term.classOf)
-	}
+	refine(keys, numberings(g.Terms())...)
 	g.classOf = make([]int32, len(units))
 	known := map[int32]int32{}
 	for u, unit := range units {
@@ -73,25 +72,47 @@ func (t *Term) classOf(unit int) int {
 	return t.Class(unit)
 }
 
-// refine splits the groups that keys stand for wherever another numbering differs.
-func refine(keys []int32, number func(int) int) {
-	fresh := map[[2]int]int32{}
-	for i, key := range keys {
-		pair := [2]int{int(key), number(i)}
-		if _, seen := fresh[pair]; !seen {
-			fresh[pair] = int32(len(fresh))
+// refine splits the groups that keys stand for wherever one of some other numberings differs.
+func refine(keys []int32, numberings ...func(int) int) {
+	// Most members stay with the first of their group, and need no look into the map.
+	type branch struct{ key, number int }
+	var firsts []branch
+	others := map[branch]int{}
+	for _, number := range numberings {
+		// Keys are numbered as they are met, so the last one shows when there is nothing left to split.
+		if len(keys) == 0 || int(keys[len(keys)-1]) == len(keys)-1 {
+			return
 		}
-		keys[i] = fresh[pair]
+		clear(others)
+		firsts = firsts[:0]
+		count := 0
+		for i, key := range keys {
+			own, fresh := branch{int(key), number(i)}, count
+			if own.key == len(firsts) {
+				firsts = append(firsts, branch{fresh, own.number})
+			} else if first := firsts[key]; first.number == own.number {
+				fresh = first.key
+			} else if known, seen := others[own]; seen {
+				fresh = known
+			} else {
+				others[own] = fresh
+			}
+			keys[i], count = int32(fresh), max(count, fresh+1)
+		}
 	}
+}
+
+func numberings(terms []*Term) []func(unit int) int {
+	return lists.Map(terms, func(t *Term) func(int) int { return t.classOf })
 }
 
 // Kinds numbers the classes so that those which the terms cannot tell apart share a
 // number. It only steers a search: a scorer may also tell products apart.
 func (g *Goal) Kinds(terms []*Term) []int32 {
 	kinds := make([]int32, len(g.Classes))
-	for _, term := range terms {
-		refine(kinds, func(c int) int { return term.classOf(g.Classes[c].Units[0]) })
-	}
+	refine(kinds, lists.Map(terms, func(t *Term) func(int) int {
+		return func(c int) int { return t.classOf(g.Classes[c].Units[0]) }
+	})...)
 	return kinds
 }
 
@@ -103,9 +124,7 @@ func UnitKinds(p *framework.Problem, terms []*Term, byProduct bool) []int32 {
 	if byProduct {
 		refine(kinds, func(u int) int { return units[u].Product })
 	}
-	for _, term := range terms {
-		refine(kinds, term.classOf)
-	}
+	refine(kinds, numberings(terms)...)
 	return kinds
 }
 

@@ -16,6 +16,9 @@ import (
 
 const defaultTimeLimit = 10 * time.Second
 
+// hintWork is the units times terms that may be scored for hints. A hint serves one term, so among very many it is worth little.
+const hintWork = 30_000_000
+
 // job is one optimiser at work on one request.
 type job struct {
 	framework.Request
@@ -81,8 +84,11 @@ func (j *job) start(sequencers ...framework.Sequencer) {
 	if len(p.Orders) > 0 {
 		starts = append(starts, func() framework.Sequence { return plan.AsListed(p) })
 	}
-	for _, term := range j.goal.Terms() {
-		if term.Hint != nil {
+	terms := j.goal.Terms()
+	hints := max(1, hintWork/(j.goal.Size*len(terms)+1))
+	for _, term := range terms {
+		if term.Hint != nil && hints > 0 {
+			hints--
 			starts = append(starts, func() framework.Sequence { return lineup.FromUnits(p, term.Hint()) })
 		}
 	}
