@@ -12,6 +12,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/scenario/inspection"
+	"github.com/mmsrun/mmsrun/internal/table/condition"
 	"github.com/mmsrun/mmsrun/internal/table/matrix"
 )
 
@@ -47,8 +48,20 @@ type Model struct {
 	tablesRead []inspection.Table
 	unmatched  []inspection.Unmatched
 	traced     *assembler
-	// values caches [Model.Values].
+	// values caches [Model.Values], all [Model.built], and crowd has those units for the conditions of rules.
 	values map[string]map[string]bool
+	all    *framework.Problem
+	crowd  *condition.Crowd
+	// marks are the conditions that [Model.MarkUnits] has yet to apply.
+	marks []mark
+}
+
+// DropCells frees the tables' cells, once nothing is left to check against them.
+func (m *Model) DropCells() {
+	m.columns, m.vocabularies, m.undescribed, m.all = nil, nil, nil, nil
+	for i := range m.Demands {
+		m.Demands[i].lists = nil
+	}
 }
 
 // TablesRead says what became of each table.

@@ -118,22 +118,46 @@ func (m *Model) Attributes() []string {
 	return names
 }
 
+// built returns the units of the wanted demands, and those before them. The products of all
+// demands stand in one problem, so that a value counts as met if any demand has it.
+func (m *Model) built() (*framework.Problem, []framework.Unit) {
+	if m.all != nil {
+		return m.all, m.all.Orders
+	}
+	m.all = new(framework.Problem)
+	for _, d := range m.Demands {
+		p, previous := d.Problem, allPrevious(d.Problem)
+		for i, unit := range slices.Concat(previous, p.Units()) {
+			if i < len(previous) || p.Demand[unit.Product] > 0 {
+				unit.Product += len(m.all.Products)
+				m.all.Orders = append(m.all.Orders, unit)
+			}
+		}
+		m.all.Products = append(m.all.Products, p.Products...)
+	}
+	return m.all, m.all.Orders
+}
+
 // Values returns the values that an attribute has on the units of the wanted demands,
 // and on those before them. A unit without the attribute has the value "".
 func (m *Model) Values(attribute string) map[string]bool {
-	if values, known := m.values[attribute]; known {
-		return values
-	}
-	values := map[string]bool{}
-	for _, demand := range m.Demands {
-		p, previous := demand.Problem, allPrevious(demand.Problem)
-		for i, unit := range slices.Concat(previous, p.Units()) {
-			if i < len(previous) || p.Demand[unit.Product] > 0 {
-				value, _ := p.Attribute(unit, attribute)
-				values[value] = true
-			}
+	if m.values[attribute] == nil {
+		all, units := m.built()
+		m.values[attribute] = map[string]bool{}
+		for _, unit := range units {
+			value, _ := all.Attribute(unit, attribute)
+			m.values[attribute][value] = true
 		}
 	}
-	m.values[attribute] = values
-	return values
+	return m.values[attribute]
+}
+
+// HasValue reports whether a value is among [Model.Values]. Mostly one of the first units has it.
+func (m *Model) HasValue(attribute, value string) bool {
+	const glance = 1000
+	all, units := m.built()
+	return m.values[attribute] == nil && slices.ContainsFunc(units[:min(glance, len(units))], func(unit framework.Unit) bool {
+		own, _ := all.Attribute(unit, attribute)
+		return own == value
+	}) || m.Values(attribute)[value]
 }

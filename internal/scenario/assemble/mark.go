@@ -1,6 +1,7 @@
 package assemble
 
 import (
+	"cmp"
 	"maps"
 	"reflect"
 	"slices"
@@ -11,7 +12,14 @@ import (
 	"github.com/mmsrun/mmsrun/internal/table/condition"
 )
 
-// Mark gives the units that meet a rule's condition an attribute, and returns its name, which the user has not taken.
+// mark is a rule's condition, and the attribute that stands for it.
+type mark struct {
+	name string
+	*condition.Condition
+}
+
+// Mark checks a rule's condition, and returns the name of an attribute, which the user has not taken.
+// [Model.MarkUnits] gives that to the units that meet the condition.
 func (m *Model) Mark(c *condition.Condition, at diag.Place, faults *diag.List) (name string) {
 	taken := func(name string) bool {
 		_, known := m.Attribute(name)
@@ -20,19 +28,10 @@ func (m *Model) Mark(c *condition.Condition, at diag.Place, faults *diag.List) (
 	for name = "when: " + c.Text; taken(name); {
 		name += "#"
 	}
-	// The products of all demands stand in one list, so that a value counts as met if any demand has it.
-	all, built := new(framework.Problem), []framework.Unit(nil)
-	for _, d := range m.Demands {
-		p, previous := d.Problem, allPrevious(d.Problem)
-		for i, unit := range slices.Concat(previous, p.Units()) {
-			if i < len(previous) || p.Demand[unit.Product] > 0 {
-				unit.Product += len(all.Products)
-				built = append(built, unit)
-			}
-		}
-		all.Products = append(all.Products, p.Products...)
-	}
-	j := newJury(m, all, built, faults)
+	all, units := m.built()
+	j := newJury(m, all, units, faults)
+	m.crowd = cmp.Or(m.crowd, j.crowd)
+	j.crowd = m.crowd
 	before := faults.Errors()
 	if j.meeting(c, at) == nil {
 		return name
@@ -42,55 +41,81 @@ func (m *Model) Mark(c *condition.Condition, at diag.Place, faults *diag.List) (
 			faults.Warnf(at, "no unit has %s.", asked(test.Attribute, test.Operator == condition.Lists, value))
 		})
 	}
-	for _, d := range m.Demands {
-		m.markProblem(d.Problem, c, name)
-	}
+	m.marks = append(m.marks, mark{name, c})
 	return name
 }
 
-// markProblem copies what it changes, since demands share their products and units their attributes.
-func (m *Model) markProblem(p *framework.Problem, c *condition.Condition, name string) {
-	described := framework.Condition{Text: c.Text}
-	for test := range c.Tests() {
-		attribute, _ := m.Attribute(test.Attribute)
-		described.Tested = lists.AppendNew(described.Tested, attribute)
+// MarkUnits applies all the conditions at once, so that a unit's attributes are copied only once.
+func (m *Model) MarkUnits() {
+	for i := 0; i < len(m.Demands) && len(m.marks) > 0; i++ {
+		m.markProblem(m.Demands[i].Problem)
 	}
-	conditions := map[string]framework.Condition{name: described}
+	m.marks, m.crowd = nil, nil
+}
+
+// markProblem copies what it changes, since demands share their products and units their attributes.
+func (m *Model) markProblem(p *framework.Problem) {
+	conditions := map[string]framework.Condition{}
+	for _, c := range m.marks {
+		described := framework.Condition{Text: c.Text}
+		for test := range c.Tests() {
+			attribute, _ := m.Attribute(test.Attribute)
+			described.Tested = lists.AppendNew(described.Tested, attribute)
+		}
+		conditions[c.name] = described
+	}
 	maps.Copy(conditions, p.Conditions)
 	p.Conditions = conditions
-	marked := map[[2]any]map[string]string{}
-	with := func(attributes map[string]string, value string) map[string]string {
-		key := [2]any{reflect.ValueOf(attributes).Pointer(), value}
-		if marked[key] == nil {
-			marked[key] = map[string]string{name: value}
-			maps.Insert(marked[key], maps.All(attributes))
-		}
-		return marked[key]
+	type change struct {
+		from    uintptr
+		answers string
 	}
-	meeting := func(units []framework.Unit) condition.Set {
-		set, _ := newJury(m, p, units, nil).crowd.Meeting(c) // only a product that is not built can be at fault
-		return set
+	changed := map[change]map[string]string{}
+	// answer gives each unit's attributes with what it meets, and a blank where it differs from its product by not meeting it.
+	answer := func(units []framework.Unit) []map[string]string {
+		crowd := newJury(m, p, units, nil).crowd
+		sets := lists.Map(m.marks, func(c mark) condition.Set {
+			set, _ := crowd.Meeting(c.Condition) // only a product that is not built can be at fault
+			return set
+		})
+		added := map[string]string{}
+		return lists.Map(lists.Indexes(len(units)), func(u int) map[string]string {
+			answers := make([]byte, len(sets))
+			clear(added)
+			for i, c := range m.marks {
+				if sets[i].Has(u) {
+					answers[i], added[c.name] = 'y', framework.Holds
+				} else if len(p.Orders) == 0 && p.Products[units[u].Product].Attributes[c.name] != "" {
+					answers[i], added[c.name] = 'n', ""
+				}
+			}
+			if len(added) == 0 {
+				return units[u].Attributes
+			}
+			key := change{reflect.ValueOf(units[u].Attributes).Pointer(), string(answers)}
+			if changed[key] == nil {
+				changed[key] = make(map[string]string, len(added)+len(units[u].Attributes))
+				maps.Copy(changed[key], added)
+				maps.Copy(changed[key], units[u].Attributes)
+			}
+			return changed[key]
+		})
 	}
 	if len(p.Orders) == 0 {
 		built := slices.DeleteFunc(p.Units(), func(unit framework.Unit) bool { return p.Demand[unit.Product] == 0 })
-		set := meeting(built)
-		p.Products = slices.Clone(p.Products)
 		for i, unit := range built {
-			if set.Has(i) {
-				p.Products[unit.Product].Attributes = with(p.Products[unit.Product].Attributes, framework.Holds)
-			}
+			built[i].Attributes = p.Products[unit.Product].Attributes
+		}
+		p.Products = slices.Clone(p.Products)
+		for i, attributes := range answer(built) {
+			p.Products[built[i].Product].Attributes = attributes
 		}
 	}
 	// A unit that is fixed by its product stands for any of its orders.
 	mark := func(units []framework.Unit, fixed bool) {
-		set := meeting(units)
-		for i, unit := range units {
-			switch {
-			case fixed && unit.Order == "":
-			case set.Has(i):
-				units[i].Attributes = with(unit.Attributes, framework.Holds)
-			case p.Products[unit.Product].Attributes[name] != "":
-				units[i].Attributes = with(unit.Attributes, "")
+		for i, attributes := range answer(units) {
+			if !fixed || units[i].Order != "" {
+				units[i].Attributes = attributes
 			}
 		}
 	}

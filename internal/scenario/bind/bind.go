@@ -65,6 +65,7 @@ func New(input Input, registry *framework.Registry, faults *diag.List) *Binder {
 	for _, block := range input.Declared.Criteria {
 		b.criteria[block.Text] = b.criterion(block)
 	}
+	input.Model.MarkUnits()
 	b.eachSetup(func(_ *decl.Station, attribute string, setup decl.Setup) {
 		input.Model.Use(attribute, faults)
 		input.Model.CheckSpellings(attribute, faults)
@@ -206,7 +207,7 @@ func (b *Binder) prepare(c runner.Case, demand assemble.Demand) {
 	if !b.input.Sound || b.input.Tried {
 		return
 	}
-	_, err := evaluator.New(b.shown(c.Problem), b.registry)
+	err := evaluator.Validate(b.shown(c.Problem), b.registry)
 	causes := []error{err}
 	if joined, ok := err.(interface{ Unwrap() []error }); ok {
 		causes = joined.Unwrap()

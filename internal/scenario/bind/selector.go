@@ -57,13 +57,13 @@ func (b *Binder) value(attribute, written string, at diag.Place) string {
 	if _, known := model.Attribute(attribute); !known || !b.input.Sound || len(model.Demands) == 0 {
 		return written
 	}
-	value, values := model.Spell(attribute, written, at, b.faults), model.Values(attribute)
-	if values[value] || b.faults.Errors() > before {
+	value := model.Spell(attribute, written, at, b.faults)
+	if model.HasValue(attribute, value) || b.faults.Errors() > before {
 		return value
 	}
 	hint := ""
 	if b.faults.ShowingWarnings() {
-		hint = suggest.Hint(value, slices.DeleteFunc(slices.Sorted(maps.Keys(values)), func(v string) bool { return v == "" }))
+		hint = suggest.Hint(value, slices.DeleteFunc(slices.Sorted(maps.Keys(model.Values(attribute))), func(v string) bool { return v == "" }))
 	}
 	b.faults.Warnf(at, "no unit has %s = %q.%s", attribute, value, hint)
 	return value

@@ -99,6 +99,11 @@ func read(ctx context.Context, registry *framework.Registry, paths []string, opt
 		campaign.again = func(ctx context.Context, options Options) (*Campaign, error) {
 			return read(ctx, registry, paths, options, queries)
 		}
+		for _, s := range scenarios {
+			if s.Model != nil && s.week == nil {
+				s.Model.DropCells()
+			}
+		}
 		return campaign, nil
 	}
 	l.plugins.stop()
