@@ -77,8 +77,10 @@ type Result struct {
 	Outcome
 	// Evaluation is empty if there is no sequence.
 	Evaluation framework.Evaluation
-	// Violations says where the sequence breaks rules, by rule name.
-	Violations map[string][]framework.Violation
+	// Violations says where the sequence breaks rules, by rule name. Past 100,000 in all, it has
+	// only the first of each long list, and ViolationsOmitted counts the rest.
+	Violations        map[string][]framework.Violation
+	ViolationsOmitted map[string]int
 	// Best marks the earliest of the case's ok results with the least objective.
 	Best bool
 	// Fallback marks the least bad sequence of a case that has no ok result.

@@ -3,6 +3,7 @@ package runner
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/mmsrun/mmsrun/framework"
@@ -33,8 +34,7 @@ func score(job Job, outcome Outcome) Result {
 		if result.Evaluation, err = job.Evaluator.Evaluate(result.Sequence); err != nil {
 			return err
 		}
-		result.Violations, err = job.Evaluator.Explain(result.Sequence)
-		return err
+		return result.explain(job.Evaluator)
 	})
 	if err != nil {
 		result.Answer, result.Evaluation = failure(framework.ReasonFailed, err), framework.Evaluation{}
@@ -51,6 +51,40 @@ func score(job Job, outcome Outcome) Result {
 		result.closeProgress(outcome.Progress)
 	}
 	return result
+}
+
+// mostViolations keeps the memory of a long day with many broken rules in bounds.
+const mostViolations = 100_000
+
+// explain goes rule by rule, and halves the longest lists whenever there is too much.
+func (r *Result) explain(judge *evaluator.Evaluator) error {
+	r.Violations, r.ViolationsOmitted = map[string][]framework.Violation{}, map[string]int{}
+	total, longest := 0, mostViolations
+	cut := func(rule string) {
+		if surplus := len(r.Violations[rule]) - longest; surplus > 0 {
+			r.Violations[rule], total = slices.Clone(r.Violations[rule][:longest]), total-surplus
+			r.ViolationsOmitted[rule] += surplus
+		}
+	}
+	for _, rule := range judge.Problem().Rules {
+		scorer, err := judge.Scorer(rule.Name)
+		if err != nil {
+			return err
+		}
+		if scorer.Explain == nil {
+			continue
+		}
+		if violations := scorer.Explain(r.Sequence); len(violations) > 0 {
+			r.Violations[rule.Name], total = violations, total+len(violations)
+		}
+		for cut(rule.Name); total > mostViolations && longest > 1; {
+			longest /= 2
+			for name := range r.Violations {
+				cut(name)
+			}
+		}
+	}
+	return nil
 }
 
 func (r *Result) markInfeasible(judge *evaluator.Evaluator) {

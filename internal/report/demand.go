@@ -252,7 +252,7 @@ func (d *Demand) AttributeNames() []string {
 // Attribute returns a function from an index into the recommended sequence to that unit's value.
 func (d *Demand) Attribute(name string) func(k int) string {
 	if column, ok := d.OrderAttributes[name]; ok {
-		return func(k int) string { return column[k] }
+		return column.At
 	}
 	values, sequence := map[string]string{}, d.Recommended().Sequence
 	for _, product := range d.Products {

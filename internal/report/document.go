@@ -109,7 +109,7 @@ type Demand struct {
 	Products []Product `json:"products"`
 	// OrderAttributes holds, by name, the attributes that the order list sets,
 	// position by position along the recommended sequence.
-	OrderAttributes map[string][]string `json:"order_attributes,omitempty"`
+	OrderAttributes map[string]Column `json:"order_attributes,omitempty"`
 	// Analysis is nil if there is no sequence, and until a writer needs it.
 	Analysis *Analysis `json:"analysis,omitempty"`
 

@@ -14,10 +14,11 @@ import (
 	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
-// A sequence lists this much for each rule, and counts the rest.
+// A sequence lists this much for each rule, and counts the rest. More than fullShares broken rules get fewer culprits each.
 const (
 	maxViolations = 10_000
 	maxCulprits   = 100_000
+	fullShares    = 10
 )
 
 // New makes the document of a plan, with a demand for each day that has a report. The walk along every part and
@@ -83,7 +84,7 @@ func newResult(report *runner.Report, r *runner.Result) Result {
 	for _, hard := range []bool{true, false} {
 		for _, rule := range p.Rules {
 			if rule.Hard == hard {
-				result.explain(p, rule, r.Violations[rule.Name])
+				result.explain(p, rule, r)
 			}
 		}
 	}
@@ -101,15 +102,12 @@ func usable(values map[string]float64) map[string]float64 {
 	return kept
 }
 
-func (r *Result) explain(p *framework.Problem, rule framework.Criterion, violations []framework.Violation) {
+func (r *Result) explain(p *framework.Problem, rule framework.Criterion, found *runner.Result) {
+	violations, before := found.Violations[rule.Name], len(r.Violations)
 	culprits, unitsIn := 0, map[string]func(int) (string, string, bool){}
 	for i, v := range violations {
-		if i == maxViolations || culprits >= maxCulprits {
-			if r.ViolationsOmitted == nil {
-				r.ViolationsOmitted = map[string]int{}
-			}
-			r.ViolationsOmitted[rule.Name] = len(violations) - i
-			return
+		if i == maxViolations || culprits >= maxCulprits*fullShares/max(fullShares, len(found.Violations)) {
+			break
 		}
 		culprits += len(v.Culprits)
 		violation := Violation{
@@ -129,6 +127,12 @@ func (r *Result) explain(p *framework.Problem, rule framework.Criterion, violati
 			violation.Orders = nil
 		}
 		r.Violations = append(r.Violations, violation)
+	}
+	if omitted := len(violations) + found.ViolationsOmitted[rule.Name] - (len(r.Violations) - before); omitted > 0 {
+		if r.ViolationsOmitted == nil {
+			r.ViolationsOmitted = map[string]int{}
+		}
+		r.ViolationsOmitted[rule.Name] = omitted
 	}
 }
 
@@ -168,27 +172,9 @@ func newDemand(report *runner.Report) Demand {
 	}
 	d.Notes = d.notes(p)
 	if recommended := report.Recommended(); recommended != nil {
-		d.OrderAttributes = without(orderAttributes(p, recommended.Sequence.Orders), hidden)
+		d.OrderAttributes = orderAttributes(p, recommended.Sequence.Orders)
 	}
 	return d
-}
-
-func orderAttributes(p *framework.Problem, orders []int) map[string][]string {
-	columns := map[string][]string{}
-	for _, unit := range p.Orders {
-		for name := range unit.Attributes {
-			if columns[name] != nil {
-				continue
-			}
-			columns[name] = lists.Map(orders, func(order int) string {
-				if value, ok := p.Orders[order].Attributes[name]; ok {
-					return value
-				}
-				return p.Products[p.Orders[order].Product].Attributes[name]
-			})
-		}
-	}
-	return columns
 }
 
 // Analyse fills in Study and each demand's Analysis, unless that is done.

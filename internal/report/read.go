@@ -125,8 +125,8 @@ func (d *Demand) check() error {
 		return nil
 	}
 	for name, column := range d.OrderAttributes {
-		if len(column) != d.Units {
-			return fmt.Errorf("attribute %q has %d values for %d units", name, len(column), d.Units)
+		if len(column.picks) != d.Units {
+			return fmt.Errorf("attribute %q has %d values for %d units", name, len(column.picks), d.Units)
 		}
 	}
 	if err := d.Analysis.check(d.Units); err != nil {

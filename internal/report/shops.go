@@ -153,9 +153,9 @@ func (d *Demand) In(shop int) *Demand {
 	}
 	if len(d.OrderAttributes) > 0 && shop < len(d.Shops)-1 {
 		onward := plan.Onward(shop, len(d.Shops)-1)
-		own.OrderAttributes = map[string][]string{}
+		own.OrderAttributes = map[string]Column{}
 		for name, column := range d.OrderAttributes {
-			own.OrderAttributes[name] = lists.Map(onward, func(k int) string { return column[k] })
+			own.OrderAttributes[name] = Column{column.texts, lists.Map(onward, func(k int) int32 { return column.picks[k] })}
 		}
 	}
 	return &own

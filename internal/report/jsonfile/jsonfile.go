@@ -12,14 +12,15 @@ import (
 )
 
 // Write writes a value and a line end.
-func Write(w io.Writer, value any) error {
-	compact, err := json.Marshal(value)
-	if err != nil {
-		return err
-	}
-	out := bufio.NewWriterSize(w, 1<<16)
-	layOut(out, compact)
-	return out.Flush()
+func Write(w io.Writer, value any) error { return json.NewEncoder(typesetter{w}).Encode(value) }
+
+// typesetter takes a whole value from an encoder, which spares the copy that json.Marshal makes.
+type typesetter struct{ io.Writer }
+
+func (t typesetter) Write(compact []byte) (int, error) {
+	out := bufio.NewWriterSize(t.Writer, 1<<16)
+	layOut(out, bytes.TrimSuffix(compact, []byte("\n")))
+	return len(compact), out.Flush()
 }
 
 // layOut indents the outer levels of compact JSON, and gives each violation, part

@@ -84,7 +84,7 @@ func checkSequence(t *testing.T, b *browser, d *report.Demand) {
 		if name == "V1" {
 			product[k/50]++
 		}
-		if d.OrderAttributes["sunroof"][k] == "yes" {
+		if d.OrderAttributes["sunroof"].At(k) == "yes" {
 			sunroofs[k/50]++
 		}
 	}
