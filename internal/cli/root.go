@@ -20,6 +20,7 @@ import (
 // Main runs the command line and returns its exit code.
 func Main(registry *framework.Registry) int {
 	cobra.MousetrapHelpText = "" // or a start from Windows' Explorer, as by a scenario dropped on the program, would run nothing
+	limitGarbage()
 	ctx, stop := watchSignals()
 	defer stop()
 	code, message := conclude(registry.Guard(func() error { return newRootCommand(registry).ExecuteContext(ctx) }))
