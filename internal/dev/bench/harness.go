@@ -22,6 +22,7 @@ import (
 // bench holds the settings, and the files made so far.
 type bench struct {
 	cars, python    string
+	cpsatScript     string
 	limit           time.Duration
 	scratch, binary string
 	sample          bool

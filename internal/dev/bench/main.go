@@ -37,6 +37,7 @@ func benchmarks() []benchmark {
 		{name: "overload", run: (*bench).overload},
 		{name: "shopgrowth", run: (*bench).shopGrowth},
 		{name: "million", run: (*bench).million},
+		{name: "ratios", run: (*bench).ratios},
 		{name: "textbook", run: (*bench).textbook},
 		{name: "study", run: (*bench).study},
 		{name: "board", run: (*bench).board},
@@ -45,6 +46,7 @@ func benchmarks() []benchmark {
 		{name: "live", run: (*bench).live},
 		{name: "hard", run: (*bench).hard, needsCars: true},
 		{name: "csplib", run: (*bench).csplib, needsCars: true},
+		{name: "cpsat", run: (*bench).cpsat, needsCars: true},
 		{name: "roadef", run: (*bench).roadef, needsCars: true},
 		{name: "shops", run: (*bench).shops, needsCars: true},
 		{name: "plant2026", run: (*bench).plantDays, needsCars: true},
@@ -55,11 +57,12 @@ func main() {
 	log.SetFlags(0)
 	var b bench
 	flag.StringVar(&b.cars, "cars", "", "the `folder` that holds csplib/, hard/, roadef/ and plant2026/; without it those are skipped")
-	flag.StringVar(&b.python, "python", "/usr/bin/python3", "a Python with SciPy; without one the peer is skipped")
+	flag.StringVar(&b.python, "python", "/usr/bin/python3", "a Python with SciPy or OR-Tools; a peer that it lacks is skipped")
+	flag.StringVar(&b.cpsatScript, "cpsat", "", "the `script` of a CP-SAT model, which takes a CSPLib file and seconds; without it cpsat is skipped")
 	flag.DurationVar(&b.limit, "time-limit", 10*time.Second, "the time limit of each search")
 	plantFolder := flag.String("write-plant", "", "only write a synthetic plant into this `folder`; the arguments are units, products, parts, stations and seed")
 	mixedFolder := flag.String("write-mixed", "", "only write a synthetic mixed day into this `folder`; the arguments are units and seed")
-	flag.BoolVar(&b.sample, "sample", false, "run only a few cases of edits, mixed, tight and hard, and a narrow beam in live")
+	flag.BoolVar(&b.sample, "sample", false, "run only a few cases of edits, mixed, tight, ratios, hard and cpsat, and a narrow beam in live")
 	flag.Parse()
 	if *mixedFolder != "" {
 		writeMixedDay(*mixedFolder, flag.Args())
