@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/mmsrun/mmsrun/builtin"
@@ -63,9 +64,8 @@ horizon {
 		!reflect.DeepEqual(*listed, report.Totals{Units: 8, LateOrders: 1, Backlog: 1, UnbuildableDays: 1, HelperHours: 9, Greatest: greatest, OtherUnits: 1}) {
 		t.Errorf("the plan has %+v, and the list %+v", own, listed)
 	}
-	// The first day's own units stand in the bank as B C D I, with the vans side by side.
-	if d.Demands[0].AsListed.Hard != 1 || d.Horizon.Unlike() == "" {
-		t.Errorf("the first day as listed has %+v, and the note is %q", d.Demands[0].AsListed, d.Horizon.Unlike())
+	if note := d.Horizon.Unlike(); !strings.Contains(note, "the plan builds 1 unit that the list does not, and the list 1 unit") {
+		t.Error("the note is ", note)
 	}
 }
 

@@ -117,6 +117,9 @@ type Demand struct {
 	Results []Result `json:"-"`
 	// Shop is the zero value, except in what [Demand.In] returns.
 	Shop Shop `json:"-"`
+
+	// inHorizon says that AsListed is of the order that the horizon chose, and so of no list of the planner's.
+	inHorizon bool
 }
 
 // Term is one weighted score of an objective.

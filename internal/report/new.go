@@ -42,13 +42,7 @@ func New(outcome *plan.Outcome) *Document {
 		count := len(reports[i].Results)
 		d.Demands[i] = newDemand(reports[i])
 		day := outcome.Days[days[i]]
-		listed := reports[i].AsListed
-		if outcome.Horizon != nil {
-			listed = outcome.DayAsListed(days[i])
-		}
-		if listed != nil {
-			d.Demands[i].AsListed = &Merit{listed.Hard, listed.Objective}
-		}
+		d.Demands[i].inHorizon = outcome.Horizon != nil
 		d.Demands[i].Given, d.Demands[i].Unbuildable = outcome.IsGiven || day.Frozen, day.Unbuildable
 		d.Demands[i].Results, rest = rest[:count:count], rest[count:]
 	}
@@ -171,6 +165,9 @@ func newDemand(report *runner.Report) Demand {
 		d.Products = append(d.Products, Product{product.Name, folded.Demand[i], without(product.Attributes, hidden)})
 	}
 	d.Notes = d.notes(p)
+	if listed := report.AsListed; listed != nil {
+		d.AsListed = &Merit{listed.Hard, listed.Objective}
+	}
 	if recommended := report.Recommended(); recommended != nil {
 		d.OrderAttributes = orderAttributes(p, recommended.Sequence.Orders)
 	}

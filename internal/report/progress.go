@@ -53,7 +53,7 @@ func (d *Demand) priorityName(priority int) string {
 // Gained says what the recommended sequence gains over the order list as it stood. It is empty if that is nothing.
 func (d *Demand) Gained() string {
 	r := d.Recommended()
-	if d.AsListed == nil || r == nil || r.Fallback {
+	if d.AsListed == nil || d.inHorizon || r == nil || r.Fallback {
 		return ""
 	}
 	priority, share := fall(*d.AsListed, r)

@@ -68,6 +68,7 @@ func (d *Document) link() error {
 		for count < len(rest) && rest[count].Scenario == demand.Scenario && rest[count].Demand == demand.Demand {
 			count++
 		}
+		demand.inHorizon = d.Horizon != nil
 		demand.Results, rest = rest[:count:count], rest[count:]
 		if err := demand.check(); err != nil {
 			return fmt.Errorf("demand %q of %q: %w", demand.Demand, demand.Scenario, err)
