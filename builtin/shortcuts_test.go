@@ -102,13 +102,18 @@ func TestAQuitterPricesAMoveInFullOrNotAtAll(t *testing.T) {
 }
 
 func TestSmoothMovesMatchTheirScores(t *testing.T) {
+	smooth := 0
 	forScorers(t, 100, anySize, func(t trial) error {
 		if t.scorer = t.scorer.Smooth; t.scorer == nil {
 			return nil
 		}
+		smooth++
 		_, _, err := t.walk()
 		return err
 	})
+	if smooth == 0 {
+		t.Error("no scorer has a smooth form")
+	}
 }
 
 // Each position's cost is held to the windows that end there, across the words of a long window's bits.

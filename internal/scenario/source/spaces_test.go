@@ -29,8 +29,17 @@ func TestOddSpacesCountOnlyInStrings(t *testing.T) {
 
 func FuzzPlainSpaces(f *testing.F) {
 	f.Add("a\u00a0= \"\u00a0${1\u200b}\" /* \u2003 */")
-	f.Fuzz(func(_ *testing.T, text string) {
-		plainSpaces([]byte(text), "a.hcl")
-		plainSpaces([]byte(text), "a.json")
+	f.Add("{\u2003\"a\u00a0\": \"\\\"\ufeff\"\u200b}")
+	f.Add("a\u00a0=\u200b 1")
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, path := range []string{"a.hcl", "a.json"} {
+			plain := string(plainSpaces([]byte(text), path))
+			if strings.Map(plainSpace, plain) != strings.Map(plainSpace, text) {
+				t.Errorf("%s: %q became %q, which differs in more than its spaces", path, text, plain)
+			}
+			if !strings.ContainsAny(text, `"#/<`) && strings.ContainsFunc(plain, isOddSpace) {
+				t.Errorf("%s: %q has no string or comment, and yet became %q", path, text, plain)
+			}
+		}
 	})
 }

@@ -1,6 +1,9 @@
 package numfmt
 
 import (
+	"math"
+	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/mmsrun/mmsrun/internal/table/grid/sheet"
@@ -79,10 +82,26 @@ func TestShownNumbers(t *testing.T) {
 
 func FuzzFormat(f *testing.F) {
 	f.Add(`[Red]"P"#00;[h]:mm`, "7", "P07")
-	f.Fuzz(func(_ *testing.T, code, stored, shown string) {
-		Parse(code).Number(stored, false)
-		Parse(code).ISO(stored, true)
-		ShownUntyped(stored, shown)
-		ShownTime(stored, shown)
+	f.Add("0.0%", "0.125", "12.5%")
+	f.Add("[h]:mm", "PT1H30M", "1:30")
+	f.Add("yyyy-mm-dd", "1e999", "##")
+	f.Fuzz(func(t *testing.T, code, stored, shown string) {
+		want, err := strconv.ParseFloat(strings.TrimSpace(stored), 64)
+		isNumber := err == nil && !math.IsNaN(want) && !math.IsInf(want, 0)
+		formatted, ok := Parse(code).Number(stored, false)
+		if ok != isNumber {
+			t.Errorf("%q counts as a number: %t", stored, ok)
+		}
+		untyped, _ := ShownUntyped(stored, shown)
+		for _, v := range []sheet.Value{formatted, untyped} {
+			if isNumber && v.Kind == sheet.Number && math.Abs(v.Number-want) > 1e-9*max(1, math.Abs(want)) {
+				t.Errorf("its look turns %q into %v", stored, v.Number)
+			}
+		}
+		for _, v := range []sheet.Value{Parse(code).ISO(stored, true), ShownTime(stored, shown)} {
+			if v.Kind != sheet.Date && v.Kind != sheet.Clock {
+				t.Errorf("the date or time %q is read as %+v", stored, v)
+			}
+		}
 	})
 }
