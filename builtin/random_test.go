@@ -14,6 +14,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
 // dice makes random test cases. A failure names its seed, which repeats it.
@@ -21,11 +22,12 @@ type dice struct{ *rand.Rand }
 
 func forSeeds(t *testing.T, seeds int, check func(d dice) error) {
 	t.Helper()
-	for seed := range seeds {
+	for seed := range testrun.Cases(seeds) {
 		if err := check(dice{rand.New(rand.NewPCG(uint64(seed), 1))}); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}
+	testrun.Long(t) // what a test goes on to count needs all the cases
 }
 
 func pick[T any](d dice, choices ...T) T { return choices[d.IntN(len(choices))] }

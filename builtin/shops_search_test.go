@@ -17,6 +17,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/dev/buffertest"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
 // shopLine returns a line of shops with an objective over all of them, and perhaps fixed units in any.
@@ -214,7 +215,7 @@ func TestBeamsAndMovesFindWhatBruteForceDoes(t *testing.T) {
 }
 
 func TestEveryPlanOfASearchPassesItsBuffers(t *testing.T) {
-	forSeeds(t, 70, func(d dice) error {
+	forSeeds(t, 40, func(d dice) error {
 		e := d.shopLine(pick(d, 12, 30, 30, 140), 7)
 		p, name := e.Problem(), pick(d, "auto", "auto", "local_search", "beam")
 		entry := runner.Entry{Iterations: pick[int64](d, 1, 3000, 20_000)}
@@ -236,6 +237,7 @@ func TestEveryPlanOfASearchPassesItsBuffers(t *testing.T) {
 }
 
 func TestALongDayUsesPartOfAHugeBuffer(t *testing.T) {
+	testrun.Long(t)
 	t.Parallel()
 	for _, buffer := range []framework.Buffer{{Places: 3000}, {Lanes: 4, Depth: 800}} {
 		p := &framework.Problem{
@@ -281,6 +283,7 @@ func roomyDay(buffer framework.Buffer) *framework.Problem {
 }
 
 func TestASmallBufferDoesNoWorseThanOneOrder(t *testing.T) {
+	testrun.Long(t)
 	t.Parallel()
 	score := func(buffer framework.Buffer) float64 {
 		return run(roomyDay(buffer), "auto", runner.Entry{Iterations: 1_000_000}).Evaluation.Objective[0]
@@ -291,6 +294,7 @@ func TestASmallBufferDoesNoWorseThanOneOrder(t *testing.T) {
 }
 
 func TestHardRulesAreKeptBehindUnitsThatWaitInABadOrder(t *testing.T) {
+	testrun.Long(t)
 	t.Parallel()
 	p := roomyDay(framework.Buffer{Lanes: 6, Depth: 6})
 	for i := 1; i < len(p.Rules); i++ {

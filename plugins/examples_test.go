@@ -14,6 +14,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/framework/scenario"
 	"github.com/mmsrun/mmsrun/internal/dev/plant"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/plugin/conformance"
 	"github.com/mmsrun/mmsrun/internal/start/pluginstarter"
 )
@@ -134,11 +135,7 @@ func holdToBoringSSL(t *testing.T, folder string) {
 func TestThePythonExample(t *testing.T) {
 	t.Parallel()
 	if output, err := exec.Command("/usr/bin/python3", "-c", "import grpc, cryptography, google.protobuf").CombinedOutput(); err != nil {
-		stop := t.Skipf
-		if os.Getenv("MMSRUN_REQUIRE_TOOLS") == "1" {
-			stop = t.Fatalf
-		}
-		stop("it needs /usr/bin/python3 with Debian's python3-grpcio, python3-protobuf and python3-cryptography: %v\n%s", err, output)
+		testrun.Lack(t, "it needs /usr/bin/python3 with Debian's python3-grpcio, python3-protobuf and python3-cryptography: ", err, "\n", string(output))
 	}
 	folder := copied(t, "python")
 	holdToBoringSSL(t, folder)

@@ -10,10 +10,12 @@ import (
 	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
 // testdata/optimum.csv was computed independently of this code.
 func TestAutoProvesTheStudysOptima(t *testing.T) {
+	testrun.Long(t)
 	text, err := os.ReadFile("testdata/optimum.csv")
 	if err != nil {
 		t.Fatal(err)

@@ -11,17 +11,19 @@ import (
 	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/dev/buffertest"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
 type dice struct{ *rand.Rand }
 
 func forSeeds(t *testing.T, seeds int, check func(d dice) error) {
 	t.Helper()
-	for seed := range seeds {
+	for seed := range testrun.Cases(seeds) {
 		if err := check(dice{rand.New(rand.NewPCG(uint64(seed), 1))}); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}
+	testrun.Long(t) // what a test goes on to count needs all the cases
 }
 
 func pick[T any](d dice, choices ...T) T { return choices[d.IntN(len(choices))] }

@@ -17,6 +17,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/dev/chromium"
 	"github.com/mmsrun/mmsrun/internal/dev/planner"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
 // opener gives a desk a tab.
@@ -73,6 +74,7 @@ func mainTests() browserTests {
 }
 
 func TestInFirefox(t *testing.T) {
+	testrun.Long(t)
 	t.Parallel()
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(t.Context()), 5*time.Minute)
 	defer cancel()
@@ -108,6 +110,9 @@ func TestInChromium(t *testing.T) {
 	for name, test := range tests {
 		// Only the tab in front draws, so they take turns.
 		t.Run(name, func(t *testing.T) {
+			if name != "a morning" && name != "others at work" {
+				testrun.Long(t)
+			}
 			test(copyTestdata(t), func(d *desk) planner.Browser { return d.chromiumTab(browser) })
 		})
 	}

@@ -18,6 +18,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/board/api"
 	"github.com/mmsrun/mmsrun/internal/cli"
 	"github.com/mmsrun/mmsrun/internal/dev/planner"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/report"
 )
 
@@ -32,10 +33,7 @@ func tool(t *testing.T, names ...string) string {
 			return path
 		}
 	}
-	if os.Getenv("MMSRUN_REQUIRE_TOOLS") == "1" {
-		t.Fatalf("MMSRUN_REQUIRE_TOOLS is set, and there is no %s on PATH", names[0])
-	}
-	t.Skipf("there is no %s on PATH", names[0])
+	testrun.Lack(t, "there is no ", names[0], " on PATH")
 	return ""
 }
 

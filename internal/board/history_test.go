@@ -12,6 +12,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/board/api"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/report/difference"
 )
 
@@ -122,6 +123,7 @@ func TestAServerClearsAwayWhatAKilledOneWasWriting(t *testing.T) {
 }
 
 func TestAWorkbookThatLibreOfficeHasSavedIsStillThePublishedPlan(t *testing.T) {
+	testrun.Long(t)
 	d, office := newDesk(t), tool(t, "soffice")
 	d.write("bank.csv", strings.Replace(strings.ReplaceAll(strings.TrimSpace(d.read("bank.csv")), "\n", "\n00"), "\n008,", "\n8E1,", 1)+"\n")
 	d.serve("week.hcl").act("hold", fields{"units": d.day(3).Units[:1]})

@@ -16,6 +16,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/board/api"
 	"github.com/mmsrun/mmsrun/internal/dev/buffertest"
 	"github.com/mmsrun/mmsrun/internal/dev/planner"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/report/difference"
 )
 
@@ -24,6 +25,9 @@ func eachPlant(t *testing.T, test func(d *desk, scenario string)) {
 	t.Parallel()
 	for _, name := range []string{"shops", "shops_week", "shops_live", "shops store", "shops_week store"} {
 		t.Run(name, func(t *testing.T) {
+			if name != "shops" {
+				testrun.Long(t)
+			}
 			d := newDesk(t)
 			scenario, store := strings.CutSuffix(name, " store")
 			if store {
@@ -338,6 +342,7 @@ func TestPublishedShopsComeBackAsTheyWere(t *testing.T) {
 }
 
 func TestAWeekWithShopsIsReplannedAndRollsOn(t *testing.T) {
+	testrun.Long(t)
 	t.Parallel()
 	for _, frozen := range []string{"", "frozen = 1"} {
 		t.Run(frozen, func(t *testing.T) { replanAndRollOn(t, frozen) })
@@ -438,6 +443,7 @@ func shopsOnThePage(d *desk, open opener) {
 }
 
 func TestARemedyAndAShortageWithShops(t *testing.T) {
+	testrun.Long(t)
 	d := newDesk(t)
 	d.replace("shops_line.hcl", `product "BUS" { times = { booth = 2000, roof = 1900 } }`, `
 part "primer" { station = "booth" }

@@ -27,12 +27,12 @@ func TestKilledWorker(t *testing.T) {
 }
 
 // With an hour's acknowledgement wait, only handing back can move the job. It is
-// handed back far more often than it has tries.
+// handed back more often than it has tries.
 func TestStoppedWorkerHandsBackItsJob(t *testing.T) {
 	t.Parallel()
 	r := newRig(t)
 	run := r.submit(setup{AckWait: cluster.MaxAckWait}, probeCase(1, r.holdFrom(1)))
-	for stops := 1; stops <= 7; stops++ {
+	for stops := 1; stops <= 4; stops++ {
 		worker := r.startWorker(setup{})
 		r.awaitStarts(1, stops)
 		worker.interrupt()

@@ -3,6 +3,7 @@ package cluster_test
 import (
 	"bytes"
 	"encoding/json"
+	"flag"
 	"io"
 	"os"
 	"os/exec"
@@ -42,6 +43,8 @@ func TestMain(m *testing.M) {
 		}
 		os.Exit(roles[os.Args[0]]())
 	}
+	// These tests mostly wait for leases and redeliveries, so more run at once than there are cores, unless -parallel says otherwise.
+	_ = flag.Set("test.parallel", "6")
 	os.Exit(m.Run())
 }
 

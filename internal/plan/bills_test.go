@@ -7,13 +7,14 @@ import (
 	"testing"
 	"time"
 
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
 func TestChangingBillsEqualBruteForce(t *testing.T) {
 	const days, parts = 3, 3
 	day := func(i int) string { return date(i).Format(time.DateOnly) }
-	for seed := range uint64(40) {
+	for seed := range uint64(testrun.Cases(40)) {
 		r := rand.New(rand.NewPCG(seed, 10))
 		// Each product takes one part a day, or on some days has no bill at all.
 		takes, stock := map[string][]int{}, make([]int, parts)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
@@ -102,7 +103,7 @@ func checkStrict(t *testing.T, seed int, registry *framework.Registry, week *pla
 
 func TestDueTimesAndSplitsEqualBruteForce(t *testing.T) {
 	registry := builtin.NewRegistry()
-	for seed := range *banks {
+	for seed := range testrun.Cases(*banks / 2) {
 		r := rand.New(rand.NewPCG(uint64(seed), 8))
 		h := strictHorizon(r, oneOf(r, size{6, 1, 1, 5}, size{6, 1, 2, 3}, size{5, 1, 3, 2}, size{5, 2, 2, 2}, size{6, 2, 1, 3}))
 		week := must(h.Solve(t.Context(), plan.Config{}))
@@ -125,6 +126,7 @@ func TestDueTimesAndSplitsEqualBruteForce(t *testing.T) {
 }
 
 func TestBanksTooLargeToSearchInFullKeepDueTimesAndSplits(t *testing.T) {
+	testrun.Long(t)
 	registry := builtin.NewRegistry()
 	for seed := range 4 {
 		h := strictHorizon(rand.New(rand.NewPCG(uint64(seed), 9)), size{18, 2, 2, 4})

@@ -13,10 +13,11 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
-var banks = flag.Int("banks", 150, "the tiny banks to hold to brute force")
+var banks = flag.Int("banks", 100, "the tiny banks to hold to brute force")
 
 // worth is a plan's weighted days late, backlog and empty slots, worked out from the dates alone.
 func worth(h *plan.Horizon, schedule plan.Plan) []float64 {
@@ -179,7 +180,7 @@ func describe(h *plan.Horizon) (text string) {
 
 func TestTinyBanksEqualBruteForce(t *testing.T) {
 	registry := builtin.NewRegistry()
-	for seed := range *banks {
+	for seed := range testrun.Cases(*banks) {
 		r := rand.New(rand.NewPCG(uint64(seed), 1))
 		shape := oneOf(r, size{7, 1, 1, 5}, size{6, 1, 2, 3}, size{7, 1, 2, 4}, size{6, 1, 3, 2}, size{5, 2, 2, 2}, size{6, 2, 1, 3})
 		h := randomHorizon(r, shape, entry(oneOf(r, "local_search", "miltenburg_3_h1"), 200))

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/mmsrun/mmsrun/builtin"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
 
@@ -24,6 +25,7 @@ func randomSplice(r *rand.Rand, w *draft.Draft) {
 }
 
 func TestTheDraftAgreesWithTheEvaluator(t *testing.T) {
+	testrun.Long(t)
 	registry, verdicts := builtin.NewRegistry(), map[bool]int{}
 	for seed := range uint64(150) {
 		r := rand.New(rand.NewPCG(seed, 7))

@@ -9,6 +9,7 @@ import (
 	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
@@ -79,6 +80,7 @@ func canKeep(h *plan.Horizon, registry *framework.Registry, base plan.Plan, froz
 }
 
 func TestPromisesOnTinyBanksEqualBruteForce(t *testing.T) {
+	testrun.Long(t)
 	registry, reasons, dated := builtin.NewRegistry(), map[plan.Reason]int{}, 0
 	for seed := range *banks {
 		r := rand.New(rand.NewPCG(uint64(seed), 25))

@@ -12,6 +12,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
@@ -300,6 +301,7 @@ func (e *edited) inPublishedOrder(day int) plan.Plan {
 }
 
 func TestEveryReasonIsTrue(t *testing.T) {
+	testrun.Long(t)
 	seen := map[string]int{}
 	for seed := range 4 * *banks {
 		e := randomEdited(rand.New(rand.NewPCG(uint64(seed), 23)))
@@ -333,7 +335,7 @@ func TestEveryReasonIsTrue(t *testing.T) {
 }
 
 func TestImproveKeepsPinsHoldsAndTheFrozenZoneAndIsNeverWorse(t *testing.T) {
-	gains, weeks := 0, *banks/4
+	gains, weeks := 0, testrun.Cases(*banks/4)
 	for seed := range weeks {
 		e := randomEdited(rand.New(rand.NewPCG(uint64(seed), 24)))
 		week := must(e.Plant().With(e.Choices).Improve(t.Context(), e.plan, "board", plan.Config{}))

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
@@ -40,6 +41,7 @@ func hideShapes(t *testing.T, h *plan.Horizon) {
 }
 
 func TestTheDraftFollowsARuleByItsScoreAlone(t *testing.T) {
+	testrun.Long(t)
 	registry, verdicts := builtin.NewRegistry(), map[bool]int{}
 	for seed := range uint64(60) {
 		r := rand.New(rand.NewPCG(seed, 8))
@@ -64,7 +66,7 @@ func TestTheDraftFollowsARuleByItsScoreAlone(t *testing.T) {
 
 func TestRulesWithOnlyAScoreAreKeptAsWellAsBruteForceCan(t *testing.T) {
 	registry := builtin.NewRegistry()
-	for seed := range uint64(25) {
+	for seed := range uint64(testrun.Cases(25)) {
 		h := randomHorizon(rand.New(rand.NewPCG(seed, 9)), size{6, 1, 2, 3}, entry("local_search", 200))
 		hideShapes(t, h)
 		week := must(h.Solve(t.Context(), plan.Config{}))

@@ -11,6 +11,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/dev/buffertest"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
@@ -105,6 +106,7 @@ func checkBlocks(t *testing.T, week *plan.Outcome) {
 }
 
 func TestABufferLetsAFullWeekKeepRulesThatNoOneOrderCan(t *testing.T) {
+	testrun.Long(t)
 	for _, sequencer := range []string{"local_search", "goal_chasing_1"} { // the second knows no shops
 		h := loadFiles(t, map[string]string{"week.hcl": twoShops + redsApart, "bank.csv": colouredBank(36)})
 		h.Lines[0].Entries[0] = entry(sequencer, 20_000)
@@ -165,6 +167,7 @@ product "white" {
 }
 
 func TestBodiesInATableGoFirstInTheirLanes(t *testing.T) {
+	testrun.Long(t)
 	bank := strings.Replace(colouredBank(60), "N1,white,white,2026-03-04", "N1,white,white,2026-03-02", 1)
 	bank = strings.NewReplacer("N55,white,white,2026-03-04", "N55,white,white,", "N56,white,white,2026-03-04", "N56,white,white,").Replace(bank)
 	h := loadFiles(t, map[string]string{"bank.csv": bank, "buffer.csv": "order,lane\nN56,2\nN55,2\nN58,3\n", "week.hcl": twoShops + redsApart + `table "buffer" { file = "buffer.csv" }`})
@@ -182,6 +185,7 @@ func TestBodiesInATableGoFirstInTheirLanes(t *testing.T) {
 }
 
 func TestAnOrderThatFitsNoBlockDoesNotCostTheNextDay(t *testing.T) {
+	testrun.Long(t)
 	// The first day has a body, so the draft leaves its blocks to the buffer.
 	h := loadFiles(t, map[string]string{
 		"bank.csv": colouredBank(24) + "R,blue,blue,2026-03-02\n", "buffer.csv": "order,lane\nN1,1\n",

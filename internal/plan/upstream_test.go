@@ -9,6 +9,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/dev/buffertest"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
@@ -112,6 +113,7 @@ func TestAUnitThatReplacesAnotherTakesItsPlacesUpstream(t *testing.T) {
 }
 
 func TestAnOpenDayKeepsItsBlocksWhenItsOrderCannotStay(t *testing.T) {
+	testrun.Long(t)
 	t.Parallel()
 	var more float64
 	for seed := range uint64(4) {
@@ -130,6 +132,7 @@ func TestAnOpenDayKeepsItsBlocksWhenItsOrderCannotStay(t *testing.T) {
 }
 
 func TestStabilityWithNoWeightFreesOnlyItsShop(t *testing.T) {
+	testrun.Long(t)
 	t.Parallel()
 	for seed := range uint64(2) {
 		d := publishDay(t, seed, "jigs = 1")

@@ -11,6 +11,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/dev/plant"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/plan"
 	"github.com/mmsrun/mmsrun/internal/scenario/load"
 )
@@ -41,6 +42,7 @@ func loadFiles(t *testing.T, files map[string]string) *plan.Horizon {
 }
 
 func TestAShuffledPerfectWeekIsFoundAgain(t *testing.T) {
+	testrun.Long(t)
 	for seed, slots := range []int{10, 130} {
 		bank, folder := plant.MakeWeek(slots, 5, uint64(seed)), t.TempDir()
 		if err := bank.Write(folder); err != nil {

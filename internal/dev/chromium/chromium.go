@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"github.com/chromedp/chromedp"
+
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
 // Start returns the context of a browser's first tab. It fails only if there is no browser.
@@ -40,10 +42,8 @@ func ForTest(t *testing.T, width, height int) context.Context {
 	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute)
 	t.Cleanup(cancel)
 	tab, stop, err := Start(ctx, width, height)
-	if err != nil && os.Getenv("MMSRUN_REQUIRE_TOOLS") == "1" {
-		t.Fatal("MMSRUN_REQUIRE_TOOLS is set, and ", err)
-	} else if err != nil {
-		t.Skip(err)
+	if err != nil {
+		testrun.Lack(t, err)
 	}
 	t.Cleanup(stop)
 	return tab

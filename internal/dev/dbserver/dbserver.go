@@ -20,6 +20,8 @@ import (
 	_ "github.com/go-sql-driver/mysql" // for database/sql
 	_ "github.com/jackc/pgx/v5/stdlib"
 	_ "github.com/ncruces/go-sqlite3/driver"
+
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
 // Password is the servers', with the characters that a URL gives a meaning.
@@ -62,8 +64,8 @@ func (s *Servers) create(t *testing.T, system string) *Database {
 		return d
 	}
 	port, err := s.port(system)
-	if errors.Is(err, errAbsent) && os.Getenv("MMSRUN_REQUIRE_TOOLS") != "1" {
-		t.Skip(system, ": ", err)
+	if errors.Is(err, errAbsent) {
+		testrun.Lack(t, system, ": ", err)
 	} else if err != nil {
 		t.Fatal(system, ": ", err)
 	}

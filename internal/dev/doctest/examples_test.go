@@ -20,6 +20,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/internal/cli"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
 const (
@@ -39,7 +40,7 @@ func repositoryFiles(t *testing.T) []string {
 		switch {
 		case err != nil:
 			return err
-		case entry.IsDir() && (name == ".git" || name == ".mypy_cache" || name == "dist"):
+		case entry.IsDir() && (name == ".git" || name == ".mypy_cache" || entry.Name() == "node_modules" || name == "dist"):
 			return fs.SkipDir
 		case entry.Type().IsRegular() && name != "mmsrun" && name != "mmsqueue":
 			names = append(names, name)
@@ -89,21 +90,14 @@ func writeFile(path, content string, mode fs.FileMode) error {
 
 func skipWithoutShell(t *testing.T) {
 	if _, err := exec.LookPath("bash"); err != nil || runtime.GOOS == "windows" {
-		lack(t, "the examples need bash on a Unix system")
+		testrun.Lack(t, "the examples need bash on a Unix system")
 	}
-}
-
-// lack skips a test for want of a tool, except in CI.
-func lack(t *testing.T, reason string) {
-	if os.Getenv("MMSRUN_REQUIRE_TOOLS") != "" {
-		t.Fatal(reason)
-	}
-	t.Skip(reason)
 }
 
 func TestExamplesWork(t *testing.T) {
-	if testing.Short() || os.Getenv(insideExample) != "" {
-		t.Skip("the examples take a while")
+	testrun.Long(t)
+	if os.Getenv(insideExample) != "" {
+		t.Skip("an example has started these tests")
 	}
 	skipWithoutShell(t)
 	for _, name := range pageNames(t) {
@@ -114,10 +108,10 @@ func TestExamplesWork(t *testing.T) {
 				t.Fatal(err)
 			}
 			if p.runs("python") && exec.Command("/usr/bin/python3", "-c", "import grpc, cryptography, google.protobuf").Run() != nil {
-				lack(t, "this page needs Debian's python3-grpcio, python3-protobuf and python3-cryptography")
+				testrun.Lack(t, "this page needs Debian's python3-grpcio, python3-protobuf and python3-cryptography")
 			}
 			if _, err := exec.LookPath("sqlite3"); err != nil && p.runs("sqlite3") {
-				lack(t, "this page needs the program sqlite3")
+				testrun.Lack(t, "this page needs the program sqlite3")
 			}
 			if err := (&rehearsal{t: t, folder: copyRepository(t)}).play(p); err != nil {
 				t.Errorf("%s:%v", name, err)
@@ -209,6 +203,8 @@ func (r *rehearsal) shell(script string, args ...string) error {
 	command := exec.CommandContext(ctx, "bash", append([]string{"-e", "-o", "pipefail", "-x", "-c", script, "example"}, args...)...)
 	// GOBIN keeps "go install" away from the programs of whoever runs the tests.
 	command.Env = append(os.Environ(), insideExample+"=1", "GOBIN="+r.t.TempDir(), "GORACE=atexit_sleep_ms=0")
+	// These are the release builder's flags. With them, no copy of the repository is compiled anew for lying in another folder.
+	command.Env = append(command.Env, "CGO_ENABLED=0", "GOFLAGS=-trimpath "+os.Getenv("GOFLAGS"))
 	command.Dir, command.WaitDelay = r.folder, time.Second
 	if output, err := command.CombinedOutput(); err != nil {
 		return fmt.Errorf("%w\n%s", err, output[max(0, len(output)-4000):])

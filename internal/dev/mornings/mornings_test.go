@@ -19,6 +19,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/cmd/command"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
 var seeds = flag.Int("seeds", 2, "how many plants to run")
@@ -145,6 +146,7 @@ func (o *office) checkThatNothingMoves() {
 
 // Plants with an odd seed export only the launches since their last plan.
 func TestTwentyMornings(t *testing.T) {
+	testrun.Long(t)
 	for seed := range *seeds {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			t.Parallel()

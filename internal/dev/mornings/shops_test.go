@@ -19,6 +19,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/dev/buffertest"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
 // works is a synthetic line with shops, which works round the clock at one unit an hour.
@@ -50,6 +51,7 @@ type car struct {
 }
 
 func newWorks(t *testing.T, seed int) *works {
+	testrun.Long(t)
 	r := rand.New(rand.NewPCG(uint64(seed), 24))
 	w := &works{T: t, random: r, folder: t.TempDir(), shops: []string{"body", "paint", "assembly"}[seed/2%2:], longest: 4 + r.IntN(3), shortest: 1 + r.IntN(3), frozen: r.IntN(3), isWhole: true}
 	for i := range w.shops {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -16,6 +15,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/dev/plant"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
 // dayOfOrders has an order list, hard and soft rules, a previous day and a frozen start.
@@ -181,10 +181,7 @@ func largePlant() *framework.Problem {
 }
 
 func TestTheLargePlantGoesThrough(t *testing.T) {
-	build, _ := debug.ReadBuildInfo()
-	if testing.Short() || slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		t.Skip("it sends 80 MB, which takes a minute under the race detector")
-	}
+	testrun.Long(t) // it sends 80 MB
 	t.Parallel()
 	judge := judgeOf(t, largePlant())
 	limits := testLimits()

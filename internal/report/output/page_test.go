@@ -14,10 +14,12 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/report"
 )
 
 func TestPageInChromium(t *testing.T) {
+	testrun.Long(t)
 	b := startBrowser(t)
 	t.Run("the test notices noise", func(t *testing.T) {
 		console, requests := b.load(t, []byte(`<link rel="icon" href="data:,"><img src="/logo.png"><script>console.error("noise")</script>`))
@@ -182,6 +184,7 @@ func checkStudy(t *testing.T, b *browser) {
 }
 
 func TestPagesStayWithinTheirSize(t *testing.T) {
+	testrun.Long(t)
 	reports := run(t, syntheticDay())
 	if size := len(written(t, ofReports(reports), HTML)); size > 1<<20 {
 		t.Errorf("one day's page has %d bytes", size)

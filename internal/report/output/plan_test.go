@@ -21,6 +21,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/report/workbook/sheets"
 )
 
@@ -163,6 +164,7 @@ func TestNoCellIsAFormula(t *testing.T) {
 }
 
 func TestAPlanTooLongForASheetLeavesTheOldFileWhole(t *testing.T) {
+	testrun.Long(t)
 	path := filepath.Join(t.TempDir(), "plan.XLSX")
 	if err := os.WriteFile(path, []byte("old"), 0o600); err != nil {
 		t.Fatal(err)

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/report"
 )
 
@@ -103,6 +104,7 @@ func damage(value any, set func(any), try func()) {
 }
 
 func TestDamagedResultsAreRefusedOrDrawn(t *testing.T) {
+	testrun.Long(t)
 	tree := decoded(written(t, documentOf(t, vans(true), study()[2]), JSON))
 	damage(tree, func(any) {}, func() { drawIfRead(t, must(json.Marshal(tree)), CSV, XLSX, HTML) })
 }

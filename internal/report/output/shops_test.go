@@ -17,6 +17,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/dev/buffertest"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/report"
 	"github.com/mmsrun/mmsrun/internal/table"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
@@ -178,6 +179,7 @@ func TestThePageCountsNoChangesAmongBuiltUnits(t *testing.T) {
 }
 
 func TestThePictureOfALongDayStaysSmall(t *testing.T) {
+	testrun.Long(t)
 	if size := len(written(t, documentOf(t, shopsDay(1, 12_000, 0)), HTML)); size > 700_000 {
 		t.Errorf("the page has %d bytes", size)
 	}
@@ -201,6 +203,7 @@ func TestReadRefusesDamagedShops(t *testing.T) {
 }
 
 func TestDamagedShopsAreRefusedOrDrawn(t *testing.T) {
+	testrun.Long(t)
 	tree := decoded(written(t, documentOf(t, shopsDay(2, 6, 1)), JSON))
 	for _, list := range []string{"results", "demands"} {
 		holder := tree[list].([]any)[0].(map[string]any)

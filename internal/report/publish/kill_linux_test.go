@@ -12,6 +12,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/base/series"
 	"github.com/mmsrun/mmsrun/internal/dev/dbserver"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
 // A child publishes Tuesday. It kills itself before a step, or may write no file beyond a size.
@@ -49,6 +50,7 @@ func publishInChild(folder string, steps, size int) string {
 }
 
 func TestAKillBeforeAnyStepLeavesAllOrNothing(t *testing.T) {
+	testrun.Long(t)
 	servers.Each(t, func(t *testing.T, db *dbserver.Database) {
 		morning := "mon"
 		for n, said := 1, ""; said != "<nil>"; n++ {

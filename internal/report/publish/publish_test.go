@@ -12,9 +12,11 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/base/series"
 	"github.com/mmsrun/mmsrun/internal/dev/dbserver"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
 func TestADiskThatRefusesAnyStepLeavesAllOrNothing(t *testing.T) {
+	testrun.Long(t)
 	servers.Each(t, func(t *testing.T, db *dbserver.Database) {
 		outcomes := map[string]int{}
 		for n, failed := 1, "any"; failed != ""; n++ {

@@ -9,11 +9,13 @@ import (
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protodesc"
 	"google.golang.org/protobuf/types/descriptorpb"
+
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
 func TestTheGeneratedCodeIsUpToDate(t *testing.T) {
 	if _, err := exec.LookPath("protoc"); err != nil {
-		t.Skip("it needs protoc, as any change to the .proto file does")
+		testrun.Lack(t, "it needs protoc, as any change to the .proto file does")
 	}
 	built, out := protodesc.ToFileDescriptorProto(File_mmsrun_plugin_v1_proto), filepath.Join(t.TempDir(), "descriptor")
 	command := exec.CommandContext(t.Context(), "protoc", "--proto_path=../../../../plugins/proto", "--descriptor_set_out="+out, built.GetName())

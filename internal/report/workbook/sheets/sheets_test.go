@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
 func sheetOf(name string, values ...any) Sheet {
@@ -83,6 +85,7 @@ func TestOverlongTextIsCutOnlyWhereItMayBe(t *testing.T) {
 }
 
 func TestRowsPastTheLimitGoOnInAnotherSheet(t *testing.T) {
+	testrun.Long(t)
 	data := written(t, Sheet{Name: "Rows", Columns: []Column{{Header: "value"}}, Rows: func(yield func([]any) bool) {
 		for range MaxRows {
 			yield(nil)
