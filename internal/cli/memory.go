@@ -7,16 +7,30 @@ import (
 	"runtime/metrics"
 )
 
+// garbageAllowance is the bytes of garbage that are not worth any effort.
+const garbageAllowance = 128 << 20
+
+func bytesInUse() uint64 {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live)
+	return live[0].Value.Uint64()
+}
+
 // limitGarbage has the collector run sooner as the data in use grows. By default the heap may
 // double between collections, which a large order list cannot afford.
 func limitGarbage() {
-	const allowance, leastPercent, usualPercent = 128 << 20, 20, 100
+	const leastPercent, usualPercent = 20, 100
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(live)
-	debug.SetGCPercent(int(max(leastPercent, min(usualPercent, 100*allowance/max(1, live[0].Value.Uint64())))))
+	debug.SetGCPercent(int(max(leastPercent, min(usualPercent, 100*garbageAllowance/max(1, bytesInUse())))))
 	// Nothing holds this object, so the next collection calls again.
 	runtime.AddCleanup(new(*int), func(struct{}) { limitGarbage() }, struct{}{})
+}
+
+// releaseMemory hands back the small holes that a large run has left, since a writer's buffers do not fit into them.
+func releaseMemory() {
+	if bytesInUse() > 2*garbageAllowance {
+		debug.FreeOSMemory()
+	}
 }

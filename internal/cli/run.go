@@ -117,6 +117,7 @@ func (f *runFlags) run(command *cobra.Command, paths []string) error {
 	}
 	document.AddLeftOut(campaign.Tables())
 	hide := f.show(console, "Writing")
+	releaseMemory()
 	failures = f.write(ctx, publisher, document, failures)
 	hide()
 	if !f.quiet || len(f.outputs.files) == 0 || command.Flags().Changed("format") {

@@ -73,6 +73,7 @@ func (t *Term) classOf(unit int) int {
 }
 
 // refine splits the groups that keys stand for wherever one of some other numberings differs.
+// The keys start as zeros, or as it has left them.
 func refine(keys []int32, numberings ...func(int) int) {
 	// Most members stay with the first of their group, and need no look into the map.
 	type branch struct{ key, number int }
