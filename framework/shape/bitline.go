@@ -22,6 +22,9 @@ func (b bitLine) bit(k int) uint64 { return b[uint(k+64)/64] >> (uint(k) % 64) &
 
 func (b bitLine) flip(k int) { b[uint(k+64)/64] ^= 1 << (uint(k) % 64) }
 
+// include sets a position if the bit is 1, with no branch to mispredict.
+func (b bitLine) include(k int, bit uint64) { b[uint(k+64)/64] |= bit << (uint(k) % 64) }
+
 // put overwrites count positions, at most 64, with the lowest bits of value.
 func (b bitLine) put(k, count int, value uint64) {
 	word, shift := uint(k+64)/64, uint(k)%64

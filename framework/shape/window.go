@@ -3,6 +3,7 @@ package shape
 import (
 	"errors"
 	"fmt"
+	"math/bits"
 	"slices"
 	"sync"
 
@@ -141,6 +142,12 @@ func (r *window) starts() (first, last int) {
 	return first, max(0, length-r.width)
 }
 
+// ends returns the first and last position at which a counted window ends, which may be past the day.
+func (r *window) ends() (first, last int) {
+	first, last = r.starts()
+	return first + r.width - 1 - len(r.before), last + r.width - 1 - len(r.before)
+}
+
 func (r *window) penalty(marks int) int {
 	if r.countsWindows {
 		return max(0, min(1, marks-r.limit))
@@ -162,8 +169,25 @@ func (r *window) eachWindow(units []int, visit func(start, end, marks int)) {
 }
 
 func (r *window) score(s framework.Sequence) float64 {
-	total := 0
-	r.eachWindow(s.Units(), func(_, _, marks int) { total += r.penalty(marks) })
+	total, units := 0, s.Units()
+	if r.width > 64 {
+		r.eachWindow(units, func(_, _, marks int) { total += r.penalty(marks) })
+		return float64(total)
+	}
+	// A word of the latest marks is several times as fast.
+	latest, whole := uint64(0), everywhere>>(64-r.width)
+	for _, mark := range r.before {
+		latest = latest<<1 | uint64(mark)
+	}
+	first, last := r.ends()
+	for k := 0; k <= last; k++ {
+		if latest <<= 1; k < len(units) {
+			latest |= uint64(r.of[units[k]])
+		}
+		if k >= first {
+			total += r.penalty(bits.OnesCount64(latest & whole))
+		}
+	}
 	return float64(total)
 }
 

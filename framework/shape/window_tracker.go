@@ -17,13 +17,9 @@ type windowTracker struct {
 
 func newWindowTracker(r *window, tables *windowTables, units []int) *windowTracker {
 	t := &windowTracker{windowTables: *tables, line: newBitLine(r.size), spare: newBitLine(r.size), size: r.size}
-	t.first, t.last = r.starts()
-	t.first += r.width - 1 - len(r.before)
-	t.last += r.width - 1 - len(r.before)
+	t.first, t.last = r.ends()
 	for k := max(-len(r.before), 1-r.width); k < len(units); k++ {
-		if r.markAt(units, k+len(r.before)) == 1 {
-			t.line.flip(k)
-		}
+		t.line.include(k, uint64(r.markAt(units, k+len(r.before))))
 	}
 	return t
 }

@@ -1,6 +1,9 @@
 package goal
 
 import (
+	"math"
+	"slices"
+
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/lineup"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
@@ -39,6 +42,7 @@ func (g *Goal) classify() {
 		if !seen {
 			c, known[keys[u]] = int32(len(g.Classes)), int32(len(g.Classes))
 			g.Classes = append(g.Classes, Class{Product: unit.Product, pinned: pinned(u)})
+			g.firstUnits = append(g.firstUnits, u)
 		}
 		g.classOf[u] = c
 		g.Classes[c].Count += lineup.Count(p, u)
@@ -73,34 +77,47 @@ func (t *Term) classOf(unit int) int {
 }
 
 // refine splits the groups that keys stand for wherever one of some other numberings differs.
-// The keys start as zeros, or as it has left them.
+// It packs the numbers as digits into one word, and goes through a map only when that is full.
 func refine(keys []int32, numberings ...func(int) int) {
-	// Most members stay with the first of their group, and need no look into the map.
-	type branch struct{ key, number int }
-	var firsts []branch
-	others := map[branch]int{}
-	for _, number := range numberings {
-		// Keys are numbered as they are met, so the last one shows when there is nothing left to split.
-		if len(keys) == 0 || int(keys[len(keys)-1]) == len(keys)-1 {
-			return
-		}
-		clear(others)
-		firsts = firsts[:0]
-		count := 0
-		for i, key := range keys {
-			own, fresh := branch{int(key), number(i)}, count
-			if own.key == len(firsts) {
-				firsts = append(firsts, branch{fresh, own.number})
-			} else if first := firsts[key]; first.number == own.number {
-				fresh = first.key
-			} else if known, seen := others[own]; seen {
-				fresh = known
-			} else {
-				others[own] = fresh
-			}
-			keys[i], count = int32(fresh), max(count, fresh+1)
-		}
+	if len(keys) == 0 {
+		return
 	}
+	packed, digits := lists.Map(keys, func(key int32) int64 { return int64(key) }), make([]int64, len(keys))
+	count := slices.Max(packed) + 1
+	for _, number := range numberings {
+		for i := range digits {
+			digits[i] = int64(number(i))
+		}
+		base := slices.Max(digits) + 1
+		if slices.Min(digits) < 0 || base <= 0 || base > math.MaxInt32 {
+			base = renumber(digits)
+		}
+		if count > math.MaxInt64/base {
+			count = renumber(packed)
+		}
+		for i, digit := range digits {
+			packed[i] = packed[i]*base + digit
+		}
+		count *= base
+	}
+	renumber(packed)
+	for i, key := range packed {
+		keys[i] = int32(key)
+	}
+}
+
+// renumber numbers some values from 0 as they are met, and returns how many different ones there are.
+func renumber(values []int64) int64 {
+	numbers := map[int64]int64{}
+	for i, value := range values {
+		number, seen := numbers[value]
+		if !seen {
+			number = int64(len(numbers))
+			numbers[value] = number
+		}
+		values[i] = number
+	}
+	return int64(len(numbers))
 }
 
 func numberings(terms []*Term) []func(unit int) int {
@@ -112,7 +129,7 @@ func numberings(terms []*Term) []func(unit int) int {
 func (g *Goal) Kinds(terms []*Term) []int32 {
 	kinds := make([]int32, len(g.Classes))
 	refine(kinds, lists.Map(terms, func(t *Term) func(int) int {
-		return func(c int) int { return t.classOf(g.Classes[c].Units[0]) }
+		return func(c int) int { return t.classOf(g.firstUnits[c]) }
 	})...)
 	return kinds
 }

@@ -2,6 +2,7 @@ package goal
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -15,9 +16,9 @@ func TestRefineNumbersEachCombinationAsItIsMet(t *testing.T) {
 		keys := make([]int32, random.IntN(30))
 		combinations := make([]string, len(keys))
 		var numberings []func(int) int
-		for range random.IntN(8) {
-			spread := 1 + random.IntN(5)
-			numbers := lists.Map(keys, func(int32) int { return 1000 * (random.IntN(spread) - 1) })
+		for range random.IntN(14) {
+			spread, step := 1+random.IntN(4), []int{1, -1, 1 << 20, 1 << 29, math.MaxInt / 3}[random.IntN(5)]
+			numbers := lists.Map(keys, func(int32) int { return step * random.IntN(spread) })
 			for i, number := range numbers {
 				combinations[i] += fmt.Sprint(number, " ")
 			}
