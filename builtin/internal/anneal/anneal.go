@@ -15,7 +15,7 @@ func Improve(g *goal.Goal, best *goal.Best, budget goal.Budget, seed int64, core
 		return
 	}
 	s.resignAt = budget.Now() + budget.Share(smoothShare).Left()
-	if len(g.Levels) > 1 {
+	if len(g.Levels) > 1 && !g.IsVast() {
 		s.mend(budget.Share(openingShare))
 		s.sweep(budget.Share(openingShare)) // so that an interrupt finds no level untouched
 	}

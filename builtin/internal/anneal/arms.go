@@ -96,8 +96,9 @@ func kindings(g *goal.Goal, focus int) (seen [][]int32) {
 		}
 	}
 	for i, level := range g.Levels[:focus+1] {
-		add(level, 2)
-		add(slices.Concat(g.Levels[:i+1]...), 2)
+		if add(level, 2); i > 0 {
+			add(slices.Concat(g.Levels[:i+1]...), 2)
+		}
 	}
 	// Of two kinds, half of all moves are among like units anyway.
 	for _, term := range g.Levels[focus] {

@@ -146,6 +146,13 @@ func UnitKinds(p *framework.Problem, terms []*Term, byProduct bool) []int32 {
 	return kinds
 }
 
+// IsVast reports whether the narrowest beam would take seconds, and merely setting up a search a good part of one.
+// Time is then best spent on moves from one start.
+func (g *Goal) IsVast() bool {
+	const vast = 3e10
+	return float64(g.Size)*float64(len(g.Classes))*float64(len(g.Terms())) > vast
+}
+
 // Allows reports whether the frozen start lets a class take a position.
 func (g *Goal) Allows(k int, class int32) bool {
 	c := &g.Classes[class]

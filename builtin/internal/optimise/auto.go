@@ -23,6 +23,10 @@ func (j *job) auto() {
 	if j.start(thesis()...); !j.done() {
 		j.solveRates()
 	}
+	if j.goal.IsVast() {
+		anneal.Improve(j.goal, j.best, j.budget, j.Seed, j.Cores)
+		return
+	}
 	// Only on level measures can a beam beat moves, and one product is always level.
 	levelled := slices.IndexFunc(j.goal.Levels, func(level goal.Level) bool {
 		return len(j.goal.Problem.Products) > 1 && slices.ContainsFunc(level, func(t *goal.Term) bool { return t.Gram != nil })
