@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/shape"
 )
 
@@ -116,7 +117,7 @@ func (w *Draft) Burdens(line *Line) (burdens []Burden) {
 			}
 			burdens = append(burdens, Burden{func(u int32) float64 { return float64(bit(m[u]&mask == value)) }, ceiling, ways})
 		}
-		if rule.line != line {
+		if rule.line != line || !rule.Hard && !weighs(line.Problem, rule.Name) {
 			continue
 		}
 		const mostValues = 16
@@ -138,4 +139,9 @@ func (w *Draft) Burdens(line *Line) (burdens []Burden) {
 		}
 	}
 	return burdens
+}
+
+// weighs reports whether a soft rule is to be minimised, as all are by default. One that is only scored must not steer.
+func weighs(p *framework.Problem, rule string) bool {
+	return len(p.Objective) == 0 || slices.ContainsFunc(slices.Concat(p.Objective...), func(t framework.Term) bool { return t.Name == rule && t.Weight > 0 })
 }
