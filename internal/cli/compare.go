@@ -76,10 +76,12 @@ func newCompareCommand(registry *framework.Registry) *cobra.Command {
 		return nil
 	})
 	flags.BoolVar(&f.question.PriceRules, "price-rules", false, "drop each rule in turn, and list the dearest first")
+	flags.BoolVar(&f.options.Afresh, "afresh", false, "plan every case as if no plan had been published")
 	flags.Var(countValue(&f.question.Seeds), "seeds", fmt.Sprintf("plan each case with the seeds 1 to `N` (default %d)", compare.DefaultSeeds))
 	addFormat(command, &f.outputs.format, "standard output's `format`: table or json", formatTable, string(output.JSON))
 	flags.StringArrayVarP(&f.outputs.files, "out", "o", nil, "also write a `file`: .json or .html (repeatable)")
 	f.loadFlags.addTo(command)
+	flags.Lookup("quiet").Usage += "; with --out, no table"
 	flags.StringArrayVar(&f.options.Sequencers, "sequencer", nil, "run only the sequencer of this `name` (repeatable)")
 	flags.Var(timeLimitValue(&f.options.TimeLimit), "time-limit", "stop each job after this `time`, unless its case sets another")
 	flags.Var(countValue(&f.jobs), "jobs", "run at most `N` jobs side by side (default: one a core)")
@@ -114,8 +116,10 @@ func (f *compareFlags) run(command *cobra.Command, args []string) error {
 			fail(err)
 		}
 	}
-	if err := failedOutput(writeComparison(command.OutOrStdout(), answer, f.outputs.format)); err != nil {
-		fail(err)
+	if !f.quiet || len(f.outputs.files) == 0 || command.Flags().Changed("format") {
+		if err := failedOutput(writeComparison(command.OutOrStdout(), answer, f.outputs.format)); err != nil {
+			fail(err)
+		}
 	}
 	for _, c := range answer.Cases {
 		if trouble := answer.Trouble(c); c.Status == report.CaseFailed {
@@ -125,7 +129,8 @@ func (f *compareFlags) run(command *cobra.Command, args []string) error {
 		}
 	}
 	if err = v.tell(console); answer.Interrupted {
-		return &exitError{exitInterrupted, fmt.Errorf("interrupted after %d of %d seeds", answer.Seeds, f.question.Seeds)}
+		console.Say(fmt.Sprintf("Interrupted: the comparison has %d of its %d seeds.", answer.Seeds, f.question.Seeds))
+		return &exitError{code: exitInterrupted}
 	}
 	return err
 }

@@ -88,8 +88,10 @@ func (q *Question) newColumn(v *variant, trials []*trial, seeds int) *column {
 	}
 	c.classify(seeds < q.options.Seeds)
 	for _, r := range c.counted {
-		for name, value := range r.totals {
-			c.shown.Values[name] = append(c.shown.Values[name], value)
+		for name := range r.totals {
+			if c.shown.Values[name] == nil { // a plan that leaves a line idle lacks that line's scores, which are then 0
+				c.shown.Values[name] = lists.Map(c.counted, func(r *result) float64 { return r.totals[name] })
+			}
 		}
 		c.shown.FailedChecks = lists.AppendNew(c.shown.FailedChecks, r.failedChecks...)
 	}

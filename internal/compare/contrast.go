@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"sort"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/stats"
@@ -50,6 +51,7 @@ func (q *Question) contrast(base, c *column, rows []report.Total) {
 		return
 	}
 	test(slices.Concat(ranking, totals))
+	ranking[0].Amount = float64(base.shown.Buildable - c.shown.Buildable)
 	ranking[0].rate(true, 0)
 	if totals != nil {
 		c.rate(base, rows, totals, ranking[1:])
@@ -57,6 +59,7 @@ func (q *Question) contrast(base, c *column, rows []report.Total) {
 	// The first step that shows a difference decides. If none does, the first that may hide one is told.
 	deciding := ranking[len(ranking)-1]
 	for _, decides := range []func(*figure) bool{
+		func(f *figure) bool { return f == ranking[0] && f.Amount != 0 }, // or the lucky seeds alone would speak for a case
 		func(f *figure) bool { return f.Verdict.IsReal() || f.Verdict == report.CannotTell },
 		func(f *figure) bool { return f.Amount != 0 },
 		func(f *figure) bool { return f.Verdict != report.Same },
@@ -67,9 +70,6 @@ func (q *Question) contrast(base, c *column, rows []report.Total) {
 		}
 	}
 	c.step, c.shown.Overall = deciding.step, &report.Overall{By: deciding.name, Difference: deciding.Difference}
-	if deciding == ranking[0] {
-		c.shown.Overall.Amount = float64(base.shown.Buildable - c.shown.Buildable)
-	}
 }
 
 // ranking has what the scenario itself ranks plans by, in turn. A dropped rule counts on neither side.
@@ -148,7 +148,7 @@ func (f *figure) varies() bool {
 // pattern is the same for figures whose values have the same ranks.
 func (f *figure) pattern() string {
 	distinct := slices.Compact(slices.Sorted(slices.Values(slices.Concat(f.before, f.after))))
-	rank := func(value float64) int { return slices.Index(distinct, value) }
+	rank := func(value float64) int { return sort.SearchFloat64s(distinct, value) }
 	return fmt.Sprint(lists.Map(f.before, rank), lists.Map(f.after, rank))
 }
 
@@ -161,7 +161,7 @@ func (c *column) rate(base *column, rows []report.Total, totals, ranking []*figu
 	if units := totals[0]; units.Verdict.IsReal() {
 		work = cmp.Compare(units.Amount, 0)
 	}
-	c.shown.Differences, c.shown.OtherWork = map[string]report.Difference{}, !isAlike || work != 0
+	c.shown.Differences = map[string]report.Difference{}
 	for i, f := range totals {
 		f.isScore = rows[i].Score != "" || f.name == report.TotalHelperHours
 		if c.Without != "" && rows[i].Score == c.Without && f.Verdict == report.Higher {

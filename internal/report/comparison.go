@@ -57,11 +57,9 @@ type Case struct {
 	Totals map[string]float64   `json:"totals"`
 	Values map[string][]float64 `json:"values"`
 	// Differences is nil unless both this case and the base have a buildable plan.
-	Differences map[string]Difference `json:"differences,omitempty"`
-	Overall     *Overall              `json:"overall,omitempty"`
-	// OtherWork says that it builds more or fewer units than the base, or has other orders.
-	OtherWork    bool     `json:"other_work,omitempty"`
-	FailedChecks []string `json:"failed_checks,omitempty"`
+	Differences  map[string]Difference `json:"differences,omitempty"`
+	Overall      *Overall              `json:"overall,omitempty"`
+	FailedChecks []string              `json:"failed_checks,omitempty"`
 }
 
 // CaseStatus is how a case has ended. Where several apply, it is the last of the list.

@@ -107,23 +107,32 @@ func (c *Comparison) Answer(of Case) string {
 		return "It has no buildable plan."
 	case o == nil:
 		return "It cannot be compared with the base."
-	case o.By == ByBuildable && o.Verdict.IsReal():
-		return fmt.Sprintf("It is %s: it has a buildable plan with %d of %s, and the base with %d.", o.Verdict, of.Buildable, words.Counted(c.Seeds, "seed"), c.Cases[0].Buildable)
+	case o.By == ByBuildable && o.Amount != 0:
+		built := fmt.Sprintf("has a buildable plan with %d of %s, and the base with %d", of.Buildable, words.Counted(c.Seeds, "seed"), c.Cases[0].Buildable)
+		if o.Verdict.IsReal() {
+			return fmt.Sprintf("It is %s: it %s.", o.Verdict, built)
+		}
+		return "It " + built + ", which may be chance."
+	case o.Verdict == Same && c.Published != "":
+		return "Its replan ranks the same as the base's."
 	case o.Verdict == Same:
 		return "It ranks the same as the base."
 	case o.Verdict == CannotTell:
 		return "The seeds are too few to tell."
-	case o.Verdict == Noise && (o.Amount == 0 || o.By == ByBuildable):
+	case o.Verdict == Noise && o.Amount == 0:
 		return "It differs from the base only by noise."
 	}
-	change := fmt.Sprintf("%s %s in %s", words.Number(math.Abs(o.Amount)), map[bool]string{true: "less", false: "more"}[o.Amount < 0], o.By)
-	if o.Verdict == Noise {
-		return "It has " + change + ", but that is within the noise."
+	amount, way := words.Number(math.Abs(o.Amount)), Higher
+	if o.Amount < 0 {
+		way = Lower
 	}
-	if o.Verdict == Higher || o.Verdict == Lower {
-		return "It has " + change + ", but for another amount of work."
+	switch o.Verdict {
+	case Noise:
+		return fmt.Sprintf("It is %s %s in %s, but that is within the noise.", amount, way, o.By)
+	case way:
+		return fmt.Sprintf("It is %s %s in %s, but for another amount of work.", amount, way, o.By)
 	}
-	return fmt.Sprintf("It is %s, with %s.", o.Verdict, change)
+	return fmt.Sprintf("It is %s, by %s in %s.", o.Verdict, amount, o.By)
 }
 
 // Notes say what a reader must know to read the table rightly.
@@ -134,7 +143,7 @@ func (c *Comparison) Notes() (notes []string) {
 		}
 	}
 	note(c.Interrupted, "The comparison was interrupted. It has only the seeds that every case had finished.")
-	note(c.Published != "", "Every case is a replan of %s. It keeps the frozen zone, and moves no more units than it must, so the scores show what the change would do to that plan.", c.Published)
+	note(c.Published != "", "Every case is a replan of %s, which keeps the frozen zone and moves no unit only to lower a score. To see all that a change could gain, run with --afresh.", c.Published)
 	note(c.Priced, "The dearest rule is the one whose dropping gains most in the scenario's own ranking: a buildable plan first, then in a horizon days late and backlog, then each priority of the objective. The rule's own score is left out.")
 	for _, of := range c.Cases {
 		found := lists.Map(slices.Collect(maps.Values(of.Differences)), func(d Difference) Finding { return d.Verdict })
@@ -144,7 +153,7 @@ func (c *Comparison) Notes() (notes []string) {
 		note(len(of.Unused) > 0, "In case %q, %s changes nothing, since nothing in the scenario refers to it.", of.Name, words.Joined(of.Unused))
 		note(len(of.FailedChecks) > 0, "In case %q, a plan fails the %s %s.", of.Name, words.Plural(len(of.FailedChecks), "check"), words.Joined(of.FailedChecks))
 		note(of.Status == CaseUnbuildable && len(of.Totals) > 0, "Figures in brackets are of the least bad plans, which cannot be built.")
-		note(of.OtherWork, `Case %q has another amount of work than the base, so a figure that may only follow from that is called "higher" or "lower".`, of.Name)
+		note(slices.Contains(found, Higher) || slices.Contains(found, Lower), `"higher" and "lower" are real differences that may only follow from another amount of work than the base has.`)
 		note(slices.Contains(found, Noise), `"noise" is a difference that other seeds alone might give. More seeds can show a smaller one.`)
 		note(slices.Contains(found, CannotTell), `"cannot tell" means that the seeds are too few to show any difference. Run again with more, by --seeds.`)
 	}

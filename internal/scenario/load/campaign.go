@@ -27,6 +27,8 @@ type Options struct {
 	Partial bool
 	// Without names a rule that is to be scored, but neither kept nor minimised, on every line that has it.
 	Without string
+	// Afresh plans a horizon as if nothing had been published yet. Such a plan is not for publishing.
+	Afresh bool
 
 	// Inputs, if set, is shown every file that the scenarios name, before any table is
 	// opened. Its error ends the loading.

@@ -37,7 +37,9 @@ func (l *loader) findPublished(w *week) {
 	default:
 		w.published = []string{path}
 	}
-	l.inputs = append(l.inputs, w.published...)
+	if l.inputs = append(l.inputs, w.published...); l.options.Afresh {
+		w.published = nil
+	}
 }
 
 // checkNewFolder stops at a folder that does not exist where one beside it has plans, since a slip in its name would drop the frozen zone.
