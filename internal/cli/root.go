@@ -59,8 +59,8 @@ func newRootCommand(registry *framework.Registry) *cobra.Command {
 	root := newRunCommand(registry)
 	root.SilenceUsage, root.SilenceErrors = true, true
 	addGroup(root, "Scenarios", newInitCommand(registry), newImportCommand(), newValidateCommand(registry), newInspectCommand(), newFmtCommand(), newListCommand(registry))
-	addGroup(root, "Plans", newServeCommand(registry), newScoreCommand(registry), newPromiseCommand(registry), newDiffCommand(), newReportCommand())
-	addGroup(root, "Questions", newCompareCommand(registry))
+	addGroup(root, "Plans", newServeCommand(registry), newScoreCommand(registry), newDiffCommand(), newReportCommand())
+	addGroup(root, "Questions", newCompareCommand(registry), newPromiseCommand(registry))
 	addGroup(root, "Plugins and clusters", newPluginCommand(registry), newWorkerCommand(registry))
 	addVersion(root)
 	root.InitDefaultCompletionCmd()
