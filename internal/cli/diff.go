@@ -110,7 +110,7 @@ func diffShops(found *difference.Difference, plans [2]*table.Plan, named [2][]di
 		}
 		var own [2][]difference.Sequence
 		for i, plan := range plans {
-			isTimed := func(launch string) bool { return launch != "" }
+			launches := plan.LaunchesIn(shop)
 			for j, s := range plan.Sequences {
 				order, orderErr := s.OrderIn(shop)
 				lanes, lanesErr := s.LanesBefore(shop)
@@ -119,14 +119,8 @@ func diffShops(found *difference.Difference, plans [2]*table.Plan, named [2][]di
 				}
 				sequence := named[i][j]
 				sequence.Names, sequence.Lanes = table.InOrder(sequence.Names, order), table.InOrder(lanes, order)
-				// A column that has been cleared says nothing.
-				hasTimes := slices.ContainsFunc(plan.Sequences, func(other *table.Sequence) bool {
-					return other.Scenario == s.Scenario && slices.ContainsFunc(other.LaunchesIn(shop), isTimed)
-				})
-				if launches := table.InOrder(s.LaunchesIn(shop), order); hasTimes {
-					for sequence.Built < len(launches) && !isTimed(launches[sequence.Built]) {
-						sequence.Built++
-					}
+				for inTurn := table.InOrder(launches[s], order); sequence.Built < len(inTurn) && inTurn[sequence.Built] == ""; {
+					sequence.Built++
 				}
 				own[i] = append(own[i], sequence)
 			}

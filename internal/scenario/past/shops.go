@@ -31,17 +31,13 @@ func (l *Line) readShops(h *plan.Horizon) {
 		}
 	}
 	first := slices.IndexFunc(h.Days, func(d plan.Day) bool { return d.Line == l.index })
-	for i := 0; i < len(bank.Shops)-1 && first >= 0; i++ {
-		name, now := bank.Shops[i].Name, h.Days[first].Launch
-		// A column that has been cleared says nothing.
-		isTimed := slices.ContainsFunc(days, func(d *day) bool {
-			return slices.ContainsFunc(d.LaunchesIn(name), func(text string) bool { return text != "" })
-		})
+	for i := 0; i < len(bank.Shops)-1 && first >= 0 && len(days) > 0; i++ {
+		launches, now := l.Published.LaunchesIn(bank.Shops[i].Name), h.Days[first].Launch
 		reached := l.calendarFrom(now).At(shop.Lead(bank, i))
 		for _, d := range days {
 			blank, built := 0, countBefore(d.rows, reached)
-			if launches := d.LaunchesIn(name); isTimed && launches != nil {
-				blank, built = d.countPassed(i, launches, zone.Reading(now), built)
+			if own := launches[d.Sequence]; own != nil {
+				blank, built = d.countPassed(i, own, zone.Reading(now), built)
 			}
 			for _, r := range d.rows {
 				r.Shops[i].Built, r.Shops[i].WasBuilt = r.Shops[i].Position < built, r.Shops[i].Position < blank
