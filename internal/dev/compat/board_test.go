@@ -74,3 +74,38 @@ func TestStoredHistory(t *testing.T) {
 		refuse(t, []string{"a stored history is now read as " + got})
 	}
 }
+
+// The fixture has a move on the second day that was repaired in the earlier shops, and a pin.
+func TestStoredShopsOnTheBoard(t *testing.T) {
+	const kept = "testdata/shops/board"
+	folder, flags := t.TempDir(), []string{"week.hcl"}
+	must(t, os.CopyFS(folder, os.DirFS("testdata/shops")))
+	if unrecorded(kept) {
+		flags = append(flags, "--plan", "chosen.csv")
+	} else {
+		must(t, os.Rename(filepath.Join(folder, "board"), filepath.Join(folder, "week.board")))
+	}
+	server, err := planner.Serve("mmsrun", folder, flags...)
+	must(t, err)
+	t.Cleanup(server.Kill)
+	var (
+		board struct{ Revision int }
+		day   struct {
+			Units, Pins []int
+			Shops       []struct {
+				Units  []int
+				Buffer struct{ Lane []int }
+			}
+		}
+	)
+	if unrecorded(kept) {
+		must(t, server.Call("board", nil, &board))
+		must(t, server.Call("actions", map[string]any{"revision": board.Revision, "action": "move", "units": []int{8}, "day": 1, "position": 1}, &board))
+		must(t, server.Call("actions", map[string]any{"revision": board.Revision, "action": "pin", "units": []int{8}}, &board))
+		must(t, os.CopyFS(kept, os.DirFS(filepath.Join(folder, "week.board"))))
+	}
+	must(t, server.Call("days/1", nil, &day))
+	if got := fmt.Sprint(day); got != "{[8 5 6 7] [1] [{[8 5 6 7] {[]}} {[8 5 7 6] {[]}} {[8 5 6 7] {[2 2 2 1]}}]}" {
+		refuse(t, []string{"a stored day with shops is now read as " + got})
+	}
+}

@@ -81,15 +81,17 @@ func reopen(t *testing.T, scenario, kept string) {
 	}
 }
 
-// The choice of days is a search, so the record is that of a plan written by hand.
+// The choice of days is a search, so the record is that of a plan which is given. With shops, the results also hold what the published workbook hands on.
 func TestStoredHorizonKeepsItsScores(t *testing.T) {
-	const week, kept = "testdata/horizon/week.hcl", "testdata/horizon/stored/"
-	score := []string{"score", week, "--sequence", "testdata/horizon/chosen.csv"}
-	if unrecorded(kept) {
-		store(t, kept, score...)
+	for _, folder := range []string{"testdata/horizon/", "testdata/shops/"} {
+		week, kept := folder+"week.hcl", folder+"stored/"
+		score := []string{"score", week, "--sequence", folder + "chosen.csv"}
+		if unrecorded(kept) {
+			store(t, kept, score...)
+		}
+		refuse(t, jsonBreaks(t, read(t, kept+"results.json"), mmsrun(t, append(score, "--format", "json")...)))
+		reopen(t, week, kept)
 	}
-	refuse(t, jsonBreaks(t, read(t, kept+"results.json"), mmsrun(t, append(score, "--format", "json")...)))
-	reopen(t, week, kept)
 }
 
 // Tuesday's actuals lack Monday, so only the published workbook knows its launches and its adherence.
