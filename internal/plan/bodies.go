@@ -36,7 +36,7 @@ type upstream struct {
 	published [][]*Row
 	// standIns has what has taken the places of some of those.
 	standIns map[*Row]int
-	// isListed says that a table has the bodies. isRunning says that the shops are at work on a published plan, and so have only the lead that they have built.
+	// isListed says that a table has the bodies. isRunning says that the shops are at work, and so have only the lead that they have built.
 	isListed, isRunning bool
 	// travels marks the rows whose places must stay empty, and waits counts the empty slots that the line must begin with: see [Horizon.refill].
 	travels map[*Row]bool

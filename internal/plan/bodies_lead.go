@@ -32,7 +32,7 @@ func (h *Horizon) refill(line int) {
 		switch {
 		case b.unit < 0 && b.row != nil && h.Replan.isFrozen(*b.row):
 			places = append(places, b)
-		case b.unit == Empty && b.stage == last && h.DayOf(line, b.row.Date) == first && leading < len(h.published[first]) && h.published[first][leading] == Empty:
+		case b.unit == Empty && b.row != nil && b.stage == last && h.DayOf(line, b.row.Date) == first && leading < len(h.published[first]) && h.published[first][leading] == Empty:
 			places, leading = append(places, b), leading+1
 		case b.unit != gone:
 			count(b)
@@ -53,14 +53,21 @@ func (h *Horizon) refill(line int) {
 func (h *Horizon) wanted(line, i int) int {
 	bank, up := h.problems[line], &h.upstream[line]
 	lead := shop.Lead(bank, i)
-	if up.isListed {
-		for _, s := range bank.Shops[i+1:] {
-			lead -= s.Buffer.Held() - 1
-		}
-		return lead
+	least := lead
+	for _, s := range bank.Shops[i+1:] {
+		least -= s.Buffer.Held() - 1
 	}
 	next := slices.IndexFunc(up.published[i], func(row *Row) bool { return row.Fate != Launched && !row.Due && row.stage() <= i })
-	if next < 0 {
+	switch built := slices.DeleteFunc(slices.Clone(up.bodies), func(b body) bool { return b.stage <= i || b.unit < 0 }); {
+	case len(built) == len(h.Orders):
+		return 0
+	case up.isListed:
+		return least
+	case next < 0 && len(built) == 0:
+		return lead
+	case next < 0 && h.slotsOf(line) > len(built): // empty slots would hold up the built units, so the next ones come closer behind
+		return least
+	case next < 0:
 		return 0
 	}
 	date, free := up.published[i][next].Date, 0
@@ -75,6 +82,15 @@ func (h *Horizon) wanted(line, i int) int {
 		}
 	}
 	return lead - max(0, free)
+}
+
+func (h *Horizon) slotsOf(line int) (slots int) {
+	for _, d := range h.Days {
+		if d.Line == line {
+			slots += d.Slots
+		}
+	}
+	return slots
 }
 
 // wait begins a line with the empty slots that it needs, unless its frozen zone has seen to that.

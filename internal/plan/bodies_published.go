@@ -55,7 +55,7 @@ func (h *Horizon) recallUpstream() {
 		}
 		isListed := h.Lines[line].ListsBuffers || len(up.bodies) > 0
 		up.isListed = isListed
-		up.isRunning = len(bank.Shops) > 1 && (isListed || slices.ContainsFunc(up.published[0], func(row *Row) bool { return row.Fate == Waiting && !row.Due }))
+		up.isRunning = len(bank.Shops) > 1 && h.Replan.hasBegun(line)
 		for shop := range up.before {
 			// A table that bears the plan out does not say where the launched units were among its own.
 			if !isListed || len(bank.Shops[shop].Previous) == 0 && slices.Equal(h.numbersBehind(shop, bodies), h.numbersBehind(shop, up.bodies)) {

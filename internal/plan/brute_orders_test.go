@@ -118,7 +118,7 @@ func TestDueTimesAndSplitsEqualBruteForce(t *testing.T) {
 			if tried++; tried%997 == 0 && isSplit(h, other) != (len(must(h.Plant().Assess(other)).Faults) > 0) {
 				t.Errorf("seed %d: the faults of %v are not those of split %s", seed, other, h.Split)
 			}
-			return slices.Compare(timedWorth(h, other), value) < 0 && !isSplit(h, other) && isBuildable(h, registry, other)
+			return slices.Compare(timedWorth(h, other), value) < 0 && !isSplit(h, other) && !standsStill(h, other) && isBuildable(h, registry, other)
 		}) {
 			t.Errorf("seed %d: %v is worth %v, and %v only %v%s", seed, week.Plan, value, other, timedWorth(h, other), describe(h))
 		}

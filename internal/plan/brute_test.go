@@ -128,8 +128,10 @@ func anyOrder(order []int, from int, accept func() bool) bool {
 
 // canBeOrdered tries every order of every day from one on, and leaves the plan in one that keeps the rules.
 func canBeOrdered(h *plan.Horizon, registry *framework.Registry, schedule plan.Plan, day int) bool {
-	if day == len(schedule) || len(schedule[day]) == 0 {
-		return day == len(schedule) || canBeOrdered(h, registry, schedule, day+1)
+	if day == len(schedule) {
+		return !standsStill(h, schedule)
+	} else if len(schedule[day]) == 0 {
+		return canBeOrdered(h, registry, schedule, day+1)
 	}
 	judge, listed, order := literalDay(h, registry, schedule, day), slices.Clone(schedule[day]), lists.Indexes(len(schedule[day]))
 	return anyOrder(order, 0, func() bool {
@@ -179,27 +181,31 @@ func describe(h *plan.Horizon) (text string) {
 }
 
 func TestTinyBanksEqualBruteForce(t *testing.T) {
-	registry := builtin.NewRegistry()
 	for seed := range testrun.Cases(*banks) {
 		r := rand.New(rand.NewPCG(uint64(seed), 1))
 		shape := oneOf(r, size{7, 1, 1, 5}, size{6, 1, 2, 3}, size{7, 1, 2, 4}, size{6, 1, 3, 2}, size{5, 2, 2, 2}, size{6, 2, 1, 3})
-		h := randomHorizon(r, shape, entry(oneOf(r, "local_search", "miltenburg_3_h1"), 200))
-		week := must(h.Solve(t.Context(), plan.Config{}))
-		checkWhole(t, week)
-		value := worth(h, week.Plan)
-		if scores := week.Scores(); !slices.Equal(value, []float64{week.DaysLate, scores["backlog"], scores["empty_slots"]}) {
-			t.Errorf("seed %d: the plan is worth %v, but %v and %v are reported", seed, value, week.DaysLate, scores)
+		checkBest(t, seed, randomHorizon(r, shape, entry(oneOf(r, "local_search", "miltenburg_3_h1"), 200)))
+	}
+}
+
+func checkBest(t *testing.T, seed int, h *plan.Horizon) {
+	t.Helper()
+	registry := builtin.NewRegistry()
+	week := must(h.Solve(t.Context(), plan.Config{}))
+	checkWhole(t, week)
+	value := worth(h, week.Plan)
+	if scores := week.Scores(); !slices.Equal(value, []float64{week.DaysLate, scores["backlog"], scores["empty_slots"]}) {
+		t.Errorf("seed %d: the plan is worth %v, but %v and %v are reported", seed, value, week.DaysLate, scores)
+	}
+	if !isBuildable(h, registry, week.Plan) || standsStill(h, week.Plan) {
+		t.Errorf("seed %d: %v breaks a rule%s", seed, week.Plan, describe(h))
+	}
+	for _, delay := range slices.Concat(week.Late, week.Backlog) {
+		if delay.Reason == plan.ReasonUnplanned {
+			t.Errorf("seed %d: %v has no good reason for %+v%s", seed, week.Plan, delay, describe(h))
 		}
-		if !isBuildable(h, registry, week.Plan) {
-			t.Errorf("seed %d: %v breaks a rule%s", seed, week.Plan, describe(h))
-		}
-		for _, delay := range slices.Concat(week.Late, week.Backlog) {
-			if delay.Reason == plan.ReasonUnplanned {
-				t.Errorf("seed %d: %v has no good reason for %+v%s", seed, week.Plan, delay, describe(h))
-			}
-		}
-		if other := better(h, registry, value); other != nil {
-			t.Errorf("seed %d: %v is worth %v, and %v only %v%s", seed, week.Plan, value, other, worth(h, other), describe(h))
-		}
+	}
+	if other := better(h, registry, value); other != nil {
+		t.Errorf("seed %d: %v is worth %v, and %v only %v%s", seed, week.Plan, value, other, worth(h, other), describe(h))
 	}
 }

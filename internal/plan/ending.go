@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
@@ -14,28 +15,85 @@ import (
 type ending struct {
 	shape.Run
 	rule, shop string
-	// next counts that day's units by value.
+	// next counts that day's units by value, or after the last day those of the backlog.
 	next map[string]int
+}
+
+// endingOf is for a hard rule that wants runs of some length across days, and the units that may come next.
+// hasRun says that those could begin a run of their own.
+func (h *Horizon) endingOf(line int, c framework.Criterion, next func() []framework.Unit) (e ending, hasRun bool) {
+	r, isRun := h.registry.Shape(c).(shape.Run)
+	if !isRun || !c.Hard || !r.CarryOver || r.Shortest < 2 {
+		return e, false
+	}
+	e = ending{r, c.Name, c.Shop, map[string]int{}}
+	marks, values := r.Marks(h.problems[line], next())
+	for _, mark := range marks {
+		if mark > 0 {
+			e.next[values[mark]]++
+		}
+		hasRun = hasRun || mark == 0 || mark > 0 && e.next[values[mark]] >= r.Shortest
+	}
+	return e, hasRun
 }
 
 func (s *solver) endings(day int) (endings []ending) {
 	bank, own := s.problems[s.Days[day].Line], s.draft.Days[day]
-	if own.End() == len(own.Line.Units) {
-		return nil
-	}
 	for _, c := range bank.Rules {
-		if r, isRun := s.registry.Shape(c).(shape.Run); isRun && c.Hard && r.CarryOver && r.Shortest > 1 && draft.ReordersBehind(bank, bank.ShopOf(c.Shop)) {
-			next, e := own.Line.DayAt(own.End()), ending{r, c.Name, c.Shop, map[string]int{}}
-			marks, values := r.Marks(bank, s.built(next.Index, lists.Map(next.Units(), s.inPlan)))
-			for _, mark := range marks {
-				if mark > 0 {
-					e.next[values[mark]]++
-				}
-			}
+		if !draft.ReordersBehind(bank, bank.ShopOf(c.Shop)) {
+			continue
+		}
+		if e, hasRun := s.endingOf(own.Line.Index, c, func() []framework.Unit { return s.behind(own) }); hasRun || e.next != nil && own.End() < len(own.Line.Units) {
 			endings = append(endings, e)
 		}
 	}
 	return endings
+}
+
+// standstills returns the faults of a replan that leaves a line's last day empty, since no order can make the run before it long enough.
+// A search begins no such run, but launched or frozen units may have lost the rest of theirs.
+func (h *Horizon) standstills(plan Plan, days []int) (faults []string) {
+	lastDays := map[int]int{}
+	for day, d := range h.Days {
+		lastDays[d.Line] = day
+	}
+	for day, d := range h.Days {
+		if h.Replan == nil || day != lastDays[d.Line] || len(plan[day]) > empties(plan[day]) || h.isFrozen(day) {
+			continue
+		}
+		bank, up := h.problems[d.Line], h.upstream[d.Line]
+		for _, c := range bank.Rules {
+			e, hasRun := h.endingOf(d.Line, c, func() []framework.Unit {
+				return h.built(day, slices.DeleteFunc(lists.Indexes(len(days)), func(u int) bool { return days[u] >= 0 || !h.Allows(day, u) }))
+			})
+			if !hasRun || c.ForgivePrevious {
+				continue
+			}
+			shop, before := bank.ShopOf(c.Shop), bank.Previous
+			if shop < len(up.before) {
+				before = up.before[shop]
+			}
+			before, _ = h.previous(plan, day, shop, before)
+			marks, values := e.Marks(bank, before)
+			// The unit in front stands for all that came earlier, so that a line's first run is judged too.
+			t := endingTracker{e, append([]int32{0}, marks...), values, lists.Indexes(1 + len(marks))}
+			if t.lacking(func(k int) int { return k }) > 0 {
+				last := slices.DeleteFunc(slices.Clone(marks), func(mark int32) bool { return mark == shape.PassedOver })
+				faults = append(faults, fmt.Sprintf("%s / %s: the line stands still, since its last run, of %q, is too short for rule %q, and too few orders can go on with it. Add such orders, freeze less, or set forgive_previous = true in that rule",
+					d.Scenario, d.Demand, values[last[len(last)-1]], c.Name))
+			}
+		}
+	}
+	return faults
+}
+
+// behind returns the units of the next day that has any, and else those of the backlog that the line can build.
+func (s *solver) behind(day *draft.Day) []framework.Unit {
+	if next := day.Line.DayAt(day.End()); next != nil {
+		return s.built(next.Index, lists.Map(next.Units(), s.inPlan))
+	}
+	days, _ := s.daysOf(s.planOf(s.draft)) // a draft has no unit twice
+	return s.built(day.Index, slices.DeleteFunc(lists.Indexes(len(days)), func(u int) bool { return days[u] >= 0 || !s.Builds(day.Line.Index, u) }))
 }
 
 // strands reports whether a day ends on a run that the next cannot make long enough.

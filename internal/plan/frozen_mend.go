@@ -127,12 +127,14 @@ func (z *frozenZone) earliest(e entry, from, strain int) int {
 // fillGaps refills, closes or keeps each gap: the first of those that keeps the rules best.
 func (z *frozenZone) fillGaps() {
 	for k := len(z.queue) - 1; k >= 0; k-- {
-		if gap := z.queue[k]; gap.role == cancelled || gap.role == vacated {
+		gap := z.queue[k]
+		if gap.role == cancelled || gap.role == vacated {
 			if z.pushes(k) {
 				gap.role = vacated
 			}
 			z.choose(k, 1, z.fillings(z.dayAt(k), gap, [][]entry{nil}))
 		}
+		z.makeUp(k, gap)
 	}
 }
 
@@ -229,10 +231,14 @@ func (z *frozenZone) spaceAt(k, most int) bool {
 // choose puts the best of some choices in the place of so many entries, unless that strains the rules more.
 func (z *frozenZone) choose(k, remove int, choices iter.Seq[[]entry]) {
 	if best, found := z.best(k, remove, z.strain(z.queue), choices); found {
-		z.queue = z.with(k, remove, best...)
-		z.reserve(best, true)
-		z.book(best)
+		z.put(k, remove, best)
 	}
+}
+
+func (z *frozenZone) put(k, remove int, entries []entry) {
+	z.queue = z.with(k, remove, entries...)
+	z.reserve(entries, true)
+	z.book(entries)
 }
 
 // best returns the first of the choices with the least strain, if that is within a limit.

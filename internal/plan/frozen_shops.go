@@ -81,6 +81,32 @@ func (z *frozenZone) likes(gap entry) []int {
 	return slices.DeleteFunc(slices.Concat(z.waiting, z.planned), func(u int) bool { return !isAlike[u] })
 }
 
+// makeUp is for a cancelled unit that one shop has built, and that a later one needs for a block. Its place cannot be taken,
+// so a like order comes as soon behind it as helps.
+func (z *frozenZone) makeUp(k int, gap entry) {
+	const farthest = 64
+	if !z.isBuiltGap(gap) || z.gaps[gap.gap-1].Fate != Cancelled {
+		return
+	}
+	now, upstream := z.strain(z.queue), z.upstreamStrain(z.queue)
+	if upstream == 0 || upstream >= blocked {
+		return
+	}
+	likes := z.likes(gap)
+	for at := k + 1; at <= min(len(z.queue), k+farthest); at++ {
+		for filler := range z.offers(z.dayAt(at-1), entry{date: z.queue[at-1].date}, likes) {
+			if z.strainWith(at, 0, filler...) > now || !z.hasParts(filler) {
+				continue
+			}
+			if z.upstreamStrain(z.with(at, 0, filler...)) < upstream {
+				z.put(at, 0, filler)
+				return
+			}
+			break
+		}
+	}
+}
+
 // tried returns the horizon as it would be with a queue, and what its days would begin with.
 func (z *frozenZone) tried(queue []entry) (*Horizon, Plan) {
 	trial, start := *z.Horizon, make(Plan, len(z.Days))

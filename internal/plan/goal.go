@@ -65,7 +65,7 @@ func later(a, b time.Time) time.Time {
 func (h *Horizon) newGoal() assign.Goal {
 	openings, numbers := h.workingDates()
 	origin := numbers[h.Days[0].Date]
-	goal := assign.Goal{After: len(openings) - 1 - origin, EmptySlots: h.EmptySlots, Urgency: h.byUrgency()}
+	goal := assign.Goal{After: len(openings) - 1 - origin, EmptySlots: h.EmptySlots, Urgency: h.byUrgency(), Builds: h.Builds}
 	goal.Dates = lists.Map(h.Days, func(day Day) int { return numbers[day.Date] - origin })
 	begins := lists.Map(h.Days, Day.begins)
 	inTurn := slices.SortedFunc(slices.Values(begins), time.Time.Compare)

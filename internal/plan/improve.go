@@ -151,5 +151,5 @@ func (w *Outcome) merit() framework.Evaluation {
 		}
 	}
 	scores := w.Scores()
-	return framework.Evaluation{Hard: float64(len(w.Faults)), Objective: append([]float64{hard, w.DaysLate, scores[ScoreBacklog], scores[ScoreEmptySlots], float64(w.Moved)}, objective...)}
+	return framework.Evaluation{Hard: float64(len(w.Faults)), Objective: append([]float64{hard, float64(w.inquiry.draft.StallStrain()), w.DaysLate, scores[ScoreBacklog], scores[ScoreEmptySlots], float64(w.Moved)}, objective...)}
 }

@@ -114,10 +114,11 @@ const (
 	frozenHolder holder = iota
 	pinnedHolder
 	carriedHolder
-	builtHolder  // an earlier shop has built it
-	urgentHolder // it is due no later, and weighs no less
-	barredHolder // the unit's day does not allow it
-	evenHolder   // an exchange would gain nothing
+	builtHolder   // an earlier shop has built it
+	waitingHolder // it stays empty while the buffers fill
+	urgentHolder  // it is due no later, and weighs no less
+	barredHolder  // the unit's day does not allow it
+	evenHolder    // an exchange would gain nothing
 	holders
 )
 
@@ -184,6 +185,8 @@ func (q *inquiry) offerOf(u, day int) *offer {
 // holderOf says why v keeps its spot from u, or returns holders if it need not.
 func (q *inquiry) holderOf(u, v int, at Spot, gains bool) holder {
 	switch {
+	case at.Position < q.draft.Days[at.Day].Fixed && v == Empty && q.upstream[q.Days[at.Day].Line].waits > 0 && !q.isFrozen(at.Day):
+		return waitingHolder
 	case at.Position < q.draft.Days[at.Day].Fixed:
 		return frozenHolder
 	case q.isPinned(at.Day, at.Position, at.Position+1):

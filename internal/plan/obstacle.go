@@ -134,7 +134,9 @@ func (t *trial) try(moves []Move, most int) *Move {
 				t.caught = catch
 			}
 		}
-		tried++
+		if tried++; len(blocking) == 1 && blocking[0].Rule.Stalls() && t.caught.Reason == "" {
+			t.caught = t.stalls(m, blocking[0].Rule.Name)
+		}
 		for _, b := range blocking {
 			if t.objections[b.Rule] == nil {
 				t.objecting, t.objections[b.Rule] = append(t.objecting, b.Rule), new(objection)
@@ -213,6 +215,12 @@ func (t *trial) overtakes(m Move) bool {
 		_, err := way.through(t.routes.Of(day), false)
 		return err != nil
 	})
+}
+
+// stalls is for a move that only [draft.Draft.KeepRunning] objects to.
+func (t *trial) stalls(m Move, rule string) Cause {
+	return Cause{Reason: ReasonRule, Rule: rule, Message: fmt.Sprintf("it could have position %d %s only if the line then stood still, behind a run that is too short for rule %q. Add orders to that run, or ease the rule",
+		m.Position+1, t.where(m.Day), rule)}
 }
 
 // pushes is for a move that would make a unit behind it late.

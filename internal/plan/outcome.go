@@ -133,6 +133,7 @@ func (h *Horizon) glance(plan Plan, reports []*runner.Report, done int, choices 
 	for i, day := range w.Days {
 		week.Days = append(week.Days, DayResult{h.Days[i], reports[i], day.Frozen, lists.Map(w.Loads(day), newLoad), h.unbuildable(i, plan[i])})
 	}
+	w.KeepRunning(h.goal.First)
 	week.inquiry = h.along(routes).newInquiry(plan, w, days, chosen, done)
 	week.listDelays()
 	week.compare(w)
@@ -184,7 +185,7 @@ func newLoad(l draft.Load) Load {
 
 // forbidden says what a plan does that the horizon forbids. It takes each unit's day.
 func (h *Horizon) forbidden(plan Plan, days []int) []string {
-	return slices.Concat(h.faults(plan), h.tooSoon(plan), h.splitOrders(days), h.forgotten(plan, days))
+	return slices.Concat(h.faults(plan), h.tooSoon(plan), h.splitOrders(days), h.forgotten(plan, days), h.standstills(plan, days))
 }
 
 // faults excuses the empty slots that the frozen units come with.

@@ -50,8 +50,9 @@ func (t *trial) lackOfSlots(sooner []int, offers []*offer) Cause {
 	}
 	phrases := [holders]string{
 		frozenHolder: "the frozen zone", pinnedHolder: "pinned units", carriedHolder: "units that were carried over",
-		builtHolder:  "units that an earlier shop has already built",
-		urgentHolder: "orders that are no less urgent", barredHolder: "orders that its own line and day cannot have",
+		builtHolder:   "units that an earlier shop has already built",
+		waitingHolder: "the wait while the buffers fill again",
+		urgentHolder:  "orders that are no less urgent", barredHolder: "orders that its own line and day cannot have",
 		evenHolder: "orders that would lose as much by an exchange as it would gain",
 	}
 	if slices.ContainsFunc(sooner, func(day int) bool { return t.isFrozen(day) && len(t.plan[day]) < t.Days[day].Slots }) {

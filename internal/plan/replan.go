@@ -76,6 +76,12 @@ func (r Row) isCarried() bool { return r.Due && r.Fate == Waiting && r.Unit != E
 // isFrozen is true of a row in the frozen zone whose time has not yet come.
 func (r *Replan) isFrozen(row Row) bool { return !row.Due && !row.Date.After(r.Frozen[row.Line]) }
 
+// hasBegun reports whether a line has been given a plan or has launched a unit, so that all before its next slot counts as past.
+func (r *Replan) hasBegun(line int) bool {
+	return slices.ContainsFunc(r.Rows, func(row Row) bool { return row.Line == line }) ||
+		slices.ContainsFunc(r.Launches, func(launch Launch) bool { return launch.Line == line })
+}
+
 // Launch is a unit that has gone onto a line, or an empty slot.
 type Launch struct {
 	Line           int
@@ -94,10 +100,12 @@ type Shift struct {
 
 // RollOn puts a horizon that is prepared on top of what came before it, which may be nil.
 func (h *Horizon) RollOn(r *Replan) error {
-	if h.Replan = r; r == nil || r.Source == "" {
+	if h.Replan = r; r == nil {
 		return h.settleBodies()
 	}
-	h.published, h.carried = make(Plan, len(h.Days)), make([]bool, len(h.Orders))
+	if r.Source != "" {
+		h.published, h.carried = make(Plan, len(h.Days)), make([]bool, len(h.Orders))
+	}
 	for _, row := range r.Rows {
 		if day := h.DayOf(row.Line, row.Date); row.isCarried() {
 			h.carried[row.Unit] = true

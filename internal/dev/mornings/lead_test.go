@@ -2,6 +2,8 @@ package mornings_test
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -69,5 +71,46 @@ func TestAFrozenBodyThatIsSentBackComesAsSoonAsItCan(t *testing.T) {
 	}
 	if !slices.ContainsFunc(changes, func(change string) bool { return strings.HasPrefix(change, was[0]+": the buffers cannot bring") }) {
 		t.Errorf("the changes do not name %s: %q", was[0], changes)
+	}
+}
+
+func TestNoShopLaunchesInThePastWhenAPlanHasRunOut(t *testing.T) {
+	for _, launches := range []int{20, 23, 24} {
+		w := newWorks(t, 0)
+		w.frozen, w.shortest, w.days, w.isWhole = 0, 1, 1, false
+		w.publish()
+		for shop := range w.shops {
+			w.built[shop] = inShop(w.plan, shop)
+		}
+		w.built[2], w.days = w.built[2][:launches], 2
+		plan, _ := w.run("week.hcl")
+		w.checkTimes(plan)
+		if launches < 24 {
+			continue
+		}
+		// Actuals alone show the past too.
+		if err := os.RemoveAll(filepath.Join(w.folder, "plans")); err != nil {
+			t.Fatal(err)
+		}
+		again, _ := w.run("week.hcl")
+		w.checkTimes(again)
+		if lead := w.buffers[1].Fill + w.buffers[2].Fill - 2; !again[lead-1].isEmpty || again[lead].isEmpty || !plan[lead-1].isEmpty || plan[lead].isEmpty {
+			t.Errorf("with a lead of %d, the plans are %v and %v", lead, ordersOf(plan), ordersOf(again))
+		}
+	}
+}
+
+func TestADayThatWasNotBuiltFillsTheBuffersAndNoMore(t *testing.T) {
+	w := newTwoShops(t, 0)
+	w.downtime = "downtime \"stop\" {\n  from = \"2026-03-02 05:00\"\n  to = \"2026-03-04 00:00\"\n}"
+	w.built[0], w.isWhole = inShop(w.plan, 0)[:5+w.buffers[1].Lanes*w.buffers[1].Depth-1], false
+	w.publish()
+}
+
+func TestAnOrderThatFitsNoBlockStopsNoShop(t *testing.T) {
+	w := newWorks(t, 3)
+	w.shortest, w.bank[0].colour = 3, "gold"
+	if w.publish(); slices.Contains(ordersOf(w.plan), w.bank[0].order) {
+		t.Errorf("the plan %v has the only gold order, %s", ordersOf(w.plan), w.bank[0].order)
 	}
 }

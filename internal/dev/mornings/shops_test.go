@@ -31,10 +31,10 @@ type works struct {
 	// buffers stands beside shops.
 	buffers []buffertest.Buffer
 	// shortest and longest are the paint shop's runs. downtime is a block of the line, and tables are further ones of the file.
-	shortest, longest, frozen int
-	downtime, tables          string
-	bank                      []car
-	releases                  map[string]string
+	shortest, longest, frozen, days int
+	downtime, tables                string
+	bank                            []car
+	releases                        map[string]string
 	// built is by shop, and plan is the last that was published.
 	built [][]car
 	plan  []car
@@ -91,13 +91,13 @@ rule "roofs" {
 sequencer "local_search" { iterations = 30000 }
 horizon {
   from      = "2026-03-02"
-  days      = 3
+  days      = %d
   frozen    = %d
   published = "plans"
   release   = "release"
 }
 `
-	text = fmt.Sprintf(text, w.downtime, w.frozen) + w.tables
+	text = fmt.Sprintf(text, w.downtime, cmp.Or(w.days, 3), w.frozen) + w.tables
 	for i, name := range w.shops {
 		switch b := w.buffers[i]; {
 		case i == 0:
@@ -354,9 +354,13 @@ func TestALineThatFallsBehindKeepsItsBodies(t *testing.T) {
 		w.publish()
 		was := w.plan
 		w.work(9)
-		// The last shop has launched nothing for the last two of those hours.
+		// The last shop has launched nothing for the last two of those hours, and the others have gone on until their buffers were full.
 		last := len(w.shops) - 1
 		w.built[last], w.isWhole = w.built[last][:7], false
+		for i := last; i > 0; i-- {
+			places := max(w.buffers[i].Fill, w.buffers[i].Lanes*w.buffers[i].Depth)
+			w.built[i-1] = w.built[i-1][:min(len(w.built[i-1]), len(w.built[i])+places-1)]
+		}
 		w.downtime = `downtime "stop" {
   from = "2026-03-02 07:00"
   to   = "2026-03-02 09:00"
@@ -375,7 +379,8 @@ func TestShopsAndBuffersMayChangeUnderAPublishedPlan(t *testing.T) {
 	without, _ := w.run("week.hcl", "--publish")
 	w.shops = shops
 	w.publish()
-	if !slices.Equal(ordersOf(w.plan), ordersOf(without)) {
+	w.checkTimes(w.plan)
+	if lead := buffers[1].Fill - 1; !w.plan[lead-1].isEmpty || !slices.Equal(ordersOf(w.plan[lead:lead+24]), ordersOf(without[:24])) {
 		t.Errorf("with shops, assembly builds %v in place of %v", ordersOf(w.plan), ordersOf(without))
 	}
 	w.work(24)

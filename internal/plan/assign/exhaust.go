@@ -77,7 +77,7 @@ func (e *exhaustion) extend(rank int) {
 	if day.Len < day.Slots && day.Empties < e.goal.EmptySlots {
 		e.push(rank, e.Empty)
 	}
-	if e.Strain <= e.bearable && !slices.ContainsFunc(day.Units(), func(u int32) bool { return e.isApart(u, day, e.placed) }) {
+	if e.Strain-e.StallStrain() <= e.bearable && !slices.ContainsFunc(day.Units(), func(u int32) bool { return e.isApart(u, day, e.placed) }) {
 		e.extend(rank + 1)
 	}
 }

@@ -22,6 +22,8 @@ type Goal struct {
 	Turns []int
 	// Earliest is by line, then by unit: the index of the first day that may have it.
 	Earliest [][]int32
+	// Builds reports whether a line can build a unit at all, be that after the last day.
+	Builds func(line, unit int) bool
 	// Barred is by day, then by unit: those that it may not have for all that. A day may have nil.
 	Barred [][]bool
 	// Deadlines is by line, then by unit. A line has nil if no unit falls due within one of its days.
@@ -80,6 +82,14 @@ func (g *Goal) Allows(u int32, day *draft.Day) bool {
 // AllowsOn is [Goal.Allows] by the indexes of a line and of one of its days.
 func (g *Goal) AllowsOn(u, line, day int) bool {
 	return int(g.Earliest[line][u]) <= day && (g.Barred[day] == nil || !g.Barred[day][u])
+}
+
+// First returns the index of a line's first day for a unit, which is beyond the last if it is released later, or -1 if the line cannot build it.
+func (g *Goal) First(line, u int) int {
+	if !g.Builds(line, u) {
+		return -1
+	}
+	return int(g.Earliest[line][u])
 }
 
 // Late returns the working days by which a unit is late on a day, leaving its deadline aside, or with the day -1 in the backlog.

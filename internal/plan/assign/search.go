@@ -58,6 +58,7 @@ func New(w *draft.Draft, goal *Goal, seed int64, effort float64) *Search {
 	}
 	s.dayOf, s.seenAt, s.least = make([]*draft.Day, w.Empty), make([]int32, w.Empty), make([]value, w.Empty)
 	s.aims, s.loads = newAims(w), sync.OnceValue(s.loadsByLine)
+	s.KeepRunning(goal.First)
 	s.sync()
 	s.weigh()
 	return s

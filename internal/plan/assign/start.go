@@ -126,5 +126,6 @@ func (s *Search) arrange(ctx context.Context, order Orderer) {
 			s.Set(day, best)
 		}
 	}
+	s.KeepRunning(s.goal.First)
 	s.sync()
 }

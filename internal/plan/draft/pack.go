@@ -130,6 +130,8 @@ func (r *Rule) lasts() bool {
 	switch r := r.follower.(type) {
 	case *run:
 		return r.Pack <= 1
+	case *stall:
+		return false
 	case *tally:
 		return !r.loose
 	case *periods:

@@ -44,6 +44,38 @@ func (l *Line) readShops(h *plan.Horizon) {
 			}
 		}
 	}
+	for i := len(bank.Shops) - 2; i >= 0 && first >= 0; i-- {
+		b := bank.Shops[i+1].Buffer
+		holdUp(days, i, shop.Lead(bank, i)-shop.Lead(bank, i+1)+max(0, b.Capacity()-b.Held()), h.Days[first].Launch)
+	}
+}
+
+// holdUp stops a shop where the last has fallen so far behind that it has no room for more units. It loses no more of its plan than the last has.
+func holdUp(days []*day, i, room int, now time.Time) {
+	var built []*row
+	for _, d := range days {
+		built = append(built, slices.SortedFunc(slices.Values(d.rows), func(a, b *row) int { return a.Shops[i].Position - b.Shops[i].Position })...)
+	}
+	built = slices.DeleteFunc(built, func(r *row) bool { return !r.Shops[i].Built })
+	hasLeft := func(r *row) bool { return r.Fate == plan.Launched || r.Shops[i+1].Built }
+	takesRoom := func(r *row) bool { return !r.Due || r.Fate == plan.Waiting && !r.isEmpty() }
+	behind := 0
+	for _, r := range built {
+		if takesRoom(r) && !hasLeft(r) {
+			room--
+		}
+		if takesRoom(r) && r.Fate != plan.Launched && r.at.Before(now.Truncate(time.Second)) {
+			behind++
+		}
+	}
+	for _, r := range slices.Backward(built) {
+		if room >= 0 || behind == 0 || hasLeft(r) || r.Shops[i].WasBuilt {
+			return
+		}
+		if r.Shops[i].Built = false; takesRoom(r) {
+			room, behind = room+1, behind-1
+		}
+	}
 }
 
 // begun reads a sheet of units that shops have built, but for those of lines and shops that there no longer are.
