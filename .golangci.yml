@@ -131,6 +131,7 @@ linters:
             - github.com/mmsrun/mmsrun/framework
             - github.com/mmsrun/mmsrun/internal/base/
             - github.com/mmsrun/mmsrun/internal/board/
+            - github.com/mmsrun/mmsrun/internal/compare$
             - github.com/mmsrun/mmsrun/internal/plan$
             - github.com/mmsrun/mmsrun/internal/plugin/portable
             - github.com/mmsrun/mmsrun/internal/report

@@ -105,6 +105,7 @@ func TestInChromium(t *testing.T) {
 		"orders with quantities": quantities, "only a demand": onlyADemand, "a result waits": resultWaits, "answers are lost": answersAreLost,
 		"a held order is late": heldOrderIsLate, "the line's plan": linesPlan, "the week says all": weekSaysAll, "a morning's replan": morningsReplan,
 		"keys and the mouse": keysAndMouse, "a small screen": smallScreen, "a careful week": carefulWeek, "shops": shopsOnThePage,
+		"questions": questions,
 	}
 	maps.Copy(tests, mainTests())
 	for name, test := range tests {

@@ -35,6 +35,7 @@ func TestEveryRouteIsGuarded(t *testing.T) {
 	token, before := "?"+d.Address.RawQuery, d.act("publish", nil)
 	routes := call[struct{ Paths map[string]map[string]any }](d, "openapi.json", nil).Paths
 	routes["/"], routes["/api/v1/published/plan-001.csv"] = map[string]any{"get": nil}, map[string]any{"get": nil}
+	routes["/api/v1/comparison/page"] = map[string]any{"get": nil}
 	for route, methods := range routes {
 		for method := range methods {
 			for _, c := range []struct {
@@ -66,7 +67,7 @@ func TestEveryRouteIsGuarded(t *testing.T) {
 	if status, _, text := d.send("GET", "/", nil, "Authorization", "bearer "+d.Address.Query().Get("token")); status != 200 {
 		t.Errorf("a bearer in lower case got %d: %s", status, text)
 	}
-	if len(routes) != 12 || !reflect.DeepEqual(before, d.board()) {
+	if len(routes) != 16 || !reflect.DeepEqual(before, d.board()) {
 		t.Errorf("after %d routes the board is %+v", len(routes), d.board())
 	}
 	if old := d.Address.RawQuery; d.serve("day.hcl").Address.RawQuery == old {

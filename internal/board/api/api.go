@@ -6,6 +6,7 @@ import (
 	"errors"
 	"net/http"
 	"reflect"
+	"slices"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
@@ -19,7 +20,7 @@ import (
 const prefix = "/api/v1"
 
 const overview = `The planning board of mmsrun. Days and units are known by their indexes, from 0, and positions count from 1.
-Every POST names the revision that its sender last saw, and gets 409 if the plan has changed since.
+Every POST but /comparison/stop names the revision that its sender last saw, and gets 409 if the plan has changed since.
 A body may have at most 1 MiB. Later releases may add fields to an answer. A list that is empty may be left out.`
 
 // routes are the methods that answer requests.
@@ -31,6 +32,7 @@ func Handler(s *session.Session, token string) http.Handler {
 	description := routes{s}.register(guarded)
 	guarded.Handle("GET /{$}", web.Page("index.html", http.StatusOK))
 	guarded.HandleFunc("GET "+prefix+"/published/{name}", routes{s}.publishedFile)
+	guarded.HandleFunc("GET "+prefix+"/comparison/page", routes{s}.comparisonPage)
 	open.Handle("GET /assets/", http.StripPrefix("/assets/", web.Assets()))
 	open.HandleFunc("GET "+prefix+"/openapi.json", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "application/json")
@@ -69,11 +71,18 @@ func (r routes) register(mux *http.ServeMux) *huma.OpenAPI {
 	route(api, http.MethodGet, "/published", "published", "The published plans. /published/NAME gives each of their files.", r.published)
 	route(api, http.MethodPost, "/places", "places", "Where some units could go in a day. It changes nothing.", r.places)
 	route(api, http.MethodPost, "/reasons", "reasons", "Why some units are late or in the backlog. It changes nothing.", r.reasons)
+	route(api, http.MethodPost, "/promise", "promise", "The earliest date for more units, from the plan as it stands. It changes nothing.", r.promise)
+	route(api, http.MethodGet, "/comparison", "comparison", "What can be compared, and how the latest comparison goes. /comparison/page gives its page.", r.comparison)
+	route(api, http.MethodPost, "/comparison", "compare", "Start a comparison. It answers once the cases are read, and changes no plan.", r.compare)
+	route(api, http.MethodPost, "/comparison/stop", "stop-comparison", "Stop a comparison, and keep the seeds that every case has finished.", r.stopComparison)
 	route(api, http.MethodPost, "/actions", "act", "Change the plan, steer a search, read the files again, or publish.", r.act)
 
-	requests := map[reflect.Type]bool{reflect.TypeFor[Action](): true, reflect.TypeFor[Question](): true, reflect.TypeFor[Inquiry](): true}
+	requests := []reflect.Type{
+		reflect.TypeFor[Action](), reflect.TypeFor[Question](), reflect.TypeFor[Inquiry](),
+		reflect.TypeFor[Wish](), reflect.TypeFor[WhatIf](), reflect.TypeFor[Case](), reflect.TypeFor[Stopping](),
+	}
 	for name, schema := range config.Components.Schemas.Map() {
-		if !requests[config.Components.Schemas.TypeFromRef("#/components/schemas/"+name)] {
+		if !slices.Contains(requests, config.Components.Schemas.TypeFromRef("#/components/schemas/"+name)) {
 			schema.AdditionalProperties = nil // answers may grow
 		}
 	}

@@ -32,7 +32,7 @@ type Baseline struct {
 
 // Changes compares the plan with its baseline. What is launched is in neither.
 func (t *State) Changes() *difference.Difference {
-	return compare(t.Bank, t.Baseline.named, t.Layout)
+	return differences(t.Bank, t.Baseline.named, t.Layout)
 }
 
 // IsBaseline reports whether the plan has the baseline's sequences.

@@ -69,8 +69,8 @@ func labels(b *bank.Bank) []difference.Sequence {
 	})
 }
 
-// compare says how a layout differs from the sequences before.
-func compare(b *bank.Bank, before layout.Named, after layout.Layout) *difference.Difference {
+// differences says how a layout differs from the sequences before.
+func differences(b *bank.Bank, before layout.Named, after layout.Layout) *difference.Difference {
 	by := "product"
 	if b.HasOrders() {
 		by = "order"

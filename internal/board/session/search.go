@@ -82,7 +82,7 @@ func (t *State) Proposed() *difference.Difference {
 		return nil
 	}
 	before, _ := t.Layout.Named().Waiting(t.Search.Result.Bank)
-	return compare(t.Bank, before, t.Search.Result.Layout)
+	return differences(t.Bank, before, t.Search.Result.Layout)
 }
 
 // Entries lists the sequencers that can run on a day.

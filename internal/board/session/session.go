@@ -30,8 +30,9 @@ const mostAtHand = 200
 
 // Session is safe for concurrent use. Changes take turns, and reading never waits.
 type Session struct {
-	config Config
-	state  atomic.Pointer[State]
+	config    Config
+	state     atomic.Pointer[State]
+	comparing comparing
 
 	// changing guards the rest.
 	changing sync.Mutex
@@ -66,8 +67,9 @@ type State struct {
 // State returns how things stand.
 func (s *Session) State() *State { return s.state.Load() }
 
-// Close stops any search, whose best is kept, and the plugins, and frees the folder.
+// Close stops any comparison, any search, whose best is kept, and the plugins, and frees the folder.
 func (s *Session) Close() {
+	s.StopComparison()
 	s.changing.Lock()
 	defer s.changing.Unlock()
 	if last := *s.State(); last.Search != nil {

@@ -55,6 +55,41 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/comparison": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** What can be compared, and how the latest comparison goes. /comparison/page gives its page. */
+        get: operations["comparison"];
+        put?: never;
+        /** Start a comparison. It answers once the cases are read, and changes no plan. */
+        post: operations["compare"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/comparison/stop": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Stop a comparison, and keep the seeds that every case has finished. */
+        post: operations["stop-comparison"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/days/{day}": {
         parameters: {
             query?: never;
@@ -117,6 +152,23 @@ export interface paths {
         put?: never;
         /** Where some units could go in a day. It changes nothing. */
         post: operations["places"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/promise": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** The earliest date for more units, from the plan as it stands. It changes nothing. */
+        post: operations["promise"];
         delete?: never;
         options?: never;
         head?: never;
@@ -313,6 +365,13 @@ export interface components {
             /** @description Likewise, the position that leaves next when the unit comes in. */
             since: number[];
         };
+        Case: {
+            name: string;
+            /** @description Each value is as --var takes it. */
+            variables: {
+                [key: string]: string;
+            };
+        };
         Change: {
             change: string;
             from?: components["schemas"]["Place"];
@@ -328,6 +387,33 @@ export interface components {
             holds: boolean;
             message?: string;
             name: string;
+        };
+        Comparison: {
+            /** @description A sentence for each case. */
+            answers?: string[];
+            /**
+             * Format: double
+             * @description The share of its jobs that have ended, from 0 to 1.
+             */
+            done: number;
+            /** @description What was compared. If there is one, /comparison/page has the answer. */
+            heading?: string;
+            /**
+             * Format: int64
+             * @description It is 0 until one is started, and rises with each.
+             */
+            id: number;
+            /** @description Why it has ended without an answer. */
+            message?: string;
+            rules: string[];
+            running: boolean;
+            /**
+             * Format: int64
+             * @description How many a comparison takes, unless it is told.
+             */
+            seeds: number;
+            /** @description Those that a case may set: time_limit, and the scenario's that have no say in files, databases or programs. */
+            variables: string[];
         };
         Day: {
             demand: string;
@@ -466,6 +552,7 @@ export interface components {
             steps: components["schemas"]["Step"][];
         };
         Horizon: {
+            as_listed?: components["schemas"]["Totals"];
             checks: components["schemas"]["Check"][];
             days: components["schemas"]["Day"][];
             /** Format: double */
@@ -485,6 +572,7 @@ export interface components {
             replan?: components["schemas"]["Replan"];
             scenario: string;
             to: string;
+            totals?: components["schemas"]["Totals"];
             weight?: string;
         };
         Inquiry: {
@@ -598,6 +686,39 @@ export interface components {
             slots: number[];
             /** @description In a long day, the positions for which the earlier shops were not worked out. None of them is in keeping or best. */
             untried?: number[];
+        };
+        Postponement: {
+            due?: string;
+            from: string;
+            order: string;
+            to: string | null;
+            /** Format: int64 */
+            units: number;
+        };
+        Promised: {
+            builds: components["schemas"]["PromisedBuild"][];
+            date: string | null;
+            last_date: string;
+            like?: string;
+            limit: string;
+            moved: components["schemas"]["Postponement"][];
+            part?: string;
+            product?: string;
+            proven: boolean;
+            /** Format: int64 */
+            quantity: number;
+            reason: string;
+            rule?: string;
+            sooner: string | null;
+            /** @description The answer in sentences, without the orders that would wait. */
+            text: string;
+            waiting: components["schemas"]["Postponement"][];
+        };
+        PromisedBuild: {
+            date: string;
+            line: string;
+            /** Format: int64 */
+            units: number;
         };
         Proposal: {
             /** @description What it is working on. */
@@ -857,6 +978,13 @@ export interface components {
             /** Format: date-time */
             time: string;
         };
+        Stopping: {
+            /**
+             * Format: int64
+             * @description That of the comparison that is meant.
+             */
+            id: number;
+        };
         Summary: {
             /** @description Every hard rule is kept, and every unit has a slot. */
             buildable: boolean;
@@ -883,6 +1011,24 @@ export interface components {
             scenario: string;
             /** @description The priorities in order, then the rules, then the measures. */
             scores: components["schemas"]["Score"][];
+            /** Format: int64 */
+            units: number;
+        };
+        Totals: {
+            /** Format: int64 */
+            backlog: number;
+            greatest?: string[];
+            /** Format: double */
+            helper_hours: number;
+            /** Format: int64 */
+            late_orders: number;
+            /** Format: int64 */
+            other_units?: number;
+            scores: {
+                [key: string]: number;
+            };
+            /** Format: int64 */
+            unbuildable_days: number;
             /** Format: int64 */
             units: number;
         };
@@ -929,6 +1075,40 @@ export interface components {
             /** Format: int64 */
             unit: number;
         };
+        WhatIf: {
+            /** @description Plan as if no plan had been published. */
+            afresh?: boolean;
+            cases?: components["schemas"]["Case"][];
+            /** @description Drop each rule in turn, and list the dearest first. */
+            price_rules?: boolean;
+            /** Format: int64 */
+            revision: number;
+            /**
+             * Format: double
+             * @description A time limit for each job.
+             */
+            seconds?: number;
+            /** Format: int64 */
+            seeds?: number;
+            /** @description Rules, each of which is dropped in a case of its own. */
+            without?: string[];
+        };
+        Wish: {
+            /**
+             * Format: int64
+             * @description Without a horizon: the demand that is meant, if there are several.
+             */
+            day?: number;
+            /** @description Answer although the order list may be cut short. */
+            force?: boolean;
+            /** @description The number of an order. Give either this or a product. */
+            like?: string;
+            product?: string;
+            /** Format: int64 */
+            quantity: number;
+            /** Format: int64 */
+            revision: number;
+        };
     };
     responses: never;
     parameters: never;
@@ -941,8 +1121,10 @@ export type Baseline = components['schemas']['Baseline'];
 export type Begun = components['schemas']['Begun'];
 export type Board = components['schemas']['Board'];
 export type Buffer = components['schemas']['Buffer'];
+export type Case = components['schemas']['Case'];
 export type Change = components['schemas']['Change'];
 export type Check = components['schemas']['Check'];
+export type Comparison = components['schemas']['Comparison'];
 export type Day = components['schemas']['Day'];
 export type Delay = components['schemas']['Delay'];
 export type Difference = components['schemas']['Difference'];
@@ -966,6 +1148,9 @@ export type OrderCounts = components['schemas']['OrderCounts'];
 export type Orders = components['schemas']['Orders'];
 export type Place = components['schemas']['Place'];
 export type Places = components['schemas']['Places'];
+export type Postponement = components['schemas']['Postponement'];
+export type Promised = components['schemas']['Promised'];
+export type PromisedBuild = components['schemas']['PromisedBuild'];
 export type Proposal = components['schemas']['Proposal'];
 export type Publication = components['schemas']['Publication'];
 export type Publications = components['schemas']['Publications'];
@@ -985,11 +1170,15 @@ export type Shop = components['schemas']['Shop'];
 export type ShopDay = components['schemas']['ShopDay'];
 export type Station = components['schemas']['Station'];
 export type Step = components['schemas']['Step'];
+export type Stopping = components['schemas']['Stopping'];
 export type Summary = components['schemas']['Summary'];
+export type Totals = components['schemas']['Totals'];
 export type Unit = components['schemas']['Unit'];
 export type Verdict = components['schemas']['Verdict'];
 export type Violation = components['schemas']['Violation'];
 export type Waiting = components['schemas']['Waiting'];
+export type WhatIf = components['schemas']['WhatIf'];
+export type Wish = components['schemas']['Wish'];
 export type $defs = Record<string, never>;
 export interface operations {
     act: {
@@ -1070,6 +1259,101 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Difference"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ErrorModel"];
+                };
+            };
+        };
+    };
+    comparison: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Comparison"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ErrorModel"];
+                };
+            };
+        };
+    };
+    compare: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["WhatIf"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Comparison"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ErrorModel"];
+                };
+            };
+        };
+    };
+    "stop-comparison": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Stopping"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Comparison"];
                 };
             };
             /** @description Error */
@@ -1195,6 +1479,39 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Places"];
+                };
+            };
+            /** @description Error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["ErrorModel"];
+                };
+            };
+        };
+    };
+    promise: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Wish"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Promised"];
                 };
             };
             /** @description Error */

@@ -120,7 +120,7 @@ func (p *Program) Refers(name string) bool {
 func (p *Program) Members(root string) map[string]hcl.Range {
 	members := map[string]hcl.Range{}
 	for _, reference := range p.node.Variables() {
-		if name, ok := member(reference); ok && reference.RootName() == root {
+		if name, ok := Member(reference); ok && reference.RootName() == root {
 			members[name] = reference.SourceRange()
 		}
 	}

@@ -65,7 +65,7 @@ func (e *Evaluator) bind(scope *hcl.EvalContext, references []hcl.Traversal, lat
 	for _, reference := range references {
 		root, at := reference.RootName(), reference.SourceRange()
 		known := e.names[root]
-		name, named := member(reference)
+		name, named := Member(reference)
 		switch {
 		case slices.Contains(later, root):
 			continue
@@ -100,8 +100,8 @@ func (e *Evaluator) advise(wrong string, later []string) string {
 	return ` Text needs quotes, as in "` + wrong + `"; a reference starts with var. or local.`
 }
 
-// member returns the second step of a reference such as var.x or scores["x"].
-func member(reference hcl.Traversal) (string, bool) {
+// Member returns the second step of a reference such as var.x or scores["x"].
+func Member(reference hcl.Traversal) (string, bool) {
 	if len(reference) < 2 {
 		return "", false
 	}

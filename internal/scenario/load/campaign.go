@@ -30,6 +30,10 @@ type Options struct {
 	// Afresh plans a horizon as if nothing had been published yet. Such a plan is not for publishing.
 	Afresh bool
 
+	// Confined names the Variables that come from someone who may not choose files, databases or programs.
+	// It is an error if one of them has a say in those, and nothing that it names is opened.
+	Confined []string
+
 	// Inputs, if set, is shown every file that the scenarios name, before any table is
 	// opened. Its error ends the loading.
 	Inputs func(paths []string) error
@@ -55,11 +59,11 @@ type Campaign struct {
 	Plants   []*plan.Plant
 	Warnings diag.Items
 
-	plugins           *plugins
-	scenarios         []*scenario
-	inputs, passwords []string
-	variables         map[string]bool
-	again             func(context.Context, Options) (*Campaign, error)
+	plugins             *plugins
+	scenarios           []*scenario
+	inputs, passwords   []string
+	variables, reaching map[string]bool
+	again               func(context.Context, Options) (*Campaign, error)
 }
 
 // Plant returns what is to be planned.
@@ -82,7 +86,7 @@ func Load(ctx context.Context, registry *framework.Registry, paths []string, opt
 }
 
 func read(ctx context.Context, registry *framework.Registry, paths []string, options Options, queries func(*decl.Scenario)) (*Campaign, error) {
-	l := &loader{registry: registry, options: options, faults: new(diag.List), plugins: new(plugins), variables: map[string]bool{}, readyQueries: queries}
+	l := &loader{registry: registry, options: options, faults: new(diag.List), plugins: new(plugins), variables: map[string]bool{}, reaching: map[string]bool{}, readyQueries: queries}
 	scenarios, allParsed := l.decode(paths)
 	if options.Inputs != nil {
 		if err := options.Inputs(append(l.inputs, options.SequenceFile)); err != nil {
@@ -97,7 +101,7 @@ func read(ctx context.Context, registry *framework.Registry, paths []string, opt
 	}
 	if ctx.Err() == nil && l.faults.Errors() == 0 {
 		campaign.Warnings, campaign.plugins, campaign.scenarios = l.faults.Items(), l.plugins, scenarios
-		campaign.inputs, campaign.passwords, campaign.variables = l.inputs, l.faults.Hidden(), l.variables
+		campaign.inputs, campaign.passwords, campaign.variables, campaign.reaching = l.inputs, l.faults.Hidden(), l.variables, l.reaching
 		campaign.again = func(ctx context.Context, options Options) (*Campaign, error) {
 			return read(ctx, registry, paths, options, queries)
 		}

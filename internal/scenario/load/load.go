@@ -28,6 +28,8 @@ type loader struct {
 	lineFiles []string
 	// variables has those that any scenario declares, and whether any uses them.
 	variables map[string]bool
+	// reaching marks those that have a say in files, databases or programs.
+	reaching map[string]bool
 	// readyQueries must see each scenario before its tables are read.
 	readyQueries func(*decl.Scenario)
 }
@@ -114,7 +116,7 @@ func (l *loader) request(s *scenario, trace bool) assemble.Request {
 }
 
 func (l *loader) newScenario(files *decl.Files, name string) *scenario {
-	declared := files.Decode(l.options.Variables)
+	declared := l.decodeConfined(files)
 	l.readyQueries(declared)
 	l.inputs = append(l.inputs, filesNamedBy(declared)...)
 	for _, name := range declared.Variables {

@@ -1,6 +1,6 @@
 // The routes of the server.
 
-/** @import {Action, Board, Difference, History, Orders, Places, Publications, Question, Reasons, Review, Sequence} from '../types.js' */
+/** @import {Action, Board, Comparison, Difference, History, Orders, Places, Promised, Publications, Question, Reasons, Review, Sequence, WhatIf, Wish} from '../types.js' */
 
 const token = new URLSearchParams(location.search).get('token');
 
@@ -12,6 +12,9 @@ export class Refusal extends Error {
     this.status = status;
   }
 }
+
+/** What a dialog says of a call that failed. @param {unknown} error */
+export const faultOf = error => (error instanceof Refusal ? error.message : 'the server cannot be reached.');
 
 /** @param {string} path @param {object} [body] @param {AbortSignal} [signal] */
 async function call(path, body, signal) {
@@ -59,6 +62,20 @@ export const askPlaces = (question, signal) => call('places', question, signal);
 
 /** @type {(revision: number, units: number[]) => Promise<Reasons>} */
 export const askReasons = (revision, units) => call('reasons', {revision, units});
+
+/** @type {(wish: Wish, signal: AbortSignal) => Promise<Promised>} */
+export const askPromise = (wish, signal) => call('promise', wish, signal);
+
+/** @type {() => Promise<Comparison>} */
+export const getComparison = () => call('comparison');
+
+/** @type {(question: WhatIf) => Promise<Comparison>} */
+export const startComparison = question => call('comparison', question);
+
+/** @type {(id: number) => Promise<Comparison>} */
+export const stopComparison = id => call('comparison/stop', {id});
+
+export const comparisonAddress = `/api/v1/comparison/page?token=${token}`;
 
 /** @type {(revision: number, action: Omit<Action, 'revision'>) => Promise<Board>} */
 export const postAction = (revision, action) => call('actions', {revision, ...action});

@@ -2,6 +2,7 @@
 
 import {drawAddress, followAddress} from './address.js';
 import {drawBacklog} from './backlog.js';
+import {listenToComparison, openComparison} from './comparison.js';
 import {drawDays} from './days.js';
 import {button, byId, dialog, typed} from './dom.js';
 import {hold, listBest, togglePin} from './edit.js';
@@ -12,6 +13,7 @@ import {drawList, listenToList, showList} from './list.js';
 import {openHistory, openPublished} from './lists.js';
 import {drawNotices} from './notices.js';
 import {listenToPointer} from './pointer.js';
+import {drawPromise, listenToPromise, openPromise} from './promise.js';
 import {drawPublishing, openPublishing, save} from './publish.js';
 import {drawReasons} from './reasons.js';
 import {drawReview} from './review.js';
@@ -27,7 +29,7 @@ import {drawWeek} from './week.js';
 onChange(drawNotices, () => {
   if (state.board.days.length === 0) return;
   // The lanes come last, as they fill the room that the rest leaves.
-  for (const draw of [drawAddress, drawHeader, drawDays, drawWeek, drawList, drawScores, drawInspector, drawReasons, drawBacklog, drawSearch, drawReview, drawPublishing, drawTimeline]) draw();
+  for (const draw of [drawAddress, drawHeader, drawDays, drawWeek, drawList, drawScores, drawInspector, drawReasons, drawBacklog, drawSearch, drawReview, drawPublishing, drawPromise, drawTimeline]) draw();
 });
 
 // These wait for what was asked before them, as keys do.
@@ -37,6 +39,8 @@ for (const [id, click] of Object.entries({
   replan: () => act({action: 'replan'}),
   history: openHistory,
   standing: openPublished,
+  promise: openPromise,
+  compare: openComparison,
   publish: openPublishing,
   best: listBest,
   pin: togglePin,
@@ -66,8 +70,10 @@ byId('find').addEventListener('submit', event => {
 });
 new ResizeObserver(() => update()).observe(byId('lanes'));
 addEventListener('popstate', followAddress);
+listenToComparison();
 listenToKeys();
 listenToList();
 listenToPointer();
+listenToPromise();
 listenToSearch();
 watch(followAddress);
