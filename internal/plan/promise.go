@@ -165,6 +165,16 @@ func (q *promiser) settleBase(ctx context.Context) (fault string, err error) {
 	if q.base != nil {
 		return q.faultOf(q.base, q.choices)
 	}
+	// No search mends a frozen day, but for that of its earlier shops' orders.
+	frozen := make(Plan, len(q.Days))
+	for day, units := range q.fixed {
+		if q.isFrozen(day) && len(q.shopsOf(day)) == 0 {
+			frozen[day] = units
+		}
+	}
+	if fault := q.brokenRule(frozen); fault != "" {
+		return fault, nil
+	}
 	s := q.newSolver(Config{})
 	if err := s.assign(ctx); err != nil || ctx.Err() != nil {
 		return "", err
@@ -211,13 +221,18 @@ func (h *Horizon) faultOf(plan Plan, choices Choices) (string, error) {
 	if faults := h.forbidden(plan, days); len(faults) > 0 {
 		return faults[0], nil
 	}
+	return h.brokenRule(plan), nil
+}
+
+// brokenRule names the first day that breaks a hard rule, if any does.
+func (h *Horizon) brokenRule(plan Plan) string {
 	scores := h.hardScores(plan, lists.Indexes(len(plan)))
 	for day, d := range h.Days {
 		for _, rule := range h.problems[d.Line].Rules {
 			if scores[day][rule.Name] > 0 {
-				return fmt.Sprintf("%s / %s breaks rule %q", d.Scenario, d.Demand, rule.Name), nil
+				return fmt.Sprintf("%s / %s breaks rule %q", d.Scenario, d.Demand, rule.Name)
 			}
 		}
 	}
-	return "", nil
+	return ""
 }
