@@ -11,6 +11,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework/shape"
 	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/plan/assign"
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
 
@@ -62,6 +63,10 @@ func (h *Horizon) newDraft(plan Plan) (*draft.Draft, error) {
 		}
 	}
 	return w, nil
+}
+
+func (s *solver) orderer(ctx context.Context) assign.Orderer {
+	return func(day *draft.Day) []int32 { return lists.Map(s.keepHardRules(ctx, day.Index), s.inDraft) }
 }
 
 // keepHardRules works on a day's hard rules alone, and then on its due times.

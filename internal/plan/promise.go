@@ -127,11 +127,11 @@ func (q *promiser) answer(ctx context.Context) (_ *Promise, err error) {
 		return promise, nil
 	}
 	a := q.attempts[first-1]
-	if promise.Waiting, err = a.waiting(ctx); err != nil {
-		return nil, err
+	if promise.Waiting = a.waiting(ctx); ctx.Err() != nil {
+		return nil, ctx.Err()
 	}
 	promise.Sooner, promise.Proven, promise.Limit = a.date, a.isRuledOut, a.limit()
-	return promise, ctx.Err()
+	return promise, nil
 }
 
 // earliest returns the index of the first date that can be kept, or their number. The date before it has been tried.
@@ -176,6 +176,7 @@ func (q *promiser) settleBase(ctx context.Context) (fault string, err error) {
 		return fault, nil
 	}
 	s := q.newSolver(Config{})
+	s.isHasty = true
 	if err := s.assign(ctx); err != nil || ctx.Err() != nil {
 		return "", err
 	}

@@ -8,7 +8,6 @@ import (
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan/assign"
-	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
 
 // attempt is the search for a plan that has a request's units by one date. Its horizon has them in the bank.
@@ -22,7 +21,7 @@ type attempt struct {
 	isRuledOut bool
 	counted    Cause
 
-	// plan is the best that was found, or nil. isSound says that it can be built, and isKept that it also has no unit later than it may be.
+	// plan is the last that was judged, or nil. isSound says that it can be built, and isKept that it also has no unit later than it may be.
 	plan            Plan
 	choices         Choices
 	isSound, isKept bool
@@ -125,7 +124,7 @@ func (a *attempt) overdue(plan Plan) (units []int) {
 	return units
 }
 
-// judge makes a plan the attempt's, unless that has a sound one and this is no better. It reports whether the date is kept.
+// judge makes a plan the attempt's, and reports whether the date is kept.
 func (a *attempt) judge(plan Plan, routes Routes) bool {
 	choices := a.asked.choices
 	choices.Routes = routes
@@ -133,9 +132,7 @@ func (a *attempt) judge(plan Plan, routes Routes) bool {
 	isSound := fault == "" && err == nil && !slices.ContainsFunc(choices.Pinned, func(pin Spot) bool {
 		return pin.Position >= len(plan[pin.Day]) || plan[pin.Day][pin.Position] != a.asked.base[pin.Day][pin.Position]
 	})
-	if isKept := isSound && len(a.overdue(plan)) == 0; isKept || !a.isSound {
-		a.plan, a.choices, a.isSound, a.isKept = plan, choices, isSound, isKept
-	}
+	a.plan, a.choices, a.isSound, a.isKept = plan, choices, isSound, isSound && len(a.overdue(plan)) == 0
 	return a.isKept
 }
 
@@ -153,21 +150,22 @@ func (a *attempt) solve(ctx context.Context, later *attempt) error {
 	if later != nil && len(a.overdue(later.plan)) == 0 && a.judge(later.plan, later.choices.Routes) {
 		return nil
 	}
-	isDrafted := a.search.Admit(ctx, func(day *draft.Day) []int32 { return lists.Map(a.keepHardRules(ctx, day.Index), a.inDraft) })
-	if ctx.Err() != nil || a.judgeDraft(ctx) || a.isRuledOut {
+	// The draft takes all shops to build in one order, so it may refuse what the buffers allow.
+	isExact := a.draft.Strain == 0 && !slices.ContainsFunc(a.Lines, func(line Line) bool { return len(line.Problem.Shops) > 1 })
+	isDrafted := a.search.Admit(ctx, a.orderer(ctx))
+	if ctx.Err() != nil || isDrafted && a.judgeDraft(ctx) {
 		return ctx.Err()
 	}
-	// The draft takes all shops to build in one order, so it may refuse what a buffer allows.
 	const mostRefusals = 200
-	refusals, hasBuffers := 0, slices.ContainsFunc(a.Lines, func(line Line) bool { return draft.ReordersBehind(line.Problem, 0) })
+	refusals := 0
 	isWhole := a.search.Exhaust(func() bool {
 		if !a.isKept && refusals < mostRefusals && ctx.Err() == nil && !a.judgeDraft(ctx) {
 			refusals++
 		}
 		return a.isKept
 	})
-	a.isRuledOut = isWhole && !a.isKept && refusals == 0 && !hasBuffers && ctx.Err() == nil
-	if !a.isKept && isDrafted && a.limits.Pins == nil && ctx.Err() == nil { // only a whole run mends what the draft does not see
+	a.isRuledOut = isWhole && !a.isKept && refusals == 0 && isExact && ctx.Err() == nil
+	if !a.isKept && !a.isRuledOut && isDrafted && a.limits.Pins == nil && ctx.Err() == nil { // only a whole run mends what the draft does not see
 		if week, err := a.limited().quickly().Solve(ctx, Config{}); err == nil {
 			a.judge(week.Plan, week.Routes)
 		}

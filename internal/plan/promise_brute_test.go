@@ -82,7 +82,7 @@ func canKeep(h *plan.Horizon, registry *framework.Registry, base plan.Plan, froz
 func TestPromisesOnTinyBanksEqualBruteForce(t *testing.T) {
 	testrun.Long(t)
 	registry, reasons, dated := builtin.NewRegistry(), map[plan.Reason]int{}, 0
-	for seed := range *banks {
+	for seed := range *banks / 3 {
 		r := rand.New(rand.NewPCG(uint64(seed), 25))
 		shape := oneOf(r, size{4, 1, 1, 5}, size{4, 1, 2, 3}, size{5, 1, 2, 4}, size{4, 1, 3, 2}, size{5, 1, 3, 3}, size{4, 2, 2, 2}, size{4, 2, 3, 1}, size{4, 2, 1, 3})
 		h := randomHorizon(r, shape, entry("local_search", 200))

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
 
 // room counts the slots up to the attempt's date that the new units may have, and the most of those in one day.
@@ -66,13 +67,13 @@ func (a *attempt) closedOff() Cause {
 	return Cause{Reason: ReasonLine, Message: "no line that can build them has a working day by " + Moment(a.date)}
 }
 
-// limit is for an attempt that has failed. Where counting shows nothing, it asks why the best plan found has a unit too late.
+// limit follows [attempt.waiting]. Where counting shows nothing, it asks why the plan of that has a unit too late.
 func (a *attempt) limit() Cause {
 	if a.counted.Reason != "" {
 		return a.counted
 	}
 	unknown := Cause{Reason: ReasonSearch, Message: "no plan was found that has them by " + Moment(a.date) + " and keeps the hard rules"}
-	if !a.isSound {
+	if !a.isSound || a.isKept {
 		return unknown
 	}
 	week, err := a.limited().Plant().With(a.choices).Glance(a.plan)
@@ -83,7 +84,14 @@ func (a *attempt) limit() Cause {
 	u := overdue[len(overdue)-1]
 	cause := week.Why(u)
 	switch cause.Move = nil; {
-	case cause.Reason == ReasonUnplanned || cause.Reason == "":
+	case cause.Reason == ReasonUnplanned: // one unit may fit where not all do
+		if rule := week.inquiry.mostInTheWay(len(a.Orders)-1, a.date); rule != nil {
+			unknown.Reason, unknown.Rule, unknown.Part = ReasonRule, rule.Name, rule.Part
+			if rule.Part != "" {
+				unknown.Reason = ReasonPart
+			}
+			unknown.Message += fmt.Sprintf("; %s %q is most often in their way", unknown.Reason, cmp.Or(rule.Part, rule.Name))
+		}
 		return unknown
 	case a.isNew(u):
 		cause.Message = fmt.Sprintf("one of them finds no place by %s: %s", Moment(a.date), cause.Message)
@@ -93,24 +101,38 @@ func (a *attempt) limit() Cause {
 	return cause
 }
 
-// waiting is for an attempt that has failed. It lists the orders that would lose by its date, or none if that would not help.
-func (a *attempt) waiting(ctx context.Context) ([]Postponement, error) {
-	if slots, _ := a.room(); a.counted.Reason != "" && slots >= a.asked.Quantity {
-		if err := a.solve(ctx, nil); err != nil {
-			return nil, err
+// mostInTheWay returns the rule that objects most to a unit's changing places with those up to a date, or nil.
+func (q *inquiry) mostInTheWay(u int, date time.Time) (worst *draft.Rule) {
+	counts := map[*draft.Rule]int{}
+	for _, day := range q.draft.Days {
+		for k := day.Fixed; k < day.Len && !q.Days[day.Index].Date.After(date) && q.Allows(day.Index, u); k++ {
+			for _, rule := range q.draft.Objections(day, k, 1, int32(u)) {
+				if counts[rule]++; counts[rule] > counts[worst] {
+					worst = rule
+				}
+			}
 		}
 	}
-	if !a.isSound {
-		return nil, nil
+	return worst
+}
+
+// waiting is for an attempt that has failed. It lists the orders that would lose by its date, or none if that would not help.
+func (a *attempt) waiting(ctx context.Context) []Postponement {
+	if slots, _ := a.room(); slots < a.asked.Quantity {
+		return nil
+	}
+	a.search.Compromise(ctx, a.orderer(ctx))
+	if ctx.Err() != nil || a.judgeDraft(ctx) || !a.isSound {
+		return nil
 	}
 	overdue := a.overdue(a.plan)
 	if slices.ContainsFunc(overdue, a.isNew) {
-		return nil, nil
+		return nil
 	}
 	return a.postponed(func(u int) bool {
 		_, isOverdue := slices.BinarySearch(overdue, u)
 		return isOverdue
-	}), nil
+	})
 }
 
 // postponed lists those of some units that the attempt's plan has on a later date, or behind their due time.

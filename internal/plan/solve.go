@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework/runner"
-	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan/assign"
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
@@ -36,6 +35,8 @@ type solver struct {
 	// stayed counts the first days that are full and as published, up to the last that is not frozen. hasLeft says that another has followed.
 	stayed  int
 	hasLeft bool
+	// isHasty says that only lateness matters.
+	isHasty bool
 	// untouched has the first days, if the draft is to leave them as they are.
 	untouched Plan
 }
@@ -148,7 +149,13 @@ func (s *solver) assign(ctx context.Context) (err error) {
 	if s.expected != nil && s.isAsPublished() && s.search.Keep(s.snapshotOf(s.expected)) {
 		return nil
 	}
-	s.search.Plan(ctx, s.snapshotOf(s.expected), func(day *draft.Day) []int32 { return lists.Map(s.keepHardRules(ctx, day.Index), s.inDraft) })
+	if s.expected != nil && s.isHasty {
+		if s.isHasty = false; s.search.Update(ctx, s.snapshotOf(s.expected), s.orderer(ctx)) {
+			return nil
+		}
+		return s.assign(ctx)
+	}
+	s.search.Plan(ctx, s.snapshotOf(s.expected), s.orderer(ctx))
 	return nil
 }
 

@@ -7,32 +7,58 @@ import (
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
 
-// punctual is the worst value at which no unit is late.
-func (s *Search) punctual() value {
-	worst := value{0, math.Inf(1), math.Inf(1), math.Inf(1)}
-	for u, order := range s.goal.Orders {
-		worst[lateness] -= order.Weight * float64(s.goal.Late(int32(u), -1))
-	}
-	return worst
+// asLate is the worst standing that keeps the rules and is no later than a value.
+func asLate(v value) standing { return standing{0, value{lateness: v[lateness], backlog: math.Inf(1)}} }
+
+// brief is the work of each stage of a search that someone waits for.
+func (s *Search) brief() float64 {
+	n := s.size()
+	return min(200_000*n+20_000*n*n, (60e6+1_000*n)*max(1, s.effort))
 }
 
-// Admit goes on from the plan that the draft has, until no unit is late. It stops there, so it is quick and changes little.
-// If it does not get that far, it leaves the least late plan that it has found. It reports whether none is late.
-func (s *Search) Admit(ctx context.Context, order Orderer) bool {
-	s.published, s.resembled = s.Save(nil), make(draft.Snapshot, len(s.Days))
-	target, n := standing{s.Strain, s.punctual()}, s.size()
-	isLate := func() bool { return target.beats(s.standing()) }
-	work := min(200_000*n+20_000*n*n, (60e6+1_000*n)*max(1, s.effort))
-	if s.reroute(ctx, false, work/8); isLate() && s.goal.Pins == nil && n > tiny {
-		start := s.Save(nil)
-		s.Relax(true)
-		s.improve(ctx, target.value, work/4, true)
-		relaxed := s.standing()
+// Update is a quick [Search.Plan] that minds only lateness. It reports whether each unit is as little late as it could be by itself.
+// If not, the draft is of no further use.
+func (s *Search) Update(ctx context.Context, published draft.Snapshot, order Orderer) bool {
+	s.published, s.resembled = published, make(draft.Snapshot, len(s.Days))
+	target := asLate(s.floor())
+	s.Relax(true)
+	s.fill()
+	if s.improve(ctx, target.value, s.brief(), true); !target.beats(s.standing()) {
 		s.arrange(ctx, order)
-		if s.Strain > target.strain {
-			s.improve(ctx, value{relaxed.value[lateness], math.Inf(1)}, work, false)
+	}
+	return !target.beats(s.standing())
+}
+
+// Admit goes on from the plan that the draft has until no unit is late, and reports whether it gets there. It stops at once, so it changes little.
+// In a large bank it gives up as soon as it finds no days for the units. [Search.Compromise] then goes on.
+func (s *Search) Admit(ctx context.Context, order Orderer) bool { return s.admit(ctx, order, false) }
+
+// Compromise is [Search.Admit] where some unit has to be late. It leaves the least late plan that it finds in a short time.
+func (s *Search) Compromise(ctx context.Context, order Orderer) { s.admit(ctx, order, true) }
+
+func (s *Search) admit(ctx context.Context, order Orderer, compromises bool) bool {
+	s.published, s.resembled = s.Save(nil), make(draft.Snapshot, len(s.Days))
+	target, work, isLarge := s.punctual(), s.brief(), s.size() > small
+	isLate := func() bool { return s.now[lateness] > target.value[lateness] }
+	if compromises && isLarge {
+		work, s.effort = work/2, s.effort/16
+	}
+	if s.reroute(ctx, false, work/8); isLate() && s.goal.Pins == nil && s.size() > tiny {
+		start := s.record()
+		s.Relax(true)
+		s.improve(ctx, target.value, work, true)
+		drafted := asLate(s.now)
+		if !isLarge || compromises || !isLate() {
+			s.arrange(ctx, order)
+			if drafted.strain = start.strain; drafted.beats(s.standing()) {
+				s.improve(ctx, drafted.value, work, false)
+			}
+			s.prefer(start.days)
+		} else {
+			s.Relax(false)
+			s.restore(start)
 		}
-		if s.prefer(start); n > small && target.beats(relaxed) {
+		if isLarge {
 			return !isLate()
 		}
 	}
@@ -40,6 +66,15 @@ func (s *Search) Admit(ctx context.Context, order Orderer) bool {
 		s.improve(ctx, target.value, work, false)
 	}
 	return !isLate()
+}
+
+// punctual is the worst standing at which no unit is late.
+func (s *Search) punctual() standing {
+	var none value
+	for u, order := range s.goal.Orders {
+		none[lateness] -= order.Weight * float64(s.goal.Late(int32(u), -1))
+	}
+	return asLate(none)
 }
 
 // Exhaust tries all the plans of a tiny bank in which no unit is late, and leaves one that is accepted, if there is any.
@@ -52,6 +87,6 @@ func (s *Search) Exhaust(accepts func() bool) bool {
 	if free > tiny {
 		return false
 	}
-	e := &exhaustion{Search: s, best: &record{standing{0, s.punctual()}, s.Save(nil)}, accepts: accepts}
+	e := &exhaustion{Search: s, best: &record{s.punctual(), s.Save(nil)}, accepts: accepts}
 	return e.run(100e6) && s.goal.Pins == nil
 }

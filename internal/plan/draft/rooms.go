@@ -82,6 +82,9 @@ func (s *plainSupply) lacks(days [][]*Day) (short float64) {
 	ends := lists.Map(s.draft.Days, func(day *Day) int { return s.step(day, day.Slots) })
 	for _, day := range s.draft.Days {
 		for k, u := range day.Units()[:min(day.Fixed, day.Len)] {
+			if len(day.Line.Problem.Shops) > 1 { // an earlier shop may have it later in the day
+				k = day.Slots
+			}
 			owed[s.step(day, k)] += draw(day, u)
 		}
 	}
