@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -34,15 +35,18 @@ func (a *attempt) count() Cause {
 		return Cause{Reason: ReasonCapacity, Message: fmt.Sprintf("capacity is short: only %s by %s could have them, even if all other orders waited", words.Counted(slots, "slot"), Moment(a.date))}
 	}
 	short, needs := a.search.Shortfall(), "to build them by "+Moment(a.date)+", beside the orders that cannot wait, would take"
+	more := func(noun string) string {
+		return words.Number(short.Amount) + " more " + words.Plural(int(math.Ceil(short.Amount)), noun)
+	}
 	switch {
 	case short == nil:
 		return Cause{}
 	case short.Rule == nil:
-		return Cause{Reason: ReasonCapacity, Message: fmt.Sprintf("capacity is short: %s %s more", needs, words.Counted(int(short.Amount), "slot"))}
+		return Cause{Reason: ReasonCapacity, Message: fmt.Sprintf("capacity is short: %s %s", needs, more("slot"))}
 	case short.Rule.Part != "":
-		return Cause{Reason: ReasonPart, Rule: short.Rule.Name, Part: short.Rule.Part, Message: fmt.Sprintf("part %q is short: %s %s more than will have arrived", short.Rule.Part, needs, words.Number(short.Amount))}
+		return Cause{Reason: ReasonPart, Rule: short.Rule.Name, Part: short.Rule.Part, Message: fmt.Sprintf("part %q is short: %s %s than will have arrived", short.Rule.Part, needs, more("piece"))}
 	}
-	return Cause{Reason: ReasonRule, Rule: short.Rule.Name, Message: fmt.Sprintf("rule %q is at its limit: %s %s more than it allows", short.Rule.Name, needs, words.Counted(int(short.Amount), "unit"))}
+	return Cause{Reason: ReasonRule, Rule: short.Rule.Name, Message: fmt.Sprintf("rule %q is at its limit: %s %s than it allows", short.Rule.Name, needs, more("unit"))}
 }
 
 // closedOff says why no day up to the attempt's date may have the new units.

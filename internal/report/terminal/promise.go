@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
@@ -25,7 +27,10 @@ func WritePromise(w io.Writer, promise *report.Promise) error {
 	case promise.Date != nil:
 		p.say(good, "%s can be built by %s.", asked, *promise.Date)
 		p.say(plain, "The plan for that has %s.", words.Joined(lists.Map(promise.Builds, func(b report.PromisedBuild) string {
-			return fmt.Sprintf("%s on %s (%s)", words.Number(float64(b.Units)), b.Date, b.Line)
+			if !slices.ContainsFunc(promise.Builds, func(other report.PromisedBuild) bool { return other.Line != b.Line }) {
+				return fmt.Sprintf("%s on %s", words.Number(float64(b.Units)), b.Date)
+			}
+			return fmt.Sprintf("%s on %s (line %s)", words.Number(float64(b.Units)), b.Date, b.Line)
 		})))
 	case promise.Proven:
 		p.say(bad, "%s cannot be built by %s, the last day that is planned.", asked, promise.LastDate)
@@ -36,13 +41,14 @@ func WritePromise(w io.Writer, promise *report.Promise) error {
 		p.say(plain, "It puts off %s, and makes none late or later than it is.", countOrders(promise.Moved))
 	}
 	p.blank()
+	limit := strings.ToUpper(promise.Limit[:1]) + promise.Limit[1:]
 	switch {
 	case promise.Date == nil:
-		p.say(plain, "The limit: %s.", promise.Limit)
+		p.say(plain, "%s.", limit)
 	case promise.Proven:
-		p.say(plain, "No sooner date is possible: %s.", promise.Limit)
+		p.say(plain, "No sooner date is possible. %s.", limit)
 	default:
-		p.say(plain, "No sooner date was found, though one may exist: %s.", promise.Limit)
+		p.say(plain, "No sooner date was found, though one may exist. %s.", limit)
 	}
 	if promise.Date == nil {
 		p.say(plain, "To ask about later days, give the scenario a horizon that has them.")
