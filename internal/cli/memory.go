@@ -28,7 +28,7 @@ func limitGarbage() {
 	runtime.AddCleanup(new(*int), func(struct{}) { limitGarbage() }, struct{}{})
 }
 
-// releaseMemory hands back the small holes that a large run has left, since a writer's buffers do not fit into them.
+// releaseMemory hands back what one stage of a large run has left, since the next one's buffers do not fit into its holes.
 func releaseMemory() {
 	if bytesInUse() > 2*garbageAllowance {
 		debug.FreeOSMemory()

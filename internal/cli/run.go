@@ -97,6 +97,7 @@ func (f *runFlags) run(command *cobra.Command, paths []string) error {
 		return err
 	}
 	defer campaign.Close()
+	releaseMemory()
 	if err := f.countHeld(ctx, paths, campaign.Plant()); err != nil {
 		return err
 	}
