@@ -2,9 +2,12 @@ package report
 
 import (
 	"encoding/json"
+	"io"
+	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/report/jsonfile"
 )
 
 // Column has a text for each position. In JSON it is a list of them. It keeps each
@@ -12,6 +15,8 @@ import (
 type Column struct {
 	texts []string
 	picks []int32
+	// gap, if set, is written in its place.
+	gap []byte
 }
 
 // At returns the text at an index of the sequence.
@@ -19,6 +24,13 @@ func (c Column) At(k int) string { return c.texts[c.picks[k]] }
 
 // MarshalJSON implements [json.Marshaler].
 func (c Column) MarshalJSON() ([]byte, error) {
+	if c.gap != nil {
+		return c.gap, nil
+	}
+	return c.list(), nil
+}
+
+func (c Column) list() []byte {
 	quoted := lists.Map(c.texts, func(text string) []byte {
 		encoded, _ := json.Marshal(text) // any string can be written
 		return encoded
@@ -34,7 +46,7 @@ func (c Column) MarshalJSON() ([]byte, error) {
 		}
 		list = append(list, quoted[pick]...)
 	}
-	return append(list, ']'), nil
+	return append(list, ']')
 }
 
 // UnmarshalJSON implements [json.Unmarshaler].
@@ -42,6 +54,22 @@ func (c *Column) UnmarshalJSON(list []byte) error {
 	err := json.Unmarshal(list, &c.texts)
 	c.picks = lists.Map(lists.Indexes(len(c.texts)), func(k int) int32 { return int32(k) })
 	return err
+}
+
+// WriteJSON writes the document, with only one column in memory as text at a time.
+func (d *Document) WriteJSON(w io.Writer) error {
+	outline := *d
+	outline.Demands = slices.Clone(d.Demands)
+	var fills []func() []byte
+	for i := range outline.Demands {
+		gaps := map[string]Column{}
+		for name, column := range d.Demands[i].OrderAttributes {
+			gaps[name] = Column{gap: jsonfile.Gap(len(fills))}
+			fills = append(fills, column.list)
+		}
+		outline.Demands[i].OrderAttributes = gaps
+	}
+	return jsonfile.Write(w, &outline, fills...)
 }
 
 // orderAttributes reads each order once, since a long list's attributes are slow to fetch from memory.

@@ -155,7 +155,7 @@ func (d *Demand) In(shop int) *Demand {
 		onward := plan.Onward(shop, len(d.Shops)-1)
 		own.OrderAttributes = map[string]Column{}
 		for name, column := range d.OrderAttributes {
-			own.OrderAttributes[name] = Column{column.texts, lists.Map(onward, func(k int) int32 { return column.picks[k] })}
+			own.OrderAttributes[name] = Column{texts: column.texts, picks: lists.Map(onward, func(k int) int32 { return column.picks[k] })}
 		}
 	}
 	return &own

@@ -7,26 +7,35 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"strconv"
 	"unicode"
 	"unicode/utf8"
 )
 
-// Write writes a value and a line end.
-func Write(w io.Writer, value any) error { return json.NewEncoder(typesetter{w}).Encode(value) }
+// Write writes a value and a line end. Each [Gap] in it is filled as it is reached, so that long lists are never all in memory.
+func Write(w io.Writer, value any, fills ...func() []byte) error {
+	return json.NewEncoder(typesetter{w, fills}).Encode(value)
+}
+
+// Gap stands for one of the fills. It is a number with a capital E, which encoding/json never writes.
+func Gap(fill int) []byte { return fmt.Appendf(nil, "0E%09d", fill) }
 
 // typesetter takes a whole value from an encoder, which spares the copy that json.Marshal makes.
-type typesetter struct{ io.Writer }
+type typesetter struct {
+	io.Writer
+	fills []func() []byte
+}
 
 func (t typesetter) Write(compact []byte) (int, error) {
 	out := bufio.NewWriterSize(t.Writer, 1<<16)
-	layOut(out, bytes.TrimSuffix(compact, []byte("\n")))
+	layOut(out, compact, t.fills)
 	return len(compact), out.Flush()
 }
 
 // layOut indents the outer levels of compact JSON, and gives each violation, part
 // and station a line. Unlike json.Indent, it keeps a sequence on one line.
 // A bufio.Writer keeps its first error for Flush.
-func layOut(out *bufio.Writer, compact []byte) {
+func layOut(out *bufio.Writer, compact []byte, fills []func() []byte) {
 	var spread []bool // for each open bracket, whether its items have a line each
 	written := 0
 	insert := func(at int, text string) {
@@ -47,6 +56,11 @@ func layOut(out *bufio.Writer, compact []byte) {
 					written += size
 				}
 			}
+		case c == 'E' && len(fills) > 0:
+			insert(i-1, "")
+			written += len(Gap(0))
+			fill, _ := strconv.Atoi(string(compact[i+1 : written]))
+			layOut(out, fills[fill](), nil)
 		case c == '{' || c == '[':
 			if spread = append(spread, spreads(compact, i, spread)); spread[depth] {
 				insert(i+1, newline[:1+2*len(spread)])
@@ -62,7 +76,7 @@ func layOut(out *bufio.Writer, compact []byte) {
 			insert(i+1, " ")
 		}
 	}
-	insert(len(compact), "\n")
+	insert(len(compact), "")
 }
 
 // spreads decides whether the items of the bracket that opens at i get a line each.

@@ -12,7 +12,6 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/atomicfile"
 	"github.com/mmsrun/mmsrun/internal/report"
 	"github.com/mmsrun/mmsrun/internal/report/csvfile"
-	"github.com/mmsrun/mmsrun/internal/report/jsonfile"
 	"github.com/mmsrun/mmsrun/internal/report/page"
 	"github.com/mmsrun/mmsrun/internal/report/workbook"
 )
@@ -53,7 +52,7 @@ func Write(w io.Writer, d *report.Document, format Format) error {
 	}
 	switch format {
 	case JSON:
-		return jsonfile.Write(w, d)
+		return d.WriteJSON(w)
 	case CSV:
 		return csvfile.Write(w, d)
 	case XLSX:
