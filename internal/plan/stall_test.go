@@ -64,7 +64,7 @@ func waitsForARun(h *plan.Horizon, schedule plan.Plan, line int, where framework
 			return true
 		}
 	}
-	counts, hasRun := backlog(func(u int) bool { return h.Builds(line, u) })
+	counts, hasRun := backlog(func(u int) bool { return h.Lines[line].Where.Matches(p, p.Orders[u]) })
 	return hasRun && isShort() && length+counts[colour] < shortest
 }
 
