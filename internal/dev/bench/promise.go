@@ -15,7 +15,7 @@ import (
 
 // promise publishes weeks of 13,200 orders, and asks each for 20 more of five of its orders.
 func (b *bench) promise() {
-	heading("Week", "With a date", "Proven", "Median processor seconds", "Most processor seconds", "Most seconds")
+	heading("Week", "Answers with a date", "Proven answers", "Median processor seconds", "Most processor seconds")
 	for _, spare := range []bool{false, true} {
 		bank, folder, name := plant.MakeWeek(1200, 5, 1), must(os.MkdirTemp(b.scratch, "")), "Every slot is needed"
 		if spare {
@@ -23,24 +23,24 @@ func (b *bench) promise() {
 			name = "One order in 20 is due after it"
 		}
 		week := filepath.Join(folder, "week.hcl")
-		write := func() {
+		write := func(frozen string) {
 			check(bank.Write(folder))
-			check(os.WriteFile(week, []byte(strings.Replace(string(must(os.ReadFile(week))), "horizon {", "horizon {\n  published = \"plans\"\n  frozen = 1", 1)), 0o600))
+			check(os.WriteFile(week, []byte(strings.Replace(string(must(os.ReadFile(week))), "horizon {", "horizon {\n  published = \"plans\"\n"+frozen, 1)), 0o600))
 		}
-		write()
+		write("frozen = 1")
 		measure(exec.Command(b.binary, week, "--publish", "--quiet", "--time-limit", "1s"))
 		b.askFive(name, week)
 		if spare {
 			bank.Change(len(bank.Orders)/100, rand.New(rand.NewPCG(1, 22)))
-			write()
-			b.askFive("The same, after 1% of the orders changed", week)
+			write("") // changed orders would break the frozen day's rules
+			b.askFive("The same, with 1% changed since and no frozen day", week)
 		}
 	}
 }
 
 func (b *bench) askFive(name, week string) {
 	var busy []float64
-	dated, proven, longest := 0, 0, 0.0
+	dated, proven := 0, 0
 	for number := range 5 {
 		p := measure(exec.Command(b.binary, "promise", week, "--like", fmt.Sprintf("%07d", number), "--quantity", "20", "--format", "json"))
 		var answer struct {
@@ -54,8 +54,8 @@ func (b *bench) askFive(name, week string) {
 		if answer.Proven {
 			proven++
 		}
-		busy, longest = append(busy, p.busy), max(longest, p.seconds)
+		busy = append(busy, p.busy)
 	}
 	slices.Sort(busy)
-	fmt.Printf("| %s | %d | %d | %.1f | %.1f | %.1f |\n", name, dated, proven, busy[2], busy[4], longest)
+	fmt.Printf("| %s | %d | %d | %.1f | %.1f |\n", name, dated, proven, busy[2], busy[4])
 }
