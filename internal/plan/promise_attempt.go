@@ -151,7 +151,7 @@ func (a *attempt) solve(ctx context.Context, later *attempt) error {
 		return nil
 	}
 	// The draft takes all shops to build in one order, so it may refuse what the buffers allow.
-	isExact := a.draft.Strain == 0 && !slices.ContainsFunc(a.Lines, func(line Line) bool { return len(line.Problem.Shops) > 1 })
+	isExact := a.draft.Strain == a.draft.StallStrain() && !slices.ContainsFunc(a.Lines, func(line Line) bool { return len(line.Problem.Shops) > 1 })
 	isDrafted := a.search.Admit(ctx, a.orderer(ctx))
 	if ctx.Err() != nil || isDrafted && a.judgeDraft(ctx) {
 		return ctx.Err()

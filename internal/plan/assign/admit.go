@@ -56,6 +56,7 @@ func (s *Search) admit(ctx context.Context, order Orderer, compromises bool) boo
 			s.prefer(start.days)
 		} else {
 			s.Relax(false)
+			s.KeepRunning(s.goal.First)
 			s.restore(start)
 		}
 		if isLarge {
