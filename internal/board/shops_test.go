@@ -267,9 +267,35 @@ func TestAMoveIsRepairedUpstreamOnlyAsFarAsItMust(t *testing.T) {
 	if len(changes.Shops) != 3 || len(changes.Shops[1].Moved) != 1 || changes.Shops[1].Moved[0].Name != "112" {
 		t.Errorf("the changes are %+v", changes.Shops)
 	}
+	if last := changes.Shops[2]; len(changes.Moved) != 1 || len(last.Moved) > 0 {
+		t.Errorf("the last shop's move must be listed once, as the plan's: %+v, %+v", changes.Moved, last)
+	}
 	// Body runs ahead by a station and two fills less one each, which are six cycles of half an hour.
 	if got := lists.Map(d.day(0).Shops, func(s api.ShopDay) string { return s.Launches[0] }); !slices.Equal(got, []string{"2026-03-02T09:00:00", "2026-03-02T10:00:00", "2026-03-03T06:00:00"}) {
 		t.Errorf("the shops begin at %q", got)
+	}
+}
+
+// The line "short" ends in paint, and has no body shop.
+func TestAMoveInAnotherLinesLastShopIsListedOnce(t *testing.T) {
+	d := newDesk(t)
+	d.write("short.hcl", `
+line { cycle_time = "6h" }
+shop "primer" {}
+shop "paint" {
+  buffer { places = 4 }
+}
+product "VAN" {}
+product "BUS" {}
+sequencer "given" {}`)
+	d.replace("shops_week.hcl", "empty_slots = 1", `line "short" { scenario = "short.hcl" }
+line "long" { scenario = "shops_line.hcl" }`)
+	d.replace("shops_week.hcl", `include = ["shops_line.hcl"]`, "")
+	units := d.serve("shops_week.hcl").day(0).Units
+	d.act("move", fields{"units": units[2:3], "day": 0, "position": 1})
+	changes := call[difference.Difference](d, "changes", nil)
+	if len(changes.Moved) != 1 || len(changes.Shops) != 4 || slices.ContainsFunc(changes.Shops, func(s difference.Shop) bool { return len(s.Moved) > 0 }) {
+		t.Errorf("the changes are %+v", changes)
 	}
 }
 

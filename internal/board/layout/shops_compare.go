@@ -80,8 +80,6 @@ func (l Layout) moved(before, after []int, passed map[string]int) (moved []int) 
 type ShopPair struct {
 	Name          string
 	Before, After []difference.Sequence
-	// IsLast says that no line has a shop behind it, so that its order is the plan's own.
-	IsLast bool
 }
 
 // Beside sets the layout beside another plan in each shop that both have, but for a last one without lanes.
@@ -89,15 +87,15 @@ func (l Layout) Beside(other Named) (pairs []ShopPair) {
 	own := l.Named()
 	for day := range l.Routes {
 		for i, done := range l.done(day) {
-			s, isLast := l.Bank.Shops[day][i], i == len(l.Bank.Shops[day])-1
-			if isLast && s.Buffer.Lanes == 0 || !slices.ContainsFunc(other.Days, func(d NamedDay) bool { return d.shop(s.Name) != nil }) {
+			s := l.Bank.Shops[day][i]
+			if i == len(l.Bank.Shops[day])-1 && s.Buffer.Lanes == 0 || !slices.ContainsFunc(other.Days, func(d NamedDay) bool { return d.shop(s.Name) != nil }) {
 				continue
 			}
 			k := slices.IndexFunc(pairs, func(p ShopPair) bool { return p.Name == s.Name })
 			if k < 0 {
-				k, pairs = len(pairs), append(pairs, ShopPair{s.Name, other.inShop(s.Name), own.inShop(s.Name), true})
+				k, pairs = len(pairs), append(pairs, ShopPair{s.Name, other.inShop(s.Name), own.inShop(s.Name)})
 			}
-			pairs[k].After[day].Built, pairs[k].IsLast = len(done), pairs[k].IsLast && isLast
+			pairs[k].After[day].Built = len(done)
 		}
 	}
 	return pairs

@@ -2,6 +2,7 @@ package session
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
@@ -77,9 +78,17 @@ func differences(b *bank.Bank, before layout.Named, after layout.Layout) *differ
 	}
 	found := difference.Of(by, before.Sequences(), after.Named().Sequences())
 	for i, shop := range after.Beside(before) {
-		if found.AddShop(shop.Name, shop.Before, shop.After); shop.IsLast {
-			found.Shops[i].Moved = []difference.Unit{} // they are listed as the plan's
+		// Where a line ends in this shop, or has none such, its moves are the plan's own, and are listed there.
+		isEarlier := map[[2]string]bool{}
+		for day, shops := range after.Bank.Shops {
+			for _, s := range shops[:max(0, len(shops)-1)] {
+				if s.Name == shop.Name {
+					isEarlier[[2]string{shop.After[day].Scenario, shop.After[day].Demand}] = true
+				}
+			}
 		}
+		found.AddShop(shop.Name, shop.Before, shop.After)
+		found.Shops[i].Moved = slices.DeleteFunc(found.Shops[i].Moved, func(u difference.Unit) bool { return !isEarlier[[2]string{u.To.Scenario, u.To.Demand}] })
 	}
 	return found
 }
