@@ -118,7 +118,7 @@ type Demand struct {
 	// Shop is the zero value, except in what [Demand.In] returns.
 	Shop Shop `json:"-"`
 
-	// inHorizon says that AsListed is of the order that the horizon chose, and so of no list of the planner's.
+	// inHorizon marks a stored day of a horizon. Earlier releases gave it the AsListed of the horizon's own first order.
 	inHorizon bool
 }
 

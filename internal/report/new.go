@@ -42,7 +42,9 @@ func New(outcome *plan.Outcome) *Document {
 		count := len(reports[i].Results)
 		d.Demands[i] = newDemand(reports[i])
 		day := outcome.Days[days[i]]
-		d.Demands[i].inHorizon = outcome.Horizon != nil
+		if outcome.Horizon != nil { // its sequencers were handed an order of its own, and no list of the planner's
+			d.Demands[i].AsListed = nil
+		}
 		d.Demands[i].Given, d.Demands[i].Unbuildable = outcome.IsGiven || day.Frozen, day.Unbuildable
 		d.Demands[i].Results, rest = rest[:count:count], rest[count:]
 	}

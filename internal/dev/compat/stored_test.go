@@ -10,6 +10,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -89,7 +90,9 @@ func TestStoredHorizonKeepsItsScores(t *testing.T) {
 		if unrecorded(kept) {
 			store(t, kept, score...)
 		}
-		refuse(t, jsonBreaks(t, read(t, kept+"results.json"), mmsrun(t, append(score, "--format", "json")...)))
+		// A day's as_listed was not that of the list. It still opens, but a new run leaves it out.
+		breaks := jsonBreaks(t, read(t, kept+"results.json"), mmsrun(t, append(score, "--format", "json")...))
+		refuse(t, slices.DeleteFunc(breaks, regexp.MustCompile(`^\.demands\.\d+\.as_listed was `).MatchString))
 		reopen(t, week, kept)
 	}
 }
