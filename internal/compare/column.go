@@ -82,7 +82,7 @@ func (q *Question) newColumn(v *variant, trials []*trial, seeds int) *column {
 		Totals: map[string]float64{}, Values: map[string][]float64{},
 	}
 	for _, name := range slices.Sorted(maps.Keys(v.Variables)) {
-		if isUsed, isDeclared := v.campaign.Variables()[name]; isDeclared && !isUsed {
+		if variable, isDeclared := v.campaign.Variables()[name]; isDeclared && !variable.IsUsed {
 			c.shown.Unused = append(c.shown.Unused, name)
 		}
 	}

@@ -18,6 +18,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
+	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/plan"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/scenario/load"
@@ -28,6 +29,8 @@ const (
 	DefaultSeeds = 7
 	// MostSeeds and MostCases keep a slip from taking days, or all memory.
 	MostSeeds, MostCases = 1000, 200
+	// mostUnits is for all cases together, since each has the data of its own in memory.
+	mostUnits = 2_000_000
 )
 
 // Options say what is to be compared.
@@ -78,14 +81,21 @@ func Load(ctx context.Context, registry *framework.Registry, path string, option
 	return q, nil
 }
 
-// Close stops the plugins.
-func (q *Question) Close() {
-	for _, v := range q.variants {
-		v.campaign.Close()
-	}
-}
+// Close stops the plugins, which all cases share.
+func (q *Question) Close() { q.base().campaign.Close() }
 
 func (q *Question) base() *variant { return q.variants[0] }
+
+// units counts those that the base has to plan.
+func (q *Question) units() (units int) {
+	if h := q.base().plant.Horizon; h != nil {
+		return len(h.Orders)
+	}
+	for _, day := range q.base().plant.Days {
+		units += day.Slots
+	}
+	return units
+}
 
 // loadOptions leaves out the time limit, which would hide one that a case sets through a variable.
 func (q *Question) loadOptions(variables map[string]string, without string) load.Options {
@@ -127,12 +137,7 @@ func (q *Question) declares(variable string) bool {
 
 // listCases checks every name before any case is read.
 func (q *Question) listCases() ([]Case, error) {
-	var rules []string
-	for _, line := range q.base().plant.Lines {
-		for _, rule := range line.Problem.Rules {
-			rules = lists.AppendNew(rules, rule.Name)
-		}
-	}
+	rules := q.base().plant.RuleNames()
 	var faults []error
 	cases := slices.Clone(q.options.Cases)
 	if q.options.PriceRules {
@@ -141,8 +146,8 @@ func (q *Question) listCases() ([]Case, error) {
 		}
 		cases = append(slices.DeleteFunc(cases, func(c Case) bool { return slices.Contains(rules, c.Without) }), lists.Map(rules, Without)...)
 	}
-	if len(cases) > MostCases {
-		return nil, fmt.Errorf("a comparison takes at most %d cases, and this one has %d. Ask in several", MostCases, len(cases))
+	if most := min(MostCases, max(1, mostUnits/max(1, q.units()))); len(cases) > most {
+		return nil, fmt.Errorf("a comparison of this scenario takes at most %s, and this one has %d. Ask in several", words.Counted(most, "case"), len(cases))
 	}
 	variables := lists.AppendNew(slices.Sorted(maps.Keys(q.base().campaign.Variables())), timeLimitName)
 	for i, c := range cases {
@@ -175,12 +180,22 @@ func (q *Question) add(v *variant) {
 	v.plant = v.campaign.Plant().WithEntries(func(line plan.Line, entry runner.Entry) runner.Entry {
 		if v.timeLimit > 0 { // iterations would end the search before the time is up
 			entry.TimeLimit, entry.Iterations = v.timeLimit, 0
-		} else if entry.TimeLimit == declared[[2]string{line.Scenario, entry.Name}] {
+		} else if entry.TimeLimit == declared[[2]string{line.Scenario, entry.Name}] && !v.asksFor(entry.TimeLimit) {
 			entry.TimeLimit = cmp.Or(q.options.Load.TimeLimit, entry.TimeLimit)
 		}
 		return entry
 	})
 	q.Warnings = lists.AppendNew(q.Warnings, v.campaign.Warnings...)
+}
+
+// asksFor reports whether a case names a time limit, which may be the very one that the base's has replaced.
+func (v *variant) asksFor(limit time.Duration) bool {
+	for name, text := range v.Variables {
+		if asked, err := dates.TimeLimit(text); err == nil && asked == limit && v.campaign.Variables()[name].IsTiming {
+			return true
+		}
+	}
+	return false
 }
 
 func (v *variant) entries() (entries []runner.Entry) {

@@ -274,10 +274,42 @@ func TestMoreWorkIsNotCalledWorse(t *testing.T) {
 	}
 }
 
-func TestSeedsThatFailOrCannotBeBuiltAreNotMixedIn(t *testing.T) {
+// Four units are built a day, and six are due on each of the first two.
+func TestAShorterHorizonIsNotCalledLessLate(t *testing.T) {
 	t.Parallel()
+	path := write(t, `
+variable "days" { default = 2 }
+line { cycle_time = "6h" }
+table "orders" { file = "bank.csv" }
+horizon {
+  from = "2026-03-02"
+  days = var.days
+}
+sequencer "local_search" { iterations = 10 }`)
+	if err := os.WriteFile(filepath.Join(filepath.Dir(path), "bank.csv"), []byte("order,product,quantity,due\nA,van,6,2026-03-02\nB,van,6,2026-03-03\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		base, other, answer string
+		late                report.Finding
+	}{
+		{"2", "1", "It is worse, by 4 in backlog.", report.Lower},
+		{"1", "2", "It is better, by 4 in backlog.", report.Higher},
+	} {
+		q, err := compare.Load(t.Context(), builtin.NewRegistry(), path, compare.Options{Load: load.Options{Variables: map[string]string{"days": c.base}}, Cases: cases("other:days=" + c.other)})
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := q.Run(t.Context(), compare.Config{})
+		if q.Close(); got.Answer(got.Cases[1]) != c.answer || got.Cases[1].Differences["late_orders"].Verdict != c.late {
+			t.Errorf("%s %+v", got.Answer(got.Cases[1]), got.Cases[1].Differences)
+		}
+	}
+}
+
+// moody has a sequencer that is no search, but heeds the seed: it builds in turn up to a seed, and then in lots.
+func moody(t *testing.T) *framework.Registry {
 	registry := builtin.NewRegistry()
-	// It is no search, but heeds the seed: it builds in turn up to a seed, and then in lots.
 	err := registry.AddSequencer(framework.Sequencer{
 		Name: "moody", Options: []framework.Option{{Name: "last", Kind: framework.KindInt}},
 		Run: func(_ context.Context, r framework.Request) (framework.Answer, error) {
@@ -293,6 +325,12 @@ func TestSeedsThatFailOrCannotBeBuiltAreNotMixedIn(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return registry
+}
+
+func TestSeedsThatFailOrCannotBeBuiltAreNotMixedIn(t *testing.T) {
+	t.Parallel()
+	registry := moody(t)
 	const text = `
 variable "last" { default = 99 }
 product "a" {}
@@ -345,5 +383,68 @@ func TestInterruptKeepsTheSeedsThatAllCasesHaveFinished(t *testing.T) {
 		if whole := answer(t, text, options); !cut.Interrupted || cut.Seeds != 2 || cut.Cases[1].Status != report.CaseInterrupted || !reflect.DeepEqual(cut.Cases[1].Values, whole.Cases[1].Values) {
 			t.Errorf("%+v", cut)
 		}
+	}
+}
+
+// With 21 seeds, ten that go one way and none the other are no chance, although the medians tie.
+func TestTiedMediansHideNoRealDifference(t *testing.T) {
+	t.Parallel()
+	const text = `
+variable "hard" { default = false }
+variable "moody" { default = false }
+product "a" {}
+product "b" {}
+demand "day" { units = { a = 2, b = 2 } }
+rule "in_turn" {
+  type      = "run"
+  attribute = "product"
+  max       = 1
+  hard      = var.hard
+}
+sequencer "moody" { options = { last = var.moody ? 11 : 99 } }`
+	c := ask(t, moody(t), text, compare.Options{Cases: cases("soft:moody=true", "hard:moody=true,hard=true"), Seeds: 21}).Run(t.Context(), compare.Config{})
+	for i, want := range []string{
+		"It is worse in in_turn with some seeds, although the medians are the same.",
+		"It is worse: it has a buildable plan with 11 of 21 seeds, and the base with 21.",
+	} {
+		if got := c.Answer(c.Cases[i+1]); got != want {
+			t.Error(got)
+		}
+	}
+}
+
+func TestACaseThatLacksTheBasesObjectiveIsNotCalledTheSame(t *testing.T) {
+	t.Parallel()
+	c := answer(t, mix+`
+variable "goal" { default = "line_length" }
+objective { minimize = { (var.goal) = 1 } }`, compare.Options{Cases: cases("other:goal=colours")})
+	if other := c.Cases[1]; other.Overall != nil || other.Differences["colours"].Verdict != report.Better || !strings.Contains(c.Answer(other), "lacks a score") {
+		t.Errorf("%s %+v", c.Answer(other), other.Differences)
+	}
+}
+
+// batches notes how many jobs each has.
+type batches struct{ sizes []int }
+
+func (b *batches) Execute(ctx context.Context, jobs []runner.Job, done func(int, runner.Outcome)) error {
+	b.sizes = append(b.sizes, len(jobs))
+	return runner.Local{}.Execute(ctx, jobs, done)
+}
+
+func TestLargePlansAreNotAllInMemoryAtOnce(t *testing.T) {
+	t.Parallel()
+	const text = `
+variable "units" { default = 20000 }
+product "a" {}
+demand "day" { units = { a = var.units } }
+sequencer "batch" {}`
+	seen := new(batches)
+	ask(t, builtin.NewRegistry(), text, compare.Options{Cases: cases("few:units=1")}).Run(t.Context(), compare.Config{Executor: seen, Abreast: 4})
+	if !slices.Equal(seen.sizes, []int{4, 4, 4, 2}) {
+		t.Error("the batches have ", seen.sizes)
+	}
+	_, err := compare.Load(t.Context(), builtin.NewRegistry(), write(t, text), compare.Options{Cases: make([]compare.Case, 101)})
+	if err == nil || !strings.Contains(err.Error(), "at most 100 cases") {
+		t.Error(err)
 	}
 }

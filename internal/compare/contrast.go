@@ -22,6 +22,8 @@ type figure struct {
 	isCertain bool
 	// isScore says that it may grow with the number of units.
 	isScore bool
+	// excuse is the sign of a difference that may only follow from another amount of work, or 0.
+	excuse int
 	// step is its place in the ranking, the same for all cases.
 	step int
 	report.Difference
@@ -52,7 +54,7 @@ func (q *Question) contrast(base, c *column, rows []report.Total) {
 	}
 	test(slices.Concat(ranking, totals))
 	ranking[0].Amount = float64(base.shown.Buildable - c.shown.Buildable)
-	ranking[0].rate(true, 0)
+	ranking[0].rate(true)
 	if totals != nil {
 		c.rate(base, rows, totals, ranking[1:])
 	}
@@ -60,7 +62,10 @@ func (q *Question) contrast(base, c *column, rows []report.Total) {
 	deciding := ranking[len(ranking)-1]
 	for _, decides := range []func(*figure) bool{
 		func(f *figure) bool { return f == ranking[0] && f.Amount != 0 }, // or the lucky seeds alone would speak for a case
-		func(f *figure) bool { return f.Verdict.IsReal() || f.Verdict == report.CannotTell },
+		func(f *figure) bool {
+			isExcused := !f.isScore && f.excuse != 0 && f.sign() == f.excuse
+			return f.Verdict.IsReal() && !isExcused || f.Verdict == report.CannotTell
+		},
 		func(f *figure) bool { return f.Amount != 0 },
 		func(f *figure) bool { return f.Verdict != report.Same },
 	} {
@@ -68,6 +73,9 @@ func (q *Question) contrast(base, c *column, rows []report.Total) {
 			deciding = ranking[i]
 			break
 		}
+	}
+	if totals != nil && !isRanked(base, c) && !deciding.Verdict.IsReal() && deciding.Amount == 0 {
+		return
 	}
 	c.step, c.shown.Overall = deciding.step, &report.Overall{By: deciding.name, Difference: deciding.Difference}
 }
@@ -86,11 +94,12 @@ func (q *Question) ranking(base, c *column) (steps []*figure) {
 		} else { // a further working day would make the same delay a day longer
 			add("late orders", func(r *result) float64 { return r.totals[report.TotalLateOrders] })
 		}
+		steps[0].excuse = moreDue(base, c)
 		add("backlog", func(r *result) float64 { return r.totals[report.TotalBacklog] })
 		add("empty slots", func(r *result) float64 { return r.emptySlots })
 		add("units moved from their published day", func(r *result) float64 { return r.moved })
 	}
-	if slices.ContainsFunc(slices.Concat(base.counted, c.counted), func(r *result) bool { return r.priorities == nil }) {
+	if !isRanked(base, c) {
 		return steps
 	}
 	for i := range base.counted[0].priorities {
@@ -98,6 +107,22 @@ func (q *Question) ranking(base, c *column) (steps []*figure) {
 		f.isCertain, f.isScore = base.knowsPriority(base, i, c.Without) && c.knowsPriority(base, i, c.Without), true
 	}
 	return slices.DeleteFunc(steps, func(f *figure) bool { return f.name == "" }) // the dropped rule was all of it
+}
+
+// isRanked reports whether all plans have the scores of the base's objective. A case with another objective may lack one.
+func isRanked(base, c *column) bool {
+	return !slices.ContainsFunc(slices.Concat(base.counted, c.counted), func(r *result) bool { return r.priorities == nil })
+}
+
+// moreDue is the sign of the change in how many units could be late at all. A horizon that ends sooner sees fewer.
+func moreDue(base, c *column) int {
+	due := func(h *plan.Horizon) (units int) {
+		for u := 0; h != nil && u < len(h.Orders); u++ {
+			units += min(1, h.DaysLate(-1, u))
+		}
+		return units
+	}
+	return cmp.Compare(due(c.plant.Horizon), due(base.plant.Horizon))
 }
 
 func workingDates(p *plan.Plant) []string {
@@ -121,7 +146,9 @@ func test(figures []*figure) {
 		if f.Verdict = report.Same; !f.varies() || f.isCertain && f.Amount == 0 {
 			continue
 		}
-		sign := cmp.Compare(f.Amount, 0)
+		// Where most seeds give one value the medians tie, although the others may all lie on one side.
+		way := stats.RankSum(f.after, f.before).Sign
+		sign := cmp.Or(cmp.Compare(f.Amount, 0), way)
 		if f.Verdict = report.Lower; sign > 0 {
 			f.Verdict = report.Higher
 		}
@@ -131,7 +158,7 @@ func test(figures []*figure) {
 		f.P = words.Rounded(adjusted[tests[f.pattern()]], 4)
 		clearest := stats.RankSum(make([]float64, len(f.before)), slices.Repeat([]float64{1}, len(f.after))).P
 		switch {
-		case adjusted[tests[f.pattern()]] <= stats.Alpha && sign != 0 && sign == stats.RankSum(f.after, f.before).Sign:
+		case adjusted[tests[f.pattern()]] <= stats.Alpha && sign == way:
 		case clearest*float64(len(ps)) > stats.Alpha:
 			f.Verdict = report.CannotTell
 		default:
@@ -157,20 +184,23 @@ func (c *column) rate(base *column, rows []report.Total, totals, ranking []*figu
 	ordered := func(of *column) float64 {
 		return of.counted[0].totals[report.TotalUnits] + of.counted[0].totals[report.TotalBacklog]
 	}
-	isAlike, work := ordered(base) == ordered(c), 0
-	if units := totals[0]; units.Verdict.IsReal() {
-		work = cmp.Compare(units.Amount, 0)
-	}
+	isAlike, work := ordered(base) == ordered(c), totals[0].sign()
 	c.shown.Differences = map[string]report.Difference{}
 	for i, f := range totals {
 		f.isScore = rows[i].Score != "" || f.name == report.TotalHelperHours
+		if f.name == report.TotalLateOrders {
+			f.excuse = moreDue(base, c)
+		}
 		if c.Without != "" && rows[i].Score == c.Without && f.Verdict == report.Higher {
 			f.Verdict = report.GivenUp
 		}
 	}
 	for _, f := range slices.Concat(totals, ranking) {
+		if f.isScore {
+			f.excuse = work
+		}
 		if isAlike {
-			f.rate(f != totals[0], work)
+			f.rate(f != totals[0])
 		}
 	}
 	for _, f := range totals {
@@ -178,10 +208,15 @@ func (c *column) rate(base *column, rows []report.Total, totals, ranking []*figu
 	}
 }
 
-// rate takes the sign of the change in units built. A score that only goes along with that is neither better nor worse.
-func (f *figure) rate(isCost bool, work int) {
-	switch sign := cmp.Compare(f.Amount, 0); {
-	case f.Verdict != report.Lower && f.Verdict != report.Higher, f.isScore && sign == work:
+// sign is that of a real difference that is not yet rated, and else 0.
+func (f *figure) sign() int {
+	return map[report.Finding]int{report.Lower: -1, report.Higher: 1}[f.Verdict]
+}
+
+// rate calls a real difference better or worse, unless it has an excuse.
+func (f *figure) rate(isCost bool) {
+	switch sign := f.sign(); {
+	case sign == 0, sign == f.excuse:
 	case sign < 0 == isCost:
 		f.Verdict = report.Better
 	default:

@@ -92,11 +92,13 @@ func (q *Question) trials() (trials []*trial) {
 	return trials
 }
 
-// waveSize is a number of whole seeds, if one fits. An interrupt loses a wave of horizons, so that is no larger than keeps the executor busy.
+// waveSize is a number of whole seeds, if one fits. An interrupt loses a wave of horizons, and large
+// plans take much memory, so a wave of those is no larger than keeps the executor busy.
 func (q *Question) waveSize(config Config) int {
+	const manyUnits = 5000
 	cases := len(q.variants)
 	seeds := MostAbreast / cases
-	if q.base().plant.Horizon != nil {
+	if q.base().plant.Horizon != nil || q.units() > manyUnits {
 		seeds = min(seeds, (cmp.Or(config.Abreast, runtime.GOMAXPROCS(0))+cases-1)/cases)
 	}
 	return cmp.Or(seeds*cases, MostAbreast)

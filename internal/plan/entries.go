@@ -7,6 +7,16 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 )
 
+// RuleNames lists the rules of all lines, each name once.
+func (p *Plant) RuleNames() (names []string) {
+	for _, line := range p.Lines {
+		for _, rule := range line.Problem.Rules {
+			names = lists.AppendNew(names, rule.Name)
+		}
+	}
+	return names
+}
+
 // WithEntries returns the plant with each line's sequencers changed, as for another seed or budget.
 func (p *Plant) WithEntries(change func(line Line, entry runner.Entry) runner.Entry) *Plant {
 	changed := *p

@@ -1,11 +1,6 @@
 package report
 
-import (
-	"encoding/json"
-	"errors"
-	"fmt"
-	"slices"
-)
+import "slices"
 
 // Comparison is what "mmsrun compare" found, in the shape of its JSON. docs/compare.md describes its fields.
 type Comparison struct {
@@ -110,18 +105,4 @@ const (
 // IsReal reports whether a difference is claimed.
 func (f Finding) IsReal() bool {
 	return slices.Contains([]Finding{Better, Worse, Higher, Lower, GivenUp}, f)
-}
-
-// ReadComparison decodes a saved comparison, and refuses whatever would lead a writer astray.
-func ReadComparison(data []byte) (*Comparison, error) {
-	c := new(Comparison)
-	switch err := json.Unmarshal(data, c); {
-	case c.FormatVersion > FormatVersion:
-		return nil, fmt.Errorf("its format_version is %d, and this mmsrun reads up to %d: use a newer mmsrun", c.FormatVersion, FormatVersion)
-	case err != nil:
-		return nil, describeJSONError(data, err)
-	case c.FormatVersion < 1 || len(c.Cases) == 0:
-		return nil, errors.New(`it holds no comparison: give a .json file that "mmsrun compare" wrote`)
-	}
-	return c, nil
 }

@@ -105,6 +105,8 @@ func (c *Comparison) Answer(of Case) string {
 		return "It failed."
 	case o == nil && of.Status == CaseUnbuildable:
 		return "It has no buildable plan."
+	case o == nil && of.Differences != nil:
+		return "It cannot be ranked, since it lacks a score of the base's objective. Give that score a measure block."
 	case o == nil:
 		return "It cannot be compared with the base."
 	case o.By == ByBuildable && o.Amount != 0:
@@ -121,6 +123,8 @@ func (c *Comparison) Answer(of Case) string {
 		return "The seeds are too few to tell."
 	case o.Verdict == Noise && o.Amount == 0:
 		return "It differs from the base only by noise."
+	case o.Amount == 0:
+		return fmt.Sprintf("It is %s in %s with some seeds, although the medians are the same.", o.Verdict, o.By)
 	}
 	amount, way := words.Number(math.Abs(o.Amount)), Higher
 	if o.Amount < 0 {

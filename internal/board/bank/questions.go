@@ -3,7 +3,6 @@ package bank
 import (
 	"context"
 
-	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
@@ -14,10 +13,5 @@ func (b *Bank) Promise(ctx context.Context, e Edited, request plan.Request) (*pl
 
 // Changeable lists what a page may change in a comparison.
 func (b *Bank) Changeable() (variables, rules []string) {
-	for _, line := range b.plant.Lines {
-		for _, rule := range line.Problem.Rules {
-			rules = lists.AppendNew(rules, rule.Name)
-		}
-	}
-	return b.campaign.Settable(), rules
+	return b.campaign.Settable(), b.plant.RuleNames()
 }

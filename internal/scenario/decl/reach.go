@@ -19,6 +19,19 @@ func (f *Files) Reaching(fileOptions []string) func(variable string) bool {
 		"shop": nil, "part": nil, "station": nil, "product": nil, "demand": nil, "objective": nil, "check": nil, "rule": criterion, "measure": criterion,
 		"line": {"time_zone"}, "horizon": {"published", "scenario", "line"}, "sequencer": {"type", "options"},
 	}
+	return f.swaying(func(block, argument string) bool {
+		names, isListed := reachingOut[block]
+		return !isListed || slices.Contains(names, argument)
+	})
+}
+
+// Timing returns a test of whether a variable may have a say in a sequencer's time limit.
+func (f *Files) Timing() func(variable string) bool {
+	return f.swaying(func(block, argument string) bool { return block == "sequencer" && argument == "time_limit" })
+}
+
+// swaying follows some arguments back through locals and defaults. In doubt, every variable has a say.
+func (f *Files) swaying(isMeant func(block, argument string) bool) func(variable string) bool {
 	var open []*hcl.Attribute
 	defining := map[[2]string][]*hcl.Attribute{}
 	everything := func(string) bool { return true }
@@ -29,14 +42,14 @@ func (f *Files) Reaching(fileOptions []string) func(variable string) bool {
 		}
 		for _, argument := range arguments {
 			key := [2]string{"local", argument.Name}
-			switch names, isListed := reachingOut[block.Type]; {
+			switch {
 			case block.Type == "variable" && argument.Name != "default":
 			case block.Type == "variable":
 				key = [2]string{"var", label(block).Text}
 				fallthrough
 			case block.Type == "locals":
 				defining[key] = append(defining[key], argument)
-			case !isListed || slices.Contains(names, argument.Name):
+			case isMeant(block.Type, argument.Name):
 				open = append(open, argument)
 			}
 		}

@@ -59,34 +59,40 @@ type Campaign struct {
 	Plants   []*plan.Plant
 	Warnings diag.Items
 
-	plugins             *plugins
-	scenarios           []*scenario
-	inputs, passwords   []string
-	variables, reaching map[string]bool
-	again               func(context.Context, Options) (*Campaign, error)
+	plugins           *plugins
+	scenarios         []*scenario
+	inputs, passwords []string
+	variables         map[string]Variable
+	again             func(context.Context, Options) (*Campaign, error)
 }
 
 // Plant returns what is to be planned.
 func (c *Campaign) Plant() *plan.Plant { return c.Plants[0] }
 
 // Again loads the same scenarios with other options. A query that has run does not run again, so both see the same rows.
+// They also share their plugins, so closing one stops those of both.
 func (c *Campaign) Again(ctx context.Context, options Options) (*Campaign, error) {
 	return c.again(ctx, options)
 }
 
-// Variables says, of each variable that is declared, whether anything refers to it.
-func (c *Campaign) Variables() map[string]bool { return c.variables }
+// Variables has those that any scenario declares.
+func (c *Campaign) Variables() map[string]Variable { return c.variables }
 
 // Close stops the plugins.
 func (c *Campaign) Close() { c.plugins.stop() }
 
 // Load reads scenarios. If the input is at fault, the error is a [diag.Items].
 func Load(ctx context.Context, registry *framework.Registry, paths []string, options Options) (*Campaign, error) {
-	return read(ctx, registry, paths, options, queriesOf(ctx))
+	started := new(plugins)
+	campaign, err := read(ctx, registry, paths, options, queriesOf(ctx), started)
+	if err != nil {
+		started.stop()
+	}
+	return campaign, err
 }
 
-func read(ctx context.Context, registry *framework.Registry, paths []string, options Options, queries func(*decl.Scenario)) (*Campaign, error) {
-	l := &loader{registry: registry, options: options, faults: new(diag.List), plugins: new(plugins), variables: map[string]bool{}, reaching: map[string]bool{}, readyQueries: queries}
+func read(ctx context.Context, registry *framework.Registry, paths []string, options Options, queries func(*decl.Scenario), started *plugins) (*Campaign, error) {
+	l := &loader{registry: registry, options: options, faults: new(diag.List), plugins: started, variables: map[string]Variable{}, readyQueries: queries}
 	scenarios, allParsed := l.decode(paths)
 	if options.Inputs != nil {
 		if err := options.Inputs(append(l.inputs, options.SequenceFile)); err != nil {
@@ -101,9 +107,9 @@ func read(ctx context.Context, registry *framework.Registry, paths []string, opt
 	}
 	if ctx.Err() == nil && l.faults.Errors() == 0 {
 		campaign.Warnings, campaign.plugins, campaign.scenarios = l.faults.Items(), l.plugins, scenarios
-		campaign.inputs, campaign.passwords, campaign.variables, campaign.reaching = l.inputs, l.faults.Hidden(), l.variables, l.reaching
+		campaign.inputs, campaign.passwords, campaign.variables = l.inputs, l.faults.Hidden(), l.variables
 		campaign.again = func(ctx context.Context, options Options) (*Campaign, error) {
-			return read(ctx, registry, paths, options, queries)
+			return read(ctx, registry, paths, options, queries, started)
 		}
 		for _, s := range scenarios {
 			if s.Model != nil && s.week == nil {
@@ -112,7 +118,6 @@ func read(ctx context.Context, registry *framework.Registry, paths []string, opt
 		}
 		return campaign, nil
 	}
-	l.plugins.stop()
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}

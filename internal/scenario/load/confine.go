@@ -9,9 +9,17 @@ import (
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 )
 
+// Variable says what depends on one.
+type Variable struct {
+	// IsUsed says that anything refers to it, and IsTiming that a sequencer's time limit may.
+	IsUsed, IsTiming bool
+	// reaches says that it has a say in files, databases or programs.
+	reaches bool
+}
+
 // Settable lists the variables that [Options.Confined] may name, and that anything uses.
 func (c *Campaign) Settable() []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(c.variables)), func(name string) bool { return !c.variables[name] || c.reaching[name] })
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(c.variables)), func(name string) bool { return !c.variables[name].IsUsed || c.variables[name].reaches })
 }
 
 // decodeConfined keeps a confined variable that could reach out from having any effect but an error.
@@ -23,9 +31,10 @@ func (l *loader) decodeConfined(files *decl.Files) *decl.Scenario {
 			l.faults.Errorf(nil, "variable %q has a say in which files, databases or programs are used, so only the command line can set it. Use mmsrun compare", name)
 		}
 	}
-	declared := files.Decode(variables)
+	declared, times := files.Decode(variables), files.Timing()
 	for _, name := range declared.Variables {
-		l.reaching[name] = l.reaching[name] || reaches(name)
+		v := l.variables[name]
+		l.variables[name] = Variable{v.IsUsed || !slices.Contains(declared.Unused, name), v.IsTiming || times(name), v.reaches || reaches(name)}
 	}
 	return declared
 }

@@ -26,10 +26,7 @@ type loader struct {
 	inputs []string
 	// lineFiles identifies the scenarios of horizons' lines.
 	lineFiles []string
-	// variables has those that any scenario declares, and whether any uses them.
-	variables map[string]bool
-	// reaching marks those that have a say in files, databases or programs.
-	reaching map[string]bool
+	variables map[string]Variable
 	// readyQueries must see each scenario before its tables are read.
 	readyQueries func(*decl.Scenario)
 }
@@ -119,9 +116,6 @@ func (l *loader) newScenario(files *decl.Files, name string) *scenario {
 	declared := l.decodeConfined(files)
 	l.readyQueries(declared)
 	l.inputs = append(l.inputs, filesNamedBy(declared)...)
-	for _, name := range declared.Variables {
-		l.variables[name] = l.variables[name] || !slices.Contains(declared.Unused, name)
-	}
 	return &scenario{Input: bind.Input{Name: name, Declared: declared, Sound: !declared.FaultyData, Without: l.options.Without}}
 }
 

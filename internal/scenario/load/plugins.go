@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plugin/pluginhost"
 	"github.com/mmsrun/mmsrun/internal/scenario/bind"
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
@@ -115,17 +116,19 @@ func uncheckedOptions(block *decl.Sequencer) string {
 
 // startPlugins starts those that a slot needs, side by side, and fills the slots.
 func (l *loader) startPlugins(ctx context.Context, scenarios []*scenario) {
-	var group sync.WaitGroup
-	started := map[*plugin]bool{}
+	var needed []*plugin
 	for _, s := range scenarios {
 		for _, slot := range s.slots {
-			if p := slot.plugin; p != nil && !started[p] {
-				started[p] = true
-				spec := Spec(p.block)
-				spec.Registry = l.registry
-				group.Go(func() { p.running, p.failure = pluginhost.Start(ctx, spec) })
+			if p := slot.plugin; p != nil && p.running == nil && p.failure == nil {
+				needed = lists.AppendNew(needed, p)
 			}
 		}
+	}
+	var group sync.WaitGroup
+	for _, p := range needed {
+		spec := Spec(p.block)
+		spec.Registry = l.registry
+		group.Go(func() { p.running, p.failure = pluginhost.Start(ctx, spec) })
 	}
 	group.Wait()
 	for _, s := range scenarios {
