@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -127,37 +128,49 @@ func (q *promiser) answer(ctx context.Context) (_ *Promise, err error) {
 		return promise, nil
 	}
 	a := q.attempts[first-1]
-	if promise.Waiting = a.waiting(ctx); ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
-	promise.Sooner, promise.Proven, promise.Limit = a.date, a.isRuledOut, a.limit()
+	promise.Sooner, promise.Proven, promise.Limit, promise.Waiting = a.date, a.isRuledOut, a.limit(), a.waiting()
 	return promise, nil
 }
 
-// earliest returns the index of the first date that can be kept, or their number. The date before it has been tried.
-// What can be kept by one date can by the next, so few are searched: the first that counting allows, and then halves.
+// earliest returns the index of the first date that can be kept, or their number. The date before it has its compromise.
+// What can be kept by one date can by the next, so few are searched: the first two that counting allows, and then halves.
 func (q *promiser) earliest(ctx context.Context) (first int, err error) {
+	// at returns nil after an error.
 	at := func(i int) *attempt {
 		if q.attempts[i] == nil && err == nil {
 			q.attempts[i], err = q.newAttempt(q.dates[i])
+		}
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil
 		}
 		return q.attempts[i]
 	}
 	var kept *attempt
 	works := func(i int) bool {
-		if a := at(i); err == nil && !a.isRuledOut {
-			if err = a.solve(ctx, kept); a.isKept {
-				kept = a
-			}
-			return a.isKept || err != nil
+		a := at(i)
+		if a != nil && !a.isRuledOut && a.solve(ctx, kept) {
+			kept = a
 		}
-		return err != nil
+		return a == nil || a.isKept
 	}
-	first = sort.Search(len(q.dates), func(i int) bool { return at(i) == nil || !at(i).isRuledOut })
-	if first < len(q.dates) && !works(first) {
-		first += 1 + sort.Search(len(q.dates)-first-1, func(i int) bool { return works(first + 1 + i) })
+	first = sort.Search(len(q.dates), func(i int) bool {
+		a := at(i)
+		return a == nil || !a.isRuledOut
+	})
+	second := first + 1
+	for first < len(q.dates) && first <= second && !works(first) {
+		first++
 	}
-	return first, err
+	if first > second {
+		first += sort.Search(len(q.dates)-first, func(i int) bool { return works(first + i) })
+	}
+	// The search for what would have to wait may find that nothing has to.
+	for ; first > 0; first-- {
+		if a := at(first - 1); a == nil || !a.compromise(ctx) {
+			break
+		}
+	}
+	return first, cmp.Or(err, ctx.Err())
 }
 
 // settleBase makes the plan to start from, unless there is one. It says why that cannot be built, if it cannot.

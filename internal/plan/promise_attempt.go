@@ -48,8 +48,9 @@ func (q *promiser) newAttempt(date time.Time) (_ *attempt, err error) {
 		return nil, err
 	}
 	a.limits, a.pins = a.newLimits(chosen), chosen.pins
-	a.seed, a.effort = h.budget()
-	a.search = assign.New(a.draft, a.limits, a.seed, a.effort)
+	// Someone waits for the answer, whatever the scenario's time limits. A day's order need not resemble the one it had, so little goes into that.
+	a.seed, _ = h.budget()
+	a.effort, a.search = 1, assign.New(a.draft, a.limits, a.seed, 1.0/16)
 	a.counted = a.count()
 	a.isRuledOut = a.counted.Reason != ""
 	return a, nil
@@ -145,16 +146,16 @@ func (a *attempt) judgeDraft(ctx context.Context) bool {
 	return a.routeAll(ctx) == nil && a.judge(a.planOf(a.draft), slices.Clone(a.routes))
 }
 
-// solve may be given an attempt that has kept a later date, whose plan may do.
-func (a *attempt) solve(ctx context.Context, later *attempt) error {
+// solve reports whether the date is kept. It may be given an attempt that has kept a later one, whose plan may do.
+func (a *attempt) solve(ctx context.Context, later *attempt) bool {
 	if later != nil && len(a.overdue(later.plan)) == 0 && a.judge(later.plan, later.choices.Routes) {
-		return nil
+		return true
 	}
 	// The draft takes all shops to build in one order, so it may refuse what the buffers allow.
 	isExact := a.draft.Strain == a.draft.StallStrain() && !slices.ContainsFunc(a.Lines, func(line Line) bool { return len(line.Problem.Shops) > 1 })
 	isDrafted := a.search.Admit(ctx, a.orderer(ctx))
 	if ctx.Err() != nil || isDrafted && a.judgeDraft(ctx) {
-		return ctx.Err()
+		return a.isKept
 	}
 	const mostRefusals = 200
 	refusals := 0
@@ -170,7 +171,17 @@ func (a *attempt) solve(ctx context.Context, later *attempt) error {
 			a.judge(week.Plan, week.Routes)
 		}
 	}
-	return ctx.Err()
+	return a.isKept
+}
+
+// compromise is for a date that has not been kept. It looks for the plan in which others lose least by it, and reports whether none does.
+func (a *attempt) compromise(ctx context.Context) bool {
+	if slots, _ := a.room(); slots < a.asked.Quantity {
+		return false
+	}
+	a.effort /= 4
+	a.search.Compromise(ctx, a.orderer(ctx))
+	return ctx.Err() == nil && a.judgeDraft(ctx)
 }
 
 // quickly returns the horizon with one short search for each day, whose budget is not the clock's.

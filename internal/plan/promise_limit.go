@@ -2,7 +2,6 @@ package plan
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -71,13 +70,13 @@ func (a *attempt) closedOff() Cause {
 	return Cause{Reason: ReasonLine, Message: "no line that can build them has a working day by " + Moment(a.date)}
 }
 
-// limit follows [attempt.waiting]. Where counting shows nothing, it asks why the plan of that has a unit too late.
+// limit follows [attempt.compromise]. Where counting shows nothing, it asks why the plan of that has a unit too late.
 func (a *attempt) limit() Cause {
 	if a.counted.Reason != "" {
 		return a.counted
 	}
 	unknown := Cause{Reason: ReasonSearch, Message: "no plan was found that has them by " + Moment(a.date) + " and keeps the hard rules"}
-	if !a.isSound || a.isKept {
+	if !a.isSound {
 		return unknown
 	}
 	week, err := a.limited().Plant().With(a.choices).Glance(a.plan)
@@ -98,9 +97,9 @@ func (a *attempt) limit() Cause {
 		}
 		return unknown
 	case a.isNew(u):
-		cause.Message = fmt.Sprintf("one of them finds no place by %s: %s", Moment(a.date), cause.Message)
+		cause.Message = fmt.Sprintf("in the best plan found for %s, one of them has no place in time: %s", Moment(a.date), cause.Message)
 	default:
-		cause.Message = fmt.Sprintf("with them built by %s, order %q finds no place in time: %s", Moment(a.date), a.number(u), cause.Message)
+		cause.Message = fmt.Sprintf("in the best plan found for %s, order %q has no place in time: %s", Moment(a.date), a.number(u), cause.Message)
 	}
 	return cause
 }
@@ -120,13 +119,9 @@ func (q *inquiry) mostInTheWay(u int, date time.Time) (worst *draft.Rule) {
 	return worst
 }
 
-// waiting is for an attempt that has failed. It lists the orders that would lose by its date, or none if that would not help.
-func (a *attempt) waiting(ctx context.Context) []Postponement {
-	if slots, _ := a.room(); slots < a.asked.Quantity {
-		return nil
-	}
-	a.search.Compromise(ctx, a.orderer(ctx))
-	if ctx.Err() != nil || a.judgeDraft(ctx) || !a.isSound {
+// waiting lists the orders that lose by the attempt's compromise, or none if that has not helped.
+func (a *attempt) waiting() []Postponement {
+	if !a.isSound {
 		return nil
 	}
 	overdue := a.overdue(a.plan)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/dev/plant"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 	"github.com/mmsrun/mmsrun/internal/plan"
 )
 
@@ -63,6 +64,28 @@ func TestAPromiseOnALargeBankIsKeptByARun(t *testing.T) {
 		if faults := judgeWeek(&more, added, must(added.Solve(t.Context(), plan.Config{})).Plan); faults != (plant.WeekFaults{}) {
 			t.Errorf("a run with more of order %d by %v has %+v", like, promise.Date, faults)
 		}
+	}
+}
+
+// The new units bring several ratios close to their limits, so their days are easy to find and hard to put in order.
+func TestAPromiseIsNotPutOffByDaysThatAreHardToOrder(t *testing.T) {
+	testrun.Long(t)
+	const count = 5
+	bank, folder := plant.MakeWeek(18, 5, 2), t.TempDir()
+	bank.PutOff(6)
+	if err := bank.Write(folder); err != nil {
+		t.Fatal(err)
+	}
+	like := slices.IndexFunc(bank.Orders, func(o plant.WeekOrder) bool {
+		return o.Ready <= 2 && len(slices.DeleteFunc(slices.Clone(o.Options), func(has bool) bool { return !has })) == 4
+	})
+	h := loadHorizon(t, filepath.Join(folder, "week.hcl"))
+	promise := must(h.Plant().Promise(t.Context(), nil, plan.Request{Like: fmt.Sprintf("%07d", like), Quantity: count}))
+	order := bank.Orders[like]
+	order.Due = slices.Index(bank.Dates, plan.Moment(date(0)))
+	bank.Orders = append(bank.Orders, slices.Repeat([]plant.WeekOrder{order}, count)...)
+	if !promise.Date.Equal(date(0)) || judgeWeek(bank, h, promise.Plan) != (plant.WeekFaults{}) {
+		t.Errorf("got %v in %v: %+v", promise.Date, promise.Plan, promise.Limit)
 	}
 }
 

@@ -72,15 +72,42 @@ func TestNoLineStandsStillForARunThatIsTooShort(t *testing.T) {
 	for seed := range testrun.Cases(*banks / 3) {
 		r := rand.New(rand.NewPCG(uint64(seed), 4))
 		h := randomHorizon(r, oneOf(r, size{7, 1, 1, 4}, size{7, 1, 2, 3}, size{6, 1, 3, 2}, size{5, 2, 2, 2}), entry("local_search", 200))
-		for i, line := range h.Lines {
-			p := *line.Problem // like lines share one
-			h.Lines[i].Problem, p.Rules = &p, append(slices.Clip(p.Rules), framework.Criterion{
-				Name: "blocks", Type: "run", Hard: true, Options: framework.Options{"attribute": "colour", "carry_over": true, "min": 2 + r.IntN(2)},
-			})
-		}
-		if err := h.Prepare(builtin.NewRegistry(), h.Days); err != nil {
-			t.Fatal(err)
-		}
-		checkBest(t, seed, h)
+		checkBest(t, seed, withBlocks(t, r, h))
 	}
+}
+
+// The board plans again from any plan, such as one with a single unit.
+func TestImproveLeavesNoLineStandingStill(t *testing.T) {
+	stalled := 0
+	for seed := range testrun.Cases(*banks / 3) {
+		r := rand.New(rand.NewPCG(uint64(seed), 5))
+		h := withBlocks(t, r, randomHorizon(r, oneOf(r, size{7, 1, 2, 3}, size{6, 1, 3, 2}), entry("local_search", 200)))
+		start := make(plan.Plan, len(h.Days))
+		if start[0] = []int{r.IntN(len(h.Orders))}; !mayBuild(h, 0, start[0][0]) || !isBuildable(h, builtin.NewRegistry(), start) {
+			start[0] = nil
+		}
+		if standsStill(h, start) {
+			stalled++
+		}
+		week := must(h.Plant().Improve(t.Context(), start, "board", plan.Config{}))
+		if standsStill(h, week.Plan) || !isBuildable(h, builtin.NewRegistry(), week.Plan) {
+			t.Errorf("seed %d: %v has come of %v%s", seed, week.Plan, start, describe(h))
+		}
+	}
+	if stalled == 0 {
+		t.Error("no plan stood still to begin with")
+	}
+}
+
+func withBlocks(t *testing.T, r *rand.Rand, h *plan.Horizon) *plan.Horizon {
+	for i, line := range h.Lines {
+		p := *line.Problem // like lines share one
+		h.Lines[i].Problem, p.Rules = &p, append(slices.Clip(p.Rules), framework.Criterion{
+			Name: "blocks", Type: "run", Hard: true, Options: framework.Options{"attribute": "colour", "carry_over": true, "min": 2 + r.IntN(2)},
+		})
+	}
+	if err := h.Prepare(builtin.NewRegistry(), h.Days); err != nil {
+		t.Fatal(err)
+	}
+	return h
 }

@@ -40,8 +40,13 @@ func (s *Search) admit(ctx context.Context, order Orderer, compromises bool) boo
 	s.published, s.resembled = s.Save(nil), make(draft.Snapshot, len(s.Days))
 	target, work, isLarge := s.punctual(), s.brief(), s.size() > small
 	isLate := func() bool { return s.now[lateness] > target.value[lateness] }
+	// Where there are days for all the units, a search that gave up early on their order would put the date off by days.
+	ordering := s.thorough(1e9)
 	if compromises && isLarge {
-		work, s.effort = work/2, s.effort/16
+		work /= 2
+	}
+	if compromises || s.size() <= tiny {
+		ordering = work
 	}
 	if s.reroute(ctx, false, work/8); isLate() && s.goal.Pins == nil && s.size() > tiny {
 		start := s.record()
@@ -51,7 +56,7 @@ func (s *Search) admit(ctx context.Context, order Orderer, compromises bool) boo
 		if !isLarge || compromises || !isLate() {
 			s.arrange(ctx, order)
 			if drafted.strain = start.strain; drafted.beats(s.standing()) {
-				s.improve(ctx, drafted.value, work, false)
+				s.improve(ctx, drafted.value, ordering, false)
 			}
 			s.prefer(start.days)
 		} else {
@@ -64,7 +69,7 @@ func (s *Search) admit(ctx context.Context, order Orderer, compromises bool) boo
 		}
 	}
 	if isLate() {
-		s.improve(ctx, target.value, work, false)
+		s.improve(ctx, target.value, ordering, false)
 	}
 	return !isLate()
 }

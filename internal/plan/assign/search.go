@@ -172,6 +172,12 @@ func (s *Search) size() float64 {
 	return 2 + min(units, float64(slots)+units/4)
 }
 
+// thorough is the work that a search under the exact rules can use, up to a limit.
+func (s *Search) thorough(most float64) float64 {
+	n := s.size()
+	return min(800_000*n+40_000*n*n+400*n*n*n, most)
+}
+
 // Orderer looks for an order of a day's units that keeps the hard rules, starting from the one they are in.
 type Orderer func(day *draft.Day) []int32
 
@@ -205,7 +211,7 @@ func (s *Search) Plan(ctx context.Context, published draft.Snapshot, order Order
 	if ctx.Err() != nil || s.Strain == 0 && s.now.compare(floor) <= 0 {
 		return
 	}
-	work := min(800_000*n+40_000*n*n+400*n*n*n, (750e6+250e6*float64(len(s.open))+300_000*n)*s.effort)
+	work := s.thorough((750e6 + 250e6*float64(len(s.open)) + 300_000*n) * s.effort)
 	if s.Empty <= tiny {
 		s.improve(ctx, floor, work/40, false)
 	}

@@ -38,7 +38,10 @@ func WritePromise(w io.Writer, promise *report.Promise) error {
 		p.say(bad, "No way was found to build %s by %s, the last day that is planned.", asked, promise.LastDate)
 	}
 	if len(promise.Moved) > 0 {
-		p.say(plain, "It puts off %s, and makes none late or later than it is.", countOrders(promise.Moved))
+		p.say(plain, "It puts off %s, but none beyond its due date.", countOrders(promise.Moved))
+	}
+	if left := slices.DeleteFunc(slices.Clone(promise.Moved), func(m report.Postponement) bool { return m.To != nil }); len(left) > 0 {
+		p.say(plain, "Units of %s would leave the plan for the backlog, since they are not due by %s.", countOrders(left), promise.LastDate)
 	}
 	p.blank()
 	limit := strings.ToUpper(promise.Limit[:1]) + promise.Limit[1:]
