@@ -59,16 +59,36 @@ func (v *verdict) addDemand(document *report.Document, d *report.Demand) {
 			unmet("no sequence was found" + refusals(d))
 		}
 		return
+	case recommended.Fallback && parted(document, d) != "":
+		unmet(d.Warning() + ". " + parted(document, d))
+	case recommended.Fallback && document.Horizon != nil && slices.ContainsFunc(document.Horizon.Days, func(day report.Day) bool { return day.Frozen && document.DemandOf(day) == d }):
+		unmet(d.Warning() + ". The day is frozen, so its units were not moved. Mend the cause, or run once with fewer frozen days")
 	case recommended.Fallback && d.Given && len(d.Conflicts) == 0:
 		unmet(d.Warning())
 	case recommended.Fallback && document.Horizon == nil:
 		unmet(d.Warning() + "; " + prospects(d) + ". " + wayOut(document, d))
-	case recommended.Fallback && slices.ContainsFunc(document.Horizon.Days, func(day report.Day) bool { return day.Frozen && document.DemandOf(day) == d }):
-		unmet(d.Warning() + ". The day is frozen, so its units were not moved. Mend the cause, or run once with fewer frozen days")
 	case recommended.Fallback:
 		unmet(d.Warning() + "; " + prospects(d))
 	}
 	v.addChecks(d.Scenario+" / "+d.Demand, d.Checks)
+}
+
+// parted explains an earlier shop's broken rule by the frozen units that have left a day or come to it. It is empty if there are none.
+func parted(document *report.Document, d *report.Demand) string {
+	broken := d.BrokenHardRules(d.Recommended())
+	i := slices.IndexFunc(broken, func(rule report.Rule) bool {
+		return slices.ContainsFunc(d.Shops[:max(0, len(d.Shops)-1)], func(s report.Shop) bool { return s.Name == rule.Shop })
+	})
+	if i < 0 || document.Horizon == nil || document.Horizon.Replan == nil {
+		return ""
+	}
+	for _, c := range document.Horizon.Replan.Changes {
+		if c.Frozen && c.From != nil && c.To != nil && c.To.Scenario == d.Scenario && c.From.Demand < c.To.Demand && (c.From.Demand == d.Demand || c.To.Demand == d.Demand) {
+			return fmt.Sprintf("Frozen order %q has been pushed from %s to %s. Every shop builds the same units in a day, so that has changed the order of shop %q too. Run once with frozen = 0",
+				c.Order, c.From.Demand, c.To.Demand, broken[i].Shop)
+		}
+	}
+	return ""
 }
 
 func refusals(d *report.Demand) string {
