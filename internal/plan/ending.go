@@ -19,11 +19,17 @@ type ending struct {
 	next map[string]int
 }
 
-// endingOf is for a hard rule that wants runs of some length across days, and the units that may come next.
+// carriedRun is for a hard rule that wants runs of some length across days.
+func (h *Horizon) carriedRun(c framework.Criterion) (shape.Run, bool) {
+	r, isRun := h.registry.Shape(c).(shape.Run)
+	return r, isRun && c.Hard && r.CarryOver && r.Shortest > 1
+}
+
+// endingOf is for such a rule, and the units that may come next.
 // hasRun says that those could begin a run of their own.
 func (h *Horizon) endingOf(line int, c framework.Criterion, next func() []framework.Unit) (e ending, hasRun bool) {
-	r, isRun := h.registry.Shape(c).(shape.Run)
-	if !isRun || !c.Hard || !r.CarryOver || r.Shortest < 2 {
+	r, carries := h.carriedRun(c)
+	if !carries {
 		return e, false
 	}
 	e = ending{r, c.Name, c.Shop, map[string]int{}}

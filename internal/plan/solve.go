@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/plan/assign"
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
@@ -54,11 +55,12 @@ func (h *Horizon) newSolver(config Config) *solver {
 // ends, the days that are begun are kept, and the orders of the others go to the backlog.
 func (h *Horizon) Solve(ctx context.Context, config Config) (*Outcome, error) {
 	s := h.newSolver(config)
-	week, err := s.solve(ctx)
-	if err != nil || !s.misled || !s.draft.Loose || ctx.Err() != nil {
-		return explained(week, err)
+	first, err := explained(s.solve(ctx))
+	if err != nil || !s.draft.Loose || !s.misled && !first.waitsForABlock() || ctx.Err() != nil {
+		return first, err
 	}
-	// The buffers have done less than the draft has hoped for. One order for all shops asks nothing of them.
+	week := first
+	// The buffers have done less than the draft has hoped for, or a block might lie across two days. One order for all shops asks nothing of them.
 	// It is first tried behind the days that have stayed as published, which it might else reorder for the sake of a new one.
 	for _, stayed := range slices.Compact([]int{s.stayed, 0}) {
 		s = h.newSolver(config)
@@ -69,7 +71,24 @@ func (h *Horizon) Solve(ctx context.Context, config Config) (*Outcome, error) {
 			}
 		}
 	}
+	if week == first {
+		return first, nil
+	}
 	return explained(week, nil)
+}
+
+// waitsForABlock reports whether a unit is late for an earlier shop's runs that carry over. A draft that does not have that shop's order
+// wants a whole run of each value within a day.
+func (w *Outcome) waitsForABlock() bool {
+	h := w.Horizon
+	return slices.ContainsFunc(slices.Concat(w.Late, w.Backlog), func(delay Delay) bool {
+		return delay.DaysLate > 0 && slices.ContainsFunc(h.problems, func(p *framework.Problem) bool {
+			return slices.ContainsFunc(p.Rules, func(c framework.Criterion) bool {
+				_, carries := h.carriedRun(c)
+				return c.Name == delay.Rule && carries && draft.ReordersBehind(p, p.ShopOf(c.Shop))
+			})
+		})
+	})
 }
 
 // solve leaves out the reasons.
