@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 )
 
@@ -30,7 +31,7 @@ func (w *Draft) Rooms() []Room {
 			marking() marks
 			room(*Day) int
 		})
-		if !ok || rule.line.Stages != nil {
+		if !ok || rule.line.Stages != nil && !rule.isOfLastShop() { // an earlier one has begun its days
 			continue
 		}
 		i := slices.IndexFunc(rooms, func(r Room) bool { return r.Rule != nil && r.Rule.Name == rule.Name })
@@ -43,6 +44,11 @@ func (w *Draft) Rooms() []Room {
 		}
 	}
 	return rooms
+}
+
+func (r *Rule) isOfLastShop() bool {
+	p := r.line.Problem
+	return slices.ContainsFunc(p.Rules, func(c framework.Criterion) bool { return c.Name == r.Name && p.ShopOf(c.Shop) == p.ShopOf("") })
 }
 
 func (r *window) room(day *Day) int {
