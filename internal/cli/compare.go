@@ -152,7 +152,7 @@ func (f *compareFlags) solve(ctx context.Context, console *terminal.Console, que
 	defer f.show(console, "Comparing")()
 	console.SetStatus("Ctrl-C keeps the seeds that are done")
 	executor, release, err := f.executor.open(ctx, f.registry, f.jobs, executorEvents{
-		status: console.SetStatus, notice: func(line string) { f.warn(console, safetext.Line(line)) }, failed: failed,
+		status: console.SetStatus, notice: func(line string) { f.warn(console, safetext.Line(line)) }, failed: failed, inBatches: true,
 	})
 	if err != nil {
 		return nil, err

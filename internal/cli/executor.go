@@ -57,6 +57,8 @@ type executorEvents struct {
 	notice func(line string)
 	// failed is told, at most once, of an output that could not be written while the run goes on.
 	failed func(error)
+	// inBatches says that the jobs come in several, so that what was resumed is told at the end.
+	inBatches bool
 }
 
 func (f *executorFlags) addTo(command *cobra.Command) {
@@ -111,7 +113,8 @@ func (f *executorFlags) open(ctx context.Context, registry *framework.Registry, 
 			release()
 			return nil, nil, err
 		}
-		executor = &checkpoint.Executor{Folder: folder, Code: build.Identity, Inner: executor, Notice: events.notice, Failed: events.failed}
+		kept := &checkpoint.Executor{Folder: folder, Code: build.Identity, Inner: executor, Notice: events.notice, Failed: events.failed, InBatches: events.inBatches}
+		return kept, func() { kept.SumUp(); release() }, nil
 	}
 	return executor, release, nil
 }

@@ -141,7 +141,7 @@ func (f *runFlags) solve(ctx context.Context, console *terminal.Console, plant *
 	executor, release, err := f.open(ctx, executorEvents{
 		status: console.SetStatus,
 		notice: func(line string) { f.warn(console, safetext.Line(line)) },
-		failed: failed,
+		failed: failed, inBatches: plant.Horizon != nil,
 	})
 	if err != nil {
 		return nil, err

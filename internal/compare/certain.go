@@ -14,6 +14,11 @@ func (c *column) knowsBuildable() bool {
 	return c.isSteady || !slices.ContainsFunc(c.results, func(r *result) bool { return !r.isOptimal && !r.isImpossible })
 }
 
+// isImpossible reports whether every plan has its proof. Any one buildable plan of another case is then a real difference.
+func (c *column) isImpossible() bool {
+	return !slices.ContainsFunc(c.results, func(r *result) bool { return !r.isImpossible })
+}
+
 func (c *column) knows(row report.Total) bool {
 	if c.plant.Horizon == nil && (row.Name == report.TotalUnits || row.Name == report.TotalBacklog) {
 		return true

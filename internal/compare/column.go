@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/stats"
@@ -81,6 +82,9 @@ func (q *Question) newColumn(v *variant, trials []*trial, seeds int) *column {
 		Name: v.Name, Variables: v.campaign.Masked(v.Variables), Without: v.Without, Budget: v.budget(),
 		Totals: map[string]float64{}, Values: map[string][]float64{},
 	}
+	if h := v.plant.Horizon; h != nil {
+		c.shown.From, c.shown.To = h.From.Format(time.DateOnly), h.To.Format(time.DateOnly)
+	}
 	for _, name := range slices.Sorted(maps.Keys(v.Variables)) {
 		if variable, isDeclared := v.campaign.Variables()[name]; isDeclared && !variable.IsUsed {
 			c.shown.Unused = append(c.shown.Unused, name)
@@ -133,7 +137,7 @@ func (v *variant) budget() string {
 	for _, entry := range v.entries() {
 		limit := entry.TimeLimit
 		switch {
-		case entry.Sequencer.TimeLimit == 0 && entry.Plugin == "":
+		case !maySearch(entry):
 		case entry.Iterations > 0 && limit > 0:
 			budgets = append(budgets, fmt.Sprintf("%s or %v", words.Counted(int(entry.Iterations), "iteration"), limit))
 		case entry.Iterations > 0:

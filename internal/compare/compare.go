@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
@@ -123,7 +124,11 @@ func (q *Question) loadCases(ctx context.Context) error {
 			}
 		}
 		if v.campaign, err = q.base().campaign.Again(ctx, q.loadOptions(variables, c.Without)); err != nil {
-			return cmp.Or(ctx.Err(), fmt.Errorf("case %q cannot be read, so nothing ran:\n\n%s", c.Name, err.Error()))
+			fault := err.Error()
+			for name := range variables { // the loader takes every given value for a --var
+				fault = strings.ReplaceAll(fault, "--var "+name, "the case's "+name)
+			}
+			return cmp.Or(ctx.Err(), fmt.Errorf("case %q cannot be read, so nothing ran:\n\n%s", c.Name, fault))
 		}
 		q.add(v)
 	}
@@ -153,11 +158,11 @@ func (q *Question) listCases() ([]Case, error) {
 	for i, c := range cases {
 		switch {
 		case c.Name == baseName:
-			faults = append(faults, fmt.Errorf("%q is the name of the scenario as it is. Give the case another, or change the base with --var", baseName))
+			faults = append(faults, fmt.Errorf("%q is the name of the scenario as it is. Give the case another", baseName))
 		case slices.ContainsFunc(cases[:i], func(other Case) bool { return other.Name == c.Name }):
 			faults = append(faults, fmt.Errorf("two cases are called %q. Give each its own name, and put commas between the values of one", c.Name))
 		case len(c.Variables) == 0 && !slices.Contains(rules, c.Without):
-			faults = append(faults, fmt.Errorf("--without: there is no rule %q.%s", c.Without, suggest.Hint(c.Without, rules)))
+			faults = append(faults, fmt.Errorf("there is no rule %q to drop.%s", c.Without, suggest.Hint(c.Without, rules)))
 		}
 		for _, name := range slices.Sorted(maps.Keys(c.Variables)) {
 			if !slices.Contains(variables, name) {
@@ -207,5 +212,7 @@ func (v *variant) entries() (entries []runner.Entry) {
 
 // searches reports whether a plan may depend on the seed or the clock, as far as is known before it is made.
 func (v *variant) searches() bool {
-	return v.plant.Horizon != nil || slices.ContainsFunc(v.entries(), func(e runner.Entry) bool { return e.Sequencer.TimeLimit > 0 || e.Plugin != "" })
+	return v.plant.Horizon != nil || slices.ContainsFunc(v.entries(), maySearch)
 }
+
+func maySearch(e runner.Entry) bool { return e.Sequencer.TimeLimit > 0 || e.Plugin != "" }

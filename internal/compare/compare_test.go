@@ -3,13 +3,17 @@ package compare_test
 import (
 	"context"
 	"errors"
+	"fmt"
+	"io"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/mmsrun/mmsrun/builtin"
 	"github.com/mmsrun/mmsrun/framework"
@@ -19,6 +23,8 @@ import (
 	"github.com/mmsrun/mmsrun/internal/compare"
 	"github.com/mmsrun/mmsrun/internal/plan"
 	"github.com/mmsrun/mmsrun/internal/report"
+	"github.com/mmsrun/mmsrun/internal/report/page"
+	"github.com/mmsrun/mmsrun/internal/report/terminal"
 	"github.com/mmsrun/mmsrun/internal/scenario/load"
 )
 
@@ -446,5 +452,100 @@ sequencer "batch" {}`
 	_, err := compare.Load(t.Context(), builtin.NewRegistry(), write(t, text), compare.Options{Cases: make([]compare.Case, 101)})
 	if err == nil || !strings.Contains(err.Error(), "at most 100 cases") {
 		t.Error(err)
+	}
+}
+
+// week builds four units on each weekday and two on a Saturday, and never runs out of them.
+const week = `
+variable "from" { default = "2026-03-02" }
+variable "days" { default = 5 }
+variable "saturdays" { default = [] }
+variable "closed" { default = [] }
+product "van" {}
+demand "bank" { units = { van = 40 } }
+line {
+  cycle_time = "1h"
+  closed     = var.closed
+  shift "weekday" {
+    from = "06:00"
+    to   = "10:00"
+    days = ["mon", "tue", "wed", "thu", "fri"]
+  }
+  shift "saturday" {
+    from  = "06:00"
+    to    = "08:00"
+    dates = var.saturdays
+  }
+}
+horizon {
+  from = var.from
+  days = var.days
+}
+`
+
+func TestCasesCoverTheBasesPeriod(t *testing.T) {
+	t.Parallel()
+	asked := cases(`saturday:saturdays=["2026-03-07"]`, `closed:closed=["2026-03-05"]`, `later:saturdays=["2026-03-14"]`, "longer:days=6")
+	for from, want := range map[string][]string{
+		"2026-03-02": {"20 by 2026-03-06", "22 by 2026-03-07", "16 by 2026-03-06", "20 by 2026-03-06", "24 by 2026-03-09"},
+		"2026-03-04": {"20 by 2026-03-10", "22 by 2026-03-10", "16 by 2026-03-10", "20 by 2026-03-10", "24 by 2026-03-11"},
+	} {
+		c := answer(t, week+`sequencer "batch" {}`, compare.Options{Load: load.Options{Variables: map[string]string{"from": from}}, Cases: asked, Seeds: 1})
+		if got := lists.Map(c.Cases, func(c report.Case) string { return fmt.Sprint(c.Totals["units"], " by ", c.To) }); !slices.Equal(got, want) {
+			t.Errorf("from %s: %q", from, got)
+		}
+		for _, write := range []func(io.Writer, *report.Comparison) error{terminal.WriteComparison, page.WriteComparison} {
+			if text := new(strings.Builder); write(text, c) != nil || !strings.Contains(text.String(), from+" to "+c.Cases[4].To) {
+				t.Error("the dates are missing from ", text)
+			}
+		}
+	}
+}
+
+func TestEqualValuesSeedForSeedAreTheSame(t *testing.T) {
+	t.Parallel()
+	c := answer(t, mix+weighed, compare.Options{Cases: cases("same:each=8")})
+	same := c.Cases[1]
+	if values := same.Values["variance"]; slices.Min(values) == slices.Max(values) || same.Differences["variance"].Verdict != report.Same || c.Answer(same) != "It ranks the same as the base." {
+		t.Errorf("%s %+v", c.Answer(same), same)
+	}
+}
+
+func TestAProvenImpossibilityIsNoChance(t *testing.T) {
+	t.Parallel()
+	for _, rest := range []string{"", days} {
+		text := mix + weighed + rest + `
+variable "hard" { default = false }
+rule "level" {
+  type      = "spread"
+  attribute = "colour"
+  hard      = var.hard
+}`
+		for base, want := range map[bool]report.Finding{false: report.Worse, true: report.Better} {
+			c := answer(t, text, compare.Options{Load: load.Options{Variables: map[string]string{"hard": fmt.Sprint(base)}}, Cases: cases(fmt.Sprint("other:hard=", !base)), Seeds: 2})
+			if other := c.Cases[1]; other.Overall.By != report.ByBuildable || other.Overall.Verdict != want {
+				t.Errorf("%s: %s", rest, c.Answer(other))
+			}
+		}
+	}
+}
+
+// It sets the number of cores, so it cannot run beside others.
+func TestADayOfOneCaseGetsNoMoreCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(8))
+	registry, seen := builtin.NewRegistry(), make(chan int, 100)
+	if err := registry.AddSequencer(framework.Sequencer{Name: "counting", TimeLimit: time.Minute, Run: func(_ context.Context, r framework.Request) (framework.Answer, error) {
+		seen <- r.Cores
+		return framework.Answer{Sequence: r.Problem.Arrange([]int{0, 0, 0, 0}[:r.Problem.Demand[0]])}, nil
+	}}); err != nil {
+		t.Fatal(err)
+	}
+	ask(t, registry, week+`sequencer "counting" {}`, compare.Options{Cases: cases(`saturday:saturdays=["2026-03-07"]`), Seeds: 1}).Run(t.Context(), compare.Config{})
+	var cores []int
+	for len(seen) > 0 {
+		cores = append(cores, <-seen)
+	}
+	if !slices.Equal(cores, slices.Repeat([]int{4}, 11)) {
+		t.Error("the searches had these cores: ", cores)
 	}
 }

@@ -39,7 +39,7 @@ func (q *Question) contrast(base, c *column, rows []report.Total) {
 		return
 	}
 	ranking := []*figure{newFigure(report.ByBuildable, base.results, c.results, func(r *result) float64 { return float64(min(1, len(r.unbuildable))) })}
-	ranking[0].isCertain = base.knowsBuildable() && c.knowsBuildable()
+	ranking[0].isCertain = base.knowsBuildable() && c.knowsBuildable() || base.isImpossible() || c.isImpossible()
 	var totals []*figure
 	if base.shown.Buildable > 0 && c.shown.Buildable > 0 {
 		rows = slices.DeleteFunc(slices.Clone(rows), func(row report.Total) bool {
@@ -143,7 +143,7 @@ func test(figures []*figure) {
 	}
 	adjusted := stats.Holm(ps)
 	for _, f := range figures {
-		if f.Verdict = report.Same; !f.varies() || f.isCertain && f.Amount == 0 {
+		if f.Verdict = report.Same; !f.varies() || slices.Equal(f.before, f.after) || f.isCertain && f.Amount == 0 {
 			continue
 		}
 		// Where most seeds give one value the medians tie, although the others may all lie on one side.

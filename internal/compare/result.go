@@ -29,8 +29,10 @@ type result struct {
 	// daysLate, emptySlots and moved are what a horizon ranks by, beside its totals.
 	daysLate, emptySlots, moved float64
 	failedChecks                []string
-	// isOptimal says that every plain demand's sequence is proven to be the best, and isImpossible that one is proven to have none.
-	isOptimal, isImpossible bool
+	// isOptimal says that every plain demand's sequence is proven to be the best.
+	isOptimal bool
+	// isImpossible says that a plain demand, or a horizon's first date, is proven to have none. A later date may only suffer from an unlucky search before it.
+	isImpossible bool
 }
 
 func (q *Question) newResult(plant *plan.Plant, w *plan.Outcome, err error) *result {
@@ -41,7 +43,7 @@ func (q *Question) newResult(plant *plan.Plant, w *plan.Outcome, err error) *res
 	checks, isWhole := slices.Clone(w.Checks), true
 	for _, day := range w.Days {
 		if day.Report != nil {
-			r.judge(day)
+			r.judge(day, day.Date.Equal(plant.Days[0].Date))
 			checks, isWhole = append(checks, day.Report.Checks...), isWhole && day.Report.Recommended() != nil
 		}
 	}
@@ -62,14 +64,14 @@ func (q *Question) newResult(plant *plan.Plant, w *plan.Outcome, err error) *res
 }
 
 // judge notes what would keep a plain run from exiting with 0, but for its checks.
-func (r *result) judge(day plan.DayResult) {
+func (r *result) judge(day plan.DayResult, isFirst bool) {
 	where, best := day.Scenario+" / "+day.Demand+": ", day.Report.Recommended()
 	isProven := false
 	for _, job := range day.Report.Results {
 		if job.Status == framework.StatusError || job.Status == framework.StatusTimeout {
 			r.failure = cmp.Or(r.failure, where+job.Sequencer+": "+job.Message)
 		}
-		r.isImpossible = r.isImpossible || job.Reason == framework.ReasonProvenImpossible && day.Date.IsZero()
+		r.isImpossible = r.isImpossible || job.Reason == framework.ReasonProvenImpossible && isFirst
 		isProven = isProven || job.Optimal && best != nil && job.Evaluation.Compare(best.Evaluation) == 0
 	}
 	r.isOptimal = r.isOptimal && isProven

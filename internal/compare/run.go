@@ -7,7 +7,9 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"time"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/plan"
 	"github.com/mmsrun/mmsrun/internal/report"
@@ -54,14 +56,20 @@ func (q *Question) Run(ctx context.Context, config Config) *report.Comparison {
 			}
 		}
 	}
-	for wave := range slices.Chunk(trials, q.waveSize(config)) {
+	waves := slices.Collect(slices.Chunk(trials, q.waveSize(config)))
+	cores := coresEach(waves, config)
+	for _, wave := range waves {
 		if ctx.Err() != nil {
 			break
 		}
 		inStep(ctx, config.Executor, len(wave), func(i int, executor runner.Executor) {
 			t := wave[i]
 			plant := t.plant.WithEntries(func(_ plan.Line, entry runner.Entry) runner.Entry {
-				entry.Seeds = []int64{t.seed}
+				run := entry.Sequencer.Run
+				entry.Seeds, entry.Sequencer.Run = []int64{t.seed}, func(ctx context.Context, request framework.Request) (framework.Answer, error) {
+					request.Cores = min(request.Cores, cores)
+					return run(ctx, request)
+				}
 				return entry
 			})
 			outcome, err := plant.Solve(ctx, plan.Config{Executor: executor, Progress: func(finished, _ int) { advance(t, finished) }})
@@ -102,4 +110,32 @@ func (q *Question) waveSize(config Config) int {
 		seeds = min(seeds, (cmp.Or(config.Abreast, runtime.GOMAXPROCS(0))+cases-1)/cases)
 	}
 	return cmp.Or(seeds*cases, MostAbreast)
+}
+
+// coresEach is a search's share of this machine in the fullest batch. It gets no more in a smaller one,
+// as on a day that only its case has, or when a checkpoint has the other cases' jobs.
+func coresEach(waves [][]*trial, config Config) int {
+	most, cores := 1, runtime.GOMAXPROCS(0)
+	for _, wave := range waves {
+		searches := 0
+		for _, t := range wave {
+			searches += t.searchesAtOnce()
+		}
+		most = max(most, searches)
+	}
+	return max(1, cores/min(most, cmp.Or(config.Abreast, cores)))
+}
+
+// searchesAtOnce counts those of the busiest date. Plain demands have no date, and run together.
+func (v *variant) searchesAtOnce() (most int) {
+	byDate := map[time.Time]int{}
+	for _, day := range v.plant.Days {
+		for _, entry := range v.plant.Lines[day.Line].Entries {
+			if maySearch(entry) {
+				byDate[day.Date]++
+			}
+		}
+		most = max(most, byDate[day.Date])
+	}
+	return most
 }

@@ -42,6 +42,9 @@ type Case struct {
 	// Unused names those of them that nothing refers to.
 	Unused  []string `json:"unused,omitempty"`
 	Without string   `json:"without,omitempty"`
+	// From and To are the dates of its horizon, if it has one.
+	From string `json:"from,omitempty"`
+	To   string `json:"to,omitempty"`
 	// Budget says in words what ends its searches.
 	Budget string     `json:"budget,omitempty"`
 	Status CaseStatus `json:"status"`
@@ -92,7 +95,7 @@ type Finding string
 
 // The findings.
 const (
-	Same       Finding = "same"        // all seeds of both gave one value
+	Same       Finding = "same"        // each seed gave both the same value
 	Noise      Finding = "noise"       // the seeds alone might give it
 	CannotTell Finding = "cannot_tell" // the seeds are too few to show any difference
 	Better     Finding = "better"

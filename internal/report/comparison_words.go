@@ -92,9 +92,18 @@ func (c *Comparison) Heading() string {
 	return heading
 }
 
-// HasOwnBudgets reports whether any case's differs from the base's.
-func (c *Comparison) HasOwnBudgets() bool {
-	return slices.ContainsFunc(c.Cases, func(of Case) bool { return of.Budget != c.Cases[0].Budget })
+// Condition is one under which the cases were planned, with a cell for each.
+type Condition struct {
+	Title string
+	Cells []string
+}
+
+// Conditions lists those in which any case differs from the base.
+func (c *Comparison) Conditions() []Condition {
+	return slices.DeleteFunc([]Condition{
+		{"dates", lists.Map(c.Cases, func(of Case) string { return of.From + " to " + of.To })},
+		{"each search", lists.Map(c.Cases, func(of Case) string { return of.Budget })},
+	}, func(t Condition) bool { return len(lists.Distinct(t.Cells)) < 2 })
 }
 
 // Answer says in a sentence how a case ranks against the base.
@@ -139,15 +148,19 @@ func (c *Comparison) Answer(of Case) string {
 	return fmt.Sprintf("It is %s, by %s in %s.", o.Verdict, amount, o.By)
 }
 
-// Notes say what a reader must know to read the table rightly.
-func (c *Comparison) Notes() (notes []string) {
+// Notes say what a reader must know to read the table rightly. A page names no flags, since the board shows it too.
+func (c *Comparison) Notes(namesFlags bool) (notes []string) {
+	var afresh, seeds string
+	if namesFlags {
+		afresh, seeds = ", with --afresh", ", by --seeds"
+	}
 	note := func(applies bool, format string, args ...any) {
 		if applies {
 			notes = lists.AppendNew(notes, fmt.Sprintf(format, args...))
 		}
 	}
 	note(c.Interrupted, "The comparison was interrupted. It has only the seeds that every case had finished.")
-	note(c.Published != "", "Every case is a replan of %s, which keeps the frozen zone and moves no unit only to lower a score. To see all that a change could gain, run with --afresh.", c.Published)
+	note(c.Published != "", "Every case is a replan of %s, which keeps the frozen zone and moves no unit only to lower a score. To see all that a change could gain, plan as if nothing had been published%s.", c.Published, afresh)
 	note(c.Priced, "The dearest rule is the one whose dropping gains most in the scenario's own ranking: a buildable plan first, then in a horizon days late and backlog, then each priority of the objective. The rule's own score is left out.")
 	for _, of := range c.Cases {
 		found := lists.Map(slices.Collect(maps.Values(of.Differences)), func(d Difference) Finding { return d.Verdict })
@@ -159,7 +172,7 @@ func (c *Comparison) Notes() (notes []string) {
 		note(of.Status == CaseUnbuildable && len(of.Totals) > 0, "Figures in brackets are of the least bad plans, which cannot be built.")
 		note(slices.Contains(found, Higher) || slices.Contains(found, Lower), `"higher" and "lower" are real differences that may only follow from another amount of work than the base has.`)
 		note(slices.Contains(found, Noise), `"noise" is a difference that other seeds alone might give. More seeds can show a smaller one.`)
-		note(slices.Contains(found, CannotTell), `"cannot tell" means that the seeds are too few to show any difference. Run again with more, by --seeds.`)
+		note(slices.Contains(found, CannotTell), `"cannot tell" means that the seeds are too few to show any difference. Run again with more%s.`, seeds)
 	}
 	return notes
 }

@@ -28,8 +28,17 @@ type Executor struct {
 	Notice func(line string)
 	// Failed is told of the first record that cannot be written.
 	Failed func(error)
+	// InBatches says that a run's jobs come in several calls, so that only [Executor.SumUp] can count them.
+	InBatches bool
 
-	begun atomic.Bool
+	resumed, asked atomic.Int64
+}
+
+// SumUp tells how many jobs were resumed since it last did, if any were asked for.
+func (e *Executor) SumUp() {
+	if resumed, asked := e.resumed.Swap(0), e.asked.Swap(0); asked > 0 {
+		e.Notice(fmt.Sprintf("resumed %d of %d jobs from the checkpoint %s", resumed, asked, e.Folder.path))
+	}
 }
 
 // Execute stores each job before it reports it, so whatever was reported is kept.
@@ -45,9 +54,9 @@ func (e *Executor) Execute(ctx context.Context, jobs []runner.Job, done func(int
 			rest, indexes = append(rest, jobs[index]), append(indexes, index)
 		}
 	}
-	// A horizon comes once for each date.
-	if first := !e.begun.Swap(true); first || len(rest) < len(jobs) {
-		e.Notice(fmt.Sprintf("resumed %d of %d jobs from the checkpoint %s", len(jobs)-len(rest), len(jobs), e.Folder.path))
+	e.resumed.Add(int64(len(jobs) - len(rest)))
+	if e.asked.Add(int64(len(jobs))); !e.InBatches {
+		e.SumUp()
 	}
 	var complain sync.Once
 	return e.Inner.Execute(ctx, rest, func(i int, outcome runner.Outcome) {

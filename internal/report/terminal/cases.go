@@ -17,10 +17,10 @@ func WriteComparison(w io.Writer, c *report.Comparison) error {
 	columns := lists.Map(c.Cases, func(of report.Case) column {
 		return column{title: of.Name, cells: append([]string{c.State(of)}, caseCells(c.Totals, of)...), isText: true}
 	})
-	if c.HasOwnBudgets() {
-		titles = append(titles, "each search")
-		for i, of := range c.Cases {
-			columns[i].cells = append(columns[i].cells, of.Budget)
+	for _, condition := range c.Conditions() {
+		titles = append(titles, condition.Title)
+		for i, cell := range condition.Cells {
+			columns[i].cells = append(columns[i].cells, cell)
 		}
 	}
 	p.table([]column{{title: "total", cells: titles, isText: true}}, columns, nil)
@@ -39,7 +39,7 @@ func WriteComparison(w io.Writer, c *report.Comparison) error {
 		}
 		p.say(plain, "%s: %s", name, c.Answer(of))
 	}
-	for i, note := range c.Notes() {
+	for i, note := range c.Notes(true) {
 		if i == 0 {
 			p.blank()
 		}

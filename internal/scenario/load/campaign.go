@@ -4,6 +4,7 @@ package load
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"time"
 
@@ -70,7 +71,8 @@ type Campaign struct {
 func (c *Campaign) Plant() *plan.Plant { return c.Plants[0] }
 
 // Again loads the same scenarios with other options. A query that has run does not run again, so both see the same rows.
-// They also share their plugins, so closing one stops those of both.
+// They also share their plugins, so closing one stops those of both. A horizon whose from and days
+// are the same covers the same period, however many working days the options leave in it.
 func (c *Campaign) Again(ctx context.Context, options Options) (*Campaign, error) {
 	return c.again(ctx, options)
 }
@@ -84,15 +86,16 @@ func (c *Campaign) Close() { c.plugins.stop() }
 // Load reads scenarios. If the input is at fault, the error is a [diag.Items].
 func Load(ctx context.Context, registry *framework.Registry, paths []string, options Options) (*Campaign, error) {
 	started := new(plugins)
-	campaign, err := read(ctx, registry, paths, options, queriesOf(ctx), started)
+	campaign, err := read(ctx, registry, paths, options, queriesOf(ctx), started, nil)
 	if err != nil {
 		started.stop()
 	}
 	return campaign, err
 }
 
-func read(ctx context.Context, registry *framework.Registry, paths []string, options Options, queries func(*decl.Scenario), started *plugins) (*Campaign, error) {
-	l := &loader{registry: registry, options: options, faults: new(diag.List), plugins: started, variables: map[string]Variable{}, readyQueries: queries}
+func read(ctx context.Context, registry *framework.Registry, paths []string, options Options, queries func(*decl.Scenario), started *plugins, periods map[period]time.Time) (*Campaign, error) {
+	l := &loader{registry: registry, options: options, faults: new(diag.List), plugins: started, variables: map[string]Variable{}, readyQueries: queries, periods: map[period]time.Time{}}
+	maps.Copy(l.periods, periods)
 	scenarios, allParsed := l.decode(paths)
 	if options.Inputs != nil {
 		if err := options.Inputs(append(l.inputs, options.SequenceFile)); err != nil {
@@ -108,8 +111,9 @@ func read(ctx context.Context, registry *framework.Registry, paths []string, opt
 	if ctx.Err() == nil && l.faults.Errors() == 0 {
 		campaign.Warnings, campaign.plugins, campaign.scenarios = l.faults.Items(), l.plugins, scenarios
 		campaign.inputs, campaign.passwords, campaign.variables = l.inputs, l.faults.Hidden(), l.variables
+		periods := l.periods
 		campaign.again = func(ctx context.Context, options Options) (*Campaign, error) {
-			return read(ctx, registry, paths, options, queries, started)
+			return read(ctx, registry, paths, options, queries, started, periods)
 		}
 		for _, s := range scenarios {
 			if s.Model != nil && s.week == nil {

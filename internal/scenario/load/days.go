@@ -109,6 +109,29 @@ func (l *loader) readPast(w *week) bool {
 	return true
 }
 
+// period is a horizon that is given as so many working days.
+type period struct {
+	name string
+	from time.Time
+	days int
+}
+
+// end is the eve of the next working day, so that five days from a Monday have their weekend.
+// If none follows by the limit, it is the last working day, or the limit if there is none at all.
+func (p period) end(first, limit time.Time, daysOn func(time.Time) []plan.Day) time.Time {
+	last, working := limit, 0
+	for date := first; !date.After(limit); date = date.AddDate(0, 0, 1) {
+		if len(daysOn(date)) == 0 {
+			continue
+		}
+		if working++; working > p.days {
+			return date.AddDate(0, 0, -1)
+		}
+		last = date
+	}
+	return last
+}
+
 // layOutDays also settles the horizon's first and last date, and gives each line the start of its first day.
 func (l *loader) layOutDays(w *week) bool {
 	hours := lists.Map(w.past.Lines, func(line *past.Line) framework.Line {
@@ -117,14 +140,23 @@ func (l *loader) layOutDays(w *week) bool {
 		return own
 	})
 	from := slices.MinFunc(w.past.Lines, func(a, b *past.Line) int { return a.Date.Compare(b.Date) }).Date
-	to, working := cmp.Or(w.To, from.AddDate(0, 0, decl.MaxHorizon-1)), 0
+	to := cmp.Or(w.To, from.AddDate(0, 0, decl.MaxHorizon-1))
 	if to.After(from.AddDate(0, 0, decl.MaxHorizon-1)) {
 		l.faults.Errorf(w.At, "the horizon begins on %s, after the last launch, so to must be less than %d days after that", from.Format(time.DateOnly), decl.MaxHorizon)
 		return false
 	}
-	for date := from; !date.After(to) && (w.Days == 0 || working < w.Days); date = date.AddDate(0, 0, 1) {
-		days := slices.DeleteFunc(plan.WorkDays(hours, date, date), func(day plan.Day) bool { return date.Before(w.past.Lines[day.Line].Date) })
-		w.days, working = append(w.days, days...), working+min(1, len(days))
+	daysOn := func(date time.Time) []plan.Day {
+		return slices.DeleteFunc(plan.WorkDays(hours, date, date), func(day plan.Day) bool { return date.Before(w.past.Lines[day.Line].Date) })
+	}
+	if w.Days > 0 {
+		asked := period{w.name, w.From, w.Days}
+		if _, isKnown := l.periods[asked]; !isKnown {
+			l.periods[asked] = asked.end(from, to, daysOn)
+		}
+		to = l.periods[asked]
+	}
+	for date := from; !date.After(to); date = date.AddDate(0, 0, 1) {
+		w.days = append(w.days, daysOn(date)...)
 	}
 	const mend = "Check from and to, and the line's shifts, closed days and start"
 	switch {

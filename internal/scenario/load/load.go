@@ -29,6 +29,8 @@ type loader struct {
 	variables map[string]Variable
 	// readyQueries must see each scenario before its tables are read.
 	readyQueries func(*decl.Scenario)
+	// periods has the last date of each that has been laid out, by this loading or by the one that it repeats.
+	periods map[period]time.Time
 }
 
 // scenario is one scenario on its way to becoming cases.
