@@ -179,3 +179,24 @@ func questions(d *desk, open opener) {
 	_, _, page := d.send("GET", planner.Ask[string](tab, `document.querySelector('#compared a').getAttribute('href')`), nil)
 	d.mentions(page, "&lt;i&gt;slow")
 }
+
+func TestTheBoardsAnswersNameNoFlag(t *testing.T) {
+	d := newDesk(t)
+	d.replace("day.hcl", "line {\n  cycle_time = 60", "variable \"list\" { default = [] }\nline {\n  cycle_time = 60 + length(var.list)")
+	d.replace("day.hcl", `sequencer "listed" { type = "given" }`, `sequencer "local_search" { iterations = 1 }`)
+	page := "/api/v1/comparison/page?" + d.serve("day.hcl").Address.RawQuery
+	d.must(d.ask("comparison", fields{"without": []string{"paint"}, "seeds": 1}, new(any)))
+	d.compared()
+	_, _, html := d.send("GET", page, nil)
+	_, notes, _ := strings.Cut(html, `class="note"`)
+	for mention, text := range map[string]string{
+		"Run again with more": notes,
+		"the case's list":     d.ask("comparison", fields{"cases": []api.Case{{Name: "a", Variables: map[string]string{"list": "[1"}}}}, new(any)).Error(),
+		"to drop":             d.ask("comparison", fields{"without": []string{"pain"}}, new(any)).Error(),
+		"name the order":      d.serve("week.hcl").ask("promise", fields{"product": "VAN", "quantity": 1}, new(any)).Error(),
+	} {
+		if d.mentions(text, mention); strings.Contains(text, " --") {
+			t.Error("a flag is named in ", text)
+		}
+	}
+}

@@ -114,7 +114,8 @@ func (f *executorFlags) open(ctx context.Context, registry *framework.Registry, 
 			return nil, nil, err
 		}
 		kept := &checkpoint.Executor{Folder: folder, Code: build.Identity, Inner: executor, Notice: events.notice, Failed: events.failed, InBatches: events.inBatches}
-		return kept, func() { kept.SumUp(); release() }, nil
+		disconnect := release
+		executor, release = kept, func() { kept.SumUp(); disconnect() }
 	}
 	return executor, release, nil
 }

@@ -59,6 +59,16 @@ func newPromiseCommand(registry *framework.Registry) *cobra.Command {
 	flags.StringVar(&f.request.Like, "like", "", "ask for units like those of the order of this `number`")
 	flags.StringVar(&f.request.Product, "product", "", "ask for units of the product of this `name`")
 	flags.Var(countValue(&f.request.Quantity), "quantity", "ask for `N` units")
+	for _, name := range []string{"like", "product", "quantity"} {
+		flag := flags.Lookup(name)
+		set := flag.Value.Set
+		flag.Value = &parsedFlag{parse: func(text string) error {
+			if flag.Changed {
+				return errors.New("it is given twice, but a promise is for one order or product, and one quantity. Ask for each in turn")
+			}
+			return set(text)
+		}}
+	}
 	addFormat(command, &f.format, "the `format`: table or json", formatTable, string(output.JSON))
 	flags.BoolVar(&f.force, "force", false, "answer even if many published orders have left the order list")
 	f.addTo(command)
@@ -77,7 +87,12 @@ func (f *promiseFlags) promise(command *cobra.Command, paths []string) error {
 	}
 	hide := f.show(console, "Looking for a date")
 	promise, err := campaign.Plant().Promise(ctx, nil, f.request)
-	if hide(); err != nil {
+	switch hide(); {
+	case errors.Is(err, plan.ErrWhichOrder):
+		return fmt.Errorf("%w, with --like", err)
+	case errors.Is(err, plan.ErrWhichDemand):
+		return fmt.Errorf("%w with --demand", err)
+	case err != nil:
 		return err
 	}
 	if f.format == formatTable {

@@ -46,16 +46,18 @@ func TestClusterAndResumedOutputsAreThoseOfALocalRun(t *testing.T) {
 		{"testdata/to_order/shops.hcl"},
 	} {
 		folder := t.TempDir()
-		output := func(phrase string, flags ...string) (document string, progress []string) {
+		output := func(phrases []string, flags ...string) (document string, progress []string) {
 			run := mmsrun(t, slices.Concat(flags, paths, []string{"--format", "json"})...).expectExit(0)
-			if said := run.stderr.String(); !regexp.MustCompile(phrase).MatchString(said) {
-				t.Errorf("%v %v said %q", paths, flags, said)
+			for _, phrase := range phrases {
+				if said := run.stderr.String(); !regexp.MustCompile(phrase).MatchString(said) {
+					t.Errorf("%v %v said %q", paths, flags, said)
+				}
 			}
 			return timing.ReplaceAllString(run.stdout.String(), ""), gains.FindAllString(run.stdout.String(), -1)
 		}
-		local, progress := output("")
-		sent, sentProgress := output(`resumed 0 of \d+ jobs(?s:.*)\d workers? with \d+ slots?, \d+ jobs? left`, "--cluster", r.url, "--checkpoint", folder)
-		resumed, resumedProgress := output(`resumed [1-9]\d* of`, "--checkpoint", folder)
+		local, progress := output(nil)
+		sent, sentProgress := output([]string{`resumed 0 of \d+ jobs`, `\d workers? with \d+ slots?, \d+ jobs? left`}, "--cluster", r.url, "--checkpoint", folder)
+		resumed, resumedProgress := output([]string{`resumed [1-9]\d* of`}, "--checkpoint", folder)
 		if sent != local || resumed != local {
 			t.Errorf("%v: the cluster's output is the local one: %v; the resumed one is: %v", paths, sent == local, resumed == local)
 		}

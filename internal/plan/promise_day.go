@@ -70,7 +70,7 @@ func (p *Plant) dayFor(r Request) (int, error) {
 	}
 	if len(days) != 1 {
 		names := lists.Map(p.Days, func(day Day) string { return strconv.Quote(day.Demand) })
-		return 0, fmt.Errorf("a promise is for one demand, so choose one of %s with --demand. To ask about several days, give the scenario a horizon block", words.Joined(names))
+		return 0, fmt.Errorf("without a horizon block a promise is for one demand. There are %s, so %w", words.Joined(names), ErrWhichDemand)
 	}
 	return days[0], nil
 }

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -11,6 +12,12 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
 	"github.com/mmsrun/mmsrun/internal/base/words"
+)
+
+// These end the error of a [Request] that leaves something open. They name no flag, since the board asks too.
+var (
+	ErrWhichOrder  = errors.New("name the order that the new units are like")
+	ErrWhichDemand = errors.New("choose one")
 )
 
 // sample is what each of the units of a [Request] is.
@@ -78,7 +85,12 @@ func (h *Horizon) sampleFor(r Request) (sample, error) {
 	}
 	k := slices.IndexFunc(launches, func(made Launch) bool { return made.Order == r.Like })
 	if k < 0 {
-		return sample{}, fmt.Errorf("there is no open order %q.%s", r.Like, suggest.Hint(r.Like, slices.Compact(numbers)))
+		numbers = append(numbers, lists.Map(launches, func(made Launch) string { return made.Order })...)
+		for _, p := range h.problems {
+			numbers = append(numbers, lists.Map(p.Previous, func(unit framework.Unit) string { return unit.Order })...)
+		}
+		numbers = slices.DeleteFunc(lists.Distinct(numbers), func(number string) bool { return number == "" })
+		return sample{}, fmt.Errorf("there is no open order %q.%s", r.Like, suggest.Hint(r.Like, numbers))
 	}
 	for u := range h.Orders {
 		if h.Product(u) == launches[k].Product && maps.Equal(h.options(h.describe(u).Attributes), h.options(launches[k].Attributes)) {
@@ -119,8 +131,8 @@ func (h *Horizon) sampleOfProduct(name string) (sample, error) {
 		if len(differing) == 0 {
 			differing = []string{"their parts"}
 		}
-		return sample{}, fmt.Errorf("the orders of %q are not all alike, and the date may depend on that: %q and %q differ in %s. Name the order that the new units are like, with --like",
-			name, samples[0].Number, other.Number, words.Joined(differing))
+		return sample{}, fmt.Errorf("the orders of %q are not all alike, and the date may depend on that: %q and %q differ in %s. So %w",
+			name, samples[0].Number, other.Number, words.Joined(differing), ErrWhichOrder)
 	}
 	return samples[0], nil
 }
@@ -147,7 +159,7 @@ func (h *Horizon) sampleOfUnordered(name string) (sample, error) {
 		}
 		hasOptions := slices.ContainsFunc(p.Orders, func(unit framework.Unit) bool { return len(h.options(unit.Attributes)) > 0 })
 		if hasOptions || line.Editions != nil || len(p.Conditions) > 0 || !hasParts(p.Products[i]) && slices.ContainsFunc(p.Products, hasParts) {
-			return s, fmt.Errorf("%q has no open order, so its options and parts are not known. Add an order for one unit of it, and name that with --like", name)
+			return s, fmt.Errorf("%q has no open order, so its options and parts are not known. Add an order for one unit of it, and %w", name, ErrWhichOrder)
 		}
 		s.units = append(s.units, framework.Unit{Product: i})
 	}
