@@ -133,7 +133,7 @@ func (q *promiser) answer(ctx context.Context) (_ *Promise, err error) {
 }
 
 // earliest returns the index of the first date that can be kept, or their number. The date before it has its compromise.
-// What can be kept by one date can by the next, so few are searched: the first two that counting allows, and then halves.
+// What can be kept by one date can by the next, so few are searched: the first that counting allows, the last, and then halves.
 func (q *promiser) earliest(ctx context.Context) (first int, err error) {
 	// at returns nil after an error.
 	at := func(i int) *attempt {
@@ -157,12 +157,12 @@ func (q *promiser) earliest(ctx context.Context) (first int, err error) {
 		a := at(i)
 		return a == nil || !a.isRuledOut
 	})
-	second := first + 1
-	for first < len(q.dates) && first <= second && !works(first) {
-		first++
-	}
-	if first > second {
-		first += sort.Search(len(q.dates)-first, func(i int) bool { return works(first + i) })
+	switch last := len(q.dates) - 1; {
+	case first > last || works(first):
+	case first == last || !works(last):
+		first = last + 1
+	default:
+		first += 1 + sort.Search(last-first-1, func(i int) bool { return works(first + 1 + i) })
 	}
 	// The search for what would have to wait may find that nothing has to.
 	for ; first > 0; first-- {

@@ -40,18 +40,18 @@ func (s *Search) admit(ctx context.Context, order Orderer, compromises bool) boo
 	s.published, s.resembled = s.Save(nil), make(draft.Snapshot, len(s.Days))
 	target, work, isLarge := s.punctual(), s.brief(), s.size() > small
 	isLate := func() bool { return s.now[lateness] > target.value[lateness] }
-	// Where there are days for all the units, a search that gave up early on their order would put the date off by days.
-	ordering := s.thorough(1e9)
+	// To give up sooner than a run would put a date off by days. A compromise need not be the best, and a tiny bank is exhausted afterwards.
+	sharing, ordering := max(work, s.sharing()), s.thorough(1e9)
 	if compromises && isLarge {
 		work /= 2
 	}
 	if compromises || s.size() <= tiny {
-		ordering = work
+		sharing, ordering = work, work
 	}
 	if s.reroute(ctx, false, work/8); isLate() && s.goal.Pins == nil && s.size() > tiny {
 		start := s.record()
 		s.Relax(true)
-		s.improve(ctx, target.value, work, true)
+		s.improve(ctx, target.value, sharing, true)
 		drafted := asLate(s.now)
 		if !isLarge || compromises || !isLate() {
 			s.arrange(ctx, order)

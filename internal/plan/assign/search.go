@@ -172,6 +172,12 @@ func (s *Search) size() float64 {
 	return 2 + min(units, float64(slots)+units/4)
 }
 
+// sharing is the work for the choice of days under the relaxed rules.
+func (s *Search) sharing() float64 {
+	n := s.size()
+	return min(50_000*n+8_000*n*n, (100e6+80_000*n)*max(1, s.effort))
+}
+
 // thorough is the work that a search under the exact rules can use, up to a limit.
 func (s *Search) thorough(most float64) float64 {
 	n := s.size()
@@ -188,7 +194,7 @@ func (s *Search) Plan(ctx context.Context, published draft.Snapshot, order Order
 	floor, n := s.floor(), s.size()
 	s.Relax(true)
 	kept := s.fill()
-	s.improve(ctx, floor, min(50_000*n+8_000*n*n, (100e6+80_000*n)*max(1, s.effort)), true)
+	s.improve(ctx, floor, s.sharing(), true)
 	// A day at a rule's limit blocks exchanges that are open once the days are even.
 	for pass, gained := 0, true; gained && pass < 4; pass++ {
 		s.even(ctx, true)
