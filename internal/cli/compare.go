@@ -80,7 +80,7 @@ func newCompareCommand(registry *framework.Registry) *cobra.Command {
 	flags.Var(countValue(&f.question.Seeds), "seeds", fmt.Sprintf("plan each case with the seeds 1 to `N` (default %d)", compare.DefaultSeeds))
 	addFormat(command, &f.outputs.format, "standard output's `format`: table or json", formatTable, string(output.JSON))
 	flags.StringArrayVarP(&f.outputs.files, "out", "o", nil, "also write a `file`: .json or .html (repeatable)")
-	f.loadFlags.addTo(command)
+	f.addTo(command)
 	flags.Lookup("quiet").Usage += "; with --out, no table"
 	flags.StringArrayVar(&f.options.Sequencers, "sequencer", nil, "run only the sequencer of this `name` (repeatable)")
 	flags.Var(timeLimitValue(&f.options.TimeLimit), "time-limit", "stop each job after this `time`, unless its case sets another")

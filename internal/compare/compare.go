@@ -28,8 +28,10 @@ import (
 const (
 	// DefaultSeeds is enough to show a difference among 85 totals that vary. It is odd, so that a median is some plan's own.
 	DefaultSeeds = 7
-	// MostSeeds and MostCases keep a slip from taking days, or all memory.
-	MostSeeds, MostCases = 1000, 200
+	// MostSeeds keeps a slip from taking days.
+	MostSeeds = 1000
+	// MostCases keeps one from taking all memory.
+	MostCases = 200
 	// mostUnits is for all cases together, since each has the data of its own in memory.
 	mostUnits = 2_000_000
 )
