@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/scenario/assemble"
@@ -22,7 +23,7 @@ type Inspected struct {
 // Inspect reads one scenario's data and says what was understood, with one unit of a product or of an
 // order if either is named. It leaves methods and plugins aside. If the input is at fault, the error is a [diag.Items].
 func Inspect(ctx context.Context, path string, options Options, product, order string) (*Inspected, error) {
-	l := &loader{registry: new(framework.Registry), options: options, faults: new(diag.List), variables: map[string]Variable{}, readyQueries: queriesOf(ctx)}
+	l := &loader{registry: new(framework.Registry), options: options, faults: new(diag.List), variables: map[string]Variable{}, readyQueries: queriesOf(ctx), periods: map[period]time.Time{}}
 	scenarios, _ := l.decode([]string{path})
 	if weeks := weeksOf(scenarios); len(scenarios) > 1 && (len(weeks) != 1 || len(weeks[0].lines) < len(scenarios)) {
 		return nil, fmt.Errorf("%s holds %d scenarios: name one", path, len(scenarios))
