@@ -48,7 +48,7 @@ func (s *solver) conclude(ctx context.Context, t *task, report *runner.Report) (
 	}
 	taken := lists.Map(s.draft.Days[day].Units(), s.inPlan)
 	if slices.Equal(taken, wanted) && best == found && !breaksUpstream(t.Problem, found) && !s.strands(t.listing, found.Sequence) {
-		return s.rescue(ctx, day, report)
+		return report, nil
 	}
 	if own, err = s.complete(ctx, t.listing, taken, ownName); err != nil {
 		return nil, err
@@ -65,7 +65,7 @@ func (s *solver) conclude(ctx context.Context, t *task, report *runner.Report) (
 		}
 		report = overrule(report, own, why)
 	}
-	return s.rescue(ctx, day, report)
+	return report, nil
 }
 
 // adopt gives the draft a sequence for a day, which it may change a little for the sake of the next. It reports whether it has.

@@ -26,24 +26,29 @@ func (s *solver) polish(ctx context.Context, day int, p *framework.Problem, list
 	for i := 0; s.pins != nil && i < len(s.pins[day]); i++ {
 		pinned[s.pins[day][i]] = true
 	}
-	return s.searchWith(ctx, day, p, handover{kinds, inTime, pinned, len(listed) - s.draft.Tail(s.draft.Days[day])}.scorer(), 1)
+	last := handover{kinds, inTime, pinned, len(listed) - s.draft.Tail(s.draft.Days[day])}.scorer()
+	return s.searchWith(ctx, day, p, 1, closing{"", func(*framework.Problem) *framework.Scorer { return last }})
 }
 
-// searchWith is [solver.searchDay] under the hard rules that hand a day over to the next: its endings, and one for the last shop, or nil.
-func (s *solver) searchWith(ctx context.Context, day int, p *framework.Problem, last *framework.Scorer, share float64) *framework.Sequence {
+// closing is a hard rule on how a shop ends its day.
+type closing struct {
+	shop   string
+	scorer func(*framework.Problem) *framework.Scorer
+}
+
+// searchWith is [solver.searchDay] under the hard rules that hand a day over to the next: some closings, and its endings.
+func (s *solver) searchWith(ctx context.Context, day int, p *framework.Problem, share float64, closings ...closing) *framework.Sequence {
 	held, registry := *p, new(framework.Registry)
 	var err error
-	add := func(kind, shop string, scorer func(*framework.Problem) *framework.Scorer) {
-		held.Rules = append(slices.Clip(held.Rules), framework.Criterion{Name: kind + " to the next day", Type: kind, Shop: shop, Hard: true})
+	for _, e := range s.endings(day) {
+		closings = append(closings, closing{e.shop, e.scorer})
+	}
+	for i, c := range closings {
+		kind := "handover_" + strconv.Itoa(i)
+		held.Rules = append(slices.Clip(held.Rules), framework.Criterion{Name: kind + " to the next day", Type: kind, Shop: c.shop, Hard: true})
 		err = errors.Join(err, registry.AddRule(framework.Rule{Name: kind, Prepare: func(p *framework.Problem, _ framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {
-			return scorer(p), nil
+			return c.scorer(p), nil
 		}}))
-	}
-	if last != nil {
-		add("handover", "", func(*framework.Problem) *framework.Scorer { return last })
-	}
-	for i, e := range s.endings(day) {
-		add("handover_"+strconv.Itoa(i), e.shop, e.scorer)
 	}
 	for _, measure := range s.registry.Measures() {
 		err = errors.Join(err, registry.AddMeasure(measure))

@@ -80,6 +80,19 @@ func (w *Outcome) Scores() map[string]float64 {
 	return scores
 }
 
+// Waiting counts, for a day that builds nothing, the units that it may build and that are in the backlog, or late on a later day.
+func (w *Outcome) Waiting(day int) (units int) {
+	if len(w.Plan[day]) > empties(w.Plan[day]) {
+		return 0
+	}
+	for _, delay := range slices.Concat(w.Backlog, w.Late) {
+		if (delay.Day < 0 || w.Days[delay.Day].Date.After(w.Days[day].Date)) && w.Horizon.Allows(day, delay.Unit) {
+			units++
+		}
+	}
+	return units
+}
+
 func empties(units []int) (count int) {
 	for _, u := range units {
 		if u == Empty {

@@ -15,7 +15,7 @@ import (
 // So it does with a last run that the next day cannot go on from, which would cost that day all its orders.
 // If that does not help, as when frozen units are at fault, the day stays as it is.
 func (s *solver) rescue(ctx context.Context, day int, report *runner.Report) (*runner.Report, error) {
-	if best := report.Recommended(); len(s.mendable(report.Problem, best)) == 0 && s.stray(day, report.Problem, best.Sequence) < 0 {
+	if s.isSound(day, report) {
 		return report, nil
 	}
 	plan, fixed := s.planOf(s.draft), len(report.Problem.Frozen)
@@ -57,6 +57,12 @@ func (s *solver) rescue(ctx context.Context, day int, report *runner.Report) (*r
 			plan[day] = plan[day][:fixed+len(rest)]
 		}
 	}
+}
+
+// isSound reports whether a day's result needs no rescue.
+func (s *solver) isSound(day int, report *runner.Report) bool {
+	best := report.Recommended()
+	return len(s.mendable(report.Problem, best)) == 0 && s.stray(day, report.Problem, best.Sequence) < 0
 }
 
 // mendable lists the hard rules that a result breaks, but for those that want an even day: fewer units make none.

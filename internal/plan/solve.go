@@ -221,11 +221,18 @@ func (s *solver) sequence(ctx context.Context, first, end int) error {
 			s.stayed = t.day + 1
 		}
 		var err error
+		drafted := s.draft.Save(nil)
 		if t.settled != "" {
 			s.reports[t.day], err = s.complete(ctx, t.listing, t.listed, t.settled)
 		} else {
 			s.reports[t.day], err = s.conclude(ctx, t, t.release(&reports[0]))
 			reports = reports[1:]
+		}
+		if err == nil {
+			s.reports[t.day], err = s.secure(ctx, t, s.reports[t.day], drafted)
+		}
+		if err == nil && t.settled == "" {
+			s.reports[t.day], err = s.rescue(ctx, t.day, s.reports[t.day])
 		}
 		if err != nil {
 			return err

@@ -72,7 +72,7 @@ func (s *solver) searchUpstream(ctx context.Context, l listing, units []int, nam
 		}
 		share = 0.25
 	}
-	found := s.searchWith(ctx, l.day, &p, nil, share)
+	found := s.searchWith(ctx, l.day, &p, share)
 	if found == nil {
 		return report, nil
 	}

@@ -60,11 +60,13 @@ type Day struct {
 	Demand   string `json:"demand"`
 	Slots    int    `json:"slots"`
 	// Orders leaves the empty slots out.
-	Orders     int    `json:"orders"`
-	EmptySlots int    `json:"empty_slots"`
-	LateOrders int    `json:"late_orders"`
-	Frozen     bool   `json:"frozen,omitempty"`
-	Loads      []Load `json:"loads"`
+	Orders     int  `json:"orders"`
+	EmptySlots int  `json:"empty_slots"`
+	LateOrders int  `json:"late_orders"`
+	Frozen     bool `json:"frozen,omitempty"`
+	// Waiting is as in [plan.Outcome.Waiting].
+	Waiting int    `json:"waiting,omitempty"`
+	Loads   []Load `json:"loads"`
 }
 
 // Load is what a day asks of a rule, or of a part's supply, beside what that allows.
@@ -132,7 +134,7 @@ func (d *Document) addHorizon(w *plan.Outcome) {
 		whole.Moved = &w.Moved
 	}
 	for i, result := range w.Days {
-		day := Day{Scenario: result.Scenario, Demand: result.Demand, Slots: result.Slots, Frozen: result.Frozen}
+		day := Day{Scenario: result.Scenario, Demand: result.Demand, Slots: result.Slots, Frozen: result.Frozen, Waiting: w.Waiting(i)}
 		day.Orders = len(slices.DeleteFunc(slices.Clone(w.Plan[i]), func(u int) bool { return u == plan.Empty }))
 		day.EmptySlots, day.Loads = len(w.Plan[i])-day.Orders, lists.OrEmpty(lists.Map(result.Loads, newLoad))
 		whole.Days = append(whole.Days, day)

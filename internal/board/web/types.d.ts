@@ -428,6 +428,8 @@ export interface components {
             scenario: string;
             /** Format: int64 */
             slots: number;
+            /** Format: int64 */
+            waiting?: number;
         };
         Delay: {
             /** Format: int64 */

@@ -30,6 +30,11 @@ func (p *page) horizon(document *report.Document, detail Detail) {
 		summary += fmt.Sprintf(" Units moved from their published day: %d.", *h.Moved)
 	}
 	p.say(plain, "%s", summary)
+	for _, day := range h.Days {
+		if day.Waiting > 0 {
+			p.say(bad, "On %s, line %s builds nothing, with %s waiting. The reasons are below.", day.Demand, word(day.Scenario), words.Count(day.Waiting, "unit"))
+		}
+	}
 	if urgency := h.Urgency(); urgency != "" {
 		p.say(plain, "%s", urgency)
 	}
