@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/shape"
 )
 
 // checkSieve holds the moves that a sieve stops, but for those between near neighbours, to their price.
@@ -139,5 +141,35 @@ func TestLongRatiosChargeEachWindowAtItsEnd(t *testing.T) {
 			prefix, spare = prefix.Extend(unit, spare), prefix
 		}
 		return nil
+	})
+}
+
+// An automaton need not see what makes a rule impossible, nor a window that is longer than the line.
+func TestAutomataAcceptJustWhatKeepsARule(t *testing.T) {
+	var accepted, refused atomic.Int64
+	t.Cleanup(func() {
+		if accepted.Load() == 0 || refused.Load() == 0 {
+			t.Errorf("automata accepted %d sequences, and refused %d", accepted.Load(), refused.Load())
+		}
+	})
+	forScorers(t, 200, []int{1, 3, 6}, func(t trial) (err error) {
+		if t.scorer.Automaton == nil {
+			return nil
+		}
+		window, _ := t.scorer.Shape.(shape.Window)
+		if floor, _ := t.scorer.Floor(); floor > 0 || window.AtLeast && window.Length > len(t.problem.Previous)+t.problem.Size() {
+			return nil
+		}
+		automaton := t.scorer.Automaton()
+		everySequence(t.problem, func(s framework.Sequence) {
+			state, kept := automaton.Start, true
+			for k := 0; kept && k < len(s.Products); k++ {
+				state, kept = automaton.Step(state, s.Units()[k])
+			}
+			if map[bool]*atomic.Int64{true: &accepted, false: &refused}[kept].Add(1); kept != (t.literal(s) == 0) {
+				err = fmt.Errorf("%v scores %v, and the automaton says that the rule is kept: %v", s, t.literal(s), kept)
+			}
+		})
+		return err
 	})
 }

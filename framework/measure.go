@@ -78,6 +78,9 @@ type Scorer struct {
 
 	// Track starts following a sequence through moves. It must not keep the slices.
 	Track func(Sequence) Tracker
+	// Automaton is for a rule that needs to remember little of a sequence. With it, a search can
+	// count the ways to keep the rule from any point on, and so builds days under very tight rules.
+	Automaton func() Automaton
 	// Smooth is for a rule whose score hides how nearly it is kept. It is a scorer that is 0 for
 	// the same sequences, and shows that. Moves follow it while they look for a buildable sequence.
 	Smooth *Scorer
@@ -131,6 +134,15 @@ type Prefix interface {
 	// Extend returns this prefix with one more unit, and leaves it as it is. It may
 	// reuse the memory of spare, which is nil or another prefix of the same scorer.
 	Extend(unit int, spare Prefix) Prefix
+}
+
+// Automaton reads a sequence from the front, and remembers what a rule needs of it in one number.
+// It only steers a search, so it may overlook a rare case.
+type Automaton struct {
+	// Start is the state that the previous units leave.
+	Start uint64
+	// Step returns the state after one more unit, and whether that keeps the rule. It goes by the unit's Class alone.
+	Step func(state uint64, unit int) (next uint64, kept bool)
 }
 
 // Tracker follows one sequence through moves, for the use of one goroutine.

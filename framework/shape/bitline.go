@@ -34,14 +34,14 @@ func (b bitLine) put(k, count int, value uint64) {
 }
 
 // unchangedBy reports whether a move swaps two equal bits.
-func (b bitLine) unchangedBy(m framework.Move) bool {
-	return m.IsSwap() && b.bit(m.Start) == b.bit(m.End-1)
+func (b bitLine) unchangedBy(m *framework.Move) bool {
+	return isSwap(m) && b.bit(m.Start) == b.bit(m.End-1)
 }
 
 // rearrange makes a move. It overwrites spare, which is as long as b.
 func (b bitLine) rearrange(m framework.Move, spare bitLine) {
-	if m.IsSwap() {
-		if !b.unchangedBy(m) {
+	if isSwap(&m) {
+		if !b.unchangedBy(&m) {
 			b.flip(m.Start)
 			b.flip(m.End - 1)
 		}
@@ -54,7 +54,7 @@ func (b bitLine) rearrange(m framework.Move, spare bitLine) {
 		}
 		return
 	}
-	head, middle, tail := blocks(m)
+	head, middle, tail := blocks(&m)
 	k := m.Start
 	for _, moved := range [...]block{tail, middle, head} {
 		for done := 0; done < moved.length && moved.start != k; done += 64 {

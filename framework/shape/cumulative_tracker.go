@@ -35,7 +35,7 @@ func (r *shortage) track(units []int) *shortageTracker {
 // concerns reports whether a move can make a difference to a part.
 func (t *shortageTracker) concerns(s *stock, m framework.Move) bool {
 	first, last := t.line[m.Start], t.line[m.End-1]
-	return m.Start < s.safeFrom && (!m.IsSwap() || t.draw(s, first) != t.draw(s, last) || t.draw(s, first) > 0 && t.of[first] != t.of[last])
+	return m.Start < s.safeFrom && (!isSwap(&m) || t.draw(s, first) != t.draw(s, last) || t.draw(s, first) > 0 && t.of[first] != t.of[last])
 }
 
 // walk recounts one part through a move's span, and keeps the result if asked to.

@@ -132,7 +132,10 @@ func always(int32) bool      { return true }
 type block struct{ start, length int }
 
 // blocks returns the head, the middle and the tail of a move that is no reversal.
-func blocks(m framework.Move) (head, middle, tail block) {
+func blocks(m *framework.Move) (head, middle, tail block) {
 	h, t := int(m.Head), int(m.Tail)
 	return block{m.Start, h}, block{m.Start + h, m.End - m.Start - h - t}, block{m.End - t, t}
 }
+
+// isSwap is the move's own method without the copy, which stalls the processor for longer than most trackers take.
+func isSwap(m *framework.Move) bool { return m.Head == 1 && m.Tail == 1 && !m.Reverse }

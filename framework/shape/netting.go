@@ -135,7 +135,7 @@ func (t *nettingTracker) alike(a, b int) bool {
 
 // walk prices a move, and keeps the result if asked to.
 func (t *nettingTracker) walk(m framework.Move, keep bool) (delta float64) {
-	if m.IsSwap() && t.alike(t.line[m.Start], t.line[m.End-1]) {
+	if isSwap(&m) && t.alike(t.line[m.Start], t.line[m.End-1]) {
 		return 0
 	}
 	copy(t.book.Shelves, t.shelves[m.Start])

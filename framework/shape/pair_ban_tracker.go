@@ -38,7 +38,7 @@ func (t *banTracker) turned(k int) uint64 { return t.leading.at(k) & t.barred.at
 
 func (t *banTracker) Delta(m framework.Move) float64 {
 	if !m.Reverse {
-		head, middle, tail := blocks(m)
+		head, middle, tail := blocks(&m)
 		return float64(t.chain(m, &[3]block{tail, middle, head}) - t.chain(m, &[3]block{head, middle, tail}))
 	}
 	delta := t.link(m.Start-1, m.End-1) + t.link(m.Start, m.End) - t.link(m.Start-1, m.Start) - t.link(m.End-1, m.End)

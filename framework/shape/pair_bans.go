@@ -14,6 +14,7 @@ func (r *pairs) asBans(scorer *framework.Scorer) {
 		return float64(first.unfollowed()), fmt.Sprintf("a follower is needed for %s, and the day has only %d that may be one", r.units(first.wanted()), first.followers)
 	}
 	scorer.Begin = func() framework.Prefix { return new(first) }
+	scorer.Automaton = r.automaton
 	scorer.Track = func(s framework.Sequence) framework.Tracker { return r.track(s) }
 }
 

@@ -73,10 +73,10 @@ type pairTracker struct {
 func (t *pairTracker) Delta(m framework.Move) float64 {
 	before, first, last, after := t.line[m.Start], t.line[m.Start+1], t.line[m.End], t.line[m.End+1]
 	if !m.Reverse {
-		if m.IsSwap() && first == last {
+		if isSwap(&m) && first == last {
 			return 0
 		}
-		head, middle, tail := blocks(m)
+		head, middle, tail := blocks(&m)
 		return t.chain(before, &[3]block{tail, middle, head}, after) - t.chain(before, &[3]block{head, middle, tail}, after)
 	}
 	delta := t.link(before, last) + t.link(first, after) - t.link(before, first) - t.link(last, after)

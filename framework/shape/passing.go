@@ -24,6 +24,9 @@ func passingOverEmpty(p *framework.Problem, bind func(*framework.Problem) *frame
 		Explain: r.explain, Floor: r.inner.Floor, BuildableFloor: r.inner.BuildableFloor, Class: r.class, Track: r.track,
 		Begin: func() framework.Prefix { return &passingPrefix{r, r.inner.Begin()} },
 	}
+	if r.inner.Automaton != nil {
+		scorer.Automaton = r.automaton
+	}
 	if r.inner.Hint != nil {
 		scorer.Hint = r.hint
 	}
@@ -163,7 +166,7 @@ func (t *passingTracker) Apply(m framework.Move) {
 	if seen, changes := t.among(m); changes {
 		t.inner.Apply(seen)
 	}
-	if !m.IsSwap() || t.filled[m.Start] != t.filled[m.End-1] {
+	if !isSwap(&m) || t.filled[m.Start] != t.filled[m.End-1] {
 		framework.Rearrange(m, t.filled)
 		t.recount(m.Start, m.End)
 	}

@@ -118,7 +118,7 @@ func (s Period) Scorer(p *framework.Problem, criterion framework.Criterion, _ *f
 	}
 	r.add(Span{Start: len(r.periodOf), End: r.size, Most: r.size})
 	return &framework.Scorer{
-		Score: r.score, Explain: r.explain, Floor: r.floor, Slots: r.slots(), Hint: r.hint, Class: r.class,
+		Score: r.score, Explain: r.explain, Floor: r.floor, Slots: r.slots(), Hint: r.hint, Class: r.class, Automaton: r.automaton,
 		Track: func(s framework.Sequence) framework.Tracker { return r.track(s) },
 		Begin: func() framework.Prefix { return &periodPrefix{periods: r} },
 	}, nil

@@ -24,7 +24,7 @@ func (r *periods) track(s framework.Sequence) *periodTracker {
 // change prices a move, and books it if it is to be kept.
 func (t *periodTracker) change(m framework.Move, keep bool) (delta int) {
 	first, last := t.periodOf[m.Start], t.periodOf[m.End-1]
-	if first == last || t.marks.unchangedBy(m) {
+	if first == last || t.marks.unchangedBy(&m) {
 		return 0
 	}
 	gain := func(i int32, units int) {
@@ -32,7 +32,7 @@ func (t *periodTracker) change(m framework.Move, keep bool) (delta int) {
 			t.counts[i] += units
 		}
 	}
-	if m.IsSwap() {
+	if isSwap(&m) {
 		units := int(t.marks.bit(m.End-1)) - int(t.marks.bit(m.Start))
 		gain(first, units)
 		gain(last, -units)

@@ -28,7 +28,7 @@ func (s Precedence) Scorer(p *framework.Problem, criterion framework.Criterion, 
 	copy(r.counts[:], r.census())
 	return &framework.Scorer{
 		Score:   func(s framework.Sequence) float64 { return float64(r.track(s).late) },
-		Explain: r.explain, Floor: r.floor, Slots: r.slots, Hint: r.hint, Class: r.class,
+		Explain: r.explain, Floor: r.floor, Slots: r.slots, Hint: r.hint, Class: r.class, Automaton: r.automaton,
 		Track: func(s framework.Sequence) framework.Tracker { return r.track(s) },
 		Begin: func() framework.Prefix { return &precedencePrefix{r, r.selected()} },
 	}, nil
@@ -132,7 +132,7 @@ func (t *precedenceTracker) appendLate(positions []int) []int {
 
 // after returns first and the change in late.
 func (t *precedenceTracker) after(m framework.Move) (first, delta int) {
-	if t.first < m.Start || t.first >= m.End || m.IsSwap() && t.marks[m.Start] == t.marks[m.End-1] {
+	if t.first < m.Start || t.first >= m.End || isSwap(&m) && t.marks[m.Start] == t.marks[m.End-1] {
 		return t.first, 0
 	}
 	for _, mark := range t.marks[m.Start : t.first+1] {

@@ -74,7 +74,7 @@ func (r *run) scorer(p *framework.Problem, criterion framework.Criterion, seen i
 	r.marking, r.names = newMarking(p, marks), names
 	r.before = r.before[len(r.before)-lastRun(r.before, seen):]
 	scorer := &framework.Scorer{
-		Score: r.score, Explain: r.explain, Floor: r.floor, Class: r.class,
+		Score: r.score, Explain: r.explain, Floor: r.floor, Class: r.class, Automaton: r.automaton,
 		Track: func(s framework.Sequence) framework.Tracker { return newRunTracker(r, r.line(s)) },
 		Begin: func() framework.Prefix { return &runPrefix{run: r, mark: r.carried(), length: len(r.before)} },
 	}

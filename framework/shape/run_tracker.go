@@ -37,7 +37,7 @@ func (t *runTracker) measure(marks []int32) (s stretch) {
 }
 
 func (t *runTracker) Delta(m framework.Move) float64 {
-	if m.IsSwap() && t.day[m.Start] == t.day[m.End-1] {
+	if isSwap(&m) && t.day[m.Start] == t.day[m.End-1] {
 		return 0
 	}
 	// The runs that hold the neighbours of the span, as far as they lie outside it.

@@ -28,7 +28,7 @@ func (t *slotTracker) Delta(m framework.Move) float64 {
 	if m.Reverse {
 		return float64(t.moving(block{m.Start, m.End - m.Start}, m.Start+m.End-1, -1))
 	}
-	head, middle, tail := blocks(m)
+	head, middle, tail := blocks(&m)
 	delta := t.moving(head, m.End-head.length-m.Start, 1) + t.moving(tail, m.Start-tail.start, 1)
 	if head.length != tail.length {
 		delta += t.moving(middle, tail.length-head.length, 1)

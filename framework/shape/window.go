@@ -101,6 +101,9 @@ func (r *window) scorer() *framework.Scorer {
 	scorer := &framework.Scorer{
 		Score: r.score, Explain: r.explain, Floor: sync.OnceValues(r.floor), Hint: r.hint, Class: r.class, Begin: r.begin, Reach: r.width - 1,
 	}
+	if r.width <= longestAutomatonWindow {
+		scorer.Automaton = r.automaton
+	}
 	tables := sync.OnceValue(func() *windowTables { return newWindowTables(r) })
 	scorer.Track = func(s framework.Sequence) framework.Tracker {
 		if r.width > longestBitWindow {

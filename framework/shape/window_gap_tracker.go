@@ -57,7 +57,7 @@ func (t *gapTracker) chain(gap int, blocks ...ends) (cost int) {
 }
 
 func (t *gapTracker) Delta(m framework.Move) float64 {
-	if t.line.unchangedBy(m) {
+	if t.line.unchangedBy(&m) {
 		return 0
 	}
 	gap, rest := t.behind(m.Start), ends{front: t.line.zerosFrom(m.End, min(t.minGap, t.size-m.End))}
@@ -66,7 +66,7 @@ func (t *gapTracker) Delta(m framework.Move) float64 {
 		span := t.endsOf(block{m.Start, m.End - m.Start})
 		return float64(t.chain(gap, ends{span.back, span.front, span.clear}, rest) - t.chain(gap, span, rest))
 	}
-	h, mid, tl := blocks(m)
+	h, mid, tl := blocks(&m)
 	head, middle, tail := t.endsOf(h), t.endsOf(mid), t.endsOf(tl)
 	return float64(t.chain(gap, tail, middle, head, rest) - t.chain(gap, head, middle, tail, rest))
 }

@@ -14,7 +14,7 @@ type gaps struct {
 
 func (r gaps) scorer() *framework.Scorer {
 	return &framework.Scorer{
-		Score: r.score, Explain: r.explain, Floor: r.floor, Hint: r.hint, Class: r.class, Smooth: r.asExcess().unbounded().scorer(),
+		Score: r.score, Explain: r.explain, Floor: r.floor, Hint: r.hint, Class: r.class, Smooth: r.asExcess().unbounded().scorer(), Automaton: r.automaton,
 		Track: func(s framework.Sequence) framework.Tracker { return r.track(s) },
 		Begin: func() framework.Prefix {
 			return &gapPrefix{gaps: &r, selected: r.census()[1], left: r.size, lead: r.minGap - r.gap(r.before)}

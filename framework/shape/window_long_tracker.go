@@ -38,7 +38,7 @@ func (t *longWindowTracker) Delta(m framework.Move) float64 {
 	if m.Reverse {
 		head, tail = 0, 0
 	}
-	if t.line.unchangedBy(m) {
+	if t.line.unchangedBy(&m) {
 		return 0
 	}
 	still := framework.Move{}

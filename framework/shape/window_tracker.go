@@ -27,11 +27,11 @@ func newWindowTracker(r *window, tables *windowTables, units []int) *windowTrack
 // Delta has short cuts for the commonest moves, where their ends are far from each other and from the day's.
 func (t *windowTracker) Delta(m framework.Move) float64 {
 	reach, shift := int(t.reach), t.reach&63
-	if t.line.unchangedBy(m) {
+	if t.line.unchangedBy(&m) {
 		return 0
 	}
 	if m.End-m.Start <= reach+1 || m.Start < t.first || m.End+reach-1 > t.last {
-		return float64(t.anyMove(m))
+		return float64(t.anyMove(&m))
 	}
 	// Each view has a side, the end's own unit, and a side.
 	near, far := t.line.at(m.Start-reach)&(t.both<<1|1), t.line.at(m.End-1-reach)&(t.both<<1|1)
@@ -40,22 +40,22 @@ func (t *windowTracker) Delta(m framework.Move) float64 {
 		near, far = near&t.both, far>>1
 		turned := bits.Reverse64(near>>shift|far&t.side<<shift) >> 1 >> (63 - 2*shift)
 		return float64(t.seam(near&t.side|turned&t.side<<shift) + t.seam(turned>>shift|far&^t.side) - t.seam(near) - t.seam(far))
-	case m.IsSwap():
+	case isSwap(&m):
 		return float64(t.flip(near) + t.flip(far))
 	case m.Head == 1 && m.Tail == 0:
 		return float64(t.join(far>>1&t.side|near&(t.side+1)|far&^t.whole) - t.join(near))
 	case m.Head == 0 && m.Tail == 1:
 		return float64(t.join(near&t.side|far&(t.side+1)|near&t.both&^t.side<<1) - t.join(far))
 	}
-	return float64(t.anyMove(m))
+	return float64(t.anyMove(&m))
 }
 
-func (t *windowTracker) anyMove(m framework.Move) int {
+func (t *windowTracker) anyMove(m *framework.Move) int {
 	if m.Reverse {
 		return t.reversal(m.Start, m.End)
 	}
 	head, middle, tail := blocks(m)
-	return t.chain(m, &[3]block{tail, middle, head}) - t.chain(m, &[3]block{head, middle, tail})
+	return t.chain(m.Start, &[3]block{tail, middle, head}) - t.chain(m.Start, &[3]block{head, middle, tail})
 }
 
 // ending is the cost of the windows that end at count positions from k on. The
@@ -68,9 +68,9 @@ func (t *windowTracker) ending(view uint64, k, count int) int {
 	return t.windows(view>>skipped, min(count, t.last-k+1)-skipped)
 }
 
-// chain is the cost of the windows that cross a seam when the blocks fill the move's span in this order.
-func (t *windowTracker) chain(m framework.Move, order *[3]block) (cost int) {
-	k, reach := m.Start, int(t.reach)
+// chain is the cost of the windows that cross a seam when the blocks follow each other from position k on.
+func (t *windowTracker) chain(k int, order *[3]block) (cost int) {
+	reach := int(t.reach)
 	behind := t.line.at(k-reach) & t.side
 	for _, b := range order {
 		switch {
