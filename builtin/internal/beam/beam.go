@@ -34,7 +34,7 @@ func New(g *goal.Goal, best *goal.Best, budget goal.Budget, cores int) *Search {
 	s := &Search{Found: best.Plan, Last: best.Plan, ranking: newRanking(budget, g, best.Classes, directions(budget), cores), goal: g, best: best, cores: cores}
 	foresight := float32(1)
 	if s.pressure = rulePressure * s.topStep; s.terrain != nil && len(s.sortings) > 0 {
-		foresight, s.pressure = ruledForesight, terrainPressure*s.unit
+		foresight, s.pressure = ruledForesight, terrainPressure*s.unit*math.Pow(max(1, float64(g.Size)/commonDay), lengthPower)
 	}
 	s.look(foresight)
 	return s
@@ -121,9 +121,9 @@ func (s *Search) Widen(budget goal.Budget) {
 
 func (s *Search) widest() int {
 	p := s.goal.Problem
-	// No built-in prefix is much larger than this.
+	// No built-in prefix is much larger than this, and that of a rule with few kinds is small.
 	prefix := 8 * (len(s.goal.Classes) + min(len(p.Parts), 4096) + len(p.Stations))
-	node := 200 + 4*len(s.goal.Classes) + 8*s.steer.stride + len(s.priced)*prefix
+	node := 200 + 8*len(s.goal.Classes) + 8*s.steer.stride + 100*len(s.sortings) + len(s.unsorted)*prefix
 	return max(1, min(widest, memoryBudget/2/node))
 }
 

@@ -1,8 +1,8 @@
 package beam
 
 import (
+	"cmp"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/mmsrun/mmsrun/builtin/internal/vector"
@@ -12,7 +12,8 @@ import (
 type worker struct {
 	shortlist
 	classes []int32
-	open    set
+	// totals is from [sums.add].
+	totals []float64
 	// costs and extras are by kind: what its rule charges, and how much more it adds to a rank than the rule's best kind.
 	costs, extras []float64
 	// batch holds the candidates that have yet to be priced one by one, and units and prices go with it.
@@ -26,8 +27,8 @@ type worker struct {
 // rank, so a child is dropped as soon as it passes the limit, and the cheap steps come first.
 func (p *pass) expand(w *worker, k, parent int) {
 	n := &p.nodes[parent]
-	base, frozen := n.paid+p.unit*n.outlook, k < len(p.goal.Problem.Frozen)
-	if p.plain && !frozen {
+	base := n.paid + p.unit*n.outlook
+	if p.plain && k >= len(p.goal.Problem.Frozen) {
 		// Rounding must not hide a child: which ones the limit hides depends on the cores.
 		limit := math.Nextafter32(float32((w.limit-base+1e-12*math.Abs(base))/p.unit), float32(math.Inf(1)))
 		for _, class := range vector.Below(n.outlooks, limit, w.classes) {
@@ -36,36 +37,75 @@ func (p *pass) expand(w *worker, k, parent int) {
 		return
 	}
 	base += p.priceKinds(w, n)
-	if copy(w.open, n.open); p.prunes && !frozen {
-		p.ruleOut(w, base+float64(p.unit*least(n.outlooks)))
+	p.sums.add(w.extras, w.totals)
+	for pool, remainder := range n.remainders {
+		now, _ := p.pools.charge(n, pool)
+		base += float64(p.unit * float64(now*remainder))
 	}
-	for word, open := range w.open {
-		for ; open != 0; open &= open - 1 {
-			c := int32(word*64 + bits.TrailingZeros64(open))
-			price := 0.0
-			if p.due != nil {
-				early := int(p.due[c][n.left[c]-1]) - k
-				if price = p.urgency * float64(early); early >= horizon && !frozen {
-					continue
-				}
-			}
-			rank := base + price
-			if p.terrain != nil {
-				rank += float64(p.unit * float64(n.outlooks[p.slotOf[c]]))
-			}
-			kinds := p.kindsOf[int(c)*len(p.sortings):][:len(p.sortings)]
-			for i := 0; i < len(kinds) && (rank < w.limit || !p.prunes); i++ {
-				rank, price = rank+w.extras[kinds[i]], price+w.costs[kinds[i]]
-			}
-			if p.prunes && rank >= w.limit || !p.goal.Allows(k, c) {
-				continue
-			}
-			if w.batch = append(w.batch, candidate{rank, price, int32(parent), c}); len(w.batch) == batchSize {
-				p.offerBatch(w, n)
-			}
-		}
+	for pool, remainder := range n.remainders {
+		now, next := p.pools.charge(n, pool)
+		p.scan(w, k, parent, pool, base+float64(p.unit*float64((next-now)*remainder)), next)
 	}
 	p.offerBatch(w, n)
+}
+
+// scan goes through the classes of one pool.
+func (p *pass) scan(w *worker, k, parent, pool int, base float64, charge float32) {
+	n, end := &p.nodes[parent], p.pools.starts[pool+1]
+	for place := p.pools.starts[pool]; ; place++ {
+		var rank float64
+		if place, rank = p.nextBelow(n, w.totals, place, end, base, p.limitOf(w), charge); place == end {
+			return
+		}
+		p.consider(w, k, parent, place, rank)
+	}
+}
+
+// nextBelow finds the next place whose rank is below a limit. A beam under rules spends most of its time here.
+func (p *pass) nextBelow(n *node, totals []float64, from, to int, base, limit float64, charge float32) (place int, rank float64) {
+	slots, outlooks, unit := p.pools.slots[from:to], n.outlooks, cmp.Or(p.unit, 1)
+	growths, first, second := n.growths[from:to], p.sums.bundles[0][from:to], p.sums.bundles[1][from:to]
+	if p.terrain == nil {
+		outlooks = p.flat
+	}
+	for i, slot := range slots {
+		if rank = float64(unit*float64(outlooks[slot]+float32(charge*growths[i]))) + (totals[first[i]] + totals[second[i]] + base); rank < limit {
+			return from + i, rank
+		}
+	}
+	return to, 0
+}
+
+// limitOf is the rank from which a child can be dropped before all its prices are in.
+func (p *pass) limitOf(w *worker) float64 {
+	if p.prunes && p.due == nil {
+		return w.limit
+	}
+	return math.Inf(1)
+}
+
+// consider adds the further bundles to a child's rank, and puts it into the batch.
+func (p *pass) consider(w *worker, k, parent, place int, rank float64) {
+	n, class, price := &p.nodes[parent], p.pools.classes[place], 0.0
+	if p.due != nil {
+		early := int(p.due[class][n.left[class]-1]) - k
+		if price = p.urgency * float64(early); early >= horizon && k >= len(p.goal.Problem.Frozen) {
+			return
+		}
+	}
+	rank += price
+	for _, bundle := range p.sums.bundles[2:] {
+		rank += w.totals[bundle[place]]
+	}
+	if p.prunes && rank >= w.limit || !p.goal.Allows(k, class) {
+		return
+	}
+	for _, kind := range p.kindsOf[int(class)*len(p.sortings):][:len(p.sortings)] {
+		price += w.costs[kind]
+	}
+	if w.batch = append(w.batch, candidate{rank, price, int32(parent), class}); len(w.batch) == batchSize {
+		p.offerBatch(w, n)
+	}
 }
 
 // priceKinds fills the worker's costs and extras, and returns what the sortings add to every child's rank.
@@ -92,32 +132,6 @@ func (p *pass) priceKinds(w *worker, n *node) (common float64) {
 		common += cheapest
 	}
 	return common
-}
-
-// ruleOut closes the classes of each kind that would take even the lowest rank past the limit.
-func (p *pass) ruleOut(w *worker, lowest float64) {
-	for _, s := range p.sortings {
-		for i := 0; i < len(s.kinds) && s.kinds[i].classes != nil; i++ {
-			if lowest+w.extras[s.offset+i] >= w.limit {
-				for word, closed := range s.kinds[i].classes {
-					w.open[word] &^= closed
-				}
-			}
-		}
-	}
-}
-
-func least(values []float32) float64 {
-	if len(values) == 0 {
-		return 0
-	}
-	lowest := values[0]
-	for _, value := range values {
-		if value < lowest {
-			lowest = value
-		}
-	}
-	return float64(lowest)
 }
 
 // offerBatch adds the terms that price each unit by itself.

@@ -20,11 +20,12 @@ type node struct {
 	square, outlook float64
 	// squares and outlooks hold what one more unit would add to those, by slot.
 	squares, outlooks []float32
-	// left counts the units to come by class, and kindsLeft by kind. open holds the classes that have any.
+	// left counts the units to come by class, and kindsLeft by kind.
 	left, kindsLeft []int32
-	open            set
 	prefixes        []framework.Prefix
 	peaks           []float64
+	// remainders is the square of what each pool has left, and growths what taking a unit would add to that, by place.
+	remainders, growths []float32
 	// built hashes the counts, and recent the last few classes.
 	built, recent uint64
 }
@@ -54,20 +55,18 @@ type pass struct {
 	paces []pace
 	// plain says that the terrain alone ranks, and has a slot for each class.
 	plain bool
+	pools *pools
+	sums  sums
+	// flat stands in for the outlooks where there is no terrain.
+	flat []float32
 }
 
 func newPass(s *Search, budget goal.Budget) *pass {
 	g := s.goal
 	p := &pass{Search: s, budget: budget, workers: make([]worker, s.cores), level: g.All(func(t *goal.Term) bool { return t.Stage != nil })}
-	for i := range p.workers {
-		w := &p.workers[i]
-		w.classes, w.open = make([]int32, vector.Padded(len(g.Classes))), newSet(len(g.Classes))
-		w.costs, w.extras = make([]float64, s.kinds), make([]float64, s.kinds)
-	}
 	root, random := p.newNode(), rand.NewPCG(1, 1)
 	for c, class := range g.Classes {
 		root.left[c], p.hashes = int32(class.Count), append(p.hashes, random.Uint64())
-		root.open.flip(int32(c))
 	}
 	for _, sorting := range s.sortings {
 		for i, kind := range sorting.kinds {
@@ -84,6 +83,13 @@ func newPass(s *Search, budget goal.Budget) *pass {
 			root.squares[slot], root.outlooks[slot] = s.terrain.present.row(slot)[slot], s.steer.row(slot)[slot]
 		}
 	}
+	p.pools, p.flat = newPools(s, &root), make([]float32, len(g.Classes))
+	p.sums = newSums(s.sortings, p.pools.classes)
+	for i := range p.workers {
+		w := &p.workers[i]
+		w.classes, w.totals = make([]int32, vector.Padded(len(g.Classes))), make([]float64, 1+len(p.sums.terms))
+		w.costs, w.extras = make([]float64, s.kinds), make([]float64, s.kinds)
+	}
 	if p.nodes = []node{root}; s.terrain != nil || len(s.sortings) > 0 {
 		return p
 	}
@@ -98,8 +104,8 @@ func (p *pass) newNode() node {
 	both := make([]float32, 2*p.steer.stride)
 	return node{
 		squares: both[:p.steer.stride], outlooks: both[p.steer.stride:], left: make([]int32, len(p.goal.Classes)),
-		kindsLeft: make([]int32, p.kinds), open: newSet(len(p.goal.Classes)),
-		prefixes: make([]framework.Prefix, len(p.priced)), peaks: make([]float64, len(p.priced)),
+		kindsLeft: make([]int32, p.kinds),
+		prefixes:  make([]framework.Prefix, len(p.priced)), peaks: make([]float64, len(p.priced)),
 	}
 }
 
@@ -164,9 +170,8 @@ func (p *pass) extend(child *node, c candidate) {
 	child.built, child.recent = parent.built+p.hashes[c.class], p.recent(parent, c.class)
 	copy(child.left, parent.left)
 	copy(child.kindsLeft, parent.kindsLeft)
-	copy(child.open, parent.open)
-	if child.left[c.class]--; child.left[c.class] == 0 {
-		child.open.flip(c.class)
+	if child.left[c.class]--; !p.plain || len(p.goal.Problem.Frozen) > 0 {
+		p.pools.extend(child, parent, c.class, p.steer)
 	}
 	for _, kind := range p.kindsOf[int(c.class)*len(p.sortings):][:len(p.sortings)] {
 		child.kindsLeft[kind]--

@@ -8,13 +8,6 @@ import (
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
 )
 
-// set has a bit for each class.
-type set []uint64
-
-func newSet(classes int) set { return make(set, (classes+63)/64) }
-
-func (s set) flip(class int32) { s[class/64] ^= 1 << (class % 64) }
-
 // sorting is a rule that sees only a few kinds of unit, so that pricing one unit of each prices all classes.
 type sorting struct {
 	// term is its index among the priced terms, and offset that of its first kind among all sortings' kinds.
@@ -34,8 +27,6 @@ type kind struct {
 	count int
 	// first and last are the positions that cost them nothing.
 	first, last int
-	// classes is nil where the kinds are too many to be worth ruling out in bulk.
-	classes set
 }
 
 // newSorting returns nil for a rule that prices units of one kind differently, as it may if their products differ.
@@ -58,14 +49,6 @@ func newSorting(ctx context.Context, g *goal.Goal, term *goal.Term, reference []
 		return nil
 	}
 	s.timed = slices.ContainsFunc(s.kinds, func(k kind) bool { return k.last < g.Size-1 })
-	for c, i := range s.kindOf {
-		if k := &s.kinds[i]; len(s.kinds) <= mostMaskedKinds {
-			if k.classes == nil {
-				k.classes = newSet(len(g.Classes))
-			}
-			k.classes.flip(int32(c))
-		}
-	}
 	return s
 }
 

@@ -13,8 +13,8 @@ const (
 	worthACore = 100_000
 	// batchSize is how many children are priced in one call. The limit tightens between calls, which spares later ones.
 	batchSize = 16
-	// mostMaskedKinds is the most kinds for which a mask over all classes is cheaper than asking class by class.
-	mostMaskedKinds = 64
+	// classesForASum is how many must share a sum of rules, on average, to repay making it for each prefix.
+	classesForASum = 5
 	// kindChecks is at how many positions a rule must show that it prices by kind.
 	kindChecks = 32
 )
@@ -44,7 +44,8 @@ const (
 	// ruledForesight replaces 1 where rules narrow the choice, so that a deviation takes longer to undo.
 	ruledForesight = 2
 	// terrainPressure is in a unit's squared lengths. Less leaves the day's end unbuildable, and more buys changeovers.
-	terrainPressure = 150
+	// A day of more than commonDay units has longer to fall behind, so it grows by the power lengthPower.
+	terrainPressure, commonDay, lengthPower = 150, 1200.0, 0.4
 	// rulePressure is in steps of the first level, where there is no terrain to weigh against.
 	rulePressure = 2
 	// evenPressure and evenWidth are for a start that need only be even, and should take next to no time.
@@ -54,7 +55,10 @@ const (
 	// pressureRise follows each pass that breaks a hard rule, at most pressureRises times.
 	pressureRise, pressureRises = 1.4, 3
 	// lumpinessPower is above 1 because a kind that comes in runs also pays a changeover to catch up.
-	lumpinessPower = 1.3
+	lumpinessPower = 1.9
+	// Kinds of pooledLumpiness come in runs of two or more. A pool pays poolCharge times its remainder's square, over its
+	// units and poolGrace. Less brings back the short runs at the day's end, and more narrows the choice all day.
+	pooledLumpiness, poolCharge, poolGrace = 6, 17, 10
 	// grace is added to the positions left, which keeps a pace's charge finite at its end.
 	grace = 10
 	// deadlinePull is the charge on a waiting unit, in pressures, times the positions left to it and deadlineGrace.
