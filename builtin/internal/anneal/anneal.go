@@ -3,8 +3,6 @@
 package anneal
 
 import (
-	"math"
-
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
 )
 
@@ -14,7 +12,6 @@ func Improve(g *goal.Goal, best *goal.Best, budget goal.Budget, seed int64, core
 	if s == nil {
 		return
 	}
-	s.resignAt = budget.Now() + budget.Share(smoothShare).Left()
 	if len(g.Levels) > 1 && !g.IsVast() {
 		s.mend(budget.Share(openingShare))
 		s.sweep(budget.Share(openingShare)) // so that an interrupt finds no level untouched
@@ -35,7 +32,7 @@ func newSearch(g *goal.Goal, best *goal.Best, budget goal.Budget, seed int64, co
 	if budget.Left() <= setUp || best.Optimal() {
 		return nil
 	}
-	s, lanes := &search{goal: g, best: best, cores: cores, resignAt: math.MaxInt64}, cores
+	s, lanes := &search{goal: g, best: best, cores: cores}, cores
 	if budget.Counted {
 		lanes = countedLanes
 	}
@@ -74,8 +71,6 @@ type search struct {
 	cores int
 	// focus is the level that is being annealed.
 	focus int
-	// resignAt is when the lanes stop hoping to keep the hard rules.
-	resignAt int64
 }
 
 // reached reports whether a range of levels is at its floors.
@@ -112,6 +107,11 @@ func (s *search) stage(focus int, whole goal.Budget) {
 			budget, patience = whole.Share(hardShare), whole.Left()
 		}
 	}
+	if s.goal.Hard && focus == 0 {
+		if s.press(budget.Share(pressShare)); s.reached(0, 1) {
+			return
+		}
+	}
 	s.focusOn(focus)
 	start := budget.Now()
 	gainAt, value := start, s.best.Value[focus]
@@ -121,9 +121,11 @@ func (s *search) stage(focus int, whole goal.Budget) {
 		}
 		return s.reached(focus, focus+1) || budget.Now()-gainAt > max(patience, 2*(gainAt-start))
 	}
+	for _, l := range s.lanes {
+		l.reorders = s.best.KeepsRules()
+	}
 	steps := s.lanes[0].sampleSteps(s.best.Classes, budget)
-	heat, factor := newThermostat(s.goal.Levels[focus], steps, s.goal.SumsRules() && s.lanes[0].focused), 1.0
-	heat.regulated = focus == 0 && s.goal.Hard
+	heat, factor := newThermostat(s.goal.Levels[focus], steps, focus == 0 && s.lanes[0].focused), 1.0
 	for length := max(1, budget.Left()/allRounds); budget.Left() > 0 && !over(); length *= roundGrowth {
 		if budget.Left() < 2*length {
 			length = budget.Left()
@@ -146,9 +148,7 @@ func (s *search) stage(focus int, whole goal.Budget) {
 func (s *search) round(budget goal.Budget, heat *thermostat, over func() bool) {
 	temperature := func(now int64) float64 { return heat.at(budget.Progress(now)) }
 	for current, length := s.best.Plan, s.epochLength(budget); budget.Left() > 0 && !over(); {
-		before := current.Value[s.focus]
 		current = s.epoch(current, budget.Take(length), temperature)
-		heat.regulate(current.Value[s.focus] > before)
 	}
 }
 
@@ -158,9 +158,5 @@ func (s *search) epochLength(budget goal.Budget) int64 {
 
 // shortestEpoch is long enough that scoring in full and tracking afresh cost little.
 func shortestEpoch(g *goal.Goal, budget goal.Budget) int64 {
-	moves := int64(g.Size) * epochMoves
-	if budget.Counted {
-		return moves
-	}
-	return moves * moveNanoseconds
+	return budget.Worth(int64(g.Size) * epochMoves)
 }

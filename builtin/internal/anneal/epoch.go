@@ -13,12 +13,11 @@ import (
 // On a long day each lane takes a stretch, and their gains add up. On a short one,
 // where units must travel its whole length, each takes all of it and the best wins.
 func (s *search) epoch(current goal.Plan, budget goal.Budget, temperature func(int64) float64) goal.Plan {
-	split, resigned := s.assignStretches(), budget.Now() > s.resignAt
+	split := s.assignStretches()
 	var solved atomic.Bool
 	ends := make([][2]goal.Plan, len(s.lanes))
 	parallel.Each(len(s.lanes), s.cores, func(_, i int) {
 		l := s.lanes[i]
-		l.resigned = resigned
 		if l.run(current.Classes, budget, i, len(s.lanes), temperature, &solved); !split {
 			ends[i] = [2]goal.Plan{s.goal.Judge(slices.Clone(l.record)), s.goal.Judge(slices.Clone(l.classes))}
 		}

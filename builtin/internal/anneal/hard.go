@@ -1,12 +1,58 @@
 package anneal
 
-import "github.com/mmsrun/mmsrun/builtin/internal/goal"
+import (
+	"math"
 
-// KeepRules anneals the hard rules alone, until they are at their floors. It spares nothing else.
+	"github.com/mmsrun/mmsrun/builtin/internal/goal"
+)
+
+// KeepRules works on the first level alone, until it is at its floor. It spares nothing else. It is
+// for rules that can all be kept: where they cannot, [Improve] finds a plan that breaks fewer.
 func KeepRules(g *goal.Goal, best *goal.Best, budget goal.Budget, seed int64, cores int) {
-	if s := newSearch(g, best, budget, seed, cores); s != nil && !best.KeepsRules() {
-		s.stage(0, budget)
+	if s := newSearch(g, best, budget, seed, cores); s != nil && !s.reached(0, 1) {
+		s.press(budget)
 	}
+}
+
+// press makes moves in which a rule counts for more the longer it stays broken. So a stubborn fault is traded for
+// two that are easier to mend, where heat alone would break other places sooner.
+func (s *search) press(budget goal.Budget) {
+	for _, l := range s.lanes {
+		l.pressing = true
+	}
+	s.focusOn(0)
+	heat := newThermostat(s.goal.Levels[0], s.lanes[0].sampleSteps(s.best.Classes, budget), false)
+	length := max(shortestEpoch(s.goal, budget), budget.Worth(pressMoves))
+	for current := s.best.Plan; budget.Left() > 0 && !s.reached(0, 1); {
+		current = s.epoch(current, budget.Take(length), func(int64) float64 { return heat.hot })
+	}
+	for _, l := range s.lanes {
+		l.pressing = false
+	}
+}
+
+// reweigh presses harder on the broken rules, and keeps the record by the rules' own weights.
+func (l *lane) reweigh() {
+	slack, pressures := 0.0, 0.0
+	for i := range l.terms {
+		t := &l.terms[i]
+		t.weight, t.slack = t.weight/t.pressure, t.slack/t.pressure
+		if slack += t.slack; t.slack > l.tolerance[0] {
+			t.pressure *= pressureRise
+		}
+		t.pressure += float64(pressureFade * (1 - t.pressure))
+		pressures += t.pressure
+	}
+	for i := range l.terms {
+		t := &l.terms[i]
+		t.pressure *= float64(len(l.terms)) / pressures
+		t.weight, t.slack = t.weight*t.pressure, t.slack*t.pressure
+	}
+	if l.sumSlack(); slack <= l.leastSlack {
+		l.leastSlack = slack
+		copy(l.record, l.classes)
+	}
+	l.behind, l.unsaved, l.nextWeighing = math.Inf(1), false, l.tried+weighEvery
 }
 
 // RepairNeeds is the least of a budget that gives Repair a fair try. Setting up costs no iterations.

@@ -2,7 +2,6 @@ package anneal
 
 import (
 	"math"
-	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"sync/atomic"
@@ -16,13 +15,18 @@ import (
 type lane struct {
 	goal  *goal.Goal
 	focus int
-	// resigned says that the hard rules will probably stay broken, so that their own scores count.
-	resigned bool
+	// pressing is for [search.press]. Its record has leastSlack, and it weighs the terms again at nextWeighing.
+	pressing     bool
+	leastSlack   float64
+	nextWeighing int64
 	mover
 	terms []term
 	// ends holds the index in terms at which each level ends, and tolerance its rounding.
 	ends      []int
 	tolerance []float64
+	// gates has the levels in the order in which they are priced. That is by priority, unless reorders is set.
+	gates    []gate
+	reorders bool
 	// record is the best that the lane has seen, and behind how much worse its focus is now.
 	record []int32
 	behind float64
@@ -37,7 +41,8 @@ type lane struct {
 type term struct {
 	tracker framework.Tracker
 	quitter framework.Quitter
-	weight  float64
+	// weight includes the pressure, which is 1 unless the lane is pressing.
+	weight, pressure float64
 	// slack is the weighted score above its floor, and rest the sum of that over the level's later terms.
 	slack, rest float64
 	delta       float64
@@ -50,11 +55,11 @@ func newLane(g *goal.Goal, seed int64, index int) *lane {
 // start follows a sequence afresh, which also clears any rounding that has built up.
 func (l *lane) start(classes []int32) {
 	l.classes, l.record = append(l.classes[:0], classes...), append(l.record[:0], classes...)
-	l.terms, l.ends, l.tolerance, l.sifter = nil, nil, nil, sifter{}
+	l.terms, l.ends, l.tolerance, l.gates, l.sifter = nil, nil, nil, nil, sifter{}
 	l.behind, l.unsaved, l.tried, l.measures, l.levelMeasures = 0, false, 0, 0, 0
 	sequence := l.goal.Sequence(classes)
 	for i, level := range l.goal.Levels[:l.focus+1] {
-		l.held = len(l.sieves)
+		l.held, l.gates = len(l.sieves), append(l.gates, gate{level: i, first: len(l.terms), end: len(l.terms) + len(level)})
 		tolerance, value := 1e-300, 0.0
 		for _, t := range level {
 			rounding := 1e-10
@@ -62,7 +67,7 @@ func (l *lane) start(classes []int32) {
 				rounding = 1e-14
 			}
 			// Of a hard rule that can be kept, only the way to 0 matters.
-			if t.Smooth != nil && l.goal.Hard && i == 0 && t.Least == 0 && (l.focus == 0 && !l.resigned || t.Score(sequence) == 0) {
+			if t.Smooth != nil && l.goal.Hard && i == 0 && t.Least == 0 && (l.pressing || t.Score(sequence) == 0) {
 				t = &goal.Term{Scorer: t.Smooth, Weight: t.Weight}
 			}
 			score := t.Weight * l.follow(t, sequence)
@@ -70,7 +75,7 @@ func (l *lane) start(classes []int32) {
 		}
 		l.ends, l.tolerance = append(l.ends, len(l.terms)), append(l.tolerance, tolerance+level.Rounding(value))
 	}
-	l.sumSlack()
+	l.leastSlack, l.nextWeighing = l.sumSlack(), 0
 	l.aim()
 }
 
@@ -89,7 +94,7 @@ func (l *lane) aim() {
 func (l *lane) follow(t *goal.Term, sequence framework.Sequence) float64 {
 	score, tracker := t.Score(sequence), t.Tracker(sequence)
 	quitter, _ := tracker.(framework.Quitter)
-	l.terms = append(l.terms, term{tracker: tracker, quitter: quitter, weight: t.Weight, slack: t.Weight * (score - t.Least)})
+	l.terms = append(l.terms, term{tracker: tracker, quitter: quitter, weight: t.Weight, pressure: 1, slack: t.Weight * (score - t.Least)})
 	if sieve, ok := tracker.(framework.Sieve); ok {
 		l.sieves = append(l.sieves, sieve)
 	}
@@ -133,13 +138,19 @@ func (l *lane) run(classes []int32, budget goal.Budget, index, shares int, tempe
 		if l.refreshSpots(); l.repairing && len(l.spots) == 0 {
 			break
 		}
-		l.learn()
+		if l.learn(); l.pressing && l.tried >= l.nextWeighing {
+			l.reweigh()
+		} else if l.reorders && l.measures == 0 {
+			l.reorder()
+		}
 		if l.batch(min(batch, quota-l.tried), temperature(now)) {
 			solved.Store(true)
 			break
 		}
 	}
-	if l.unsaved {
+	if l.pressing {
+		l.reweigh()
+	} else if l.unsaved {
 		copy(l.record, l.classes)
 	}
 }
@@ -196,50 +207,4 @@ func (l *lane) walk(m framework.Move) int64 {
 func (l *lane) keepsFrozen(m framework.Move) bool {
 	return m.IsSwap() &&
 		l.goal.Allows(m.Start, l.classes[m.End-1]) && l.goal.Allows(m.End-1, l.classes[m.Start])
-}
-
-// judge makes a move if it is acceptable. It stops pricing as soon as the terms still
-// to come cannot make up for the loss so far, even by falling to their floors.
-func (l *lane) judge(m framework.Move, arm *arm, temperature float64) bool {
-	next, gained, change := 0, false, 0.0
-	for level, end := range l.ends {
-		allowed := l.tolerance[level]
-		if level == l.focus {
-			allowed += temperature * l.exponential()
-		}
-		for change = 0; next < end; next++ {
-			t := &l.terms[next]
-			if t.quitter == nil || gained {
-				t.delta = t.weight * t.tracker.Delta(m)
-			} else {
-				t.delta = t.weight * t.quitter.DeltaUpTo(m, (allowed+t.rest-change)/t.weight)
-			}
-			if change += t.delta; change-t.rest > allowed && !gained {
-				arm.work += int64(next + 1)
-				return false
-			}
-		}
-		gained = gained || level < l.focus && change < -allowed
-	}
-	arm.reward(m, math.Abs(change) > l.tolerance[l.focus], len(l.terms))
-	if l.behind += change; gained || l.behind <= l.tolerance[l.focus] {
-		l.behind, l.unsaved = 0, true
-	} else if l.unsaved {
-		copy(l.record, l.classes)
-		l.unsaved = false
-	}
-	for i := range l.terms {
-		t := &l.terms[i]
-		t.tracker.Apply(m)
-		t.slack += t.delta
-	}
-	framework.Rearrange(m, l.classes)
-	l.stale, l.passed = l.stale+1, 0
-	return true
-}
-
-// exponential returns a random number with nearly the distribution of -ln(u).
-func (l *lane) exponential() float64 {
-	r := l.random.Uint64()
-	return (float64(bits.TrailingZeros64(r)) + float64(r>>48)/(1<<16)) * math.Ln2
 }

@@ -15,13 +15,9 @@ type thermostat struct {
 	step float64
 	// hottest is where a round would only be a random walk.
 	hottest float64
-	// violation is the least worsening of a level of rules, and 0 for any other.
-	violation float64
-	// regulated lets setbacks set the temperature of such a level.
-	regulated bool
 }
 
-// newThermostat takes a sample of the amounts by which moves worsen a level. Focused is for one sum of rules, where all moves start around faults.
+// newThermostat takes a sample of the amounts by which moves worsen a level. Focused is for a level of rules on which all moves start around faults.
 func newThermostat(level goal.Level, steps []float64, focused bool) thermostat {
 	if slices.Sort(steps); !slices.ContainsFunc(level, func(t *goal.Term) bool { return !t.Counts() }) {
 		least := slices.MinFunc(level, func(a, b *goal.Term) int { return cmp.Compare(a.Weight, b.Weight) }).Weight
@@ -29,9 +25,9 @@ func newThermostat(level goal.Level, steps []float64, focused bool) thermostat {
 			least = steps[0]
 		}
 		if focused {
-			return thermostat{hot: focusedHot * least, cold: focusedCold * least, violation: least}
+			return thermostat{hot: focusedHot * least, cold: focusedCold * least}
 		}
-		return thermostat{hot: ruleHot * least, cold: ruleCold * least, violation: least}
+		return thermostat{hot: ruleHot * least, cold: ruleCold * least}
 	}
 	if len(steps) == 0 {
 		return thermostat{}
@@ -48,19 +44,6 @@ func (t *thermostat) adjust(factor, slack float64) {
 		t.hot = max(coolestStart*t.step, min(factor*t.hot, t.hottest, 2*slack))
 		t.cold = max(coldestEnd*t.step, t.hot/cooling)
 	}
-}
-
-// regulate keeps rules as hot as they can be while setbacks stay rare. A long day has more
-// places at which a violation can arise, and takes longer to lose one, so it must be colder.
-func (t *thermostat) regulate(setback bool) {
-	if !t.regulated || t.violation == 0 {
-		return
-	}
-	if t.hot *= calmRise; setback {
-		t.hot *= setbackFall
-	}
-	t.hot = max(coldestRules*t.violation, min(t.hot, hottestRules*t.violation))
-	t.cold = t.hot
 }
 
 func (t *thermostat) at(progress float64) float64 {

@@ -10,8 +10,8 @@ const (
 	upperShare, hardShare = 0.6, 0.9
 	// guidedShare is for a level that has only a guiding one below it. It keeps that share however long it stalls.
 	guidedShare = 0.85
-	// smoothShare is how long broken hard rules are followed by their smooth scores. The rest is for the least bad plan.
-	smoothShare = 0.7
+	// pressShare is how long broken hard rules are pressed, by their smooth scores. The rest is for the least bad plan.
+	pressShare = 0.7
 	// patienceShare is how long such a level may go without a gain, if that is more than twice what its last gain took.
 	patienceShare = 0.1
 	// sampleShare is the most for measuring the steps that set the temperature.
@@ -21,20 +21,14 @@ const (
 	// epochsInRound is how often the lanes meet, unless an epoch would have fewer than epochMoves for each position.
 	// Scoring in full and tracking afresh would then cost more than a few percent.
 	epochsInRound, epochMoves = 64, 50
-	// moveNanoseconds is generous for a move, and turns those into time.
-	moveNanoseconds = 400
 )
 
 // Temperatures. Those of rules are in the least worsening, and the others follow a sample of worsenings.
 const (
 	// Rules have wide plateaus to roam, and do best if one more violation is accepted once in thousands of tries.
-	ruleHot, ruleCold = 0.145, 0.115
-	// In one sum of rules with spots, all moves start around faults. They often trade one for another, which stirs the day with less heat.
+	ruleHot, ruleCold = 0.135, 0.09
+	// On hard rules, and in one sum of rules with spots, all moves start around faults. They often trade one for another, which stirs the day with less heat.
 	focusedHot, focusedCold = 0.09, 0.07
-	// Hard rules heat by calmRise after each epoch, and cool by setbackFall after one that ends worse: one in seven then does.
-	calmRise, setbackFall = 1.04, 0.75
-	// Below coldestRules no violation is ever accepted, and above hottestRules even a day of 60 melts.
-	coldestRules, hottestRules = 0.06, 0.4
 	// enoughSteps is the size of the sample, for which at most sampleTries moves are tried. Below fewestSteps it is not trusted.
 	enoughSteps, sampleTries, fewestSteps = 400, 20_000, 100
 	// A small but common worsening is one that one in smallStepRank undercuts.
@@ -47,6 +41,10 @@ const (
 	// One that gains less is polishing, and one that gains nothing melted too much: the next is cooler by heatFall.
 	roughGain, heatRise, heatFall = 0.03, 2.5, 0.25
 )
+
+// Every weighEvery moves, a broken rule's pressure grows by pressureRise, and all lose pressureFade of their distance
+// from 1. An epoch starts afresh, so it has pressMoves at least, in which they settle several times over.
+const weighEvery, pressureRise, pressureFade, pressMoves = 1000, 1.15, 0.03, 200_000
 
 // A repair starts at the mean cost of a position, and heats by repairRise after each epoch that mends nothing.
 // At hottestRepair times that cost nearly every move is accepted, so it gives up.

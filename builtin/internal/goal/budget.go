@@ -17,6 +17,9 @@ type Budget struct {
 	used       *int64
 }
 
+// moveNanoseconds is generous for a move.
+const moveNanoseconds = 400
+
 // NewBudget spends some iterations if they are above 0, and else the time up to ctx's deadline.
 func NewBudget(ctx context.Context, iterations int64) Budget {
 	b := Budget{Context: ctx, Counted: iterations > 0, end: iterations, origin: time.Now(), used: new(int64)}
@@ -60,6 +63,24 @@ func (b Budget) Ending() (Budget, context.CancelFunc) {
 	var cancel context.CancelFunc
 	b.Context, cancel = context.WithDeadline(b.Context, b.origin.Add(time.Duration(b.end)))
 	return b, cancel
+}
+
+// Apart returns one of some budgets for goroutines that work side by side. Each has all of the time, or a share of the
+// iterations, which it counts by itself.
+func (b Budget) Apart(count int) Budget {
+	if b.Counted {
+		b.start, b.end = 0, b.Left()/int64(count)
+	}
+	b.used = new(int64)
+	return b
+}
+
+// Worth turns iterations of an ordinary move into the budget's unit.
+func (b Budget) Worth(iterations int64) int64 {
+	if b.Counted {
+		return iterations
+	}
+	return iterations * moveNanoseconds
 }
 
 // Progress returns how far through the budget a reading of its clock is, from 0 to 1.

@@ -100,16 +100,6 @@ func floorOf(scorer *framework.Scorer) float64 {
 	return floor
 }
 
-// Holding returns the goal of the first level alone, in which one rule is not to be traded for the others.
-func (g *Goal) Holding(held *Term) *Goal {
-	const weight = 1000
-	holding, heavy := *g, *held
-	heavy.Weight *= weight
-	holding.Levels = []Level{slices.Clone(g.Levels[0])}
-	holding.Levels[0][slices.Index(g.Levels[0], held)] = &heavy
-	return &holding
-}
-
 // Bound returns what is proven of the score. A plan that breaks the rules would else seem to meet a bound that does not hold for its like.
 func (t *Term) Bound(buildable bool) float64 {
 	if !buildable && t.BuildableFloor != nil {
@@ -120,6 +110,14 @@ func (t *Term) Bound(buildable bool) float64 {
 
 // Counts reports whether the term counts violations, and so moves in whole steps.
 func (t *Term) Counts() bool { return t.Type == "" && t.Gram == nil }
+
+// FirstAim is the index of the first level after the hard rules.
+func (g *Goal) FirstAim() int {
+	if g.Hard {
+		return 1
+	}
+	return 0
+}
 
 // Terms returns the terms of all levels.
 func (g *Goal) Terms() []*Term { return slices.Concat(g.Levels...) }

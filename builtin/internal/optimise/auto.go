@@ -23,28 +23,22 @@ func (j *job) auto() {
 	if j.start(thesis()...); !j.done() {
 		j.solveRates()
 	}
-	if j.goal.IsVast() {
-		anneal.Improve(j.goal, j.best, j.budget, j.Seed, j.Cores)
-		return
-	}
+	from := j.best
 	// Only on level measures can a beam beat moves, and one product is always level.
 	levelled := slices.IndexFunc(j.goal.Levels, func(level goal.Level) bool {
 		return len(j.goal.Problem.Products) > 1 && slices.ContainsFunc(level, func(t *goal.Term) bool { return t.Gram != nil })
 	})
-	var passes *beam.Search
-	if levelled >= 0 && !j.done() {
-		passes = beam.New(j.goal, j.best, j.budget, j.Cores)
-		passes.Probe(j.budget.Share(autoProbeShare))
-	}
-	if !j.done() {
+	switch {
+	case j.goal.IsVast():
+	case levelled >= 0:
+		from = j.race(levelled)
+	default:
 		j.prove()
-	}
-	from := j.best
-	if passes != nil && !j.done() {
-		from = j.race(passes, levelled)
-	} else {
-		j.keepRules(j.best)
-		j.startSoftRules()
+		j.repair(j.best)
+		j.keepRules()
+		if j.goal.SumsRules() && !j.done() {
+			beam.Even(j.goal, j.best, j.budget.Share(evenShare))
+		}
 		j.boundPairs()
 	}
 	anneal.Improve(j.goal, from, j.budget, j.Seed, j.Cores)
@@ -52,13 +46,30 @@ func (j *job) auto() {
 
 // race gives moves a short trial on a level that the beam has tried. If they do not clearly beat it, the beam
 // gets most of the time. It returns the plan for moves to go on from, whose higher levels may need mending.
-func (j *job) race(passes *beam.Search, level int) *goal.Best {
-	share := beamShareOfSquares
-	if !j.goal.All(func(t *goal.Term) bool { return t.Quadratic }) {
-		share = beamShare
+func (j *job) race(level int) *goal.Best {
+	start := j.best.Branch(j.best.Plan) // the beam takes its bearings from this, which keeping the rules may spoil
+	staged := exact.Obstacle(j.goal) == ""
+	if !staged {
+		j.prove()
+	}
+	if level > j.goal.FirstAim() { // the start may be good at a priority that the beam only guesses at
+		j.repair(j.best)
+	}
+	if j.rebuild(firstRebuildShare); j.done() {
+		return j.best
+	}
+	passes := beam.New(j.goal, start, j.budget, j.Cores)
+	if passes.Probe(j.budget.Share(autoProbeShare)); staged {
+		j.prove() // the better the plan, the fewer paths it has to follow
+	}
+	share := beamShare
+	if level == j.goal.FirstAim() && !slices.ContainsFunc(j.goal.Levels[level], func(t *goal.Term) bool { return t.Gram != nil && !t.Quadratic }) {
+		share = beamShareOfSquares
+	} else if !j.done() {
 		passes.Pass(j.budget.Share(trialShare), math.MaxInt) // moves can polish a narrow pass, which proves nothing
 	}
-	j.keepRules(j.lead(passes, level)) // a wide pass is a luxury until some plan can be built
+	j.repair(j.lead(passes, level))
+	j.keepRules() // a wide pass is a luxury until some plan can be built
 	anneal.Improve(j.goal, j.best, j.budget.Share(trialShare), j.Seed, j.Cores)
 	if j.done() || j.best.Value[level] < clearWin*min(passes.Found.Value[level], passes.Last.Value[level]) {
 		return j.best
@@ -111,10 +122,7 @@ func (j *job) solveRates() {
 
 // boundPairs raises the floor of the objective's first priority.
 func (j *job) boundPairs() {
-	first := 0
-	if j.goal.Hard {
-		first = 1
-	}
+	first := j.goal.FirstAim()
 	// A priority whose weights are all 0 has no level.
 	if first < len(j.goal.Levels) && !j.done() && slices.ContainsFunc(j.Problem.Objective[0], func(t framework.Term) bool { return t.Weight > 0 }) {
 		exact.RaiseByPairs(j.budget, j.goal, j.goal.Levels[first], j.best.Plan, int64(pairsShare*float64(proofWork(j.budget))), j.Cores)
@@ -131,6 +139,9 @@ func proofWork(budget goal.Budget) int64 {
 
 // prove tries a complete search, where one would fit.
 func (j *job) prove() {
+	if j.done() {
+		return
+	}
 	work := proofWork(j.budget)
 	if exact.Obstacle(j.goal) == "" {
 		// Failing only means going on without a proof.

@@ -92,11 +92,17 @@ func (j *job) start(sequencers ...framework.Sequencer) {
 			starts = append(starts, func() framework.Sequence { return lineup.FromUnits(p, term.Hint()) })
 		}
 	}
+	share := 1.0
+	if j.goal.Hard {
+		share = blindStartShare
+	}
+	budget, cancel := j.budget.Share(share).Ending()
+	defer cancel()
 	for _, sequencer := range sequencers {
 		if sequencer.Needs.Check(p) == nil {
 			starts = append(starts, func() framework.Sequence {
 				// One that is cut off only means a start less.
-				if answer, _ := sequencer.Run(j.budget, j.Request); answer.Sequence.Products != nil {
+				if answer, _ := sequencer.Run(budget, j.Request); answer.Sequence.Products != nil {
 					return p.Arrange(answer.Sequence.Products)
 				}
 				return framework.Sequence{}

@@ -4,6 +4,8 @@ package optimise
 const (
 	// ratesShare is the most that one measure's optimum may take, where other terms need time too.
 	ratesShare = 0.5
+	// blindStartShare is the most for sequencers that know nothing of the hard rules, and will hardly keep them by chance.
+	blindStartShare = 0.1
 	// The probes take milliseconds on a common day. These only stop them from eating a short budget on a long one.
 	autoProbeShare, beamProbeShare = 0.1, 0.2
 	// trialShare is for the beam and for moves each to show what they can do.
@@ -13,10 +15,6 @@ const (
 	firstRepairShare, lastRepairShare = 0.1, 0.5
 	// wholeShare is for polishing a plan for all shops that the hints give.
 	wholeShare = 0.5
-	// restartShare is for each fresh start at the hard rules, of which mostRestarts come from hints. A start that suits succeeds soon.
-	restartShare, mostRestarts = 0.15, 3
-	// Soft rules often cannot all be kept, so their trial and their restarts are brief.
-	softTrialShare, softRestartShare = 0.01, 0.03
 	// pairsShare is the part of a proof's work for bounds from pairs of rules. Their steps are quick, so it is some 3% of the time.
 	pairsShare = 0.15
 	// clearWin is what moves must score, against the beam's plan that they start from, to keep the time.
@@ -36,6 +34,8 @@ const (
 const (
 	// firstRoundShare gives a whole plan early, and strictShare is for one order that keeps all shops' hard rules.
 	firstRoundShare, strictShare = 0.03, 0.3
+	// restartShare is for a second round, where the first has broken hard rules.
+	restartShare = 0.15
 	// firstRoundLimit cuts that round off, where even the narrowest beam would take all the time.
 	firstRoundLimit = 0.25
 	// oneOrderShare is for each trial of one order for all shops. It leads, or gains fast, if it scores clearLead times as much or less.
@@ -45,3 +45,26 @@ const (
 	// Within a round, the anchor has the foremost priorities and the hardest task. Moves get what the beams leave.
 	anchorShare, crossingShare = 0.85, 0.8
 )
+
+// Keeping the hard rules.
+const (
+	// rebuildShare is for finding a buildable plan, and hopelessShare where there is none. The rest is for the least bad one.
+	rebuildShare, hopelessShare = 0.93, 0.3
+	// firstRebuildShare is before the beam, whose plans may be easier to mend.
+	firstRebuildShare = 0.85
+	// evenShare is the most for a start in which every rule's units come evenly.
+	evenShare = 0.03
+	// beliefShare leaves a try some time to mend its plan.
+	beliefShare = 0.8
+	// A plan is mended for fewestMendingMoves, and mendingMoves more for each position. Beyond that, a fresh one has a better chance.
+	fewestMendingMoves, mendingMoves = 200_000, 150
+	// Moves go on for as long as each turn leaves less than fastGain of the faults.
+	fastGain = 0.6
+	// countedTries is for an iteration budget. It cannot follow the cores, or the result would.
+	countedTries = 2
+	// A try's work grows with the square of its length, so on a day above longestWholeDay it takes a rebuiltStretch.
+	longestWholeDay, rebuiltStretch = 1600, 800
+)
+
+// sweeps is for one round after another. Most days need few, and the tightest do best with many.
+func sweeps() []int { return []int{40, 80, 160, 160, 300} }

@@ -13,6 +13,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/framework/scenario"
 	"github.com/mmsrun/mmsrun/internal/dev/plant"
+	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
 func must[T any](value T, err error) T {
@@ -63,5 +64,33 @@ func TestTheBeamBuildsAMixedDayAlikeOnAnyCores(t *testing.T) {
 	one, many := job.Run(t.Context(), 1).Sequence, job.Run(t.Context(), 3).Sequence
 	if judged := must(judge.Evaluate(one)); judged.Hard > 0 || judged.Scores["colours"] > 100 || fmt.Sprint(one) != fmt.Sprint(many) {
 		t.Errorf("it scores %v on one core, and %v on three", judged.Scores, must(judge.Evaluate(many)).Scores)
+	}
+}
+
+// Moves alone leave several faults in such a day.
+func TestAutoBuildsATightDayAlikeOnAnyCores(t *testing.T) {
+	day, folder := loadDay(t, plant.TightDay{Kinds: plant.TightKinds(), Units: 200, Fill: 0.8, Seed: 1}.Write, "auto")
+	drawn := must(evaluator.Resolve(day.Problem, strings.Fields(string(must(os.ReadFile(filepath.Join(folder, "drawn.txt")))))))
+	for _, order := range drawn.Orders[:20] {
+		day.Problem.Frozen = append(day.Problem.Frozen, day.Problem.Orders[order])
+	}
+	judge := must(evaluator.New(day.Problem, builtin.NewRegistry()))
+	job := runner.Job{Evaluator: judge, Entry: day.Entries[0]}
+	job.Entry.Iterations, job.Entry.TimeLimit = 8_000_000, 0
+	one, many := job.Run(t.Context(), 1).Sequence, job.Run(t.Context(), 3).Sequence
+	if judged := must(judge.Evaluate(one)); judged.Hard > 0 || fmt.Sprint(one) != fmt.Sprint(many) {
+		t.Errorf("it scores %v on one core, and %v on three", judged.Scores, must(judge.Evaluate(many)).Scores)
+	}
+}
+
+// A beam that leaves each colour a lopsided remainder ends in short runs, and has some 145 changes.
+func TestAMixedDayKeepsItsRunsToTheEnd(t *testing.T) {
+	testrun.Long(t)
+	day, _ := loadDay(t, func(folder string) error { return plant.WriteMixedDay(folder, 1200, 2) }, "beam")
+	judge := must(evaluator.New(day.Problem, builtin.NewRegistry()))
+	job := runner.Job{Evaluator: judge, Entry: day.Entries[0]}
+	job.Entry.Iterations, job.Entry.TimeLimit = 150_000, 0
+	if judged := must(judge.Evaluate(job.Run(t.Context(), 2).Sequence)); judged.Hard > 0 || judged.Scores["colours"] > 130 {
+		t.Errorf("it scores %v", judged.Scores)
 	}
 }
