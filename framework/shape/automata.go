@@ -9,9 +9,17 @@ import (
 // longestAutomatonWindow fits into a state.
 const longestAutomatonWindow = 64
 
-// automaton remembers the marks that share a window with the next position, the latest lowest.
+// automaton remembers the marks that share a window with the next position, the latest lowest. It forgets
+// those behind as many unmarked units as a window needs, so that 10 in 11 has 11 states and not 1,024.
 func (r *window) automaton() framework.Automaton {
-	push := func(state uint64, mark int32) uint64 { return (state<<1 | uint64(mark)) & (1<<(r.width-1) - 1) }
+	push := func(state uint64, mark int32) uint64 {
+		state = (state<<1 | uint64(mark)) & (1<<(r.width-1) - 1)
+		unmarked := ^state
+		for range r.width - r.limit - 1 {
+			unmarked &= unmarked - 1
+		}
+		return state & (unmarked ^ (unmarked - 1))
+	}
 	a := framework.Automaton{Step: func(state uint64, unit int) (uint64, bool) {
 		return push(state, r.of[unit]), r.of[unit] == 0 || bits.OnesCount64(state) < r.limit
 	}}
