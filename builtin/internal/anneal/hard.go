@@ -21,10 +21,11 @@ func (s *search) press(budget goal.Budget) {
 		l.pressing = true
 	}
 	s.focusOn(0)
-	heat := newThermostat(s.goal.Levels[0], s.lanes[0].sampleSteps(s.best.Classes, budget), false)
+	heat := newThermostat(s.goal.Levels[0], s.lanes[0].sampleSteps(s.best.Classes, budget), false).hot
+	heat *= min(hottestPress, pressedDay/float64(s.goal.Size))
 	length := max(shortestEpoch(s.goal, budget), budget.Worth(pressMoves))
 	for current := s.best.Plan; budget.Left() > 0 && !s.reached(0, 1); {
-		current = s.epoch(current, budget.Take(length), func(int64) float64 { return heat.hot })
+		current = s.epoch(current, budget.Take(length), func(int64) float64 { return heat })
 	}
 	for _, l := range s.lanes {
 		l.pressing = false

@@ -46,6 +46,10 @@ const (
 // from 1. An epoch starts afresh, so it has pressMoves at least, in which they settle several times over.
 const weighEvery, pressureRise, pressureFade, pressMoves = 1000, 1.15, 0.03, 200_000
 
+// A day of pressedDay units is pressed at the heat of other rules. A longer one takes longer to lose a new fault, so it
+// must be colder in proportion. A shorter one is hotter, up to hottestPress times.
+const pressedDay, hottestPress = 230, 1.8
+
 // A repair starts at the mean cost of a position, and heats by repairRise after each epoch that mends nothing.
 // At hottestRepair times that cost nearly every move is accepted, so it gives up.
 const repairRise, hottestRepair = 2, 500

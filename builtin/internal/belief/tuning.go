@@ -31,7 +31,7 @@ const (
 const (
 	// That share grows from firstLeaning to lastLeaning. Past 1 - memory, beliefs harden by themselves.
 	// Few sweeps must lean more to get there, so both grow by haste over their number.
-	firstLeaning, lastLeaning, memory, haste = 0.09, 0.33, 0.7, 7.0
+	firstLeaning, lastLeaning, memory, haste = 0.09, 0.33, 0.7, 6.0
 	// firmest is the greatest difference between two leanings, and noise makes one try differ from the next.
 	firmest, noise = 20, 0.5
 )

@@ -67,4 +67,4 @@ const (
 )
 
 // sweeps is for one round after another. Most days need few, and the tightest do best with many.
-func sweeps() []int { return []int{40, 80, 160, 160, 300} }
+func sweeps() []int { return []int{50, 70, 120, 200, 300} }
