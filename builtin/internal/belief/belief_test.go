@@ -1,6 +1,7 @@
 package belief_test
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -61,5 +62,47 @@ func TestAStretchIsRebuiltToFitItsNeighbours(t *testing.T) {
 	}
 	if after > before/20 {
 		t.Errorf("the shuffled stretches have %v faults, and the rebuilt ones %v", before, after)
+	}
+}
+
+// interrupter cancels at one of its numbers, and counts them all.
+type interrupter struct {
+	rand.Source
+	at, drawn int
+	cancel    func()
+}
+
+func (s *interrupter) Uint64() uint64 {
+	if s.drawn++; s.drawn == s.at {
+		s.cancel()
+	}
+	return s.Source.Uint64()
+}
+
+func TestAnInterruptEndsATryThatIsStillSettingUp(t *testing.T) {
+	const size = 300
+	g, classes := drawnDay(t, size, rand.New(rand.NewPCG(1, 0)))
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	source := &interrupter{Source: rand.NewPCG(1, 0), at: 10 * size, cancel: cancel}
+	rebuilt := belief.New(g).Rebuild(classes, 0, size, 80, goal.NewBudget(ctx, 1<<40), rand.New(source))
+	if late := source.drawn - source.at; late < 0 || late > 4*size || !slices.Equal(rebuilt, classes) {
+		t.Errorf("it drew %d numbers after the interrupt, and left the day as it was: %v", late, slices.Equal(rebuilt, classes))
+	}
+}
+
+// Runs of one length never reach the same states at two positions in a row.
+func TestALongDayOfWholePacksIsNotTooMuchToMap(t *testing.T) {
+	const size, colours = 3000, 30
+	p := &framework.Problem{Rules: []framework.Criterion{{Name: "run", Hard: true, Options: framework.Options{"attribute": "product", "min": 4, "max": 4}}}}
+	for colour := range colours {
+		p.Products, p.Demand = append(p.Products, framework.Product{Name: strconv.Itoa(colour)}), append(p.Demand, size/colours)
+	}
+	judge, err := evaluator.New(p, builtin.NewRegistry())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if g, err := goal.New(judge.Request()); err != nil || belief.New(g) == nil {
+		t.Errorf("the rule is left to moves, with the error %v", err)
 	}
 }

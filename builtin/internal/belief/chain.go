@@ -33,6 +33,7 @@ func newChain(g *goal.Goal, term *goal.Term) *chain {
 	}
 	c.marks = len(units)
 	automaton := term.Automaton()
+	var recent [][]uint64 // the states before the latest positions, the last first
 	for states, all := []uint64{automaton.Start}, 0; len(c.steps) < g.Size; {
 		if all += len(states) * c.marks; c.marks == 1 || c.marks > mostMarks || len(states)*c.marks > mostSteps || all > mostStepsInAll {
 			return nil
@@ -41,8 +42,10 @@ func newChain(g *goal.Goal, term *goal.Term) *chain {
 		if len(steps) == 0 {
 			return nil
 		}
-		if c.steps = append(c.steps, steps); slices.Equal(reached, states) {
-			c.steps = append(c.steps, slices.Repeat([][]step{steps}, g.Size-len(c.steps))...)
+		c.steps, recent = append(c.steps, steps), slices.Insert(recent[:min(len(recent), longestCycle-1)], 0, states)
+		cycle := 1 + slices.IndexFunc(recent, func(before []uint64) bool { return slices.Equal(before, reached) })
+		for cycle > 0 && len(c.steps) < g.Size {
+			c.steps = append(c.steps, c.steps[len(c.steps)-cycle])
 		}
 		states, c.width, c.work = reached, max(c.width, len(reached)), max(c.work, len(steps))
 	}

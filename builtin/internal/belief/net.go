@@ -48,7 +48,10 @@ func (r *Rules) Rebuild(classes []int32, from, to, sweeps int, budget goal.Budge
 	if len(lots) < 2 || budget.Worth(work*fewestSweeps) > budget.Left() {
 		return classes
 	}
-	n := r.newNet(classes, lots, from, to, random)
+	n := r.newNet(classes, lots, from, to, budget, random)
+	if budget.Left() == 0 {
+		return classes
+	}
 	for sweep := 0; sweep < sweeps && budget.Left() > 0; sweep++ {
 		progress := max(float64(sweep)/float64(sweeps), budget.Progress(budget.Now()))
 		n.sweep(sweep%2 == 0, firstLeaning+haste/float64(sweeps)+float64((lastLeaning-firstLeaning)*progress))
@@ -63,7 +66,7 @@ func (r *Rules) Rebuild(classes []int32, from, to, sweeps int, budget goal.Budge
 	return rebuilt
 }
 
-func (r *Rules) newNet(classes []int32, lots []lot, from, to int, random *rand.Rand) *net {
+func (r *Rules) newNet(classes []int32, lots []lot, from, to int, budget goal.Budget, random *rand.Rand) *net {
 	first, end := max(0, from-margin), min(len(classes), to+margin)
 	n := &net{Rules: r, classes: classes, first: first, from: from, to: to, lots: lots, places: make([]place, end-first)}
 	byMark := func() []float64 { return make([]float64, r.marks) }
@@ -89,7 +92,7 @@ func (r *Rules) newNet(classes []int32, lots []lot, from, to int, random *rand.R
 	}
 	for _, c := range r.chains {
 		n.paths = append(n.paths, newPaths(c, first, len(n.places)))
-		n.tariffs = append(n.tariffs, newTariff(n.paths[len(n.paths)-1], from-first, to-first, n.units[c.offset:][:c.marks], n.tolls[c.offset:][:c.marks], random))
+		n.tariffs = append(n.tariffs, newTariff(n.paths[len(n.paths)-1], from-first, to-first, n.units[c.offset:][:c.marks], n.tolls[c.offset:][:c.marks], budget, random))
 	}
 	return n
 }

@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/mmsrun/mmsrun/builtin/internal/goal"
 )
 
 // tariff weighs a chain's marks so that its paths have as many of each as there are units. The claims
@@ -20,8 +22,9 @@ type tariff struct {
 	spread mat.EigenSym
 }
 
-// newTariff sets the tolls by Newton's method, for the chain on its own.
-func newTariff(p paths, from, to int, units, tolls []float64, random *rand.Rand) tariff {
+// newTariff sets the tolls by Newton's method, for the chain on its own. With dozens of marks that takes
+// a second, so it gives up when the budget ends.
+func newTariff(p paths, from, to int, units, tolls []float64, budget goal.Budget, random *rand.Rand) tariff {
 	t := tariff{units: units, tolls: tolls}
 	weights, means := make([]float64, p.marks), make([]float64, p.marks)
 	counts := mat.NewDense(drawnPaths+drawnForMark*p.marks, p.marks, nil)
@@ -37,6 +40,9 @@ func newTariff(p paths, from, to int, units, tolls []float64, random *rand.Rand)
 		clear(means)
 		drawn, _ := counts.Dims()
 		for i := range drawn {
+			if budget.Left() == 0 {
+				return t
+			}
 			p.draw(from, to, weights, counts.RawRowView(i), random)
 			floats.AddScaled(means, 1/float64(drawn), counts.RawRowView(i))
 		}

@@ -8,6 +8,8 @@ const (
 	mostSteps, mostLargeChains = 4000, 4
 	// A rule may have mostMarks, and mostStepsInAll at the positions that differ. Mapping more would take a good part of a second.
 	mostMarks, mostStepsInAll = 64, 1_000_000
+	// longestCycle is after how many positions a rule's states are still seen to come round, as they do with runs in whole packs.
+	longestCycle = 32
 	// margin is how many positions are read on each side of a stretch. It covers the longest window.
 	margin = 64
 	// fewestSweeps is what settles even an easy day. Every readEvery sweeps, it looks whether the rules are already kept.
