@@ -43,7 +43,27 @@ func (v View) Whole(inner *framework.Scorer) *framework.Scorer {
 	if inner.Begin != nil {
 		whole.Begin = func() framework.Prefix { return &restPrefix{view: &v, inner: inner.Begin(), skip: v.Done} }
 	}
+	if inner.Automaton != nil {
+		whole.Automaton = func() framework.Automaton { return v.afterDone(inner.Automaton()) }
+	}
 	return whole
+}
+
+// afterDone counts off the positions that are done in its first states. The inner ones follow.
+func (v View) afterDone(inner framework.Automaton) framework.Automaton {
+	done := uint64(v.Done)
+	return framework.Automaton{Step: func(state uint64, unit int) (uint64, bool) {
+		switch {
+		case state+1 < done:
+			return state + 1, true
+		case state < done:
+			return done + inner.Start, true
+		case v.numbers[unit] < 0:
+			return state, false
+		}
+		next, kept := inner.Step(state-done, v.numbers[unit])
+		return done + next, kept
+	}}
 }
 
 // shifted takes the last previous units to be those that are done.
