@@ -13,17 +13,25 @@ func (r *Report) ShareProofs() {
 	for _, result := range r.Results {
 		if result.Optimal {
 			least = append(least, result.Evaluation)
-			break
 		}
 	}
 	if floor, known := r.floor(); known {
 		least = append(least, floor)
 	}
+	// A user's own sequencer may claim too much.
+	least = slices.DeleteFunc(least, r.refutes)
 	for i := range r.Results {
 		result := &r.Results[i]
 		ties := func(other framework.Evaluation) bool { return result.Evaluation.Compare(other) == 0 }
-		result.Optimal = result.Status == framework.StatusOK && (result.Optimal || slices.ContainsFunc(least, ties))
+		result.Optimal = result.Status == framework.StatusOK && slices.ContainsFunc(least, ties)
 	}
+}
+
+// refutes reports whether a buildable result is better than what is said to be the least.
+func (r *Report) refutes(least framework.Evaluation) bool {
+	return slices.ContainsFunc(r.Results, func(result Result) bool {
+		return result.Status == framework.StatusOK && result.Evaluation.Compare(least) < 0
+	})
 }
 
 // floor puts the jobs' highest bounds in the place of the scores.

@@ -26,6 +26,8 @@ func TestAProofHoldsForEveryResultOfItsValue(t *testing.T) {
 		"a bound on the sum":   {last: framework.Answer{Sequence: lots(), Bounds: bound(0), ObjectiveBound: 1}, want: "[true false false]"},
 		"a lower bound":        {last: framework.Answer{Sequence: lots(), Bounds: bound(0.999)}, want: "[false false false]"},
 		"an endless bound":     {last: framework.Answer{Sequence: lots(), Bounds: bound(math.Inf(1))}, want: "[false false false]"},
+		"a beaten claim":       {last: framework.Answer{Sequence: lots(), Optimal: true}, want: "[false false false]"},
+		"a beaten bound":       {last: framework.Answer{Sequence: lots(), Bounds: bound(3)}, want: "[false false false]"},
 		"a plugin's claims":    {last: framework.Answer{Sequence: level(), Optimal: true, Bounds: bound(1)}, plugin: "sum", want: "[false false false]"},
 		"nothing is buildable": {last: framework.Answer{Sequence: level(), Optimal: true, Bounds: bound(1)}, rules: []framework.Criterion{apart}, want: "[false false false]"},
 	} {
