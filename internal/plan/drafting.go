@@ -40,7 +40,7 @@ func (h *Horizon) planOf(w *draft.Draft) Plan {
 
 // newDraft returns a draft that has a plan's units. With nil it has none, and no day is frozen.
 func (h *Horizon) newDraft(plan Plan) (*draft.Draft, error) {
-	w := &draft.Draft{OneOrder: h.oneOrder}
+	w := &draft.Draft{OneOrder: h.oneOrder != nil}
 	for line, p := range h.problems {
 		w.AddLine(p).Past = h.pastOf(line)
 	}
@@ -51,6 +51,7 @@ func (h *Horizon) newDraft(plan Plan) (*draft.Draft, error) {
 		}
 		if plan != nil && h.isFrozen(i) {
 			w.Freeze(day, lists.Map(plan[i], h.inDraft))
+			day.InShops = h.snapshotOf(h.oneOrder.Of(i).Orders)
 		}
 	}
 	if err := w.Follow(h.registry, func(p *framework.Problem) *framework.Problem { return Fit(p, h.registry) }, h.stocks); err != nil {
@@ -109,7 +110,7 @@ func (s *solver) asDrafted(p *framework.Problem) *framework.Problem {
 	for _, c := range p.Rules {
 		wanted := p.ShopOf(c.Shop) == last
 		if s.registry.Traits(c).Local {
-			wanted = s.oneOrder || !draft.ReordersBehind(p, p.ShopOf(c.Shop))
+			wanted = s.oneOrder != nil || !draft.ReordersBehind(p, p.ShopOf(c.Shop))
 		}
 		switch s.registry.Shape(c).(type) {
 		case shape.Precedence, shape.Cumulative:

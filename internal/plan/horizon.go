@@ -66,8 +66,8 @@ type Horizon struct {
 	routes Routes
 	// upstream is by line.
 	upstream []upstream
-	// oneOrder is as in a draft.
-	oneOrder bool
+	// oneOrder is nil unless a draft is to have [draft.Draft.OneOrder]. It then has the routes of the frozen days.
+	oneOrder Routes
 }
 
 // Columns names the attributes that the orders' times and weights come from. Each may be empty.

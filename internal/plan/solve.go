@@ -64,7 +64,7 @@ func (h *Horizon) Solve(ctx context.Context, config Config) (*Outcome, error) {
 	// It is first tried behind the days that have stayed as published, which it might else reorder for the sake of a new one.
 	for _, stayed := range slices.Compact([]int{s.stayed, 0}) {
 		s = h.newSolver(config)
-		s.oneOrder, s.untouched = true, week.Plan[:stayed]
+		s.oneOrder, s.untouched = first.Routes, week.Plan[:stayed]
 		if safe, err := s.solve(ctx); err == nil && safe.merit().Compare(week.merit()) < 0 {
 			if week = safe; !s.misled {
 				break
@@ -117,7 +117,7 @@ func (s *solver) solve(ctx context.Context) (*Outcome, error) {
 	}
 	plan := h.planOf(s.draft)
 	clear(plan[first:])
-	h.oneOrder = false
+	h.oneOrder = nil
 	return h.glance(plan, s.reports, first, Choices{Routes: s.routes})
 }
 

@@ -82,6 +82,8 @@ type Day struct {
 	Fixed int
 	// Frozen says that the day is as it was published, whatever the rules say.
 	Frozen bool
+	// InShops, set before [Draft.Follow], is nil or has each shop's order of a frozen day's units.
+	InShops Snapshot
 
 	// rank is the index into Line.Days.
 	rank    int

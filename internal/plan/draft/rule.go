@@ -88,7 +88,7 @@ func (w *Draft) Follow(registry *framework.Registry, fit Fit, stocks []*supply.S
 					continue
 				}
 				if line.Twin == line {
-					line.between[i] = newNeighbourly(w, s, line.Problem, units(), c)
+					line.between[i] = newNeighbourly(w, s, line.Problem, w.asBuiltIn(line, shop, units()), c)
 				}
 				rule.follower, relaxed = line.Twin.between[i], line.Twin.between[i].relaxed(line)
 			case shape.Precedence:

@@ -45,6 +45,26 @@ func ReordersBehind(p *framework.Problem, i int) bool {
 	return len(p.Shops) > 0 && slices.ContainsFunc(p.Shops[i+1:], func(s framework.Shop) bool { return s.Buffer.Reorders() })
 }
 
+// asBuiltIn lets each unit of a frozen day look like the one that a shop has in its place, so that the open days go on from that shop's own order.
+func (w *Draft) asBuiltIn(line *Line, shop int, units []framework.Unit) []framework.Unit {
+	own := units
+	filled := func(order []int32) []int32 {
+		return slices.DeleteFunc(slices.Clone(order), func(u int32) bool { return u == w.Empty })
+	}
+	for _, day := range w.Days {
+		if day.Line.Twin != line || shop >= len(day.InShops) {
+			continue
+		}
+		if places, order := filled(day.Units()), filled(day.InShops[shop]); len(places) == len(order) {
+			own = slices.Clone(own)
+			for k, u := range places {
+				own[u] = units[order[k]]
+			}
+		}
+	}
+	return own
+}
+
 // followLoosely follows an earlier shop's rule about neighbours by what each day can hold.
 func (w *Draft) followLoosely(rule *Rule, of framework.Shape, c framework.Criterion, shop int) {
 	line, before := rule.line, rule.line.Before[shop]
