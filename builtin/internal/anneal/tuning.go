@@ -7,7 +7,7 @@ const (
 	// openingShare is for mending the start, and again for a first sweep through the levels.
 	openingShare = 0.03
 	// upperShare is the most for a level with others below it, and hardShare for the hard rules, without which nothing counts.
-	upperShare, hardShare = 0.6, 0.9
+	upperShare, hardShare = 0.8, 0.9
 	// guidedShare is for a level that has only a guiding one below it. It keeps that share however long it stalls.
 	guidedShare = 0.85
 	// pressShare is how long broken hard rules are pressed, by their smooth scores. The rest is for the least bad plan.
