@@ -40,6 +40,13 @@ func New(g *goal.Goal, best *goal.Best, budget goal.Budget, cores int) *Search {
 	return s
 }
 
+// FirstPassNeeds is roughly the nanoseconds for setting up a terrain of the fewest directions, and one pass of width 1.
+func FirstPassNeeds(g *goal.Goal) int64 {
+	products := int64(min(len(g.Problem.Products), mostProducts))
+	directions := min(products, fewestDirections)
+	return 3*directions*directions*directions + 50*products*products + 5*int64(g.Size)*int64(len(g.Classes))
+}
+
 // directions is how many a terrain may tell apart. More steer better, but their work
 // grows with the cube, at some 3 ns a step, and should stay within a tenth of the budget.
 func directions(budget goal.Budget) int {
@@ -47,7 +54,7 @@ func directions(budget goal.Budget) int {
 	if budget.Counted {
 		nanoseconds *= 2000
 	}
-	return max(300, min(1200, int(math.Cbrt(nanoseconds/10/3))))
+	return max(fewestDirections, min(mostDirections, int(math.Cbrt(nanoseconds/10/3))))
 }
 
 func (s *Search) look(foresight float32) {

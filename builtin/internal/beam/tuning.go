@@ -9,6 +9,8 @@ const (
 	widest       = 1 << 16
 	// mostProducts keeps a search's three matrices under 450 MB.
 	mostProducts = 6000
+	// A terrain tells this many directions apart, as the time allows.
+	fewestDirections, mostDirections = 300, 1200
 	// worthACore is the work, in classes priced by the terrain, that repays waking another core.
 	worthACore = 100_000
 	// batchSize is how many children are priced in one call. The limit tightens between calls, which spares later ones.

@@ -54,7 +54,7 @@ func TestAStretchIsRebuiltToFitItsNeighbours(t *testing.T) {
 		stretch := classes[from:to]
 		random.Shuffle(len(stretch), func(i, j int) { stretch[i], stretch[j] = stretch[j], stretch[i] })
 		before += g.Judge(classes).Value[0]
-		rebuilt := belief.New(g).Rebuild(classes, from, to, 80, goal.NewBudget(t.Context(), 1<<40), random)
+		rebuilt := belief.New(g, goal.NewBudget(t.Context(), 1)).Rebuild(classes, from, to, 80, goal.NewBudget(t.Context(), 1<<40), random)
 		if slices.Sort(stretch); !slices.Equal(classes, slices.Concat(rebuilt[:from], slices.Sorted(slices.Values(rebuilt[from:to])), rebuilt[to:])) {
 			t.Fatalf("seed %d: units have left or entered positions %d to %d", seed, from, to)
 		}
@@ -85,7 +85,7 @@ func TestAnInterruptEndsATryThatIsStillSettingUp(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	source := &interrupter{Source: rand.NewPCG(1, 0), at: 10 * size, cancel: cancel}
-	rebuilt := belief.New(g).Rebuild(classes, 0, size, 80, goal.NewBudget(ctx, 1<<40), rand.New(source))
+	rebuilt := belief.New(g, goal.NewBudget(t.Context(), 1)).Rebuild(classes, 0, size, 80, goal.NewBudget(ctx, 1<<40), rand.New(source))
 	if late := source.drawn - source.at; late < 0 || late > 4*size || !slices.Equal(rebuilt, classes) {
 		t.Errorf("it drew %d numbers after the interrupt, and left the day as it was: %v", late, slices.Equal(rebuilt, classes))
 	}
@@ -102,7 +102,7 @@ func TestALongDayOfWholePacksIsNotTooMuchToMap(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if g, err := goal.New(judge.Request()); err != nil || belief.New(g) == nil {
+	if g, err := goal.New(judge.Request()); err != nil || belief.New(g, goal.NewBudget(t.Context(), 1)) == nil {
 		t.Errorf("the rule is left to moves, with the error %v", err)
 	}
 }

@@ -32,11 +32,11 @@ type need struct {
 }
 
 // New returns nil if no rule has an automaton that is small enough. The others are left to moves.
-func New(g *goal.Goal) *Rules {
+func New(g *goal.Goal, budget goal.Budget) *Rules {
 	r := &Rules{goal: g}
 	var chained []*goal.Term
 	for _, term := range g.Levels[0] {
-		if term.Automaton == nil || r.work > mostSteps*mostLargeChains {
+		if term.Automaton == nil || r.work > mostSteps*mostLargeChains || budget.Left() == 0 {
 			continue
 		}
 		if c := newChain(g, term); c != nil {

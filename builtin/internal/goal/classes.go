@@ -189,6 +189,21 @@ func (g *Goal) ClassesOf(s framework.Sequence) []int32 {
 	return classes
 }
 
+// InOrderOf gives the positions of each kind that the goal's terms see to its classes, in the order that another sequence has them.
+// So a plan that was made for those terms alone keeps some of what the other is good at.
+func (g *Goal) InOrderOf(classes, other []int32) []int32 {
+	kinds, frozen := g.Kinds(g.Terms()), len(g.Problem.Frozen)
+	waiting, ordered := make([][]int32, len(kinds)), slices.Clone(classes)
+	for _, class := range g.Complete(classes[:frozen], other)[frozen:] {
+		waiting[kinds[class]] = append(waiting[kinds[class]], class)
+	}
+	for k := frozen; k < len(ordered); k++ {
+		queue := &waiting[kinds[classes[k]]]
+		ordered[k], *queue = (*queue)[0], (*queue)[1:]
+	}
+	return ordered
+}
+
 // Counts returns the number of units in each class.
 func (g *Goal) Counts() []int {
 	counts := make([]int, len(g.Classes))

@@ -34,7 +34,7 @@ func (j *job) auto() {
 		from = j.race(levelled)
 	default:
 		j.prove()
-		j.repair(j.best)
+		j.repair(j.best, firstRepairShare)
 		j.keepRules()
 		if j.goal.SumsRules() && !j.done() {
 			beam.Even(j.goal, j.best, j.budget.Share(evenShare))
@@ -48,27 +48,21 @@ func (j *job) auto() {
 // gets most of the time. It returns the plan for moves to go on from, whose higher levels may need mending.
 func (j *job) race(level int) *goal.Best {
 	start := j.best.Branch(j.best.Plan) // the beam takes its bearings from this, which keeping the rules may spoil
-	staged := exact.Obstacle(j.goal) == ""
-	if !staged {
-		j.prove()
-	}
-	if level > j.goal.FirstAim() { // the start may be good at a priority that the beam only guesses at
-		j.repair(j.best)
-	}
-	if j.rebuild(firstRebuildShare); j.done() {
-		return j.best
+	if !j.budget.Counted && beam.FirstPassNeeds(j.goal) > j.budget.Share(dearPassShare).Left() {
+		if j.rebuild(firstRebuildShare); j.done() {
+			return j.best
+		}
 	}
 	passes := beam.New(j.goal, start, j.budget, j.Cores)
-	if passes.Probe(j.budget.Share(autoProbeShare)); staged {
-		j.prove() // the better the plan, the fewer paths it has to follow
-	}
+	passes.Probe(j.budget.Share(autoProbeShare))
+	j.prove()
 	share := beamShare
 	if level == j.goal.FirstAim() && !slices.ContainsFunc(j.goal.Levels[level], func(t *goal.Term) bool { return t.Gram != nil && !t.Quadratic }) {
 		share = beamShareOfSquares
 	} else if !j.done() {
 		passes.Pass(j.budget.Share(trialShare), math.MaxInt) // moves can polish a narrow pass, which proves nothing
 	}
-	j.repair(j.lead(passes, level))
+	j.repair(j.lead(passes, level), firstRepairShare)
 	j.keepRules() // a wide pass is a luxury until some plan can be built
 	anneal.Improve(j.goal, j.best, j.budget.Share(trialShare), j.Seed, j.Cores)
 	if j.done() || j.best.Value[level] < clearWin*min(passes.Found.Value[level], passes.Last.Value[level]) {
@@ -76,7 +70,7 @@ func (j *job) race(level int) *goal.Best {
 	}
 	passes.Widen(j.budget.Share(share))
 	from := j.lead(passes, level)
-	if anneal.Repair(j.goal, from, j.budget.Share(lastRepairShare), j.Seed, j.Cores); from.KeepsRules() {
+	if j.repair(from, lastRepairShare); from.KeepsRules() {
 		return from
 	}
 	return j.best

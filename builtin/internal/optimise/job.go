@@ -4,6 +4,7 @@ package optimise
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/mmsrun/mmsrun/builtin/internal/construct"
@@ -84,7 +85,8 @@ func (j *job) start(sequencers ...framework.Sequencer) {
 	if len(p.Orders) > 0 {
 		starts = append(starts, func() framework.Sequence { return plan.AsListed(p) })
 	}
-	terms := j.goal.Terms()
+	// If not all hints can be tried, the objective's come first: moves mend the hard rules anyway.
+	terms := slices.Concat(slices.Concat(j.goal.Levels[j.goal.FirstAim():], j.goal.Levels[:j.goal.FirstAim()])...)
 	hints := max(1, hintWork/(j.goal.Size*len(terms)+1))
 	for _, term := range terms {
 		if term.Hint != nil && hints > 0 {

@@ -14,11 +14,14 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
 )
 
-// repair mends a start that is good in other ways, if that takes only a few moves.
-func (j *job) repair(start *goal.Best) {
+// repair mends a start that is good in other ways, with as few moves as it can: first sparing the next level, and then not.
+func (j *job) repair(start *goal.Best, share float64) {
 	// On a long day the share may not even cover setting up, and a fresh start gives up all that this one is good at.
 	fair := min(anneal.RepairNeeds(j.goal, j.budget), j.budget.Share(lastRepairShare).Left())
-	anneal.Repair(j.goal, start, j.budget.Take(max(fair, j.budget.Share(firstRepairShare).Left())), j.Seed, j.Cores)
+	budget := j.budget.Take(max(fair, j.budget.Share(share).Left()))
+	if anneal.Repair(j.goal, start, budget.Take(max(fair, budget.Left()/2)), j.Seed, j.Cores); !start.KeepsRules() {
+		anneal.KeepRules(j.goal, start, budget, j.Seed, j.Cores)
+	}
 }
 
 // keepRules looks for a buildable plan, and else for the least bad one.
@@ -37,12 +40,12 @@ func (j *job) rebuild(share float64) {
 	if len(j.Conflicts) > 0 {
 		share = hopelessShare
 	}
-	budget := j.budget.Share(share)
+	budget, start := j.budget.Share(share), j.best.Classes
 	first := *j.goal
 	first.Levels = first.Levels[:1]
 	best := goal.NewBest(&first, first.Sequence(j.best.Classes))
 	random := rand.New(rand.NewPCG(uint64(j.Seed), 0))
-	rules := sync.OnceValue(func() *belief.Rules { return belief.New(&first) })
+	rules := sync.OnceValue(func() *belief.Rules { return belief.New(&first, budget) })
 	moves := budget.Worth(int64(fewestMendingMoves + mendingMoves*j.goal.Size))
 	beam.Even(&first, best, budget.Share(evenShare))
 	for round := 0; budget.Left() > 0 && !best.Optimal(); round++ {
@@ -58,11 +61,12 @@ func (j *job) rebuild(share float64) {
 		}
 	}
 	j.best.Offer(j.goal.Judge(best.Classes))
+	j.best.Offer(j.goal.Judge(first.InOrderOf(best.Classes, start)))
 }
 
 // tryAfresh makes some tries side by side. By time, the first to succeed ends the others.
 func (j *job) tryAfresh(rules *belief.Rules, g *goal.Goal, best *goal.Best, sweeps int, budget goal.Budget, moves int64, random *rand.Rand) {
-	count := j.Cores
+	count := min(j.Cores, mostTries)
 	if budget.Counted {
 		count = countedTries
 	}

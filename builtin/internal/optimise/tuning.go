@@ -50,8 +50,8 @@ const (
 const (
 	// rebuildShare is for finding a buildable plan, and hopelessShare where there is none. The rest is for the least bad one.
 	rebuildShare, hopelessShare = 0.93, 0.3
-	// firstRebuildShare is before the beam, whose plans may be easier to mend.
-	firstRebuildShare = 0.85
+	// Where the beam's first pass would take over dearPassShare of the time, any buildable plan comes first, for up to firstRebuildShare.
+	dearPassShare, firstRebuildShare = 0.25, 0.85
 	// evenShare is the most for a start in which every rule's units come evenly.
 	evenShare = 0.03
 	// beliefShare leaves a try some time to mend its plan.
@@ -61,7 +61,8 @@ const (
 	// Moves go on for as long as each turn leaves less than fastGain of the faults.
 	fastGain = 0.6
 	// countedTries is for an iteration budget. It cannot follow the cores, or the result would.
-	countedTries = 2
+	// A try may take some 100 MB, so mostTries run at once.
+	countedTries, mostTries = 2, 8
 	// A try's work grows with the square of its length, so on a day above longestWholeDay it takes a rebuiltStretch.
 	longestWholeDay, rebuiltStretch = 1600, 800
 )
