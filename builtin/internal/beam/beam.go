@@ -3,6 +3,7 @@ package beam
 
 import (
 	"math"
+	"slices"
 
 	"github.com/mmsrun/mmsrun/builtin/internal/goal"
 	"github.com/mmsrun/mmsrun/builtin/internal/vector"
@@ -128,9 +129,15 @@ func (s *Search) Widen(budget goal.Budget) {
 
 func (s *Search) widest() int {
 	p := s.goal.Problem
-	// No built-in prefix is much larger than this, and that of a rule with few kinds is small.
-	prefix := 8 * (len(s.goal.Classes) + min(len(p.Parts), 4096) + len(p.Stations))
-	node := 200 + 8*len(s.goal.Classes) + 8*s.steer.stride + 100*len(s.sortings) + len(s.unsorted)*prefix
+	node := 200 + 8*len(s.goal.Classes) + 8*s.steer.stride + 100*len(s.sortings)
+	for _, t := range s.unsorted {
+		// No built-in prefix is much larger than this.
+		numbers := 4*len(p.Stations) + int(slices.Max(s.goal.Kinds([]*goal.Term{s.priced[t].Term})))
+		if term := s.priced[t]; term.Type == "" || term.Gram != nil {
+			numbers += len(p.Products) + min(len(p.Parts), 4096)
+		}
+		node += 8 * numbers
+	}
 	return max(1, min(widest, memoryBudget/2/node))
 }
 

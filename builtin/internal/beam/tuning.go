@@ -5,7 +5,7 @@ package beam
 // Sizes.
 const (
 	// memoryBudget is about what the prefixes of two positions may take.
-	memoryBudget = 256 << 20
+	memoryBudget = 512 << 20
 	widest       = 1 << 16
 	// mostProducts keeps a search's three matrices under 450 MB.
 	mostProducts = 6000

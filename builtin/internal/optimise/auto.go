@@ -48,8 +48,12 @@ func (j *job) auto() {
 // gets most of the time. It returns the plan for moves to go on from, whose higher levels may need mending.
 func (j *job) race(level int) *goal.Best {
 	start := j.best.Branch(j.best.Plan) // the beam takes its bearings from this, which keeping the rules may spoil
-	if !j.budget.Counted && beam.FirstPassNeeds(j.goal) > j.budget.Share(dearPassShare).Left() {
-		if j.rebuild(firstRebuildShare); j.done() {
+	if needed := passMargin * float64(beam.FirstPassNeeds(j.goal)) / float64(1+j.budget.Left()); needed > dearPassShare && !j.budget.Counted {
+		share := 1 - needed
+		if share < 0 {
+			share = rebuildShare
+		}
+		if j.rebuild(share); j.done() {
 			return j.best
 		}
 	}
@@ -59,7 +63,8 @@ func (j *job) race(level int) *goal.Best {
 	share := beamShare
 	if level == j.goal.FirstAim() && !slices.ContainsFunc(j.goal.Levels[level], func(t *goal.Term) bool { return t.Gram != nil && !t.Quadratic }) {
 		share = beamShareOfSquares
-	} else if !j.done() {
+	}
+	if !j.done() && !j.goal.All(func(t *goal.Term) bool { return t.Quadratic }) {
 		passes.Pass(j.budget.Share(trialShare), math.MaxInt) // moves can polish a narrow pass, which proves nothing
 	}
 	j.repair(j.lead(passes, level), firstRepairShare)

@@ -50,8 +50,9 @@ const (
 const (
 	// rebuildShare is for finding a buildable plan, and hopelessShare where there is none. The rest is for the least bad one.
 	rebuildShare, hopelessShare = 0.93, 0.3
-	// Where the beam's first pass would take over dearPassShare of the time, any buildable plan comes first, for up to firstRebuildShare.
-	dearPassShare, firstRebuildShare = 0.25, 0.85
+	// Where the beam's first pass, times passMargin for mending it, would take over dearPassShare of the time,
+	// any buildable plan comes first. That gets the rest of the time, or nearly all if the pass cannot fit.
+	dearPassShare, passMargin = 0.35, 1.4
 	// evenShare is the most for a start in which every rule's units come evenly.
 	evenShare = 0.03
 	// beliefShare leaves a try some time to mend its plan.
