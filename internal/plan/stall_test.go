@@ -79,7 +79,7 @@ func TestNoLineStandsStillForARunThatIsTooShort(t *testing.T) {
 // The board plans again from any plan, such as one with a single unit.
 func TestImproveLeavesNoLineStandingStill(t *testing.T) {
 	stalled := 0
-	for seed := range testrun.Cases(*banks / 3) {
+	for seed := 0; seed < testrun.Cases(*banks/3) || stalled == 0 && seed < *banks; seed++ {
 		r := rand.New(rand.NewPCG(uint64(seed), 5))
 		h := withBlocks(t, r, randomHorizon(r, oneOf(r, size{7, 1, 2, 3}, size{6, 1, 3, 2}), entry("local_search", 200)))
 		start := make(plan.Plan, len(h.Days))
