@@ -74,7 +74,9 @@ func (s *Search) Probe(budget goal.Budget) {
 		s.chooseForesight(budget)
 		return
 	}
-	s.Pass(budget, 2) // the first pass knew nothing of lumpiness
+	if budget.Left() > 0 {
+		s.Pass(budget, 2) // the first pass knew nothing of lumpiness
+	}
 	for before := -1; s.rises > before && budget.Left() > 0 && !s.best.Optimal(); {
 		before = s.rises
 		s.Pass(budget, probeWidth)

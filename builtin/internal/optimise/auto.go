@@ -48,7 +48,9 @@ func (j *job) auto() {
 // gets most of the time. It returns the plan for moves to go on from, whose higher levels may need mending.
 func (j *job) race(level int) *goal.Best {
 	start := j.best.Branch(j.best.Plan) // the beam takes its bearings from this, which keeping the rules may spoil
-	if needed := passMargin * float64(beam.FirstPassNeeds(j.goal)) / float64(1+j.budget.Left()); needed > dearPassShare && !j.budget.Counted {
+	needed := passMargin * float64(beam.FirstPassNeeds(j.goal)) / float64(1+j.budget.Left())
+	dear := needed > dearPassShare && !j.budget.Counted
+	if dear {
 		share := 1 - needed
 		if share < 0 {
 			share = rebuildShare
@@ -64,7 +66,7 @@ func (j *job) race(level int) *goal.Best {
 	if level == j.goal.FirstAim() && !slices.ContainsFunc(j.goal.Levels[level], func(t *goal.Term) bool { return t.Gram != nil && !t.Quadratic }) {
 		share = beamShareOfSquares
 	}
-	if !j.done() && !j.goal.All(func(t *goal.Term) bool { return t.Quadratic }) {
+	if !dear && !j.done() && !j.goal.All(func(t *goal.Term) bool { return t.Quadratic }) {
 		passes.Pass(j.budget.Share(trialShare), math.MaxInt) // moves can polish a narrow pass, which proves nothing
 	}
 	j.repair(j.lead(passes, level), firstRepairShare)
