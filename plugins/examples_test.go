@@ -77,7 +77,7 @@ func TestTheGuidesPluginBuildsOutsideTheCheckout(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	guide, source := read(t, "../docs/plugins.md"), read(t, filepath.Join(folder, "main.go"))
+	guide, source := read(t, "../docs/extending/plugins.md"), read(t, filepath.Join(folder, "main.go"))
 	if !strings.Contains(guide, "```go\n"+source+"```") {
 		t.Error("the guide does not show main.go as it is written")
 	}

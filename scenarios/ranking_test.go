@@ -14,7 +14,7 @@ import (
 )
 
 func TestTheManualRanksTheThesisAsTheStudyDoes(t *testing.T) {
-	manual, err := os.ReadFile("../docs/thesis.md")
+	manual, err := os.ReadFile("../docs/research/thesis.md")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -31,12 +31,12 @@ func write(t *testing.T, folder, name, text string) {
 	}
 }
 
-// buildFromManual builds the program of docs/library.md as a module of its own, from the modules that are at hand.
+// buildFromManual builds the program of docs/extending/library.md as a module of its own, from the modules that are at hand.
 func buildFromManual(t *testing.T, folder string) string {
 	t.Helper()
 	root := must(filepath.Abs(filepath.Join("..", "..")))
 	read := func(name string) string { return string(must(os.ReadFile(filepath.Join(root, name)))) }
-	for i, block := range regexp.MustCompile("(?s)```go\\s+(package main.*?)```").FindAllStringSubmatch(read("docs/library.md"), -1) {
+	for i, block := range regexp.MustCompile("(?s)```go\\s+(package main.*?)```").FindAllStringSubmatch(read("docs/extending/library.md"), -1) {
 		write(t, folder, fmt.Sprintf("block%d.go", i), block[1])
 	}
 	write(t, folder, "go.mod", read("go.mod"))

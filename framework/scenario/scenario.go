@@ -1,5 +1,5 @@
 // Package scenario reads scenario files, and the tables that they name, into a campaign
-// that can be planned. docs/scenarios.md describes the language.
+// that can be planned. docs/reference/scenarios.md describes the language.
 package scenario
 
 import (

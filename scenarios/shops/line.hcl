@@ -1,4 +1,4 @@
-# A synthetic car plant with three shops. docs/shops.md explains it.
+# A synthetic car plant with three shops. docs/how-to/shops.md explains it.
 
 line {
   cycle_time = 120

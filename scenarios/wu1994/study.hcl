@@ -1,5 +1,5 @@
 # What every part structure of the study runs: the seven sequencers and the four
-# measures of Cheng-Kung Wu's thesis (1994). See docs/thesis.md.
+# measures of Cheng-Kung Wu's thesis (1994). See docs/research/thesis.md.
 #
 # There are no stations, so each part counts as one that takes a time unit a piece.
 

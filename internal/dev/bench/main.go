@@ -1,5 +1,5 @@
 // Command bench measures a freshly built mmsrun, as a process, and prints the
-// tables of docs/benchmarks.md. Run it from the root of the checkout.
+// tables of docs/research/benchmarks.md. Run it from the root of the checkout.
 //
 //	go run ./internal/dev/bench [-cars FOLDER] [-time-limit 10s] [-sample] [NAME...]
 package main

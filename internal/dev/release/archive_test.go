@@ -11,7 +11,7 @@ import (
 // .ci/check-install unpacks and runs the archive of its own machine, which is never a zip.
 func TestZipHoldsItsFilesInOneFolder(t *testing.T) {
 	var packed bytes.Buffer
-	files := []file{{name: "docs/cli.md", content: []byte("manual")}, {name: "mmsrun.exe", content: []byte("MZ"), executable: true}}
+	files := []file{{name: "docs/reference/cli.md", content: []byte("manual")}, {name: "mmsrun.exe", content: []byte("MZ"), executable: true}}
 	if err := packZip(&packed, "top", files, time.Now()); err != nil {
 		t.Fatal(err)
 	}
@@ -20,7 +20,7 @@ func TestZipHoldsItsFilesInOneFolder(t *testing.T) {
 		t.Fatal(err)
 	}
 	got, err := readTrees(archive, ".")
-	want := []file{{name: "top/docs/cli.md", content: []byte("manual")}, {name: "top/mmsrun.exe", content: []byte("MZ")}}
+	want := []file{{name: "top/docs/reference/cli.md", content: []byte("manual")}, {name: "top/mmsrun.exe", content: []byte("MZ")}}
 	if err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, %v; want %+v", got, err, want)
 	}

@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// limits holds every wait that a plugin can impose. docs/plugins.md lists them.
+// limits holds every wait that a plugin can impose. docs/extending/plugins.md lists them.
 type limits struct {
 	// start covers the handshake and the description, or a check of options.
 	start time.Duration

@@ -1,5 +1,5 @@
 // Version 1 of the protocol between mmsrun (the host) and a sequencer plugin.
-// docs/plugins-protocol.md says how a plugin is started and how it connects.
+// docs/extending/plugins-protocol.md says how a plugin is started and how it connects.
 //
 // Version 1 only ever gains fields, enum values and optional calls, so ignore
 // what you do not know. Indexes and positions count from 0. Times are seconds.

@@ -1,5 +1,5 @@
 // Package condition is the small language in which tables and rules say which units or
-// rows they are about, as in: body in (crew, bus) and not T02. docs/conditions.md describes it.
+// rows they are about, as in: body in (crew, bus) and not T02. docs/reference/conditions.md describes it.
 package condition
 
 import (

@@ -27,7 +27,7 @@ func (s Standing) String() string {
 	return [...]string{"unknown", "open", "partly done", "finished", "on hold", "blocked", "cancelled"}[s]
 }
 
-// The statuses, as their words run together. docs/tables.md names the commonest.
+// The statuses, as their words run together. docs/reference/tables.md names the commonest.
 const (
 	open = "open opened new created entered booked planned firm firmed firmplanned scheduled estimated released unreleased confirmed approved accepted submitted active ready waiting pending " +
 		"queued workinprogress begonnen notstarted started inprogress inprocess progress processing running wip inwork inproduction ongoing todo late overdue delayed ontime backlog backorder backordered openorder " +

@@ -1,4 +1,4 @@
-# The synthetic van plant, planned every morning from its database. docs/mornings.md walks through it.
+# The synthetic van plant, planned every morning from its database. docs/how-to/mornings.md walks through it.
 
 variable "plant" { default = "sqlite:plant.db" }
 variable "frozen" { default = 2 }
