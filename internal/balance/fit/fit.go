@@ -1,0 +1,81 @@
+// Package fit packs tasks of one time each into a row of stations, in the order that they need:
+// the simple assembly line balancing problem.
+package fit
+
+import (
+	"context"
+	"errors"
+	"slices"
+)
+
+// Tasks are numbered so that each comes after all that it needs.
+type Tasks struct {
+	// Time is in whole ticks, of any length. It may be 0. The sum is below 2^53.
+	Time []int64
+	// After lists the tasks that must be at the same station or an earlier one.
+	After [][]int
+	// Fixed is the station that a task must be at, or -1. It may be nil.
+	Fixed []int
+	// Crews says how many cycles of work each of the first stations holds. All others hold one.
+	Crews []int
+}
+
+// Effort says how to search. The context ends the search, and the best so far is returned.
+type Effort struct {
+	// Start is a balance to improve on, or nil. It is passed over if it breaks a constraint.
+	Start []int
+	Seed  uint64
+	Cores int
+	// Steps, if not 0, limits the search so that it repeats on any number of cores.
+	Steps int
+}
+
+// Fit is a balance.
+type Fit struct {
+	// Station is by task, from 0.
+	Station []int
+	// Value is the number of stations or the cycle, whichever was the aim. No balance has less than Bound.
+	Value, Bound int64
+}
+
+// The errors of a search without a balance, which only fixed tasks can cause.
+var (
+	ErrImpossible = errors.New("no balance keeps the fixed tasks at their stations")
+	ErrNotFound   = errors.New("no balance was found that keeps the fixed tasks at their stations")
+)
+
+// FewestStations balances for a cycle.
+func FewestStations(_ context.Context, tasks Tasks, cycle int64, _ Effort) (Fit, error) {
+	f := Fit{Station: make([]int, len(tasks.Time)), Bound: 1}
+	loads := []int64{}
+	for i, t := range tasks.Time {
+		s, fixed := 0, tasks.Fixed != nil && tasks.Fixed[i] >= 0
+		for _, p := range tasks.After[i] {
+			s = max(s, f.Station[p])
+		}
+		for ; ; s++ {
+			for len(loads) <= s {
+				loads = append(loads, 0)
+			}
+			if fixed && s > tasks.Fixed[i] || t > cycle {
+				return f, ErrNotFound
+			}
+			if loads[s]+t <= cycle && (!fixed || s == tasks.Fixed[i]) {
+				break
+			}
+		}
+		f.Station[i], loads[s] = s, loads[s]+t
+	}
+	f.Value = int64(len(loads))
+	return f, nil
+}
+
+// ShortestCycle balances for a number of stations.
+func ShortestCycle(ctx context.Context, tasks Tasks, stations int, effort Effort) (Fit, error) {
+	for cycle := max(slices.Max(tasks.Time), 1); cycle < 1<<53; cycle += cycle/100 + 1 {
+		if f, err := FewestStations(ctx, tasks, cycle, effort); err == nil && f.Value <= int64(stations) {
+			return Fit{Station: f.Station, Value: cycle, Bound: slices.Max(tasks.Time)}, nil
+		}
+	}
+	return Fit{}, ErrNotFound
+}

@@ -1,0 +1,70 @@
+// Package balance gives each task of a line to a station. The fewest stations or the shortest
+// cycle come first, then the least overload of a sequence, and then the fewest tasks moved.
+package balance
+
+import (
+	"github.com/mmsrun/mmsrun/framework"
+)
+
+// Line is what is to be balanced.
+type Line struct {
+	// Problem has the demand, the pace and the rules. Its Stations are today's, in their order along the line, and may be none.
+	// A balance keeps each in its place, with its name and settings, and adds or drops stations at the end.
+	Problem *framework.Problem
+	Tasks   []Task
+}
+
+// Task is the smallest piece of work that can be given to a station.
+type Task struct {
+	Name string
+	// Time is the seconds of work on any unit, unless Times has them by Problem.Products.
+	Time  float64
+	Times []float64
+	// After indexes the tasks that must be done first.
+	After []int
+	// Station indexes Problem.Stations: it is where the task is today, or [Nowhere].
+	Station int
+	// Fixed keeps the task at that station.
+	Fixed bool
+	// Group is shared by tasks that must share a station. Empty means none.
+	Group string
+}
+
+// Nowhere is the station of a task that has none today.
+const Nowhere = -1
+
+// Request says what is wanted of a balance.
+type Request struct {
+	// Stations asks for the shortest cycle with so many. With 0, the aim is the fewest for the line's cycle time.
+	Stations int
+	Seed     uint64
+	Cores    int
+	// Iterations, if not 0, limits each search by its steps in place of time, so that it repeats.
+	Iterations int
+}
+
+// Balance is the answer.
+type Balance struct {
+	// Station has each task's place in Problem.Stations.
+	Station []int
+	// Problem is the line so balanced: its stations, its products' times at them, and its cycle time.
+	Problem *framework.Problem
+	// Bound is the fewest stations, or the shortest cycle, that any balance could have. Optimal says that this one has.
+	Bound   float64
+	Optimal bool
+	// Sequence is the best that was found for Problem, and Overload its work_overload.
+	Sequence framework.Sequence
+	Overload float64
+	// Moved counts the tasks that have a station today, and now another.
+	Moved int
+}
+
+// Fault is something in the tasks that no balance can mend.
+type Fault struct {
+	// Tasks index Line.Tasks. The first is where the fault is best shown.
+	Tasks []int
+	// Problem and Mend are each a sentence.
+	Problem, Mend string
+}
+
+func (f *Fault) Error() string { return f.Problem + " " + f.Mend }
