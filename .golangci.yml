@@ -60,6 +60,7 @@ linters:
           deny: *ours
           allow:
             - github.com/mmsrun/mmsrun/framework
+            - github.com/mmsrun/mmsrun/internal/balance$
             - github.com/mmsrun/mmsrun/internal/base/
             - github.com/mmsrun/mmsrun/internal/cluster/jobspec
             - github.com/mmsrun/mmsrun/internal/plan$
@@ -74,12 +75,21 @@ linters:
             - github.com/mmsrun/mmsrun/framework
             - github.com/mmsrun/mmsrun/internal/base/
             - github.com/mmsrun/mmsrun/internal/plan/
+        balance:
+          files: ["${config-path}/internal/balance/**", "!$test"]
+          list-mode: lax
+          deny: *ours
+          allow:
+            - github.com/mmsrun/mmsrun/framework
+            - github.com/mmsrun/mmsrun/internal/balance/
+            - github.com/mmsrun/mmsrun/internal/base/
         report:
           files: ["${config-path}/internal/report/**", "!$test"]
           list-mode: lax
           deny: *ours
           allow:
             - github.com/mmsrun/mmsrun/framework
+            - github.com/mmsrun/mmsrun/internal/balance$
             - github.com/mmsrun/mmsrun/internal/base/
             - github.com/mmsrun/mmsrun/internal/plan$
             - github.com/mmsrun/mmsrun/internal/report

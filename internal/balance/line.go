@@ -55,6 +55,9 @@ type Balance struct {
 	// Sequence is the best that was found for Problem, and Overload its work_overload.
 	Sequence framework.Sequence
 	Overload float64
+	// Breach says which hard rules Sequence breaks, and Reason whether every sequence must. Both are empty if it keeps them.
+	Breach string
+	Reason framework.Reason
 	// Moved counts the tasks that have a station today, and now another.
 	Moved int
 }
@@ -68,3 +71,11 @@ type Fault struct {
 }
 
 func (f *Fault) Error() string { return f.Problem + " " + f.Mend }
+
+// The limits of a line. A cell is one product's time at one station, and a turn is one unit at one station.
+const (
+	MaxTasks    = 100_000
+	MaxStations = 20_000
+	maxCells    = 10_000_000
+	maxTurns    = 100_000_000
+)

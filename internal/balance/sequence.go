@@ -1,0 +1,121 @@
+package balance
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/framework/evaluator"
+	"github.com/mmsrun/mmsrun/framework/lineup"
+	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/framework/shop"
+	"github.com/mmsrun/mmsrun/internal/base/decimal"
+)
+
+// candidate is a balance with a sequence, as the evaluator has scored them.
+type candidate struct {
+	at       []int
+	problem  *framework.Problem
+	judge    *evaluator.Evaluator
+	sequence framework.Sequence
+	// proven says that no sequence is better for this balance.
+	proven         bool
+	hard, overload float64
+	moved          int
+}
+
+// tie is the difference in overload, in seconds, that counts as none.
+func tie(overload float64) float64 { return 1e-7 + 1e-10*overload }
+
+func (c *candidate) beats(other *candidate) bool {
+	return other == nil || cmp.Or(
+		decimal.Compare(c.hard, other.hard, 0), decimal.Compare(c.overload, other.overload, tie(other.overload)), c.moved-other.moved) < 0
+}
+
+func (m *model) hardRules() []framework.Criterion {
+	return slices.DeleteFunc(slices.Clone(m.Problem.Rules), func(rule framework.Criterion) bool { return !rule.Hard })
+}
+
+// newCandidate prepares the judge of a balance. It knows only the hard rules and the overload.
+func (s *search) newCandidate(at []int) (c candidate, err error) {
+	c = candidate{at: at, problem: s.loaded(s.bare, at), moved: s.moved(at)}
+	p := *c.problem
+	overload := framework.Criterion{Name: "work_overload", Type: "work_overload", Shop: s.shop()}
+	p.Rules = s.hardRules()
+	for slices.ContainsFunc(p.Rules, func(rule framework.Criterion) bool { return rule.Name == overload.Name }) {
+		overload.Name += "_"
+	}
+	p.Measures, p.Objective = []framework.Criterion{overload}, []framework.Priority{{{Name: overload.Name, Weight: 1}}}
+	c.judge, err = evaluator.New(&p, s.registry)
+	return c, err
+}
+
+// offer scores a candidate with a sequence, and keeps them if they are the best so far.
+func (s *search) offer(c candidate, sequence framework.Sequence, proven bool) (err error) {
+	if c.sequence, err = evaluator.Check(c.judge.Problem(), sequence); err != nil {
+		return err
+	}
+	judged, err := c.judge.Evaluate(c.sequence)
+	if err != nil {
+		return err
+	}
+	if c.hard, c.overload, c.proven = judged.Hard, judged.Objective[0], proven; c.beats(s.best) || proven && !s.best.beats(&c) {
+		s.best = &c
+	}
+	return nil
+}
+
+// sequence has the default sequencer order the demand for a balance, in a share of the time.
+func (s *search) sequence(ctx context.Context, share float64, at []int) error {
+	c, err := s.newCandidate(at)
+	if err != nil {
+		return err
+	}
+	auto, err := s.registry.Sequencer("auto")
+	if err != nil {
+		return err
+	}
+	ctx, cancel := s.share(ctx, share)
+	defer cancel()
+	if deadline, limited := ctx.Deadline(); s.best == nil && (ctx.Err() != nil || limited && time.Until(deadline) < leastSequencing) {
+		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), leastSequencing)
+		defer cancel()
+	}
+	entry, err := runner.Entry{Sequencer: auto, Iterations: int64(s.Iterations)}.Fit(c.judge.Problem())
+	if err != nil {
+		return err
+	}
+	entry.TimeLimit = 0
+	outcome := runner.Job{Evaluator: c.judge, Entry: entry, Seed: int64(s.Seed & math.MaxInt64)}.Run(ctx, s.Cores)
+	switch {
+	case outcome.Status == framework.StatusOK:
+		return s.offer(c, outcome.Sequence, outcome.Optimal)
+	case outcome.Status == framework.StatusError:
+		return errors.New(outcome.Message)
+	case s.best != nil:
+		return s.offer(c, s.best.sequence, false)
+	case len(c.problem.Shops) > 0:
+		return s.offer(c, framework.InSeries(shop.OneOrder(c.problem, c.problem.Demanded())), false)
+	}
+	return s.offer(c, lineup.FromUnits(c.problem, lineup.SpreadOut(c.problem)), false)
+}
+
+// breach has the runner say which hard rules the best sequence breaks, in the words of any other run.
+func (s *search) breach(ctx context.Context) (string, framework.Reason, error) {
+	if s.best.hard == 0 {
+		return "", "", nil
+	}
+	found := framework.Sequencer{Name: "balance", Run: func(context.Context, framework.Request) (framework.Answer, error) {
+		return framework.Answer{Sequence: s.best.sequence, Optimal: s.best.proven}, nil
+	}}
+	cases := []runner.Case{{Problem: s.best.judge.Problem(), Entries: []runner.Entry{{Sequencer: found}}}}
+	reports, err := runner.Run(context.WithoutCancel(ctx), s.registry, cases, runner.Config{})
+	if err != nil {
+		return "", "", err
+	}
+	return reports[0].Results[0].Message, reports[0].Results[0].Reason, nil
+}
