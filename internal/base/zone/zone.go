@@ -1,24 +1,10 @@
 // Package zone finds time zones, and the instants that their clocks' readings stand for.
 package zone
 
-import (
-	"fmt"
-	"time"
-	_ "time/tzdata" // Windows has no zones of its own
-)
+import "time"
 
 // reach is far enough from a change of the clock to see the offset on that side.
 const reach = 24 * time.Hour
-
-// Load finds a zone by its IANA name. The empty name gives UTC.
-func Load(name string) (*time.Location, error) {
-	location, err := time.LoadLocation(name)
-	// These two are whatever zone the machine is in, and a plan must be the same on all.
-	if err != nil || name == "Local" || name == "localtime" {
-		return nil, fmt.Errorf(`there is no time zone %q: give an IANA name, such as "Europe/Prague" or "America/Detroit"`, name)
-	}
-	return location, nil
-}
 
 // Reading returns what the clock shows at t, as a time in UTC.
 func Reading(t time.Time) time.Time {
