@@ -110,9 +110,11 @@ func TestStoredPlansRollOn(t *testing.T) {
 
 func TestOtherDocumentsKeepTheirShapes(t *testing.T) {
 	for record, arguments := range map[string][]string{
-		stored + "list.json":             {"list", "spacing"},
-		"testdata/stored-2/inspect.json": {"inspect", scenarios + "-2/to_order.hcl", "--order", "502"},
-		"testdata/stored-2/diff.json":    {"diff", "testdata/horizon/chosen.csv", "testdata/horizon/built.csv"},
+		stored + "list.json":              {"list", "spacing"},
+		"testdata/stored-2/inspect.json":  {"inspect", scenarios + "-2/to_order.hcl", "--order", "502"},
+		"testdata/stored-2/diff.json":     {"diff", "testdata/horizon/chosen.csv", "testdata/horizon/built.csv"},
+		"testdata/questions/compare.json": {"compare", "testdata/questions/week.hcl", "--case", "slow:takt=12h", "--price-rules", "--seeds", "5"},
+		"testdata/questions/promise.json": {"promise", "testdata/questions/week.hcl", "--like", "1", "--quantity", "2"},
 	} {
 		now := mmsrun(t, append(arguments, "--format", "json")...)
 		if unrecorded(record) {
@@ -135,7 +137,7 @@ func differences(path string, then, now any) (breaks []string) {
 	if fmt.Sprintf("%T", then) != fmt.Sprintf("%T", now) {
 		return []string{fmt.Sprintf("%s was %v, and is %v", path, then, now)}
 	}
-	if slices.Contains([]string{".seconds", ".message", ".notes", ".help", ".bounds", ".optimal"}, filepath.Ext(path)) {
+	if slices.Contains([]string{".seconds", ".message", ".notes", ".help", ".by", ".budget", ".bounds", ".optimal"}, filepath.Ext(path)) || path == ".limit" {
 		return nil
 	}
 	same := true
@@ -165,23 +167,24 @@ func differences(path string, then, now any) (breaks []string) {
 // A checkpoint's keys hold the identity of the build, so the command would run
 // every job again. With that pinned, every stored job has to be found and read.
 func TestStoredCheckpointResumes(t *testing.T) {
-	const record = stored + "checkpoint"
-	if unrecorded(record) {
-		jobsRunAgain(t, record)
-	}
-	folder := t.TempDir()
-	must(t, os.CopyFS(folder, os.DirFS(record)))
-	refuse(t, jobsRunAgain(t, folder))
+	for record, file := range map[string]string{stored + "checkpoint": scenarios + "/tables.hcl", "testdata/stored-3/checkpoint": scenarios + "-3/shops.hcl"} {
+		if unrecorded(record) {
+			jobsRunAgain(t, file, record)
+		}
+		folder := t.TempDir()
+		must(t, os.CopyFS(folder, os.DirFS(record)))
+		refuse(t, jobsRunAgain(t, file, folder))
 
-	t.Run("can fail", func(t *testing.T) {
-		write(t, recorded(t, folder+"/*.job")[0], "another format")
-		expectBreak(t, jobsRunAgain(t, folder), "ran again")
-	})
+		t.Run("can fail", func(t *testing.T) {
+			write(t, recorded(t, folder+"/*.job")[0], "another format")
+			expectBreak(t, jobsRunAgain(t, file, folder), "ran again")
+		})
+	}
 }
 
-func jobsRunAgain(t *testing.T, path string) []string {
+func jobsRunAgain(t *testing.T, file, path string) []string {
 	registry := builtin.NewRegistry()
-	campaign, err := scenario.Load(t.Context(), registry, []string{scenarios + "/tables.hcl"}, scenario.Options{})
+	campaign, err := scenario.Load(t.Context(), registry, []string{file}, scenario.Options{})
 	must(t, err)
 	folder, err := checkpoint.Open(path)
 	must(t, err)
