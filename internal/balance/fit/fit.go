@@ -5,7 +5,6 @@ package fit
 import (
 	"context"
 	"errors"
-	"slices"
 )
 
 // Tasks are numbered so that each comes after all that it needs.
@@ -45,37 +44,23 @@ var (
 )
 
 // FewestStations balances for a cycle.
-func FewestStations(_ context.Context, tasks Tasks, cycle int64, _ Effort) (Fit, error) {
-	f := Fit{Station: make([]int, len(tasks.Time)), Bound: 1}
-	loads := []int64{}
-	for i, t := range tasks.Time {
-		s, fixed := 0, tasks.Fixed != nil && tasks.Fixed[i] >= 0
-		for _, p := range tasks.After[i] {
-			s = max(s, f.Station[p])
-		}
-		for ; ; s++ {
-			for len(loads) <= s {
-				loads = append(loads, 0)
-			}
-			if fixed && s > tasks.Fixed[i] || t > cycle {
-				return f, ErrNotFound
-			}
-			if loads[s]+t <= cycle && (!fixed || s == tasks.Fixed[i]) {
-				break
-			}
-		}
-		f.Station[i], loads[s] = s, loads[s]+t
-	}
-	f.Value = int64(len(loads))
-	return f, nil
+func FewestStations(ctx context.Context, tasks Tasks, cycle int64, effort Effort) (Fit, error) {
+	g := newGraph(tasks)
+	return minimise(ctx, g, effort, aim{
+		least: int64(max(g.lastFixed+1, 1)),
+		most:  int64(max(g.lastFixed+1, len(tasks.Crews)) + len(tasks.Time) + 1),
+		size:  func(stations int64) size { return size{stations: int(stations), cycle: cycle} },
+		value: func(s size) int64 { return int64(s.stations) },
+	})
 }
 
 // ShortestCycle balances for a number of stations.
 func ShortestCycle(ctx context.Context, tasks Tasks, stations int, effort Effort) (Fit, error) {
-	for cycle := max(slices.Max(tasks.Time), 1); cycle < 1<<53; cycle += cycle/100 + 1 {
-		if f, err := FewestStations(ctx, tasks, cycle, effort); err == nil && f.Value <= int64(stations) {
-			return Fit{Station: f.Station, Value: cycle, Bound: slices.Max(tasks.Time)}, nil
-		}
-	}
-	return Fit{}, ErrNotFound
+	g := newGraph(tasks)
+	return minimise(ctx, g, effort, aim{
+		least: 1,
+		most:  max(g.work, 1),
+		size:  func(cycle int64) size { return size{stations: stations, cycle: cycle} },
+		value: func(s size) int64 { return s.cycle },
+	})
 }
