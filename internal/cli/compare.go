@@ -22,9 +22,9 @@ import (
 
 const compareHelp = `Plan a scenario as it is, as the case "base", and once more for each change.
 
-Every case gets the same budget and the same seeds. The table has the median of
-each total, and says whether its difference from the base is more than noise.
-Nothing is published.
+Every case is planned several times, with the same time and the same seeds. The
+table shows the median of each total, and says whether its difference from the base
+is more than chance. Nothing is published.
 
 A case sets variables of the scenario, or time_limit. A dropped rule is still
 scored, but no longer steers the plan.
@@ -75,7 +75,7 @@ func newCompareCommand(registry *framework.Registry) *cobra.Command {
 		f.question.Cases = append(f.question.Cases, compare.Without(rule))
 		return nil
 	})
-	flags.BoolVar(&f.question.PriceRules, "price-rules", false, "drop each rule in turn, and list the dearest first")
+	flags.BoolVar(&f.question.PriceRules, "price-rules", false, "drop each rule in turn, and list the rule that costs most first")
 	flags.BoolVar(&f.options.Afresh, "afresh", false, "plan every case as if no plan had been published")
 	flags.Var(countValue(&f.question.Seeds), "seeds", fmt.Sprintf("plan each case with the seeds 1 to `N` (default %d)", compare.DefaultSeeds))
 	addFormat(command, &f.outputs.format, "standard output's `format`: table or json", formatTable, string(output.JSON))

@@ -23,12 +23,15 @@ import (
 	"github.com/mmsrun/mmsrun/internal/table/heading"
 )
 
-const diffHelp = `Compare two plans, or what was built with what was planned: the orders that moved,
-came and went, and the share of the old plan that the new one has in sequence.
+const diffHelp = `Compare two plans, or what was built with what was planned. diff lists the orders
+that were moved, added and removed. It also gives the sequence adherence: the share
+of the old plan that is still in sequence in the new one.
 
-Each file has a product or an order number on each line, or is a CSV or XLSX table
-such as mmsrun writes, or a run's JSON. If the second is a table of actuals, with each launch's order,
-time and line, it gives the adherence of each line and shift. It exits with 0 whether or not the plans differ.`
+Each file has a product or an order number on each line, or is a CSV, XLSX or JSON
+file that mmsrun wrote. The second may also be a table of actuals, with the order,
+time and line of each launch. The adherence is then given for each line and shift.
+
+The exit code is 0 whether or not the plans differ.`
 
 func newDiffCommand() *cobra.Command {
 	var format string

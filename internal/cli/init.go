@@ -20,13 +20,14 @@ import (
 
 const initHelp = `Write scenario.hcl. With no FILE, it is a small example.
 
-Given exported tables, it is a scenario for them. Each file, each sheet of a
-workbook and each table or view of an SQLite file is recognised by its headers, its
-name and what the others name: a bill of materials, times, demand, products, orders,
-the previous units, or supply. A flag names the kind of a file that is not
-recognised. Every guess is written as a setting. What only you can know is asked on
-a terminal, and otherwise left as comments in the scenario, with exit code 2. The
-scenario is then loaded, to prove that it works.
+Name your exports to get a scenario for them: the bill of materials, the routing
+times, the demand or the orders, the products, the units already on the line, and
+the stock and deliveries. init recognises each file, each sheet of a workbook, and
+each table or view of an SQLite file. If it does not, name that file with a flag.
+
+It writes every guess into the scenario as a setting, and asks what only you can
+know. Without a terminal, it leaves the questions as comments and exits with 2.
+Last, it loads the scenario to prove that it works.
 
 With --plugin, write a Go module to start a sequencer of your own from.`
 
@@ -50,7 +51,7 @@ func newInitCommand(registry *framework.Registry) *cobra.Command {
 	f.to.addTo(command, ".")
 	command.Flags().BoolVar(&f.plugin, "plugin", false, "write the start of a plugin instead")
 	for _, kind := range starter.Kinds() {
-		f.files[kind] = command.Flags().StringArray(kind, nil, fmt.Sprintf("take this `file` for a table %q (repeatable)", kind))
+		f.files[kind] = command.Flags().StringArray(kind, nil, fmt.Sprintf("read this `file` as a table of the kind %q (repeatable)", kind))
 	}
 	return command
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/mmsrun/mmsrun/internal/scenario/load"
 )
 
-const inspectHelp = `Show what was understood of a scenario's tables: each column's role, the rows that
-were left out and why, and the parts and the work that each demand comes to.
+const inspectHelp = `Show how a scenario's tables were read: what each column was taken for, which rows
+were left out and why, and the parts and the work that each demand needs.
 
 With --product or --order, show one unit instead: its exploded parts and its times,
 each with the cell that it came from. Nothing is sequenced, and no plugin is started.`

@@ -54,7 +54,7 @@ func newPluginCheckCommand(registry *framework.Registry) *cobra.Command {
 	check := pluginCheck{registry: registry}
 	command := &cobra.Command{
 		Use:   "check [flags] PATH [ARG...]",
-		Short: "Hold a plugin's sequencers to what mmsrun expects of them",
+		Short: "Test that a plugin's sequencers do what mmsrun expects",
 		Long: `Start a plugin, show its sha256 and its sequencers, and check that each meets the
 demand, survives edge cases, repeats with a seed, keeps a deadline and stops when
 cancelled. The exit code is 1 if any check fails. All that follows PATH goes to the plugin.`,

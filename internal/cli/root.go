@@ -23,7 +23,7 @@ func Main(registry *framework.Registry) int {
 	limitGarbage()
 	ctx, stop := watchSignals()
 	defer stop()
-	code, message := conclude(registry.Guard(func() error { return newRootCommand(registry).ExecuteContext(ctx) }))
+	code, message := conclude(registry.Guard(func() error { return NewRootCommand(registry).ExecuteContext(ctx) }))
 	for line := range strings.Lines(message) { // a slip on the command line may have put a database's address anywhere
 		fmt.Fprintln(os.Stderr, safetext.Lines(secret.Mask(strings.TrimRight(line, "\r\n"))))
 	}
@@ -55,7 +55,8 @@ func conclude(err error) (code int, message string) {
 	return code, "Error: " + err.Error()
 }
 
-func newRootCommand(registry *framework.Registry) *cobra.Command {
+// NewRootCommand returns mmsrun with all its commands.
+func NewRootCommand(registry *framework.Registry) *cobra.Command {
 	root := newRunCommand(registry)
 	root.SilenceUsage, root.SilenceErrors = true, true
 	addGroup(root, "Scenarios", newInitCommand(registry), newImportCommand(), newValidateCommand(registry), newInspectCommand(), newFmtCommand(), newListCommand(registry))

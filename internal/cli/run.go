@@ -18,10 +18,11 @@ import (
 
 const runHelp = `mmsrun decides the order in which a mixed-model assembly line builds its products.
 
-A SCENARIO is a file that describes a line, its demands and what to run, or a
-folder of such files. Every demand is sequenced by every sequencer, and the best
-sequence is recommended. A scenario with a horizon block first assigns its orders
-to lines and days. Ctrl-C stops early and keeps the best so far.
+A SCENARIO is a file that describes a line, what it is to build, and its rules. A
+folder stands for the scenarios in it. mmsrun sequences each demand with each of the
+scenario's methods, its sequencers, and recommends the best result. With a horizon
+block, it also chooses the line and the day for each order. A job is one demand with
+one sequencer and one seed. Ctrl-C stops early and keeps the best so far.
 
 Exit codes:
   0    every demand has a buildable sequence, and every check holds
@@ -68,7 +69,7 @@ func newRunCommand(registry *framework.Registry) *cobra.Command {
 	flags.BoolVar(&f.force, "force", false, "publish even if many published orders have left the order list")
 	flags.StringArrayVar(&f.options.Sequencers, "sequencer", nil, "run only the sequencer of this `name` (repeatable)")
 	flags.Var(timeLimitValue(&f.options.TimeLimit), "time-limit", "stop each job after this `time`, such as 10s or 2m")
-	flags.Var(seedsValue(&f.options.Seeds), "seed", "run with the seed `N` (repeatable)")
+	flags.Var(seedsValue(&f.options.Seeds), "seed", "search with the random seed `N`, in place of the scenario's seeds (repeatable)")
 	flags.Var(countValue(&jobs), "jobs", "run at most `N` jobs side by side (default: one a core)")
 	executor.addTo(command)
 	var sequencers []string

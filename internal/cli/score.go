@@ -29,7 +29,7 @@ func newScoreCommand(registry *framework.Registry) *cobra.Command {
 breaks a rule. The scenario's sequencers do not run.
 
 FILE has a product or an order number on each line, or is a CSV or XLSX plan that
-mmsrun wrote, with its rows in any order you like. The exit codes are a run's.`,
+mmsrun wrote, whose rows you may have moved. The exit codes are those of a run.`,
 		Example: `  mmsrun score scenario.hcl --sequence plan.xlsx
   mmsrun score scenario.hcl --sequence monday.txt --demand monday --format json`,
 		Args: func(_ *cobra.Command, args []string) error {

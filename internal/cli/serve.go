@@ -24,8 +24,8 @@ import (
 )
 
 const serveHelp = `Open the planning board: see the day, move and pin orders, improve a stretch, and
-publish the plan. It opens the plan as you left it, or else the plan that --plan
-gives, or else it first runs the scenario.
+publish the plan. The board opens with the plan as you left it. The first time, it
+opens the plan that --plan names, or runs the scenario to get one.
 
 The first line of standard output is the address, with its token. Every plan goes
 to a history in a folder beside the scenario: monday.board for monday.hcl. So do

@@ -24,9 +24,9 @@ func newValidateCommand(registry *framework.Registry) *cobra.Command {
 		Long: `Check scenarios and their tables as a run would, and report every fault at once.
 With no SCENARIO, check those in the current folder.
 
-No plugin is started, so the options of a plugin's sequencers stay unchecked. Hard
-rules that counting proves impossible are reported, but are no fault of the files.
-The exit code is 0 if the input is valid, and 2 if it is not.`,
+The exit code is 0 if the input is valid, and 2 if it is not. If a count shows that
+hard rules cannot be kept, validate says so, but the input is still valid. No plugin
+is started, so the options of a plugin's sequencers are not checked.`,
 		RunE: f.validate,
 	}
 	f.addTo(command)

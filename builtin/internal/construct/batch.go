@@ -10,7 +10,7 @@ import (
 func Batch() framework.Sequencer {
 	return framework.Sequencer{
 		Name: "batch",
-		Help: "Builds each product in one lot, as an unlevelled line does. A baseline to compare with.",
+		Help: "Builds each product in one batch, as a line without levelling does. Use it to see what levelling gains.",
 		Run: func(_ context.Context, request framework.Request) (framework.Answer, error) {
 			folded := request.Problem.Fold()
 			products := make([]int, 0, request.Problem.Size())

@@ -26,7 +26,7 @@ func GoalChasing2() framework.Sequencer {
 
 // TimeSpread is Sumichrast's method, with the target that the thesis prints.
 func TimeSpread() framework.Sequencer {
-	return chasing("time_spread", "Time Spread as the thesis prints it. Its target grows too slowly, so it builds short jobs first.",
+	return chasing("time_spread", "Time Spread as the thesis prints it. It builds the units with little work first, so use workload_chasing to level work.",
 		framework.Needs{Times: true}, level.Stations, goal{crawl: true})
 }
 

@@ -17,7 +17,7 @@ import (
 func Given() framework.Sequencer {
 	return framework.Sequencer{
 		Name: "given",
-		Help: "A sequence made elsewhere. With neither option, the order list as it stands.",
+		Help: "Takes a sequence that was made elsewhere. Without sequence or file, it takes the order list as it stands.",
 		Options: append(plan.Options("the sequence"),
 			framework.Option{Name: "shops", Kind: framework.KindStrings, Help: `for each shop, the sequence's positions in the order in which it builds them, as in "2 1 3", or "" to follow the next`},
 			framework.Option{Name: "lanes", Kind: framework.KindStrings, Help: `for each shop, the lanes that its units take before it, as in "1 2 1", with 0 or "" to have them chosen`},

@@ -13,7 +13,7 @@ import (
 func Miltenburg1() framework.Sequencer {
 	return framework.Sequencer{
 		Name: "miltenburg_1",
-		Help: "Miltenburg's algorithm 1: the best counts for each stage alone. Often infeasible, but always a lower bound on variance.",
+		Help: "Miltenburg's algorithm 1: finds the most level mix for each position by itself. That often gives no sequence, but always a lower bound on variance.",
 		Run:  runMiltenburg1,
 	}
 }
@@ -69,7 +69,7 @@ func Miltenburg3H1() framework.Sequencer {
 
 // Miltenburg3H2 repairs the nearest points with a rule that looks at two stages.
 func Miltenburg3H2() framework.Sequencer {
-	return repairing("miltenburg_3_h2", "Miltenburg's algorithm 3, heuristic 2: repairs algorithm 1 with a look at the next two stages.", (*repair).bestForTwo)
+	return repairing("miltenburg_3_h2", "Miltenburg's algorithm 3, heuristic 2: repairs algorithm 1 by looking two positions ahead.", (*repair).bestForTwo)
 }
 
 func repairing(name, help string, rule func(*repair) int) framework.Sequencer {

@@ -11,7 +11,7 @@ import (
 func QuickAndDirty() framework.Sequencer {
 	return framework.Sequencer{
 		Name: "quick_and_dirty",
-		Help: "Quick and Dirty: builds the units in the order of their ideal positions.",
+		Help: "Quick and Dirty: gives each product's units evenly spaced ideal positions, and builds them in that order.",
 		Run: func(_ context.Context, request framework.Request) (framework.Answer, error) {
 			return framework.Answer{Sequence: Levelled(request.Problem)}, nil
 		},

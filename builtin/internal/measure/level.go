@@ -10,13 +10,13 @@ import (
 
 // GoalChasingD is the thesis's first measure.
 func GoalChasingD() framework.Measure {
-	return onParts("goal_chasing_d", "Distance of part usage from its steady rate, summed over the positions.", deviation.Distance,
+	return onParts("goal_chasing_d", "How far the use of all parts is from a steady rate, as the distance that Toyota's goal chasing goes by.", deviation.Distance,
 		func(_ *framework.Problem, s *level.Space) []float64 { return s.SquaredFactors() })
 }
 
 // WeightedD is the thesis's second measure.
 func WeightedD() framework.Measure {
-	return onParts("weighted_d", "Absolute deviations of part usage, each part weighted by its share of all pieces.", deviation.Sizes,
+	return onParts("weighted_d", "How far the use of each part is from a steady rate, where the parts that are used most count most.", deviation.Sizes,
 		func(_ *framework.Problem, s *level.Space) []float64 {
 			pieces := s.GrandTotal()
 			return s.Weights(func(d int, m level.Member) float64 { return m.Factor * m.Factor * s.Totals[d] / pieces })
@@ -25,7 +25,7 @@ func WeightedD() framework.Measure {
 
 // PartVariance is output rate variation.
 func PartVariance() framework.Measure {
-	return onParts("part_variance", "Squared deviations of part usage from its steady rate, times each part's weight.", deviation.Squares,
+	return onParts("part_variance", "How unevenly the parts are used. It sums the squared deviations from a steady rate, times each part's weight.", deviation.Squares,
 		func(p *framework.Problem, s *level.Space) []float64 {
 			return s.Weights(func(_ int, m level.Member) float64 {
 				if weight := p.Parts[m.Index].Weight; weight != nil {
@@ -52,17 +52,17 @@ func MaxPartDeviation() framework.Measure {
 
 // TimeSpread is the thesis's third measure.
 func TimeSpread() framework.Measure {
-	return onStations("time_spread", "Squared deviations of the stations' work from Time Spread's target, as the thesis prints it.", (*level.Space).Crawl)
+	return onStations("time_spread", "How far the stations' work is from the target of Time Spread, as the thesis prints it. To level work, use workload_variance.", (*level.Space).Crawl)
 }
 
 // WorkloadVariance is TimeSpread with its target mended.
 func WorkloadVariance() framework.Measure {
-	return onStations("workload_variance", "Squared deviations of the stations' work from its steady rate.", (*level.Space).Even)
+	return onStations("workload_variance", "How unevenly work comes to the stations. It sums the squared deviations from a steady rate.", (*level.Space).Even)
 }
 
 // Variance is the thesis's fourth measure: product rate variation.
 func Variance() framework.Measure {
-	return onCounts("variance", "Squared deviations of each product's output from its steady rate.", deviation.Squares)
+	return onCounts("variance", "How unevenly the products are mixed. It sums the squared deviations of each product's output from a steady rate.", deviation.Squares)
 }
 
 // MaxDeviation is Steiner and Yeomans's measure.

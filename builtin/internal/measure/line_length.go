@@ -11,7 +11,7 @@ import (
 
 // LineLength is Monden's step of sizing each station for the sequence.
 func LineLength() framework.Measure {
-	return paced("line_length", "The sum of the least windows, in seconds, that leave the stations no overload.", func(p *framework.Problem) *framework.Scorer {
+	return paced("line_length", "How long the stations would have to be, in seconds and all together, to need no helper.", func(p *framework.Problem) *framework.Scorer {
 		line := sync.OnceValue(func() windows { return station.Select(p, everyStation) })
 		scorer := &framework.Scorer{
 			Score: func(s framework.Sequence) float64 {

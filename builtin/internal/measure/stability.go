@@ -13,7 +13,7 @@ import (
 func Stability() framework.Measure {
 	return framework.Measure{
 		Name:    "stability",
-		Help:    "How far the units of a published plan have moved among themselves, summed. New and cancelled units count for nothing.",
+		Help:    "The positions by which the units of a published plan have moved, in all. New and cancelled units cost nothing.",
 		Options: plan.Options("the published plan"),
 		Fit:     fitPlan,
 		Prepare: func(p *framework.Problem, criterion framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {

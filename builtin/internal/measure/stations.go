@@ -11,21 +11,21 @@ import (
 
 // WorkOverload is the work that does not fit into the stations' windows.
 func WorkOverload() framework.Measure {
-	return paced("work_overload", "Seconds of work that workers cannot finish within their stations' windows.", func(p *framework.Problem) *framework.Scorer {
+	return paced("work_overload", "Utility work: the seconds of work that workers cannot finish within their stations, and leave to a helper.", func(p *framework.Problem) *framework.Scorer {
 		return splitByKind(p, false, turns{cost: func(t station.Turn) float64 { return t.Overload }, least: leastOverload, aimed: true})
 	})
 }
 
 // IdleTime is the time for which workers wait.
 func IdleTime() framework.Measure {
-	return paced("idle_time", "Seconds for which workers wait for the next unit.", func(p *framework.Problem) *framework.Scorer {
+	return paced("idle_time", "The seconds for which workers wait for the next unit.", func(p *framework.Problem) *framework.Scorer {
 		return splitByKind(p, true, turns{cost: func(t station.Turn) float64 { return t.Idle }, least: leastIdle})
 	})
 }
 
 // HelperCalls counts the overloads, however long each is.
 func HelperCalls() framework.Measure {
-	return paced("helper_calls", "The times that a unit overloads a station, so that a helper has to come.", func(p *framework.Problem) *framework.Scorer {
+	return paced("helper_calls", "How often a unit overloads a station, so that a helper (a utility worker) has to come.", func(p *framework.Problem) *framework.Scorer {
 		call := func(t station.Turn) float64 {
 			if t.Overload > 0 {
 				return 1
@@ -38,7 +38,7 @@ func HelperCalls() framework.Measure {
 
 // Drift is our reading of the worker station time that the thesis cites.
 func Drift() framework.Measure {
-	return paced("drift", "Seconds that workers spend on units past the end of those units' own cycles.", func(p *framework.Problem) *framework.Scorer {
+	return paced("drift", "The seconds that workers spend on units after those units' own cycles have ended, drifting down the line.", func(p *framework.Problem) *framework.Scorer {
 		return turns{cost: func(t station.Turn) float64 { return t.Drift }, least: leastDrift}.scorer(p, everyStation)
 	})
 }
@@ -46,7 +46,7 @@ func Drift() framework.Measure {
 // SetupTime is the work that changes of value add.
 func SetupTime() framework.Measure {
 	return framework.Measure{
-		Name: "setup_time", Help: "Seconds that the stations' setups add.", Needs: framework.Needs{Times: true},
+		Name: "setup_time", Help: "The seconds of work that the stations' setups add.", Needs: framework.Needs{Times: true},
 		Prepare: func(p *framework.Problem, _ framework.Criterion, _ *framework.Cache) (*framework.Scorer, error) {
 			setups := turns{
 				cost: func(t station.Turn) float64 { return t.Setup }, least: (*station.Station).LeastSetups, aimed: true,

@@ -16,7 +16,7 @@ import (
 
 // Auto chooses and combines the other methods.
 func Auto() framework.Sequencer {
-	return search("auto", "The default: combines the other methods for the objective, and stops at a proof or at its time limit.", nil, (*job).auto)
+	return search("auto", "The default, and the one to plan with. It combines the other methods, and stops when its sequence is proven best or its time is up.", nil, (*job).auto)
 }
 
 func (j *job) auto() {

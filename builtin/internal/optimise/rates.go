@@ -21,12 +21,12 @@ func leastMaxDeviation() rateMethod { return rateMethod{"max_deviation", rate.Le
 
 // Assignment finds the least variance.
 func Assignment() framework.Sequencer {
-	return leastVariance().sequencer("assignment", "Kubiak and Sethi's assignment: the least variance, proven, at plant size.")
+	return leastVariance().sequencer("assignment", "Kubiak and Sethi's method: finds the least variance and proves it, even for a large demand.")
 }
 
 // MinMax finds the least max_deviation.
 func MinMax() framework.Sequencer {
-	return leastMaxDeviation().sequencer("min_max", "Steiner and Yeomans's method: the least max_deviation, proven, at plant size.")
+	return leastMaxDeviation().sequencer("min_max", "Steiner and Yeomans's method: finds the least max_deviation and proves it, even for a large demand.")
 }
 
 // run returns the best sequence and its score.

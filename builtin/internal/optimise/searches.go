@@ -15,9 +15,9 @@ import (
 func Beam() framework.Sequencer {
 	width := framework.Option{
 		Name: "width", Kind: framework.KindInt, Min: new(1.0),
-		Help: "make one pass of this width, in place of ever wider ones",
+		Help: "how many sequences it keeps; without it, it starts again with more for as long as it has time",
 	}
-	return search("beam", "Beam search for any objective. The best method for levelling parts or work. An iteration is one prefix extended.",
+	return search("beam", "Beam search: builds many sequences side by side, and keeps the most promising. It is strongest at levelling parts or work.",
 		[]framework.Option{width}, func(j *job) {
 			j.start(construct.GoalChasing1(), construct.WorkloadChasing())
 			passes := beam.New(j.goal, j.best, j.budget, j.Cores)
@@ -32,7 +32,7 @@ func Beam() framework.Sequencer {
 
 // LocalSearch improves a sequence by moves.
 func LocalSearch() framework.Sequencer {
-	return search("local_search", "Simulated annealing for any objective. The best method for rules and overload. An iteration is one move tried.",
+	return search("local_search", "Simulated annealing: improves a sequence by moving its units. It is strongest on rules and overload.",
 		nil, func(j *job) {
 			j.start(construct.GoalChasing1(), construct.WorkloadChasing())
 			anneal.Improve(j.goal, j.best, j.budget, j.Seed, j.Cores)
@@ -45,10 +45,10 @@ const defaultMegabytes = 512
 func Exact() framework.Sequencer {
 	return framework.Sequencer{
 		Name: "exact",
-		Help: "Proves the optimum of any combination of level measures, by a shortest path over count vectors. For small demands.",
+		Help: "Finds the best sequence for measures that level products, parts or work, and proves it. It is for small demands.",
 		Options: []framework.Option{{
 			Name: "memory_mb", Kind: framework.KindInt, Default: defaultMegabytes, Min: new(1.0), Max: new(16384.0),
-			Help: "the megabytes past which it declines",
+			Help: "the megabytes that it may use; it declines a demand that needs more",
 		}},
 		Run: optimiser(runExact),
 	}

@@ -9,10 +9,10 @@ import (
 func Follow() framework.Rule {
 	return framework.Rule{
 		Name: "follow",
-		Help: "What must, or must not, come straight after a selected unit.",
+		Help: "Says what must, or must not, come straight after a selected unit.",
 		Options: []framework.Option{
-			{Name: "must", Kind: framework.KindSelector, Help: "the units that may come next"},
-			{Name: "must_not", Kind: framework.KindSelector, Help: "the units that may not come next"},
+			{Name: "must", Kind: framework.KindSelector, Help: "the next unit must be one of these"},
+			{Name: "must_not", Kind: framework.KindSelector, Help: "the next unit must not be one of these"},
 		},
 		Shape: func(c framework.Criterion) (framework.Shape, error) {
 			o := c.Options

@@ -9,7 +9,7 @@ import (
 func Position() framework.Rule {
 	return framework.Rule{
 		Name: "position",
-		Help: "The positions, from 1, or the times between which a selected unit must come.",
+		Help: "Keeps each selected unit between an earliest and a latest position or time, such as its release and its due time.",
 		Options: []framework.Option{
 			{
 				Name: "earliest", Kind: framework.KindPosition, Min: new(1.0), OrTime: true,

@@ -9,7 +9,7 @@ import (
 func Precedence() framework.Rule {
 	return framework.Rule{
 		Name:    "precedence",
-		Help:    "Every selected unit must come before the first of some other units.",
+		Help:    "Makes some other units wait until all the selected units have been launched.",
 		Options: []framework.Option{{Name: "before", Kind: framework.KindSelector, Required: true, Help: "the units that have to wait"}},
 		Shape: func(c framework.Criterion) (framework.Shape, error) {
 			return shape.Precedence{First: c.Where.Matches, Second: c.Options.Selector("before").Matches}, nil

@@ -12,16 +12,16 @@ import (
 func Quantity() framework.Rule {
 	return framework.Rule{
 		Name: "quantity",
-		Help: "How many selected units a stretch of the day, or each period of it such as a shift, must hold.",
+		Help: "Sets a quota: the fewest or the most selected units in the day, in a part of it, or in each shift or other period.",
 		Options: []framework.Option{
 			{
 				Name: "every", Kind: framework.KindInt, Min: new(1.0), OrTime: true,
-				Help: `the positions in a period, or "shift", "day" or a duration; without it the range is one period`,
+				Help: `the period: a number of positions, "shift", "day" or a duration such as "2h"; without it there is one period`,
 			},
 			count("min", 0, "the fewest selected units in a full period"),
 			count("max", 0, "the most selected units in a period"),
-			{Name: "from", Kind: framework.KindInt, OrTime: true, Help: "the first position or time that is covered; -1 is the last position"},
-			{Name: "to", Kind: framework.KindInt, OrTime: true, Help: "the last position or time that is covered"},
+			{Name: "from", Kind: framework.KindInt, OrTime: true, Help: "the first position or time that the rule covers; -1 is the day's last position"},
+			{Name: "to", Kind: framework.KindInt, OrTime: true, Help: "the last position or time that the rule covers"},
 		},
 		Shape: func(c framework.Criterion) (framework.Shape, error) {
 			o := c.Options

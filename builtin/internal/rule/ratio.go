@@ -11,13 +11,13 @@ import (
 func Ratio() framework.Rule {
 	return framework.Rule{
 		Name: "ratio",
-		Help: "At most, or at least, so many selected units in every window of positions.",
+		Help: `Limits the selected units in every window of positions in a row, as in "at most 2 of any 5".`,
 		Options: []framework.Option{
 			count("at_most", 0, "the most selected units in a window"),
 			count("at_least", 0, "the fewest selected units in a window"),
-			required(count("of", 1, "the length of a window")),
-			{Name: "count", Kind: framework.KindString, Default: "excess", Choices: []string{"excess", "windows"}, Help: "score the units beyond the limit, or 1 for each broken window"},
-			{Name: "open_end", Kind: framework.KindBool, Default: false, Help: "also count the shortened windows at the day's end"},
+			required(count("of", 1, "the number of positions in a window")),
+			{Name: "count", Kind: framework.KindString, Default: "excess", Choices: []string{"excess", "windows"}, Help: "whether a broken window scores its units beyond the limit, or just 1"},
+			{Name: "open_end", Kind: framework.KindBool, Default: false, Help: "also judge the windows that the end of the day cuts short"},
 		},
 		Shape: ratioShape,
 	}

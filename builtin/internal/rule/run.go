@@ -11,13 +11,13 @@ import (
 func Run() framework.Rule {
 	return framework.Rule{
 		Name: "run",
-		Help: "How many units with one value of an attribute may come in a row. With where, other units end a run and are not judged.",
+		Help: "Limits the size of a batch: how many units in a row have the same value of an attribute.",
 		Options: []framework.Option{
 			attributeOption("the attribute whose runs are judged, such as colour"),
-			count("min", 0, "the shortest run; the day's last may be shorter"),
-			count("max", 1, "the longest run"),
-			count("multiple_of", 1, "the size of a pack, of which every run holds a whole number"),
-			{Name: "carry_over", Kind: framework.KindBool, Default: false, Help: "let the last run of the previous units go on"},
+			count("min", 0, "the fewest units in a run; the day's last run may have fewer"),
+			count("max", 1, "the most units in a run"),
+			count("multiple_of", 1, "the size of a pack or a rack; every run must fill whole ones"),
+			{Name: "carry_over", Kind: framework.KindBool, Default: false, Help: "count the last run of the previous units as the start of the day's first"},
 		},
 		Shape: runShape,
 	}

@@ -9,7 +9,7 @@ import (
 func Shortage() framework.Rule {
 	return framework.Rule{
 		Name:  "shortage",
-		Help:  "The pieces that have not arrived when their unit reaches the part's station. With where, other units take pieces but are not judged.",
+		Help:  "Counts the pieces that are missing when a unit needs them, by the stock and the deliveries in the supply table.",
 		Needs: framework.Needs{Parts: true},
 		Shape: func(c framework.Criterion) (framework.Shape, error) {
 			return shape.Cumulative{Of: c.Where.Matches}, nil

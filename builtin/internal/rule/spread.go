@@ -15,7 +15,7 @@ import (
 func Spread() framework.Rule {
 	return framework.Rule{
 		Name:    "spread",
-		Help:    "The variance of an attribute's values, as if they were products. With where, only selected units count.",
+		Help:    "Spreads the values of an attribute evenly over the day, as the measure variance does for products.",
 		Options: []framework.Option{attributeOption("the attribute to level, such as a work class")},
 		Shape: func(c framework.Criterion) (framework.Shape, error) {
 			return evenness{c.Where.Matches, c.Options.String("attribute")}, nil

@@ -6,7 +6,12 @@
 //	sh             runs in bash, in the page's own copy of the repository, and must exit with 0
 //	hcl            must parse; if its first line is "# name.hcl", it is written there and must validate
 //	csv name.csv   is written to that file
+//	text output    has lines that the sh block before it must have printed, in that order
 //
 // Any other block, such as console, is only shown. Each sh block starts in the root
 // of the copy, with mmsrun on the PATH.
+//
+// Parts of docs/reference are written from the commands and the registry. To rewrite them:
+//
+//	go test ./internal/dev/doctest -run Generated -update
 package doctest

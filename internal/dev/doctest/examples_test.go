@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -135,6 +136,8 @@ type rehearsal struct {
 	folder string
 	// unchecked scenarios wait for the next command, since their tables may be shown after them.
 	unchecked []block
+	// printed is what the last command wrote.
+	printed string
 }
 
 var (
@@ -176,6 +179,23 @@ func (r *rehearsal) perform(b block) error {
 		if b.argument != "" {
 			return r.write(b)
 		}
+	case "text":
+		if b.argument == "output" {
+			return r.find(b.text)
+		}
+	}
+	return nil
+}
+
+// find looks for whole lines in what was printed, in their order and however they are spaced.
+func (r *rehearsal) find(lines string) error {
+	rest := slices.Collect(strings.Lines(r.printed))
+	for line := range strings.Lines(lines) {
+		at := slices.IndexFunc(rest, func(printed string) bool { return slices.Equal(strings.Fields(printed), strings.Fields(line)) })
+		if at < 0 {
+			return fmt.Errorf("the command did not print %q, but\n%s", line, r.printed)
+		}
+		rest = rest[at+1:]
 	}
 	return nil
 }
@@ -206,8 +226,10 @@ func (r *rehearsal) shell(script string, args ...string) error {
 	// These are the release builder's flags. With them, no copy of the repository is compiled anew for lying in another folder.
 	command.Env = append(command.Env, "CGO_ENABLED=0", "GOFLAGS=-trimpath "+os.Getenv("GOFLAGS"))
 	command.Dir, command.WaitDelay = r.folder, time.Second
-	if output, err := command.CombinedOutput(); err != nil {
+	output, err := command.CombinedOutput()
+	if err != nil {
 		return fmt.Errorf("%w\n%s", err, output[max(0, len(output)-4000):])
 	}
+	r.printed = string(output)
 	return nil
 }

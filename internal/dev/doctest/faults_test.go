@@ -15,6 +15,8 @@ func TestFaultyPagesAreCaught(t *testing.T) {
 	for name, test := range map[string]struct{ text, fault string }{
 		"sound":             {"# A `b`, c\n[x](#a-b-c) `[y](z)`\n" + scenario + table + "'''sh\nmmsrun day.hcl\n'''\n'''console\nfalse\n'''\n", ""},
 		"failing command":   {"text\n'''sh\nmmsrun missing.hcl | cat\ntrue\n'''\n", "2: exit status 2"},
+		"true output":       {"'''sh\nseq 3\n'''\n'''text output\n 1\n3\n'''\n", ""},
+		"other output":      {"'''sh\necho late 12\n'''\n'''text output\nlate 1\n'''\n", "4: the command did not print"},
 		"in a list":         {"1. step\n   '''sh\n   false\n   '''\n", "2: exit status 1"},
 		"invalid scenario":  {scenario, "day.csv"},
 		"malformed snippet": {"'''hcl\nline {\n'''\n", "Unclosed"},
