@@ -2,7 +2,7 @@ package report
 
 import "slices"
 
-// Comparison is what "mmsrun compare" found, in the shape of its JSON. docs/how-to/compare.md describes its fields.
+// Comparison is what "mmsrun compare" found, in the shape of its JSON. docs/reference/compare.md describes its fields.
 type Comparison struct {
 	FormatVersion int    `json:"format_version"`
 	Scenario      string `json:"scenario"`

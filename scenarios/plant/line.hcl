@@ -1,4 +1,4 @@
-# A synthetic van plant: what stays the same from day to day. docs/how-to/planner.md walks through it.
+# A synthetic van plant: what stays the same from day to day. docs/how-to/day.md walks through it.
 
 variable "search_time" {
   description = "How long to search for a sequence"

@@ -1,4 +1,4 @@
-# A synthetic bank of 900 orders, for two lines and a week. docs/how-to/planner.md walks through it.
+# A synthetic bank of 900 orders, for two lines and a week. docs/how-to/horizon.md walks through it.
 
 table "orders" { file = "bank.csv" }
 table "supply" { file = "supply.csv" }
