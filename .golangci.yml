@@ -61,6 +61,7 @@ linters:
           allow:
             - github.com/mmsrun/mmsrun/framework
             - github.com/mmsrun/mmsrun/internal/balance$
+            - github.com/mmsrun/mmsrun/internal/balance$
             - github.com/mmsrun/mmsrun/internal/base/
             - github.com/mmsrun/mmsrun/internal/cluster/jobspec
             - github.com/mmsrun/mmsrun/internal/plan$

@@ -27,9 +27,9 @@ func Kinds() []*headed.Kind {
 	return []*headed.Kind{previousKind(), bomKind(), timesKind(), supplyKind(), demandKind(), ordersKind(), productsKind()}
 }
 
-// KindNamed returns one of [Kinds], the actuals or a buffer.
+// KindNamed returns one of [Kinds], the actuals, a buffer or the tasks.
 func KindNamed(name string) *headed.Kind {
-	kinds := append(Kinds(), actualsKind(), bufferKind())
+	kinds := append(Kinds(), actualsKind(), bufferKind(), tasksKind())
 	return kinds[slices.IndexFunc(kinds, func(k *headed.Kind) bool { return k.Name == name })]
 }
 
@@ -67,6 +67,24 @@ func timesKind() *headed.Kind {
 			"processtime processingtime operationtime standardtime stdtime runtime worktime labortime labourtime workcontent "+
 			"zeit dauer vorgabezeit temps durée duree tiempo tempo", "cycletime min"),
 		headed.NewRole("unit", "uom timeunit unitofmeasure einheit zeiteinheit unité"),
+	}}
+}
+
+func tasksKind() *headed.Kind {
+	routing := timesKind().Roles
+	station, time, unit := routing[1], routing[2], routing[3]
+	station.Spellings[1] = append(station.Spellings[1], strings.Fields("currentstation stationtoday arbeitsstation postedetravail puesto postazione stanowisko werkplek")...)
+	station.Spellings[2], station.Spellings[3] = []string{"stationname"}, nil
+	time.Spellings[1] = append(time.Spellings[1], strings.Fields("tasktime elementtime taskduration durata duración duracion")...)
+	return &headed.Kind{Name: "tasks", Extras: matrix.RoutingExtras(), Titles: strings.Fields("tasks task elements workelements operations precedence balance aufgaben vorgänge arbeitsgänge tâches tareas"), Roles: []headed.Role{
+		headed.NewRole("task", "tasks element workelement taskelement aufgabe aufgaben arbeitselement teilverrichtung tâche tache tarea elemento compito taak zadanie",
+			"operation op activity step job vorgang vorgangs arbeitsgang arbeitsschritt tätigkeit opération operación operacion operazione actividad attività taskname", "id no nr number name"),
+		headed.NewRole("after", "predecessor predecessors pred preds immediatepredecessor immediatepredecessors directpredecessors precededby precedingtask precedingtasks predecessortask predecessortasks "+
+			"dependson dependencies prerequisite prerequisites follows mustfollow comesafter vorgänger vorgaenger vorganger direktevorgänger nach prédécesseur prédécesseurs predecesseurs antécédents antériorités après "+
+			"predecesor predecesores predecesora predecesoras precedentes predecessore predecessori precedenti voorganger voorgangers poprzednik poprzedniki", "precedence precedences precedencia precedenze"),
+		headed.NewRole("fixed", "isfixed fix locked pinned fest fixiert ortsfest fixe fixé fija fijo fisso fissa vast"),
+		headed.NewRole("group", "taskgroup samestation together gruppe groupe grupo gruppo groep grupa"),
+		headed.NewRole("product", headed.ProductWords, "variant productname modelname"), station, time, unit,
 	}}
 }
 

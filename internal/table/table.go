@@ -26,11 +26,13 @@ type Content struct {
 	Suppliers []Sourcing
 }
 
-// Read reads a table of a kind: bom, times, demand, products, orders, supply, previous, buffer or actuals.
+// Read reads a table of a kind: bom, times, tasks, demand, products, orders, supply, previous, buffer or actuals.
 func Read(kind string, src headed.Source) (c Content, err error) {
 	switch k := KindNamed(kind); kind {
 	case "bom", "times":
 		c.Matrix, c.Account, err = Look(src, k, withSuppliers(&c.Suppliers, matrix.Read))
+	case "tasks":
+		c.Matrix, c.Account, err = Look(src, k, matrix.Read)
 	case "demand":
 		c.Demands, c.Account, err = Look(src, k, readDemands)
 	case "supply":

@@ -28,6 +28,8 @@ type Model struct {
 	Bank *Bank
 	// Stranger is nil unless a launched unit is not described.
 	Stranger *Stranger
+	// Tasks is nil unless the scenario has such a table.
+	Tasks *Tasks
 	// Suppliers is by part.
 	Suppliers map[string]string
 
@@ -80,6 +82,8 @@ type Demand struct {
 	Editions []plan.Edition
 
 	lists []*content
+	// kinds has one of the [assembler.kinds] for each of the problem's products.
+	kinds []int
 }
 
 type assembler struct {
@@ -93,7 +97,9 @@ type assembler struct {
 	// launched is the table of previous units, if that is made of launches.
 	launched *content
 
-	parts, stations catalogue
+	parts, stations, tasks catalogue
+	// balancing says that units which differ in a task's time are to be told apart.
+	balancing bool
 	// partBlocks holds the blocks of the parts that have one, by part.
 	partBlocks map[int]*decl.Part
 	// editions are in order of time, and the one that is embedded is being worked on.
@@ -125,6 +131,8 @@ type assembler struct {
 type Request struct {
 	Wanted func(demand string) bool
 	Trace  bool
+	// Balancing asks for what [Tasks.Line] needs.
+	Balancing bool
 	// Bank has the working dates, if the demand is a horizon's.
 	Bank []time.Time
 	// Shared is what it has in common with the horizon's other lines, or nil.
@@ -137,7 +145,7 @@ type Request struct {
 func Assemble(ctx context.Context, scenario *decl.Scenario, request Request, faults *diag.List) *Model {
 	a := &assembler{
 		Model:    &Model{Complete: true, described: map[int]bool{}, values: map[string]map[string]bool{}},
-		scenario: scenario, faults: faults, partBlocks: map[int]*decl.Part{},
+		scenario: scenario, faults: faults, balancing: request.Balancing, partBlocks: map[int]*decl.Part{},
 		attributeAt: map[productAttribute]diag.Place{},
 	}
 	if a.shared = request.Shared; a.shared == nil {
@@ -161,6 +169,7 @@ func Assemble(ctx context.Context, scenario *decl.Scenario, request Request, fau
 	a.checkNames()
 	a.joinSpellings()
 	a.eachEdition(a.fill)
+	a.finishTasks()
 	a.warnOfSums()
 	demands := a.gatherDemands()
 	line := a.line()
@@ -173,7 +182,7 @@ func Assemble(ctx context.Context, scenario *decl.Scenario, request Request, fau
 			addDone(problem)
 			a.wanted = append(a.wanted, demand)
 			starts := lists.Map(demand.starts, func(s start) Start { return s.Start })
-			a.Demands = append(a.Demands, Demand{demand.name, problem.ReadEmptySlots(), starts, a.launched != nil, editions, a.listsOf(demand)})
+			a.Demands = append(a.Demands, Demand{demand.name, problem.ReadEmptySlots(), starts, a.launched != nil, editions, a.listsOf(demand), demand.variantKinds})
 		}
 	}
 	if a.Bank == nil {

@@ -137,7 +137,7 @@ func (a *assembler) survey() (prints map[*edition][]uint64, ok bool) {
 
 // fingerprint is the same for equal parts and times of one product, in whatever order they were met.
 func (e *explosion) fingerprint(product int) uint64 {
-	sum := mix.Scramble(uint64(product))
+	sum := mix.Scramble(uint64(product)) + e.taskPrint
 	for _, part := range e.total.met {
 		sum += mix.Scramble(mix.Scramble(math.Float64bits(e.total.quantities[part])) + uint64(part))
 	}

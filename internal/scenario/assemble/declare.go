@@ -5,6 +5,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/table"
+	"github.com/mmsrun/mmsrun/internal/table/matrix"
 )
 
 // declareItems lists the parts and the stations.
@@ -25,9 +26,12 @@ func (a *assembler) declareItems() {
 	})
 }
 
-func (a *assembler) itemsOf(matrix *content) *catalogue {
-	if matrix.Kind == decl.BOM {
+func (a *assembler) itemsOf(c *content) *catalogue {
+	switch c.Kind {
+	case decl.BOM:
 		return &a.parts
+	case decl.Tasks:
+		return &a.tasks
 	}
 	return &a.stations
 }
@@ -70,7 +74,9 @@ func (a *assembler) eachProductName(visit func(name string, at diag.Place, built
 		case c == nil || c.Supply != nil || c.Buffer != nil:
 		case c.Matrix != nil:
 			for _, name := range c.Matrix.Products {
-				visit(name.Text, name.At, false)
+				if c.Kind != decl.Tasks || name.Text != matrix.EveryProduct {
+					visit(name.Text, name.At, false)
+				}
 			}
 		case c.Demands != nil:
 			for i, name := range c.Demands.Products {

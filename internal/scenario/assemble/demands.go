@@ -27,6 +27,8 @@ type demand struct {
 	orders []framework.Unit
 	// orderKinds stands beside those, where [assembler.units] tells kinds apart.
 	orderKinds []int
+	// variantKinds has a kind for each of the problem's products. It is nil if they have no variants.
+	variantKinds []int
 	// starts is by shop. A line without shops has one.
 	starts []start
 }

@@ -18,6 +18,8 @@ type edition struct {
 	from time.Time
 	// bills and routings are by product, and subassemblies by part.
 	bills, routings, subassemblies ledger
+	// work has the tasks' times by product, and last those for every product.
+	work ledger
 	// sealed has the subassemblies that are not to be exploded, and opens those that are, by part.
 	sealed map[int]bool
 	opens  []bool
@@ -26,8 +28,11 @@ type edition struct {
 }
 
 func (e *edition) ledgerOf(kind decl.Kind) *ledger {
-	if kind == decl.BOM {
+	switch kind {
+	case decl.BOM:
 		return &e.bills
+	case decl.Tasks:
+		return &e.work
 	}
 	return &e.routings
 }

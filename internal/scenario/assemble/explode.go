@@ -15,6 +15,8 @@ type explosion struct {
 	total, next *sum
 	times       []float64
 	level       []framework.Use
+	// taskPrint is the same for kinds of one product whose tasks take the same times. It is 0 unless they are to be balanced.
+	taskPrint uint64
 	// chosen has, for each kind of a block of 64, the optional lines that it meets.
 	chosen  [64]choice
 	stopped bool
@@ -25,7 +27,7 @@ type explosion struct {
 }
 
 // choice is some optional lines, in the order of their ledger.
-type choice struct{ parts, times, nested []chosenLine }
+type choice struct{ parts, times, tasks, nested []chosenLine }
 
 // chosenLine is an [option] that holds, small enough for a block's to stay in the cache.
 type chosenLine struct {
@@ -52,7 +54,7 @@ func (e *explosion) chooseLines(block int, members uint64) {
 	for left := members; left != 0; left &= left - 1 {
 		bit := bits.TrailingZeros64(left)
 		c := &e.chosen[bit]
-		c.parts, c.times, c.nested = c.parts[:0], c.times[:0], c.nested[:0]
+		c.parts, c.times, c.tasks, c.nested = c.parts[:0], c.times[:0], c.tasks[:0], c.nested[:0]
 		byProduct[e.kinds[64*block+bit].Product] |= 1 << bit
 	}
 	verdicts := e.verdicts[block]
@@ -67,7 +69,9 @@ func (e *explosion) chooseLines(block int, members uint64) {
 	for product, among := range byProduct {
 		deal(e.bills.optional[product], among, func(c *choice) *[]chosenLine { return &c.parts })
 		deal(e.routings.optional[product], among, func(c *choice) *[]chosenLine { return &c.times })
+		deal(e.work.optional[product], among, func(c *choice) *[]chosenLine { return &c.tasks })
 	}
+	deal(e.work.optional[e.everyProduct()], members, func(c *choice) *[]chosenLine { return &c.tasks })
 	for part := 0; len(e.conditions) > 0 && part < len(e.parts.names); part++ {
 		deal(e.subassemblies.optional[part], members, func(c *choice) *[]chosenLine { return &c.nested })
 	}
@@ -89,6 +93,7 @@ func (a *assembler) keeps(part, depth int) bool {
 func (e *explosion) explode(kind int) {
 	product, chosen := e.kinds[kind].Product, &e.chosen[kind%64]
 	e.addTimes(product, chosen.times)
+	e.addTasks(product, chosen.tasks)
 	if e.total.clear(); e.flat {
 		return
 	}

@@ -13,7 +13,7 @@ import (
 // fill gives the products and the subassemblies what the blocks and the tables say of them, in one edition.
 func (a *assembler) fill() {
 	a.bills, a.routings = newLedger("part", &a.products, &a.parts), newLedger("station", &a.products, &a.stations)
-	a.subassemblies = newLedger("part", &a.parts, &a.parts)
+	a.subassemblies, a.work = newLedger("part", &a.parts, &a.parts), newLedger("task", a.workOwners(), &a.tasks)
 	a.each(func(item any) {
 		switch item := item.(type) {
 		case *decl.Part:
@@ -39,7 +39,9 @@ func (a *assembler) fill() {
 		}
 	})
 	a.warnIfUnused(&a.bills, "parts")
-	a.warnIfUnused(&a.routings, "times")
+	if a.Tasks == nil {
+		a.warnIfUnused(&a.routings, "times")
+	}
 }
 
 func (a *assembler) enterAmounts(l *ledger, owner decl.Name, amounts []decl.Amount) {
@@ -98,7 +100,7 @@ func (a *assembler) enterMatrix(c *content) {
 		for i := 0; renumbered && i < len(row); i++ {
 			row[i].Part = numbers[row[i].Part]
 		}
-		product, isProduct := a.products.index[name.Text]
+		product, isProduct := l.owners.index[name.Text]
 		if part, isPart := a.parts.index[name.Text]; isPart && c.Kind == decl.BOM && (!isProduct || a.nestsProduct(name)) {
 			a.enterOwner(&a.subassemblies, part, slices.Clone(row), lines[r], name.At)
 		}

@@ -169,6 +169,13 @@ func (a *assembler) trace(kind int, order string) *inspection.Unit {
 	maps.Copy(traced.Attributes, unit.Attributes)
 	traced.Parts, traced.Stations = totals(line, []framework.Product{{Parts: a.builds[kind].parts, Times: a.builds[kind].times}}, []int{1})
 	traced.TimeLines, _ = a.traceOwner(&a.routings, unit.Product, 1, 1, kind)
+	for _, owner := range []int{a.everyProduct(), unit.Product} {
+		lines, _ := a.traceOwner(&a.work, owner, 1, 1, kind)
+		for _, line := range lines {
+			line.Within = traced.Product
+			traced.TimeLines = append(traced.TimeLines, line)
+		}
+	}
 	lines, level := a.traceOwner(&a.bills, unit.Product, 1, 1, kind)
 	for depth := 2; len(level) > 0; depth++ {
 		next := map[int]float64{}

@@ -106,7 +106,10 @@ func (a *assembler) checkLots(d *demand, lots []lot) {
 			a.edition = a.editions[max(0, i)] // a bank's units wait for the days that have lines for them
 		}
 		a.checkListed(d, lot, decl.BOM)
-		a.checkListed(d, lot, decl.Times)
+		if a.Tasks == nil || a.Tasks.isBesideTimes {
+			a.checkListed(d, lot, decl.Times)
+		}
+		a.checkTasked(lot)
 		a.checkAttributesGiven(d, lot)
 	}
 	a.checkDescribed(d, lots)

@@ -56,8 +56,9 @@ func (a *assembler) readTables(ctx context.Context, request Request) bool {
 			known := a.context(contents)
 			days = a.plannedDays(request, contents)
 			known.Day, known.MayBeEmpty, known.KeepsGone = days[0], matrices && len(days) > 1, request.Past != nil
+			known.KeepsCells = request.Balancing
 			parallel.Each(len(contents), runtime.GOMAXPROCS(0), func(_, i int) {
-				if c := contents[i]; ctx.Err() == nil && matrices == (c.Kind == decl.BOM || c.Kind == decl.Times) {
+				if c := contents[i]; ctx.Err() == nil && matrices == (c.Kind == decl.BOM || c.Kind == decl.Times || c.Kind == decl.Tasks) {
 					c.Source.Context = known
 					c.Content, c.err = a.shared.read(c.Kind, c.Source)
 					if matrices {
@@ -84,6 +85,7 @@ func (a *assembler) readTables(ctx context.Context, request Request) bool {
 	}
 	a.openEditions(days[0])
 	a.convertUnits()
+	a.takeTasks()
 	a.orderStations()
 	return true
 }

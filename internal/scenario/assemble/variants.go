@@ -16,10 +16,11 @@ func (a *assembler) splitVariants(p *framework.Problem, d *demand) (editions []p
 	if len(a.conditions) == 0 && len(a.editions) == 1 {
 		return nil
 	}
-	builds, seen := make([][]*build, len(p.Products)), map[*build]bool{}
+	builds, kindOf := make([][]*build, len(p.Products)), map[*build]int{}
 	note := func(kind int) {
-		if b, product := a.builds[kind], a.kinds[kind].Product; !seen[b] {
-			seen[b], builds[product] = true, append(builds[product], b)
+		b, product := a.builds[kind], a.kinds[kind].Product
+		if _, seen := kindOf[b]; !seen {
+			kindOf[b], builds[product] = kind, append(builds[product], b)
 		}
 	}
 	for _, kind := range d.orderKinds {
@@ -51,6 +52,7 @@ func (a *assembler) splitVariants(p *framework.Problem, d *demand) (editions []p
 			variant := products[product]
 			b.give(&variant)
 			entries[b], p.Products = len(p.Products), append(p.Products, variant)
+			d.variantKinds = append(d.variantKinds, kindOf[b])
 		}
 	}
 	point := func(units []framework.Unit, kinds []int) []framework.Unit {
@@ -132,7 +134,7 @@ func (a *assembler) checkAttributesGiven(d *demand, lot lot) {
 	if len(d.orders) > 0 || !a.hasOrders || a.described[lot.product] {
 		return
 	}
-	for _, line := range slices.Concat(a.bills.optional[lot.product], a.routings.optional[lot.product]) {
+	for _, line := range slices.Concat(a.bills.optional[lot.product], a.routings.optional[lot.product], a.work.optional[lot.product], a.work.optional[a.everyProduct()]) {
 		for test := range a.conditions[line.condition].Tests() {
 			if attribute := a.spelling(heading.Fold(test.Attribute)); attribute != "product" {
 				a.faults.Errorf(lot.at, `the parts or times of %q depend on %s, but demand %q has no orders to give that. Make it an order list, or give the product a value, blank or not: product %[1]q { attributes = { %[2]q = "" } }`,

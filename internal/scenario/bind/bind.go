@@ -33,6 +33,8 @@ type Input struct {
 	Tried bool
 	// Without names a rule that is only to be scored, if the scenario has it.
 	Without string
+	// Balancing says that nothing will be scored until a balance has given the tasks their stations.
+	Balancing bool
 }
 
 // Binder holds one scenario's cases.
@@ -45,6 +47,8 @@ type Binder struct {
 	faults   *diag.List
 	// criteria holds every score that is declared or named, by name.
 	criteria map[string]*criterion
+	// toldUnplaced says that the tasks without a station have been reported.
+	toldUnplaced bool
 }
 
 // criterion is a measure or a rule. It has no block if it is only named.
@@ -79,6 +83,7 @@ func New(input Input, registry *framework.Registry, faults *diag.List) *Binder {
 		b.addCriteria(c, demand)
 		c.Problem = evaluator.Complete(c.Problem, registry, checked...)
 		drop(c.Problem, input.Without)
+		b.checkDefaultsPlaced(c.Problem)
 		b.prepare(c, demand)
 		b.checkPrevious(demand)
 		b.checkStranger(c.Problem)
@@ -136,7 +141,9 @@ func (b *Binder) criterion(block *decl.Criterion) *criterion {
 
 // checkNeeds works on faulty data too, so that this fault shows beside the others.
 func (b *Binder) checkNeeds(o *options, needs framework.Needs) {
-	if model := b.input.Model; model.Complete && len(model.Demands) > 0 {
+	if needs.Times && b.failsUnplaced(o.owner+" needs the stations' times") {
+		o.sound = false
+	} else if model := b.input.Model; model.Complete && len(model.Demands) > 0 {
 		if err := needs.Check(model.Demands[0].Problem); err != nil {
 			b.faults.Errorf(o.at, "%s: %v", o.owner, err)
 			o.sound = false

@@ -45,3 +45,28 @@ func (b *Binder) holdToSupply() {
 		declared.Criteria = append(declared.Criteria, &decl.Criterion{Name: name, Type: name, IsRule: true, Hard: true})
 	}
 }
+
+// failsUnplaced stops what needs the stations' times while some tasks have no station.
+func (b *Binder) failsUnplaced(why string) bool {
+	tasks := b.input.Model.Tasks
+	if tasks == nil || tasks.Unplaced == nil || b.input.Balancing {
+		return false
+	}
+	if !b.toldUnplaced {
+		b.faults.Errorf(tasks.Unplaced[0].At, "%s, but the task %q has no station (tasks without one: %d of %d). Give every task a station, or let mmsrun balance choose them",
+			why, tasks.Unplaced[0].Text, len(tasks.Unplaced), len(tasks.Names))
+	}
+	b.toldUnplaced, b.input.Sound = true, false
+	return true
+}
+
+// checkDefaultsPlaced is for the measures that a problem gets by default, which depend on whether it has times.
+func (b *Binder) checkDefaultsPlaced(p *framework.Problem) {
+	needsTimes := func(c framework.Criterion) bool {
+		measure, err := b.registry.Measure(c.Type)
+		return err == nil && measure.Needs.Times
+	}
+	if declared := b.input.Declared; len(declared.Criteria)+len(declared.Objective) == 0 || slices.ContainsFunc(p.Measures, needsTimes) {
+		b.failsUnplaced("a run scores the stations' times")
+	}
+}

@@ -131,6 +131,7 @@ type Kind string
 const (
 	BOM      Kind = "bom"
 	Times    Kind = "times"
+	Tasks    Kind = "tasks"
 	Demands  Kind = "demand"
 	Products Kind = "products"
 	Orders   Kind = "orders"

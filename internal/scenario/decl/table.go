@@ -15,7 +15,7 @@ import (
 func (d *decoder) table(block *hcl.Block) {
 	table := &Table{Kind: Kind(label(block).Text), At: block.DefRange}
 	d.Data = append(d.Data, table)
-	kinds := []string{string(BOM), string(Times), string(Demands), string(Products), string(Orders), string(Previous), string(Supply), string(Actuals), string(Buffer)}
+	kinds := []string{string(BOM), string(Times), string(Tasks), string(Demands), string(Products), string(Orders), string(Previous), string(Supply), string(Actuals), string(Buffer)}
 	if !slices.Contains(kinds, string(table.Kind)) {
 		d.faults.Errorf(label(block).At, "there is no kind of table called %q.%s", table.Kind, d.faults.Hint(string(table.Kind), kinds))
 		table.Faulty = true

@@ -16,6 +16,9 @@ const maxFaults = 20
 // Failed reports whether there is a fault so far.
 func (r *Reader) Failed() bool { return len(r.Faults) > 0 }
 
+// IsFull reports whether further faults would not be shown.
+func (r *Reader) IsFull() bool { return len(r.Faults) > maxFaults }
+
 func (r *Reader) raise(f fault.Fault) {
 	switch {
 	case len(r.Faults) < maxFaults:

@@ -1,6 +1,7 @@
 package headed
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -41,6 +42,9 @@ func (r *Reader) failDoubtfulNumbers() {
 		r.Ask(doubtful.At, fault.Quote(doubtful.Text)+" can be read in two ways.", Set("decimal", ".", fmt.Sprintf("if it is %g", point)), Set("decimal", ",", fmt.Sprintf("if it is %g", comma)))
 	}
 }
+
+// DecimalMark is that of the numbers so far.
+func (r *Reader) DecimalMark() string { return string(cmp.Or(r.decimals.mark, '.')) }
 
 // Number reads a quantity. It gives 0 for a blank cell, and for a fault.
 func (r *Reader) Number(next *grid.Row, column int) float64 {

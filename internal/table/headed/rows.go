@@ -34,7 +34,7 @@ func (r *Reader) AllRows() iter.Seq2[*grid.Row, bool] {
 		}
 		unheaded, empty, unfiltered := r.unheadedColumns(), true, !r.Sifts()
 		for next := range r.Grid.Rows {
-			if len(r.Faults) > maxFaults {
+			if r.IsFull() {
 				return
 			}
 			if next.Number <= r.HeaderRow && next.Broken == "" || r.repeatsHeader(next) {

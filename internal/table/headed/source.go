@@ -62,6 +62,8 @@ type Context struct {
 	Trace bool
 	// KeepsGone asks an order list for what it knows of built units, and Describes asks a plan for its units' attributes.
 	KeepsGone, Describes bool
+	// KeepsCells asks a table of tasks for a copy of itself.
+	KeepsCells bool
 	// NamesSuppliers asks a bill or a supply for its column of suppliers.
 	NamesSuppliers bool
 	// MayBeEmpty allows a header with no rows, as a list of purchases or the plan of a horizon may have.
@@ -72,7 +74,7 @@ type Context struct {
 // Takes reports whether a kind of table has a setting.
 func Takes(kind, setting string) bool {
 	kinds, limited := map[string]string{
-		"choose": "bom times", "product": "bom times", "date": "bom times", "quantities": "bom times", "indents": "bom times",
+		"choose": "bom times tasks", "product": "bom times tasks", "date": "bom times tasks", "quantities": "bom times", "indents": "bom times",
 		"demand": "orders previous buffer", "shop": "previous buffer", "open": "orders demand supply", "also_open": "orders demand supply", "blank_quantity": "orders previous demand supply actuals", "arrives": "supply",
 		"unlisted": "supply",
 	}[setting]

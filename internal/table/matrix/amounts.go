@@ -50,7 +50,7 @@ func (b *bill) unitOfLayout(column int) headed.Unit {
 	if headed.TermsOf(b.Heading(column)).Any("~manualduration ~timecyclemanual ~operationtimeoperations ~operationsduration") {
 		return headed.Unit{Seconds: 60}
 	}
-	return b.secondsIf(!b.has(unitRole) && b.isOurs("product") && b.isOurs(b.item) && b.isOurs(b.amount), column)
+	return b.secondsIf(!b.has(unitRole) && (b.isOurs("product") || b.isTasks()) && b.isOurs(b.item) && b.isOurs(b.amount), column)
 }
 
 func (m *reader) isOurs(role string) bool {

@@ -78,13 +78,13 @@ func (b *bill) keepExtreme(column int, which string) {
 	wanted := map[string]int{"lowest": -1, "highest": 1}[which]
 	for i := range b.lines {
 		if l := &b.lines[i]; l.state == counted {
-			if extreme, seen := kept[b.listingOf(l)]; !seen || compareEditions(texts[i], extreme) == wanted {
+			if extreme, seen := kept[b.listingOf(l)]; !seen || CompareNumbered(texts[i], extreme) == wanted {
 				kept[b.listingOf(l)] = texts[i]
 			}
 		}
 	}
 	for i := range b.lines {
-		if l := &b.lines[i]; l.state == counted && compareEditions(texts[i], kept[b.listingOf(l)]) != 0 {
+		if l := &b.lines[i]; l.state == counted && CompareNumbered(texts[i], kept[b.listingOf(l)]) != 0 {
 			b.drop(l, fmt.Sprintf("not the %s %s", which, b.Heading(column)))
 		}
 	}
@@ -93,8 +93,8 @@ func (b *bill) keepExtreme(column int, which string) {
 
 var editionStep = regexp.MustCompile(`\d+|\pL+`)
 
-// compareEditions puts 9 before 10, Z before AA, and V1.9 before V1.10.
-func compareEditions(a, b string) int {
+// CompareNumbered puts 9 before 10, Z before AA, and V1.9 before V1.10.
+func CompareNumbered(a, b string) int {
 	return slices.CompareFunc(editionStep.FindAllString(a, -1), editionStep.FindAllString(b, -1), func(a, b string) int {
 		a, b = strings.ToUpper(strings.TrimLeft(a, "0")), strings.ToUpper(strings.TrimLeft(b, "0"))
 		return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b))

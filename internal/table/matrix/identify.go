@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 	"github.com/mmsrun/mmsrun/internal/table/grid"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
@@ -12,6 +13,18 @@ import (
 
 // identify finds the amount, the item and the product of a long table.
 func (m *reader) identify() {
+	m.takeNamed()
+	c := m.candidates()
+	for _, find := range []func(candidates){m.findAmount, m.findItem, m.findProduct, m.findTop} {
+		c.names = headed.Only(c.names, func(p *headed.Profile) bool { return !m.Taken[p.Column] })
+		if !m.Failed() {
+			find(c)
+		}
+	}
+}
+
+// takeNamed gives the columns the roles that the setting columns has for them.
+func (m *reader) takeNamed() {
 	for _, role := range slices.Sorted(maps.Keys(m.Src.Columns)) {
 		if m.IsNamed(role) {
 			m.assign(role, m.Roles[role].Columns[0])
@@ -22,21 +35,14 @@ func (m *reader) identify() {
 			continue
 		}
 		m.Fail(m.At(m.HeaderRow, column), "columns names %s, which is no attribute of the units, and a long %s table has only %s.",
-			fault.Quote(m.Renamed[column]), m.Kind.Name, fault.QuoteAll(append([]string{"product", m.item, m.amount}, m.Kind.Extras...)))
-	}
-	c := m.candidates()
-	for _, find := range []func(candidates){m.findAmount, m.findItem, m.findProduct, m.findTop} {
-		c.names = headed.Only(c.names, func(p *headed.Profile) bool { return !m.Taken[p.Column] })
-		if !m.Failed() {
-			find(c)
-		}
+			fault.Quote(m.Renamed[column]), m.Kind.Name, fault.QuoteAll(lists.AppendNew(lists.Map(m.Kind.Roles, func(known headed.Role) string { return known.Name }), m.Kind.Extras...)))
 	}
 }
 
 // failMissing offers the wide layout only where every column could be an item.
 func (m *reader) failMissing(role string, c candidates, offered []*headed.Profile) {
 	var others []fault.Choice
-	if m.Src.Layout == "" && len(headed.Only(c.all, isText)) <= 1 && (len(c.amounts) == 0 || len(c.numbers) > 1) && !m.Src.Headerless {
+	if m.Src.Layout == "" && !m.isTasks() && len(headed.Only(c.all, isText)) <= 1 && (len(c.amounts) == 0 || len(c.numbers) > 1) && !m.Src.Headerless {
 		others = append(others, headed.Set("layout", "wide", "if each column beside the products is a "+m.item))
 		if role == m.item && len(c.numbers) > 2 { // they are likelier amounts than names
 			offered = nil

@@ -62,6 +62,10 @@ type bill struct {
 	validity
 }
 
+func (m *reader) newBill() *bill {
+	return &bill{reader: m, conditions: map[string]int32{}, texts: map[int][]string{}, unitNumbers: map[[2]string]int32{}}
+}
+
 func (m *reader) readLong() {
 	if m.identify(); m.Failed() {
 		return
@@ -73,7 +77,7 @@ func (m *reader) readLong() {
 	m.refuseDoubtfulColumns()
 	if !m.Failed() && !m.readFlat() {
 		m.settleBlankProducts(true)
-		b := &bill{reader: m, conditions: map[string]int32{}, texts: map[int][]string{}, unitNumbers: map[[2]string]int32{}}
+		b := m.newBill()
 		for _, step := range []func(){
 			b.read, b.settleIndents, b.place, b.keepValid, b.choose, b.settleQuantities, b.applyTitleBase,
 			b.convertUnits, b.foldListings, b.settleRepeats, b.checkSharedPlaces, b.emit, b.emitUnits, b.emitRoutes,
@@ -202,7 +206,12 @@ func (b *bill) textsOf(column int) []string {
 	return b.texts[column]
 }
 
-func (b *bill) nameOf(number int32) string { return fault.Quote(b.names.Names[number].Text) }
+func (b *bill) nameOf(number int32) string {
+	if b.isTasks() && b.names.Names[number].Text == EveryProduct {
+		return "The table"
+	}
+	return fault.Quote(b.names.Names[number].Text)
+}
 
 // emit lists the products and the items as the lines that count name them.
 func (b *bill) emit() {

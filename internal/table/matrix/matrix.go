@@ -20,7 +20,7 @@ import (
 // and Items: it is then a subassembly.
 type Matrix struct {
 	Products []headed.Name
-	// Items are the parts, or the stations.
+	// Items are the parts, the stations or the tasks.
 	Items []headed.Name
 	// Rows has what each product always takes. Use.Part indexes Items and rises along a row.
 	// Zeros are left out. The caller may keep and change the rows.
@@ -42,6 +42,8 @@ type Matrix struct {
 	Changes []time.Time
 	// Lapsed has, by product or subassembly, the first of its lines that is not valid on the day.
 	Lapsed map[string]fault.Position
+	// Tasks is nil unless the items are tasks.
+	Tasks *Tasks
 }
 
 // Line is one amount, for one of its product.
@@ -111,7 +113,7 @@ type reader struct {
 	isIndented bool
 }
 
-// Read reads a table of the kind "bom" or "times".
+// Read reads a table of the kind "bom", "times" or "tasks".
 func Read(r *headed.Reader) *Matrix {
 	m := newReader(r)
 	if m.passOtherRecords(); len(m.Sample) == 0 { // no column has values to be known by
@@ -119,20 +121,31 @@ func Read(r *headed.Reader) *Matrix {
 		return &m.result
 	}
 	m.takeUnitRow()
+	if m.isTasks() {
+		m.readTasks()
+	} else {
+		m.readAnyLayout()
+	}
+	m.result.Products, m.result.Items = m.products.Names, m.items.Names
+	return &m.result
+}
+
+func (m *reader) readAnyLayout() {
 	m.spreadMarks()
 	if m.foldSteps(); m.has(levelRole) || m.isLong() {
 		m.readLong()
 	} else {
 		m.readWide()
 	}
-	m.result.Products, m.result.Items = m.products.Names, m.items.Names
-	return &m.result
 }
 
 func newReader(r *headed.Reader) *reader {
 	m := &reader{Reader: r, item: "part", amount: "quantity", at: map[string]int{}}
-	if r.Kind.Name == "times" {
+	switch r.Kind.Name {
+	case "times":
 		m.item, m.amount = "station", "time"
+	case "tasks":
+		m.item, m.amount = "task", "time"
 	}
 	return m
 }

@@ -1,0 +1,360 @@
+package matrix
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/mmsrun/mmsrun/internal/table/fault"
+	"github.com/mmsrun/mmsrun/internal/table/grid"
+	"github.com/mmsrun/mmsrun/internal/table/headed"
+	"github.com/mmsrun/mmsrun/internal/table/sense"
+)
+
+// The roles that only a table of tasks has.
+const (
+	afterRole   = "after"
+	stationRole = "station"
+	fixedRole   = "fixed"
+	groupRole   = "group"
+)
+
+// EveryProduct stands among a task table's products for the rows that name none.
+const EveryProduct = ""
+
+// Tasks is what a table of tasks says beside their times.
+type Tasks struct {
+	// List stands beside [Matrix.Items].
+	List []Task
+	// Stations are in the order in which the rows name them.
+	Stations []headed.Name
+	// Sheet is nil unless the source asks for the cells.
+	Sheet *TaskSheet
+}
+
+// Task is one task's place among the others.
+type Task struct {
+	// After indexes the tasks that must be done first.
+	After []int
+	// Station indexes [Tasks.Stations], or is -1.
+	Station int
+	Fixed   bool
+	Group   string
+}
+
+// taskList is a routing whose items are tasks, on its way to the result.
+type taskList struct {
+	*bill
+	Tasks
+	// after has the columns of predecessors, and links each cell of them that is not blank.
+	after []int
+	links []link
+	// linkAt indexes the links, by a task and its predecessor.
+	linkAt map[[2]int]int
+	// stated has, by role and task, the first cell that gives its station, its group or whether it is fixed.
+	stated map[string]map[int]headed.Name
+	// taskOf and follows stand beside the lines. follows is the text of a line's predecessors.
+	taskOf  []int
+	follows []string
+}
+
+func (m *reader) isTasks() bool { return m.item == "task" }
+
+func (m *reader) readTasks() {
+	t := &taskList{bill: m.newBill(), linkAt: map[[2]int]int{}, stated: map[string]map[int]headed.Name{stationRole: {}, fixedRole: {}, groupRole: {}}}
+	for _, step := range []func(){
+		t.identify, m.findExtras, m.refuseDoubtfulColumns, t.read, t.keepValid, t.choose, t.applyTitleBase, t.list, t.checkBlankProducts,
+		t.foldRows, t.settleRepeats, t.checkOverlaps, t.link, t.checkCycles, t.place, t.emit, m.judgeSpareColumns, t.copyCells,
+	} {
+		if !m.Failed() {
+			step()
+		}
+	}
+	m.result.Tasks = new(t.Tasks)
+}
+
+func (t *taskList) identify() {
+	t.takeNamed()
+	for _, role := range []string{afterRole, stationRole, fixedRole, groupRole, "product"} {
+		if !t.has(role) && t.Has(role) && (role != "product" || t.Src.Product == "") {
+			t.at[role] = t.Column(role)
+		}
+	}
+	if t.has("product") && t.Src.Product != "" {
+		t.Fail(t.At(t.HeaderRow, t.column("product")), "Both product and columns say what the product is. Remove one.")
+	}
+	// Some tables have Predecessor 1, Predecessor 2 and so on.
+	for column, header := range t.Header {
+		if terms := headed.TermsOf(header); !t.Taken[column] && len(terms) > 1 && headed.IsDigit(terms[len(terms)-1][0]) && t.role(afterRole).Tier(joined(terms[:len(terms)-1])) >= 0 {
+			t.Pass(column, afterRole)
+			t.after = append(t.after, column)
+		}
+	}
+	if t.has(afterRole) {
+		t.after = append(t.after, t.column(afterRole))
+	}
+	if t.findTask(); !t.Failed() {
+		t.findAmount(t.candidates())
+	}
+	if t.after == nil && !t.Failed() {
+		t.FailMissing(afterRole, nil, false)
+	}
+	if !t.has("product") && t.Src.Product == "" {
+		t.findProducts()
+	}
+}
+
+func (t *taskList) role(name string) headed.Role {
+	return t.Kind.Roles[slices.IndexFunc(t.Kind.Roles, func(known headed.Role) bool { return known.Name == name })]
+}
+
+// findTask takes, of a number and a name that could each be the task, the one by which the predecessors go.
+func (t *taskList) findTask() {
+	if t.has(t.item) {
+		return
+	}
+	named := map[string]bool{}
+	for next := range t.KeptRows() {
+		for _, column := range t.after {
+			named[next.TextAt(column)] = true
+			for _, piece := range piecesOf(next.TextAt(column)) {
+				named[next.TextAt(column)[piece.from:piece.to]] = true
+			}
+		}
+	}
+	delete(named, "")
+	fitting := headed.Only(t.Glance(t.Spare()...), func(p *headed.Profile) bool {
+		return t.role(t.item).Tier(headed.Key(t.Heading(p.Column))) >= 0 || t.Heading(p.Column) == "#"
+	})
+	inUse := headed.Only(fitting, func(p *headed.Profile) bool {
+		return t.SomeRow(func(next *grid.Row) bool { return named[next.TextAt(p.Column)] })
+	})
+	if best := headed.Only(inUse, func(p *headed.Profile) bool { return t.isMatched(t.item, p) }); len(best) > 0 {
+		inUse = best
+	}
+	if len(inUse) == 1 {
+		t.assign(t.item, inUse[0].Column)
+	} else if t.Has(t.item) {
+		t.at[t.item] = t.Column(t.item)
+	} else {
+		t.FailMissing(t.item, headed.ColumnsOf(t.candidates().names), false)
+	}
+	for _, p := range fitting {
+		if !t.Taken[p.Column] && !t.IsFilter(p.Column) && t.has(t.item) && t.followsTask(p.Column) {
+			t.Pass(p.Column, headed.Descriptive)
+		}
+	}
+}
+
+// followsTask reports whether no task has two values in a column.
+func (t *taskList) followsTask(column int) bool {
+	seen := map[string]string{}
+	return !t.SomeRow(func(next *grid.Row) bool {
+		task, own := next.TextAt(t.column(t.item)), next.TextAt(column)
+		seen[task] = cmp.Or(seen[task], own)
+		return own != "" && seen[task] != own
+	})
+}
+
+// findProducts stops at a column of products under a header that we do not know.
+func (t *taskList) findProducts() {
+	for _, p := range t.Study(t.Spare()...) {
+		if !t.IsFilter(p.Column) && !t.Failed() && t.holdsProducts(p) && (isText(p) || !describes(p)) {
+			t.assume(p, "product", "the product")
+		}
+	}
+}
+
+func (t *taskList) read() {
+	amounts := t.newAmountReader()
+	t.beginValidity()
+	for next := range t.Rows() {
+		l := line{row: int32(next.Number), top: none, above: none}
+		if l.item = int32(t.LookUp(&t.names, next, t.column(t.item), t.item)); l.item == none {
+			continue
+		}
+		if l.owner = t.readOwner(next); l.owner == none {
+			continue
+		}
+		l.amount, l.condition, l.factor = amounts(next), t.readCondition(next), t.factorOf(next)
+		t.readValidity(next, &l)
+		t.lines = append(t.lines, l)
+	}
+	if t.isDated() && t.Src.Date == "" {
+		t.Ask(t.At(t.HeaderRow, max(t.column(fromRole), t.column(toRole))), "The tasks have dates, but a balance is made of one day's tasks.",
+			headed.Set("date", t.date.Format(time.DateOnly), "for the tasks of that day"))
+	}
+}
+
+func (t *taskList) readOwner(next *grid.Row) int32 {
+	name := headed.Name{Text: t.Src.Product, At: t.At(next.Number, -1)}
+	if column := t.column("product"); column >= 0 {
+		c := next.At(column)
+		if t.Src.Products[c.Text] || !headed.IsNull(c.Text) && c.Text != "*" && !headed.Among("all any alle tous todos tutti")(c) {
+			return int32(t.LookUp(&t.names, next, column, "product"))
+		}
+	}
+	number, known := t.names.Find(name.Text)
+	if !known {
+		number = t.names.Add(name)
+	}
+	return int32(number)
+}
+
+func (t *taskList) isForAll(l line) bool { return t.names.Names[l.owner].Text == EveryProduct }
+
+// eachLine visits the lines that count, with their rows.
+func (t *taskList) eachLine(visit func(i int, next *grid.Row)) {
+	i := 0
+	for next := range t.Grid.Rows {
+		if i < len(t.lines) && next.Number == int(t.lines[i].row) {
+			if t.lines[i].state == counted {
+				visit(i, next)
+			}
+			i++
+		}
+	}
+}
+
+// list numbers the tasks, and gathers what their rows say of them.
+func (t *taskList) list() {
+	t.taskOf, t.follows = make([]int, len(t.lines)), make([]string, len(t.lines))
+	t.eachLine(func(i int, next *grid.Row) {
+		task := t.LookUp(&t.items, next, t.column(t.item), t.item)
+		t.taskOf[i] = task
+		for _, column := range t.after {
+			if c, at := next.At(column), t.At(next.Number, column); t.CheckValue(at, c) && c.Text != "" {
+				t.links, t.follows[i] = append(t.links, link{task, c, at}), t.follows[i]+c.Text+"\n"
+			}
+		}
+		for _, role := range []string{stationRole, fixedRole, groupRole} {
+			if t.has(role) && !headed.IsNull(next.TextAt(t.column(role))) {
+				t.state(task, role, next)
+			}
+		}
+	})
+	t.List = make([]Task, len(t.items.Names))
+}
+
+// state notes a task's station, group or flag, which its other rows may leave blank.
+func (t *taskList) state(task int, role string, next *grid.Row) {
+	c, at := next.At(t.column(role)), t.At(next.Number, t.column(role))
+	var text string
+	switch {
+	case role != fixedRole && isNone(c):
+	case role == groupRole && (c.Text == "0" || c.Kind == grid.Bool || headed.Among("yes no true false ja nein")(c)):
+		t.Fail(at, "The group %s may be a name, or may say whether the task has a group. Leave the cell blank for none, and give each group another name.", fault.Quote(c.Text))
+	case role != fixedRole:
+		text = t.Name(next, t.column(role), role)
+	case sense.IsYes(c) || headed.Among("fixed fix fest locked")(c):
+		text = "yes"
+	case sense.IsFlag(c) || isNone(c):
+		text = "no"
+	default:
+		t.Fail(at, "%s does not say whether the task is fixed. Write yes, or leave the cell blank. A fixed task stays at the station in the column station.", fault.Quote(c.Text))
+	}
+	if first, seen := t.stated[role][task]; text != "" && !seen {
+		t.stated[role][task] = headed.Name{Text: text, At: at}
+	} else if text != "" && first.Text != text {
+		t.Fail(at, "The task %s has %s under %s here, but %s in %s. Make its rows agree, or give the two tasks different names.",
+			t.taskName(task), fault.Quote(text), fault.Quote(t.Heading(t.column(role))), fault.Quote(first.Text), first.At.Place())
+	}
+}
+
+func (t *taskList) taskName(task int) string { return fault.Quote(t.items.Names[task].Text) }
+
+// checkBlankProducts stops where each product is named once, above rows that name none, as in a printed routing.
+func (t *taskList) checkBlankProducts() {
+	if !t.has("product") {
+		return
+	}
+	texts, seen := t.textsOf(t.column("product")), map[string]bool{}
+	for i, text := range texts {
+		if text == "" && i == 0 || text != "" && (seen[text] || t.isForAll(t.lines[i]) || i+1 == len(texts) || texts[i+1] != "") {
+			return
+		}
+		seen[text] = true
+	}
+	t.Fail(t.At(int(t.lines[1].row), t.column("product")), "The blank may stand for the product above it, or for every product. Fill in the product, or * for every one.")
+}
+
+// foldRows takes out the rows that only add a predecessor, and repeat their task's time or leave it blank.
+func (t *taskList) foldRows() {
+	type entry struct{ item, owner, condition int32 }
+	type timed struct {
+		entry
+		amount float64
+	}
+	isTimed, hasTime := map[entry]bool{}, map[int32]bool{}
+	for _, l := range t.lines {
+		if l.state == counted && l.amount >= 0 {
+			isTimed[entry{l.item, l.owner, l.condition}], hasTime[l.item] = true, true
+		}
+	}
+	first, listed := map[timed]int{}, map[timed]map[string]bool{}
+	for i := range t.lines {
+		l := &t.lines[i]
+		key := timed{entry{l.item, l.owner, l.condition}, l.amount * l.factor}
+		above, repeats := first[key]
+		switch {
+		case l.state != counted:
+		case l.amount < 0 && (isTimed[key.entry] || hasTime[l.item] && t.isForAll(*l) && l.condition == none && t.follows[i] != ""):
+			l.state = root
+		case l.amount < 0:
+			t.failBlank(l)
+		case l.amount == 0:
+			l.state = root
+		case !repeats:
+			first[key] = i
+		case t.follows[i] != "" && t.follows[above] != "" && t.follows[i] != t.follows[above] && !listed[key][t.follows[i]]:
+			if l.state = root; listed[key] == nil {
+				listed[key] = map[string]bool{}
+			}
+			listed[key][t.follows[i]] = true
+			t.Note("a time that is repeated for each predecessor counts once")
+		}
+	}
+}
+
+// checkOverlaps stops at a product's own time for a task beside one for every product, which it may replace or add to.
+func (t *taskList) checkOverlaps() {
+	common := map[[2]int32]int32{}
+	for _, l := range t.lines {
+		if l.state == counted && t.isForAll(l) {
+			common[[2]int32{l.item, l.condition}] = l.row
+		}
+	}
+	for _, l := range t.lines {
+		if row, has := common[[2]int32{l.item, l.condition}]; has && !t.isForAll(l) && l.state != dropped && (l.amount == 0 || l.state == counted) && t.Src.Repeats != "add" {
+			t.Ask(t.At(int(l.row), t.column(t.amount)), fmt.Sprintf("The task %s has a time for %s here, and one for every product in %s. If this one replaces that, give each product a row of its own.",
+				t.nameOf(l.item), t.nameOf(l.owner), t.At(int(row), -1).Place()), headed.Set("repeats", "add", "if they add up"))
+		}
+	}
+}
+
+func (t *taskList) place() {
+	var stations headed.NameList
+	for task := range t.List {
+		station, fixed, number := t.stated[stationRole][task], t.stated[fixedRole][task], none
+		if known := false; station.Text != "" {
+			if number, known = stations.Find(station.Text); !known {
+				number = stations.Add(station)
+			}
+		} else if fixed.Text == "yes" {
+			t.Fail(fixed.At, "The task %s is fixed, but it has no station. Give it one, or leave this cell blank.", t.taskName(task))
+		}
+		t.List[task].Station, t.List[task].Fixed, t.List[task].Group = number, fixed.Text == "yes", t.stated[groupRole][task].Text
+	}
+	t.Stations = stations.Names
+}
+
+// emit lists a product even if its only times are 0.
+func (t *taskList) emit() {
+	for i := range t.lines {
+		if l := &t.lines[i]; l.state == root && l.amount == 0 {
+			l.state = counted
+		}
+	}
+	t.bill.emit()
+}
