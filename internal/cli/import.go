@@ -10,14 +10,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
-	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/start/importer"
 	"github.com/mmsrun/mmsrun/internal/start/scaffold"
 )
 
 func newImportCommand() *cobra.Command {
-	command := &cobra.Command{Use: "import", Short: "Turn a public car sequencing instance into a scenario"}
-	command.AddCommand(newImportCSPLibCommand(), newImportROADEFCommand())
+	command := &cobra.Command{Use: "import", Short: "Turn a public benchmark instance into a scenario"}
+	command.AddCommand(newImportCSPLibCommand(), newImportROADEFCommand(), newImportALBCommand())
 	return command
 }
 
@@ -50,6 +49,16 @@ paint_batch_limit.txt and optimization_objectives.txt.`
 	return command
 }
 
+func newImportALBCommand() *cobra.Command {
+	command := importCommand(importer.ALB)
+	command.Use = "alb FILE --to FOLDER"
+	command.Short = "Import a line balancing instance in the .alb format"
+	command.Long = `Write FOLDER/scenario.hcl and tasks.csv for mmsrun balance. The times are taken as
+seconds, and the file's cycle time becomes the variable cycle_time.`
+	command.Example = "  mmsrun import alb JACKSON.alb --to jackson"
+	return command
+}
+
 func importCommand(convert func(path string) (*importer.Import, error)) *cobra.Command {
 	var to destination
 	command := &cobra.Command{
@@ -67,8 +76,8 @@ func importCommand(convert func(path string) (*importer.Import, error)) *cobra.C
 			if err := to.write(converted.Files...); err != nil {
 				return err
 			}
-			_, err = fmt.Fprintf(command.OutOrStdout(), "Wrote %s: %s, %s. Run it with:\n\n  mmsrun %s\n",
-				safetext.Line(to.scenario()), words.Count(converted.Units, "car"), words.Count(converted.Rules, "rule"), shellWord(to.scenario()))
+			_, err = fmt.Fprintf(command.OutOrStdout(), "Wrote %s: %s. Run it with:\n\n  %s %s\n",
+				safetext.Line(to.scenario()), converted.Summary, converted.Command, shellWord(to.scenario()))
 			return failedOutput(err)
 		},
 	}

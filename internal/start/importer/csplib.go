@@ -48,7 +48,7 @@ func CSPLib(path, count string) (*Import, error) {
 		}
 	}
 	file := scaffold.File{Name: scaffold.ScenarioFile, Content: parsed.scenario(filepath.Base(path), count)}
-	return &Import{Files: []scaffold.File{file}, Units: parsed.cars, Rules: len(parsed.options)}, nil
+	return carsImport([]scaffold.File{file}, parsed.cars, len(parsed.options)), nil
 }
 
 // regroup cuts the numbers into the lines that they should have been on.

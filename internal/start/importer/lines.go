@@ -1,4 +1,4 @@
-// Package importer turns public car sequencing benchmarks into ordinary scenarios.
+// Package importer turns public benchmarks of car sequencing and line balancing into ordinary scenarios.
 package importer
 
 import (
@@ -9,6 +9,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/textfile"
+	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/start/scaffold"
 )
 
@@ -18,8 +19,13 @@ const maxFileSize = 16 << 20
 // Import is a converted instance.
 type Import struct {
 	// Files ends with the scenario, which names the others.
-	Files        []scaffold.File
-	Units, Rules int
+	Files []scaffold.File
+	// Summary says what it holds, and Command is what to run the scenario with.
+	Summary, Command string
+}
+
+func carsImport(files []scaffold.File, cars, rules int) *Import {
+	return &Import{files, words.Count(cars, "car") + ", " + words.Count(rules, "rule"), "mmsrun"}
 }
 
 // field is a value in a file, with its place for messages.

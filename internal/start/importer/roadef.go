@@ -41,7 +41,7 @@ func ROADEF(folder string) (*Import, error) {
 		files = append(files, scaffold.File{Name: previousFile, Content: d.table(d.previous)})
 	}
 	files = append(files, scaffold.File{Name: scaffold.ScenarioFile, Content: d.scenario(filepath.Base(absolute))})
-	return &Import{Files: files, Units: len(d.cars), Rules: len(d.ratios) + 2}, nil
+	return carsImport(files, len(d.cars), len(d.ratios)+2), nil
 }
 
 func (d *day) table(cars []car) []byte {
