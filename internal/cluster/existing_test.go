@@ -71,7 +71,7 @@ func TestRefusedFetchEndsTheRun(t *testing.T) {
 	expectError(t, run.wait()[0], "cannot fetch results", "MaxRequestExpires")
 }
 
-// The subjects are those that docs/how-to/cluster.md lists.
+// The subjects are those that docs/reference/cluster.md lists.
 func TestPermissions(t *testing.T) {
 	t.Parallel()
 	needed := []string{"mmsrun.>", "$O.mmsrun_v1_objects.>", "$JS.API.>", "$JS.ACK.>", "$JS.FC.>", "_INBOX.>"}
