@@ -195,3 +195,17 @@ func (s *Station) EachDemanded(visit func(work, units float64)) {
 		}
 	}
 }
+
+// WithTimes returns the station as it would be with other work: seconds by product, which it scales in place and keeps.
+func (s *Station) WithTimes(seconds []float64) *Station {
+	other, longest := *s, 0.0
+	for i, t := range seconds {
+		if seconds[i] = t * s.Scale; seconds[i] > longest {
+			longest = seconds[i]
+		}
+	}
+	// The scale was not chosen for these times, so they may not be whole.
+	other.times, other.Noise = seconds, max(s.Noise, 1e-11*(s.Window+longest))
+	other.takePrevious(len(s.First))
+	return &other
+}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/balance/fit"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
@@ -19,6 +20,8 @@ type model struct {
 	blocks   []block
 	blockOf  []int
 	hasEmpty bool
+	// varies says that there can be overload: some units differ in their times, or there are setups.
+	varies bool
 	// digits makes the tasks' times whole.
 	digits *decimal.Scale
 	// A tick is tickSeconds / tickParts, which are kept apart so that a decimal cycle comes out as one.
@@ -53,12 +56,13 @@ func Check(line Line, request Request) error {
 func newModel(line Line, request Request) (*model, error) {
 	m := &model{Line: line, Request: request, stations: request.Stations}
 	m.Problem, m.Cores = line.Problem.ReadEmptySlots(), max(1, request.Cores)
-	m.hasEmpty = m.Problem.HasEmpty()
+	m.hasEmpty = slices.ContainsFunc(m.Problem.Products, func(p framework.Product) bool { return p.Empty })
 	for _, step := range []func() error{m.checkRequest, m.checkShops, m.checkOrder, m.merge, m.countTicks, m.checkLengths, m.checkFixed} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
+	m.varies = len(m.Problem.Setups) > 0 || m.timesVary()
 	least := int64(m.stations)
 	if least == 0 {
 		least = m.work() / max(1, m.cycle) / int64(m.largestCrew())
@@ -108,6 +112,18 @@ func (m *model) checkShops() error {
 	return nil
 }
 
+// timesVary passes over products that are neither demanded nor on the line.
+func (m *model) timesVary() bool {
+	p := m.Problem
+	products := slices.DeleteFunc(lists.Indexes(len(p.Demand)), func(product int) bool { return p.Demand[product] == 0 })
+	for _, unit := range p.Previous {
+		products = append(products, unit.Product)
+	}
+	return slices.ContainsFunc(m.blocks, func(b block) bool {
+		return b.times != nil && slices.ContainsFunc(products, func(product int) bool { return b.times[product] != b.times[products[0]] })
+	})
+}
+
 // shop names the one in which all stations stand.
 func (m *model) shop() string {
 	if len(m.Problem.Stations) == 0 {
@@ -153,6 +169,10 @@ func (m *model) fitTasks() fit.Tasks {
 		}
 	}
 	return tasks
+}
+
+func (m *model) hasToday() bool {
+	return slices.ContainsFunc(m.blocks, func(b block) bool { return len(b.homes) > 0 })
 }
 
 // today returns the balance of today, or nil unless every block has one station.

@@ -26,6 +26,7 @@ type candidate struct {
 	proven         bool
 	hard, overload float64
 	moved          int
+	building       time.Duration
 }
 
 // tie is the difference in overload, in seconds, that counts as none.
@@ -42,6 +43,7 @@ func (m *model) hardRules() []framework.Criterion {
 
 // newCandidate prepares the judge of a balance. It knows only the hard rules and the overload.
 func (s *search) newCandidate(at []int) (c candidate, err error) {
+	start := time.Now()
 	c = candidate{at: at, problem: s.loaded(s.bare, at), moved: s.moved(at)}
 	p := *c.problem
 	overload := framework.Criterion{Name: "work_overload", Type: "work_overload", Shop: s.shop()}
@@ -51,11 +53,13 @@ func (s *search) newCandidate(at []int) (c candidate, err error) {
 	}
 	p.Measures, p.Objective = []framework.Criterion{overload}, []framework.Priority{{{Name: overload.Name, Weight: 1}}}
 	c.judge, err = evaluator.New(&p, s.registry)
+	c.building = time.Since(start)
 	return c, err
 }
 
 // offer scores a candidate with a sequence, and keeps them if they are the best so far.
 func (s *search) offer(c candidate, sequence framework.Sequence, proven bool) (err error) {
+	start := time.Now()
 	if c.sequence, err = evaluator.Check(c.judge.Problem(), sequence); err != nil {
 		return err
 	}
@@ -63,45 +67,74 @@ func (s *search) offer(c candidate, sequence framework.Sequence, proven bool) (e
 	if err != nil {
 		return err
 	}
+	s.scoring = max(s.scoring, c.building+time.Since(start))
 	if c.hard, c.overload, c.proven = judged.Hard, judged.Objective[0], proven; c.beats(s.best) || proven && !s.best.beats(&c) {
 		s.best = &c
 	}
 	return nil
 }
 
-// sequence has the default sequencer order the demand for a balance, in a share of the time.
-func (s *search) sequence(ctx context.Context, share float64, at []int) error {
+// sequence has the default sequencer order the demand for a balance, in a share of the time, and offers the two.
+// It starts from the best sequence so far.
+func (s *search) sequence(ctx context.Context, share float64, at []int) (sequence framework.Sequence, err error) {
 	c, err := s.newCandidate(at)
 	if err != nil {
-		return err
+		return sequence, err
 	}
 	auto, err := s.registry.Sequencer("auto")
 	if err != nil {
-		return err
+		return sequence, err
 	}
 	ctx, cancel := s.share(ctx, share)
 	defer cancel()
-	if deadline, limited := ctx.Deadline(); s.best == nil && (ctx.Err() != nil || limited && time.Until(deadline) < leastSequencing) {
+	p := c.judge.Problem()
+	if s.best != nil {
+		sequence, auto = s.best.sequence, hinted(auto, s.best.sequence)
+		if err := s.offer(c, sequence, false); err != nil {
+			return sequence, err
+		}
+	} else if deadline, limited := ctx.Deadline(); ctx.Err() != nil || limited && time.Until(deadline) < leastSequencing {
 		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), leastSequencing)
 		defer cancel()
 	}
-	entry, err := runner.Entry{Sequencer: auto, Iterations: int64(s.Iterations)}.Fit(c.judge.Problem())
+	entry, err := runner.Entry{Sequencer: auto, Iterations: int64(s.Iterations)}.Fit(p)
 	if err != nil {
-		return err
+		return sequence, err
 	}
 	entry.TimeLimit = 0
-	outcome := runner.Job{Evaluator: c.judge, Entry: entry, Seed: int64(s.Seed & math.MaxInt64)}.Run(ctx, s.Cores)
+	outcome := runner.Job{Evaluator: c.judge, Entry: entry, Seed: int64((s.Seed + s.walks) & math.MaxInt64)}.Run(ctx, s.Cores)
 	switch {
 	case outcome.Status == framework.StatusOK:
-		return s.offer(c, outcome.Sequence, outcome.Optimal)
+		sequence = outcome.Sequence
 	case outcome.Status == framework.StatusError:
-		return errors.New(outcome.Message)
+		return sequence, errors.New(outcome.Message)
 	case s.best != nil:
-		return s.offer(c, s.best.sequence, false)
-	case len(c.problem.Shops) > 0:
-		return s.offer(c, framework.InSeries(shop.OneOrder(c.problem, c.problem.Demanded())), false)
+		return sequence, nil
+	case len(p.Shops) > 0:
+		sequence = framework.InSeries(shop.OneOrder(p, lineup.SpreadOut(p)))
+	default:
+		sequence = lineup.FromUnits(p, lineup.SpreadOut(p))
 	}
-	return s.offer(c, lineup.FromUnits(c.problem, lineup.SpreadOut(c.problem)), false)
+	return sequence, s.offer(c, sequence, outcome.Optimal)
+}
+
+// hinted gives a sequencer a start, as the hint of the objective.
+func hinted(sequencer framework.Sequencer, start framework.Sequence) framework.Sequencer {
+	run := sequencer.Run
+	sequencer.Run = func(ctx context.Context, request framework.Request) (framework.Answer, error) {
+		scorerOf := request.Scorer
+		request.Scorer = func(name string) (*framework.Scorer, error) {
+			scorer, err := scorerOf(name)
+			if err != nil || name != request.Problem.Measures[0].Name {
+				return scorer, err
+			}
+			own := *scorer
+			own.Hint = func() []int { return slices.Clone(start.Units()) }
+			return &own, nil
+		}
+		return run(ctx, request)
+	}
+	return sequencer
 }
 
 // breach has the runner say which hard rules the best sequence breaks, in the words of any other run.

@@ -3,7 +3,6 @@ package balance
 import (
 	"context"
 	"errors"
-	"slices"
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
@@ -16,7 +15,12 @@ type search struct {
 	*model
 	registry *framework.Registry
 	bare     *framework.Problem
+	kinds    kinds
 	best     *candidate
+	// scoring is the longest that it has taken to build and score a candidate.
+	scoring time.Duration
+	// walks counts those begun, so that each has its own random numbers.
+	walks uint64
 }
 
 // Solve balances a line. The context's deadline is the time limit. When the context ends, the best
@@ -36,6 +40,7 @@ func Solve(ctx context.Context, registry *framework.Registry, line Line, request
 		return nil, err
 	}
 	s := &search{model: m, registry: registry, bare: m.bareLine()}
+	s.kinds = kindsOf(s.bare)
 	if today := m.today(); m.allows(today) {
 		first.Station = today
 	}
@@ -57,9 +62,9 @@ func Solve(ctx context.Context, registry *framework.Registry, line Line, request
 // settle pursues the first aim.
 func (m *model) settle(ctx context.Context) (first fit.Fit, err error) {
 	share := 1.0
-	if m.varies() {
+	if m.varies {
 		share = firstAimShare
-	} else if len(m.hardRules()) > 0 || slices.ContainsFunc(m.blocks, func(b block) bool { return len(b.homes) > 0 }) {
+	} else if len(m.hardRules()) > 0 || m.hasToday() {
 		share = plainFirstAimShare
 	}
 	ctx, cancel := m.share(ctx, share)
@@ -80,19 +85,10 @@ func (m *model) settle(ctx context.Context) (first fit.Fit, err error) {
 	return first, m.checkSize(m.stations)
 }
 
-// varies reports whether there can be any overload.
-func (m *model) varies() bool {
-	return len(m.Problem.Setups) > 0 || slices.ContainsFunc(m.blocks, func(b block) bool { return b.times != nil })
-}
-
 // share gives a step its part of the time that is left. Steps that are counted need none.
 func (m *model) share(ctx context.Context, part float64) (context.Context, context.CancelFunc) {
 	if deadline, limited := ctx.Deadline(); limited && m.Iterations <= 0 {
 		return context.WithTimeout(ctx, time.Duration(part*float64(time.Until(deadline))))
 	}
 	return context.WithCancel(ctx)
-}
-
-func (s *search) improve(ctx context.Context, at []int) error {
-	return s.sequence(ctx, 1, at)
 }

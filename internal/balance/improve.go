@@ -1,0 +1,150 @@
+package balance
+
+import (
+	"context"
+	"time"
+
+	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/parallel"
+)
+
+// improve pursues the second and third aims from a balance that meets the first.
+func (s *search) improve(ctx context.Context, at []int) error {
+	if done, err := s.begin(ctx, at); done || err != nil {
+		return err
+	}
+	// What is found last must still be scored.
+	if deadline, limited := ctx.Deadline(); limited {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-2*s.scoring))
+		defer cancel()
+	}
+	if s.varies {
+		share := 1.0
+		if s.hasToday() {
+			share = overloadShare
+		}
+		if err := s.lessenOverload(ctx, share); err != nil {
+			return err
+		}
+	}
+	return s.lessenMoves(ctx)
+}
+
+// begin gets a first sequence, and tries all balances if there are few. It reports whether that is all there is to do.
+func (s *search) begin(ctx context.Context, at []int) (done bool, err error) {
+	trying, cancel := s.share(ctx, exhaustShare)
+	defer cancel()
+	if s.varies && len(s.blocks) <= smallLine {
+		c, err := s.newCandidate(at)
+		if err != nil {
+			return false, err
+		}
+		if done, err = s.exhaust(trying, s.allSequences(trying, c.judge)); done || err != nil {
+			return done, err
+		}
+	}
+	share := firstSequenceShare
+	if !s.varies && s.moved(at) == 0 {
+		share = 1
+	}
+	if _, err = s.sequence(ctx, share, at); err != nil {
+		return false, err
+	}
+	if s.best.hard > 0 && !s.best.proven && len(s.best.judge.Conflicts()) == 0 && share < 1 {
+		if _, err = s.sequence(ctx, hardRulesShare, s.best.at); err != nil {
+			return false, err
+		}
+	}
+	if s.varies || s.best.moved == 0 {
+		return false, nil
+	}
+	return s.exhaust(trying, []framework.Sequence{s.best.sequence})
+}
+
+// lessenOverload first spreads the work by an estimate, and then fits balance and sequence to each other in turn.
+func (s *search) lessenOverload(ctx context.Context, share float64) error {
+	ctx, cancel := s.share(ctx, share)
+	defer cancel()
+	floor := s.floor()
+	t := trial{gauge: s.kinds.estimate(s.bare.Demand, lateShare), hot: hot, cold: cold, steps: s.Iterations}
+	for round := 0; round <= rounds && s.best.overload > floor+tie(floor) && s.hasTime(ctx); round++ {
+		walking, sequencing := spreadShare, spreadSequenceShare
+		if round > 0 {
+			t = trial{gauge: s.following(s.best.sequence), allowed: floor, hot: fitHot, cold: fitCold, steps: (s.Iterations + 9) / 10}
+			walking = fitShare / float64(rounds+1-round)
+			sequencing = (1 - fitShare) / (float64(rounds+1-round) - fitShare)
+		}
+		t.from = s.best.at
+		loose := t
+		t.strict = true
+		at := s.race(ctx, walking, t, loose).at
+		if at == nil {
+			at = s.best.at
+		}
+		if _, err := s.sequence(ctx, sequencing, at); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// lessenMoves walks towards today's stations from the best balance, and towards room at every station from today's.
+func (s *search) lessenMoves(ctx context.Context) error {
+	t := trial{homing: true, enough: s.fewestMoves(), hot: homeHot, cold: homeCold, steps: s.Iterations}
+	guides := []framework.Sequence{}
+	for round := 0; round < homeRounds && s.best.moved > t.enough && s.hasTime(ctx); round++ {
+		// Where the overload is at its floor, the balance that moves least may be as good with a sequence of its own.
+		blind := !s.varies || round == 0 && s.best.overload <= s.floor()+tie(s.best.overload)
+		strict, loose := t, t
+		strict.from, strict.strict, loose.from = s.best.at, true, s.nearToday(s.best.at)
+		if round%2 == 1 && len(guides) == 0 {
+			loose.from = s.best.at
+		}
+		guide := s.best.sequence
+		if !blind {
+			strict.gauge, strict.allowed = s.following(guide), s.best.overload
+			loose.gauge, loose.allowed = strict.gauge, strict.allowed
+		}
+		at := s.race(ctx, 1/float64(homeRounds-round), strict, loose).at
+		if at == nil || s.moved(at) >= s.best.moved {
+			continue
+		}
+		if _, err := s.sequence(ctx, homeSequenceShare, at); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *search) following(sequence framework.Sequence) gauge {
+	return s.kinds.following(sequence.InShop(s.bare.ShopOf(s.shop())).Units())
+}
+
+func (s *search) hasTime(ctx context.Context) bool {
+	deadline, limited := ctx.Deadline()
+	return ctx.Err() == nil && (!limited || time.Until(deadline) > s.scoring)
+}
+
+// race anneals some trials in a share of the time, and returns the best that any has found.
+// Further cores repeat them, unless the steps are counted. Fewer take them in turn.
+func (s *search) race(ctx context.Context, share float64, trials ...trial) (best found) {
+	ctx, cancel := s.share(ctx, share)
+	defer cancel()
+	results := make([]found, len(trials))
+	if s.Iterations <= 0 {
+		results = make([]found, max(len(trials), min(s.Cores, mostWalks)))
+	}
+	parallel.Each(len(results), s.Cores, func(_, i int) {
+		own, cancel := s.share(ctx, 1/float64((len(results)-1-i)/s.Cores+1))
+		defer cancel()
+		results[i] = s.anneal(own, trials[i%len(trials)], s.walks+uint64(i))
+	})
+	s.walks += uint64(len(results))
+	for _, result := range results {
+		if result.beats(best) {
+			best = result
+		}
+	}
+	return best
+}
