@@ -5,6 +5,7 @@
 // only strings, in which a date is a number and an uncalculated formula is a blank
 // cell. Its cell getters tell them apart, but first load the whole sheet as a tree
 // and fill in every gap in it, so a small file could take gigabytes.
+// BenchmarkAgainstExcelize shows what that costs on an ordinary bill.
 package xlsx
 
 import (
