@@ -29,6 +29,11 @@ type ReasonCount struct {
 
 // AddLeftOut records those of the scenarios' tables that had rows left out.
 func (d *Document) AddLeftOut(scenarios []inspection.Inspection) {
+	d.LeftOut = append(d.LeftOut, LeftOutOf(scenarios)...)
+}
+
+// LeftOutOf lists those of the scenarios' tables that had rows left out.
+func LeftOutOf(scenarios []inspection.Inspection) (tables []LeftOut) {
 	for _, s := range scenarios {
 		for _, t := range s.Tables {
 			table := LeftOut{Scenario: s.Scenario, Table: t.Kind, File: t.File, Sheet: t.Sheet}
@@ -36,10 +41,11 @@ func (d *Document) AddLeftOut(scenarios []inspection.Inspection) {
 				table.Count, table.Reasons = table.Count+rows.Count, append(table.Reasons, ReasonCount{rows.Reason, rows.Count})
 			}
 			if table.Count > 0 {
-				d.LeftOut = append(d.LeftOut, table)
+				tables = append(tables, table)
 			}
 		}
 	}
+	return tables
 }
 
 // String gives, say, `5 rows of table "orders" in orders.csv: cancelled (3); a total (2)`.
@@ -62,3 +68,6 @@ func (d *Document) LeftOutLines() []string {
 		return fmt.Sprintf("Left out: %s.", l)
 	})
 }
+
+// LeftOutLines has a line for each table.
+func (b *Balance) LeftOutLines() []string { return (&Document{LeftOut: b.LeftOut}).LeftOutLines() }

@@ -22,12 +22,16 @@ const MaxResultsSize = 2 << 30
 // savedResults is the part of the JSON of a run that makes a plan.
 type savedResults struct {
 	FormatVersion int `json:"format_version"`
-	Results       []struct {
-		savedOrder
-		Scenario, Demand string
-		Best, Fallback   bool
-		Shops            []savedOrder
-	}
+	Results       []savedResult
+	// A balance has its one sequence at the top.
+	savedResult
+}
+
+type savedResult struct {
+	savedOrder
+	Scenario, Demand string
+	Best, Fallback   bool
+	Shops            []savedOrder
 }
 
 type savedOrder struct {
@@ -36,7 +40,7 @@ type savedOrder struct {
 	Lanes            []int
 }
 
-// ReadPlanOrResults is [ReadPlan] that also takes the recommended sequences of a run's JSON. Those have no launches and no attributes.
+// ReadPlanOrResults is [ReadPlan] that also takes the recommended sequences of a run's JSON, or that of a balance's. Those have no launches and no attributes.
 func ReadPlanOrResults(src headed.Source) (*Plan, error) {
 	if !strings.EqualFold(filepath.Ext(src.Path), ".json") {
 		return ReadPlan(src)
@@ -52,6 +56,10 @@ func ReadPlanOrResults(src headed.Source) (*Plan, error) {
 	}
 	if err != nil || saved.FormatVersion != 1 {
 		return nil, faultAt(plan.at, "The file is no plan, and holds no results that this mmsrun reads. Write one with --out plan.csv, --out plan.xlsx or --out results.json.")
+	}
+	if len(saved.Sequence) > 0 {
+		saved.Best = true
+		saved.Results = append(saved.Results, saved.savedResult)
 	}
 	r := headed.Bare(&grid.Grid{At: plan.at})
 	for _, result := range saved.Results {

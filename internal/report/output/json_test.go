@@ -124,16 +124,20 @@ func TestLayoutChangesNoValueAndLeavesNoControlCharacter(t *testing.T) {
 	}
 }
 
-func schemaTree() map[string]any {
-	return decoded(must(os.ReadFile("../../../docs/results.schema.json")))
+func schemaTree(name string) map[string]any {
+	return decoded(must(os.ReadFile("../../../docs/" + name + ".schema.json")))
+}
+
+func schemaOf(t *testing.T, name string) *jsonschema.Schema {
+	compiler := jsonschema.NewCompiler()
+	if err := compiler.AddResource(name, schemaTree(name)); err != nil {
+		t.Fatal(err)
+	}
+	return must(compiler.Compile(name))
 }
 
 func TestOutputKeepsToTheSchema(t *testing.T) {
-	compiler := jsonschema.NewCompiler()
-	if err := compiler.AddResource("results.schema.json", schemaTree()); err != nil {
-		t.Fatal(err)
-	}
-	schema := must(compiler.Compile("results.schema.json"))
+	schema := schemaOf(t, "results")
 	for _, d := range []*report.Document{withLeftOut(mixedOutcomes(t)), documentOf(t, study()...), documentOf(t, hostileDay()), documentOf(t, syntheticDay()), documentOf(t, optioned()), documentOf(t, shopsDay(1, 20, 3)), ofReports(nil)} {
 		if err := schema.Validate(decoded(written(t, d, JSON))); err != nil {
 			t.Error(err)
@@ -148,7 +152,7 @@ func TestOutputKeepsToTheSchema(t *testing.T) {
 
 // The schema leaves objects open for later fields, so validating cannot show that one is missing from it.
 func TestSchemaDescribesEveryField(t *testing.T) {
-	root := schemaTree()
+	var root map[string]any
 	var compare func(path string, of reflect.Type, schema map[string]any)
 	compare = func(path string, of reflect.Type, schema map[string]any) {
 		if reference, ok := schema["$ref"].(string); ok {
@@ -178,5 +182,8 @@ func TestSchemaDescribesEveryField(t *testing.T) {
 			}
 		}
 	}
-	compare("", reflect.TypeFor[report.Document](), root)
+	for name, document := range map[string]reflect.Type{"results": reflect.TypeFor[report.Document](), "balance": reflect.TypeFor[report.Balance]()} {
+		root = schemaTree(name)
+		compare(name, document, root)
+	}
 }

@@ -37,6 +37,7 @@ func TestPageInChromium(t *testing.T) {
 	})
 	t.Run("small day", func(t *testing.T) { checkSmallDay(t, b) })
 	t.Run("study", func(t *testing.T) { checkStudy(t, b) })
+	t.Run("balance", func(t *testing.T) { checkBalance(t, b) })
 	t.Run("mixed outcomes", func(t *testing.T) {
 		b.show(t, mixedOutcomes(t))
 		expect(t, "the statuses", ask[[]string](t, b, `texts('.overview td:last-child')`),

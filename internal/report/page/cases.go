@@ -2,10 +2,8 @@ package page
 
 import (
 	"fmt"
-	"html/template"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
@@ -20,16 +18,7 @@ type seedDot struct{ At, Value string }
 
 // WriteComparison writes a page that loads nothing from outside.
 func WriteComparison(w io.Writer, c *report.Comparison) error {
-	templates, err := template.ParseFS(pageFiles, "templates/cases.html", "templates/style.css")
-	if err != nil {
-		return err
-	}
-	var html strings.Builder
-	if err := templates.Execute(&html, casesView{c}); err != nil {
-		return err
-	}
-	_, err = io.WriteString(w, strings.Map(visible, html.String()))
-	return err
+	return draw(w, "cases.html", casesView{c})
 }
 
 // Dots has none for a total that never varies.

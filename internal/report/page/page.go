@@ -57,13 +57,31 @@ type demandView struct {
 	ByShop []*demandView
 }
 
-// Write writes a page that loads nothing from outside.
-func Write(w io.Writer, d *report.Document) error {
-	templates, err := template.New("").Funcs(template.FuncMap{
+func parseTemplates() (*template.Template, error) {
+	return template.New("").Funcs(template.FuncMap{
 		"number": words.Number, "counted": words.Counted, "listed": words.Listed, "shortened": words.Shortened, "levels": report.Levels,
 		"whole":   func(count int) string { return words.Number(float64(count)) },
 		"percent": func(share float64) string { return fmt.Sprintf("%.1f", 100*share) },
 	}).ParseFS(pageFiles, "templates/*")
+}
+
+// draw writes the page that a template makes of a view.
+func draw(w io.Writer, name string, view any) error {
+	templates, err := parseTemplates()
+	if err != nil {
+		return err
+	}
+	var html strings.Builder
+	if err := templates.ExecuteTemplate(&html, name, view); err != nil {
+		return err
+	}
+	_, err = io.WriteString(w, strings.Map(visible, html.String()))
+	return err
+}
+
+// Write writes a page that loads nothing from outside.
+func Write(w io.Writer, d *report.Document) error {
+	templates, err := parseTemplates()
 	if err != nil {
 		return err
 	}
@@ -85,12 +103,7 @@ func Write(w io.Writer, d *report.Document) error {
 	if p.Week = newWeekView(d, p.Demands); p.Week == nil {
 		p.Held = report.Lots(d.Backlog)
 	}
-	var html strings.Builder
-	if err := templates.ExecuteTemplate(&html, "page.html", p); err != nil {
-		return err
-	}
-	_, err = io.WriteString(w, strings.Map(visible, html.String()))
-	return err
+	return draw(w, "page.html", p)
 }
 
 // visible gives a control character, which a browser would hide or obey, a picture of its own.
