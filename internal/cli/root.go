@@ -61,7 +61,7 @@ func NewRootCommand(registry *framework.Registry) *cobra.Command {
 	root.SilenceUsage, root.SilenceErrors = true, true
 	addGroup(root, "Scenarios", newInitCommand(registry), newImportCommand(), newValidateCommand(registry), newInspectCommand(), newFmtCommand(), newListCommand(registry))
 	addGroup(root, "Plans", newServeCommand(registry), newScoreCommand(registry), newDiffCommand(), newReportCommand())
-	addGroup(root, "Questions", newCompareCommand(registry), newPromiseCommand(registry))
+	addGroup(root, "Questions", newCompareCommand(registry), newPromiseCommand(registry), newBalanceCommand(registry))
 	addGroup(root, "Plugins and clusters", newPluginCommand(registry), newWorkerCommand(registry))
 	addVersion(root)
 	root.InitDefaultCompletionCmd()

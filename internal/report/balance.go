@@ -25,10 +25,12 @@ type Balance struct {
 	Interrupted  bool    `json:"interrupted"`
 	Efficiency   float64 `json:"efficiency"`
 	WorkOverload float64 `json:"work_overload"`
-	// BrokenRules names the hard rules that the sequence breaks.
-	BrokenRules []string          `json:"broken_rules"`
-	Stations    []BalancedStation `json:"stations"`
-	Moved       []Transfer        `json:"moved"`
+	// Reason and Message say why the sequence is not Buildable.
+	Buildable bool              `json:"buildable"`
+	Reason    framework.Reason  `json:"reason,omitempty"`
+	Message   string            `json:"message,omitempty"`
+	Stations  []BalancedStation `json:"stations"`
+	Moved     []Transfer        `json:"moved"`
 	// Sequence, Orders and Shops are as in a [Result].
 	Sequence []string    `json:"sequence"`
 	Orders   []string    `json:"orders,omitempty"`
@@ -39,6 +41,8 @@ type Balance struct {
 	Tasks []Task `json:"-"`
 	// Placed counts the tasks that have a station today.
 	Placed int `json:"-"`
+	// Settings has a sentence for each change that the scenario needs, beside its tasks table.
+	Settings []string `json:"-"`
 }
 
 // Aim is what a balance makes least before all else.
@@ -94,13 +98,14 @@ func NewBalance(line balance.Line, request balance.Request, found *balance.Balan
 	order := named(p, found.Sequence)
 	b := &Balance{
 		FormatVersion: FormatVersion, Aim: FewestStations, CycleTime: p.Line.CycleTime, Bound: found.Bound, Optimal: found.Optimal,
-		WorkOverload: found.Overload, BrokenRules: []string{}, Moved: []Transfer{},
+		WorkOverload: found.Overload, Buildable: found.Breach == "", Reason: found.Reason, Message: found.Breach, Moved: []Transfer{},
 		Sequence: lists.OrEmpty(order.Sequence), Orders: order.Orders, Shops: newShopOrders(p, found.Sequence),
 	}
 	if request.Stations > 0 {
 		b.Aim = ShortestCycle
 	}
 	heaviest := b.addStations(p, found.Sequence)
+	b.addSettings(line.Problem)
 	demanded := slices.DeleteFunc(lists.Indexes(len(p.Products)), func(i int) bool { return p.Demand[i] == 0 })
 	for i, t := range line.Tasks {
 		task, work := Task{Name: t.Name, After: t.After, Station: found.Station[i], Fixed: t.Fixed}, 0.0
@@ -127,7 +132,7 @@ func timeOn(p *framework.Problem, t balance.Task, product int) float64 {
 	switch {
 	case p.Products[product].Empty:
 		return 0
-	case t.Times != nil:
+	case len(t.Times) > 0:
 		return t.Times[product]
 	}
 	return t.Time

@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
@@ -40,21 +41,34 @@ func (b *Balance) Answer() string {
 	}
 }
 
-// Setting says what to change in the scenario beside the tasks table, or is empty.
-func (b *Balance) Setting() string {
-	if b.Aim == FewestStations {
-		return ""
+func (b *Balance) addSettings(today *framework.Problem) {
+	add := func(format string, args ...any) { b.Settings = append(b.Settings, fmt.Sprintf(format, args...)) }
+	kept := today.Stations[:min(len(today.Stations), len(b.Stations))]
+	if b.Aim == ShortestCycle {
+		add("To use this balance, set cycle_time = %s in the scenario's line block.", b.TaktText())
+		if window := today.Line.Window; window > 0 && window < b.Takt() {
+			add("The line's window of %s s is shorter than that. Set window = %s there too.", allDigits(window), b.TaktText())
+		}
+		for _, s := range kept {
+			if least := float64(max(1, s.Crew)) * b.Takt(); s.Window > 0 && s.Window < least {
+				add("Station %q needs a longer window for it. Set its window = %s.", s.Name, allDigits(least))
+			}
+		}
 	}
-	return fmt.Sprintf("To use this balance, set cycle_time = %s in the scenario's line block.", b.TaktText())
+	if dropped := lists.Map(today.Stations[len(kept):], func(s framework.Station) string { return strconv.Quote(s.Name) }); len(dropped) > 0 {
+		add("The balance does without the %s %s. Remove what the scenario says of %s.", words.Plural(len(dropped), "station"), words.Joined(dropped), map[bool]string{true: "it", false: "them"}[len(dropped) == 1])
+	}
 }
 
 // Trouble says which hard rules the sequence breaks, or is empty.
 func (b *Balance) Trouble() string {
-	if len(b.BrokenRules) == 0 {
+	switch {
+	case b.Buildable:
 		return ""
+	case b.Reason == framework.ReasonProvenImpossible:
+		return fmt.Sprintf("With this balance, no sequence keeps the hard rules: %s. Run the scenario with the new tasks table to see where they break.", b.Message)
 	}
-	return fmt.Sprintf("The sequence by which this balance was judged breaks the hard %s %s. A sequence that can be built may overload more. Run the scenario with the new tasks table to see where the rules break.",
-		words.Plural(len(b.BrokenRules), "rule"), words.Joined(lists.Map(b.BrokenRules, strconv.Quote)))
+	return fmt.Sprintf("No sequence that keeps the hard rules was found for this balance: %s. One may still exist, and may overload more. Give a longer --time-limit, or run the scenario with the new tasks table.", b.Message)
 }
 
 // Moves says how many tasks change their station. It is empty if none has one today.

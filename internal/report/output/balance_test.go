@@ -78,8 +78,8 @@ func TestBalanceKeepsToItsSchema(t *testing.T) {
 func TestCycleTimeToSetIsNeverRoundedDown(t *testing.T) {
 	tenth := 0.1
 	for cycle, want := range map[float64]string{100.0 / 3: "33.334", 57: "57", 3 * tenth: "0.3", 57.0000001: "57.001", 0.001 / 3: "0.0003334", 123456.78901: "123456.79"} {
-		if got := (&report.Balance{Aim: report.ShortestCycle, CycleTime: cycle}).Setting(); !strings.Contains(got, "cycle_time = "+want+" ") {
-			t.Errorf("for %v the advice is %q, want %s", cycle, got, want)
+		if got := (&report.Balance{Aim: report.ShortestCycle, CycleTime: cycle}).TaktText(); got != want {
+			t.Errorf("%v is written as %s, want %s", cycle, got, want)
 		}
 	}
 }

@@ -17,7 +17,7 @@ func WriteBalance(w io.Writer, b *report.Balance) error {
 	p.say(map[bool]tone{true: good}[b.Optimal], "%s", b.Answer())
 	p.say(plain, "Its efficiency is %s. The best sequence found for %s has %s s of work overload.",
 		percent(b.Efficiency), words.Counted(len(b.Sequence), "unit"), number(b.WorkOverload))
-	if setting := b.Setting(); setting != "" {
+	for _, setting := range b.Settings {
 		p.say(plain, "%s", setting)
 	}
 	p.balancedStations(b.Stations)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 	"time"
 
 	"github.com/xuri/excelize/v2"
@@ -34,6 +35,24 @@ type Sheet struct {
 type Column struct {
 	Header string
 	Width  int
+}
+
+// Of returns an exact sheet of some rows, of which the first is set as its header.
+func Of(name string, rows [][]any) Sheet {
+	sheet := Sheet{Name: name, Exact: true, Rows: slices.Values(rows[1:])}
+	for i, cell := range rows[0] {
+		var column Column
+		if cell != nil {
+			column.Header = fmt.Sprint(cell)
+		}
+		for _, row := range rows {
+			if text, isText := row[min(i, len(row)-1)].(string); isText {
+				column.Width = max(column.Width, len(text))
+			}
+		}
+		sheet.Columns = append(sheet.Columns, column)
+	}
+	return sheet
 }
 
 // Warning is text that must catch the eye.
