@@ -15,6 +15,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/scenario/bind"
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
+	"github.com/mmsrun/mmsrun/internal/scenario/inspection"
 	"github.com/mmsrun/mmsrun/internal/table/matrix"
 )
 
@@ -24,6 +25,8 @@ type Balancing struct {
 	// Line has no cycle time if the scenario has none, and its products have no times unless every task has a station.
 	Line     balance.Line
 	Warnings diag.Items
+	// Tables is as from [Campaign.Tables].
+	Tables []inspection.Inspection
 
 	tasks *assemble.Tasks
 }
@@ -53,7 +56,7 @@ func ForBalance(ctx context.Context, registry *framework.Registry, path string, 
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		} else if l.faults.Errors() == 0 {
-			b.Warnings = l.faults.Items()
+			b.Warnings, b.Tables = l.faults.Items(), []inspection.Inspection{{Scenario: b.Scenario, Tables: scenarios[0].Model.TablesRead()}}
 			return b, nil
 		}
 	}
