@@ -84,10 +84,10 @@ func (b *Balance) Moves() string {
 	return words.Counted(len(b.Moved), "task") + " move to another station."
 }
 
-// Heaviest names the unit with the most work at the station. It is empty if there is no work.
+// Heaviest names the unit with the most work at the station. It is empty if all have the same.
 func (s BalancedStation) Heaviest() string {
 	switch {
-	case s.HeaviestTime == 0:
+	case s.HeaviestTime <= s.Mean:
 		return ""
 	case s.HeaviestOrder != "" && s.HeaviestOrder != s.HeaviestProduct:
 		return fmt.Sprintf("%s (order %s)", s.HeaviestProduct, s.HeaviestOrder)
