@@ -78,7 +78,7 @@ func newCompareCommand(registry *framework.Registry) *cobra.Command {
 	flags.BoolVar(&f.question.PriceRules, "price-rules", false, "drop each rule in turn, and list the rule that costs most first")
 	flags.BoolVar(&f.options.Afresh, "afresh", false, "plan every case as if no plan had been published")
 	flags.Var(countValue(&f.question.Seeds), "seeds", fmt.Sprintf("plan each case with the seeds 1 to `N` (default %d)", compare.DefaultSeeds))
-	addFormat(command, &f.outputs.format, "standard output's `format`: table or json", formatTable, string(output.JSON))
+	addFormat(command, &f.outputs.format, "print in this `format`: table or json", formatTable, string(output.JSON))
 	flags.StringArrayVarP(&f.outputs.files, "out", "o", nil, "also write a `file`: .json or .html (repeatable)")
 	f.addTo(command)
 	flags.Lookup("quiet").Usage += "; with --out, no table"

@@ -50,7 +50,7 @@ func newDiffCommand() *cobra.Command {
 		RunE: func(command *cobra.Command, paths []string) error { return diff(command, paths, demands, format) },
 	}
 	command.Flags().StringArrayVar(&demands, "demand", nil, "compare only the demand of this `name`, or SCENARIO/NAME (repeatable)")
-	addFormat(command, &format, "the `format`: table or json", formatTable, string(output.JSON))
+	addFormat(command, &format, "print in this `format`: table or json", formatTable, string(output.JSON))
 	return command
 }
 

@@ -43,7 +43,7 @@ func newInspectCommand() *cobra.Command {
 	command.Flags().SortFlags = false
 	command.Flags().StringVar(&f.product, "product", "", "show one unit of the product of this `name`")
 	command.Flags().StringVar(&f.order, "order", "", "show one unit of the order of this `number`")
-	addFormat(command, &f.format, "the `format`: table or json", formatTable, string(output.JSON))
+	addFormat(command, &f.format, "print in this `format`: table or json", formatTable, string(output.JSON))
 	f.addTo(command)
 	return command
 }

@@ -69,7 +69,7 @@ takes them directly in its block.`,
 			return failedOutput(encoder.Encode(l))
 		},
 	}
-	addFormat(command, &format, "standard output's `format`: table or json", formatTable, "json")
+	addFormat(command, &format, "print in this `format`: table or json", formatTable, "json")
 	return command
 }
 

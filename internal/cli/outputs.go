@@ -26,7 +26,7 @@ type outputFlags struct {
 }
 
 func (f *outputFlags) addTo(command *cobra.Command) {
-	addFormat(command, &f.format, "standard output's `format`: table, json or csv", formatTable, string(output.JSON), string(output.CSV))
+	addFormat(command, &f.format, "print in this `format`: table, json or csv", formatTable, string(output.JSON), string(output.CSV))
 	command.Flags().StringArrayVarP(&f.files, "out", "o", nil, "also write a `file`: .json, .csv, .xlsx or .html (repeatable)")
 }
 

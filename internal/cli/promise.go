@@ -69,7 +69,7 @@ func newPromiseCommand(registry *framework.Registry) *cobra.Command {
 			return set(text)
 		}}
 	}
-	addFormat(command, &f.format, "the `format`: table or json", formatTable, string(output.JSON))
+	addFormat(command, &f.format, "print in this `format`: table or json", formatTable, string(output.JSON))
 	flags.BoolVar(&f.force, "force", false, "answer even if many published orders have left the order list")
 	f.addTo(command)
 	return command

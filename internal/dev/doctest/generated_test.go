@@ -90,7 +90,10 @@ func describeCommand(command *cobra.Command) string {
 	var flags [][]string
 	command.Flags().VisitAll(func(f *pflag.Flag) {
 		value, usage := pflag.UnquoteUsage(f)
-		name := "`" + strings.TrimSpace("--"+f.Name+" "+strings.ToUpper(value)) + "`"
+		if !strings.Contains(value, "|") { // such choices are typed as they stand
+			value = strings.ToUpper(value)
+		}
+		name := "`" + strings.TrimSpace("--"+f.Name+" "+value) + "`"
 		if f.Shorthand != "" {
 			name += ", `-" + f.Shorthand + "`"
 		}
@@ -100,7 +103,7 @@ func describeCommand(command *cobra.Command) string {
 		flags = append(flags, []string{name, usage})
 	})
 	text += table("Flag | Meaning", flags)
-	var index [][]string
+	index := [][]string{{"[`mmsrun`](#mmsrun)", command.Short}}
 	var below string
 	for _, c := range command.Commands() {
 		if c.Name() != "completion" { // cobra's own, whose help is a page for each shell
@@ -111,7 +114,7 @@ func describeCommand(command *cobra.Command) string {
 	if command.HasParent() {
 		return text + below
 	}
-	return table("Command | What it does", append([][]string{{"[`mmsrun`](#mmsrun)", command.Short}}, index...)) + text + below
+	return table("Command | What it does", index) + text + below
 }
 
 func describeType(help string, needs framework.Needs, options []framework.Option) string {
