@@ -56,7 +56,7 @@ func release(version, folder string, platforms []string) error {
 	if !regexp.MustCompile(`^[\w.+-]+$`).MatchString(version) {
 		return fmt.Errorf("the version %q cannot be part of a file name; give one such as -version v1.2.0", version)
 	}
-	manual, err := readTrees(os.DirFS("."), "README.md", "CHANGELOG.md", "CONTRIBUTING.md", "LICENSE", "docs", "scenarios")
+	manual, err := readManual(os.DirFS("."))
 	if err != nil {
 		return fmt.Errorf("%w; run this from the root of the repository", err)
 	}
