@@ -17,7 +17,7 @@ import (
 )
 
 func newValidateCommand(registry *framework.Registry) *cobra.Command {
-	f := loadFlags{registry: registry, options: load.Options{Plugins: load.VerifyPlugins, Apart: true}}
+	f := loadFlags{registry: registry, options: load.Options{Plugins: load.VerifyPlugins, Apart: true, MayBalance: true}}
 	command := &cobra.Command{
 		Use:   "validate [SCENARIO...]",
 		Short: "Check scenarios and their tables, and run nothing",
@@ -77,6 +77,9 @@ func describeValid(campaign *load.Campaign) string {
 		if h := plant.Horizon; h != nil {
 			say(h.Name, "a horizon of "+words.Count(len(days), "working day"), words.Count(len(h.Lines), "line"), words.Count(slots, "slot"), words.Count(plant.Size(), "unit"))
 		}
+	}
+	for _, s := range campaign.ToBalance {
+		say(s.Scenario, words.Count(s.Tasks, "task"), fmt.Sprintf("%d without a station, so it is for mmsrun balance", s.Unplaced))
 	}
 	return lines.String()
 }

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
@@ -19,11 +20,14 @@ const mostInspected = 40
 func WriteInspection(w io.Writer, i *inspection.Inspection) error {
 	p := newPage(w)
 	if i.Unit != nil {
-		p.inspectUnit(i.Unit)
+		p.inspectUnit(i.Unit, len(i.Tasks) > 0)
 		return p.Flush()
 	}
 	for _, t := range i.Tables {
 		p.inspectTable(t)
+	}
+	if len(i.Tasks) > 0 {
+		p.inspectTasks(i.Tasks)
 	}
 	for _, d := range i.Demands {
 		p.inspectDemand(d, mostInspected)
@@ -87,6 +91,26 @@ func (p *page) inspectTable(t inspection.Table) {
 	p.blank()
 }
 
+func (p *page) inspectTasks(all []inspection.Task) {
+	p.say(heading, "%s, with the mean seconds for a unit", words.Count(len(all), "task"))
+	shown := all[:min(len(all), mostInspected)]
+	p.table([]column{textColumn("task", shown, func(t inspection.Task) string { return t.Name })}, []column{
+		numberColumn("mean", shown, func(t inspection.Task) string { return exact(t.MeanTime) }),
+		textColumn("station", shown, func(t inspection.Task) string {
+			if t.Fixed {
+				return t.Station + ", fixed"
+			}
+			return t.Station
+		}),
+		textColumn("group", shown, func(t inspection.Task) string { return t.Group }),
+		textColumn("after", shown, func(t inspection.Task) string { return strings.Join(t.After, "; ") }),
+	}, nil)
+	if len(shown) < len(all) {
+		p.say(faint, "--format json lists the other %d.", len(all)-len(shown))
+	}
+	p.blank()
+}
+
 func (p *page) inspectDemand(d inspection.Demand, most int) {
 	dated := ""
 	if d.From != "" {
@@ -126,7 +150,11 @@ func (p *page) amounts(title string, amounts []inspection.Amount, unit string, m
 // exact shows every digit, since the number is to be checked.
 func exact(amount float64) string { return strconv.FormatFloat(amount, 'f', -1, 64) }
 
-func (p *page) inspectUnit(u *inspection.Unit) {
+func (p *page) inspectUnit(u *inspection.Unit, hasTasks bool) {
+	timed := "station"
+	if hasTasks {
+		timed = "task"
+	}
 	if u.Order != "" {
 		p.say(heading, "One unit of order %q, of product %q", u.Order, u.Product)
 	} else {
@@ -143,7 +171,7 @@ func (p *page) inspectUnit(u *inspection.Unit) {
 		p.amounts("Parts", u.Parts, "", len(u.Parts))
 		p.amounts("Work", u.Stations, " s", len(u.Stations))
 		p.lines("part", u.PartLines)
-		p.lines("station", u.TimeLines)
+		p.lines(timed, u.TimeLines)
 	}
 }
 

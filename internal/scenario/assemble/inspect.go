@@ -49,7 +49,7 @@ func (m *Model) Inspect(scenario string, where framework.Selector) *inspection.I
 	}
 	return &inspection.Inspection{
 		FormatVersion: inspection.FormatVersion, Scenario: scenario,
-		Tables: lists.OrEmpty(m.tablesRead), Demands: demands, Unmatched: lists.OrEmpty(m.unmatched),
+		Tables: lists.OrEmpty(m.tablesRead), Demands: demands, Tasks: m.Tasks.inspect(where), Unmatched: lists.OrEmpty(m.unmatched),
 	}
 }
 
@@ -82,6 +82,41 @@ func inspectDemand(d Demand, taken []bool) inspection.Demand {
 	inspected.Products = amounts(lists.Map(products.Demand, func(units int) float64 { return float64(units) }), func(i int) string { return products.Products[i].Name })
 	inspected.Parts, inspected.Stations = totals(p, p.Products, p.Demand)
 	return inspected
+}
+
+// inspect gives the means over the units of the first demand that a selector takes.
+func (t *Tasks) inspect(where framework.Selector) (tasks []inspection.Task) {
+	if t == nil || len(t.assembler.wanted) == 0 {
+		return nil
+	}
+	a, size := t.assembler, 0.0
+	d, p := a.wanted[0], a.Demands[0].Problem
+	units, means := make([]float64, len(a.kinds)), make([]float64, len(t.List))
+	for i, kind := range d.orderKinds {
+		if where.Matches(p, p.Orders[i]) {
+			units[kind], size = units[kind]+1, size+1
+		}
+	}
+	for i := 0; len(d.orderKinds) == 0 && i < len(d.lots); i++ {
+		units[d.lots[i].product], size = units[d.lots[i].product]+float64(d.lots[i].units), size+float64(d.lots[i].units)
+	}
+	for _, use := range a.work.rows[a.everyProduct()] {
+		means[use.Part] = use.Quantity
+	}
+	for kind, count := range units {
+		if count > 0 {
+			t.eachOwnTime(kind, func(use framework.Use) { means[use.Part] += use.Quantity * count / size })
+		}
+	}
+	for i, task := range t.List {
+		const digits = 6
+		shown := inspection.Task{Name: t.Names[i].Text, MeanTime: words.Rounded(means[i], digits), Fixed: task.Fixed, Group: task.Group}
+		if shown.After = lists.OrEmpty(lists.Map(task.After, func(before int) string { return t.Names[before].Text })); task.Station >= 0 {
+			shown.Station = t.Stations[task.Station].Text
+		}
+		tasks = append(tasks, shown)
+	}
+	return tasks
 }
 
 func inspectShops(p *framework.Problem) (shops []inspection.Shop) {

@@ -51,6 +51,17 @@ func (a *assembler) orderStations() {
 	}
 }
 
+// stations has those that a routing or a table of tasks names.
+func (c *content) stations() []headed.Name {
+	switch c.Kind {
+	case decl.Times:
+		return c.Matrix.Items
+	case decl.Tasks:
+		return c.Matrix.Tasks.Stations
+	}
+	return nil
+}
+
 func (a *assembler) dependsOnStations() bool {
 	return slices.ContainsFunc(a.scenario.Data, func(item any) bool {
 		part, ok := item.(*decl.Part)

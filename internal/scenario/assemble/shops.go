@@ -53,14 +53,14 @@ func addDone(p *framework.Problem) {
 func (a *assembler) checkShopColumns(line *framework.Problem) {
 	a.each(func(item any) {
 		c, ok := item.(*content)
-		if !ok || c.Kind != decl.Times || len(a.scenario.Shops) < 2 {
+		if !ok || c.stations() == nil || len(a.scenario.Shops) < 2 {
 			return
 		}
 		column := slices.IndexFunc(c.Account.Columns, func(use headed.Use) bool { return use.Role == headed.Descriptive && headed.Key(use.Header) == "shop" })
-		unplaced := slices.IndexFunc(c.Matrix.Items, func(name headed.Name) bool { return line.Stations[a.stations.index[name.Text]].Shop == "" })
+		unplaced := slices.IndexFunc(c.stations(), func(name headed.Name) bool { return line.Stations[a.stations.index[name.Text]].Shop == "" })
 		if column >= 0 && unplaced >= 0 {
 			a.faults.Errorf(c.At, `a station's shop is not read from the column %q, but from its block, as in station %q { shop = %q }. `+
-				"Once all before the last shop have one, set ignore = [%[1]q]", c.Account.Columns[column].Header, c.Matrix.Items[unplaced].Text, a.scenario.Shops[0].Text)
+				"Once all before the last shop have one, set ignore = [%[1]q]", c.Account.Columns[column].Header, c.stations()[unplaced].Text, a.scenario.Shops[0].Text)
 		}
 	})
 }
@@ -72,8 +72,8 @@ func (a *assembler) checkStationsMeant() {
 	a.each(func(item any) {
 		if block, ok := item.(*decl.Station); ok {
 			blocks = append(blocks, block)
-		} else if c, ok := item.(*content); ok && c.Kind == decl.Times && len(a.scenario.Shops) > 1 {
-			routed = append(routed, lists.Map(c.Matrix.Items, func(name headed.Name) string { return name.Text })...)
+		} else if c, ok := item.(*content); ok && len(a.scenario.Shops) > 1 {
+			routed = append(routed, lists.Map(c.stations(), func(name headed.Name) string { return name.Text })...)
 		}
 	})
 	blockless := slices.DeleteFunc(slices.Clone(routed), func(name string) bool {

@@ -79,6 +79,7 @@ func tableOf(places ...diag.Place) string {
 // checkNames stops at "S1" beside "s1", which would silently be two.
 func (a *assembler) checkNames() {
 	a.checkCatalogue("station", &a.stations)
+	a.checkCatalogue("task", &a.tasks)
 	a.checkGroups()
 	a.checkCatalogue("product", &a.products)
 	parts := a.checkCatalogue("part", &a.parts)

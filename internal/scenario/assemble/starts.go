@@ -163,8 +163,10 @@ func (a *assembler) checkPrevious(d *demand, p *framework.Problem, shop int) {
 	own := *p
 	own.Previous = s.previous
 	p = own.ReadEmptySlots()
-	unrouted := func(unit framework.Unit) bool { return !p.IsEmpty(unit) && a.routings.given[unit.Product] == nil }
-	if i := slices.IndexFunc(p.Previous, unrouted); i >= 0 && a.routings.tabled && a.launched == nil { // a launched product may have run out
+	unrouted := func(unit framework.Unit) bool {
+		return !p.IsEmpty(unit) && a.routings.given[unit.Product] == nil && a.work.given[unit.Product] == nil && a.work.given[a.everyProduct()] == nil
+	}
+	if i := slices.IndexFunc(p.Previous, unrouted); i >= 0 && (a.routings.tabled || a.work.tabled) && a.launched == nil { // a launched product may have run out
 		name, mend := a.products.names[p.Previous[i].Product], "Add its times"
 		if s.previousList != nil && !s.previousList.List.HasProducts {
 			mend = `Give the table "previous" a column of products`

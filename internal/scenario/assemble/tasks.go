@@ -175,7 +175,7 @@ func (e *explosion) addTasks(product int, chosen []chosenLine) {
 	for i := 0; e.balancing && i < len(chosen); i++ {
 		e.taskPrint += mix.Scramble(mix.Scramble(math.Float64bits(chosen[i].quantity)) + uint64(chosen[i].part)<<32)
 	}
-	if !t.givesTimes() || e.routings.given[product] != nil && e.work.given[product] == nil && e.work.given[e.everyProduct()] == nil {
+	if !t.givesTimes() || e.work.given[product] == nil && (e.work.given[e.everyProduct()] == nil || e.products.names[product] == framework.EmptyName) {
 		return
 	}
 	e.times = append(e.times[:0], t.common...)

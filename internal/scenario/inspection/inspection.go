@@ -11,6 +11,8 @@ type Inspection struct {
 	Scenario      string   `json:"scenario"`
 	Tables        []Table  `json:"tables"`
 	Demands       []Demand `json:"demands"`
+	// Tasks is empty without such a table.
+	Tasks []Task `json:"tasks,omitempty"`
 	// Unmatched lists what the tables' conditions ask for and no unit has.
 	Unmatched []Unmatched `json:"unmatched"`
 	// Unit is the product or the order that was asked for, if any was.
@@ -56,6 +58,19 @@ type Demand struct {
 	Parts    []Amount `json:"parts"`
 	Stations []Amount `json:"stations"`
 	Shops    []Shop   `json:"shops,omitempty"`
+}
+
+// Task is one task, as all its rows give it.
+type Task struct {
+	Name string `json:"name"`
+	// Line is set in a horizon of several lines.
+	Line string `json:"line,omitempty"`
+	// MeanTime is the seconds for a unit, over the first demand.
+	MeanTime float64  `json:"mean_time"`
+	After    []string `json:"after"`
+	Station  string   `json:"station,omitempty"`
+	Fixed    bool     `json:"fixed"`
+	Group    string   `json:"group,omitempty"`
 }
 
 // Shop is a shop, the buffer before it, and the units with which it begins a demand.

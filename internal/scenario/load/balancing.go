@@ -31,6 +31,12 @@ type Balancing struct {
 	tasks *assemble.Tasks
 }
 
+// Unbalanced is a scenario of which some tasks have no station.
+type Unbalanced struct {
+	Scenario        string
+	Tasks, Unplaced int
+}
+
 // ForBalance reads one scenario with a table of tasks. Stations is the number that is asked for, or 0, and then
 // the line must have a cycle time. Of the options it takes Variables, Demands and Inputs. It starts no plugin.
 // If the input is at fault, the error is a [diag.Items].

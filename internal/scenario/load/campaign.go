@@ -40,6 +40,8 @@ type Options struct {
 	Inputs func(paths []string) error
 	// Apart says that the scenarios are not to be planned together, so that a horizon may be one of several.
 	Apart bool
+	// MayBalance checks a scenario whose tasks lack stations as one that is to be balanced. It gives no cases.
+	MayBalance bool
 }
 
 // PluginPolicy has the values of scenario.PluginPolicy.
@@ -59,6 +61,8 @@ type Campaign struct {
 	// Plants has one for all the plain demands, and one for each horizon. Only Options.Apart allows several.
 	Plants   []*plan.Plant
 	Warnings diag.Items
+	// ToBalance has the scenarios that Options.MayBalance let pass.
+	ToBalance []Unbalanced
 
 	plugins           *plugins
 	scenarios         []*scenario

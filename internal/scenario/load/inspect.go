@@ -66,10 +66,14 @@ func inspectAll(scenarios []*scenario) *inspection.Inspection {
 		return scenarios[0].Model.Inspect(scenarios[0].Name, nil)
 	}
 	all := scenarios[0].Model.Inspect(w.name, nil)
-	all.Demands = nil
+	all.Demands, all.Tasks = nil, nil
 	for _, s := range scenarios {
 		line := s.Model.Inspect(s.Name, s.where)
 		all.Tables, all.Unmatched = appendUnlike(all.Tables, line.Tables), appendUnlike(all.Unmatched, line.Unmatched)
+		for _, task := range line.Tasks {
+			task.Line = s.Name
+			all.Tasks = append(all.Tasks, task)
+		}
 		for _, d := range line.Demands {
 			if s.where == nil {
 				d.Demand += ", if all were built on " + s.Name

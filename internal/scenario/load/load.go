@@ -52,14 +52,21 @@ func (l *loader) load(ctx context.Context, scenarios []*scenario, allParsed bool
 	if l.options.SequenceFile == "" {
 		scenarios = slices.DeleteFunc(scenarios, func(s *scenario) bool { return len(s.slots) == 0 && s.week == nil && l.faults.Errors() == 0 })
 	}
+	campaign := new(Campaign)
 	for _, s := range scenarios {
 		before := l.faults.Errors()
 		if s.Model = assemble.Assemble(ctx, s.Declared, l.request(s, false), l.faults); s.Model == nil {
 			return nil
 		}
 		s.Sound = s.Sound && l.faults.Errors() == before
+		if tasks := s.Model.Tasks; l.options.MayBalance && s.week == nil && tasks != nil && tasks.Unplaced != nil {
+			s.standIn()
+			campaign.ToBalance = append(campaign.ToBalance, Unbalanced{s.Name, len(tasks.Names), len(tasks.Unplaced)})
+		}
 		s.binder = bind.New(s.Input, l.registry, l.faults)
-		l.setUpSequencers(s)
+		if l.setUpSequencers(s); s.Balancing {
+			s.binder.Cases, s.slots = nil, nil
+		}
 	}
 	if allParsed {
 		l.checkDemandFilter(scenarios)
@@ -69,7 +76,6 @@ func (l *loader) load(ctx context.Context, scenarios []*scenario, allParsed bool
 		w.passOverStrangers()
 		w.plant = l.plantOf(w)
 	}
-	campaign := new(Campaign)
 	switch path := l.options.SequenceFile; {
 	case path != "" && len(weeks) == 0:
 		campaign.Cases = l.replay(scenarios)

@@ -22,7 +22,7 @@ import (
 type TaskSheet struct {
 	// Name is for a workbook's sheet.
 	Name string
-	// Rows are those of the file from its first, blank or not, and equally long. A cell is a string, a float64 or nil.
+	// Rows are those of the file from its first, and equally long. A cell is a string, a float64 or nil.
 	Rows [][]any
 
 	// tasks stands beside Rows, with -1 for a row that is no task's.
@@ -30,6 +30,8 @@ type TaskSheet struct {
 	station   int
 	separator byte
 	decimal   string
+	// marked asks for a byte-order mark, which overrides the setting encoding.
+	marked bool
 	// refusal is set if the settings would not read the new stations.
 	refusal error
 }
@@ -69,7 +71,11 @@ func (s *TaskSheet) WriteCSV(w io.Writer) error {
 		}
 	}
 	out.Flush()
-	_, err := w.Write(textfile.Marked(text.Bytes()))
+	content := textfile.Marked(text.Bytes())
+	if s.marked {
+		content = append([]byte("\ufeff"), text.Bytes()...)
+	}
+	_, err := w.Write(content)
 	return err
 }
 
@@ -86,23 +92,19 @@ func (t *taskList) copyCells() {
 	if !t.Src.KeepsCells {
 		return
 	}
-	s := &TaskSheet{
-		Name: cmp.Or(t.Src.Sheet, t.Grid.At.Sheet, "tasks"), station: t.column(stationRole),
-		separator: cmp.Or(t.Grid.Separator, ','), decimal: t.DecimalMark(),
-	}
+	s := &TaskSheet{Name: cmp.Or(t.Src.Sheet, t.Grid.At.Sheet, "tasks"), station: t.column(stationRole), separator: ',', decimal: t.DecimalMark(), marked: t.Src.Encoding != ""}
 	if t.Src.Separator != "" {
 		s.separator = grid.SeparatorNamed(t.Src.Separator)
+	} else if t.Grid.Lines != nil {
+		s.separator = t.Grid.Separator
 	}
-	width := len(t.Header)
+	t.namesUnit = headed.UnitAmong(t.Src.Title()).Known() || headed.UnitAmong(t.Grid.At.Sheet).Known()
+	width, header := 0, ""
 	for next := range t.Grid.Rows {
-		if next.Number > t.HeaderRow {
-			width = max(width, len(next.Text()))
-		}
+		width = max(width, len(next.Text()))
 	}
-	header := ""
 	if s.station == none {
-		s.station, header = width, t.freeStationHeader()
-		width++
+		s.station, header, width = width, t.freeStationHeader(), width+1
 	}
 	tasks := map[int]int{}
 	for i, l := range t.lines {
@@ -111,29 +113,26 @@ func (t *taskList) copyCells() {
 		}
 	}
 	for next := range t.Grid.Rows {
-		for len(s.Rows) < next.Number {
+		for next.Number <= t.HeaderRow && len(s.Rows) < next.Number-1 { // header_row counts blank rows too
 			s.Rows, s.tasks = append(s.Rows, make([]any, width)), append(s.tasks, none)
 		}
 		if _, hidden := slices.BinarySearch(t.Grid.Hidden, next.Number); hidden && t.Src.Hidden == "skip" && next.Number > t.HeaderRow {
 			continue // the copy hides no rows, so it would count
 		}
-		row := s.Rows[next.Number-1]
-		for column, c := range next.Cells[:len(next.Text())] {
-			if column >= len(row) { // a title may be wider than the table
-				row = append(row, nil)
-			}
-			row[column] = copyOf(c)
+		row := make([]any, width)
+		for column := range row {
+			row[column] = copyOf(next.At(column))
 		}
-		if task, isTasks := tasks[next.Number]; isTasks {
-			s.tasks[next.Number-1] = task
+		task, isTasks := tasks[next.Number]
+		if isTasks {
 			t.copyMeaning(s, row, next)
-		} else if header != "" && slices.Equal(next.Text(), t.Header) {
+		} else if task = none; header != "" && slices.Equal(next.Text(), t.Header) {
 			row[s.station] = header
 		}
-		s.Rows[next.Number-1] = row
+		s.Rows, s.tasks = append(s.Rows, row), append(s.tasks, task)
 	}
-	if at := t.At(t.HeaderRow, s.station); t.IsFilter(s.station) {
-		s.refusal = fault.Faults{{At: at, Message: "The table's rows are chosen by their station, so a copy with new stations would give other tasks. Choose the rows by another column."}}
+	if t.IsFilter(s.station) {
+		s.refusal = fault.Faults{{At: t.At(t.HeaderRow, s.station), Message: "The table's rows are chosen by their station, so a copy with new stations would give other tasks. Choose the rows by another column."}}
 	} else if t.Src.Headerless && header != "" {
 		s.refusal = fault.Faults{{At: t.Grid.At, Message: "The table has no header, so a new column of stations would not be read. Give it a header."}}
 	}
@@ -150,17 +149,13 @@ func (t *taskList) freeStationHeader() string {
 	return stationRole
 }
 
-// copyOf keeps as a number only what shows as one, and so not the name 010.
+// copyOf keeps as a number only what reads the same as one, and so neither the name 010 nor the list 3.5.
 func copyOf(c grid.Cell) any {
 	switch {
-	case c.Text == "":
+	case c.Text == "" || c.Kind == grid.Uncalculated:
 		return nil
-	case c.Kind == grid.Number && c.Unit != "":
-		return c.Text + " " + c.Unit
-	case c.Kind == grid.Number && c.Text == strconv.FormatFloat(c.Number, 'f', -1, 64) && !strings.Contains(c.Text, "."):
+	case c.Kind == grid.Number && c.Text == strconv.FormatFloat(c.Number, 'f', 0, 64):
 		return c.Number
-	case c.Kind == grid.Uncalculated:
-		return nil
 	}
 	return c.Text
 }
@@ -168,19 +163,15 @@ func copyOf(c grid.Cell) any {
 // copyMeaning writes out in a task's cells what they owe to their format, or to the name of their file.
 func (t *taskList) copyMeaning(s *TaskSheet, row []any, next *grid.Row) {
 	for _, role := range []string{t.amount, baseRole, batchRole, factorRole} {
-		column := t.column(role)
-		if column < 0 {
-			continue
-		}
-		switch c := next.At(column); {
-		case c.Kind == grid.Clock:
-			row[column] = s.number(t.Seconds(next, column, headed.Unit{})) + " s"
-		case c.Kind == grid.Number && c.Unit == "%":
-			row[column] = c.Number
-		case c.Kind == grid.Number && c.Unit != "":
-			row[column] = s.number(c.Number) + " " + c.Unit
-		case headed.LooksNumeric(c) && !strings.Contains(c.Text, ":"):
+		if column := t.column(role); column >= 0 && headed.LooksNumeric(next.At(column)) && next.At(column).Kind != grid.Clock && !strings.Contains(next.TextAt(column), ":") {
 			row[column] = t.Number(next, column)
 		}
+	}
+	column := t.column(t.amount)
+	c, stated := next.At(column), cmp.Or(t.UnitOfRow(next, t.column(unitRole)), t.unitBelow(column), t.UnitOfHeader(column))
+	_, isPlain := row[column].(float64)
+	isInName := !stated.Known() && t.Src.TimeUnit == "" && t.namesUnit
+	if c.Kind == grid.Clock || isPlain && (c.Unit != "" || isInName) {
+		row[column] = s.number(t.Seconds(next, column, stated)) + " s"
 	}
 }

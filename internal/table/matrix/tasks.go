@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/mmsrun/mmsrun/internal/table/fault"
@@ -57,6 +58,8 @@ type taskList struct {
 	// taskOf and follows stand beside the lines. follows is the text of a line's predecessors.
 	taskOf  []int
 	follows []string
+	// namesUnit says that the name of the file or the sheet may give the times their unit.
+	namesUnit bool
 }
 
 func (m *reader) isTasks() bool { return m.item == "task" }
@@ -65,7 +68,7 @@ func (m *reader) readTasks() {
 	t := &taskList{bill: m.newBill(), linkAt: map[[2]int]int{}, stated: map[string]map[int]headed.Name{stationRole: {}, fixedRole: {}, groupRole: {}}}
 	for _, step := range []func(){
 		t.identify, m.findExtras, m.refuseDoubtfulColumns, t.read, t.keepValid, t.choose, t.applyTitleBase, t.list, t.checkBlankProducts,
-		t.foldRows, t.settleRepeats, t.checkOverlaps, t.link, t.checkCycles, t.place, t.emit, m.judgeSpareColumns, t.copyCells,
+		t.checkBlankConditions, t.foldRows, t.settleRepeats, t.checkOverlaps, t.link, t.checkCycles, t.place, t.emit, m.judgeSpareColumns, t.copyCells,
 	} {
 		if !m.Failed() {
 			step()
@@ -94,7 +97,9 @@ func (t *taskList) identify() {
 	if t.has(afterRole) {
 		t.after = append(t.after, t.column(afterRole))
 	}
-	if t.findTask(); !t.Failed() {
+	if t.findTask(); !t.has(t.amount) && !t.Has(t.amount) && t.headsProducts() {
+		t.Fail(t.At(t.HeaderRow, -1), "The table has a column for each product. Give each task a row for each product instead, with the columns product and time.")
+	} else if !t.Failed() {
 		t.findAmount(t.candidates())
 	}
 	if t.after == nil && !t.Failed() {
@@ -191,6 +196,10 @@ func (t *taskList) readOwner(next *grid.Row) int32 {
 	name := headed.Name{Text: t.Src.Product, At: t.At(next.Number, -1)}
 	if column := t.column("product"); column >= 0 {
 		c := next.At(column)
+		if t.listsProducts(c.Text) {
+			t.Fail(t.At(next.Number, column), "%s seems to list several products. Give the task a row for each. If it is one product, declare it: product %[1]s {}", fault.Quote(c.Text))
+			return none
+		}
 		if t.Src.Products[c.Text] || !headed.IsNull(c.Text) && c.Text != "*" && !headed.Among("all any alle tous todos tutti")(c) {
 			return int32(t.LookUp(&t.names, next, column, "product"))
 		}
@@ -200,6 +209,13 @@ func (t *taskList) readOwner(next *grid.Row) int32 {
 		number = t.names.Add(name)
 	}
 	return int32(number)
+}
+
+// listsProducts is true of "A, B", which would otherwise pass for a product that is not built.
+func (t *taskList) listsProducts(text string) bool {
+	isProduct := func(name string) bool { return t.Src.Products[strings.TrimSpace(name)] }
+	return !isProduct(text) && (slices.ContainsFunc(strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(",;/+&|", r) }), isProduct) ||
+		strings.Contains(text, " ") && !slices.ContainsFunc(strings.Fields(text), func(word string) bool { return !isProduct(word) }))
 }
 
 func (t *taskList) isForAll(l line) bool { return t.names.Names[l.owner].Text == EveryProduct }
@@ -277,6 +293,17 @@ func (t *taskList) checkBlankProducts() {
 		seen[text] = true
 	}
 	t.Fail(t.At(int(t.lines[1].row), t.column("product")), "The blank may stand for the product above it, or for every product. Fill in the product, or * for every one.")
+}
+
+// checkBlankConditions stops at a row that repeats a task's time with a further predecessor, but without its condition.
+func (t *taskList) checkBlankConditions() {
+	for i := 1; i < len(t.lines) && t.Src.Repeats != "add"; i++ {
+		l, above := t.lines[i], t.lines[i-1]
+		isAlike := l.state == counted && above.state == counted && l.item == above.item && l.owner == above.owner && l.amount == above.amount && l.amount > 0
+		if isAlike && l.condition == none && above.condition != none && t.follows[i] != "" && t.follows[i] != t.follows[i-1] {
+			t.Ask(t.At(int(l.row), t.column(t.amount)), "This row may only add a predecessor to the row above. If so, leave its time blank.", headed.Set("repeats", "add", "if every unit takes this time"))
+		}
+	}
 }
 
 // foldRows takes out the rows that only add a predecessor, and repeat their task's time or leave it blank.
