@@ -141,7 +141,7 @@ func (p *pass) offerBatch(w *worker, n *node) {
 	}
 	w.units = slices.Grow(w.units[:0], batchSize)
 	for _, c := range w.batch {
-		w.units = append(w.units, p.unitOf[c.class])
+		w.units = append(w.units, p.goal.FirstUnits[c.class])
 	}
 	for _, t := range p.unsorted {
 		term, prices := &p.priced[t], w.prices[:len(w.batch)]

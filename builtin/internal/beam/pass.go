@@ -165,7 +165,7 @@ func (p *pass) recent(parent *node, class int32) uint64 {
 }
 
 func (p *pass) extend(child *node, c candidate) {
-	parent, unit := &p.nodes[c.parent], p.unitOf[c.class]
+	parent, unit := &p.nodes[c.parent], p.goal.FirstUnits[c.class]
 	child.path, child.paid = &link{parent.path, c.class}, parent.paid+c.price
 	child.built, child.recent = parent.built+p.hashes[c.class], p.recent(parent, c.class)
 	copy(child.left, parent.left)

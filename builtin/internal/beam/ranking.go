@@ -26,8 +26,6 @@ type ranking struct {
 	// kinds counts those of all sortings, and kindsOf lists each class's, one for each sorting.
 	kinds   int
 	kindsOf []int32
-	// unitOf has one unit of each class.
-	unitOf []int
 	// prunes says that no price is negative.
 	prunes bool
 }
@@ -108,8 +106,7 @@ func (r *ranking) sort(ctx context.Context, g *goal.Goal, reference []int32) {
 		s.term, s.offset = i, r.kinds
 		r.sortings, r.kinds = append(r.sortings, s), r.kinds+len(s.kinds)
 	}
-	for c, class := range g.Classes {
-		r.unitOf = append(r.unitOf, class.Units[0])
+	for c := range g.Classes {
 		for _, s := range r.sortings {
 			r.kindsOf = append(r.kindsOf, int32(s.offset)+s.kindOf[c])
 		}

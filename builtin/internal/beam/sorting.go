@@ -35,14 +35,15 @@ func newSorting(ctx context.Context, g *goal.Goal, term *goal.Term, reference []
 		return nil
 	}
 	s := &sorting{lumpiness: 1, kindOf: g.Kinds([]*goal.Term{term})}
-	for c, class := range g.Classes {
-		if int(s.kindOf[c]) == len(s.kinds) {
-			k := kind{last: g.Size - 1}
-			if term.Slots != nil {
-				k.first, k.last = term.Slots(class.Units[0])
-			}
-			s.kinds, s.units = append(s.kinds, k), append(s.units, class.Units[0])
+	s.units = g.UnitOfEach(s.kindOf)
+	for _, unit := range s.units {
+		k := kind{last: g.Size - 1}
+		if term.Slots != nil {
+			k.first, k.last = term.Slots(unit)
 		}
+		s.kinds = append(s.kinds, k)
+	}
+	for c, class := range g.Classes {
 		s.kinds[s.kindOf[c]].count += class.Count
 	}
 	if term.Reach == 0 && !s.holds(ctx, g, term, reference) { // a reach promises as much
@@ -54,10 +55,7 @@ func newSorting(ctx context.Context, g *goal.Goal, term *goal.Term, reference []
 
 // holds compares the classes of each kind at some places along a sequence. A mistake only steers worse.
 func (s *sorting) holds(ctx context.Context, g *goal.Goal, term *goal.Term, reference []int32) bool {
-	units, costs, byKind := make([]int, len(g.Classes)), make([]float64, len(g.Classes)), make([]float64, len(s.kinds))
-	for c, class := range g.Classes {
-		units[c] = class.Units[0]
-	}
+	units, costs, byKind := g.FirstUnits, make([]float64, len(g.Classes)), make([]float64, len(s.kinds))
 	prefix := term.Begin()
 	for k, class := range reference {
 		if k%(1+g.Size/kindChecks) == 0 {

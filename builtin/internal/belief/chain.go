@@ -25,12 +25,7 @@ type step struct{ from, to, mark uint16 }
 // newChain returns nil for a rule that sees no difference, has too much to remember, or cannot be kept.
 func newChain(g *goal.Goal, term *goal.Term) *chain {
 	c := &chain{markOf: g.Kinds([]*goal.Term{term}), width: 1}
-	var units []int
-	for class, mark := range c.markOf {
-		if int(mark) == len(units) {
-			units = append(units, g.Classes[class].Units[0])
-		}
-	}
+	units := g.UnitOfEach(c.markOf)
 	c.marks = len(units)
 	automaton := term.Automaton()
 	var recent [][]uint64 // the states before the latest positions, the last first

@@ -51,7 +51,7 @@ func New(g *goal.Goal, budget goal.Budget) *Rules {
 		n := need{kind: kind, last: g.Size - 1}
 		for _, term := range g.Levels[0] {
 			if term.Slots != nil {
-				first, last := term.Slots(g.Classes[class].Units[0])
+				first, last := term.Slots(g.FirstUnits[class])
 				n.first, n.last = max(n.first, first), min(n.last, last)
 			}
 		}

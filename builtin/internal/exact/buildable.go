@@ -46,7 +46,7 @@ func (w *ways) try(prefixes []framework.Prefix, start []int32, siblings int) boo
 		return false
 	}
 	for _, c := range choices {
-		next := lists.Map(prefixes, func(p framework.Prefix) framework.Prefix { return p.Extend(w.goal.Classes[c].Units[0], nil) })
+		next := lists.Map(prefixes, func(p framework.Prefix) framework.Prefix { return p.Extend(w.goal.FirstUnits[c], nil) })
 		if w.left[c]--; !w.try(next, append(start, c), siblings) {
 			return false
 		}

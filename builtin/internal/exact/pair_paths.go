@@ -30,7 +30,7 @@ func newWindowed(ctx context.Context, g *goal.Goal, term *goal.Term, known goal.
 	if slices.Max(marks) != 1 {
 		return nil
 	}
-	units := []int{g.Classes[0].Units[0], g.Classes[slices.Index(marks, 1)].Units[0]}
+	units := []int{g.FirstUnits[0], g.FirstUnits[slices.Index(marks, 1)]}
 	return &windowed{
 		Term: term, marks: marks, reached: term.Weight * term.Score(g.Sequence(known.Classes)),
 		costs: sync.OnceValue(func() [][]float64 { return tabulate(ctx, term, units, g.Size) }),

@@ -42,7 +42,7 @@ func (g *Goal) classify() {
 		if !seen {
 			c, known[keys[u]] = int32(len(g.Classes)), int32(len(g.Classes))
 			g.Classes = append(g.Classes, Class{Product: unit.Product, pinned: pinned(u)})
-			g.firstUnits = append(g.firstUnits, u)
+			g.FirstUnits = append(g.FirstUnits, u)
 		}
 		g.classOf[u] = c
 		g.Classes[c].Count += lineup.Count(p, u)
@@ -129,9 +129,19 @@ func numberings(terms []*Term) []func(unit int) int {
 func (g *Goal) Kinds(terms []*Term) []int32 {
 	kinds := make([]int32, len(g.Classes))
 	refine(kinds, lists.Map(terms, func(t *Term) func(int) int {
-		return func(c int) int { return t.classOf(g.firstUnits[c]) }
+		return func(c int) int { return t.classOf(g.FirstUnits[c]) }
 	})...)
 	return kinds
+}
+
+// UnitOfEach returns one unit for each of the numbers that [Goal.Kinds] has given.
+func (g *Goal) UnitOfEach(kinds []int32) (units []int) {
+	for class, kind := range kinds {
+		if int(kind) == len(units) {
+			units = append(units, g.FirstUnits[class])
+		}
+	}
+	return units
 }
 
 // UnitKinds numbers a problem's units so that those which some terms cannot tell apart share a number. It only

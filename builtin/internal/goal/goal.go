@@ -22,8 +22,8 @@ type Goal struct {
 	Classes []Class
 	// classOf is by unit, and -1 for a product without demand.
 	classOf []int32
-	// firstUnits has one unit of each class, side by side for speed.
-	firstUnits []int
+	// FirstUnits has one unit of each class, side by side for speed.
+	FirstUnits []int
 }
 
 // Level is a weighted sum of scores.
