@@ -21,7 +21,8 @@ import (
 
 // bench holds the settings, and the files made so far.
 type bench struct {
-	cars, python    string
+	cars, lines     string
+	python          string
 	cpsatScript     string
 	limit           time.Duration
 	scratch, binary string

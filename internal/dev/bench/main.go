@@ -1,7 +1,7 @@
 // Command bench measures a freshly built mmsrun, as a process, and prints the
 // tables of docs/research/benchmarks.md. Run it from the root of the checkout.
 //
-//	go run ./internal/dev/bench [-cars FOLDER] [-time-limit 10s] [-sample] [NAME...]
+//	go run ./internal/dev/bench [-cars FOLDER] [-lines FOLDER] [-time-limit 10s] [-sample] [NAME...]
 package main
 
 import (
@@ -16,9 +16,10 @@ import (
 )
 
 type benchmark struct {
-	name      string
-	run       func(*bench)
-	needsCars bool
+	name string
+	run  func(*bench)
+	// needs names the flag that gives its public data.
+	needs string
 }
 
 func benchmarks() []benchmark {
@@ -44,12 +45,14 @@ func benchmarks() []benchmark {
 		{name: "edits", run: (*bench).edits},
 		{name: "tight", run: (*bench).tight},
 		{name: "live", run: (*bench).live},
-		{name: "hard", run: (*bench).hard, needsCars: true},
-		{name: "csplib", run: (*bench).csplib, needsCars: true},
-		{name: "cpsat", run: (*bench).cpsat, needsCars: true},
-		{name: "roadef", run: (*bench).roadef, needsCars: true},
-		{name: "shops", run: (*bench).shops, needsCars: true},
-		{name: "plant2026", run: (*bench).plantDays, needsCars: true},
+		{name: "hard", run: (*bench).hard, needs: "cars"},
+		{name: "csplib", run: (*bench).csplib, needs: "cars"},
+		{name: "cpsat", run: (*bench).cpsat, needs: "cars"},
+		{name: "roadef", run: (*bench).roadef, needs: "cars"},
+		{name: "shops", run: (*bench).shops, needs: "cars"},
+		{name: "plant2026", run: (*bench).plantDays, needs: "cars"},
+		{name: "scholl", run: (*bench).scholl, needs: "lines"},
+		{name: "otto", run: (*bench).otto, needs: "lines"},
 	}
 }
 
@@ -57,6 +60,7 @@ func main() {
 	log.SetFlags(0)
 	var b bench
 	flag.StringVar(&b.cars, "cars", "", "the `folder` that holds csplib/, hard/, roadef/ and plant2026/; without it those are skipped")
+	flag.StringVar(&b.lines, "lines", "", "the `folder` that holds scholl/ and otto/; without it those are skipped")
 	flag.StringVar(&b.python, "python", "/usr/bin/python3", "a Python with SciPy or OR-Tools; a peer that it lacks is skipped")
 	flag.StringVar(&b.cpsatScript, "cpsat", "", "the `script` of a CP-SAT model, which takes a CSPLib file and seconds; without it cpsat is skipped")
 	flag.DurationVar(&b.limit, "time-limit", 10*time.Second, "the time limit of each search")
@@ -102,8 +106,8 @@ func (b *bench) runAll(names []string) (err error) {
 		if len(names) > 0 && !slices.Contains(names, benchmark.name) {
 			continue
 		}
-		if fmt.Printf("\n## %s\n\n", benchmark.name); benchmark.needsCars && b.cars == "" {
-			fmt.Println("Skipped: it needs -cars.")
+		if fmt.Printf("\n## %s\n\n", benchmark.name); benchmark.needs != "" && flag.Lookup(benchmark.needs).Value.String() == "" {
+			fmt.Printf("Skipped: it needs -%s.\n", benchmark.needs)
 			continue
 		}
 		benchmark.run(b)
