@@ -55,8 +55,11 @@ func (b *Balance) addSettings(today *framework.Problem) {
 			}
 		}
 	}
-	if dropped := lists.Map(today.Stations[len(kept):], func(s framework.Station) string { return strconv.Quote(s.Name) }); len(dropped) > 0 {
-		add("The balance does without the %s %s. Remove what the scenario says of %s.", words.Plural(len(dropped), "station"), words.Joined(dropped), map[bool]string{true: "it", false: "them"}[len(dropped) == 1])
+	switch dropped := lists.Map(today.Stations[len(kept):], func(s framework.Station) string { return strconv.Quote(s.Name) }); {
+	case len(dropped) == 1:
+		add("Station %s is no longer needed. If a block of the scenario names it, change that block.", dropped[0])
+	case len(dropped) > 1:
+		add("The stations %s are no longer needed. If a block of the scenario names one, change that block.", words.Joined(dropped))
 	}
 }
 

@@ -80,12 +80,12 @@ func stack(b *report.Balance, s report.BalancedStation, time func(report.Task) f
 
 // diagram has the first tasks along the line, so that all which they come after are among them.
 func diagram(b *report.Balance) chart.Graph {
-	const character, fewestLetters, mostLetters = 6.4, 6, 20
+	const character, fewestLetters, mostLetters = 6.8, 6, 20
 	own := slices.Concat(lists.Map(b.Stations, func(s report.BalancedStation) []int { return s.Own })...)
 	g, node, letters := chart.Graph{Label: "The precedence diagram", Width: 1000}, map[int]int{}, fewestLetters
 	for k, i := range own[:min(maxDiagramTasks, len(own))] {
 		task := b.Tasks[i]
-		station, time := b.Stations[task.Station].Name, words.Number(words.Rounded(task.Mean, 3))+" s"
+		station, time := b.Stations[task.Station].Name, words.Number(task.Mean)+" s"
 		n := chart.Node{
 			Label: words.Shortened(task.Name, mostLetters), Below: words.Shortened(station, mostLetters-8) + " · " + time, Class: stationClass(task.Station),
 			Note: fmt.Sprintf("%s: %s at station %s", task.Name, time, station), After: lists.Map(task.After, func(j int) int { return node[j] }),
