@@ -119,6 +119,21 @@ func TestInterruptWritesTheBestSoFar(t *testing.T) {
 	}
 }
 
+func TestInterruptWritesTheBestBalanceSoFar(t *testing.T) {
+	t.Parallel()
+	line, err := filepath.Abs("../../scenarios/balance")
+	p := newProcess(t, "")
+	p.check(err)
+	p.Args = []string{"mmsrun", "balance", line, "--time-limit", "1h", "--out", "tasks.csv"}
+	readUntil := p.onTerminal()
+	readUntil("limit 1h")
+	p.check(p.Process.Signal(os.Interrupt))
+	readUntil("least window")
+	readUntil("Interrupted")
+	p.expectExit(exitInterrupted)
+	p.awaitFile("tasks.csv")
+}
+
 func TestInterruptWhileReading(t *testing.T) {
 	ctx, interrupt := context.WithCancel(t.Context())
 	_, err := untilInterrupted(ctx, func() (*load.Campaign, error) {

@@ -124,6 +124,19 @@ func TestOtherDocumentsKeepTheirShapes(t *testing.T) {
 	}
 }
 
+func TestStoredBalanceGoesBackIntoItsScenario(t *testing.T) {
+	const line, kept = "testdata/balance/line.hcl", "testdata/balance/stored/"
+	if unrecorded(kept) {
+		must(t, os.MkdirAll(kept, 0o777))
+		mmsrun(t, "balance", line, "--out", kept+"balance.json", "--out", kept+"tasks.csv", "--out", kept+"tasks.xlsx")
+	}
+	refuse(t, jsonBreaks(t, read(t, kept+"balance.json"), mmsrun(t, "balance", line, "--format", "json")))
+	const want = `{"demands": [{"analysis": {"stations": [{"name": "A", "work": 18}, {"name": "B", "work": 18}]}}]}`
+	for _, table := range []string{"stored/tasks.csv", "stored/tasks.xlsx"} {
+		refuse(t, jsonBreaks(t, want, mmsrun(t, "score", line, "--var", "tasks="+table, "--sequence", kept+"balance.json", "--format", "json")))
+	}
+}
+
 func jsonBreaks(t *testing.T, record, current string) []string {
 	var then, now any
 	must(t, json.Unmarshal([]byte(record), &then))
