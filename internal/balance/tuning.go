@@ -30,13 +30,13 @@ var (
 	onwardOdds     = 5
 	crowdedOdds    = 4
 	stepsPerReview = 10
-	firstPrice     = 100.0
+	firstPrice = 500.0
 	leastPrice     = 1.0
 	priceRise      = 1.05
 	overloadRise   = 1.02
-	priceFall      = 0.01
+	priceFall = 0.006
 	settling       = 0.9
-	distanceWeight = 0.05
+	distanceWeight = 0.01
 	lateShare      = 0.12
 	hot, cold      = 0.3, 0.01
 )
