@@ -5,6 +5,8 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/balance"
@@ -144,8 +146,8 @@ func (a *assembler) finishTasks() {
 			}
 		}
 	}
-	for product, name := range slices.Backward(a.products.names) {
-		if at := a.work.given[product]; at != nil && mentions[name] == 1 {
+	for product, name := range a.products.names {
+		if a.work.given[product] != nil && mentions[name] == 1 {
 			t.strangers = append(t.strangers, name)
 		}
 	}
@@ -156,15 +158,32 @@ func (t *Tasks) givesTimes() bool { return t != nil && t.Unplaced == nil && !t.i
 // checkTasked keeps a product that was left out, or that the tasks spell otherwise, from passing for one that needs less work.
 func (a *assembler) checkTasked(lot lot) {
 	t, name := a.Tasks, a.products.names[lot.product]
+	if t != nil && a.work.given[lot.product] != nil {
+		a.checkSlips(name)
+	}
 	if t == nil || a.work.given[lot.product] != nil || a.routings.given[lot.product] != nil && !t.isBesideTimes || t.isBesideTimes && !a.balancing {
 		return
 	}
 	if a.work.given[a.everyProduct()] == nil {
 		a.faults.Errorf(lot.at, "product %q is demanded, but no task is for it.%s If it needs no work, say so: product %[1]q { times = {} }", name, nearestListed(name, &a.work))
 	} else if len(t.strangers) > 0 {
-		stranger := cmp.Or(suggest.Nearest(name, t.strangers), t.strangers[len(t.strangers)-1])
+		stranger := cmp.Or(suggest.Nearest(name, t.strangers), t.strangers[0])
 		a.faults.Errorf(a.work.given[a.products.index[stranger]], "only the tasks name the product %q, while none of them names %q, which is demanded. "+
 			"Give each row one product, spelled as in the demand. If this one is just not built today, declare it: product %[1]q {}", stranger, name)
+	}
+}
+
+// checkSlips stops at a product of a single row that is nearly one which is built, as Sedna is beside Sedan but not P2 beside P1.
+func (a *assembler) checkSlips(built string) {
+	const shortest = 4
+	digits := func(name string) []string {
+		return strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsDigit(r) })
+	}
+	for _, name := range a.Tasks.strangers {
+		product := a.products.index[name]
+		if len(a.work.rows[product])+len(a.work.optional[product]) == 1 && len(name) >= shortest && slices.Equal(digits(name), digits(built)) && suggest.Nearest(name, []string{built}) != "" {
+			a.faults.Errorf(a.work.given[product], "only this task names the product %q. Did you mean %q? If it is another product, declare it: product %[1]q {}", name, built)
+		}
 	}
 }
 
@@ -212,7 +231,8 @@ func (t *Tasks) Line(d Demand) []balance.Task {
 	for i := range tasks {
 		if !varies[i] && !hasEmpty {
 			continue
-		} else if size += len(products); size > maxTimes {
+		}
+		if size += len(products); size > maxTimes {
 			a.faults.Errorf(t.At, "%d tasks for %d different units are over the limit of %d times. Balance for a smaller sample of the orders", len(tasks), len(products), maxTimes)
 			return nil
 		}

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
@@ -27,18 +28,18 @@ type piece struct{ from, to int }
 
 func piecesOf(text string) (pieces []piece) {
 	for i, r := range text {
-		if end := i + len(string(r)); unicode.IsSpace(r) || strings.ContainsRune(",;|/+&，；、", r) {
+		if unicode.IsSpace(r) || strings.ContainsRune(",;|/+&[]{}，；、", r) {
 			continue
-		} else if last := len(pieces) - 1; last >= 0 && pieces[last].to == i {
-			pieces[last].to = end
+		}
+		_, size := utf8.DecodeRuneInString(text[i:])
+		if last := len(pieces) - 1; last >= 0 && pieces[last].to == i {
+			pieces[last].to += size
 		} else {
-			pieces = append(pieces, piece{i, end})
+			pieces = append(pieces, piece{i, i + size})
 		}
 	}
 	return pieces
 }
-
-func joined(terms headed.Terms) string { return strings.Join(terms, "") }
 
 func isNone(c grid.Cell) bool {
 	return headed.IsNull(c.Text) || strings.Trim(c.Text, "-–—_") == "" || headed.Among("none na nan nil keine keiner aucun aucune ninguna ninguno nessuno nessuna geen brak")(c)
@@ -46,7 +47,7 @@ func isNone(c grid.Cell) bool {
 
 // roster finds tasks by their names, as people type them and as spreadsheets change them.
 type roster struct {
-	// exact and loose are by a name's words, and by [looseKey]. longest counts the pieces of a name.
+	// exact is by [trimmed] name, and loose by [looseKey]. longest is the most pieces in a name.
 	exact, loose map[string][]int
 	longest      int
 }
@@ -173,9 +174,9 @@ func (t *taskList) link() {
 	keepsZeros := slices.ContainsFunc(t.links, func(l link) bool {
 		return l.Kind == grid.Text && decimalNumber.MatchString(l.Text) && strings.HasSuffix(l.Text, "0")
 	})
+	// Where the comma is the decimal mark, a list may have been a number before it was saved as text.
+	mayHaveLostZeros := t.Grid.Separator != 0 && t.Grid.Separator != ',' && !keepsZeros
 	for i, l := range t.links {
-		// Where the comma is the decimal mark, a list may have been a number before it was saved as text.
-		mayHaveLostZeros := t.Grid.Separator != 0 && t.Grid.Separator != ',' && !keepsZeros
 		for _, before := range t.predecessors(r, l, mayHaveLostZeros) {
 			if before == l.task {
 				t.Fail(l.at, "The task %s comes after itself. Take it out of this cell.", t.taskName(before))
@@ -197,8 +198,10 @@ func (t *taskList) predecessors(r *roster, l link, mayHaveLostZeros bool) []int 
 		t.Fail(l.at, "The cell holds the date or time %s: a spreadsheet turns lists such as 3,5 or 3/5 into dates. Format the column as text and type it again.", l.Text)
 		return nil
 	}
-	if task, known := t.items.Find(l.Text); known && len(piecesOf(l.Text)) == 0 {
+	if task, known := t.items.Find(l.Text); known && l.Kind == grid.Text && len(piecesOf(l.Text)) <= 1 {
 		return []int{task}
+	} else if !known && strings.EqualFold(l.Text, "n/a") { // even where the tasks are lettered
+		return nil
 	}
 	readings, stuck := r.typed(l.Text, r.exactly)
 	if readings == nil && (isNone(l.Cell) || looseKey(l.Text) == "0" && r.loose["0"] == nil) {

@@ -89,7 +89,7 @@ func (t *taskList) identify() {
 	}
 	// Some tables have Predecessor 1, Predecessor 2 and so on.
 	for column, header := range t.Header {
-		if terms := headed.TermsOf(header); !t.Taken[column] && len(terms) > 1 && headed.IsDigit(terms[len(terms)-1][0]) && t.role(afterRole).Tier(joined(terms[:len(terms)-1])) >= 0 {
+		if terms := headed.TermsOf(header); !t.Taken[column] && len(terms) > 1 && headed.IsDigit(terms[len(terms)-1][0]) && t.role(afterRole).Tier(strings.Join(terms[:len(terms)-1], "")) >= 0 {
 			t.Pass(column, afterRole)
 			t.after = append(t.after, column)
 		}
@@ -178,6 +178,9 @@ func (t *taskList) read() {
 		l := line{row: int32(next.Number), top: none, above: none}
 		if l.item = int32(t.LookUp(&t.names, next, t.column(t.item), t.item)); l.item == none {
 			continue
+		}
+		if name := next.TextAt(t.column(t.item)); headed.IsNull(name) {
+			t.Fail(t.At(next.Number, t.column(t.item)), "%s is no name for a task. Name the task, or delete the row.", fault.Quote(name))
 		}
 		if l.owner = t.readOwner(next); l.owner == none {
 			continue
