@@ -54,14 +54,14 @@ func TestWorkedTimes(t *testing.T) {
 	}
 	for _, c := range [][3]string{
 		{"AABA", "shortage", `[{1 1 [1] 1 "battery" is 1 piece short, first needed by 2026-03-02 06:10; the next delivery is at 2026-03-02 06:25. Waiting: 1 unit }]`},
-		{"AAAB", "position", `[{3 3 [3] 2 2 late: it is due by 2026-03-02 06:15, which means position 2 }]`},
+		{"AAAB", "position", `[{3 3 [3] 2 2 positions late: it is due by 2026-03-02 06:15, which means position 2 }]`},
 	} {
 		if got := fmt.Sprint(must(judge(p).Explain(spelt(p, c[0])))[c[1]]); got != c[2] {
 			t.Errorf("got %s, want %s", got, c[2])
 		}
 	}
 	p.Rules[0].Hard = true
-	const want = `[{[shortage] in any order, the line needs 2 pieces of "battery" by 2026-03-02 06:20, and has 1 piece by then}]`
+	const want = `[{[shortage] in any sequence, the line needs 2 pieces of "battery" by 2026-03-02 06:20, and has 1 piece by then}]`
 	if got := fmt.Sprint(judge(p).Conflicts()); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}

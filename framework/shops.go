@@ -185,7 +185,7 @@ func (p *Problem) CheckSubassemblies(unplaced int) (earlier string, err error) {
 			if earlier = s.Part; inner < outer {
 				earlier = c.Part
 			}
-			return earlier, fmt.Errorf("the supply of %q counts in shop %q, so it cannot spare %q, which it holds and which counts in shop %q. "+
+			return earlier, fmt.Errorf("the supply of %q counts in shop %q, so it cannot reduce the need for its part %q, which counts in shop %q. "+
 				"Give the two a station in the same shop, or none. If %[1]q is always bought, set its explode = false", s.Part, p.Shops[outer].Name, c.Part, p.Shops[inner].Name)
 		}
 	}

@@ -77,7 +77,7 @@ horizon {
   to   = "2026-03-03"
 }`)
 	write(t, folder, "crowded.txt", "truck\nvan\ntruck\nvan\nvan\nvan\ntruck\n")
-	const explanation = "2 units in 3, where at most 1 of 3 are allowed"
+	const explanation = "2 units in 3 positions, where at most 1 of 3 are allowed"
 	start := func(t *testing.T, args ...string) *exec.Cmd {
 		command := exec.CommandContext(t.Context(), program, args...)
 		command.Dir, command.Stderr = folder, t.Output()

@@ -128,7 +128,7 @@ func (e *Evaluator) conflictsInShops() (conflicts []framework.Conflict) {
 		}
 		where := "in " + e.problem.Shops[s.shop].Name
 		if s.view.Done > 0 {
-			where += ", counted behind the units that it has built"
+			where += ", counted after the units that it has already built"
 		}
 		for _, conflict := range s.findConflicts() {
 			conflict.Message = where + ", " + conflict.Message

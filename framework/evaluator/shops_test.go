@@ -68,13 +68,13 @@ func TestEachFaultInAShopIsRefused(t *testing.T) {
 		{`shop "paint" has none`, func(p problem, _ buffer) {
 			p.Stations, p.Measures = []framework.Station{{Name: "trim"}}, []framework.Criterion{{Name: "time_spread", Shop: "paint"}}
 		}},
-		{`the supply of "drive" counts in shop "paint", so it cannot spare "motor"`, func(p problem, _ buffer) { addDrive(p, "paint") }},
-		{`"motor", which it holds and which counts in shop "paint"`, func(p problem, _ buffer) {
+		{`the supply of "drive" counts in shop "paint", so it cannot reduce the need for its part "motor"`, func(p problem, _ buffer) { addDrive(p, "paint") }},
+		{`"motor", which counts in shop "paint"`, func(p problem, _ buffer) {
 			addDrive(p, "assembly")
 			p.Rules = []framework.Criterion{{Name: "shortage", Shop: "paint"}}
 		}},
 		{"do not fit together", func(p problem, _ buffer) { p.Shops[0].Given, p.Frozen = true, p.Orders[3:] }},
-		{`"paint" runs ahead`, func(p problem, _ buffer) {
+		{`"paint" works ahead`, func(p problem, _ buffer) {
 			start := time.Date(2026, 3, 2, 0, 0, 0, 0, time.UTC)
 			p.Line = framework.Line{CycleTime: 60, Start: start, Shifts: []framework.Period{{Dates: []time.Time{start}}}}
 		}},

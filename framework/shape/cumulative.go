@@ -154,7 +154,7 @@ func pieces(count float64) string {
 
 // describe completes a violation that has its culprits and its amount. Next may be the zero time.
 func (r *shortage) describe(v framework.Violation, part string, downstream int, next time.Time, expired bool) framework.Violation {
-	outlook := "no more are due"
+	outlook := "no further delivery is listed"
 	if !next.IsZero() {
 		outlook = "the next delivery is at " + r.hours.Text(next)
 	}
@@ -187,10 +187,10 @@ func (r *shortage) floor() (total float64, argument string) {
 				used += draw
 			}
 			if short := used - step.arrived; short > max(worst, 2*s.noise) {
-				worst, why = short, fmt.Sprintf("in any order, the line needs %s of %q %s, and has %s by then",
+				worst, why = short, fmt.Sprintf("in any sequence, the line needs %s of %q %s, and has %s by then",
 					pieces(used/s.scale), s.name, r.when(s.downstream, step.end-1), pieces(step.arrived/s.scale))
 				if s.hopeful {
-					why += ", counting what subassemblies in stock hold and not what must expire"
+					why += ", including the pieces inside subassemblies in stock, and without those that will expire"
 				}
 			}
 		}

@@ -25,7 +25,7 @@ func inherit(scorer *framework.Scorer, criterion framework.Criterion, inherited 
 				argument = "no unit of the day may follow the previous ones"
 			}
 			if floor <= total {
-				argument += ". Set forgive_previous = true to leave that out"
+				argument += ". Set forgive_previous = true to ignore what the previous units break"
 			}
 			return max(floor, total), argument
 		}

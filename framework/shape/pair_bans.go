@@ -11,7 +11,7 @@ func (r *pairs) asBans(scorer *framework.Scorer) {
 	counts := append(r.census(), 0, 0)
 	first := banPrefix{of: r.of, left: r.size, awaited: r.awaited(), leaders: counts[IsFirst] + counts[either], followers: counts[0] + counts[IsFirst]}
 	scorer.Floor = func() (float64, string) {
-		return float64(first.unfollowed()), fmt.Sprintf("a follower is needed for %s, and the day has only %d that may be one", r.units(first.wanted()), first.followers)
+		return float64(first.unfollowed()), fmt.Sprintf("the day has %s that another unit must follow, but only %d that may follow them", r.units(first.wanted()), first.followers)
 	}
 	scorer.Begin = func() framework.Prefix { return new(first) }
 	scorer.Automaton = r.automaton

@@ -19,7 +19,7 @@ func (r *pairs) floor() (float64, string) {
 		}
 	}
 	total := r.leastCost(runs)
-	return total, fmt.Sprintf("the day has %d values of %s, and reaching them all costs at least %g", present, r.attribute, total)
+	return total, fmt.Sprintf("the day has %d values of %s, and the changeovers to build them all cost at least %g", present, r.attribute, total)
 }
 
 // fewestRuns counts, by value, the runs that the hard limits on this attribute's runs force.

@@ -179,10 +179,10 @@ func (r *periods) floor() (float64, string) {
 		room, needed, possible = room+min(p.Most, p.End-p.Start), needed+float64(p.Least), possible+min(p.Least, p.End-p.Start)
 	}
 	if selected > room {
-		return float64(selected-room-possible) + needed, fmt.Sprintf("the day has %s, but its maximum leaves room for %d in %d positions", r.units(selected), room, r.size)
+		return float64(selected-room-possible) + needed, fmt.Sprintf("the day has %s, but the rule's maximum leaves room for %d in %d positions", r.units(selected), room, r.size)
 	}
 	available := min(selected, possible)
-	return needed - float64(available), fmt.Sprintf("its minimum needs %.0f %s%s in all, but its periods can have %d", needed, words.Plural(int(min(needed, 2)), "unit"), r.with, available)
+	return needed - float64(available), fmt.Sprintf("the rule's minimum needs %.0f %s%s in all, but its periods can have only %d", needed, words.Plural(int(min(needed, 2)), "unit"), r.with, available)
 }
 
 // slots keeps a unit out of the periods at either end of the day that have no place for its like.

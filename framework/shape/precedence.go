@@ -56,7 +56,7 @@ func (r *precedence) explain(s framework.Sequence) []framework.Violation {
 
 func (r *precedence) floor() (float64, string) {
 	both := r.counts[either]
-	return float64(max(0, both-1)), fmt.Sprintf("%s also match before, so they wait for each other: leave them out of before", r.units(both))
+	return float64(max(0, both-1)), fmt.Sprintf("%s also match the option before, so they wait for each other: change before so that it leaves them out", r.units(both))
 }
 
 // slots leaves room for the selected units before any that waits, and for those that wait after them.

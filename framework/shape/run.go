@@ -182,7 +182,7 @@ func (r *run) lengthFloor(census []int) (floor int, argument string) {
 				units, r.Attribute, r.names[mark], r.Longest, others, room)
 		case lack > 0 && carried > 0 && others > 0:
 			floor += lack
-			argument = cmp.Or(argument, fmt.Sprintf("the previous units end in a run of %d with %s %q, and the day has %d more to bring it to %d",
+			argument = cmp.Or(argument, fmt.Sprintf("the previous units end in a run of %d with %s %q, and the day has only %d more, but the run needs %d",
 				carried, r.Attribute, r.names[mark], units, r.Shortest))
 		case lack > 0:
 			rare, lacking, worst = rare+1, lacking+lack, max(worst, lack)

@@ -7,6 +7,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/lineup"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/words"
 )
 
 // Slot holds each picked unit between two positions, and scores the positions by which it is early or late.
@@ -111,9 +112,9 @@ func (r *position) explain(s framework.Sequence) (violations []framework.Violati
 		if wanted.cost(k) == 0 {
 			continue
 		}
-		message := fmt.Sprintf("%d late: it is due by %s", k-wanted.last, r.deadlines.text(units[unit], "latest", wanted.last))
+		message := fmt.Sprintf("%s late: it is due by %s", words.Counted(k-wanted.last, "position"), r.deadlines.text(units[unit], "latest", wanted.last))
 		if k < wanted.first {
-			message = fmt.Sprintf("%d early: it may not come before %s", wanted.first-k, r.deadlines.text(units[unit], "earliest", wanted.first))
+			message = fmt.Sprintf("%s early: it may not come before %s", words.Counted(wanted.first-k, "position"), r.deadlines.text(units[unit], "earliest", wanted.first))
 		}
 		violations = append(violations, framework.Violation{First: k, Last: k, Culprits: []int{k}, Amount: wanted.cost(k), Message: message})
 	}
@@ -127,7 +128,7 @@ func (r *position) floor() (total float64, argument string) {
 		wanted := r.slots[u]
 		if least := wanted.cost(min(wanted.first, size-1)); least > 0 {
 			total += least * float64(lineup.Count(r.problem, u))
-			argument = cmp.Or(argument, fmt.Sprintf("%q may come no earlier than %s and no later than %s, in a day of %d",
+			argument = cmp.Or(argument, fmt.Sprintf("%q may come no earlier than %s and no later than %s, in a day of %d units",
 				nameOf(r.problem, unit), r.deadlines.text(unit, "earliest", wanted.first), r.deadlines.text(unit, "latest", wanted.last), size))
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/words"
 )
 
 // Window allows at most Limit picked units in every Length positions in a row. It sees the previous units.
@@ -220,9 +221,9 @@ func (r *window) explain(s framework.Sequence) (violations []framework.Violation
 
 func (r *window) describe(marks, positions int) string {
 	if r.atLeast {
-		return fmt.Sprintf("%s in %d, where at least %d of %d are needed", r.units(r.width-marks), r.width, r.width-r.limit, r.width)
+		return fmt.Sprintf("%s in %d positions, where at least %d of %d are needed", r.units(r.width-marks), r.width, r.width-r.limit, r.width)
 	}
-	return fmt.Sprintf("%s in %d, where at most %d of %d are allowed", r.units(marks), positions, r.limit, r.width)
+	return fmt.Sprintf("%s in %s, where at most %d of %d are allowed", r.units(marks), words.Counted(positions, "position"), r.limit, r.width)
 }
 
 func (r *window) floor() (float64, string) {
@@ -245,7 +246,7 @@ func (r *window) floor() (float64, string) {
 		}
 	}
 	if demanded <= room {
-		return float64(forced), "the previous units already break it in a window that reaches into the day"
+		return float64(forced), "the previous units already break the rule in a window that reaches into the day"
 	}
 	floor := max(forced, 1)
 	if !r.countsWindows {

@@ -52,7 +52,7 @@ func (r gaps) score(s framework.Sequence) (total float64) {
 func (r gaps) explain(s framework.Sequence) (violations []framework.Violation) {
 	line := r.line(s)
 	r.eachShort(line, func(i, gap int) {
-		violations = append(violations, r.blame(line, i-gap-1, i, marked, 1, "%d between two units%s, where at least %d are needed", gap, r.with, r.minGap))
+		violations = append(violations, r.blame(line, i-gap-1, i, marked, 1, "a gap of %d between two units%s, where at least %d is needed", gap, r.with, r.minGap))
 	})
 	return violations
 }
@@ -78,7 +78,7 @@ func (r gaps) floor() (float64, string) {
 	if lead > 0 {
 		needed += fmt.Sprintf(" (%d of them after the previous units)", lead)
 	}
-	return float64(r.unfilled(selected, others, lead)), fmt.Sprintf("for %s and gaps of %d, the other units must number %s, but they number %d", r.units(selected), r.minGap, needed, others)
+	return float64(r.unfilled(selected, others, lead)), fmt.Sprintf("the day has %s, so for gaps of %d the number of other units must be %s, but it is only %d", r.units(selected), r.minGap, needed, others)
 }
 
 // hint spreads the selected units from the first place that is free to the last, which keeps the rule whenever anything does.

@@ -49,8 +49,8 @@ func describe(p *framework.Problem, shop int, own framework.Sequence, exit int, 
 	var why string
 	switch o.Kind {
 	case NotArrived:
-		if why = fmt.Sprintf("with a fill of %d, the buffer can bring a unit forward by %d at most", b.Held(), b.Held()-1); b.Capacity() == 0 {
-			why = "there is no buffer between the two"
+		if why = fmt.Sprintf("with a fill of %d, the buffer lets a unit overtake at most %d of the others", b.Held(), b.Held()-1); b.Capacity() == 0 {
+			why = "there is no buffer between the two shops"
 		}
 	case Overtakes:
 		why = fmt.Sprintf("it cannot overtake %s there", name(o.Other))
@@ -59,11 +59,11 @@ func describe(p *framework.Problem, shop int, own framework.Sequence, exit int, 
 	case OtherLane:
 		why = fmt.Sprintf("it is already waiting in lane %d", o.Lane)
 	case LaneFull:
-		why = fmt.Sprintf("lane %d is full when it comes", o.Lane)
+		why = fmt.Sprintf("lane %d is full when it arrives", o.Lane)
 	case NotAtHead:
 		why = fmt.Sprintf("%s is ahead of it in lane %d, and leaves later", name(o.Other), o.Lane)
 	case NoLane:
-		why = "when it comes, each lane is full or has a unit that leaves later"
+		why = "when it arrives, each lane is full or has a unit that leaves later"
 	case NoLaneFound:
 		why = "no lanes were found that let it through. Some may exist: give the lanes with the plan"
 	}

@@ -62,7 +62,7 @@ func Fitting(p *framework.Problem, shop int, unplaced bool) (View, error) {
 	}
 	v.leaveOut(done)
 	if err := v.setClock(p); err != nil {
-		return v, fmt.Errorf("shop %q runs ahead of the last, and %w: add the shifts that it works then", p.Shops[shop].Name, err)
+		return v, fmt.Errorf("shop %q works ahead of the last shop, and %w: add the shifts for that time", p.Shops[shop].Name, err)
 	}
 	return v, nil
 }

@@ -42,7 +42,7 @@ func workComesBack(d *desk, open opener) {
 
 	d.write("orders.csv", strings.ReplaceAll(orders, "\n01", "\n1"))
 	readAgain(tab)
-	d.mentions(tab.Text("#review"), "other orders")
+	d.mentions(tab.Text("#review"), "different orders")
 	tab.ClickOn("#take")
 	d.expect(0, "101 102 103 104 105 106 107 108 109 110 111 112")
 	d.write("orders.csv", orders)
@@ -108,7 +108,7 @@ func answersAreLost(d *desk, open opener) {
 	tab.ClickOn("#publish")
 	tab.ClickOn("#save")
 	d.mentions(tab.Text("#published"), "Published", "plan-001.csv")
-	d.mentions(tab.Text("#notices"), "was published all the same")
+	d.mentions(tab.Text("#notices"), "was published anyway")
 }
 
 func heldOrderIsLate(d *desk, open opener) {
@@ -138,7 +138,7 @@ func linesPlan(d *desk, open opener) {
 	tab.DoubleClickOn("#save")
 	tab.ClickOn("#publishing-close")
 	d.mentions(tab.Text("#standing"), "Published as plan-001")
-	d.omits(d.read("day.board/report-001.html"), "least bad")
+	d.omits(d.read("day.board/report-001.html"), "best sequence that was found")
 
 	d.act("pin", fields{"units": d.at(11)})
 	d.act("move", fields{"units": d.at(12), "day": 0, "position": 10})
@@ -232,10 +232,10 @@ func morningsReplan(d *desk, open opener) {
 
 	d.write("bank.csv", strings.Split(d.read("bank.csv"), "6,VAN")[0])
 	readAgain(tab)
-	d.mentions(tab.Text("#review"), "Check the export", "may be cut short")
+	d.mentions(tab.Text("#review"), "Check the export", "may be incomplete")
 	tab.ClickOn("#take")
 	tab.ClickOn("#publish")
-	d.mentions(tab.Text("#changes"), "may be cut short")
+	d.mentions(tab.Text("#changes"), "may be incomplete")
 	tab.ClickOn("#save")
 	d.omits(tab.Text("#published"), "Published")
 	tab.ClickOn("#force")
@@ -262,7 +262,7 @@ func carefulWeek(d *desk, open opener) {
 	d.mentions(tab.Text(".toast"), "That breaks a hard rule: north, Mon 2 Mar")
 
 	tab.Press("s", kb.ModifierCtrl)
-	d.mentions(tab.Text("#publishing"), "cannot mend it here", "Publish all the same")
+	d.mentions(tab.Text("#publishing"), "cannot correct it here", "Publish anyway")
 	tab.Press(kb.Enter)
 	d.mentions(tab.Text("#standing"), "Not published")
 	tab.ClickOn("#undo")

@@ -29,7 +29,7 @@ func TestOrdersFlowRoundPins(t *testing.T) {
 	}
 	board = d.act("hold", fields{"units": d.at(1)})
 	d.expect(0, "101 106 103* 104 105 107 108 109 110 111 112*")
-	d.mentions(strings.Join(board.Notes, " "), "came forward: 112")
+	d.mentions(strings.Join(board.Notes, " "), "moved forward: 112")
 
 	changes := call[difference.Difference](d, "changes", nil)
 	if len(changes.Moved) != 1 || changes.Moved[0].Name != "106" || len(changes.Missing) != 1 || changes.InSequence != 10 {

@@ -103,7 +103,7 @@ func TestBadRequestsChangeNothing(t *testing.T) {
 		`"action": "hold", "units": "all"`:                               "expected array",
 		`"action": "improve", "day": 0, "sequencer": "./program"`:        "no sequencer",
 		`"action": "improve", "day": 0, "sequencer": "auto", "last": 3`:  "fewer than two",
-		`"action": "improve", "day": 0, "sequencer": "auto", "last": 99`: "no stretch",
+		`"action": "improve", "day": 0, "sequencer": "auto", "last": 99`: "not a range",
 	} {
 		check("POST", "/api/v1/actions", strings.NewReader(`{"revision": 2, `+rest+`}`), 422, mention)
 	}

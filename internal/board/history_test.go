@@ -21,7 +21,7 @@ func TestAPlanComesBackWholeAcrossRestarts(t *testing.T) {
 	orders := d.editWithZeros()
 	d.write("orders.csv", orders[:strings.Index(orders, "0105")])
 	d.serve("day.hcl").expect(0, "0101 0103 0102* 0104")
-	d.mentions(strings.Join(d.act("undo", nil).Notes, " "), "kept whole")
+	d.mentions(strings.Join(d.act("undo", nil).Notes, " "), "keeps all of it")
 	d.act("redo", nil)
 
 	// Other orders, with an edit of their own, do not bury it either.

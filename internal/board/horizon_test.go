@@ -128,7 +128,7 @@ func TestAReasonKnowsThatOrdersFlowRoundPins(t *testing.T) {
 	d.replace("week.csv", "north,2026-03-03,VAN,9\n", "north,2026-03-03,VAN,2\nnorth,2026-03-03,VAN,9\n")
 	late := d.serve("week.hcl", "--plan", "week.csv").day(2).Units[:1]
 	board := d.act("pin", fields{"units": d.day(2).Units[1:2]})
-	d.mentions(board.Late[0].Message, "it can be put in at position 2", "flow round the pins")
+	d.mentions(board.Late[0].Message, "it can be put in at position 2", "the pinned ones stay")
 	d.act("remedy", fields{"units": late})
 	d.expect(0, "1 2")
 	d.expect(2, "10 9* 11")

@@ -142,13 +142,13 @@ sequencer "given" { options = var.options }
 		return d.ask("comparison", fields{"cases": []api.Case{{Name: "x", Variables: map[string]string{name: value}}}, "seeds": 1}, new(any))
 	}
 	for name, value := range map[string]string{"bank": "other", "number": "2", "north": "day.hcl", "plans": ".", "mes": "other.db", "before": "other.csv", "options": `{ file = "other.csv" }`} {
-		d.mentions(set(name, value).Error(), "422", name, "has a say in which files")
+		d.mentions(set(name, value).Error(), "422", name, "affects which files")
 	}
 	d.must(set("gap", "2"))
 	d.compared()
 	// What counts is the scenario as it is now, and not as the board has read it.
 	d.replace("line.hcl", `var["before"]`, `"${var.before}${var.gap == 1 ? "" : ".old"}"`)
-	d.mentions(set("gap", "2").Error(), "422", "gap", "has a say in which files")
+	d.mentions(set("gap", "2").Error(), "422", "gap", "affects which files")
 }
 
 func questions(d *desk, open opener) {

@@ -312,7 +312,7 @@ func TestFixedUnitsUpstreamRefuseAnEdit(t *testing.T) {
 
 	// 103 has gone into the other lane after all, and 104 has come.
 	d.write("shops_buffer.csv", "order,lane\n101,1\n102,2\n103,1\n104,2\n")
-	d.mentions(strings.Join(d.act("reread", nil).Notes, " "), "The buffers cannot do the plan", "could not keep their positions: 103")
+	d.mentions(strings.Join(d.act("reread", nil).Notes, " "), "The buffers cannot deliver the plan", "could not keep their positions: 103")
 	d.expect(0, "101 102 103* 104 105 106 107 108 109 110 111 112")
 	if lanes := d.expectSound("shops_live.hcl")[1].Lanes; !slices.Equal(lanes[:4], []int{1, 2, 1, 2}) {
 		t.Errorf("the lanes are %v", lanes)

@@ -196,7 +196,7 @@ func keepDemands(before, after *table.Plan, names []string) error {
 func readPlan(command *cobra.Command, path string) (*table.Plan, error) {
 	// The lines of a report would pass for a list of names.
 	if strings.EqualFold(filepath.Ext(path), ".html") {
-		return nil, fmt.Errorf("%s is no plan: write one with --out plan.csv or --out plan.xlsx", path)
+		return nil, fmt.Errorf("%s is not a plan: write one with --out plan.csv or --out plan.xlsx", path)
 	}
 	return untilInterrupted(command.Context(), func() (*table.Plan, error) {
 		return table.ReadPlanOrResults(headed.Source{Path: path, Context: headed.Context{Describes: true}})

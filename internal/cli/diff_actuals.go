@@ -62,7 +62,7 @@ func launchesOf(actuals *table.List, lines []string, byOrder bool) (launched []d
 		case row.Line.Text == "":
 			return nil, fmt.Errorf(`%s: the plan has the lines %q, so the actuals need a column "line"`, entry.At.File, lines)
 		default:
-			return nil, fmt.Errorf("%s: the plan has no line %q, but only %q. Call the lines alike", row.Line.At, row.Line.Text, lines)
+			return nil, fmt.Errorf("%s: the plan has no line %q, but only %q. Use the same names for the lines", row.Line.At, row.Line.Text, lines)
 		}
 		moment, err := dates.Parse(row.Time.Text, actuals.DateOrder)
 		if _, offset := moment.Zone(); err != nil || calendar.IsBlank(row.Time.Text) || moment.HasOffset && offset == 0 {

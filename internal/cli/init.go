@@ -125,7 +125,7 @@ func (f *initFlags) prove(command *cobra.Command) error {
 		return err
 	} else if err != nil {
 		console.Say(err.Error())
-		return fmt.Errorf("%s does not load yet. Mend the above in it or in the tables, then run: mmsrun %s", path, shellWord(path))
+		return fmt.Errorf("%s does not load yet. Correct the errors above, in that file or in the tables, then run: mmsrun %s", path, shellWord(path))
 	}
 	defer campaign.Close()
 	var text strings.Builder
@@ -133,7 +133,7 @@ func (f *initFlags) prove(command *cobra.Command) error {
 	if read := campaign.Inspect(); len(read.Tables) > 0 {
 		text.WriteString("\n")
 		_ = terminal.WriteTotals(&text, read) // a Builder takes everything
-		fmt.Fprintf(&text, "Check one number that you know. For the rest: mmsrun inspect %s\n\n", shellWord(path))
+		fmt.Fprintf(&text, "Check one of these numbers against what you know. To see the others, run: mmsrun inspect %s\n\n", shellWord(path))
 	}
 	_, err = fmt.Fprintf(command.OutOrStdout(), "%sNext, for a plan and a report:\n\n  mmsrun %s --out plan.xlsx --out report.html\n", &text, shellWord(path))
 	return failedOutput(err)

@@ -40,7 +40,7 @@ func asker(command *cobra.Command) func([]starter.Question) []int {
 
 // askAll takes an empty line, or the end of the input, for no answer.
 func askAll(ctx context.Context, typed <-chan string, out io.Writer, questions []starter.Question) []int {
-	fmt.Fprintf(out, "The tables leave %s open. Type the number of each answer, or only Enter to settle it later.\n", words.Count(len(questions), "question"))
+	fmt.Fprintf(out, "The tables leave %s open. Type the number of each answer, or press Enter to decide later.\n", words.Count(len(questions), "question"))
 	answers := slices.Repeat([]int{-1}, len(questions))
 	for i, q := range questions {
 		fmt.Fprint(out, "\n", describeQuestion(q))
@@ -75,5 +75,5 @@ func leftOpen(command *cobra.Command, path string, draft *starter.Draft) error {
 	for _, f := range draft.Faults {
 		fmt.Fprintln(command.ErrOrStderr(), "Error:", safetext.Line(f.Error()))
 	}
-	return fmt.Errorf("%s does not load yet. It has each answer above as a comment: remove the first # of those that hold, then run: mmsrun %s", path, shellWord(path))
+	return fmt.Errorf("%s does not load yet. It has each answer above as a comment: remove the first # from each answer that is right, then run: mmsrun %s", path, shellWord(path))
 }

@@ -88,7 +88,7 @@ func scenarioArguments(root *cobra.Command, args []string) error {
 	if _, err := os.Stat(word); !errors.Is(err, fs.ErrNotExist) || word == "" || strings.ContainsAny(word, `./\`) {
 		return nil
 	}
-	unknown := fmt.Sprintf("%q is no command, file or folder.", word)
+	unknown := fmt.Sprintf("%q is not a command, a file or a folder.", word)
 	if _, err := os.Stat(word + ".hcl"); err == nil {
 		return fmt.Errorf("%s Did you mean %q?", unknown, word+".hcl")
 	}

@@ -62,7 +62,7 @@ func (v *verdict) addDemand(document *report.Document, d *report.Demand) {
 	case recommended.Fallback && parted(document, d) != "":
 		unmet(d.Warning() + ". " + parted(document, d))
 	case recommended.Fallback && document.Horizon != nil && slices.ContainsFunc(document.Horizon.Days, func(day report.Day) bool { return day.Frozen && document.DemandOf(day) == d }):
-		unmet(d.Warning() + ". The day is frozen, so its units were not moved. Mend the cause, or run once with fewer frozen days")
+		unmet(d.Warning() + ". The day is frozen, so its units were not moved. Correct the cause, or run once with fewer frozen days")
 	case recommended.Fallback && d.Given && len(d.Conflicts) == 0:
 		unmet(d.Warning())
 	case recommended.Fallback && document.Horizon == nil:
@@ -84,7 +84,7 @@ func parted(document *report.Document, d *report.Demand) string {
 	}
 	for _, c := range document.Horizon.Replan.Changes {
 		if c.Frozen && c.From != nil && c.To != nil && c.To.Scenario == d.Scenario && c.From.Demand < c.To.Demand && (c.From.Demand == d.Demand || c.To.Demand == d.Demand) {
-			return fmt.Sprintf("Frozen order %q has been pushed from %s to %s. Every shop builds the same units in a day, so that has changed the order of shop %q too. Run once with frozen = 0",
+			return fmt.Sprintf("Frozen order %q has been pushed from %s to %s. Every shop builds the same units in a day, so that has changed the sequence of shop %q too. Run once with frozen = 0",
 				c.Order, c.From.Demand, c.To.Demand, broken[i].Shop)
 		}
 	}

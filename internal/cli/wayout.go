@@ -19,9 +19,9 @@ func wayOut(document *report.Document, d *report.Demand) string {
 	for _, conflict := range d.Conflicts {
 		switch {
 		case blamesFrozen.MatchString(conflict.Message):
-			return "The proof rests on the frozen units: freeze fewer, or others"
+			return "The frozen units are the cause: freeze fewer units, or different ones"
 		case blamesPrevious.MatchString(conflict.Message):
-			return "The proof rests on the previous units: check them, add orders that may follow them, or try forgive_previous = true in the rule"
+			return "The previous units are the cause: check them, add orders that may follow them, or try forgive_previous = true in the rule"
 		}
 	}
 	also := ""
@@ -31,5 +31,5 @@ func wayOut(document *report.Document, d *report.Demand) string {
 	if slices.ContainsFunc(document.Demands, func(other report.Demand) bool { return other.Scenario == d.Scenario && other.Demand != d.Demand }) {
 		also += fmt.Sprintf(", then run with --demand %q", d.Demand)
 	}
-	return "To find the fewest orders to defer, add " + d.OneDay() + also + ". With empty_slots = 10 in that block, it leaves up to 10 slots empty instead, and due names the attribute that says which orders are urgent"
+	return "To find the fewest orders to defer, add " + d.OneDay() + also + ". With empty_slots = 10 in that block, it leaves up to 10 slots empty instead. The setting due names the attribute that says which orders are urgent"
 }

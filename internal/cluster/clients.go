@@ -108,7 +108,7 @@ func (s *shift) withdraw(c *client, lane int) {
 	defer s.mutex.Unlock()
 	if at := slices.Index(c.lanes, lane); at >= 0 {
 		c.lanes = slices.Delete(c.lanes, at, at+1)
-		s.noticef("run %.8s: leaving that sequencer's jobs to others; mend the plugin, and start this worker again", c.run)
+		s.noticef("run %.8s: leaving that sequencer's jobs to others; repair the plugin, and start this worker again", c.run)
 	}
 }
 

@@ -222,7 +222,7 @@ func (r *roster) describe() (workers int, line string) {
 // lack says why none of the workers serves a lane.
 func (r *roster) lack(lane *lane) string {
 	if cause, withdrawn := r.withdrawals[lane]; withdrawn {
-		return "no worker is left that can run the plugin; mend it and start the workers again. Last, " + cause
+		return "no worker is left that can run the plugin; repair it and start the workers again. The last error: " + cause
 	}
 	var other Build
 	for _, worker := range r.workers {

@@ -149,18 +149,18 @@ func (q *Question) listCases() ([]Case, error) {
 	cases := slices.Clone(q.options.Cases)
 	if q.options.PriceRules {
 		if len(rules) == 0 {
-			faults = append(faults, errors.New("the scenario has no rule to price"))
+			faults = append(faults, errors.New("the scenario has no rules, so there is no cost of a rule to show"))
 		}
 		cases = append(slices.DeleteFunc(cases, func(c Case) bool { return slices.Contains(rules, c.Without) }), lists.Map(rules, Without)...)
 	}
 	if most := min(MostCases, max(1, mostUnits/max(1, q.units()))); len(cases) > most {
-		return nil, fmt.Errorf("a comparison of this scenario takes at most %s, and this one has %d. Ask in several", words.Counted(most, "case"), len(cases))
+		return nil, fmt.Errorf("a comparison of this scenario takes at most %s, and this one has %d. Split it into several comparisons", words.Counted(most, "case"), len(cases))
 	}
 	variables := lists.AppendNew(slices.Sorted(maps.Keys(q.base().campaign.Variables())), timeLimitName)
 	for i, c := range cases {
 		switch {
 		case c.Name == baseName:
-			faults = append(faults, fmt.Errorf("%q is the name of the scenario as it is. Give the case another", baseName))
+			faults = append(faults, fmt.Errorf("%q is the name of the scenario as it is. Give the case another name", baseName))
 		case slices.ContainsFunc(cases[:i], func(other Case) bool { return other.Name == c.Name }):
 			faults = append(faults, fmt.Errorf("two cases are called %q. Give each its own name, and put commas between the values of one", c.Name))
 		case len(c.Variables) == 0 && !slices.Contains(rules, c.Without):

@@ -163,7 +163,7 @@ func (h *Horizon) running(plan Plan, day int) (shops []framework.Shop, late int)
 func (h *Horizon) tooSoon(plan Plan) (faults []string) {
 	for day, d := range h.Days {
 		if shops, late := h.running(plan, day); late >= 0 {
-			faults = append(faults, fmt.Sprintf("%s / %s: too few of the day's units are built for %s to bring the others through its stations in time. Let the day have the units that are built",
+			faults = append(faults, fmt.Sprintf("%s / %s: shop %s has built too few of this day's units, and the others cannot pass its stations in time. Move units that it has already built to this day",
 				d.Scenario, d.Demand, shops[late].Name))
 		}
 	}

@@ -126,7 +126,7 @@ func (h *Horizon) builtBy(line, shop int) []framework.Unit {
 
 // forgotten returns the faults of a plan that depends on more than a CSV file can hand on.
 func (h *Horizon) forgotten(plan Plan, days []int) (faults []string) {
-	const mend = `Let published name a folder or a workbook, or list what is in the buffers in a table "buffer"`
+	const mend = `Set published to a folder or a workbook, or list what is in the buffers in a table "buffer"`
 	for line, bank := range h.problems {
 		up := &h.upstream[line]
 		if h.Replan == nil || !h.Replan.IsBare || h.Lines[line].ListsBuffers || len(up.published) < 2 {
@@ -139,7 +139,7 @@ func (h *Horizon) forgotten(plan Plan, days []int) (faults []string) {
 		}
 		for _, c := range bank.Rules {
 			if shop := bank.ShopOf(c.Shop); c.Hard && shop < len(up.before) && !h.goesOnAsPublished(plan, line, shop, Reach(h.registry, c)) {
-				faults = append(faults, fmt.Sprintf("%s: a CSV plan does not say what %s has built last, so rule %q may be broken by its new order. %s", h.Lines[line].Scenario, c.Shop, c.Name, mend))
+				faults = append(faults, fmt.Sprintf("%s: a CSV plan does not say what %s has built last, so rule %q may be broken by its new sequence. %s", h.Lines[line].Scenario, c.Shop, c.Name, mend))
 			}
 		}
 	}

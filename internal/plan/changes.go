@@ -200,11 +200,11 @@ func (c *comparison) follow(row *Row, stayed bool) {
 	case row.Fate == Cancelled && row.Unlisted:
 		add(ChangeCancelled, Cause{Message: "the order list no longer has it"})
 	case row.Fate == Cancelled && row.Standing != "":
-		add(ChangeCancelled, Cause{Message: "the order list has it as " + row.Standing})
+		add(ChangeCancelled, Cause{Message: "the order list now shows it as " + row.Standing})
 	case row.Fate == Cancelled:
 		add(ChangeCancelled, Cause{Message: "the order list has fewer units of it left to build, or none"})
 	case row.Fate == Launched && !row.Due:
-		add(ChangeEarly, Cause{Message: "it has been launched before its turn"})
+		add(ChangeEarly, Cause{Message: "it was launched earlier than planned"})
 	}
 	if row.Fate != Waiting {
 		return
@@ -217,7 +217,7 @@ func (c *comparison) follow(row *Row, stayed bool) {
 	}
 	switch day := c.h.DayOf(row.Line, row.Date); {
 	case row.Due:
-		add(ChangeCarried, Cause{Message: "it was to be launched at " + Moment(row.Launch) + ", and was not"})
+		add(ChangeCarried, Cause{Message: "it was to be launched at " + Moment(row.Launch) + ", but it was not"})
 	case now.day != day || day < 0:
 		add(ChangeMoved, c.whyMoved(row, day, now))
 	case !stayed && (now.position != row.Position || c.h.upstream[row.Line].delayed[row.Unit]):
@@ -232,5 +232,5 @@ func (c *comparison) whyAdded(day, position int) string {
 	case len(c.waiting[day]) == 0:
 		return "the published plan had nothing for that day"
 	}
-	return "it is new to the plan, and comes from the bank"
+	return "it is new to the plan, and comes from the order bank"
 }

@@ -19,13 +19,13 @@ func (c *comparison) whyMoved(row *Row, day int, now spot) Cause {
 	case now.day < 0 && c.isHeld(u):
 		return Cause{Message: HeldMessage}
 	case h.upstream[row.Line].delayed[u]:
-		return Cause{Message: "the buffers cannot bring it in time for its published day"}
+		return Cause{Message: "the buffers cannot deliver it in time for its published day"}
 	case day < 0:
 		return Cause{Message: "its line has no slot left on that day"}
 	case h.isFrozen(day) && !h.Replan.isFrozen(*row):
-		return Cause{Message: "units that go before it have taken all the slots of its day"}
+		return Cause{Message: "the units ahead of it have taken all the slots of its published day"}
 	case h.isFrozen(day):
-		return Cause{Message: fmt.Sprintf("it no longer fits into the %s of its day, so it keeps its turn behind them", words.Counted(h.Days[day].Slots, "slot"))}
+		return Cause{Message: fmt.Sprintf("it no longer fits into the %s of its day, so it moves to a later day and keeps its turn", words.Counted(h.Days[day].Slots, "slot"))}
 	case now.day >= 0 && now.position < len(h.fixed[now.day]):
 		return Cause{Message: "it fills a gap among the frozen units"}
 	case !h.Allows(day, u):
@@ -47,16 +47,16 @@ func (c *comparison) whyMoved(row *Row, day int, now spot) Cause {
 		return t.whyNotBack(d)
 	}
 	if cause, isShort := t.missingPart([]int{day}); isShort {
-		cause.Message = fmt.Sprintf("part %q does not suffice for it on its published day", cause.Part)
+		cause.Message = fmt.Sprintf("part %q is short on its published day", cause.Part)
 		return cause
 	}
 	switch incomers := c.incomersOf(day); {
 	case len(c.waiting[day]) > d.Slots:
 		return Cause{Message: fmt.Sprintf("its published day has only %s left for %s", words.Counted(d.Slots, "slot"), words.Counted(len(c.waiting[day]), "unit"))}
 	case len(incomers) > 0:
-		return Cause{Message: "it has made way for what came to its published day: " + words.Listed(incomers, 3)}
+		return Cause{Message: "its slot was needed for orders that moved to its published day: " + words.Listed(incomers, 3)}
 	}
-	return Cause{Message: "it has made way for an empty slot on its published day"}
+	return Cause{Message: "its slot on the published day is now an empty slot"}
 }
 
 // whyNotBack tries to put a unit back into its published day, which has a free slot.
@@ -72,11 +72,11 @@ func (t *trial) whyNotBack(day *draft.Day) Cause {
 		return t.caught
 	}
 	rule := t.worst()
-	o, name, place := t.objections[rule], fmt.Sprintf("rule %q", rule.Name), "leaves it no place on its published day, as that now is"
+	o, name, place := t.objections[rule], fmt.Sprintf("rule %q", rule.Name), "leaves it no place in the new sequence of its published day"
 	if rule.Part != "" {
-		name, place = fmt.Sprintf("part %q", rule.Part), "does not suffice for it on its published day"
+		name, place = fmt.Sprintf("part %q", rule.Part), "is short on its published day"
 	} else if o.leaving == o.blocked {
-		place = "keeps it from going back: it would be broken where the unit now stands"
+		place = "keeps it from going back: the rule would be broken if the unit left its new position"
 	}
 	if o.blocked < o.tried {
 		name += ", together with others,"
@@ -115,11 +115,11 @@ func (c *comparison) whyResequenced(day int) Cause {
 	if after[day] = units; len(c.h.shopsOf(day)) > 1 {
 		_, err := c.h.along(c.Routes).passage(after, day).through(Route{}, false)
 		if blocked, ok := errors.AsType[*RouteError](err); ok {
-			c.resequenced[day] = Cause{Message: "the buffers cannot bring the units in the published order: " + blocked.Fault.Message}
+			c.resequenced[day] = Cause{Message: "the buffers cannot deliver the units in the published sequence: " + blocked.Fault.Message}
 			return c.resequenced[day]
 		}
 	}
-	cause := Cause{Message: "no hard rule asks for that: it comes from the line's own objective, or from an edit"}
+	cause := Cause{Message: "no hard rule requires this move: it comes from the line's objective, or from an edit"}
 	objecting := c.draft.Objections(d, 0, d.Len, lists.Map(units, c.h.inDraft)...)
 	if objecting == nil {
 		if name := c.inquiry.worsened(after, day); name != "" {
@@ -128,11 +128,11 @@ func (c *comparison) whyResequenced(day int) Cause {
 	}
 	switch {
 	case len(objecting) > 0 && objecting[0].Part != "":
-		cause = Cause{Message: fmt.Sprintf("in the published order, the day would run short of part %q", objecting[0].Part), Rule: objecting[0].Name, Part: objecting[0].Part}
+		cause = Cause{Message: fmt.Sprintf("in the published sequence, the day would run short of part %q", objecting[0].Part), Rule: objecting[0].Name, Part: objecting[0].Part}
 	case len(objecting) > 0:
-		cause = Cause{Message: fmt.Sprintf("in the published order, the day would break rule %q", objecting[0].Name), Rule: objecting[0].Name}
+		cause = Cause{Message: fmt.Sprintf("in the published sequence, the day would break rule %q", objecting[0].Name), Rule: objecting[0].Name}
 	case c.h.missed(day, units) > c.h.missed(day, c.Plan[day]):
-		cause = Cause{Message: "in the published order, the day would launch orders after they are due"}
+		cause = Cause{Message: "in the published sequence, the day would launch orders after they are due"}
 	}
 	c.resequenced[day] = cause
 	return cause

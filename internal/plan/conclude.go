@@ -14,7 +14,7 @@ import (
 // conclude settles the order of a day whose sequencers have run.
 func (s *solver) conclude(ctx context.Context, t *task, report *runner.Report) (*runner.Report, error) {
 	day, listed := t.day, t.listed
-	found, why := report.Recommended(), "no sequencer found an order that keeps the hard rules"
+	found, why := report.Recommended(), "no sequencer found a sequence that keeps the hard rules"
 	own, err := s.follow(t.listing, listed, ownName)
 	if found == nil || found.Evaluation.Hard > 0 {
 		own, err = s.complete(ctx, t.listing, listed, ownName)
@@ -28,13 +28,13 @@ func (s *solver) conclude(ctx context.Context, t *task, report *runner.Report) (
 	var wanted []int
 	if found != nil && found.Evaluation.Hard <= own.Results[0].Evaluation.Hard {
 		wanted = reordered(listed, found.Sequence)
-		why = fmt.Sprintf("the order that %s found ends in a way that would cost the next day some of its orders", found.Sequencer)
+		why = fmt.Sprintf("the sequence that %s found ends with units that some of the next day's orders cannot follow", found.Sequencer)
 	}
 	if wanted != nil && s.missed(day, wanted) > s.missed(day, listed) {
-		wanted, why = nil, fmt.Sprintf("the order that %s found launches units after they are due", found.Sequencer)
+		wanted, why = nil, fmt.Sprintf("the sequence that %s found launches units after they are due", found.Sequencer)
 	}
 	if wanted != nil && t.strays(found, &own.Results[0]) {
-		wanted, why = nil, fmt.Sprintf("the order that %s found moves published units for no gain", found.Sequencer)
+		wanted, why = nil, fmt.Sprintf("the sequence that %s found moves published units for no gain", found.Sequencer)
 	}
 	best := &own.Results[0]
 	if wanted != nil && s.adopt(t, found.Sequence) {
@@ -61,7 +61,7 @@ func (s *solver) conclude(ctx context.Context, t *task, report *runner.Report) (
 	}
 	if !slices.Equal(taken, wanted) || s.standingOf(t.listing, &own.Results[0]).Compare(s.standingOf(t.listing, found)) < 0 {
 		if found != nil && found.Evaluation.Hard > own.Results[0].Evaluation.Hard && len(t.Problem.Shops) > 0 {
-			why = "no sequencer found an order that keeps the hard rules"
+			why = "no sequencer found a sequence that keeps the hard rules"
 		}
 		report = overrule(report, own, why)
 	}

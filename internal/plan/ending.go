@@ -85,7 +85,7 @@ func (h *Horizon) standstills(plan Plan, days []int) (faults []string) {
 			t := endingTracker{e, append([]int32{0}, marks...), values, lists.Indexes(1 + len(marks))}
 			if t.lacking(func(k int) int { return k }) > 0 {
 				last := slices.DeleteFunc(slices.Clone(marks), func(mark int32) bool { return mark == shape.PassedOver })
-				faults = append(faults, fmt.Sprintf("%s / %s: the line stands still, since its last run, of %q, is too short for rule %q, and too few orders can go on with it. Add such orders, freeze less, or set forgive_previous = true in that rule",
+				faults = append(faults, fmt.Sprintf("%s / %s: the line stands still. Its last run of %q is too short for rule %q, and too few orders can continue that run. Add such orders, freeze less, or set forgive_previous = true in that rule",
 					d.Scenario, d.Demand, values[last[len(last)-1]], c.Name))
 			}
 		}

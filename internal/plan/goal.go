@@ -170,7 +170,7 @@ func (h *Horizon) Refusal(day, unit int) error {
 	case h.lacksBill(day, unit):
 		return fmt.Errorf("order %q has no valid bill or routing on this day", h.number(unit))
 	case h.comesTooLate(day, unit):
-		return fmt.Errorf("order %q is too late for this day, since an earlier shop has gone on to the next", h.number(unit))
+		return fmt.Errorf("order %q is too late for this day, since an earlier shop has already started the next day", h.number(unit))
 	}
 	return fmt.Errorf("order %q is not released until %s", h.number(unit), Moment(h.Orders[unit].Release))
 }

@@ -176,7 +176,7 @@ func (t *trial) blocking(m Move) []draft.Objection {
 // catch returns what forbids a move besides the hard rules, or the zero cause.
 func (t *trial) catch(m Move) Cause {
 	only := func(reason Reason, rule, format string, args ...any) Cause {
-		return Cause{Reason: reason, Rule: rule, Message: fmt.Sprintf("it could have position %d %s only by ", m.Position+1, t.where(m.Day)) + fmt.Sprintf(format, args...)}
+		return Cause{Reason: reason, Rule: rule, Message: fmt.Sprintf("it could take position %d %s only by ", m.Position+1, t.where(m.Day)) + fmt.Sprintf(format, args...)}
 	}
 	from, other := t.now.Day, Empty
 	if m.Exchange {
@@ -193,7 +193,7 @@ func (t *trial) catch(m Move) Cause {
 	case t.parts(other, from):
 		return only(ReasonRule, "split", "splitting order %q, and %s", t.number(other), t.describeSplit())
 	case m.Exchange && other == Empty && from >= 0 && t.draft.Days[from].Empties >= t.EmptySlots:
-		return only(ReasonRule, "empty_slots", "changing places with an empty slot, and its own day may have no more of those")
+		return only(ReasonRule, "empty_slots", "changing places with an empty slot, but empty_slots allows no more of those on its present day")
 	}
 	return Cause{}
 }
@@ -219,7 +219,7 @@ func (t *trial) overtakes(m Move) bool {
 
 // stalls is for a move that only [draft.Draft.KeepRunning] objects to.
 func (t *trial) stalls(m Move, rule string) Cause {
-	return Cause{Reason: ReasonRule, Rule: rule, Message: fmt.Sprintf("it could have position %d %s only if the line then stood still, behind a run that is too short for rule %q. Add orders to that run, or ease the rule",
+	return Cause{Reason: ReasonRule, Rule: rule, Message: fmt.Sprintf("it could take position %d %s only if the line then stood still, after a run that is too short for rule %q. Add orders to that run, or relax the rule",
 		m.Position+1, t.where(m.Day), rule)}
 }
 
@@ -229,5 +229,5 @@ func (t *trial) pushes(m Move) Cause {
 	for back[k] == back[k+1] {
 		k++
 	}
-	return Cause{Reason: ReasonRule, Rule: dueRule, Message: fmt.Sprintf("it could have position %d %s only by making order %q miss its due time", m.Position+1, t.where(m.Day), t.number(t.plan[m.Day][k]))}
+	return Cause{Reason: ReasonRule, Rule: dueRule, Message: fmt.Sprintf("it could take position %d %s only by making order %q miss its due time", m.Position+1, t.where(m.Day), t.number(t.plan[m.Day][k]))}
 }

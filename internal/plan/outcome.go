@@ -182,7 +182,7 @@ func (w *Outcome) listDelays() {
 // unbuildable excuses frozen units, which stay whatever is wrong with them.
 func (h *Horizon) unbuildable(day int, units []int) string {
 	if slots := h.Days[day].Slots; len(units) > slots {
-		return fmt.Sprintf("the day has %s for %s", words.Counted(len(units), "unit"), words.Counted(slots, "slot"))
+		return fmt.Sprintf("the day has %s, but only %s", words.Counted(len(units), "unit"), words.Counted(slots, "slot"))
 	}
 	for _, u := range units[min(len(units), len(h.fixed[day])):] {
 		if err := h.Refusal(day, u); err != nil {

@@ -103,7 +103,7 @@ func (q *promiser) answer(ctx context.Context) (_ *Promise, err error) {
 	promise := &Promise{Request: q.Request, Last: q.dates[len(q.dates)-1]}
 	fault, err := q.settleBase(ctx)
 	if q.isPlain && fault == "" && err == nil && len(q.base[0])+len(q.choices.Held) < len(q.Orders) {
-		fault = "no order of all the day's units was found that keeps the hard rules"
+		fault = "no sequence was found that has all the day's units and keeps the hard rules"
 	}
 	switch {
 	case ctx.Err() != nil:
@@ -111,7 +111,7 @@ func (q *promiser) answer(ctx context.Context) (_ *Promise, err error) {
 	case err != nil:
 		return nil, err
 	case fault != "":
-		promise.Limit = Cause{Reason: ReasonUnbuildable, Message: "the plan cannot be built even without these units: " + fault + ". Mend that first"}
+		promise.Limit = Cause{Reason: ReasonUnbuildable, Message: "the plan cannot be built even without these units: " + fault + ". Correct that first"}
 		return promise, nil
 	}
 	first, err := q.earliest(ctx)
@@ -124,7 +124,7 @@ func (q *promiser) answer(ctx context.Context) (_ *Promise, err error) {
 		promise.Builds, promise.Moved = a.builds(), a.postponed(func(int) bool { return true })
 	}
 	if first == 0 {
-		promise.Proven, promise.Limit = true, Cause{Reason: ReasonNone, Message: "it is the first working day that is planned"}
+		promise.Proven, promise.Limit = true, Cause{Reason: ReasonNone, Message: "that date is the first working day of the plan"}
 		return promise, nil
 	}
 	a := q.attempts[first-1]

@@ -55,7 +55,7 @@ func (p *Plant) promiseInDay(ctx context.Context, from Plan, r Request) (*Promis
 		promise.Builds[len(promise.Builds)-1].Units++
 	}
 	if promise.Date.After(h.From) {
-		promise.Proven, promise.Limit = false, Cause{Reason: ReasonSearch, Message: "the demand takes more than one day, and only a horizon block has its days chosen"}
+		promise.Proven, promise.Limit = false, Cause{Reason: ReasonSearch, Message: "the demand takes more than one day. Add a horizon block, so that mmsrun can choose a day for each order"}
 	}
 	return promise, nil
 }

@@ -31,9 +31,9 @@ func (a *attempt) count() Cause {
 		return Cause{Reason: ReasonRule, Rule: "split", Message: fmt.Sprintf("%s, and no day by %s has more than %s for them", a.describeSplit(), Moment(a.date), words.Counted(most, "slot"))}
 	}
 	if a.asked.Quantity > slots {
-		return Cause{Reason: ReasonCapacity, Message: fmt.Sprintf("capacity is short: only %s by %s could have them, even if all other orders waited", words.Counted(slots, "slot"), Moment(a.date))}
+		return Cause{Reason: ReasonCapacity, Message: fmt.Sprintf("capacity is short: they could use only %s by %s, even if all other orders waited", words.Counted(slots, "slot"), Moment(a.date))}
 	}
-	short, needs := a.search.Shortfall(), "to build them by "+Moment(a.date)+", beside the orders that cannot wait, would take"
+	short, needs := a.search.Shortfall(), "to build them by "+Moment(a.date)+", together with the orders that cannot wait, would take"
 	more := func(noun string) string {
 		return words.Number(short.Amount) + " more " + words.Plural(int(math.Ceil(short.Amount)), noun)
 	}
@@ -52,7 +52,7 @@ func (a *attempt) count() Cause {
 func (a *attempt) closedOff() Cause {
 	u := len(a.Orders) - 1
 	if !a.AnyBuilds(u) {
-		return Cause{Reason: ReasonLine, Message: "no line can build them: they match the where of none"}
+		return Cause{Reason: ReasonLine, Message: "no line can build them. Check them against the setting where of each line"}
 	}
 	for day, d := range slices.Backward(a.Days) {
 		switch {
@@ -60,7 +60,7 @@ func (a *attempt) closedOff() Cause {
 		case a.Allows(day, u):
 			return Cause{Reason: ReasonFrozen, Message: "the plan is frozen up to " + d.Demand}
 		case a.comesTooLate(day, u):
-			return Cause{Reason: ReasonFrozen, Message: "an earlier shop has already built all that it builds for " + d.Demand}
+			return Cause{Reason: ReasonFrozen, Message: "they come too late for an earlier shop, which has already built all the units for " + d.Demand}
 		case a.lacksBill(day, u):
 			return Cause{Reason: ReasonLine, Message: "their product has no valid bill or routing on " + d.Demand}
 		default:
@@ -75,7 +75,7 @@ func (a *attempt) limit() Cause {
 	if a.counted.Reason != "" {
 		return a.counted
 	}
-	unknown := Cause{Reason: ReasonSearch, Message: "no plan was found that has them by " + Moment(a.date) + " and keeps the hard rules"}
+	unknown := Cause{Reason: ReasonSearch, Message: "no plan was found that builds them by " + Moment(a.date) + " and keeps the hard rules"}
 	if !a.isSound {
 		return unknown
 	}
@@ -97,9 +97,9 @@ func (a *attempt) limit() Cause {
 		}
 		return unknown
 	case a.isNew(u):
-		cause.Message = fmt.Sprintf("in the best plan found for %s, one of them has no place in time: %s", Moment(a.date), cause.Message)
+		cause.Message = fmt.Sprintf("in the best plan found for %s, one of them is not built in time: %s", Moment(a.date), cause.Message)
 	default:
-		cause.Message = fmt.Sprintf("in the best plan found for %s, order %q has no place in time: %s", Moment(a.date), a.number(u), cause.Message)
+		cause.Message = fmt.Sprintf("in the best plan found for %s, order %q is not built in time: %s", Moment(a.date), a.number(u), cause.Message)
 	}
 	return cause
 }

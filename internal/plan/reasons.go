@@ -203,14 +203,14 @@ func (q *inquiry) cause(u int) Cause {
 	}
 	switch {
 	case !slices.Contains(builds, true):
-		return Cause{Reason: ReasonLine, Message: "no line can build it: it matches the where of none"}
+		return Cause{Reason: ReasonLine, Message: "no line can build it. Check the order against the setting where of each line"}
 	case len(sooner) > 0:
 	case passed >= 0:
-		return Cause{Reason: ReasonFrozen, Message: "an earlier shop has already built all that it builds " + q.where(passed)}
+		return Cause{Reason: ReasonFrozen, Message: "it comes too late for an earlier shop, which has already built all the units that the line launches " + q.where(passed)}
 	case unbilled >= 0:
 		return Cause{Reason: ReasonLine, Message: "its product has no valid bill or routing " + q.where(unbilled)}
 	case earlier && day < 0:
-		return Cause{Reason: ReasonRelease, Message: fmt.Sprintf("it is not released until %s, when the last day that could have it has begun", Moment(order.Release))}
+		return Cause{Reason: ReasonRelease, Message: fmt.Sprintf("it is not released until %s, which is too late for this plan. Release it sooner, or plan more days", Moment(order.Release))}
 	case earlier || order.Release.After(order.Due) && day >= 0:
 		return Cause{Reason: ReasonRelease, Message: fmt.Sprintf("it is due by %s, but not released until %s", Deadline(order.Due), Moment(order.Release))}
 	case day < 0 && q.isBound(u):
@@ -218,11 +218,11 @@ func (q *inquiry) cause(u int) Cause {
 	case day < 0:
 		return Cause{Reason: ReasonLine, Message: "no line that can build it has a working day in the horizon"}
 	default:
-		return Cause{Reason: ReasonOverdue, Message: fmt.Sprintf("it was due by %s, before the first day that can have it", Deadline(order.Due))}
+		return Cause{Reason: ReasonOverdue, Message: fmt.Sprintf("it was due by %s, before the first day on which this plan can build it", Deadline(order.Due))}
 	}
 	switch at := q.positions[u]; {
 	case day < 0 && sooner[len(sooner)-1] >= q.done:
-		return Cause{Reason: ReasonInterrupted, Message: "the run was interrupted before the last day that could have it was sequenced"}
+		return Cause{Reason: ReasonInterrupted, Message: "the run was interrupted before all the days were planned. Run it again"}
 	case day >= 0 && at < q.draft.Days[day].Fixed:
 		return Cause{Reason: ReasonFrozen, Message: "it is frozen, so it keeps its place"}
 	case day >= 0 && q.isPinned(day, at, at+1):

@@ -163,7 +163,7 @@ func (e *edited) untrue(delay plan.Delay) string {
 		return "a move would be a gain, but for a rule"
 	case says("keeps its place"):
 		return unless(!some(func(m tried) bool { return !m.frozen && (delay.Reason == plan.ReasonFrozen || !m.pinned) }), "it may leave its place")
-	case says("that could have it"):
+	case says("that it could use"):
 		return e.miscounted(delay, all)
 	}
 	return unless(len(all) == 0, "there is a sooner day")
@@ -174,7 +174,7 @@ func (e *edited) miscounted(delay plan.Delay, all []tried) string {
 	own, isLate := e.Orders[delay.Unit], e.ownWorth(delay.Unit, spotOf(e.plan, delay.Unit))[0] > e.ownWorth(delay.Unit, plan.Spot{})[0] || delay.DaysLate > 0
 	counts, wanted := map[string]int{}, map[plan.Reason]bool{}
 	for _, m := range all {
-		kind := "other orders, and an exchange would gain nothing, since it is not late"
+		kind := "other orders. It is not late, so an exchange would gain nothing"
 		switch other := e.Orders[max(0, m.other)]; {
 		case m.frozen:
 			wanted[plan.ReasonFrozen] = wanted[plan.ReasonFrozen] || m.gains && (m.Exchange || delay.Day >= 0) // free slots are too few for the backlog
@@ -186,9 +186,9 @@ func (e *edited) miscounted(delay plan.Delay, all []tried) string {
 		case m.gains && m.carried:
 			kind, wanted[plan.ReasonCarried] = "units that were carried over", true
 		case m.gains:
-			kind = "orders that its own line and day cannot have"
+			kind = "orders that cannot move to its line and day in exchange"
 		case isLate && other.Weight >= own.Weight && !other.Due.IsZero() && !other.Due.After(own.Due):
-			kind = "orders that are no less urgent"
+			kind = "orders that are at least as urgent"
 		case isLate:
 			kind = "orders that would lose as much"
 		}
@@ -317,7 +317,7 @@ func TestEveryReasonIsTrue(t *testing.T) {
 				t.Errorf("seed %d: asked for alone, %+v becomes %+v", seed, delay, alone)
 			}
 			seen[string(delay.Reason)]++
-			if seen[delay.Rule]++; strings.Contains(delay.Message, "flow round") {
+			if seen[delay.Rule]++; strings.Contains(delay.Message, "the pinned ones stay") {
 				seen["flow"]++
 			}
 		}
@@ -356,7 +356,7 @@ func TestImproveKeepsPinsHoldsAndTheFrozenZoneAndIsNeverWorse(t *testing.T) {
 			}
 		}
 		for _, delay := range slices.Concat(week.Late, week.Backlog) {
-			if delay.Move != nil && !strings.Contains(delay.Message, "flow round") && len(e.scores(e.plan)) == 0 && len(week.Faults) == 0 && e.carried == nil && !slices.ContainsFunc(e.Lines[0].Problem.Rules, func(c framework.Criterion) bool { return c.Name == "even" }) {
+			if delay.Move != nil && !strings.Contains(delay.Message, "the pinned ones stay") && len(e.scores(e.plan)) == 0 && len(week.Faults) == 0 && e.carried == nil && !slices.ContainsFunc(e.Lines[0].Problem.Rules, func(c framework.Criterion) bool { return c.Name == "even" }) {
 				t.Errorf("seed %d: %v leaves %+v in %s", seed, week.Plan, delay, e)
 			}
 		}
@@ -393,11 +393,11 @@ func TestTheJudgeOfReasonsCanFail(t *testing.T) {
 		for _, delay := range slices.Concat(week.Late, week.Backlog) {
 			switch {
 			case delay.Reason == plan.ReasonUnplanned:
-				delay.Cause = plan.Cause{Reason: plan.ReasonCapacity, Message: "the 3 slots that could have it went to orders that are no less urgent"}
+				delay.Cause = plan.Cause{Reason: plan.ReasonCapacity, Message: "the 3 slots that it could use went to orders that are at least as urgent"}
 			case strings.Contains(delay.Message, "blocks every move"):
 				delay.Rule = "another"
 			case strings.Contains(delay.Message, "would lose as much"):
-				delay.Message = strings.ReplaceAll(delay.Message, "would lose as much", "are no less urgent")
+				delay.Message = strings.ReplaceAll(delay.Message, "would lose as much", "are at least as urgent")
 			default:
 				continue
 			}
@@ -451,12 +451,12 @@ horizon {
 	for k := range 999 {
 		day = append(day, k/2+k%2*4000)
 	}
-	want := `rule "ratio" blocks every move to 2026-03-02 that would be a gain (201 of the 1,000 moves were tried): the day has 500 units with product = roof, and its 999 positions can take 500`
+	want := `rule "ratio" blocks every move to 2026-03-02 that would improve the plan (201 of the 1,000 moves were tried): the day already has 500 units with product = roof, and in its 999 positions the rule allows 500`
 	if got := must(h.Plant().Glance(plan.Plan{day})).Why(3999).Message; got != want {
 		t.Errorf("got %s", got)
 	}
 	pinned := h.Plant().With(plan.Choices{Pinned: []plan.Spot{{Position: 98}}})
-	if got := must(pinned.Glance(plan.Plan{day[:99]})).Why(3999).Message; !strings.Contains(got, "not all were tried with the others flowing round the pins") {
+	if got := must(pinned.Glance(plan.Plan{day[:99]})).Why(3999).Message; !strings.Contains(got, "not every move was tried with the pinned units kept in place") {
 		t.Errorf("beside a pin, got %s", got)
 	}
 }

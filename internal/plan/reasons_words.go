@@ -18,9 +18,9 @@ func (t *trial) unexplained(m Move) Cause {
 	message := "it can be put in at " + spot
 	switch {
 	case t.unchecked:
-		return Cause{Reason: ReasonUnplanned, Message: "it may fit at " + spot + ", but the plan has too many such moves to check them all"}
+		return Cause{Reason: ReasonUnplanned, Message: "it may fit at " + spot + ", but that was not checked, since the plan is too large"}
 	case t.shiftsPin(m):
-		message += ", while the others flow round the pins"
+		message += ", if the other units move and the pinned ones stay"
 	case !m.Exchange:
 	case t.plan[m.Day][m.Position] == Empty:
 		message = "it can change places with the empty slot at " + spot
@@ -51,15 +51,15 @@ func (t *trial) lackOfSlots(sooner []int, offers []*offer) Cause {
 	phrases := [holders]string{
 		frozenHolder: "the frozen zone", pinnedHolder: "pinned units", carriedHolder: "units that were carried over",
 		builtHolder:   "units that an earlier shop has already built",
-		waitingHolder: "the wait while the buffers fill again",
-		urgentHolder:  "orders that are no less urgent", barredHolder: "orders that its own line and day cannot have",
+		waitingHolder: "empty slots while the buffers fill again",
+		urgentHolder:  "orders that are at least as urgent", barredHolder: "orders that cannot move to its line and day in exchange",
 		evenHolder: "orders that would lose as much by an exchange as it would gain",
 	}
 	if slices.ContainsFunc(sooner, func(day int) bool { return t.isFrozen(day) && len(t.plan[day]) < t.Days[day].Slots }) {
-		phrases[frozenHolder] += ", whose free slots take no further order"
+		phrases[frozenHolder] += ", where no order is added even if a slot is free"
 	}
 	if t.late(t.unit) == 0 {
-		phrases[evenHolder] = "other orders, and an exchange would gain nothing, since it is not late"
+		phrases[evenHolder] = "other orders. It is not late, so an exchange would gain nothing"
 	}
 	first, last := t.Days[sooner[0]].Demand, t.Days[sooner[len(sooner)-1]].Demand
 	span := "on " + last
@@ -68,7 +68,7 @@ func (t *trial) lackOfSlots(sooner []int, offers []*offer) Cause {
 	} else if t.inTime(sooner[0], t.unit) < t.Days[sooner[0]].Slots && t.now.Day >= 0 && t.late(t.unit) == 1 {
 		span = "by " + Deadline(t.Orders[t.unit].Due)
 	}
-	cause, those := Cause{Reason: ReasonCapacity}, fmt.Sprintf("the %s that could have it %s", words.Counted(slots, "slot"), span)
+	cause, those := Cause{Reason: ReasonCapacity}, fmt.Sprintf("the %s that it could use %s", words.Counted(slots, "slot"), span)
 	var shares []string
 	for by, count := range all.taken {
 		if count == slots {
@@ -107,7 +107,7 @@ func (t *trial) missingPart(sooner []int) (Cause, bool) {
 func (c tally) extent() string {
 	switch {
 	case c.tried == c.all && c.shiftsPins:
-		return " (not all were tried with the others flowing round the pins)"
+		return " (not every move was tried with the pinned units kept in place)"
 	case c.tried == c.all:
 		return ""
 	}
@@ -117,9 +117,9 @@ func (c tally) extent() string {
 // blame is for the rule that blocks most of a unit's moves.
 func (t *trial) blame(rule *draft.Rule, o *objection) Cause {
 	day, where := o.day, t.where(o.day.Index)
-	moves := "every move " + strings.Replace(where, "on", "to", 1) + " that would be a gain"
+	moves := "every move " + strings.Replace(where, "on", "to", 1) + " that would improve the plan"
 	if day.Index == t.now.Day {
-		moves = "every move that would launch it by " + Deadline(t.Orders[t.unit].Due) + " and be a gain"
+		moves = "every move that would launch it by " + Deadline(t.Orders[t.unit].Due) + " and improve the plan"
 	}
 	moves += o.extent()
 	if rule.Part != "" {
@@ -137,14 +137,14 @@ func (t *trial) blame(rule *draft.Rule, o *objection) Cause {
 	}
 	switch load := t.loadOf(rule, day); {
 	case o.leaving == o.blocked:
-		message += fmt.Sprintf(": it would be broken where the unit leaves position %d %s", t.now.Position+1, t.where(t.now.Day))
+		message += fmt.Sprintf(": the rule would be broken if the unit left position %d %s", t.now.Position+1, t.where(t.now.Day))
 	case day.Len == day.Fixed && day.Len > 0 && t.draft.Strains(rule, day):
-		message = fmt.Sprintf("the frozen units break rule %q by themselves %s. Freeze fewer, or ease the rule", rule.Name, where)
+		message = fmt.Sprintf("the frozen units break rule %q by themselves %s. Freeze fewer units, or relax the rule", rule.Name, where)
 	case day.Len == 0:
 		message += t.describeIdleDay(day.Index)
 	case load.Value != "":
 	case load.Amount > 0 && load.Amount >= load.Most:
-		message += fmt.Sprintf(": the day has %s, and its %s can take %s", t.counted(load.Amount, rule, day), words.Counted(min(day.Len, day.Slots), "position"), words.Number(load.Most))
+		message += fmt.Sprintf(": the day already has %s, and in its %s the rule allows %s", t.counted(load.Amount, rule, day), words.Counted(min(day.Len, day.Slots), "position"), words.Number(load.Most))
 	case load.Least > 0 && load.Amount <= load.Least:
 		message += fmt.Sprintf(": the day needs %s, and has %s", t.counted(load.Least, rule, day), words.Number(load.Amount))
 	}
@@ -184,7 +184,7 @@ func (t *trial) describeIdleDay(day int) string {
 		p.Shops[i].Previous = nil
 	}
 	if p.Previous, p.Underway = nil, nil; len(conflicts(p)) > 0 {
-		return ": as the only unit of that day, it fails too, since " + conflicts(p)[0].Message
+		return ": it breaks a rule even as the only unit of that day, since " + conflicts(p)[0].Message
 	}
 	return ": it may not follow the units already on the line. If those break the rule by themselves, set forgive_previous = true"
 }
@@ -197,7 +197,7 @@ func (q *inquiry) describeShortage(load draft.Load, day *draft.Day) string {
 	message := fmt.Sprintf("part %q is short %s: the day has %s pieces, and its other orders take %s",
 		load.Rule.Part, q.where(day.Index), words.Number(load.Most), words.Number(load.Amount))
 	if load.Most > load.Amount {
-		message += "; the rest come too late, are too few, or are kept for later orders"
+		message += "; the other pieces come too late, are too few, or are kept for later orders"
 	}
 	for _, stock := range q.stocks {
 		use := stock.Lines[day.Line.Index]

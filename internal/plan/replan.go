@@ -182,7 +182,7 @@ func (h *Horizon) CutShort() error {
 	// A few may be cancelled even in a small plan.
 	const few, share = 3, 0.1
 	if all := len(gone) + waiting; float64(len(gone)) > few+share*float64(all) {
-		return fmt.Errorf("the order list lacks %d of the %s that %s still has to build (%s), so it may be cut short",
+		return fmt.Errorf("the order list lacks %d of the %s that %s still has to build (%s), so the export may be incomplete",
 			len(gone), words.Counted(all, "unit"), h.Replan.Source, words.Listed(slices.Compact(gone), 3))
 	}
 	return nil

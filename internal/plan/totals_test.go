@@ -64,7 +64,7 @@ horizon {
 		!reflect.DeepEqual(*listed, report.Totals{Units: 8, LateOrders: 1, Backlog: 1, UnbuildableDays: 1, HelperHours: 9, Greatest: greatest, OtherUnits: 1}) {
 		t.Errorf("the plan has %+v, and the list %+v", own, listed)
 	}
-	if note := d.Horizon.Unlike(); !strings.Contains(note, "the plan builds 1 unit that the list does not, and the list 1 unit") {
+	if note := d.Horizon.Unlike(); !strings.Contains(note, "the plan builds 1 unit that the list does not, and the list builds 1 unit") {
 		t.Error("the note is ", note)
 	}
 }

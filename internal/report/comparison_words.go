@@ -77,7 +77,7 @@ func (c *Comparison) Trouble(of Case) string {
 	case CaseUnbuildable:
 		return fmt.Sprintf("Case %q has no buildable plan: %s", of.Name, of.Message)
 	case CasePartlyBuildable:
-		return fmt.Sprintf("Case %q has a buildable plan with only %d of %d seeds, and its totals are of those alone: %s", of.Name, of.Buildable, c.Seeds, of.Message)
+		return fmt.Sprintf("Case %q has a buildable plan with only %d of %d seeds, and its totals count only those seeds: %s", of.Name, of.Buildable, c.Seeds, of.Message)
 	}
 	return ""
 }
@@ -129,7 +129,7 @@ func (c *Comparison) Answer(of Case) string {
 	case o.Verdict == Same:
 		return "It ranks the same as the base."
 	case o.Verdict == CannotTell:
-		return "The seeds are too few to tell."
+		return "There are too few seeds to tell."
 	case o.Verdict == Noise && o.Amount == 0:
 		return "It differs from the base only by noise."
 	case o.Amount == 0:
@@ -143,7 +143,7 @@ func (c *Comparison) Answer(of Case) string {
 	case Noise:
 		return fmt.Sprintf("It is %s %s in %s, but that is within the noise.", amount, way, o.By)
 	case way:
-		return fmt.Sprintf("It is %s %s in %s, but for another amount of work.", amount, way, o.By)
+		return fmt.Sprintf("It is %s %s in %s, but it has a different amount of work than the base.", amount, way, o.By)
 	}
 	return fmt.Sprintf("It is %s, by %s in %s.", o.Verdict, amount, o.By)
 }
@@ -161,7 +161,7 @@ func (c *Comparison) Notes(namesFlags bool) (notes []string) {
 	}
 	note(c.Interrupted, "The comparison was interrupted. It has only the seeds that every case had finished.")
 	note(c.Published != "", "Every case is a replan of %s, which keeps the frozen zone and moves no unit only to lower a score. To see all that a change could gain, plan as if nothing had been published%s.", c.Published, afresh)
-	note(c.Priced, "The dearest rule is the one whose dropping gains most in the scenario's own ranking: a buildable plan first, then in a horizon days late and backlog, then each priority of the objective. The rule's own score is left out.")
+	note(c.Priced, "A rule costs most if the plan improves most without it. A buildable plan counts first. Days late and backlog come next in a horizon, and then each priority of the objective. The rule's own score is left out.")
 	for _, of := range c.Cases {
 		found := lists.Map(slices.Collect(maps.Values(of.Differences)), func(d Difference) Finding { return d.Verdict })
 		if of.Overall != nil {
@@ -169,10 +169,10 @@ func (c *Comparison) Notes(namesFlags bool) (notes []string) {
 		}
 		note(len(of.Unused) > 0, "In case %q, %s changes nothing, since nothing in the scenario refers to it.", of.Name, words.Joined(of.Unused))
 		note(len(of.FailedChecks) > 0, "In case %q, a plan fails the %s %s.", of.Name, words.Plural(len(of.FailedChecks), "check"), words.Joined(of.FailedChecks))
-		note(of.Status == CaseUnbuildable && len(of.Totals) > 0, "Figures in brackets are of the least bad plans, which cannot be built.")
-		note(slices.Contains(found, Higher) || slices.Contains(found, Lower), `"higher" and "lower" are real differences that may only follow from another amount of work than the base has.`)
-		note(slices.Contains(found, Noise), `"noise" is a difference that other seeds alone might give. More seeds can show a smaller one.`)
-		note(slices.Contains(found, CannotTell), `"cannot tell" means that the seeds are too few to show any difference. Run again with more%s.`, seeds)
+		note(of.Status == CaseUnbuildable && len(of.Totals) > 0, "Figures in brackets belong to plans that cannot be built. They are the best plans that were found.")
+		note(slices.Contains(found, Higher) || slices.Contains(found, Lower), `"higher" and "lower" are real differences, but the only cause may be that the case has more or less work than the base.`)
+		note(slices.Contains(found, Noise), `"noise" is a difference that may be chance. With more seeds, smaller differences can be told from chance.`)
+		note(slices.Contains(found, CannotTell), `"cannot tell" means that there are too few seeds to show any difference. Run again with more seeds%s.`, seeds)
 	}
 	return notes
 }

@@ -170,7 +170,7 @@ func (d *Document) addHorizon(w *plan.Outcome) {
 	}
 	for i := range d.Demands {
 		if day := &d.Demands[i]; day.Recommended().Best && day.Recommended().Message != "" {
-			day.Notes = append(day.Notes, fmt.Sprintf("On %s the sequence is the horizon's own: %s.", day.Demand, day.Recommended().Message))
+			day.Notes = append(day.Notes, fmt.Sprintf("On %s the plan uses the sequence that was made when the days were chosen: %s.", day.Demand, day.Recommended().Message))
 		}
 	}
 }
@@ -360,6 +360,6 @@ func (d Delay) Title() string {
 		plan.ReasonLine: "that no line can build", plan.ReasonOverdue: "overdue from the start",
 		plan.ReasonFrozen: "blocked by the frozen zone", plan.ReasonCarried: "behind units that were carried over",
 		plan.ReasonPinned: "blocked by a pin", plan.ReasonHeld: "held back by the planner",
-		plan.ReasonInterrupted: "left by the interrupt", plan.ReasonUnplanned: "that could have had a place",
+		plan.ReasonInterrupted: "not planned because the run was interrupted", plan.ReasonUnplanned: "that could have had a place",
 	}[plan.Reason(d.Reason)], d.Reason)
 }

@@ -29,7 +29,7 @@ func (d *Demand) notes(p *framework.Problem) []string {
 		}
 	}
 	if len(idle) > 0 {
-		notes = append(notes, fmt.Sprintf("Scored, but not minimised: the soft %s %s. To have a search work on a soft rule, name it in an objective block.",
+		notes = append(notes, fmt.Sprintf("The search does not try to keep the soft %s %s. To have it try, name each in an objective block.",
 			words.Plural(len(idle), "rule"), words.Listed(idle, 10)))
 	}
 	if !d.levels() {

@@ -59,7 +59,7 @@ func (d *Demand) Gained() string {
 	priority, share := fall(*d.AsListed, r)
 	switch {
 	case share == 0 && d.AsListed.Hard > 0:
-		return "buildable, which the list as it stood was not"
+		return "buildable, while the list as it stood broke hard rules"
 	case share == 0:
 		return ""
 	}
@@ -79,10 +79,10 @@ func (d *Demand) StillGaining(r *Result) string {
 	}
 	earlier := r.Progress[max(0, half-1)].merit() // on a long day, even the first sequence may come late
 	if hard := d.Evaluation(r).Hard; Gap(earlier.Hard, hard) > 0 {
-		return fmt.Sprintf("the second half of its time took the hard rules from %s to %s", words.Number(earlier.Hard), words.Number(hard))
+		return fmt.Sprintf("in the second half of its time, the score of the hard rules fell from %s to %s", words.Number(earlier.Hard), words.Number(hard))
 	}
 	if priority, share := fall(earlier, r); share >= worthMentioning {
-		return fmt.Sprintf("the second half of its time took %s off %s", percent(share), d.priorityName(priority))
+		return fmt.Sprintf("in the second half of its time, %s fell by %s", d.priorityName(priority), percent(share))
 	}
 	return ""
 }

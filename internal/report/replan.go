@@ -166,18 +166,18 @@ func (g ChangeGroup) Numbers() []string {
 // Title names a change in a few words, which follow a number of orders.
 func (c Change) Title() string {
 	title := cmp.Or(map[plan.ChangeKind]string{
-		plan.ChangeChanged: "changed in the bank", plan.ChangeUnplanned: "launched though not planned", plan.ChangeEarly: "launched early",
+		plan.ChangeChanged: "changed in the order bank", plan.ChangeUnplanned: "launched though not planned", plan.ChangeEarly: "launched early",
 		plan.ChangeCarried: "not launched, and carried over", plan.ChangeMoved: "moved to another day or line", plan.ChangeResequenced: "moved within the day",
-		plan.ChangeRerouted: "first of a change in an earlier shop or a buffer",
+		plan.ChangeRerouted: "at the start of a change in an earlier shop or a buffer",
 	}[plan.ChangeKind(c.Change)], c.Change)
 	if c.Change == string(plan.ChangeMoved) && c.To == nil {
 		title = "moved to the backlog"
 	}
 	switch {
 	case c.Part != "":
-		title += " for the part " + c.Part
+		title += " because of the part " + c.Part
 	case c.Rule != "":
-		title += " for the rule " + c.Rule
+		title += " because of the rule " + c.Rule
 	}
 	if c.Frozen {
 		title += " (frozen)"

@@ -37,14 +37,14 @@ type Buffer struct {
 	Fill   int `json:"fill"`
 }
 
-// String says what sets the shop apart, as in "behind 6 lanes of 10, filled to 45".
+// String says what sets the shop apart, as in "after a buffer with 6 lanes of 10 places, filled to 45".
 func (s Shop) String() string {
 	var facts []string
 	switch b := s.Buffer; {
 	case b.Lanes > 0:
-		facts = append(facts, fmt.Sprintf("behind %s of %d, filled to %d", words.Count(b.Lanes, "lane"), b.Depth, b.Fill))
+		facts = append(facts, fmt.Sprintf("after a buffer with %s of %d places, filled to %d", words.Count(b.Lanes, "lane"), b.Depth, b.Fill))
 	case b.Places > 0:
-		facts = append(facts, fmt.Sprintf("behind a store of %s, filled to %d", words.Count(b.Places, "place"), b.Fill))
+		facts = append(facts, fmt.Sprintf("after a buffer that is a store of %s, filled to %d", words.Count(b.Places, "place"), b.Fill))
 	}
 	if s.Given {
 		facts = append(facts, "in the given order")

@@ -153,7 +153,7 @@ func (c Contest) Findings() []string {
 	}
 	if len(beaten) == 0 {
 		if needed := int(math.Ceil(math.Log2(2 * float64(len(c.Pairs)) / stats.Alpha))); most < needed {
-			return []string{fmt.Sprintf("The demands are too few to tell: it takes %d at least.", needed)}
+			return []string{fmt.Sprintf("There are too few demands to tell: the test needs at least %d.", needed)}
 		}
 		return []string{"No two sequencers differ beyond chance."}
 	}
@@ -175,7 +175,7 @@ func (c Contest) Findings() []string {
 
 // HowTested says in a few words what lies behind the findings.
 const HowTested = "Each pair is tested by Wilcoxon's signed ranks over the demands, at 5% with Holm's correction for a figure's pairs. " +
-	"Seeds give their median, and a run without a buildable sequence counts as worse than any with one."
+	"Several seeds count as their median, and a run without a buildable sequence counts as worse than any with one."
 
 // Profile is Dolan and Moré's performance profile, over the demands on which all of a contest's sequencers ran.
 type Profile struct {

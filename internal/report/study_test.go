@@ -76,7 +76,7 @@ func TestMorePairsTakeMoreDemands(t *testing.T) {
 	findings := func(demands int) string {
 		return studyOf(slices.Repeat([][][]float64{{{1}, {2}, {3}}}, demands)...).Contests()[0].Findings()[0]
 	}
-	if six, seven := findings(6), findings(7); six != "The demands are too few to tell: it takes 7 at least." || seven != "a is better than b and c." {
+	if six, seven := findings(6), findings(7); six != "There are too few demands to tell: the test needs at least 7." || seven != "a is better than b and c." {
 		t.Errorf("six demands give %q, and seven %q", six, seven)
 	}
 }

@@ -108,7 +108,7 @@ func (h *Horizon) Unlike() string {
 		return ""
 	}
 	own := h.Totals.Units - h.AsListed.Units + h.AsListed.OtherUnits
-	return fmt.Sprintf("The scores are not for the same work: the plan builds %s that the list does not, and the list %s that the plan does not.",
+	return fmt.Sprintf("The scores are not for the same work: the plan builds %s that the list does not, and the list builds %s that the plan does not.",
 		words.Counted(own, "unit"), words.Counted(h.AsListed.OtherUnits, "unit"))
 }
 

@@ -87,7 +87,7 @@ func (b bufferReader) number(next *grid.Row, column int, what string) (int, faul
 	}
 	number, ok := countedIn(next.At(column))
 	if b.CheckValue(at, next.At(column)) && (!ok || number < 1) {
-		b.Fail(at, "%s is no %s. Write a whole number, counting from 1.", fault.Quote(next.TextAt(column)), what)
+		b.Fail(at, "%s is not a %s. Write a whole number, counting from 1.", fault.Quote(next.TextAt(column)), what)
 	}
 	return max(1, number), at
 }
@@ -110,7 +110,7 @@ func (b bufferReader) checkBlanks(units []Held) {
 	case unit.Lane == 0 && unit.Place > 0:
 		b.Fail(unit.LaneAt, "The lane is blank, but the unit has a place. Fill it in.")
 	case unit.Lane > 0 && unit.Place == 0 && b.place >= 0:
-		b.Ask(unit.PlaceAt, "The place is blank. Fill it in.", b.Ignoring(b.place, "if each lane's rows begin with its head"))
+		b.Ask(unit.PlaceAt, "The place is blank. Fill it in.", b.Ignoring(b.place, "if the first row of each lane is the next unit to leave"))
 	case unit.Lane > 0 && len(units) > 1 && units[len(units)-2].Lane == 0:
 		b.Fail(units[len(units)-2].LaneAt, "The lane is blank. Fill it in. If the unit is still on its way to the buffer, move its row below all that have a lane.")
 	}
@@ -125,14 +125,14 @@ func (b bufferReader) accountFor(p *headed.Profile) {
 	switch isOrderless := b.lane >= 0 && b.place < 0; {
 	case b.IsFilter(p.Column) || p.Filled == 0:
 	case sense.IsQuantity(p.Terms) && !p.All(headed.Among("1")):
-		b.AskAbout(p, "may say how many units each row is, but a row here is one unit. Give each its own.", b.Ignoring(p.Column, "if each has"))
+		b.AskAbout(p, "may say how many units each row is, but a row here is one unit. Give each unit its own row.", b.Ignoring(p.Column, "if each row is already one unit"))
 	case p.Terms.Any(buffers) && p.Terms.Only(buffers+" name no nr id") && len(p.Values) > 1:
-		b.AskAbout(p, "may say that the units are in several buffers.", append(chooseOne(b.Reader, p.Column), b.Ignoring(p.Column, "if all are in this one"))...)
+		b.AskAbout(p, "may say that the units are in several buffers.", append(chooseOne(b.Reader, p.Column), b.Ignoring(p.Column, "if all units are in this buffer"))...)
 	case isOrderless && b.mayBePlaces(p.Column):
 		b.AskAbout(p, "may give each unit's place in its lane, and the rows are not in that order.",
-			b.Naming(p.Column, "place", "if its lowest is at the head"), b.Ignoring(p.Column, "if each lane's rows begin with its head"))
+			b.Naming(p.Column, "place", "if the unit with the lowest number leaves first"), b.Ignoring(p.Column, "if the first row of each lane is the next unit to leave"))
 	case isOrderless && p.Terms.Any(comings) && p.All(headed.IsDate) && b.fallsInLane(p.Column):
-		b.AskAbout(p, "may say when each unit came, and a lane's rows are not in that order. Sort them by it, oldest first.", b.Ignoring(p.Column, "if each lane's rows begin with its head"))
+		b.AskAbout(p, "may say when each unit came, and a lane's rows are not in that order. Sort them by it, oldest first.", b.Ignoring(p.Column, "if the first row of each lane is the next unit to leave"))
 	}
 }
 

@@ -185,7 +185,7 @@ func (d *demandReader) checkRepeat(next *grid.Row, demand, product int) {
 			isOwnRow = isOwnRow || namesRows(p) || t.Any("customer client kunde")
 		}
 	}
-	d.Ask(at, doubt+". Delete one row if a join has doubled it.", adding.LikelyIf(isOwnRow && !d.hasDoubledRows()))
+	d.Ask(at, doubt+". Delete one row if the export lists it twice.", adding.LikelyIf(isOwnRow && !d.hasDoubledRows()))
 }
 
 // hasDoubledRows reports whether any two rows are the same in every cell.
@@ -205,7 +205,7 @@ func (d *demandReader) tidyPeriods() {
 	for i, units := range d.result.Units {
 		name := d.result.Names[i].Text
 		if slices.Max(units) == 0 {
-			d.Note("nothing is built in %s, so it is no demand", fault.Quote(name))
+			d.Note("nothing is built in %s, so it is not read as a demand", fault.Quote(name))
 			continue
 		}
 		_, err := time.Parse(time.DateOnly, dayOf(name))

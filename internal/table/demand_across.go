@@ -45,7 +45,7 @@ func (d *demandReader) readAcross() {
 		if d.result.Units[demand] == nil {
 			d.result.Units[demand] = make([]int, len(columns))
 		} else if d.Src.Repeats != "add" {
-			d.Ask(d.At(next.Number, d.periods[0]), "This period already has a row. Delete one if a join has doubled it.", headed.Set("repeats", "add", "to add them up"))
+			d.Ask(d.At(next.Number, d.periods[0]), "This period already has a row. Delete one if the export lists it twice.", headed.Set("repeats", "add", "to add them up"))
 		}
 		for i, column := range columns {
 			d.result.Units[demand][i] += d.unitsIn(next, column.Index)

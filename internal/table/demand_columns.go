@@ -60,7 +60,7 @@ func (d *demandReader) findColumns(all []*headed.Profile) {
 	if d.units = d.NumberColumns("demand"); len(d.units) == 1 && len(d.periods) > 0 {
 		d.total = d.units[0].Index
 	} else if len(d.units) > 1 && d.read() >= 0 {
-		d.Fail(d.At(d.HeaderRow, d.read()), "The table has several demands, so nothing can come off one quantity. Leave the other columns out with ignore.")
+		d.Fail(d.At(d.HeaderRow, d.read()), "The table has several demands, so it is unclear which quantity this column belongs to. Leave the other columns out with ignore.")
 	}
 }
 
@@ -95,7 +95,7 @@ func (d *demandReader) checkPeriodsAcross(numbers []*headed.Profile) {
 		case (isSum(i, -1) || isSum(i, 1)) && d.Src.Totals != "keep":
 			d.AskAbout(p, "is the sum of the columns next to it.", leaving.LikelyIf(sizes[i] > 0 || p.Terms.Any("q fy h quarter year")), d.Keeping(p.Column, "if it is a demand"))
 		case sizes[i] == 0 && !isBetween:
-			d.AskAbout(p, "stands beside periods, and may be no demand.", leaving, d.Keeping(p.Column, "if it is one"))
+			d.AskAbout(p, "stands beside columns for periods, and may not be a demand.", leaving, d.Keeping(p.Column, "if it is one"))
 		default:
 			continue
 		}
@@ -249,11 +249,11 @@ func (d *demandReader) accountForNumbers(p *headed.Profile, counts []*headed.Pro
 		d.pass(p)
 	case headed.IsBookkeeping(header) || headed.IsTotal(header) || sense.IsPeriod(p.Terms): // the first two are settled with the other columns
 	case isBesideThePoint(p) || p.All(headed.Among("00 000")) || len(counts) == 1 && kind == sense.NoTally && sense.IsTrait(p.Terms): // or a version such as 00
-		d.AskAbout(p, "may be no demand.", d.Ignoring(p.Column, "to leave it out").LikelyIf(true), keeping)
+		d.AskAbout(p, "may not be a demand.", d.Ignoring(p.Column, "to leave it out").LikelyIf(true), keeping)
 	case len(counts) == 1 || d.read() >= 0:
 		d.askAbout(p, d.Ignoring(p.Column, "if it changes nothing"))
 	case kind >= sense.Remaining && isPlain:
-		d.AskAbout(p, "may be no demand.", d.Ignoring(p.Column, "to leave it out"), keeping)
+		d.AskAbout(p, "may not be a demand.", d.Ignoring(p.Column, "to leave it out"), keeping)
 	default:
 		d.checkScale(p.Column)
 	}

@@ -275,7 +275,7 @@ func (l *listReader) checkUnique(entries []Entry) {
 		case what == "product" || first.Product != entry.Product || !slices.Equal(first.Values, entry.Values):
 			l.Fail(at, "%s Each %s has one row.", doubt, what)
 		case l.plan == nil && l.Src.Repeats != "add":
-			l.Ask(at, doubt+" Delete one row if a join has doubled it.", headed.Set("repeats", "add", "if they are further units of it"))
+			l.Ask(at, doubt+" Delete one row if the export lists it twice.", headed.Set("repeats", "add", "if they are further units of it"))
 		}
 	}
 }

@@ -183,7 +183,7 @@ func TestScrapFactorsAndUnits(t *testing.T) {
 		"pieces":           {kind: "bom", text: header + "Unit\nA,x,1,dozen\nB,x,1,ST\nC,x,1,Nos\n", want: "A: x=12; B: x=1; C: x=1"},
 		"no conversion":    {kind: "bom", text: header + "Unit\nA,x,1,kg\nB,x,1,l\n", fault: words("cell D3", "cell D2", "cannot be converted")},
 		"no unit":          {kind: "bom", text: header + "Unit\nA,x,1,kg\nB,x,1,g\nC,x,1,\n", fault: words("has no unit here")},
-		"doubled":          {kind: "bom", text: "Product,Part,Qty\nA,x,1\nA,x,1\nA,y,2\nA,y,2\n", fault: words("as it would after a join")},
+		"doubled":          {kind: "bom", text: "Product,Part,Qty\nA,x,1\nA,x,1\nA,y,2\nA,y,2\n", fault: words("so the export may have repeated them")},
 		"set in far down":  {kind: "bom", text: "Product,Part,Qty\n" + strings.Repeat("A,s,1\n", 70) + "A,  x,4\n", fault: words("cell B72", "indents")},
 	})
 }

@@ -125,7 +125,7 @@ func (l *listReader) accountForNumbers(p *headed.Profile) {
 	case !holdsCounts(p) || p.IsIdle() || isFlag || sense.IsFeature(p.Terms) || l.isUsed(p) && !sense.IsQuantity(p.Terms) || l.IsFilter(p.Column) && !counts:
 	case l.read() < 0:
 		if counts && p.All(sense.IsWhole) && !p.All(headed.Among("1")) {
-			l.AskAbout(p, "may say how many units each row is.", l.Naming(p.Column, countRole, "if it does"), l.Keeping(p.Column, "if it is an attribute"))
+			l.AskAbout(p, "may say how many units each row is.", l.Naming(p.Column, countRole, "if it is the quantity"), l.Keeping(p.Column, "if it is an attribute"))
 		}
 	case l.Kind.Name != "orders" || l.total >= 0 && l.AreAlike(p.Column, l.total) && counts:
 	case l.open >= 0 && (!counts || !p.Terms.Any("per pack box pallet")): // the open quantity has allowed for the rest

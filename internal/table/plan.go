@@ -101,7 +101,7 @@ func (p *Plan) Select(scenario, demand string) (*Sequence, error) {
 	for _, s := range p.Sequences {
 		held = append(held, strings.TrimPrefix(s.Scenario+"/"+s.Demand, "/"))
 	}
-	return nil, fault.Faults{{At: p.at, Message: fmt.Sprintf("The file holds the sequences %s, and none is plainly that of demand %s in scenario %s. Keep only the rows that are meant.",
+	return nil, fault.Faults{{At: p.at, Message: fmt.Sprintf("The file holds the sequences %s, and none clearly belongs to demand %s in scenario %s. Keep only the rows that are meant.",
 		fault.QuoteAll(held), fault.Quote(demand), fault.Quote(scenario))}}
 }
 
@@ -148,7 +148,7 @@ func readBareNames(g *grid.Grid) (*Plan, error) {
 	for next := range rows {
 		column := len(next.Text()) - 1
 		if next.Filled() != 1 {
-			r.Fail(r.At(next.Number, column), `A plan with several columns needs a header with "product" or "order". Without one, it is a name a row.`)
+			r.Fail(r.At(next.Number, column), `A plan with several columns needs a header with "product" or "order". Without a header, each row must have only one name.`)
 			break
 		}
 		s.Products, s.rows = append(s.Products, r.Name(next, column, "name")), append(s.rows, next.Number)

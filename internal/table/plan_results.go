@@ -55,7 +55,7 @@ func ReadPlanOrResults(src headed.Source) (*Plan, error) {
 		err = json.Unmarshal([]byte(text), &saved)
 	}
 	if err != nil || saved.FormatVersion != 1 {
-		return nil, faultAt(plan.at, "The file is no plan, and holds no results that this mmsrun reads. Write one with --out plan.csv, --out plan.xlsx or --out results.json.")
+		return nil, faultAt(plan.at, "The file is not a plan, and holds no results that this mmsrun reads. Write one with --out plan.csv, --out plan.xlsx or --out results.json.")
 	}
 	if len(saved.Sequence) > 0 {
 		saved.Best = true

@@ -77,7 +77,7 @@ func (s *Sequence) InShops(shops []framework.Shop) (*ShopOrders, error) {
 		case shop.Buffer.Lanes == 0:
 			return nil, faultAt(column.at, "There are no lanes before shop %q. Delete this column, or give the shop's buffer its lanes.", shop.Name)
 		case o.Units[i] == nil:
-			return nil, faultAt(column.at, "The plan has lanes before shop %q, but not its order. Fill in %q, or clear this column too.", shop.Name, shop.Name+heading.ShopPosition)
+			return nil, faultAt(column.at, "The plan has lanes before shop %q, but not its sequence. Fill in %q, or clear this column too.", shop.Name, shop.Name+heading.ShopPosition)
 		}
 		o.Lanes[i] = pick(lanes, o.Units[i])
 	}
@@ -89,7 +89,7 @@ func (s *Sequence) orderInLast(shop string) ([]int, error) {
 		return lists.Indexes(len(s.rows)), err
 	}
 	column, _ := s.column(shop, heading.ShopPosition)
-	return nil, faultAt(column.at, "Shop %q is the last, so its order is that of the rows, and this column gives another. Sort the rows by it, or delete it.", shop)
+	return nil, faultAt(column.at, "Shop %q is the last, so the order of the rows is its sequence, but this column gives a different one. Sort the rows by it, or delete it.", shop)
 }
 
 // IsGiven reports whether the file says more than the last shop's order.
@@ -217,9 +217,9 @@ func (s *Sequence) OrderIn(shop string) ([]int, error) {
 	for k, text := range column.texts {
 		var ok bool
 		if positions[k], ok = parsePosition(text); text == "" {
-			return nil, faultAt(s.cell(column, k), "The position in shop %q is blank. Fill it in, or clear the whole column to have that shop follow the next.", shop)
+			return nil, faultAt(s.cell(column, k), "The position in shop %q is blank. Fill it in, or clear the whole column to give that shop the sequence of the next shop.", shop)
 		} else if !ok {
-			return nil, faultAt(s.cell(column, k), "%s is no position in shop %q. Write a number. If the column is an attribute, head it %q.", fault.Quote(text), shop, heading.AttributePrefix+column.header)
+			return nil, faultAt(s.cell(column, k), "%s is not a position in shop %q. Write a number. If the column is an attribute, head it %q.", fault.Quote(text), shop, heading.AttributePrefix+column.header)
 		}
 	}
 	order := lists.Indexes(len(positions))
@@ -231,7 +231,7 @@ func (s *Sequence) OrderIn(shop string) ([]int, error) {
 		}
 	}
 	if s.moved && slices.IsSorted(order) {
-		return nil, faultAt(column.at, `The rows are in the order of shop %q, and not of their positions. If they were sorted for reading, sort them by "position" again. If the last shop is to build them so, clear "position".`, shop)
+		return nil, faultAt(column.at, `The rows are in the order of shop %q, and not of their positions. If they were sorted for reading, sort them by "position" again. If the last shop is to build them in this order, clear "position".`, shop)
 	}
 	return order, nil
 }
@@ -246,7 +246,7 @@ func (s *Sequence) LanesBefore(shop string) ([]int, error) {
 	for k, text := range column.texts {
 		lane, ok := parsePosition(text)
 		if text != "" && (!ok || lane < 1 || lane > framework.MaxLanes || lane != math.Floor(lane)) {
-			return nil, faultAt(s.cell(column, k), "%s is no lane before shop %q. Write its number, from 1, or clear the cell to have one chosen.", fault.Quote(text), shop)
+			return nil, faultAt(s.cell(column, k), "%s is not a lane before shop %q. Write its number, from 1, or clear the cell to have one chosen.", fault.Quote(text), shop)
 		} else if text != "" {
 			lanes[k] = int(lane)
 		}

@@ -60,7 +60,7 @@ func sequenceOf(r *headed.Reader, slots []slot, positionColumn int) []int {
 		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(slots[a].position, slots[b].position) })
 	case !e.isMoved(heading.IsPlan(r.Header)):
 		r.Fail(r.At(slots[falls[0][1]].row, positionColumn),
-			"The positions do not follow the order of the rows. If the positions are what you meant, sort the rows by them. If the rows are, clear the positions.")
+			"The positions do not follow the order of the rows. If the positions are what you meant, sort the rows by them. If the order of the rows is what you meant, clear the positions.")
 	}
 	return order
 }

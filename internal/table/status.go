@@ -111,9 +111,9 @@ func (s *statuses) askAboutUnknown(p *headed.Profile) {
 			}
 		}
 	}
-	noStatus := s.harmless(p, "if the column is no status, or every row counts")
+	noStatus := s.harmless(p, "if the column is not a status, or every row counts")
 	if len(unknown) > mostAsked {
-		s.AskAbout(p, fmt.Sprintf("has %d statuses that are not known. List those that count in open.", len(unknown)), noStatus)
+		s.AskAbout(p, fmt.Sprintf("has %d statuses that are not known. List those that count in the setting open.", len(unknown)), noStatus)
 		return
 	}
 	s.checkOpen(p)
@@ -140,7 +140,7 @@ func (s *statuses) checkOpen(p *headed.Profile) {
 	for _, listed := range s.Src.Open {
 		near := suggest.Nearest(listed, unlisted)
 		if near != "" && sense.StandingOf(listed, true) == sense.Unknown && !p.Some(func(c grid.Cell) bool { return strings.EqualFold(c.Text, listed) }) && !s.AsksFor(p.Column, near) {
-			s.Ask(s.At(s.HeaderRow, p.Column), fmt.Sprintf("open lists %s, which no row has, but not %s.", fault.Quote(listed), fault.Quote(near)),
+			s.Ask(s.At(s.HeaderRow, p.Column), fmt.Sprintf("The setting open lists %s, which no row has, and does not list %s.", fault.Quote(listed), fault.Quote(near)),
 				headed.Set("open", near, "if that is meant"), s.Filtering(p.Column, "not in", []string{near}, "to leave it out"))
 		}
 	}

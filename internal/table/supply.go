@@ -166,7 +166,7 @@ func (s *supplyReader) isToCome(status string) bool {
 func (s *supplyReader) pieces(next *grid.Row, column int) float64 {
 	c, at := next.At(column), s.At(next.Number, column)
 	if c.Text, _ = measure.Cut(c.Text); headed.LooseNumber(c) < 0 {
-		s.Ask(at, fault.Quote(c.Text)+" is negative, as a stock is whose bookings are behind. Export the stock, and not its movements.",
+		s.Ask(at, fault.Quote(c.Text)+" is negative. Either the bookings are behind, or the table lists stock movements. Export the stock, and not its movements.",
 			headed.Set("when", condition.Name(s.Label(column))+" >= 0", "to count such rows as none"))
 		return 0
 	} else if column == s.read() {

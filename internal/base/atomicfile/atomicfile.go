@@ -135,7 +135,7 @@ func replace(target string, old fs.FileInfo, fill func(io.Writer) error, rename 
 		}
 	}
 	if onlyWholeCopy, err = overwrite(target, file.Name()); onlyWholeCopy {
-		return fmt.Errorf("%w. It is damaged, and %s holds what it should", err, file.Name())
+		return fmt.Errorf("%w. It is damaged, and %s holds its correct contents", err, file.Name())
 	}
 	return err
 }

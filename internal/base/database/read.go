@@ -49,7 +49,7 @@ type Result struct {
 func (r *Result) add(row []Value) error {
 	for i, value := range row {
 		if r.text += len(value.Text); !utf8.ValidString(value.Text) {
-			return fmt.Errorf("row %d has text under %q that is not UTF-8. Mend it in the database", len(r.Rows)+1, r.Columns[i])
+			return fmt.Errorf("row %d has text under %q that is not UTF-8. Correct it in the database", len(r.Rows)+1, r.Columns[i])
 		}
 	}
 	if r.Rows = append(r.Rows, row); len(r.Rows)*len(row) > maxValues || r.text > maxText {

@@ -146,7 +146,7 @@ func (b *Batch) Stage(c Content) error {
 func (b *Batch) plan(c Content) error {
 	for _, file := range c.Set {
 		if _, err := os.Lstat(file.Path); err == nil {
-			return fmt.Errorf("%s is in the way. Move it", file.Path)
+			return fmt.Errorf("%s is in the way. Move it to another folder", file.Path)
 		}
 		b.Set = append(b.Set, filepath.Base(file.Path))
 	}

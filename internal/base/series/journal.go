@@ -110,7 +110,7 @@ func (b *Batch) install() (err error) {
 	for _, name := range b.Set {
 		staged, target := b.inStaging(filepath.Base(name)), filepath.Join(b.Folder, filepath.Base(name))
 		if exists(staged) && exists(target) {
-			err = errors.Join(err, fmt.Errorf("%s is in the way. Move it", target))
+			err = errors.Join(err, fmt.Errorf("%s is in the way. Move it to another folder", target))
 		} else if exists(staged) {
 			err = errors.Join(err, b.do("install "+name, func() error { return atomicfile.Install(staged, target) }))
 		}

@@ -176,7 +176,7 @@ func (l Layout) Pin(units []int, pinned bool) (Layout, error) {
 		if !pinned {
 			delete(pins, unit)
 		} else if pins[unit] = places[unit].Position; places[unit].Day == plan.Anywhere {
-			return l, fmt.Errorf("%s is in no day, so there is nowhere to pin it", l.Bank.Units[unit].Name())
+			return l, fmt.Errorf("%s is in the backlog, so it cannot be pinned: put it into a day first", l.Bank.Units[unit].Name())
 		}
 	}
 	return l.withPins(pins), nil

@@ -32,7 +32,7 @@ func (s *Session) Remedy(revision int, units []int) (*State, error) {
 		}
 		move := s.State().Outlook.Why(units[0]).Move
 		if move == nil {
-			return l, fmt.Errorf("no move is known that is a gain for unit %d", units[0])
+			return l, fmt.Errorf("no move of unit %d is known that would improve the plan", units[0])
 		}
 		return l.WithDays(plan.Plan(l.Days).MovedRound(l.Edited().Pinned, units[0], *move)), nil
 	})

@@ -16,7 +16,7 @@ import (
 // few is how many names a note or a label has room for.
 const few = 3
 
-const refusedTitle = "Their day is gone, or cannot have these, so they are in the backlog"
+const refusedTitle = "These units are in the backlog, since their day is gone or can no longer build them"
 
 // tell replaces what is said of the last change.
 func (t *State) tell(findings []bank.Finding, notes ...string) {
@@ -37,7 +37,7 @@ func (t *State) tellOfRepairs(repairs []layout.Repair) {
 	moved := lists.Map(repairs, func(r layout.Repair) string {
 		return fmt.Sprintf("%s moved in %s: %s.", words.Counted(len(r.Units), "unit"), r.Shop, words.Listed(tallyUnits(t.Bank, r.Units), few))
 	})
-	t.Notes = append(t.Notes, "The buffers could not do that as the plan stood, so it was repaired upstream. "+strings.Join(moved, " "))
+	t.Notes = append(t.Notes, "The buffers could not do that as the plan stood, so the sequence of an earlier shop was changed. "+strings.Join(moved, " "))
 }
 
 func whereNew(b *bank.Bank) string {
@@ -72,7 +72,7 @@ func explain(f layout.Fitted, whereNew string) []bank.Finding {
 		bank.Finding{Title: whereNew, Items: tallyUnits(f.Bank, f.New)},
 		bank.Finding{Title: refusedTitle, Items: tallyUnits(f.Bank, f.Refused)},
 		bank.Finding{Title: "Moved to suit what the scenario freezes", Items: tallyUnits(f.Bank, f.Refrozen)},
-		bank.Finding{Title: "The buffers cannot do the plan with what is given, frozen or waiting now, so those units come in their turn. Moved", Items: tallyUnits(f.Bank, f.Reordered)},
+		bank.Finding{Title: "The buffers cannot deliver the plan with the units that are now given, frozen or waiting. These units were moved", Items: tallyUnits(f.Bank, f.Reordered)},
 	), repairs...)
 }
 
@@ -91,8 +91,8 @@ func shiftedPins(from, to layout.Layout) []bank.Finding {
 		}
 	}
 	return bank.Findings(
-		bank.Finding{Title: "The day now ends before some pins, which came forward", Items: tallyUnits(to.Bank, forward)},
-		bank.Finding{Title: "The day has room again for some pins, which went back", Items: tallyUnits(to.Bank, back)},
+		bank.Finding{Title: "The day is now shorter, so these pinned units moved forward", Items: tallyUnits(to.Bank, forward)},
+		bank.Finding{Title: "The day is longer again, so these pinned units moved back", Items: tallyUnits(to.Bank, back)},
 	)
 }
 

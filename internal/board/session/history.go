@@ -185,6 +185,6 @@ func (s *Session) fit(b *bank.Bank, step int) (layout.Fitted, error) {
 
 func (t *State) tellOfMisfit(f layout.Fitted) {
 	if findings := explain(f, whereNew(f.Bank)); len(findings) > 0 {
-		t.tell(findings, "That plan was made for other files, or before its days were frozen. It is kept whole, and shown as far as it fits now.")
+		t.tell(findings, "That plan was made for other files, or before its days were frozen. The history keeps all of it, and the board shows the part that still fits.")
 	}
 }

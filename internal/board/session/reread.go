@@ -48,12 +48,12 @@ func (s *Session) carry(t *State, b *bank.Bank) (c carried, err error) {
 	c.step.Source, c.step.Opened = from.Whole(), cmp.Or(from.Opened, from.Number)
 	if from.Number != h.Work.Current {
 		back := fmt.Sprintf("step %d, %s", from.Number, from.Label)
-		c.findings = slices.Insert(c.findings, 0, bank.Finding{Title: "The files fit an earlier plan again, which comes back", Items: []string{back}})
+		c.findings = slices.Insert(c.findings, 0, bank.Finding{Title: "The files match an earlier plan again, so that plan is restored", Items: []string{back}})
 	}
 	if !c.SameWork() {
 		known := fmt.Sprintf("%s of %s", words.Number(float64(min(c.Placed, b.Size()))), words.Counted(b.Size(), "unit"))
 		c.step.Label, c.step.Opened = "plan other orders", 0
-		c.findings = slices.Insert(explain(c.Fitted, "New"), 0, bank.Finding{Title: "These are other orders, so they get a new plan. The old one stays in the history, and has a place for", Items: []string{known}})
+		c.findings = slices.Insert(explain(c.Fitted, "New"), 0, bank.Finding{Title: "These are different orders, so they get a new plan. The old plan stays in the history. Units that were also in the old plan", Items: []string{known}})
 		c.findings = slices.DeleteFunc(c.findings, func(f bank.Finding) bool { return f.Title == refusedTitle })
 		c.Pins, c.Held = nil, nil
 	}

@@ -68,7 +68,7 @@ func (s *Session) conclude(next *State) {
 		err = s.keep(&kept)
 	}
 	if err != nil {
-		search.last.Message = fmt.Sprintf("this result will not outlast the server: %v", err)
+		search.last.Message = fmt.Sprintf("this result could not be saved, and will be lost when the server stops: %v", err)
 		return
 	}
 	*next, search.step.Number = kept, number

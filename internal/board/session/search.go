@@ -158,7 +158,7 @@ func (t *State) fixed(brief *Brief) ([]bool, error) {
 	size := len(t.Layout.Days[brief.Day])
 	brief.First, brief.Last = cmp.Or(brief.First, 1), cmp.Or(brief.Last, size)
 	if brief.First < 1 || brief.First > brief.Last || brief.Last > size {
-		return nil, fmt.Errorf("positions %d to %d are no stretch of a day of %d", brief.First, brief.Last, size)
+		return nil, fmt.Errorf("positions %d to %d are not a range within the day's %d positions", brief.First, brief.Last, size)
 	}
 	fixed, free := make([]bool, size), 0
 	for k := range fixed {

@@ -20,7 +20,7 @@ var (
 	// ErrConflict is for a request that does not fit what has happened meanwhile.
 	ErrConflict = errors.New("nothing was changed")
 	// ErrDisk is for a file that could not be written.
-	ErrDisk = errors.New("nothing was changed, as the disk refused")
+	ErrDisk = errors.New("nothing was changed, since writing to the disk failed")
 	// ErrPublishing is for a file or a table that could not be published to.
 	ErrPublishing = errors.New("nothing was published")
 )

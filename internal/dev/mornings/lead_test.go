@@ -69,7 +69,7 @@ func TestAFrozenBodyThatIsSentBackComesAsSoonAsItCan(t *testing.T) {
 	if got, want := ordersOf(plan[:19]), slices.Concat(was[1:6], was[:1], was[6:]); !slices.Equal(got, want) {
 		t.Errorf("assembly builds\n%v in place of\n%v", got, want)
 	}
-	if !slices.ContainsFunc(changes, func(change string) bool { return strings.HasPrefix(change, was[0]+": the buffers cannot bring") }) {
+	if !slices.ContainsFunc(changes, func(change string) bool { return strings.HasPrefix(change, was[0]+": the buffers cannot deliver") }) {
 		t.Errorf("the changes do not name %s: %q", was[0], changes)
 	}
 }

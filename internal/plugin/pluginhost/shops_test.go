@@ -43,7 +43,7 @@ func TestAPluginAnswersForEachShop(t *testing.T) {
 	}
 	for cause, buffer := range map[string]framework.Buffer{
 		`"B" cannot get from position 3 in paint to position 2 in assembly: with a fill of 1`: {Lanes: 2, Depth: 2, Fill: 1},
-		"lane 2 is full when it comes":    {Lanes: 2, Depth: 2, Ahead: []int{2}},
+		"lane 2 is full when it arrives":  {Lanes: 2, Depth: 2, Ahead: []int{2}},
 		"there are none before that shop": {Places: 4},
 	} {
 		outcome := runOn(t, plugin, "mixing", paintLine(buffer))

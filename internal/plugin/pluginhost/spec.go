@@ -196,7 +196,7 @@ func (s Spec) locate() (string, error) {
 	case isFile(local):
 		return "", blame("path", "%s is not executable: make it so (chmod +x), or give its interpreter as path and the script in args", local)
 	case errors.Is(err, fs.ErrNotExist), errors.Is(err, exec.ErrNotFound):
-		return "", blame("path", "there is no program %s: build or install it, or mend the path", local)
+		return "", blame("path", "there is no program %s: build or install it, or correct the path", local)
 	}
 	return "", blame("path", "%s is not a program: %v", local, errors.Unwrap(err))
 }

@@ -91,7 +91,7 @@ check "on_time" { condition = scores.late == 0 }`)
 
 func TestADayBeyondItsSlotsIsNotBuildable(t *testing.T) {
 	d := edited(t, editable(t, oneDay), 0, 1, 2, 3, 4)
-	const warning = "NOT BUILDABLE: the day has 5 units for 4 slots"
+	const warning = "NOT BUILDABLE: the day has 5 units, but only 4 slots"
 	load, rows := d.Horizon.Days[0].Loads[0], csvRows(t, d)
 	expect(t, "the load", fmt.Sprint(load.Load, *load.Max, " ", load.Level()), "3 2 over")
 	expect(t, "the plan's warning", rows[1][len(rows[1])-1], warning)

@@ -28,10 +28,10 @@ func TestSavedProgressIsPlottedOrRefused(t *testing.T) {
 	}
 	r.Seconds, r.Progress = 1, []report.Gain{earlier, {Seconds: 0.9, Hard: earlier.Hard, Objective: r.Objective}}
 	page := string(written(t, must(report.Read(written(t, d, JSON))), HTML))
-	if !strings.Contains(page, "Would more time help?") || !strings.Contains(page, "took 50% off") {
+	if !strings.Contains(page, "Would more time help?") || !strings.Contains(page, "fell by 50%") {
 		t.Error("the page does not show that the search was still gaining")
 	}
-	if r.Progress[0].Seconds = 0.6; !strings.Contains(string(written(t, d, HTML)), "took 50% off") {
+	if r.Progress[0].Seconds = 0.6; !strings.Contains(string(written(t, d, HTML)), "fell by 50%") {
 		t.Error("a search whose first sequence came late is said to have gained nothing")
 	}
 	r.Progress[0].Objective = nil

@@ -221,7 +221,7 @@ func (v *weekView) Delays() (all []delayList) {
 			all = append(all, list)
 		}
 	}
-	add(delayList{ID: "late", Title: "Built late", Lead: "These orders have a day, but it is after they are due.", Built: true}, v.Late)
-	add(delayList{ID: "backlog", Title: "Backlog", Lead: "These orders have no day. They count as built on the next working day."}, v.Backlog)
+	add(delayList{ID: "late", Title: "Built late", Lead: "These orders are planned, but later than they are due.", Built: true}, v.Late)
+	add(delayList{ID: "backlog", Title: "Backlog", Lead: "These orders are not planned. Their days late are counted as if they were built on the first working day after the plan."}, v.Backlog)
 	return all
 }

@@ -178,7 +178,7 @@ func ourFiles(folder string, names map[string]string) (map[string]bool, error) {
 		case entry.Type().IsRegular() && strings.HasSuffix(path, ".csv") && isOurs(path):
 			ours[entry.Name()] = true
 		case wanted[strings.ToUpper(entry.Name())]:
-			return nil, fmt.Errorf("%s has a supplier's name, but is no list of call-offs that mmsrun wrote. Move it", path)
+			return nil, fmt.Errorf("%s is named after a supplier, but mmsrun did not write it as a list of call-offs. Move it out of that folder", path)
 		}
 	}
 	return ours, nil

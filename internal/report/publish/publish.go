@@ -128,7 +128,7 @@ func (p *Publisher) Publish(ctx context.Context, d *report.Document) error {
 			}
 			sure, err := commit()
 			if err != nil && !sure {
-				return fmt.Errorf("%w. A table may have the new plan; %w", err, series.ErrUnfinished)
+				return fmt.Errorf("%w. A database table may already hold the new plan; %w", err, series.ErrUnfinished)
 			}
 			return err
 		})

@@ -114,7 +114,7 @@ func TestCheckingChangesNothingAndFindsWhatIsInTheWay(t *testing.T) {
 		t.Fatalf("checking left %s", tree(folder))
 	}
 	for path, wanted := range map[string]string{
-		"suppliers/MON.csv": "no list of call-offs", "lineside.csv/x": "it is a folder", "plans": "cannot write to", "suppliers": "not a directory", "mes.db": "not a database",
+		"suppliers/MON.csv": "did not write it as a list of call-offs", "lineside.csv/x": "it is a folder", "plans": "cannot write to", "suppliers": "not a directory", "mes.db": "not a database",
 	} {
 		must(t, os.MkdirAll(filepath.Join(folder, filepath.Dir(path)), 0o777))
 		must(t, os.WriteFile(filepath.Join(folder, path), []byte(strings.Repeat("someone's own\n", 100)), 0o666))

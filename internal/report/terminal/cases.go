@@ -29,7 +29,7 @@ func WriteComparison(w io.Writer, c *report.Comparison) error {
 		if c.Priced && of.Without != "" && !isPricing {
 			isPricing = true
 			p.blank()
-			p.say(heading, "The rules, the dearest first")
+			p.say(heading, "The rules, the most costly first")
 		} else if i == 0 {
 			p.blank()
 		}

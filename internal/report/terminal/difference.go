@@ -19,7 +19,7 @@ func WriteDifference(w io.Writer, d *difference.Difference, severalDemands bool)
 	p.say(heading, "In sequence: %d of %s (%s)", d.InSequence, words.Count(d.Planned, "planned unit"), report.Percent(d.Adherence))
 	p.say(plain, "%d moved, %d added, %d missing, by %s.", len(d.Moved), len(d.Added), len(d.Missing), d.By)
 	if passed := d.Planned - d.InSequence - len(d.Moved) - len(d.Missing); passed > 0 {
-		p.say(plain, "Out of sequence in the same position, as others went past: %d.", passed)
+		p.say(plain, "Units that kept their position, but are out of sequence because others passed them: %d.", passed)
 	}
 	if len(d.Shifts) > 0 {
 		p.shifts(d.Shifts)
@@ -33,7 +33,7 @@ func WriteDifference(w io.Writer, d *difference.Difference, severalDemands bool)
 		if !reflect.DeepEqual(shop.Moved, d.Moved) {
 			p.differing("moved", shop.Moved, severalDemands)
 		} else if len(d.Moved) > 0 {
-			p.say(plain, "The moves are those listed first.")
+			p.say(plain, "The same units moved as in the first list above.")
 		}
 		if shown := shop.Lanes[:min(len(shop.Lanes), mostDifferences)]; len(shown) > 0 {
 			p.table([]column{textColumn("other lane", shown, func(c difference.LaneChange) string { return c.Name })}, []column{

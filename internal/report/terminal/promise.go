@@ -26,7 +26,7 @@ func WritePromise(w io.Writer, promise *report.Promise) error {
 		return p.Flush()
 	case promise.Date != nil:
 		p.say(good, "%s can be built by %s.", asked, *promise.Date)
-		p.say(plain, "The plan for that has %s.", words.Joined(lists.Map(promise.Builds, func(b report.PromisedBuild) string {
+		p.say(plain, "The plan would build %s.", words.Joined(lists.Map(promise.Builds, func(b report.PromisedBuild) string {
 			if !slices.ContainsFunc(promise.Builds, func(other report.PromisedBuild) bool { return other.Line != b.Line }) {
 				return fmt.Sprintf("%s on %s", words.Number(float64(b.Units)), b.Date)
 			}
@@ -38,7 +38,7 @@ func WritePromise(w io.Writer, promise *report.Promise) error {
 		p.say(bad, "No way was found to build %s by %s, the last day that is planned.", asked, promise.LastDate)
 	}
 	if len(promise.Moved) > 0 {
-		p.say(plain, "It puts off %s, but none beyond its due date.", countOrders(promise.Moved))
+		p.say(plain, "This delays %s, but none beyond its due date.", countOrders(promise.Moved))
 	}
 	if left := slices.DeleteFunc(slices.Clone(promise.Moved), func(m report.Postponement) bool { return m.To != nil }); len(left) > 0 {
 		p.say(plain, "Units of %s would leave the plan for the backlog, since they are not due by %s.", countOrders(left), promise.LastDate)
@@ -49,16 +49,16 @@ func WritePromise(w io.Writer, promise *report.Promise) error {
 	case promise.Date == nil:
 		p.say(plain, "%s.", limit)
 	case promise.Proven:
-		p.say(plain, "No sooner date is possible. %s.", limit)
+		p.say(plain, "No earlier date is possible. %s.", limit)
 	default:
-		p.say(plain, "No sooner date was found, though one may exist. %s.", limit)
+		p.say(plain, "No earlier date was found, though one may exist. %s.", limit)
 	}
 	if promise.Date == nil {
-		p.say(plain, "To ask about later days, give the scenario a horizon that has them.")
+		p.say(plain, "To ask about later days, give the scenario a longer horizon.")
 	}
 	if len(promise.Waiting) > 0 {
 		p.blank()
-		p.say(plain, "It could be %s if %s became late, or later:", *promise.Sooner, countOrders(promise.Waiting))
+		p.say(plain, "The date could be %s if %s became late, or later than now:", *promise.Sooner, countOrders(promise.Waiting))
 		p.postponements(promise.Waiting)
 	}
 	return p.Flush()

@@ -16,7 +16,7 @@ func (p *page) replan(r *report.Replan) {
 	}
 	if len(r.Adherence) > 0 {
 		p.blank()
-		p.say(heading, "How the lines kept to %s", r.Published)
+		p.say(heading, "How closely the lines followed %s", r.Published)
 		p.shifts(r.Adherence)
 	}
 	if p.blank(); len(r.Changes) == 0 {

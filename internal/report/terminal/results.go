@@ -98,7 +98,7 @@ func (p *page) demand(d *report.Demand, detail Detail) {
 		p.recommendation(d, recommended)
 		for _, s := range standings {
 			if gain := d.StillGaining(s.top); gain != "" {
-				p.say(plain, "%s was still gaining: %s. A longer limit may help.", d.Label(s.top), gain)
+				p.say(plain, "%s was still improving: %s. A longer time limit may help.", d.Label(s.top), gain)
 			}
 		}
 		p.sequence(d, recommended)
@@ -136,7 +136,7 @@ func (p *page) recommendation(d *report.Demand, r *report.Result) {
 		return
 	}
 	if r.Fallback {
-		p.say(bad, "%s. It is the least bad, from %s.", d.Warning(), d.Label(r))
+		p.say(bad, "%s. It is the best that was found, by %s.", d.Warning(), d.Label(r))
 		return
 	}
 	quality, gained := "", d.Gained()

@@ -195,7 +195,7 @@ func TestGainsLeadAndChangeoversAreCosts(t *testing.T) {
 	d.AsListed, d.Rules = &report.Merit{Objective: []float64{16}}, []report.Rule{{Name: "paint", Type: "changeover", IsCost: true}}
 	got := render(t, 0, Full, d)
 	expectLines(t, got, "Best: search, 75% lower on variance than the list as it stood, at 16 (0.250 s)",
-		"search was still gaining: the second half of its time took 20% off variance. A longer limit may help.",
+		"search was still improving: in the second half of its time, variance fell by 20%. A longer time limit may help.",
 		"Every rule is kept.", `Changeovers of "paint" cost 2, where any plan needs at least 1.`)
 
 	ruled := d
@@ -204,7 +204,7 @@ func TestGainsLeadAndChangeoversAreCosts(t *testing.T) {
 
 	d.AsListed, d.Results[0].Progress[1].Seconds = &report.Merit{Hard: 1, Objective: []float64{3}}, 0.12
 	settled := render(t, 0, Full, d)
-	expectLines(t, settled, "Best: search, buildable, which the list as it stood was not (0.250 s)")
+	expectLines(t, settled, "Best: search, buildable, while the list as it stood broke hard rules (0.250 s)")
 	if strings.Contains(got, "it changes") || strings.Contains(settled, "gaining") {
 		t.Errorf("a cost is listed as a fault, or a search that had settled as gaining:\n%s\n%s", got, settled)
 	}

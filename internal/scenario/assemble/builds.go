@@ -73,7 +73,7 @@ func (a *assembler) judgeConditions(line *framework.Problem) {
 		})
 	}
 	if noneIsMet && foreign != nil {
-		a.faults.Errorf(a.conditions[0].At, `no unit meets any of the %d conditions, and none has %s = %q. Write the conditions in the units' values. `+
+		a.faults.Errorf(a.conditions[0].At, `no unit meets any of the %d conditions, and none has %s = %q. Write the conditions with the values that the units have. `+
 			`If no unit takes any of these lines, set spellings = "distinct" in their table`, len(a.conditions), foreign.Attribute, foreign.Value)
 	} else if noneIsMet && len(a.unmatched) > 0 {
 		a.checkNoneMet()

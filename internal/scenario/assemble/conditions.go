@@ -81,7 +81,7 @@ func (j *jury) checkAttribute(test *condition.Test, at diag.Place) bool {
 	case test.Operator != condition.Lists:
 		j.faults.Errorf(at, "the condition names %q, but no order or product has that attribute.%s", test.Attribute, j.faults.Hint(test.Attribute, m.Attributes()))
 	case isAttribute:
-		j.faults.Errorf(at, "a word alone is an option code, but %q is an attribute. Compare it, as in %s = yes", test.Values[0], condition.Name(test.Values[0]))
+		j.faults.Errorf(at, "a single word in a condition is read as an option code, but %q is an attribute. Compare it, as in %s = yes", test.Values[0], condition.Name(test.Values[0]))
 	default:
 		j.faults.Errorf(at, `%q is an option code, but no order or product has the attribute "options" to list it. Name the column that does, with columns = { options = "HEADER" } in its table`, test.Values[0])
 	}
@@ -156,7 +156,7 @@ func (a *assembler) checkNoneMet() {
 		}
 	}
 	if strange {
-		a.faults.Errorf(at, `no unit meets any of the %d conditions: the units have only other codes, such as %q. Write the conditions in those. If no unit takes any of these lines, set spellings = "distinct" in %s`,
+		a.faults.Errorf(at, `no unit meets any of the %d conditions: the units have only other codes, such as %q. Write the conditions with those codes. If no unit takes any of these lines, set spellings = "distinct" in %s`,
 			len(a.conditions), codes.all[0].text, tableOf(at))
 	} else {
 		a.faults.Warnf(at, "no unit meets any of the %d conditions, so none of their lines counts. Check that they name the values and codes that the orders have", len(a.conditions))

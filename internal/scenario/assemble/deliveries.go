@@ -20,7 +20,7 @@ func (a *assembler) supply(line *framework.Problem) (deliveries []framework.Deli
 	}
 	a.eachSupply(func(c *content) {
 		if arrives := c.Source.Arrives; arrives != "" && !calendar.IsClock(arrives) {
-			a.faults.Errorf(c.At, `arrives = %q is no time of day. Write it as in arrives = "06:00"`, arrives)
+			a.faults.Errorf(c.At, `arrives = %q is not a time of day. Write it as in arrives = "06:00"`, arrives)
 			return
 		}
 		t := &timetable{assembler: a, content: c, line: line.Line}
@@ -56,7 +56,7 @@ func (t *timetable) delivery(row table.Delivery) framework.Delivery {
 	switch {
 	case row.Time.Text == "":
 	case calendar.IsBlank(row.Time.Text):
-		t.faults.Errorf(row.Time.At, "%q stands for no date. Give the time of the delivery, or leave it blank if the pieces are in stock", row.Time.Text)
+		t.faults.Errorf(row.Time.At, "%q is a placeholder, and not a real date. Give the time of the delivery, or leave it blank if the pieces are in stock", row.Time.Text)
 	case t.isNever(row.Time):
 		delivery.Quantity = 0
 	default:

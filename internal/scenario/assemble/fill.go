@@ -132,7 +132,7 @@ func (a *assembler) enterOwner(l *ledger, owner int, row []framework.Use, lines 
 }
 
 // sharedNames is the mend for products and parts that are merely numbered alike.
-const sharedNames = "If products and parts only share their names, set part_levels = [1] in the line block"
+const sharedNames = "If they are different things with the same name, set part_levels = [1] in the line block"
 
 // nestsProduct reports whether a product that is also a part counts as a subassembly.
 func (a *assembler) nestsProduct(name headed.Name) bool {

@@ -48,7 +48,7 @@ func (a *assembler) frozen(p *framework.Problem, names []decl.Name, done []frame
 		order, isOrder := orders[name.Text]
 		switch known := false; {
 		case isOrder && unfrozen[name.Text] == 0 && first[name.Text] == nil:
-			a.faults.Errorf(name.At, "order %q waits in a later buffer, so this shop has built it already. Take it off the frozen units", name.Text)
+			a.faults.Errorf(name.At, "order %q waits in a later buffer, so this shop has built it already. Remove it from the frozen units", name.Text)
 			continue
 		case isOrder && unfrozen[name.Text] == 0:
 			a.faults.Errorf(name.At, "duplicate frozen order %q: it is first frozen at %s", name.Text, diag.Cite(first[name.Text]))
@@ -127,7 +127,7 @@ func (a *assembler) checkListed(d *demand, lot lot, kind decl.Kind) {
 	}
 	name := a.products.names[lot.product]
 	if at, when := a.lapsed(d, kind, name); at != nil {
-		a.faults.Errorf(lot.at, "product %q is demanded, but its lines in the %s are not valid %s. Mend their dates, from %s on, or take the product out of the demand",
+		a.faults.Errorf(lot.at, "product %q is demanded, but its lines in the %s are not valid %s. Correct their dates, starting at %s, or take the product out of the demand",
 			name, document, when, diag.Cite(at))
 		return
 	}

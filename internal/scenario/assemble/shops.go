@@ -26,14 +26,14 @@ func (a *assembler) checkShops(d *demand, p *framework.Problem) {
 		switch {
 		case block.GivenAt == nil:
 		case a.Bank != nil:
-			a.faults.Errorf(*block.GivenAt, "a horizon chooses each day's orders, so a shop's order cannot be given. Take this out, or use a scenario without a horizon")
+			a.faults.Errorf(*block.GivenAt, "a horizon chooses each day's orders, so a shop's sequence cannot be given. Remove this setting, or use a scenario without a horizon")
 		case d.list == nil:
-			a.faults.Errorf(*block.GivenAt, `given takes the order of an order list, and demand %q is none. List the units as they come, in a table "orders"`, d.name)
+			a.faults.Errorf(*block.GivenAt, `given needs an order list, and demand %q is not one. List the units as they come, in a table "orders"`, d.name)
 		case len(s.frozen) > 0:
-			a.faults.Errorf(s.FrozenAt[0], "the whole order of shop %q is given, at %s, so it has no frozen units besides. Take out one or the other", block.Text, diag.Cite(*block.GivenAt))
+			a.faults.Errorf(s.FrozenAt[0], "the whole sequence of shop %q is given, at %s, so it cannot have frozen units too. Remove one of the two", block.Text, diag.Cite(*block.GivenAt))
 		}
 		if i < len(p.Shops)-1 && s.PreviousAt != nil && len(s.previous)+len(p.Done(i)) == 0 && len(p.Previous) > 0 {
-			a.faults.Errorf(s.PreviousAt, "this gives shop %q no previous units, though those of the last shop have come through it. List the last that it built, or take this out for it to have those", block.Text)
+			a.faults.Errorf(s.PreviousAt, "this gives shop %q no previous units, but the previous units of the last shop have passed through it. List the last units that it built, or remove this to use those of the last shop", block.Text)
 		}
 	}
 }
@@ -60,7 +60,7 @@ func (a *assembler) checkShopColumns(line *framework.Problem) {
 		unplaced := slices.IndexFunc(c.stations(), func(name headed.Name) bool { return line.Stations[a.stations.index[name.Text]].Shop == "" })
 		if column >= 0 && unplaced >= 0 {
 			a.faults.Errorf(c.At, `a station's shop is not read from the column %q, but from its block, as in station %q { shop = %q }. `+
-				"Once all before the last shop have one, set ignore = [%[1]q]", c.Account.Columns[column].Header, c.stations()[unplaced].Text, a.scenario.Shops[0].Text)
+				"When every station before the last shop has such a block, set ignore = [%[1]q]", c.Account.Columns[column].Header, c.stations()[unplaced].Text, a.scenario.Shops[0].Text)
 		}
 	})
 }
@@ -83,7 +83,7 @@ func (a *assembler) checkStationsMeant() {
 		if block.Shop.Text == "" || slices.Contains(routed, block.Text) {
 			continue
 		} else if meant := suggest.Nearest(block.Text, blockless); meant != "" {
-			a.faults.Errorf(block.At, "no routing has the station %q. Did you mean %q? If they are two, give that one a block too", block.Text, meant)
+			a.faults.Errorf(block.At, "no routing has the station %q. Did you mean %q? If they are different stations, give that one a block too", block.Text, meant)
 		}
 	}
 }

@@ -135,6 +135,6 @@ func (a *assembler) refuseName(what string, name spelling, whatElse string, othe
 	if a.says(same, name.at, other.at) {
 		mend += `: spellings = "same" joins only the values of attributes`
 	}
-	a.faults.Errorf(name.at, `%s %q differs only in spelling from %s%q at %s. If they are one, %s. If not, set spellings = "distinct" in %s`,
+	a.faults.Errorf(name.at, `%s %q differs only in spelling from %s%q at %s. If they are the same, %s. If not, set spellings = "distinct" in %s`,
 		what, name.text, whatElse, other.text, diag.Cite(other.at), mend, table)
 }

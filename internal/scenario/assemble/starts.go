@@ -153,12 +153,12 @@ func (a *assembler) checkPrevious(d *demand, p *framework.Problem, shop int) {
 	onLine, done := ordersOf(s.previous), ordersOf(p.Done(shop))
 	isTwice := func(unit framework.Unit) bool { return unit.Order != "" && onLine[unit.Order] > done[unit.Order] }
 	if i := slices.IndexFunc(p.Orders, isTwice); i >= 0 && s.previousList.Source.Repeats != "add" {
-		mend := "Take it out of one"
+		mend := "Remove it from one of the two"
 		if shop < len(p.Shops)-1 {
 			mend += `, or list it in a table "buffer" if it waits for a later shop`
 		}
 		a.faults.Errorf(s.previousRow(func(e table.Entry) bool { return e.Order == p.Orders[i].Order }),
-			`order %q is already on the line, but demand %q has it too. %s. If the demand has only its further units, set repeats = "add" in the table "previous"`, p.Orders[i].Order, d.name, mend)
+			`order %q is already on the line, but demand %q has it too. %s. If the demand lists only the order's remaining units, set repeats = "add" in the table "previous"`, p.Orders[i].Order, d.name, mend)
 	}
 	own := *p
 	own.Previous = s.previous

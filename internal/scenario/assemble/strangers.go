@@ -33,7 +33,7 @@ func (a *assembler) passOverStrangers(known func(name string) bool) {
 			return
 		}
 		if first := c.Supply.Deliveries[0].Part; len(passed.Rows) == len(c.Supply.Deliveries) && a.faults.Errors() == before && !a.says(distinct, first.At) {
-			a.faults.Errorf(first.At, `there is no part %q, and no other row names a part of any bill.%s If another column has the parts, name it with columns = { part = "HEADER" }. If they are all other items, set spellings = "distinct"`,
+			a.faults.Errorf(first.At, `there is no part %q, and no other row names a part of any bill of materials.%s If another column has the parts, name it with columns = { part = "HEADER" }. If the products really use none of these items, set spellings = "distinct"`,
 				first.Text, a.faults.Hint(first.Text, a.parts.names))
 		}
 		c.Account.LeftOut = append(c.Account.LeftOut, passed)
@@ -61,7 +61,7 @@ func (a *assembler) checkStranger(name headed.Name, unlisted map[string]int) {
 	code, _, _ := strings.Cut(name.Text, " ") // a description may follow it
 	for _, look := range slices.Concat(looksOf(name.Text), looksOf(code)) {
 		if part, found := unlisted[look]; found && !a.says(distinct, name.At) {
-			a.faults.Errorf(name.At, `no bill uses %q, and the part %q at %s has no row here. If they are one, spell them alike. If not, set spellings = "distinct" in this table`,
+			a.faults.Errorf(name.At, `no bill of materials uses %q, and the part %q at %s has no row here. If they are the same, spell them alike. If not, set spellings = "distinct" in this table`,
 				name.Text, a.parts.names[part], diag.Cite(a.parts.places[part]))
 			return
 		}

@@ -71,7 +71,7 @@ func (a *assembler) convertBill(m *matrix.Matrix, units map[string]*measure.Stat
 			byProduct[product], _ = measure.Stated{Unit: measure.Piece()}.From(makes.Unit)
 		case used == nil:
 		case !makes.IsStated() && (used.Mixed || used.IsKnown() && !used.IsCounted() && !used.IsBase()):
-			a.faults.Errorf(name.At, `%q is used in %q at %s, but nothing says for which unit its own lines are. Add a column with that unit, and name it with columns = { base_unit = "HEADER" }, or ignore the units if they are for one %[2]q`, name.Text, used.Name, used.At)
+			a.faults.Errorf(name.At, `%q is used in %q at %s, but nothing says which unit of measure its own lines are based on. Add a column with that unit, and name it with columns = { base_unit = "HEADER" }, or ignore the units if they are for one %[2]q`, name.Text, used.Name, used.At)
 		default:
 			byProduct[product], err = used.From(makes.Unit)
 			a.blameUnit(makes.At, name.Text, err)

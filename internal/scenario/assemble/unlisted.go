@@ -96,7 +96,7 @@ func (a *assembler) checkUnlisted(known func(name string) bool) {
 		all := len(listed) + len(unlisted)
 		if len(unlisted) > 0 && len(items) > fewItems && (5*covered >= 4*all || strangers > 0 && 2*covered >= all || strangers >= manyStrangers) {
 			a.faults.Errorf(c.At, `this looks like a list of the whole stock that leaves out what has run out. It has no row of 0, and no table has a row for %s that the demand needs: %s. `+
-				`Set unlisted = "out_of_stock" if there are none, or unlisted = "unlimited" if they never run short`,
+				`Set unlisted = "out_of_stock" if those parts are out of stock, or unlisted = "unlimited" if they never run short`,
 				words.Count(len(unlisted), "part"), fault.QuoteAll(lists.Map(unlisted, func(part int) string { return a.parts.names[part] })))
 		}
 	})

@@ -206,11 +206,11 @@ func (m *Model) vocabularyOf(attribute string, codes bool, faults *diag.List) *v
 func (m *Model) mendSpelling(places ...diag.Place) string {
 	switch table := tableOf(places...); {
 	case table == "":
-		return "If they are one, spell them alike. If not, make them differ by more"
+		return "If they are the same, spell them alike. If not, rename one of them"
 	case m.says(same, places...) || m.says(distinct, places...):
 		return "Give all tables that have this column the same setting spellings"
 	default:
-		return fmt.Sprintf(`If they are one, spell them alike, or set spellings = "same" in %s. If not, set spellings = "distinct" there`, table)
+		return fmt.Sprintf(`If they are the same, spell them alike, or set spellings = "same" in %s. If not, set spellings = "distinct" there`, table)
 	}
 }
 
@@ -226,7 +226,7 @@ func (m *Model) spell(attribute string, isCode bool, value string, at diag.Place
 	}
 	look := lookOfValue(value)
 	if whole, isJoined := v.joined[look]; isJoined {
-		faults.Errorf(whole.at, `%q counts as one option code, but %s asks for %q. If it is several, part them with spaces, commas, semicolons or plus signs. If it is one, set spellings = "distinct" in %s`,
+		faults.Errorf(whole.at, `%q counts as one option code, but %s asks for %q. If it is several, separate them with spaces, commas, semicolons or plus signs. If it is one, set spellings = "distinct" in %s`,
 			whole.text, diag.Cite(at), value, cmp.Or(tableOf(at, whole.at), "a table that lists it"))
 	}
 	truth, isFlag := truthOf(look)

@@ -62,7 +62,7 @@ func (a *assembler) addWaiting(p *framework.Problem, d *demand) {
 			d.starts[shop].WaitingAt = append(d.starts[shop].WaitingAt, row.at)
 		}
 		if inside := len(slices.DeleteFunc(rows, func(row heldRow) bool { return b.Lanes > 0 && row.Lane == 0 })); inside > b.Held() {
-			a.faults.Warnf(c.At, "the buffer before %q holds %d units, but its fill is %d, so the last to have come count as still on their way. To have them all to hand, set fill = %[2]d",
+			a.faults.Warnf(c.At, "the buffer before %q holds %d units, but its fill is %d, so the units that arrived last count as still on their way. To make them all available, set fill = %[2]d",
 				p.Shops[shop].Name, inside, b.Held())
 		}
 	}
@@ -79,7 +79,7 @@ func (a *assembler) fits(t *table.Buffer, shop framework.Shop, d *demand) bool {
 	case b.Lanes > 0 && !t.HasLanes:
 		a.faults.Errorf(t.HeaderAt, `the buffer before %q has lanes, so each unit here needs its lane. Add that column, or name it with columns = { lane = "HEADER" }`, shop.Name)
 	case b.Lanes == 0 && len(t.Units) > b.Places:
-		a.faults.Errorf(t.Units[b.Places].LaneAt, "the store before %q has %s, and this unit is one more. Mend the table, or the buffer's places", shop.Name, words.Count(b.Places, "place"))
+		a.faults.Errorf(t.Units[b.Places].LaneAt, "the store before %q has %s, and this unit is one more. Correct the table, or the buffer's places", shop.Name, words.Count(b.Places, "place"))
 	}
 	counts, places := map[int]int{}, map[[2]int]diag.Place{}
 	for _, unit := range t.Units {
@@ -96,7 +96,7 @@ func (a *assembler) fits(t *table.Buffer, shop framework.Shop, d *demand) bool {
 		case unit.Place > 0 && first != nil:
 			a.faults.Errorf(unit.PlaceAt, "place %d of lane %d is taken by the unit at %s", unit.Place, unit.Lane, diag.Cite(first))
 		case counts[unit.Lane] == b.Depth+1:
-			a.faults.Errorf(unit.LaneAt, "lane %d holds %s, and this is one more. Mend the table, or the buffer's depth", unit.Lane, words.Count(b.Depth, "unit"))
+			a.faults.Errorf(unit.LaneAt, "lane %d holds %s, and this is one more. Correct the table, or the buffer's depth", unit.Lane, words.Count(b.Depth, "unit"))
 		default:
 			places[[2]int{unit.Lane, unit.Place}] = unit.PlaceAt
 		}

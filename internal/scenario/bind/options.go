@@ -93,7 +93,7 @@ func (b *Binder) checkChanges(attribute string, table expr.Value, amounts map[st
 			if other, twice := amounts[old][next]; twice && other != amount {
 				b.faults.Errorf(to.KeyAt, "%q after %q is given twice, in two spellings. Delete one", next, old)
 			} else if next == old && amount > 0 {
-				b.faults.Warnf(to.KeyAt, "%q after %q is no change, so this never counts", to.Key, from.Key)
+				b.faults.Warnf(to.KeyAt, "%q after %q is not a changeover, so this cost never counts", to.Key, from.Key)
 			}
 			if amounts[old] == nil {
 				amounts[old] = map[string]float64{}

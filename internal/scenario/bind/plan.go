@@ -140,11 +140,11 @@ func CheckProducts(p *framework.Problem, faults *diag.List, sequences ...*table.
 			switch actual, known := productOf[order]; {
 			case !known || stated == "" || stated == actual || actual == table.DefaultProduct:
 			case isProduct[stated]:
-				faults.Errorf(at, "order %q is of product %q, not %q. If one column was sorted alone, undo that and move whole rows. If the order has changed, mend this cell", order, actual, stated)
+				faults.Errorf(at, "order %q is of product %q, not %q. If one column was sorted alone, undo that and move whole rows. If the order has changed, correct this cell", order, actual, stated)
 				return
 			case !warned:
 				warned = true
-				faults.Warnf(at, "order %q is of product %q, and there is no product %q. The orders were followed", order, actual, stated)
+				faults.Warnf(at, "order %q is of product %q, and there is no product %q. The order numbers were used, and not the products", order, actual, stated)
 			}
 		}
 	}
@@ -170,7 +170,7 @@ func meantFor(plan *table.Plan, cases []target, path string, faults *diag.List) 
 		return cases
 	}
 	if len(met) < len(cases) {
-		faults.Warnf(nil, "the sequence meets %d of the %d demands, first %q. The others are not scored", len(met), len(cases), met[0].Demand)
+		faults.Warnf(nil, "the sequence fits %d of the %d demands, such as %q. The others are not scored", len(met), len(cases), met[0].Demand)
 	}
 	return met
 }

@@ -55,7 +55,7 @@ func ShopsMend(orders *table.ShopOrders, err error) string {
 	if wrong, ok := errors.AsType[*evaluator.SequenceError](err); !ok || wrong.Shop == "" || wrong.Position < 0 || !orders.IsGiven() {
 		return ""
 	}
-	return ". Mend the plan, or clear a shop's column: blank lanes are chosen anew, and a shop without positions follows the next"
+	return ". Correct the plan, or clear a shop's column: mmsrun then chooses the blank lanes, and gives a shop without positions the sequence of the next shop"
 }
 
 // addShopOrders sets the options by which the sequencer "given" takes them.

@@ -57,13 +57,13 @@ func (b *Binder) checkPreviousValues(p *framework.Problem, start assemble.Start,
 	// Nor is a product without what only some products have.
 	ofOrders := slices.ContainsFunc(p.Orders, func(unit framework.Unit) bool { return unit.Attributes[attribute] != "" })
 	if before := valuesOn(p, previous, attribute); len(before) == 1 && before[""] && (ofOrders || !valuesOn(p, built, attribute)[""] && !b.describesAll(p, previous)) {
-		b.faults.Errorf(start.PreviousAt, "%s looks back at the line for the attribute %q, but no previous unit has it. %s. If they have none, leave that column blank",
+		b.faults.Errorf(start.PreviousAt, "%s needs the attribute %q of the units already on the line, but no previous unit has it. %s. If they have none, leave that column blank",
 			owner, attribute, mendPrevious(attribute, start.PreviousColumns))
 		return
 	}
 	for _, unit := range previous {
 		if name := p.Products[unit.Product].Name; !b.input.Model.Describes(name) && b.input.Model.InProductsTable(attribute) {
-			b.faults.Errorf(start.PreviousAt, "%s looks back at the line for the attribute %q, but product %q there is missing from the products table. Give it a row, with blanks for what it does not have",
+			b.faults.Errorf(start.PreviousAt, "%s needs the attribute %q of the units already on the line, but their product %q is missing from the products table. Give it a row, with blanks for what it does not have",
 				owner, attribute, name)
 			return
 		}
@@ -102,7 +102,7 @@ func (b *Binder) checkStranger(p *framework.Problem) {
 		c := b.criteria[rule.Name]
 		for _, attribute := range slices.Sorted(slices.Values(slices.AppendSeq(slices.Concat(c.attributes, c.tested), maps.Keys(c.where)))) {
 			if _, isMark := p.Conditions[attribute]; !isMark && attribute != "order" && (!s.HasProduct || heading.Index(s.Lacks, attribute) >= 0) {
-				b.faults.Errorf(s.At, `order %q is among the last that were launched, and %s needs its %s, but neither the bank nor the published plan has that order. `+
+				b.faults.Errorf(s.At, `order %q is among the last that were launched, and %s needs its %s, but neither the order bank nor the published plan has that order. `+
 					`Keep launched orders in the order list, with their status, or give the actuals the columns "product" and %[3]q`, s.Order, c.owner, attribute)
 				return
 			}

@@ -88,7 +88,7 @@ func (d *decoder) horizon(block *hcl.Block) {
 	case !h.From.IsZero() && h.To.After(h.From.AddDate(0, 0, MaxHorizon-1)):
 		to.Errorf("must be less than %d days after from", MaxHorizon)
 	case frozen.Set && !published.Set:
-		frozen.Errorf(`needs the plan whose days are to stay: name it with published = "plan.csv"`)
+		frozen.Errorf(`needs a published plan to freeze: name it with published = "plan.csv"`)
 	}
 	for _, block := range args.Blocks {
 		line := d.open(block, "scenario!", "where")
@@ -139,7 +139,7 @@ func (f *Files) ForLine(line *HorizonLine) *Files {
 	own := &Files{Path: line.Scenario.Text, Sound: true, texts: maps.Clone(f.texts), faults: f.faults, constants: f.constants}
 	own.read(own.Path, line.Scenario.At, nil)
 	if slices.ContainsFunc(own.blocks, func(block *hcl.Block) bool { return block.Type == "horizon" }) {
-		f.faults.Errorf(line.Scenario.At, "%s has a horizon itself. A line's scenario has only its pace, shifts, rules, objective and sequencers", own.Path)
+		f.faults.Errorf(line.Scenario.At, "%s has a horizon itself. A line's scenario has only its cycle time, shifts, rules, objective and sequencers", own.Path)
 		own.Sound = false
 	}
 	f.refusePublishing(own)

@@ -40,7 +40,7 @@ func dateRanges(list expr.Value, weekdays []time.Weekday) (ranges [][]time.Time)
 			}
 		}
 		if len(days) == 0 && !first.IsZero() {
-			item.Errorf("must have one of the days, but %q has none. With both, a date counts only if it is on one of the days. For further dates, write a further block", item.Text())
+			item.Errorf("must fall on a weekday that days lists, but %q does not. A block with both dates and days counts only where they agree. Put other dates in a block of their own", item.Text())
 		}
 		ranges = append(ranges, days)
 	}
@@ -160,8 +160,8 @@ func (d *decoder) checkNightBreaks() {
 			idle := slices.IndexFunc(both, func(date time.Time) bool { return !interrupts(pause, date, shifts) })
 			if missed >= 0 && idle >= 0 {
 				d.faults.Errorf(d.declared[[2]string{"break", pause.Name}],
-					"the shift %q that begins on %s has no break %q, and on %s the break falls in no shift. A break's %s are those on which it begins itself, after midnight. "+
-						"So take out %q, and add %q if that night has the break too",
+					"the shift %q that begins on %s has no break %q, and on %s the break falls in no shift. After midnight, a break's %s are those of the break itself, and not those on which its shift began. "+
+						"So remove %q, and add %q if that night has the break too",
 					shift.Name, spoken(both[missed]), pause.Name, spoken(both[idle]), what, written(both[idle]), written(both[missed].AddDate(0, 0, 1)))
 			}
 		}

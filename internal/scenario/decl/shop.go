@@ -30,7 +30,7 @@ func (d *decoder) shop(block *hcl.Block) {
 	shop := &Shop{Name: label(block)}
 	given := args.get("given")
 	if isGiven := given.Bool(); isGiven && len(d.Shops) > 0 {
-		given.Errorf("is only for the first shop, which is %q. To fix the start of this one, list its frozen units", d.Shops[0].Text)
+		given.Errorf("is only for the first shop, which is %q. To set the first units of this shop, list its frozen units", d.Shops[0].Text)
 	} else if isGiven {
 		shop.GivenAt = &given.At
 	}
@@ -57,7 +57,7 @@ func (d *decoder) shop(block *hcl.Block) {
 func (d *decoder) checkColumns(name Name) {
 	folded := heading.Fold(name.Text)
 	if i := slices.IndexFunc(d.Shops, func(other *Shop) bool { return heading.Fold(other.Text) == folded }); i >= 0 {
-		d.faults.Errorf(name.At, "shops %q and %q would have the same columns in a plan, whose headers go by neither case nor spacing. Rename one", d.Shops[i].Text, name.Text)
+		d.faults.Errorf(name.At, "shops %q and %q would have the same columns in a plan, since headers ignore upper case and spaces. Rename one", d.Shops[i].Text, name.Text)
 	} else if folded == "" || strings.HasPrefix(folded, heading.AttributePrefix) {
 		d.faults.Errorf(name.At, "a plan's column %q would not be read as a shop's. Give the shop another name", name.Text+"_position")
 	}

@@ -188,17 +188,17 @@ func (l *loader) checkOrders(w *week, h *plan.Horizon) {
 	}
 	if selecting := slices.Sorted(maps.Keys(h.Lines[0].Where)); len(selecting) > 0 {
 		tell(l.faults.Warnf, selecting[0], s.line.Where.At, func(u int) bool { return !h.AnyBuilds(u) }, func(order plan.Order) string {
-			return fmt.Sprintf("no line can build order %q, so it stays in the backlog. Check it against each line's where.", order.Number)
+			return fmt.Sprintf("no line can build order %q, so it stays in the backlog. Check it against the setting where of each line.", order.Number)
 		})
 	}
 	due, longAgo := s.binder.Attribute(w.Due), h.From.AddDate(0, 0, -plan.Farthest)
 	dueBefore := func(u int, t time.Time) bool { return !h.Orders[u].Due.IsZero() && h.Orders[u].Due.Before(t) }
 	tell(l.faults.Warnf, due, w.Due.At, func(u int) bool { return dueBefore(u, h.Orders[u].Release) }, func(order plan.Order) string {
-		return fmt.Sprintf("order %q is due by %s, before its release on %s, so it cannot be on time. Mend either date.",
+		return fmt.Sprintf("order %q is due by %s, before its release on %s, so it cannot be on time. Correct one of the two dates.",
 			order.Number, plan.Deadline(order.Due), plan.Moment(order.Release))
 	})
 	tell(l.faults.Errorf, due, w.Due.At, func(u int) bool { return dueBefore(u, longAgo) }, func(order plan.Order) string {
-		return fmt.Sprintf("order %q is due by %s, over ten years ago. If that stands for no date, leave the cell blank. If the order is urgent, give it a later date.",
+		return fmt.Sprintf("order %q is due by %s, over ten years ago. If that means that it has no due date, leave the cell blank. If the order is urgent, give it a later date.",
 			order.Number, plan.Deadline(order.Due))
 	})
 }

@@ -28,7 +28,7 @@ func (l *loader) decodeConfined(files *decl.Files) *decl.Scenario {
 	for _, name := range l.options.Confined {
 		if reaches(name) {
 			delete(variables, name)
-			l.faults.Errorf(nil, "variable %q has a say in which files, databases or programs are used, so only the command line can set it. Use mmsrun compare", name)
+			l.faults.Errorf(nil, "variable %q affects which files, databases or programs are used, so only the command line can set it. Use mmsrun compare", name)
 		}
 	}
 	declared, times := files.Decode(variables), files.Timing()

@@ -54,7 +54,7 @@ func (l *loader) checkNewFolder(w *week) {
 			continue
 		}
 		if plans, _ := series.Newest(filepath.Join(parent, other.Name()), "plan", "csv", "xlsx"); len(plans) > 0 {
-			l.faults.Errorf(w.Published.At, "there is no folder %q, but %q has published plans. Mend the name, or to begin anew, make the folder", name, other.Name())
+			l.faults.Errorf(w.Published.At, "there is no folder %q, but %q has published plans. Correct the name. To start again with no published plan, create the folder", name, other.Name())
 			return
 		}
 	}
@@ -142,7 +142,7 @@ func (l *loader) layOutDays(w *week) bool {
 	from := slices.MinFunc(w.past.Lines, func(a, b *past.Line) int { return a.Date.Compare(b.Date) }).Date
 	to := cmp.Or(w.To, from.AddDate(0, 0, decl.MaxHorizon-1))
 	if to.After(from.AddDate(0, 0, decl.MaxHorizon-1)) {
-		l.faults.Errorf(w.At, "the horizon begins on %s, after the last launch, so to must be less than %d days after that", from.Format(time.DateOnly), decl.MaxHorizon)
+		l.faults.Errorf(w.At, "the horizon begins on %s, after the last launch, so the setting to must be less than %d days after that", from.Format(time.DateOnly), decl.MaxHorizon)
 		return false
 	}
 	daysOn := func(date time.Time) []plan.Day {
@@ -158,10 +158,10 @@ func (l *loader) layOutDays(w *week) bool {
 	for date := from; !date.After(to); date = date.AddDate(0, 0, 1) {
 		w.days = append(w.days, daysOn(date)...)
 	}
-	const mend = "Check from and to, and the line's shifts, closed days and start"
+	const mend = "Check the settings from and to, and the line's shifts, closed days and start"
 	switch {
 	case from.After(to):
-		l.faults.Errorf(w.At, "the actuals reach past the horizon's last date, %s. Set a later one, or write days = 5 in place of to, so that it rolls on", to.Format(time.DateOnly))
+		l.faults.Errorf(w.At, "the actuals reach past the horizon's last date, %s. Set a later one, or write days = 5 in place of to, so that the horizon moves on with the actuals", to.Format(time.DateOnly))
 		return false
 	case len(w.days) == 0:
 		l.faults.Errorf(w.At, "the horizon has no working day: no shift that holds a whole cycle begins from %s to %s. %s", from.Format(time.DateOnly), to.Format(time.DateOnly), mend)

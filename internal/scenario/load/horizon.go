@@ -60,7 +60,7 @@ func (l *loader) checkPace(w *week) bool {
 	sound := true
 	for _, s := range w.lines {
 		if s.Declared.Line.CycleTime == 0 && s.Sound {
-			l.faults.Errorf(s.line.At, "line %q has no cycle time, so its days have no slots. Add line { cycle_time = 60 }, with its own seconds, to %s", s.Name, s.Declared.Path)
+			l.faults.Errorf(s.line.At, "line %q has no cycle time, so its days have no slots. Add line { cycle_time = 60 }, with the line's takt in seconds, to %s", s.Name, s.Declared.Path)
 		}
 		sound = sound && s.Sound && s.Declared.Line.CycleTime > 0
 	}
@@ -83,7 +83,7 @@ func (l *loader) admit(scenarios []*scenario) {
 	for _, w := range weeksOf(scenarios) {
 		switch {
 		case !l.options.Apart && len(w.lines) < len(scenarios):
-			l.faults.Errorf(w.At, "a horizon runs by itself, since its results have one backlog. Name only this file")
+			l.faults.Errorf(w.At, "a horizon cannot run together with other scenarios. Name only this file")
 		case len(l.options.Demands) > 1:
 			l.faults.Errorf(w.At, "a horizon takes one order bank, so give --demand once. To choose its days, set from and to")
 		}
@@ -155,7 +155,7 @@ func (l *loader) lineOf(s *scenario) (line plan.Line, ok bool) {
 	}
 	s.Model.Bank.CheckBuilt(builds)
 	if len(p.Frozen) > 0 && len(s.week.lines) > 1 {
-		l.faults.Errorf(diag.File(s.Declared.Path), "a demand's frozen units need a horizon of one line. To fix whole days, set published and frozen in the horizon block")
+		l.faults.Errorf(diag.File(s.Declared.Path), "a demand's frozen units need a horizon of one line. To freeze whole days, set published and frozen in the horizon block")
 	}
 	l.warnOfRanges(s, p)
 	return line, true

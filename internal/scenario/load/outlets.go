@@ -65,9 +65,9 @@ func (l *loader) checkOutlets(scenarios []*scenario) {
 			case err != nil:
 				l.faults.Errorf(block.At, "%v", err)
 			case taken[target]:
-				l.faults.Errorf(block.At, "something else is published to %s too. Give each its own", cmp.Or(block.File, block.Folder, block.Table))
+				l.faults.Errorf(block.At, "something else is published to %s too. Give each output its own place", cmp.Or(block.File, block.Folder, block.Table))
 			case block.Kind == outlet.CallOffs && !hasSupplier:
-				l.faults.Errorf(block.At, `call-offs are listed by supplier, but no part has one. Give the bill a column headed supplier, or name it in the part's block, as in supplier = "Acme"`)
+				l.faults.Errorf(block.At, `call-offs are listed by supplier, but no part has one. Give the bill of materials a column headed supplier, or name it in the part's block, as in supplier = "Acme"`)
 			case block.Kind == outlet.LineSide && !hasStation:
 				l.faults.Errorf(block.At, "line-side lists are for stations, but the scenario has none. Add station blocks, or a table of times")
 			}

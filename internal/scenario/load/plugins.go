@@ -91,7 +91,7 @@ func (l *loader) awaitPlugin(s *scenario, slot *slot) {
 	i := slices.Index(known, name)
 	switch {
 	case i < 0:
-		l.faults.Errorf(block.Type.At, "there is no plugin %q, which a plugin block must declare.%s", name, l.faults.Hint(name, known))
+		l.faults.Errorf(block.Type.At, "there is no plugin %q. Declare it in a plugin block.%s", name, l.faults.Hint(name, known))
 	case len(s.binder.Cases) == 0:
 	case l.options.Plugins == RefusePlugins:
 		l.faults.Errorf(s.Declared.Plugins[i].At, "--no-plugins refuses plugin %q, which sequencer %q would start. Allow plugins, or choose others with --sequencer", name, block.Text)

@@ -108,7 +108,7 @@ func (r *planReader) dayOf(s *table.Sequence, line int, date time.Time) int {
 	case line < 0:
 		r.faults.Errorf(s.At(0), "the horizon has no line %q.%s", s.Scenario, r.faults.Hint(s.Scenario, names))
 	case day < 0:
-		r.faults.Errorf(s.DemandAt(), "%s is not a working day of line %q from %s to %s. Move its rows to one, or delete them",
+		r.faults.Errorf(s.DemandAt(), "%s is not a working day of line %q from %s to %s. Move its rows to a working day, or delete them",
 			date.Format(time.DateOnly), names[line], r.From.Format(time.DateOnly), r.To.Format(time.DateOnly))
 	case r.plan[day] != nil:
 		r.faults.Errorf(s.At(0), "the day of line %q on %s is spelled in two ways. Write all its rows alike", names[line], date.Format(time.DateOnly))
@@ -130,7 +130,7 @@ func (r *planReader) read(s *table.Sequence, day int) {
 		case known:
 			r.faults.Errorf(s.At(k), "order %q comes more often than it has units. Delete a row", number)
 		default:
-			r.faults.Errorf(s.At(k), "the bank has no order %q.%s", number, r.hint(number))
+			r.faults.Errorf(s.At(k), "the order bank has no order %q.%s", number, r.hint(number))
 		}
 	}
 }

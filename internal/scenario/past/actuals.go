@@ -123,7 +123,7 @@ func (p *Past) lineNamed(name, first headed.Name, owners []*Line) *Line {
 	case len(owners) == 1 && name.Text == first.Text && !slices.ContainsFunc(owners[0].Actuals, p.namesALine):
 		return owners[0] // whatever the plant's system calls it
 	}
-	p.faults.Errorf(name.At, `the actuals have the line %q, and the horizon has only %q. Call the lines alike, or keep the right rows with where or when`, name.Text, p.names())
+	p.faults.Errorf(name.At, `the actuals have the line %q, and the horizon has only %q. Use the same names for the lines, or keep the right rows with where or when`, name.Text, p.names())
 	return nil
 }
 

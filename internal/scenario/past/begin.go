@@ -71,7 +71,7 @@ func (p *Past) findBeginnings() {
 		case p.horizon.From.IsZero() && !line.Hours.Start.IsZero():
 			next.Date = dates.Day(zone.Reading(line.Hours.Start)).AddDate(0, 0, -1)
 		case p.horizon.From.IsZero():
-			p.faults.Errorf(p.horizon.At, `the actuals have no launch yet, so nothing says when the plan begins. Add the first date, as in from = "2026-03-02". It can stay there, since later launches move the beginning on`)
+			p.faults.Errorf(p.horizon.At, `the actuals have no launch yet, so nothing says when the plan begins. Add the first date, as in from = "2026-03-02". You can leave that setting in: once there are launches, the plan begins after them`)
 			return
 		}
 		if next.Date.Before(p.horizon.From) {
@@ -164,7 +164,7 @@ func (p *Past) checkLast(last *launch) {
 		known = p.days[len(p.days)-1].date
 	}
 	if !known.IsZero() && last.at.After(known.AddDate(0, 0, mostDays)) {
-		p.faults.Errorf(last.stated.At, "this launch is on %s, over %d days after any other that is known or planned, so the plan would begin there. Mend its date. If it is right, set from to it",
+		p.faults.Errorf(last.stated.At, "this launch is on %s, over %d days after any other known or planned launch, so the plan would begin there. Correct its date. If the date is right, write it as the horizon's from",
 			last.at.Format(time.DateOnly), mostDays)
 	}
 }

@@ -41,7 +41,7 @@ func (l *Line) checkBuilt(accounts map[string]*account) {
 		}
 	}
 	if built := slices.Concat(due, next); len(next) > few || len(due) > few && carried > 0 {
-		l.faults.Errorf(built[0].At, "the order list counts %s of line %q as built, and the actuals have no launch of them: %s. So the actuals may be old or cut short. Export them anew. If those units were never launched, mark them as cancelled",
+		l.faults.Errorf(built[0].At, "the order list counts %s of line %q as built, and the actuals have no launch of them: %s. So the actuals may be old or incomplete. Export them again. If those units were never launched, mark them as cancelled",
 			words.Counted(len(built), "published unit"), l.Name, words.Listed(lists.Distinct(lists.Map(built, func(r *row) string { return strconv.Quote(r.Order) })), 5))
 	}
 }
@@ -91,7 +91,7 @@ func (p *Past) checkStrangers(bank *table.List) {
 				}
 			}
 			if like, found := looks[look(made.order)]; found && made.stated.list.Launches != nil {
-				p.faults.Errorf(made.stated.At, "the order %q is launched, and the bank has no such order, but %q. Spell them alike, or that order would be built twice. A spreadsheet drops leading zeros unless the column is text", made.order, like)
+				p.faults.Errorf(made.stated.At, "the order %q is launched, and the order bank has no such order, but it has %q. Spell them alike, or that order would be built twice. A spreadsheet drops leading zeros unless the column is text", made.order, like)
 				return // a spreadsheet has done the same to them all
 			}
 		}

@@ -75,6 +75,6 @@ func (p *Past) checkIdleDays(h *plan.Horizon, frozen []time.Time) {
 		p.faults.Errorf(at, "the published plan does not reach %s: %s. Check that it is the right file. To plan those days, set an earlier frozen date. To build nothing on them, list them under closed",
 			words.Counted(len(unreached), "frozen day"), words.Listed(unreached, 5))
 	} else if idle = append(idle, unreached...); len(idle) > 0 {
-		p.faults.Warnf(at, "the published plan has no row for %s, where no further order is planned: %s", words.Counted(len(idle), "frozen day"), words.Listed(idle, 5))
+		p.faults.Warnf(at, "the published plan has no row for %s, and no order is added to a frozen day: %s", words.Counted(len(idle), "frozen day"), words.Listed(idle, 5))
 	}
 }

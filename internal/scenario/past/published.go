@@ -182,7 +182,7 @@ func (l *Line) recallOwn(first, last time.Time) {
 				before, actual[k] = actual[k][0], actual[k][1:]
 			}
 			if spare[r.Order]--; spare[r.Order] < 0 && r.at.After(last) {
-				l.faults.Errorf(r.At, "the published plan knows that order %q was launched at %s, and the actuals end before that, so they may be an old export. Export them anew. If it was not launched, delete this row",
+				l.faults.Errorf(r.At, "the published plan says that order %q was launched at %s, but the actuals end before that, so they may be an old export. Export them again. If it was not launched, delete this row",
 					r.Order, plan.Moment(r.Launch))
 				return
 			}

@@ -130,14 +130,14 @@ func (p *Past) warnOfRows(frozen []time.Time) {
 	}
 	named := func(r *row) string { return strconv.Quote(r.Order) }
 	isFrozen := func(r *row) bool { return !r.Due && !r.Date.After(frozen[r.Line]) }
-	warn(func(r *row) bool { return isFrozen(r) && r.Fate == plan.Cancelled }, "the bank no longer has %s of the frozen days: %s", func(r *row) string {
+	warn(func(r *row) bool { return isFrozen(r) && r.Fate == plan.Cancelled }, "the order bank no longer has %s of the frozen days: %s", func(r *row) string {
 		if r.Standing != "" {
 			return named(r) + " (" + r.Standing + ")"
 		}
 		return named(r)
 	})
-	warn(func(r *row) bool { return isFrozen(r) && r.Changed != "" }, "since the plan was published, the bank has changed %s of the frozen days: %s",
+	warn(func(r *row) bool { return isFrozen(r) && r.Changed != "" }, "since the plan was published, the order bank has changed %s of the frozen days: %s",
 		func(r *row) string { return named(r) + " (" + r.Changed + ")" })
 	warn(func(r *row) bool { return !p.hasActuals && r.Due && r.Fate == plan.Waiting },
-		`the bank still has %s of days before the horizon, to be planned again: %s. Take those that are built out of the bank, or list them in a table "actuals"`, named)
+		`the order bank still has %s from days before the horizon, which will be planned again: %s. Remove those that are built from the order bank, or list them in a table "actuals"`, named)
 }

@@ -100,9 +100,9 @@ func (p *Past) name(made *launch, bank *table.List) {
 	case bank.IsDemand && entry.list.HasProducts:
 		made.order = entry.Product
 	case bank.IsDemand && !p.isListed(made.order):
-		p.faults.Errorf(entry.At, `the demand has no orders, and this launch has no product, so nothing says which unit leaves the bank. Add a column "product", or name it with columns = { product = "HEADER" }`)
+		p.faults.Errorf(entry.At, `the demand has no orders, and this launch has no product, so nothing says which unit was built. Add a column "product", or name it with columns = { product = "HEADER" }`)
 	case made.order == "":
-		p.faults.Errorf(entry.At, `this launch has no order, so nothing says which unit leaves the bank. Fill it in, or name the column with columns = { order = "HEADER" }`)
+		p.faults.Errorf(entry.At, `this launch has no order, so nothing says which unit was built. Fill it in, or name the column with columns = { order = "HEADER" }`)
 	}
 }
 

@@ -22,7 +22,7 @@ func (d *Draft) recognise(ctx context.Context, inputs []Input) ([]*block, error)
 		if named, err := address.Parse(input.Path); err == nil && named.System == address.SQLite {
 			input.Path = named.Path
 		} else if strings.Contains(input.Path, "://") {
-			return nil, errors.New("init takes files, and of databases only SQLite's. For a server, write table blocks with database and query")
+			return nil, errors.New("init reads only files, which may be SQLite databases. For a database server, write table blocks with database and query")
 		}
 		if input.Path = filepath.Clean(input.Path); !seen[input] {
 			found, err := blocksIn(ctx, input)
@@ -83,7 +83,7 @@ func (d *Draft) leaveOutStrangers(blocks []*block) ([]*block, error) {
 		case advice[b.kind] != "":
 			d.Notes = append(d.Notes, fmt.Sprintf("%s: left out, since it %s.", b.at(), advice[b.kind]))
 		case slices.ContainsFunc(known, func(other *block) bool { return other.source.Path == path }):
-			d.Notes = append(d.Notes, fmt.Sprintf("%s: left out, since it is no kind of table that mmsrun knows.", b.at()))
+			d.Notes = append(d.Notes, fmt.Sprintf("%s: left out, since it is not a kind of table that mmsrun knows.", b.at()))
 		default:
 			faults = append(faults, fmt.Errorf("%s does not look like a table of parts, times, demand, products, orders or supply. If it is one, say which, as in --demand %s", b.at(), path))
 		}

@@ -54,7 +54,7 @@ func (d *Draft) writeTime(s *scaffold.Scenario, blocks []*block, today time.Time
 				most = slices.Max(append(b.sizes(), most))
 			}
 		}
-		d.assume(s, fmt.Sprintf("The supply has times, and no table says when the line starts or how fast it runs. The line block has it build %s in 8 hours from 06:00 on %s. Put in your own start and cycle time.",
+		d.assume(s, fmt.Sprintf("The supply has times, and no table says when the line starts or how fast it runs. The line block assumes that it builds %s in 8 hours from 06:00 on %s. Put in your own start and cycle time (takt).",
 			words.Count(most, "unit"), from.Format(time.DateOnly)))
 		s.Lines("line {", cycleTime(most), start, "}")
 	default:
@@ -88,7 +88,7 @@ func (d *Draft) writeHorizon(s *scaffold.Scenario, due string, from time.Time, d
 		}
 	}
 	slots = max(slots, (built+undated+worked-1)/worked)
-	d.assume(s, fmt.Sprintf("The orders are due on several dates, so a horizon gives each its day, from %s to %s. No table says how fast the line runs. The line block has one shift of %s a day, which is what those dates need. Put in your own shifts and cycle time.",
+	d.assume(s, fmt.Sprintf("The orders are due on several dates, so a horizon gives each its day, from %s to %s. No table says how fast the line runs. The line block has one shift of %s a day, which is what those dates need. Put in your own shifts and cycle time (takt).",
 		from.Format(time.DateOnly), to.Format(time.DateOnly), words.Count(slots, "unit")))
 	s.Lines("line {", cycleTime(slots), "", `shift "day" {`, `from = "06:00"`, `to = "14:00"`)
 	if weekdays {

@@ -64,9 +64,9 @@ func (t *Test) compare(value, limit *ordinal) (bool, error) {
 		}
 		return verdict, nil
 	case len(limit.numbers) > 0:
-		return false, &ValueError{t, value.text, "it is not a number. Mend it, or leave it blank"}
+		return false, &ValueError{t, value.text, "it is not a number. Correct it, or leave it blank"}
 	}
-	return false, &ValueError{t, value.text, "it is not a date. Mend it, or leave it blank"}
+	return false, &ValueError{t, value.text, "it is not a date. Correct it, or leave it blank"}
 }
 
 func (o Operator) holds(a, b float64) bool {

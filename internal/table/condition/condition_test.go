@@ -44,7 +44,7 @@ func TestMeanings(t *testing.T) {
 func TestFaults(t *testing.T) {
 	for text, want := range map[string]string{
 		"": "missing before the end", "a =": "a value is missing", "a = b c": "in quotes", "T01 T02": `"T02" cannot follow "T01"`,
-		"(T01": ") must follow", "a = 'b": "not closed", "[a = b": "not closed", "T01 & T02": "and, or and not", "T01+T02": "not one option code",
+		"(T01": ") must follow", "a = 'b": "not closed", "[a = b": "not closed", "T01 & T02": "AND, OR and NOT", "T01+T02": "not one option code",
 		"-T01": "not one option code", "a in b": "( must follow", "a in (b,)": "a value is missing", "[a b]": "[a b] = yes", "a > red": "neither a number nor a date",
 		"a > 03/04/2026": "two ways", "mass > 2": "two ways", "built < 2026-03-15": "two ways", "body > 2": `"crew": it is not a number`,
 		"T02 and body > 2026-03-02": "not a date", "T01 or": "missing",

@@ -28,7 +28,7 @@ func Parse(text string) (*Condition, error) {
 	p.advance()
 	root := p.either(0)
 	if p.next.kind != end {
-		p.fail("%s cannot follow %s. Join conditions with and or or, put a value with spaces in quotes, and a name with spaces in [ ]", p.next, p.last)
+		p.fail("%s cannot follow %s. Join conditions with the word AND or OR. Put a value with spaces in quotes, and a name with spaces in [ ]", p.next, p.last)
 	}
 	if p.err != nil {
 		return nil, p.err
@@ -127,7 +127,7 @@ func (p *parser) test() *node {
 		p.fail("%s must be compared with something, as in %s = yes", subject, Name(subject.text))
 	// Other systems join codes with + and negate them with -. As one code, that would never hold.
 	case subject.text == "" || strings.ContainsFunc(subject.text, partsCodes) || subject.kind == word && subject.text[0] == '-':
-		p.fail("%s is not one option code. Join codes with the words and, or and not", subject)
+		p.fail("%s is not one option code. Join codes with the words AND, OR and NOT", subject)
 	default:
 		n.test = &Test{Attribute: Options, Operator: Lists, Values: []string{subject.text}}
 	}

@@ -71,7 +71,7 @@ func nextToken(text string) (_ token, rest string, err error) {
 			return token{symbol, known}, rest, nil
 		}
 	}
-	return token{}, "", fmt.Errorf("%s has no meaning here. Join conditions with the words and, or and not", fault.Quote(string(first)))
+	return token{}, "", fmt.Errorf("%s has no meaning here. Join conditions with the words AND, OR and NOT", fault.Quote(string(first)))
 }
 
 // cutQuoted reads up to a closing quote. Doubled, that stands for itself.

@@ -94,7 +94,7 @@ func (r *Reader) separatorHint() string {
 	if len(r.Header) > 1 || r.Grid.Separator == 0 {
 		return ""
 	}
-	return ` If the file has several columns, name what parts them, as in separator = ";".`
+	return ` If the file has several columns, name the character that separates them, as in separator = ";".`
 }
 
 // ProductsDown claims the column of products in a table whose other columns are
@@ -144,7 +144,7 @@ func (r *Reader) checkHeaderIsNotData(products int) {
 	}
 	if last := r.Header[len(r.Header)-1]; LooksNumeric(grid.Cell{Text: last}) {
 		r.Ask(r.At(r.HeaderRow, -1), fmt.Sprintf("The table seems to have no header: it starts with %s.", fault.QuoteAll(r.Header)),
-			Set("header_row", "0", "if it has none"), Set("header_row", strconv.Itoa(r.HeaderRow), "if this is one"))
+			Set("header_row", "0", "if it has none"), Set("header_row", strconv.Itoa(r.HeaderRow), "if this row is the header"))
 	}
 }
 

@@ -83,5 +83,5 @@ func (r *Reader) Days(next *grid.Row, column int, order dates.Order) []time.Time
 // FailDateOrder stops at a date whose two readings lead to different results.
 func (r *Reader) FailDateOrder(next *grid.Row, column int) {
 	r.Ask(r.At(next.Number, column), fault.Quote(next.TextAt(column))+" can be read in two ways.",
-		Set("date_order", "dmy", "if the day comes first"), Set("date_order", "mdy", "if the month does"))
+		Set("date_order", "dmy", "if the day comes first"), Set("date_order", "mdy", "if the month comes first"))
 }

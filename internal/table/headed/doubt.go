@@ -24,7 +24,7 @@ func (r *Reader) raise(f fault.Fault) {
 	case len(r.Faults) < maxFaults:
 		r.Faults = append(r.Faults, f)
 	case len(r.Faults) == maxFaults:
-		r.Faults = append(r.Faults, fault.Fault{At: f.At, Message: "There are more faults from here on."})
+		r.Faults = append(r.Faults, fault.Fault{At: f.At, Message: "There are more errors from here on. Correct those above, and run again."})
 	}
 }
 

@@ -120,7 +120,7 @@ func (r *Reader) readHeader() {
 	}
 	if index > 0 && !r.Src.Headerless && mayBeData(rows[index], rows[index-1]) {
 		r.Ask(r.At(r.HeaderRow, -1), "This row could be the header, or data under a header above it.",
-			Set("header_row", strconv.Itoa(r.HeaderRow), "if it is the header"), Set("header_row", strconv.Itoa(rows[index-1].Number), "if the row above is"))
+			Set("header_row", strconv.Itoa(r.HeaderRow), "if it is the header"), Set("header_row", strconv.Itoa(rows[index-1].Number), "if the row above is the header"))
 	}
 	for column, c := range rows[index].Cells {
 		r.CheckValue(r.At(r.HeaderRow, column), c)
@@ -129,7 +129,7 @@ func (r *Reader) readHeader() {
 		r.dropHeader(rows)
 	} else if isData {
 		r.Ask(r.At(r.HeaderRow, -1), "The first row is like the rest, so the table seems to have no header.",
-			Set("header_row", "0", "if it has none").LikelyIf(true), Set("header_row", strconv.Itoa(r.HeaderRow), "if this is one"))
+			Set("header_row", "0", "if it has none").LikelyIf(true), Set("header_row", strconv.Itoa(r.HeaderRow), "if this row is the header"))
 		return
 	}
 	if len(rows) == grid.HeadSize {

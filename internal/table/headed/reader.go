@@ -97,7 +97,7 @@ func (r *Reader) At(row, column int) fault.Position {
 func (r *Reader) CheckValue(at fault.Position, c grid.Cell) bool {
 	switch c.Kind {
 	case grid.Error:
-		r.Fail(at, "The cell holds the error %s. Mend its formula.", fault.Quote(c.Text))
+		r.Fail(at, "The cell holds the error %s. Correct its formula.", fault.Quote(c.Text))
 	case grid.Uncalculated:
 		r.Fail(at, "The formula %s has no stored value. Open the workbook in a spreadsheet program and save it, so that its formulas are calculated.", fault.Quote(c.Text))
 	default:

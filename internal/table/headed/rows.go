@@ -58,9 +58,9 @@ func (r *Reader) failEmpty() {
 	reasons := lists.Map(r.leftOut, func(o Omission) string { return fmt.Sprint(len(o.Rows), " ", o.Reason) })
 	switch filtered := slices.ContainsFunc(r.leftOut, func(o Omission) bool { return o.Reason == filteredOut && len(o.Rows) == r.rows }); {
 	case filtered && len(r.fixed) > 0:
-		r.Fail(r.At(r.HeaderRow, r.fixed[0]), "No row has the values that where asks for. This column has %s.", fault.QuoteAll(r.ValuesOf(r.fixed[0])))
+		r.Fail(r.At(r.HeaderRow, r.fixed[0]), "No row has the values that the setting where asks for. This column has %s.", fault.QuoteAll(r.ValuesOf(r.fixed[0])))
 	case filtered:
-		r.Fail(r.At(r.HeaderRow, -1), "No row meets the condition in when.")
+		r.Fail(r.At(r.HeaderRow, -1), "No row meets the condition in the setting when.")
 	case r.Kind.Name == "previous" || r.Src.MayBeEmpty || r.Kind.Name == "supply" && r.rows > 0: // a line may start empty, and all stock be blocked
 	case r.Sifts() && r.rows > 0:
 		r.Fail(r.At(r.HeaderRow, -1), "No row is left: %s. Export the rows that are still open.", words.Joined(reasons))
@@ -157,7 +157,7 @@ func (r *Reader) skipsRemark(next *grid.Row) bool {
 		return false
 	}
 	if kind == likelyRemark && r.Src.Totals == "" {
-		r.Ask(r.At(next.Number, -1), fault.Quote(next.Cells[firstFilled(next)].Text)+" stands alone in its row, as a remark does.",
+		r.Ask(r.At(next.Number, -1), fault.Quote(next.Cells[firstFilled(next)].Text)+" is the only cell in its row, so it may be a remark.",
 			Set("totals", "skip", "to leave remarks out").LikelyIf(true), Set("totals", "keep", "if it is a real name"))
 	}
 	r.LeaveOut(next.Number, "a footer or a remark")

@@ -186,7 +186,7 @@ func (r *Reader) unit(at fault.Position, text string, stated Unit) Unit {
 	}
 	set := Unit{Seconds: SecondsPer(r.Src.TimeUnit)}
 	if stated.Known() && stated != set && !r.Failed() {
-		r.Fail(at, "The table gives this time another unit than time_unit = %q. Remove the setting if the table is right. If not, mend the table's unit, or leave its column out with ignore.", r.Src.TimeUnit)
+		r.Fail(at, "The table gives this time another unit than time_unit = %q. Remove the setting if the table is right. If not, correct the table's unit, or leave its column out with ignore.", r.Src.TimeUnit)
 	}
 	return set
 }

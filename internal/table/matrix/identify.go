@@ -198,7 +198,7 @@ func (m *reader) findItem(c candidates) {
 	case len(found) > 1 && m.rankItem(found[0]) > 1:
 		m.FailTwins(m.item, headed.ColumnsOf(found))
 	case len(found) == 1 && len(c.names) == 1 && m.holdsProducts(found[0]) && !c.hasLevel && m.isMatched(m.item, found[0]) && len(c.numbers) == 1:
-		m.Fail(m.At(m.HeaderRow, found[0].Column), "The column %s names products too, and none says whose each %s is. Export the table with the product in a column of its own.",
+		m.Fail(m.At(m.HeaderRow, found[0].Column), "The column %s names products too, and no column says which product each %s belongs to. Export the table with the product in a column of its own.",
 			fault.Quote(m.Heading(found[0].Column)), m.item)
 	case len(found) != 1 || len(c.names) == 1 && m.holdsProducts(found[0]) && !c.hasLevel:
 		m.failMissing(m.item, c, headed.Only(c.names, func(p *headed.Profile) bool { return m.rankProduct(p) <= 1 && m.rankItem(p) > 0 }))

@@ -30,7 +30,7 @@ func (b *bill) settleIndents() {
 	deeper := slices.IndexFunc(b.lines, func(l line) bool { return l.level > steps[0] })
 	if !b.indented && deeper > 0 && (steps[len(steps)-1] > 1 || strings.HasPrefix(b.names.Names[b.lines[deeper].item].Text, ".")) &&
 		!b.Glance(b.column(b.item))[0].All(isNumber) && !b.anyParentIsPart() { // numbers may be set to the right
-		b.Ask(b.At(int(b.lines[deeper].row), b.column(b.item)), "This part is set in further than the one above.",
+		b.Ask(b.At(int(b.lines[deeper].row), b.column(b.item)), "This part is indented more than the one above.",
 			headed.Set("indents", "levels", "if it belongs to that part").LikelyIf(slices.ContainsFunc(b.lines[deeper+1:], func(l line) bool { return l.level == b.lines[deeper].level })), headed.Set("indents", "ignore", "if not"))
 	}
 	for i := range b.lines {

@@ -22,7 +22,7 @@ func (m *reader) refuseDoubtfulColumns() {
 			m.Pass(p.Column, headed.Descriptive)
 		case p.IsConstant():
 		case !m.isTimes() && !m.has(levelRole) && sense.IsSpoiledOutline(p) && !m.anyParentIsPart():
-			m.AskAbout(p, "has dates among its numbers, as a spreadsheet makes of 1.1 and 1.2, so the levels are lost. Export it again without opening it there.",
+			m.AskAbout(p, "has dates among its numbers. A spreadsheet turns levels such as 1.1 into dates, so the levels are lost. Export it again, and do not open it in a spreadsheet.",
 				m.Ignoring(p.Column, "if the bill has one level"))
 		case !m.isTimes() && !m.has(levelRole) && !m.has(topRole) && !describes(p) && !sense.IsStation(p.Terms) && !sense.IsQuantity(p.Terms) &&
 			sense.Nests(m.Sample, p.Column) && !m.anyParentIsPart():
@@ -121,14 +121,14 @@ func (m *reader) doubtAbout(p *headed.Profile) (string, []fault.Choice) {
 			return "is a second " + m.amount + " beside " + own + ".", as(m.amount, "to read it instead")
 		}
 	case m.isTimes() && numeric && t.Only("operators workers crew size persons people men of no number") && !t.Only("no number size") && !p.All(isOne):
-		return "is a crew, so each time may be the work of them all.", over
+		return "is a number of workers, so each time may be the work of them all together.", over
 	case count == sense.Base || count == sense.LotSize: // the amount's header has said what it is for
 	case m.isAttribute(p):
 		return "is an attribute of the units too.", as(m.Heading(p.Column), "if a line counts only for the units with its value")
 	case t.Only("per") && p.Column > 0 && sense.IsMoney(headed.TermsOf(m.Heading(p.Column-1))):
 	case (p.Most(headed.IsDate) || p.All(sense.IsPackedDate)) && (!sense.IsFact(t) || t.Any("end until expiry valid structure")):
 		if (!p.IsConstant() || t.Any("end until off ~enddat")) && !sense.IsOthersDate(t) {
-			return "may say when a line counts.", slices.Concat(as(fromRole, "if it does from then"), as(toRole, "if it does until then"))
+			return "may say when a line counts.", slices.Concat(as(fromRole, "if the line counts from that date"), as(toRole, "if it counts until that date"))
 		}
 	case sense.IsCondition(t) && !numeric && !p.All(sense.IsFlag) && len(m.Src.Attributes) > 0:
 		return ofOptions, nil
@@ -139,7 +139,7 @@ func (m *reader) doubtAbout(p *headed.Profile) (string, []fault.Choice) {
 	case numeric:
 		return "has numbers that may change the " + m.amount + ", or say which lines count.", slices.Concat(times, over)
 	default:
-		return "may say which lines count. Keep those with where or when.", nil
+		return "may say which lines count. Keep those with the setting where or when.", nil
 	}
 	return "", nil
 }
@@ -155,7 +155,7 @@ func (m *reader) doubtAboutAlternatives() (doubt string, readings []fault.Choice
 			m.Pass(p.Column, headed.Descriptive)
 		}
 	}
-	return "groups lines that stand in for each other. Keep one of each with where or when.", readings
+	return "groups lines that are alternatives. Keep one line of each group with the setting where or when.", readings
 }
 
 // repeatsNames is true of a copy of the column of items or products.

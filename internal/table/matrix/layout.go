@@ -115,8 +115,8 @@ func (m *reader) hasProductsAcross() bool {
 		return false
 	}
 	if !m.headsProducts() {
-		m.Ask(m.At(m.HeaderRow, down), fmt.Sprintf("The corner %s may say what the rows are, or what the columns are.", fault.Quote(corner)),
-			headed.Set("layout", "products_across", "if each column is a product").LikelyIf(true), headed.Set("layout", "wide", "if each row is"))
+		m.Ask(m.At(m.HeaderRow, down), fmt.Sprintf("The top left cell, %s, may say what the rows are, or what the columns are.", fault.Quote(corner)),
+			headed.Set("layout", "products_across", "if each column is a product").LikelyIf(true), headed.Set("layout", "wide", "if each row is a product"))
 	}
 	return true
 }

@@ -113,7 +113,7 @@ func (b *bill) foldMultiples(lines []int32, mentions int) {
 		return
 	}
 	if l := b.lines[lines[1]]; b.Src.Repeats == "" && (!isShared || !b.has(topRole)) {
-		b.askAboutRepeats(l, fmt.Sprintf("Each line of %s stands %d times, as it would after a join.", b.nameOf(l.owner), times), false)
+		b.askAboutRepeats(l, fmt.Sprintf("Each line of %s is listed %d times, so the export may have repeated them.", b.nameOf(l.owner), times), false)
 	}
 	for k, i := range lines {
 		if k%times != 0 {

@@ -175,7 +175,7 @@ func (b *bill) readLevel(next *grid.Row, l *line) {
 	text := next.TextAt(b.column(levelRole))
 	level, ok := sense.Level(text, b.outline)
 	if !ok && text != "" && l.state != filtered {
-		b.Ask(b.At(next.Number, b.column(levelRole)), fault.Quote(text)+" is not a level such as 2, ..2 or 1.3. Mend it.", b.Ignoring(b.column(levelRole), "if the column has no levels"))
+		b.Ask(b.At(next.Number, b.column(levelRole)), fault.Quote(text)+" is not a level such as 2, ..2 or 1.3. Correct it.", b.Ignoring(b.column(levelRole), "if the column has no levels"))
 	}
 	if l.level = int32(level); text == "" {
 		l.level = none

@@ -176,7 +176,7 @@ func (b *bill) inferQuantities() string {
 
 func (b *bill) askAboutQuantities(l *line, likelyPerParent bool) {
 	parents := b.lines[l.above].amount
-	b.Ask(b.At(int(l.row), b.column(b.amount)), fmt.Sprintf("%s stands under %g of %s with the quantity %g, which can be read in two ways.", b.nameOf(l.item), parents, b.nameOf(l.owner), l.amount),
+	b.Ask(b.At(int(l.row), b.column(b.amount)), fmt.Sprintf("%s is listed under %g of %s with the quantity %g, which can be read in two ways.", b.nameOf(l.item), parents, b.nameOf(l.owner), l.amount),
 		headed.Set("quantities", "per_parent", fmt.Sprintf("if that makes %g in all", decimal.Round(l.amount*parents))).LikelyIf(likelyPerParent),
 		headed.Set("quantities", "multiplied", fmt.Sprintf("if it makes %g", l.amount)))
 }

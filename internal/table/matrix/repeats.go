@@ -49,9 +49,9 @@ func (b *bill) settleRepeats() {
 			}
 			choices := []fault.Choice{headed.Set("repeats", "add", "if they add up").LikelyIf(b.isTimes() && !isSame && (len(telling) == 0 || sense.IsProse(telling[0].Terms)))}
 			if isSame {
-				choices = append(choices, headed.Set("repeats", "once", "if a join has doubled the line"))
+				choices = append(choices, headed.Set("repeats", "once", "if the export lists the line twice"))
 			}
-			b.Ask(b.At(int(second.row), -1), doubt+". Delete one, or keep one with where or when, if only that counts.", choices...)
+			b.Ask(b.At(int(second.row), -1), doubt+". Delete one, or keep one with the setting where or when, if only one counts.", choices...)
 		}
 	}
 	b.Note("lines for the same %s add up", b.item)
@@ -86,7 +86,7 @@ func (b *bill) checkSharedPlaces() {
 			} else if other := b.lines[first]; other.item != l.item && !slices.ContainsFunc(places, func(q *headed.Profile) bool {
 				return q.Most(isNumber) && b.differ([]int32{first, int32(i)}, q.Column)
 			}) {
-				b.Ask(b.At(int(l.row), p.Column), fmt.Sprintf("%s and %s have the same %s, so one may stand in for the other.", b.nameOf(other.item), b.nameOf(l.item), fault.Quote(b.Heading(p.Column))),
+				b.Ask(b.At(int(l.row), p.Column), fmt.Sprintf("%s and %s have the same %s, so they may be alternatives.", b.nameOf(other.item), b.nameOf(l.item), fault.Quote(b.Heading(p.Column))),
 					b.Filtering(b.column(b.item), "not in", []string{b.names.Names[l.item].Text}, "to leave the second out"), headed.Set("repeats", "add", "if both count"))
 				return
 			}

@@ -149,7 +149,7 @@ func (b *bill) doubtSortedLevels() {
 	}
 	for i := first + 2; i < len(b.lines); i++ {
 		if l := b.lines[i]; l.level > b.lines[i-1].level && b.lines[i-1].level == b.lines[i-2].level {
-			b.Ask(b.At(int(l.row), b.column(levelRole)), "The levels only deepen, as if the rows were sorted by them. Export the bill in its own order if they were.",
+			b.Ask(b.At(int(l.row), b.column(levelRole)), "The rows seem to be sorted by level, which hides each part's parent. If they are, export the bill of materials again without sorting it.",
 				b.Naming(b.column(levelRole), levelRole, "if "+b.nameOf(l.item)+" is part of "+b.nameOf(b.lines[i-1].item)+" above it"))
 			return
 		}
@@ -160,9 +160,9 @@ func (b *bill) doubtSortedLevels() {
 func (b *bill) refuseLevels(l line, why string) bool {
 	at := b.At(int(l.row), b.column(levelRole))
 	if !slices.ContainsFunc(b.lines, func(l line) bool { return l.owner == none && l.state == counted }) {
-		b.Ask(at, why+", so the levels cannot be used. Export the whole bill, in its own order.", b.Ignoring(b.column(levelRole), "if each quantity counts as it stands"))
+		b.Ask(at, why+", so the levels cannot be used. Export the whole bill of materials, without sorting it.", b.Ignoring(b.column(levelRole), "if each quantity counts as it stands"))
 	} else {
-		b.Fail(at, "%s, so it has no parent. Export the whole bill, in its own order.", why)
+		b.Fail(at, "%s, so it has no parent. Export the whole bill of materials, without sorting it.", why)
 	}
 	return false
 }

@@ -141,7 +141,7 @@ func (b *bill) endsBeforeLastDay(i int32, starting []int32) bool {
 	case len(starting) > 0 && len(places) == 0 && !slices.ContainsFunc(b.lines, func(l line) bool { return l.owner == b.lines[i].owner && l.from == b.lines[i].to+1 }):
 		return true
 	case !b.IsNamed(toRole) && (len(starting) > 0 || header.Any("removed obsolete discontinued") || slices.ContainsFunc(b.Header, func(text string) bool { return headed.TermsOf(text).Any("changeno changenumber aennr") })):
-		b.Ask(b.At(int(b.lines[i].row), column), "This line ends on the very day that is planned. Some systems mean its last day by that, and others the first without it.",
+		b.Ask(b.At(int(b.lines[i].row), column), "This line's end date is the day that is planned. In some systems the line is still valid on its end date, and in others it is not.",
 			b.Naming(column, toRole, "if it still counts"), b.Filtering(column, "not in", []string{b.textsOf(column)[i]}, "if not"))
 	}
 	return false

@@ -125,14 +125,14 @@ func (m *reader) findWideExtras() {
 		switch t := p.Terms; {
 		case m.Taken[p.Column] || len(spare) == 1 && len(m.Renamed) == 0:
 		case !m.isTimes() && isLevel(p) && (sense.IsLevel(p.Terms) || sense.IsNumbering(p.Terms) || sense.IsPlace(p.Terms)):
-			m.AskAbout(p, "has levels, which only a long table can: one with a row for each product and part. Export it so.", m.Ignoring(p.Column, "if each quantity counts as it stands"))
+			m.AskAbout(p, "has levels, which need a table with a row for each product and part. Export it in that form.", m.Ignoring(p.Column, "if each quantity counts as it stands"))
 			m.Pass(p.Column, headed.Descriptive)
 		case sense.HasConditions(p) || sense.Validity(t) != "" && p.Some(headed.IsDate):
-			m.AskAbout(p, "says when a row counts, which only a long table can: one with a row for each product and "+m.item+". Export it so, or keep some rows with where or when.",
+			m.AskAbout(p, "says when a row counts, which needs a table with a row for each product and "+m.item+". Export it in that form, or keep some rows with the setting where or when.",
 				m.Ignoring(p.Column, "if they all count"))
 			m.Pass(p.Column, headed.Descriptive)
 		case !isText(p) && describesProduct(m.Heading(p.Column)) && !headed.IsTotal(m.Heading(p.Column)):
-			m.AskAbout(p, "may be no "+m.item+".", m.Ignoring(p.Column, "to leave it out").LikelyIf(true), m.Keeping(p.Column, "if it is one"))
+			m.AskAbout(p, "may not be a "+m.item+".", m.Ignoring(p.Column, "to leave it out").LikelyIf(true), m.Keeping(p.Column, "if it is one"))
 			m.Pass(p.Column, headed.Descriptive)
 		}
 	}

@@ -39,7 +39,7 @@ function forget() {
 const describe = ({date, text, sooner, waiting}) => [
   make('p', {class: 'date'}, make('b', {class: date ? 'good' : 'bad'}, date ? dayName(date) : 'No date')),
   ...text.split('\n').filter(Boolean).map(line => make('p', {}, line)),
-  waiting.length > 0 && make('p', {class: 'lead'}, `It could be ${dayName(sooner ?? '')} if these orders became late, or later:`),
+  waiting.length > 0 && make('p', {class: 'lead'}, `The date could be ${dayName(sooner ?? '')} if these orders became late, or later than now:`),
   waiting.length > 0 && longTable(['Order', 'Units', 'Due', 'Planned', 'Would be'], waiting,
     ({order, units, due, from, to}) => rowOf(order, String(units), due && dayName(due), dayName(from), to ? dayName(to) : 'backlog')),
 ];

@@ -34,7 +34,7 @@ function describe(changes) {
   }});
   return [
     cutShort && warning('Cut short?', `It seems that ${cutShort}.`, make('label', {}, force, ' Those orders are really cancelled')),
-    broken.length > 0 && warning('Not buildable:', `${broken.join('; ')}. The files will say so.${horizon ? ' If a day freezes once it is published, you cannot mend it here afterwards.' : ''}`),
+    broken.length > 0 && warning('Not buildable:', `${broken.join('; ')}. The files will say so.${horizon ? ' If a day is frozen once it is published, you cannot correct it here afterwards.' : ''}`),
     horizon?.faults && warning('Not allowed:', `${horizon.faults.join('; ')}.`),
     failed.length > 0 && warning('A check fails:', `${[...new Set(failed)].join(', ')}.`),
     changed && warning('Out of date:', `${changed.join(', ')} changed after it was read.`),
@@ -78,7 +78,7 @@ export function drawPublishing() {
   const {board, failure, toast} = state;
   const done = attempt.tried && board.baseline.same && board.baseline.file !== shown.baseline.file;
   Object.assign(button('save'), {hidden: done, disabled: attempt.saving || (Boolean(shown.cut_short) && !attempt.force)});
-  fill(button('save'), [shown], () => [isFaulty(shown) ? 'Publish all the same' : 'Publish this plan']);
+  fill(button('save'), [shown], () => [isFaulty(shown) ? 'Publish anyway' : 'Publish this plan']);
   fill(byId('published'), [done, attempt.saving, attempt.tried, attempt.files, failure, toast], () => [
     attempt.saving && make('p', {class: 'alert info'}, 'Publishing…'),
     done && make('p', {class: 'alert info'}, ['Published:', ...board.published ?? [], ...board.notes?.filter(note => !shown.notes?.includes(note)) ?? [], ''].join('\n'), ...fileLinks(attempt.files)),

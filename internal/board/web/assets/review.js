@@ -69,7 +69,7 @@ export function drawReview() {
   time.hidden = !running;
   if (proposal?.done) time.value = proposal.done;
   else time.removeAttribute('value');
-  const progress = running && `${sentence(proposal?.activity ?? 'planning')}… ${Math.floor(proposal?.seconds ?? 0)} s${proposal?.kind === 'read' ? '. These are other orders, so they get a new plan.' : ''}`;
+  const progress = running && `${sentence(proposal?.activity ?? 'planning')}… ${Math.floor(proposal?.seconds ?? 0)} s${proposal?.kind === 'read' ? '. These are different orders, so they get a new plan.' : ''}`;
   fill(byId('review'), [review, progress], () => (review && !progress ? describe(proposal, review) : [progress && make('p', {class: 'lead'}, progress)]));
   button('take').hidden = !ready;
   button('halt').hidden = !running || proposal?.kind !== 'replan';

@@ -69,7 +69,7 @@ const noteForeign = toast => update({toast, hand: null, era: state.era + 1});
 
 /** Says what became of something that got no answer. @param {{deed: Deed, before: Board}} sent @param {Board} board */
 function outcome({deed, before}, board) {
-  if (deed.action === 'publish') return `The answer was lost. ${board.baseline.file === before.baseline.file ? 'The plan is not published yet' : 'The plan was published all the same'}.`;
+  if (deed.action === 'publish') return `The answer was lost. ${board.baseline.file === before.baseline.file ? 'The plan is not published yet' : 'The plan was published anyway'}.`;
   const made = board.revision !== before.revision || undecided(board)?.id !== undecided(before)?.id;
   return made ? 'The answer to your last change was lost. This is how the plan stands now.' : 'Your last change did not reach the server, and was not made. Make it again.';
 }

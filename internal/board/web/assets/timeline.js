@@ -182,7 +182,7 @@ function hint() {
   const {position, room} = hand;
   const breaks = Object.keys(hand.breaking).filter(rule => hand.breaking[rule].includes(position));
   const keeps = verdict().buildable ? '✓ keeps the hard rules' : '✓ makes no hard rule worse';
-  const unbroken = hand.untried.includes(position) ? '? not worked out for the earlier shops' : '✕ does not mend what is broken';
+  const unbroken = hand.untried.includes(position) ? '? not worked out for the earlier shops' : '✕ does not repair the broken rule';
   const fault = hand.blocked.includes(position) ? '✕ the buffers cannot do this' : breaks.length > 0 ? `✕ breaks ${breaks.join(', ')}` : unbroken;
   const excess = state.day.units.length + room - (state.board.horizon?.days[state.open].slots ?? Infinity);
   const full = room > 0 && excess > 0 ? ` The day would have ${counted(excess, 'unit')} too many.` : '';
