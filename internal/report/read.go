@@ -28,6 +28,8 @@ func Read(data []byte) (*Document, error) {
 		return nil, errors.New("it holds no mmsrun results (it has no format_version): give a file that --out or --format json wrote")
 	case err != nil:
 		return nil, describeJSONError(data, err)
+	case d.Results == nil && d.Demands == nil:
+		return nil, errors.New("it does not hold the results of a run. For the page of a balance or a comparison, run that command again with --out FILE.html")
 	}
 	d.markCosts()
 	if err := d.link(); err != nil {
