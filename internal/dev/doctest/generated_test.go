@@ -5,7 +5,6 @@ import (
 	"flag"
 	"fmt"
 	"os"
-	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -21,7 +20,15 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the generated parts of the reference")
 
-func referencePage(name string) string { return filepath.Join(repository, "docs", "reference", name) }
+const reference = repository + "/docs/reference/"
+
+func readReference(t *testing.T, name string) string {
+	content, err := os.ReadFile(reference + name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.ReplaceAll(string(content), "\r\n", "\n")
+}
 
 func TestGeneratedPartsAreCurrent(t *testing.T) {
 	registry := builtin.NewRegistry()
@@ -45,12 +52,9 @@ func TestGeneratedPartsAreCurrent(t *testing.T) {
 
 // TestExamplesWork holds each example to the score that it shows.
 func TestEveryRuleHasAWorkedExample(t *testing.T) {
-	content, err := os.ReadFile(referencePage("rules.md"))
-	if err != nil {
-		t.Fatal(err)
-	}
+	content := readReference(t, "rules.md")
 	for _, r := range builtin.NewRegistry().Rules() {
-		_, section, _ := strings.Cut(string(content), "\n## "+r.Name+"\n")
+		_, section, _ := strings.Cut(content, "\n## "+r.Name+"\n")
 		section, _, _ = strings.Cut(section, "\n## ")
 		if !regexp.MustCompile(`(?s)type += "` + r.Name + "\".*\nmmsrun score .*```text output").MatchString(section) {
 			t.Errorf("rules.md needs a section %q with a scenario, mmsrun score and its output", r.Name)
@@ -61,14 +65,13 @@ func TestEveryRuleHasAWorkedExample(t *testing.T) {
 // keep checks or rewrites the marked part of a page.
 func keep(t *testing.T, name, subject, text string) {
 	opening, closing := "<!-- generated from "+subject+" -->\n\n", "<!-- end -->\n"
-	content, err := os.ReadFile(referencePage(name))
-	before, rest, _ := strings.Cut(string(content), opening)
+	before, rest, _ := strings.Cut(readReference(t, name), opening)
 	old, after, marked := strings.Cut(rest, closing)
 	switch {
 	case !marked:
-		t.Error(cmp.Or(err, fmt.Errorf("%s lacks the marks %q", name, opening+closing)))
+		t.Errorf("%s lacks the marks %q", name, opening+closing)
 	case *update:
-		if err := os.WriteFile(referencePage(name), []byte(before+opening+text+closing+after), 0o666); err != nil {
+		if err := os.WriteFile(reference+name, []byte(before+opening+text+closing+after), 0o666); err != nil {
 			t.Error(err)
 		}
 	case old != text:
