@@ -72,7 +72,7 @@ func newBalanceCommand(registry *framework.Registry) *cobra.Command {
 	flags.SortFlags = false
 	flags.Var(countValue(&f.request.Stations), "stations", "find the shortest cycle time for `N` stations")
 	flags.Var(timeLimitValue(&f.options.TimeLimit), "time-limit", fmt.Sprintf("answer within this `time` (default %v, or none with --iterations)", balanceTimeLimit))
-	addFormat(command, &f.outputs.format, "standard output's `format`: table or json", formatTable, string(output.JSON))
+	addFormat(command, &f.outputs.format, "print in this `format`: table or json", formatTable, string(output.JSON))
 	flags.StringArrayVarP(&f.outputs.files, "out", "o", nil, "also write a `file`: .json, .csv, .xlsx or .html (repeatable)")
 	f.addTo(command)
 	flags.Lookup("demand").Usage = "balance for the demand of this `name`"
