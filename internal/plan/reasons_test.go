@@ -273,7 +273,7 @@ func (e *edited) untrueChange(c plan.Change) bool {
 		return blocked == 0 || blocked < places && !says("together with") || fits > 0 && len(before) == 0
 	case says("has room"):
 		return fits == 0
-	case says("made way"):
+	case says("slot was needed"), says("is now an empty slot"):
 		return places > 0
 	}
 	return false

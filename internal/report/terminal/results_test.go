@@ -205,7 +205,7 @@ func TestGainsLeadAndChangeoversAreCosts(t *testing.T) {
 	d.AsListed, d.Results[0].Progress[1].Seconds = &report.Merit{Hard: 1, Objective: []float64{3}}, 0.12
 	settled := render(t, 0, Full, d)
 	expectLines(t, settled, "Best: search, buildable, while the list as it stood broke hard rules (0.250 s)")
-	if strings.Contains(got, "it changes") || strings.Contains(settled, "gaining") {
+	if strings.Contains(got, "it changes") || strings.Contains(settled, "improving") {
 		t.Errorf("a cost is listed as a fault, or a search that had settled as gaining:\n%s\n%s", got, settled)
 	}
 }
