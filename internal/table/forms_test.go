@@ -38,6 +38,7 @@ func TestEveryFormOfABillOfMaterialsReadsAlike(t *testing.T) {
 		"row numbers":            ",product,part,quantity\n0,007,bolt,1200\n1,007,Tür,0.3\n2,B,Tür,2\n",
 		"header on each page":    "product,part,quantity\n007,bolt,1200\n007,Tür,0.3\n\ufeffproduct,part,quantity\nB,Tür,2\n",
 		"zeros kept for Excel":   "product,part,quantity\n=\"007\",bolt,1200\n\"=\"\"007\"\"\",Tür,0.3\nB,Tür,2\n",
+		"padding kept for Excel": "product,part,quantity,Bin\n007,bolt,1200,=\"A1  \"\n007,Tür,0.3,=\"A2  \"\nB,Tür,2,=\"A2  \"\n",
 	} {
 		t.Run(name, reading{kind: "bom", text: text, want: want}.run)
 	}

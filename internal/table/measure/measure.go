@@ -127,7 +127,7 @@ func (s Stated) clash(other Unit) error {
 // Cut parts "4 PC" or "250g" into its number and its unit. Any other text has no unit.
 func Cut(text string) (number, unit string) {
 	i := strings.LastIndexByte(text, ' ')
-	if i < 0 || headed.IsDigit(text[i+1]) {
+	if i < 0 || i == len(text)-1 || headed.IsDigit(text[i+1]) {
 		i = len(strings.TrimRightFunc(text, unicode.IsLetter))
 	}
 	number, unit = text[:i], strings.TrimSpace(text[i:])
