@@ -16,7 +16,8 @@ type trial struct {
 	homing  bool
 	allowed float64
 	enough  int
-	// strict never overfills a station. Otherwise that has a price, which rises while a station stays overfull.
+	// strict never overfills a station, or goes beyond the overload that is allowed. Otherwise
+	// each has a price, which rises for as long as it lasts.
 	strict bool
 	// hot and cold are the temperatures at either end: in tasks when homing, and else in a station's mean overload.
 	hot, cold float64
@@ -98,13 +99,13 @@ func (a *annealer) review(progress float64) {
 	for l := range a.posts {
 		p := &a.posts[l]
 		if a.overload += p.now.overload; p.now.ticks > p.capacity {
-			p.price, a.crowded = min(p.price*priceRise, 1e18), append(a.crowded, l)
+			p.price, a.crowded = min(p.price*priceRise, mostPrice), append(a.crowded, l)
 		} else {
 			p.price = max(p.price*relief, leastPrice)
 		}
 	}
 	if a.overfull = len(a.crowded); a.overload > a.allowed+tie(a.allowed) {
-		a.overloadPrice = min(a.overloadPrice*overloadRise, 1e18)
+		a.overloadPrice = min(a.overloadPrice*overloadRise, mostPrice)
 	} else {
 		a.overloadPrice = max(a.overloadPrice*relief, 1e-9)
 	}
@@ -149,7 +150,7 @@ func (a *annealer) try() {
 	for _, step := range a.trail {
 		for _, home := range a.blocks[step.block].homes {
 			now, next := abs(step.from-home), abs(a.at[step.block]-home)
-			moved, distance = moved+min(next, 1)-min(now, 1), distance+min(next, farFromHome)-min(now, farFromHome)
+			moved, distance = moved+min(next, 1)-min(now, 1), distance+next-now
 		}
 	}
 	// most is the overload at which the move is still kept.
@@ -159,6 +160,8 @@ func (a *annealer) try() {
 		spare -= float64(moved-a.moved) + distanceWeight*float64(distance)
 		if most = max(a.overload, a.allowed) + spare/a.overloadPrice; most < a.allowed {
 			most = -1
+		} else if a.strict {
+			most = min(most, max(a.overload, a.allowed+tie(a.allowed)/2))
 		}
 	}
 	overload := a.overload - relief

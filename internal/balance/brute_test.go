@@ -204,7 +204,7 @@ func bruteForce(line balance.Line, request balance.Request, sequences [][]int) (
 
 func TestTinyLinesEqualBruteForceInAllThreeAims(t *testing.T) {
 	registry := builtin.NewRegistry()
-	for seed := range uint64(testrun.Cases(300)) {
+	for seed := range uint64(testrun.Cases(3000)) {
 		line, request := tinyLine(rand.New(rand.NewPCG(seed, 27)))
 		sequences, broken := bestSequences(line.Problem)
 		want := bruteForce(line, request, sequences)

@@ -139,7 +139,8 @@ func (s *search) exhaust(ctx context.Context, sequences []framework.Sequence) (c
 		return false, err
 	}
 	complete = e.work > 0
-	return complete, s.offer(c, sequences[e.bestOrder], complete && s.varies)
+	_, err = s.offer(c, sequences[e.bestOrder], complete && (s.varies || s.best.proven))
+	return complete, err
 }
 
 func (e *exhaustion) spend(work int) bool {
@@ -166,7 +167,7 @@ func (e *exhaustion) stage(l int, done uint64, left int64) *stage {
 		beyond += e.capacity(later)
 	}
 	st := &stage{overload: math.Inf(1), moved: math.MaxInt}
-	// Passed is the work that is left to later stations.
+	// choose decides on the blocks from i on. Those passed over are left to later stations.
 	var choose func(i int, chosen uint64, ticks, passed int64, moved int)
 	choose = func(i int, chosen uint64, ticks, passed int64, moved int) {
 		for i < len(e.blocks) && done>>i&1 == 1 {

@@ -48,9 +48,9 @@ func (k kinds) following(units []int) gauge {
 	return func(l int, seconds []float64) float64 { return overloadOf(k.sample[k.of[l]].WithTimes(seconds), units) }
 }
 
-// estimate gauges by no sequence at all. A unit loses what exceeds the window. So many units
-// find the worker late, by anything up to the most that he can be, and then lose more.
-func (k kinds) estimate(demand []int, late float64) gauge {
+// estimate gauges by no sequence at all. A unit loses what exceeds the window. Some units
+// find the worker late, by anything up to the window less a cycle, and then lose more.
+func (k kinds) estimate(demand []int) gauge {
 	units := lists.Map(demand, func(count int) float64 { return float64(count) })
 	setups := lists.Map(k.sample, func(s *station.Station) float64 { return s.LeastSetups() / s.Scale / sum(units) })
 	return func(l int, seconds []float64) float64 {
@@ -74,7 +74,7 @@ func (k kinds) estimate(demand []int, late float64) gauge {
 			// The whole unit goes to the helper, and not only what is over.
 			lost, risked = skipped, risked*(1+cycle/max(room, 1e-9))
 		}
-		return lost + late*risked/max(2*room, 1e-9)
+		return lost + lateShare*risked/max(2*room, 1e-9)
 	}
 }
 
@@ -85,9 +85,9 @@ func sum(numbers []float64) (total float64) {
 	return total
 }
 
-// floor is an overload that no balance and no sequence gets below: the work on a unit
+// leastOverload is an overload that no balance and no sequence gets below: the work on a unit
 // that all windows together cannot hold, or that of single blocks beyond the longest window.
-func (s *search) floor() (overload float64) {
+func (s *search) leastOverload() (overload float64) {
 	windows := lists.Map(lists.Indexes(s.stations), s.bare.Window)
 	longest, all := slices.Max(windows), sum(windows)
 	work, beyond := make([]float64, len(s.bare.Products)), make([]float64, len(s.bare.Products))

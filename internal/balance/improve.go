@@ -2,6 +2,7 @@ package balance
 
 import (
 	"context"
+	"math"
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
@@ -13,13 +14,16 @@ func (s *search) improve(ctx context.Context, at []int) error {
 	if done, err := s.begin(ctx, at); done || err != nil {
 		return err
 	}
-	// What is found last must still be scored.
+	if !s.hasTime(ctx) {
+		return nil
+	}
 	if deadline, limited := ctx.Deadline(); limited {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-2*s.scoring))
+		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-scoringsLeft*s.scoring))
 		defer cancel()
 	}
 	if s.varies {
+		s.floor = s.leastOverload()
 		share := 1.0
 		if s.hasToday() {
 			share = overloadShare
@@ -48,11 +52,11 @@ func (s *search) begin(ctx context.Context, at []int) (done bool, err error) {
 	if !s.varies && s.moved(at) == 0 {
 		share = 1
 	}
-	if _, err = s.sequence(ctx, share, at); err != nil {
+	if _, err = s.sequence(ctx, share, at, framework.Sequence{}); err != nil {
 		return false, err
 	}
 	if s.best.hard > 0 && !s.best.proven && len(s.best.judge.Conflicts()) == 0 && share < 1 {
-		if _, err = s.sequence(ctx, hardRulesShare, s.best.at); err != nil {
+		if _, err = s.sequence(ctx, hardRulesShare, at, s.best.sequence); err != nil {
 			return false, err
 		}
 	}
@@ -66,12 +70,11 @@ func (s *search) begin(ctx context.Context, at []int) (done bool, err error) {
 func (s *search) lessenOverload(ctx context.Context, share float64) error {
 	ctx, cancel := s.share(ctx, share)
 	defer cancel()
-	floor := s.floor()
-	t := trial{gauge: s.kinds.estimate(s.bare.Demand, lateShare), hot: hot, cold: cold, steps: s.Iterations}
-	for round := 0; round <= rounds && s.best.overload > floor+tie(floor) && s.hasTime(ctx); round++ {
+	t := trial{gauge: s.kinds.estimate(s.bare.Demand), hot: hot, cold: cold, steps: s.Iterations}
+	for round := 0; round <= rounds && !s.atFloor() && s.hasTime(ctx); round++ {
 		walking, sequencing := spreadShare, spreadSequenceShare
 		if round > 0 {
-			t = trial{gauge: s.following(s.best.sequence), allowed: floor, hot: fitHot, cold: fitCold, steps: (s.Iterations + 9) / 10}
+			t = trial{gauge: s.following(s.best.sequence), allowed: s.floor, hot: fitHot, cold: fitCold, steps: (s.Iterations + 9) / 10}
 			walking = fitShare / float64(rounds+1-round)
 			sequencing = (1 - fitShare) / (float64(rounds+1-round) - fitShare)
 		}
@@ -82,7 +85,7 @@ func (s *search) lessenOverload(ctx context.Context, share float64) error {
 		if at == nil {
 			at = s.best.at
 		}
-		if _, err := s.sequence(ctx, sequencing, at); err != nil {
+		if _, err := s.sequence(ctx, sequencing, at, s.best.sequence); err != nil {
 			return err
 		}
 	}
@@ -91,27 +94,36 @@ func (s *search) lessenOverload(ctx context.Context, share float64) error {
 
 // lessenMoves walks towards today's stations from the best balance, and towards room at every station from today's.
 func (s *search) lessenMoves(ctx context.Context) error {
-	t := trial{homing: true, enough: s.fewestMoves(), hot: homeHot, cold: homeCold, steps: s.Iterations}
-	guides := []framework.Sequence{}
-	for round := 0; round < homeRounds && s.best.moved > t.enough && s.hasTime(ctx); round++ {
-		// Where the overload is at its floor, the balance that moves least may be as good with a sequence of its own.
-		blind := !s.varies || round == 0 && s.best.overload <= s.floor()+tie(s.best.overload)
-		strict, loose := t, t
-		strict.from, strict.strict, loose.from = s.best.at, true, s.nearToday(s.best.at)
-		if round%2 == 1 && len(guides) == 0 {
+	enough, guide := s.fewestMoves(), s.best.sequence
+	// At its floor, the overload may be got there again by another sequence. So a walk
+	// is first allowed any more, and then half of what the sequencer could not take off.
+	leeway := 0.0
+	if s.varies && s.atFloor() {
+		leeway = math.Inf(1)
+	}
+	for left := homeRounds; left > 0 && s.best.moved > enough && s.hasTime(ctx); left-- {
+		if left == 1 {
+			guide, leeway = s.best.sequence, 0
+		}
+		loose := trial{from: s.nearToday(s.best.at), homing: true, enough: enough, hot: homeHot, cold: homeCold, steps: s.Iterations}
+		if s.varies && !math.IsInf(leeway, 1) {
+			loose.gauge, loose.allowed = s.following(guide), s.best.overload+leeway
+		}
+		if left%2 == 1 {
 			loose.from = s.best.at
 		}
-		guide := s.best.sequence
-		if !blind {
-			strict.gauge, strict.allowed = s.following(guide), s.best.overload
-			loose.gauge, loose.allowed = strict.gauge, strict.allowed
-		}
-		at := s.race(ctx, 1/float64(homeRounds-round), strict, loose).at
+		strict := loose
+		strict.from, strict.strict = s.best.at, true
+		at := s.race(ctx, 1/float64(left), strict, loose).at
 		if at == nil || s.moved(at) >= s.best.moved {
 			continue
 		}
-		if _, err := s.sequence(ctx, homeSequenceShare, at); err != nil {
+		c, err := s.sequence(ctx, homeSequenceShare/float64(left), at, guide)
+		if err != nil {
 			return err
+		}
+		if guide = c.sequence; c.overload > s.best.overload || math.IsInf(leeway, 1) {
+			leeway = min(leeway, c.overload-s.best.overload) / 2
 		}
 	}
 	return nil
@@ -121,9 +133,12 @@ func (s *search) following(sequence framework.Sequence) gauge {
 	return s.kinds.following(sequence.InShop(s.bare.ShopOf(s.shop())).Units())
 }
 
+// atFloor reports whether the second aim has nothing more to gain.
+func (s *search) atFloor() bool { return s.best.overload <= s.floor+tie(s.floor) }
+
 func (s *search) hasTime(ctx context.Context) bool {
 	deadline, limited := ctx.Deadline()
-	return ctx.Err() == nil && (!limited || time.Until(deadline) > s.scoring)
+	return ctx.Err() == nil && (!limited || time.Until(deadline) > scoringsLeft*s.scoring)
 }
 
 // race anneals some trials in a share of the time, and returns the best that any has found.

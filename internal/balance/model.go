@@ -76,6 +76,8 @@ func (m *model) checkRequest() error {
 		return errors.New("there are no tasks to balance. List them in the tasks table")
 	case len(m.Tasks) > MaxTasks:
 		return fmt.Errorf("there are %s, and a balance takes at most %s. Balance the line in parts", words.Counted(len(m.Tasks), "task"), words.Number(MaxTasks))
+	case m.hasEmpty && len(m.Tasks)*len(m.Problem.Products) > 5*maxCells:
+		return fmt.Errorf("%s and %s are too many to balance with empty slots. Take those out of the demand", words.Counted(len(m.Tasks), "task"), words.Counted(len(m.Problem.Products), "product variant"))
 	case m.Stations < 0 || m.Stations > MaxStations:
 		return fmt.Errorf("the number of stations must be between 1 and %s", words.Number(MaxStations))
 	case m.Stations == 0 && m.Problem.Line.CycleTime <= 0:

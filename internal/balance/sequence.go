@@ -58,64 +58,61 @@ func (s *search) newCandidate(at []int) (c candidate, err error) {
 }
 
 // offer scores a candidate with a sequence, and keeps them if they are the best so far.
-func (s *search) offer(c candidate, sequence framework.Sequence, proven bool) (err error) {
+func (s *search) offer(c candidate, sequence framework.Sequence, proven bool) (_ candidate, err error) {
 	start := time.Now()
 	if c.sequence, err = evaluator.Check(c.judge.Problem(), sequence); err != nil {
-		return err
+		return c, err
 	}
 	judged, err := c.judge.Evaluate(c.sequence)
 	if err != nil {
-		return err
+		return c, err
 	}
 	s.scoring = max(s.scoring, c.building+time.Since(start))
 	if c.hard, c.overload, c.proven = judged.Hard, judged.Objective[0], proven; c.beats(s.best) || proven && !s.best.beats(&c) {
 		s.best = &c
 	}
-	return nil
+	return c, nil
 }
 
 // sequence has the default sequencer order the demand for a balance, in a share of the time, and offers the two.
-// It starts from the best sequence so far.
-func (s *search) sequence(ctx context.Context, share float64, at []int) (sequence framework.Sequence, err error) {
-	c, err := s.newCandidate(at)
-	if err != nil {
-		return sequence, err
+// The start may be empty.
+func (s *search) sequence(ctx context.Context, share float64, at []int, start framework.Sequence) (c candidate, err error) {
+	if c, err = s.newCandidate(at); err != nil {
+		return c, err
 	}
 	auto, err := s.registry.Sequencer("auto")
 	if err != nil {
-		return sequence, err
+		return c, err
 	}
 	ctx, cancel := s.share(ctx, share)
 	defer cancel()
-	p := c.judge.Problem()
-	if s.best != nil {
-		sequence, auto = s.best.sequence, hinted(auto, s.best.sequence)
-		if err := s.offer(c, sequence, false); err != nil {
-			return sequence, err
+	if start.Products != nil {
+		if c, err = s.offer(c, start, false); err != nil || c.hard+c.overload == 0 {
+			return c, err
 		}
+		auto = hinted(auto, start)
 	} else if deadline, limited := ctx.Deadline(); ctx.Err() != nil || limited && time.Until(deadline) < leastSequencing {
 		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), leastSequencing)
 		defer cancel()
 	}
+	p := c.judge.Problem()
 	entry, err := runner.Entry{Sequencer: auto, Iterations: int64(s.Iterations)}.Fit(p)
 	if err != nil {
-		return sequence, err
+		return c, err
 	}
 	entry.TimeLimit = 0
 	outcome := runner.Job{Evaluator: c.judge, Entry: entry, Seed: int64((s.Seed + s.walks) & math.MaxInt64)}.Run(ctx, s.Cores)
 	switch {
 	case outcome.Status == framework.StatusOK:
-		sequence = outcome.Sequence
+		return s.offer(c, outcome.Sequence, outcome.Optimal)
 	case outcome.Status == framework.StatusError:
-		return sequence, errors.New(outcome.Message)
-	case s.best != nil:
-		return sequence, nil
+		return c, errors.New(outcome.Message)
+	case start.Products != nil:
+		return c, nil
 	case len(p.Shops) > 0:
-		sequence = framework.InSeries(shop.OneOrder(p, lineup.SpreadOut(p)))
-	default:
-		sequence = lineup.FromUnits(p, lineup.SpreadOut(p))
+		return s.offer(c, framework.InSeries(shop.OneOrder(p, lineup.SpreadOut(p))), false)
 	}
-	return sequence, s.offer(c, sequence, outcome.Optimal)
+	return s.offer(c, lineup.FromUnits(p, lineup.SpreadOut(p)), false)
 }
 
 // hinted gives a sequencer a start, as the hint of the objective.

@@ -17,6 +17,8 @@ type search struct {
 	bare     *framework.Problem
 	kinds    kinds
 	best     *candidate
+	// floor is an overload that no balance gets below.
+	floor float64
 	// scoring is the longest that it has taken to build and score a candidate.
 	scoring time.Duration
 	// walks counts those begun, so that each has its own random numbers.

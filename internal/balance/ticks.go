@@ -62,8 +62,8 @@ func (m *model) countTicks() error {
 			m.blocks[i].ticks = int64(sum / m.tickSeconds)
 		}
 	}
-	if m.Stations == 0 {
-		m.cycle = int64(min(mostTicks, p.Line.CycleTime*m.tickParts/m.tickSeconds*(1+cycleNoise)))
+	if m.Stations == 0 { // a cycle beyond all the work changes nothing, and might overflow
+		m.cycle = int64(min(float64(max(1, m.work())), p.Line.CycleTime*m.tickParts/m.tickSeconds*(1+cycleNoise)))
 	}
 	return nil
 }
@@ -74,23 +74,25 @@ func (m *model) addTimes(b *block) error {
 	for _, i := range b.tasks {
 		task := m.Tasks[i]
 		own := block{time: task.Time, times: task.Times}
-		times := task.Times
-		if len(times) == 0 {
-			own.times, times = nil, []float64{task.Time}
+		if len(task.Times) == 0 {
+			own.times, task.Times = nil, []float64{task.Time}
 		}
-		for _, t := range times {
+		for _, t := range task.Times {
 			if !(t >= 0 && t <= framework.MaxNumber) {
 				return &Fault{[]int{i}, fmt.Sprintf("Task %q takes %g seconds.", task.Name, t), "Give it a time of 0 or more."}
 			}
 			m.digits.Fit(t)
 		}
-		if own.times != nil && b.times == nil {
-			b.times, b.time = slices.Repeat([]float64{b.time}, len(products)), 0
-		}
-		if b.times != nil {
-			own.addTo(b.times)
-		} else {
+		switch {
+		case own.times == nil && b.times == nil:
 			b.time += own.time
+		case len(b.tasks) == 1 && !m.hasEmpty: // nothing will change them
+			b.times = own.times
+		case b.times == nil:
+			b.times, b.time = slices.Repeat([]float64{b.time}, len(products)), 0
+			fallthrough
+		default:
+			own.addTo(b.times)
 		}
 	}
 	if b.times == nil && m.hasEmpty {

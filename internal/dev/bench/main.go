@@ -32,6 +32,7 @@ func benchmarks() []benchmark {
 		{name: "replan", run: (*bench).replan},
 		{name: "growth", run: (*bench).growth},
 		{name: "promise", run: (*bench).promise},
+		{name: "manytasks", run: (*bench).manyTasks},
 		{name: "thesis", run: (*bench).thesis},
 		{name: "level", run: (*bench).level},
 		{name: "mixed", run: (*bench).mixed},
@@ -45,6 +46,7 @@ func benchmarks() []benchmark {
 		{name: "edits", run: (*bench).edits},
 		{name: "tight", run: (*bench).tight},
 		{name: "live", run: (*bench).live},
+		{name: "mixedlines", run: (*bench).mixedLines},
 		{name: "hard", run: (*bench).hard, needs: "cars"},
 		{name: "csplib", run: (*bench).csplib, needs: "cars"},
 		{name: "cpsat", run: (*bench).cpsat, needs: "cars"},
@@ -66,10 +68,15 @@ func main() {
 	flag.DurationVar(&b.limit, "time-limit", 10*time.Second, "the time limit of each search")
 	plantFolder := flag.String("write-plant", "", "only write a synthetic plant into this `folder`; the arguments are units, products, parts, stations and seed")
 	mixedFolder := flag.String("write-mixed", "", "only write a synthetic mixed day into this `folder`; the arguments are units and seed")
-	flag.BoolVar(&b.sample, "sample", false, "run only a few cases of edits, mixed, tight, ratios, hard and cpsat, and a narrow beam in live")
+	lineFolder := flag.String("write-line", "", "only write a synthetic line to balance into this `folder`; the arguments are tasks, orders, options and seed")
+	flag.BoolVar(&b.sample, "sample", false, "run only a few cases of edits, mixed, mixedlines, tight, ratios, hard and cpsat, and a narrow beam in live")
 	flag.Parse()
 	if *mixedFolder != "" {
 		writeMixedDay(*mixedFolder, flag.Args())
+		return
+	}
+	if *lineFolder != "" {
+		writeLine(*lineFolder, flag.Args())
 		return
 	}
 	if *plantFolder != "" {
