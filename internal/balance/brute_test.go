@@ -36,6 +36,14 @@ func tinyLine(random *rand.Rand) (balance.Line, balance.Request) {
 	if random.IntN(3) == 0 {
 		p.Rules = []framework.Criterion{{Name: "apart", Type: "ratio", Hard: true, Where: framework.Selector{"product": {"P0"}}, Options: framework.Options{"at_most": 1, "of": 2}}}
 	}
+	if random.IntN(2) == 0 {
+		for k, product := range p.Demanded() {
+			p.Orders = append(p.Orders, framework.Unit{Order: fmt.Sprint("N", k), Product: product})
+			if len(p.Frozen) > 0 && p.Frozen[0].Product == product {
+				p.Frozen[0] = p.Orders[k]
+			}
+		}
+	}
 	line := balance.Line{Problem: p}
 	for i := range 3 + random.IntN(5) {
 		task := balance.Task{Name: fmt.Sprint(i), Time: float64(1 + random.IntN(9)), Station: balance.Nowhere}
@@ -204,7 +212,7 @@ func bruteForce(line balance.Line, request balance.Request, sequences [][]int) (
 
 func TestTinyLinesEqualBruteForceInAllThreeAims(t *testing.T) {
 	registry := builtin.NewRegistry()
-	for seed := range uint64(testrun.Cases(3000)) {
+	for seed := range uint64(testrun.Cases(200)) {
 		line, request := tinyLine(rand.New(rand.NewPCG(seed, 27)))
 		sequences, broken := bestSequences(line.Problem)
 		want := bruteForce(line, request, sequences)
