@@ -43,13 +43,14 @@ func (h *Horizon) endingOf(line int, c framework.Criterion, next func() []framew
 	return e, hasRun
 }
 
-func (s *solver) endings(day int) (endings []ending) {
+// endings counts on the next day's units, and on some more that it could be given.
+func (s *solver) endings(day int, more ...int) (endings []ending) {
 	bank, own := s.problems[s.Days[day].Line], s.draft.Days[day]
 	for _, c := range bank.Rules {
 		if !draft.ReordersBehind(bank, bank.ShopOf(c.Shop)) {
 			continue
 		}
-		if e, hasRun := s.endingOf(own.Line.Index, c, func() []framework.Unit { return s.behind(own) }); hasRun || e.next != nil && own.End() < len(own.Line.Units) {
+		if e, hasRun := s.endingOf(own.Line.Index, c, func() []framework.Unit { return append(s.behind(own), s.built(day, more)...) }); hasRun || e.next != nil && own.End() < len(own.Line.Units) {
 			endings = append(endings, e)
 		}
 	}
@@ -80,10 +81,8 @@ func (h *Horizon) standstills(plan Plan, days []int) (faults []string) {
 				before = up.before[shop]
 			}
 			before, _ = h.previous(plan, day, shop, before)
-			marks, values := e.Marks(bank, before)
-			// The unit in front stands for all that came earlier, so that a line's first run is judged too.
-			t := endingTracker{e, append([]int32{0}, marks...), values, lists.Indexes(1 + len(marks))}
-			if t.lacking(func(k int) int { return k }) > 0 {
+			if e.falls(bank, before) {
+				marks, values := e.Marks(bank, before)
 				last := slices.DeleteFunc(slices.Clone(marks), func(mark int32) bool { return mark == shape.PassedOver })
 				faults = append(faults, fmt.Sprintf("%s / %s: the line stands still. Its last run of %q is too short for rule %q, and too few orders can continue that run. Add such orders, freeze less, or set forgive_previous = true in that rule",
 					d.Scenario, d.Demand, values[last[len(last)-1]], c.Name))
@@ -91,6 +90,36 @@ func (h *Horizon) standstills(plan Plan, days []int) (faults []string) {
 		}
 	}
 	return faults
+}
+
+// falls reports whether the last run of some units stays too short.
+func (e ending) falls(p *framework.Problem, units []framework.Unit) bool {
+	marks, values := e.Marks(p, units)
+	// The unit in front stands for all that came earlier, so that a line's first run is judged too.
+	t := endingTracker{e, append([]int32{0}, marks...), values, lists.Indexes(1 + len(marks))}
+	return t.lacking(func(k int) int { return k }) > 0
+}
+
+// canGoOn reports whether a shop has left a run too short, and a day is free to take the orders that make it long enough.
+func (h *Horizon) canGoOn(day int, c framework.Criterion, before []framework.Unit) bool {
+	line := h.Days[day].Line
+	bank := h.problems[line]
+	r, carries := h.carriedRun(c)
+	if !carries || h.isFrozen(day) || !(ending{Run: r}).falls(bank, before) {
+		return false
+	}
+	up, shop, isTaken := h.upstream[line], bank.ShopOf(c.Shop), h.fixedUnits()
+	isBuilt := map[int]bool{Empty: true}
+	for _, b := range up.bodies {
+		isBuilt[b.unit] = isBuilt[b.unit] || b.stage > shop
+	}
+	if slices.ContainsFunc(slices.Concat(h.fixed[day], up.begun()), func(u int) bool { return !isBuilt[u] }) { // what comes next is settled
+		return false
+	}
+	e, _ := h.endingOf(line, c, func() []framework.Unit {
+		return h.built(day, slices.DeleteFunc(lists.Indexes(len(h.Orders)), func(u int) bool { return isBuilt[u] || isTaken[u] || !h.Allows(day, u) }))
+	})
+	return !e.falls(bank, before)
 }
 
 // behind returns the units of the next day that has any, and else those of the backlog that the line can build.
@@ -110,8 +139,8 @@ func (s *solver) strands(l listing, sequence framework.Sequence) bool {
 }
 
 // stray returns the last unit of such a run, by the day's problem, or -1 if there is none that the day is free to give up.
-func (s *solver) stray(day int, p *framework.Problem, sequence framework.Sequence) int {
-	for _, e := range s.endings(day) {
+func (s *solver) stray(day int, p *framework.Problem, sequence framework.Sequence, more ...int) int {
+	for _, e := range s.endings(day, more...) {
 		shop := p.ShopOf(e.shop)
 		own := sequence.InShop(shop)
 		if e.scorer(p).Score(own) == 0 {

@@ -7,46 +7,61 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
-	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
 
-// rescue is for a day that the evaluator refuses and the draft does not, as under a rule whose scorer reads
-// the supply. It takes out the units that the rules blame until the day is buildable, and offers them to later days.
-// So it does with a last run that the next day cannot go on from, which would cost that day all its orders.
-// If that does not help, as when frozen units are at fault, the day stays as it is.
+// rescue is for a day that the draft has misjudged, as under an earlier shop's rule or one whose scorer reads the supply.
+// It cuts a day that is not sound, fills its free slots again, and plans the later days anew. The report is nil for a day without units.
 func (s *solver) rescue(ctx context.Context, day int, report *runner.Report) (*runner.Report, error) {
-	if s.isSound(day, report) {
+	plan, why := s.planOf(s.draft), "orders were added that the earlier shops have room for"
+	var lost []int
+	switch {
+	case report != nil && !s.isSound(day, report):
+		s.misled, lost, why = true, plan[day], "orders were deferred or exchanged, since no order of them all was found that keeps the hard rules"
+		cut, isSound, err := s.cut(ctx, plan, day, report)
+		if err != nil || !isSound {
+			return report, err
+		}
+		report = cut
+	case len(plan[day]) >= s.Days[day].Slots || !hasBufferedRule(s.problems[s.Days[day].Line]):
 		return report, nil
 	}
-	plan, fixed := s.planOf(s.draft), len(report.Problem.Frozen)
-	if s.misled = true; len(report.Problem.Shops) > 0 {
-		s.routes[day] = NewRoute(report.Problem, report.Recommended().Sequence, plan[day])
+	if refilled := s.refill(ctx, day, plan, lost); refilled != nil {
+		report = refilled
+	} else if lost == nil {
+		return report, nil
 	}
-	for size := len(plan[day]); ; {
-		if len(plan[day]) == 0 {
-			s.search.Cut(s.draft.Days[day], nil)
-			return nil, nil
-		}
+	if s.search.Replan(); report != nil {
+		report.Results[0].Message = why
+	}
+	return report, nil
+}
+
+// hasBufferedRule reports whether a hard rule is about an order that a draft does not have.
+func hasBufferedRule(p *framework.Problem) bool {
+	return slices.ContainsFunc(p.Rules, func(c framework.Criterion) bool { return c.Hard && draft.ReordersBehind(p, p.ShopOf(c.Shop)) })
+}
+
+// cut takes the units that the rules blame out of a plan's day until it is buildable. So it does with a last run that the next day
+// cannot go on from. It reports whether that has helped, which it does not when frozen units are at fault.
+func (s *solver) cut(ctx context.Context, plan Plan, day int, report *runner.Report) (_ *runner.Report, isSound bool, _ error) {
+	fixed := len(report.Problem.Frozen)
+	for size := len(plan[day]); len(plan[day]) > 0; {
 		l := s.listing(plan, day)
 		tried, err := s.follow(l, l.listed, ownName)
 		if gone := size - len(l.listed); gone > 0 && gone&(gone-1) == 0 { // a search costs too much for every unit
 			tried, err = s.complete(ctx, l, l.listed, ownName)
 		}
 		if _, isBlocked := errors.AsType[*RouteError](err); isBlocked {
-			return report, nil
+			return nil, false, nil
 		} else if err != nil {
-			return nil, err
+			return nil, false, err
 		}
 		result := &tried.Results[0]
 		s.take(l, result.Sequence)
 		broken, k := s.mendable(tried.Problem, result), s.stray(day, tried.Problem, result.Sequence)
-		if len(broken) == 0 && k < 0 {
-			result.Message = "orders were deferred, since no order of them all was found that keeps the hard rules"
-			s.search.Cut(s.draft.Days[day], lists.Map(plan[day], s.inDraft))
-			return tried, nil
-		}
-		if len(plan[day]) == fixed {
-			return report, nil
+		if isSound = len(broken) == 0 && k < 0; isSound || len(plan[day]) == fixed {
+			return tried, isSound, nil
 		}
 		if len(broken) > 0 {
 			k = culprit(tried.Problem, result, broken, fixed)
@@ -57,6 +72,10 @@ func (s *solver) rescue(ctx context.Context, day int, report *runner.Report) (*r
 			plan[day] = plan[day][:fixed+len(rest)]
 		}
 	}
+	if s.routes != nil {
+		s.routes[day] = Route{}
+	}
+	return nil, true, nil
 }
 
 // isSound reports whether a day's result needs no rescue.

@@ -79,7 +79,7 @@ func (h *Horizon) inherit(p *framework.Problem, plan Plan, day int) {
 		var isPast bool
 		p.Shops[i].Previous, isPast = h.previous(plan, day, i, before)
 		for k, c := range p.Rules {
-			if isPast && len(up.bodies) > 0 && p.ShopOf(c.Shop) == i && h.registry.Traits(c).LooksBack && h.registry.Shape(c) != nil {
+			if isPast && len(up.bodies) > 0 && p.ShopOf(c.Shop) == i && h.registry.Traits(c).LooksBack && h.registry.Shape(c) != nil && !h.canGoOn(day, c, p.Shops[i].Previous) {
 				p.Rules = slices.Clone(p.Rules)
 				p.Rules[k].ForgivePrevious = true
 			}

@@ -38,13 +38,17 @@ type solver struct {
 	hasLeft bool
 	// isHasty says that only lateness matters.
 	isHasty bool
-	// untouched has the first days, if the draft is to leave them as they are.
+	// isKept says that nothing has changed since the plan was published.
+	isKept bool
+	// untouched has the first days, if they are taken over from another solver.
 	untouched Plan
+	// idle is by day: its fault, if an earlier shop's rule has cost it all its orders.
+	idle []string
 }
 
 // newSolver has a horizon of its own, whose routes it fills in day by day.
 func (h *Horizon) newSolver(config Config) *solver {
-	s := &solver{Horizon: h.along(nil), Config: config, reports: make([]*runner.Report, len(h.Days))}
+	s := &solver{Horizon: h.along(nil), Config: config, reports: make([]*runner.Report, len(h.Days)), idle: make([]string, len(h.Days))}
 	if h.Plant().HasShops() {
 		s.routes = make(Routes, len(h.Days))
 	}
@@ -62,9 +66,20 @@ func (h *Horizon) Solve(ctx context.Context, config Config) (*Outcome, error) {
 	week := first
 	// The buffers have done less than the draft has hoped for, or a block might lie across two days. One order for all shops asks nothing of them.
 	// It is first tried behind the days that have stayed as published, which it might else reorder for the sake of a new one.
-	for _, stayed := range slices.Compact([]int{s.stayed, 0}) {
+	// It leaves alone the days that a shop has begun, since that shop's order there is no longer the last shop's to choose.
+	begun, reports, idle := s.begunDays(first.Plan), s.reports, s.idle
+	for _, kept := range slices.Compact([]int{max(s.stayed, begun), begun}) {
+		for kept > 0 && kept < len(h.Days) && h.Days[kept].Date.Equal(h.Days[kept-1].Date) {
+			kept++
+		}
+		if kept == len(h.Days) {
+			continue
+		}
 		s = h.newSolver(config)
-		s.oneOrder, s.untouched = first.Routes, week.Plan[:stayed]
+		s.oneOrder, s.untouched = first.Routes, first.Plan[:kept]
+		copy(s.reports, reports[:kept])
+		copy(s.idle, idle[:kept])
+		copy(s.routes, first.Routes[:kept])
 		if safe, err := s.solve(ctx); err == nil && safe.merit().Compare(week.merit()) < 0 {
 			if week = safe; !s.misled {
 				break
@@ -75,6 +90,17 @@ func (h *Horizon) Solve(ctx context.Context, config Config) (*Outcome, error) {
 		return first, nil
 	}
 	return explained(week, nil)
+}
+
+// begunDays counts the days up to the last with which a line's built units begin or go on.
+func (h *Horizon) begunDays(plan Plan) (count int) {
+	isOver := map[int]bool{}
+	for day, d := range h.Days {
+		if isOver[d.Line] = isOver[d.Line] || !slices.ContainsFunc(plan[day], func(u int) bool { return u != Empty && h.isBuilt(u) }); !isOver[d.Line] {
+			count = day + 1
+		}
+	}
+	return count
 }
 
 // waitsForABlock reports whether a unit is late for an earlier shop's runs that carry over. A draft that does not have that shop's order
@@ -94,14 +120,14 @@ func (w *Outcome) waitsForABlock() bool {
 // solve leaves out the reasons.
 func (s *solver) solve(ctx context.Context) (*Outcome, error) {
 	h := s.Horizon
-	for day := range h.Days {
+	for day := len(s.untouched); day < len(h.Days); day++ {
 		s.total += s.jobsOf(day)
 	}
 	s.tell("choosing days", 0)
 	if err := s.assign(ctx); err != nil {
 		return nil, err
 	}
-	first := 0
+	first := len(s.untouched)
 	for first < len(h.Days) {
 		end := first + 1
 		for end < len(h.Days) && h.Days[end].Date.Equal(h.Days[first].Date) {
@@ -118,7 +144,11 @@ func (s *solver) solve(ctx context.Context) (*Outcome, error) {
 	plan := h.planOf(s.draft)
 	clear(plan[first:])
 	h.oneOrder = nil
-	return h.glance(plan, s.reports, first, Choices{Routes: s.routes})
+	week, err := h.glance(plan, s.reports, first, Choices{Routes: s.routes})
+	if err == nil {
+		week.Faults = append(week.Faults, slices.DeleteFunc(slices.Clone(s.idle), func(fault string) bool { return fault == "" })...)
+	}
+	return week, err
 }
 
 func (s *solver) tell(activity string, finished int) {
@@ -165,7 +195,7 @@ func (s *solver) assign(ctx context.Context) (err error) {
 	}
 	s.expected = s.Horizon.expected()
 	s.search = assign.New(s.draft, s.replanning(s.expected), s.seed, s.effort)
-	if s.expected != nil && s.isAsPublished() && s.search.Keep(s.snapshotOf(s.expected)) {
+	if s.isKept = s.expected != nil && s.isAsPublished() && s.search.Keep(s.snapshotOf(s.expected)); s.isKept {
 		return nil
 	}
 	if s.expected != nil && s.isHasty {
@@ -175,7 +205,30 @@ func (s *solver) assign(ctx context.Context) (err error) {
 		return s.assign(ctx)
 	}
 	s.search.Plan(ctx, s.snapshotOf(s.expected), s.orderer(ctx))
+	s.standIn()
 	return nil
+}
+
+// standIn fills the places of cancelled orders with like ones. Any other may break an earlier shop's block, which the draft does not see.
+func (s *solver) standIn() {
+	if s.expected == nil {
+		return
+	}
+	likes := make([][][]bool, len(s.Days))
+	for _, row := range s.Replan.Rows {
+		day := s.DayOf(row.Line, row.Date)
+		if row.Was == nil || day < 0 || s.draft.Days[day].Frozen || row.stage() == len(row.Shops)-1 {
+			continue
+		}
+		if alike := s.draft.Likes(s.draft.Lines[row.Line], *row.Was); alike != nil {
+			likes[day] = append(likes[day], alike)
+		}
+	}
+	for day, own := range likes {
+		if own != nil {
+			s.search.StandIn(s.draft.Days[day], own)
+		}
+	}
 }
 
 // sequence runs the days of one date side by side.
@@ -215,36 +268,49 @@ func (s *solver) sequence(ctx context.Context, first, end int) error {
 	for _, day := range s.draft.Days[first:end] {
 		day.Fixed = max(day.Slots, day.Len)
 	}
-	for _, t := range tasks {
-		s.hasLeft = s.hasLeft || t.settled != publishedName || !s.isFrozen(t.day) && len(t.listed) < s.Days[t.day].Slots
-		if !s.hasLeft && !s.isFrozen(t.day) {
-			s.stayed = t.day + 1
-		}
-		var err error
-		drafted := s.draft.Save(nil)
-		if t.settled != "" {
-			s.reports[t.day], err = s.complete(ctx, t.listing, t.listed, t.settled)
-		} else {
-			s.reports[t.day], err = s.conclude(ctx, t, t.release(&reports[0]))
-			reports = reports[1:]
-		}
-		if err == nil {
-			s.reports[t.day], err = s.secure(ctx, t, s.reports[t.day], drafted)
-		}
-		if err == nil && t.settled == "" {
-			s.reports[t.day], err = s.rescue(ctx, t.day, s.reports[t.day])
-		}
-		if err != nil {
-			return err
-		}
-		if report := s.reports[t.day]; report != nil && len(report.Problem.Shops) > 0 {
-			s.routes[t.day] = NewRoute(report.Problem, report.Recommended().Sequence, s.planOf(s.draft)[t.day])
-			if t.settled != "" && breaksUpstream(report.Problem, report.Recommended()) {
-				if err := s.rejoin(ctx, t.day); err != nil {
-					return err
-				}
+	for day := first; day < end; day++ {
+		settled := ""
+		if len(tasks) > 0 && tasks[0].day == day {
+			t := tasks[0]
+			s.hasLeft = s.hasLeft || t.settled != publishedName || !s.isFrozen(day) && len(t.listed) < s.Days[day].Slots
+			if !s.hasLeft && !s.isFrozen(day) {
+				s.stayed = day + 1
 			}
+			var err error
+			if tasks, settled = tasks[1:], t.settled; settled != "" {
+				s.reports[day], err = s.complete(ctx, t.listing, t.listed, settled)
+			} else {
+				s.reports[day], err = s.conclude(ctx, t, t.release(&reports[0]))
+				reports = reports[1:]
+			}
+			if err != nil {
+				return err
+			}
+		}
+		if err := s.finish(ctx, day, settled); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// finish gives a day its route, and mends what the draft could not see.
+func (s *solver) finish(ctx context.Context, day int, settled string) (err error) {
+	keepRoute := func() {
+		if report := s.reports[day]; report != nil && len(report.Problem.Shops) > 0 {
+			s.routes[day] = NewRoute(report.Problem, report.Recommended().Sequence, s.planOf(s.draft)[day])
+		}
+	}
+	keepRoute()
+	report := s.reports[day]
+	switch {
+	case settled != "" && breaksUpstream(report.Problem, report.Recommended()):
+		return s.rejoin(ctx, day)
+	case s.isFrozen(day) || s.search == nil || settled != "" && !s.isSound(day, report):
+	case s.isKept && (settled != "" || report == nil):
+	default:
+		s.reports[day], err = s.rescue(ctx, day, report)
+		keepRoute()
+	}
+	return err
 }

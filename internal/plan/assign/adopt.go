@@ -57,9 +57,8 @@ func (s *Search) mend(target int, spared *draft.Day) bool {
 // Kind gives one number to the units that no hard rule tells apart.
 func (s *Search) Kind(u int32) int32 { return s.kinds[u] }
 
-// Cut leaves a closed day only some of its units, and plans the later days again.
-func (s *Search) Cut(day *draft.Day, units []int32) {
-	s.Set(day, units)
+// Replan plans the open days again, once a closed day has been given other units.
+func (s *Search) Replan() {
 	s.sync()
 	s.weigh()
 	s.improve(context.Background(), s.floor(), min(100_000*s.size(), 100e6), false)

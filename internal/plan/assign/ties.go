@@ -107,3 +107,37 @@ func (s *Search) sortKinds(day *draft.Day) {
 	}
 	s.reorder(day, units)
 }
+
+// StandIn exchanges units that are new to a day for some that are like those it has lost, where that costs nothing.
+// Each of likes marks the units that can stand in for one.
+func (s *Search) StandIn(day *draft.Day, likes [][]bool) {
+	const mostTried = 8
+	fresh := slices.DeleteFunc(slices.Clone(day.Units()[min(day.Fixed, day.Len):]), func(u int32) bool {
+		return u == s.Empty || s.goal.Orders[u].Published >= 0
+	})
+	likes = slices.DeleteFunc(likes, func(alike []bool) bool {
+		k := slices.IndexFunc(fresh, func(u int32) bool { return alike[u] })
+		if k >= 0 {
+			fresh = slices.Delete(fresh, k, k+1)
+		}
+		return k >= 0
+	})
+	urgent := make([]int32, s.Empty)
+	for u, place := range s.goal.Urgency {
+		urgent[place] = int32(u)
+	}
+	for _, alike := range likes {
+		seen := map[[2]int32]bool{}
+		for _, u := range urgent {
+			key, from := [2]int32{s.kinds[u], s.wishes[u]}, s.dayOf[u]
+			if !alike[u] || seen[key] || from != nil && (from.Index <= day.Index || s.goal.Orders[u].Published >= 0) {
+				continue
+			}
+			seen[key] = true
+			if k := slices.IndexFunc(fresh[:min(len(fresh), mostTried)], func(other int32) bool { return s.swapsFreely(u, other) }); k >= 0 {
+				fresh = slices.Delete(fresh, k, k+1)
+				break
+			}
+		}
+	}
+}
