@@ -91,7 +91,7 @@ func (s Pair) Scorer(p *framework.Problem, criterion framework.Criterion, regist
 	if s.Attribute == "" {
 		return bind(p), nil
 	}
-	return passingOverEmpty(p, bind), nil
+	return passingOverEmpty(p, bind)
 }
 
 // pairs is a [Pair] in one day.

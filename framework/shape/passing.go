@@ -1,6 +1,7 @@
 package shape
 
 import (
+	"errors"
 	"slices"
 	"sort"
 
@@ -10,13 +11,16 @@ import (
 
 // passingOverEmpty makes a shape about neighbours blind to empty slots. The shape is bound to the
 // problem without them, and all that it is asked or says is translated.
-func passingOverEmpty(p *framework.Problem, bind func(*framework.Problem) *framework.Scorer) *framework.Scorer {
+func passingOverEmpty(p *framework.Problem, bind func(*framework.Problem) *framework.Scorer) (*framework.Scorer, error) {
+	if len(p.Orders) == 0 && p.Size() > 0 && slices.ContainsFunc(p.Products, func(product framework.Product) bool { return product.Empty }) {
+		return nil, errors.New("the problem has a product for empty slots, but no order list. List its units in Orders, or remove that product")
+	}
 	if !p.HasEmpty() {
-		return bind(p)
+		return bind(p), nil
 	}
 	r := newPassing(p)
 	if len(r.built.Orders) == 0 {
-		return &framework.Scorer{Score: func(framework.Sequence) float64 { return 0 }, Class: func(int) int { return 0 }}
+		return &framework.Scorer{Score: func(framework.Sequence) float64 { return 0 }, Class: func(int) int { return 0 }}, nil
 	}
 	r.inner = bind(r.built)
 	scorer := &framework.Scorer{
@@ -30,7 +34,7 @@ func passingOverEmpty(p *framework.Problem, bind func(*framework.Problem) *frame
 	if r.inner.Hint != nil {
 		scorer.Hint = r.hint
 	}
-	return scorer
+	return scorer, nil
 }
 
 type passing struct {

@@ -57,7 +57,7 @@ func (r Run) Scorer(p *framework.Problem, criterion framework.Criterion, _ *fram
 	if !r.CarryOver {
 		seen = len(slices.DeleteFunc(slices.Clone(p.Launched()), p.IsEmpty))
 	}
-	return passingOverEmpty(p, func(p *framework.Problem) *framework.Scorer { return (&run{Run: r}).scorer(p, criterion, seen) }), nil
+	return passingOverEmpty(p, func(p *framework.Problem) *framework.Scorer { return (&run{Run: r}).scorer(p, criterion, seen) })
 }
 
 // run is a [Run] in one day. Its Longest and Pack are at least 1.

@@ -144,3 +144,12 @@ func TestASearchFindsTheShape(t *testing.T) {
 		t.Errorf("the scorer has the shape %+v", scorer.Shape)
 	}
 }
+
+func TestEmptySlotsNeedAnOrderList(t *testing.T) {
+	p := &framework.Problem{Products: []framework.Product{{Name: "a"}, {Name: "b"}, framework.EmptySlot()}, Demand: []int{2, 1, 0}, Previous: []framework.Unit{{Product: 2}}}
+	for _, s := range []framework.Shape{shape.Run{Attribute: "product", Longest: 1}, shape.Pair{Attribute: "product"}} {
+		if scorer, err := s.Scorer(p, framework.Criterion{}, nil); err == nil {
+			t.Errorf("%T scores a, a, b as %g", s, scorer.Score(framework.Sequence{Products: []int{0, 0, 1}}))
+		}
+	}
+}
