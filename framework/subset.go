@@ -7,14 +7,19 @@ import (
 )
 
 // Demanded returns the whole demand as indexes into p.Units(), in rising order.
-func (p *Problem) Demanded() (units []int) {
-	for u := range p.Orders {
-		units = append(units, u)
+func (p *Problem) Demanded() []int {
+	if len(p.Orders) > 0 {
+		return lists.Indexes(len(p.Orders))
 	}
-	for product := 0; product < len(p.Demand) && len(p.Orders) == 0; product++ {
-		units = append(units, slices.Repeat([]int{product}, p.Demand[product])...)
+	return p.lots()
+}
+
+// lots returns the demand by product, each in one lot.
+func (p *Problem) lots() (products []int) {
+	for product, units := range p.Demand {
+		products = append(products, slices.Repeat([]int{product}, units)...)
 	}
-	return units
+	return products
 }
 
 // Subset returns the problem of only these units, which index p.Units(), and each one's index in it.

@@ -54,11 +54,7 @@ func (f *Folded) Arrange(products []int) Sequence {
 		return p.Arrange(products)
 	}
 	// Any sequence has the right start, and shows which units are left for the rest.
-	var lots []int
-	for entry, units := range p.Demand {
-		lots = append(lots, slices.Repeat([]int{entry}, units)...)
-	}
-	sequence, units, k := p.Arrange(lots), p.Units(), len(p.Frozen)
+	sequence, units, k := p.Arrange(p.lots()), p.Units(), len(p.Frozen)
 	waiting, taken := make([][]int, len(f.Products)), make([]int, len(f.Products))
 	for _, u := range slices.Sorted(slices.Values(sequence.Units()[k:])) {
 		product := f.Of[units[u].Product]

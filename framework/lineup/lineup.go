@@ -1,4 +1,4 @@
-// Package lineup lists the units of a demand, and puts them in simple orders, as for a [framework.Scorer]'s Hint.
+// Package lineup puts the units of a demand in simple orders, as for a [framework.Scorer]'s Hint.
 package lineup
 
 import "github.com/mmsrun/mmsrun/framework"
@@ -9,15 +9,4 @@ func Count(p *framework.Problem, unit int) int {
 		return 1
 	}
 	return p.Demand[unit]
-}
-
-// Units returns the demand as indexes into p.Units(), in rising order.
-func Units(p *framework.Problem) []int {
-	units := make([]int, 0, p.Size())
-	for unit := 0; len(units) < cap(units); unit++ {
-		for range Count(p, unit) {
-			units = append(units, unit)
-		}
-	}
-	return units
 }

@@ -11,7 +11,7 @@ import (
 // SpreadOut returns the demand with each product spread evenly, so that a hint is level where its score leaves a choice.
 func SpreadOut(p *framework.Problem) []int {
 	units, seen := p.Units(), make([]float64, len(p.Products))
-	return SortedBy(Units(p), func(unit int) float64 {
+	return SortedBy(p.Demanded(), func(unit int) float64 {
 		product := units[unit].Product
 		seen[product]++
 		return (seen[product] - 0.5) / float64(p.Demand[product])

@@ -179,7 +179,7 @@ func (r *shortage) when(downstream, k int) string {
 // at the end of any step has been missed by someone.
 func (r *shortage) floor() (total float64, argument string) {
 	for _, s := range r.limits {
-		draws := lists.Map(lineup.Units(r.problem), func(unit int) float64 { return r.draw(s, unit) * float64(r.of[unit]) })
+		draws := lists.Map(r.problem.Demanded(), func(unit int) float64 { return r.draw(s, unit) * float64(r.of[unit]) })
 		slices.Sort(draws)
 		used, worst, why := 0.0, 0.0, ""
 		for _, step := range s.steps {

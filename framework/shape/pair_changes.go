@@ -35,7 +35,7 @@ func (r *pairs) isSymmetric() bool {
 
 // hint builds each value in one lot, starting with the one already on the line.
 func (r *pairs) hint() []int {
-	return lineup.SortedBy(lineup.Units(r.problem), func(unit int) float64 {
+	return lineup.SortedBy(r.problem.Demanded(), func(unit int) float64 {
 		value := r.of[unit] >> valueShift
 		return float64(value * bit(value != r.start()>>valueShift))
 	})

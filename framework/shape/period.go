@@ -208,11 +208,8 @@ func (r *periods) hint() []int {
 	var byMark [2][]int
 	byMark[0], byMark[1] = r.split()
 	// Each position stands for one more selected unit in its period, and the most wanted are taken.
-	shares, positions := make([]int, len(r.spans)), make([]int, r.size)
-	for k := range positions {
-		positions[k] = k
-	}
-	for _, k := range lineup.SortedBy(positions, func(k int) float64 {
+	shares := make([]int, len(r.spans))
+	for _, k := range lineup.SortedBy(lists.Indexes(r.size), func(k int) float64 {
 		p := &r.spans[r.periodOf[k]]
 		nth := k - p.Start + 1
 		return float64(bit(nth > p.Least)+bit(nth > p.Most)) + (float64(nth)-0.5)/float64(p.End-p.Start)

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/framework/lineup"
 	"github.com/mmsrun/mmsrun/framework/shape"
 )
 
@@ -62,7 +61,7 @@ func TestAPairWithAllItsFields(t *testing.T) {
 			return total
 		}
 		floor, _ := scorer.Floor()
-		eachOrder(lineup.Units(p), 0, func(s framework.Sequence) {
+		eachOrder(p.Demanded(), 0, func(s framework.Sequence) {
 			want, built, cost, prefix := literal(s.Products), 0.0, []float64{0}, scorer.Begin()
 			for _, unit := range s.Products {
 				prefix.Costs([]int{unit}, cost)

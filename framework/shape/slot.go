@@ -137,7 +137,7 @@ func (r *position) floor() (total float64, argument string) {
 
 // hint keeps the rule whenever anything does.
 func (r *position) hint() []int {
-	units := lineup.Units(r.problem)
+	units := r.problem.Demanded()
 	order, _ := lineup.Schedule(len(units), func(i int) (int, int) { return r.slots[units[i]].first, r.slots[units[i]].last })
 	for k, i := range order {
 		order[k] = units[i]

@@ -102,12 +102,11 @@ func (s *Stock) addLine(line int, p *framework.Problem, part int) {
 			use.Draws[i] = product.Parts[at].Quantity
 		}
 	}
-	size := 0
 	for i, units := range p.Demand {
-		total, size = total+float64(float64(units)*use.Draws[i]), size+units
+		total += float64(float64(units) * use.Draws[i])
 	}
 	// Quantities may have been cut to 15 digits, and each draw rounds once more.
-	s.Lines[line], s.noise = use, max(s.noise, total*(5e-14+float64(5e-16*float64(size+len(s.lots)))))
+	s.Lines[line], s.noise = use, max(s.noise, total*(5e-14+float64(5e-16*float64(p.Size()+len(s.lots)))))
 }
 
 // locate takes a part without a station to be fitted as the last shop launches a unit.
@@ -233,10 +232,7 @@ func newStock(deliveries []framework.Delivery, lines int) *Stock {
 	slices.SortStableFunc(deliveries, func(a, b framework.Delivery) int {
 		return cmp.Or(a.Time.Compare(b.Time), cmp.Compare(lotOf(a).until, lotOf(b).until))
 	})
-	s := &Stock{Part: deliveries[0].Part, Deliveries: deliveries, Lines: make([]*Use, lines), lots: lists.Map(deliveries, lotOf)}
-	for j := range deliveries {
-		s.byExpiry = append(s.byExpiry, j)
-	}
+	s := &Stock{Part: deliveries[0].Part, Deliveries: deliveries, Lines: make([]*Use, lines), lots: lists.Map(deliveries, lotOf), byExpiry: lists.Indexes(len(deliveries))}
 	slices.SortStableFunc(s.byExpiry, func(a, b int) int { return cmp.Compare(s.lots[a].until, s.lots[b].until) })
 	return s
 }

@@ -232,10 +232,7 @@ func (l *Line) Optimal() bool {
 // Answer returns the best plan with all that is proven about it.
 func (l *Line) Answer() framework.Answer {
 	answer := framework.Answer{Sequence: framework.InSeries(l.orders(l.Best)), Optimal: l.Optimal(), Bounds: map[string]float64{}}
-	first, buildable := 0, true
-	if l.goal.Hard {
-		first, buildable = 1, l.Best.Value[0] == 0
-	}
+	first, buildable := l.goal.FirstAim(), !l.goal.Hard || l.Best.Value[0] == 0
 	for level := first; level < len(l.floors); level++ {
 		bounds := map[string]float64{}
 		for i, s := range l.stages {

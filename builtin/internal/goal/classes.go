@@ -192,11 +192,7 @@ func (g *Goal) Sequence(classes []int32) framework.Sequence {
 
 // ClassesOf is the reverse of Sequence, for a sequence with its orders filled in.
 func (g *Goal) ClassesOf(s framework.Sequence) []int32 {
-	classes := make([]int32, len(s.Products))
-	for k, unit := range s.Units() {
-		classes[k] = g.classOf[unit]
-	}
-	return classes
+	return lists.Map(s.Units(), func(unit int) int32 { return g.classOf[unit] })
 }
 
 // InOrderOf gives the positions of each kind that the goal's terms see to its classes, in the order that another sequence has them.
@@ -216,11 +212,7 @@ func (g *Goal) InOrderOf(classes, other []int32) []int32 {
 
 // Counts returns the number of units in each class.
 func (g *Goal) Counts() []int {
-	counts := make([]int, len(g.Classes))
-	for c, class := range g.Classes {
-		counts[c] = class.Count
-	}
-	return counts
+	return lists.Map(g.Classes, func(class Class) int { return class.Count })
 }
 
 // Complete follows the first classes of a sequence with the remaining units, in the

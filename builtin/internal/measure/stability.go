@@ -98,7 +98,7 @@ func (p *published) rank(key int, seen int32) int32 {
 
 // hint keeps the published order, and spreads the new units evenly through it.
 func (p *published) hint(problem *framework.Problem) []int {
-	units, seen := lineup.Units(problem), make([]int32, len(p.ranks))
+	units, seen := problem.Demanded(), make([]int32, len(p.ranks))
 	type placed struct {
 		unit int
 		at   float64

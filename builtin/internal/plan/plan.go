@@ -33,4 +33,4 @@ func Names(options framework.Options) (names []string, option string, err error)
 }
 
 // AsListed returns the demand as it is listed, behind the frozen start.
-func AsListed(p *framework.Problem) framework.Sequence { return lineup.FromUnits(p, lineup.Units(p)) }
+func AsListed(p *framework.Problem) framework.Sequence { return lineup.FromUnits(p, p.Demanded()) }
