@@ -30,8 +30,8 @@ const (
 const (
 	// All orders of eight different units are tried.
 	mostSequences, mostExhaustedUnits = 50_000, 40
-	// A tiny line may take seconds and 350 MB, and a small one gets a short try.
-	tinyLine, tinyLineWork = 12, 3_000_000_000
+	// A tiny line may take seconds and 450 MB, and a small one gets a short try.
+	tinyLine, tinyLineWork = 12, 4_000_000_000
 	smallLine, exhaustWork = 20, 100_000_000
 
 	choiceWork, fillWork, turnWork = 20, 1000, 8
