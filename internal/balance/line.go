@@ -4,6 +4,7 @@ package balance
 
 import (
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/balance/fit"
 )
 
 // Line is what is to be balanced.
@@ -74,7 +75,7 @@ func (f *Fault) Error() string { return f.Problem + " " + f.Mend }
 
 // The limits of a line. A cell is one product's time at one station, and a turn is one unit at one station.
 const (
-	MaxTasks    = 100_000
+	MaxTasks    = fit.MostTasks
 	MaxStations = 20_000
 	maxCells    = 10_000_000
 	maxTurns    = 100_000_000

@@ -12,8 +12,8 @@ import (
 )
 
 const (
-	// mostTicks is the most work on a line, so that a float64 holds every sum.
-	mostTicks = 1 << 50
+	// mostTicks is the most work on a line, so that a float64 holds every sum, and an int64 what all stations could hold.
+	mostTicks = 1 << 46
 	// cycleNoise is the share by which a cycle may fall short of what was meant, as 0.29 or 3600/55 does.
 	cycleNoise = 1e-14
 )

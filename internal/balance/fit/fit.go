@@ -7,9 +7,12 @@ import (
 	"errors"
 )
 
+// MostTasks keeps the table of all that comes before and after each task within 100 MB.
+const MostTasks = 20_000
+
 // Tasks are numbered so that each comes after all that it needs.
 type Tasks struct {
-	// Time is in whole ticks, of any length. It may be 0. The sum is below 2^53.
+	// Time is in whole ticks, of any length. It may be 0. The sum is at most 2^46.
 	Time []int64
 	// After lists the tasks that must be at the same station or an earlier one.
 	After [][]int
