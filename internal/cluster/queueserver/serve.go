@@ -12,8 +12,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/gofrs/flock"
 	"github.com/nats-io/nats-server/v2/server"
-	"github.com/rogpeppe/go-internal/lockedfile"
 )
 
 // serve runs the server until ctx ends.
@@ -67,19 +67,13 @@ func claim(folder string) (unlock func(), err error) {
 	if err := os.MkdirAll(folder, 0o700); err != nil {
 		return nil, fmt.Errorf("cannot make the data folder: %w", err)
 	}
-	var release func()
-	locked := make(chan error, 1)
-	go func() {
-		var err error
-		release, err = lockedfile.MutexAt(filepath.Join(folder, "mmsqueue.lock")).Lock()
-		locked <- err
-	}()
-	select {
-	case err := <-locked:
-		return release, err
-	case <-time.After(3 * time.Second): // time for one that is stopping to finish
+	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Second) // time for one that is stopping to finish
+	defer cancel()
+	lock := flock.New(filepath.Join(folder, "mmsqueue.lock"))
+	if _, err = lock.TryLockContext(ctx, 50*time.Millisecond); errors.Is(err, context.DeadlineExceeded) {
 		return nil, fmt.Errorf("another mmsqueue is using %s: stop it, or choose another --data", folder)
 	}
+	return func() { _ = lock.Unlock() }, err // it ends with the process in any case
 }
 
 // logger passes on the server's warnings, and turns its fatal errors into ours.
