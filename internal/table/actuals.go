@@ -38,8 +38,7 @@ func findLaunchColumns(r *headed.Reader) *launchColumns {
 	if c.date >= 0 && c.time >= 0 && r.Study(c.time)[0].Most(headed.IsDate) {
 		c.date = -1 // it is the working day, or a repeat
 	}
-	timed := slices.DeleteFunc([]int{c.date, c.time}, func(column int) bool { return column < 0 })
-	if c.order = r.DateOrder(timed...); c.date >= 0 {
+	if c.order = r.DateOrder(c.date, c.time); c.date >= 0 {
 		r.TidyDates(r.Glance(c.date))
 	}
 	for _, p := range r.Study(r.Spare()...) {

@@ -74,7 +74,7 @@ func (b bufferReader) key() int {
 
 func (b bufferReader) name(next *grid.Row, column int, what string) headed.Name {
 	name := headed.Name{At: b.At(next.Number, column)}
-	if column >= 0 && !grid.Blank(next.At(column)) {
+	if !grid.Blank(next.At(column)) {
 		name.Text = strings.Clone(b.Name(next, column, what))
 	}
 	return name
@@ -82,7 +82,7 @@ func (b bufferReader) name(next *grid.Row, column int, what string) headed.Name 
 
 func (b bufferReader) number(next *grid.Row, column int, what string) (int, fault.Position) {
 	at := b.At(next.Number, column)
-	if column < 0 || grid.Blank(next.At(column)) {
+	if grid.Blank(next.At(column)) {
 		return 0, at
 	}
 	number, ok := countedIn(next.At(column))

@@ -99,7 +99,7 @@ func (d *demandReader) checkSubtotals() {
 	var totals []*grid.Row
 	for next := range d.Grid.Rows {
 		if next.Number > d.HeaderRow && headed.IsTotal(next.TextAt(d.product)) {
-			totals = append(totals, &grid.Row{Number: next.Number, Cells: slices.Clone(next.Cells)})
+			totals = append(totals, next.Clone())
 		}
 		if len(totals) > 1 { // they may each be a group's
 			return
@@ -169,7 +169,7 @@ func (d *demandReader) checkRepeat(next *grid.Row, demand, product int) {
 	earlier := new(grid.Row)
 	for row := range d.PlainRows() {
 		if row.Number == first {
-			earlier.Cells = slices.Clone(row.Cells)
+			earlier = row.Clone()
 			break
 		}
 	}

@@ -282,6 +282,9 @@ func (l *listReader) checkUnique(entries []Entry) {
 
 // chooseOne offers to keep the rows with each of a column's first values.
 func chooseOne(r *headed.Reader, column int) []fault.Choice {
-	values := r.ValuesOf(column)
+	return chooseAmong(r, column, r.ValuesOf(column))
+}
+
+func chooseAmong(r *headed.Reader, column int, values []string) []fault.Choice {
 	return lists.Map(values[:min(len(values), headed.MostOffered)], func(value string) fault.Choice { return headed.SetItem("where", r.Label(column), value, "") })
 }

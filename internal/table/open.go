@@ -55,7 +55,7 @@ func chooseSheet(book *grid.File, src headed.Source, k *headed.Kind) (string, er
 		if i := heading.Index(names, src.Sheet); i >= 0 {
 			return names[i], nil
 		}
-		return "", fault.Faults{{At: at, Message: fmt.Sprintf("There is no sheet %s. The sheets are %s.", fault.Quote(src.Sheet), fault.QuoteAll(names))}}
+		return "", fault.New(at, "There is no sheet %s. The sheets are %s.", fault.Quote(src.Sheet), fault.QuoteAll(names))
 	}
 	used, err := book.SheetsInUse()
 	named := slices.DeleteFunc(slices.Clone(used), func(name string) bool { return !slices.Contains(k.Titles, headed.Key(name)) })
@@ -63,7 +63,7 @@ func chooseSheet(book *grid.File, src headed.Source, k *headed.Kind) (string, er
 	case err != nil:
 		return "", err
 	case len(used) == 0:
-		return "", fault.Faults{{At: at, Message: "The workbook is empty."}}
+		return "", fault.New(at, "The workbook is empty.")
 	case len(used) == 1:
 		return used[0], nil
 	case len(named) == 1:
@@ -71,7 +71,7 @@ func chooseSheet(book *grid.File, src headed.Source, k *headed.Kind) (string, er
 	case k.ReadsPlans && len(named) == 0 && slices.Contains(used, heading.PlanSheet):
 		return heading.PlanSheet, nil
 	case k.Name == "plan":
-		return "", fault.Faults{{At: at, Message: fmt.Sprintf("%s Name the one with the plan %q.", doubt, heading.PlanSheet)}}
+		return "", fault.New(at, "%s Name the one with the plan %q.", doubt, heading.PlanSheet)
 	default:
 		return "", fault.Faults{src.Question(at, doubt, lists.Map(used[:min(len(used), headed.MostOffered)], func(name string) fault.Choice { return headed.Set("sheet", name, "") })...)}
 	}

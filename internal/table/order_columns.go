@@ -69,7 +69,7 @@ func (l *listReader) keepAsAttributes(spare []*headed.Profile) {
 		l.Taken[column], l.Renamed[column] = false, statusRole
 	}
 	// These stand in for the product, but a rule may well name them.
-	if name := heading.Fold(l.Heading(max(l.product, 0))); l.product >= 0 && !l.IsNamed("product") && (name == "model" || name == "variant") {
+	if name := heading.Fold(l.Heading(l.product)); !l.IsNamed("product") && (name == "model" || name == "variant") {
 		l.Pass(l.product, "attribute")
 		l.Taken[l.product] = false
 	}
@@ -145,8 +145,8 @@ func hasLeadingZero(c grid.Cell) bool {
 // isForeign reports whether the order or the product is under a header of which we know no word, so that a quantity may be too.
 func (l *listReader) isForeign() bool {
 	return slices.ContainsFunc([]int{l.order, l.product}, func(column int) bool {
-		t := headed.TermsOf(l.Heading(max(column, 0)))
-		return column >= 0 && len(t) > 0 && !sense.IsTrait(t) && !t.Any("car unit job vehicle order") && orderRole().Tier(headed.Key(l.Heading(column))) < 0 && sense.OrderColumn(l.Header) != column
+		t := headed.TermsOf(l.Heading(column))
+		return len(t) > 0 && !sense.IsTrait(t) && !t.Any("car unit job vehicle order") && orderRole().Tier(headed.Key(l.Heading(column))) < 0 && sense.OrderColumn(l.Header) != column
 	})
 }
 

@@ -19,10 +19,7 @@ func (l *listReader) accountForPlants(p *headed.Profile) {
 	if len(plants) < 2 {
 		return
 	}
-	var choices []fault.Choice
-	for _, plant := range plants[:min(len(plants), headed.MostOffered)] {
-		choices = append(choices, headed.SetItem("where", l.Label(p.Column), plant, ""))
-	}
+	choices := chooseAmong(l.Reader, p.Column, plants)
 	doubt := fmt.Sprintf("The column %s has %s, so some orders may be for another plant.", fault.Quote(l.Heading(p.Column)), fault.QuoteAll(plants))
 	question := l.Src.Question(l.At(l.HeaderRow, p.Column), doubt, append(choices, l.Keeping(p.Column, "if they are all built here"))...)
 	l.plants = append(l.plants, Question{heading.Fold(l.Heading(p.Column)), question})

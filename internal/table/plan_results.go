@@ -48,14 +48,14 @@ func ReadPlanOrResults(src headed.Source) (*Plan, error) {
 	plan, saved := &Plan{at: fault.Position{File: src.Path}}, savedResults{}
 	data, err := textfile.ReadBytes(src.Path, MaxResultsSize)
 	if err != nil {
-		return nil, faultAt(plan.at, "The file cannot be read: %v.", err)
+		return nil, fault.New(plan.at, "The file cannot be read: %v.", err)
 	}
 	text, err := textfile.Decode(data, "")
 	if err == nil {
 		err = json.Unmarshal([]byte(text), &saved)
 	}
 	if err != nil || saved.FormatVersion != 1 {
-		return nil, faultAt(plan.at, "The file is not a plan, and holds no results that this mmsrun reads. Write one with --out plan.csv, --out plan.xlsx or --out results.json.")
+		return nil, fault.New(plan.at, "The file is not a plan, and holds no results that this mmsrun reads. Write one with --out plan.csv, --out plan.xlsx or --out results.json.")
 	}
 	if len(saved.Sequence) > 0 {
 		saved.Best = true
@@ -68,7 +68,7 @@ func ReadPlanOrResults(src headed.Source) (*Plan, error) {
 		}
 		slots, ofShops, sound := result.slots(result.Shops)
 		if !sound {
-			return nil, faultAt(plan.at, "The sequences, orders and lanes of demand %s do not have the same units. Save the results again.", fault.Quote(result.Demand))
+			return nil, fault.New(plan.at, "The sequences, orders and lanes of demand %s do not have the same units. Save the results again.", fault.Quote(result.Demand))
 		}
 		for i := range ofShops {
 			ofShops[i].at = plan.at

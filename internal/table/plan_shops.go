@@ -2,7 +2,6 @@ package table
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -75,9 +74,9 @@ func (s *Sequence) InShops(shops []framework.Shop) (*ShopOrders, error) {
 		}
 		switch column, _ := s.column(shop.Name, heading.ShopLane); {
 		case shop.Buffer.Lanes == 0:
-			return nil, faultAt(column.at, "There are no lanes before shop %q. Delete this column, or give the shop's buffer its lanes.", shop.Name)
+			return nil, fault.New(column.at, "There are no lanes before shop %q. Delete this column, or give the shop's buffer its lanes.", shop.Name)
 		case o.Units[i] == nil:
-			return nil, faultAt(column.at, "The plan has lanes before shop %q, but not its sequence. Fill in %q, or clear this column too.", shop.Name, shop.Name+heading.ShopPosition)
+			return nil, fault.New(column.at, "The plan has lanes before shop %q, but not its sequence. Fill in %q, or clear this column too.", shop.Name, shop.Name+heading.ShopPosition)
 		}
 		o.Lanes[i] = pick(lanes, o.Units[i])
 	}
@@ -89,7 +88,7 @@ func (s *Sequence) orderInLast(shop string) ([]int, error) {
 		return lists.Indexes(len(s.rows)), err
 	}
 	column, _ := s.column(shop, heading.ShopPosition)
-	return nil, faultAt(column.at, "Shop %q is the last, so the order of the rows is its sequence, but this column gives a different one. Sort the rows by it, or delete it.", shop)
+	return nil, fault.New(column.at, "Shop %q is the last, so the order of the rows is its sequence, but this column gives a different one. Sort the rows by it, or delete it.", shop)
 }
 
 // IsGiven reports whether the file says more than the last shop's order.
@@ -164,14 +163,14 @@ func (s *Sequence) CheckShops(shops []framework.Shop, isAttribute func(name stri
 		mayBeAttribute := !s.isSaved && heading.Index(s.header, heading.AttributePrefix+c.header) < 0 && isAttribute(c.header)
 		switch {
 		case known && mayBeAttribute && !ours:
-			return faultAt(c.at, "The column %s could be the attribute of that name, or be about shop %q. Head the attribute's column %q, and add that column if it is missing.",
+			return fault.New(c.at, "The column %s could be the attribute of that name, or be about shop %q. Head the attribute's column %q, and add that column if it is missing.",
 				fault.Quote(c.header), c.name(), heading.AttributePrefix+c.header)
 		case known || mayBeAttribute:
 		case len(shops) == 0 && ours:
-			return faultAt(c.at, "The plan is for a line with the shop %q, and this one has no shops. Use the scenario that made the plan. "+
+			return fault.New(c.at, "The plan is for a line with the shop %q, and this one has no shops. Use the scenario that made the plan. "+
 				"To have the whole line build in the order of the rows, delete the shops' columns.", c.name())
 		case len(shops) > 0 && (ours || lacksOne || c.ending == heading.ShopLane):
-			return faultAt(c.at, "The line has no shop %q.%s Rename the column, or delete it.", c.name(), suggest.Hint(c.name(), names))
+			return fault.New(c.at, "The line has no shop %q.%s Rename the column, or delete it.", c.name(), suggest.Hint(c.name(), names))
 		}
 	}
 	return nil
@@ -217,21 +216,21 @@ func (s *Sequence) OrderIn(shop string) ([]int, error) {
 	for k, text := range column.texts {
 		var ok bool
 		if positions[k], ok = parsePosition(text); text == "" {
-			return nil, faultAt(s.cell(column, k), "The position in shop %q is blank. Fill it in, or clear the whole column to give that shop the sequence of the next shop.", shop)
+			return nil, fault.New(s.cell(column, k), "The position in shop %q is blank. Fill it in, or clear the whole column to give that shop the sequence of the next shop.", shop)
 		} else if !ok {
-			return nil, faultAt(s.cell(column, k), "%s is not a position in shop %q. Write a number. If the column is an attribute, head it %q.", fault.Quote(text), shop, heading.AttributePrefix+column.header)
+			return nil, fault.New(s.cell(column, k), "%s is not a position in shop %q. Write a number. If the column is an attribute, head it %q.", fault.Quote(text), shop, heading.AttributePrefix+column.header)
 		}
 	}
 	order := lists.Indexes(len(positions))
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(positions[a], positions[b]) })
 	for i := 1; i < len(order); i++ {
 		if positions[order[i]] == positions[order[i-1]] {
-			return nil, faultAt(s.cell(column, order[i]), "Position %s in shop %q is also in %s. To put a unit between two others, write a number such as 2.5.",
+			return nil, fault.New(s.cell(column, order[i]), "Position %s in shop %q is also in %s. To put a unit between two others, write a number such as 2.5.",
 				column.texts[order[i]], shop, s.At(order[i-1]).Place())
 		}
 	}
 	if s.moved && slices.IsSorted(order) {
-		return nil, faultAt(column.at, `The rows are in the order of shop %q, and not of their positions. If they were sorted for reading, sort them by "position" again. If the last shop is to build them in this order, clear "position".`, shop)
+		return nil, fault.New(column.at, `The rows are in the order of shop %q, and not of their positions. If they were sorted for reading, sort them by "position" again. If the last shop is to build them in this order, clear "position".`, shop)
 	}
 	return order, nil
 }
@@ -246,7 +245,7 @@ func (s *Sequence) LanesBefore(shop string) ([]int, error) {
 	for k, text := range column.texts {
 		lane, ok := parsePosition(text)
 		if text != "" && (!ok || lane < 1 || lane > framework.MaxLanes || lane != math.Floor(lane)) {
-			return nil, faultAt(s.cell(column, k), "%s is not a lane before shop %q. Write its number, from 1, or clear the cell to have one chosen.", fault.Quote(text), shop)
+			return nil, fault.New(s.cell(column, k), "%s is not a lane before shop %q. Write its number, from 1, or clear the cell to have one chosen.", fault.Quote(text), shop)
 		} else if text != "" {
 			lanes[k] = int(lane)
 		}
@@ -261,7 +260,7 @@ func (s *Sequence) column(shop, ending string) (found *shopCells, err error) {
 		if exact && c.header != shop+ending || c.shop+c.ending != heading.Fold(shop+ending) || cmp.Or(c.texts...) == "" {
 			continue
 		} else if found != nil {
-			return nil, faultAt(c.at, "The header %s is also in column %s. Delete one.", fault.Quote(c.header), fault.ColumnLetters(found.index))
+			return nil, fault.New(c.at, "The header %s is also in column %s. Delete one.", fault.Quote(c.header), fault.ColumnLetters(found.index))
 		}
 		found = &s.ofShops[i]
 	}
@@ -272,8 +271,4 @@ func (s *Sequence) cell(column *shopCells, position int) fault.Position {
 	at := s.At(position)
 	at.Column = column.index + 1
 	return at
-}
-
-func faultAt(at fault.Position, format string, args ...any) error {
-	return fault.Faults{{At: at, Message: fmt.Sprintf(format, args...)}}
 }

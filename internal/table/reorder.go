@@ -24,12 +24,7 @@ type slot struct {
 
 // readSlot reads the columns that say where in which sequence a row belongs.
 func readSlot(next *grid.Row, columns *planColumns) slot {
-	text := func(column int) string {
-		if column < 0 {
-			return ""
-		}
-		return next.At(column).Text
-	}
+	text := next.TextAt
 	s := slot{scenario: text(columns.scenario), demand: text(columns.demand), launch: text(columns.launch), shift: text(columns.shift), position: math.NaN(), row: next.Number}
 	if value, ok := parsePosition(text(columns.position)); ok {
 		s.position = value

@@ -52,7 +52,7 @@ func (s *statuses) holdsStatuses(p *headed.Profile) bool {
 	if s.Taken[p.Column] || !sense.IsStatus(p.Terms) || p.Most(headed.IsDate) {
 		return false
 	}
-	isAddress := p.Terms.Any("state estado stato") && slices.ContainsFunc(s.Header, func(text string) bool { return headed.TermsOf(text).Any("city country zip postcode postal ciudad") })
+	isAddress := p.Terms.Any("state estado stato") && headed.Mentions(s.Header, "city country zip postcode postal ciudad")
 	return p.Terms.Any("~status") || (!p.Terms.Only("state") || !p.All(sense.IsRegion)) && (!isAddress && !s.isUsed(p) || p.Some(s.isKnown))
 }
 

@@ -61,7 +61,7 @@ func readSupply(r *headed.Reader) *Supply {
 	s := &supplyReader{part: r.Column("part"), unit: r.Column(unitRole), date: r.Column(dateRole), time: r.Column("time"), expires: r.Column(expiresRole), purchase: -1, units: map[string]measure.Unit{}, toCome: map[string]bool{}}
 	s.findColumns(r)
 	r.Src.MayBeEmpty = s.listsPurchases() // a stock list with no rows is a failed export, and would let no part run short
-	s.order = r.DateOrder(slices.DeleteFunc([]int{s.date, s.time, s.expires}, func(column int) bool { return column < 0 })...)
+	s.order = r.DateOrder(s.date, s.time, s.expires)
 	supply, firsts, sums := &Supply{DateOrder: s.order}, map[string]int{}, map[string]partSum{}
 	for next, kept := range r.AllRows() {
 		name := headed.Name{Text: strings.Clone(next.TextAt(s.part)), At: r.At(next.Number, s.part)}
@@ -122,7 +122,7 @@ func (s *supplyReader) unitOf(next *grid.Row, column, units int) measure.Stated 
 func (s *supplyReader) delivery(next *grid.Row, part headed.Name) Delivery {
 	d := Delivery{Part: part, Quantity: s.net(next, s.pieces), Unit: s.unitOf(next, s.read(), s.unit)}
 	if d.Quantity == 0 {
-		if s.total >= 0 && headed.LooseNumber(next.At(s.total)) > 0 {
+		if headed.LooseNumber(next.At(s.total)) > 0 {
 			s.LeaveOut(next.Number, "all received or reserved")
 		} else {
 			s.hasZero = true
@@ -140,7 +140,7 @@ func (s *supplyReader) checkIsHere(next *grid.Row) {
 	const meaning = "if such pieces are in stock"
 	var choices []fault.Choice
 	switch status := slices.IndexFunc(s.statuses, func(column int) bool { return s.isToCome(next.TextAt(column)) }); {
-	case s.purchase >= 0 && !headed.IsNull(next.TextAt(s.purchase)):
+	case !headed.IsNull(next.TextAt(s.purchase)):
 		choices = append(choices, s.Ignoring(s.purchase, meaning))
 	case status >= 0:
 		choices = append(choices, s.Filtering(s.statuses[status], "not in", []string{next.TextAt(s.statuses[status])}, "to leave such rows out"), s.Ignoring(s.statuses[status], "if every row is in stock"))
@@ -199,7 +199,7 @@ func (s *supplyReader) skipsRepeat(next *grid.Row, firsts map[string]int) bool {
 // timeIn joins a row's cells in some columns, of which any may be -1.
 func timeIn(r *headed.Reader, next *grid.Row, order dates.Order, columns ...int) (time headed.Name) {
 	for _, column := range columns {
-		if column < 0 || !r.CheckValue(r.At(next.Number, column), next.At(column)) || headed.IsNull(next.TextAt(column)) {
+		if !r.CheckValue(r.At(next.Number, column), next.At(column)) || headed.IsNull(next.TextAt(column)) {
 			continue
 		}
 		if time.Text == "" {

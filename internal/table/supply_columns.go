@@ -18,7 +18,7 @@ func (s *supplyReader) findColumns(r *headed.Reader) {
 	r.TidyDates(r.Glance(slices.DeleteFunc(append(r.Spare(), s.date, s.time, s.expires), func(column int) bool { return column < 0 })...))
 	spare := r.Study(r.Spare()...)
 	total := -1
-	if i := slices.IndexFunc(spare, func(p *headed.Profile) bool { return headed.Key(r.Heading(p.Column)) == actualStock }); i >= 0 && !r.IsNamed(countRole) && listsProjections(r.Header) {
+	if i := slices.IndexFunc(spare, func(p *headed.Profile) bool { return headed.Key(r.Heading(p.Column)) == actualStock }); i >= 0 && !r.IsNamed(countRole) && headed.Mentions(r.Header, "projected") {
 		total = spare[i].Column
 		r.Claim(total, countRole)
 	}
@@ -56,10 +56,6 @@ func (s *supplyReader) findColumns(r *headed.Reader) {
 
 // actualStock is the stock in a list that has a projected one too, as ERPNext's does.
 const actualStock = "actualqty"
-
-func listsProjections(header []string) bool {
-	return slices.ContainsFunc(header, func(text string) bool { return headed.TermsOf(text).Any("projected") })
-}
 
 // findPart knows headers such as "Item Number" and product_id, and takes a part's number before its name.
 func (s *supplyReader) findPart(spare []*headed.Profile) {
@@ -157,7 +153,7 @@ func (s *supplyReader) findTimes(times []*headed.Profile) {
 			}
 			s.AskAbout(p, "says when pieces were ordered or sent, and no column says when they arrive. Export the table with the delivery date.", inStock)
 		case s.isStock() && moment == sense.AnyMoment && !p.IsConstant() && s.splitsParts(p):
-			s.AskAbout(p, "may be the day on which each stock was counted. A part has several, which would be added up.", append(chooseOne(s.Reader, p.Column), s.Ignoring(p.Column, "if they add up"))...)
+			s.askAboutCounts(p)
 		default:
 			s.AskAbout(p, "may say when the pieces arrive or expire.", arrives, s.Naming(p.Column, expiresRole, "if they expire then"),
 				s.Ignoring(p.Column, "if it says neither").LikelyIf(s.isStock() && moment == sense.AnyMoment))
@@ -167,7 +163,7 @@ func (s *supplyReader) findTimes(times []*headed.Profile) {
 	for _, p := range of(sense.Arrival, sense.Expiry, sense.Recording) {
 		isCounted := sense.MomentOf(p.Terms) == sense.Recording && (sense.IsStamp(p.Terms) && !p.Terms.Any("created creation") || p.Terms.Any("snapshot asof asofdate stichtag count counted stocktake ~inventur"))
 		if s.Pass(p.Column, headed.Descriptive); isCounted && s.date < 0 && s.time < 0 && !s.IsFixed(p.Column) && s.splitsParts(p, s.lots()...) {
-			s.AskAbout(p, "may be the day on which each stock was counted. A part has several, which would be added up.", append(chooseOne(s.Reader, p.Column), s.Ignoring(p.Column, "if they add up"))...)
+			s.askAboutCounts(p)
 		}
 	}
 }
@@ -213,9 +209,7 @@ func (s *supplyReader) accountFor(p *headed.Profile) {
 		s.accountForCount(p, kind)
 	case s.IsFilter(p.Column) || s.askAboutHiddenStatus(p) || p.IsConstant() && !holdsCounts(p):
 	case t.Any("~shelflife ~haltbarkeit"):
-		if s.expires < 0 && slices.ContainsFunc(s.Header, func(text string) bool {
-			return headed.TermsOf(text).Any("mfg manufacture manufactured production received ~herstell")
-		}) {
+		if s.expires < 0 && headed.Mentions(s.Header, "mfg manufacture manufactured production received ~herstell") {
 			s.AskAbout(p, "says that pieces expire, but no column says when. Export the expiry date.", s.Ignoring(p.Column, "if none expires within the plan"))
 		}
 	case (sense.IsPlant(t) || sense.IsStore(t)) && !sense.IsProse(t):
@@ -274,4 +268,8 @@ func (s *supplyReader) accountForPlaces(p *headed.Profile) {
 
 func (s *supplyReader) askAboutRows(p *headed.Profile) {
 	s.AskAbout(p, "may mean that some rows are not for this line.", append(chooseOne(s.Reader, p.Column), s.Ignoring(p.Column, "if they all count"))...)
+}
+
+func (s *supplyReader) askAboutCounts(p *headed.Profile) {
+	s.AskAbout(p, "may be the day on which each stock was counted. A part has several, which would be added up.", append(chooseOne(s.Reader, p.Column), s.Ignoring(p.Column, "if they add up"))...)
 }

@@ -48,7 +48,7 @@ func findTally(r *headed.Reader, spare []*headed.Profile, total int, sorts ...se
 		t.less = append(t.less, done)
 	}
 	if isSupply {
-		if reserved := t.find(spare, reservedRole, sense.Reserved); reserved >= 0 && (t.read() < 0 || !isFree(headed.TermsOf(r.Heading(t.read())))) {
+		if reserved := t.find(spare, reservedRole, sense.Reserved); reserved >= 0 && !isFree(headed.TermsOf(r.Heading(t.read()))) {
 			t.less = append(t.less, reserved)
 		}
 	}
@@ -61,13 +61,12 @@ func (t *tally) totalIs(sort sense.Tally) bool {
 
 // isStock reports whether the quantity's header says that the pieces are here.
 func (t *tally) isStock() bool {
-	return t.totalIs(sense.Stock) || t.read() >= 0 && headed.TermsOf(t.Heading(t.read())).Any("available avail "+actualStock)
+	return t.totalIs(sense.Stock) || headed.TermsOf(t.Heading(t.read())).Any("available avail "+actualStock)
 }
 
 // listsPurchases reports whether a supply has the columns of pieces that are to come.
 func (t *tally) listsPurchases() bool {
-	return !t.isStock() && slices.ContainsFunc(t.Header, func(text string) bool {
-		terms := headed.TermsOf(text)
+	return !t.isStock() && headed.AnyHeader(t.Header, func(terms headed.Terms) bool {
 		return sense.IsPurchase(terms) || terms.Any("order ordered") || sense.MomentOf(terms) == sense.Arrival
 	})
 }

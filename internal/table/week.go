@@ -2,7 +2,6 @@ package table
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"time"
 
@@ -43,18 +42,15 @@ func (p *Plan) DateOrder(spans ...[2]time.Time) (order dates.Order) {
 
 // Date reads the demand of a horizon's day. A sequence that has none is of the sole date, unless that is zero.
 func (s *Sequence) Date(order dates.Order, sole time.Time) (time.Time, error) {
-	fail := func(at fault.Position, format string, args ...any) (time.Time, error) {
-		return time.Time{}, fault.Faults{{At: at, Message: fmt.Sprintf(format, args...)}}
-	}
 	switch date, err := dates.Parse(s.Demand, order); {
 	case s.Demand == "" && !sole.IsZero():
 		return sole, nil
 	case s.Demand == "":
-		return fail(s.At(0), `the plan of a horizon needs the columns "scenario" and "demand", with each row's line and date`)
+		return time.Time{}, fault.New(s.At(0), `the plan of a horizon needs the columns "scenario" and "demand", with each row's line and date`)
 	case err != nil && dates.Is(s.Demand):
-		return fail(s.DemandAt(), "the demand %q: %v. Write it as in 2026-03-02", s.Demand, err)
+		return time.Time{}, fault.New(s.DemandAt(), "the demand %q: %v. Write it as in 2026-03-02", s.Demand, err)
 	case err != nil:
-		return fail(s.DemandAt(), "the demand %q is not a date such as 2026-03-02, as it is in the plan of a horizon", s.Demand)
+		return time.Time{}, fault.New(s.DemandAt(), "the demand %q is not a date such as 2026-03-02, as it is in the plan of a horizon", s.Demand)
 	default:
 		return dates.Day(date.Time), nil
 	}

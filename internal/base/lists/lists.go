@@ -47,3 +47,11 @@ func Indexes(count int) []int {
 	}
 	return indexes
 }
+
+// Sum adds numbers up, from the first on.
+func Sum[T int | float64](numbers []T) (total T) {
+	for _, number := range numbers {
+		total += number
+	}
+	return total
+}

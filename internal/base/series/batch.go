@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/atomicfile"
+	"github.com/mmsrun/mmsrun/internal/base/textfile"
 )
 
 // Further files in staging. To rename prepared to committed is the one point at which a batch takes effect.
@@ -66,7 +67,7 @@ type Batch struct {
 func (w Writer) Begin(ctx context.Context) (_ *Batch, err error) {
 	b := &Batch{Writer: w, counts: true}
 	if b.lock, err = takeLock(ctx, w.Folder); err != nil {
-		return nil, fmt.Errorf("cannot write to %s: %w", w.Folder, withoutPath(err))
+		return nil, fmt.Errorf("cannot write to %s: %w", w.Folder, textfile.WithoutPath(err))
 	}
 	if b.home, err = realPath(w.Folder); err == nil {
 		err = b.recover(ctx)
@@ -77,13 +78,6 @@ func (w Writer) Begin(ctx context.Context) (_ *Batch, err error) {
 	}
 	b.journal, b.counts = journal{ID: rand.Text()[:12]}, false
 	return b, nil
-}
-
-func withoutPath(err error) error {
-	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathError.Err
-	}
-	return err
 }
 
 // do makes one change on disk.

@@ -9,6 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 )
 
 // Alpha is the share of equal things that may be taken for different: one in 20.
@@ -33,7 +35,7 @@ type Test struct {
 func RankSum(a, b []float64) Test {
 	ranks := doubledRanks(slices.Concat(a, b))
 	n, m, all := float64(len(a)), float64(len(b)), float64(len(ranks))
-	observed := sum(ranks[:len(a)])
+	observed := lists.Sum(ranks[:len(a)])
 	excess := float64(observed) - n*(all+1)
 	if n == 0 || m == 0 || excess == 0 && len(ranks) > mostExactPooled {
 		return Test{P: 1}
@@ -47,7 +49,7 @@ func RankSum(a, b []float64) Test {
 	// ways[k][s] counts the choices of k ranks that add up to s.
 	ways := make([][]float64, len(a)+1)
 	for k := range ways {
-		ways[k] = make([]float64, sum(ranks)+1)
+		ways[k] = make([]float64, lists.Sum(ranks)+1)
 	}
 	ways[0][0] = 1
 	for _, rank := range ranks {
@@ -73,14 +75,14 @@ func SignedRank(differences []float64) Test {
 			observed += ranks[i]
 		}
 	}
-	excess := float64(observed) - float64(sum(ranks))/2
+	excess := float64(observed) - float64(lists.Sum(ranks))/2
 	test := Test{Sign: cmp.Compare(excess, 0)}
 	if len(ranks) > mostExactPairs {
 		test.P = normalTails(math.Abs(excess) / math.Sqrt(squares(ranks, 0)/4))
 		return test
 	}
 	// ways[s] counts the choices of ranks that add up to s.
-	ways, reach := make([]float64, sum(ranks)+1), 0
+	ways, reach := make([]float64, lists.Sum(ranks)+1), 0
 	ways[0] = 1
 	for _, rank := range ranks {
 		for s := reach; s >= 0; s-- {
@@ -127,13 +129,6 @@ func doubledRanks(values []float64) []int {
 		}
 	}
 	return ranks
-}
-
-func sum(ranks []int) (total int) {
-	for _, rank := range ranks {
-		total += rank
-	}
-	return total
 }
 
 func squares(ranks []int, centre float64) (total float64) {

@@ -9,8 +9,8 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
-	"strings"
+
+	"github.com/mmsrun/mmsrun/internal/base/textfile"
 )
 
 // cover is what one checksum stands for.
@@ -89,23 +89,10 @@ func isFile(path string) bool {
 var scriptName = regexp.MustCompile(`(?i)\.(py|pyc|pyz|sh|ps1|js|mjs|cjs|ts|rb|pl|php|lua|jl|r|tcl|jar|java|dll)$`)
 
 func isScript(path string) bool {
-	return scriptName.MatchString(path) && isFile(path) || beginsWith(path, "#!")
+	return scriptName.MatchString(path) && isFile(path) || textfile.BeginsWith(path, "#!")
 }
 
 // isBinary knows the programs of Linux, Windows, macOS and WebAssembly.
 func isBinary(path string) bool {
-	return beginsWith(path, "\x7fELF", "MZ\x90", "MZx\x00", "\xcf\xfa\xed\xfe", "\xca\xfe\xba\xbe", "\x00asm")
-}
-
-func beginsWith(path string, marks ...string) bool {
-	if !isFile(path) {
-		return false
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer file.Close() //nolint:errcheck // it is only read
-	start, _ := io.ReadAll(io.LimitReader(file, 4))
-	return slices.ContainsFunc(marks, func(mark string) bool { return strings.HasPrefix(string(start), mark) })
+	return textfile.BeginsWith(path, "\x7fELF", "MZ\x90", "MZx\x00", "\xcf\xfa\xed\xfe", "\xca\xfe\xba\xbe", "\x00asm")
 }

@@ -159,14 +159,14 @@ func (b *block) describe() string {
 	case b.kind == "times":
 		return fmt.Sprintf("times for %s at %s", count(len(b.Matrix.Products), "product"), count(len(b.Matrix.Items), "station"))
 	case b.kind == "demand":
-		return fmt.Sprintf("%s for %s, %s in all", count(len(b.Demands.Names), "demand"), count(len(b.Demands.Products), "product"), count(sum(b.sizes()), "unit"))
+		return fmt.Sprintf("%s for %s, %s in all", count(len(b.Demands.Names), "demand"), count(len(b.Demands.Products), "product"), count(lists.Sum(b.sizes()), "unit"))
 	case b.kind == "supply":
 		items := slices.Compact(slices.Sorted(slices.Values(lists.Map(b.Supply.Deliveries, func(d table.Delivery) string { return d.Part.Text }))))
 		return fmt.Sprintf("the supply of %s, with %s to come", count(len(items), "item"), strings.Replace(count(b.deliveries(), "delivery"), "ys", "ies", 1))
 	case b.kind == "previous":
-		return count(sum(b.sizes()), "unit") + " already on the line"
+		return count(lists.Sum(b.sizes()), "unit") + " already on the line"
 	case b.kind == "orders":
-		if units := sum(b.sizes()); units > len(b.List.Entries) {
+		if units := lists.Sum(b.sizes()); units > len(b.List.Entries) {
 			return fmt.Sprintf("%s for %s, with %s", count(len(b.List.Entries), "order"), count(units, "unit"), count(len(b.List.Attributes), "attribute"))
 		}
 		return fmt.Sprintf("%s, with %s", count(len(b.List.Entries), "order"), count(len(b.List.Attributes), "attribute"))
@@ -184,18 +184,11 @@ func (b *block) facts() []string {
 // sizes has the units of each demand, or of the list.
 func (b *block) sizes() []int {
 	if b.Demands != nil {
-		return lists.Map(b.Demands.Units, sum)
+		return lists.Map(b.Demands.Units, lists.Sum)
 	} else if b.List != nil {
-		return []int{sum(lists.Map(b.List.Entries, func(e table.Entry) int { return e.Units }))}
+		return []int{lists.Sum(lists.Map(b.List.Entries, func(e table.Entry) int { return e.Units }))}
 	}
 	return nil
-}
-
-func sum(numbers []int) (total int) {
-	for _, number := range numbers {
-		total += number
-	}
-	return total
 }
 
 // deliveries counts the rows of a supply that are no opening stock.

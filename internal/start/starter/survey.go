@@ -121,9 +121,7 @@ func surveyTable(g *grid.Grid, titles ...string) found {
 
 // listsSupply is true of the header of a stock list or of a list of purchases.
 func listsSupply(header []string, named string) bool {
-	has := func(test func(headed.Terms) bool) bool {
-		return slices.ContainsFunc(header, func(text string) bool { return test(headed.TermsOf(text)) })
-	}
+	has := func(test func(headed.Terms) bool) bool { return headed.AnyHeader(header, test) }
 	tallies := func(kind sense.Tally) bool { return has(func(t headed.Terms) bool { return sense.TallyOf(t) == kind }) }
 	isBuilt := has(func(t headed.Terms) bool {
 		return sense.SideOf(t) == sense.Parent || sense.IsLevel(t) || t.Any("customer kunde demand forecast designator") || sense.CountOf(t) == sense.PerCount && !t.Any("uom measure pack box")
@@ -151,16 +149,12 @@ func listsSupply(header []string, named string) bool {
 
 // listsHours is true of a calendar, whose rows have a day or a shift and the hours from and to which it is worked.
 func listsHours(header []string, named string, rows []*grid.Row) bool {
-	has := func(words string) bool {
-		return slices.ContainsFunc(header, func(text string) bool { return headed.TermsOf(text).Any(words) })
-	}
+	has := func(words string) bool { return headed.Mentions(header, words) }
 	speaksOfDays := slices.ContainsFunc(rows, func(row *grid.Row) bool {
 		return headed.TermsOf(strings.Join(row.Text(), " ")).Any("shift schicht weekday monday montag mon dayofweek break")
 	})
 	return named == "" && speaksOfDays && has("from start begin von beginn") && has("to end until bis ende") &&
-		!slices.ContainsFunc(header, func(text string) bool {
-			return sense.SideOf(headed.TermsOf(text)) != sense.NoSide || headed.TermsOf(text).Any("order qty quantity")
-		})
+		!has("order qty quantity") && !headed.AnyHeader(header, func(t headed.Terms) bool { return sense.SideOf(t) != sense.NoSide })
 }
 
 // listsLaunches is true of a header that has an order, a time and a line, and no product.
@@ -228,9 +222,7 @@ func numbersOrders(rows []*grid.Row, named string) bool {
 	for _, next := range rows[1:] {
 		seen[next.TextAt(first)] = true
 	}
-	has := func(test func(headed.Terms) bool) bool {
-		return slices.ContainsFunc(header, func(text string) bool { return test(headed.TermsOf(text)) })
-	}
+	has := func(test func(headed.Terms) bool) bool { return headed.AnyHeader(header, test) }
 	names := func(t headed.Terms) bool { return sense.SideOf(t) != sense.NoSide || t.Any("sourceno") }
 	isToBeMade := func(t headed.Terms) bool {
 		return sense.TallyOf(t) == sense.Ordered && t.Any("produce manufacture fabriquer fabricar")

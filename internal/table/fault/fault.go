@@ -93,6 +93,11 @@ func (f Fault) Error() string { return f.At.String() + ": " + f.Message }
 // Faults is all that is wrong with a table, up to a screenful.
 type Faults []Fault
 
+// New returns the one fault that ends a reading.
+func New(at Position, format string, args ...any) Faults {
+	return Faults{{At: at, Message: fmt.Sprintf(format, args...)}}
+}
+
 func (f Faults) Error() string {
 	lines := make([]string, len(f))
 	for i, fault := range f {

@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -75,7 +73,7 @@ func unreadableTable(path string, err error) fault.Faults {
 	if faults, ok := errors.AsType[fault.Faults](err); ok {
 		return faults
 	}
-	return fault.Faults{{At: fault.Position{File: path}, Message: fmt.Sprintf("The table cannot be read: %v.", err)}}
+	return fault.New(fault.Position{File: path}, "The table cannot be read: %v.", err)
 }
 
 func refuseOtherFormats(path string, data []byte) error {
@@ -93,18 +91,5 @@ func refuseOtherFormats(path string, data []byte) error {
 	return nil
 }
 
-// IsSQLite reads only the start of a file, and nothing of a pipe.
-func IsSQLite(path string) bool {
-	const mark = "SQLite format 3\x00"
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer file.Close() //nolint:errcheck // only read
-	start := make([]byte, len(mark))
-	_, err = io.ReadFull(file, start)
-	return err == nil && string(start) == mark
-}
+// IsSQLite goes by the start of a file.
+func IsSQLite(path string) bool { return textfile.BeginsWith(path, "SQLite format 3\x00") }

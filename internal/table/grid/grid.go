@@ -48,9 +48,12 @@ type Row struct {
 	Broken string
 }
 
-// At gives a blank cell beyond the row's end.
+// Clone returns a row that outlasts the next of [Grid.Rows].
+func (r *Row) Clone() *Row { return &Row{r.Number, slices.Clone(r.Cells), r.Broken} }
+
+// At gives a blank cell beyond the row's end, and for the -1 of a column that the table lacks.
 func (r *Row) At(column int) Cell {
-	if column < len(r.Cells) {
+	if uint(column) < uint(len(r.Cells)) {
 		return r.Cells[column]
 	}
 	return Cell{}
@@ -58,7 +61,7 @@ func (r *Row) At(column int) Cell {
 
 // TextAt is empty only for a blank cell.
 func (r *Row) TextAt(column int) string {
-	if column < len(r.Cells) {
+	if uint(column) < uint(len(r.Cells)) {
 		return r.Cells[column].Text
 	}
 	return ""
@@ -117,7 +120,7 @@ func Head(rows iter.Seq[*Row], headerRow int) []*Row {
 		if r.Number < headerRow {
 			continue
 		}
-		if first = append(first, &Row{r.Number, slices.Clone(r.Cells), r.Broken}); len(first) == HeadSize {
+		if first = append(first, r.Clone()); len(first) == HeadSize {
 			break
 		}
 	}

@@ -12,7 +12,7 @@ import (
 )
 
 func unreadable(at fault.Position, err error) fault.Faults {
-	return fault.Faults{{At: at, Message: fmt.Sprintf("The workbook cannot be read: %v.", err)}}
+	return fault.New(at, "The workbook cannot be read: %v.", err)
 }
 
 // Sheets lists a workbook's sheets, hidden ones too.

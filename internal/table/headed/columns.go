@@ -189,9 +189,9 @@ func (r *Reader) FreeColumns(role string, identity func(string) string) []FreeCo
 	return free
 }
 
-// Heading gives "" beyond the header's end.
+// Heading gives "" beyond the header's end, and for -1.
 func (r *Reader) Heading(column int) string {
-	if column < len(r.Header) {
+	if uint(column) < uint(len(r.Header)) {
 		return r.Header[column]
 	}
 	return ""

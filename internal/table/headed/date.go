@@ -3,21 +3,23 @@ package headed
 import (
 	"errors"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
+	"github.com/mmsrun/mmsrun/framework/calendar"
 	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 	"github.com/mmsrun/mmsrun/internal/table/grid"
 )
 
 // DateOrder returns whether the day or the month comes first in some columns: as set, or as
-// any one of their dates proves.
+// any one of their dates proves. A column may be -1.
 func (r *Reader) DateOrder(columns ...int) dates.Order {
-	if order, set := map[string]dates.Order{"dmy": dates.DayFirst, "mdy": dates.MonthFirst}[r.Src.DateOrder]; set {
+	if order := calendar.OrderNamed(r.Src.DateOrder); order != dates.Unknown {
 		return order
 	}
-	for _, p := range r.Study(columns...) {
+	for _, p := range r.Study(slices.DeleteFunc(slices.Clone(columns), func(column int) bool { return column < 0 })...) {
 		for _, c := range p.Values {
 			if order := dates.Proves(c.Text); order != dates.Unknown {
 				return order

@@ -157,7 +157,7 @@ func (r *Reader) widenSample() {
 			wanted = grid.HeadSize
 		}
 		if wanted > 0 {
-			wanted, r.Sample = wanted-1, append(r.Sample, &grid.Row{Number: next.Number, Cells: slices.Clone(next.Cells)})
+			wanted, r.Sample = wanted-1, append(r.Sample, next.Clone())
 		} else if len(blank) == 0 {
 			return
 		}

@@ -66,3 +66,13 @@ func (t Terms) Any(vocabulary string) bool {
 func (t Terms) Only(vocabulary string) bool {
 	return len(t) > 0 && !slices.ContainsFunc(t, func(term string) bool { return !Terms{term}.Any(vocabulary) })
 }
+
+// AnyHeader reports whether the terms of any header pass a test.
+func AnyHeader(headers []string, test func(Terms) bool) bool {
+	return slices.ContainsFunc(headers, func(text string) bool { return test(TermsOf(text)) })
+}
+
+// Mentions reports whether any header has a term of a vocabulary.
+func Mentions(headers []string, vocabulary string) bool {
+	return AnyHeader(headers, func(t Terms) bool { return t.Any(vocabulary) })
+}

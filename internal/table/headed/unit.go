@@ -129,7 +129,7 @@ func (r *Reader) UnitOfHeader(column int) Unit {
 
 // UnitOfRow reads a column of units, which may be -1.
 func (r *Reader) UnitOfRow(next *grid.Row, column int) Unit {
-	if column < 0 || next.TextAt(column) == "" {
+	if next.TextAt(column) == "" {
 		return Unit{}
 	}
 	unit := unitOfCell(next.TextAt(column))

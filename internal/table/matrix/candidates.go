@@ -83,7 +83,7 @@ func (m *reader) isNamedAsName(p *headed.Profile) bool {
 
 // followsType is true of the No. in Type, No.: a part or a work centre, as the type says.
 func (m *reader) followsType(p *headed.Profile) bool {
-	return p.Column > 0 && headed.Key(m.Heading(p.Column)) == "no" && headed.Key(m.Heading(p.Column-1)) == "type"
+	return headed.Key(m.Heading(p.Column)) == "no" && headed.Key(m.Heading(p.Column-1)) == "type"
 }
 
 func isLevel(p *headed.Profile) bool {

@@ -196,7 +196,7 @@ func (b *bill) conditionOf(next *grid.Row) (text string, column int) {
 			text = "(" + text + ") and " + test
 		}
 	}
-	if at := b.column(conditionRole); at >= 0 && !headed.IsNull(next.TextAt(at)) && next.TextAt(at) != "*" {
+	if at := b.column(conditionRole); !headed.IsNull(next.TextAt(at)) && next.TextAt(at) != "*" {
 		join(next.TextAt(at), at)
 	}
 	for _, s := range b.selectors {

@@ -72,7 +72,7 @@ func (m *reader) findUnit() {
 		switch {
 		case !isHeaded && !fits || len(p.Values) == 0 || sense.IsIdleTime(p.Terms) || !m.isTimes() && (p.Most(isNumber) || !isHeaded && describes(p)):
 			return 0
-		case m.isTimes() && p.Column > 0 && p.Column-1 != amount && sense.IsIdleTime(headed.TermsOf(m.Heading(p.Column-1))) && !p.Terms.Any("time run") && slices.ContainsFunc(m.spare, func(other *headed.Profile) bool {
+		case m.isTimes() && p.Column-1 != amount && sense.IsIdleTime(headed.TermsOf(m.Heading(p.Column-1))) && !p.Terms.Any("time run") && slices.ContainsFunc(m.spare, func(other *headed.Profile) bool {
 			return other != p && other.Most(isTimeUnit)
 		}):
 			return 0 // it is the setup's
@@ -150,7 +150,7 @@ func (m *reader) findBase() {
 	for _, p := range m.spare {
 		count := sense.CountOf(p.Terms)
 		isParents := count == sense.PlainCount && (p.Column < m.column(m.item) || m.isTimes() || slices.Contains(m.filledDown, p.Column)) && sense.CountOf(own) != sense.PerCount
-		if m.isTimes() && p.Column > 0 && p.Column-1 != m.column("product") && headed.TermsOf(m.Heading(p.Column-1)).Only("part component") {
+		if m.isTimes() && p.Column-1 != m.column("product") && headed.TermsOf(m.Heading(p.Column-1)).Only("part component") {
 			isParents = false // it counts the part beside it
 		}
 		switch {

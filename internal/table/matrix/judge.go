@@ -82,7 +82,7 @@ func (m *reader) judgeSpareColumns() {
 			continue
 		}
 		if doubt, readings := m.doubtAbout(p); doubt != "" {
-			isOthers := m.isTimes() && sense.IsQuantity(p.Terms) && p.Column > 0 && headed.TermsOf(m.Heading(p.Column-1)).Only("part component")
+			isOthers := m.isTimes() && sense.IsQuantity(p.Terms) && headed.TermsOf(m.Heading(p.Column-1)).Only("part component")
 			m.AskAbout(p, doubt, append(readings, m.Ignoring(p.Column, "if it changes nothing").LikelyIf(isOthers))...)
 		}
 	}
@@ -125,7 +125,7 @@ func (m *reader) doubtAbout(p *headed.Profile) (string, []fault.Choice) {
 	case count == sense.Base || count == sense.LotSize: // the amount's header has said what it is for
 	case m.isAttribute(p):
 		return "is an attribute of the units too.", as(m.Heading(p.Column), "if a line counts only for the units with its value")
-	case t.Only("per") && p.Column > 0 && sense.IsMoney(headed.TermsOf(m.Heading(p.Column-1))):
+	case t.Only("per") && sense.IsMoney(headed.TermsOf(m.Heading(p.Column-1))):
 	case (p.Most(headed.IsDate) || p.All(sense.IsPackedDate)) && (!sense.IsFact(t) || t.Any("end until expiry valid structure")):
 		if (!p.IsConstant() || t.Any("end until off ~enddat")) && !sense.IsOthersDate(t) {
 			return "may say when a line counts.", slices.Concat(as(fromRole, "if the line counts from that date"), as(toRole, "if it counts until that date"))

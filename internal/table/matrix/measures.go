@@ -27,7 +27,7 @@ func (b *bill) takeUnit(next *grid.Row, l *line) *grid.Row {
 	if l.unit = b.unitNumbers[key]; number.Text == next.TextAt(amount) {
 		return next
 	}
-	plain := &grid.Row{Number: next.Number, Cells: slices.Clone(next.Cells)}
+	plain := next.Clone()
 	plain.Cells[amount] = number
 	return plain
 }
@@ -89,7 +89,7 @@ func (b *bill) factorOf(next *grid.Row) float64 {
 		percent, _ := b.Percent(next, b.column(scrapRole))
 		factor += percent / 100
 	}
-	if column := b.column(factorRole); column >= 0 && !grid.Blank(next.At(column)) {
+	if column := b.column(factorRole); !grid.Blank(next.At(column)) {
 		value, isPercent := b.Percent(next, column)
 		if factor *= value; isPercent || strings.Contains(b.Heading(column), "%") || headed.TermsOf(b.Heading(column)).Any("percent pct") {
 			factor /= 100

@@ -41,7 +41,7 @@ func (b *bill) beginValidity() {
 			b.date = b.Src.Today
 		}
 	}
-	b.order = b.DateOrder(slices.DeleteFunc([]int{b.column(fromRole), b.column(toRole)}, func(column int) bool { return column < 0 })...)
+	b.order = b.DateOrder(b.column(fromRole), b.column(toRole))
 }
 
 func (b *bill) readValidity(next *grid.Row, l *line) {
@@ -73,7 +73,7 @@ func (b *bill) readDay(next *grid.Row, role string, open int32) int32 {
 	if day := dates.Day(b.date); len(days) > 1 && days[0].Compare(day) != days[1].Compare(day) {
 		b.FailDateOrder(next, column)
 	} else if len(days) > 1 && role == fromRole && b.doubtful == nil {
-		b.doubtful = &grid.Row{Number: next.Number, Cells: slices.Clone(next.Cells)}
+		b.doubtful = next.Clone()
 	}
 	return dayNumber(days[0])
 }
@@ -140,7 +140,7 @@ func (b *bill) endsBeforeLastDay(i int32, starting []int32) bool {
 		return true
 	case len(starting) > 0 && len(places) == 0 && !slices.ContainsFunc(b.lines, func(l line) bool { return l.owner == b.lines[i].owner && l.from == b.lines[i].to+1 }):
 		return true
-	case !b.IsNamed(toRole) && (len(starting) > 0 || header.Any("removed obsolete discontinued") || slices.ContainsFunc(b.Header, func(text string) bool { return headed.TermsOf(text).Any("changeno changenumber aennr") })):
+	case !b.IsNamed(toRole) && (len(starting) > 0 || header.Any("removed obsolete discontinued") || headed.Mentions(b.Header, "changeno changenumber aennr")):
 		b.Ask(b.At(int(b.lines[i].row), column), "This line's end date is the day that is planned. In some systems the line is still valid on its end date, and in others it is not.",
 			b.Naming(column, toRole, "if it still counts"), b.Filtering(column, "not in", []string{b.textsOf(column)[i]}, "if not"))
 	}

@@ -77,7 +77,7 @@ func (m *reader) readWide() {
 	}
 	mergeRows(m.result.Rows, len(m.items.Names))
 	if m.isTimes() {
-		m.result.Routes = [][]int{m.items.Join(&m.items)}
+		m.result.Routes = [][]int{lists.Indexes(len(m.items.Names))}
 	}
 }
 

@@ -152,7 +152,7 @@ func OfQuantity(next *grid.Row, quantity, units int) (number grid.Cell, unit str
 	if number.Unit != "" && Is(grid.Cell{Text: number.Unit}) {
 		return number, number.Unit, quantity
 	}
-	if units >= 0 && !headed.IsNull(next.TextAt(units)) {
+	if !headed.IsNull(next.TextAt(units)) {
 		return number, next.TextAt(units), units
 	}
 	return number, "", quantity

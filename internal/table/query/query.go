@@ -3,7 +3,6 @@ package query
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -24,7 +23,7 @@ func New(ctx context.Context, d database.Database, statement, label string) *gri
 		result, err := d.Read(ctx, statement)
 		if err != nil {
 			at := fault.Position{File: label, Names: new([]string)}
-			return nil, fault.Faults{{At: at, Message: fmt.Sprintf("The query failed: %s.", strings.TrimRight(err.Error(), ".?"))}}
+			return nil, fault.New(at, "The query failed: %s.", strings.TrimRight(err.Error(), ".?"))
 		}
 		rows := make([][]grid.Cell, len(result.Rows))
 		for i := range rows {

@@ -257,9 +257,7 @@ func SideOf(t headed.Terms) Side {
 
 // ListsDrawings is true of the header of a CAD system's parts list, in which a document is a part and no order.
 func ListsDrawings(header []string) bool {
-	has := func(words string) bool {
-		return slices.ContainsFunc(header, func(text string) bool { return headed.TermsOf(text).Any(words) })
-	}
+	has := func(words string) bool { return headed.Mentions(header, words) }
 	return has("documentnumber") && has("title filename revision mass") && !has("date customer sales order part component")
 }
 
