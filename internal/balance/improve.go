@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/balance/fit"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
 )
 
@@ -94,7 +96,11 @@ func (s *search) lessenOverload(ctx context.Context, share float64) error {
 
 // lessenMoves walks towards today's stations from the best balance, and towards room at every station from today's.
 func (s *search) lessenMoves(ctx context.Context) error {
-	enough, guide := s.fewestMoves(), s.best.sequence
+	enough := s.fewestMoves()
+	if err := s.refit(ctx, enough); err != nil {
+		return err
+	}
+	guide := s.best.sequence
 	// At its floor, the overload may be got there again by another sequence. So a walk
 	// is first allowed any more, and then half of what the sequencer could not take off.
 	leeway := 0.0
@@ -127,6 +133,22 @@ func (s *search) lessenMoves(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// refit builds a balance afresh around today's. On a very full line, that gets where no walk does. It cannot see the overload.
+func (s *search) refit(ctx context.Context, enough int) error {
+	if s.best.moved <= enough || s.varies && !s.atFloor() || !s.hasTime(ctx) {
+		return nil
+	}
+	fitting, cancel := s.share(ctx, refitShare)
+	defer cancel()
+	homes := lists.Map(s.blocks, func(b block) []int { return b.homes })
+	at := fit.Nearest(fitting, s.fitTasks(), s.stations, s.cycle, homes, s.effort())
+	if at == nil || s.moved(at) >= s.best.moved {
+		return nil
+	}
+	_, err := s.sequence(ctx, homeSequenceShare/homeRounds, at, s.best.sequence)
+	return err
 }
 
 func (s *search) following(sequence framework.Sequence) gauge {

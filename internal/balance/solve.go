@@ -71,12 +71,11 @@ func (m *model) settle(ctx context.Context) (first fit.Fit, err error) {
 	}
 	ctx, cancel := m.share(ctx, share)
 	defer cancel()
-	effort := fit.Effort{Start: m.today(), Seed: m.Seed, Cores: m.Cores, Steps: m.Iterations}
 	if m.Stations > 0 {
-		first, err = fit.ShortestCycle(ctx, m.fitTasks(), m.Stations, effort)
+		first, err = fit.ShortestCycle(ctx, m.fitTasks(), m.Stations, m.effort())
 		m.cycle = first.Value
 	} else {
-		first, err = fit.FewestStations(ctx, m.fitTasks(), max(1, m.cycle), effort)
+		first, err = fit.FewestStations(ctx, m.fitTasks(), max(1, m.cycle), m.effort())
 		m.stations = int(first.Value)
 	}
 	if errors.Is(err, fit.ErrImpossible) || errors.Is(err, fit.ErrNotFound) {
@@ -85,6 +84,10 @@ func (m *model) settle(ctx context.Context) (first fit.Fit, err error) {
 		return first, err
 	}
 	return first, m.checkSize(m.stations)
+}
+
+func (m *model) effort() fit.Effort {
+	return fit.Effort{Start: m.today(), Seed: m.Seed, Cores: m.Cores, Steps: m.Iterations}
 }
 
 // share gives a step its part of the time that is left. Steps that are counted need none.

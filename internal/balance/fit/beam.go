@@ -41,6 +41,8 @@ type beam struct {
 	*filler
 	attempt attempt
 	stop    func() bool
+	// worths is by end and by task.
+	worths [2][]float64
 
 	states, spare []state
 	layers        []layer
@@ -50,7 +52,7 @@ type beam struct {
 	parent          int32
 	choices         []choice
 	tasks           []int32
-	seen            map[uint64]struct{}
+	seen            map[uint64]float64
 	least           float64
 	complete        bool
 	spent, nextLook int
@@ -65,22 +67,28 @@ type verdict struct {
 }
 
 func search(l *line, a attempt, stop func() bool) verdict {
-	b := &beam{filler: newFiller(l), attempt: a, stop: stop, seen: map[uint64]struct{}{}, complete: true}
+	b := &beam{filler: newFiller(l), attempt: a, stop: stop, seen: map[uint64]float64{}, complete: true}
 	b.filler.offer, b.filler.urgentFirst = b.offer, a.urgentFirst
-	worths := [2][]float64{a.worths(l, front), a.worths(l, back)}
+	b.worths = [2][]float64{a.worths(l, front), a.worths(l, back)}
+	for home := range l.residents {
+		b.favour(home, -1)
+	}
 	b.states = []state{b.root()}
 	var branching [2]float64
 	for len(b.states) > 0 && b.filled[front]+b.filled[back] < l.stations {
 		b.end = a.nextEnd(branching)
-		b.station, b.worth = b.filled[b.end], worths[b.end]
+		b.station, b.worth = b.filled[b.end], b.worths[b.end]
 		b.filled[b.end]++
 		if a.urgentFirst {
 			b.press()
 		}
-		before := b.spent
+		before, home := b.spent, b.from(b.end, b.station)
+		b.refund(home)
+		b.favour(home, 2)
 		if !b.choose() {
 			return verdict{steps: b.spent}
 		}
+		b.favour(home, -1)
 		branching[b.end] = float64(b.spent-before) / float64(len(b.states))
 		b.advance()
 		if i := slices.IndexFunc(b.states, func(s state) bool { return s.count == len(l.time) }); i >= 0 {
@@ -122,11 +130,16 @@ func (b *beam) press() {
 		for _, task := range tasks {
 			gain := b.attempt.urgent * float64(b.time[task]) / float64(b.cycle) / stationsOfPressure
 			b.worth[task] += gain
-			for i := range b.states {
-				if b.states[i].done.has(task) {
-					b.states[i].worth += gain
-				}
-			}
+			b.credit(task, gain)
+		}
+	}
+}
+
+// credit adds to the worth of the states that have a task done.
+func (b *beam) credit(task int32, worth float64) {
+	for i := range b.states {
+		if b.states[i].done.has(task) {
+			b.states[i].worth += worth
 		}
 	}
 }
@@ -157,7 +170,7 @@ func (b *beam) offer(load []int32, worth float64) {
 	for _, task := range load {
 		hash += mix.Scramble(uint64(task))
 	}
-	if _, seen := b.seen[hash]; seen {
+	if known, seen := b.seen[hash]; seen && (b.residents == nil || parent.worth+worth <= known) {
 		return
 	}
 	for i := 1; i < len(b.scales); i++ {
@@ -169,7 +182,7 @@ func (b *beam) offer(load []int32, worth float64) {
 			return
 		}
 	}
-	b.seen[hash] = struct{}{}
+	b.seen[hash] = parent.worth + worth
 	from := int32(len(b.tasks))
 	b.tasks = append(b.tasks, load...)
 	b.choices = append(b.choices, choice{parent: b.parent, from: from, to: int32(len(b.tasks)), hash: hash, worth: parent.worth + worth})
@@ -180,6 +193,9 @@ func (b *beam) offer(load []int32, worth float64) {
 }
 
 func (b *beam) trim() {
+	if b.residents != nil { // only then can one set of tasks be reached with different worths
+		b.choices = slices.DeleteFunc(b.choices, func(c choice) bool { return c.worth < b.seen[c.hash] })
+	}
 	slices.SortFunc(b.choices, func(x, y choice) int {
 		if x.worth != y.worth {
 			return cmp.Compare(y.worth, x.worth)

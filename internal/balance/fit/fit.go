@@ -32,6 +32,16 @@ type Effort struct {
 	Steps int
 }
 
+// workers is one for counted steps, so that they repeat.
+func (e Effort) workers() int {
+	if e.Steps > 0 {
+		return 1
+	}
+	return max(e.Cores, 1)
+}
+
+func (e Effort) allows(spent int) bool { return e.Steps == 0 || spent/stepsInOne < e.Steps }
+
 // Fit is a balance.
 type Fit struct {
 	// Station is by task, from 0.

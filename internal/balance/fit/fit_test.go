@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
@@ -205,5 +206,18 @@ func TestStepsRepeatOnAnyCores(t *testing.T) {
 	four, _ := ShortestCycle(t.Context(), tasks, 40, Effort{Steps: 20_000, Cores: 4})
 	if one.Value == one.Bound || !reflect.DeepEqual(one, four) {
 		t.Errorf("got %v and %v, which should be equal and unproven", one, four)
+	}
+}
+
+func TestNearestKeepsALineWithoutIdleTimeAsItIs(t *testing.T) {
+	for seed := range uint64(testrun.Cases(10)) {
+		tasks, station := hidden(rand.New(rand.NewPCG(seed, 7)), 20, 1000, float64(seed%2)/10)
+		homes := lists.Map(station, func(s int) []int { return []int{s} })
+		// Two tasks are at the wrong stations today, and no other balance is as near as the hidden one.
+		homes[3][0], homes[len(homes)-3][0] = 10, 25
+		nearest := Nearest(t.Context(), tasks, 20, 1000, homes, Effort{Steps: 5000})
+		if !slices.Equal(nearest, station) {
+			t.Fatalf("seed %d: got %v, want %v", seed, nearest, station)
+		}
 	}
 }

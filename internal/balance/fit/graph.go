@@ -109,6 +109,15 @@ func (g *graph) crew(station int) int64 {
 	return 1
 }
 
+// asGiven lists a balance by the caller's numbers.
+func (g *graph) asGiven(station []int) []int {
+	listed := make([]int, len(station))
+	for task, given := range g.given {
+		listed[given] = station[task]
+	}
+	return listed
+}
+
 // isPlain says that the stations are all alike, so that an empty one can be left out.
 func (g *graph) isPlain() bool { return g.lastFixed < 0 && g.crews == nil }
 

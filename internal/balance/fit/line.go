@@ -14,6 +14,8 @@ type line struct {
 	nearest [2][]int
 	// due lists, by end and by station from it, the tasks that can be at no further one.
 	due [2][][]int32
+	// residents lists, by station, the tasks that should stay there. It is nil if any balance will do.
+	residents [][]int32
 }
 
 // newLine returns nil if the bounds alone show that the tasks do not fit.

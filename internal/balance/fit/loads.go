@@ -53,6 +53,9 @@ func (f *filler) fill(s state, slack int64, steps int) (spent int, all bool) {
 	steps = min(steps+steps*len(f.ready)/readyForTwiceTheSteps, mostSteps)
 	f.slack, f.steps, f.firstLoad = slack, steps, f.firstLoad[:0]
 	if time, worth, complete := f.loadDue(s); complete && time <= room {
+		if f.residents != nil {
+			f.sortByWorth(f.ready)
+		}
 		f.extend(0, room-time, work-time, room+1, worth)
 	}
 	// The load that outranks the first may not have been reached.
@@ -88,6 +91,11 @@ func (f *filler) loadDue(s state) (time int64, worth float64, complete bool) {
 	}
 	f.ready = slices.DeleteFunc(f.ready, func(task int32) bool { return f.loaded[task] })
 	return time, worth, len(f.load) == due
+}
+
+func (f *filler) sortByWorth(tasks []int32) {
+	f.steps -= len(tasks) / 2
+	slices.SortStableFunc(tasks, func(a, b int32) int { return cmp.Compare(f.worth[b], f.worth[a]) })
 }
 
 func (f *filler) take(task int32) {
@@ -160,7 +168,13 @@ func (f *filler) extend(from int, room, work, passed int64, worth float64) {
 				return
 			}
 			f.take(task)
+			var undecided []int32
+			if f.residents != nil && len(f.ready) > count { // a freed task may be at home here
+				undecided = slices.Clone(f.ready[i+1 : count])
+				f.sortByWorth(f.ready[i+1:])
+			}
 			f.extend(i+1, room-time, work-time, passed, worth+f.worth[task])
+			copy(f.ready[i+1:], undecided)
 			for _, next := range f.ends[f.end].frees[task] {
 				f.waiting[next]++
 			}
@@ -175,7 +189,7 @@ func (f *filler) extend(from int, room, work, passed int64, worth float64) {
 	if room >= passed || room > f.slack || worth <= f.floor {
 		return
 	}
-	if f.steps < 0 || !f.isOutranked(room) {
+	if f.steps < 0 || f.residents != nil || !f.isOutranked(room) {
 		f.offer(f.load, worth)
 	} else if len(f.firstLoad) == 0 {
 		f.firstLoad, f.firstWorth = append(f.firstLoad, f.load...), worth

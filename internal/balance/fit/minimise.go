@@ -4,7 +4,6 @@ import (
 	"context"
 	"sync"
 
-	"github.com/mmsrun/mmsrun/internal/base/mix"
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
 )
 
@@ -40,13 +39,10 @@ func minimise(ctx context.Context, g *graph, effort Effort, a aim) (Fit, error) 
 	}
 	p.raiseBound()
 	p.findFirst()
-	workers := max(effort.Cores, 1)
-	if effort.Steps > 0 {
-		workers = 1
-	}
+	workers := effort.workers()
 	parallel.Each(workers, workers, func(_, _ int) {
 		for p.isOpen(ctx) {
-			p.try(ctx, workers)
+			p.try(ctx)
 		}
 	})
 	switch {
@@ -55,11 +51,7 @@ func minimise(ctx context.Context, g *graph, effort Effort, a aim) (Fit, error) 
 	case p.station == nil:
 		return Fit{}, ErrNotFound
 	}
-	f := Fit{Station: make([]int, len(g.time)), Value: p.best, Bound: p.bound}
-	for task, given := range g.given {
-		f.Station[given] = p.station[task]
-	}
-	return f, nil
+	return Fit{Station: g.asGiven(p.station), Value: p.best, Bound: p.bound}, nil
 }
 
 // keep takes a balance if it is sound and the best so far.
@@ -96,7 +88,13 @@ func (p *gap) findFirst() {
 
 func (p *gap) isOpen(ctx context.Context) bool {
 	bound, best := p.between()
-	return bound < best && ctx.Err() == nil && (p.effort.Steps == 0 || p.steps/stepsInOne < p.effort.Steps)
+	return bound < best && ctx.Err() == nil && p.effort.allows(p.spent())
+}
+
+func (p *gap) spent() int {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	return p.steps
 }
 
 func (p *gap) between() (bound, best int64) {
@@ -106,13 +104,12 @@ func (p *gap) between() (bound, best int64) {
 }
 
 // try makes the next attempt. It halves the gap that is left between the values that it has met and those that it has missed.
-func (p *gap) try(ctx context.Context, workers int) {
+func (p *gap) try(ctx context.Context) {
 	p.mutex.Lock()
 	number := p.tries
 	p.tries++
 	p.mutex.Unlock()
-	a := p.attempt(number, workers)
-	a.seed = mix.Scramble(p.effort.Seed) + uint64(number)
+	a := p.attempt(number, p.effort)
 	bound, best := p.between()
 	value := best - 1
 	switch number % (2 * triesForOneLow) {

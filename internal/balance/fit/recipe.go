@@ -31,12 +31,12 @@ func (g *graph) firstRecipe() recipe {
 }
 
 // attempt goes round the recipes, each time with more effort.
-func (g *graph) attempt(number, workers int) attempt {
+func (g *graph) attempt(number int, e Effort) attempt {
 	all := recipes()
-	a := attempt{recipe: all[number%len(all)]}
+	a := attempt{recipe: all[number%len(all)], seed: mix.Scramble(e.Seed) + uint64(number)}
 	a.urgentFirst = g.lastFixed >= 0 && number/len(all)%2 == 0
 	effort := math.Pow(2, min(float64(number)/triesToDouble, 40))
-	a.width = int(min(effort, float64(mostBytes/max(workers, 2)/(bytesOfAState+bytesOfATask*len(g.time))+1)))
+	a.width = int(min(effort, float64(mostBytes/max(e.workers(), 2)/(bytesOfAState+bytesOfATask*len(g.time))+1)))
 	a.steps = int(firstSteps * math.Pow(effort, stepsPower))
 	return a
 }

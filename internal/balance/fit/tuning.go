@@ -25,6 +25,8 @@ const (
 	triesForOneLow = 3
 	// chanceShare is enough to break ties differently in each attempt.
 	chanceShare = 0.02
+	// homeWorth, in cycles, is for a task that stays. From 0.1 to 1 it makes little difference.
+	homeWorth = 0.5
 )
 
 // All beams together take about mostBytes.
