@@ -18,12 +18,7 @@ func (a *assembler) listsOf(d *demand) (tables []*content) {
 	if d.list != nil {
 		tables = append(tables, d.list)
 	}
-	a.each(func(item any) {
-		if c, ok := item.(*content); ok && c.Kind == decl.Products {
-			tables = append(tables, c)
-		}
-	})
-	return tables
+	return append(tables, a.tablesOf(decl.Products)...)
 }
 
 func (c *content) columnOf(attribute string) int {

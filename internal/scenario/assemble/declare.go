@@ -40,15 +40,13 @@ func (a *assembler) itemsOf(c *content) *catalogue {
 // and as a part is a subassembly, and a product too only if it is declared or built as one.
 func (a *assembler) declareProducts() {
 	notProducts := map[string]bool{}
-	a.each(func(item any) {
-		if c, ok := item.(*content); ok && c.Kind == decl.BOM {
-			for _, parent := range c.Matrix.Products {
-				if a.parts.has(parent.Text) {
-					notProducts[parent.Text] = true
-				}
+	for _, c := range a.tablesOf(decl.BOM) {
+		for _, parent := range c.Matrix.Products {
+			if a.parts.has(parent.Text) {
+				notProducts[parent.Text] = true
 			}
 		}
-	})
+	}
 	a.eachProductName(func(name string, _ diag.Place, built bool) {
 		if built {
 			delete(notProducts, name)

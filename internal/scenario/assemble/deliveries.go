@@ -8,6 +8,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/calendar"
 	"github.com/mmsrun/mmsrun/internal/base/dates"
+	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/table"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
 )
@@ -18,10 +19,10 @@ func (a *assembler) supply(line *framework.Problem) (deliveries []framework.Deli
 	for _, part := range slices.Concat(line.Parts, line.OtherParts) {
 		onLine[part.Name] = true
 	}
-	a.eachSupply(func(c *content) {
+	for _, c := range a.tablesOf(decl.Supply) {
 		if arrives := c.Source.Arrives; arrives != "" && !calendar.IsClock(arrives) {
 			a.faults.Errorf(c.At, `arrives = %q is not a time of day. Write it as in arrives = "06:00"`, arrives)
-			return
+			continue
 		}
 		t := &timetable{assembler: a, content: c, line: line.Line}
 		for _, row := range c.Supply.Deliveries {
@@ -29,7 +30,7 @@ func (a *assembler) supply(line *framework.Problem) (deliveries []framework.Deli
 				deliveries = append(deliveries, t.delivery(row))
 			}
 		}
-	})
+	}
 	for _, part := range a.outOfStock {
 		if name := a.parts.names[part]; onLine[name] {
 			deliveries = append(deliveries, framework.Delivery{Part: name})

@@ -147,8 +147,8 @@ func (a *assembler) find(list *demandList, name decl.Name, complaint string) *de
 
 // addBlocks joins the blocks without units to the tables' demands, and takes their starts.
 func (a *assembler) addBlocks(list *demandList) {
-	a.each(func(item any) {
-		if block, ok := item.(*decl.Demand); ok && block.Units == nil && !block.Faulty {
+	for _, block := range decl.Blocks[*decl.Demand](a.scenario) {
+		if block.Units == nil && !block.Faulty {
 			d := a.find(list, block.Name, fmt.Sprintf("demand %q has no units, and no table has a demand of that name.", block.Text))
 			if d != nil && d.block != nil {
 				a.faults.Errorf(block.At, "duplicate demand %q: it is first declared at %s", block.Text, diag.Cite(d.block.At))
@@ -156,7 +156,7 @@ func (a *assembler) addBlocks(list *demandList) {
 				d.block = block
 			}
 		}
-	})
+	}
 	for _, d := range list.all {
 		if d.block != nil {
 			a.addWrittenStarts(d)

@@ -72,8 +72,8 @@ func (a *assembler) plannedDays(request Request, contents []*content) []time.Tim
 		return request.Bank
 	}
 	var names []string
-	for _, item := range a.scenario.Data {
-		if block, ok := item.(*decl.Demand); ok && block.Units != nil {
+	for _, block := range decl.Blocks[*decl.Demand](a.scenario) {
+		if block.Units != nil {
 			names = append(names, block.Text)
 		}
 	}
@@ -159,8 +159,7 @@ func (a *assembler) lacks(e *edition, product int) bool {
 
 // lapsed finds a line of a product that a kind of table has only for other days than a demand's, and words those of the demand.
 func (a *assembler) lapsed(d *demand, kind decl.Kind, product string) (at diag.Place, when string) {
-	for _, item := range a.scenario.Data {
-		block, _ := item.(*decl.Table)
+	for _, block := range decl.Blocks[*decl.Table](a.scenario) {
 		c := a.tables[block]
 		if c == nil || c.Kind != kind {
 			continue

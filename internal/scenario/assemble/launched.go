@@ -70,10 +70,9 @@ func (a *assembler) takeLaunches(request Request) {
 
 // dropLaunched takes the units that have left the bank off a demand's own frozen ones, which name orders or products.
 func (a *assembler) dropLaunched(bank *table.List, left map[string]int) {
-	a.each(func(item any) {
-		block, ok := item.(*decl.Demand)
-		if !ok || !slices.ContainsFunc(block.Starts, func(s decl.Start) bool { return len(s.Frozen) > 0 }) {
-			return
+	for _, block := range decl.Blocks[*decl.Demand](a.scenario) {
+		if !slices.ContainsFunc(block.Starts, func(s decl.Start) bool { return len(s.Frozen) > 0 }) {
+			continue
 		}
 		gone, kept := map[string]int{}, maps.Clone(left)
 		for _, entry := range bank.Entries {
@@ -90,7 +89,7 @@ func (a *assembler) dropLaunched(bank *table.List, left map[string]int) {
 				return gone[name.Text] >= 0
 			})
 		}
-	})
+	}
 }
 
 // findBank returns the demand that is wanted as an order list, and a way to leave it only so many of each order.

@@ -63,10 +63,7 @@ func (c *content) stations() []headed.Name {
 }
 
 func (a *assembler) dependsOnStations() bool {
-	return slices.ContainsFunc(a.scenario.Data, func(item any) bool {
-		part, ok := item.(*decl.Part)
-		return ok && part.Station.Text != ""
-	})
+	return slices.ContainsFunc(decl.Blocks[*decl.Part](a.scenario), func(part *decl.Part) bool { return part.Station.Text != "" })
 }
 
 // mergeRoutes puts each station behind all that a route passes before its first visit, and otherwise in the order

@@ -51,31 +51,26 @@ func addDone(p *framework.Problem) {
 
 // checkShopColumns stops at a routing that seems to give shops to stations which then stand in the last.
 func (a *assembler) checkShopColumns(line *framework.Problem) {
-	a.each(func(item any) {
-		c, ok := item.(*content)
-		if !ok || c.stations() == nil || len(a.scenario.Shops) < 2 {
-			return
-		}
+	for _, c := range a.tablesOf(decl.Times, decl.Tasks) {
 		column := slices.IndexFunc(c.Account.Columns, func(use headed.Use) bool { return use.Role == headed.Descriptive && headed.Key(use.Header) == "shop" })
 		unplaced := slices.IndexFunc(c.stations(), func(name headed.Name) bool { return line.Stations[a.stations.index[name.Text]].Shop == "" })
-		if column >= 0 && unplaced >= 0 {
+		if len(a.scenario.Shops) > 1 && column >= 0 && unplaced >= 0 {
 			a.faults.Errorf(c.At, `a station's shop is not read from the column %q, but from its block, as in station %q { shop = %q }. `+
 				"When every station before the last shop has such a block, set ignore = [%[1]q]", c.Account.Columns[column].Header, c.stations()[unplaced].Text, a.scenario.Shops[0].Text)
 		}
-	})
+	}
 }
 
 // checkStationsMeant stops at a block that gives a shop to a station with no work, while one of nearly that name stays in the last.
 func (a *assembler) checkStationsMeant() {
-	var blocks []*decl.Station
+	if len(a.scenario.Shops) < 2 {
+		return
+	}
+	blocks := decl.Blocks[*decl.Station](a.scenario)
 	var routed []string
-	a.each(func(item any) {
-		if block, ok := item.(*decl.Station); ok {
-			blocks = append(blocks, block)
-		} else if c, ok := item.(*content); ok && len(a.scenario.Shops) > 1 {
-			routed = append(routed, lists.Map(c.stations(), func(name headed.Name) string { return name.Text })...)
-		}
-	})
+	for _, c := range a.tablesOf(decl.Times, decl.Tasks) {
+		routed = append(routed, lists.Map(c.stations(), func(name headed.Name) string { return name.Text })...)
+	}
 	blockless := slices.DeleteFunc(slices.Clone(routed), func(name string) bool {
 		return slices.ContainsFunc(blocks, func(block *decl.Station) bool { return block.Text == name })
 	})

@@ -75,11 +75,7 @@ func (a *assembler) claimPrevious(s *start, at diag.Place) bool {
 // addStartTables gives a table that names no demand to all that have nothing of their own.
 func (a *assembler) addStartTables(list *demandList) {
 	general := demand{starts: a.newStarts()}
-	a.each(func(item any) {
-		c, ok := item.(*content)
-		if !ok || c.Kind != decl.Previous && c.Kind != decl.Buffer {
-			return
-		}
+	for _, c := range a.tablesOf(decl.Previous, decl.Buffer) {
 		d := &general
 		if c.Demand.Text != "" {
 			d = a.find(list, c.Demand, fmt.Sprintf("there is no demand %q.", c.Demand.Text))
@@ -93,7 +89,7 @@ func (a *assembler) addStartTables(list *demandList) {
 		default:
 			d.starts[shop].buffer = c
 		}
-	})
+	}
 	for _, d := range list.all {
 		for i, common := range general.starts {
 			s := &d.starts[i]

@@ -9,11 +9,7 @@ func (a *assembler) addStations(line *framework.Problem) {
 	for _, name := range a.stations.names {
 		line.Stations = append(line.Stations, framework.Station{Name: name})
 	}
-	for _, item := range a.scenario.Data {
-		block, ok := item.(*decl.Station)
-		if !ok {
-			continue
-		}
+	for _, block := range decl.Blocks[*decl.Station](a.scenario) {
 		l := a.stations.index[block.Text]
 		a.scenario.ShopNamed(block.Shop, a.faults)
 		line.Stations[l] = framework.Station{Name: block.Text, Shop: block.Shop.Text, Window: block.Window, Crew: block.Crew, Skips: block.Skips}

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
 )
@@ -16,7 +17,7 @@ func (a *assembler) passOverStrangers(known func(name string) bool) {
 	if !a.Complete {
 		return
 	}
-	a.eachSupply(func(c *content) {
+	for _, c := range a.tablesOf(decl.Supply) {
 		var unlisted map[string]int
 		passed, before := headed.Omission{Reason: "an item that no bill uses"}, a.faults.Errors()
 		for _, row := range c.Supply.Deliveries {
@@ -30,14 +31,14 @@ func (a *assembler) passOverStrangers(known func(name string) bool) {
 			passed.Rows = append(passed.Rows, row.Part.At.Row)
 		}
 		if len(passed.Rows) == 0 {
-			return
+			continue
 		}
 		if first := c.Supply.Deliveries[0].Part; len(passed.Rows) == len(c.Supply.Deliveries) && a.faults.Errors() == before && !a.says(distinct, first.At) {
 			a.faults.Errorf(first.At, `there is no part %q, and no other row names a part of any bill of materials.%s If another column has the parts, name it with columns = { part = "HEADER" }. If the products really use none of these items, set spellings = "distinct"`,
 				first.Text, a.faults.Hint(first.Text, a.parts.names))
 		}
 		c.Account.LeftOut = append(c.Account.LeftOut, passed)
-	})
+	}
 	a.tablesRead = lists.Map(a.read, inspectTable)
 }
 

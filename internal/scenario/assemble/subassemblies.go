@@ -8,6 +8,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/mix"
+	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
 )
 
@@ -125,12 +126,15 @@ func (a *assembler) isMade(part int, direct map[int]bool) bool {
 // suppliedDirectly returns the parts that some product takes outside any subassembly with a supply.
 func (a *assembler) suppliedDirectly() map[int]bool {
 	direct, seen := map[int]bool{}, map[int]bool{}
-	for product, name := range a.products.names {
-		if !a.isSubassembly(name) {
-			a.eachSource(&a.bills, product, seen, func(source int) { direct[source] = true })
-		}
+	for _, product := range a.endProducts() {
+		a.eachSource(&a.bills, product, seen, func(source int) { direct[source] = true })
 	}
 	return direct
+}
+
+// endProducts leaves out those that are subassemblies too.
+func (a *assembler) endProducts() []int {
+	return slices.DeleteFunc(lists.Indexes(len(a.products.names)), func(product int) bool { return a.isSubassembly(a.products.names[product]) })
 }
 
 // eachSource goes down a bill, whatever its conditions, to the parts that have a supply or consist of no others.
@@ -147,13 +151,13 @@ func (a *assembler) eachSource(l *ledger, owner int, seen map[int]bool, visit fu
 	}
 }
 
-func (a *assembler) firstSupplyOf(name string) (at diag.Place) {
-	a.eachSupply(func(c *content) {
+func (a *assembler) firstSupplyOf(name string) diag.Place {
+	for _, c := range a.tablesOf(decl.Supply) {
 		for _, row := range c.Supply.Deliveries {
-			if at == nil && row.Part.Text == name {
-				at = row.Part.At
+			if row.Part.Text == name {
+				return row.Part.At
 			}
 		}
-	})
-	return at
+	}
+	return nil
 }

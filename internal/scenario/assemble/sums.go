@@ -12,12 +12,12 @@ import (
 
 // warnOfSums finds, by their numbers, the totals of a demand table that have an unusual label.
 func (a *assembler) warnOfSums() {
-	a.each(func(item any) {
-		if c, ok := item.(*content); ok && c.Demands != nil && !c.Demands.ByPeriod && c.Source.Totals != "keep" && a.Complete {
+	for _, c := range a.tablesOf(decl.Demands) {
+		if !c.Demands.ByPeriod && c.Source.Totals != "keep" && a.Complete {
 			a.checkSumRow(c.Demands)
 			a.checkSumColumn(c)
 		}
-	})
+	}
 }
 
 func (a *assembler) checkSumRow(demands *table.Demands) {
@@ -70,17 +70,15 @@ func (a *assembler) productsOutside(demands *table.Demands) map[string]bool {
 		own[name.At] = true
 	}
 	a.eachProductName(func(name string, at diag.Place, _ bool) { known[name] = known[name] || !own[at] })
-	a.each(func(item any) {
-		if block, ok := item.(*decl.Demand); ok {
-			for _, amount := range block.Units {
-				known[amount.Text] = true
-			}
-			for _, start := range block.Starts {
-				for _, name := range slices.Concat(start.Previous, start.Frozen) {
-					known[name.Text] = true
-				}
+	for _, block := range decl.Blocks[*decl.Demand](a.scenario) {
+		for _, amount := range block.Units {
+			known[amount.Text] = true
+		}
+		for _, start := range block.Starts {
+			for _, name := range slices.Concat(start.Previous, start.Frozen) {
+				known[name.Text] = true
 			}
 		}
-	})
+	}
 	return known
 }

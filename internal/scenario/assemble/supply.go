@@ -9,14 +9,6 @@ import (
 	"github.com/mmsrun/mmsrun/internal/table/headed"
 )
 
-func (a *assembler) eachSupply(visit func(*content)) {
-	a.each(func(item any) {
-		if c, ok := item.(*content); ok && c.Kind == decl.Supply {
-			visit(c)
-		}
-	})
-}
-
 func (a *assembler) publishes(kind outlet.Kind) bool {
 	return slices.ContainsFunc(a.scenario.Publish, func(p *decl.Publish) bool { return p.Kind == kind })
 }
@@ -31,10 +23,9 @@ func (a *assembler) findSuppliers() {
 	}
 	for _, kind := range []decl.Kind{decl.BOM, decl.Supply} {
 		firsts := map[string]headed.Name{}
-		a.each(func(item any) {
-			c, isTable := item.(*content)
-			for i := 0; isTable && c.Kind == kind && i < len(c.Suppliers); i++ {
-				switch row, first := c.Suppliers[i], firsts[c.Suppliers[i].Part]; {
+		for _, c := range a.tablesOf(kind) {
+			for _, row := range c.Suppliers {
+				switch first := firsts[row.Part]; {
 				case a.Suppliers[row.Part] == "" && a.parts.has(row.Part):
 					a.Suppliers[row.Part], firsts[row.Part] = row.Supplier.Text, row.Supplier
 				case first.Text != "" && first.Text != row.Supplier.Text:
@@ -42,7 +33,7 @@ func (a *assembler) findSuppliers() {
 						row.Part, row.Supplier.Text, first.Text, first.At)
 				}
 			}
-		})
+		}
 	}
 }
 
@@ -56,7 +47,7 @@ func (a *assembler) findSupplied() {
 	for name := range a.Suppliers {
 		a.supplied[a.parts.index[name]] = true
 	}
-	a.eachSupply(func(c *content) {
+	for _, c := range a.tablesOf(decl.Supply) {
 		if a.Bank != nil {
 			a.Bank.noteSupply(c)
 		}
@@ -65,7 +56,7 @@ func (a *assembler) findSupplied() {
 				a.supplied[part], a.listed[part] = true, true
 			}
 		}
-	})
+	}
 }
 
 // numberOthers does for the parts that are only supplied what [assembler.renumberParts] does for the rest.

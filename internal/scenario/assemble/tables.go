@@ -40,10 +40,10 @@ type content struct {
 // readTables returns false if ctx ends first.
 func (a *assembler) readTables(ctx context.Context, request Request) bool {
 	var contents []*content
-	for _, item := range a.scenario.Data {
-		if block, ok := item.(*decl.Table); ok && block.Faulty {
+	for _, block := range decl.Blocks[*decl.Table](a.scenario) {
+		if block.Faulty {
 			a.Complete = false
-		} else if ok {
+		} else {
 			contents = append(contents, &content{Table: block})
 		}
 	}
@@ -160,10 +160,8 @@ func noteUsedWords(scenario *decl.Scenario, used map[string]bool) {
 			}
 		}
 	}
-	for _, item := range scenario.Data {
-		if station, ok := item.(*decl.Station); ok {
-			note(lists.Map(station.Setups, func(setup decl.Setup) string { return setup.Attribute.Text })...)
-		}
+	for _, station := range decl.Blocks[*decl.Station](scenario) {
+		note(lists.Map(station.Setups, func(setup decl.Setup) string { return setup.Attribute.Text })...)
 	}
 }
 
@@ -201,4 +199,14 @@ func (a *assembler) each(visit func(item any)) {
 			}
 		}
 	}
+}
+
+// tablesOf returns each reading of the tables of some kinds, in the order of the blocks.
+func (a *assembler) tablesOf(kinds ...decl.Kind) (tables []*content) {
+	a.each(func(item any) {
+		if c, ok := item.(*content); ok && slices.Contains(kinds, c.Kind) {
+			tables = append(tables, c)
+		}
+	})
+	return tables
 }

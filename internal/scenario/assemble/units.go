@@ -15,14 +15,7 @@ import (
 // convertUnits brings each part to one unit of measure in all the bills and the supply: that of the bills.
 func (a *assembler) convertUnits() {
 	units := map[string]*measure.Stated{}
-	var bills, supplies []*content
-	a.each(func(item any) {
-		if c, ok := item.(*content); ok && c.Kind == decl.BOM {
-			bills = append(bills, c)
-		} else if ok && c.Kind == decl.Supply {
-			supplies = append(supplies, c)
-		}
-	})
+	bills, supplies := a.tablesOf(decl.BOM), a.tablesOf(decl.Supply)
 	for _, c := range bills {
 		for item, unit := range c.Matrix.Units {
 			name := c.Matrix.Items[item].Text
@@ -101,10 +94,8 @@ func (a *assembler) convertSupply(supplies, bills []*content, units map[string]*
 			isPart[name.Text] = true
 		}
 	}
-	for _, item := range a.scenario.Data {
-		if part, ok := item.(*decl.Part); ok {
-			isPart[part.Text] = true
-		}
+	for _, part := range decl.Blocks[*decl.Part](a.scenario) {
+		isPart[part.Text] = true
 	}
 	firsts := map[string]measure.Stated{}
 	for _, c := range supplies {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
+	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 )
 
@@ -41,13 +42,13 @@ func (a *assembler) sourcesOf(products []int) (listed, unlisted []int) {
 
 // unlistedSetting returns what the supply tables say of the parts that none lists, or "".
 func (a *assembler) unlistedSetting() (value string) {
-	a.eachSupply(func(c *content) {
+	for _, c := range a.tablesOf(decl.Supply) {
 		if own := c.Source.Unlisted; value == "" {
 			value = own
 		} else if own != "" && own != value {
 			a.faults.Errorf(c.At, "this table has unlisted = %q, and another has %q. It is about the parts that no table lists, so set it once", own, value)
 		}
-	})
+	}
 	return value
 }
 
@@ -56,13 +57,7 @@ func (a *assembler) findOutOfStock() {
 	if a.unlisted = a.unlistedSetting(); a.unlisted != "out_of_stock" {
 		return
 	}
-	var products []int
-	for product, name := range a.products.names {
-		if !a.isSubassembly(name) {
-			products = append(products, product)
-		}
-	}
-	_, a.outOfStock = a.sourcesOf(products)
+	_, a.outOfStock = a.sourcesOf(a.endProducts())
 	for _, part := range a.outOfStock {
 		a.supplied[part], a.listed[part] = true, true
 	}
@@ -75,9 +70,9 @@ func (a *assembler) checkUnlisted(known func(name string) bool) {
 	if a.unlisted != "" || !a.Complete {
 		return
 	}
-	a.eachSupply(func(c *content) {
+	for _, c := range a.tablesOf(decl.Supply) {
 		if !c.Supply.MayOmitZeros || a.faults.Errors() > 0 {
-			return
+			continue
 		}
 		needed, items, strangers := map[int]bool{}, map[string]bool{}, 0
 		for _, d := range a.wanted {
@@ -99,5 +94,5 @@ func (a *assembler) checkUnlisted(known func(name string) bool) {
 				`Set unlisted = "out_of_stock" if those parts are out of stock, or unlisted = "unlimited" if they never run short`,
 				words.Count(len(unlisted), "part"), fault.QuoteAll(lists.Map(unlisted, func(part int) string { return a.parts.names[part] })))
 		}
-	})
+	}
 }

@@ -10,12 +10,10 @@ import (
 
 // eachSetup visits the stations' setups, with their attributes as the problems spell them.
 func (b *Binder) eachSetup(visit func(station *decl.Station, attribute string, setup decl.Setup)) {
-	for _, item := range b.input.Declared.Data {
-		if station, ok := item.(*decl.Station); ok {
-			for _, setup := range station.Setups {
-				attribute, _ := b.input.Model.Attribute(setup.Attribute.Text)
-				visit(station, attribute, setup)
-			}
+	for _, station := range decl.Blocks[*decl.Station](b.input.Declared) {
+		for _, setup := range station.Setups {
+			attribute, _ := b.input.Model.Attribute(setup.Attribute.Text)
+			visit(station, attribute, setup)
 		}
 	}
 }
@@ -28,15 +26,13 @@ func (b *Binder) holdToSupply() {
 		_, limits := b.registry.Shape(framework.Criterion{Type: c.Type.Text}).(shape.Cumulative)
 		return limits
 	})
-	table := slices.IndexFunc(declared.Data, func(item any) bool {
-		block, ok := item.(*decl.Table)
-		return ok && block.Kind == decl.Supply
-	})
+	tables := decl.Blocks[*decl.Table](declared)
+	table := slices.IndexFunc(tables, func(block *decl.Table) bool { return block.Kind == decl.Supply })
 	switch {
 	case rule >= 0 && table < 0 && b.input.Sound:
 		b.faults.Warnf(declared.Criteria[rule].At, `no part is ever short without a table "supply"`)
 	case rule < 0 && len(demands) > 0 && len(demands[0].Problem.Supply) > 0:
-		at := declared.Data[table].(*decl.Table).At
+		at := tables[table].At
 		if named := slices.IndexFunc(declared.Criteria, func(c *decl.Criterion) bool { return c.Text == kind }); named >= 0 {
 			b.faults.Errorf(declared.Criteria[named].At, "the supply table needs the name %q for its rule: give this block another", kind)
 			return

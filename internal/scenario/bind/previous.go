@@ -40,10 +40,8 @@ func (b *Binder) checkPrevious(demand assemble.Demand) {
 		if !block.IsRule || !c.sound || !b.registry.Traits(framework.Criterion{Type: block.Type.Text, Options: c.values}).LooksBack {
 			continue
 		}
-		for _, attribute := range slices.Sorted(slices.Values(slices.AppendSeq(slices.Concat(c.attributes, c.tested), maps.Keys(c.where)))) {
-			if _, isMark := p.Conditions[attribute]; !isMark {
-				check(c.owner, c.shop, attribute)
-			}
+		for _, attribute := range c.asksAbout(p) {
+			check(c.owner, c.shop, attribute)
 		}
 	}
 }
@@ -100,12 +98,19 @@ func (b *Binder) checkStranger(p *framework.Problem) {
 			continue
 		}
 		c := b.criteria[rule.Name]
-		for _, attribute := range slices.Sorted(slices.Values(slices.AppendSeq(slices.Concat(c.attributes, c.tested), maps.Keys(c.where)))) {
-			if _, isMark := p.Conditions[attribute]; !isMark && attribute != "order" && (!s.HasProduct || heading.Index(s.Lacks, attribute) >= 0) {
+		for _, attribute := range c.asksAbout(p) {
+			if attribute != "order" && (!s.HasProduct || heading.Index(s.Lacks, attribute) >= 0) {
 				b.faults.Errorf(s.At, `order %q is among the last that were launched, and %s needs its %s, but neither the order bank nor the published plan has that order. `+
 					`Keep launched orders in the order list, with their status, or give the actuals the columns "product" and %[3]q`, s.Order, c.owner, attribute)
 				return
 			}
 		}
 	}
+}
+
+// asksAbout returns, sorted, the user's attributes that a criterion goes by.
+func (c *criterion) asksAbout(p *framework.Problem) []string {
+	attributes := slices.AppendSeq(slices.Concat(c.attributes, c.tested), maps.Keys(c.where))
+	slices.Sort(attributes)
+	return slices.DeleteFunc(attributes, func(name string) bool { _, isMark := p.Conditions[name]; return isMark })
 }

@@ -210,3 +210,13 @@ type Plugin struct {
 	Arguments map[string]hcl.Range
 	Faulty    bool
 }
+
+// Blocks returns those of one type in a scenario's Data, such as each [*Station].
+func Blocks[T any](s *Scenario) (blocks []T) {
+	for _, item := range s.Data {
+		if block, ok := item.(T); ok {
+			blocks = append(blocks, block)
+		}
+	}
+	return blocks
+}

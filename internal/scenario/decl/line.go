@@ -57,11 +57,9 @@ func (d *decoder) checkLine() {
 		}
 	}
 	tooShort(d.Line.Window, d.windowAt)
-	for _, item := range d.Data {
-		if station, ok := item.(*Station); ok {
-			tooShort(station.Window, station.WindowAt)
-			d.checkCrew(station)
-		}
+	for _, station := range Blocks[*Station](d.Scenario) {
+		tooShort(station.Window, station.WindowAt)
+		d.checkCrew(station)
 	}
 	d.placeStart()
 	d.placePeriods()

@@ -76,13 +76,8 @@ func (l *loader) openWeeks(scenarios []*scenario) (kept []*scenario, all bool) {
 	return kept, len(kept) == len(scenarios)
 }
 
-func actualsOf(s *scenario) (blocks []*decl.Table) {
-	for _, item := range s.Declared.Data {
-		if block, ok := item.(*decl.Table); ok && block.Kind == decl.Actuals {
-			blocks = append(blocks, block)
-		}
-	}
-	return blocks
+func actualsOf(s *scenario) []*decl.Table {
+	return slices.DeleteFunc(decl.Blocks[*decl.Table](s.Declared), func(block *decl.Table) bool { return block.Kind != decl.Actuals })
 }
 
 func (l *loader) readPast(w *week) bool {

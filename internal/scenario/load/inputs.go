@@ -5,12 +5,10 @@ import "github.com/mmsrun/mmsrun/internal/scenario/decl"
 // filesNamedBy lists a scenario's tables and plans. It takes every option for a path,
 // since only a running plugin could say which of its own are.
 func filesNamedBy(declared *decl.Scenario) (files []string) {
-	for _, block := range declared.Data {
-		if table, ok := block.(*decl.Table); ok {
-			files = append(files, table.Source.Path)
-			if table.Database != nil && table.Source.Path != "" { // SQLite may keep its latest changes there
-				files = append(files, table.Source.Path+"-wal")
-			}
+	for _, table := range decl.Blocks[*decl.Table](declared) {
+		files = append(files, table.Source.Path)
+		if table.Database != nil && table.Source.Path != "" { // SQLite may keep its latest changes there
+			files = append(files, table.Source.Path+"-wal")
 		}
 	}
 	addOptions := func(options decl.Options) {

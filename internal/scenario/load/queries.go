@@ -24,9 +24,8 @@ func queriesOf(ctx context.Context) func(*decl.Scenario) {
 	}
 	known := map[key]*grid.Query{}
 	return func(declared *decl.Scenario) {
-		for _, block := range declared.Data {
-			table, ok := block.(*decl.Table)
-			if !ok || table.Database == nil || table.Faulty {
+		for _, table := range decl.Blocks[*decl.Table](declared) {
+			if table.Database == nil || table.Faulty {
 				continue
 			}
 			k := key{table.Database.Address, strings.TrimSpace(table.Query)}
@@ -56,9 +55,8 @@ func (c *Campaign) Masked(variables map[string]string) map[string]string {
 // ReadsServer reports whether any table is a query of a database that is no file.
 func (c *Campaign) ReadsServer() bool {
 	return slices.ContainsFunc(c.scenarios, func(s *scenario) bool {
-		return slices.ContainsFunc(s.Declared.Data, func(block any) bool {
-			table, ok := block.(*decl.Table)
-			return ok && table.Source.Query != nil && table.Source.Path == ""
+		return slices.ContainsFunc(decl.Blocks[*decl.Table](s.Declared), func(table *decl.Table) bool {
+			return table.Source.Query != nil && table.Source.Path == ""
 		})
 	})
 }

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/framework/calendar"
 	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/zone"
@@ -91,10 +90,8 @@ func (p *Past) daysOf(file *table.Plan) (days []*day) {
 
 // readRows falls back on the line's hours for what the plan does not say of launches and shifts.
 func (d *day) readRows(list *table.List) {
-	whole := d.line.Hours
 	first, slots := d.line.wholeDay(d.date)
-	whole.Start = first
-	hours, _ := calendar.New(whole, 1) // nil if the line no longer works on that date
+	shifts, hours := d.line.Hours.Shifts, d.line.calendarFrom(first) // nil if the line no longer works on that date
 	var before time.Time
 	launches := lists.Map(d.LaunchesOn(d.date), func(reading time.Time) time.Time {
 		before = d.line.following(zone.Instant(reading, d.line.location), before)
@@ -116,8 +113,8 @@ func (d *day) readRows(list *table.List) {
 		if r.Launch = zone.Reading(r.at); d.Values != nil {
 			r.Values, r.Shift = d.Values[k], d.Shifts[k]
 		}
-		if r.Shift == "" && hours != nil && len(whole.Shifts) > 0 {
-			r.Shift = whole.Shifts[hours.ShiftAt(max(0, hours.DoneBy(r.at.Add(time.Second), 0, slots)-1)).Index].Name
+		if r.Shift == "" && hours != nil && len(shifts) > 0 {
+			r.Shift = shifts[hours.ShiftAt(max(0, hours.DoneBy(r.at.Add(time.Second), 0, slots)-1)).Index].Name
 		}
 		d.rows = append(d.rows, r)
 	}
