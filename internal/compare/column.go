@@ -6,8 +6,8 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"time"
 
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/stats"
 	"github.com/mmsrun/mmsrun/internal/base/words"
@@ -83,7 +83,7 @@ func (q *Question) newColumn(v *variant, trials []*trial, seeds int) *column {
 		Totals: map[string]float64{}, Values: map[string][]float64{},
 	}
 	if h := v.plant.Horizon; h != nil {
-		c.shown.From, c.shown.To = h.From.Format(time.DateOnly), h.To.Format(time.DateOnly)
+		c.shown.From, c.shown.To = dates.Text(h.From), dates.Text(h.To)
 	}
 	for _, name := range slices.Sorted(maps.Keys(v.Variables)) {
 		if variable, isDeclared := v.campaign.Variables()[name]; isDeclared && !variable.IsUsed {

@@ -89,17 +89,6 @@ func (q *Question) Close() { q.base().campaign.Close() }
 
 func (q *Question) base() *variant { return q.variants[0] }
 
-// units counts those that the base has to plan.
-func (q *Question) units() (units int) {
-	if h := q.base().plant.Horizon; h != nil {
-		return len(h.Orders)
-	}
-	for _, day := range q.base().plant.Days {
-		units += day.Slots
-	}
-	return units
-}
-
 // loadOptions leaves out the time limit, which would hide one that a case sets through a variable.
 func (q *Question) loadOptions(variables map[string]string, without string) load.Options {
 	options := q.options.Load
@@ -153,7 +142,7 @@ func (q *Question) listCases() ([]Case, error) {
 		}
 		cases = append(slices.DeleteFunc(cases, func(c Case) bool { return slices.Contains(rules, c.Without) }), lists.Map(rules, Without)...)
 	}
-	if most := min(MostCases, max(1, mostUnits/max(1, q.units()))); len(cases) > most {
+	if most := min(MostCases, max(1, mostUnits/max(1, q.base().plant.Size()))); len(cases) > most {
 		return nil, fmt.Errorf("a comparison of this scenario takes at most %s, and this one has %d. Split it into several comparisons", words.Counted(most, "case"), len(cases))
 	}
 	variables := lists.AppendNew(slices.Sorted(maps.Keys(q.base().campaign.Variables())), timeLimitName)

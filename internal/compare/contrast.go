@@ -89,7 +89,7 @@ func (q *Question) ranking(base, c *column) (steps []*figure) {
 		return f
 	}
 	if base.plant.Horizon != nil {
-		if slices.Equal(workingDates(base.plant), workingDates(c.plant)) {
+		if slices.Equal(plan.Dates(base.plant.Days), plan.Dates(c.plant.Days)) {
 			add("weighted days late", func(r *result) float64 { return r.daysLate })
 		} else { // a further working day would make the same delay a day longer
 			add("late orders", func(r *result) float64 { return r.totals[report.TotalLateOrders] })
@@ -123,10 +123,6 @@ func moreDue(base, c *column) int {
 		return units
 	}
 	return cmp.Compare(due(c.plant.Horizon), due(base.plant.Horizon))
-}
-
-func workingDates(p *plan.Plant) []string {
-	return slices.Compact(lists.Map(p.Days, func(day plan.Day) string { return day.Demand }))
 }
 
 // test gives each figure its amount, and a verdict that does not yet say whether that is good.

@@ -106,7 +106,7 @@ func (q *Question) waveSize(config Config) int {
 	const manyUnits = 5000
 	cases := len(q.variants)
 	seeds := MostAbreast / cases
-	if q.base().plant.Horizon != nil || q.units() > manyUnits {
+	if q.base().plant.Horizon != nil || q.base().plant.Size() > manyUnits {
 		seeds = min(seeds, (cmp.Or(config.Abreast, runtime.GOMAXPROCS(0))+cases-1)/cases)
 	}
 	return cmp.Or(seeds*cases, MostAbreast)

@@ -14,7 +14,7 @@ import (
 
 // refill chooses the empty slots: the places of built units that have left the frozen zone, and then the line's first.
 func (h *Horizon) refill(line int) {
-	up, first := &h.upstream[line], slices.IndexFunc(h.Days, func(d Day) bool { return d.Line == line })
+	up, first := &h.upstream[line], FirstDay(h.Days, line)
 	if !up.isRunning || first < 0 {
 		return
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
@@ -83,7 +84,7 @@ func (w *Outcome) compare(d *draft.Draft) {
 	for _, launch := range h.Replan.Launches {
 		if launch.IsNew && !launch.IsPlanned {
 			w.Changes = append(w.Changes, Change{Kind: ChangeUnplanned, Order: launch.Order, Product: launch.Product,
-				Message: fmt.Sprintf("line %s launched it on %s, though the published plan did not have it", h.Lines[launch.Line].Scenario, launch.Time.Format(time.DateOnly))})
+				Message: fmt.Sprintf("line %s launched it on %s, though the published plan did not have it", h.Lines[launch.Line].Scenario, dates.Text(launch.Time))})
 		}
 	}
 	for day, units := range w.Plan {

@@ -29,7 +29,7 @@ func (c *comparison) followRoute(day int) {
 			return c.rows[day][a].Shops[shop].Position - c.rows[day][b].Shops[shop].Position
 		})
 		name := c.h.shopsOf(day)[shop].Name
-		if moved := outOfTurn(was, now); len(moved) > 0 && shop < len(route.Orders)-1 {
+		if moved := lists.OutOfTurn(was, now); len(moved) > 0 && shop < len(route.Orders)-1 {
 			news, first = append(news, fmt.Sprintf("another place in %s for %s", name, words.Counted(len(moved), "unit"))), min(first, slices.Min(moved))
 		}
 		if len(turned) > 0 {
@@ -43,13 +43,4 @@ func (c *comparison) followRoute(day int) {
 			Frozen: c.h.Replan.isFrozen(*row), Message: "from here on, the day has " + strings.Join(news, ", and "),
 		})
 	}
-}
-
-// outOfTurn returns the fewest items that one order has moved from another.
-func outOfTurn(was, now []int) []int {
-	moved := slices.Clone(now)
-	for _, pair := range lists.LongestCommon(was, now) {
-		moved[pair[1]] = -1
-	}
-	return slices.DeleteFunc(moved, func(k int) bool { return k < 0 })
 }

@@ -207,7 +207,7 @@ func (h *Horizon) replanning(expected Plan) *assign.Goal {
 	}
 	// So does a unit that a shop has begun, on its published day or else the line's first.
 	for line := range h.Lines {
-		first := max(0, slices.IndexFunc(h.Days, func(d Day) bool { return d.Line == line }))
+		first := max(0, FirstDay(h.Days, line))
 		for _, u := range h.upstream[line].begun() {
 			wish, day := &goal.Orders[u], first
 			if h.published != nil {

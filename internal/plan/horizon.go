@@ -17,6 +17,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework/evaluator"
 	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/framework/supply"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan/assign"
 )
@@ -126,7 +127,7 @@ func WorkDays(lines []framework.Line, from, to time.Time) (days []Day) {
 	for date := from; !date.After(to); date = date.AddDate(0, 0, 1) {
 		for i, line := range lines {
 			if launch, slots := calendar.WorkDay(line, date); slots > 0 {
-				days = append(days, Day{Line: i, Demand: date.Format(time.DateOnly), Date: date, Launch: launch, Slots: slots})
+				days = append(days, Day{Line: i, Demand: dates.Text(date), Date: date, Launch: launch, Slots: slots})
 			}
 		}
 	}
@@ -209,6 +210,25 @@ func (h *Horizon) DayOf(line int, date time.Time) int {
 		return -1
 	}
 	return day
+}
+
+// FirstDay returns the index of a line's first among some days, or -1.
+func FirstDay(days []Day, line int) int {
+	return slices.IndexFunc(days, func(day Day) bool { return day.Line == line })
+}
+
+// Dates returns those of a horizon's days, each once.
+func Dates(days []Day) []time.Time {
+	return slices.Compact(lists.Map(days, func(day Day) time.Time { return day.Date }))
+}
+
+// UnitsByOrder returns the units of each order number.
+func (h *Horizon) UnitsByOrder() map[string][]int {
+	units := map[string][]int{}
+	for u, order := range h.Orders {
+		units[order.Number] = append(units[order.Number], u)
+	}
+	return units
 }
 
 // HasDueTimes reports whether any order can be late.

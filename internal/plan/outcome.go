@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
@@ -93,14 +94,7 @@ func (w *Outcome) Waiting(day int) (units int) {
 	return units
 }
 
-func empties(units []int) (count int) {
-	for _, u := range units {
-		if u == Empty {
-			count++
-		}
-	}
-	return count
-}
+func empties(units []int) int { return lists.Count(units, func(u int) bool { return u == Empty }) }
 
 // daysOf returns each unit's day, or -1.
 func (h *Horizon) daysOf(plan Plan) ([]int, error) {
@@ -247,7 +241,7 @@ func asGiven(t, midnightIfDate time.Time) string {
 	case t.IsZero():
 		return ""
 	case midnightIfDate.Equal(midnightIfDate.Truncate(24 * time.Hour)):
-		return t.Format(time.DateOnly)
+		return dates.Text(t)
 	}
 	return t.Format("2006-01-02 15:04")
 }

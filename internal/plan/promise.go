@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sort"
 	"time"
 
@@ -98,7 +97,7 @@ func (q *promiser) answer(ctx context.Context) (_ *Promise, err error) {
 	if q.sample, err = q.sampleFor(q.Request); err != nil {
 		return nil, err
 	}
-	q.Number, q.dates = q.unusedNumber(), slices.Compact(lists.Map(q.Days, func(day Day) time.Time { return day.Date }))
+	q.Number, q.dates = q.unusedNumber(), Dates(q.Days)
 	q.attempts = make([]*attempt, len(q.dates))
 	promise := &Promise{Request: q.Request, Last: q.dates[len(q.dates)-1]}
 	fault, err := q.settleBase(ctx)

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/plan/assign"
 )
@@ -32,7 +33,7 @@ func (q *promiser) newAttempt(date time.Time) (_ *attempt, err error) {
 	for _, day := range q.Days {
 		slots += day.Slots
 	}
-	unit := q.with(q.Columns.Due, date.Format(time.DateOnly))
+	unit := q.with(q.Columns.Due, dates.Text(date))
 	unit.Due, unit.Weight = date.AddDate(0, 0, 1).Add(-1), q.Orders[0].Weight
 	h := q.withUnits(slices.Repeat([]sample{unit}, min(q.Quantity, slots+1)))
 	a := &attempt{solver: h.newSolver(Config{}), asked: q, date: date, choices: q.choices}

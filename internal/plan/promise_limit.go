@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/plan/draft"
 )
@@ -159,7 +160,7 @@ func (a *attempt) postponed(wanted func(u int) bool) (list []Postponement) {
 
 func (a *attempt) builds() (builds []Build) {
 	for day, units := range a.plan {
-		if count := len(slices.DeleteFunc(slices.Clone(units), func(u int) bool { return !a.isNew(u) })); count > 0 {
+		if count := lists.Count(units, a.isNew); count > 0 {
 			builds = append(builds, Build{a.Days[day].Scenario, a.Days[day].Date, count})
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework/shape"
 	"github.com/mmsrun/mmsrun/framework/shop"
 	"github.com/mmsrun/mmsrun/framework/station"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 )
 
@@ -64,7 +65,7 @@ func (p *Plant) Totals(w *Outcome) (t Totals) {
 			t.LateOrders += count
 		}
 		described := problem.Units()
-		t.Units += len(slices.DeleteFunc(slices.Clone(result.Sequence.Units()), func(u int) bool { return problem.IsEmpty(described[u]) }))
+		t.Units += lists.Count(result.Sequence.Units(), func(u int) bool { return !problem.IsEmpty(described[u]) })
 	}
 	for _, unit := range w.Held {
 		t.LateOrders += min(1, len(unit.Late))

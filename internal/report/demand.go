@@ -147,7 +147,7 @@ func (d *Demand) BrokenHardRules(r *Result) []Rule {
 // RulesKept counts the rules that the recommended sequence never breaks, and those that are costs.
 func (d *Demand) RulesKept() int {
 	scores := d.Recommended().Scores
-	return len(slices.DeleteFunc(slices.Clone(d.Rules), func(rule Rule) bool { return scores[rule.Name] > 0 && !rule.IsCost }))
+	return lists.Count(d.Rules, func(rule Rule) bool { return scores[rule.Name] == 0 || rule.IsCost })
 }
 
 // HasFaults reports whether the recommended sequence breaks a rule that is more than a cost.
@@ -160,15 +160,12 @@ func (d *Demand) Troubled() bool {
 
 // Held counts the checks that hold.
 func Held(checks []Check) int {
-	return len(slices.DeleteFunc(slices.Clone(checks), func(c Check) bool { return !c.Holds }))
+	return lists.Count(checks, func(c Check) bool { return c.Holds })
 }
 
 // ProductsBuilt counts the products that have any unit.
-func (d *Demand) ProductsBuilt() (count int) {
-	for _, product := range d.Products {
-		count += min(1, product.Units)
-	}
-	return count
+func (d *Demand) ProductsBuilt() int {
+	return lists.Count(d.Products, func(product Product) bool { return product.Units > 0 })
 }
 
 // Variation returns the coefficient of variation of the products' demands. As in

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/plan"
@@ -125,7 +126,7 @@ func (d *Document) addHeld(w *plan.Outcome) {
 func (d *Document) addHorizon(w *plan.Outcome) {
 	h, scores := w.Horizon, w.Scores()
 	whole := &Horizon{
-		Scenario: h.Name, From: h.From.Format(time.DateOnly), To: h.To.Format(time.DateOnly), DaysLate: words.Rounded(w.DaysLate, 12),
+		Scenario: h.Name, From: dates.Text(h.From), To: dates.Text(h.To), DaysLate: words.Rounded(w.DaysLate, 12),
 		LateOrders: int(scores[plan.ScoreLateOrders]), EmptySlots: int(scores[plan.ScoreEmptySlots]), Faults: w.Faults,
 		NoDueTimes: !h.HasDueTimes(), Weight: h.Columns.Weight, Rank: h.Columns.Rank,
 		Checks: lists.OrEmpty(lists.Map(w.Checks, func(v runner.Verdict) Check { return Check(v) })),
@@ -135,7 +136,7 @@ func (d *Document) addHorizon(w *plan.Outcome) {
 	}
 	for i, result := range w.Days {
 		day := Day{Scenario: result.Scenario, Demand: result.Demand, Slots: result.Slots, Frozen: result.Frozen, Waiting: w.Waiting(i)}
-		day.Orders = len(slices.DeleteFunc(slices.Clone(w.Plan[i]), func(u int) bool { return u == plan.Empty }))
+		day.Orders = lists.Count(w.Plan[i], func(u int) bool { return u != plan.Empty })
 		day.EmptySlots, day.Loads = len(w.Plan[i])-day.Orders, lists.OrEmpty(lists.Map(result.Loads, newLoad))
 		whole.Days = append(whole.Days, day)
 	}
@@ -234,7 +235,7 @@ func (d *Document) Amounts() (built, backlog, late Amount) {
 
 // OrdersIn counts the orders that some units belong to.
 func OrdersIn(delays []Delay) int {
-	return len(slices.Compact(slices.Sorted(slices.Values(lists.Map(delays, func(d Delay) string { return d.Order })))))
+	return len(lists.Distinct(lists.Map(delays, func(d Delay) string { return d.Order })))
 }
 
 // Urgency says which end of the weights or the ranks is the urgent one, or is empty.

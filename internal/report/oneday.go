@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework/calendar"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/zone"
 )
 
@@ -18,13 +19,13 @@ func (d *Demand) overrun(hours *calendar.Calendar) []string {
 		return nil
 	}
 	return []string{fmt.Sprintf("The day overruns its last shift: the shifts of %s launch %d of its %d units, and the rest run on until %s. "+
-		"To choose which orders wait, add %s.", date.Format(time.DateOnly), within, d.Units, hours.Text(hours.At(d.Units-1)), d.OneDay())}
+		"To choose which orders wait, add %s.", dates.Text(date), within, d.Units, hours.Text(hours.At(d.Units-1)), d.OneDay())}
 }
 
 // OneDay writes the horizon block that plans just this day.
 func (d *Demand) OneDay() string {
 	from, to := d.dates()
-	return fmt.Sprintf("a horizon block with from = %q and to = %q", from.Format(time.DateOnly), to.Format(time.DateOnly))
+	return fmt.Sprintf("a horizon block with from = %q and to = %q", dates.Text(from), dates.Text(to))
 }
 
 // dates returns the date of the first shift. A line without shifts works on through midnight, so its day may have several.

@@ -50,3 +50,12 @@ func LongestCommon[T comparable](olds, news []T) (pairs [][2]int) {
 	slices.Reverse(pairs[same:])
 	return pairs
 }
+
+// OutOfTurn returns the fewest items of a new order whose moves explain it. Those that the old one lacks are among them.
+func OutOfTurn[T comparable](olds, news []T) (moved []T) {
+	next := 0
+	for _, pair := range LongestCommon(olds, news) {
+		moved, next = append(moved, news[next:pair[1]]...), pair[1]+1
+	}
+	return append(moved, news[next:]...)
+}

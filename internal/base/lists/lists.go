@@ -55,3 +55,13 @@ func Sum[T int | float64](numbers []T) (total T) {
 	}
 	return total
 }
+
+// Count returns how many items pass a test.
+func Count[T any](items []T, passes func(T) bool) (count int) {
+	for _, item := range items {
+		if passes(item) {
+			count++
+		}
+	}
+	return count
+}

@@ -32,7 +32,7 @@ func (b *Bank) past() *plan.Replan {
 // launchedBefore gives a line's actuals, or else its previous units, oldest first.
 func (b *Bank) launchedBefore(day int) (launches []Launch) {
 	line := b.Days[day].Line
-	if slices.IndexFunc(b.Days, func(d plan.Day) bool { return d.Line == line }) != day {
+	if plan.FirstDay(b.Days, line) != day {
 		return nil
 	}
 	for _, l := range b.past().Launches {

@@ -195,18 +195,9 @@ func (f *Fitted) settle() {
 		}
 		f.Days[day] = NewFrame(fixed, len(rest)).Fill(rest)
 		if front := len(fronts[day]); len(units) < front || !slices.Equal(units[:front], f.Days[day][:front]) {
-			f.Refrozen = append(f.Refrozen, outOfTurn(units, f.Days[day])...)
+			f.Refrozen = append(f.Refrozen, lists.OutOfTurn(units, f.Days[day])...)
 		}
 	}
-}
-
-// outOfTurn lists the units of a day that are new to it, or have left its order.
-func outOfTurn(before, after []int) []int {
-	inTurn := map[int]bool{}
-	for _, pair := range lists.LongestCommon(before, after) {
-		inTurn[after[pair[1]]] = true
-	}
-	return slices.DeleteFunc(slices.Clone(after), func(unit int) bool { return inTurn[unit] })
 }
 
 // freeze gives each frozen position the day's first unit that it takes, or else any. Orders choose before products do.

@@ -132,7 +132,7 @@ func (f *Fitted) route() {
 		before, _ := f.FollowUpTo(day) // those have just passed
 		spare, _ := f.Backlog()
 		units := f.Bank.InTurn(f.Days, before.Routes, day, slices.DeleteFunc(spare, func(unit int) bool { return f.Bank.Units[unit].Home != day }))
-		f.Reordered, f.Days[day], changed[day] = append(f.Reordered, outOfTurn(f.Days[day], units)...), units, true
+		f.Reordered, f.Days[day], changed[day] = append(f.Reordered, lists.OutOfTurn(f.Days[day], units)...), units, true
 		for k, unit := range units {
 			if f.Pinned(unit) {
 				f.Pins[unit] = k

@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/mmsrun/mmsrun/framework/calendar"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/report"
@@ -150,7 +151,7 @@ func (v *demandView) Facts() []string {
 	if v.hours != nil {
 		const full = "Mon 2 Jan 2006 15:04"
 		first, last, layout := v.hours.At(0), v.hours.At(v.Units-1), full
-		if first.Format(time.DateOnly) == last.Format(time.DateOnly) {
+		if dates.Text(first) == dates.Text(last) {
 			layout = "15:04"
 		}
 		facts = append(facts, "launches "+first.Format(full)+" to "+last.Format(layout))

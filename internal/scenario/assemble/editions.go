@@ -169,9 +169,9 @@ func (a *assembler) lapsed(d *demand, kind decl.Kind, product string) (at diag.P
 		case c.Source.Date != "":
 			return line, "on the table's date, " + c.Source.Date
 		case a.Bank != nil:
-			return line, "on any working day from " + a.Bank.days[0].Format(time.DateOnly) + " to " + a.Bank.days[len(a.Bank.days)-1].Format(time.DateOnly)
+			return line, "on any working day from " + dates.Text(a.Bank.days[0]) + " to " + dates.Text(a.Bank.days[len(a.Bank.days)-1])
 		default:
-			return line, "on " + a.dayOf(d.name).Format(time.DateOnly)
+			return line, "on " + dates.Text(a.dayOf(d.name))
 		}
 	}
 	return nil, ""

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/secret"
@@ -145,7 +145,7 @@ func inspectEdition(d Demand, taken []bool, e plan.Edition) inspection.Demand {
 			units[product]++
 		}
 	}
-	inspected.From = e.From.Format(time.DateOnly)
+	inspected.From = dates.Text(e.From)
 	inspected.Parts, inspected.Stations = totals(d.Problem, d.Problem.Products, units)
 	return inspected
 }
@@ -188,7 +188,7 @@ func (m *Model) Trace(product, order string) (*inspection.Unit, error) {
 		unit := a.trace(kind, order)
 		if last := len(units) - 1; last < 0 || !slices.Equal(unit.Parts, units[last].Parts) || !slices.Equal(unit.Stations, units[last].Stations) {
 			if units = append(units, unit); last >= 0 {
-				unit.From = a.from.Format(time.DateOnly)
+				unit.From = dates.Text(a.from)
 			}
 		}
 	})

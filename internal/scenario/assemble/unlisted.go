@@ -87,7 +87,7 @@ func (a *assembler) checkUnlisted(known func(name string) bool) {
 			items[row.Part.Text] = true
 		}
 		listed, unlisted := a.sourcesOf(slices.Sorted(maps.Keys(needed)))
-		covered := len(slices.DeleteFunc(slices.Clone(listed), func(part int) bool { return !items[a.parts.names[part]] }))
+		covered := lists.Count(listed, func(part int) bool { return items[a.parts.names[part]] })
 		all := len(listed) + len(unlisted)
 		if len(unlisted) > 0 && len(items) > fewItems && (5*covered >= 4*all || strangers > 0 && 2*covered >= all || strangers >= manyStrangers) {
 			a.faults.Errorf(c.At, `this looks like a list of the whole stock that leaves out what has run out. It has no row of 0, and no table has a row for %s that the demand needs: %s. `+

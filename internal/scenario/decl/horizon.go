@@ -84,7 +84,7 @@ func (d *decoder) horizon(block *hcl.Block) {
 	case to.Set == args.has("days"):
 		d.faults.Errorf(block.DefRange, `a horizon needs either its last date, as in to = "2026-03-06", or its working days, as in days = 5`)
 	case to.Set && h.To.Before(h.From):
-		to.Errorf("must not be before from, which is %s", h.From.Format(time.DateOnly))
+		to.Errorf("must not be before from, which is %s", dates.Text(h.From))
 	case !h.From.IsZero() && h.To.After(h.From.AddDate(0, 0, MaxHorizon-1)):
 		to.Errorf("must be less than %d days after from", MaxHorizon)
 	case frozen.Set && !published.Set:

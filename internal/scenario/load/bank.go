@@ -12,6 +12,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/calendar"
 	"github.com/mmsrun/mmsrun/framework/shape"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/base/zone"
@@ -217,7 +218,7 @@ func (l *loader) warnOfRanges(s *scenario, p *framework.Problem) {
 		if isPeriod && !slices.ContainsFunc(s.week.days, applies) {
 			block := s.Declared.Criteria[slices.IndexFunc(s.Declared.Criteria, func(block *decl.Criterion) bool { return block.Text == c.Name })]
 			l.faults.Warnf(block.At, "the range of rule %q lies in no day of line %q from %s to %s, so it limits nothing",
-				c.Name, s.Name, s.week.From.Format(time.DateOnly), s.week.To.Format(time.DateOnly))
+				c.Name, s.Name, dates.Text(s.week.From), dates.Text(s.week.To))
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/series"
 	"github.com/mmsrun/mmsrun/internal/base/suggest"
@@ -137,7 +138,7 @@ func (l *loader) layOutDays(w *week) bool {
 	from := slices.MinFunc(w.past.Lines, func(a, b *past.Line) int { return a.Date.Compare(b.Date) }).Date
 	to := cmp.Or(w.To, from.AddDate(0, 0, decl.MaxHorizon-1))
 	if to.After(from.AddDate(0, 0, decl.MaxHorizon-1)) {
-		l.faults.Errorf(w.At, "the horizon begins on %s, after the last launch, so the setting to must be less than %d days after that", from.Format(time.DateOnly), decl.MaxHorizon)
+		l.faults.Errorf(w.At, "the horizon begins on %s, after the last launch, so the setting to must be less than %d days after that", dates.Text(from), decl.MaxHorizon)
 		return false
 	}
 	daysOn := func(date time.Time) []plan.Day {
@@ -156,19 +157,19 @@ func (l *loader) layOutDays(w *week) bool {
 	const mend = "Check the settings from and to, and the line's shifts, closed days and start"
 	switch {
 	case from.After(to):
-		l.faults.Errorf(w.At, "the actuals reach past the horizon's last date, %s. Set a later one, or write days = 5 in place of to, so that the horizon moves on with the actuals", to.Format(time.DateOnly))
+		l.faults.Errorf(w.At, "the actuals reach past the horizon's last date, %s. Set a later one, or write days = 5 in place of to, so that the horizon moves on with the actuals", dates.Text(to))
 		return false
 	case len(w.days) == 0:
-		l.faults.Errorf(w.At, "the horizon has no working day: no shift that holds a whole cycle begins from %s to %s. %s", from.Format(time.DateOnly), to.Format(time.DateOnly), mend)
+		l.faults.Errorf(w.At, "the horizon has no working day: no shift that holds a whole cycle begins from %s to %s. %s", dates.Text(from), dates.Text(to), mend)
 		return false
 	}
 	if w.To = cmp.Or(w.To, w.days[len(w.days)-1].Date); !from.Equal(w.From) {
 		w.From = w.days[0].Date
 	}
 	for i, s := range w.lines {
-		first := slices.IndexFunc(w.days, func(day plan.Day) bool { return day.Line == i })
+		first := plan.FirstDay(w.days, i)
 		if first < 0 {
-			l.faults.Warnf(s.line.At, "line %q has no working day from %s to %s, so it builds nothing. %s", s.Name, w.From.Format(time.DateOnly), w.To.Format(time.DateOnly), mend)
+			l.faults.Warnf(s.line.At, "line %q has no working day from %s to %s, so it builds nothing. %s", s.Name, dates.Text(w.From), dates.Text(w.To), mend)
 		}
 		s.Declared.Line.Start = w.days[max(0, first)].Launch
 	}

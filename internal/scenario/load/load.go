@@ -112,7 +112,7 @@ func (l *loader) request(s *scenario, trace bool) assemble.Request {
 	request := assemble.Request{Wanted: l.wantsDemand, Trace: trace}
 	if s.week != nil {
 		// Tables are read for the other lines' dates too, since an order may have a bill only on those.
-		request.Bank = slices.Compact(lists.Map(s.week.days, func(day plan.Day) time.Time { return day.Date }))
+		request.Bank = plan.Dates(s.week.days)
 		if request.Shared = s.week.shared; !s.week.past.IsEmpty() {
 			request.Past = s.before()
 		}

@@ -31,10 +31,7 @@ func (l *loader) readPlan(w *week, path string) plan.Plan {
 		return nil
 	}
 	h, sole := w.plant.Horizon, time.Time{}
-	r := &planReader{Horizon: h, faults: l.faults, free: map[string][]int{}, plan: make(plan.Plan, len(h.Days))}
-	for u, order := range h.Orders {
-		r.free[order.Number] = append(r.free[order.Number], u)
-	}
+	r := &planReader{Horizon: h, faults: l.faults, free: h.UnitsByOrder(), plan: make(plan.Plan, len(h.Days))}
 	if len(h.Days) == 1 {
 		sole = h.Days[0].Date
 	}
@@ -109,9 +106,9 @@ func (r *planReader) dayOf(s *table.Sequence, line int, date time.Time) int {
 		r.faults.Errorf(s.At(0), "the horizon has no line %q.%s", s.Scenario, r.faults.Hint(s.Scenario, names))
 	case day < 0:
 		r.faults.Errorf(s.DemandAt(), "%s is not a working day of line %q from %s to %s. Move its rows to a working day, or delete them",
-			date.Format(time.DateOnly), names[line], r.From.Format(time.DateOnly), r.To.Format(time.DateOnly))
+			dates.Text(date), names[line], dates.Text(r.From), dates.Text(r.To))
 	case r.plan[day] != nil:
-		r.faults.Errorf(s.At(0), "the day of line %q on %s is spelled in two ways. Write all its rows alike", names[line], date.Format(time.DateOnly))
+		r.faults.Errorf(s.At(0), "the day of line %q on %s is spelled in two ways. Write all its rows alike", names[line], dates.Text(date))
 	default:
 		r.plan[day] = []int{}
 		return day

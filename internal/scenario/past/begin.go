@@ -7,6 +7,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/calendar"
 	"github.com/mmsrun/mmsrun/internal/base/dates"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/zone"
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 )
@@ -124,7 +125,7 @@ func (l *Line) hasIdled(next begin, last *launch) bool {
 // hasMet reports whether the line has launched as many units as a published day has. Such a day is over, though it had slots to spare.
 func (l *Line) hasMet(date, first time.Time) bool {
 	launched := func() int {
-		return len(slices.DeleteFunc(slices.Clone(l.launches), func(made *launch) bool { return made.isEmpty() || made.at.Add(l.early()).Before(first) }))
+		return lists.Count(l.launches, func(made *launch) bool { return !made.isEmpty() && !made.at.Add(l.early()).Before(first) })
 	}
 	planned := slices.DeleteFunc(l.rows(l), func(r *row) bool { return !r.Date.Equal(date) || r.isEmpty() })
 	if len(planned) == 0 { // it was over already if the published plan came after its last launch, and began later
@@ -165,7 +166,7 @@ func (p *Past) checkLast(last *launch) {
 	}
 	if !known.IsZero() && last.at.After(known.AddDate(0, 0, mostDays)) {
 		p.faults.Errorf(last.stated.At, "this launch is on %s, over %d days after any other known or planned launch, so the plan would begin there. Correct its date. If the date is right, write it as the horizon's from",
-			last.at.Format(time.DateOnly), mostDays)
+			dates.Text(last.at), mostDays)
 	}
 }
 

@@ -48,7 +48,7 @@ func (l *Line) checkBuilt(accounts map[string]*account) {
 
 // builtUnlaunched counts the published units that have left the bank as built, with no launch. An order that was begun may have been closed short.
 func (a *account) builtUnlaunched(standing sense.Standing) int {
-	gone := len(slices.DeleteFunc(slices.Clone(a.rows), func(r *row) bool { return r.Fate != plan.Cancelled }))
+	gone := lists.Count(a.rows, func(r *row) bool { return r.Fate == plan.Cancelled })
 	if standing == sense.Finished && len(a.launches) == 0 {
 		return gone
 	}

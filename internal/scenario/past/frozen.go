@@ -13,7 +13,7 @@ import (
 func (p *Past) frozenDates(h *plan.Horizon) []time.Time {
 	last := p.horizon.Frozen
 	if days := p.horizon.FrozenDays; days > 0 {
-		working := slices.Compact(lists.Map(h.Days, func(day plan.Day) time.Time { return day.Date }))
+		working := plan.Dates(h.Days)
 		last = working[min(days, len(working))-1]
 	}
 	if last.After(h.To) {
@@ -63,7 +63,7 @@ func (p *Past) checkIdleDays(h *plan.Horizon, frozen []time.Time) {
 		switch name := d.Scenario + " / " + d.Demand; {
 		case d.Date.After(frozen[d.Line]):
 		case i >= 0:
-			waiting -= len(slices.DeleteFunc(slices.Clone(p.days[i].rows), func(r *row) bool { return r.isEmpty() || r.Fate != plan.Waiting }))
+			waiting -= lists.Count(p.days[i].rows, func(r *row) bool { return !r.isEmpty() && r.Fate == plan.Waiting })
 		case p.horizon.FrozenDays == 0 && (len(p.days) == 0 || d.Date.Before(p.days[0].date) || d.Date.After(p.days[len(p.days)-1].date)):
 			unreached = append(unreached, name)
 		default:

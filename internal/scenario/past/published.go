@@ -81,7 +81,7 @@ func (p *Past) daysOf(file *table.Plan) (days []*day) {
 	for i, d := range days {
 		for j := i - 1; d.line != nil && j >= 0 && days[j].date.Equal(d.date); j-- {
 			if days[j].line == d.line {
-				p.faults.Errorf(d.At(0), "the day of line %q on %s is spelled in two ways. Write all its rows alike", d.line.Name, d.date.Format(time.DateOnly))
+				p.faults.Errorf(d.At(0), "the day of line %q on %s is spelled in two ways. Write all its rows alike", d.line.Name, dates.Text(d.date))
 			}
 		}
 	}

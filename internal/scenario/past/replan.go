@@ -29,10 +29,7 @@ func (p *Past) Replan(h *plan.Horizon) *plan.Replan {
 	r := &plan.Replan{Source: p.source, Basis: p.record.Basis, HasActuals: p.hasActuals, Shifts: lists.Map(p.record.Shifts, func(s table.Shift) plan.Shift { return plan.Shift(s) })}
 	r.Built, r.Waiting = p.begun(h, &p.record.Built), p.begun(h, &p.record.Waiting)
 	r.IsBare = p.record.Basis == "" && strings.EqualFold(filepath.Ext(p.horizon.Published.Text), ".csv")
-	free := map[string][]int{}
-	for u, order := range h.Orders {
-		free[order.Number] = append(free[order.Number], u)
-	}
+	free := h.UnitsByOrder()
 	for _, line := range p.Lines {
 		line.readShops(h)
 	}

@@ -165,7 +165,7 @@ func (a *account) matchLaunches(lineOf map[*launch]*Line, counts table.Counts) {
 // unitsLeft takes the launches off an order, but for those that the bank has counted. It stops where it cannot tell which those are.
 func (p *Past) unitsLeft(a *account, counts table.Counts) int {
 	const mend = `Export each order's whole quantity, and beside it how many are built`
-	waiting := len(slices.DeleteFunc(slices.Clone(a.rows), func(r *row) bool { return r.launch != nil }))
+	waiting := lists.Count(a.rows, func(r *row) bool { return r.launch == nil })
 	switch {
 	case a.entry == nil || len(a.launches) == 0:
 	case counts == table.CountsLeft && a.open > waiting:

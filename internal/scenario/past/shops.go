@@ -30,7 +30,7 @@ func (l *Line) readShops(h *plan.Horizon) {
 			r.Was = r.asItWas(bank)
 		}
 	}
-	first := slices.IndexFunc(h.Days, func(d plan.Day) bool { return d.Line == l.index })
+	first := plan.FirstDay(h.Days, l.index)
 	for i := 0; i < len(bank.Shops)-1 && first >= 0 && len(days) > 0; i++ {
 		launches, now := l.Published.LaunchesIn(bank.Shops[i].Name), h.Days[first].Launch
 		reached := l.calendarFrom(now).At(shop.Lead(bank, i))
