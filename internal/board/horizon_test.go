@@ -12,7 +12,7 @@ func TestOrdersMoveBetweenDaysAsTheHorizonAllows(t *testing.T) {
 	d.expect(1, "5 6 (empty) 7")
 	const one, four, fourteen = 0, 3, 13
 	_, err := d.try("move", fields{"units": []int{one}, "day": 1, "position": 1})
-	d.mentions(err.Error(), "422", "line south cannot build 1")
+	d.mentions(err.Error(), "422", `this line cannot build order`)
 	_, err = d.try("move", fields{"units": []int{fourteen}, "day": 2, "position": 1})
 	d.mentions(err.Error(), "422", "not released until 2026-03-09")
 

@@ -80,7 +80,7 @@ func (h *Horizon) hardScores(plan Plan, days []int) map[int]map[string]float64 {
 	for i, c := range h.Cases(plan, days...) {
 		p := c.Problem
 		p.Rules = slices.DeleteFunc(p.Rules, func(c framework.Criterion) bool { return !c.Hard })
-		p.Measures, p.Objective = []framework.Criterion{{Name: " ", Type: "variance"}}, nil
+		p.Measures, p.Objective = fewestMeasures(), nil
 		var judged framework.Evaluation
 		judge, err := h.judge.For(p)
 		if err = cmp.Or(blocked, err); err == nil {

@@ -45,18 +45,13 @@ const (
 	ChangeRerouted    ChangeKind = "rerouted"    // it is the first of its day to leave its place in an earlier shop, or its lane
 )
 
-// ChangeKinds lists them.
-func ChangeKinds() []ChangeKind {
-	return []ChangeKind{ChangeChanged, ChangeCancelled, ChangeUnplanned, ChangeEarly, ChangeCarried, ChangeMoved, ChangeResequenced, ChangeAdded, ChangeRerouted}
-}
-
 // comparison holds a plan against the published one. The units of an order are all alike, so it goes by numbers.
 type comparison struct {
 	*Outcome
 	h     *Horizon
 	draft *draft.Draft
 	// places has, by row of the published plan, where the plan has its unit. A day of -1 is the backlog.
-	places map[*Row]spot
+	places map[*Row]Spot
 	// rows is by day and position, and nil for a unit that is new.
 	rows [][]*Row
 	// waiting has the published rows that wait for each day.
@@ -66,15 +61,13 @@ type comparison struct {
 	resequenced map[int]Cause
 }
 
-type spot struct{ day, position int }
-
 // compare fills in the changes. The draft has the plan.
 func (w *Outcome) compare(d *draft.Draft) {
 	h := w.Horizon
 	if h.published == nil {
 		return
 	}
-	c := &comparison{Outcome: w, h: h, draft: d, places: map[*Row]spot{}, waiting: make([][]*Row, len(h.Days)), incomers: map[int][]string{}, resequenced: map[int]Cause{}}
+	c := &comparison{Outcome: w, h: h, draft: d, places: map[*Row]Spot{}, waiting: make([][]*Row, len(h.Days)), incomers: map[int][]string{}, resequenced: map[int]Cause{}}
 	stayed := c.match()
 	for i := range h.Replan.Rows {
 		if row := &h.Replan.Rows[i]; row.Order != "" && !row.Date.After(h.To) {
@@ -90,14 +83,14 @@ func (w *Outcome) compare(d *draft.Draft) {
 	for day, units := range w.Plan {
 		for k, u := range units {
 			if u != Empty && c.rows[day][k] == nil {
-				w.Changes = append(w.Changes, Change{Kind: ChangeAdded, Order: h.number(u), Product: h.Product(u), To: c.place(spot{day, k}), Frozen: k < len(h.fixed[day]), Message: c.whyAdded(day, k)})
+				w.Changes = append(w.Changes, Change{Kind: ChangeAdded, Order: h.number(u), Product: h.Product(u), To: c.place(Spot{day, k}), Frozen: k < len(h.fixed[day]), Message: c.whyAdded(day, k)})
 			}
 		}
 	}
 	for day := range w.Plan {
 		c.followRoute(day)
 	}
-	kinds := ChangeKinds()
+	kinds := []ChangeKind{ChangeChanged, ChangeCancelled, ChangeUnplanned, ChangeEarly, ChangeCarried, ChangeMoved, ChangeResequenced, ChangeAdded, ChangeRerouted}
 	slices.SortStableFunc(w.Changes, func(a, b Change) int { return slices.Index(kinds, a.Kind) - slices.Index(kinds, b.Kind) })
 }
 
@@ -114,7 +107,7 @@ func (c *comparison) match() (stayed map[*Row]bool) {
 		}
 	}
 	c.matchFrozen(all, stayed)
-	free := map[string][]spot{}
+	free := map[string][]Spot{}
 	for day, units := range c.Plan {
 		numbers := lists.Map(units, c.h.number)
 		for k, row := range c.rows[day] {
@@ -125,11 +118,11 @@ func (c *comparison) match() (stayed map[*Row]bool) {
 		rows := slices.DeleteFunc(slices.Clone(c.waiting[day]), c.isPlaced)
 		for _, pair := range lists.LongestCommon(lists.Map(rows, func(row *Row) string { return row.Order }), numbers) {
 			row := rows[pair[0]]
-			c.places[row], c.rows[day][pair[1]], stayed[row] = spot{day, pair[1]}, row, true
+			c.places[row], c.rows[day][pair[1]], stayed[row] = Spot{day, pair[1]}, row, true
 		}
 		for k, number := range numbers {
 			if c.rows[day][k] == nil {
-				free[number] = append(free[number], spot{day, k})
+				free[number] = append(free[number], Spot{day, k})
 			}
 		}
 	}
@@ -138,18 +131,18 @@ func (c *comparison) match() (stayed map[*Row]bool) {
 		func(_ int, date time.Time) Place { return Place{Date: date} },
 		func(int, time.Time) Place { return Place{} },
 	} {
-		open := map[string]map[Place][]spot{}
+		open := map[string]map[Place][]Spot{}
 		for number, spots := range free {
-			open[number] = map[Place][]spot{}
+			open[number] = map[Place][]Spot{}
 			for _, s := range spots {
-				if near := key(c.h.Days[s.day].Line, c.h.Days[s.day].Date); c.rows[s.day][s.position] == nil {
+				if near := key(c.h.Days[s.Day].Line, c.h.Days[s.Day].Date); c.rows[s.Day][s.Position] == nil {
 					open[number][near] = append(open[number][near], s)
 				}
 			}
 		}
 		for _, row := range all {
 			if spots := open[row.Order][key(row.Line, row.Date)]; !c.isPlaced(row) && len(spots) > 0 {
-				c.places[row], c.rows[spots[0].day][spots[0].position], open[row.Order][key(row.Line, row.Date)] = spots[0], row, spots[1:]
+				c.places[row], c.rows[spots[0].Day][spots[0].Position], open[row.Order][key(row.Line, row.Date)] = spots[0], row, spots[1:]
 			}
 		}
 	}
@@ -168,7 +161,7 @@ func (c *comparison) matchFrozen(all []*Row, stayed map[*Row]bool) {
 		c.rows = append(c.rows, make([]*Row, len(units)))
 		for k, u := range c.h.fixed[day][:min(len(units), len(c.h.fixed[day]))] {
 			if row := rowOf[u]; row != nil && row.Order == c.h.number(units[k]) {
-				c.places[row], c.rows[day][k], stayed[row] = spot{day, k}, row, !c.h.upstream[row.Line].delayed[u]
+				c.places[row], c.rows[day][k], stayed[row] = Spot{day, k}, row, !c.h.upstream[row.Line].delayed[u]
 			}
 		}
 	}
@@ -179,18 +172,18 @@ func (c *comparison) isPlaced(row *Row) bool {
 	return placed
 }
 
-func (c *comparison) place(s spot) *Place {
-	if s.day < 0 {
+func (c *comparison) place(s Spot) *Place {
+	if s.Day < 0 {
 		return nil
 	}
-	return &Place{c.h.Days[s.day].Line, c.h.Days[s.day].Date, s.position}
+	return &Place{c.h.Days[s.Day].Line, c.h.Days[s.Day].Date, s.Position}
 }
 
 // follow says what has become of a published unit.
 func (c *comparison) follow(row *Row, stayed bool) {
 	now, placed := c.places[row]
 	if !placed {
-		now.day = -1
+		now.Day = -1
 	}
 	change := Change{Order: row.Order, Product: row.Product, From: &Place{row.Line, row.Date, row.Position}, To: c.place(now), Frozen: c.h.Replan.isFrozen(*row)}
 	add := func(kind ChangeKind, cause Cause) {
@@ -213,15 +206,15 @@ func (c *comparison) follow(row *Row, stayed bool) {
 	if change.Product = c.h.Product(row.Unit); row.Changed != "" {
 		add(ChangeChanged, Cause{Message: row.Changed})
 	}
-	if !row.Due && (!placed || !c.h.Days[now.day].Date.Equal(row.Date)) {
+	if !row.Due && (!placed || !c.h.Days[now.Day].Date.Equal(row.Date)) {
 		c.Moved++
 	}
 	switch day := c.h.DayOf(row.Line, row.Date); {
 	case row.Due:
 		add(ChangeCarried, Cause{Message: "it was to be launched at " + Moment(row.Launch) + ", but it was not"})
-	case now.day != day || day < 0:
+	case now.Day != day || day < 0:
 		add(ChangeMoved, c.whyMoved(row, day, now))
-	case !stayed && (now.position != row.Position || c.h.upstream[row.Line].delayed[row.Unit]):
+	case !stayed && (now.Position != row.Position || c.h.upstream[row.Line].delayed[row.Unit]):
 		add(ChangeResequenced, c.whyResequenced(day))
 	}
 }

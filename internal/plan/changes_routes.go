@@ -39,7 +39,7 @@ func (c *comparison) followRoute(day int) {
 	if news != nil {
 		row := c.rows[day][first]
 		c.Changes = append(c.Changes, Change{
-			Kind: ChangeRerouted, Order: row.Order, Product: c.h.Product(row.Unit), From: &Place{row.Line, row.Date, row.Position}, To: c.place(spot{day, first}),
+			Kind: ChangeRerouted, Order: row.Order, Product: c.h.Product(row.Unit), From: &Place{row.Line, row.Date, row.Position}, To: c.place(Spot{day, first}),
 			Frozen: c.h.Replan.isFrozen(*row), Message: "from here on, the day has " + strings.Join(news, ", and "),
 		})
 	}

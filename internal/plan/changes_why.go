@@ -11,12 +11,12 @@ import (
 )
 
 // whyMoved is for a unit that has left its published day, which is -1 if the line no longer works then.
-func (c *comparison) whyMoved(row *Row, day int, now spot) Cause {
+func (c *comparison) whyMoved(row *Row, day int, now Spot) Cause {
 	h, u := c.h, row.Unit
 	switch {
 	case !c.isExplained:
 		return Cause{}
-	case now.day < 0 && c.isHeld(u):
+	case now.Day < 0 && c.isHeld(u):
 		return Cause{Message: HeldMessage}
 	case h.upstream[row.Line].delayed[u]:
 		return Cause{Message: "the buffers cannot deliver it in time for its published day"}
@@ -26,16 +26,16 @@ func (c *comparison) whyMoved(row *Row, day int, now spot) Cause {
 		return Cause{Message: "the units ahead of it have taken all the slots of its published day"}
 	case h.isFrozen(day):
 		return Cause{Message: fmt.Sprintf("it no longer fits into the %s of its day, so it moves to a later day and keeps its turn", words.Counted(h.Days[day].Slots, "slot"))}
-	case now.day >= 0 && now.position < len(h.fixed[now.day]):
+	case now.Day >= 0 && now.Position < len(h.fixed[now.Day]):
 		return Cause{Message: "it fills a gap among the frozen units"}
 	case !h.Allows(day, u):
 		return Cause{Message: h.Refusal(day, u).Error()}
-	case h.lateAt(now.day, now.position, u) < h.DaysLate(day, u):
+	case h.lateAt(now.Day, now.Position, u) < h.DaysLate(day, u):
 		return Cause{Message: "it would have been late on its published day"}
 	}
-	d, t := c.draft.Days[day], c.inquiry.newTrial(u, Spot{now.day, now.position}, fewestMoves)
-	if now.day >= 0 {
-		t.unit = c.Plan[now.day][now.position]
+	d, t := c.draft.Days[day], c.inquiry.newTrial(u, now, fewestMoves)
+	if now.Day >= 0 {
+		t.unit = c.Plan[now.Day][now.Position]
 	} else { // it may be another unit of its order that no day has
 		for v := 0; v < len(h.Orders) && c.inquiry.days[t.unit] >= 0; v++ {
 			if h.number(v) == h.number(u) {
@@ -105,11 +105,11 @@ func (c *comparison) whyResequenced(day int) Cause {
 	}
 	staying := slices.DeleteFunc(slices.Clone(c.waiting[day]), func(row *Row) bool {
 		now, placed := c.places[row]
-		return !placed || now.day != day
+		return !placed || now.Day != day
 	})
 	units, d := slices.Clone(c.Plan[day]), c.draft.Days[day]
-	for i, k := range slices.Sorted(slices.Values(lists.Map(staying, func(row *Row) int { return c.places[row].position }))) {
-		units[k] = c.Plan[day][c.places[staying[i]].position]
+	for i, k := range slices.Sorted(slices.Values(lists.Map(staying, func(row *Row) int { return c.places[row].Position }))) {
+		units[k] = c.Plan[day][c.places[staying[i]].Position]
 	}
 	after := slices.Clone(c.Plan)
 	if after[day] = units; len(c.h.shopsOf(day)) > 1 {

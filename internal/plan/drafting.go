@@ -83,8 +83,7 @@ func (s *solver) keepHardRules(ctx context.Context, day int) []int {
 			due = append(due, term)
 		}
 	}
-	// With no measure at all, four would be scored. No scenario can give a rule this name.
-	p.Measures, p.Objective = []framework.Criterion{{Name: " ", Type: "variance"}}, slices.DeleteFunc([]framework.Priority{hard, due}, func(terms framework.Priority) bool { return terms == nil })
+	p.Measures, p.Objective = fewestMeasures(), slices.DeleteFunc([]framework.Priority{hard, due}, func(terms framework.Priority) bool { return terms == nil })
 	judge, err := s.judge.For(p)
 	if err != nil {
 		return plan[day]
@@ -97,6 +96,11 @@ func (s *solver) keepHardRules(ctx context.Context, day int) []int {
 		return reordered(plan[day], *found)
 	}
 	return plan[day]
+}
+
+// fewestMeasures has one, since with none four would be scored. No scenario can give a rule its name.
+func fewestMeasures() []framework.Criterion {
+	return []framework.Criterion{{Name: " ", Type: "variance"}}
 }
 
 // asDrafted returns a day's last shop, with those rules of the others that the draft holds its order to, whatever the clock says.

@@ -99,8 +99,8 @@ func (h *Horizon) freeze() error {
 func (h *Horizon) bindToLines() {
 	isFixed := h.fixedUnits()
 	for _, row := range h.Replan.Rows {
-		if h.Replan.isFrozen(row) && row.Fate == Waiting && row.Unit != Empty && !isFixed[row.Unit] && h.Builds(row.Line, row.Unit) {
-			h.boundTo[row.Unit] = row.Line
+		if h.Replan.isFrozen(row) && row.Fate == Waiting && row.Unit != Empty && !isFixed[row.Unit] {
+			h.bind(row.Line, row.Unit)
 		}
 	}
 	if len(h.boundTo) > 0 {

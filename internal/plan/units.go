@@ -101,10 +101,7 @@ func (p *Plant) Refusal(day, unit int) error {
 		return p.refuseStranger(day, unit)
 	case h.isFrozen(day):
 		return fmt.Errorf("%s is frozen as it was published", d.Demand)
-	case unit == Empty:
-		return nil
-	case !h.Builds(d.Line, unit):
-		return fmt.Errorf("line %s cannot build %s", d.Scenario, h.number(unit))
+
 	default:
 		return h.Refusal(day, unit)
 	}
