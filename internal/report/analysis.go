@@ -102,3 +102,11 @@ func cut(units int) []int {
 	}
 	return ends
 }
+
+// Draws stands beside a demand's [Demand.ByShop]. It is nil if there is no sequence, and in a document that was read.
+func (d *Document) Draws(demand int) []Draw {
+	if d.reports == nil || d.reports[demand].Recommended() == nil {
+		return nil
+	}
+	return drawsOf(d.reports[demand].Problem, d.reports[demand].Recommended().Sequence)
+}

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/mmsrun/mmsrun/framework/runner"
 	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
@@ -126,10 +125,10 @@ func (d *Document) addHeld(w *plan.Outcome) {
 func (d *Document) addHorizon(w *plan.Outcome) {
 	h, scores := w.Horizon, w.Scores()
 	whole := &Horizon{
-		Scenario: h.Name, From: dates.Text(h.From), To: dates.Text(h.To), DaysLate: words.Rounded(w.DaysLate, 12),
+		Scenario: h.Name, From: dates.Text(h.From), To: dates.Text(h.To), DaysLate: words.Rounded(w.DaysLate, TotalDigits),
 		LateOrders: int(scores[plan.ScoreLateOrders]), EmptySlots: int(scores[plan.ScoreEmptySlots]), Faults: w.Faults,
 		NoDueTimes: !h.HasDueTimes(), Weight: h.Columns.Weight, Rank: h.Columns.Rank,
-		Checks: lists.OrEmpty(lists.Map(w.Checks, func(v runner.Verdict) Check { return Check(v) })),
+		Checks: newChecks(w.Checks),
 	}
 	if whole.Replan = newReplan(w); h.Replan != nil && h.Replan.Source != "" {
 		whole.Moved = &w.Moved

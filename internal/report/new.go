@@ -159,7 +159,7 @@ func newDemand(report *runner.Report) Demand {
 		})),
 		Measures:  lists.OrEmpty(lists.Map(p.Measures, func(c framework.Criterion) Measure { return Measure{c.Name, c.Type, shopName(p, c.Shop)} })),
 		Rules:     lists.OrEmpty(lists.Map(p.Rules, func(c framework.Criterion) Rule { return newRule(p, c, report.Traits[c.Name]) })),
-		Checks:    lists.OrEmpty(lists.Map(report.Checks, func(v runner.Verdict) Check { return Check{v.Name, v.Holds, v.Message} })),
+		Checks:    newChecks(report.Checks),
 		Conflicts: lists.OrEmpty(lists.Map(report.Conflicts, func(c framework.Conflict) Conflict { return Conflict{lists.OrEmpty(c.Rules), c.Message} })),
 	}
 	folded, hidden := p.Fold(), slices.Collect(maps.Keys(p.Conditions))
@@ -174,6 +174,10 @@ func newDemand(report *runner.Report) Demand {
 		d.OrderAttributes = orderAttributes(p, recommended.Sequence.Orders)
 	}
 	return d
+}
+
+func newChecks(verdicts []runner.Verdict) []Check {
+	return lists.OrEmpty(lists.Map(verdicts, func(v runner.Verdict) Check { return Check(v) }))
 }
 
 // Analyse fills in Study and each demand's Analysis, unless that is done.

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
@@ -31,7 +32,7 @@ func (t PublishedTable) String() string { return fmt.Sprintf("table %q of %s", t
 
 // Places lists the files and then the tables.
 func (p *Published) Places() []string {
-	return append(p.Files[:len(p.Files):len(p.Files)], lists.Map(p.Tables, PublishedTable.String)...)
+	return slices.Concat(p.Files, lists.Map(p.Tables, PublishedTable.String))
 }
 
 // Lines says it all in sentences.
@@ -48,12 +49,4 @@ func (p *Published) Lines() (lines []string) {
 	say("Parts that are called off, but have no supplier and so no list", p.NoSupplier)
 	say("Parts that have no station, and so are on no line-side list", p.NoStation)
 	return lines
-}
-
-// Draws stands beside a demand's [Demand.ByShop]. It is nil if there is no sequence, and in a document that was read.
-func (d *Document) Draws(demand int) []Draw {
-	if d.reports == nil || d.reports[demand].Recommended() == nil {
-		return nil
-	}
-	return drawsOf(d.reports[demand].Problem, d.reports[demand].Recommended().Sequence)
 }

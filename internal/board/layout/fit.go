@@ -84,10 +84,7 @@ func Fit(b *bank.Bank, n Named, appendNew bool) Fitted {
 		}
 		return gone
 	}
-	ours := lists.Map(b.Days, func(d plan.Day) difference.Sequence {
-		return difference.Sequence{Scenario: d.Scenario, Demand: d.Demand}
-	})
-	partners := difference.Pair(n.Sequences(), ours)
+	partners := difference.Pair(n.Sequences(), Labels(b))
 	// Pins choose first, so that an order that has shrunk loses its other units.
 	pinned := map[Place]int{}
 	for i, named := range n.Days {

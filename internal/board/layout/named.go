@@ -94,3 +94,10 @@ func (l Layout) SameSequences(other Layout) bool {
 		return slices.EqualFunc(a.Orders, b.Orders, same) && slices.EqualFunc(a.Lanes, b.Lanes, slices.Equal)
 	})
 }
+
+// Labels has a reading's days without their names.
+func Labels(b *bank.Bank) []difference.Sequence {
+	return lists.Map(b.Days, func(d plan.Day) difference.Sequence {
+		return difference.Sequence{Scenario: d.Scenario, Demand: d.Demand}
+	})
+}

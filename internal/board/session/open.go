@@ -196,7 +196,7 @@ func namesIn(plan *table.Plan, b *bank.Bank) (named layout.Named, err error) {
 		day.Names = lists.Map(s.Names(byOrder), func(name string) string { return cmp.Or(name, framework.EmptyName) })
 		named.Days = append(named.Days, day)
 	}
-	for i, day := range difference.Pair(named.Sequences(), labels(b)) {
+	for i, day := range difference.Pair(named.Sequences(), layout.Labels(b)) {
 		if day >= 0 && err == nil {
 			named.Days[i].Shops, err = shopsIn(plan.Sequences[i], b.Shops[day])
 		}

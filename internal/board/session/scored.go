@@ -5,12 +5,10 @@ import (
 	"slices"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/parallel"
 	"github.com/mmsrun/mmsrun/internal/board/bank"
 	"github.com/mmsrun/mmsrun/internal/board/judge"
 	"github.com/mmsrun/mmsrun/internal/board/layout"
-	"github.com/mmsrun/mmsrun/internal/plan"
 	"github.com/mmsrun/mmsrun/internal/report/difference"
 )
 
@@ -55,19 +53,12 @@ func (p Scored) ScoresFor(b *bank.Bank) Scores {
 	if p.Bank == nil {
 		return scores
 	}
-	for day, was := range difference.Pair(labels(b), labels(p.Bank)) {
+	for day, was := range difference.Pair(layout.Labels(b), layout.Labels(p.Bank)) {
 		if was >= 0 {
 			scores.Days[day] = p.Days[was].Evaluation
 		}
 	}
 	return scores
-}
-
-// labels has a reading's days without their names.
-func labels(b *bank.Bank) []difference.Sequence {
-	return lists.Map(b.Days, func(d plan.Day) difference.Sequence {
-		return difference.Sequence{Scenario: d.Scenario, Demand: d.Demand}
-	})
 }
 
 // differences says how a layout differs from the sequences before.

@@ -57,16 +57,6 @@ func Write(w io.Writer, d *report.Document) error {
 	return out.Error()
 }
 
-func cellText(cell any) string {
-	switch cell := cell.(type) {
-	case int:
-		return strconv.Itoa(cell)
-	case time.Time:
-		return timeText(cell)
-	}
-	return ""
-}
-
 // timeText writes a time as spreadsheets read it, and the zero time as nothing.
 func timeText(t time.Time) string {
 	if t.IsZero() {

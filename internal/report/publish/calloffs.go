@@ -21,6 +21,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/textfile"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/report"
+	"github.com/mmsrun/mmsrun/internal/report/csvfile"
 )
 
 func callOffHeader() []string {
@@ -58,7 +59,7 @@ func callOffFiles(days []day, folder string, suppliers map[string]map[string]str
 		const due = 8
 		slices.SortStableFunc(rows[supplier], func(a, b []any) int { return a[due].(time.Time).Compare(b[due].(time.Time)) })
 		name := names[supplier]
-		files = append(files, series.File{Path: filepath.Join(folder, name), Fill: func(w io.Writer) error { return writeList(w, callOffHeader(), slices.Values(rows[supplier])) }})
+		files = append(files, series.File{Path: filepath.Join(folder, name), Fill: func(w io.Writer) error { return csvfile.WriteList(w, callOffHeader(), slices.Values(rows[supplier])) }})
 		delete(ours, name)
 	}
 	var removed []series.File // first, for a disk on which Acme.csv is ACME.csv

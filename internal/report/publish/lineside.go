@@ -18,6 +18,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/series"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/report"
+	"github.com/mmsrun/mmsrun/internal/report/csvfile"
 	"github.com/mmsrun/mmsrun/internal/report/workbook/sheets"
 )
 
@@ -47,7 +48,7 @@ func lineSideFile(days []day, path string, said *report.Published) series.File {
 	}
 	return series.File{Path: path, Fill: func(w io.Writer) error {
 		if strings.EqualFold(filepath.Ext(path), ".csv") {
-			return writeList(w, lists.Map(columns, func(c sheets.Column) string { return c.Header }), rowsAt(days, 0, posts...))
+			return csvfile.WriteList(w, lists.Map(columns, func(c sheets.Column) string { return c.Header }), rowsAt(days, 0, posts...))
 		}
 		taken := map[string]bool{"HISTORY": true} // Excel keeps that name for itself
 		return sheets.Write(w, lists.Map(posts, func(at post) sheets.Sheet {

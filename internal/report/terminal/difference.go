@@ -59,12 +59,6 @@ func (p *page) differing(title string, units []difference.Unit, severalDemands b
 	p.unlisted(len(units) - len(shown))
 }
 
-func (p *page) unlisted(more int) {
-	if more > 0 {
-		p.say(faint, "and %d more; --format json lists them.", more)
-	}
-}
-
 func placeText(place *difference.Place, named bool) string {
 	switch {
 	case place == nil:

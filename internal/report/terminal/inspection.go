@@ -105,9 +105,7 @@ func (p *page) inspectTasks(all []inspection.Task) {
 		textColumn("group", shown, func(t inspection.Task) string { return t.Group }),
 		textColumn("after", shown, func(t inspection.Task) string { return strings.Join(t.After, "; ") }),
 	}, nil)
-	if len(shown) < len(all) {
-		p.say(faint, "--format json lists the other %d.", len(all)-len(shown))
-	}
+	p.unlisted(len(all) - len(shown))
 	p.blank()
 }
 

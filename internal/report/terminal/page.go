@@ -33,6 +33,13 @@ const (
 	faint
 )
 
+// unlisted follows a list that is cut short by so many.
+func (p *page) unlisted(more int) {
+	if more > 0 {
+		p.say(faint, "--format json lists the other %d.", more)
+	}
+}
+
 func badIf(faulty bool) tone {
 	if faulty {
 		return bad

@@ -77,8 +77,6 @@ func (p *page) postponements(all []report.Postponement) {
 		textColumn("Due", rows, func(r row) string { return r.Due }),
 		textColumn("Planned", rows, func(r row) string { return r.From }),
 		textColumn("Would be", rows, func(r row) string { return *cmp.Or(r.To, new("backlog")) }),
-	}, make([]tone, len(rows)))
-	if len(all) > most {
-		p.say(faint, "--format json lists the other %d.", len(all)-most)
-	}
+	}, nil)
+	p.unlisted(len(all) - most)
 }

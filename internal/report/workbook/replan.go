@@ -61,11 +61,7 @@ func adherenceSheet(shifts []difference.Shift) sheets.Sheet {
 
 // launchedSheet has the columns of a plan, so that it is read back as one.
 func launchedSheet(launches []report.Launch) sheets.Sheet {
-	named := map[string]string{}
-	for _, launch := range launches {
-		maps.Copy(named, launch.Attributes)
-	}
-	attributes := slices.Sorted(maps.Keys(named))
+	attributes := attributesOf(launches, func(launch report.Launch) map[string]string { return launch.Attributes })
 	columns := slices.Concat(
 		columnsOf(nameWidth, "scenario", "demand"), columnsOf(numberWidth, "position"), columnsOf(nameWidth, "product", "order"),
 		columnsOf(timeWidth, "launch"), columnsOf(numberWidth, lists.Map(attributes, plantable.AttributeColumn)...))
@@ -80,14 +76,19 @@ func launchedSheet(launches []report.Launch) sheets.Sheet {
 
 // begunSheet is read back as a plan too, with the shop in the place of the demand.
 func begunSheet(name string, units []report.Begun) sheets.Sheet {
-	named := map[string]string{}
-	for _, unit := range units {
-		maps.Copy(named, unit.Attributes)
-	}
-	attributes := slices.Sorted(maps.Keys(named))
+	attributes := attributesOf(units, func(unit report.Begun) map[string]string { return unit.Attributes })
 	headers := lists.Map(attributes, func(name string) string { return heading.AttributePrefix + name })
 	columns := columnsOf(nameWidth, append([]string{"scenario", "shop", "product", "order"}, headers...)...)
 	return sheets.Sheet{Name: name, Columns: columns, Exact: true, Rows: rowsOf(units, func(unit report.Begun) []any {
 		return append([]any{unit.Scenario, unit.Shop, unit.Product, unit.Order}, lists.Map(attributes, func(name string) any { return unit.Attributes[name] })...)
 	})}
+}
+
+// attributesOf returns, sorted, the names that any of some units has.
+func attributesOf[T any](units []T, of func(T) map[string]string) []string {
+	named := map[string]string{}
+	for _, unit := range units {
+		maps.Copy(named, of(unit))
+	}
+	return slices.Sorted(maps.Keys(named))
 }

@@ -1,4 +1,4 @@
-package publish
+package csvfile
 
 import (
 	"bytes"
@@ -13,8 +13,8 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/textfile"
 )
 
-// writeList writes, as CSV, the cells that a sheet takes.
-func writeList(w io.Writer, header []string, rows iter.Seq[[]any]) error {
+// WriteList writes, as CSV, the cells that a sheet takes.
+func WriteList(w io.Writer, header []string, rows iter.Seq[[]any]) error {
 	var text bytes.Buffer
 	out, record := csv.NewWriter(&text), make([]string, len(header))
 	_ = out.Write(header) // a buffer takes everything
@@ -38,10 +38,7 @@ func cellText(cell any) string {
 	case float64:
 		return strconv.FormatFloat(cell, 'f', -1, 64)
 	case time.Time:
-		if cell.IsZero() {
-			return ""
-		}
-		return cell.Format(time.DateTime)
+		return timeText(cell)
 	}
 	return fmt.Sprint(cell)
 }
