@@ -3,8 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"maps"
-	"math"
 	"slices"
 	"time"
 
@@ -69,58 +67,6 @@ type Day struct {
 	Loads   []Load `json:"loads"`
 }
 
-// Load is what a day asks of a rule, or of a part's supply, beside what that allows.
-type Load struct {
-	Rule string `json:"rule"`
-	Hard bool   `json:"hard"`
-	Part string `json:"part,omitempty"`
-	// Value is the one that a run rule has most units of.
-	Value string  `json:"value,omitempty"`
-	Load  float64 `json:"load"`
-	Min   float64 `json:"min,omitempty"`
-	// Max is nil if there is no upper limit.
-	Max *float64 `json:"max,omitempty"`
-}
-
-// Delay is one unit that is late, or left in the backlog.
-type Delay struct {
-	Order   string `json:"order"`
-	Product string `json:"product"`
-	// Scenario and Demand are the line and the date that build it, or empty. For a unit that a plain demand holds back, they name that.
-	Scenario string `json:"scenario,omitempty"`
-	Demand   string `json:"demand,omitempty"`
-	Release  string `json:"release,omitempty"`
-	Due      string `json:"due,omitempty"`
-	DaysLate int    `json:"days_late"`
-	Reason   string `json:"reason"`
-	Message  string `json:"message"`
-	Rule     string `json:"rule,omitempty"`
-	Part     string `json:"part,omitempty"`
-	// Move is the zero value unless one is known that is a gain and keeps the hard rules.
-	Move Move `json:"move,omitzero"`
-}
-
-// Move takes a unit to a position of a line's day.
-type Move struct {
-	Scenario string `json:"scenario"`
-	Demand   string `json:"demand"`
-	Position int    `json:"position"`
-	// Exchange says that it changes places with what stands there. Otherwise it is put in before that.
-	Exchange bool `json:"exchange"`
-}
-
-// addHeld lists the units that the plan of plain demands lacks.
-func (d *Document) addHeld(w *plan.Outcome) {
-	for _, unit := range w.Held {
-		delay := Delay{Order: unit.Order, Product: unit.Product, Scenario: w.Days[unit.Day].Scenario, Demand: w.Days[unit.Day].Demand, Reason: string(plan.ReasonHeld), Message: plan.HeldMessage}
-		if len(unit.Late) > 0 {
-			delay.DaysLate, delay.Rule = 1, slices.Min(slices.Collect(maps.Keys(unit.Late)))
-			delay.Message += fmt.Sprintf(", though it is due by rule %q", delay.Rule)
-		}
-		d.Backlog = append(d.Backlog, delay)
-	}
-}
-
 // addHorizon adds what a plan comes to as a whole.
 func (d *Document) addHorizon(w *plan.Outcome) {
 	h, scores := w.Horizon, w.Scores()
@@ -175,14 +121,6 @@ func (d *Document) addHorizon(w *plan.Outcome) {
 	}
 }
 
-func newLoad(l plan.Load) Load {
-	load := Load{Rule: l.Rule, Hard: l.Hard, Part: l.Part, Value: l.Value, Load: words.Rounded(l.Amount, 9), Min: l.Least}
-	if !math.IsInf(l.Most, 1) {
-		load.Max = new(words.Rounded(l.Most, 9))
-	}
-	return load
-}
-
 func (h *Horizon) check() error {
 	if h == nil {
 		return nil
@@ -232,11 +170,6 @@ func (d *Document) Amounts() (built, backlog, late Amount) {
 	return Amount{units, counts.Built}, Amount{len(d.Backlog), counts.Backlog}, Amount{d.Horizon.LateOrders, counts.Late}
 }
 
-// OrdersIn counts the orders that some units belong to.
-func OrdersIn(delays []Delay) int {
-	return len(lists.Distinct(lists.Map(delays, func(d Delay) string { return d.Order })))
-}
-
 // Urgency says which end of the weights or the ranks is the urgent one, or is empty.
 func (h *Horizon) Urgency() string {
 	switch {
@@ -254,112 +187,4 @@ func (d *Document) DemandOf(day Day) *Demand {
 		return &d.Demands[i]
 	}
 	return nil
-}
-
-// Name is the rule's, or the part's.
-func (l Load) Name() string { return cmp.Or(l.Part, l.Rule) }
-
-// Share is how much of its limit a load takes. For a lower limit, it is the share of the load that is needed.
-func (l Load) Share() float64 {
-	switch {
-	case l.Max != nil && l.Load > 0 && l.Load >= l.Min:
-		return min(l.Load / *l.Max, 9)
-	case l.Min > 0:
-		return min(l.Min/l.Load, 9)
-	}
-	return 0
-}
-
-// Level is a grade of how near a load is to its limit.
-type Level struct{ Name, Meaning string }
-
-// Levels lists the grades, the easiest first, for a legend.
-func Levels() []Level {
-	return []Level{{"easy", "room to spare"}, {"near", "within 5% of the limit"}, {"full", "at the limit"}, {"over", "beyond it"}}
-}
-
-// Level returns the name of one of the [Levels]. The report and the board both go by it.
-func (l Load) Level() string {
-	switch share := l.Share(); {
-	case share > 1:
-		return "over"
-	case share == 1:
-		return "full"
-	case share >= 0.95:
-		return "near"
-	}
-	return "easy"
-}
-
-// Limit writes what a load is held against, as in "of 34".
-func (l Load) Limit() string {
-	switch {
-	case l.Max == nil:
-		return "for at least " + words.Number(l.Min)
-	case l.Min > 0:
-		return "of " + words.Number(l.Min) + " to " + words.Number(*l.Max)
-	}
-	return "of " + words.Number(*l.Max)
-}
-
-// Lot is the units of one order that are delayed alike.
-type Lot struct {
-	Delay
-	Units int
-}
-
-// Lots gathers the units of each order, the most days late first.
-func Lots(delays []Delay) (lots []Lot) {
-	for _, delay := range delays {
-		if last := len(lots) - 1; last >= 0 && lots[last].Delay == delay {
-			lots[last].Units++
-		} else {
-			lots = append(lots, Lot{delay, 1})
-		}
-	}
-	const never = "~"
-	slices.SortStableFunc(lots, func(a, b Lot) int {
-		return cmp.Or(b.DaysLate-a.DaysLate, cmp.Compare(cmp.Or(a.Due, never), cmp.Or(b.Due, never)))
-	})
-	return lots
-}
-
-// Cause is the delays that have one reason, and one rule or part.
-type Cause struct {
-	// Lots has the first as an example.
-	Lots []Lot
-	Amount
-	// Late counts units.
-	Late int
-}
-
-// Causes gathers delays by what a planner would have to change, the most late units first.
-func Causes(delays []Delay) (causes []Cause) {
-	for _, lot := range Lots(delays) {
-		i := slices.IndexFunc(causes, func(c Cause) bool {
-			return c.Lots[0].Reason == lot.Reason && c.Lots[0].Rule == lot.Rule && c.Lots[0].Part == lot.Part
-		})
-		if i < 0 {
-			i, causes = len(causes), append(causes, Cause{})
-		}
-		c := &causes[i]
-		c.Lots, c.Units, c.Late = append(c.Lots, lot), c.Units+lot.Units, c.Late+lot.Units*min(1, lot.DaysLate)
-	}
-	for i, c := range causes {
-		causes[i].Orders = OrdersIn(lists.Map(c.Lots, func(lot Lot) Delay { return lot.Delay }))
-	}
-	slices.SortStableFunc(causes, func(a, b Cause) int { return cmp.Or(b.Late-a.Late, b.Units-a.Units) })
-	return causes
-}
-
-// Title names a delay's cause in a few words, which follow a number of orders.
-func (d Delay) Title() string {
-	return cmp.Or(map[plan.Reason]string{
-		plan.ReasonRule: "held back by the rule " + d.Rule, plan.ReasonPart: "short of the part " + d.Part,
-		plan.ReasonCapacity: "for lack of capacity", plan.ReasonRelease: "released too late",
-		plan.ReasonLine: "that no line can build", plan.ReasonOverdue: "overdue from the start",
-		plan.ReasonFrozen: "blocked by the frozen zone", plan.ReasonCarried: "behind units that were carried over",
-		plan.ReasonPinned: "blocked by a pin", plan.ReasonHeld: "held back by the planner",
-		plan.ReasonInterrupted: "not planned because the run was interrupted", plan.ReasonUnplanned: "that could have had a place",
-	}[plan.Reason(d.Reason)], d.Reason)
 }
