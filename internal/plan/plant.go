@@ -56,7 +56,7 @@ func (p *Plant) Cases() []runner.Case {
 }
 
 // Case returns a day of a plan, which must have a unit, and each of its units' index into the problem's.
-// What a day inherits in the shops goes by the routes that are chosen. [Plant.Sequence] has its own orders there.
+// What a day inherits in the shops goes by the routes that are chosen.
 func (p *Plant) Case(plan Plan, day int) (c runner.Case, indexes []int) {
 	if p.Horizon != nil {
 		return p.Horizon.along(p.choices.Routes).Case(plan, day), lists.Indexes(len(plan[day]))

@@ -83,13 +83,6 @@ func (p *Plant) FollowDay(plan Plan, routes Routes, day int) (Route, error) {
 	return NewRoute(way.problem, sequence, plan[day]), nil
 }
 
-// Sequence returns all the shops' orders and lanes for the [Plant.Case] of a day, along the routes that are chosen.
-// The error is a [*RouteError].
-func (p *Plant) Sequence(plan Plan, day int) (framework.Sequence, error) {
-	c, _ := p.Case(plan, day)
-	return p.sequenceFor(c.Problem, plan, p.choices.Routes, day)
-}
-
 // sequenceFor takes the day's problem, since a horizon numbers the products anew for each.
 func (p *Plant) sequenceFor(problem *framework.Problem, plan Plan, routes Routes, day int) (framework.Sequence, error) {
 	if p.Horizon != nil {

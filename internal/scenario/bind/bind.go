@@ -51,10 +51,9 @@ type Binder struct {
 	toldUnplaced bool
 }
 
-// criterion is a measure or a rule. It has no block if it is only named.
+// criterion is a measure or a rule.
 type criterion struct {
 	*options
-	block    *decl.Criterion
 	where    framework.Selector
 	forgives bool
 	shop     string
@@ -105,7 +104,7 @@ func (b *Binder) criterion(block *decl.Criterion) *criterion {
 	if block.IsRule {
 		kind, other, measure, err, otherErr = other, kind, framework.Measure(rule), otherErr, err
 	}
-	c := &criterion{block: block, options: &options{owner: fmt.Sprintf("%s %q", kind, block.Text), at: block.At}}
+	c := &criterion{options: &options{owner: fmt.Sprintf("%s %q", kind, block.Text), at: block.At}}
 	before := b.faults.Errors()
 	var when expr.Value
 	switch {
