@@ -52,7 +52,7 @@ func (k kinds) following(units []int) gauge {
 // find the worker late, by anything up to the window less a cycle, and then lose more.
 func (k kinds) estimate(demand []int) gauge {
 	units := lists.Map(demand, func(count int) float64 { return float64(count) })
-	setups := lists.Map(k.sample, func(s *station.Station) float64 { return s.LeastSetups() / s.Scale / sum(units) })
+	setups := lists.Map(k.sample, func(s *station.Station) float64 { return s.LeastSetups() / s.Scale / lists.Sum(units) })
 	return func(l int, seconds []float64) float64 {
 		s := k.sample[k.of[l]]
 		cycle, room := s.Cycle/s.Scale-setups[k.of[l]], (s.Window-s.Cycle)/s.Scale
@@ -78,18 +78,11 @@ func (k kinds) estimate(demand []int) gauge {
 	}
 }
 
-func sum(numbers []float64) (total float64) {
-	for _, x := range numbers {
-		total += x
-	}
-	return total
-}
-
 // leastOverload is an overload that no balance and no sequence gets below: the work on a unit
 // that all windows together cannot hold, or that of single blocks beyond the longest window.
 func (s *search) leastOverload() (overload float64) {
 	windows := lists.Map(lists.Indexes(s.stations), s.bare.Window)
-	longest, all := slices.Max(windows), sum(windows)
+	longest, all := slices.Max(windows), lists.Sum(windows)
 	work, beyond := make([]float64, len(s.bare.Products)), make([]float64, len(s.bare.Products))
 	s.sum(lists.Indexes(len(s.blocks)), work)
 	for _, b := range s.blocks {

@@ -11,7 +11,7 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
@@ -38,11 +38,8 @@ class Sequencer:
     run: Callable[[pb.Job, Callable[[], bool]], Iterator[pb.Sequence | pb.Answer]]
 
 
-def serve(*sequencers: Sequencer, features: Iterable[str] = ()) -> None:
-    """Offer the sequencers to the host, until it has finished with them.
-
-    features is ignored.
-    """
+def serve(*sequencers: Sequencer) -> None:
+    """Offer the sequencers to the host, until it has finished with them."""
     if os.environ.get("MMSRUN_PLUGIN") != "sequencer":
         sys.exit('This is a plugin for mmsrun to start. Try "mmsrun plugin check".')
     service = _Service(sequencers)

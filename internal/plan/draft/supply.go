@@ -52,7 +52,7 @@ func (w *Draft) followSupply(stock *supply.Stock) {
 			s.greatest = max(s.greatest, wanted[u])
 		}
 	}
-	if s.rule == "" || sum(wanted) <= opening {
+	if s.rule == "" || lists.Sum(wanted) <= opening {
 		return
 	}
 	rule := &Rule{Name: s.rule, Part: stock.Part, Hard: s.hard, remembers: true}
@@ -114,13 +114,6 @@ func newPlainSupply(of shortage) *plainSupply {
 		}
 	}
 	return s
-}
-
-func sum(values []float64) (total float64) {
-	for _, value := range values {
-		total += value
-	}
-	return total
 }
 
 // judge marks the units that a line's hard rules hold back for this part.
