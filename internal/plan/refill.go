@@ -177,11 +177,15 @@ func (r *refilling) with(f filling, u int) (best filling, fits bool) {
 	for back := 0; back <= min(reach, max(0, len(units)-len(r.fixed[r.day]))); back += 1 + back/8 {
 		plan, route := slices.Clone(rest), Route{}
 		plan[r.day], r.tries = slices.Insert(slices.Clone(units), len(units)-back, u), r.tries-1
-		for _, order := range f.route.Orders {
-			route.Orders = append(route.Orders, append(slices.Clip(order), u))
-		}
-		if len(route.Orders) > 0 {
-			route.Orders[len(shops)-1] = plan[r.day]
+		for i, order := range f.route.Orders {
+			at, lanes := len(order), slices.Clone(f.route.lanes(i))
+			if i == len(shops)-1 {
+				at -= back
+			}
+			if lanes != nil { // to find all lanes again would take far longer than the scores
+				lanes = slices.Insert(lanes, at, 0)
+			}
+			route.Orders, route.Lanes = append(route.Orders, slices.Insert(slices.Clone(order), at, u)), append(route.Lanes, lanes)
 		}
 		r.use(route)
 		l := r.listing(plan, r.day)
