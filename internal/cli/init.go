@@ -13,6 +13,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
 	"github.com/mmsrun/mmsrun/internal/report/terminal"
+	"github.com/mmsrun/mmsrun/internal/scenario/load"
 	"github.com/mmsrun/mmsrun/internal/start/pluginstarter"
 	"github.com/mmsrun/mmsrun/internal/start/scaffold"
 	"github.com/mmsrun/mmsrun/internal/start/starter"
@@ -21,9 +22,10 @@ import (
 const initHelp = `Write scenario.hcl. With no FILE, it is a small example.
 
 Name your exports to get a scenario for them: the bill of materials, the routing
-times, the demand or the orders, the products, the units already on the line, and
-the stock and deliveries. init recognises each file, each sheet of a workbook, and
-each table or view of an SQLite file. If it does not, name that file with a flag.
+times or the tasks, the demand or the orders, the products, the units already on
+the line, the stock and deliveries, and the launches (actuals). init recognises
+each file, each sheet of a workbook, and each table or view of an SQLite file.
+If it does not, name that file with a flag.
 
 It writes every guess into the scenario as a setting, and asks what only you can
 know. Without a terminal, it leaves the questions as comments and exits with 2.
@@ -72,7 +74,7 @@ func (f *initFlags) run(command *cobra.Command, paths []string) error {
 			return &exitError{code: exitInterrupted}
 		}
 	}
-	if err := f.to.write(scaffold.File{Name: scaffold.ScenarioFile, Content: draft.Content}); err != nil {
+	if err := f.to.write(append(draft.Beside, scaffold.File{Name: scaffold.ScenarioFile, Content: draft.Content})...); err != nil {
 		return err
 	}
 	if _, err := io.WriteString(command.OutOrStdout(), describeDraft(f.to.scenario(), draft)); err != nil {
@@ -105,6 +107,9 @@ func describeDraft(path string, draft *starter.Draft) string {
 	for _, line := range draft.Tables {
 		lines = append(lines, "  "+line)
 	}
+	for _, file := range draft.Beside {
+		lines = append(lines, "Wrote "+file.Name+" beside it, with only a header.")
+	}
 	if len(draft.Notes) > 0 {
 		lines = append(lines, "", "Please check:")
 	}
@@ -120,7 +125,7 @@ func describeDraft(path string, draft *starter.Draft) string {
 // prove loads the new scenario as a run would.
 func (f *initFlags) prove(command *cobra.Command) error {
 	console, path := terminal.NewConsole(command.ErrOrStderr()), f.to.scenario()
-	campaign, err := (&loadFlags{registry: f.registry}).load(command.Context(), console, []string{path})
+	campaign, err := (&loadFlags{registry: f.registry, options: load.Options{MayBalance: true}}).load(command.Context(), console, []string{path})
 	if _, interrupted := errors.AsType[*exitError](err); interrupted {
 		return err
 	} else if err != nil {
@@ -135,7 +140,11 @@ func (f *initFlags) prove(command *cobra.Command) error {
 		_ = terminal.WriteTotals(&text, read) // a Builder takes everything
 		fmt.Fprintf(&text, "Check one of these numbers against what you know. To see the others, run: mmsrun inspect %s\n\n", shellWord(path))
 	}
-	_, err = fmt.Fprintf(command.OutOrStdout(), "%sNext, for a plan and a report:\n\n  mmsrun %s --out plan.xlsx --out report.html\n", &text, shellWord(path))
+	next := "for a plan and a report:\n\n  mmsrun " + shellWord(path) + " --out plan.xlsx --out report.html"
+	if len(campaign.ToBalance) > 0 {
+		next = "to give the tasks to stations, set the line's cycle time (takt) in the scenario and run:\n\n  mmsrun balance " + shellWord(path)
+	}
+	_, err = fmt.Fprintf(command.OutOrStdout(), "%sNext, %s\n", &text, next)
 	return failedOutput(err)
 }
 

@@ -75,5 +75,8 @@ func leftOpen(command *cobra.Command, path string, draft *starter.Draft) error {
 	for _, f := range draft.Faults {
 		fmt.Fprintln(command.ErrOrStderr(), "Error:", safetext.Line(f.Error()))
 	}
+	if draft.Loads {
+		return fmt.Errorf("%s may have the wrong number of units. It has each answer above as a comment: remove the first # from the one that is right, if any is, then run: mmsrun %s", path, shellWord(path))
+	}
 	return fmt.Errorf("%s does not load yet. It has each answer above as a comment: remove the first # from each answer that is right, then run: mmsrun %s", path, shellWord(path))
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/scenario/inspection"
+	"github.com/mmsrun/mmsrun/internal/start/scaffold"
 	"github.com/mmsrun/mmsrun/internal/start/starter"
 )
 
@@ -37,6 +38,7 @@ func draft(t *testing.T, folder string, files ...string) string {
 	drafted, err := starter.ForTables(t.Context(), lists.Map(files, func(name string) starter.Input { return starter.Input{Path: filepath.Join(folder, name)} }),
 		starter.Options{Folder: folder, Today: time.Date(2026, 12, 31, 9, 0, 0, 0, time.UTC)})
 	check(t, err)
+	check(t, scaffold.Write(folder, drafted.Beside, false))
 	path := filepath.Join(folder, "scenario.hcl")
 	check(t, os.WriteFile(path, drafted.Content, 0o600))
 	return path

@@ -34,6 +34,8 @@ type block struct {
 	// Content is empty if there are faults. questions are those that a setting can answer, with any that they hide.
 	table.Content
 	faults, questions fault.Faults
+	// hunches are those that have no answer.
+	hunches []hunch
 }
 
 func (b *block) at() fault.Position {
@@ -51,7 +53,8 @@ func (b *block) read(answers map[string]int) {
 		if b.faults, again = b.explain(err), false; err == nil && b.List != nil && b.List.Plants != nil {
 			b.faults = lists.Map(b.List.Plants, func(q table.Question) fault.Fault { return q.Fault })
 		}
-		for _, f := range b.faults {
+		b.hunches = slices.DeleteFunc(b.suspect(), func(h hunch) bool { return answers[b.keyOf(h.Fault)] == len(h.Choices) }) // the user says that it is none
+		for _, f := range slices.Concat(b.faults, lists.Map(b.hunches, func(h hunch) fault.Fault { return h.Fault })) {
 			if i, answered := answers[b.keyOf(f)]; answered && i >= 0 && i < len(f.Choices) && b.adopt(f.Choices[i]) {
 				again = true
 				break // the answer may settle the other questions too
@@ -67,6 +70,9 @@ func likelyOf(f fault.Fault) int {
 }
 
 func lineOf(c fault.Choice) string {
+	if a := c.Arguments[0]; a.Setting == dueSetting {
+		return headed.Item(fault.Argument{Key: a.Setting, Value: a.Value})
+	}
 	return headed.Source{}.With(c.Arguments...).Line(c.Arguments[0].Setting)
 }
 
@@ -113,16 +119,34 @@ func (b *block) lookAhead(answers map[string]int) *block {
 		if len(b.questions) == asked {
 			break
 		}
-		// What the table then speaks for holds whatever the answers are, unless they say which column is which.
+		// What the table then speaks for holds whatever the answers are, unless they say which column is which, or how a word is spelled.
 		known, noted := len(trial.arguments), len(trial.notes)
-		if trial.read(answers); !slices.ContainsFunc(b.questions, func(f fault.Fault) bool {
-			return slices.Contains([]string{"layout", "header_row", "sheet", "encoding"}, f.Choices[0].Arguments[0].Setting)
-		}) {
-			b.arguments, b.notes = slices.Concat(b.arguments, trial.arguments[known:]), slices.Concat(b.notes, trial.notes[noted:])
+		trial.read(answers)
+		guesses := trial.arguments[known:]
+		if !b.asks("layout", "header_row", "sheet") && (!b.asks("encoding") || isPlain(fmt.Sprint(guesses))) {
+			b.arguments, b.notes = slices.Concat(b.arguments, guesses), slices.Concat(b.notes, trial.notes[noted:])
+		} else if len(guesses) > 0 {
+			b.notes = lists.AppendNew(b.notes, "it needs further settings, which depend on your answers. To have them written, run init again in a terminal, with --force, and answer there.")
 		}
 	}
+	b.hunches = trial.hunches
 	return &trial
 }
+
+// asks reports whether a question is about one of some settings.
+func (b *block) asks(settings ...string) bool {
+	return slices.ContainsFunc(b.questions, func(f fault.Fault) bool { return slices.Contains(settings, settingOf(f)) })
+}
+
+// isCounted reports whether no question leaves the number of units open.
+func (b *block) isCounted() bool {
+	return !slices.ContainsFunc(b.questions, func(f fault.Fault) bool { return settingOf(f) != "encoding" }) && !slices.ContainsFunc(b.hunches, func(h hunch) bool { return h.stops })
+}
+
+func settingOf(f fault.Fault) string { return f.Choices[0].Arguments[0].Setting }
+
+// isPlain is true of a text that is the same in every encoding.
+func isPlain(text string) bool { return len(text) == utf8.RuneCountInString(text) }
 
 // explain gives a text that is not UTF-8 its choices: the encodings in which its first such line can be read.
 func (b *block) explain(err error) fault.Faults {
@@ -135,7 +159,7 @@ func (b *block) explain(err error) fault.Faults {
 	for _, name := range []string{"windows-1252", "windows-1250", "windows-1251", "shift_jis", "gbk", "euc-kr", "utf-16le"} {
 		text, err := textfile.Decode(data, name)
 		words := strings.FieldsFunc(text, func(r rune) bool { return r < utf8.RuneSelf && !unicode.IsLetter(r) })
-		words = slices.Compact(slices.DeleteFunc(words, func(word string) bool { return len(word) == utf8.RuneCountInString(word) }))
+		words = slices.Compact(slices.DeleteFunc(words, isPlain))
 		if err == nil && (name != "utf-16le" || bytes.IndexByte(data, 0) >= 0) {
 			choices = append(choices, headed.Set("encoding", name, "if it has "+cmp.Or(fault.QuoteAll(words[:min(len(words), 3)]), "only plain letters")))
 		}
@@ -163,6 +187,10 @@ func (b *block) describe() string {
 	case b.kind == "supply":
 		items := slices.Compact(slices.Sorted(slices.Values(lists.Map(b.Supply.Deliveries, func(d table.Delivery) string { return d.Part.Text }))))
 		return fmt.Sprintf("the supply of %s, with %s to come", count(len(items), "item"), strings.Replace(count(b.deliveries(), "delivery"), "ys", "ies", 1))
+	case b.kind == "tasks":
+		return count(len(b.Matrix.Items), "task")
+	case b.kind == actuals:
+		return count(lists.Sum(b.sizes()), "unit") + " that the line has launched"
 	case b.kind == "previous":
 		return count(lists.Sum(b.sizes()), "unit") + " already on the line"
 	case b.kind == "orders":

@@ -67,21 +67,20 @@ func blocksIn(ctx context.Context, input Input) (blocks []*block, err error) {
 	return blocks, err
 }
 
-// leaveOutStrangers lets a workbook have sheets that are no tables, and a set of files a calendar or a list of launches.
+// leaveOutStrangers lets a workbook have sheets that are no tables, and a set of files a calendar.
 func (d *Draft) leaveOutStrangers(blocks []*block) ([]*block, error) {
-	advice := map[string]string{
-		shifts:   "lists working hours, which no table holds. Write them as shift blocks in the line block",
-		launches: `lists launches, which only a replan needs. Once the first plan is right, give its horizon a published folder, and add this as a table "actuals"`,
-	}
+	const hours = "lists working hours, which no table holds. Write them as shift blocks in the line block"
 	known := slices.DeleteFunc(slices.Clone(blocks), func(b *block) bool { return !slices.Contains(Kinds(), b.kind) })
 	var faults []error
 	for _, b := range blocks {
 		switch path := b.source.Path; {
+		case b.kind == actuals && len(known) == 1:
+			faults = append(faults, fmt.Errorf("%s lists launches, which only a replan needs. Name your orders too", b.at()))
 		case slices.Contains(known, b):
-		case advice[b.kind] != "" && len(known) == 0:
-			faults = append(faults, fmt.Errorf("%s %s", b.at(), advice[b.kind]))
-		case advice[b.kind] != "":
-			d.Notes = append(d.Notes, fmt.Sprintf("%s: left out, since it %s.", b.at(), advice[b.kind]))
+		case b.kind == shifts && len(known) == 0:
+			faults = append(faults, fmt.Errorf("%s %s", b.at(), hours))
+		case b.kind == shifts:
+			d.Notes = append(d.Notes, fmt.Sprintf("%s: left out, since it %s.", b.at(), hours))
 		case slices.ContainsFunc(known, func(other *block) bool { return other.source.Path == path }):
 			d.Notes = append(d.Notes, fmt.Sprintf("%s: left out, since it is not a kind of table that mmsrun knows.", b.at()))
 		default:

@@ -1,9 +1,13 @@
 package starter
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/mmsrun/mmsrun/framework/calendar"
+	"github.com/mmsrun/mmsrun/internal/base/dates"
 	"github.com/mmsrun/mmsrun/internal/table"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 	"github.com/mmsrun/mmsrun/internal/table/grid"
@@ -16,6 +20,7 @@ import (
 // relate settles by their values what the tables' headers leave open: which is the bill of what
 // another builds, which is supply, and which column has the products.
 func relate(blocks []*block) {
+	findLaunches(blocks)
 	findBills(blocks)
 	for _, b := range blocks {
 		if b.kind == "bom" || b.kind == "times" {
@@ -35,6 +40,47 @@ func relate(blocks []*block) {
 			b.name("product", ofProducts)
 		}
 	}
+}
+
+// findLaunches finds the tables with a time of day in each row, and with the orders of another table or else no products.
+func findLaunches(blocks []*block) {
+	for _, bank := range blocks {
+		i := slices.IndexFunc(bank.found.profiles, func(p *headed.Profile) bool { return slices.Contains(bank.found.headed("order"), p.Column) })
+		if bank.kind != "orders" || i < 0 {
+			continue
+		}
+		orders := map[string]bool{}
+		for _, c := range bank.found.profiles[i].Values {
+			orders[c.Text] = true
+		}
+		for _, b := range blocks {
+			held, isBare := b.found.holding(orders), b.found.headed("product") == nil
+			isFree := !b.found.isTold && !b.found.isNamed && slices.Contains([]string{"orders", "demand", "products", numbers, ""}, b.kind)
+			if isFree && b.found.isTimed() && (held != nil || isBare && b.kind == "orders") && (!bank.found.isTimed() || isBare && bank.found.headed("product") != nil) {
+				b.kind, b.notes = actuals, []string{"it has an order and a time of day in each row, so it is taken for the launches. If it lists orders to build, name it with --orders."}
+			}
+			if b.kind == actuals {
+				b.name("order", held)
+			}
+		}
+	}
+}
+
+// headed returns the columns whose headers fit a role of an order list.
+func (f found) headed(role string) []int {
+	return headed.MatchRoles(f.header, table.KindNamed("orders").Roles, nil)[role].Columns
+}
+
+// isTimed reports whether a column has a time of day in each row, and may say when a unit was launched.
+func (f found) isTimed() bool {
+	hasClock := func(c grid.Cell) bool {
+		moment, _ := dates.Parse(c.Text, cmp.Or(dates.Proves(c.Text), dates.DayFirst))
+		return calendar.IsClock(c.Text) || !moment.Time.Equal(dates.Day(moment.Time)) && moment.HasTime
+	}
+	return slices.ContainsFunc(f.profiles, func(p *headed.Profile) bool {
+		return p.Filled == p.Rows && p.Most(hasClock) && sense.MomentOf(p.Terms) != sense.Ordering &&
+			!p.Terms.Any(strings.Join(dueHeaders(), " ")+" release ready earliest latest planned created entered modified changed updated")
+	})
 }
 
 // findBills finds, among the tables that were taken for something else, the parts of what another table builds.

@@ -10,8 +10,10 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/start/scaffold"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
 )
@@ -24,7 +26,7 @@ func Example() []byte { return []byte(example) }
 
 // Kinds lists the kinds of table, in the order in which a draft has them.
 func Kinds() []string {
-	return []string{"bom", "times", "products", "demand", "orders", "previous", "supply"}
+	return []string{"bom", "times", "tasks", "products", "demand", "orders", "previous", "supply", actuals}
 }
 
 // Input is a file of the user's.
@@ -37,12 +39,16 @@ type Input struct {
 // Draft is a scenario for some tables.
 type Draft struct {
 	Content []byte
+	// Beside are the files that the scenario names, and that do not exist yet.
+	Beside []scaffold.File
 	// Tables has a line for each, which says what was read from it, and indented ones that say how.
 	Tables []string
 	// Notes are what was assumed or left out.
 	Notes []string
 	// Questions are what only the user can settle. The scenario offers each answer as a comment.
 	Questions []Question
+	// Loads says that it can be read even so, though perhaps wrongly.
+	Loads bool
 	// Faults are what no setting can mend.
 	Faults fault.Faults
 }
@@ -64,7 +70,7 @@ type Options struct {
 // ForTables drafts a scenario. A table whose content is at fault still gets its block, so that
 // the user has somewhere to settle the fault.
 func ForTables(ctx context.Context, inputs []Input, options Options) (*Draft, error) {
-	draft, answers := new(Draft), map[string]int{}
+	draft, answers := &Draft{Loads: true}, map[string]int{}
 	blocks, err := draft.recognise(ctx, inputs)
 	if err != nil {
 		return nil, err
@@ -73,6 +79,8 @@ func ForTables(ctx context.Context, inputs []Input, options Options) (*Draft, er
 	for options.Ask != nil && ask(blocks, options.Ask, answers) {
 		trials = readAll(blocks, options.Today, answers)
 	}
+	due := dueDates(trials)
+	blocks = slices.DeleteFunc(blocks, func(b *block) bool { return b.kind == actuals && !draft.keepsActuals(b, due) })
 	for _, b := range blocks {
 		if b.file, err = pathFrom(options.Folder, b.source.Path); err != nil {
 			return nil, err
@@ -85,9 +93,15 @@ func ForTables(ctx context.Context, inputs []Input, options Options) (*Draft, er
 			draft.Notes = append(draft.Notes, fmt.Sprintf("%s: %s", b.at(), note))
 		}
 		draft.Questions = append(draft.Questions, lists.Map(b.questions, questionOf)...)
+		for _, h := range b.hunches {
+			if draft.Notes = append(draft.Notes, fmt.Sprintf("%s: %s", b.at(), h.note())); h.stops {
+				draft.Questions = append(draft.Questions, questionOf(h.Fault))
+			}
+		}
+		draft.Loads = draft.Loads && b.faults == nil
 		draft.Faults = append(draft.Faults, slices.DeleteFunc(slices.Clone(b.faults), func(f fault.Fault) bool { return len(f.Choices) > 0 })...)
 	}
-	draft.write(blocks, trials, options.Today)
+	draft.write(blocks, trials, due, options)
 	return draft, nil
 }
 
@@ -96,21 +110,51 @@ func questionOf(f fault.Fault) Question {
 }
 
 // ask puts all the questions that have not been put yet, and reports whether any was answered.
+// Files that leave the same thing open about their format share one question.
 func ask(blocks []*block, user func([]Question) []int, answers map[string]int) (answered bool) {
+	type asker struct {
+		key     string
+		choices []fault.Choice
+	}
 	var questions []Question
-	var keys []string
+	var askers [][]asker
+	shared := map[string]int{}
+	put := func(b *block, f fault.Fault, more ...string) {
+		if _, asked := answers[b.keyOf(f)]; asked {
+			return
+		}
+		q, topic := questionOf(f), b.keyOf(f)
+		if slices.Contains([]string{"encoding", "decimal", "date_order"}, settingOf(f)) {
+			topic = settingOf(f) + strings.Join(slices.Compact(strings.FieldsFunc(f.Doubt, unicode.IsDigit)), "") // 1,000 and 1.000 are two questions
+		}
+		if i, known := shared[topic]; known {
+			questions[i].Doubt += " " + q.Doubt
+		} else {
+			shared[topic], questions, askers = len(questions), append(questions, Question{q.Doubt, append(q.Answers, more...)}), append(askers, nil)
+		}
+		askers[shared[topic]] = append(askers[shared[topic]], asker{b.keyOf(f), f.Choices})
+	}
 	for _, b := range blocks {
 		for _, f := range b.questions {
-			if _, asked := answers[b.keyOf(f)]; !asked {
-				questions, keys = append(questions, questionOf(f)), append(keys, b.keyOf(f))
-			}
+			put(b, f)
+		}
+		for i := 0; b.faults == nil && i < len(b.hunches); i++ {
+			put(b, b.hunches[i].Fault, "none of these")
 		}
 	}
 	if questions == nil {
 		return false
 	}
 	for i, answer := range user(questions) {
-		answers[keys[i]], answered = answer, answered || answer >= 0
+		first := askers[i][0]
+		answers[first.key], answered = answer, answered || answer >= 0
+		for _, other := range askers[i][1:] {
+			if answer < 0 || answer >= len(first.choices) {
+				answers[other.key] = answer
+			} else if own := slices.IndexFunc(other.choices, func(c fault.Choice) bool { return lineOf(c) == lineOf(first.choices[answer]) }); own >= 0 {
+				answers[other.key] = own
+			}
+		}
 	}
 	return answered
 }
@@ -120,7 +164,7 @@ func ask(blocks []*block, user func([]Question) []int, answers map[string]int) (
 func readAll(blocks []*block, today time.Time, answers map[string]int) (trials []*block) {
 	known := headed.NewContext()
 	known.Today = today
-	for _, kinds := range [][]string{{"products", "demand", "orders", "previous", "supply"}, {"bom"}, {"times"}} {
+	for _, kinds := range [][]string{{"products", "demand", "orders", "previous", "supply"}, {"bom"}, {"times", "tasks"}, {actuals}} {
 		first := len(trials)
 		for _, b := range blocks {
 			if slices.Contains(kinds, b.kind) {

@@ -24,7 +24,7 @@ type found struct {
 	sheet string
 	// query is nil unless the file is a database. The table or view is then the sheet.
 	query *grid.Query
-	// kind is the label of a table block, [numbers], [shifts], [launches], or empty if this is no table that we know.
+	// kind is the label of a table block, [numbers], [shifts], or empty if this is no table that we know.
 	kind string
 	// isTold says that the user has given the kind, and isNamed that the sheet or the file is named after it.
 	isTold, isNamed bool
@@ -41,9 +41,9 @@ type found struct {
 
 const (
 	// numbers is products down and numbers across: a wide bill of materials, wide times or a demand.
-	numbers  = "numbers"
-	shifts   = "shifts"
-	launches = "launches"
+	numbers = "numbers"
+	shifts  = "shifts"
+	actuals = "actuals"
 )
 
 // mostSurveyed is enough rows to meet the names of other tables.
@@ -164,6 +164,14 @@ func listsLaunches(header []string) bool {
 	return has("order") && has("time") && !has("product") && (has("line") || len(header) == 2)
 }
 
+// listsTasks is true of a header with tasks and their predecessors. A routing may have those too, but for each product and station.
+func listsTasks(header []string) bool {
+	roles := headed.MatchRoles(header, table.KindNamed("tasks").Roles, nil)
+	has := func(role string) bool { return len(roles[role].Columns) > 0 }
+	isCalledTask := has("task") && roles["task"].Tier <= 1
+	return has("task") && has("after") && (isCalledTask || has("time") && (!has("product") || !has("station"))) || isCalledTask && has("time") && !has("product") && !has("station")
+}
+
 func surveyHeader(g *grid.Grid, rows []*grid.Row, named string) found {
 	header := rows[0].Text()
 	roles := headed.MatchRoles(header, anyKind().Roles, nil)
@@ -176,7 +184,9 @@ func surveyHeader(g *grid.Grid, rows []*grid.Row, named string) found {
 	case listsHours(header, named, rows):
 		return found{kind: shifts}
 	case named == "" && listsLaunches(header):
-		return found{kind: launches}
+		return found{kind: actuals}
+	case listsTasks(header):
+		return found{kind: "tasks"}
 	case listsSupply(header, named):
 		return found{kind: "supply"}
 	case sense.HasPartsAndOperations(header):

@@ -15,7 +15,6 @@ import (
 
 // guessValidity finds the dates from and to which a line counts, under headers that a reader does not know.
 func (b *block) guessValidity() {
-	spellsDate := func(c grid.Cell) bool { return dates.Is(c.Text) }
 	dated := headed.Only(b.found.profiles, func(p *headed.Profile) bool {
 		return p.Some(spellsDate) && p.All(func(c grid.Cell) bool { return spellsDate(c) || headed.IsNoDate(c) })
 	})

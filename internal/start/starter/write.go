@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/hashicorp/hcl/v2/hclwrite"
 	"github.com/zclconf/go-cty/cty"
@@ -14,17 +13,20 @@ import (
 	"github.com/mmsrun/mmsrun/internal/table"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
+	"github.com/mmsrun/mmsrun/internal/table/matrix"
 )
 
-func (d *Draft) write(blocks, trials []*block, today time.Time) {
+func (d *Draft) write(blocks, trials []*block, due dueness, options Options) {
 	s := scaffold.New("Run this with: mmsrun scenario.hcl --out plan.xlsx --out report.html", "The tables are read afresh on every run.")
 	for _, b := range blocks {
-		b.write(s)
+		if b.kind != actuals {
+			b.write(s)
+		}
 	}
 	if !has(blocks, "demand") && !has(blocks, "orders") {
 		d.writeDemand(s, trials)
 	}
-	d.writeTime(s, trials, today)
+	d.writeTime(s, blocks, trials, due, options)
 	s.Paragraph(`"auto" finds the best sequence that it can. The others are there to compare.`, `"mmsrun list" shows every sequencer, measure and rule.`)
 	s.EmptyBlock("sequencer", "auto")
 	if has(blocks, "orders") && !has(blocks, "demand") {
@@ -62,9 +64,17 @@ func (b *block) writeSettings(body *hclwrite.Body) {
 	var settings []string
 	offers, askers := map[string][]string{}, map[string]map[int]bool{}
 	for _, a := range b.arguments {
-		settings, askers[a.Setting] = lists.AppendNew(settings, a.Setting), map[int]bool{-1: true}
+		if a.Setting != dueSetting {
+			settings, askers[a.Setting] = lists.AppendNew(settings, a.Setting), map[int]bool{-1: true}
+		}
 	}
-	for i, f := range b.questions {
+	questions := slices.Clip(b.questions)
+	for _, h := range b.hunches {
+		if !h.isOfDue() {
+			questions = append(questions, h.Fault)
+		}
+	}
+	for i, f := range questions {
 		for _, c := range f.Choices {
 			setting := c.Arguments[0].Setting
 			if askers[setting] == nil {
@@ -74,7 +84,7 @@ func (b *block) writeSettings(body *hclwrite.Body) {
 		}
 	}
 	var comments []string
-	for i, f := range b.questions {
+	for i, f := range questions {
 		comments = append(comments, "", fmt.Sprintf("# Question %d: %s", i+1, f.Doubt))
 		for _, c := range f.Choices {
 			if setting := c.Arguments[0].Setting; len(askers[setting]) > 1 && (isList(setting) || c.Arguments[0].Key != "") {
@@ -141,7 +151,7 @@ func finishedProducts(blocks []*block) (products []string) {
 			names = lists.Map(b.List.Entries, func(entry table.Entry) string { return entry.Product })
 		}
 		for _, name := range names {
-			if !listed[name] {
+			if !listed[name] && name != matrix.EveryProduct {
 				products, listed[name], kind = append(products, name), true, b.kind
 			}
 		}
