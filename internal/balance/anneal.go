@@ -153,6 +153,10 @@ func (a *annealer) try() {
 			moved, distance = moved+min(next, 1)-min(now, 1), distance+next-now
 		}
 	}
+	if moved > a.moved && !a.homing && a.beyondLimit(moved) > 0 {
+		a.end(false)
+		return
+	}
 	// most is the overload at which the move is still kept.
 	spare := a.temperature * (a.random.ExpFloat64() - crowding/float64(max(1, a.cycle)))
 	most := a.overload + spare

@@ -181,3 +181,34 @@ func TestAnInterruptLeavesAWholeAnswer(t *testing.T) {
 		solve(ctx, t, mixedLine().Line, balance.Request{Stations: stations})
 	}
 }
+
+func TestALimitOnMovesRanksAboveTheOverload(t *testing.T) {
+	made := lines.Make(lines.Size{Tasks: 60, Orders: 20, Options: 4, PerStation: 6, Reach: 20, Window: 1.1, Seed: 1})
+	request := balance.Request{Iterations: 20_000, Cores: 2}
+	today := solve(t.Context(), t, made.ByMeans().Line, request)
+	line := made.Line
+	line.Problem.Stations = today.Problem.Stations
+	for i := range line.Problem.Products {
+		line.Problem.Products[i].Times = make([]float64, len(line.Problem.Stations))
+	}
+	for i := range line.Tasks {
+		line.Tasks[i].Station = today.Station[i]
+	}
+	within := func(moves int) *balance.Balance {
+		request.MostMoves = &moves
+		b := solve(t.Context(), t, line, request)
+		if b.Moved > moves {
+			t.Errorf("%d tasks moved, with a limit of %d", b.Moved, moves)
+		}
+		return b
+	}
+	if none, few, all := within(0), within(8), within(60); none.Overload <= few.Overload || few.Overload <= all.Overload {
+		t.Errorf("the overloads with 0, 8 and 60 moves are %v, %v and %v", none.Overload, few.Overload, all.Overload)
+	}
+	line.Problem.Line.CycleTime *= 0.93
+	within(22)
+	request.MostMoves = new(1)
+	if _, err := balance.Solve(t.Context(), builtin.NewRegistry(), line, request); err == nil || !strings.Contains(err.Error(), "moves at most 1 task") {
+		t.Errorf("a shorter cycle with one move gave %v", err)
+	}
+}

@@ -239,7 +239,7 @@ func (e *exhaustion) descend(st *stage, l, moved int, field []running) {
 				most = e.best.overload + tie(e.best.overload)
 			}
 		}
-		if most -= f.next.overload; lead+f.least > most || !e.spend(choiceWork+len(field)) {
+		if most -= f.next.overload; lead+f.least > most || e.beyondLimit(moved+f.moved+f.next.moved) > 0 || !e.spend(choiceWork+len(field)) {
 			continue
 		}
 		kept = kept[:0]

@@ -26,6 +26,13 @@ func (s *search) improve(ctx context.Context, at []int) error {
 	}
 	if s.varies {
 		s.floor = s.leastOverload()
+	}
+	if s.best.beyond > 0 {
+		if err := s.lessenMoves(ctx, limitShare); err != nil {
+			return err
+		}
+	}
+	if s.varies && s.best.beyond == 0 {
 		share := 1.0
 		if s.hasToday() {
 			share = overloadShare
@@ -34,7 +41,7 @@ func (s *search) improve(ctx context.Context, at []int) error {
 			return err
 		}
 	}
-	return s.lessenMoves(ctx)
+	return s.lessenMoves(ctx, 1)
 }
 
 // begin gets a first sequence, and tries all balances if there are few. It reports whether that is all there is to do.
@@ -95,7 +102,9 @@ func (s *search) lessenOverload(ctx context.Context, share float64) error {
 }
 
 // lessenMoves walks towards today's stations from the best balance, and towards room at every station from today's.
-func (s *search) lessenMoves(ctx context.Context) error {
+func (s *search) lessenMoves(ctx context.Context, share float64) error {
+	ctx, cancel := s.share(ctx, share)
+	defer cancel()
 	enough := s.fewestMoves()
 	if err := s.refit(ctx, enough); err != nil {
 		return err
@@ -112,7 +121,7 @@ func (s *search) lessenMoves(ctx context.Context) error {
 			guide, leeway = s.best.sequence, 0
 		}
 		loose := trial{from: s.nearToday(s.best.at), homing: true, enough: enough, hot: homeHot, cold: homeCold, steps: s.Iterations}
-		if s.varies && !math.IsInf(leeway, 1) {
+		if s.varies && !math.IsInf(leeway, 1) && s.best.beyond == 0 {
 			loose.gauge, loose.allowed = s.following(guide), s.best.overload+leeway
 		}
 		if left%2 == 1 {
@@ -137,7 +146,7 @@ func (s *search) lessenMoves(ctx context.Context) error {
 
 // refit builds a balance afresh around today's. On a very full line, that gets where no walk does. It cannot see the overload.
 func (s *search) refit(ctx context.Context, enough int) error {
-	if s.best.moved <= enough || s.varies && !s.atFloor() || !s.hasTime(ctx) {
+	if s.best.moved <= enough || s.varies && !s.atFloor() && s.best.beyond == 0 || !s.hasTime(ctx) {
 		return nil
 	}
 	fitting, cancel := s.share(ctx, refitShare)

@@ -38,8 +38,10 @@ const Nowhere = -1
 type Request struct {
 	// Stations asks for the shortest cycle with so many. With 0, the aim is the fewest for the line's cycle time.
 	Stations int
-	Seed     uint64
-	Cores    int
+	// MostMoves, if not nil, is the most tasks that may leave today's stations. It ranks above the overload, but below the first aim.
+	MostMoves *int
+	Seed      uint64
+	Cores     int
 	// Iterations, if not 0, limits each search by its steps in place of time, so that it repeats.
 	Iterations int
 }

@@ -217,6 +217,14 @@ func (m *model) moved(at []int) (tasks int) {
 	return tasks
 }
 
+// beyondLimit returns by how many some moves exceed those that are allowed.
+func (m *model) beyondLimit(moved int) int {
+	if m.MostMoves == nil {
+		return 0
+	}
+	return max(0, moved-*m.MostMoves)
+}
+
 // addTo adds the block's seconds to some by product.
 func (b *block) addTo(seconds []float64) {
 	for product, t := range b.times {

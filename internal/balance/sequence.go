@@ -25,15 +25,16 @@ type candidate struct {
 	// proven says that no sequence is better for this balance.
 	proven         bool
 	hard, overload float64
-	moved          int
-	building       time.Duration
+	// beyond counts the moves over the limit.
+	moved, beyond int
+	building      time.Duration
 }
 
 // tie is the difference in overload, in seconds, that counts as none.
 func tie(overload float64) float64 { return 1e-7 + 1e-10*overload }
 
 func (c *candidate) beats(other *candidate) bool {
-	return other == nil || cmp.Or(
+	return other == nil || cmp.Or(c.beyond-other.beyond,
 		decimal.Compare(c.hard, other.hard, 0), decimal.Compare(c.overload, other.overload, tie(other.overload)), c.moved-other.moved) < 0
 }
 
@@ -44,7 +45,7 @@ func (m *model) hardRules() []framework.Criterion {
 // newCandidate prepares the judge of a balance. It knows only the hard rules and the overload.
 func (s *search) newCandidate(at []int) (c candidate, err error) {
 	start := time.Now()
-	c = candidate{at: at, problem: s.loaded(s.bare, at), moved: s.moved(at)}
+	c = candidate{at: at, problem: s.loaded(s.bare, at), moved: s.moved(at), beyond: s.beyondLimit(s.moved(at))}
 	p := *c.problem
 	overload := framework.Criterion{Name: "work_overload", Type: "work_overload", Shop: s.shop()}
 	p.Rules = s.hardRules()

@@ -3,11 +3,14 @@ package balance
 import (
 	"context"
 	"errors"
+	"fmt"
+	"strconv"
 	"time"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/balance/fit"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/words"
 )
 
 // search pursues the later aims, once the first is settled.
@@ -48,6 +51,10 @@ func Solve(ctx context.Context, registry *framework.Registry, line Line, request
 	}
 	if err := registry.Guard(func() error { return s.improve(ctx, first.Station) }); err != nil {
 		return nil, err
+	}
+	if s.best.beyond > 0 {
+		return nil, fmt.Errorf("no balance with %s and a cycle time of %s s was found that moves at most %s. The best moves %d. Allow more moves, or give the search more time",
+			words.Counted(m.stations, "station"), strconv.FormatFloat(m.cycleTime(), 'g', 6, 64), words.Counted(*m.MostMoves, "task"), s.best.moved)
 	}
 	b := &Balance{
 		Station: lists.Map(m.blockOf, func(block int) int { return s.best.at[block] }), Problem: s.best.problem,

@@ -23,8 +23,9 @@ const (
 	// Most of the gain is in spreading the work. The rounds then have equal times, and fitShare of each is the balance's.
 	spreadShare, spreadSequenceShare = 0.45, 0.25
 	rounds, fitShare                 = 4, 0.4
-	refitShare                       = 0.25
-	homeRounds, homeSequenceShare    = 4, 0.4
+	// limitShare is for getting within a limit on the moves, before the overload has its turn.
+	limitShare, refitShare        = 0.3, 0.25
+	homeRounds, homeSequenceShare = 4, 0.4
 )
 
 // The exhaustive search. Work is in about nanoseconds.

@@ -71,6 +71,13 @@ func newBalanceCommand(registry *framework.Registry) *cobra.Command {
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.Var(countValue(&f.request.Stations), "stations", "find the shortest cycle time for `N` stations")
+	flags.Var(&parsedFlag{parse: func(text string) error {
+		moves, err := strconv.Atoi(text)
+		if f.request.MostMoves = &moves; err != nil || moves < 0 {
+			return errors.New("give a whole number of 0 or more")
+		}
+		return nil
+	}}, "max-moves", "move at most `N` tasks from today's stations, even if more would lower the overload")
 	flags.Var(timeLimitValue(&f.options.TimeLimit), "time-limit", fmt.Sprintf("answer within this `time` (default %v, or none with --iterations)", balanceTimeLimit))
 	addFormat(command, &f.outputs.format, "print in this `format`: table or json", formatTable, string(output.JSON))
 	flags.StringArrayVarP(&f.outputs.files, "out", "o", nil, "also write a `file`: .json, .csv, .xlsx or .html (repeatable)")
