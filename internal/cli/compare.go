@@ -81,6 +81,7 @@ func newCompareCommand(registry *framework.Registry) *cobra.Command {
 	addFormat(command, &f.outputs.format, "print in this `format`: table or json", formatTable, string(output.JSON))
 	flags.StringArrayVarP(&f.outputs.files, "out", "o", nil, "also write a `file`: .json or .html (repeatable)")
 	f.addTo(command)
+	f.addHorizonTo(command)
 	flags.Lookup("quiet").Usage += "; with --out, no table"
 	flags.StringArrayVar(&f.options.Sequencers, "sequencer", nil, "run only the sequencer of this `name` (repeatable)")
 	flags.Var(timeLimitValue(&f.options.TimeLimit), "time-limit", "stop each job after this `time`, unless its case sets another")

@@ -3,6 +3,9 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -10,6 +13,7 @@ import (
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/base/crash"
 	"github.com/mmsrun/mmsrun/internal/report/terminal"
+	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/scenario/load"
 )
 
@@ -28,6 +32,27 @@ func (f *loadFlags) addTo(command *cobra.Command) {
 	flags.BoolVar(&f.noPlugins, "no-plugins", false, "refuse a scenario that would start a program")
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "show no progress and no warnings")
 	command.ValidArgsFunction = completeScenarios
+}
+
+// addHorizonTo adds the flags of the commands that plan a horizon, or judge a plan for one.
+func (f *loadFlags) addHorizonTo(command *cobra.Command) {
+	command.Flags().Var(&parsedFlag{parse: func(text string) (err error) {
+		if f.options.Today = strings.EqualFold(text, "today"); f.options.Today {
+			return nil
+		}
+		if f.options.From, err = time.Parse(time.DateOnly, text); err != nil || f.options.From.IsZero() {
+			return errors.New("write today, or a date as in 2026-03-02")
+		}
+		return nil
+	}}, "from", "begin a horizon no earlier than this `date`, such as 2026-03-02 or today")
+	completeFlag(command, "from", "today")
+	command.Flags().Var(&parsedFlag{parse: func(text string) error {
+		days, err := strconv.Atoi(text)
+		if f.options.Frozen = &days; err != nil || days < 0 || days > decl.MaxHorizon {
+			return fmt.Errorf("give a number of working days, from 0 to %d", decl.MaxHorizon)
+		}
+		return nil
+	}}, "frozen", "freeze `N` working days, in place of the horizon's setting")
 }
 
 // show draws progress until the function that it returns is called.

@@ -72,6 +72,7 @@ func newPromiseCommand(registry *framework.Registry) *cobra.Command {
 	addFormat(command, &f.format, "print in this `format`: table or json", formatTable, string(output.JSON))
 	flags.BoolVar(&f.force, "force", false, "answer even if many published orders have left the order list")
 	f.addTo(command)
+	f.addHorizonTo(command)
 	return command
 }
 

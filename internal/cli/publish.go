@@ -21,6 +21,9 @@ func (f *runFlags) publisher(ctx context.Context, campaign *load.Campaign) (*pub
 	if err := campaign.Plant().Horizon.CutShort(); err != nil && !f.force {
 		return nil, fmt.Errorf("cannot publish: %w. Export it again. If those orders are really cancelled, add --force", err)
 	}
+	if err := campaign.Untimely(); err != nil {
+		return nil, fmt.Errorf("cannot publish: %w", err)
+	}
 	outlets, err := campaign.Outlets()
 	if err != nil {
 		return nil, err

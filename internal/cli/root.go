@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -15,14 +16,18 @@ import (
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
 	"github.com/mmsrun/mmsrun/internal/base/secret"
 	"github.com/mmsrun/mmsrun/internal/scenario/diag"
+	"github.com/mmsrun/mmsrun/internal/scenario/load"
 )
 
 // Main runs the command line and returns its exit code.
-func Main(registry *framework.Registry) int {
+func Main(registry *framework.Registry) int { return mainAt(registry, time.Now) }
+
+func mainAt(registry *framework.Registry, clock func() time.Time) int {
 	cobra.MousetrapHelpText = "" // or a start from Windows' Explorer, as by a scenario dropped on the program, would run nothing
 	limitGarbage()
 	ctx, stop := watchSignals()
 	defer stop()
+	ctx = load.WithClock(ctx, clock)
 	code, message := conclude(registry.Guard(func() error { return NewRootCommand(registry).ExecuteContext(ctx) }))
 	for line := range strings.Lines(message) { // a slip on the command line may have put a database's address anywhere
 		fmt.Fprintln(os.Stderr, safetext.Lines(secret.Mask(strings.TrimRight(line, "\r\n"))))

@@ -34,7 +34,7 @@ Exit codes:
 const runExamples = `  mmsrun init                     write a first scenario.hcl
   mmsrun scenario.hcl             sequence it, and rank the sequencers
   mmsrun scenario.hcl --out plan.xlsx --out report.html
-  mmsrun week.hcl --publish       replan, and hand the plan to the line
+  mmsrun week.hcl --from today --publish
   mmsrun scenario.hcl --time-limit 1m --format json > results.json`
 
 // runFlags are all that steers a run.
@@ -84,6 +84,7 @@ func (f *runFlags) addTo(command *cobra.Command) {
 	command.Flags().SortFlags = false // the help begins with those most used
 	f.outputs.addTo(command)
 	f.loadFlags.addTo(command)
+	f.addHorizonTo(command)
 	command.Flags().Lookup("quiet").Usage += "; with --out, no table"
 }
 

@@ -20,7 +20,15 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"mmsrun": func() { os.Exit(Main(builtin.NewRegistry())) }})
+	testscript.Main(m, map[string]func(){"mmsrun": func() { os.Exit(mainAt(builtin.NewRegistry(), scriptClock)) }})
+}
+
+// scriptClock stands at $NOW, if a script has set that.
+func scriptClock() time.Time {
+	if now, err := time.Parse(time.RFC3339, os.Getenv("NOW")); err == nil {
+		return now
+	}
+	return time.Now()
 }
 
 // TestScripts runs testdata/script, where mmsrun is a real process. $ROOT is the

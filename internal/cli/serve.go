@@ -65,6 +65,7 @@ func newServeCommand(registry *framework.Registry) *cobra.Command {
 	flags.StringVar(&f.listen, "listen", "127.0.0.1:0", "listen on this loopback `address`; port 0 is any")
 	flags.BoolVar(&f.noBrowser, "no-browser", false, "only print the address")
 	f.addTo(command)
+	f.addHorizonTo(command)
 	return command
 }
 

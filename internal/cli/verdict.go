@@ -27,6 +27,9 @@ func judge(document *report.Document, outputFailures []error, interrupted bool) 
 	}
 	if h := document.Horizon; h != nil {
 		for _, fault := range h.Faults {
+			if slices.ContainsFunc(h.Days, func(day report.Day) bool { return day.Frozen && isAbout(fault, day) }) {
+				fault += ". " + thaw(document)
+			}
 			v.unmet = append(v.unmet, "Unmet: "+safetext.Line(fault))
 		}
 		v.addChecks(h.Scenario, h.Checks)
@@ -62,7 +65,7 @@ func (v *verdict) addDemand(document *report.Document, d *report.Demand) {
 	case recommended.Fallback && parted(document, d) != "":
 		unmet(d.Warning() + ". " + parted(document, d))
 	case recommended.Fallback && document.Horizon != nil && slices.ContainsFunc(document.Horizon.Days, func(day report.Day) bool { return day.Frozen && document.DemandOf(day) == d }):
-		unmet(d.Warning() + ". The day is frozen, so its units were not moved. Correct the cause, or run once with fewer frozen days")
+		unmet(d.Warning() + ". The day is frozen, so its units were not moved. " + thaw(document))
 	case recommended.Fallback && d.Given && len(d.Conflicts) == 0:
 		unmet(d.Warning())
 	case recommended.Fallback && document.Horizon == nil:
@@ -71,6 +74,21 @@ func (v *verdict) addDemand(document *report.Document, d *report.Demand) {
 		unmet(d.Warning() + "; " + prospects(d))
 	}
 	v.addChecks(d.Scenario+" / "+d.Demand, d.Checks)
+}
+
+func isAbout(fault string, day report.Day) bool {
+	return strings.HasPrefix(fault, day.Scenario+" / "+day.Demand+": ")
+}
+
+// thaw names the most frozen days that leave all days free that cannot be built as they are frozen.
+func thaw(document *report.Document) string {
+	h := document.Horizon
+	first := slices.IndexFunc(h.Days, func(day report.Day) bool {
+		d := document.DemandOf(day)
+		isBroken := d != nil && d.Recommended() != nil && d.Recommended().Fallback
+		return day.Frozen && (isBroken || slices.ContainsFunc(h.Faults, func(fault string) bool { return isAbout(fault, day) }))
+	})
+	return fmt.Sprintf("Correct the cause, or run once with --frozen %d to let the frozen units of %s move", h.Days[first].MostFrozen, h.Days[first].Demand)
 }
 
 // parted explains an earlier shop's broken rule by the frozen units that have left a day or come to it. It is empty if there are none.
@@ -84,7 +102,7 @@ func parted(document *report.Document, d *report.Demand) string {
 	}
 	for _, c := range document.Horizon.Replan.Changes {
 		if c.Frozen && c.From != nil && c.To != nil && c.To.Scenario == d.Scenario && c.From.Demand < c.To.Demand && (c.From.Demand == d.Demand || c.To.Demand == d.Demand) {
-			return fmt.Sprintf("Frozen order %q has been pushed from %s to %s. Every shop builds the same units in a day, so that has changed the sequence of shop %q too. Run once with frozen = 0",
+			return fmt.Sprintf("Frozen order %q has been pushed from %s to %s. Every shop builds the same units in a day, so that has changed the sequence of shop %q too. Run once with --frozen 0",
 				c.Order, c.From.Demand, c.To.Demand, broken[i].Shop)
 		}
 	}

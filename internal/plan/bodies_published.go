@@ -176,9 +176,9 @@ func (h *Horizon) publishedRoute(day int, units []int) (r Route) {
 func (h *Horizon) settleBodies() error {
 	for line := range h.Lines {
 		if err := h.letPass(line, h.fixed); err != nil {
-			mend := `Freeze less, or list what is in the buffers in a table "buffer"`
+			mend := `Freeze fewer days with --frozen, or list what is in the buffers in a table "buffer"`
 			if h.Lines[line].ListsBuffers {
-				mend = `Freeze less, or correct the table "buffer" if it is wrong`
+				mend = `Freeze fewer days with --frozen, or correct the table "buffer" if it is wrong`
 			}
 			return fmt.Errorf(`the frozen units cannot follow what the earlier shops have built or frozen. %s. %w`, mend, err)
 		}

@@ -224,7 +224,7 @@ func (q *inquiry) cause(u int) Cause {
 	case day < 0 && sooner[len(sooner)-1] >= q.done:
 		return Cause{Reason: ReasonInterrupted, Message: "the run was interrupted before all the days were planned. Run it again"}
 	case day >= 0 && at < q.draft.Days[day].Fixed:
-		return Cause{Reason: ReasonFrozen, Message: "it is frozen, so it keeps its place"}
+		return Cause{Reason: ReasonFrozen, Message: q.describeFrozen(u, day) + q.thaw(u, sooner)}
 	case day >= 0 && q.isPinned(day, at, at+1):
 		return Cause{Reason: ReasonPinned, Message: "it is pinned, so it keeps its place"}
 	case day >= 0 || q.kinds == nil:

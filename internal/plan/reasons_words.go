@@ -85,7 +85,42 @@ func (t *trial) lackOfSlots(sooner []int, offers []*offer) Cause {
 			cause.Reason = reason
 		}
 	}
+	if cause.Reason == ReasonFrozen {
+		cause.Message += t.thaw(t.unit, sooner)
+	}
 	return cause
+}
+
+// describeFrozen is for a unit that is fixed on a day, which may not be its published one.
+func (q *inquiry) describeFrozen(u, day int) string {
+	if q.isCarried(u) {
+		return "it was not launched in its turn, and was carried over to the earliest place that keeps the hard rules"
+	}
+	for was, units := range q.published[:min(day, len(q.published))] {
+		if !slices.Contains(units, u) {
+			continue
+		}
+		cause := "that day no longer has room for all its frozen units"
+		if slices.ContainsFunc(q.plan[was], q.isCarried) {
+			cause = "units that were carried over now come before it"
+		}
+		return fmt.Sprintf("it was published for %s, but %s. Frozen units keep their sequence, so it was pushed to %s", q.Days[was].Demand, cause, q.Days[day].Demand)
+	}
+	return "it is frozen, so it keeps its place"
+}
+
+// thaw says how to open the last frozen day that is in time for a unit, or else the first that is sooner. It is empty if none is frozen.
+func (q *inquiry) thaw(u int, sooner []int) string {
+	best, due := -1, q.Orders[u].Due
+	for _, day := range sooner {
+		if q.Replan != nil && q.isFrozen(day) && (best < 0 || due.IsZero() || !q.Days[day].Date.After(due)) {
+			best = day
+		}
+	}
+	if best < 0 {
+		return ""
+	}
+	return fmt.Sprintf(". To let it compete for %s, run once with --frozen %d", q.Days[best].Demand, q.MostFrozen(q.Days[best].Date))
 }
 
 // missingPart reports whether a part would be short even with one more slot on the last open day that could have the unit.

@@ -22,6 +22,8 @@ type Replan struct {
 	Rows []Row
 	// Frozen is by line: the last date whose published units stay.
 	Frozen []time.Time
+	// From is zero, or a date before which no day counts towards a number of frozen days.
+	From time.Time
 	// Basis is what [Horizon.Basis] gave when the plan was made, or empty.
 	Basis string
 	// Built and Waiting are what [Horizon.HandOn] gave then.
@@ -161,6 +163,13 @@ func (h *Horizon) fixedUnits() []bool {
 		}
 	}
 	return isFixed
+}
+
+// MostFrozen returns the highest number of frozen days that leaves a date free.
+func (h *Horizon) MostFrozen(date time.Time) int {
+	return lists.Count(Dates(h.Days), func(other time.Time) bool {
+		return other.Before(date) && (h.Replan == nil || !other.Before(h.Replan.From))
+	})
 }
 
 func (h *Horizon) isCarried(u int) bool { return h.carried != nil && u != Empty && h.carried[u] }

@@ -62,9 +62,19 @@ type Day struct {
 	EmptySlots int  `json:"empty_slots"`
 	LateOrders int  `json:"late_orders"`
 	Frozen     bool `json:"frozen,omitempty"`
+	// MostFrozen is for a frozen day, as in [plan.Horizon.MostFrozen].
+	MostFrozen int `json:"-"`
 	// Waiting is as in [plan.Outcome.Waiting].
 	Waiting int    `json:"waiting,omitempty"`
 	Loads   []Load `json:"loads"`
+}
+
+// Unused counts the slots behind the days' sequences. The empty slots are within those.
+func (h *Horizon) Unused() (slots int) {
+	for _, day := range h.Days {
+		slots += max(0, day.Slots-day.Orders-day.EmptySlots)
+	}
+	return slots
 }
 
 // addHorizon adds what a plan comes to as a whole.
@@ -81,6 +91,9 @@ func (d *Document) addHorizon(w *plan.Outcome) {
 	}
 	for i, result := range w.Days {
 		day := Day{Scenario: result.Scenario, Demand: result.Demand, Slots: result.Slots, Frozen: result.Frozen, Waiting: w.Waiting(i)}
+		if day.Frozen {
+			day.MostFrozen = h.MostFrozen(result.Date)
+		}
 		day.Orders = lists.Count(w.Plan[i], func(u int) bool { return u != plan.Empty })
 		day.EmptySlots, day.Loads = len(w.Plan[i])-day.Orders, lists.OrEmpty(lists.Map(result.Loads, newLoad))
 		whole.Days = append(whole.Days, day)

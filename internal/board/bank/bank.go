@@ -94,6 +94,9 @@ func (b *Bank) HasOrders() bool {
 // CutShort reports an error if the order list lacks so much of the published plan that it may be only a part.
 func (b *Bank) CutShort() error { return b.plant.Horizon.CutShort() }
 
+// Untimely reports an error if the plan does not begin where the lines now stand.
+func (b *Bank) Untimely() error { return b.campaign.Untimely() }
+
 // Masked returns the values of variables without any password.
 func (b *Bank) Masked(variables map[string]string) map[string]string {
 	return b.campaign.Masked(variables)

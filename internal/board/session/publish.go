@@ -34,6 +34,9 @@ func (s *Session) Publish(ctx context.Context, revision int, force bool) (*State
 		if err := next.Bank.CutShort(); err != nil && !force {
 			return fmt.Errorf("nothing was published: %w. Export it again. If those orders are really cancelled, publish with force", err)
 		}
+		if err := next.Bank.Untimely(); err != nil {
+			return fmt.Errorf("nothing was published: %w", err)
+		}
 		document, err := next.Bank.Document(next.Layout.Edited())
 		if err == nil {
 			err = s.ground(next)

@@ -22,7 +22,7 @@ func (p *page) horizon(document *report.Document, detail Detail) {
 	if h.NoDueTimes {
 		lateness = "No order has a due date"
 	}
-	summary := fmt.Sprintf("Backlog: %s. %s. Empty slots: %d.", briefly(backlog), lateness, h.EmptySlots)
+	summary := fmt.Sprintf("Backlog: %s. %s. Unused slots: %s. Slots left empty on purpose: %d.", briefly(backlog), lateness, words.Number(float64(h.Unused())), h.EmptySlots)
 	if h.DaysLate > 0 {
 		summary += fmt.Sprintf(" Weighted days late: %s.", number(h.DaysLate))
 	}

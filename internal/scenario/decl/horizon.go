@@ -25,6 +25,9 @@ type Horizon struct {
 	// From is zero if the actuals are to give it. To is zero if there are so many working Days instead.
 	From, To time.Time
 	Days     int
+	// IsFromGiven says that the command line has set From. Now is zero unless it has asked for today, and is then the time.
+	IsFromGiven bool
+	Now         time.Time
 	// Release, Due, Weight and Rank name attributes, and Published a file or a folder. Each has no text if it is absent.
 	Release, Due, Weight, Rank, Published Name
 	// Split is any, same_line or never.

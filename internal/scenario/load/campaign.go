@@ -30,6 +30,10 @@ type Options struct {
 	Without string
 	// Afresh plans a horizon as if nothing had been published yet. Such a plan is not for publishing.
 	Afresh bool
+	// From, or else Today, and Frozen take the place of a horizon's settings, if they are set.
+	From   time.Time
+	Today  bool
+	Frozen *int
 
 	// Confined names the Variables that come from someone who may not choose files, databases or programs.
 	// It is an error if one of them has a say in those, and nothing that it names is opened.
@@ -68,6 +72,7 @@ type Campaign struct {
 	scenarios         []*scenario
 	inputs, passwords []string
 	variables         map[string]Variable
+	clock             func() time.Time
 	again             func(context.Context, Options) (*Campaign, error)
 }
 
@@ -90,15 +95,15 @@ func (c *Campaign) Close() { c.plugins.stop() }
 // Load reads scenarios. If the input is at fault, the error is a [diag.Items].
 func Load(ctx context.Context, registry *framework.Registry, paths []string, options Options) (*Campaign, error) {
 	started := new(plugins)
-	campaign, err := read(ctx, registry, paths, options, queriesOf(ctx), started, nil)
+	campaign, err := read(ctx, registry, paths, options, queriesOf(ctx), started, nil, clockOf(ctx)())
 	if err != nil {
 		started.stop()
 	}
 	return campaign, err
 }
 
-func read(ctx context.Context, registry *framework.Registry, paths []string, options Options, queries func(*decl.Scenario), started *plugins, periods map[period]time.Time) (*Campaign, error) {
-	l := &loader{registry: registry, options: options, faults: new(diag.List), plugins: started, variables: map[string]Variable{}, readyQueries: queries, periods: map[period]time.Time{}}
+func read(ctx context.Context, registry *framework.Registry, paths []string, options Options, queries func(*decl.Scenario), started *plugins, periods map[period]time.Time, now time.Time) (*Campaign, error) {
+	l := &loader{registry: registry, options: options, now: now, faults: new(diag.List), plugins: started, variables: map[string]Variable{}, readyQueries: queries, periods: map[period]time.Time{}}
 	maps.Copy(l.periods, periods)
 	scenarios, allParsed := l.decode(paths)
 	if options.Inputs != nil {
@@ -115,9 +120,10 @@ func read(ctx context.Context, registry *framework.Registry, paths []string, opt
 	if ctx.Err() == nil && l.faults.Errors() == 0 {
 		campaign.Warnings, campaign.plugins, campaign.scenarios = l.faults.Items(), l.plugins, scenarios
 		campaign.inputs, campaign.passwords, campaign.variables = l.inputs, l.faults.Hidden(), l.variables
+		campaign.clock = clockOf(ctx)
 		periods := l.periods
 		campaign.again = func(ctx context.Context, options Options) (*Campaign, error) {
-			return read(ctx, registry, paths, options, queries, started, periods)
+			return read(ctx, registry, paths, options, queries, started, periods, now)
 		}
 		for _, s := range scenarios {
 			if s.Model != nil && s.week == nil {

@@ -20,7 +20,7 @@ const mostSlots = 1_000_000
 func (l *loader) openWeeks(scenarios []*scenario) (kept []*scenario, all bool) {
 	kept = scenarios
 	for _, w := range weeksOf(scenarios) {
-		if !l.readPast(w) || !l.layOutDays(w) {
+		if !l.readPast(w) || !l.checkFrom(w) || !l.layOutDays(w) {
 			kept = slices.DeleteFunc(slices.Clone(kept), func(s *scenario) bool { return s.week == w })
 		}
 	}
@@ -65,7 +65,7 @@ func (l *loader) layOutDays(w *week) bool {
 	from := slices.MinFunc(w.past.Lines, func(a, b *past.Line) int { return a.Date.Compare(b.Date) }).Date
 	to := cmp.Or(w.To, from.AddDate(0, 0, decl.MaxHorizon-1))
 	if to.After(from.AddDate(0, 0, decl.MaxHorizon-1)) {
-		l.faults.Errorf(w.At, "the horizon begins on %s, after the last launch, so the setting to must be less than %d days after that", dates.Text(from), decl.MaxHorizon)
+		l.faults.Errorf(w.At, "the horizon begins on %s, so the setting to must be less than %d days after that", dates.Text(from), decl.MaxHorizon)
 		return false
 	}
 	daysOn := func(date time.Time) []plan.Day {
@@ -74,7 +74,7 @@ func (l *loader) layOutDays(w *week) bool {
 	if w.Days > 0 {
 		asked := period{w.name, w.From, w.Days}
 		if _, isKnown := l.periods[asked]; !isKnown {
-			l.periods[asked] = asked.end(from, to, daysOn)
+			l.periods[asked] = asked.end(slices.MaxFunc([]time.Time{from, w.From}, time.Time.Compare), to, daysOn)
 		}
 		to = l.periods[asked]
 	}

@@ -33,6 +33,7 @@ func (l *loader) expand(files *decl.Files, top *scenario) []*scenario {
 	if w.Faulty {
 		return nil
 	}
+	l.overrideHorizon(w.Horizon)
 	l.findPublished(w)
 	if len(w.Lines) == 0 {
 		w.lines, top.line = []*scenario{top}, &decl.HorizonLine{Name: decl.Name{Text: top.Name, At: w.At}}
@@ -80,6 +81,10 @@ func weeksOf(scenarios []*scenario) []*week {
 
 // admit refuses the horizons that the caller cannot take.
 func (l *loader) admit(scenarios []*scenario) {
+	isSet := l.options.Today || !l.options.From.IsZero() || l.options.Frozen != nil
+	if isSet && len(weeksOf(scenarios)) == 0 && l.faults.Errors() == 0 {
+		l.faults.Errorf(nil, "--from and --frozen are for a horizon, and the scenario has no horizon block. Leave them out")
+	}
 	for _, w := range weeksOf(scenarios) {
 		switch {
 		case !l.options.Apart && len(w.lines) < len(scenarios):

@@ -20,8 +20,10 @@ import (
 type loader struct {
 	registry *framework.Registry
 	options  Options
-	faults   *diag.List
-	plugins  *plugins
+	// now is for Options.Today alone, since nothing else in a plan may depend on the clock.
+	now     time.Time
+	faults  *diag.List
+	plugins *plugins
 	// inputs lists the files that the scenarios are made of, or name.
 	inputs []string
 	// lineFiles identifies the scenarios of horizons' lines.

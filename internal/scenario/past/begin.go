@@ -75,8 +75,8 @@ func (p *Past) findBeginnings() {
 			p.faults.Errorf(p.horizon.At, `the actuals have no launch yet, so nothing says when the plan begins. Add the first date, as in from = "2026-03-02". You can leave that setting in: once there are launches, the plan begins after them`)
 			return
 		}
-		if next.Date.Before(p.horizon.From) {
-			next = begin{Date: p.horizon.From}
+		if earliest := line.earliest(); next.isBefore(earliest) {
+			next = earliest
 		}
 		if line.begin = next; line.Hours.Start.After(next.Start) {
 			line.Start, line.passed, line.underway = line.Hours.Start, line.Hours.Start.Add(-2*time.Second), nil

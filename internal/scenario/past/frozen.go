@@ -14,7 +14,8 @@ func (p *Past) frozenDates(h *plan.Horizon) []time.Time {
 	last := p.horizon.Frozen
 	if days := p.horizon.FrozenDays; days > 0 {
 		working := plan.Dates(h.Days)
-		last = working[min(days, len(working))-1]
+		night, _ := slices.BinarySearchFunc(working, p.From, time.Time.Compare)
+		last = working[min(night+days, len(working))-1]
 	}
 	if last.After(h.To) {
 		last = h.To

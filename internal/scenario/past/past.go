@@ -21,6 +21,8 @@ type Past struct {
 	Lines []*Line
 	// Published is nil if there is no plan yet.
 	Published *table.Plan
+	// From is the date that the plan was asked to begin with, or zero. Only the rest of a night shift comes before it, which counts as no day.
+	From time.Time
 
 	horizon *decl.Horizon
 	faults  *diag.List
@@ -97,7 +99,7 @@ func Read(h *decl.Horizon, lines []*Line, published []string, faults *diag.List)
 		line.location = line.clock().Start().Location()
 		p.hasActuals = p.hasActuals || len(line.Actuals) > 0
 	}
-	if !p.hasActuals && h.From.IsZero() {
+	if p.settleFrom(); !p.hasActuals && h.From.IsZero() {
 		faults.Errorf(h.At, `a horizon needs its first date, as in from = "2026-03-02", or a table "actuals" whose last launches it follows`)
 	}
 	p.readActuals()

@@ -26,7 +26,7 @@ func (p *Past) Replan(h *plan.Horizon) *plan.Replan {
 	if p.IsEmpty() && p.horizon.Published.Text == "" {
 		return nil
 	}
-	r := &plan.Replan{Source: p.source, Basis: p.record.Basis, HasActuals: p.hasActuals, Shifts: lists.Map(p.record.Shifts, func(s table.Shift) plan.Shift { return plan.Shift(s) })}
+	r := &plan.Replan{From: p.From, Source: p.source, Basis: p.record.Basis, HasActuals: p.hasActuals, Shifts: lists.Map(p.record.Shifts, func(s table.Shift) plan.Shift { return plan.Shift(s) })}
 	r.Built, r.Waiting = p.begun(h, &p.record.Built), p.begun(h, &p.record.Waiting)
 	r.IsBare = p.record.Basis == "" && strings.EqualFold(filepath.Ext(p.horizon.Published.Text), ".csv")
 	free := h.UnitsByOrder()
