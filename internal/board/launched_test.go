@@ -3,6 +3,7 @@ package board
 import (
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/mmsrun/mmsrun/internal/board/api"
 )
@@ -21,4 +22,31 @@ func TestALaunchTakesTheFirstUnitOfItsOrder(t *testing.T) {
 	}
 	d.act("accept", nil)
 	d.expect(2, "9 10* 2 11")
+}
+
+func TestAPlanThatBeginsInThePastIsNotPublished(t *testing.T) {
+	d := newDesk(t)
+	d.write("live.csv", "order,product\nA,van\nB,van\nC,van\n")
+	d.write("stopped.csv", "order,time\nA,"+time.Now().AddDate(0, 0, -3).Format(time.DateOnly)+" 06:00\n")
+	d.write("live.hcl", `
+table "orders" { file = "live.csv" }
+table "actuals" { file = "stopped.csv" }
+line {
+  cycle_time = "1h"
+  shift "day" {
+    from = "06:00"
+    to   = "10:00"
+  }
+}
+horizon {
+  days      = 7
+  published = "live"
+}
+measure "variance" {}
+sequencer "auto" { iterations = 10 }`)
+	if _, err := d.serve("live.hcl").try("publish", nil); err == nil || !strings.Contains(err.Error(), "--from today") {
+		t.Fatalf("publishing gave %v", err)
+	}
+	d.serve("live.hcl", "--from", "today").act("publish", nil)
+	d.mentions(d.read("live/plan-001.csv"), ",B,", ",C,")
 }

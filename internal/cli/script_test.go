@@ -23,12 +23,10 @@ func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"mmsrun": func() { os.Exit(mainAt(builtin.NewRegistry(), scriptClock)) }})
 }
 
-// scriptClock stands at $NOW, if a script has set that.
+// scriptClock stands at $NOW, or else before all dates, so that no script depends on the day on which it runs.
 func scriptClock() time.Time {
-	if now, err := time.Parse(time.RFC3339, os.Getenv("NOW")); err == nil {
-		return now
-	}
-	return time.Now()
+	now, _ := time.Parse(time.RFC3339, os.Getenv("NOW"))
+	return now
 }
 
 // TestScripts runs testdata/script, where mmsrun is a real process. $ROOT is the
