@@ -68,7 +68,7 @@ type verdict struct {
 
 func search(l *line, a attempt, stop func() bool) verdict {
 	b := &beam{filler: newFiller(l), attempt: a, stop: stop, seen: map[uint64]float64{}, complete: true}
-	b.filler.offer, b.filler.urgentFirst = b.offer, a.urgentFirst
+	b.offer, b.urgentFirst = b.consider, a.urgentFirst
 	b.worths = [2][]float64{a.worths(l, front), a.worths(l, back)}
 	for home := range l.residents {
 		b.favour(home, -1)
@@ -164,7 +164,7 @@ func (b *beam) choose() bool {
 	return true
 }
 
-func (b *beam) offer(load []int32, worth float64) {
+func (b *beam) consider(load []int32, worth float64) {
 	parent := &b.states[b.parent]
 	hash := parent.hash
 	for _, task := range load {

@@ -15,13 +15,12 @@ import (
 const chosen = "ZONEINFO"
 
 // Load finds a zone by its IANA name. The empty name gives UTC.
-func Load(name string) (*time.Location, error) {
-	location, err := time.UTC, error(nil)
+func Load(name string) (location *time.Location, err error) {
 	if source := os.Getenv(chosen); source == "" || name == "" || name == "UTC" {
 		location, err = time.LoadLocation(name)
 	} else if location, err = loadFrom(source, name); err != nil {
 		// Go would pass on to older data without a word.
-		return nil, fmt.Errorf("there is no time zone %q in %q, which %s names: mend the zone's name, or set %[3]s to a folder or a zip file that holds zones such as Europe/Prague", name, source, chosen)
+		return nil, fmt.Errorf("there is no time zone %q in %q, which %s names: correct the zone's name, or set %[3]s to a folder or a zip file that holds zones such as Europe/Prague", name, source, chosen)
 	}
 	// These two are whatever zone the machine is in, and a plan must be the same on all.
 	if err != nil || name == "Local" || name == "localtime" {

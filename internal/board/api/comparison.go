@@ -17,7 +17,7 @@ type WhatIf struct {
 	Revision   int      `json:"revision"`
 	Cases      []Case   `json:"cases,omitempty" maxItems:"200"`
 	Without    []string `json:"without,omitempty" maxItems:"200" doc:"Rules, each of which is dropped in a case of its own."`
-	PriceRules bool     `json:"price_rules,omitempty" doc:"Drop each rule in turn, and list the dearest first."`
+	PriceRules bool     `json:"price_rules,omitempty" doc:"Drop each rule in turn, and list the most costly first."`
 	Afresh     bool     `json:"afresh,omitempty" doc:"Plan as if no plan had been published."`
 	Seeds      int      `json:"seeds,omitempty" minimum:"1"`
 	Seconds    float64  `json:"seconds,omitempty" minimum:"0.01" maximum:"86400" doc:"A time limit for each job."`

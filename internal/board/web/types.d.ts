@@ -1081,7 +1081,7 @@ export interface components {
             /** @description Plan as if no plan had been published. */
             afresh?: boolean;
             cases?: components["schemas"]["Case"][];
-            /** @description Drop each rule in turn, and list the dearest first. */
+            /** @description Drop each rule in turn, and list the most costly first. */
             price_rules?: boolean;
             /** Format: int64 */
             revision: number;

@@ -75,7 +75,7 @@ func (f found) headed(role string) []int {
 func (f found) isTimed() bool {
 	hasClock := func(c grid.Cell) bool {
 		moment, _ := dates.Parse(c.Text, cmp.Or(dates.Proves(c.Text), dates.DayFirst))
-		return calendar.IsClock(c.Text) || !moment.Time.Equal(dates.Day(moment.Time)) && moment.HasTime
+		return calendar.IsClock(c.Text) || !moment.Equal(dates.Day(moment.Time)) && moment.HasTime
 	}
 	return slices.ContainsFunc(f.profiles, func(p *headed.Profile) bool {
 		return p.Filled == p.Rows && p.Most(hasClock) && sense.MomentOf(p.Terms) != sense.Ordering &&

@@ -264,10 +264,11 @@ func (t *taskList) checkCycles() {
 	state, path := make([]int, len(t.List)), []int(nil)
 	var visit func(task int) bool
 	visit = func(task int) (found bool) {
-		if state[task] == open {
+		switch state[task] {
+		case open:
 			path = append(path[slices.Index(path, task):], task)
 			return true
-		} else if state[task] == done {
+		case done:
 			return false
 		}
 		state[task], path = open, append(path, task)
