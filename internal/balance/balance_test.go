@@ -96,8 +96,6 @@ func TestFaultsNameTheirTasks(t *testing.T) {
 		tasks    []int
 		want     string
 	}{
-		{func(t []balance.Task) { t[1].After, t[2].After = []int{0, 2}, []int{1} }, 0, []int{1, 2}, `"b" comes after "c", which comes after "b"`},
-		{func(t []balance.Task) { t[2].After = []int{2} }, 0, []int{2}, "after itself"},
 		{func(t []balance.Task) { t[1].Time = 10.0000001 }, 0, []int{1}, "10.0000001 s on average, which is more than the cycle time of 10 s"},
 		{func(t []balance.Task) { t[1].Group, t[2].Group, t[0].After, t[2].After = "g", "g", []int{1}, []int{0} }, 0, []int{1, 0, 2}, `Group "g"`},
 		{func(t []balance.Task) { fix(&t[0], 1); fix(&t[2], 0); t[1].After, t[2].After = []int{0}, []int{1} }, 0, []int{2, 0}, "further down the line"},
@@ -108,7 +106,7 @@ func TestFaultsNameTheirTasks(t *testing.T) {
 	} {
 		line := plain(10, "S1 S2", 4, 4, 4)
 		c.change(line.Tasks)
-		err := balance.Check(line, balance.Request{Stations: c.stations})
+		_, err := balance.Solve(t.Context(), builtin.NewRegistry(), line, balance.Request{Stations: c.stations})
 		if fault, ok := errors.AsType[*balance.Fault](err); !ok || !slices.Equal(fault.Tasks, c.tasks) || !strings.Contains(fault.Problem, c.want) {
 			t.Errorf("got %#v, want tasks %v and %q", err, c.tasks, c.want)
 		}
@@ -119,7 +117,7 @@ func TestTasksStayInTheirShop(t *testing.T) {
 	line := plain(10, "S1 S2", 8, 8, 8)
 	p := line.Problem
 	p.Shops, p.Stations[0].Shop = []framework.Shop{{Name: "body"}, {Name: "assembly"}}, "body"
-	if err := balance.Check(line, balance.Request{}); err == nil || !strings.Contains(err.Error(), "different shops") {
+	if _, err := balance.Solve(t.Context(), builtin.NewRegistry(), line, balance.Request{}); err == nil || !strings.Contains(err.Error(), "different shops") {
 		t.Errorf("got %v, want a refusal", err)
 	}
 	p.Stations[1].Shop = "body"

@@ -5,48 +5,11 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 )
-
-// checkOrder finds a cycle among the tasks.
-func (m *model) checkOrder() error {
-	var path []int
-	place, done := make([]int, len(m.Tasks)), make([]bool, len(m.Tasks))
-	var visit func(task int) []int
-	visit = func(task int) []int {
-		if done[task] {
-			return nil
-		} else if place[task] > 0 {
-			return path[place[task]-1:]
-		}
-		path = append(path, task)
-		place[task] = len(path)
-		for _, earlier := range m.Tasks[task].After {
-			if cycle := visit(earlier); cycle != nil {
-				return cycle
-			}
-		}
-		path, done[task] = path[:len(path)-1], true
-		return nil
-	}
-	for task := range m.Tasks {
-		switch cycle := visit(task); {
-		case len(cycle) == 1:
-			return &Fault{cycle, fmt.Sprintf("Task %s comes after itself.", m.name(cycle[0])), "Take it out of its own after column."}
-		case len(cycle) > 1:
-			names := lists.Map(append(slices.Clone(cycle), cycle[0]), m.name)
-			if len(names) > 12 {
-				names = slices.Replace(names, 8, len(names)-3, words.Counted(len(names)-11, "other task"))
-			}
-			return &Fault{cycle, "The tasks form a cycle: " + names[0] + " comes after " + strings.Join(names[1:], ", which comes after ") + ".", "Take one of these out of the after column."}
-		}
-	}
-	return nil
-}
 
 func (m *model) name(task int) string { return strconv.Quote(m.Tasks[task].Name) }
 
@@ -106,18 +69,16 @@ func (m *model) checkFixed() error {
 		fixed := m.fixedAmong(b.tasks)
 		for _, task := range fixed {
 			switch station := m.Tasks[task].Station; {
-			case station == Nowhere:
-				return &Fault{[]int{task}, fmt.Sprintf("Task %s is fixed, but has no station.", m.name(task)), "Give its station, or do not fix it."}
 			case m.Stations > 0 && station >= m.Stations:
 				return &Fault{[]int{task}, fmt.Sprintf("Task %s, which is number %d on the line, but the balance is to have %s.", m.placed(task), station+1, words.Counted(m.Stations, "station")),
-					"Ask for more stations, or do not fix the task."}
+					"Ask for more stations, or clear the task's cell in the column fixed."}
 			case station != m.Tasks[fixed[0]].Station:
 				_, group := m.groupFirst(b.tasks)
 				return &Fault{[]int{task, fixed[0]}, fmt.Sprintf("Task %s and task %s, but group %q keeps them at one station.", m.placed(task), m.placed(fixed[0]), group),
-					"Fix only one of them, or change the group."}
+					"Mark only one of them as fixed, or change the group."}
 			case station < b.first:
 				return &Fault{[]int{task, holder[i]}, fmt.Sprintf("Task %s, but it cannot be before task %s, and %s, further down the line.", m.placed(task), m.name(holder[i]), m.placed(holder[i])),
-					"Fix only one of them, or change the after column or the groups that link them."}
+					"Mark only one of them as fixed, or change the after column or the groups that link them."}
 			}
 			b.first, holder[i] = b.fixed, task
 		}
@@ -153,15 +114,15 @@ func (m *model) checkRoom() error {
 			at[b.last] += b.ticks
 		}
 	}
-	const mend = "Fix fewer tasks, or raise cycle_time."
+	const mend = "Mark fewer tasks as fixed, or raise cycle_time."
 	work, workers := int64(0), 0
 	for s, station := range stations {
 		work, workers = work+by[s], workers+m.crew(s)
 		if at[s] > m.capacity(s) {
-			return &Fault{tasks[s], fmt.Sprintf("The tasks that are fixed at station %q (%s), with those that must be there too, take %s.", station.Name, m.names(tasks[s]), m.over(at[s], m.crew(s))), mend}
+			return &Fault{tasks[s], fmt.Sprintf("The tasks that are fixed at station %q (%s), together with the tasks that must be there too, take %s.", station.Name, m.names(tasks[s]), m.over(at[s], m.crew(s))), mend}
 		}
 		if float64(work) > float64(workers)*float64(m.cycle) {
-			return &Fault{tasks[s], fmt.Sprintf("The tasks that are fixed at station %q (%s), with all that must be done by then, take %s.", station.Name, m.names(tasks[s]), m.over(work, workers)), mend}
+			return &Fault{tasks[s], fmt.Sprintf("The tasks that are fixed at station %q (%s), together with all the tasks that must be done at or before that station, take %s.", station.Name, m.names(tasks[s]), m.over(work, workers)), mend}
 		}
 	}
 	return nil
@@ -177,7 +138,7 @@ func (m *model) unfit(proven bool) error {
 	}
 	which := "the tasks that are fixed or need a crew (" + m.names(tasks) + ")"
 	if proven {
-		return &Fault{tasks, "No balance has room for " + which + ".", "Fix fewer tasks, or raise cycle_time."}
+		return &Fault{tasks, "No balance has room for " + which + ".", "Mark fewer tasks as fixed, or raise cycle_time."}
 	}
-	return &Fault{tasks, "The search found no balance with room for " + which + ", though there may be one.", "Give it more time, fix fewer tasks, or raise cycle_time."}
+	return &Fault{tasks, "The search found no balance with room for " + which + ", though there may be one.", "Give a longer --time-limit, mark fewer tasks as fixed, or raise cycle_time."}
 }

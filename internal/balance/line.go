@@ -3,6 +3,8 @@
 package balance
 
 import (
+	"slices"
+
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/balance/fit"
 )
@@ -12,7 +14,32 @@ type Line struct {
 	// Problem has the demand, the pace and the rules. Its Stations are today's, in their order along the line, and may be none.
 	// A balance keeps each in its place, with its name and settings, and adds or drops stations at the end.
 	Problem *framework.Problem
-	Tasks   []Task
+	// Tasks form no cycle, and one that is fixed has a station.
+	Tasks []Task
+	// Pace is nil unless the cycle time is set outside the line's block.
+	Pace *Pace
+}
+
+// Pace is a setting that gives the line its cycle time, and may give it windows too.
+type Pace struct {
+	// Name is for a sentence.
+	Name string
+	// Windows returns the line's and, by their names, the stations' at a cycle time. One that is not given is 0.
+	Windows func(cycle float64) (line float64, stations map[string]float64)
+}
+
+// At returns today's line as its scenario gives it with another cycle time.
+func (l Line) At(cycle float64) *framework.Problem {
+	p := *l.Problem
+	if p.Stations = slices.Clone(p.Stations); l.Pace != nil && cycle != p.Line.CycleTime {
+		line, stations := l.Pace.Windows(cycle)
+		p.Line.Window = line
+		for s, station := range p.Stations {
+			p.Stations[s].Window = stations[station.Name]
+		}
+	}
+	p.Line.CycleTime = cycle
+	return &p
 }
 
 // Task is the smallest piece of work that can be given to a station.
@@ -65,7 +92,7 @@ type Balance struct {
 	Moved int
 }
 
-// Fault is something in the tasks that no balance can mend.
+// Fault is something in the tasks that rules out every balance.
 type Fault struct {
 	// Tasks index Line.Tasks. The first is where the fault is best shown.
 	Tasks []int

@@ -46,18 +46,12 @@ type block struct {
 	homes []int
 }
 
-// Check says why a line cannot be balanced, as far as that shows without a search.
-// The error is a [*Fault] if some tasks are to blame.
-func Check(line Line, request Request) error {
-	_, err := newModel(line, request)
-	return err
-}
-
+// newModel says why a line cannot be balanced, as far as that shows without a search.
 func newModel(line Line, request Request) (*model, error) {
 	m := &model{Line: line, Request: request, stations: request.Stations}
 	m.Problem, m.Cores = line.Problem.ReadEmptySlots(), max(1, request.Cores)
 	m.hasEmpty = slices.ContainsFunc(m.Problem.Products, func(p framework.Product) bool { return p.Empty })
-	for _, step := range []func() error{m.checkRequest, m.checkShops, m.checkOrder, m.merge, m.countTicks, m.checkLengths, m.checkFixed} {
+	for _, step := range []func() error{m.checkRequest, m.checkShops, m.merge, m.countTicks, m.checkLengths, m.checkFixed} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -77,7 +71,7 @@ func (m *model) checkRequest() error {
 	case len(m.Tasks) > MaxTasks:
 		return fmt.Errorf("there are %s, and a balance takes at most %s. Balance the line in parts", words.Counted(len(m.Tasks), "task"), words.Number(MaxTasks))
 	case m.hasEmpty && len(m.Tasks)*len(m.Problem.Products) > 5*maxCells:
-		return fmt.Errorf("%s and %s are too many to balance with empty slots. Take those out of the demand", words.Counted(len(m.Tasks), "task"), words.Counted(len(m.Problem.Products), "product variant"))
+		return fmt.Errorf("%s and %s are too many to balance with empty slots. Take the empty slots out of the demand", words.Counted(len(m.Tasks), "task"), words.Counted(len(m.Problem.Products), "product variant"))
 	case m.Stations < 0 || m.Stations > MaxStations:
 		return fmt.Errorf("the number of stations must be between 1 and %s", words.Number(MaxStations))
 	case m.Stations == 0 && m.Problem.Line.CycleTime <= 0:
@@ -94,10 +88,10 @@ func (m *model) checkSize(stations int) error {
 	case stations > MaxStations:
 		return fmt.Errorf("the line needs %s or more, and a balance has at most %s. Check the units of the times and of cycle_time", line, words.Number(MaxStations))
 	case stations*len(p.Products) > maxCells:
-		return fmt.Errorf("%s and %s are too many to balance: one number times the other may be at most %s. Balance for a smaller demand with the same mix",
+		return fmt.Errorf("%s and %s are too many to balance: the two numbers multiplied may be at most %s. Balance for a smaller demand with the same mix",
 			line, words.Counted(len(p.Products), "product variant"), words.Number(maxCells))
 	case stations*p.Size() > maxTurns:
-		return fmt.Errorf("%s and %s are too many to balance: one number times the other may be at most %s. Balance for a smaller demand with the same mix",
+		return fmt.Errorf("%s and %s are too many to balance: the two numbers multiplied may be at most %s. Balance for a smaller demand with the same mix",
 			line, words.Counted(p.Size(), "unit"), words.Number(maxTurns))
 	}
 	return nil
@@ -108,7 +102,7 @@ func (m *model) checkShops() error {
 	p := m.Problem
 	for _, s := range p.Stations {
 		if first := p.Stations[0]; p.ShopOf(s.Shop) != p.ShopOf(first.Shop) {
-			return fmt.Errorf("the stations %q and %q are in different shops, and a balance would move tasks between them. Balance each shop in a scenario that has only its tasks and stations", first.Name, s.Name)
+			return fmt.Errorf("the stations %q and %q are in different shops, and a task must not move to another shop. Balance one shop at a time: copy the scenario, and keep only the tasks and the station blocks of that shop", first.Name, s.Name)
 		}
 	}
 	return nil

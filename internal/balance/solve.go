@@ -29,7 +29,7 @@ type search struct {
 }
 
 // Solve balances a line. The context's deadline is the time limit. When the context ends, the best
-// balance so far is returned with no error. The errors are those of [Check], or a [*Fault] that took a search to find.
+// balance so far is returned with no error. The error is a [*Fault] if some tasks are to blame.
 func Solve(ctx context.Context, registry *framework.Registry, line Line, request Request) (*Balance, error) {
 	if _, limited := ctx.Deadline(); !limited && request.Iterations <= 0 {
 		var cancel context.CancelFunc

@@ -12,10 +12,10 @@ import (
 )
 
 // bareLine returns the problem with the stations and the cycle that are settled, and no work at them yet.
-// A window keeps its seconds, since it is a length of floor, but grows to hold a longer cycle.
+// A window that is too short for the cycle grows to hold it.
 func (m *model) bareLine() *framework.Problem {
-	p, today := *m.Problem, m.Problem.Stations
-	p.Line.CycleTime = m.cycleTime()
+	p := m.At(m.cycleTime())
+	today := p.Stations
 	if p.Line.Window > 0 {
 		p.Line.Window = max(p.Line.Window, p.Line.CycleTime)
 	}
@@ -44,7 +44,7 @@ func (m *model) bareLine() *framework.Problem {
 	for i := range p.Products {
 		p.Products[i].Times = nil
 	}
-	return &p
+	return p
 }
 
 // loaded returns a bare line with the times of a balance.

@@ -105,7 +105,7 @@ func NewBalance(line balance.Line, request balance.Request, found *balance.Balan
 		b.Aim = ShortestCycle
 	}
 	heaviest := b.addStations(p, found.Sequence)
-	b.addSettings(line.Problem)
+	b.addSettings(line, p.Stations)
 	demanded := slices.DeleteFunc(lists.Indexes(len(p.Products)), func(i int) bool { return p.Demand[i] == 0 })
 	for i, t := range line.Tasks {
 		task, work := Task{Name: t.Name, After: t.After, Station: found.Station[i], Fixed: t.Fixed}, 0.0

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/mmsrun/mmsrun/framework"
+	"github.com/mmsrun/mmsrun/internal/balance"
 	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
@@ -32,34 +33,44 @@ func (b *Balance) Answer() string {
 	case b.Aim == FewestStations && b.Optimal:
 		return fmt.Sprintf("The line needs %s. It is proven that no balance has fewer.", stations)
 	case b.Aim == FewestStations:
-		return fmt.Sprintf("The best balance found has %s. No balance has fewer than %s, and a longer --time-limit may come closer.", stations, words.Number(b.Bound))
+		return fmt.Sprintf("The best balance found has %s. No balance has fewer than %s. A longer --time-limit may find a better one.", stations, words.Number(b.Bound))
 	case b.Optimal:
 		return fmt.Sprintf("The line needs a cycle time of %s s. It is proven that no balance has a shorter one.", b.TaktText())
 	default:
-		return fmt.Sprintf("The best balance found has a cycle time of %s s. No balance has less than %s s, and a longer --time-limit may come closer.",
+		return fmt.Sprintf("The best balance found has a cycle time of %s s. No balance has less than %s s. A longer --time-limit may find a better one.",
 			b.TaktText(), allDigits(math.Floor(decimal.Round(b.Bound*steps))/steps))
 	}
 }
 
-func (b *Balance) addSettings(today *framework.Problem) {
+func (b *Balance) addSettings(line balance.Line, balanced []framework.Station) {
 	add := func(format string, args ...any) { b.Settings = append(b.Settings, fmt.Sprintf(format, args...)) }
+	today := line.At(b.Takt())
 	kept := today.Stations[:min(len(today.Stations), len(b.Stations))]
 	if b.Aim == ShortestCycle {
-		add("To use this balance, set cycle_time = %s in the scenario's line block.", b.TaktText())
+		if line.Pace != nil {
+			add("To use this balance, set %s to %s.", line.Pace.Name, b.TaktText())
+		} else {
+			add("To use this balance, set cycle_time = %s in the scenario's line block.", b.TaktText())
+		}
 		if window := today.Line.Window; window > 0 && window < b.Takt() {
-			add("The line's window of %s s is shorter than that. Set window = %s there too.", allDigits(window), b.TaktText())
+			add("The line's window of %s s is shorter than that. Set window = %s in the line block.", allDigits(window), b.TaktText())
 		}
 		for _, s := range kept {
 			if least := float64(max(1, s.Crew)) * b.Takt(); s.Window > 0 && s.Window < least {
-				add("Station %q needs a longer window for it. Set its window = %s.", s.Name, allDigits(least))
+				add("Station %q needs a longer window for that cycle time. Set window = %s in its block.", s.Name, allDigits(least))
 			}
+		}
+	}
+	for _, s := range balanced[len(kept):] {
+		if today.ShopOf(s.Shop) != today.ShopOf("") {
+			add("Station %q is new. Put it into its shop with the block station %[1]q { shop = %q }.", s.Name, s.Shop)
 		}
 	}
 	switch dropped := lists.Map(today.Stations[len(kept):], func(s framework.Station) string { return strconv.Quote(s.Name) }); {
 	case len(dropped) == 1:
-		add("Station %s is no longer needed. If a block of the scenario names it, change that block.", dropped[0])
+		add("Station %s is no longer needed. Remove its block if it has one, and any other mention of it in the scenario.", dropped[0])
 	case len(dropped) > 1:
-		add("The stations %s are no longer needed. If a block of the scenario names one, change that block.", words.Joined(dropped))
+		add("The stations %s are no longer needed. Remove their blocks if they have any, and any other mention of them in the scenario.", words.Joined(dropped))
 	}
 }
 
@@ -71,7 +82,7 @@ func (b *Balance) Trouble() string {
 	case b.Reason == framework.ReasonProvenImpossible:
 		return fmt.Sprintf("With this balance, no sequence keeps the hard rules: %s. Run the scenario with the new tasks table to see where they break.", b.Message)
 	}
-	return fmt.Sprintf("No sequence that keeps the hard rules was found for this balance: %s. One may still exist, and may overload more. Give a longer --time-limit, or run the scenario with the new tasks table.", b.Message)
+	return fmt.Sprintf("No sequence that keeps the hard rules was found for this balance: %s. Such a sequence may still exist, and it may have more overload. Give a longer --time-limit, or run the scenario with the new tasks table.", b.Message)
 }
 
 // Moves says how many tasks change their station. It is empty if none has one today.

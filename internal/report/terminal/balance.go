@@ -60,7 +60,7 @@ func (p *page) balancedStations(all []report.BalancedStation) {
 		p.say(faint, "--format json lists the other %s.", words.Counted(len(all)-most, "station"))
 	}
 	p.blank()
-	p.say(faint, "Times are in seconds. The least window is the shortest in which that sequence needs no helper.")
+	p.say(faint, "Times are in seconds. The least window is the shortest window in which that sequence needs no utility work.")
 }
 
 func (p *page) transfers(all []report.Transfer) {

@@ -26,9 +26,11 @@ func (a *assembler) orderStations() {
 			}
 		}
 	})
-	if a.Tasks != nil && len(a.Tasks.Stations) > 0 {
-		a.orderTaskStations(&all)
-		return
+	if a.Tasks != nil {
+		if a.Tasks.blocks = lists.Map(blocks, func(block int) string { return all.names[block] }); len(a.Tasks.Stations) > 0 {
+			a.orderTaskStations(&all)
+			return
+		}
 	}
 	isNumbered := slices.ContainsFunc(routings, func(m *matrix.Matrix) bool { return m.Numbered })
 	routes := [][]int{blocks}
@@ -104,38 +106,64 @@ func mergeRoutes(routes [][]int, stations int) (order []int, clash int) {
 	return order, clash
 }
 
-// orderTaskStations takes the order of the blocks if every station has one. Otherwise it goes by the numbers in
-// the stations' names, then by the tasks' precedence, then by the blocks that there are, and last by the rows.
 func (a *assembler) orderTaskStations(all *catalogue) {
-	t, blocks := a.Tasks, lists.Indexes(len(all.names))
-	stations := lists.Map(t.Stations, func(name headed.Name) int { return all.add(name.Text, name.At) })
-	var precedence [][]int
-	for _, task := range t.List {
-		for _, before := range task.After {
-			if from := t.List[before].Station; from >= 0 && task.Station >= 0 && from != task.Station {
-				precedence = append(precedence, []int{stations[from], stations[task.Station]})
-			}
-		}
+	t := a.Tasks
+	order, unsure := t.lineOf(lists.Map(t.Stations, func(name headed.Name) string { return name.Text }), lists.Map(t.List, func(task matrix.Task) int { return task.Station }))
+	for _, name := range t.Stations {
+		all.add(name.Text, name.At)
 	}
-	order := blocks
-	if numbered := numberedRuns(all.names); len(blocks) < len(all.names) {
-		clash := -1
-		for _, routes := range [][][]int{slices.Concat(numbered, precedence, [][]int{blocks}), slices.Concat(numbered, precedence)} {
-			if order, clash = mergeRoutes(routes, len(all.names)); clash < 0 {
-				break
-			}
-		}
-		if clash >= 0 {
-			order, _ = mergeRoutes(numbered, len(all.names))
-		}
-		if clash >= 0 && len(numbered) > 1 && (a.balancing || a.dependsOnStations()) {
-			a.faults.Errorf(all.places[clash], "the tasks' predecessors put the station %q both before and after another, so the order of the stations is unknown. Give every station a block, in the line's order", all.names[clash])
-		}
+	if unsure != "" && (a.balancing || a.dependsOnStations()) {
+		a.faults.Errorf(all.places[all.index[unsure]], "the tasks' predecessors put the station %q both before and after another, so the order of the stations is unknown. Give every station a block, in the line's order", unsure)
 	}
-	for _, station := range order {
-		a.stations.add(all.names[station], all.places[station])
+	for _, name := range slices.Concat(order, all.names) { // the rest are a routing's, which is an error
+		a.stations.add(name, all.places[all.index[name]])
 	}
 	a.warnOfBackwardTask()
+}
+
+// lineOf orders the stations that have blocks or that the rows name. at indexes the latter by task, or is -1.
+// The blocks give the order if every station has one. Otherwise the numbers in the names, the tasks' precedence
+// and the blocks that there are come before the rows, unless only the numbers contradict the rest.
+// If the order is unknown, unsure names a station.
+func (t *Tasks) lineOf(named []string, at []int) (line []string, unsure string) {
+	var all catalogue
+	add := func(name string) int { return all.add(name, nil) }
+	rows, blocks := lists.Map(named, add), lists.Map(t.blocks, add)
+	if len(blocks) == len(all.names) {
+		return t.blocks, ""
+	}
+	var precedence [][]int
+	for i, task := range t.List {
+		for _, before := range task.After {
+			if from, to := at[before], at[i]; from >= 0 && to >= 0 && from != to {
+				precedence = append(precedence, []int{from, to})
+			}
+		}
+	}
+	numbered := numberedRuns(all.names)
+	tries := [][][]int{slices.Concat(numbered, precedence, [][]int{blocks}), slices.Concat(numbered, precedence)}
+	if _, clash := mergeRoutes(append(slices.Clone(numbered), blocks), len(all.names)); clash >= 0 {
+		tries = slices.Insert(tries, 1, slices.Concat(precedence, [][]int{blocks, rows}))
+	}
+	name := func(station int) string { return all.names[station] }
+	for _, routes := range tries {
+		order, clash := mergeRoutes(routes, len(all.names))
+		if clash < 0 {
+			return lists.Map(order, name), ""
+		} else if len(numbered) > 1 {
+			unsure = name(clash)
+		}
+	}
+	order, _ := mergeRoutes(numbered, len(all.names))
+	return lists.Map(order, name), unsure
+}
+
+// Keeps reports whether the table, with its rows as they are and the tasks at other stations, gives the line that has these.
+func (t *Tasks) Keeps(stations []string, byTask []int) bool {
+	var named catalogue
+	at := lists.Map(byTask, func(station int) int { return named.add(stations[station], nil) })
+	line, _ := t.lineOf(named.names, at)
+	return slices.Equal(line[:min(len(line), len(stations))], stations)
 }
 
 // numberedRuns gathers the names that are the same up to their first digit, with S2 before S10.

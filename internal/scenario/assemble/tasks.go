@@ -36,6 +36,8 @@ type Tasks struct {
 	// stationOf is by task, and common has by station the work that every unit takes.
 	stationOf []int
 	common    []float64
+	// blocks names the stations that have one.
+	blocks []string
 	// strangers are the products that only this table names.
 	strangers []string
 }
@@ -47,7 +49,7 @@ func (a *assembler) takeTasks() {
 	a.each(func(item any) {
 		switch c, _ := item.(*content); {
 		case c != nil && c.Kind == decl.Tasks && a.Tasks != nil:
-			a.faults.Errorf(c.At, "a line has one table of tasks, and the first is at %s. Put all the tasks into that", diag.Cite(a.Tasks.At))
+			a.faults.Errorf(c.At, "a scenario may have only one table of tasks, and there is another at %s. Put all the tasks into one table", diag.Cite(a.Tasks.At))
 			a.Complete = false
 			delete(a.tables, c.Table)
 		case c != nil && c.Kind == decl.Tasks:
@@ -73,7 +75,7 @@ func (a *assembler) takeTasks() {
 		return
 	}
 	if t.isBesideTimes = times != nil; t.isBesideTimes && len(t.Stations) > 0 {
-		a.faults.Errorf(times, `the stations have times here, and the tasks at %s give them times too. Remove these, or leave the tasks' stations out with ignore`, diag.Cite(t.At))
+		a.faults.Errorf(times, `the stations have times here, and the tasks at %s give them times too. Remove the times here, or name the tasks' station column in the setting ignore`, diag.Cite(t.At))
 	}
 	for i, task := range t.List {
 		if task.Station < 0 && !t.isBesideTimes {
@@ -168,8 +170,8 @@ func (a *assembler) checkTasked(lot lot) {
 		a.faults.Errorf(lot.at, "product %q is demanded, but no task is for it.%s If it needs no work, say so: product %[1]q { times = {} }", name, nearestListed(name, &a.work))
 	} else if len(t.strangers) > 0 {
 		stranger := cmp.Or(suggest.Nearest(name, t.strangers), t.strangers[0])
-		a.faults.Errorf(a.work.given[a.products.index[stranger]], "only the tasks name the product %q, while none of them names %q, which is demanded. "+
-			"Give each row one product, spelled as in the demand. If this one is just not built today, declare it: product %[1]q {}", stranger, name)
+		a.faults.Errorf(a.work.given[a.products.index[stranger]], "only the tasks name the product %q, and no task names the demanded product %q. "+
+			"Give each row one product, spelled as in the demand. If %[1]q is another product that is not built today, declare it: product %[1]q {}", stranger, name)
 	}
 }
 

@@ -17,6 +17,8 @@ import (
 type Scenario struct {
 	Path string
 	Line framework.Line
+	// Pace is nil unless a variable or a local gives the line its cycle time.
+	Pace *Pace
 	// OnlyDatesAt places the first shift, if all of them have dates.
 	OnlyDatesAt *hcl.Range
 	Levels      Levels

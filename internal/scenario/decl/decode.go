@@ -21,6 +21,9 @@ type decoder struct {
 	declared map[[2]string]hcl.Range
 	// skipped counts the arguments that had no value. Their cause may have been reported long before.
 	skipped int
+	locals  []*hcl.Attribute
+	// cycleTime is the line's, or nil.
+	cycleTime *hcl.Attribute
 	// windowAt places the line's window.
 	windowAt hcl.Range
 	// start is the line's, as it is written.
@@ -33,17 +36,16 @@ type decoder struct {
 // Decode evaluates the blocks. variables holds the text of each --var, and may name
 // some that this scenario lacks. What is faulty is reported, and left out or marked.
 func (f *Files) Decode(variables map[string]string) *Scenario {
-	d := &decoder{
-		Scenario: &Scenario{Path: f.Path}, files: f, faults: f.faults,
-		evaluator: expr.New(f.faults), declared: map[[2]string]hcl.Range{},
-	}
+	d := f.newDecoder()
 	d.decodeVariables(variables)
-	d.decodeLocals()
+	d.gatherLocals()
+	d.evaluator.SetLocals(d.locals)
 	before := d.troubles()
 	d.decodeBlocks(map[string]func(*hcl.Block){
 		"line": d.line, "shop": d.shop, "part": d.part, "station": d.station, "product": d.product, "demand": d.demand, "table": d.table,
 	})
 	d.checkLine()
+	d.Pace = d.pace(variables)
 	d.FaultyData = d.troubles() > before
 	d.decodeBlocks(map[string]func(*hcl.Block){"horizon": d.horizon})
 	d.decodeBlocks(map[string]func(*hcl.Block){
@@ -52,6 +54,10 @@ func (f *Files) Decode(variables map[string]string) *Scenario {
 	})
 	d.Unused = slices.DeleteFunc(slices.Clone(d.Variables), d.evaluator.Uses)
 	return d.Scenario
+}
+
+func (f *Files) newDecoder() *decoder {
+	return &decoder{Scenario: &Scenario{Path: f.Path}, files: f, faults: f.faults, evaluator: expr.New(f.faults), declared: map[[2]string]hcl.Range{}}
 }
 
 func (d *decoder) decodeBlocks(decoders map[string]func(*hcl.Block)) {

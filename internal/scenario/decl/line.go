@@ -27,6 +27,7 @@ func (d *decoder) line(block *hcl.Block) {
 		d.declared[key] = argument.NameRange
 		switch argument.Name {
 		case "cycle_time":
+			d.cycleTime = argument
 			d.Line.CycleTime, _ = args.positive("cycle_time", expr.Value.Seconds)
 		case "window":
 			d.Line.Window, d.windowAt = args.positive("window", expr.Value.Seconds)

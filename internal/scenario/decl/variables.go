@@ -115,8 +115,7 @@ func (d *decoder) typeOf(argument *hcl.Attribute) cty.Type {
 	return kind
 }
 
-func (d *decoder) decodeLocals() {
-	var locals []*hcl.Attribute
+func (d *decoder) gatherLocals() {
 	for _, block := range d.files.blocks {
 		if block.Type != "locals" {
 			continue
@@ -125,9 +124,8 @@ func (d *decoder) decodeLocals() {
 		d.faults.Extend(found)
 		for _, local := range inWrittenOrder(attributes) {
 			if d.declare("local", Name{local.Name, local.NameRange}) {
-				locals = append(locals, local)
+				d.locals = append(d.locals, local)
 			}
 		}
 	}
-	d.evaluator.SetLocals(locals)
 }

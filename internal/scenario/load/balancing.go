@@ -54,9 +54,9 @@ func ForBalance(ctx context.Context, registry *framework.Registry, path string, 
 	case len(scenarios) == 0:
 		l.faults.Errorf(diag.File(path), `there are no tasks to balance. Add a table with the columns task, time and after, as in table "tasks" { file = "tasks.csv" }`)
 	case scenarios[0].week != nil:
-		l.faults.Errorf(scenarios[0].week.At, "a balance is made for one line and one demand, and not for a horizon. Put the line, its tasks and a typical day's orders into a scenario without this block")
+		l.faults.Errorf(scenarios[0].week.At, "a balance is made for one line and one demand, so it cannot use a horizon. Copy the line's scenario without a horizon block, give the copy the orders of a typical day, and balance that. This scenario can then use the new tasks table")
 	case len(scenarios) > 1:
-		return nil, fmt.Errorf("%s holds %d scenarios with tasks: name one", path, len(scenarios))
+		return nil, fmt.Errorf("%s holds %d scenarios with tasks. Name the file of one of them", path, len(scenarios))
 	default:
 		b := l.balancing(ctx, scenarios[0], stations)
 		if ctx.Err() != nil {
@@ -80,7 +80,7 @@ func (s *scenario) hasTasks() bool {
 func (l *loader) balancing(ctx context.Context, s *scenario, stations int) *Balancing {
 	l.openWeeks([]*scenario{s})
 	if stations == 0 && s.Declared.Line.CycleTime == 0 {
-		l.faults.Errorf(diag.File(s.Declared.Path), "the line has no cycle time to find the fewest stations for. Add line { cycle_time = 60 }, with its own seconds, or ask for the shortest cycle with --stations")
+		l.faults.Errorf(diag.File(s.Declared.Path), "the line has no cycle time. To find the fewest stations, add your takt in seconds, as in line { cycle_time = 60 }. To find the shortest cycle time, give --stations")
 	}
 	if s.Model = assemble.Assemble(ctx, s.Declared, assemble.Request{Wanted: l.wantsDemand, Balancing: true}, l.faults); s.Model == nil {
 		return nil
@@ -96,7 +96,11 @@ func (l *loader) balancing(ctx context.Context, s *scenario, stations int) *Bala
 	s.standIn()
 	p := bind.New(s.Input, l.registry, l.faults).Cases[0].Problem
 	p.Stations, p.Line.CycleTime = today, s.Declared.Line.CycleTime
-	return &Balancing{Scenario: s.Name, Demand: d.Name, Line: balance.Line{Problem: p, Tasks: s.Model.Tasks.Line(d)}, tasks: s.Model.Tasks}
+	line := balance.Line{Problem: p, Tasks: s.Model.Tasks.Line(d)}
+	if pace := s.Declared.Pace; pace != nil {
+		line.Pace = &balance.Pace{Name: fmt.Sprintf("the %s %q", map[bool]string{false: "variable", true: "local"}[pace.IsLocal], pace.Name), Windows: pace.Windows}
+	}
+	return &Balancing{Scenario: s.Name, Demand: d.Name, Line: line, tasks: s.Model.Tasks}
 }
 
 // standIn gives the problems the station and the cycle time that a balance would, so that their measures can be checked.
@@ -141,9 +145,9 @@ func (b *Balancing) Locate(err error) error {
 // It writes itself as CSV. In a workbook it is one sheet of its Name, with exactly its Rows: the first need not be the header.
 // With nil it only says whether such a table can be made, which is best known before the search.
 func (b *Balancing) Table(answer *balance.Balance) (*matrix.TaskSheet, error) {
-	names := make([]string, len(b.Line.Tasks))
-	for task := 0; answer != nil && task < len(names); task++ {
-		names[task] = answer.Problem.Stations[answer.Station[task]].Name
+	if answer == nil {
+		return b.tasks.Sheet.WithStations([]string{""}, make([]int, len(b.Line.Tasks)), false)
 	}
-	return b.tasks.Sheet.WithStations(names)
+	names := lists.Map(answer.Problem.Stations, func(s framework.Station) string { return s.Name })
+	return b.tasks.Sheet.WithStations(names, answer.Station, !b.tasks.Keeps(names, answer.Station))
 }

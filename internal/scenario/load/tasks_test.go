@@ -122,6 +122,10 @@ func TestTasksAsPeopleTypeThem(t *testing.T) {
 		{name: "two times", table: abc + "c,5,a\nc,6,b\n", want: `!t.csv:5: The table already has "c"`},
 		{name: "a row twice", table: abc + "c,5,a\nc,5,a\n", want: `!repeats = "once"`},
 		{name: "a row twice, once", table: abc + "c,5,a\nc,5,a\n", settings: `repeats = "once"`, want: "a=10 b=20 c=5<a"},
+		{name: "a row twice at a station", table: "task,time,after,station\na,10,,S\na,10,,S\n", settings: `repeats = "once"`, want: "a=10@S"},
+		{name: "a later time", table: "task,time,after,station,valid_from\na,10,,S,2026-01-01\na,12,,S,2026-02-01\n", settings: "date = \"2026-03-02\"\nrepeats = \"once\"", want: "a=12@S"},
+		{name: "a station without a task", table: "task,time,after,station\n,0,,S1\na,10,,S2\n", want: "a=10@S2"},
+		{name: "a time without a task", table: "task,time,after,station\n,5,,S1\na,10,,S2\n", want: "!t.csv:2"},
 		{name: "no time", table: abc + "c,,a\nc,,b\n", want: "!The time is blank"},
 		{name: "spaces and commas in names", table: head + "Fit door,10,\n\"Seat, left\",20,\nx,5,\"Seat, left, Fit door\"\n", want: "Fit door=10 Seat, left=20 x=5<Seat, left<Fit door"},
 		{name: "a name or a list", table: abc + "a b,1,\nx,5,a b\n", want: `!"a b" may mean "a b", or "a" and "b"`},
@@ -153,8 +157,8 @@ func TestTasksAsPeopleTypeThem(t *testing.T) {
 		{name: "groups spelled apart", table: "task,time,after,group\na,10,,Doors\nb,10,,doors\n", want: "!differs only in spelling"},
 
 		{name: "products", table: "task,time,after,product\na,10,,\nb,20,a,A\nb,30,a,B\nc,5,b,B\n", rest: twoProducts, want: "a=10 b=[20 30]<a c=[0 5]<b"},
-		{name: "own and common time", table: "task,time,after,product\na,10,,\na,20,,A\n", rest: twoProducts, want: "!If this one replaces that"},
-		{name: "own time of 0", table: "task,time,after,product\na,10,,\na,0,,A\n", rest: twoProducts, want: "!If this one replaces that"},
+		{name: "own and common time", table: "task,time,after,product\na,10,,\na,20,,A\n", rest: twoProducts, want: "!If this time replaces the other"},
+		{name: "own time of 0", table: "task,time,after,product\na,10,,\na,0,,A\n", rest: twoProducts, want: "!If this time replaces the other"},
 		{name: "own time added", table: "task,time,after,product\na,10,,*\na,20,,A\n", settings: `repeats = "add"`, rest: twoProducts, want: "a=[30 10]"},
 		{name: "products as headings", table: "task,time,after,product\na,10,,A\nb,10,,\nc,20,,B\nd,10,,\n", rest: twoProducts, want: "!may stand for the product above"},
 		{name: "a product without tasks", table: "task,time,after,product\na,10,,A\n", rest: twoProducts, want: `!product "B" is demanded, but no task is for it`},
@@ -167,7 +171,7 @@ func TestTasksAsPeopleTypeThem(t *testing.T) {
 		{name: "tasks spelled apart", table: abc + "T1,5,a\nt1,5,b\n", want: "!differs only in spelling"},
 		{name: "a slip in a product", table: "task,time,after,product\na,10,,Sedan\nb,10,,Sedna\n", rest: "demand \"d\" { units = { Sedan = 1 } }", want: `!Did you mean "Sedan"?`},
 		{name: "a product that is not built", table: "task,time,after,product\na,10,,Type1\nb,10,,Type2\n", rest: "demand \"d\" { units = { Type1 = 1 } }", want: "a=[10 0] b=[0 10]"},
-		{name: "a dash for a task", table: head + "-,-,-\na,10,\n", want: "!is no name for a task"},
+		{name: "a dash for a task", table: head + "-,-,-\na,10,\n", want: "!is not a name for a task"},
 		{name: "alike at a station", table: "task,time,after,condition,station\na,6,,roof = yes,1\nb,6,,roof = no,1\n", rest: orders, want: "a=[6 0 0]@1 b=[0 6 6]@1"},
 		{name: "conditions without demand", table: "task,time,after,condition\na,10,,roof = yes\n", want: "!the scenario has no demand"},
 		{name: "two demands", table: abc, rest: twoProducts + "demand \"night\" { units = { A = 1 } }", want: "!Choose one with --demand"},
@@ -197,7 +201,8 @@ func TestOrderOfTodaysStations(t *testing.T) {
 		{"c,10,b,Final\na,10,,Trim\nb,10,a,Chassis\n", "", "Trim Chassis Final"},
 		{"c,10,b,S1\na,10,,Trim\nb,10,a,Chassis\nd,10,,S2\n", "", "Trim Chassis S1 S2"},
 		{"a,10,,S1\nb,10,,S2\n", "station \"S2\" {}\nstation \"idle\" {}\nstation \"S1\" {}\n", "S2 idle S1"},
-		{"n,10,,3\na,10,,Trim\nb,10,,Final\n", "station \"Trim\" {}\nstation \"Final\" {}\n", "Trim Final 3"},
+		{"n,10,,3\na,10,,Trim\nb,10,,Final\n", "station \"Trim\" {}\nstation \"Final\" {}\n", "3 Trim Final"},
+		{"b,10,,Final\nn,10,,S3\na,10,,Trim\n", "station \"Trim\" {}\nstation \"Final\" {}\n", "Trim Final S3"},
 		{"a,10,,S1\nb,10,,S2\nc,10,,S3\n", "station \"S3\" {}\nstation \"S1\" {}\n", "S1 S2 S3"},
 		{"a,10,,S2\nb,10,a,S1\n", "", `S1 S2 Warning`},
 		{"a,10,,Trim\nb,10,a,Final\nc,10,b,Trim\n", "", "the order of the stations is unknown"},
@@ -215,6 +220,51 @@ func TestOrderOfTodaysStations(t *testing.T) {
 		}
 		if strings.Join(got, " ") != c.want {
 			t.Errorf("%q gives %q, want %s", c.rows, got, c.want)
+		}
+	}
+}
+
+// Any balance must come back as the same line, whatever the stations are called and whichever of them have blocks or tasks.
+func TestStationsReadBack(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 27))
+	for range 150 {
+		names := strings.Fields([]string{"Trim Chassis Final S4 S5", "S1 S2 S3 S4 S5", "L1 R1 L2 Test L3", "30 20 10 Test 40"}[random.IntN(4)])
+		table, blocks, count := "task,time,after,station,hall\nother,1,,Far,S\n", "", 3+random.IntN(3)
+		for _, name := range names[:min(count, 4)] {
+			if names[0] == "30" || random.IntN(3) == 0 {
+				blocks += fmt.Sprintf("station %q {}\n", name)
+			}
+		}
+		answer := &balance.Balance{Problem: &framework.Problem{Stations: lists.Map(names[:count], func(name string) framework.Station { return framework.Station{Name: name} })}}
+		for task := range 5 {
+			answer.Station = append(answer.Station, random.IntN(count))
+			before, after := random.IntN(5), ""
+			if before < task && answer.Station[before] <= answer.Station[task] {
+				after = fmt.Sprint("t", before)
+			}
+			table += fmt.Sprintf("t%d,10,%s,,N\n", task, after)
+		}
+		folder, file := folderOf(t, "t.csv", table, "s.hcl", taskScenario(`where = { hall = "N" }`, blocks)), "t.csv"
+		want := map[string]string{}
+		for task, station := range answer.Station {
+			want[fmt.Sprint("t", task)] = names[station]
+		}
+		for round := range 3 { // the second table has been written from the first
+			b, err := readTasks(t, folder, file)
+			check(t, err)
+			got := lists.Map(b.Line.Problem.Stations, func(s framework.Station) string { return s.Name })
+			for i, task := range b.Line.Tasks {
+				if round > 0 && (!slices.Equal(got, names[:count]) || got[task.Station] != want[task.Name]) {
+					t.Fatalf("%s%sgives %s along %q, want %v along %q", blocks, table, spelled(b.Line), got, want, names[:count])
+				}
+				answer.Station[i] = slices.Index(names, want[task.Name])
+			}
+			sheet, err := b.Table(answer)
+			check(t, err)
+			var text bytes.Buffer
+			check(t, sheet.WriteCSV(&text))
+			file, table = "new.csv", text.String()
+			check(t, os.WriteFile(filepath.Join(folder, file), text.Bytes(), 0o600))
 		}
 	}
 }

@@ -140,7 +140,7 @@ func readSections(path string) (map[string][]field, error) {
 		case name[0] != '<':
 			sections[current] = append(sections[current], line)
 		case !slices.Contains(known, name):
-			return nil, line.errorf("the section %.40q cannot be imported: delete it if the balance need not keep to it. The sections are %s", line.text, words.Joined(known))
+			return nil, line.errorf("the section %.40q cannot be imported: delete it if the balance may ignore it. The sections are %s", line.text, words.Joined(known))
 		case twice:
 			return nil, line.errorf("the section %s comes a second time", name)
 		default:

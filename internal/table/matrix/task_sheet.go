@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/formula"
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/textfile"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 	"github.com/mmsrun/mmsrun/internal/table/grid"
@@ -26,26 +27,55 @@ type TaskSheet struct {
 	Rows [][]any
 
 	// tasks stands beside Rows, with -1 for a row that is no task's.
-	tasks     []int
-	station   int
-	separator byte
-	decimal   string
+	tasks []int
+	// station, time and product are columns, and filters are those by which rows are chosen.
+	station, time, product int
+	filters                []int
+	separator              byte
+	decimal                string
 	// marked asks for a byte-order mark, which overrides the setting encoding.
 	marked bool
 	// refusal is set if the settings would not read the new stations.
 	refusal error
 }
 
-// WithStations returns a copy that has each task at the station of the given name.
-func (s *TaskSheet) WithStations(byTask []string) (*TaskSheet, error) {
+// WithStations returns a copy that has each task at one of a line's stations.
+// With alongLine its rows go by their stations, and a station without a task gets a row too.
+func (s *TaskSheet) WithStations(stations []string, byTask []int, alongLine bool) (*TaskSheet, error) {
 	moved := *s
 	moved.Rows = slices.Clone(s.Rows)
+	var places []int
+	byStation := make([][][]any, len(stations))
 	for i, task := range s.tasks {
 		if task != none {
 			moved.Rows[i] = slices.Clone(s.Rows[i])
-			moved.Rows[i][s.station] = byTask[task]
+			moved.Rows[i][s.station] = stations[byTask[task]]
+			places, byStation[byTask[task]] = append(places, i), append(byStation[byTask[task]], moved.Rows[i])
 		}
 	}
+	if !alongLine {
+		return &moved, s.refusal
+	}
+	for l, rows := range byStation {
+		if rows == nil {
+			row := make([]any, len(s.Rows[0]))
+			for _, column := range s.filters {
+				row[column] = s.Rows[places[0]][column]
+			}
+			row[s.station], row[s.time] = stations[l], 0.0
+			byStation[l] = [][]any{row}
+		}
+	}
+	rows := slices.Concat(byStation...)
+	if s.product != none && rows[0][s.product] != nil { // a blank below it could pass for the same product
+		for _, row := range rows {
+			row[s.product] = cmp.Or(row[s.product], any("*"))
+		}
+	}
+	for k, i := range places {
+		moved.Rows[i] = rows[k]
+	}
+	moved.Rows = slices.Insert(moved.Rows, places[len(places)-1]+1, rows[len(places):]...)
 	return &moved, s.refusal
 }
 
@@ -106,9 +136,11 @@ func (t *taskList) copyCells() {
 	if s.station == none {
 		s.station, header, width = width, t.freeStationHeader(), width+1
 	}
+	s.time, s.product = t.column(t.amount), t.column("product")
+	s.filters = slices.DeleteFunc(lists.Indexes(width), func(column int) bool { return column == t.column(t.item) || !t.IsFilter(column) })
 	tasks := map[int]int{}
 	for i, l := range t.lines {
-		if l.state != dropped {
+		if t.taskOf[i] != none { // even a repeat that is left out must agree on the station
 			tasks[int(l.row)] = t.taskOf[i]
 		}
 	}
@@ -118,6 +150,9 @@ func (t *taskList) copyCells() {
 		}
 		if _, hidden := slices.BinarySearch(t.Grid.Hidden, next.Number); hidden && t.Src.Hidden == "skip" && next.Number > t.HeaderRow {
 			continue // the copy hides no rows, so it would count
+		}
+		if _, isEmpty := t.empties[next.Number]; isEmpty {
+			continue
 		}
 		row := make([]any, width)
 		for column := range row {

@@ -3,6 +3,7 @@ package matrix
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -55,9 +56,11 @@ type taskList struct {
 	linkAt map[[2]int]int
 	// stated has, by role and task, the first cell that gives its station, its group or whether it is fixed.
 	stated map[string]map[int]headed.Name
-	// taskOf and follows stand beside the lines. follows is the text of a line's predecessors.
+	// taskOf and follows stand beside the lines. taskOf is -1 for one that was never read. follows is the text of a line's predecessors.
 	taskOf  []int
 	follows []string
+	// empties has, by their rows, the stations that are listed without a task.
+	empties map[int]headed.Name
 	// namesUnit says that the name of the file or the sheet may give the times their unit.
 	namesUnit bool
 }
@@ -65,7 +68,7 @@ type taskList struct {
 func (m *reader) isTasks() bool { return m.item == "task" }
 
 func (m *reader) readTasks() {
-	t := &taskList{bill: m.newBill(), linkAt: map[[2]int]int{}, stated: map[string]map[int]headed.Name{stationRole: {}, fixedRole: {}, groupRole: {}}}
+	t := &taskList{bill: m.newBill(), linkAt: map[[2]int]int{}, empties: map[int]headed.Name{}, stated: map[string]map[int]headed.Name{stationRole: {}, fixedRole: {}, groupRole: {}}}
 	for _, step := range []func(){
 		t.identify, m.findExtras, m.refuseDoubtfulColumns, t.read, t.keepValid, t.choose, t.applyTitleBase, t.list, t.checkBlankProducts,
 		t.checkBlankConditions, t.foldRows, t.settleRepeats, t.checkOverlaps, t.link, t.checkCycles, t.place, t.emit, m.judgeSpareColumns, t.copyCells,
@@ -175,12 +178,16 @@ func (t *taskList) read() {
 	amounts := t.newAmountReader()
 	t.beginValidity()
 	for next := range t.Rows() {
+		if t.isEmptyStation(next) {
+			t.empties[next.Number] = headed.Name{Text: t.Name(next, t.column(stationRole), stationRole), At: t.At(next.Number, t.column(stationRole))}
+			continue
+		}
 		l := line{row: int32(next.Number), top: none, above: none}
 		if l.item = int32(t.LookUp(&t.names, next, t.column(t.item), t.item)); l.item == none {
 			continue
 		}
 		if name := next.TextAt(t.column(t.item)); headed.IsNull(name) {
-			t.Fail(t.At(next.Number, t.column(t.item)), "%s is no name for a task. Name the task, or delete the row.", fault.Quote(name))
+			t.Fail(t.At(next.Number, t.column(t.item)), "%s is not a name for a task. Name the task, or delete the row.", fault.Quote(name))
 		}
 		if l.owner = t.readOwner(next); l.owner == none {
 			continue
@@ -190,9 +197,15 @@ func (t *taskList) read() {
 		t.lines = append(t.lines, l)
 	}
 	if t.isDated() && t.Src.Date == "" {
-		t.Ask(t.At(t.HeaderRow, max(t.column(fromRole), t.column(toRole))), "The tasks have dates, but a balance is made of one day's tasks.",
+		t.Ask(t.At(t.HeaderRow, max(t.column(fromRole), t.column(toRole))), "The tasks have validity dates, so mmsrun needs the day for which to read them.",
 			headed.Set("date", t.date.Format(time.DateOnly), "for the tasks of that day"))
 	}
+}
+
+// isEmptyStation is true of a row with a station, the time 0, and neither a task nor a predecessor.
+func (t *taskList) isEmptyStation(next *grid.Row) bool {
+	isFilled := func(column int) bool { return next.TextAt(column) != "" }
+	return t.has(stationRole) && !isNone(next.At(t.column(stationRole))) && next.TextAt(t.column(t.amount)) == "0" && !isFilled(t.column(t.item)) && !slices.ContainsFunc(t.after, isFilled)
 }
 
 func (t *taskList) readOwner(next *grid.Row) int32 {
@@ -238,7 +251,7 @@ func (t *taskList) eachLine(visit func(i int, next *grid.Row)) {
 
 // list numbers the tasks, and gathers what their rows say of them.
 func (t *taskList) list() {
-	t.taskOf, t.follows = make([]int, len(t.lines)), make([]string, len(t.lines))
+	t.taskOf, t.follows = slices.Repeat([]int{none}, len(t.lines)), make([]string, len(t.lines))
 	t.eachLine(func(i int, next *grid.Row) {
 		task := t.LookUp(&t.items, next, t.column(t.item), t.item)
 		t.taskOf[i] = task
@@ -295,7 +308,7 @@ func (t *taskList) checkBlankProducts() {
 		}
 		seen[text] = true
 	}
-	t.Fail(t.At(int(t.lines[1].row), t.column("product")), "The blank may stand for the product above it, or for every product. Fill in the product, or * for every one.")
+	t.Fail(t.At(int(t.lines[1].row), t.column("product")), "This blank cell may stand for the product above it, or for every product. Write the product in this cell, or write * for every product.")
 }
 
 // checkBlankConditions stops at a row that repeats a task's time with a further predecessor, but without its condition.
@@ -357,7 +370,7 @@ func (t *taskList) checkOverlaps() {
 	}
 	for _, l := range t.lines {
 		if row, has := common[[2]int32{l.item, l.condition}]; has && !t.isForAll(l) && l.state != dropped && (l.amount == 0 || l.state == counted) && t.Src.Repeats != "add" {
-			t.Ask(t.At(int(l.row), t.column(t.amount)), fmt.Sprintf("The task %s has a time for %s here, and one for every product in %s. If this one replaces that, give each product a row of its own.",
+			t.Ask(t.At(int(l.row), t.column(t.amount)), fmt.Sprintf("The task %s has a time for %s here, and one for every product in %s. If this time replaces the other, delete the row for every product, and give each product its own row.",
 				t.nameOf(l.item), t.nameOf(l.owner), t.At(int(row), -1).Place()), headed.Set("repeats", "add", "if they add up"))
 		}
 	}
@@ -365,12 +378,17 @@ func (t *taskList) checkOverlaps() {
 
 func (t *taskList) place() {
 	var stations headed.NameList
+	named := slices.Concat(slices.Collect(maps.Values(t.stated[stationRole])), slices.Collect(maps.Values(t.empties)))
+	slices.SortFunc(named, func(a, b headed.Name) int { return a.At.Row - b.At.Row })
+	for _, station := range named {
+		if _, known := stations.Find(station.Text); !known {
+			stations.Add(station)
+		}
+	}
 	for task := range t.List {
 		station, fixed, number := t.stated[stationRole][task], t.stated[fixedRole][task], none
-		if known := false; station.Text != "" {
-			if number, known = stations.Find(station.Text); !known {
-				number = stations.Add(station)
-			}
+		if station.Text != "" {
+			number, _ = stations.Find(station.Text)
 		} else if fixed.Text == "yes" {
 			t.Fail(fixed.At, "The task %s is fixed, but it has no station. Give it one, or leave this cell blank.", t.taskName(task))
 		}
