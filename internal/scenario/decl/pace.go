@@ -30,7 +30,7 @@ func (d *decoder) pace(variables map[string]string) (pace *Pace) {
 			break
 		}
 		node, _ := expr.Native(next.Expr)
-		reference, isReference := hcl.UnwrapExpression(node).(*hclsyntax.ScopeTraversalExpr)
+		reference, isReference := unwrapped(node).(*hclsyntax.ScopeTraversalExpr)
 		if !isReference || len(reference.Traversal) != 2 {
 			break
 		}
@@ -41,6 +41,17 @@ func (d *decoder) pace(variables map[string]string) (pace *Pace) {
 		}
 	}
 	return pace
+}
+
+// unwrapped takes off brackets, and the quotes in which JSON has a reference.
+func unwrapped(node hclsyntax.Expression) hclsyntax.Expression {
+	switch node := node.(type) {
+	case *hclsyntax.ParenthesesExpr:
+		return unwrapped(node.Expression)
+	case *hclsyntax.TemplateWrapExpr:
+		return unwrapped(node.Wrapped)
+	}
+	return node
 }
 
 func (p *Pace) is(local *hcl.Attribute) bool { return p.IsLocal && local.Name == p.Name }
