@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// nearToday returns today's balance, mended as far as the order of the tasks, the fixed ones and the number of stations demand.
+// nearToday returns today's balance, changed as far as the order of the tasks, the fixed ones and the number of stations demand.
 // It may overfill stations. A block that has no station today is put where another balance has it.
 func (m *model) nearToday(other []int) []int {
 	at := slices.Clone(other)

@@ -152,7 +152,7 @@ func (s *search) refit(ctx context.Context, enough int) error {
 	fitting, cancel := s.share(ctx, refitShare)
 	defer cancel()
 	homes := lists.Map(s.blocks, func(b block) []int { return b.homes })
-	at := fit.Nearest(fitting, s.fitTasks(), s.stations, s.cycle, homes, s.effort())
+	at := fit.Nearest(fitting, s.fitTasks(), s.stations, s.cycle, homes, enough, s.effort())
 	if at == nil || s.moved(at) >= s.best.moved {
 		return nil
 	}

@@ -215,7 +215,7 @@ func TestNearestKeepsALineWithoutIdleTimeAsItIs(t *testing.T) {
 		homes := lists.Map(station, func(s int) []int { return []int{s} })
 		// Two tasks are at the wrong stations today, and no other balance is as near as the hidden one.
 		homes[3][0], homes[len(homes)-3][0] = 10, 25
-		nearest := Nearest(t.Context(), tasks, 20, 1000, homes, Effort{Steps: 5000})
+		nearest := Nearest(t.Context(), tasks, 20, 1000, homes, 2, Effort{Steps: 5000})
 		if !slices.Equal(nearest, station) {
 			t.Fatalf("seed %d: got %v, want %v", seed, nearest, station)
 		}

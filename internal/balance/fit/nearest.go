@@ -9,15 +9,17 @@ import (
 )
 
 // Nearest looks for a balance of some size that keeps the most tasks at their homes, of which each may have any number.
-// It is for lines so full that no task can move alone. It returns nil if it finds no balance.
-func Nearest(ctx context.Context, tasks Tasks, stations int, cycle int64, homes [][]int, effort Effort) (nearest []int) {
+// It is for lines so full that no task can move alone. It ends once no more than enough homes are left, and returns nil if it finds no balance.
+func Nearest(ctx context.Context, tasks Tasks, stations int, cycle int64, homes [][]int, enough int, effort Effort) (nearest []int) {
 	g := newGraph(tasks)
 	l := newLine(g, size{stations: stations, cycle: cycle})
 	if l == nil {
 		return nil
 	}
 	l.residents = make([][]int32, stations)
+	all := 0
 	for task, given := range g.given {
+		all += len(homes[given])
 		for _, home := range homes[given] {
 			if home < stations {
 				l.residents[home] = append(l.residents[home], int32(task))
@@ -29,6 +31,8 @@ func Nearest(ctx context.Context, tasks Tasks, stations int, cycle int64, homes 
 		mutex        sync.Mutex
 		mostStaying  = -1
 	)
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	stop := func() bool { return ctx.Err() != nil }
 	parallel.Each(effort.workers(), effort.workers(), func(_, _ int) {
 		for !stop() && effort.allows(int(steps.Load())) {
@@ -39,6 +43,9 @@ func Nearest(ctx context.Context, tasks Tasks, stations int, cycle int64, homes 
 			mutex.Lock()
 			if v.station != nil && l.staying(v.station) > mostStaying {
 				nearest, mostStaying = g.asGiven(v.station), l.staying(v.station)
+			}
+			if nearest != nil && all-mostStaying <= enough {
+				cancel()
 			}
 			mutex.Unlock()
 		}
