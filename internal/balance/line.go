@@ -45,6 +45,8 @@ func (l Line) At(cycle float64) *framework.Problem {
 // Task is the smallest piece of work that can be given to a station.
 type Task struct {
 	Name string
+	// Description is for people, and may be empty.
+	Description string
 	// Time is the seconds of work on any unit, unless Times has them by Problem.Products.
 	Time  float64
 	Times []float64

@@ -41,6 +41,8 @@ type Balance struct {
 	Tasks []Task `json:"-"`
 	// Placed counts the tasks that have a station today.
 	Placed int `json:"-"`
+	// Remarks has a sentence or two for each cause that the figures do not show.
+	Remarks []string `json:"-"`
 	// Settings has a sentence for each change that the scenario needs, beside its tasks table.
 	Settings []string `json:"-"`
 }
@@ -79,6 +81,8 @@ type Transfer struct {
 	Task string `json:"task"`
 	From string `json:"from"`
 	To   string `json:"to"`
+	// Description may be empty.
+	Description string `json:"-"`
 }
 
 // Task is what a page draws of a task.
@@ -116,7 +120,7 @@ func NewBalance(line balance.Line, request balance.Request, found *balance.Balan
 		if t.Station != balance.Nowhere {
 			b.Placed++
 			if task.Moved = t.Station != task.Station; task.Moved {
-				b.Moved = append(b.Moved, Transfer{t.Name, line.Problem.Stations[t.Station].Name, p.Stations[task.Station].Name})
+				b.Moved = append(b.Moved, Transfer{t.Name, line.Problem.Stations[t.Station].Name, p.Stations[task.Station].Name, t.Description})
 			}
 		}
 		b.Tasks = append(b.Tasks, task)
@@ -125,6 +129,9 @@ func NewBalance(line balance.Line, request balance.Request, found *balance.Balan
 		s := &b.Stations[b.Tasks[i].Station]
 		s.Tasks, s.Own = append(s.Tasks, b.Tasks[i].Name), append(s.Own, i)
 	}
+	b.remarkOnFixed()
+	b.remarkOnEmpty()
+	b.remarkOnLong(line, p, demanded)
 	return b
 }
 

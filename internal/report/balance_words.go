@@ -42,6 +42,80 @@ func (b *Balance) Answer() string {
 	}
 }
 
+func (b *Balance) remark(format string, args ...any) {
+	b.Remarks = append(b.Remarks, fmt.Sprintf(format, args...))
+}
+
+// lastFixed returns a fixed task that is furthest down the line. Its station is -1 if there is none.
+func (b *Balance) lastFixed() Task {
+	last := Task{Station: -1}
+	for _, task := range b.Tasks {
+		if task.Fixed && task.Station > last.Station {
+			last = task
+		}
+	}
+	return last
+}
+
+// remarkOnFixed names a fixed task that stands further down the line than the work alone would reach.
+func (b *Balance) remarkOnFixed() {
+	work, filled := 0.0, 0
+	for _, task := range b.Tasks {
+		work += task.Mean
+	}
+	for room := 0.0; filled < len(b.Stations) && (filled == 0 || decimal.Round(room) < decimal.Round(work)); filled++ {
+		room += float64(max(1, b.Stations[filled].Crew)) * b.CycleTime
+	}
+	if last := b.lastFixed(); b.Aim == FewestStations && last.Station >= filled {
+		b.remark("Task %q is fixed at station %q, which is number %d on the line, so no balance can have fewer than %[3]d stations. The work alone would fill %d. If the task can move, clear its cell in the column fixed.",
+			last.Name, b.Stations[last.Station].Name, last.Station+1, filled)
+	}
+}
+
+func (b *Balance) remarkOnEmpty() {
+	var empty []string
+	canClose, fixed := b.Aim == ShortestCycle, b.lastFixed().Station
+	for l, s := range b.Stations {
+		if len(s.Tasks) == 0 {
+			empty, canClose = append(empty, strconv.Quote(s.Name)), canClose && l > fixed
+		}
+		canClose = canClose && s.Crew <= 1
+	}
+	if len(empty) == 0 {
+		return
+	}
+	text := fmt.Sprintf("Station %s stays empty.", empty[0])
+	if len(empty) > 1 {
+		text = fmt.Sprintf("The stations %s stay empty.", words.Listed(empty, 6))
+	}
+	if canClose {
+		text += fmt.Sprintf(" The line can reach this cycle time with %s.", words.Counted(len(b.Stations)-len(empty), "station"))
+	}
+	b.remark("%s", text)
+}
+
+// remarkOnLong names the tasks that overload their station by themselves.
+func (b *Balance) remarkOnLong(line balance.Line, p *framework.Problem, demanded []int) {
+	const most = 3
+	long := 0
+	for i, task := range line.Tasks {
+		s, peak := b.Stations[b.Tasks[i].Station], 0.0
+		for _, product := range demanded {
+			peak = max(peak, timeOn(p, task, product))
+		}
+		if decimal.Round(peak) <= decimal.Round(s.Window) || s.Overload == 0 {
+			continue
+		}
+		if long++; long <= most {
+			b.remark("Task %q takes up to %s s on a unit, but the window of station %q is %s s. No sequence can avoid that overload. Split the task, or lengthen the window.",
+				task.Name, words.Number(peak), s.Name, words.Number(s.Window))
+		}
+	}
+	if long > most {
+		b.remark("In all, %d tasks are longer than their station's window.", long)
+	}
+}
+
 func (b *Balance) addSettings(line balance.Line, balanced []framework.Station) {
 	add := func(format string, args ...any) { b.Settings = append(b.Settings, fmt.Sprintf(format, args...)) }
 	today := line.At(b.Takt())

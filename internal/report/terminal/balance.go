@@ -3,6 +3,7 @@ package terminal
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
@@ -17,8 +18,8 @@ func WriteBalance(w io.Writer, b *report.Balance) error {
 	p.say(map[bool]tone{true: good}[b.Optimal], "%s", b.Answer())
 	p.say(plain, "Its efficiency is %s. The best sequence found for %s has %s s of work overload.",
 		percent(b.Efficiency), words.Counted(len(b.Sequence), "unit"), number(b.WorkOverload))
-	for _, setting := range b.Settings {
-		p.say(plain, "%s", setting)
+	for _, sentence := range slices.Concat(b.Remarks, b.Settings) {
+		p.say(plain, "%s", sentence)
 	}
 	p.balancedStations(b.Stations)
 	if moves := b.Moves(); moves != "" {
@@ -70,6 +71,7 @@ func (p *page) transfers(all []report.Transfer) {
 		p.table([]column{textColumn("task", rows, func(r row) string { return r.Task })}, []column{
 			textColumn("from", rows, func(r row) string { return r.From }),
 			textColumn("to", rows, func(r row) string { return r.To }),
+			textColumn("description", rows, func(r row) string { return words.Shortened(r.Description, 40) }),
 		}, nil)
 	}
 	if len(all) > most {
