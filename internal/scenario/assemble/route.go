@@ -1,10 +1,12 @@
 package assemble
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/words"
 	"github.com/mmsrun/mmsrun/internal/scenario/decl"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
 	"github.com/mmsrun/mmsrun/internal/table/matrix"
@@ -112,13 +114,58 @@ func (a *assembler) orderTaskStations(all *catalogue) {
 	for _, name := range t.Stations {
 		all.add(name.Text, name.At)
 	}
-	if unsure != "" && (a.balancing || a.dependsOnStations()) {
-		a.faults.Errorf(all.places[all.index[unsure]], "the tasks' predecessors put the station %q both before and after another, so the order of the stations is unknown. Give every station a block, in the line's order", unsure)
-	}
 	for _, name := range slices.Concat(order, all.names) { // the rest are a routing's, which is an error
 		a.stations.add(name, all.places[all.index[name]])
 	}
-	a.warnOfBackwardTask()
+	if unsure != "" && (a.balancing || a.dependsOnStations()) {
+		a.refuseCircle(all, all.index[unsure])
+	} else {
+		a.warnOfBackwardTask()
+	}
+}
+
+// refuseCircle names the tasks of a shortest circle that puts a station behind itself.
+func (a *assembler) refuseCircle(all *catalogue, start int) {
+	// step puts one station before another. Its tasks are -1 if the stations' numbers do so.
+	type step struct{ from, to, before, task int }
+	t, steps := a.Tasks, make([][]step, len(all.names))
+	name := func(task int) string { return t.Stations[t.List[task].Station].Text }
+	for i, task := range t.List {
+		for _, before := range task.After {
+			if task.Station >= 0 && t.List[before].Station >= 0 && name(i) != name(before) {
+				from := all.index[name(before)]
+				steps[from] = append(steps[from], step{from, all.index[name(i)], before, i})
+			}
+		}
+	}
+	for _, run := range numberedRuns(all.names) {
+		for k, to := range run[1:] {
+			steps[run[k]] = append(steps[run[k]], step{run[k], to, -1, -1})
+		}
+	}
+	reached := map[int]step{}
+	for queue := []int{start}; len(queue) > 0; queue = queue[1:] {
+		for _, s := range steps[queue[0]] {
+			if _, seen := reached[s.to]; !seen {
+				reached[s.to], queue = s, append(queue, s.to)
+			}
+		}
+	}
+	placed := func(task int) string {
+		return fmt.Sprintf("%q %s %q", t.Names[task].Text, map[bool]string{false: "at", true: "fixed at"}[t.List[task].Fixed], name(task))
+	}
+	var reasons []string
+	at := all.places[start]
+	for s, more := reached[start]; more; s, more = reached[s.from], s.from != start {
+		if s.task < 0 {
+			reasons = append(reasons, fmt.Sprintf("%q comes after %q by its number", all.names[s.to], all.names[s.from]))
+			continue
+		}
+		if reasons = append(reasons, fmt.Sprintf("the task %s comes after %s", placed(s.task), placed(s.before))); s.to < s.from {
+			at = t.Names[s.task].At
+		}
+	}
+	a.faults.Errorf(at, "the tasks contradict each other on the order of the stations: %s. Correct the station or the predecessors of one of these tasks. If the line really runs so today, give every station a block, in the line's order", words.Listed(reasons, 8))
 }
 
 // lineOf orders the stations that have blocks or that the rows name. at indexes the latter by task, or is -1.

@@ -81,6 +81,7 @@ func (a *assembler) checkNames() {
 	a.checkCatalogue("station", &a.stations)
 	a.checkCatalogue("task", &a.tasks)
 	a.checkGroups()
+	a.checkTaskStations()
 	a.checkCatalogue("product", &a.products)
 	parts := a.checkCatalogue("part", &a.parts)
 	// A subassembly or a delivery that misses its part by a spelling would count for nothing.

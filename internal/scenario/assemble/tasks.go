@@ -5,8 +5,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/balance"
@@ -178,12 +176,9 @@ func (a *assembler) checkTasked(lot lot) {
 // checkSlips stops at a product of a single row that is nearly one which is built, as Sedna is beside Sedan but not P2 beside P1.
 func (a *assembler) checkSlips(built string) {
 	const shortest = 4
-	digits := func(name string) []string {
-		return strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsDigit(r) })
-	}
 	for _, name := range a.Tasks.strangers {
 		product := a.products.index[name]
-		if len(a.work.rows[product])+len(a.work.optional[product]) == 1 && len(name) >= shortest && slices.Equal(digits(name), digits(built)) && suggest.Nearest(name, []string{built}) != "" {
+		if len(a.work.rows[product])+len(a.work.optional[product]) == 1 && len(name) >= shortest && digitsOf(name) == digitsOf(built) && suggest.Nearest(name, []string{built}) != "" {
 			a.faults.Errorf(a.work.given[product], "only this task names the product %q. Did you mean %q? If it is another product, declare it: product %[1]q {}", name, built)
 		}
 	}
@@ -216,7 +211,7 @@ func (t *Tasks) Line(d Demand) []balance.Task {
 	a, products := t.assembler, d.Problem.Products
 	tasks, varies := make([]balance.Task, len(t.List)), make([]bool, len(t.List))
 	for i, task := range t.List {
-		tasks[i] = balance.Task{Name: t.Names[i].Text, After: task.After, Station: t.stationOf[i], Fixed: task.Fixed, Group: task.Group}
+		tasks[i] = balance.Task{Name: t.Names[i].Text, Description: task.Description, After: task.After, Station: t.stationOf[i], Fixed: task.Fixed, Group: task.Group}
 	}
 	for _, use := range a.work.rows[a.everyProduct()] {
 		tasks[use.Part].Time = use.Quantity

@@ -75,7 +75,7 @@ func (c taskCase) run(t *testing.T) {
 	if strings.HasPrefix(c.table, "PK") {
 		file = "t.xlsx"
 	}
-	folder := folderOf(t, file, c.table, "s.hcl", taskScenario(c.settings, c.rest), "o.csv", "order,product,roof\n1,A,yes\n2,A,no\n3,B,no\n")
+	folder := folderOf(t, file, c.table, "s.hcl", taskScenario(c.settings, c.rest), "o.csv", "order,product,roof,tow bar\n1,A,yes,N\n2,A,no,N\n3,B,no,N\n")
 	b, err := readTasks(t, folder, file)
 	if fault, fails := strings.CutPrefix(c.want, "!"); fails || err != nil {
 		if err == nil {
@@ -124,6 +124,7 @@ func TestTasksAsPeopleTypeThem(t *testing.T) {
 		{name: "a row twice, once", table: abc + "c,5,a\nc,5,a\n", settings: `repeats = "once"`, want: "a=10 b=20 c=5<a"},
 		{name: "a row twice at a station", table: "task,time,after,station\na,10,,S\na,10,,S\n", settings: `repeats = "once"`, want: "a=10@S"},
 		{name: "a later time", table: "task,time,after,station,valid_from\na,10,,S,2026-01-01\na,12,,S,2026-02-01\n", settings: "date = \"2026-03-02\"\nrepeats = \"once\"", want: "a=12@S"},
+		{name: "a later time of none", table: "task,after,A,B,valid_from\na,,10,10,2026-01-01\na,,-,12,2026-02-01\n", settings: "date = \"2026-03-02\"\nrepeats = \"once\"", rest: twoProducts, want: "a=[0 12]"},
 		{name: "a station without a task", table: "task,time,after,station\n,0,,S1\na,10,,S2\n", want: "a=10@S2"},
 		{name: "a time without a task", table: "task,time,after,station\n,5,,S1\na,10,,S2\n", want: "!t.csv:2"},
 		{name: "no time", table: abc + "c,,a\nc,,b\n", want: "!The time is blank"},
@@ -167,7 +168,22 @@ func TestTasksAsPeopleTypeThem(t *testing.T) {
 		{name: "products under another header", table: "task,time,after,Typ\na,10,,A\nb,10,,B\n", rest: twoProducts, want: `!columns = { product = "Typ" }`},
 		{name: "conditions", table: "task,time,after,condition\na,10,,\na,4,,roof = yes\nb,6,a,roof = no\n", rest: orders, want: "a=[14 10 10] b=[0 6 6]<a"},
 		{name: "a condition on the first row only", table: "task,time,after,condition\na,10,,\nb,10,,\nc,4,a,roof = yes\nc,4,b,\n", rest: orders, want: "!may only add a predecessor"},
-		{name: "a column for each product", table: "task,after,A,B\na,,10,20\n", rest: twoProducts, want: "!Give each task a row for each product"},
+		{name: "a condition on the later rows only", table: "task,time,after,condition\na,10,,\nb,10,,\nc,4,a,\nd,1,,\nc,4,b,roof = yes\n", rest: orders, want: `!t.csv:6: The task "c" has the same time here as in line 4`},
+		{name: "a product on one row only", table: "task,time,after,product\na,10,,\nb,10,,\nc,4,a,A\nc,4,b,B\n", rest: twoProducts, want: "!may only add a predecessor"},
+		{name: "a row for each product and predecessor", table: "task,time,after,product\na,10,,\nb,10,,\nc,4,a,A\nc,4,b,A\nc,4,b,B\nc,4,a,B\n", rest: twoProducts, want: "a=10 b=10 c=[4 4]<a<b"},
+		{name: "as much again for an option", table: "task,time,after,condition\na,10,,\nc,4,a,\nc,4,,roof = yes\n", rest: orders, want: "a=10 c=[8 4 4]<a"},
+		{name: "a slip in an option", table: "task,time,after,option\na,10,,roof\nb,4,a,rof\n", rest: orders, want: `!t.csv:3 (cell D3): No order or product has the option "rof". Did you mean "roof"?`},
+		{name: "an option that no unit has", table: "task,time,after,option\na,10,,roof\nb,4,a,tow bar\n", rest: orders, want: "a=[10 0 0] b=[0 0 0]<a"},
+		{name: "a column for each product", table: "task,after,A,B\na,,10,20\nb,a,-,5\nc,a,7,\nc,b,,\nd,a,2,2\nd,b,2,2\n", rest: twoProducts, want: "a=[10 20] b=[0 5]<a c=[7 0]<a<b d=[2 2]<a<b"},
+		{name: "products that sound like units", table: "task;after;Std (min);Pro 4 (min);H (s)\na;;0,5;1,125;20\n", rest: "demand \"d\" { units = { Std = 1, \"Pro 4\" = 1, H = 1 } }", want: "a=[30 67.5 20]"},
+		{name: "a product called Std", table: "task,after,Std,Pro\na,,30,40\n", rest: "demand \"d\" { units = { Std = 1, Pro = 1 } }", want: "a=[30 40]"},
+		{name: "a unit for one product only", table: "task,after,A (min),B\na,,1,2\n", rest: twoProducts, want: "!time_unit"},
+		{name: "no time for any product", table: "task,after,A,B\na,,10,20\nb,a,,\n", rest: twoProducts, want: "!The time is blank"},
+		{name: "a product without a column", table: "task,after,A\na,,10\n", rest: twoProducts, want: `!product "B" is demanded`},
+		{name: "columns for other products", table: "task,after,X (min),Y (min)\na,,1,2\n", rest: twoProducts, want: "!one row for each model"},
+		{name: "predecessors by another column", table: "El. No,Work element,time,after\n1,Frame,10,\n2,Fork,20,1\n", want: `!Set columns = { task = "El. No" }`},
+		{name: "an unknown column of flags", table: "task,time,after,Bound\na,10,,x\nb,10,,\n", want: `!columns = { fixed = "Bound" }`},
+		{name: "an unknown column of names", table: "task,time,after,station,Keep\na,10,,1,G\nb,10,,1,G\nc,10,,1,\n", want: `!Set columns = { group = "Keep" }`},
 		{name: "tasks spelled apart", table: abc + "T1,5,a\nt1,5,b\n", want: "!differs only in spelling"},
 		{name: "a slip in a product", table: "task,time,after,product\na,10,,Sedan\nb,10,,Sedna\n", rest: "demand \"d\" { units = { Sedan = 1 } }", want: `!Did you mean "Sedan"?`},
 		{name: "a product that is not built", table: "task,time,after,product\na,10,,Type1\nb,10,,Type2\n", rest: "demand \"d\" { units = { Type1 = 1 } }", want: "a=[10 0] b=[0 10]"},
@@ -196,6 +212,7 @@ func TestTasksAsPeopleTypeThem(t *testing.T) {
 }
 
 func TestOrderOfTodaysStations(t *testing.T) {
+	const three = "station \"S1\" {}\nstation \"S2\" {}\nstation \"S3\" {}\n"
 	for _, c := range []struct{ rows, blocks, want string }{
 		{"a,10,,S10\nb,10,,S2\nc,10,,S1\n", "", "S1 S2 S10"},
 		{"c,10,b,Final\na,10,,Trim\nb,10,a,Chassis\n", "", "Trim Chassis Final"},
@@ -205,11 +222,18 @@ func TestOrderOfTodaysStations(t *testing.T) {
 		{"b,10,,Final\nn,10,,S3\na,10,,Trim\n", "station \"Trim\" {}\nstation \"Final\" {}\n", "Trim Final S3"},
 		{"a,10,,S1\nb,10,,S2\nc,10,,S3\n", "station \"S3\" {}\nstation \"S1\" {}\n", "S1 S2 S3"},
 		{"a,10,,S2\nb,10,a,S1\n", "", `S1 S2 Warning`},
-		{"a,10,,Trim\nb,10,a,Final\nc,10,b,Trim\n", "", "the order of the stations is unknown"},
+		{"a,10,,Trim\nb,10,a,Final\nc,10,b,Trim\n", "", `the task "c" at "Trim" comes after "b" at "Final", the task "b" at "Final" comes after "a" at "Trim"`},
+		{"a,10,,Drive\nb,10,,Drvie\nc,10,,Drive\n", "", `"Drvie" has only one task`},
+		{"a,10,,Body\nb,10,,Bdy\n", "", `Did you mean "Body"?`},
+		{"a,10,,Engine drop\nb,10,,Enginedrop\n", "", `Did you mean "Engine drop"?`},
+		{"a,10,,Seat\nb,10,,Seal\n", "station \"Seat\" {}\nstation \"Seal\" {}\n", "Seat Seal"},
+		{"a,10,,DoorL\nb,10,,DoorR\nc,10,,Trim A\nd,10,,Trim B\ne,10,,Hub LH\nf,10,,Hub RH\ng,10,,Bay VII\nh,10,,Bay VIII\n", "", "DoorL DoorR Trim A Trim B Hub LH Hub RH Bay VII Bay VIII"},
+		{"a,10,,S1\nb,10,,S22\n", three, `"S22" has no block`},
+		{"a,10,,S1\nb,10,,S4\n", three, "S1 S2 S3 S4"},
 	} {
 		b, err := readTasks(t, folderOf(t, "t.csv", "task,time,after,station\n"+c.rows, "s.hcl", taskScenario("", c.blocks)), "t.csv")
 		if err != nil {
-			if !strings.Contains(err.Error(), c.want) {
+			if !strings.Contains(c.want, `"`) || !strings.Contains(err.Error(), c.want) {
 				t.Errorf("%q: %v", c.rows, err)
 			}
 			continue
@@ -244,7 +268,7 @@ func TestStationsReadBack(t *testing.T) {
 			}
 			table += fmt.Sprintf("t%d,10,%s,,N\n", task, after)
 		}
-		folder, file := folderOf(t, "t.csv", table, "s.hcl", taskScenario(`where = { hall = "N" }`, blocks)), "t.csv"
+		folder, file := folderOf(t, "t.csv", table, "s.hcl", taskScenario("where = { hall = \"N\" }\nspellings = \"distinct\"", blocks)), "t.csv"
 		want := map[string]string{}
 		for task, station := range answer.Station {
 			want[fmt.Sprint("t", task)] = names[station]

@@ -45,7 +45,10 @@ func (r *Reader) LeaveOut(row int, reason string) {
 	if i < 0 {
 		i, r.leftOut = len(r.leftOut), append(r.leftOut, Omission{Reason: reason})
 	}
-	r.leftOut[i].Rows, r.LastOmission = append(r.leftOut[i].Rows, row), reason
+	if rows := r.leftOut[i].Rows; len(rows) == 0 || rows[len(rows)-1] != row { // a wide row has several lines
+		r.leftOut[i].Rows = append(rows, row)
+	}
+	r.LastOmission = reason
 }
 
 // Note records a reading that the table leaves no doubt about, as a phrase.

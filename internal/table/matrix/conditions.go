@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/mmsrun/mmsrun/internal/base/lists"
+	"github.com/mmsrun/mmsrun/internal/base/suggest"
 	"github.com/mmsrun/mmsrun/internal/table/condition"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 	"github.com/mmsrun/mmsrun/internal/table/grid"
@@ -96,6 +97,7 @@ func (m *reader) isUnitAttribute(name string) bool {
 
 // findSelectors finds a column for each option, or one that names the option beside one with its value.
 func (m *reader) findSelectors() {
+	namesAttribute := func(c grid.Cell) bool { return m.isUnitAttribute(c.Text) }
 	for _, column := range slices.Sorted(maps.Keys(m.Renamed)) {
 		m.selectors = append(m.selectors, selector{m.Renamed[column], none, column})
 		m.Pass(column, conditionRole)
@@ -107,8 +109,10 @@ func (m *reader) findSelectors() {
 		case m.isAttribute(p) && p.Filled < p.Rows && !sense.IsFact(p.Terms) && !sense.IsCondition(p.Terms) && !sense.ListsOptions(p.Terms):
 			m.Pass(p.Column, conditionRole)
 			m.assume(p, header, "the value that a unit must have for a line to count")
-		case p.Terms.Any("option feature characteristic attribute ~merkmal") && p.All(func(c grid.Cell) bool { return m.isUnitAttribute(c.Text) }):
+		case p.Terms.Any("option feature characteristic attribute ~merkmal") && p.All(namesAttribute):
 			m.takeNamedOptions(p)
+		case p.Terms.Any("option feature characteristic attribute ~merkmal") && !m.unitsListCodes() && (p.Most(namesAttribute) || p.Terms.Only("option") && p.Some(namesAttribute)):
+			m.refuseOptions(p, namesAttribute, "No order or product has the option %s.%s Name one option in each cell, or write every cell as a condition, as in roof = yes.")
 		case !sense.IsProse(p.Terms) && p.All(m.listsValues):
 			m.selectors = append(m.selectors, selector{"", none, p.Column})
 			m.Pass(p.Column, conditionRole)
@@ -142,9 +146,13 @@ func oneOf(attribute string, values []string) string {
 
 func (m *reader) takeNamedOptions(names *headed.Profile) {
 	s := selector{names: names.Column, values: names.Column + 1}
+	isFlag := func(c grid.Cell) bool { return m.setFlags(c.Text) != nil }
 	if headed.TermsOf(m.Heading(s.values)).Any("value choice ~wert") && !m.Taken[s.values] {
 		m.Pass(s.values, conditionRole)
-	} else if s.values = none; names.Some(func(c grid.Cell) bool { return m.setFlags(c.Text) == nil }) {
+	} else if s.values = none; !names.All(isFlag) {
+		if names.Some(isFlag) && !m.unitsListCodes() {
+			m.refuseOptions(names, isFlag, "The units' attribute %s is not a yes or a no.%s Write every cell of this column as a condition, as in colour = red.")
+		}
 		return
 	}
 	m.selectors = append(m.selectors, s)
@@ -152,9 +160,28 @@ func (m *reader) takeNamedOptions(names *headed.Profile) {
 	m.Note("a line with something under %s counts only for the units that have that option", fault.Quote(m.Heading(names.Column)))
 }
 
+// refuseOptions names the cells that keep a column from being one of options. Read as conditions, its sound cells would get the blame.
+func (m *reader) refuseOptions(names *headed.Profile, isSound func(grid.Cell) bool, format string) {
+	m.Pass(names.Column, conditionRole)
+	sound, told := names.Texts(isSound), map[string]bool{}
+	for next := range m.KeptRows() {
+		if c := next.At(names.Column); !headed.IsNull(c.Text) && !isSound(c) && !told[c.Text] && !m.IsFull() {
+			told[c.Text] = true
+			m.Fail(m.At(next.Number, names.Column), format, fault.Quote(c.Text), suggest.Hint(c.Text, sound))
+		}
+	}
+}
+
 // setFlags returns the ways in which the units say yes to an attribute.
 func (m *reader) setFlags(attribute string) []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(m.Src.Attributes[heading.Fold(attribute)])), func(value string) bool { return !sense.IsYes(grid.Cell{Text: value}) })
+	values := slices.Sorted(maps.Keys(m.Src.Attributes[heading.Fold(attribute)]))
+	if m.isUnitAttribute(attribute) && !slices.ContainsFunc(values, func(value string) bool {
+		c := grid.Cell{Text: value}
+		return sense.IsYes(c) || !sense.IsFlag(c) && !headed.IsNull(value)
+	}) {
+		return []string{"yes"} // no unit has the option today
+	}
+	return slices.DeleteFunc(values, func(value string) bool { return !sense.IsYes(grid.Cell{Text: value}) })
 }
 
 // testOf writes what a row's cells ask of a unit, or "" if they ask nothing. A cell may list several values.

@@ -137,7 +137,9 @@ func (m *reader) doubtAbout(p *headed.Profile) (string, []fault.Choice) {
 	case numeric && t.Any("frequency freq occurrence repetition ~haufigkeit multiplier"):
 		return "may say how often a line counts.", []fault.Choice{times[0].LikelyIf(t.Any("occurrence repetition multiplier") || !p.All(sense.IsWhole) && p.All(func(c grid.Cell) bool { return isNumber(c) && headed.LooseNumber(c) < 50 }))}
 	case numeric:
-		return "has numbers that may change the " + m.amount + ", or say which lines count.", slices.Concat(times, over)
+		return "has numbers that may change the " + m.amount + ", or say which lines count.", slices.Concat(m.freeRoles(p), times, over)
+	case m.freeRoles(p) != nil:
+		return "may be a constraint on the tasks. If it says which rows count, keep those with the setting where or when.", m.freeRoles(p)
 	default:
 		return "may say which lines count. Keep those with the setting where or when.", nil
 	}

@@ -197,7 +197,7 @@ func (b *bill) textsOf(column int) []string {
 	if b.texts[column] == nil {
 		texts := make([]string, 0, len(b.lines))
 		for next := range b.Grid.Rows {
-			if len(texts) < len(b.lines) && next.Number == int(b.lines[len(texts)].row) {
+			for len(texts) < len(b.lines) && next.Number == int(b.lines[len(texts)].row) {
 				texts = append(texts, next.TextAt(column))
 			}
 		}

@@ -176,7 +176,13 @@ func (t *taskList) link() {
 	})
 	// Where the comma is the decimal mark, a list may have been a number before it was saved as text.
 	mayHaveLostZeros := t.Grid.Separator != 0 && t.Grid.Separator != ',' && !keepsZeros
+	seen := map[link]bool{}
 	for i, l := range t.links {
+		same := link{task: l.task, Cell: l.Cell}
+		if seen[same] { // each product's row may repeat it, and a fault in it is told once
+			continue
+		}
+		seen[same] = true
 		for _, before := range t.predecessors(r, l, mayHaveLostZeros) {
 			if before == l.task {
 				t.Fail(l.at, "The task %s comes after itself. Take it out of this cell.", t.taskName(before))

@@ -197,16 +197,21 @@ func copyOf(c grid.Cell) any {
 
 // copyMeaning writes out in a task's cells what they owe to their format, or to the name of their file.
 func (t *taskList) copyMeaning(s *TaskSheet, row []any, next *grid.Row) {
-	for _, role := range []string{t.amount, baseRole, batchRole, factorRole} {
-		if column := t.column(role); column >= 0 && headed.LooksNumeric(next.At(column)) && next.At(column).Kind != grid.Clock && !strings.Contains(next.TextAt(column), ":") {
+	copyNumber := func(column int) {
+		if column >= 0 && headed.LooksNumeric(next.At(column)) && next.At(column).Kind != grid.Clock && !strings.Contains(next.TextAt(column), ":") {
 			row[column] = t.Number(next, column)
 		}
 	}
-	column := t.column(t.amount)
-	c, stated := next.At(column), cmp.Or(t.UnitOfRow(next, t.column(unitRole)), t.unitBelow(column), t.UnitOfHeader(column))
-	_, isPlain := row[column].(float64)
-	isInName := !stated.Known() && t.Src.TimeUnit == "" && t.namesUnit
-	if c.Kind == grid.Clock || isPlain && (c.Unit != "" || isInName) {
-		row[column] = s.number(t.Seconds(next, column, stated)) + " s"
+	for _, role := range []string{baseRole, batchRole, factorRole} {
+		copyNumber(t.column(role))
+	}
+	for _, times := range t.timeColumns() {
+		copyNumber(times.column)
+		c, stated := next.At(times.column), cmp.Or(t.UnitOfRow(next, t.column(unitRole)), times.unit)
+		_, isPlain := row[times.column].(float64)
+		isInName := !stated.Known() && t.Src.TimeUnit == "" && t.namesUnit
+		if c.Kind == grid.Clock || isPlain && (c.Unit != "" || isInName) {
+			row[times.column] = s.number(t.Seconds(next, times.column, stated)) + " s"
+		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/table/fault"
 	"github.com/mmsrun/mmsrun/internal/table/grid"
 	"github.com/mmsrun/mmsrun/internal/table/headed"
@@ -43,6 +44,8 @@ type Task struct {
 	Station int
 	Fixed   bool
 	Group   string
+	// Description may be empty.
+	Description string
 }
 
 // taskList is a routing whose items are tasks, on its way to the result.
@@ -61,6 +64,8 @@ type taskList struct {
 	follows []string
 	// empties has, by their rows, the stations that are listed without a task.
 	empties map[int]headed.Name
+	// wide has the columns of times, if there is one for each product.
+	wide []productColumn
 	// namesUnit says that the name of the file or the sheet may give the times their unit.
 	namesUnit bool
 }
@@ -70,8 +75,8 @@ func (m *reader) isTasks() bool { return m.item == "task" }
 func (m *reader) readTasks() {
 	t := &taskList{bill: m.newBill(), linkAt: map[[2]int]int{}, empties: map[int]headed.Name{}, stated: map[string]map[int]headed.Name{stationRole: {}, fixedRole: {}, groupRole: {}}}
 	for _, step := range []func(){
-		t.identify, m.findExtras, m.refuseDoubtfulColumns, t.read, t.keepValid, t.choose, t.applyTitleBase, t.list, t.checkBlankProducts,
-		t.checkBlankConditions, t.foldRows, t.settleRepeats, t.checkOverlaps, t.link, t.checkCycles, t.place, t.emit, m.judgeSpareColumns, t.copyCells,
+		t.identify, m.findExtras, m.refuseDoubtfulColumns, t.read, t.keepValid, t.choose, t.applyTitleBase, t.list, t.describe, t.checkBlankProducts,
+		t.checkRepeatedTimes, t.foldRows, t.settleRepeats, t.checkOverlaps, t.link, t.checkCycles, t.place, t.emit, m.judgeSpareColumns, t.copyCells,
 	} {
 		if !m.Failed() {
 			step()
@@ -100,15 +105,15 @@ func (t *taskList) identify() {
 	if t.has(afterRole) {
 		t.after = append(t.after, t.column(afterRole))
 	}
-	if t.findTask(); !t.has(t.amount) && !t.Has(t.amount) && t.headsProducts() {
-		t.Fail(t.At(t.HeaderRow, -1), "The table has a column for each product. Give each task a row for each product instead, with the columns product and time.")
-	} else if !t.Failed() {
-		t.findAmount(t.candidates())
+	t.findProductColumns()
+	t.findTask()
+	if t.checkTaskColumn(); !t.Failed() {
+		t.findTime()
 	}
 	if t.after == nil && !t.Failed() {
 		t.FailMissing(afterRole, nil, false)
 	}
-	if !t.has("product") && t.Src.Product == "" {
+	if !t.has("product") && t.Src.Product == "" && t.wide == nil {
 		t.findProducts()
 	}
 }
@@ -155,6 +160,76 @@ func (t *taskList) findTask() {
 	}
 }
 
+// checkTaskColumn stops if the predecessors name none of the tasks, but the values of another column.
+func (t *taskList) checkTaskColumn() {
+	if t.Failed() {
+		return
+	}
+	var cells []string
+	for next := range t.KeptRows() {
+		for _, column := range t.after {
+			if c := next.At(column); !isNone(c) && c.Text != "0" {
+				cells = append(cells, c.Text)
+			}
+		}
+	}
+	cells = lists.Distinct(cells)
+	matches := func(column int) (count int) {
+		values := map[string]bool{}
+		for next := range t.KeptRows() {
+			values[looseKey(next.TextAt(column))] = true
+		}
+		for _, text := range cells {
+			if values[looseKey(text)] || !slices.ContainsFunc(piecesOf(text), func(p piece) bool { return !values[looseKey(text[p.from:p.to])] }) {
+				count++
+			}
+		}
+		return count
+	}
+	if len(cells) == 0 || matches(t.column(t.item)) > 0 {
+		return
+	}
+	best, most := none, len(cells)/2
+	for _, column := range t.Spare() {
+		if count := matches(column); count > most {
+			best, most = column, count
+		}
+	}
+	if best != none {
+		t.Ask(t.At(t.HeaderRow, best), fmt.Sprintf("The tasks are read from the column %s, but their predecessors name the values of the column %s.",
+			fault.Quote(t.Heading(t.column(t.item))), fault.Quote(t.Heading(best))), t.Naming(best, t.item, "to read the tasks from there").LikelyIf(true))
+	}
+}
+
+// freeRoles offers the constraints that a column of a table of tasks could hold, and that no other column does.
+func (m *reader) freeRoles(p *headed.Profile) (choices []fault.Choice) {
+	offer := func(role, meaning string, fits bool) {
+		if m.isTasks() && !m.has(role) && fits {
+			choices = append(choices, m.Naming(p.Column, role, meaning))
+		}
+	}
+	isFlag := p.All(sense.IsFlag)
+	hasNames := p.All(sense.IsWhole) || isText(p) && !isFlag
+	offer(fixedRole, "if it marks the tasks that must stay at their station", isFlag)
+	offer(stationRole, "if it says where each task is today", hasNames)
+	offer(groupRole, "if tasks with the same value must share a station", hasNames)
+	return choices
+}
+
+// describe gives the tasks the words that stand beside their numbers.
+func (t *taskList) describe() {
+	for _, p := range t.Glance(lists.Indexes(len(t.Header))...) {
+		says := p.Terms.Any("description desc ~beschreibung ~bezeichnung") || p.Terms.Only("task name") || t.role(t.item).Tier(headed.Key(t.Heading(p.Column))) >= 0
+		if says && p.Column != t.column(t.item) && p.Some(func(c grid.Cell) bool { return !sense.IsAmount(c) }) && t.followsTask(p.Column) {
+			t.eachLine(func(i int, next *grid.Row) {
+				task := &t.List[t.taskOf[i]]
+				task.Description = cmp.Or(task.Description, next.TextAt(p.Column))
+			})
+			return
+		}
+	}
+}
+
 // followsTask reports whether no task has two values in a column.
 func (t *taskList) followsTask(column int) bool {
 	seen := map[string]string{}
@@ -175,7 +250,7 @@ func (t *taskList) findProducts() {
 }
 
 func (t *taskList) read() {
-	amounts := t.newAmountReader()
+	amounts := t.newTimeReader()
 	t.beginValidity()
 	for next := range t.Rows() {
 		if t.isEmptyStation(next) {
@@ -192,9 +267,9 @@ func (t *taskList) read() {
 		if l.owner = t.readOwner(next); l.owner == none {
 			continue
 		}
-		l.amount, l.condition, l.factor = amounts(next), t.readCondition(next), t.factorOf(next)
+		l.condition, l.factor = t.readCondition(next), t.factorOf(next)
 		t.readValidity(next, &l)
-		t.lines = append(t.lines, l)
+		amounts(next, l)
 	}
 	if t.isDated() && t.Src.Date == "" {
 		t.Ask(t.At(t.HeaderRow, max(t.column(fromRole), t.column(toRole))), "The tasks have validity dates, so mmsrun needs the day for which to read them.",
@@ -205,7 +280,8 @@ func (t *taskList) read() {
 // isEmptyStation is true of a row with a station, the time 0, and neither a task nor a predecessor.
 func (t *taskList) isEmptyStation(next *grid.Row) bool {
 	isFilled := func(column int) bool { return next.TextAt(column) != "" }
-	return t.has(stationRole) && !isNone(next.At(t.column(stationRole))) && next.TextAt(t.column(t.amount)) == "0" && !isFilled(t.column(t.item)) && !slices.ContainsFunc(t.after, isFilled)
+	return t.has(stationRole) && !isNone(next.At(t.column(stationRole))) && next.TextAt(t.column(t.amount)) == "0" && !isFilled(t.column(t.item)) && !slices.ContainsFunc(t.after, isFilled) &&
+		!slices.ContainsFunc(t.wide, func(c productColumn) bool { return isFilled(c.column) && next.TextAt(c.column) != "0" })
 }
 
 func (t *taskList) readOwner(next *grid.Row) int32 {
@@ -220,6 +296,10 @@ func (t *taskList) readOwner(next *grid.Row) int32 {
 			return int32(t.LookUp(&t.names, next, column, "product"))
 		}
 	}
+	return t.ownerNamed(name)
+}
+
+func (t *taskList) ownerNamed(name headed.Name) int32 {
 	number, known := t.names.Find(name.Text)
 	if !known {
 		number = t.names.Add(name)
@@ -240,7 +320,7 @@ func (t *taskList) isForAll(l line) bool { return t.names.Names[l.owner].Text ==
 func (t *taskList) eachLine(visit func(i int, next *grid.Row)) {
 	i := 0
 	for next := range t.Grid.Rows {
-		if i < len(t.lines) && next.Number == int(t.lines[i].row) {
+		for i < len(t.lines) && next.Number == int(t.lines[i].row) {
 			if t.lines[i].state == counted {
 				visit(i, next)
 			}
@@ -311,13 +391,40 @@ func (t *taskList) checkBlankProducts() {
 	t.Fail(t.At(int(t.lines[1].row), t.column("product")), "This blank cell may stand for the product above it, or for every product. Write the product in this cell, or write * for every product.")
 }
 
-// checkBlankConditions stops at a row that repeats a task's time with a further predecessor, but without its condition.
-func (t *taskList) checkBlankConditions() {
-	for i := 1; i < len(t.lines) && t.Src.Repeats != "add"; i++ {
-		l, above := t.lines[i], t.lines[i-1]
-		isAlike := l.state == counted && above.state == counted && l.item == above.item && l.owner == above.owner && l.amount == above.amount && l.amount > 0
-		if isAlike && l.condition == none && above.condition != none && t.follows[i] != "" && t.follows[i] != t.follows[i-1] {
-			t.Ask(t.At(int(l.row), t.column(t.amount)), "This row may only add a predecessor to the row above. If so, leave its time blank.", headed.Set("repeats", "add", "if every unit takes this time"))
+// checkRepeatedTimes stops where a task repeats its time with other predecessors, under another condition or product.
+// Such a row may be more work, or may be only a further predecessor whose other cells were not copied.
+func (t *taskList) checkRepeatedTimes() {
+	type timed struct {
+		item   int32
+		amount float64
+	}
+	type entry struct {
+		timed
+		owner, condition int32
+	}
+	entryOf := func(l line) entry { return entry{timed{l.item, l.amount * l.factor}, l.owner, l.condition} }
+	first, follows := map[timed]line{}, map[entry]map[string]bool{}
+	var leaders []line
+	for i, l := range t.lines {
+		if l.state != counted || l.amount <= 0 || t.Src.Repeats == "add" {
+			continue
+		}
+		own := entryOf(l)
+		if follows[own] == nil {
+			follows[own], leaders = map[string]bool{}, append(leaders, l)
+		}
+		if t.follows[i] != "" {
+			follows[own][t.follows[i]] = true
+		}
+	}
+	for _, l := range leaders {
+		own := entryOf(l)
+		if above, repeats := first[own.timed]; !repeats {
+			first[own.timed] = l
+		} else if len(follows[own]) > 0 && !maps.Equal(follows[own], follows[entryOf(above)]) {
+			t.Ask(t.At(int(l.row), -1), fmt.Sprintf("The task %s has the same time here as in %s, but other predecessors and another condition or product. "+
+				"So this row may be more work, or it may only add a predecessor. If it only adds one, give both rows the same condition and product. If it is more work, list the same predecessors in both.",
+				t.nameOf(l.item), t.At(int(above.row), -1).Place()), headed.Set("repeats", "add", "if all such rows are more work"))
 		}
 	}
 }
@@ -330,7 +437,11 @@ func (t *taskList) foldRows() {
 		amount float64
 	}
 	isTimed, hasTime := map[entry]bool{}, map[int32]bool{}
+	earliest := map[entry]int32{}
 	for _, l := range t.lines {
+		if from, has := earliest[entry{l.item, l.owner, l.condition}]; l.state == counted && l.amount >= 0 && (!has || l.from < from) {
+			earliest[entry{l.item, l.owner, l.condition}] = l.from
+		}
 		if l.state == counted && l.amount >= 0 {
 			isTimed[entry{l.item, l.owner, l.condition}], hasTime[l.item] = true, true
 		}
@@ -346,6 +457,7 @@ func (t *taskList) foldRows() {
 			l.state = root
 		case l.amount < 0:
 			t.failBlank(l)
+		case l.amount == 0 && l.from > earliest[key.entry]: // it may replace an older time
 		case l.amount == 0:
 			l.state = root
 		case !repeats:
@@ -405,4 +517,5 @@ func (t *taskList) emit() {
 		}
 	}
 	t.bill.emit()
+	t.locateProducts()
 }
