@@ -30,7 +30,7 @@ type Options struct {
 	Without string
 	// Afresh plans a horizon as if nothing had been published yet. Such a plan is not for publishing.
 	Afresh bool
-	// From, or else Today, and Frozen take the place of a horizon's settings, if they are set.
+	// Today, or else From, and Frozen take the place of a horizon's settings, if they are set.
 	From   time.Time
 	Today  bool
 	Frozen *int

@@ -14,11 +14,13 @@ import (
 
 // onClock takes a line without a zone to be in the computer's.
 func (l *Line) onClock(now time.Time) time.Time {
-	if l.Hours.TimeZone == "" && l.location == time.UTC {
+	if !l.hasZone() {
 		return zone.Reading(now)
 	}
 	return now.In(l.location)
 }
+
+func (l *Line) hasZone() bool { return l.Hours.TimeZone != "" || l.location != time.UTC }
 
 func (l *Line) dateAt(now time.Time) time.Time { return dates.Day(zone.Reading(l.onClock(now))) }
 
@@ -78,7 +80,7 @@ func (l *Line) untimely(first plan.Day, now time.Time) error {
 	const minute = "2006-01-02 15:04"
 	h := l.horizon
 	// Once the plan rolls on, the file's from is only left over from the first plan.
-	isChosen := first.Date.Equal(l.From) && h.Now.IsZero() && (h.IsFromGiven || !l.hasActuals || l.Published == nil && l.lastLaunch() == nil)
+	isChosen := (l.Date.Equal(l.From) || first.Date.Equal(l.From)) && h.Now.IsZero() && (h.IsFromGiven || !l.hasActuals || l.Published == nil && l.lastLaunch() == nil)
 	if l.isOver(first.Date, now) && !isChosen {
 		mend := "Run with --from today"
 		if !h.Now.IsZero() {
@@ -86,16 +88,22 @@ func (l *Line) untimely(first plan.Day, now time.Time) error {
 		} else if l.hasActuals {
 			mend = "If the line has launched more, export newer actuals. Otherwise run with --from today"
 		}
-		return fmt.Errorf("line %q would begin to launch at %s, but its working day of %s is over: it is now %s. %s",
-			l.Name, first.Launch.Format(minute), first.Demand, l.onClock(now).Format(minute), mend)
+		clock := l.onClock(now).Format(minute)
+		if !l.hasZone() {
+			clock, mend = clock+" by this computer's clock", mend+". If the plant has another time, set time_zone in the line block"
+		}
+		return fmt.Errorf("line %q would begin to launch at %s, but its working day of %s is over: it is now %s. %s", l.Name, first.Launch.Format(minute), first.Demand, clock, mend)
 	}
-	night := l.dateAt(now).AddDate(0, 0, -1)
-	isCutOff := func(r *row) bool {
-		return r.Date.Equal(night) && r.Due && r.Fate == plan.Waiting && !r.isEmpty() && r.at.After(l.onClock(now))
-	}
-	if l.hasActuals && h.Now.IsZero() && l.From.After(night) && slices.ContainsFunc(l.rows(l), isCutOff) && !l.isOver(night, now) {
-		return fmt.Errorf("the night shift of %s is still running on line %q, and a plan from %s would plan its last units again. Run with --from today, which lets that shift finish. If the line has stopped, enter the rest of the shift as downtime",
-			dates.Text(night), l.Name, dates.Text(l.From))
+	today := l.dateAt(now)
+	for _, date := range []time.Time{today.AddDate(0, 0, -1), today} { // a night shift goes by the date on which it begins
+		isCutOff := func(r *row) bool {
+			return r.Date.Equal(date) && r.Due && r.Fate == plan.Waiting && !r.isEmpty() && r.at.After(l.onClock(now))
+		}
+		begins, _ := l.wholeDay(date)
+		if l.hasActuals && h.Now.IsZero() && l.From.After(date) && !begins.After(l.onClock(now)) && !l.isOver(date, now) && slices.ContainsFunc(l.rows(l), isCutOff) {
+			return fmt.Errorf("the working day of %s is still running on line %q, and a plan from %s would plan its last units again. Run with --from today, which lets that day finish. If the line has stopped, enter the rest of the day as downtime",
+				dates.Text(date), l.Name, dates.Text(l.From))
+		}
 	}
 	return nil
 }
