@@ -95,8 +95,7 @@ func (h *Horizon) standstills(plan Plan, days []int) (faults []string) {
 // falls reports whether the last run of some units stays too short.
 func (e ending) falls(p *framework.Problem, units []framework.Unit) bool {
 	marks, values := e.Marks(p, units)
-	// The unit in front stands for all that came earlier, so that a line's first run is judged too.
-	t := endingTracker{e, append([]int32{0}, marks...), values, lists.Indexes(1 + len(marks))}
+	t := endingTracker{ending: e, marks: marks, values: values, now: lists.Indexes(len(marks))}
 	return t.lacking(func(k int) int { return k }) > 0
 }
 
@@ -159,10 +158,15 @@ func (s *solver) stray(day int, p *framework.Problem, sequence framework.Sequenc
 	return -1
 }
 
+// scorer takes a day's whole problem, or the part that the evaluator gives the rule's shop.
 func (e ending) scorer(p *framework.Problem) *framework.Scorer {
-	marks, values := e.Marks(p, p.Orders)
+	before := p.Previous
+	if shop := p.ShopOf(e.shop); shop >= 0 && len(p.Shops[shop].Previous) > 0 {
+		before = p.Shops[shop].Previous
+	}
+	marks, values := e.Marks(p, slices.Concat(p.Orders, before))
 	track := func(s framework.Sequence) *endingTracker {
-		return &endingTracker{e, marks, values, slices.Clone(s.Orders)}
+		return &endingTracker{e, marks, marks[len(p.Orders):], values, slices.Clone(s.Orders)}
 	}
 	return &framework.Scorer{
 		Score: func(s framework.Sequence) float64 { return track(s).lacking(func(k int) int { return k }) },
@@ -173,26 +177,33 @@ func (e ending) scorer(p *framework.Problem) *framework.Scorer {
 
 type endingTracker struct {
 	ending
-	marks  []int32
-	values []string
-	now    []int
+	// marks is by unit, and before has those of the shop's previous units.
+	marks, before []int32
+	values        []string
+	now           []int
 }
 
-// lacking is told where each position's unit stands now. A run that fills the day is taken to be long enough.
+// lacking is told where each position's unit stands now. A run that fills the day goes on from the units before it.
 func (t *endingTracker) lacking(source func(k int) int) float64 {
 	last, length := int32(0), 0
-	for k := len(t.now) - 1; k >= 0 && length < t.Shortest; k-- {
-		switch mark := t.marks[t.now[source(k)]]; {
-		case mark == shape.PassedOver:
-		case length == 0 && mark == 0:
-			return 0
-		case length == 0 || mark == last:
-			last, length = mark, length+1
-		default:
-			return float64(max(0, t.Shortest-length-t.next[t.values[last]]))
+	for k := len(t.now) - 1; k >= -len(t.before) && length < t.Shortest && (k >= 0 || length > 0); k-- {
+		var mark int32
+		if k >= 0 {
+			mark = t.marks[t.now[source(k)]]
+		} else {
+			mark = t.before[len(t.before)+k]
 		}
+		if mark == shape.PassedOver {
+			continue
+		} else if mark == 0 || length > 0 && mark != last {
+			break
+		}
+		last, length = mark, length+1
 	}
-	return 0
+	if length == 0 {
+		return 0
+	}
+	return float64(max(0, t.Shortest-length-t.next[t.values[last]]))
 }
 
 func (t *endingTracker) Delta(m framework.Move) float64 {

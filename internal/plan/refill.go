@@ -8,6 +8,7 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/framework/runner"
+	"github.com/mmsrun/mmsrun/internal/base/decimal"
 	"github.com/mmsrun/mmsrun/internal/base/lists"
 	"github.com/mmsrun/mmsrun/internal/base/words"
 )
@@ -27,6 +28,9 @@ type refilling struct {
 	tries int
 	// usesBacklog says that the last run may count on units that the next day does not have yet.
 	usesBacklog bool
+	// rivals are the other lines' days that can no longer give up a unit whose part is taken. lack is what they go without as it is.
+	rivals []int
+	lack   float64
 	// best is the fullest sound day so far.
 	best filling
 	// refusal is an earlier shop's rule that has kept a unit out.
@@ -54,6 +58,7 @@ func (s *solver) refill(ctx context.Context, day int, plan Plan, lost []int) *ru
 	slots := s.Days[day].Slots
 	r := &refilling{solver: s, day: day, best: filling{plan: plan, route: s.routes.Of(day)}}
 	r.offer(plan, lost)
+	r.findRivals(plan)
 	// A unit of the backlog may lack a part, and a run that counted on it would stop the line.
 	for _, r.usesBacklog = range slices.Compact([]bool{false, len(s.stocks) == 0}) {
 		r.tries = 300 + 20_000/max(1, slots) + 20*(slots-len(r.best.plan[day]))
@@ -84,6 +89,17 @@ func (r *refilling) use(route Route) {
 	if r.routes != nil {
 		r.routes[r.day] = route
 	}
+}
+
+// findRivals is needed because the first to come gets a piece, so that the day's own score does not show what it takes from others.
+func (r *refilling) findRivals(plan Plan) {
+	for day, d := range r.draft.Days {
+		needsParts := slices.ContainsFunc(r.problems[d.Line.Index].Rules, func(c framework.Criterion) bool { return c.Hard && r.registry.Traits(c).ByPart })
+		if needsParts && d.Line.Index != r.Days[r.day].Line && d.Fixed > 0 && len(plan[day]) > 0 {
+			r.rivals = append(r.rivals, day)
+		}
+	}
+	r.lack = r.lackOn(plan, r.rivals)
 }
 
 // offer lists the units that the day may have: those that a shop has built, those that it has lost, and then the most urgent.
@@ -201,7 +217,9 @@ func (r *refilling) with(f filling, u int) (best filling, fits bool) {
 			r.refusal = broken[k].Name
 			break
 		}
-		if r.take(l, result.Sequence); len(broken) == 0 {
+		if r.take(l, result.Sequence); decimal.Compare(r.lackOn(plan, r.rivals), r.lack, 0) > 0 {
+			break
+		} else if len(broken) == 0 {
 			return filling{plan, r.routes.Of(r.day), report, 0}, true
 		}
 		mayMend := f.unsound < reach && !slices.ContainsFunc(broken, func(c framework.Criterion) bool { return !r.registry.Traits(c).Local })

@@ -82,6 +82,14 @@ func TestADayThatNoOrderCanBeginIsAFault(t *testing.T) {
 	}
 }
 
+// One red order would hide that the line stands still, and leave paint with a run that nothing completes.
+func TestADayIsNotBegunWithARunThatStaysTooShort(t *testing.T) {
+	week := paintedWeek{colours: strings.Repeat("w", 30) + "r", painted: 4}.solve(t)
+	if built := spell(week, slices.Concat(week.Plan...)); built != "wwww" || len(week.Faults) == 0 {
+		t.Errorf("the line builds %s, and the faults are %q", built, week.Faults)
+	}
+}
+
 func TestALikeOrderTakesTheCancelledOnesPlaceInABlock(t *testing.T) {
 	colours, rows := "wwwrrrwwwbbb"+"rrrwwwrrrrww"+"wbbbwwwwrrrr", "demand,position,order,product,colour,paint_position,assembly_lane\n"
 	for u, colour := range colours {

@@ -44,6 +44,21 @@ func (h *Horizon) supplyFor(plan Plan, days []int) [][]framework.Delivery {
 	return left
 }
 
+// lackOn returns how many pieces some days go without.
+func (h *Horizon) lackOn(plan Plan, days []int) (pieces float64) {
+	if len(days) == 0 {
+		return 0
+	}
+	s := h.newHandout(plan, supply.WithHolders(h.stocks...))
+	for _, stock := range s.stocks {
+		s.serve(stock, h.drawingOn(stock, days))
+	}
+	for _, day := range days {
+		pieces += s.lacks[day]
+	}
+	return pieces
+}
+
 // drawingOn returns those of some days whose line has a stock.
 func (h *Horizon) drawingOn(stock *supply.Stock, days []int) (drawing []int) {
 	for _, day := range days {
@@ -65,6 +80,8 @@ type handout struct {
 	taken [][][]float64
 	// holds marks the stocks that hold others, by number.
 	holds []bool
+	// lacks is by day: the pieces that it has not got. A holder that lacks is made from its contents.
+	lacks []float64
 }
 
 // shopDay is what one shop has still to build of a day.
@@ -79,7 +96,7 @@ type shopDay struct {
 type batch struct{ product, units int }
 
 func (h *Horizon) newHandout(plan Plan, stocks []*supply.Stock) *handout {
-	s := &handout{Horizon: h, plan: plan, stocks: stocks, taken: make([][][]float64, len(plan)), shops: make([][]shopDay, len(plan))}
+	s := &handout{Horizon: h, plan: plan, stocks: stocks, taken: make([][][]float64, len(plan)), shops: make([][]shopDay, len(plan)), lacks: make([]float64, len(plan))}
 	for _, stock := range stocks {
 		for _, holder := range stock.Above {
 			s.holds = append(s.holds, make([]bool, max(0, holder.Number+1-len(s.holds)))...)
@@ -149,7 +166,9 @@ func (s *handout) serve(stock *supply.Stock, days []int) []supply.Shelf {
 		endBefore(d.at)
 		copy(before, shelf)
 		lack := stock.Take(shelf, s.Days[d.day].Line, d.at, d.pieces)
-		if holds && lack < d.pieces {
+		if !holds {
+			s.lacks[d.day] += lack
+		} else if lack < d.pieces {
 			if s.taken[d.day][d.position] == nil {
 				s.taken[d.day][d.position] = make([]float64, len(s.holds))
 			}
