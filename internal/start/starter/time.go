@@ -81,7 +81,7 @@ func (d *Draft) writeTime(s *scaffold.Scenario, blocks, trials []*block, due due
 	if isTold || due.needsHorizon() {
 		horizon := scaffold.New()
 		note := writeHorizon(horizon, due, from, days, isCounted)
-		d.writeActuals(horizon, blocks, options.Folder)
+		d.writeActuals(horizon, blocks, trials, options.Folder)
 		lines := strings.Split(strings.TrimSpace(string(horizon.Bytes())), "\n")
 		if isTold || !due.isGuess && !has(blocks, "tasks") { // a balance is made without a horizon
 			d.assume(s, note)
@@ -113,8 +113,7 @@ func (d *Draft) writeTime(s *scaffold.Scenario, blocks, trials []*block, due due
 func (b *block) isDemand() bool { return b.kind == "orders" || b.kind == "demand" }
 
 // writeActuals gives a horizon its launches, so that it rolls on. It never replaces a file.
-func (d *Draft) writeActuals(s *scaffold.Scenario, blocks []*block, folder string) {
-	const name = "launched.csv"
+func (d *Draft) writeActuals(s *scaffold.Scenario, blocks, trials []*block, folder string) {
 	for _, b := range blocks {
 		if b.kind == actuals {
 			b.write(s)
@@ -122,6 +121,14 @@ func (d *Draft) writeActuals(s *scaffold.Scenario, blocks []*block, folder strin
 	}
 	if has(blocks, actuals) {
 		return
+	}
+	name := "launched.csv"
+	isInput := func(b *block) bool { // it is another kind of table, or was left out
+		path, _ := pathFrom(folder, b.source.Path)
+		return strings.EqualFold(path, name)
+	}
+	for n := 2; slices.ContainsFunc(trials, isInput); n++ {
+		name = fmt.Sprintf("launched-%d.csv", n)
 	}
 	s.Paragraph("Before each new plan, export into this file what the line has launched.")
 	s.Block("table", actuals).SetAttributeValue("file", cty.StringVal(name))
