@@ -25,7 +25,7 @@ func (m *model) bareLine() *framework.Problem {
 			p.Stations[s].Window = max(station.Window, float64(m.crew(s))*p.Line.CycleTime)
 		}
 	}
-	for _, name := range NewNames(lists.Map(today, func(s framework.Station) string { return s.Name }), m.stations) {
+	for _, name := range newNames(lists.Map(today, func(s framework.Station) string { return s.Name }), m.stations) {
 		p.Stations = append(p.Stations, framework.Station{Name: name, Shop: m.shop()})
 	}
 	p.Setups = slices.DeleteFunc(slices.Clone(p.Setups), func(setup framework.Setup) bool { return setup.Station >= m.stations })
@@ -92,8 +92,8 @@ func (m *model) sum(blocks []int, seconds []float64) {
 
 var numbered = regexp.MustCompile(`^(.*?)(\d{1,15})(\D*)$`)
 
-// NewNames continues today's names, as S7 follows S6 and 070 follows 050 and 060, until there are so many.
-func NewNames(today []string, count int) (names []string) {
+// newNames continues today's names, as S7 follows S6 and 070 follows 050 and 060, until there are so many.
+func newNames(today []string, count int) (names []string) {
 	prefix, suffix, number, width, step := "S", "", len(today), 0, 1
 	taken, before := map[string]bool{}, []string(nil)
 	for _, name := range today {

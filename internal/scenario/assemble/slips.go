@@ -1,38 +1,16 @@
 package assemble
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
-
-	"github.com/mmsrun/mmsrun/internal/balance"
-	"github.com/mmsrun/mmsrun/internal/base/suggest"
-	"github.com/mmsrun/mmsrun/internal/table/headed"
 )
 
 // checkTaskStations stops at a station that is probably mistyped, since a balance would keep it as one more.
 func (a *assembler) checkTaskStations() {
-	const fewestBlocks = 3 // fewer may be only for the stations that are special
 	t := a.Tasks
 	if t == nil || len(t.Stations) == 0 || a.says(distinct, t.Stations[0].At) {
-		return
-	}
-	refuse := func(station headed.Name, doubt, meant string) {
-		if meant != "" {
-			doubt += fmt.Sprintf(" Did you mean %q?", meant)
-		}
-		a.faults.Errorf(station.At, `the station %q %s If it is a station of its own, give it a block at its place in the line, or set spellings = "distinct" in %s`, station.Text, doubt, tableOf(station.At))
-	}
-	// The stations that a balance adds have no blocks, and its table must read back.
-	meant := map[string]bool{}
-	for _, name := range slices.Concat(t.blocks, balance.NewNames(t.blocks, len(a.stations.names))) {
-		meant[name] = true
-	}
-	blockless := slices.DeleteFunc(slices.Clone(t.Stations), func(name headed.Name) bool { return meant[name.Text] })
-	if len(blockless) == 1 && len(t.blocks) >= fewestBlocks {
-		refuse(blockless[0], "has no block, but all the others have one.", suggest.Nearest(blockless[0].Text, t.blocks))
 		return
 	}
 	tasks, byDigits := map[string]int{}, map[string][]string{}
@@ -45,14 +23,15 @@ func (a *assembler) checkTaskStations() {
 		byDigits[digitsOf(name)] = append(byDigits[digitsOf(name)], name)
 	}
 	told := map[string]bool{}
-	for _, station := range slices.Backward(blockless) {
-		if tasks[station.Text] != 1 {
+	for _, station := range slices.Backward(t.Stations) {
+		if tasks[station.Text] != 1 || slices.Contains(t.blocks, station.Text) {
 			continue
 		}
 		others := byDigits[digitsOf(station.Text)]
 		if i := slices.IndexFunc(others, func(other string) bool { return !told[other] && isSlip(station.Text, other) }); i >= 0 {
 			told[station.Text] = true
-			refuse(station, "has only one task, and its name is nearly that of another.", others[i])
+			a.faults.Errorf(station.At, `the station %q has only one task, and its name is nearly that of another. Did you mean %q? `+
+				`If it is a station of its own, give it a block at its place in the line, or set spellings = "distinct" in %s`, station.Text, others[i], tableOf(station.At))
 		}
 	}
 }

@@ -169,7 +169,7 @@ func TestTasksAsPeopleTypeThem(t *testing.T) {
 		{name: "conditions", table: "task,time,after,condition\na,10,,\na,4,,roof = yes\nb,6,a,roof = no\n", rest: orders, want: "a=[14 10 10] b=[0 6 6]<a"},
 		{name: "a condition on the first row only", table: "task,time,after,condition\na,10,,\nb,10,,\nc,4,a,roof = yes\nc,4,b,\n", rest: orders, want: "!may only add a predecessor"},
 		{name: "a condition on the later rows only", table: "task,time,after,condition\na,10,,\nb,10,,\nc,4,a,\nd,1,,\nc,4,b,roof = yes\n", rest: orders, want: `!t.csv:6: The task "c" has the same time here as in line 4`},
-		{name: "a product on one row only", table: "task,time,after,product\na,10,,\nb,10,,\nc,4,a,A\nc,4,b,B\n", rest: twoProducts, want: "!may only add a predecessor"},
+		{name: "other predecessors for each product", table: "task,time,after,product\na,10,,\nb,10,,\nc,4,a,A\nc,4,b,B\n", rest: twoProducts, want: "a=10 b=10 c=[4 4]<a<b"},
 		{name: "a row for each product and predecessor", table: "task,time,after,product\na,10,,\nb,10,,\nc,4,a,A\nc,4,b,A\nc,4,b,B\nc,4,a,B\n", rest: twoProducts, want: "a=10 b=10 c=[4 4]<a<b"},
 		{name: "as much again for an option", table: "task,time,after,condition\na,10,,\nc,4,a,\nc,4,,roof = yes\n", rest: orders, want: "a=10 c=[8 4 4]<a"},
 		{name: "a slip in an option", table: "task,time,after,option\na,10,,roof\nb,4,a,rof\n", rest: orders, want: `!t.csv:3 (cell D3): No order or product has the option "rof". Did you mean "roof"?`},
@@ -228,8 +228,7 @@ func TestOrderOfTodaysStations(t *testing.T) {
 		{"a,10,,Engine drop\nb,10,,Enginedrop\n", "", `Did you mean "Engine drop"?`},
 		{"a,10,,Seat\nb,10,,Seal\n", "station \"Seat\" {}\nstation \"Seal\" {}\n", "Seat Seal"},
 		{"a,10,,DoorL\nb,10,,DoorR\nc,10,,Trim A\nd,10,,Trim B\ne,10,,Hub LH\nf,10,,Hub RH\ng,10,,Bay VII\nh,10,,Bay VIII\n", "", "DoorL DoorR Trim A Trim B Hub LH Hub RH Bay VII Bay VIII"},
-		{"a,10,,S1\nb,10,,S22\n", three, `"S22" has no block`},
-		{"a,10,,S1\nb,10,,S4\n", three, "S1 S2 S3 S4"},
+		{"a,10,,S1\nb,10,,S22\n", three, "S1 S2 S3 S22"},
 	} {
 		b, err := readTasks(t, folderOf(t, "t.csv", "task,time,after,station\n"+c.rows, "s.hcl", taskScenario("", c.blocks)), "t.csv")
 		if err != nil {

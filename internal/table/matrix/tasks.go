@@ -403,7 +403,7 @@ func (t *taskList) checkRepeatedTimes() {
 		owner, condition int32
 	}
 	entryOf := func(l line) entry { return entry{timed{l.item, l.amount * l.factor}, l.owner, l.condition} }
-	first, follows := map[timed]line{}, map[entry]map[string]bool{}
+	earlier, follows := map[timed][]line{}, map[entry]map[string]bool{}
 	var leaders []line
 	for i, l := range t.lines {
 		if l.state != counted || l.amount <= 0 || t.Src.Repeats == "add" {
@@ -419,9 +419,11 @@ func (t *taskList) checkRepeatedTimes() {
 	}
 	for _, l := range leaders {
 		own := entryOf(l)
-		if above, repeats := first[own.timed]; !repeats {
-			first[own.timed] = l
-		} else if len(follows[own]) > 0 && !maps.Equal(follows[own], follows[entryOf(above)]) {
+		// Rows for two products never add up on one unit.
+		k := slices.IndexFunc(earlier[own.timed], func(above line) bool { return above.owner == l.owner || t.isForAll(above) || t.isForAll(l) })
+		if k < 0 {
+			earlier[own.timed] = append(earlier[own.timed], l)
+		} else if above := earlier[own.timed][k]; len(follows[own]) > 0 && !maps.Equal(follows[own], follows[entryOf(above)]) {
 			t.Ask(t.At(int(l.row), -1), fmt.Sprintf("The task %s has the same time here as in %s, but other predecessors and another condition or product. "+
 				"So this row may be more work, or it may only add a predecessor. If it only adds one, give both rows the same condition and product. If it is more work, list the same predecessors in both.",
 				t.nameOf(l.item), t.At(int(above.row), -1).Place()), headed.Set("repeats", "add", "if all such rows are more work"))
