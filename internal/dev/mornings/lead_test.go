@@ -103,7 +103,7 @@ func TestNoShopLaunchesInThePastWhenAPlanHasRunOut(t *testing.T) {
 func TestADayThatWasNotBuiltFillsTheBuffersAndNoMore(t *testing.T) {
 	w := newTwoShops(t, 0)
 	w.downtime = "downtime \"stop\" {\n  from = \"2026-03-02 05:00\"\n  to = \"2026-03-04 00:00\"\n}"
-	w.built[0], w.isWhole = inShop(w.plan, 0)[:5+w.buffers[1].Lanes*w.buffers[1].Depth-1], false
+	w.built[0], w.isWhole = inShop(w.plan, 0)[:5+w.buffers[1].Fill-1], false
 	w.publish()
 }
 

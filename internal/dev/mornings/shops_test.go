@@ -220,6 +220,14 @@ func (w *works) judge(plan []car) {
 		if shop == 0 {
 			continue
 		}
+		inLane := map[int]int{}
+		for _, c := range plan {
+			if lane := c.lanes[shop]; lane > 0 && c.launches[shop-1] == "" && c.launches[shop] != "" {
+				if inLane[lane]++; inLane[lane] > w.buffers[shop].Depth {
+					w.Fatalf("after %d launches, the plan takes %d units to wait in lane %d before %s", len(w.launched()), inLane[lane], lane, w.shops[shop])
+				}
+			}
+		}
 		lanes := func(cars []car) []int { return lists.Map(cars, func(c car) int { return c.lanes[shop] }) }
 		coming, leaving := slices.Concat(w.built[shop-1], w.ahead(plan, shop-1)), slices.Concat(w.built[shop], w.ahead(plan, shop))
 		if !w.isWhole { // the buffer is played on from what is in it
@@ -354,12 +362,11 @@ func TestALineThatFallsBehindKeepsItsBodies(t *testing.T) {
 		w.publish()
 		was := w.plan
 		w.work(9)
-		// The last shop has launched nothing for the last two of those hours, and the others have gone on until their buffers were full.
+		// The last shop has launched nothing for the last two of those hours, and the others have kept their buffers at the fill.
 		last := len(w.shops) - 1
 		w.built[last], w.isWhole = w.built[last][:7], false
 		for i := last; i > 0; i-- {
-			places := max(w.buffers[i].Fill, w.buffers[i].Lanes*w.buffers[i].Depth)
-			w.built[i-1] = w.built[i-1][:min(len(w.built[i-1]), len(w.built[i])+places-1)]
+			w.built[i-1] = w.built[i-1][:min(len(w.built[i-1]), len(w.built[i])+w.buffers[i].Fill-1)]
 		}
 		w.downtime = `downtime "stop" {
   from = "2026-03-02 07:00"

@@ -45,12 +45,12 @@ func (l *Line) readShops(h *plan.Horizon) {
 		}
 	}
 	for i := len(bank.Shops) - 2; i >= 0 && first >= 0; i-- {
-		b := bank.Shops[i+1].Buffer
-		holdUp(days, i, shop.Lead(bank, i)-shop.Lead(bank, i+1)+max(0, b.Capacity()-b.Held()), h.Days[first].Launch)
+		holdUp(days, i, shop.Lead(bank, i)-shop.Lead(bank, i+1), h.Days[first].Launch)
 	}
 }
 
-// holdUp stops a shop where the last has fallen so far behind that it has no room for more units. It loses no more of its plan than the last has.
+// holdUp stops a shop at its lead where the last has fallen behind, since the published lanes have room only up to the fill.
+// It loses no more of its plan than the last has.
 func holdUp(days []*day, i, room int, now time.Time) {
 	var built []*row
 	for _, d := range days {
