@@ -168,7 +168,7 @@ func (c Change) Title() string {
 	title := cmp.Or(map[plan.ChangeKind]string{
 		plan.ChangeChanged: "changed in the order bank", plan.ChangeUnplanned: "launched though not planned", plan.ChangeEarly: "launched early",
 		plan.ChangeCarried: "not launched, and carried over", plan.ChangeMoved: "moved to another day or line", plan.ChangeResequenced: "moved within the day",
-		plan.ChangeRerouted: "at the start of a change in an earlier shop or a buffer",
+		plan.ChangeRerouted: "moved in an earlier shop or to another lane, counting only the first of each day",
 	}[plan.ChangeKind(c.Change)], c.Change)
 	if c.Change == string(plan.ChangeMoved) && c.To == nil {
 		title = "moved to the backlog"

@@ -49,7 +49,7 @@ func (s Shop) String() string {
 		facts = append(facts, "in the given order")
 	}
 	if s.Built > 0 {
-		facts = append(facts, words.Count(s.Built, "unit")+" already built")
+		facts = append(facts, words.Count(s.Built, "unit")+" taken to be through this shop")
 	}
 	if s.Lead > 0 {
 		facts = append(facts, words.Count(s.Lead, "cycle")+" ahead")

@@ -72,8 +72,15 @@ func (p *page) lineShops(document *report.Document) {
 			continue
 		}
 		told[d.Scenario] = true
-		for _, shop := range d.Shops {
-			p.say(plain, "Shop %s of %s: %s.", word(shop.Name), d.Scenario, shop)
+		for i, shop := range d.Shops {
+			text := fmt.Sprintf("Shop %s of %s: %s.", word(shop.Name), d.Scenario, shop)
+			if own := d.In(i); shop.Lead > 0 && own.ToBuild() > 0 && !own.Launches()(shop.Built).IsZero() {
+				text += own.Launches()(shop.Built).Format(" It must start on Mon 2006-01-02 at 15:04.")
+			}
+			p.say(plain, "%s", text)
+		}
+		if slices.ContainsFunc(d.Shops, func(shop report.Shop) bool { return shop.Built > 0 }) {
+			p.say(faint, `The units that are taken to be through a shop wait for the next shop. A table "buffer" can say otherwise.`)
 		}
 	}
 }
