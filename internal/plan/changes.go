@@ -83,7 +83,8 @@ func (w *Outcome) compare(d *draft.Draft) {
 	for day, units := range w.Plan {
 		for k, u := range units {
 			if u != Empty && c.rows[day][k] == nil {
-				w.Changes = append(w.Changes, Change{Kind: ChangeAdded, Order: h.number(u), Product: h.Product(u), To: c.place(Spot{day, k}), Frozen: k < len(h.fixed[day]), Message: c.whyAdded(day, k)})
+				why := c.whyAdded(day, k)
+				w.Changes = append(w.Changes, Change{Kind: ChangeAdded, Order: h.number(u), Product: h.Product(u), To: c.place(Spot{day, k}), Frozen: k < len(h.fixed[day]), Message: why.Message, Rule: why.Rule})
 			}
 		}
 	}
@@ -219,12 +220,12 @@ func (c *comparison) follow(row *Row, stayed bool) {
 	}
 }
 
-func (c *comparison) whyAdded(day, position int) string {
+func (c *comparison) whyAdded(day, position int) Cause {
 	switch {
 	case position < len(c.h.fixed[day]):
-		return "it fills a gap among the frozen units"
+		return c.h.whyFilled(c.Plan[day][position])
 	case len(c.waiting[day]) == 0:
-		return "the published plan had nothing for that day"
+		return Cause{Message: "the published plan had nothing for that day"}
 	}
-	return "it is new to the plan, and comes from the order bank"
+	return Cause{Message: "it is new to the plan, and comes from the order bank"}
 }

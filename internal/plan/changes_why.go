@@ -25,9 +25,9 @@ func (c *comparison) whyMoved(row *Row, day int, now Spot) Cause {
 	case h.isFrozen(day) && !h.Replan.isFrozen(*row):
 		return Cause{Message: "the units ahead of it have taken all the slots of its published day"}
 	case h.isFrozen(day):
-		return Cause{Message: fmt.Sprintf("it no longer fits into the %s of its day, so it moves to a later day and keeps its turn", words.Counted(h.Days[day].Slots, "slot"))}
+		return Cause{Message: fmt.Sprintf("it no longer fits into the %s of its day, so it moves to a later day and keeps its turn", words.Counted(h.Days[day].Slots, "slot")) + h.andFiller(day)}
 	case now.Day >= 0 && now.Position < len(h.fixed[now.Day]):
-		return Cause{Message: "it fills a gap among the frozen units"}
+		return h.whyFilled(c.Plan[now.Day][now.Position])
 	case !h.Allows(day, u):
 		return Cause{Message: h.Refusal(day, u).Error()}
 	case h.lateAt(now.Day, now.Position, u) < h.DaysLate(day, u):
@@ -44,6 +44,9 @@ func (c *comparison) whyMoved(row *Row, day int, now Spot) Cause {
 		}
 	}
 	if d.Len < d.Slots {
+		if cause, isKnown := c.whyUnsteady(day); isKnown {
+			return cause
+		}
 		return t.whyNotBack(d)
 	}
 	if cause, isShort := t.missingPart([]int{day}); isShort {
@@ -57,6 +60,11 @@ func (c *comparison) whyMoved(row *Row, day int, now Spot) Cause {
 		return Cause{Message: "its slot was needed for orders that moved to its published day: " + words.Listed(incomers, 3)}
 	}
 	return Cause{Message: "its slot on the published day is now an empty slot"}
+}
+
+// whyUnsteady is for a day that was tried as published. A rule that objects to its new state would not be the cause.
+func (c *comparison) whyUnsteady(day int) (_ Cause, isKnown bool) {
+	return Cause{Message: "the published days had to change, so that these orders are built in time or less late: " + words.Listed(c.spared, 3)}, day < c.steadyDays && len(c.spared) > 0
 }
 
 // whyNotBack tries to put a unit back into its published day, which has a free slot.
@@ -103,6 +111,9 @@ func (c *comparison) whyResequenced(day int) Cause {
 	if cause, known := c.resequenced[day]; known || !c.isExplained {
 		return cause
 	}
+	if cause, isKnown := c.whyUnsteady(day); isKnown {
+		return cause
+	}
 	staying := slices.DeleteFunc(slices.Clone(c.waiting[day]), func(row *Row) bool {
 		now, placed := c.places[row]
 		return !placed || now.Day != day
@@ -127,8 +138,12 @@ func (c *comparison) whyResequenced(day int) Cause {
 		}
 	}
 	switch {
+	case day >= len(c.Plan)-c.oneOrderDays:
+		cause = Cause{Message: "the day was sequenced afresh for an earlier shop. With the published sequence, that shop's hard rules led to a worse plan, for example to more late orders"}
 	case len(objecting) > 0 && objecting[0].Part != "":
 		cause = Cause{Message: fmt.Sprintf("in the published sequence, the day would run short of part %q", objecting[0].Part), Rule: objecting[0].Name, Part: objecting[0].Part}
+	case len(objecting) > 0 && len(c.incomersOf(day)) > 0:
+		cause = Cause{Message: fmt.Sprintf("the day has new orders (%s). With them, the published sequence would break rule %q", words.Listed(c.incomersOf(day), 3), objecting[0].Name), Rule: objecting[0].Name}
 	case len(objecting) > 0:
 		cause = Cause{Message: fmt.Sprintf("in the published sequence, the day would break rule %q", objecting[0].Name), Rule: objecting[0].Name}
 	case c.h.missed(day, units) > c.h.missed(day, c.Plan[day]):
@@ -136,6 +151,24 @@ func (c *comparison) whyResequenced(day int) Cause {
 	}
 	c.resequenced[day] = cause
 	return cause
+}
+
+// whyFilled is for a unit that has come in among the frozen ones.
+func (h *Horizon) whyFilled(unit int) Cause {
+	if rule := h.neededBy[unit]; rule != "" {
+		return Cause{Message: fmt.Sprintf("it fills a gap among the frozen units. Without it, they would break rule %q", rule), Rule: rule}
+	}
+	return Cause{Message: "it fills a gap among the frozen units"}
+}
+
+// andFiller is empty, or names a unit of a frozen day that a rule has brought in, as a sentence of its own.
+func (h *Horizon) andFiller(day int) string {
+	k := slices.IndexFunc(h.fixed[day], func(u int) bool { return h.neededBy[u] != "" })
+	if k < 0 {
+		return ""
+	}
+	u := h.fixed[day][k]
+	return fmt.Sprintf(". One slot of %s went to %s, because the frozen units would break rule %q without it", h.Days[day].Demand, h.number(u), h.neededBy[u])
 }
 
 // isHeld goes by the order, since any of its units may stand for a published row.

@@ -49,6 +49,7 @@ func (h *Horizon) newDraft(plan Plan) (*draft.Draft, error) {
 		if edition := h.editions[i]; edition != nil {
 			day.Build(edition.Products)
 		}
+		day.Proven = h.snapshotOf(h.proven.Of(i).Orders)
 		if plan != nil && h.isFrozen(i) {
 			w.Freeze(day, lists.Map(plan[i], h.inDraft))
 			day.InShops = h.snapshotOf(h.oneOrder.Of(i).Orders)

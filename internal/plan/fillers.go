@@ -117,3 +117,23 @@ func (z *frozenZone) book(entries []entry) {
 		}
 	}
 }
+
+// noteNeeds finds the rule that each filler is there for, if there is one.
+func (z *frozenZone) noteNeeds() {
+	strains := func(queue []entry) []int {
+		z.lay(queue, len(z.days))
+		return lists.Map(z.draft.Rules, func(rule *draft.Rule) int { return rule.Strain })
+	}
+	now := strains(z.queue)
+	for k, e := range z.queue {
+		if e.role != fillerUnit {
+			continue
+		}
+		for i, strain := range strains(z.with(k, 1)) {
+			if rule := z.draft.Rules[i]; strain > now[i] && rule.Part == "" {
+				z.neededBy[e.unit] = rule.Name
+				break
+			}
+		}
+	}
+}

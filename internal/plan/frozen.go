@@ -63,7 +63,7 @@ func (h *Horizon) freeze() error {
 	if !slices.ContainsFunc(h.Replan.Frozen, func(last time.Time) bool { return !last.Before(h.From) }) && !slices.ContainsFunc(h.Replan.Rows, h.Replan.isFrozen) {
 		return nil
 	}
-	h.fixed[0] = nil
+	h.fixed[0], h.neededBy = nil, map[int]string{}
 	w, err := h.newDraft(nil)
 	if err != nil {
 		return err
@@ -77,6 +77,7 @@ func (h *Horizon) freeze() error {
 	}
 	for _, z := range zones {
 		z.mend()
+		z.noteNeeds()
 		h.upstream[z.line] = z.keepPlaces(z.queue)
 		z.lay(z.queue, len(z.days))
 	}

@@ -61,6 +61,10 @@ type Horizon struct {
 	// launch has passed. Both are nil without such a plan.
 	published Plan
 	carried   []bool
+	// neededBy has, for a filler among the frozen units, the hard rule that they would break without it.
+	neededBy map[int]string
+	// proven is nil, or has the routes of the published days that keep their hard rules if nothing changes.
+	proven Routes
 	// boundTo has the line of each frozen unit that has found no slot on it, and of each that a shop has begun.
 	boundTo map[int]int
 	// routes are those that plans are taken to have: see [Horizon.along].

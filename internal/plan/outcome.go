@@ -40,6 +40,11 @@ type Outcome struct {
 
 	inquiry     *inquiry
 	isExplained bool
+	// oneOrderDays counts the last days, if they were chosen for one order in all shops.
+	oneOrderDays int
+	// spared has the orders that would be later if the first steadyDays had stayed as published.
+	spared     []string
+	steadyDays int
 }
 
 // DayResult is one line's day.

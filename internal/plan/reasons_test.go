@@ -161,7 +161,7 @@ func (e *edited) untrue(delay plan.Delay) string {
 		return unless(some(blocked(true)) && (says("together with") || !some(blocked(false))), "the rule does not block those moves")
 	case some(tried.open):
 		return "a move would be a gain, but for a rule"
-	case says("keeps its place"):
+	case says("keeps its place"), says("Frozen units keep their sequence"), says("was carried over to the earliest place"):
 		return unless(!some(func(m tried) bool { return !m.frozen && (delay.Reason == plan.ReasonFrozen || !m.pinned) }), "it may leave its place")
 	case says("that it could use"):
 		return e.miscounted(delay, all)
@@ -265,6 +265,8 @@ func (e *edited) untrueChange(c plan.Change) bool {
 	switch {
 	case says(plan.HeldMessage):
 		return !slices.Contains(e.Held, u)
+	case says("fills a gap") && c.Rule != "":
+		return now.Position >= len(e.Fixed()[now.Day])
 	case says("would have been late"):
 		return e.ownWorth(u, now)[0] >= e.ownWorth(u, plan.Spot{Day: day})[0]
 	case c.Part != "" && places == 0:

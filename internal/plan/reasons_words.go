@@ -104,7 +104,7 @@ func (q *inquiry) describeFrozen(u, day int) string {
 		if slices.ContainsFunc(q.plan[was], q.isCarried) {
 			cause = "units that were carried over now come before it"
 		}
-		return fmt.Sprintf("it was published for %s, but %s. Frozen units keep their sequence, so it was pushed to %s", q.Days[was].Demand, cause, q.Days[day].Demand)
+		return fmt.Sprintf("it was published for %s, but %s. Frozen units keep their sequence, so it was pushed to %s", q.Days[was].Demand, cause, q.Days[day].Demand) + q.andFiller(was)
 	}
 	return "it is frozen, so it keeps its place"
 }

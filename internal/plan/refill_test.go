@@ -90,6 +90,42 @@ func TestADayIsNotBegunWithARunThatStaysTooShort(t *testing.T) {
 	}
 }
 
+// withRedsApart is a plan in which paint builds some orders as they are listed, and assembly lets no red one follow another.
+func withRedsApart(colours string) string {
+	rows, left, last := "demand,position,order,product,colour,paint_position\n", lists.Indexes(len(colours)), byte(0)
+	for k := range len(colours) {
+		i := slices.IndexFunc(left, func(u int) bool { return colours[u] != 'r' || last != 'r' })
+		u := left[i]
+		left, last = slices.Delete(left, i, i+1), colours[u]
+		rows += fmt.Sprintf("2026-03-%02d,%d,N%d,%c,%c,%d\n", 2+k/12, 1+k%12, u, last, last, 1+u%12)
+	}
+	return rows
+}
+
+func TestPublishedDaysStayWhereBlocksLieAcrossThem(t *testing.T) {
+	// The most urgent orders of the backlog would make a day without the rest of the last block.
+	const backlog = "wwwwrrrr----" + "wwwwrrrrwwww" + "rrrrwwwwbbbb"
+	for _, c := range []struct {
+		published, backlog string
+		built              int
+	}{
+		{"wwwrrrwwwwbb" + "bwwwwrrrwwww", backlog, 36},
+		{"wwwrrrwwwbbb" + "wwwwrrrwwwwb", backlog, 36},
+		{"wwwrrrwwwwbb" + "bwwwwrrrwwwb", backlog, 36},
+		// Only one of the last two colours can end the week. The other is not late, so it waits.
+		{"wwwrrrwwwbbb" + "wwwrrrbbbbww", "ww----------" + "br", 27},
+	} {
+		colours := c.published
+		week := paintedWeek{colours: colours + c.backlog, published: withRedsApart(colours), rules: redsApart}.solve(t)
+		order, _ := inTurn(week.Routes, 0)
+		painted, changes := spell(week, order), slices.DeleteFunc(week.Changes, func(c plan.Change) bool { return c.Kind == plan.ChangeAdded })
+		runs := regexp.MustCompile(`r+|w+|b+`).FindAllString(painted, -1)
+		if len(changes) > 0 || len(painted) != c.built || !strings.HasPrefix(painted, colours) || !wholeRuns.MatchString(strings.Join(runs, " ")) {
+			t.Errorf("after %s, paint builds %s, with the changes %+v", colours, painted, changes)
+		}
+	}
+}
+
 func TestALikeOrderTakesTheCancelledOnesPlaceInABlock(t *testing.T) {
 	colours, rows := "wwwrrrwwwbbb"+"rrrwwwrrrrww"+"wbbbwwwwrrrr", "demand,position,order,product,colour,paint_position,assembly_lane\n"
 	for u, colour := range colours {

@@ -125,7 +125,11 @@ func (h *Horizon) RollOn(r *Replan) error {
 	for line := range h.Lines {
 		h.wait(line)
 	}
-	return h.settleBodies()
+	if err := h.settleBodies(); err != nil {
+		return err
+	}
+	h.prove()
+	return nil
 }
 
 // expected returns what each day has if nothing changes: its fixed units, then those of

@@ -42,6 +42,8 @@ type solver struct {
 	isKept bool
 	// untouched has the first days, if they are taken over from another solver.
 	untouched Plan
+	// steady has the first days, if they are held as published.
+	steady Plan
 	// idle is by day: its fault, if an earlier shop's rule has cost it all its orders.
 	idle []string
 }
@@ -59,20 +61,23 @@ func (h *Horizon) newSolver(config Config) *solver {
 // ends, the days that are begun are kept, and the orders of the others go to the backlog.
 func (h *Horizon) Solve(ctx context.Context, config Config) (*Outcome, error) {
 	s := h.newSolver(config)
-	first, err := explained(s.solve(ctx))
-	if err != nil || !s.draft.Loose || !s.misled && !first.waitsForABlock() || ctx.Err() != nil {
+	first, err := s.solve(ctx)
+	if err == nil && ctx.Err() == nil {
+		s, first = s.steadied(ctx, first)
+	}
+	if first, err = explained(first, err); err != nil || !s.draft.Loose || !s.misled && !first.waitsForABlock() || ctx.Err() != nil {
 		return first, err
 	}
 	week := first
 	// The buffers have done less than the draft has hoped for, or a block might lie across two days. One order for all shops asks nothing of them.
 	// It is first tried behind the days that have stayed as published, which it might else reorder for the sake of a new one.
 	// It leaves alone the days that a shop has begun, since that shop's order there is no longer the last shop's to choose.
-	begun, reports, idle := s.begunDays(first.Plan), s.reports, s.idle
-	for _, kept := range slices.Compact([]int{max(s.stayed, begun), begun}) {
+	begun, stayed, reports, idle := s.begunDays(first.Plan), s.stayed, s.reports, s.idle
+	for _, kept := range slices.Compact([]int{max(stayed, begun), begun}) {
 		for kept > 0 && kept < len(h.Days) && h.Days[kept].Date.Equal(h.Days[kept-1].Date) {
 			kept++
 		}
-		if kept == len(h.Days) {
+		if kept == len(h.Days) || kept < stayed && !week.lacksFrom(kept) {
 			continue
 		}
 		s = h.newSolver(config)
@@ -80,10 +85,12 @@ func (h *Horizon) Solve(ctx context.Context, config Config) (*Outcome, error) {
 		copy(s.reports, reports[:kept])
 		copy(s.idle, idle[:kept])
 		copy(s.routes, first.Routes[:kept])
-		if safe, err := s.solve(ctx); err == nil && safe.merit().Compare(week.merit()) < 0 {
-			if week = safe; !s.misled {
-				break
-			}
+		safe, err := s.solve(ctx)
+		if err != nil || !safe.replaces(week, kept < stayed) {
+			continue
+		}
+		if week, safe.oneOrderDays = safe, len(h.Days)-kept; !s.misled {
+			break
 		}
 	}
 	if week == first {
@@ -187,6 +194,7 @@ func (s *solver) assign(ctx context.Context) (err error) {
 	for day := range s.untouched {
 		h.closed[day] = true
 	}
+	copy(h.fixed, s.steady)
 	if s.draft, err = h.newDraft(h.fixed); err != nil {
 		return err
 	}

@@ -84,6 +84,8 @@ type Day struct {
 	Frozen bool
 	// InShops, set before [Draft.Follow], is nil or has each shop's order of a frozen day's units.
 	InShops Snapshot
+	// Proven, also set before, is nil or has each shop's order of units that keep the hard rules behind the proven days before.
+	Proven Snapshot
 
 	// rank is the index into Line.Days.
 	rank    int

@@ -61,8 +61,10 @@ func (r *run) relaxed(line *Line) follower {
 	} else if len(line.Days) > 0 && !line.Days[0].Frozen {
 		carried, length = r.runTo(line.Units, last, line.Days[0].opening())
 	}
-	return newTally(r.draft, line, r.marks, 0, func(day *Day, counts []int, _ int) (strain, _ int) {
+	var t *tally
+	t = newTally(r.draft, line, r.marks, 0, func(day *Day, counts []int, _ int) (strain, _ int) {
 		lacking, rare := 0, 0
+		owed, begun := r.leftOpen(t, day)
 		for mark := 1; mark < len(counts); mark++ {
 			units := counts[mark]
 			if over := units - r.longest*(day.Len-day.Empties-units+1); over > 0 {
@@ -70,6 +72,9 @@ func (r *run) relaxed(line *Line) follower {
 			}
 			if int32(mark) == carried && units > 0 && (day.rank == 0 || line.Days[day.rank-1].Frozen) {
 				units += length
+			}
+			if int32(mark) == owed {
+				strain, units = strain+max(0, r.Shortest-begun-counts[mark])*Fault, max(r.Shortest, counts[mark]+begun)
 			}
 			if odd := r.Unpacked(units); odd > 0 {
 				strain += min(odd, r.Pack-odd) * Fault
@@ -88,6 +93,19 @@ func (r *run) relaxed(line *Line) follower {
 		}
 		return strain, 0
 	})
+	return t
+}
+
+// leftOpen returns the run that a day has to go on with, if the open day before it is as proven and ends too short. Else the mark is 0.
+func (r *run) leftOpen(t *tally, day *Day) (mark int32, length int) {
+	if !r.carries || day.rank == 0 || day.Len == day.Empties || !t.days[day.rank-1].isProven || day.Line.Days[day.rank-1].Frozen {
+		return 0, 0
+	}
+	order := day.Line.Days[day.rank-1].Proven[t.shop]
+	if mark, length = r.runTo(order, r.seek(order, len(order)-1, -1), 0); length >= r.Shortest {
+		return 0, 0
+	}
+	return mark, length
 }
 
 // bans follows a [shape.Pair] that has no attribute.

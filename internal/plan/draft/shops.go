@@ -82,7 +82,7 @@ func (w *Draft) followLoosely(rule *Rule, of framework.Shape, c framework.Criter
 		r.blind = true
 	}
 	if t, counts := rule.ordered.relaxed(own).(*tally); counts {
-		t.loose, t.shop = true, shop
+		t.loosen(line, shop)
 		rule.follower, rule.remembers = t, true
 		w.add(rule, t)
 	}

@@ -14,7 +14,8 @@ type tally struct {
 	judge func(day *Day, counts []int, debt int) (strain, left int)
 	// days is by rank.
 	days []count
-	// loose says that it stands for a rule of an earlier shop for good. It leaves alone a day that this shop has begun.
+	// loose says that it stands for a rule of an earlier shop for good. It leaves alone a day that this shop has begun,
+	// and the first days as long as they hold what is proven: counts cannot show that a run lies across two days.
 	loose bool
 	shop  int
 }
@@ -23,6 +24,9 @@ type count struct {
 	byMark       []int
 	debt, strain int
 	built        int
+	// proven is nil, or byMark for [Day.Proven].
+	proven   []int
+	isProven bool
 }
 
 func newTally(w *Draft, line *Line, m marks, debt int, judge func(*Day, []int, int) (int, int)) *tally {
@@ -31,6 +35,23 @@ func newTally(w *Draft, line *Line, m marks, debt int, judge func(*Day, []int, i
 		t.days = append(t.days, count{byMark: make([]int, kinds), debt: debt})
 	}
 	return t
+}
+
+// loosen makes it stand for a rule of an earlier shop.
+func (t *tally) loosen(line *Line, shop int) {
+	t.loose, t.shop = true, shop
+	for rank, day := range line.Days {
+		c := &t.days[rank]
+		if c.isProven = day.Frozen; day.Frozen || shop >= len(day.Proven) { // a frozen day is never booked
+			continue
+		}
+		c.proven = make([]int, len(c.byMark))
+		for _, u := range day.Proven[shop] {
+			if mark := t.marks[u]; mark != shape.PassedOver {
+				c.proven[mark]++
+			}
+		}
+	}
 }
 
 // alike is false for an empty slot, which the judge may count by itself.
@@ -48,11 +69,12 @@ func (t *tally) book(s span, sign int) (change int) {
 	for rank := s.day.rank; sign > 0; rank++ {
 		c := &t.days[rank]
 		strain, left := t.judge(s.day.Line.Days[rank], c.byMark, c.debt)
-		if c.built > 0 {
+		wasProven := c.isProven
+		if c.isProven = slices.Equal(c.byMark, c.proven) && (rank == 0 || t.days[rank-1].isProven); c.built > 0 || c.isProven {
 			strain, left = 0, 0
 		}
 		change, c.strain = change+strain-c.strain, strain
-		if t.draft.Work += int64(len(c.byMark)); rank+1 == len(t.days) || t.days[rank+1].debt == left {
+		if t.draft.Work += int64(len(c.byMark)); rank+1 == len(t.days) || t.days[rank+1].debt == left && c.isProven == wasProven {
 			break
 		}
 		t.days[rank+1].debt = left
