@@ -18,6 +18,8 @@ type paintedWeek struct {
 	colours string
 	// painted counts the first orders, which wait in the buffer.
 	painted int
+	// slack is the days by which all are due later.
+	slack int
 	// rules are further ones, and published is a plan's file.
 	rules, published string
 }
@@ -28,7 +30,7 @@ func (w paintedWeek) solve(t *testing.T) *plan.Outcome {
 	bank, buffer := "order,product,colour,due\n", "order,lane\n"
 	for u, colour := range w.colours {
 		if colour != '-' {
-			bank += fmt.Sprintf("N%d,%c,%c,2026-03-%02d\n", u, colour, colour, 2+u/12)
+			bank += fmt.Sprintf("N%d,%c,%c,2026-03-%02d\n", u, colour, colour, 2+u/12+w.slack)
 		}
 		if u < w.painted {
 			buffer += fmt.Sprintf("N%d,%d\n", u, 1+u%3)
@@ -116,7 +118,7 @@ func TestPublishedDaysStayWhereBlocksLieAcrossThem(t *testing.T) {
 		{"wwwrrrwwwbbb" + "wwwrrrbbbbww", "ww----------" + "br", 27},
 	} {
 		colours := c.published
-		week := paintedWeek{colours: colours + c.backlog, published: withRedsApart(colours), rules: redsApart}.solve(t)
+		week := paintedWeek{colours: colours + c.backlog, published: withRedsApart(colours), rules: redsApart, slack: 5}.solve(t)
 		order, _ := inTurn(week.Routes, 0)
 		painted, changes := spell(week, order), slices.DeleteFunc(week.Changes, func(c plan.Change) bool { return c.Kind == plan.ChangeAdded })
 		runs := regexp.MustCompile(`r+|w+|b+`).FindAllString(painted, -1)
