@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"os"
@@ -25,7 +26,7 @@ func TestMain(m *testing.M) {
 
 // scriptClock stands at $NOW, or else before all dates, so that no script depends on the day on which it runs.
 func scriptClock() time.Time {
-	now, _ := time.Parse(time.RFC3339, os.Getenv("NOW"))
+	now, _ := time.Parse(time.RFC3339, cmp.Or(os.Getenv("NOW"), "1990-01-01T12:00:00Z"))
 	return now
 }
 
