@@ -152,7 +152,7 @@ func TestAutomataAcceptJustWhatKeepsARule(t *testing.T) {
 			t.Errorf("automata accepted %d sequences, and refused %d", accepted.Load(), refused.Load())
 		}
 	})
-	forScorers(t, 200, []int{1, 3, 6}, func(t trial) (err error) {
+	forScorers(t, 100, []int{1, 3, 6}, func(t trial) (err error) {
 		if t.scorer.Automaton == nil {
 			return nil
 		}

@@ -114,7 +114,11 @@ func TestExamplesWork(t *testing.T) {
 			if _, err := exec.LookPath("sqlite3"); err != nil && p.runs("sqlite3") {
 				testrun.Lack(t, "this page needs the program sqlite3")
 			}
-			if err := (&rehearsal{t: t, folder: copyRepository(t)}).play(p); err != nil {
+			folder := repository // The README's commands write nothing, and in a copy they would compile the whole program anew.
+			if name != "README.md" {
+				folder = copyRepository(t)
+			}
+			if err := (&rehearsal{t: t, folder: folder}).play(p); err != nil {
 				t.Errorf("%s:%v", name, err)
 			}
 		})
@@ -223,8 +227,6 @@ func (r *rehearsal) shell(script string, args ...string) error {
 	command := exec.CommandContext(ctx, "bash", append([]string{"-e", "-o", "pipefail", "-x", "-c", script, "example"}, args...)...)
 	// GOBIN keeps "go install" away from the programs of whoever runs the tests.
 	command.Env = append(os.Environ(), insideExample+"=1", "GOBIN="+r.t.TempDir(), "GORACE=atexit_sleep_ms=0")
-	// These are the release builder's flags. With them, no copy of the repository is compiled anew for lying in another folder.
-	command.Env = append(command.Env, "CGO_ENABLED=0", "GOFLAGS=-trimpath "+os.Getenv("GOFLAGS"))
 	command.Dir, command.WaitDelay = r.folder, time.Second
 	output, err := command.CombinedOutput()
 	if err != nil {

@@ -22,7 +22,7 @@ import (
 	"github.com/mmsrun/mmsrun/internal/dev/testrun"
 )
 
-var seeds = flag.Int("seeds", 2, "how many plants to run")
+var seeds = flag.Int("seeds", 1, "how many plants to run")
 
 func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"mmsrun": func() { command.Main(builtin.NewRegistry()) }})
@@ -144,7 +144,7 @@ func (o *office) checkThatNothingMoves() {
 	}
 }
 
-// Plants with an odd seed export only the launches since their last plan.
+// A plant exports only the launches since its last plan: from the start if its seed is odd, and else from the tenth morning on.
 func TestTwentyMornings(t *testing.T) {
 	testrun.Long(t)
 	for seed := range *seeds {
@@ -160,7 +160,7 @@ func TestTwentyMornings(t *testing.T) {
 				o.deliveries = append(o.deliveries, delivery{11, workday(first, day).Add(5 * time.Hour)})
 			}
 			for morning := range 20 {
-				o.morning(morning, seed%2 == 1)
+				o.morning(morning, seed%2 == 1 || morning >= 10)
 			}
 			t.Log(o.happened)
 			for _, trouble := range []string{"missed", "swapped", "out of turn", "cancelled", "late delivery"} {

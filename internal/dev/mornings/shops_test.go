@@ -316,7 +316,7 @@ func (w *works) checkKept(was, now []car) {
 }
 
 func TestMorningsWithShops(t *testing.T) {
-	for seed := range 2 * *seeds {
+	for seed := range 4 * *seeds {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			t.Parallel()
 			w := newWorks(t, seed)
