@@ -356,7 +356,7 @@ func TestMorningsWithShops(t *testing.T) {
 }
 
 func TestALineThatFallsBehindKeepsItsBodies(t *testing.T) {
-	for seed := range *seeds {
+	for seed := range 2 * *seeds {
 		w := newWorks(t, seed+2)
 		w.frozen = 0
 		w.publish()
