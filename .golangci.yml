@@ -158,7 +158,7 @@ linters:
           deny: [{ pkg: github.com/mmsrun/mmsrun/internal/dev/, desc: "nothing that is shipped may need our own tools" }]
     misspell:
       # Headers in other languages.
-      ignore-rules: [commandes, descripcion, inventario, nowe, partiel, predecesor, producto, produktion, quantite]
+      ignore-rules: [commandes, descripcion, inventario, nowe, partiel, producto, produktion, quantite]
     errcheck:
       # What goes to a terminal has nowhere else to report its failure.
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]

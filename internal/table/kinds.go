@@ -81,7 +81,7 @@ func tasksKind() *headed.Kind {
 			"operation op activity step job vorgang vorgangs arbeitsgang arbeitsschritt tätigkeit opération operación operacion operazione actividad attività taskname", "id no nr number name"),
 		headed.NewRole("after", "predecessor predecessors pred preds immediatepredecessor immediatepredecessors directpredecessors precededby precedingtask precedingtasks predecessortask predecessortasks "+
 			"dependson dependencies prerequisite prerequisites follows mustfollow comesafter vorgänger vorgaenger vorganger direktevorgänger nach prédécesseur prédécesseurs predecesseurs antécédents antériorités après "+
-			"predecesor predecesores predecesora predecesoras precedentes predecessore predecessori precedenti voorganger voorgangers poprzednik poprzedniki", "precedence precedences precedencia precedenze"),
+			"predecesor predecesores predecesora predecesoras precedentes predecessore predecessori precedenti voorganger voorgangers poprzednik poprzedniki", "precedence precedences precedencia precedenze"), //nolint:misspell // Spanish
 		headed.NewRole("fixed", "isfixed fix locked pinned fest fixiert ortsfest fixe fixé fija fijo fisso fissa vast"),
 		headed.NewRole("group", "taskgroup samestation together gruppe groupe grupo gruppo groep grupa"),
 		headed.NewRole("product", headed.ProductWords, "variant productname modelname"), station, time, unit,
