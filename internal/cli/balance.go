@@ -14,7 +14,6 @@ import (
 
 	"github.com/mmsrun/mmsrun/framework"
 	"github.com/mmsrun/mmsrun/internal/balance"
-	"github.com/mmsrun/mmsrun/internal/base/atomicfile"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
 	"github.com/mmsrun/mmsrun/internal/report"
 	"github.com/mmsrun/mmsrun/internal/report/jsonfile"
@@ -116,23 +115,12 @@ func (f *balanceFlags) run(command *cobra.Command, args []string) error {
 	answer := report.NewBalance(tasks.Line, f.request, found)
 	answer.Scenario, answer.Demand, answer.LeftOut, answer.Interrupted = tasks.Scenario, tasks.Demand, report.LeftOutOf(tasks.Tables), ctx.Err() != nil
 	v := verdict{interrupted: answer.Interrupted}
-	fail := func(err error) {
-		if err != nil {
-			v.failed = append(v.failed, "Error: "+safetext.Line(err.Error()))
+	v.fail(f.outputs.deliver(command, f.quiet, func(w io.Writer, format output.Format) error {
+		if isTable(format) {
+			return writeTasks(w, tasks, found, format)
 		}
-	}
-	for _, path := range f.outputs.files {
-		format, _ := output.FormatOf(path)
-		fail(atomicfile.Write(path, func(w io.Writer) error {
-			if isTable(format) {
-				return writeTasks(w, tasks, found, format)
-			}
-			return writeBalance(w, answer, format)
-		}))
-	}
-	if !f.quiet || len(f.outputs.files) == 0 || command.Flags().Changed("format") {
-		fail(failedOutput(writeBalance(command.OutOrStdout(), answer, output.Format(f.outputs.format))))
-	}
+		return writeBalance(w, answer, format)
+	})...)
 	if trouble := answer.Trouble(); trouble != "" {
 		v.unmet = append(v.unmet, "Unmet: "+safetext.Line(trouble))
 	}

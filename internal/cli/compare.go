@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mmsrun/mmsrun/framework"
-	"github.com/mmsrun/mmsrun/internal/base/atomicfile"
 	"github.com/mmsrun/mmsrun/internal/base/safetext"
 	"github.com/mmsrun/mmsrun/internal/compare"
 	"github.com/mmsrun/mmsrun/internal/report"
@@ -106,25 +105,14 @@ func (f *compareFlags) run(command *cobra.Command, args []string) error {
 	}
 	defer question.Close()
 	var v verdict
-	fail := func(err error) { v.failed = append(v.failed, "Error: "+safetext.Line(err.Error())) }
-	answer, err := f.solve(ctx, console, question, fail)
+	answer, err := f.solve(ctx, console, question, func(err error) { v.fail(err) })
 	if err != nil {
 		return err
 	}
-	for _, path := range f.outputs.files {
-		format, _ := output.FormatOf(path)
-		if err := atomicfile.Write(path, func(w io.Writer) error { return writeComparison(w, answer, string(format)) }); err != nil {
-			fail(err)
-		}
-	}
-	if !f.quiet || len(f.outputs.files) == 0 || command.Flags().Changed("format") {
-		if err := failedOutput(writeComparison(command.OutOrStdout(), answer, f.outputs.format)); err != nil {
-			fail(err)
-		}
-	}
+	v.fail(f.outputs.deliver(command, f.quiet, func(w io.Writer, format output.Format) error { return writeComparison(w, answer, format) })...)
 	for _, c := range answer.Cases {
 		if trouble := answer.Trouble(c); c.Status == report.CaseFailed {
-			fail(errors.New(trouble))
+			v.fail(errors.New(trouble))
 		} else if trouble != "" {
 			v.unmet = append(v.unmet, "Unmet: "+safetext.Line(trouble))
 		}
@@ -166,8 +154,8 @@ func (f *compareFlags) solve(ctx context.Context, console *terminal.Console, que
 	return question.Run(ctx, config), nil
 }
 
-func writeComparison(w io.Writer, c *report.Comparison, format string) error {
-	switch output.Format(format) {
+func writeComparison(w io.Writer, c *report.Comparison, format output.Format) error {
+	switch format {
 	case output.JSON:
 		return jsonfile.Write(w, c)
 	case output.HTML:

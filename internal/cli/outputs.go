@@ -93,3 +93,24 @@ func failedOutput(err error) error {
 	}
 	return &exitError{exitFailed, fmt.Errorf("cannot write to standard output: %w", err)}
 }
+
+// prints reports whether standard output gets the answer. A quiet command leaves it to its files, unless a format was asked for.
+func (f *outputFlags) prints(command *cobra.Command, quiet bool) bool {
+	return !quiet || len(f.files) == 0 || command.Flags().Changed("format")
+}
+
+// deliver writes an answer to each file and then to standard output, whichever of them fails.
+func (f *outputFlags) deliver(command *cobra.Command, quiet bool, write func(io.Writer, output.Format) error) (failures []error) {
+	for _, path := range f.files {
+		format, _ := output.FormatOf(path)
+		if err := atomicfile.Write(path, func(w io.Writer) error { return write(w, format) }); err != nil {
+			failures = append(failures, err)
+		}
+	}
+	if f.prints(command, quiet) {
+		if err := failedOutput(write(command.OutOrStdout(), output.Format(f.format))); err != nil {
+			failures = append(failures, err)
+		}
+	}
+	return failures
+}

@@ -48,7 +48,7 @@ func redraw(command *cobra.Command, path string, outputs *outputFlags) error {
 		return fmt.Errorf("cannot read %s: %w", path, err)
 	}
 	failures := outputs.writeFiles(document)
-	if len(outputs.files) == 0 || command.Flags().Changed("format") {
+	if outputs.prints(command, true) {
 		failures = append(failures, outputs.print(command.OutOrStdout(), document))
 	}
 	for i := range document.Demands {

@@ -123,7 +123,7 @@ func (f *runFlags) run(command *cobra.Command, paths []string) error {
 	releaseMemory()
 	failures = f.write(ctx, publisher, document, failures)
 	hide()
-	if !f.quiet || len(f.outputs.files) == 0 || command.Flags().Changed("format") {
+	if f.outputs.prints(command, f.quiet) {
 		if err := f.outputs.print(command.OutOrStdout(), document); err != nil {
 			failures = append(failures, err)
 		}

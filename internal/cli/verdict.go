@@ -17,11 +17,15 @@ type verdict struct {
 	failed, unmet []string
 }
 
-func judge(document *report.Document, outputFailures []error, interrupted bool) verdict {
-	v := verdict{interrupted: interrupted}
-	for _, err := range outputFailures {
+func (v *verdict) fail(failures ...error) {
+	for _, err := range failures {
 		v.failed = append(v.failed, "Error: "+safetext.Line(err.Error()))
 	}
+}
+
+func judge(document *report.Document, outputFailures []error, interrupted bool) verdict {
+	v := verdict{interrupted: interrupted}
+	v.fail(outputFailures...)
 	for i := range document.Demands {
 		v.addDemand(document, &document.Demands[i])
 	}
