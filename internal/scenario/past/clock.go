@@ -61,8 +61,9 @@ func (p *Past) settleFrom() {
 
 // Untimely reports an error if a plan for some days does not begin where the lines now stand, so that it must not be published.
 func (p *Past) Untimely(days []plan.Day, now time.Time) error {
-	// A plan that is all in the past is an example, or a study of old data.
-	isLive := slices.ContainsFunc(days, func(day plan.Day) bool { return !p.Lines[day.Line].isOver(day.Date, now) })
+	// A plan that ended longer ago than a works holiday lasts is an example, or a study of old data.
+	const staleDays = 21
+	isLive := slices.ContainsFunc(days, func(day plan.Day) bool { return !p.Lines[day.Line].isOver(day.Date, now.AddDate(0, 0, -staleDays)) })
 	for _, line := range p.Lines {
 		if err := line.skipsUnreported(); err != nil {
 			return err
