@@ -29,6 +29,7 @@ func (d *Draft) recognise(ctx context.Context, inputs []Input) ([]*block, error)
 			blocks, faults, seen[input] = append(blocks, found...), append(faults, err), true
 		}
 	}
+	faults = append(faults, findLaunches(blocks))
 	relate(blocks)
 	guessKinds(blocks)
 	blocks, err := d.leaveOutStrangers(blocks)

@@ -20,7 +20,6 @@ import (
 // relate settles by their values what the tables' headers leave open: which is the bill of what
 // another builds, which is supply, and which column has the products.
 func relate(blocks []*block) {
-	findLaunches(blocks)
 	findBills(blocks)
 	for _, b := range blocks {
 		if b.kind == "bom" || b.kind == "times" {
@@ -43,7 +42,8 @@ func relate(blocks []*block) {
 }
 
 // findLaunches finds the tables with a time of day in each row, and with the orders of another table or else no products.
-func findLaunches(blocks []*block) {
+// It fails for one that may as well be more orders.
+func findLaunches(blocks []*block) error {
 	for _, bank := range blocks {
 		i := slices.IndexFunc(bank.found.profiles, func(p *headed.Profile) bool { return slices.Contains(bank.found.headed("order"), p.Column) })
 		if bank.kind != "orders" || i < 0 {
@@ -60,10 +60,14 @@ func findLaunches(blocks []*block) {
 				b.kind, b.notes = actuals, []string{"it has an order and a time of day in each row, so it is taken for the launches. If it lists orders to build, name it with --orders."}
 			}
 			if b.kind == actuals {
+				if held == nil && !b.found.isTold && !b.found.isNamed && headed.AnyHeader(b.found.header, sense.IsQuantity) {
+					return fmt.Errorf("%s has orders with a quantity and a time of day, so it may list launches or more orders to build. Name it with --actuals or with --orders", b.at())
+				}
 				b.name("order", held)
 			}
 		}
 	}
+	return nil
 }
 
 // headed returns the columns whose headers fit a role of an order list.
